@@ -1,0 +1,45 @@
+package io.kafkabench.api.exchange;
+
+import java.lang.reflect.RecordComponent;
+import java.util.Collection;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Holds a parsed document to its types' nullness, so that no code after it meets a null that it was promised not to. */
+final class Completeness {
+    private static final ClassValue<RecordComponent[]> COMPONENTS = new ClassValue<>() {
+        @Override
+        protected RecordComponent[] computeValue(Class<?> type) {
+            return type.getRecordComponents();
+        }
+    };
+
+    private Completeness() {}
+
+    static void require(@Nullable Object value) {
+        if (value == null) {
+            throw new BadDocumentException("it holds a null");
+        } else if (value instanceof Collection<?> items) {
+            items.forEach(Completeness::require);
+        } else if (value instanceof Map<?, ?> map) {
+            require(map.values());
+        } else if (value instanceof Record) {
+            for (RecordComponent component : COMPONENTS.get(value.getClass())) {
+                require(value, component);
+            }
+        }
+    }
+
+    private static void require(Object owner, RecordComponent component) {
+        try {
+            Object value = component.getAccessor().invoke(owner);
+            if (value != null) {
+                require(value);
+            } else if (!component.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
+                throw new BadDocumentException("it lacks " + component.getName());
+            }
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError(e.toString(), e);
+        }
+    }
+}

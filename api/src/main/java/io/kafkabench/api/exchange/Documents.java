@@ -1,0 +1,92 @@
+package io.kafkabench.api.exchange;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+
+/** Reads and writes what operator and workers exchange, and what users keep. Fields from a later release are ignored. */
+public final class Documents {
+    /** The version of every document's format. */
+    public static final int FORMAT = 1;
+
+    public static final ObjectMapper JSON = JsonMapper.builder()
+            .addModule(new JavaTimeModule())
+            .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS, SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS)
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .enable(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS)
+            .defaultPropertyInclusion(
+                    JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, JsonInclude.Include.NON_NULL))
+            .build();
+
+    /** A worker writes what the operator unpacks, so a report may not unpack to just any size. */
+    private static final int MAX_UNPACKED_BYTES = 16 << 20;
+
+    private Documents() {}
+
+    public static String write(Object document) {
+        try {
+            return JSON.writeValueAsString(document);
+        } catch (JsonProcessingException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** Throws {@link BadDocumentException} unless the text is a whole document of a format that this release knows. */
+    public static <T extends Record> T read(String text, Class<T> type) {
+        try {
+            JsonNode tree = JSON.readTree(text);
+            int format = tree.path("format").asInt();
+            if (format < 1 || format > FORMAT) {
+                throw new BadDocumentException(
+                        format < 1
+                                ? "it has no format version"
+                                : "its format, " + format + ", is from a later release");
+            }
+            return convert(tree, type);
+        } catch (JsonProcessingException e) {
+            throw new BadDocumentException("it is not JSON: " + e.getOriginalMessage());
+        }
+    }
+
+    public static <T extends Record> T convert(JsonNode tree, Class<T> type) {
+        try {
+            T document = JSON.treeToValue(tree, type);
+            Completeness.require(document);
+            return document;
+        } catch (JsonProcessingException e) {
+            throw new BadDocumentException(e.getOriginalMessage());
+        }
+    }
+
+    public static byte[] pack(Object document) {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
+            out.write(write(document).getBytes(UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return packed.toByteArray();
+    }
+
+    public static <T extends Record> T unpack(byte[] packed, Class<T> type) {
+        try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(packed))) {
+            return read(new String(in.readNBytes(MAX_UNPACKED_BYTES), UTF_8), type);
+        } catch (IOException e) {
+            throw new BadDocumentException("it is not gzip: " + e.getMessage());
+        }
+    }
+}

@@ -1,0 +1,93 @@
+package io.kafkabench.api.exchange;
+
+import io.kafkabench.api.results.Backpressure;
+import io.kafkabench.api.results.Lag;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One worker's counts and histograms. Times are nanoseconds after the window opened.
+ *
+ * @param elapsedNanos when the figures were taken; negative during the warm-up
+ * @param stoppedNanos when the worker was told to stop, if it was
+ * @param lag from worker 0, where it could follow every worker
+ * @param clockErrorNanos the bound on this worker's offset from worker 0; absent where it could not be measured
+ */
+public record Figures(
+        long elapsedNanos,
+        @Nullable Long stoppedNanos,
+        @Nullable Sent sent,
+        @Nullable Received received,
+        @Nullable Lag lag,
+        @Nullable Backpressure backpressure,
+        @Nullable Long clockErrorNanos) {
+
+    /** Records and their value bytes. */
+    public record Count(long records, long bytes) {
+        public static final Count ZERO = new Count(0, 0);
+
+        public Count plus(Count other) {
+            return new Count(records + other.records, bytes + other.bytes);
+        }
+
+        public Count minus(Count other) {
+            return new Count(records - other.records, bytes - other.bytes);
+        }
+    }
+
+    /** Why a producer stopped. A later one says more about a step than an earlier one. */
+    public enum Stop {
+        Count,
+        Time,
+        ByteLimit
+    }
+
+    /** Sends that failed for one cause, with the words of the first. */
+    public record Failure(long records, String message) {}
+
+    /**
+     * The producers' figures.
+     *
+     * @param due acknowledged records that were due in the window
+     * @param inWindow records whose acknowledgement came inside the window
+     * @param endNanos the last acknowledgement, or the next record's due time if that is later
+     * @param acks the effective setting: "0", "1" or "all"
+     */
+    public record Sent(
+            Count due,
+            Count inWindow,
+            long unsent,
+            Map<String, Failure> failures,
+            long endNanos,
+            Stop stop,
+            String acks,
+            long longestStallNanos,
+            @Nullable Long wireBytes,
+            @Nullable Double compressionRatio,
+            String ackLatency,
+            String ackLatencyFromSend,
+            String commitLatency) {
+
+        public long failed() {
+            return failures.values().stream().mapToLong(Failure::records).sum();
+        }
+    }
+
+    /**
+     * The consumers' figures.
+     *
+     * @param caughtUp false if a test that ends when its records are read met its deadline first
+     * @param negativeSamples records that seemed to arrive before they were due; they enter the histogram as zero
+     */
+    public record Received(
+            List<GroupFigures> groups,
+            long joinNanos,
+            boolean caughtUp,
+            long negativeSamples,
+            long rebalances,
+            String endToEndLatency) {}
+
+    /** One group's share of {@link Received}. {@code endNanos} is its last receipt inside the window. */
+    public record GroupFigures(int group, Count due, Count inWindow, long endNanos) {}
+}

@@ -1,0 +1,25 @@
+package io.kafkabench.api.plan;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The producers of a step. Their rates are in the {@link Timeline}. */
+public record ProducerPlan(
+        int count,
+        @Nullable Long records,
+        @Nullable LagBounds backpressure,
+        @Nullable Duration transaction,
+        String transactionalIdStem,
+        Map<String, String> config) {
+    public record LagBounds(long maxLag, long resumeLag) {}
+
+    /** The indexes of the producers that one worker runs. */
+    public List<Integer> on(int worker, int workers) {
+        return IntStream.iterate(worker, i -> i < count, i -> i + workers)
+                .boxed()
+                .toList();
+    }
+}

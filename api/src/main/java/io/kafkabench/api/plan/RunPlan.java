@@ -1,0 +1,25 @@
+package io.kafkabench.api.plan;
+
+import java.time.Duration;
+import java.util.NavigableSet;
+
+/**
+ * What holds for a whole run, frozen when it starts.
+ *
+ * @param token keeps the datagrams of other runs off this run's worker link
+ * @param heapBytes the heap that a worker needs for its clients' buffers and its payloads
+ * @param configMaps those that hold files of records
+ */
+public record RunPlan(
+        String runId,
+        long token,
+        int workers,
+        Duration startTimeout,
+        long heapBytes,
+        NavigableSet<String> configMaps,
+        Connection connection) {
+    /** Workers report less often in a large fleet, to spare the API server. */
+    public Duration reportInterval() {
+        return Duration.ofMillis(Math.max(2000, workers * 15L));
+    }
+}

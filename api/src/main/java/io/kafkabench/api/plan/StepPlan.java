@@ -1,0 +1,49 @@
+package io.kafkabench.api.plan;
+
+import io.kafkabench.api.spec.StartFrom;
+import io.kafkabench.api.status.KafkaObjects;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One measurement, with every default filled in and every unit parsed.
+ *
+ * @param tag marks this step's records, to tell them from any others in an existing topic
+ */
+public record StepPlan(
+        int index,
+        int tag,
+        TopicPlan topics,
+        RecordPlan records,
+        ProducerPlan producers,
+        ConsumerPlan consumers,
+        Timeline timeline,
+        @Nullable Backlog backlog,
+        long maxBytes) {
+
+    /** Either {@code records} or, where record sizes come from a file, {@code bytes}; the other is the most there is. */
+    public record Backlog(long records, long bytes, boolean produceWhileDraining) {}
+
+    public boolean readOnly() {
+        return producers.count() == 0;
+    }
+
+    public boolean producesInWindow() {
+        return !readOnly() && (backlog == null || backlog.produceWhileDraining());
+    }
+
+    /** True where the window closes once the consumers have read what was there when it opened. */
+    public boolean endsWhenRead() {
+        return backlog != null || (readOnly() && consumers.startFrom() == StartFrom.Earliest);
+    }
+
+    /** True where the window's planned length is only a deadline. */
+    public boolean hasDeadline() {
+        return endsWhenRead() || producers.records() != null;
+    }
+
+    /** What the step makes in Kafka and must delete again. */
+    public KafkaObjects disposable() {
+        return new KafkaObjects(topics.owned() && !topics.keep() ? topics.names() : List.of(), consumers.groupNames());
+    }
+}

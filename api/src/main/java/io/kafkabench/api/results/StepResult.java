@@ -1,0 +1,93 @@
+package io.kafkabench.api.results;
+
+import io.kafkabench.api.exchange.Environment;
+import io.kafkabench.api.exchange.Figures;
+import io.kafkabench.api.exchange.GeneratorHealth;
+import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.status.Ending;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.ThresholdResult;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The full result of one step, as users keep it. Its size is bounded whatever the step's length.
+ *
+ * @param combination the index of its combination in the sweep
+ * @param histograms by metric name, as {@link Histograms} encodes them
+ * @param partitions all of them or, past a limit, the busiest and the idlest
+ */
+public record StepResult(
+        int format,
+        String runId,
+        String name,
+        Map<String, String> parameters,
+        int combination,
+        String engine,
+        StepPlan plan,
+        Ending verdict,
+        Results results,
+        List<ThresholdResult> thresholds,
+        List<Notice> warnings,
+        Map<String, String> histograms,
+        Map<String, Figures.Failure> failures,
+        List<PhaseResult> phases,
+        List<GroupResult> groups,
+        List<PartitionResult> partitions,
+        List<WorkerResult> workers,
+        List<Sample> series,
+        @Nullable Environment environment) {
+
+    /** What completed during one phase. Its latencies have two digits. */
+    public record PhaseResult(
+            String name,
+            double startSeconds,
+            double seconds,
+            @Nullable Double targetRecordsPerSecond,
+            @Nullable Throughput produce,
+            @Nullable Throughput consume,
+            @Nullable Latency ackLatency,
+            @Nullable Latency endToEndLatency,
+            @Nullable Long peakLagRecords) {}
+
+    public record Throughput(long records, double recordsPerSecond, double bytesPerSecond) {}
+
+    public record GroupResult(
+            String name, Throughput consume, @Nullable Delivery delivery) {}
+
+    public record PartitionResult(String topic, int partition, long produced, long consumed) {}
+
+    /** {@code generator} is absent for a worker that handed in no final report. */
+    public record WorkerResult(
+            int index,
+            @Nullable String node,
+            long produced,
+            long consumed,
+            @Nullable Double clockErrorMs,
+            @Nullable GeneratorHealth generator) {}
+
+    /**
+     * One point of the time series. CPU, GC and heap are those of the worker that had most.
+     *
+     * @param startSeconds after the window opened; negative in the warm-up
+     */
+    public record Sample(
+            double startSeconds,
+            int seconds,
+            @Nullable Double targetRecordsPerSecond,
+            double producedPerSecond,
+            double producedBytesPerSecond,
+            double consumedPerSecond,
+            double consumedBytesPerSecond,
+            long failed,
+            @Nullable Long lagRecords,
+            double pausedShare,
+            double cpuCores,
+            double gcShare,
+            long heapBytes,
+            @Nullable Percentiles ackLatency,
+            @Nullable Percentiles endToEndLatency) {}
+
+    public record Percentiles(double p50Ms, double p99Ms, double p999Ms, double maxMs) {}
+}

@@ -1,0 +1,27 @@
+package io.kafkabench.api.spec;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.crd.generator.annotation.SchemaFrom;
+import io.fabric8.generator.annotation.Max;
+import io.fabric8.generator.annotation.Min;
+import io.fabric8.generator.annotation.ValidationRule;
+import io.fabric8.kubernetes.api.model.IntOrString;
+import org.jspecify.annotations.Nullable;
+
+/** Records that wait in the topics when the window opens. */
+@ValidationRule(value = "has(self.size) != has(self.records)", message = "set size or records, not both")
+public record BacklogSpec(
+        @JsonPropertyDescription("The backlog in value bytes, such as 10GiB.")
+        @SchemaFrom(type = IntOrString.class)
+        @ValidationRule(value = Syntax.SIZE_RULE, message = Syntax.SIZE_MESSAGE)
+        @Nullable
+        String size,
+
+        @JsonPropertyDescription("The backlog in records.") @Min(1) @Max(Bounds.COUNT) @Nullable
+        Long records,
+
+        @JsonPropertyDescription(
+                "True keeps the producers writing at producers.rate until the consumers have caught up. "
+                        + "Default false.")
+        @Nullable
+        Boolean produceWhileDraining) {}

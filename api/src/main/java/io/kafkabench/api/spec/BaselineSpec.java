@@ -1,0 +1,14 @@
+package io.kafkabench.api.spec;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.generator.annotation.Pattern;
+import io.fabric8.generator.annotation.Required;
+import io.fabric8.generator.annotation.Size;
+
+/** Another benchmark as the baseline. */
+public record BaselineSpec(
+        @JsonPropertyDescription("A benchmark in the same namespace. Its latest passed run is the baseline.")
+        @Required
+        @Size(max = 253)
+        @Pattern(Syntax.OBJECT_NAME)
+        String benchmark) {}

@@ -1,0 +1,27 @@
+package io.kafkabench.api.spec;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.crd.generator.annotation.SchemaFrom;
+import io.fabric8.generator.annotation.Required;
+import io.fabric8.generator.annotation.Size;
+import io.fabric8.generator.annotation.ValidationRule;
+import io.fabric8.kubernetes.api.model.AnyType;
+
+/** A square wave on top of the rate. */
+public record BurstSpec(
+        @JsonPropertyDescription("The rate during a burst, written as producers.rate, but not Unlimited.")
+        @Required
+        @SchemaFrom(type = AnyType.class)
+        String rate,
+
+        @JsonPropertyDescription("The length of a burst. Each period starts with one.")
+        @Required
+        @Size(max = Syntax.MAX_LENGTH)
+        @ValidationRule(value = Syntax.DURATION_RULE, message = Syntax.DURATION_MESSAGE)
+        String duration,
+
+        @JsonPropertyDescription("The time from the start of one burst to the start of the next.")
+        @Required
+        @Size(max = Syntax.MAX_LENGTH)
+        @ValidationRule(value = Syntax.DURATION_RULE, message = Syntax.DURATION_MESSAGE)
+        String period) {}

@@ -1,0 +1,17 @@
+package io.kafkabench.api.spec;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.crd.generator.annotation.SchemaFrom;
+import io.fabric8.generator.annotation.ValidationRule;
+import io.fabric8.kubernetes.api.model.IntOrString;
+import org.jspecify.annotations.Nullable;
+
+/** Guards for the Kafka cluster. */
+public record LimitsSpec(
+        @JsonPropertyDescription(
+                "Value bytes that one step may write, warm-up and backlog included. A plan that needs more is"
+                        + " refused, and an Unlimited run stops there. Default 100GiB.")
+        @SchemaFrom(type = IntOrString.class)
+        @ValidationRule(value = Syntax.SIZE_RULE, message = Syntax.SIZE_MESSAGE)
+        @Nullable
+        String maxBytes) {}

@@ -1,0 +1,29 @@
+package io.kafkabench.api.spec;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.crd.generator.annotation.SchemaFrom;
+import io.fabric8.generator.annotation.Max;
+import io.fabric8.generator.annotation.Min;
+import io.fabric8.generator.annotation.Required;
+import io.fabric8.kubernetes.api.model.AnyType;
+import org.jspecify.annotations.Nullable;
+
+/** The range of a capacity search. */
+public record SearchSpec(
+        @JsonPropertyDescription(
+                "The lowest rate to try, written as producers.rate. The run fails if Kafka cannot hold it. "
+                        + "Default 1000.")
+        @SchemaFrom(type = AnyType.class)
+        @Nullable
+        String minRate,
+
+        @JsonPropertyDescription("The highest rate to try. It is tried first, and cut short if it is hopeless.")
+        @Required
+        @SchemaFrom(type = AnyType.class)
+        String maxRate,
+
+        @JsonPropertyDescription("The search ends when a passing and a failing rate are this close. Default 5.")
+        @Min(1)
+        @Max(50)
+        @Nullable
+        Integer precisionPercent) {}

@@ -1,0 +1,17 @@
+package io.kafkabench.api.spec;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.generator.annotation.Pattern;
+import io.fabric8.generator.annotation.Required;
+import io.fabric8.generator.annotation.Size;
+
+/** One value of a Secret. */
+public record SecretKeyRef(
+        @JsonPropertyDescription("The Secret, in the benchmark's namespace.")
+        @Required
+        @Size(max = 253)
+        @Pattern(Syntax.OBJECT_NAME)
+        String name,
+
+        @JsonPropertyDescription("The key in that Secret.") @Required @Size(max = 253) @Pattern(Syntax.OBJECT_KEY)
+        String key) {}

@@ -1,0 +1,17 @@
+package io.kafkabench.api.spec;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.generator.annotation.Required;
+import io.fabric8.generator.annotation.Size;
+import io.fabric8.kubernetes.api.model.AnyType;
+import java.util.List;
+
+/** One field to vary. */
+public record SweepSpec(
+        @JsonPropertyDescription("The path of a workload field, such as records.size or producers.config.linger.ms.")
+        @Required
+        @Size(min = 1, max = 200)
+        String field,
+
+        @JsonPropertyDescription("The values that it takes.") @Required @Size(min = 1, max = 100)
+        List<AnyType> values) {}

@@ -1,0 +1,18 @@
+package io.kafkabench.api.spec;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.generator.annotation.Size;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Trust and identity, as PEM. */
+public record TlsSpec(
+        @JsonPropertyDescription(
+                "PEM certificates of the authorities that signed the brokers' certificates. Default: the "
+                        + "public authorities.")
+        @Size(min = 1, max = 10)
+        @Nullable
+        List<SecretKeyRef> trustedCertificates,
+
+        @JsonPropertyDescription("The client's identity, for mutual TLS.") @Nullable
+        ClientCertificateRef clientCertificate) {}

@@ -1,0 +1,47 @@
+package io.kafkabench.api.spec;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.generator.annotation.Max;
+import io.fabric8.generator.annotation.Min;
+import io.fabric8.generator.annotation.Size;
+import io.fabric8.generator.annotation.ValidationRule;
+import io.fabric8.kubernetes.api.model.AnyType;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The topics of a run. */
+@ValidationRule(
+        value = "!has(self.existing) || !(has(self.count) || has(self.partitions) || "
+                + "has(self.replicationFactor) || has(self.config) || has(self.keep))",
+        message = "existing topics are used as they are: leave out count, partitions, replicationFactor, config"
+                + " and keep")
+public record TopicSpec(
+        @JsonPropertyDescription(
+                "How many topics to make. Every producer writes to all of them, and every group reads all of "
+                        + "them. Default 1.")
+        @Min(1)
+        @Max(1000)
+        @Nullable
+        Integer count,
+
+        @JsonPropertyDescription("Partitions in each topic, up to 20,000 over all topics. Default 12.")
+        @Min(1)
+        @Max(Bounds.PARTITIONS)
+        @Nullable
+        Integer partitions,
+
+        @JsonPropertyDescription("Copies of each partition. Default: the broker's.") @Min(1) @Max(32) @Nullable
+        Integer replicationFactor,
+
+        @JsonPropertyDescription("Topic settings, under Kafka's own keys. Default none.") @Size(max = 50) @Nullable
+        Map<String, AnyType> config,
+
+        @JsonPropertyDescription("Topics to use in place of new ones. They are never created, changed or deleted, but "
+                + "producers do write to them.")
+        @Size(min = 1, max = 100)
+        @Nullable
+        List<String> existing,
+
+        @JsonPropertyDescription("True leaves the topics that the run made in place. Default false.") @Nullable
+        Boolean keep) {}

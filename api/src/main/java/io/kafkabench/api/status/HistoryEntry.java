@@ -1,0 +1,31 @@
+package io.kafkabench.api.status;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** One finished run. */
+public record HistoryEntry(
+        @JsonPropertyDescription("The run's ID.") String id,
+        @JsonPropertyDescription("The run's number.") int number,
+        @JsonPropertyDescription("Its outcome.") Phase phase,
+
+        @JsonPropertyDescription("The cause of that outcome.")
+        String reason,
+
+        @JsonPropertyDescription("When it got its outcome.") Instant completionTime,
+
+        @JsonPropertyDescription("A digest of the spec's workload. Runs with the same digest can be compared.")
+        String workload,
+
+        @JsonPropertyDescription("True for the first passed run of the current workload, which is never pruned.")
+        boolean baseline,
+
+        @JsonPropertyDescription("Its main figures.") @Nullable
+        Headline results,
+
+        @JsonPropertyDescription("The answer of its search.") @Nullable
+        Double capacityRecordsPerSecond,
+
+        @JsonPropertyDescription("The ConfigMap that holds its full result.") @Nullable
+        String resultConfigMap) {}

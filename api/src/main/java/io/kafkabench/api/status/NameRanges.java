@@ -1,0 +1,33 @@
+package io.kafkabench.api.status;
+
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A short form for numbered names, so that a thousand of them fit in a status: {@code t-{0..2}} is t-0, t-1, t-2. */
+public final class NameRanges {
+    private static final Pattern RANGE = Pattern.compile("(.*)\\{(\\d{1,4})\\.\\.(\\d{1,4})}");
+    private static final int SPELT_OUT = 4;
+
+    private NameRanges() {}
+
+    public static List<String> numbered(String stem, int count) {
+        List<String> range = List.of(stem + "{0.." + (count - 1) + "}");
+        return count == 0 ? List.of() : count <= SPELT_OUT ? expand(range) : range;
+    }
+
+    public static List<String> expand(List<String> names) {
+        return names.stream().flatMap(NameRanges::expand).toList();
+    }
+
+    private static Stream<String> expand(String name) {
+        Matcher range = RANGE.matcher(name);
+        if (!range.matches()) {
+            return Stream.of(name);
+        }
+        return IntStream.rangeClosed(Integer.parseInt(range.group(2)), Integer.parseInt(range.group(3)))
+                .mapToObj(i -> range.group(1) + i);
+    }
+}

@@ -1,0 +1,46 @@
+package io.kafkabench.api.status;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** The identity and progress of one run. */
+public record RunStatus(
+        @JsonPropertyDescription("Unique to the run, and part of the names of its Jobs, ConfigMaps, topics and groups.")
+        String id,
+
+        @JsonPropertyDescription("Counts the runs of this resource from 1.")
+        int number,
+
+        @JsonPropertyDescription("A digest of the spec that the run was started from.")
+        String specHash,
+
+        @JsonPropertyDescription("How many workers the run has.")
+        int workers,
+
+        @JsonPropertyDescription("A digest of the key that the run queues under.")
+        String concurrencyKey,
+
+        @JsonPropertyDescription("When the run was started.")
+        Instant startTime,
+
+        @JsonPropertyDescription("When the run got its outcome.") @Nullable
+        Instant completionTime,
+
+        @JsonPropertyDescription("The operator's progress through the run.")
+        RunStage stage,
+
+        @JsonPropertyDescription("When that stage began. Deadlines count from here.")
+        Instant stageTime,
+
+        @JsonPropertyDescription("The outcome that the run is being stopped with.") @Nullable
+        Ending ending,
+
+        @JsonPropertyDescription("A worker whose report is overdue.") @Nullable
+        Silence silence,
+
+        @JsonPropertyDescription("The run's own topics and groups, until they are known to be deleted.") @Nullable
+        KafkaObjects kafkaObjects,
+
+        @JsonPropertyDescription("The ConfigMap that holds the full result.") @Nullable
+        String resultConfigMap) {}

@@ -1,0 +1,18 @@
+package io.kafkabench.api.status;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+
+/** How one metric differs between repeats. */
+public record Spread(
+        @JsonPropertyDescription("The metric's path.") String metric,
+
+        @JsonPropertyDescription("How many repeats measured it.")
+        int repeats,
+
+        @JsonPropertyDescription("The mean over repeats.") double mean,
+
+        @JsonPropertyDescription("The sample standard deviation.")
+        double stdDev,
+
+        @JsonPropertyDescription("The least.") double min,
+        @JsonPropertyDescription("The greatest.") double max) {}

@@ -1,0 +1,33 @@
+package io.kafkabench.api.units;
+
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A load as a person states it. */
+public sealed interface Rate {
+    String FORM = "records a second (60000, 0.5), bytes a second (120MB/s, 100MiB/s), or Unlimited";
+
+    record Records(double perSecond) implements Rate {}
+
+    record Bytes(double perSecond) implements Rate {}
+
+    record Unlimited() implements Rate {}
+
+    /** Empty if the text is no rate. "10M" is refused, since it could be records or bytes. */
+    static Optional<Rate> parse(String text) {
+        String rate = text.strip();
+        if (rate.equalsIgnoreCase("Unlimited")) {
+            return Optional.of(new Unlimited());
+        }
+        Matcher records = Pattern.compile("(" + Decimals.PATTERN + ") ?(?:(?:records)?/s)?")
+                .matcher(rate);
+        if (records.matches()) {
+            return Optional.of(new Records(Decimals.parse(records.group(1)).doubleValue()));
+        }
+        if (!rate.endsWith("B/s") && !rate.endsWith("i/s")) {
+            return Optional.empty();
+        }
+        return ByteSizes.parse(rate.substring(0, rate.length() - 2)).map(bytes -> new Bytes(bytes.doubleValue()));
+    }
+}

@@ -1,0 +1,27 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.kafkabench</groupId>
+    <artifactId>kafkabench</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>kafkabench-core</artifactId>
+  <description>Pure logic: planning, the run state machine, merging and the verdict</description>
+  <dependencies>
+    <dependency>
+      <groupId>io.kafkabench</groupId>
+      <artifactId>kafkabench-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-text</artifactId>
+      <version>1.14.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.cronutils</groupId>
+      <artifactId>cron-utils</artifactId>
+      <version>9.2.1</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,2363 @@
+# Generated from the types in the api module. To update: mvn -pl api test -Dregenerate
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata:
+  name: kafkabenchmarks.kafkabench.io
+spec:
+  group: kafkabench.io
+  names:
+    kind: KafkaBenchmark
+    categories:
+    - kafkabench
+    plural: kafkabenchmarks
+    shortNames:
+    - kbench
+    singular: kafkabenchmark
+  scope: Namespaced
+  versions:
+  - additionalPrinterColumns:
+    - jsonPath: .status.phase
+      name: Phase
+      priority: 0
+      type: string
+    - jsonPath: .status.summary.progress
+      name: Progress
+      priority: 0
+      type: string
+    - jsonPath: .status.summary.produce
+      name: Produce
+      priority: 0
+      type: string
+    - jsonPath: .status.summary.consume
+      name: Consume
+      priority: 0
+      type: string
+    - jsonPath: .status.summary.ackP99
+      name: Ack-P99
+      priority: 0
+      type: string
+    - jsonPath: .status.summary.endToEndP99
+      name: E2E-P99
+      priority: 0
+      type: string
+    - jsonPath: .metadata.creationTimestamp
+      name: Age
+      priority: 0
+      type: date
+    - jsonPath: .status.message
+      name: Message
+      priority: 1
+      type: string
+    name: v1alpha1
+    schema:
+      openAPIV3Schema:
+        properties:
+          spec:
+            description: The benchmark to run. Only the connection is required.
+            properties:
+              backlog:
+                description: Records to write before the consumers start. The window
+                  times their drain.
+                properties:
+                  produceWhileDraining:
+                    description: True keeps the producers writing at producers.rate
+                      until the consumers have caught up. Default false.
+                    type: boolean
+                  records:
+                    description: The backlog in records.
+                    maximum: 1.0E15
+                    minimum: 1.0
+                    type: integer
+                  size:
+                    anyOf:
+                    - type: integer
+                    - type: string
+                    description: "The backlog in value bytes, such as 10GiB."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - message: "must be a number of bytes such as 512, 1KiB, 10MB\
+                        \ or 100GiB"
+                      rule: "type(self) == string ? self.matches('^[0-9.,_]+ ?([kKMGTP]i?)?B?$')\
+                        \ : self > 0"
+                type: object
+                x-kubernetes-validations:
+                - message: "set size or records, not both"
+                  rule: has(self.size) != has(self.records)
+              baseline:
+                description: "What \"baseline\" in a threshold stands for. Default:\
+                  \ this benchmark's first passed run of the same workload."
+                properties:
+                  benchmark:
+                    description: A benchmark in the same namespace. Its latest passed
+                      run is the baseline.
+                    maxLength: 253
+                    pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                    type: string
+                required:
+                - benchmark
+                type: object
+              concurrency:
+                description: "Queue waits until no other run uses the same Kafka cluster,\
+                  \ first come first served. Allow starts at once. Default Queue."
+                enum:
+                - Allow
+                - Queue
+                type: string
+              concurrencyKey:
+                description: "Runs with the same key are on the same Kafka cluster.\
+                  \ Default: the bootstrap servers, or else the configSecret."
+                maxLength: 253
+                minLength: 1
+                type: string
+              consumers:
+                description: The read load.
+                properties:
+                  config:
+                    additionalProperties:
+                      x-kubernetes-preserve-unknown-fields: true
+                    description: "Consumer settings, under Kafka's own keys. They\
+                      \ override kafka.config."
+                    maxProperties: 100
+                    type: object
+                  groups:
+                    description: "Consumer groups, each of which reads every record;\
+                      \ 0 for a write-only test. Default 1."
+                    maximum: 1000.0
+                    minimum: 0.0
+                    type: integer
+                  perGroup:
+                    description: "Consumers in each group, over all workers. Default:\
+                      \ one for each worker."
+                    maximum: 10000.0
+                    minimum: 1.0
+                    type: integer
+                  processingTime:
+                    description: "Time that a consumer spends on each record, such\
+                      \ as 4ms or 250us; up to 10s. Default none."
+                    maxLength: 32
+                    type: string
+                    x-kubernetes-validations:
+                    - message: "must be a duration such as 250us, 500ms, 30s, 1m30s,\
+                        \ 2h or 7d"
+                      rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                        \ ?)+)$')"
+                  records:
+                    description: "Read-only tests: each group stops after this many\
+                      \ records."
+                    maximum: 1.0E15
+                    minimum: 1.0
+                    type: integer
+                  startFrom:
+                    description: "Read-only tests: Earliest reads what the topics\
+                      \ hold now, and Latest what arrives during the window. Default\
+                      \ Earliest."
+                    enum:
+                    - Earliest
+                    - Latest
+                    type: string
+                type: object
+              cost:
+                description: "The cluster's price, for figures per unit of cost."
+                properties:
+                  currency:
+                    description: "A label for the cost, such as USD."
+                    maxLength: 16
+                    minLength: 1
+                    type: string
+                  perHour:
+                    description: "What the cluster costs an hour, as a number above\
+                      \ 0."
+                    x-kubernetes-preserve-unknown-fields: true
+                required:
+                - perHour
+                type: object
+              drainTimeout:
+                description: "How long after the window to wait for acknowledgements\
+                  \ and for the consumers to catch up, 1s to 24h. Default 30s."
+                maxLength: 32
+                type: string
+                x-kubernetes-validations:
+                - message: "must be a duration such as 250us, 500ms, 30s, 1m30s, 2h\
+                    \ or 7d"
+                  rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d) ?)+)$')"
+              duration:
+                description: "The length of the measured window, 1s to 30d. Default\
+                  \ 30s. With a record count, a backlog or a read from Earliest it\
+                  \ is a deadline, and the default is 1h."
+                maxLength: 32
+                type: string
+                x-kubernetes-validations:
+                - message: "must be a duration such as 250us, 500ms, 30s, 1m30s, 2h\
+                    \ or 7d"
+                  rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d) ?)+)$')"
+              historyLimit:
+                description: How many runs keep their figures and full results. The
+                  baseline is kept besides. Default 10.
+                maximum: 30.0
+                minimum: 1.0
+                type: integer
+              kafka:
+                description: "The Kafka cluster to measure, and how to connect to\
+                  \ it."
+                properties:
+                  bootstrapServers:
+                    description: "Brokers to connect to first, as host:port,host:port.\
+                      \ May come from configSecret instead."
+                    maxLength: 2048
+                    minLength: 1
+                    type: string
+                  config:
+                    additionalProperties:
+                      x-kubernetes-preserve-unknown-fields: true
+                    description: "Kafka settings for every client, under Kafka's own\
+                      \ keys. Credentials are refused here: use the Secret fields."
+                    maxProperties: 100
+                    type: object
+                  configSecret:
+                    description: A Secret that holds a whole client properties file.
+                      Every other field overrides it.
+                    properties:
+                      key:
+                        description: The key that holds the file. Default client.properties.
+                        maxLength: 253
+                        pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                        type: string
+                      name:
+                        description: "The Secret, in the benchmark's namespace. Key\
+                          \ and trust stores that the file names are taken from its\
+                          \ other keys."
+                        maxLength: 253
+                        pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                        type: string
+                    required:
+                    - name
+                    type: object
+                  namePrefix:
+                    description: "The start of every topic, group and transactional\
+                      \ ID that a run makes. Default kafkabench-."
+                    maxLength: 64
+                    minLength: 1
+                    pattern: "^[a-zA-Z0-9._-]+$"
+                    type: string
+                  sasl:
+                    description: Turns SASL authentication on.
+                    properties:
+                      mechanism:
+                        description: The SASL mechanism. AWS_MSK_IAM takes its role
+                          from workers.serviceAccountName and turns TLS on.
+                        enum:
+                        - AWS_MSK_IAM
+                        - OAUTHBEARER
+                        - PLAIN
+                        - SCRAM-SHA-256
+                        - SCRAM-SHA-512
+                        type: string
+                      passwordSecret:
+                        description: "The password; with OAUTHBEARER, the client secret.\
+                          \ A line break at its end is ignored."
+                        properties:
+                          key:
+                            description: The key in that Secret.
+                            maxLength: 253
+                            pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                            type: string
+                          name:
+                            description: "The Secret, in the benchmark's namespace."
+                            maxLength: 253
+                            pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                            type: string
+                        required:
+                        - key
+                        - name
+                        type: object
+                      scope:
+                        description: "With OAUTHBEARER: the scope to ask for. Default\
+                          \ none."
+                        maxLength: 512
+                        minLength: 1
+                        type: string
+                      tokenUrl:
+                        description: "With OAUTHBEARER: the token endpoint for the\
+                          \ client credentials grant."
+                        maxLength: 2048
+                        pattern: "^https?://[^ ,]+$"
+                        type: string
+                      username:
+                        description: "The user name; with OAUTHBEARER, the client\
+                          \ ID."
+                        maxLength: 512
+                        minLength: 1
+                        type: string
+                    required:
+                    - mechanism
+                    type: object
+                    x-kubernetes-validations:
+                    - message: "set username and passwordSecret, except with AWS_MSK_IAM,\
+                        \ which takes neither"
+                      rule: "self.mechanism == 'AWS_MSK_IAM' ? !has(self.username)\
+                        \ && !has(self.passwordSecret) : has(self.username) && has(self.passwordSecret)"
+                    - message: "tokenUrl goes with OAUTHBEARER, and only with it"
+                      rule: (self.mechanism == 'OAUTHBEARER') == has(self.tokenUrl)
+                  tls:
+                    description: "Turns TLS on. Empty ({}) trusts the public certificate\
+                      \ authorities."
+                    properties:
+                      clientCertificate:
+                        description: "The client's identity, for mutual TLS."
+                        properties:
+                          certificateKey:
+                            description: The key that holds the PEM certificate chain.
+                              Default tls.crt.
+                            maxLength: 253
+                            pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                            type: string
+                          name:
+                            description: "The Secret, in the benchmark's namespace."
+                            maxLength: 253
+                            pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                            type: string
+                          privateKeyKey:
+                            description: "The key that holds the unencrypted PEM private\
+                              \ key (PKCS#8, PKCS#1 or SEC 1). Default tls.key."
+                            maxLength: 253
+                            pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                            type: string
+                        required:
+                        - name
+                        type: object
+                      trustedCertificates:
+                        description: "PEM certificates of the authorities that signed\
+                          \ the brokers' certificates. Default: the public authorities."
+                        items:
+                          properties:
+                            key:
+                              description: The key in that Secret.
+                              maxLength: 253
+                              pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                              type: string
+                            name:
+                              description: "The Secret, in the benchmark's namespace."
+                              maxLength: 253
+                              pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                              type: string
+                          required:
+                          - key
+                          - name
+                          type: object
+                        maxItems: 10
+                        minItems: 1
+                        type: array
+                    type: object
+                type: object
+                x-kubernetes-validations:
+                - message: "set bootstrapServers, or a configSecret whose file has\
+                    \ bootstrap.servers"
+                  rule: has(self.bootstrapServers) || has(self.configSecret)
+              limits:
+                description: Guards against filling the Kafka cluster.
+                properties:
+                  maxBytes:
+                    anyOf:
+                    - type: integer
+                    - type: string
+                    description: "Value bytes that one step may write, warm-up and\
+                      \ backlog included. A plan that needs more is refused, and an\
+                      \ Unlimited run stops there. Default 100GiB."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - message: "must be a number of bytes such as 512, 1KiB, 10MB\
+                        \ or 100GiB"
+                      rule: "type(self) == string ? self.matches('^[0-9.,_]+ ?([kKMGTP]i?)?B?$')\
+                        \ : self > 0"
+                type: object
+              phases:
+                description: "Parts of the window, each with its own rate or processing\
+                  \ time. In place of duration."
+                items:
+                  properties:
+                    duration:
+                      description: "The length of the phase, at least 1s."
+                      maxLength: 32
+                      type: string
+                      x-kubernetes-validations:
+                      - message: "must be a duration such as 250us, 500ms, 30s, 1m30s,\
+                          \ 2h or 7d"
+                        rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                          \ ?)+)$')"
+                    name:
+                      description: The name under which the phase's figures appear.
+                      maxLength: 63
+                      minLength: 1
+                      pattern: "^[a-zA-Z0-9._-]+$"
+                      type: string
+                    processingTime:
+                      description: Overrides consumers.processingTime during the phase.
+                      maxLength: 32
+                      type: string
+                      x-kubernetes-validations:
+                      - message: "must be a duration such as 250us, 500ms, 30s, 1m30s,\
+                          \ 2h or 7d"
+                        rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                          \ ?)+)$')"
+                    rate:
+                      description: Overrides producers.rate during the phase.
+                      x-kubernetes-preserve-unknown-fields: true
+                  required:
+                  - duration
+                  - name
+                  type: object
+                maxItems: 16
+                minItems: 1
+                type: array
+              producers:
+                description: The write load.
+                properties:
+                  backpressure:
+                    description: Pauses the producers while the slowest group is too
+                      far behind.
+                    properties:
+                      maxLag:
+                        description: Producers pause when this many records are sent
+                          and not yet processed.
+                        maximum: 1.0E15
+                        minimum: 1.0
+                        type: integer
+                      resumeLag:
+                        description: "Producers resume when lag has fallen to this.\
+                          \ Default: half of maxLag."
+                        maximum: 1.0E15
+                        minimum: 0.0
+                        type: integer
+                    required:
+                    - maxLag
+                    type: object
+                    x-kubernetes-validations:
+                    - message: resumeLag must be less than maxLag
+                      rule: '!has(self.resumeLag) || self.resumeLag < self.maxLag'
+                  burst:
+                    description: A higher rate for part of every period.
+                    properties:
+                      duration:
+                        description: The length of a burst. Each period starts with
+                          one.
+                        maxLength: 32
+                        type: string
+                        x-kubernetes-validations:
+                        - message: "must be a duration such as 250us, 500ms, 30s,\
+                            \ 1m30s, 2h or 7d"
+                          rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                            \ ?)+)$')"
+                      period:
+                        description: The time from the start of one burst to the start
+                          of the next.
+                        maxLength: 32
+                        type: string
+                        x-kubernetes-validations:
+                        - message: "must be a duration such as 250us, 500ms, 30s,\
+                            \ 1m30s, 2h or 7d"
+                          rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                            \ ?)+)$')"
+                      rate:
+                        description: "The rate during a burst, written as producers.rate,\
+                          \ but not Unlimited."
+                        x-kubernetes-preserve-unknown-fields: true
+                    required:
+                    - duration
+                    - period
+                    - rate
+                    type: object
+                  config:
+                    additionalProperties:
+                      x-kubernetes-preserve-unknown-fields: true
+                    description: "Producer settings, under Kafka's own keys. They\
+                      \ override kafka.config."
+                    maxProperties: 100
+                    type: object
+                  count:
+                    description: "Producer clients over all workers; 0 for a read-only\
+                      \ test of existing topics. Default: one for each worker."
+                    maximum: 10000.0
+                    minimum: 0.0
+                    type: integer
+                  rate:
+                    description: "The load over all producers: records a second (60000,\
+                      \ 0.5), value bytes a second (120MB/s, 100MiB/s), or Unlimited.\
+                      \ Default 1000."
+                    x-kubernetes-preserve-unknown-fields: true
+                  records:
+                    description: Ends the window after this many records over all
+                      producers.
+                    maximum: 1.0E15
+                    minimum: 1.0
+                    type: integer
+                  transaction:
+                    description: "Writes in transactions. Only committed records count,\
+                      \ and consumers read with read_committed."
+                    properties:
+                      duration:
+                        description: "How long each producer keeps a transaction open\
+                          \ before it commits, 1ms to 10m. Default 100ms."
+                        maxLength: 32
+                        type: string
+                        x-kubernetes-validations:
+                        - message: "must be a duration such as 250us, 500ms, 30s,\
+                            \ 1m30s, 2h or 7d"
+                          rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                            \ ?)+)$')"
+                    type: object
+                type: object
+              records:
+                description: The size and content of the records.
+                properties:
+                  file:
+                    description: "Real records to send in turn, byte for byte."
+                    properties:
+                      configMap:
+                        description: "The ConfigMap, in the benchmark's namespace.\
+                          \ Text and binary data both work."
+                        maxLength: 253
+                        pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                        type: string
+                      delimiter:
+                        description: "What separates records. Empty makes the whole\
+                          \ file one record. Default: any line ending."
+                        maxLength: 16
+                        type: string
+                      key:
+                        description: The key in that ConfigMap.
+                        maxLength: 253
+                        pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                        type: string
+                      path:
+                        description: "For `kafkabench run` only: a local file, relative\
+                          \ to the benchmark's own file."
+                        maxLength: 1024
+                        minLength: 1
+                        type: string
+                    type: object
+                    x-kubernetes-validations:
+                    - message: in a cluster set configMap and key; path is for `kafkabench
+                        run`
+                      rule: has(self.configMap) && has(self.key) && !has(self.path)
+                  keys:
+                    description: Record keys. Default none.
+                    properties:
+                      count:
+                        description: How many different keys. Default 10000.
+                        maximum: 1000000.0
+                        minimum: 1.0
+                        type: integer
+                      distribution:
+                        description: "None fills one partition's batch after another.\
+                          \ RoundRobin takes the keys in turn, Uniform at random,\
+                          \ and Zipf takes the nth key 1/n times as often as the first.\
+                          \ Default None."
+                        enum:
+                        - None
+                        - RoundRobin
+                        - Uniform
+                        - Zipf
+                        type: string
+                    type: object
+                  payload:
+                    description: "The content, which decides how well records compress.\
+                      \ Mixed takes Json, LogLine, Text and Random in turn. Default\
+                      \ Random."
+                    enum:
+                    - Json
+                    - LogLine
+                    - Mixed
+                    - Random
+                    - Text
+                    - Zeros
+                    type: string
+                  randomPercent:
+                    description: "With Random: the share of each value that is incompressible.\
+                      \ Default 100."
+                    maximum: 100.0
+                    minimum: 0.0
+                    type: integer
+                  seed:
+                    description: The same seed gives the same payloads and keys. Default
+                      0.
+                    maximum: 1.0E15
+                    minimum: 0.0
+                    type: integer
+                  size:
+                    anyOf:
+                    - type: integer
+                    - type: string
+                    description: "Bytes in each value, exactly, such as 512 or 10KiB;\
+                      \ up to 64MiB. Default 1024."
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - message: "must be a number of bytes such as 512, 1KiB, 10MB\
+                        \ or 100GiB"
+                      rule: "type(self) == string ? self.matches('^[0-9.,_]+ ?([kKMGTP]i?)?B?$')\
+                        \ : self > 0"
+                type: object
+                x-kubernetes-validations:
+                - message: "records from a file go out as they are: leave out size,\
+                    \ payload and randomPercent"
+                  rule: '!has(self.file) || !(has(self.size) || has(self.payload)
+                    || has(self.randomPercent))'
+              repeat:
+                description: "Runs each step this many times, pools the figures and\
+                  \ gives their spread. Default 1."
+                maximum: 100.0
+                minimum: 1.0
+                type: integer
+              rerun:
+                description: Any text or number. Changing it runs the benchmark again.
+                x-kubernetes-preserve-unknown-fields: true
+              schedule:
+                description: "A five-field cron expression. The benchmark runs when\
+                  \ it is first applied, and then on each tick."
+                maxLength: 128
+                minLength: 1
+                type: string
+              search:
+                description: Finds the highest rate that Kafka sustains within the
+                  thresholds. Its steps default to 5s of warm-up and 20s.
+                properties:
+                  maxRate:
+                    description: "The highest rate to try. It is tried first, and\
+                      \ cut short if it is hopeless."
+                    x-kubernetes-preserve-unknown-fields: true
+                  minRate:
+                    description: "The lowest rate to try, written as producers.rate.\
+                      \ The run fails if Kafka cannot hold it. Default 1000."
+                    x-kubernetes-preserve-unknown-fields: true
+                  precisionPercent:
+                    description: The search ends when a passing and a failing rate
+                      are this close. Default 5.
+                    maximum: 50.0
+                    minimum: 1.0
+                    type: integer
+                required:
+                - maxRate
+                type: object
+              suspend:
+                description: True stops the current run and starts no other. Default
+                  false.
+                type: boolean
+              sweep:
+                description: "Fields to vary. Every combination of their values is\
+                  \ one step, up to 500 steps in all."
+                items:
+                  properties:
+                    field:
+                      description: "The path of a workload field, such as records.size\
+                        \ or producers.config.linger.ms."
+                      maxLength: 200
+                      minLength: 1
+                      type: string
+                    values:
+                      description: The values that it takes.
+                      items:
+                        x-kubernetes-preserve-unknown-fields: true
+                      maxItems: 100
+                      minItems: 1
+                      type: array
+                  required:
+                  - field
+                  - values
+                  type: object
+                maxItems: 8
+                minItems: 1
+                type: array
+              thresholds:
+                description: "Rules that must hold for the run to pass, as \"<metric>\
+                  \ <operator> <value>\", such as \"endToEndLatency.p99Ms < 50\".\
+                  \ A metric is any numeric path under status.results."
+                items:
+                  type: string
+                maxItems: 50
+                type: array
+              timeZone:
+                description: "The schedule's time zone, such as Europe/Paris. Default\
+                  \ UTC."
+                maxLength: 64
+                minLength: 1
+                type: string
+              topic:
+                description: The topics to write and read. By default the run makes
+                  one and deletes it at the end.
+                properties:
+                  config:
+                    additionalProperties:
+                      x-kubernetes-preserve-unknown-fields: true
+                    description: "Topic settings, under Kafka's own keys. Default\
+                      \ none."
+                    maxProperties: 50
+                    type: object
+                  count:
+                    description: "How many topics to make. Every producer writes to\
+                      \ all of them, and every group reads all of them. Default 1."
+                    maximum: 1000.0
+                    minimum: 1.0
+                    type: integer
+                  existing:
+                    description: "Topics to use in place of new ones. They are never\
+                      \ created, changed or deleted, but producers do write to them."
+                    items:
+                      type: string
+                    maxItems: 100
+                    minItems: 1
+                    type: array
+                  keep:
+                    description: True leaves the topics that the run made in place.
+                      Default false.
+                    type: boolean
+                  partitions:
+                    description: "Partitions in each topic, up to 20,000 over all\
+                      \ topics. Default 12."
+                    maximum: 20000.0
+                    minimum: 1.0
+                    type: integer
+                  replicationFactor:
+                    description: "Copies of each partition. Default: the broker's."
+                    maximum: 32.0
+                    minimum: 1.0
+                    type: integer
+                type: object
+                x-kubernetes-validations:
+                - message: "existing topics are used as they are: leave out count,\
+                    \ partitions, replicationFactor, config and keep"
+                  rule: '!has(self.existing) || !(has(self.count) || has(self.partitions)
+                    || has(self.replicationFactor) || has(self.config) || has(self.keep))'
+              warmup:
+                description: Load that runs before the window and is not measured;
+                  0s for none. Default 10s. Backlog and read-only tests have none.
+                maxLength: 32
+                type: string
+                x-kubernetes-validations:
+                - message: "must be a duration such as 250us, 500ms, 30s, 1m30s, 2h\
+                    \ or 7d"
+                  rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d) ?)+)$')"
+              workers:
+                description: The pods that generate the load.
+                properties:
+                  affinity:
+                    description: Further scheduling rules. They are added to antiAffinity.
+                    properties:
+                      nodeAffinity:
+                        properties:
+                          preferredDuringSchedulingIgnoredDuringExecution:
+                            items:
+                              properties:
+                                preference:
+                                  properties:
+                                    matchExpressions:
+                                      items:
+                                        properties:
+                                          key:
+                                            type: string
+                                            description: As in a Pod.
+                                          operator:
+                                            type: string
+                                            description: As in a Pod.
+                                          values:
+                                            items:
+                                              type: string
+                                            type: array
+                                            description: As in a Pod.
+                                        type: object
+                                      type: array
+                                      description: As in a Pod.
+                                    matchFields:
+                                      items:
+                                        properties:
+                                          key:
+                                            type: string
+                                            description: As in a Pod.
+                                          operator:
+                                            type: string
+                                            description: As in a Pod.
+                                          values:
+                                            items:
+                                              type: string
+                                            type: array
+                                            description: As in a Pod.
+                                        type: object
+                                      type: array
+                                      description: As in a Pod.
+                                  type: object
+                                  description: As in a Pod.
+                                weight:
+                                  type: integer
+                                  description: As in a Pod.
+                              type: object
+                            type: array
+                            description: As in a Pod.
+                          requiredDuringSchedulingIgnoredDuringExecution:
+                            properties:
+                              nodeSelectorTerms:
+                                items:
+                                  properties:
+                                    matchExpressions:
+                                      items:
+                                        properties:
+                                          key:
+                                            type: string
+                                            description: As in a Pod.
+                                          operator:
+                                            type: string
+                                            description: As in a Pod.
+                                          values:
+                                            items:
+                                              type: string
+                                            type: array
+                                            description: As in a Pod.
+                                        type: object
+                                      type: array
+                                      description: As in a Pod.
+                                    matchFields:
+                                      items:
+                                        properties:
+                                          key:
+                                            type: string
+                                            description: As in a Pod.
+                                          operator:
+                                            type: string
+                                            description: As in a Pod.
+                                          values:
+                                            items:
+                                              type: string
+                                            type: array
+                                            description: As in a Pod.
+                                        type: object
+                                      type: array
+                                      description: As in a Pod.
+                                  type: object
+                                type: array
+                                description: As in a Pod.
+                            type: object
+                            description: As in a Pod.
+                        type: object
+                        description: As in a Pod.
+                      podAffinity:
+                        properties:
+                          preferredDuringSchedulingIgnoredDuringExecution:
+                            items:
+                              properties:
+                                podAffinityTerm:
+                                  properties:
+                                    labelSelector:
+                                      properties:
+                                        matchExpressions:
+                                          items:
+                                            properties:
+                                              key:
+                                                type: string
+                                                description: As in a Pod.
+                                              operator:
+                                                type: string
+                                                description: As in a Pod.
+                                              values:
+                                                items:
+                                                  type: string
+                                                type: array
+                                                description: As in a Pod.
+                                            type: object
+                                          type: array
+                                          description: As in a Pod.
+                                        matchLabels:
+                                          additionalProperties:
+                                            type: string
+                                          type: object
+                                          description: As in a Pod.
+                                      type: object
+                                      description: As in a Pod.
+                                    matchLabelKeys:
+                                      items:
+                                        type: string
+                                      type: array
+                                      description: As in a Pod.
+                                    mismatchLabelKeys:
+                                      items:
+                                        type: string
+                                      type: array
+                                      description: As in a Pod.
+                                    namespaceSelector:
+                                      properties:
+                                        matchExpressions:
+                                          items:
+                                            properties:
+                                              key:
+                                                type: string
+                                                description: As in a Pod.
+                                              operator:
+                                                type: string
+                                                description: As in a Pod.
+                                              values:
+                                                items:
+                                                  type: string
+                                                type: array
+                                                description: As in a Pod.
+                                            type: object
+                                          type: array
+                                          description: As in a Pod.
+                                        matchLabels:
+                                          additionalProperties:
+                                            type: string
+                                          type: object
+                                          description: As in a Pod.
+                                      type: object
+                                      description: As in a Pod.
+                                    namespaces:
+                                      items:
+                                        type: string
+                                      type: array
+                                      description: As in a Pod.
+                                    topologyKey:
+                                      type: string
+                                      description: As in a Pod.
+                                  type: object
+                                  description: As in a Pod.
+                                weight:
+                                  type: integer
+                                  description: As in a Pod.
+                              type: object
+                            type: array
+                            description: As in a Pod.
+                          requiredDuringSchedulingIgnoredDuringExecution:
+                            items:
+                              properties:
+                                labelSelector:
+                                  properties:
+                                    matchExpressions:
+                                      items:
+                                        properties:
+                                          key:
+                                            type: string
+                                            description: As in a Pod.
+                                          operator:
+                                            type: string
+                                            description: As in a Pod.
+                                          values:
+                                            items:
+                                              type: string
+                                            type: array
+                                            description: As in a Pod.
+                                        type: object
+                                      type: array
+                                      description: As in a Pod.
+                                    matchLabels:
+                                      additionalProperties:
+                                        type: string
+                                      type: object
+                                      description: As in a Pod.
+                                  type: object
+                                  description: As in a Pod.
+                                matchLabelKeys:
+                                  items:
+                                    type: string
+                                  type: array
+                                  description: As in a Pod.
+                                mismatchLabelKeys:
+                                  items:
+                                    type: string
+                                  type: array
+                                  description: As in a Pod.
+                                namespaceSelector:
+                                  properties:
+                                    matchExpressions:
+                                      items:
+                                        properties:
+                                          key:
+                                            type: string
+                                            description: As in a Pod.
+                                          operator:
+                                            type: string
+                                            description: As in a Pod.
+                                          values:
+                                            items:
+                                              type: string
+                                            type: array
+                                            description: As in a Pod.
+                                        type: object
+                                      type: array
+                                      description: As in a Pod.
+                                    matchLabels:
+                                      additionalProperties:
+                                        type: string
+                                      type: object
+                                      description: As in a Pod.
+                                  type: object
+                                  description: As in a Pod.
+                                namespaces:
+                                  items:
+                                    type: string
+                                  type: array
+                                  description: As in a Pod.
+                                topologyKey:
+                                  type: string
+                                  description: As in a Pod.
+                              type: object
+                            type: array
+                            description: As in a Pod.
+                        type: object
+                        description: As in a Pod.
+                      podAntiAffinity:
+                        properties:
+                          preferredDuringSchedulingIgnoredDuringExecution:
+                            items:
+                              properties:
+                                podAffinityTerm:
+                                  properties:
+                                    labelSelector:
+                                      properties:
+                                        matchExpressions:
+                                          items:
+                                            properties:
+                                              key:
+                                                type: string
+                                                description: As in a Pod.
+                                              operator:
+                                                type: string
+                                                description: As in a Pod.
+                                              values:
+                                                items:
+                                                  type: string
+                                                type: array
+                                                description: As in a Pod.
+                                            type: object
+                                          type: array
+                                          description: As in a Pod.
+                                        matchLabels:
+                                          additionalProperties:
+                                            type: string
+                                          type: object
+                                          description: As in a Pod.
+                                      type: object
+                                      description: As in a Pod.
+                                    matchLabelKeys:
+                                      items:
+                                        type: string
+                                      type: array
+                                      description: As in a Pod.
+                                    mismatchLabelKeys:
+                                      items:
+                                        type: string
+                                      type: array
+                                      description: As in a Pod.
+                                    namespaceSelector:
+                                      properties:
+                                        matchExpressions:
+                                          items:
+                                            properties:
+                                              key:
+                                                type: string
+                                                description: As in a Pod.
+                                              operator:
+                                                type: string
+                                                description: As in a Pod.
+                                              values:
+                                                items:
+                                                  type: string
+                                                type: array
+                                                description: As in a Pod.
+                                            type: object
+                                          type: array
+                                          description: As in a Pod.
+                                        matchLabels:
+                                          additionalProperties:
+                                            type: string
+                                          type: object
+                                          description: As in a Pod.
+                                      type: object
+                                      description: As in a Pod.
+                                    namespaces:
+                                      items:
+                                        type: string
+                                      type: array
+                                      description: As in a Pod.
+                                    topologyKey:
+                                      type: string
+                                      description: As in a Pod.
+                                  type: object
+                                  description: As in a Pod.
+                                weight:
+                                  type: integer
+                                  description: As in a Pod.
+                              type: object
+                            type: array
+                            description: As in a Pod.
+                          requiredDuringSchedulingIgnoredDuringExecution:
+                            items:
+                              properties:
+                                labelSelector:
+                                  properties:
+                                    matchExpressions:
+                                      items:
+                                        properties:
+                                          key:
+                                            type: string
+                                            description: As in a Pod.
+                                          operator:
+                                            type: string
+                                            description: As in a Pod.
+                                          values:
+                                            items:
+                                              type: string
+                                            type: array
+                                            description: As in a Pod.
+                                        type: object
+                                      type: array
+                                      description: As in a Pod.
+                                    matchLabels:
+                                      additionalProperties:
+                                        type: string
+                                      type: object
+                                      description: As in a Pod.
+                                  type: object
+                                  description: As in a Pod.
+                                matchLabelKeys:
+                                  items:
+                                    type: string
+                                  type: array
+                                  description: As in a Pod.
+                                mismatchLabelKeys:
+                                  items:
+                                    type: string
+                                  type: array
+                                  description: As in a Pod.
+                                namespaceSelector:
+                                  properties:
+                                    matchExpressions:
+                                      items:
+                                        properties:
+                                          key:
+                                            type: string
+                                            description: As in a Pod.
+                                          operator:
+                                            type: string
+                                            description: As in a Pod.
+                                          values:
+                                            items:
+                                              type: string
+                                            type: array
+                                            description: As in a Pod.
+                                        type: object
+                                      type: array
+                                      description: As in a Pod.
+                                    matchLabels:
+                                      additionalProperties:
+                                        type: string
+                                      type: object
+                                      description: As in a Pod.
+                                  type: object
+                                  description: As in a Pod.
+                                namespaces:
+                                  items:
+                                    type: string
+                                  type: array
+                                  description: As in a Pod.
+                                topologyKey:
+                                  type: string
+                                  description: As in a Pod.
+                              type: object
+                            type: array
+                            description: As in a Pod.
+                        type: object
+                        description: As in a Pod.
+                    type: object
+                  annotations:
+                    additionalProperties:
+                      type: string
+                    description: Further annotations for the worker pods.
+                    maxProperties: 50
+                    type: object
+                  antiAffinity:
+                    description: Whether each worker gets a node of its own. Default
+                      Required.
+                    enum:
+                    - None
+                    - Preferred
+                    - Required
+                    type: string
+                  count:
+                    description: Worker pods. Producers and consumers are spread evenly
+                      over them. Default 1.
+                    maximum: 1000.0
+                    minimum: 1.0
+                    type: integer
+                  env:
+                    description: Environment variables for the workers. Those that
+                      change how the JVM starts are refused unless the chart allows
+                      them.
+                    items:
+                      properties:
+                        name:
+                          type: string
+                          description: As in a Pod.
+                        value:
+                          type: string
+                          description: As in a Pod.
+                        valueFrom:
+                          properties:
+                            configMapKeyRef:
+                              properties:
+                                key:
+                                  type: string
+                                  description: As in a Pod.
+                                name:
+                                  type: string
+                                  description: As in a Pod.
+                                optional:
+                                  type: boolean
+                                  description: As in a Pod.
+                              type: object
+                              description: As in a Pod.
+                            fieldRef:
+                              properties:
+                                apiVersion:
+                                  type: string
+                                  description: As in a Pod.
+                                fieldPath:
+                                  type: string
+                                  description: As in a Pod.
+                              type: object
+                              description: As in a Pod.
+                            fileKeyRef:
+                              properties:
+                                key:
+                                  type: string
+                                  description: As in a Pod.
+                                optional:
+                                  type: boolean
+                                  description: As in a Pod.
+                                path:
+                                  type: string
+                                  description: As in a Pod.
+                                volumeName:
+                                  type: string
+                                  description: As in a Pod.
+                              type: object
+                              description: As in a Pod.
+                            resourceFieldRef:
+                              properties:
+                                containerName:
+                                  type: string
+                                  description: As in a Pod.
+                                divisor:
+                                  anyOf:
+                                  - type: integer
+                                  - type: string
+                                  x-kubernetes-int-or-string: true
+                                  description: As in a Pod.
+                                resource:
+                                  type: string
+                                  description: As in a Pod.
+                              type: object
+                              description: As in a Pod.
+                            secretKeyRef:
+                              properties:
+                                key:
+                                  type: string
+                                  description: As in a Pod.
+                                name:
+                                  type: string
+                                  description: As in a Pod.
+                                optional:
+                                  type: boolean
+                                  description: As in a Pod.
+                              type: object
+                              description: As in a Pod.
+                          type: object
+                          description: As in a Pod.
+                      type: object
+                    maxItems: 50
+                    type: array
+                  imagePullSecrets:
+                    description: Secrets for pulling the worker image.
+                    items:
+                      properties:
+                        name:
+                          type: string
+                          description: As in a Pod.
+                      type: object
+                    maxItems: 10
+                    type: array
+                  labels:
+                    additionalProperties:
+                      type: string
+                    description: Further labels for the worker pods.
+                    maxProperties: 50
+                    type: object
+                  nodeSelector:
+                    additionalProperties:
+                      type: string
+                    description: Labels that a worker's node must have.
+                    maxProperties: 50
+                    type: object
+                  priorityClassName:
+                    description: The priority class of the worker pods.
+                    maxLength: 253
+                    pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                    type: string
+                  resources:
+                    description: "CPU and memory for each worker. Default: requests\
+                      \ of half a CPU and of the memory that the clients' buffers\
+                      \ need, and no limits."
+                    properties:
+                      claims:
+                        items:
+                          properties:
+                            name:
+                              type: string
+                              description: As in a Pod.
+                            request:
+                              type: string
+                              description: As in a Pod.
+                          type: object
+                        type: array
+                        description: As in a Pod.
+                      limits:
+                        additionalProperties:
+                          anyOf:
+                          - type: integer
+                          - type: string
+                          x-kubernetes-int-or-string: true
+                        type: object
+                        description: As in a Pod.
+                      requests:
+                        additionalProperties:
+                          anyOf:
+                          - type: integer
+                          - type: string
+                          x-kubernetes-int-or-string: true
+                        type: object
+                        description: As in a Pod.
+                    type: object
+                  serviceAccountName:
+                    description: "The service account of the workers, for cloud identity.\
+                      \ Default: one made for the run."
+                    maxLength: 253
+                    pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                    type: string
+                  startTimeout:
+                    description: "How long the workers have to be scheduled, connect\
+                      \ and join their groups, 5s to 24h. Default 5m."
+                    maxLength: 32
+                    type: string
+                    x-kubernetes-validations:
+                    - message: "must be a duration such as 250us, 500ms, 30s, 1m30s,\
+                        \ 2h or 7d"
+                      rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                        \ ?)+)$')"
+                  tolerations:
+                    description: Taints that workers tolerate.
+                    items:
+                      properties:
+                        effect:
+                          type: string
+                          description: As in a Pod.
+                        key:
+                          type: string
+                          description: As in a Pod.
+                        operator:
+                          type: string
+                          description: As in a Pod.
+                        tolerationSeconds:
+                          type: integer
+                          description: As in a Pod.
+                        value:
+                          type: string
+                          description: As in a Pod.
+                      type: object
+                    maxItems: 50
+                    type: array
+                  topologySpreadConstraints:
+                    description: How workers spread over zones. A constraint with
+                      no labelSelector selects this run's workers.
+                    items:
+                      properties:
+                        labelSelector:
+                          properties:
+                            matchExpressions:
+                              items:
+                                properties:
+                                  key:
+                                    type: string
+                                    description: As in a Pod.
+                                  operator:
+                                    type: string
+                                    description: As in a Pod.
+                                  values:
+                                    items:
+                                      type: string
+                                    type: array
+                                    description: As in a Pod.
+                                type: object
+                              type: array
+                              description: As in a Pod.
+                            matchLabels:
+                              additionalProperties:
+                                type: string
+                              type: object
+                              description: As in a Pod.
+                          type: object
+                          description: As in a Pod.
+                        matchLabelKeys:
+                          items:
+                            type: string
+                          type: array
+                          description: As in a Pod.
+                        maxSkew:
+                          type: integer
+                          description: As in a Pod.
+                        minDomains:
+                          type: integer
+                          description: As in a Pod.
+                        nodeAffinityPolicy:
+                          type: string
+                          description: As in a Pod.
+                        nodeTaintsPolicy:
+                          type: string
+                          description: As in a Pod.
+                        topologyKey:
+                          type: string
+                          description: As in a Pod.
+                        whenUnsatisfiable:
+                          type: string
+                          description: As in a Pod.
+                      type: object
+                    maxItems: 10
+                    type: array
+                type: object
+            required:
+            - kafka
+            type: object
+            x-kubernetes-validations:
+            - message: "set duration or phases, not both"
+              rule: '!(has(self.duration) && has(self.phases))'
+            - message: timeZone needs a schedule
+              rule: has(self.schedule) || !has(self.timeZone)
+            - message: "a search confirms its own answer: leave out repeat"
+              rule: '!(has(self.search) && has(self.repeat))'
+          status:
+            default:
+              observedGeneration: -1
+            description: "The progress, results and verdict of the latest run."
+            properties:
+              baseline:
+                description: The run that thresholds on the baseline were held against.
+                type: string
+              capacity:
+                description: The answer of a search.
+                properties:
+                  bytesPerSecond:
+                    description: The value bytes a second measured at that rate.
+                    type: number
+                  firstFailingRate:
+                    description: The lowest higher rate that failed.
+                    type: number
+                  limitedBy:
+                    description: "What failed at that rate, or what to raise."
+                    type: string
+                  lowerBound:
+                    description: "True if Kafka may take more: maxRate passed, or\
+                      \ the generator or a limit gave out first."
+                    type: boolean
+                  recordsPerSecond:
+                    description: The highest rate that held. Absent if even minRate
+                      failed.
+                    type: number
+                type: object
+              combinations:
+                description: "For a sweep with a search or repeats: the outcome of\
+                  \ each combination."
+                items:
+                  properties:
+                    capacity:
+                      description: The answer of its search.
+                      properties:
+                        bytesPerSecond:
+                          description: The value bytes a second measured at that rate.
+                          type: number
+                        firstFailingRate:
+                          description: The lowest higher rate that failed.
+                          type: number
+                        limitedBy:
+                          description: "What failed at that rate, or what to raise."
+                          type: string
+                        lowerBound:
+                          description: "True if Kafka may take more: maxRate passed,\
+                            \ or the generator or a limit gave out first."
+                          type: boolean
+                        recordsPerSecond:
+                          description: The highest rate that held. Absent if even
+                            minRate failed.
+                          type: number
+                      type: object
+                    name:
+                      description: Its parameters in one line.
+                      type: string
+                    parameters:
+                      additionalProperties:
+                        type: string
+                      description: The swept values.
+                      type: object
+                    phase:
+                      description: Its outcome.
+                      enum:
+                      - Cancelled
+                      - Error
+                      - Failed
+                      - Inconclusive
+                      - Passed
+                      - Pending
+                      - Queued
+                      - Running
+                      - Starting
+                      type: string
+                    results:
+                      description: "The pooled figures of its repeats, or those at\
+                        \ its capacity."
+                      properties:
+                        ackLatency:
+                          description: From due time to acknowledgement.
+                          properties:
+                            p50Ms:
+                              description: The median.
+                              type: number
+                            p99Ms:
+                              description: The 99th percentile.
+                              type: number
+                          type: object
+                        consume:
+                          description: "What the consumers read, summed over groups."
+                          properties:
+                            bytesPerSecond:
+                              description: Value bytes a second.
+                              type: number
+                            recordsPerSecond:
+                              description: Records a second.
+                              type: number
+                          type: object
+                        cost:
+                          description: The figures per unit of spec.cost.
+                          properties:
+                            currency:
+                              description: As in spec.cost.
+                              type: string
+                            perGiB:
+                              description: The cost of writing one GiB of values at
+                                the measured rate.
+                              type: number
+                            recordsPerSecondPerHourlyCost:
+                              description: "Records a second for each unit of hourly\
+                                \ cost: written, or read where nothing is written."
+                              type: number
+                          type: object
+                        endToEndLatency:
+                          description: From due time to a consumer.
+                          properties:
+                            p50Ms:
+                              description: The median.
+                              type: number
+                            p99Ms:
+                              description: The 99th percentile.
+                              type: number
+                          type: object
+                        produce:
+                          description: What the producers wrote.
+                          properties:
+                            bytesPerSecond:
+                              description: Value bytes a second.
+                              type: number
+                            recordsPerSecond:
+                              description: Records a second.
+                              type: number
+                          type: object
+                      type: object
+                    spread:
+                      description: How much its repeats differ.
+                      items:
+                        properties:
+                          max:
+                            description: The greatest.
+                            type: number
+                          mean:
+                            description: The mean over repeats.
+                            type: number
+                          metric:
+                            description: The metric's path.
+                            type: string
+                          min:
+                            description: The least.
+                            type: number
+                          repeats:
+                            description: How many repeats measured it.
+                            type: integer
+                          stdDev:
+                            description: The sample standard deviation.
+                            type: number
+                        type: object
+                      type: array
+                  type: object
+                type: array
+              conditions:
+                description: "Ready, Reconciling and Stalled as kstatus reads them,\
+                  \ and Finished, which is True on any outcome."
+                items:
+                  properties:
+                    lastTransitionTime:
+                      type: string
+                      description: As in any Kubernetes condition.
+                    message:
+                      type: string
+                      description: As in any Kubernetes condition.
+                    observedGeneration:
+                      type: integer
+                      description: As in any Kubernetes condition.
+                    reason:
+                      type: string
+                      description: As in any Kubernetes condition.
+                    status:
+                      type: string
+                      description: As in any Kubernetes condition.
+                    type:
+                      type: string
+                      description: As in any Kubernetes condition.
+                  type: object
+                type: array
+              history:
+                description: "The latest runs, newest first."
+                items:
+                  properties:
+                    baseline:
+                      description: "True for the first passed run of the current workload,\
+                        \ which is never pruned."
+                      type: boolean
+                    capacityRecordsPerSecond:
+                      description: The answer of its search.
+                      type: number
+                    completionTime:
+                      description: When it got its outcome.
+                      format: date-time
+                      type: string
+                    id:
+                      description: The run's ID.
+                      type: string
+                    number:
+                      description: The run's number.
+                      type: integer
+                    phase:
+                      description: Its outcome.
+                      enum:
+                      - Cancelled
+                      - Error
+                      - Failed
+                      - Inconclusive
+                      - Passed
+                      - Pending
+                      - Queued
+                      - Running
+                      - Starting
+                      type: string
+                    reason:
+                      description: The cause of that outcome.
+                      type: string
+                    resultConfigMap:
+                      description: The ConfigMap that holds its full result.
+                      type: string
+                    results:
+                      description: Its main figures.
+                      properties:
+                        ackLatency:
+                          description: From due time to acknowledgement.
+                          properties:
+                            p50Ms:
+                              description: The median.
+                              type: number
+                            p99Ms:
+                              description: The 99th percentile.
+                              type: number
+                          type: object
+                        consume:
+                          description: "What the consumers read, summed over groups."
+                          properties:
+                            bytesPerSecond:
+                              description: Value bytes a second.
+                              type: number
+                            recordsPerSecond:
+                              description: Records a second.
+                              type: number
+                          type: object
+                        cost:
+                          description: The figures per unit of spec.cost.
+                          properties:
+                            currency:
+                              description: As in spec.cost.
+                              type: string
+                            perGiB:
+                              description: The cost of writing one GiB of values at
+                                the measured rate.
+                              type: number
+                            recordsPerSecondPerHourlyCost:
+                              description: "Records a second for each unit of hourly\
+                                \ cost: written, or read where nothing is written."
+                              type: number
+                          type: object
+                        endToEndLatency:
+                          description: From due time to a consumer.
+                          properties:
+                            p50Ms:
+                              description: The median.
+                              type: number
+                            p99Ms:
+                              description: The 99th percentile.
+                              type: number
+                          type: object
+                        produce:
+                          description: What the producers wrote.
+                          properties:
+                            bytesPerSecond:
+                              description: Value bytes a second.
+                              type: number
+                            recordsPerSecond:
+                              description: Records a second.
+                              type: number
+                          type: object
+                      type: object
+                    workload:
+                      description: A digest of the spec's workload. Runs with the
+                        same digest can be compared.
+                      type: string
+                  type: object
+                type: array
+              message:
+                description: "One line that says what happened, or what the run waits\
+                  \ for."
+                type: string
+              observedGeneration:
+                description: The generation of the spec that this status describes.
+                type: integer
+              phase:
+                description: "Where the run is, or its outcome."
+                enum:
+                - Cancelled
+                - Error
+                - Failed
+                - Inconclusive
+                - Passed
+                - Pending
+                - Queued
+                - Running
+                - Starting
+                type: string
+              reason:
+                description: "The cause of the phase, in one word. The troubleshooting\
+                  \ page lists them all."
+                type: string
+              results:
+                description: The merged figures. A metric that the run could not measure
+                  is absent.
+                properties:
+                  ackLatency:
+                    description: "From a record's due time to its acknowledgement,\
+                      \ so a stall counts against every record that it delays."
+                    properties:
+                      maxMs:
+                        description: The greatest.
+                        type: number
+                      meanMs:
+                        description: The mean.
+                        type: number
+                      minMs:
+                        description: The least.
+                        type: number
+                      p50Ms:
+                        description: The median.
+                        type: number
+                      p75Ms:
+                        description: The 75th percentile.
+                        type: number
+                      p90Ms:
+                        description: The 90th percentile.
+                        type: number
+                      p95Ms:
+                        description: The 95th percentile.
+                        type: number
+                      p995Ms:
+                        description: The 99.5th percentile.
+                        type: number
+                      p9999Ms:
+                        description: The 99.99th percentile.
+                        type: number
+                      p999Ms:
+                        description: The 99.9th percentile.
+                        type: number
+                      p99Ms:
+                        description: The 99th percentile.
+                        type: number
+                      stdDevMs:
+                        description: The standard deviation.
+                        type: number
+                    type: object
+                  ackLatencyFromSend:
+                    description: "From the call to send to the acknowledgement, as\
+                      \ Kafka's own tool measures it."
+                    properties:
+                      maxMs:
+                        description: The greatest.
+                        type: number
+                      meanMs:
+                        description: The mean.
+                        type: number
+                      minMs:
+                        description: The least.
+                        type: number
+                      p50Ms:
+                        description: The median.
+                        type: number
+                      p75Ms:
+                        description: The 75th percentile.
+                        type: number
+                      p90Ms:
+                        description: The 90th percentile.
+                        type: number
+                      p95Ms:
+                        description: The 95th percentile.
+                        type: number
+                      p995Ms:
+                        description: The 99.5th percentile.
+                        type: number
+                      p9999Ms:
+                        description: The 99.99th percentile.
+                        type: number
+                      p999Ms:
+                        description: The 99.9th percentile.
+                        type: number
+                      p99Ms:
+                        description: The 99th percentile.
+                        type: number
+                      stdDevMs:
+                        description: The standard deviation.
+                        type: number
+                    type: object
+                  backpressure:
+                    description: How much the producers were held back.
+                    properties:
+                      pausedSeconds:
+                        description: The time spent paused.
+                        type: number
+                      pauses:
+                        description: How often lag reached maxLag in the window.
+                        type: integer
+                    type: object
+                  clock:
+                    description: How well the workers' clocks agree.
+                    properties:
+                      errorMs:
+                        description: The most by which any end-to-end latency can
+                          be wrong because of the clocks.
+                        type: number
+                    type: object
+                  commitLatency:
+                    description: The time that committing a transaction takes.
+                    properties:
+                      maxMs:
+                        description: The greatest.
+                        type: number
+                      meanMs:
+                        description: The mean.
+                        type: number
+                      minMs:
+                        description: The least.
+                        type: number
+                      p50Ms:
+                        description: The median.
+                        type: number
+                      p75Ms:
+                        description: The 75th percentile.
+                        type: number
+                      p90Ms:
+                        description: The 90th percentile.
+                        type: number
+                      p95Ms:
+                        description: The 95th percentile.
+                        type: number
+                      p995Ms:
+                        description: The 99.5th percentile.
+                        type: number
+                      p9999Ms:
+                        description: The 99.99th percentile.
+                        type: number
+                      p999Ms:
+                        description: The 99.9th percentile.
+                        type: number
+                      p99Ms:
+                        description: The 99th percentile.
+                        type: number
+                      stdDevMs:
+                        description: The standard deviation.
+                        type: number
+                    type: object
+                  consume:
+                    description: "What the consumers read, summed over groups."
+                    properties:
+                      bytes:
+                        description: Their value bytes.
+                        type: integer
+                      bytesPerSecond:
+                        description: "Value bytes processed inside the window, a second."
+                        type: number
+                      joinSeconds:
+                        description: "The time that the slowest consumer took to join\
+                          \ its group, before the window."
+                        type: number
+                      records:
+                        description: "Records due in the window that were received,\
+                          \ each counted once a group."
+                        type: integer
+                      recordsPerSecond:
+                        description: "Records processed inside the window, a second."
+                        type: number
+                    type: object
+                  cost:
+                    description: The figures per unit of spec.cost.
+                    properties:
+                      currency:
+                        description: As in spec.cost.
+                        type: string
+                      perGiB:
+                        description: The cost of writing one GiB of values at the
+                          measured rate.
+                        type: number
+                      recordsPerSecondPerHourlyCost:
+                        description: "Records a second for each unit of hourly cost:\
+                          \ written, or read where nothing is written."
+                        type: number
+                    type: object
+                  delivery:
+                    description: "What became of the acknowledged records, summed\
+                      \ over groups."
+                    properties:
+                      duplicated:
+                        description: Receipts of a record that the group had already
+                          received.
+                        type: integer
+                      lost:
+                        description: "Acknowledged, and not found by a group that\
+                          \ read past them. Absent with acks=0 and on compacted topics."
+                        type: integer
+                      outOfOrder:
+                        description: Records that arrived after a later one from the
+                          same producer and partition.
+                        type: integer
+                      ratio:
+                        description: "The share that was received, from 0 to 1."
+                        type: number
+                      unread:
+                        description: Records that a group had not reached when the
+                          drain ended.
+                        type: integer
+                    type: object
+                  endToEndLatency:
+                    description: From a record's due time until a consumer takes it
+                      up.
+                    properties:
+                      maxMs:
+                        description: The greatest.
+                        type: number
+                      meanMs:
+                        description: The mean.
+                        type: number
+                      minMs:
+                        description: The least.
+                        type: number
+                      p50Ms:
+                        description: The median.
+                        type: number
+                      p75Ms:
+                        description: The 75th percentile.
+                        type: number
+                      p90Ms:
+                        description: The 90th percentile.
+                        type: number
+                      p95Ms:
+                        description: The 95th percentile.
+                        type: number
+                      p995Ms:
+                        description: The 99.5th percentile.
+                        type: number
+                      p9999Ms:
+                        description: The 99.99th percentile.
+                        type: number
+                      p999Ms:
+                        description: The 99.9th percentile.
+                        type: number
+                      p99Ms:
+                        description: The 99th percentile.
+                        type: number
+                      stdDevMs:
+                        description: The standard deviation.
+                        type: number
+                    type: object
+                  lag:
+                    description: Records acknowledged and not yet processed by the
+                      slowest group.
+                    properties:
+                      drainRecordsPerSecond:
+                        description: How fast lag fell in that time.
+                        type: number
+                      drainSeconds:
+                        description: "The time from the peak until the group had caught\
+                          \ up. Absent if it never fell behind, or never caught up."
+                        type: number
+                      finalRecords:
+                        description: The lag when the window closed.
+                        type: integer
+                      peakRecords:
+                        description: The most in the window.
+                        type: integer
+                    type: object
+                  partial:
+                    description: True if the run ended early or a worker's figures
+                      are incomplete.
+                    type: boolean
+                  produce:
+                    description: What the producers wrote.
+                    properties:
+                      bytes:
+                        description: Their value bytes.
+                        type: integer
+                      bytesPerSecond:
+                        description: "Value bytes acknowledged inside the window,\
+                          \ a second."
+                        type: number
+                      compressionRatio:
+                        description: Batch size before compression over its size after.
+                        type: number
+                      failed:
+                        description: "Records that were refused, timed out, or still\
+                          \ unanswered when the drain ended."
+                        type: integer
+                      longestStallMs:
+                        description: The longest time that a partition had records
+                          waiting and acknowledged none.
+                        type: number
+                      records:
+                        description: Records due in the window that were acknowledged.
+                        type: integer
+                      recordsPerSecond:
+                        description: "Acknowledgements inside the window, a second."
+                        type: number
+                      targetRecordsPerSecond:
+                        description: The mean rate that was asked for. Absent with
+                          Unlimited.
+                        type: number
+                      unsent:
+                        description: Records that fell due and were never sent.
+                        type: integer
+                      wireBytesPerSecond:
+                        description: "Bytes that the producers sent, a second: compressed,\
+                          \ with Kafka's framing and retries."
+                        type: number
+                    type: object
+                  window:
+                    description: The measured span.
+                    properties:
+                      endTime:
+                        description: When it closed.
+                        format: date-time
+                        type: string
+                      seconds:
+                        description: Its length.
+                        type: number
+                      startTime:
+                        description: "When the window opened, by worker 0's clock."
+                        format: date-time
+                        type: string
+                    type: object
+                type: object
+              run:
+                description: The current or latest run.
+                properties:
+                  completionTime:
+                    description: When the run got its outcome.
+                    format: date-time
+                    type: string
+                  concurrencyKey:
+                    description: A digest of the key that the run queues under.
+                    type: string
+                  ending:
+                    description: The outcome that the run is being stopped with.
+                    properties:
+                      message:
+                        description: "Its cause, in one line."
+                        type: string
+                      phase:
+                        description: The outcome.
+                        enum:
+                        - Cancelled
+                        - Error
+                        - Failed
+                        - Inconclusive
+                        - Passed
+                        - Pending
+                        - Queued
+                        - Running
+                        - Starting
+                        type: string
+                      reason:
+                        description: "Its cause, in one word."
+                        type: string
+                    type: object
+                  id:
+                    description: "Unique to the run, and part of the names of its\
+                      \ Jobs, ConfigMaps, topics and groups."
+                    type: string
+                  kafkaObjects:
+                    description: "The run's own topics and groups, until they are\
+                      \ known to be deleted."
+                    properties:
+                      groups:
+                        description: "Consumer group names, written the same way."
+                        items:
+                          type: string
+                        type: array
+                      topics:
+                        description: "Topic names. name-{0..9} stands for ten names."
+                        items:
+                          type: string
+                        type: array
+                    type: object
+                  number:
+                    description: Counts the runs of this resource from 1.
+                    type: integer
+                  resultConfigMap:
+                    description: The ConfigMap that holds the full result.
+                    type: string
+                  silence:
+                    description: A worker whose report is overdue.
+                    properties:
+                      lastReport:
+                        description: "When it last reported, by its own clock."
+                        format: date-time
+                        type: string
+                      noticed:
+                        description: When the operator found the report overdue.
+                        format: date-time
+                        type: string
+                      worker:
+                        description: The worker's index.
+                        type: integer
+                    type: object
+                  specHash:
+                    description: A digest of the spec that the run was started from.
+                    type: string
+                  stage:
+                    description: The operator's progress through the run.
+                    enum:
+                    - CleaningUp
+                    - Done
+                    - Launching
+                    - Queued
+                    - Releasing
+                    - Stopping
+                    - Working
+                    type: string
+                  stageTime:
+                    description: When that stage began. Deadlines count from here.
+                    format: date-time
+                    type: string
+                  startTime:
+                    description: When the run was started.
+                    format: date-time
+                    type: string
+                  workers:
+                    description: How many workers the run has.
+                    type: integer
+                type: object
+              spread:
+                description: "With repeat: how much the main metrics differ between\
+                  \ repeats."
+                items:
+                  properties:
+                    max:
+                      description: The greatest.
+                      type: number
+                    mean:
+                      description: The mean over repeats.
+                      type: number
+                    metric:
+                      description: The metric's path.
+                      type: string
+                    min:
+                      description: The least.
+                      type: number
+                    repeats:
+                      description: How many repeats measured it.
+                      type: integer
+                    stdDev:
+                      description: The sample standard deviation.
+                      type: number
+                  type: object
+                type: array
+              steps:
+                description: "Each finished step of a sweep, search or repeat."
+                items:
+                  properties:
+                    message:
+                      description: Why it did not pass.
+                      type: string
+                    name:
+                      description: Its parameters in one line.
+                      type: string
+                    parameters:
+                      additionalProperties:
+                        type: string
+                      description: "The swept values, and the rate of a search or\
+                        \ the number of a repeat."
+                      type: object
+                    phase:
+                      description: Its outcome.
+                      enum:
+                      - Cancelled
+                      - Error
+                      - Failed
+                      - Inconclusive
+                      - Passed
+                      - Pending
+                      - Queued
+                      - Running
+                      - Starting
+                      type: string
+                    results:
+                      description: Its main figures.
+                      properties:
+                        ackLatency:
+                          description: From due time to acknowledgement.
+                          properties:
+                            p50Ms:
+                              description: The median.
+                              type: number
+                            p99Ms:
+                              description: The 99th percentile.
+                              type: number
+                          type: object
+                        consume:
+                          description: "What the consumers read, summed over groups."
+                          properties:
+                            bytesPerSecond:
+                              description: Value bytes a second.
+                              type: number
+                            recordsPerSecond:
+                              description: Records a second.
+                              type: number
+                          type: object
+                        cost:
+                          description: The figures per unit of spec.cost.
+                          properties:
+                            currency:
+                              description: As in spec.cost.
+                              type: string
+                            perGiB:
+                              description: The cost of writing one GiB of values at
+                                the measured rate.
+                              type: number
+                            recordsPerSecondPerHourlyCost:
+                              description: "Records a second for each unit of hourly\
+                                \ cost: written, or read where nothing is written."
+                              type: number
+                          type: object
+                        endToEndLatency:
+                          description: From due time to a consumer.
+                          properties:
+                            p50Ms:
+                              description: The median.
+                              type: number
+                            p99Ms:
+                              description: The 99th percentile.
+                              type: number
+                          type: object
+                        produce:
+                          description: What the producers wrote.
+                          properties:
+                            bytesPerSecond:
+                              description: Value bytes a second.
+                              type: number
+                            recordsPerSecond:
+                              description: Records a second.
+                              type: number
+                          type: object
+                      type: object
+                  type: object
+                type: array
+              stepsOmitted:
+                description: How many steps are left out to keep the status small.
+                  The full result has them all.
+                type: integer
+              summary:
+                description: "Display strings for kubectl get, live while the run\
+                  \ is going."
+                properties:
+                  ackP99:
+                    description: The 99th percentile of acknowledgement latency.
+                    type: string
+                  consume:
+                    description: "Records and bytes a second read, over all groups."
+                    type: string
+                  endToEndP99:
+                    description: The 99th percentile of end-to-end latency.
+                    type: string
+                  produce:
+                    description: Records and bytes a second written.
+                    type: string
+                  progress:
+                    description: "Workers ready, or the share of the window that has\
+                      \ passed."
+                    type: string
+                type: object
+              thresholds:
+                description: Each rule and how it came out.
+                items:
+                  properties:
+                    limit:
+                      description: "For a rule on the baseline: the value that it\
+                        \ came to."
+                      type: number
+                    measured:
+                      description: The metric's value. Absent if the run could not
+                        measure it.
+                      type: number
+                    outcome:
+                      description: Whether the rule held. Skipped if it needs a baseline
+                        and there is none.
+                      enum:
+                      - Failed
+                      - Passed
+                      - Skipped
+                      type: string
+                    rule:
+                      description: "The rule as written, or one that applies by default."
+                      type: string
+                  type: object
+                type: array
+              warnings:
+                description: "What was seen, its likely cause and what to change."
+                items:
+                  properties:
+                    message:
+                      description: "What was seen, its likely cause and what to change."
+                      type: string
+                    reason:
+                      description: "The kind, in one word."
+                      type: string
+                  type: object
+                type: array
+            type: object
+        required:
+        - spec
+        type: object
+        description: A benchmark of an Apache Kafka cluster. It runs once for each
+          change to its spec.
+    served: true
+    storage: true
+    subresources:
+      status: {}
