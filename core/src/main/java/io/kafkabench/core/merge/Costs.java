@@ -1,0 +1,31 @@
+package io.kafkabench.core.merge;
+
+import io.kafkabench.api.results.Consume;
+import io.kafkabench.api.results.Cost;
+import io.kafkabench.api.results.Produce;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.plan.Step;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import org.jspecify.annotations.Nullable;
+
+/** Throughput per unit of cost. */
+final class Costs {
+    private static final double GIB = 1 << 30;
+
+    private Costs() {}
+
+    static @Nullable Cost of(Step.@Nullable Price price, @Nullable Produce produce, @Nullable Consume consume) {
+        double records =
+                produce != null ? produce.recordsPerSecond() : consume != null ? consume.recordsPerSecond() : 0;
+        if (price == null || records == 0) {
+            return null;
+        }
+        Double perGiB = produce == null || produce.bytesPerSecond() == 0
+                ? null
+                : BigDecimal.valueOf(price.perHour() / (produce.bytesPerSecond() * 3600 / GIB))
+                        .round(new MathContext(4))
+                        .doubleValue();
+        return new Cost(Decimals.round(records / price.perHour(), 2), perGiB, price.currency());
+    }
+}

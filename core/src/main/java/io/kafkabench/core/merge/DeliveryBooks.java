@@ -1,0 +1,188 @@
+package io.kafkabench.core.merge;
+
+import io.kafkabench.api.exchange.BadDocumentException;
+import io.kafkabench.api.exchange.Books;
+import io.kafkabench.api.exchange.Layout;
+import io.kafkabench.api.exchange.Ledger;
+import io.kafkabench.api.exchange.SequenceSet;
+import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.results.Delivery;
+import io.kafkabench.api.results.StepResult;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BinaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Holds what was acknowledged against what each group received, record by record. */
+final class DeliveryBooks {
+    private static final int MAX_PARTITIONS_LISTED = 512;
+
+    private final Layout layout;
+    private final int partitions;
+    private final Ledger acknowledged;
+    private final long[] ackedEnds;
+    private final long[] consumed;
+    private final List<GroupLedger> groups = new ArrayList<>();
+    private final int producers;
+    private boolean recordsRemoved;
+    private boolean approximate;
+
+    /**
+     * One group's account, or the sum of several.
+     *
+     * @param repeatedElsewhere the duplicates that no single consumer could see, because another had the first copy
+     */
+    record Account(
+            long expected,
+            long lost,
+            long unread,
+            long duplicated,
+            long outOfOrder,
+            long repeatedElsewhere,
+            boolean lossKnown) {
+        Account plus(Account other) {
+            return new Account(
+                    expected + other.expected,
+                    lost + other.lost,
+                    unread + other.unread,
+                    duplicated + other.duplicated,
+                    outOfOrder + other.outOfOrder,
+                    repeatedElsewhere + other.repeatedElsewhere,
+                    lossKnown);
+        }
+
+        /** The ratio is rounded down, so that it is 1 only if nothing at all is missing. */
+        Delivery delivery() {
+            Double ratio = expected == 0
+                    ? null
+                    : BigDecimal.valueOf(expected - lost - unread)
+                            .divide(BigDecimal.valueOf(expected), 6, RoundingMode.DOWN)
+                            .doubleValue();
+            return new Delivery(ratio, lossKnown ? lost : null, duplicated, outOfOrder, unread);
+        }
+    }
+
+    private static final class GroupLedger {
+        final Ledger received;
+        final Map<Integer, Books.Position> positions = new HashMap<>();
+        long counted;
+        long outOfOrder;
+
+        GroupLedger(Ledger received) {
+            this.received = received;
+        }
+    }
+
+    DeliveryBooks(StepPlan plan, Layout layout) {
+        this.layout = layout;
+        this.partitions = layout.partitions();
+        this.producers = plan.producers().count();
+        this.acknowledged = new Ledger(partitions, producers, 0);
+        this.ackedEnds = new long[partitions];
+        this.consumed = new long[partitions];
+        for (int group = 0; group < plan.consumers().groups(); group++) {
+            groups.add(new GroupLedger(new Ledger(partitions, producers, 0)));
+        }
+    }
+
+    void add(Books books) {
+        try {
+            acknowledged.addEncoded(books.acknowledged());
+            for (int partition = 0; partition < books.ackedEnds().size(); partition++) {
+                ackedEnds[partition] =
+                        Math.max(ackedEnds[partition], books.ackedEnds().get(partition));
+            }
+            books.groups().forEach(this::add);
+            recordsRemoved |= books.recordsRemoved();
+        } catch (IndexOutOfBoundsException e) {
+            throw new BadDocumentException("it names a partition or group that the run does not have");
+        }
+    }
+
+    private void add(Books.GroupBooks books) {
+        GroupLedger group = groups.get(books.group());
+        group.received.addEncoded(books.received());
+        group.outOfOrder += books.outOfOrder();
+        for (Books.Position position : books.positions()) {
+            consumed[position.partition()] += position.records();
+            group.counted += position.records();
+            group.positions.merge(
+                    position.partition(),
+                    position,
+                    BinaryOperator.maxBy(
+                            Comparator.comparingLong(Books.Position::offset).thenComparing(Books.Position::atEnd)));
+        }
+    }
+
+    /** One account for each group. */
+    List<Account> settle(String acks) {
+        return groups.stream().map(group -> settle(group, acks)).toList();
+    }
+
+    private Account settle(GroupLedger group, String acks) {
+        long[] expectedLostUnread = new long[3];
+        acknowledged.forEach((partition, producer, acked) -> {
+            SequenceSet received = group.received.stream(partition, producer);
+            approximate |= acked.untracked() + received.untracked() > 0;
+            long missing =
+                    Math.max(0, acked.missingFrom(received, Long.MAX_VALUE) + acked.untracked() - received.untracked());
+            long lost = readToTheEnd(group.positions.get(partition), acks)
+                    ? missing
+                    : Math.min(missing, acked.missingFrom(received, received.end()));
+            expectedLostUnread[0] += acked.size();
+            expectedLostUnread[1] += lost;
+            expectedLostUnread[2] += missing - lost;
+        });
+        long[] distinctAndDuplicated = new long[2];
+        group.received.forEach((partition, producer, received) -> {
+            distinctAndDuplicated[0] += received.size();
+            distinctAndDuplicated[1] += received.duplicates();
+        });
+        return new Account(
+                expectedLostUnread[0],
+                expectedLostUnread[1],
+                expectedLostUnread[2],
+                distinctAndDuplicated[1],
+                group.outOfOrder,
+                Math.max(0, group.counted - distinctAndDuplicated[0]),
+                !acks.equals("0") && !layout.anyCompacted());
+    }
+
+    /** With acks=1 an acknowledged record can still be above the high watermark, so the end of the readable log proves nothing. */
+    private boolean readToTheEnd(Books.@Nullable Position position, String acks) {
+        return position != null
+                && (position.offset() >= ackedEnds[position.partition()] || (position.atEnd() && acks.equals("all")));
+    }
+
+    List<StepResult.PartitionResult> partitions() {
+        long[] produced = new long[partitions];
+        acknowledged.forEach((partition, producer, acked) -> produced[partition] += acked.size());
+        List<StepResult.PartitionResult> all = new ArrayList<>();
+        for (Layout.Topic topic : layout.topics()) {
+            for (int number = 0; number < topic.starts().size(); number++) {
+                all.add(new StepResult.PartitionResult(
+                        topic.name(), number, produced[all.size()], consumed[all.size()]));
+            }
+        }
+        if (all.size() > MAX_PARTITIONS_LISTED) {
+            all.sort(Comparator.comparingLong(partition -> -(partition.produced() + partition.consumed())));
+            all.subList(MAX_PARTITIONS_LISTED / 2, all.size() - MAX_PARTITIONS_LISTED / 2)
+                    .clear();
+        }
+        return all;
+    }
+
+    boolean recordsRemoved() {
+        return recordsRemoved;
+    }
+
+    /** Known once the books are settled. */
+    boolean approximate() {
+        return approximate;
+    }
+}

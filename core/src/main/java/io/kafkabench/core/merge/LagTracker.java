@@ -1,0 +1,71 @@
+package io.kafkabench.core.merge;
+
+import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.results.Lag;
+import io.kafkabench.api.units.Decimals;
+import org.jspecify.annotations.Nullable;
+
+/** Follows lag through a step in constant memory: its peak, its value when the window closes, and its drain. Not thread-safe. */
+public final class LagTracker {
+    /** A group has fallen behind, and so can drain, once it lacks a second's records and at least this many. */
+    private static final long BEHIND_RECORDS = 100;
+
+    /** It has caught up when it lacks no more than this share of a second's records, or of the peak. */
+    private static final double CAUGHT_UP = 0.02;
+
+    private final boolean drains;
+    private final boolean backlog;
+    private boolean sampled;
+    private long firstTime;
+    private long firstProduced;
+    private double rate;
+    private long peak;
+    private long peakTime;
+    private long last;
+    private long drainNanos;
+    private long drainedRecords;
+
+    public LagTracker(StepPlan plan) {
+        // Under backpressure lag rises and falls by design, and no one fall is a recovery.
+        this.drains = plan.producers().backpressure() == null;
+        this.backlog = plan.backlog() != null;
+    }
+
+    /** Samples come in order of {@code time}, nanoseconds after the window opened. {@code produced} is a running count. */
+    public void add(long time, long lag, long produced, boolean windowOpen) {
+        if (time < 0) {
+            return;
+        }
+        if (!sampled) {
+            firstTime = time;
+            firstProduced = produced;
+        }
+        if (windowOpen || !sampled) {
+            rate = time == firstTime ? 0 : (produced - firstProduced) * 1e9 / (time - firstTime);
+            last = lag;
+            if (lag > peak) {
+                peak = lag;
+                peakTime = backlog && !sampled ? 0 : time;
+                drainNanos = 0;
+            }
+        }
+        sampled = true;
+        if (drainNanos == 0 && lag <= Math.max(1, Math.min(rate, (double) peak) * CAUGHT_UP)) {
+            drainNanos = time - peakTime;
+            drainedRecords = peak - lag;
+        }
+    }
+
+    /** Null before the first sample. */
+    public @Nullable Lag lag() {
+        if (!sampled) {
+            return null;
+        }
+        boolean drained = drains && drainNanos > 0 && (backlog || peak >= Math.max(BEHIND_RECORDS, rate));
+        return new Lag(
+                peak,
+                last,
+                drained ? Decimals.round(drainNanos / 1e9, 3) : null,
+                drained ? Decimals.round(drainedRecords * 1e9 / drainNanos, 1) : null);
+    }
+}

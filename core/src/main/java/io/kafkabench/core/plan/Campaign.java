@@ -1,0 +1,236 @@
+package io.kafkabench.core.plan;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.kafkabench.api.exchange.Control;
+import io.kafkabench.api.plan.Connection;
+import io.kafkabench.api.plan.RecordPlan;
+import io.kafkabench.api.plan.RunPlan;
+import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.api.spec.CostSpec;
+import io.kafkabench.api.spec.FileSpec;
+import io.kafkabench.api.spec.SearchSpec;
+import io.kafkabench.api.spec.WorkersSpec;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.search.CapacitySearch;
+import io.kafkabench.core.spec.SpecReader;
+import io.kafkabench.core.verdict.Threshold;
+import io.kafkabench.core.verdict.ThresholdParser;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** A spec as the series of steps that it asks for. Immutable; the same finished steps always give the same next one. */
+public final class Campaign {
+    public static final int MAX_STEPS = 500;
+
+    private final JsonNode json;
+    private final BenchmarkSpec spec;
+    private final String runId;
+    private final Sweep sweep;
+    private final List<Threshold> thresholds = new ArrayList<>();
+    private final Step.@Nullable Price price;
+
+    /** Throws {@link InvalidSpecException}. Steps are not checked until {@link #plan} or {@link #next}. */
+    public Campaign(JsonNode json, String runId) {
+        this.json = json;
+        this.spec = SpecReader.read(json);
+        this.runId = runId;
+        Fields fields = new Fields();
+        this.sweep = new Sweep(json, spec.sweep(), fields);
+        this.price = price(spec.cost(), fields);
+        List<String> rules = requireNonNullElse(spec.thresholds(), List.of());
+        for (int i = 0; i < rules.size(); i++) {
+            try {
+                thresholds.add(ThresholdParser.parse(rules.get(i)));
+            } catch (IllegalArgumentException e) {
+                fields.refuse("thresholds[" + i + "]", rules.get(i), String.valueOf(e.getMessage()));
+            }
+        }
+        double steps = sweep.size() * (isSearch() ? CapacitySearch.MAX_STEPS : repeats());
+        if (steps > MAX_STEPS) {
+            fields.refuse(
+                    "sweep",
+                    null,
+                    "makes " + (isSearch() ? "up to " : "") + Decimals.exact(steps) + " steps, and the most is "
+                            + MAX_STEPS + "; split it into several benchmarks");
+        }
+        fields.throwIfAny();
+    }
+
+    public JsonNode json() {
+        return json;
+    }
+
+    public BenchmarkSpec spec() {
+        return spec;
+    }
+
+    public List<Threshold> thresholds() {
+        return thresholds;
+    }
+
+    public int combinations() {
+        return (int) sweep.size();
+    }
+
+    public Map<String, String> parameters(int combination) {
+        return sweep.parameters(combination);
+    }
+
+    public int repeats() {
+        return requireNonNullElse(spec.repeat(), 1);
+    }
+
+    public boolean isSearch() {
+        return spec.search() != null;
+    }
+
+    public boolean isSweep() {
+        return spec.sweep() != null;
+    }
+
+    public boolean hasSteps() {
+        return isSearch() || isSweep() || repeats() > 1;
+    }
+
+    /** Checks every combination, and freezes what holds for the whole run. Throws {@link InvalidSpecException}. */
+    public RunPlan plan(long token) {
+        Fields fields = new Fields();
+        Connection connection = ConnectionPlanner.plan(spec.kafka(), fields);
+        int workers = StepPlanner.workers(spec);
+        Duration startTimeout = fields.duration(
+                "workers.startTimeout",
+                Fields.section(spec.workers(), WorkersSpec.class).startTimeout(),
+                Duration.ofMinutes(5),
+                Duration.ofSeconds(5),
+                Duration.ofDays(1));
+        if (thresholds.stream().noneMatch(Threshold::onBaseline)) {
+            fields.forbid(
+                    "baseline",
+                    spec.baseline(),
+                    "has no effect without a threshold such as \"ackLatency.p99Ms <= baseline + 20%\"");
+        }
+        long heap = 0;
+        NavigableSet<String> configMaps = new TreeSet<>();
+        List<StepPlan> steps = new ArrayList<>();
+        for (int combination = 0; combination < combinations(); combination++) {
+            BenchmarkSpec swept = sweep.spec(combination);
+            StepPlan step = new StepPlanner(swept, fields)
+                    .plan(runId, combination, isSearch() ? search(swept, fields).minRate() : null);
+            fields.throwIfAny();
+            Footprint footprint = new Footprint(step, workers, connection);
+            footprint.check(isSearch(), fields);
+            fields.throwIfAny();
+            heap = Math.max(heap, footprint.heapBytes());
+            Optional.ofNullable(step.records().file()).map(FileSpec::configMap).ifPresent(configMaps::add);
+            steps.add(step);
+        }
+        for (int i = 0; i < thresholds.size(); i++) {
+            Threshold rule = thresholds.get(i);
+            List<Optional<String>> reasons = steps.stream()
+                    .map(step -> rule.metric().whyAbsent(step, isSearch(), price != null))
+                    .toList();
+            if (reasons.stream().allMatch(Optional::isPresent)) {
+                fields.refuse(
+                        "thresholds[" + i + "]",
+                        rule.text(),
+                        "could never hold: " + reasons.get(0).orElseThrow());
+            }
+        }
+        fields.throwIfAny();
+        return new RunPlan(runId, token, workers, startTimeout, heap, configMaps, connection);
+    }
+
+    /** The step that follows these, or nothing once the run is complete. */
+    public Optional<Step> next(List<Control.FinishedStep> finished) {
+        int index = finished.size();
+        if (!isSearch()) {
+            return index == combinations() * repeats()
+                    ? Optional.empty()
+                    : Optional.of(step(index, index / repeats(), null));
+        }
+        for (int combination = index == 0 ? 0 : finished.get(index - 1).combination();
+                combination < combinations();
+                combination++) {
+            OptionalDouble rate = search(combination).next(trials(finished, combination));
+            if (rate.isPresent()) {
+                return Optional.of(step(index, combination, rate.getAsDouble()));
+            }
+        }
+        return Optional.empty();
+    }
+
+    public Step step(int index, int combination, @Nullable Double searchRate) {
+        Fields fields = new Fields();
+        StepPlan plan = new StepPlanner(sweep.spec(combination), fields).plan(runId, index, searchRate);
+        fields.throwIfAny();
+        return new Step(
+                plan,
+                combination,
+                stepParameters(index, combination, searchRate),
+                searchRate,
+                thresholds.stream().filter(rule -> !rule.metric().isCapacity()).toList(),
+                price,
+                !isSearch() && index == combinations() * repeats() - 1);
+    }
+
+    public Map<String, String> stepParameters(int index, int combination, @Nullable Double searchRate) {
+        Map<String, String> parameters = sweep.parameters(combination);
+        if (searchRate != null) {
+            parameters.put("producers.rate", Decimals.exact(searchRate).replace(",", ""));
+        }
+        if (repeats() > 1) {
+            parameters.put("repeat", Integer.toString(index % repeats() + 1));
+        }
+        return parameters;
+    }
+
+    public CapacitySearch search(int combination) {
+        return search(sweep.spec(combination), new Fields());
+    }
+
+    public static List<CapacitySearch.Trial> trials(List<Control.FinishedStep> finished, int combination) {
+        return finished.stream()
+                .filter(step -> step.combination() == combination)
+                .map(step -> new CapacitySearch.Trial(
+                        requireNonNull(step.rate()), step.phase() == Phase.Passed, step.carried()))
+                .toList();
+    }
+
+    private static CapacitySearch search(BenchmarkSpec swept, Fields fields) {
+        SearchSpec search = requireNonNull(swept.search());
+        RecordPlan records = new StepPlanner(swept, fields).records();
+        double min = fields.fixedRate("search.minRate", search.minRate(), TimelinePlanner.DEFAULT_RATE, records);
+        double max = fields.fixedRate("search.maxRate", search.maxRate(), 2 * min, records);
+        if (max <= min) {
+            fields.refuse(
+                    "search.maxRate",
+                    search.maxRate(),
+                    "must be above minRate, " + Decimals.exact(min) + " records a second");
+        }
+        return new CapacitySearch(min, max, requireNonNullElse(search.precisionPercent(), 5) / 100.0);
+    }
+
+    private static Step.@Nullable Price price(@Nullable CostSpec cost, Fields fields) {
+        if (cost == null) {
+            return null;
+        }
+        String text = cost.perHour().strip();
+        if (!text.matches(Decimals.PATTERN) || Decimals.parse(text).signum() == 0) {
+            fields.refuse("cost.perHour", text, "must be a number above 0, such as 0.60");
+            return null;
+        }
+        return new Step.Price(Decimals.parse(text).doubleValue(), cost.currency());
+    }
+}

@@ -1,0 +1,84 @@
+package io.kafkabench.core.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.plan.Connection;
+import io.kafkabench.api.spec.ClientCertificateRef;
+import io.kafkabench.api.spec.ConfigSecretRef;
+import io.kafkabench.api.spec.KafkaSpec;
+import io.kafkabench.api.spec.SaslMechanism;
+import io.kafkabench.api.spec.SaslSpec;
+import io.kafkabench.api.spec.SecretKeyRef;
+import io.kafkabench.api.spec.TlsSpec;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Plans {@code spec.kafka}. */
+final class ConnectionPlanner {
+    private static final Pattern SERVER =
+            Pattern.compile("(?:[A-Za-z_]+://)?(?:\\[[0-9a-fA-F:.%]+]|[\\w.-]+):(\\d{1,5})");
+
+    private ConnectionPlanner() {}
+
+    static Connection plan(KafkaSpec kafka, Fields fields) {
+        String servers = kafka.bootstrapServers();
+        ConfigSecretRef file = kafka.configSecret();
+        if (servers == null && file == null) {
+            fields.refuse(
+                    "kafka.bootstrapServers",
+                    null,
+                    "is required, as host:port, unless kafka.configSecret has bootstrap.servers");
+        } else if (servers != null && !Arrays.stream(servers.split(",", -1)).allMatch(ConnectionPlanner::isServer)) {
+            fields.refuse(
+                    "kafka.bootstrapServers",
+                    servers.contains("@") ? null : servers,
+                    "must be host:port, or several with commas between");
+        }
+        if (kafka.sasl() != null) {
+            check(kafka.sasl(), fields);
+        }
+        return new Connection(
+                servers == null ? null : servers.replaceAll("\\s", ""),
+                file == null
+                        ? null
+                        : new SecretKeyRef(file.name(), requireNonNullElse(file.key(), "client.properties")),
+                kafka.tls() == null ? null : tls(kafka.tls()),
+                kafka.sasl(),
+                ClientKeys.client("kafka.config", kafka.config(), fields));
+    }
+
+    private static boolean isServer(String text) {
+        Matcher server = SERVER.matcher(text.strip());
+        return server.matches() && Integer.parseInt(server.group(1)) <= 65535;
+    }
+
+    private static Connection.Tls tls(TlsSpec tls) {
+        ClientCertificateRef identity = tls.clientCertificate();
+        return new Connection.Tls(
+                requireNonNullElse(tls.trustedCertificates(), List.of()),
+                identity == null
+                        ? null
+                        : new SecretKeyRef(identity.name(), requireNonNullElse(identity.certificateKey(), "tls.crt")),
+                identity == null
+                        ? null
+                        : new SecretKeyRef(identity.name(), requireNonNullElse(identity.privateKeyKey(), "tls.key")));
+    }
+
+    private static void check(SaslSpec sasl, Fields fields) {
+        String mechanism = sasl.mechanism().kafkaName();
+        if (sasl.mechanism() == SaslMechanism.AWS_MSK_IAM) {
+            fields.forbid("kafka.sasl.username", sasl.username(), "is not used by " + mechanism);
+            fields.forbid("kafka.sasl.passwordSecret", sasl.passwordSecret(), "is not used by " + mechanism);
+        } else if (sasl.username() == null || sasl.passwordSecret() == null) {
+            fields.refuse("kafka.sasl", null, mechanism + " needs username and passwordSecret");
+        }
+        if (sasl.mechanism() != SaslMechanism.OAUTHBEARER) {
+            fields.forbid("kafka.sasl.tokenUrl", sasl.tokenUrl(), "is only for OAUTHBEARER");
+            fields.forbid("kafka.sasl.scope", sasl.scope(), "is only for OAUTHBEARER");
+        } else if (sasl.tokenUrl() == null) {
+            fields.refuse("kafka.sasl.tokenUrl", null, "is required for OAUTHBEARER");
+        }
+    }
+}

@@ -1,0 +1,83 @@
+package io.kafkabench.core.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.plan.Timeline;
+import io.kafkabench.api.units.Decimals;
+import org.jspecify.annotations.Nullable;
+
+/** The rate that a timeline asks for at each moment. Times are nanoseconds after the window opens, and negative in the warm-up. */
+public final class RateCurve {
+    private final Timeline timeline;
+    private final long[] ends;
+
+    /** A time of one rate that lasts until {@code end}. The rate is infinite for Unlimited. */
+    public record Stretch(double rate, long end) {}
+
+    public RateCurve(Timeline timeline) {
+        this.timeline = timeline;
+        this.ends = timeline.spanEnds();
+    }
+
+    public long start() {
+        return -timeline.warmup().toNanos();
+    }
+
+    public long end() {
+        return ends[ends.length - 1];
+    }
+
+    /** The first span in the warm-up, and the last in the drain. */
+    public int spanAt(long time) {
+        int span = 0;
+        while (span < ends.length - 1 && time >= ends[span]) {
+            span++;
+        }
+        return span;
+    }
+
+    public Stretch at(long time) {
+        int span = spanAt(time);
+        Timeline.Burst burst = timeline.burst();
+        if (time < 0 || burst == null) {
+            return new Stretch(rate(span), time < 0 ? 0 : ends[span]);
+        }
+        long periodStart = time - time % burst.period().toNanos();
+        long burstEnd = periodStart + burst.duration().toNanos();
+        return time < burstEnd
+                ? new Stretch(burst.rate(), Math.min(burstEnd, ends[span]))
+                : new Stretch(rate(span), Math.min(periodStart + burst.period().toNanos(), ends[span]));
+    }
+
+    /** How many records fall due between two times; infinite if any part is Unlimited. */
+    public double records(long from, long to) {
+        double records = 0;
+        long time = Math.max(from, start());
+        long until = Math.min(to, end());
+        while (time < until) {
+            int span = spanAt(time);
+            long next = Math.min(until, time < 0 ? 0 : ends[span]);
+            Timeline.Burst burst = timeline.burst();
+            long bursting = burst == null || time < 0 ? 0 : burstingBefore(next, burst) - burstingBefore(time, burst);
+            records += (rate(span) * (next - time - bursting) + (burst == null ? 0 : burst.rate() * bursting)) / 1e9;
+            time = next;
+        }
+        return records;
+    }
+
+    /** Null if any part is Unlimited. */
+    public @Nullable Double meanRate(long from, long to) {
+        double records = records(from, to);
+        return Double.isInfinite(records) || to <= from ? null : Decimals.round(records * 1e9 / (to - from), 3);
+    }
+
+    private double rate(int span) {
+        return requireNonNullElse(timeline.spans().get(span).rate(), Double.POSITIVE_INFINITY);
+    }
+
+    private static long burstingBefore(long time, Timeline.Burst burst) {
+        long period = burst.period().toNanos();
+        return time / period * burst.duration().toNanos()
+                + Math.min(time % period, burst.duration().toNanos());
+    }
+}

@@ -1,0 +1,40 @@
+package io.kafkabench.core.plan;
+
+import static java.util.stream.Collectors.joining;
+
+import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.core.verdict.Threshold;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A step's plan with its place in the run and what it is judged by.
+ *
+ * @param searchRate the rate on trial, in a search
+ * @param last true if no step can follow
+ */
+public record Step(
+        StepPlan plan,
+        int combination,
+        Map<String, String> parameters,
+        @Nullable Double searchRate,
+        List<Threshold> thresholds,
+        @Nullable Price price,
+        boolean last) {
+    public record Price(double perHour, @Nullable String currency) {}
+
+    public String name() {
+        return name(parameters);
+    }
+
+    /** Short, since it heads a row: "acks=1, size=100". */
+    public static String name(Map<String, String> parameters) {
+        Function<String, String> brief = path -> path.replaceFirst("^\\w+\\.(config\\.)?", "");
+        boolean distinct = parameters.keySet().stream().map(brief).distinct().count() == parameters.size();
+        return parameters.entrySet().stream()
+                .map(entry -> (distinct ? brief.apply(entry.getKey()) : entry.getKey()) + "=" + entry.getValue())
+                .collect(joining(", "));
+    }
+}

@@ -1,0 +1,196 @@
+package io.kafkabench.core.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.api.plan.ProducerPlan;
+import io.kafkabench.api.plan.RecordPlan;
+import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.plan.Timeline;
+import io.kafkabench.api.plan.TopicPlan;
+import io.kafkabench.api.spec.BacklogSpec;
+import io.kafkabench.api.spec.BackpressureSpec;
+import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.api.spec.ConsumersSpec;
+import io.kafkabench.api.spec.FileSpec;
+import io.kafkabench.api.spec.KeyDistribution;
+import io.kafkabench.api.spec.KeysSpec;
+import io.kafkabench.api.spec.LimitsSpec;
+import io.kafkabench.api.spec.PayloadKind;
+import io.kafkabench.api.spec.ProducersSpec;
+import io.kafkabench.api.spec.RecordsSpec;
+import io.kafkabench.api.spec.StartFrom;
+import io.kafkabench.api.spec.Syntax;
+import io.kafkabench.api.spec.TopicSpec;
+import io.kafkabench.api.spec.WorkersSpec;
+import io.kafkabench.api.status.NameRanges;
+import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.core.spec.SpecIdentity;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Plans one step from a spec whose sweep values are already in place. The defaults of topics, records and clients live here. */
+final class StepPlanner {
+    static final long DEFAULT_MAX_BYTES = 100L << 30;
+    private static final long MAX_RECORD_BYTES = 64 * ByteSizes.MIB;
+    private static final long MAX_BYTES = 1L << 60;
+    private static final int MIN_JSON_BYTES = 2;
+
+    private final BenchmarkSpec spec;
+    private final Fields fields;
+    private final int workers;
+
+    StepPlanner(BenchmarkSpec spec, Fields fields) {
+        this.spec = spec;
+        this.fields = fields;
+        this.workers = workers(spec);
+    }
+
+    static int workers(BenchmarkSpec spec) {
+        return requireNonNullElse(
+                Fields.section(spec.workers(), WorkersSpec.class).count(), 1);
+    }
+
+    /** {@code searchRate} stands in for {@code producers.rate}. */
+    StepPlan plan(String runId, int index, @Nullable Double searchRate) {
+        String stem = requireNonNullElse(spec.kafka().namePrefix(), "kafkabench-") + runId + "-s" + index;
+        RecordPlan records = records();
+        ProducerPlan producers = producers(stem);
+        ConsumerPlan consumers = consumers(stem);
+        StepPlan.Backlog backlog = backlog(records);
+        Combinations.check(spec, producers, consumers, fields);
+        boolean byReceipt = backlog != null || producers.count() == 0;
+        boolean deadline = backlog != null
+                || producers.records() != null
+                || (producers.count() == 0 && consumers.startFrom() == StartFrom.Earliest);
+        Timeline timeline = new TimelinePlanner(spec, fields, records).plan(byReceipt, deadline, searchRate);
+        long maxBytes = fields.bytes(
+                "limits.maxBytes",
+                Fields.section(spec.limits(), LimitsSpec.class).maxBytes(),
+                DEFAULT_MAX_BYTES,
+                MAX_BYTES);
+        int tag = Integer.parseUnsignedInt(SpecIdentity.digest(stem).substring(0, 8), 16);
+        return new StepPlan(index, tag, topics(stem), records, producers, consumers, timeline, backlog, maxBytes);
+    }
+
+    private TopicPlan topics(String stem) {
+        TopicSpec topic = Fields.section(spec.topic(), TopicSpec.class);
+        List<String> existing = topic.existing();
+        if (existing == null) {
+            return new TopicPlan(
+                    NameRanges.numbered(stem + "-t", requireNonNullElse(topic.count(), 1)),
+                    requireNonNullElse(topic.partitions(), 12),
+                    topic.replicationFactor(),
+                    ClientKeys.text("topic.config", topic.config(), fields),
+                    Boolean.TRUE.equals(topic.keep()));
+        }
+        String why = "cannot go with topic.existing, whose topics are used as they are";
+        fields.forbid("topic.count", topic.count(), why);
+        fields.forbid("topic.partitions", topic.partitions(), why);
+        fields.forbid("topic.replicationFactor", topic.replicationFactor(), why);
+        fields.forbid("topic.config", topic.config(), why);
+        fields.forbid("topic.keep", topic.keep(), why);
+        for (int i = 0; i < existing.size(); i++) {
+            String name = existing.get(i);
+            if (!name.matches(Syntax.KAFKA_NAME) || name.length() > 249 || existing.indexOf(name) != i) {
+                fields.refuse(
+                        "topic.existing[" + i + "]",
+                        name,
+                        "must be a topic's name, given once: up to 249 letters, digits, dots, dashes and underscores");
+            }
+        }
+        return new TopicPlan(existing, null, null, Map.of(), true);
+    }
+
+    RecordPlan records() {
+        RecordsSpec records = Fields.section(spec.records(), RecordsSpec.class);
+        PayloadKind payload = requireNonNullElse(records.payload(), PayloadKind.Random);
+        int size = (int) fields.bytes("records.size", records.size(), 1024, MAX_RECORD_BYTES);
+        FileSpec file = records.file();
+        if (file != null) {
+            String why = "cannot go with records.file, whose records go out as they are";
+            fields.forbid("records.size", records.size(), why);
+            fields.forbid("records.payload", records.payload(), why);
+            fields.forbid("records.randomPercent", records.randomPercent(), why);
+            if (file.configMap() == null || file.key() == null || file.path() != null) {
+                fields.refuse(
+                        "records.file",
+                        null,
+                        "needs configMap and key; path works only with `kafkabench run`, and alone");
+            }
+        } else if (payload != PayloadKind.Random) {
+            fields.forbid("records.randomPercent", records.randomPercent(), "is only for payload Random");
+        }
+        if (payload == PayloadKind.Json && size < MIN_JSON_BYTES) {
+            fields.refuse("records.size", size, "must be at least " + MIN_JSON_BYTES + " for a JSON object");
+        }
+        KeysSpec keys = Fields.section(records.keys(), KeysSpec.class);
+        KeyDistribution distribution = requireNonNullElse(keys.distribution(), KeyDistribution.None);
+        if (keys.distribution() == null) {
+            fields.forbid("records.keys.count", keys.count(), "needs a distribution: RoundRobin, Uniform or Zipf");
+        }
+        return new RecordPlan(
+                size,
+                payload,
+                requireNonNullElse(records.randomPercent(), 100),
+                file,
+                distribution,
+                requireNonNullElse(keys.count(), 10_000),
+                requireNonNullElse(records.seed(), 0L));
+    }
+
+    private ProducerPlan producers(String stem) {
+        ProducersSpec producers = Fields.section(spec.producers(), ProducersSpec.class);
+        BackpressureSpec pressure = producers.backpressure();
+        ProducerPlan.LagBounds bounds = pressure == null
+                ? null
+                : new ProducerPlan.LagBounds(
+                        pressure.maxLag(), requireNonNullElse(pressure.resumeLag(), pressure.maxLag() / 2));
+        Duration transaction = producers.transaction() == null
+                ? null
+                : fields.duration(
+                        "producers.transaction.duration",
+                        producers.transaction().duration(),
+                        Duration.ofMillis(100),
+                        Duration.ofMillis(1),
+                        Duration.ofMinutes(10));
+        return new ProducerPlan(
+                requireNonNullElse(producers.count(), workers),
+                producers.records(),
+                bounds,
+                transaction,
+                stem + "-p",
+                ClientKeys.client("producers.config", producers.config(), fields));
+    }
+
+    private ConsumerPlan consumers(String stem) {
+        ConsumersSpec consumers = Fields.section(spec.consumers(), ConsumersSpec.class);
+        return new ConsumerPlan(
+                requireNonNullElse(consumers.groups(), 1),
+                requireNonNullElse(consumers.perGroup(), workers),
+                stem + "-g",
+                requireNonNullElse(consumers.startFrom(), StartFrom.Earliest),
+                consumers.records(),
+                ClientKeys.client("consumers.config", consumers.config(), fields));
+    }
+
+    private StepPlan.@Nullable Backlog backlog(RecordPlan records) {
+        BacklogSpec backlog = spec.backlog();
+        if (backlog == null) {
+            return null;
+        }
+        if ((backlog.size() == null) == (backlog.records() == null)) {
+            fields.refuse("backlog", null, "needs size or records, and not both");
+        }
+        boolean produce = Boolean.TRUE.equals(backlog.produceWhileDraining());
+        long bytes = fields.bytes("backlog.size", backlog.size(), records.size(), MAX_BYTES);
+        if (backlog.records() != null) {
+            return new StepPlan.Backlog(backlog.records(), Long.MAX_VALUE, produce);
+        }
+        return records.file() != null
+                ? new StepPlan.Backlog(Long.MAX_VALUE, bytes, produce)
+                : new StepPlan.Backlog((bytes + records.size() - 1) / records.size(), Long.MAX_VALUE, produce);
+    }
+}

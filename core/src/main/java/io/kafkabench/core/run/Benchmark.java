@@ -1,0 +1,18 @@
+package io.kafkabench.core.run;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.kafkabench.api.status.BenchmarkStatus;
+
+/** The resource as it is stored. Its spec is raw JSON, since it may not be valid. */
+public record Benchmark(
+        String namespace,
+        String name,
+        String uid,
+        long generation,
+        boolean deleting,
+        JsonNode spec,
+        BenchmarkStatus status) {
+    public Benchmark withStatus(BenchmarkStatus next) {
+        return new Benchmark(namespace, name, uid, generation, deleting, spec, next);
+    }
+}

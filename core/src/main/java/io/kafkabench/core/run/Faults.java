@@ -1,0 +1,122 @@
+package io.kafkabench.core.run;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.exchange.Control;
+import io.kafkabench.api.exchange.WorkerReport;
+import io.kafkabench.api.exchange.WorkerStage;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.Silence;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/** Finds what has gone wrong with a run's workers, and names the first cause rather than its echoes. */
+final class Faults {
+    /** A report this old is overdue. The worker then has {@link #GRACE} more, counted from a moment when the API server was known to be up. */
+    private static final Duration OVERDUE = Duration.ofSeconds(45);
+
+    private static final Duration GRACE = Duration.ofSeconds(20);
+
+    private Faults() {}
+
+    static Optional<Notice> first(List<WorkerView> workers, Control control, Instant now) {
+        return workers.stream()
+                .flatMap(worker -> of(worker, control, now).stream())
+                .min(Comparator.comparing(WorkerReport.Fault::time))
+                .map(WorkerReport.Fault::cause);
+    }
+
+    private static Optional<WorkerReport.Fault> of(WorkerView worker, Control control, Instant now) {
+        if (worker.unreadable() != null) {
+            return Optional.of(new WorkerReport.Fault(now, badReport(worker.index(), worker.unreadable())));
+        }
+        WorkerReport.Fault own =
+                worker.report() == null ? null : worker.report().fault();
+        if (own != null) {
+            // A worker knows that it was terminated; only the platform knows why.
+            boolean terminated = own.cause().reason().equals(Reason.WorkerLost.name());
+            Notice cause = terminated
+                            && worker.exit() != null
+                            && worker.exit().cause().reason().equals(Reason.WorkerEvicted.name())
+                    ? worker.exit().cause()
+                    : own.cause();
+            return Optional.of(new WorkerReport.Fault(own.time(), named(worker.index(), cause, control)));
+        }
+        if (!worker.gone()
+                || (control.lastStep() && worker.reached(control.step().index(), WorkerStage.Finished))) {
+            return Optional.empty();
+        }
+        WorkerReport.Fault exit = requireNonNullElse(
+                worker.exit(),
+                new WorkerReport.Fault(
+                        now,
+                        Notice.of(
+                                Reason.WorkerLost,
+                                "It was deleted during the run, and is not replaced, since its load would run twice. Change spec.rerun to run again")));
+        return Optional.of(new WorkerReport.Fault(exit.time(), named(worker.index(), exit.cause(), control)));
+    }
+
+    static Notice badReport(int worker, String why) {
+        return Notice.of(
+                Reason.BadReport,
+                "The report of worker " + worker + " cannot be used: " + why
+                        + ". Check that nothing else writes to the run's ConfigMaps, and that operator and worker images match");
+    }
+
+    private static Notice named(int worker, Notice cause, Control control) {
+        Reason reason = Arrays.stream(Reason.values())
+                .filter(known -> known.name().equals(cause.reason()))
+                .findFirst()
+                .orElse(Reason.WorkerFailed);
+        return Notice.of(
+                reason,
+                (control.run().workers() > 1 || reason.name().startsWith("Worker") ? "Worker " + worker + ": " : "")
+                        + cause.message());
+    }
+
+    /** Watches for a worker that has stopped reporting. It compares a worker's clock only with itself before it gives up on one. */
+    static Optional<Notice> silence(Draft draft, Control control) {
+        Silence known = draft.run().silence;
+        List<WorkerReport> overdue = draft.seen.workers().stream()
+                .filter(worker ->
+                        !control.lastStep() || !worker.reached(control.step().index(), WorkerStage.Finished))
+                .map(WorkerView::report)
+                .filter(Objects::nonNull)
+                .filter(report -> report.sentAt().plus(OVERDUE).isBefore(draft.now()))
+                .toList();
+        if (known != null
+                && overdue.stream()
+                        .anyMatch(report -> report.worker() == known.worker()
+                                && report.sentAt().equals(known.lastReport()))) {
+            return known.noticed().plus(GRACE).isAfter(draft.now())
+                    ? Optional.empty()
+                    : Optional.of(Notice.of(
+                            Reason.WorkerSilent,
+                            "Worker " + known.worker() + " has not reported since "
+                                    + known.lastReport().truncatedTo(ChronoUnit.SECONDS)
+                                    + ". Its node may be down or cut off from the API server"));
+        }
+        draft.run().silence = overdue.stream()
+                .min(Comparator.comparing(WorkerReport::sentAt))
+                .map(report -> new Silence(report.worker(), report.sentAt(), draft.now()))
+                .orElse(null);
+        return Optional.empty();
+    }
+
+    /** True for a worker that is worth waiting for once the run is over. */
+    static boolean responsive(WorkerView worker, Draft draft) {
+        Silence silence = draft.run().silence;
+        return !worker.gone()
+                && worker.report() != null
+                && !(silence != null
+                        && silence.worker() == worker.index()
+                        && silence.lastReport().equals(worker.report().sentAt()));
+    }
+}

@@ -1,0 +1,80 @@
+package io.kafkabench.core.run;
+
+import io.kafkabench.api.exchange.BadDocumentException;
+import io.kafkabench.api.exchange.Control;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.exchange.FinalReport;
+import io.kafkabench.api.exchange.WorkerReport;
+import io.kafkabench.api.exchange.WorkerStage;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.core.merge.Measurement;
+import io.kafkabench.core.merge.StepMerger;
+import io.kafkabench.core.plan.Step;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A step's reports, merged. {@code fault} names the first that was missing, corrupt or someone else's. */
+record Gathering(Measurement measurement, @Nullable Notice fault) {
+
+    /** The figures so far, for display. Null if one of the reports is unusable, which the final merge will say. */
+    static @Nullable Results live(Control control, List<WorkerView> workers) {
+        try {
+            StepMerger merger = new StepMerger(control);
+            workers.forEach(worker -> worker.reportOn(control.step().index())
+                    .map(WorkerReport::live)
+                    .ifPresent(live -> merger.addLive(worker.index(), live)));
+            return merger.measurement(null).results();
+        } catch (BadDocumentException e) {
+            return null;
+        }
+    }
+
+    /** Takes each worker's final report, or its live one where it has none. A bad report may be half merged, so the merge starts again without it. */
+    static Gathering finals(Control control, List<WorkerView> workers, Platform platform, Step.@Nullable Price price) {
+        Map<Integer, Notice> bad = new TreeMap<>();
+        while (true) {
+            StepMerger merger = new StepMerger(control);
+            int before = bad.size();
+            for (WorkerView worker : workers) {
+                try {
+                    if (!bad.containsKey(worker.index())) {
+                        add(merger, control, worker, platform);
+                    }
+                } catch (BadDocumentException e) {
+                    bad.put(worker.index(), Faults.badReport(worker.index(), e.getMessage()));
+                }
+            }
+            if (bad.size() == before) {
+                return new Gathering(
+                        merger.measurement(price),
+                        bad.values().stream().findFirst().orElse(null));
+            }
+        }
+    }
+
+    private static void add(StepMerger merger, Control control, WorkerView worker, Platform platform) {
+        WorkerReport report = worker.reportOn(control.step().index()).orElse(null);
+        if (report == null) {
+            return;
+        }
+        merger.addWarnings(report.warnings());
+        if (report.stage().reached(WorkerStage.Finished)) {
+            FinalReport last = Documents.unpack(
+                    platform.finalReport(report.runId(), worker.index())
+                            .orElseThrow(() -> new BadDocumentException("its final part is missing")),
+                    FinalReport.class);
+            if (!last.runId().equals(report.runId())
+                    || last.worker() != worker.index()
+                    || last.step() != report.step()) {
+                throw new BadDocumentException("its final part is from worker " + last.worker() + ", step "
+                        + last.step() + " of run " + last.runId());
+            }
+            merger.add(last);
+        } else if (report.live() != null) {
+            merger.addLive(worker.index(), report.live());
+        }
+    }
+}

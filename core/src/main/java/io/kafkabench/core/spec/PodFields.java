@@ -1,0 +1,56 @@
+package io.kafkabench.core.spec;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.NullNode;
+import java.util.List;
+
+/** Checks a value of one of Kubernetes' own types, whose classes would accept a misspelt field in silence. */
+final class PodFields {
+    private static final ObjectMapper STRICT =
+            JsonMapper.builder().annotationIntrospector(new NoCatchAll()).build();
+
+    private PodFields() {}
+
+    static JsonNode check(String path, JsonNode node, Class<?> type, List<Problem> problems) {
+        try {
+            if (node.isObject()) {
+                STRICT.treeToValue(node, type);
+                return node;
+            }
+            problems.add(new Problem(path, null, "must be a set of fields, as in a Pod"));
+        } catch (com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException e) {
+            List<String> known = e.getKnownPropertyIds().stream()
+                    .map(Object::toString)
+                    .sorted()
+                    .toList();
+            problems.add(new Problem(
+                    path + trail(e), null, "no such field; " + Spelling.suggest(e.getPropertyName(), known)));
+        } catch (JsonProcessingException e) {
+            problems.add(new Problem(
+                    path + (e instanceof JsonMappingException at ? trail(at) : ""),
+                    null,
+                    "is not of the type that a Pod takes there"));
+        }
+        return NullNode.getInstance();
+    }
+
+    private static String trail(JsonMappingException e) {
+        return e.getPath().stream()
+                .map(step -> step.getFieldName() == null ? "[" + step.getIndex() + "]" : "." + step.getFieldName())
+                .collect(joining());
+    }
+
+    private static final class NoCatchAll
+            extends com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector {
+        @Override
+        public Boolean hasAnySetter(com.fasterxml.jackson.databind.introspect.Annotated member) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package io.kafkabench.core.spec;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What makes two specs the same run, or the same workload. Digests are stored in statuses, so their inputs may never change. */
+public final class SpecIdentity {
+    /** The fields that shape the load, and that a sweep may vary. */
+    public static final List<String> WORKLOAD_FIELDS = List.of(
+            "topic",
+            "records",
+            "producers",
+            "consumers",
+            "backlog",
+            "warmup",
+            "duration",
+            "phases",
+            "drainTimeout",
+            "engine");
+
+    private static final List<String> STEERING_FIELDS =
+            List.of("suspend", "schedule", "timeZone", "historyLimit", "concurrency", "concurrencyKey");
+
+    public record Difference(
+            String field, @Nullable String before, @Nullable String after) {
+        @Override
+        public String toString() {
+            return field + " was " + requireNonNullElse(before, "unset") + ", is " + requireNonNullElse(after, "unset");
+        }
+    }
+
+    private SpecIdentity() {}
+
+    public static String runHash(JsonNode spec) {
+        return digest(SpecPaths.flatten(copy(spec).remove(STEERING_FIELDS)).toString())
+                .substring(0, 16);
+    }
+
+    public static String workloadHash(JsonNode spec) {
+        return digest(SpecPaths.flatten(workload(spec)).toString()).substring(0, 16);
+    }
+
+    /** The load alone. The connection is not part of it, so that one cluster can be held against another. */
+    public static JsonNode workload(JsonNode spec) {
+        ObjectNode workload = copy(spec)
+                .retain(Stream.concat(WORKLOAD_FIELDS.stream(), Stream.of("sweep", "search"))
+                        .toList());
+        workload.putObject("workers").put("count", spec.at("/workers/count").asInt(1));
+        return workload;
+    }
+
+    /** The spec as results keep it: environment variables may hold anything, so they are left out. */
+    public static JsonNode shareable(JsonNode spec) {
+        ObjectNode copy = copy(spec);
+        if (copy.path("workers") instanceof ObjectNode workers) {
+            workers.remove("env");
+        }
+        return copy;
+    }
+
+    public static List<Difference> differences(JsonNode before, JsonNode after) {
+        Map<String, String> was = SpecPaths.flatten(before);
+        Map<String, String> is = SpecPaths.flatten(after);
+        return Stream.concat(was.keySet().stream(), is.keySet().stream())
+                .distinct()
+                .sorted()
+                .filter(field -> !Objects.equals(was.get(field), is.get(field)))
+                .map(field -> new Difference(field, was.get(field), is.get(field)))
+                .toList();
+    }
+
+    public static String digest(String text) {
+        try {
+            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)));
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private static ObjectNode copy(JsonNode spec) {
+        return spec instanceof ObjectNode object ? object.deepCopy() : JsonNodeFactory.instance.objectNode();
+    }
+}

@@ -1,0 +1,84 @@
+package io.kafkabench.core.spec;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reaches a field by its dotted path, for sweeps and {@code --set}. Whatever follows a map, such as {@code config}, is one key, dots and all. */
+public final class SpecPaths {
+    private static final Set<String> MAPS =
+            Set.of("config", "labels", "annotations", "nodeSelector", "requests", "limits");
+    private static final Pattern ITEM = Pattern.compile("(.+)\\[(\\d{1,3})]");
+
+    private SpecPaths() {}
+
+    /** Sets the field in place, making its parents as needed. A JSON null removes it. */
+    public static void set(ObjectNode spec, String path, JsonNode value) {
+        List<String> names = split(path.replaceFirst("^spec\\.", ""));
+        JsonNode parent = spec;
+        for (int i = 0; i < names.size(); i++) {
+            boolean last = i == names.size() - 1;
+            Matcher item = ITEM.matcher(names.get(i));
+            if (item.matches()) {
+                int index = Integer.parseInt(item.group(2));
+                if (!(parent.path(item.group(1)) instanceof ArrayNode list) || index >= list.size()) {
+                    throw new InvalidSpecException("spec." + path, null, "there is no " + names.get(i));
+                }
+                if (last) {
+                    list.set(index, value);
+                }
+                parent = list.get(index);
+            } else if (!(parent instanceof ObjectNode object)) {
+                throw new InvalidSpecException("spec." + path, null, names.get(i - 1) + " has no fields");
+            } else if (!last) {
+                parent = object.hasNonNull(names.get(i)) ? object.get(names.get(i)) : object.putObject(names.get(i));
+            } else if (value.isNull()) {
+                object.remove(names.get(i));
+            } else {
+                object.set(names.get(i), value);
+            }
+        }
+    }
+
+    /** Every leaf under its dotted path. */
+    public static NavigableMap<String, String> flatten(JsonNode spec) {
+        NavigableMap<String, String> leaves = new TreeMap<>();
+        flatten("", spec, leaves);
+        return leaves;
+    }
+
+    private static void flatten(String path, JsonNode node, Map<String, String> leaves) {
+        if (node.isArray()) {
+            for (int i = 0; i < node.size(); i++) {
+                flatten(path + "[" + i + "]", node.get(i), leaves);
+            }
+        } else if (node.isObject() && !node.isEmpty()) {
+            node.properties()
+                    .forEach(field ->
+                            flatten((path.isEmpty() ? "" : path + ".") + field.getKey(), field.getValue(), leaves));
+        } else if (!node.isNull()) {
+            leaves.put(path, node.isObject() ? "{}" : node.asText());
+        }
+    }
+
+    private static List<String> split(String path) {
+        List<String> names = Arrays.asList(path.split("\\.", -1));
+        for (int i = 1; i < names.size() - 1; i++) {
+            if (MAPS.contains(names.get(i))) {
+                List<String> joined = new ArrayList<>(names.subList(0, i + 1));
+                joined.add(String.join(".", names.subList(i + 1, names.size())));
+                return joined;
+            }
+        }
+        return names;
+    }
+}

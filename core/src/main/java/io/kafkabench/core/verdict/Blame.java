@@ -1,0 +1,154 @@
+package io.kafkabench.core.verdict;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.exchange.GeneratorHealth;
+import io.kafkabench.api.results.ClockAccuracy;
+import io.kafkabench.api.results.Produce;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.merge.Measurement;
+import io.kafkabench.core.search.Sustained;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Weighs the evidence that the generator, and not Kafka, is why a figure came out poor. */
+final class Blame {
+    private static final double THROTTLED = 0.25;
+    private static final double SATURATED = 0.9;
+    private static final double STARVED = 0.5;
+    private static final double COLLECTING = 0.1;
+    private static final double RATE_REACHED = 0.99;
+
+    private final Measurement measured;
+
+    Blame(Measurement measured) {
+        this.measured = measured;
+    }
+
+    /** The excuse for a missed rule, if there is one. */
+    Optional<Notice> excuse(Threshold rule, ThresholdResult missed) {
+        Double value = missed.measured();
+        if (value == null || rule.metric().isCorrectness()) {
+            return Optional.empty();
+        }
+        double limit = requireNonNullElse(missed.limit(), rule.value());
+        double margin = Math.abs(value - limit);
+        ClockAccuracy clock = measured.results().clock();
+        if (rule.metric().section().equals("endToEndLatency") && clock != null && margin < clock.errorMs()) {
+            return Optional.of(Notice.of(
+                    Reason.ClockUncertain,
+                    "the workers' clocks agree only within " + Durations.briefMillis(clock.errorMs())
+                            + ", which is more than the margin. Use one worker, or nodes that are closer together"));
+        }
+        if (brokerThrottleMs() > 0 || !withinReach(rule, limit)) {
+            return Optional.empty();
+        }
+        return overload()
+                .or(() -> rule.metric().isLatency() ? pause(rule.metric(), margin) : Optional.empty())
+                .map(evidence -> Notice.of(Reason.GeneratorLimited, evidence));
+    }
+
+    /** False for a rule that a perfect generator would have missed too. */
+    private boolean withinReach(Threshold rule, double limit) {
+        Metric metric = rule.metric();
+        if (metric.isLatency()) {
+            Double best = new Metric(metric.section() + ".minMs").in(measured.results(), null);
+            return best != null && rule.comparison().holds(best, limit);
+        } else if (metric.name().endsWith("PerSecond")
+                || metric.name().equals("records")
+                || metric.name().equals("bytes")) {
+            return !metric.name().startsWith("target") && !rateReached();
+        }
+        return Set.of(
+                        "produce.unsent",
+                        "produce.longestStallMs",
+                        "lag.peakRecords",
+                        "lag.finalRecords",
+                        "lag.drainSeconds",
+                        "delivery.unread",
+                        "delivery.ratio")
+                .contains(metric.path());
+    }
+
+    private boolean rateReached() {
+        Produce produce = measured.results().produce();
+        Double target = produce == null ? null : produce.targetRecordsPerSecond();
+        return target != null
+                && Sustained.carried(measured.results(), measured.groups().size()) >= target * RATE_REACHED;
+    }
+
+    double brokerThrottleMs() {
+        return measured.workers().stream()
+                .map(StepResult.WorkerResult::generator)
+                .filter(Objects::nonNull)
+                .mapToDouble(GeneratorHealth::brokerThrottleMs)
+                .max()
+                .orElse(0);
+    }
+
+    /** Evidence that some worker was at its own limit for much of the window, with the remedy. */
+    Optional<String> overload() {
+        return first(Blame::overload);
+    }
+
+    private static Optional<String> overload(GeneratorHealth health) {
+        String more = "workers.resources, or workers.count";
+        if (above(health.throttledShare(), THROTTLED)) {
+            return Optional.of("was held back by its CPU limit of " + Decimals.brief(health.availableCores()) + " in "
+                    + percent(health.throttledShare()) + " of the window. Raise the CPU limit in " + more);
+        } else if (health.cpuCores() >= health.availableCores() * SATURATED) {
+            return Optional.of("used " + Decimals.brief(health.cpuCores()) + " of its "
+                    + Decimals.brief(health.availableCores()) + " CPUs. Raise the CPU in " + more);
+        } else if (above(health.busiestThreadShare(), SATURATED)) {
+            return Optional.of("had a thread that ran for " + percent(health.busiestThreadShare())
+                    + " of the window. Raise producers.count or consumers.perGroup");
+        } else if (above(health.starvedShare(), STARVED)) {
+            return Optional.of("had a thread that waited for a CPU for " + percent(health.starvedShare())
+                    + " of the window. Give it a quieter machine, or raise the CPU request in " + more);
+        } else if (health.gcShare() >= COLLECTING) {
+            return Optional.of("spent " + percent(health.gcShare())
+                    + " of the window collecting garbage. Raise the memory in " + more);
+        }
+        return Optional.empty();
+    }
+
+    /** A pause excuses a percentile if it is longer than the margin, and pauses cover the tail beyond that percentile. */
+    private Optional<String> pause(Metric metric, double marginMs) {
+        String digits = metric.name().replaceAll("\\D", "");
+        double tail = metric.name().equals("maxMs") ? 0 : digits.isEmpty() ? 1 : 1 - Double.parseDouble("0." + digits);
+        return first(health -> {
+            if (health.lateStartMs() > marginMs) {
+                return Optional.of("learnt of the start " + health.lateStartMs() + "ms late. Set a warmup");
+            }
+            return health.longestGcMs() > marginMs && health.gcShare() >= tail
+                    ? Optional.of("paused for up to " + health.longestGcMs()
+                            + "ms to collect garbage. Raise the memory in workers.resources")
+                    : Optional.empty();
+        });
+    }
+
+    private Optional<String> first(Function<GeneratorHealth, Optional<String>> evidence) {
+        return measured.workers().stream()
+                .flatMap(worker -> Optional.ofNullable(worker.generator())
+                        .flatMap(evidence)
+                        .map(seen -> "worker " + worker.index() + " " + seen)
+                        .stream())
+                .findFirst();
+    }
+
+    private static boolean above(@Nullable Double share, double bound) {
+        return share != null && share >= bound;
+    }
+
+    private static String percent(@Nullable Double share) {
+        return Math.round(100 * Math.min(1, requireNonNullElse(share, 0.0))) + "%";
+    }
+}

@@ -1,0 +1,208 @@
+package io.kafkabench.core.verdict;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.status.Ending;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.merge.Measurement;
+import io.kafkabench.core.plan.Step;
+import io.kafkabench.core.search.Sustained;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a step's measurement into its verdict. */
+public final class Judge {
+    private static final List<Threshold> BY_DEFAULT =
+            List.of(ThresholdParser.parse("produce.failed <= 0"), ThresholdParser.parse("delivery.lost <= 0"));
+
+    private final Step step;
+    private final Measurement measured;
+    private final Blame blame;
+    private final Map<Threshold, ThresholdResult> outcomes = new LinkedHashMap<>();
+
+    public Judge(Step step, Measurement measured, @Nullable Results baseline) {
+        this.step = step;
+        this.measured = measured;
+        this.blame = new Blame(measured);
+        outcomes.putAll(apply(step.thresholds(), measured.results(), baseline));
+    }
+
+    /** The user's rules, and the default ones for metrics that were measured and have no rule in force. */
+    public static Map<Threshold, ThresholdResult> apply(
+            List<Threshold> rules, Results results, @Nullable Results baseline) {
+        Map<Threshold, ThresholdResult> outcomes = new LinkedHashMap<>();
+        for (Threshold rule : rules) {
+            ThresholdResult outcome =
+                    rule.judge(rule.metric().in(results, null), rule.metric().in(baseline, null));
+            boolean hidden = outcome.outcome() == ThresholdResult.Outcome.Passed
+                    && rule.metric().section().equals("endToEndLatency")
+                    && unread(results) > 0;
+            outcomes.put(
+                    rule,
+                    hidden
+                            ? new ThresholdResult(
+                                    outcome.rule(), outcome.measured(), outcome.limit(), ThresholdResult.Outcome.Failed)
+                            : outcome);
+        }
+        for (Threshold rule : BY_DEFAULT) {
+            Double value = rule.metric().in(results, null);
+            boolean ruled = outcomes.entrySet().stream()
+                    .anyMatch(own -> own.getKey().metric().equals(rule.metric())
+                            && own.getValue().outcome() != ThresholdResult.Outcome.Skipped);
+            if (value != null && !ruled) {
+                outcomes.put(rule, rule.judge(value, null));
+            }
+        }
+        return outcomes;
+    }
+
+    public List<ThresholdResult> thresholds() {
+        return List.copyOf(outcomes.values());
+    }
+
+    public List<Notice> warnings() {
+        return new Warnings(step.plan(), measured, blame).all();
+    }
+
+    public Ending verdict() {
+        List<Threshold> missed = outcomes.keySet().stream()
+                .filter(rule -> outcome(rule).outcome() == ThresholdResult.Outcome.Failed)
+                .toList();
+        List<Threshold> wrong = missed.stream()
+                .filter(rule -> rule.metric().isCorrectness() && outcome(rule).measured() != null)
+                .toList();
+        // A step that was cut short abandons its unanswered sends, and those are no fault of Kafka's.
+        if (!wrong.isEmpty() && !measured.results().partial()) {
+            return failed(
+                    Stream.concat(wrong.stream(), missed.stream()).distinct().toList());
+        }
+        return unfinished()
+                .or(this::unsustained)
+                .orElseGet(() -> missed.isEmpty() ? passed(thresholds()) : missed(missed));
+    }
+
+    private Optional<Ending> unfinished() {
+        StepPlan plan = step.plan();
+        Optional<Notice> gone = measured.workerWarnings().stream()
+                .filter(warning -> warning.reason().equals(Reason.KafkaUnreachable.name()))
+                .findFirst();
+        if (gone.isPresent()) {
+            return gone.map(Ending::error);
+        } else if (measured.cutBy() == Reason.ByteLimitReached) {
+            return Optional.of(Ending.of(
+                    Phase.Inconclusive,
+                    Reason.ByteLimitReached,
+                    "The producers stopped early at limits.maxBytes, " + ByteSizes.brief((double) plan.maxBytes())
+                            + ". The figures cover the time until then; raise the limit or shorten the run"));
+        } else if (measured.cutBy() == Reason.DeadlineReached) {
+            return Optional.of(Ending.of(
+                    Phase.Inconclusive,
+                    Reason.DeadlineReached,
+                    "The records were not all " + (plan.endsWhenRead() ? "read" : "sent") + " within the duration, "
+                            + Durations.format(plan.timeline().window())
+                            + ". The figures cover that time; raise duration"));
+        } else if (plan.readOnly()
+                && (measured.results().consume() == null
+                        || measured.results().consume().records() == 0)) {
+            return Optional.of(Ending.of(
+                    Phase.Error,
+                    Reason.TopicEmpty,
+                    "No record arrived in " + String.join(", ", plan.topics().names())
+                            + " during the window. Write to it meanwhile, or use startFrom: Earliest"));
+        }
+        return Optional.empty();
+    }
+
+    private Optional<Ending> unsustained() {
+        Double rate = step.searchRate();
+        if (rate == null) {
+            return Optional.empty();
+        }
+        return Sustained.shortfall(measured.results(), measured.series(), rate).map(why -> {
+            if (blame.brokerThrottleMs() > 0) {
+                return Ending.of(
+                        Phase.Failed, Reason.NotSustained, why + " while a broker quota throttled the clients");
+            }
+            return blame.overload()
+                    .map(evidence -> Ending.of(Phase.Inconclusive, Reason.GeneratorLimited, why + ", but " + evidence))
+                    .orElse(Ending.of(Phase.Failed, Reason.NotSustained, why));
+        });
+    }
+
+    private Ending missed(List<Threshold> missed) {
+        List<Threshold> unexcused = missed.stream()
+                .filter(rule -> blame.excuse(rule, outcome(rule)).isEmpty())
+                .toList();
+        if (!unexcused.isEmpty()) {
+            return failed(unexcused);
+        }
+        Notice excuse = blame.excuse(missed.get(0), outcome(missed.get(0))).orElseThrow();
+        return Ending.of(
+                Phase.Inconclusive,
+                Reason.valueOf(excuse.reason()),
+                "Missed " + describe(missed.get(0)) + ", but " + excuse.message());
+    }
+
+    private Ending failed(List<Threshold> missed) {
+        String cause = missed.get(0).metric().path().equals("produce.failed")
+                ? ". " + Warnings.causes(measured.failures())
+                : "";
+        return Ending.of(
+                Phase.Failed,
+                Reason.ThresholdsMissed,
+                "Missed " + missed.stream().limit(3).map(this::describe).collect(joining(", "))
+                        + (missed.size() > 3 ? " and " + (missed.size() - 3) + " more" : "") + cause);
+    }
+
+    public static Ending passed(List<ThresholdResult> thresholds) {
+        long skipped = thresholds.stream()
+                .filter(each -> each.outcome() == ThresholdResult.Outcome.Skipped)
+                .count();
+        long held = thresholds.size() - skipped;
+        String message = held == 0
+                ? "Finished, with no threshold to meet"
+                : held == 1 ? "The threshold holds" : "All " + held + " thresholds hold";
+        return Ending.of(
+                Phase.Passed,
+                Reason.ThresholdsMet,
+                message + (skipped == 0 ? "" : "; " + skipped + " skipped for want of a baseline"));
+    }
+
+    private String describe(Threshold rule) {
+        ThresholdResult outcome = outcome(rule);
+        boolean hidden = outcome.measured() != null
+                && rule.comparison().holds(outcome.measured(), requireNonNullElse(outcome.limit(), rule.value()));
+        return hidden
+                ? rule.text() + " (" + Decimals.exact((double) unread(measured.results())) + " records were never read)"
+                : describe(outcome);
+    }
+
+    public static String describe(ThresholdResult outcome) {
+        String limit = outcome.limit() == null ? "" : ", limit " + Decimals.exact(outcome.limit());
+        return outcome.rule() + " ("
+                + (outcome.measured() == null ? "not measured" : "measured " + Decimals.exact(outcome.measured()))
+                + limit + ")";
+    }
+
+    private ThresholdResult outcome(Threshold rule) {
+        return requireNonNull(outcomes.get(rule));
+    }
+
+    private static long unread(Results results) {
+        return results.delivery() == null ? 0 : results.delivery().unread();
+    }
+}
