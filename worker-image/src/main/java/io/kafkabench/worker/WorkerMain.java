@@ -1,0 +1,84 @@
+package io.kafkabench.worker;
+
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.plan.Connection;
+import io.kafkabench.api.status.KafkaObjects;
+import io.kafkabench.worker.connect.Mounts;
+import io.kafkabench.worker.connect.Redaction;
+import io.kafkabench.worker.exchange.ConfigMapExchange;
+import io.kafkabench.worker.exchange.FileExchange;
+import io.kafkabench.worker.topics.Deletion;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Map;
+import java.util.UUID;
+
+/**
+ * The worker's process. It takes one of three command lines:
+ *
+ * <pre>
+ * cluster  MOUNTS INDEX CONTROL_CONFIGMAP RESULT_CONFIGMAP
+ * local    MOUNTS INDEX FOLDER
+ * clean-up MOUNTS CONNECTION_JSON OBJECTS_JSON FILE_FOR_WHAT_IS_LEFT
+ * </pre>
+ */
+public final class WorkerMain {
+    /** Fixed in a cluster, so that a NetworkPolicy can name it. */
+    private static final int LINK_PORT = 9797;
+
+    private static final Duration SHUTDOWN_PATIENCE = Duration.ofSeconds(28);
+
+    private WorkerMain() {}
+
+    public static void main(String[] args) throws IOException {
+        System.setErr(Redaction.scrubbing(System.err));
+        Mounts mounts = new Mounts(Path.of(args[1]));
+        if (args[0].equals("clean-up")) {
+            KafkaObjects left = Deletion.run(
+                    Documents.JSON.readValue(args[2], Connection.class),
+                    mounts,
+                    Documents.JSON.readValue(args[3], KafkaObjects.class));
+            Files.writeString(Path.of(args[4]), Documents.write(left));
+            Runtime.getRuntime().halt(0);
+        }
+        boolean local = args[0].equals("local");
+        int index = Integer.parseInt(args[2]);
+        Map<String, String> env = System.getenv();
+        InetSocketAddress link = local
+                ? new InetSocketAddress(InetAddress.getLoopbackAddress().getHostAddress(), 0)
+                : new InetSocketAddress(env.get("POD_IP"), LINK_PORT);
+        Worker.Identity identity = new Worker.Identity(
+                index,
+                env.getOrDefault("POD_NAME", "local") + " " + UUID.randomUUID(),
+                local ? null : env.get("NODE_NAME"),
+                link);
+        Worker worker = new Worker(
+                identity,
+                local ? new FileExchange(Path.of(args[3]), index) : new ConfigMapExchange(args[3], args[4]),
+                mounts,
+                Clock.systemUTC());
+        Thread main = Thread.currentThread();
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            worker.terminate();
+            Waiter.UNSTOPPABLE.until(() -> !main.isAlive(), Waiter.in(SHUTDOWN_PATIENCE));
+        }));
+        if (local) {
+            ParentProcess.onExit(worker::terminate);
+        }
+        int code = 1;
+        try {
+            code = worker.run() ? 0 : 1;
+        } catch (IOException | RuntimeException e) {
+            // The last line of the log is what the operator shows.
+            System.err.println("The worker cannot go on: " + e
+                    + (e instanceof KubernetesClientException ? ". Check that its pod may reach the API server" : ""));
+        }
+        Runtime.getRuntime().halt(code);
+    }
+}

@@ -1,0 +1,209 @@
+package io.kafkabench.worker.client;
+
+import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.worker.clock.StepTime;
+import io.kafkabench.worker.engine.ClientGauges;
+import io.kafkabench.worker.engine.Intake;
+import io.kafkabench.worker.engine.RecordReader;
+import io.kafkabench.worker.engine.StepContext;
+import io.kafkabench.worker.payload.Stamp;
+import io.kafkabench.worker.tally.ConsumerTally;
+import io.kafkabench.worker.topics.Partitions;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.header.Header;
+
+/** A consumer on {@code KafkaConsumer}, in a real consumer group. */
+final class ClientReader implements RecordReader, ConsumerRebalanceListener {
+    private static final Duration COORDINATOR_PATIENCE = Duration.ofSeconds(2);
+
+    private final KafkaConsumer<ByteBuffer, ByteBuffer> consumer;
+    private final ClientMetrics metrics;
+    private final Partitions partitions;
+    private final StepTime time;
+    private final Intake intake;
+    private final ConsumerTally tally;
+    private final Stamp stamp;
+    private boolean joined;
+    private boolean open;
+    private long rebalances;
+
+    ClientReader(StepContext step, ConsumerPlan.Member member, Intake intake) {
+        this.partitions = step.partitions();
+        this.time = step.time();
+        this.intake = intake;
+        this.tally = intake.tally();
+        this.stamp = intake.stamp();
+        this.consumer = new KafkaConsumer<>(step.settings().consumer(step.plan(), member));
+        this.metrics = new ClientMetrics(consumer.metrics());
+        consumer.subscribe(partitions.topics(), this);
+    }
+
+    @Override
+    public void poll(Duration timeout) {
+        if (open != intake.open()) {
+            open = !open;
+            if (open) {
+                consumer.resume(
+                        consumer.assignment().stream().filter(this::wanted).toList());
+            } else {
+                consumer.pause(consumer.assignment());
+            }
+        }
+        ConsumerRecords<ByteBuffer, ByteBuffer> records = consumer.poll(timeout);
+        long now = time.now();
+        for (TopicPartition source : records.partitions()) {
+            if (!intake.open()) {
+                return;
+            }
+            now = take(partitions.number(source), records.records(source), now);
+            if (!wanted(source)) {
+                consumer.pause(List.of(source));
+            }
+        }
+    }
+
+    private long take(int partition, List<ConsumerRecord<ByteBuffer, ByteBuffer>> records, long polledAt) {
+        long now = polledAt;
+        long limit = intake.limit(partition);
+        for (ConsumerRecord<ByteBuffer, ByteBuffer> record : records) {
+            if (record.offset() >= limit) {
+                tally.seek(partition, limit);
+                break;
+            }
+            tally.advance(partition, record.offset(), record.offset() + 1);
+            int bytes = Math.max(0, record.serializedValueSize());
+            if (intake.readOnly()) {
+                tally.receivedForeign(partition, 1, bytes, now);
+            } else if (stamped(record)) {
+                tally.received(partition, stamp.producer(), stamp.sequence(), 1, bytes, stamp.due(), now);
+            } else {
+                continue;
+            }
+            if (intake.slow()) {
+                now = intake.process(now);
+                if (!intake.open()) {
+                    break;
+                }
+            }
+        }
+        return now;
+    }
+
+    private boolean stamped(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
+        ByteBuffer value = record.value();
+        if (value != null && stamp.read(value, value.position(), value.remaining())) {
+            return true;
+        }
+        Header header = record.headers().lastHeader(Stamp.HEADER);
+        return header != null
+                && header.value() != null
+                && stamp.read(ByteBuffer.wrap(header.value()), 0, header.value().length);
+    }
+
+    private boolean wanted(TopicPartition source) {
+        int partition = partitions.number(source);
+        return partition >= 0 && tally.position(partition) < intake.limit(partition);
+    }
+
+    @Override
+    public void onPartitionsAssigned(Collection<TopicPartition> assigned) {
+        Map<TopicPartition, OffsetAndMetadata> committed = Map.of();
+        try {
+            committed = intake.started() && !assigned.isEmpty()
+                    ? consumer.committed(Set.copyOf(assigned), COORDINATOR_PATIENCE)
+                    : committed;
+        } catch (TimeoutException e) {
+            // Reading from further back only repeats records, and the books will show that.
+        }
+        for (TopicPartition source : assigned) {
+            int partition = partitions.number(source);
+            if (partition >= 0) {
+                OffsetAndMetadata offset = committed.get(source);
+                tally.seek(partition, Math.max(offset == null ? 0 : offset.offset(), intake.resumeAt(partition)));
+                consumer.seek(source, tally.position(partition));
+            }
+        }
+        consumer.pause(
+                assigned.stream().filter(source -> !open || !wanted(source)).toList());
+        joined = true;
+    }
+
+    /** Whoever gets these partitions next should start where we stopped, whatever {@code enable.auto.commit} says. */
+    @Override
+    public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
+        onPartitionsLost(revoked);
+        if (intake.started() && intake.open()) {
+            try {
+                consumer.commitSync(COORDINATOR_PATIENCE);
+            } catch (KafkaException e) {
+                // The next owner then repeats some records, and the books will show that.
+            }
+        }
+    }
+
+    @Override
+    public void onPartitionsLost(Collection<TopicPartition> lost) {
+        rebalances += intake.started() && !lost.isEmpty() ? 1 : 0;
+        joined = false;
+    }
+
+    /** Under the new group protocol, a member that gains nothing hears nothing. */
+    @Override
+    public boolean joined() {
+        return joined
+                || (consumer.groupMetadata().generationId() > 0
+                        && (!intake.started() || !consumer.assignment().isEmpty() || rebalances == 0));
+    }
+
+    @Override
+    public int[] assigned() {
+        return consumer.assignment().stream()
+                .mapToInt(partitions::number)
+                .filter(partition -> partition >= 0)
+                .toArray();
+    }
+
+    @Override
+    public void syncPositions() {
+        // Once the intake is shut, the client's position may be past records that were polled and never taken up.
+        for (int partition : intake.open() ? assigned() : new int[0]) {
+            try {
+                long position = consumer.position(partitions.get(partition), Duration.ZERO);
+                if (position > tally.position(partition)) {
+                    tally.advance(partition, position, position);
+                }
+            } catch (TimeoutException e) {
+                // The position is being reset or checked against a new leader, and will be there next time.
+            }
+        }
+    }
+
+    @Override
+    public long rebalances() {
+        return rebalances;
+    }
+
+    @Override
+    public ClientGauges gauges() {
+        return metrics.read();
+    }
+
+    @Override
+    public void close() {
+        consumer.close(CloseOptions.timeout(COORDINATOR_PATIENCE));
+    }
+}

@@ -1,0 +1,180 @@
+package io.kafkabench.worker.connect;
+
+import io.kafkabench.api.plan.Connection;
+import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.spec.SecretKeyRef;
+import io.kafkabench.api.spec.Syntax;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.worker.FaultException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.RoundRobinAssignor;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.config.AbstractConfig;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.ByteBufferDeserializer;
+
+/** The settings of every client in a worker: the client file, then TLS and SASL, then {@code kafka.config}, then the client's own. */
+public final class ClientSettings {
+    static final String TOKEN_URL = "sasl.oauthbearer.token.endpoint.url";
+
+    /** The only settings that a result records. Any other could be a credential with an innocent name. */
+    private static final Set<String> RECORDED = Set.of(
+            "acks",
+            "batch.size",
+            "linger.ms",
+            "buffer.memory",
+            "compression.type",
+            "enable.idempotence",
+            "max.in.flight.requests.per.connection",
+            "max.request.size",
+            "retries",
+            "delivery.timeout.ms",
+            "request.timeout.ms",
+            "send.buffer.bytes",
+            "receive.buffer.bytes",
+            "security.protocol",
+            "sasl.mechanism",
+            "client.rack",
+            "fetch.min.bytes",
+            "fetch.max.bytes",
+            "fetch.max.wait.ms",
+            "max.partition.fetch.bytes",
+            "max.poll.records",
+            "max.poll.interval.ms",
+            "check.crcs",
+            "isolation.level",
+            "group.protocol",
+            "enable.auto.commit");
+
+    private static final Duration POLL_WORK = Duration.ofSeconds(1);
+    private static final int DEFAULT_POLL_RECORDS = 500;
+
+    private final Map<String, String> fromFile;
+    private final Map<String, String> written;
+    private final Map<String, String> shared;
+    private final List<Notice> warnings = new ArrayList<>();
+
+    /** Throws {@link FaultException}. */
+    public ClientSettings(Connection connection, Mounts mounts) {
+        SecretKeyRef file = connection.configFile();
+        fromFile = file == null ? Map.of() : ClientFile.read(file, mounts, warnings);
+        written = connection.config();
+        shared = new TreeMap<>(fromFile);
+        Credentials.apply(connection, mounts, shared);
+        if (file != null) {
+            ClientFile.locateStores(shared, file, mounts);
+        }
+        shared.putAll(written);
+        if (connection.bootstrapServers() != null) {
+            shared.put("bootstrap.servers", connection.bootstrapServers());
+        }
+        if (shared.getOrDefault("bootstrap.servers", "").isBlank()) {
+            throw new FaultException(
+                    Reason.InvalidClientConfig,
+                    "The client file has no bootstrap.servers. Add it, or set kafka.bootstrapServers");
+        }
+        // Kafka takes these two guards only as system properties.
+        System.setProperty("org.apache.kafka.automatic.config.providers", "none");
+        String tokenUrl = shared.getOrDefault(TOKEN_URL, "");
+        System.setProperty(
+                "org.apache.kafka.sasl.oauthbearer.allowed.urls", tokenUrl.matches(Syntax.HTTP_URL) ? tokenUrl : "");
+    }
+
+    public Map<String, Object> admin() {
+        Map<String, Object> settings = new HashMap<>(shared);
+        settings.putIfAbsent("client.id", "kafkabench-admin");
+        settings.put("enable.metrics.push", "false");
+        return settings;
+    }
+
+    public Map<String, Object> producer(StepPlan plan, int index) {
+        Map<String, Object> settings = new HashMap<>(shared);
+        settings.putAll(plan.producers().config());
+        settings.putIfAbsent("client.id", "kafkabench-producer-" + index);
+        settings.put("key.serializer", ByteArraySerializer.class);
+        settings.put("value.serializer", ByteArraySerializer.class);
+        Duration transaction = plan.producers().transaction();
+        if (transaction != null) {
+            settings.put("transactional.id", plan.producers().transactionalIdStem() + index);
+            settings.putIfAbsent(
+                    "transaction.timeout.ms",
+                    Long.toString(transaction.plusMinutes(1).toMillis()));
+        }
+        return settings;
+    }
+
+    public Map<String, Object> consumer(StepPlan plan, ConsumerPlan.Member member) {
+        Map<String, Object> settings = new HashMap<>(shared);
+        if ("consumer"
+                .equalsIgnoreCase(
+                        plan.consumers().config().getOrDefault("group.protocol", shared.get("group.protocol")))) {
+            // The broker decides these under the new protocol, and providers' files set them for the old one.
+            settings.keySet()
+                    .removeAll(Set.of("session.timeout.ms", "heartbeat.interval.ms", "partition.assignment.strategy"));
+        } else if (plan.topics().eachName().size() > 1) {
+            // The default assignor would give partition 0 of every topic to the same consumer.
+            settings.putIfAbsent("partition.assignment.strategy", RoundRobinAssignor.class.getName());
+        }
+        settings.putAll(plan.consumers().config());
+        settings.putIfAbsent("client.id", "kafkabench-consumer-" + member.group() + "-" + member.index());
+        long slowest = plan.timeline().spans().stream()
+                .mapToLong(span -> span.processingTime().toNanos())
+                .max()
+                .orElse(0);
+        settings.putIfAbsent(
+                "max.poll.records",
+                Long.toString(Math.max(1, Math.min(DEFAULT_POLL_RECORDS, POLL_WORK.toNanos() / Math.max(1, slowest)))));
+        if (plan.producers().transaction() != null) {
+            settings.put("isolation.level", "read_committed");
+        }
+        settings.put("group.id", plan.consumers().groupName(member.group()));
+        settings.put("auto.offset.reset", "earliest");
+        settings.put("allow.auto.create.topics", "false");
+        settings.put("key.deserializer", ByteBufferDeserializer.class);
+        settings.put("value.deserializer", ByteBufferDeserializer.class);
+        return settings;
+    }
+
+    /** The producers' effective settings. Throws {@link ConfigException} for one that Kafka refuses. */
+    public Map<String, String> producerRecord(StepPlan plan) {
+        return plan.readOnly() ? Map.of() : recorded(new ProducerConfig(producer(plan, 0)));
+    }
+
+    public Map<String, String> consumerRecord(StepPlan plan) {
+        return plan.consumers().groups() == 0
+                ? Map.of()
+                : recorded(new ConsumerConfig(consumer(plan, new ConsumerPlan.Member(0, 0))));
+    }
+
+    public List<Notice> warnings(StepPlan plan) {
+        List<Notice> all = new ArrayList<>(warnings);
+        UnknownKeys.warning(fromFile.keySet(), written.keySet(), plan).ifPresent(all::add);
+        return all;
+    }
+
+    private static Map<String, String> recorded(AbstractConfig config) {
+        Map<String, String> recorded = new TreeMap<>();
+        config.values().forEach((key, value) -> {
+            if (value != null && RECORDED.contains(key) && !value.toString().isEmpty()) {
+                recorded.put(key, value.toString());
+            }
+        });
+        recorded.replace("acks", "-1", "all");
+        if (!recorded.getOrDefault("security.protocol", "")
+                .toUpperCase(Locale.ROOT)
+                .startsWith("SASL")) {
+            recorded.remove("sasl.mechanism");
+        }
+        return recorded;
+    }
+}

@@ -1,0 +1,16 @@
+package io.kafkabench.worker.engine;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A client's own measurements. Totals are since it was made; the others are of the last half minute or so.
+ *
+ * @param compressionRatio absent until a batch has gone out
+ */
+public record ClientGauges(
+        long wireBytes,
+        long bufferWaitNanos,
+        double throttleMs,
+        @Nullable Double compressionRatio,
+        Map<String, Double> metrics) {}

@@ -1,0 +1,65 @@
+package io.kafkabench.worker.engine;
+
+import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.worker.clock.StepTime;
+import io.kafkabench.worker.tally.ConsumerTally;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One consumer's thread. It stays in its group until it is closed, since leaving would rebalance those who are still reading. */
+final class ConsumerLoop {
+    private static final long POLL_NANOS = 50_000_000;
+    private static final long CHECK_NANOS = 10_000_000;
+
+    /** How long joining took; absent until it has. */
+    volatile @Nullable Long joinNanos;
+
+    /** The last targets that it was seen to have reached. */
+    volatile List<Long> reached = List.of();
+
+    volatile boolean frozen;
+    volatile long rebalances;
+
+    final ConsumerPlan.Member member;
+    final ConsumerTally tally;
+    final RecordReader reader;
+
+    private final StepTime time;
+    private final Cues cues;
+
+    ConsumerLoop(StepTime time, ConsumerPlan.Member member, ConsumerTally tally, RecordReader reader, Cues cues) {
+        this.time = time;
+        this.member = member;
+        this.tally = tally;
+        this.reader = reader;
+        this.cues = cues;
+    }
+
+    void run() {
+        long began = System.nanoTime();
+        long checked = began;
+        while (!cues.close) {
+            if (cues.frozen && !frozen) {
+                reader.syncPositions();
+                rebalances = reader.rebalances();
+                frozen = true;
+            }
+            long untilOpen = -time.now();
+            reader.poll(Duration.ofNanos(untilOpen > 0 ? Math.min(untilOpen, POLL_NANOS) : POLL_NANOS));
+            if (joinNanos == null && reader.joined()) {
+                joinNanos = System.nanoTime() - began;
+            }
+            List<Long> targets = cues.targets;
+            if (!targets.isEmpty() && !frozen && System.nanoTime() - checked > CHECK_NANOS) {
+                reader.syncPositions();
+                boolean there = reader.joined()
+                        && Arrays.stream(reader.assigned())
+                                .allMatch(partition -> tally.position(partition) >= targets.get(partition));
+                reached = there ? targets : List.of();
+                checked = System.nanoTime();
+            }
+        }
+    }
+}

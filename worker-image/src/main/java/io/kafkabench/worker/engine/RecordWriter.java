@@ -1,0 +1,26 @@
+package io.kafkabench.worker.engine;
+
+/** One producer. One thread calls every method but {@link #abandon} and {@link #gauges}. Each record's fate goes to its {@link ProducerTally}. */
+public interface RecordWriter {
+    /** Returns once it could send to every partition. */
+    void connect();
+
+    /**
+     * Takes up to {@code count} records, the first due at {@code due} and the rest {@code spacing} apart, and returns
+     * how many it took. It may block while it has no room.
+     */
+    int write(long due, double spacing, long count, long now);
+
+    /** Waits for about that long, and does meanwhile whatever it must. */
+    void idle(long nanos);
+
+    /** Returns once every record has had its answer, or has been abandoned. */
+    void flush();
+
+    /** Gives up on every record that is still unanswered, and frees a thread that is blocked in here. */
+    void abandon();
+
+    ClientGauges gauges();
+
+    void close();
+}

@@ -1,0 +1,143 @@
+package io.kafkabench.worker.link;
+
+import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.results.Backpressure;
+import io.kafkabench.api.results.Lag;
+import io.kafkabench.core.merge.LagTracker;
+import io.kafkabench.worker.clock.StepTime;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Worker 0's view of one step's lag, from every worker's counts. Thread-safe.
+ *
+ * <p>Counts arrive at different moments, and at a high rate a few milliseconds between them would read as lag.
+ * So all are interpolated to one instant: the latest that every worker has reported past.
+ */
+public final class FleetLag {
+    private static final int MAX_HISTORY = 256;
+    private static final long STILL_NANOS = 1_000_000_000;
+
+    /** Lag that went unseen for longer than this may have peaked meanwhile, so it is no longer claimed. */
+    private static final long MAX_BLIND_NANOS = 10_000_000_000L;
+
+    private final List<ArrayDeque<Counts>> history;
+    private final int groups;
+    private final StepTime time;
+    private final LagTracker tracker;
+    private final @Nullable Credit credit;
+    private long windowEnd;
+    private long evaluatedAt = Long.MIN_VALUE;
+    private boolean blind;
+    private long recentPeak;
+    private long lastLag;
+    private long fellAt;
+
+    public FleetLag(StepPlan plan, int workers, StepTime time) {
+        this.history = Stream.generate(ArrayDeque<Counts>::new).limit(workers).toList();
+        this.groups = plan.readOnly() ? 0 : plan.consumers().groups();
+        this.time = time;
+        this.tracker = new LagTracker(plan);
+        this.credit = plan.producers().backpressure() == null
+                ? null
+                : new Credit(plan.producers().backpressure());
+        this.windowEnd = plan.timeline().window().toNanos();
+    }
+
+    synchronized void add(int worker, Counts counts) {
+        ArrayDeque<Counts> known = history.get(worker);
+        if (known.isEmpty() || counts.time() > known.getLast().time() || !time.started()) {
+            // Before the start, clocks are still being set and may step back.
+            if (!time.started()) {
+                known.clear();
+            }
+            known.addLast(counts);
+        }
+        if (known.size() > MAX_HISTORY) {
+            known.removeFirst();
+        }
+        if (worker == 0 && groups > 0 && history.stream().noneMatch(ArrayDeque::isEmpty)) {
+            evaluate();
+        }
+    }
+
+    private void evaluate() {
+        long instant = history.stream()
+                .mapToLong(known -> known.getLast().time())
+                .min()
+                .orElseThrow();
+        double acknowledged = 0;
+        double[] processed = new double[groups];
+        long[] latest = new long[groups];
+        for (ArrayDeque<Counts> known : history) {
+            Counts before = known.removeFirst();
+            while (!known.isEmpty() && known.getFirst().time() <= instant) {
+                before = known.removeFirst();
+            }
+            Counts after = known.isEmpty() ? before : known.getFirst();
+            known.addFirst(before);
+            double part = after.time() <= before.time()
+                    ? 0
+                    : Math.max(0, (double) (instant - before.time()) / (after.time() - before.time()));
+            acknowledged += before.acknowledged() + part * (after.acknowledged() - before.acknowledged());
+            for (int group : known.getLast().processed().keySet()) {
+                long from = before.processed().getOrDefault(group, 0L);
+                processed[group] += from + part * (after.processed().getOrDefault(group, 0L) - from);
+                latest[group] += known.getLast().processed().getOrDefault(group, 0L);
+            }
+        }
+        long now = time.of(instant);
+        blind |= now > 0 && now - Math.max(0, evaluatedAt) > MAX_BLIND_NANOS;
+        evaluatedAt = now;
+        long lag = Math.max(
+                0, Math.round(acknowledged - Arrays.stream(processed).min().orElseThrow()));
+        recentPeak = Math.max(recentPeak, lag);
+        fellAt = lag < lastLag || lastLag == 0 ? instant : fellAt;
+        lastLag = lag;
+        tracker.add(now, lag, Math.round(acknowledged), now <= windowEnd);
+        if (credit != null) {
+            credit.update(
+                    Math.min(now, windowEnd),
+                    history.stream().mapToLong(known -> known.getLast().sent()).sum(),
+                    Arrays.stream(latest).min().orElseThrow(),
+                    now < windowEnd
+                            && history.stream()
+                                    .anyMatch(known -> known.getLast().starved()));
+        }
+    }
+
+    /** False once lag is gone, or has stood still for a while, as it does when records are lost. */
+    public synchronized boolean falling() {
+        return lastLag > 0 && time.now() - time.of(fellAt) < STILL_NANOS;
+    }
+
+    /** For a window that ends before its planned time. */
+    public synchronized void closeWindow(long now) {
+        windowEnd = Math.min(windowEnd, now);
+    }
+
+    /** How many records the producers may have sent in all. */
+    synchronized long allowance() {
+        return credit == null ? Long.MAX_VALUE : credit.allowance();
+    }
+
+    /** The highest lag since the last call. */
+    public synchronized long takeRecentPeak() {
+        long peak = recentPeak;
+        recentPeak = 0;
+        return peak;
+    }
+
+    public synchronized @Nullable Lag lag() {
+        return blind || Math.min(time.now(), windowEnd) - Math.max(0, evaluatedAt) > MAX_BLIND_NANOS
+                ? null
+                : tracker.lag();
+    }
+
+    public synchronized @Nullable Backpressure backpressure() {
+        return credit == null ? null : credit.result();
+    }
+}

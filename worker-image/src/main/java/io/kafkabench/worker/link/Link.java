@@ -1,0 +1,109 @@
+package io.kafkabench.worker.link;
+
+import io.kafkabench.api.plan.RunPlan;
+import io.kafkabench.worker.Threads;
+import io.kafkabench.worker.clock.SharedClock;
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
+import java.net.SocketException;
+import java.nio.ByteBuffer;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongFunction;
+
+/** One worker's end of the worker link, for one step. It sends its counts tens of times a second, and each answer is a reading of worker 0's clock. */
+public final class Link implements AutoCloseable {
+    /** The first exchanges follow one another closely, to set the clock before the start. */
+    private static final int SETTING_EXCHANGES = 100;
+
+    private static final long SETTING_INTERVAL = 1_000_000;
+    private static final long MIN_INTERVAL = 25_000_000;
+    private static final long INTERVAL_A_WORKER = 200_000;
+
+    private final DatagramSocket socket;
+    private final RunPlan run;
+    private final int step;
+    private final int worker;
+    private final SharedClock clock;
+    private final LongFunction<Counts> counts;
+    private final AtomicInteger answers = new AtomicInteger();
+    private final AtomicLong allowance = new AtomicLong();
+    private final byte[] bytes = new byte[Hub.MAX_DATAGRAM];
+    private final ByteBuffer buffer = ByteBuffer.wrap(bytes);
+
+    public Link(String address, RunPlan run, int step, int worker, SharedClock clock, LongFunction<Counts> counts)
+            throws SocketException {
+        this.run = run;
+        this.step = step;
+        this.worker = worker;
+        this.clock = clock;
+        this.counts = counts;
+        int colon = address.lastIndexOf(':');
+        this.socket = new DatagramSocket();
+        socket.connect(
+                new InetSocketAddress(address.substring(0, colon), Integer.parseInt(address.substring(colon + 1))));
+        Threads.start("link", this::exchange);
+    }
+
+    public boolean clockIsSet() {
+        return answers.get() >= SETTING_EXCHANGES;
+    }
+
+    public boolean answered() {
+        return answers.get() > 0;
+    }
+
+    /** How many records the step's producers may have sent in all. */
+    public long allowance() {
+        return allowance.get();
+    }
+
+    private void exchange() {
+        long interval = Math.max(MIN_INTERVAL, run.workers() * INTERVAL_A_WORKER);
+
+        while (!socket.isClosed()) {
+            long next = System.nanoTime()
+                    + (clockIsSet() || !answered() ? interval : Math.max(SETTING_INTERVAL, run.workers() * 50_000L));
+            try {
+                buffer.clear().putLong(run.token()).putInt(step).putInt(worker).putLong(0);
+                counts.apply(clock.now()).write(buffer);
+                long sent = clock.own();
+                socket.send(new DatagramPacket(
+                        bytes, buffer.putLong(2 * Long.BYTES, sent).position()));
+                socket.setSoTimeout((int) (interval / 1_000_000));
+                while (receive() != sent) {
+                    // That was a late answer to an earlier datagram, and ours may be behind it.
+                }
+            } catch (IOException e) {
+                // A datagram may be lost, and the next one says the same again.
+            }
+            LockSupport.parkNanos(next - System.nanoTime());
+        }
+    }
+
+    /** Returns the sending time that the answer echoes. */
+    private long receive() throws IOException {
+        DatagramPacket packet = new DatagramPacket(bytes, buffer.clear().capacity());
+        socket.receive(packet);
+        long now = clock.own();
+        if (packet.getLength() != 4 * Long.BYTES || buffer.getLong() != run.token()) {
+            return 0;
+        }
+        long sent = buffer.getLong();
+        long theirs = buffer.getLong();
+        if (worker != 0) {
+            clock.observe(sent, theirs, now);
+        }
+        allowance.accumulateAndGet(buffer.getLong(), Math::max);
+        answers.incrementAndGet();
+        return sent;
+    }
+
+    @Override
+    public void close() {
+        socket.close();
+    }
+}

@@ -1,0 +1,23 @@
+package io.kafkabench.worker.tally;
+
+import io.kafkabench.api.exchange.Figures;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Records and bytes, added up by one thread and read by any. */
+final class Counter {
+    private final AtomicLong records = new AtomicLong();
+    private final AtomicLong bytes = new AtomicLong();
+
+    void add(long moreRecords, long moreBytes) {
+        bytes.setRelease(bytes.getPlain() + moreBytes);
+        records.setRelease(records.getPlain() + moreRecords);
+    }
+
+    long records() {
+        return records.getAcquire();
+    }
+
+    Figures.Count count() {
+        return new Figures.Count(records(), bytes.getAcquire());
+    }
+}

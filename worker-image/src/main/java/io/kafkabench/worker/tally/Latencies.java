@@ -1,0 +1,42 @@
+package io.kafkabench.worker.tally;
+
+import io.kafkabench.api.exchange.Histograms;
+import org.HdrHistogram.Histogram;
+import org.HdrHistogram.SingleWriterRecorder;
+import org.jspecify.annotations.Nullable;
+
+/** Latency samples, recorded by one thread and drained by another. */
+public final class Latencies {
+    /** An even spread of more samples than this is recorded in as many equal lumps, which moves no percentile by a visible amount. */
+    private static final int MAX_LUMPS = 2048;
+
+    private final SingleWriterRecorder recorder = new SingleWriterRecorder(Histograms.FINE_DIGITS);
+    private @Nullable Histogram spare;
+
+    public void record(long nanos, long count) {
+        recorder.recordValueWithCount(Math.max(0, nanos) / 1000, count);
+    }
+
+    /** Records {@code count} samples: {@code longest}, and each next one {@code spacing} shorter. */
+    public void recordSpread(long longest, double spacing, long count) {
+        if (count == 1 || spacing * count < 1000) {
+            record(longest, count);
+            return;
+        }
+        // Samples that are closer together than the histogram's precision share a lump too.
+        long lump = (long) Math.max(
+                Math.ceil((double) count / MAX_LUMPS), Math.max(1000, (longest - spacing * count) / 2000) / spacing);
+        for (long done = 0; done < count; done += lump) {
+            record(longest - (long) (done * spacing), Math.min(lump, count - done));
+        }
+    }
+
+    /** Adds the samples since the last call to each of the sums. */
+    public void drainInto(Histogram... sums) {
+        Histogram interval = recorder.getIntervalHistogram(spare);
+        spare = interval;
+        for (int i = 0; i < sums.length && interval.getTotalCount() > 0; i++) {
+            sums[i].add(interval);
+        }
+    }
+}

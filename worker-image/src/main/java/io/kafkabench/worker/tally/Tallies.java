@@ -1,0 +1,204 @@
+package io.kafkabench.worker.tally;
+
+import io.kafkabench.api.exchange.Books;
+import io.kafkabench.api.exchange.Figures;
+import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.exchange.Ledger;
+import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.worker.link.Counts;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** Sums the accounts of one worker's clients. Only the worker's main thread adds clients or drains latencies. */
+public final class Tallies {
+    /** How many gaps a worker's books may remember, which bounds its report. */
+    private static final int SPARE_RANGES = 20_000;
+
+    private final StepPlan plan;
+    private final int partitions;
+    private final int spareEach;
+    private final Map<Integer, ProducerTally> producers = new ConcurrentHashMap<>();
+    private final List<ConsumerTally> consumers = new CopyOnWriteArrayList<>();
+    private final Histogram fromDue = Histograms.fine();
+    private final Histogram fromSend = Histograms.fine();
+    private final Histogram commits = Histograms.fine();
+    private final Histogram endToEnd = Histograms.fine();
+
+    /** Running totals, warm-up included. */
+    public record Totals(Figures.Count produced, Figures.Count consumed, long failed) {}
+
+    public Tallies(StepPlan plan, int partitions, int clients) {
+        this.plan = plan;
+        this.partitions = partitions;
+        this.spareEach = SPARE_RANGES / Math.max(1, clients);
+    }
+
+    public ProducerTally newProducer(int index) {
+        return producers.computeIfAbsent(
+                index,
+                unused -> new ProducerTally(partitions, plan.timeline().window().toNanos(), spareEach));
+    }
+
+    public ConsumerTally newConsumer(int group) {
+        ConsumerTally tally = new ConsumerTally(plan, group, partitions, spareEach);
+        consumers.add(tally);
+        return tally;
+    }
+
+    /** Moves the samples since the last call into the step's histograms, and into these two. */
+    public void drainLatencies(Histogram recentAck, Histogram recentEndToEnd) {
+        for (ProducerTally producer : producers.values()) {
+            producer.fromDue.drainInto(fromDue, recentAck);
+            producer.waitedFromDue.drainInto(fromDue, recentAck);
+            producer.fromSend.drainInto(fromSend);
+            producer.waitedFromSend.drainInto(fromSend);
+            producer.commits.drainInto(commits);
+        }
+        consumers.forEach(consumer -> consumer.endToEnd.drainInto(endToEnd, recentEndToEnd));
+    }
+
+    public Totals totals() {
+        return new Totals(
+                sum(producers.values(), producer -> producer.completed),
+                sum(consumers, consumer -> consumer.processed),
+                producers.values().stream().mapToLong(ProducerTally::failedEver).sum());
+    }
+
+    public Counts counts(long time, boolean starved) {
+        long acknowledged = 0;
+        long sent = 0;
+        for (ProducerTally producer : producers.values()) {
+            acknowledged += producer.completed.records();
+            sent += producer.issued.records() - producer.failedEver();
+        }
+        Map<Integer, Long> processed = new HashMap<>();
+        consumers.forEach(consumer -> processed.merge(consumer.group, consumer.processed.records(), Long::sum));
+        return new Counts(time, acknowledged, sent, starved, processed);
+    }
+
+    public Map<String, Figures.Failure> failures() {
+        Map<String, Figures.Failure> failures = new TreeMap<>();
+        producers
+                .values()
+                .forEach(producer -> producer.failures()
+                        .forEach((cause, failure) -> failures.merge(
+                                cause,
+                                failure,
+                                (a, b) -> new Figures.Failure(a.records() + b.records(), a.message()))));
+        return failures;
+    }
+
+    public Figures.Sent sent(
+            long end,
+            Figures.Stop stop,
+            String acks,
+            @Nullable Long wireBytes,
+            @Nullable Double compression,
+            Function<Histogram, String> encode) {
+        Collection<ProducerTally> all = producers.values();
+        return new Figures.Sent(
+                sum(all, producer -> producer.due),
+                sum(all, producer -> producer.inWindow),
+                all.stream().mapToLong(ProducerTally::unsent).sum(),
+                failures(),
+                end,
+                stop,
+                acks,
+                all.stream().mapToLong(ProducerTally::longestStall).max().orElse(0),
+                wireBytes,
+                compression,
+                encode.apply(fromDue),
+                encode.apply(fromSend),
+                encode.apply(commits));
+    }
+
+    public Figures.Received received(
+            long joinNanos, boolean caughtUp, long rebalances, Function<Histogram, String> encode) {
+        List<Figures.GroupFigures> groups = byGroup().entrySet().stream()
+                .map(group -> new Figures.GroupFigures(
+                        group.getKey(),
+                        sum(group.getValue(), consumer -> consumer.due),
+                        sum(group.getValue(), consumer -> consumer.inWindow),
+                        group.getValue().stream()
+                                .mapToLong(consumer -> consumer.lastInWindow.get())
+                                .max()
+                                .orElse(0)))
+                .toList();
+        return new Figures.Received(
+                groups,
+                joinNanos,
+                caughtUp,
+                consumers.stream()
+                        .mapToLong(consumer -> consumer.negativeSamples.get())
+                        .sum(),
+                rebalances,
+                encode.apply(endToEnd));
+    }
+
+    /** For each partition, the offset after the last record that this worker had acknowledged. */
+    public List<Long> ackedEnds() {
+        return producers.isEmpty()
+                ? List.of()
+                : IntStream.range(0, partitions)
+                        .mapToObj(partition -> producers.values().stream()
+                                .mapToLong(producer -> producer.end(partition))
+                                .max()
+                                .orElse(0))
+                        .toList();
+    }
+
+    /** Only once every client has stopped counting. */
+    public Books books() {
+        Ledger acknowledged = new Ledger(partitions, plan.producers().count(), 0);
+        producers.forEach((index, producer) -> producer.addTo(acknowledged, index));
+        return new Books(
+                acknowledged.encode(),
+                ackedEnds(),
+                byGroup().entrySet().stream()
+                        .map(group -> books(group.getKey(), group.getValue()))
+                        .toList(),
+                consumers.stream().anyMatch(consumer -> consumer.recordsRemoved));
+    }
+
+    private Books.GroupBooks books(int group, List<ConsumerTally> members) {
+        Ledger received = new Ledger(partitions, plan.producers().count(), 0);
+        List<Books.Position> positions = new ArrayList<>();
+        for (ConsumerTally member : members) {
+            received.addAll(member.received);
+            IntStream.range(0, partitions)
+                    .filter(partition -> member.position(partition) >= 0)
+                    .forEach(partition -> positions.add(new Books.Position(
+                            partition,
+                            member.position(partition),
+                            member.atEnd[partition],
+                            member.counted[partition])));
+        }
+        return new Books.GroupBooks(
+                group,
+                received.encode(),
+                members.stream().mapToLong(member -> member.outOfOrder).sum(),
+                positions);
+    }
+
+    private Map<Integer, List<ConsumerTally>> byGroup() {
+        return consumers.stream()
+                .collect(Collectors.groupingBy(consumer -> consumer.group, TreeMap::new, Collectors.toList()));
+    }
+
+    private static <T> Figures.Count sum(Collection<T> tallies, Function<T, Counter> counter) {
+        return tallies.stream()
+                .map(tally -> counter.apply(tally).count())
+                .reduce(Figures.Count.ZERO, Figures.Count::plus);
+    }
+}

@@ -1,0 +1,294 @@
+package io.kafkabench.worker.topics;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.exchange.Environment;
+import io.kafkabench.api.exchange.Layout;
+import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.plan.TopicPlan;
+import io.kafkabench.api.status.NameRanges;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.worker.FaultException;
+import io.kafkabench.worker.Waiter;
+import io.kafkabench.worker.connect.Diagnosis;
+import io.kafkabench.worker.wire.Handshake;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.GroupState;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.Node;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+
+/** Worker 0's preparation of a step's topics. With existing topics it needs only the rights that reading and writing imply. */
+public final class TopicSetup {
+    private static final Duration PATIENCE = Duration.ofSeconds(20);
+    private static final Duration OPTIONAL = Duration.ofSeconds(5);
+    private static final Duration A_PARTITION = Duration.ofMillis(100);
+    private static final Set<String> RECORDED = Set.of(
+            "cleanup.policy",
+            "compression.type",
+            "min.insync.replicas",
+            "retention.ms",
+            "retention.bytes",
+            "segment.bytes",
+            "max.message.bytes",
+            "unclean.leader.election.enable",
+            "flush.messages",
+            "flush.ms",
+            "write.caching",
+            "remote.storage.enable");
+
+    private final Admin admin;
+    private final StepPlan plan;
+    private final Waiter waiter;
+    private final List<String> names;
+    private final Map<String, String> settings = new TreeMap<>();
+    private final List<Notice> warnings = new ArrayList<>();
+    private int replicationFactor;
+
+    public TopicSetup(Admin admin, StepPlan plan, Waiter waiter) {
+        this.admin = admin;
+        this.plan = plan;
+        this.waiter = waiter;
+        this.names = plan.topics().eachName();
+    }
+
+    /** A topic that is there before we make it is someone else's, whatever its name. */
+    public void requireNamesFree() {
+        if (!plan.topics().owned()) {
+            return;
+        }
+        long deadline = Waiter.in(PATIENCE);
+        admin.describeTopics(names).topicNameValues().forEach((name, description) -> {
+            try {
+                waiter.get(description, deadline);
+            } catch (UnknownTopicOrPartitionException free) {
+                return;
+            }
+            throw new FaultException(
+                    Reason.TopicExists,
+                    "Topic " + name
+                            + " exists already and is not this run's, so it was left alone. Change spec.rerun to get a new name");
+        });
+    }
+
+    public void create() {
+        TopicPlan topics = plan.topics();
+        if (!topics.owned()) {
+            return;
+        }
+        long deadline = deadline();
+        List<NewTopic> wanted = names.stream()
+                .map(name -> new NewTopic(
+                                name,
+                                Optional.ofNullable(topics.partitions()),
+                                Optional.ofNullable(topics.replicationFactor()).map(Integer::shortValue))
+                        .configs(topics.config()))
+                .toList();
+        for (NewTopic topic : wanted) {
+            try {
+                waiter.get(admin.createTopics(List.of(topic)).all(), deadline);
+            } catch (TopicExistsException ours) {
+                // The name was free a moment ago, so this is the client's own retry of a request that worked.
+            } catch (RetriableException | AuthenticationException e) {
+                throw e;
+            } catch (ApiException e) {
+                throw new FaultException(
+                        Reason.TopicCreationRefused,
+                        "Kafka refused to create " + topic.name() + ": " + Diagnosis.words(e)
+                                + ". Change spec.topic, or name a topic of your own in topic.existing");
+            }
+        }
+    }
+
+    /** Waits until every partition has a leader that answers. */
+    public List<Layout.Topic> describe() {
+        long deadline = deadline();
+        while (true) {
+            try {
+                return describeOnce(deadline);
+            } catch (RetriableException e) {
+                if (!plan.topics().owned() && e instanceof UnknownTopicOrPartitionException) {
+                    throw new FaultException(
+                            Reason.TopicNotFound,
+                            "Not every topic in topic.existing (" + String.join(", ", names)
+                                    + ") exists. Check the names, or leave the field out to have one made");
+                } else if (System.nanoTime() - deadline > 0) {
+                    throw e;
+                }
+                waiter.pause(Duration.ofMillis(100));
+            }
+        }
+    }
+
+    private List<Layout.Topic> describeOnce(long deadline) {
+        Map<String, TopicDescription> described =
+                waiter.get(admin.describeTopics(names).allTopicNames(), deadline);
+        List<TopicPartition> partitions = names.stream()
+                .flatMap(name -> IntStream.range(
+                                0,
+                                requireNonNull(described.get(name)).partitions().size())
+                        .mapToObj(i -> new TopicPartition(name, i)))
+                .toList();
+        replicationFactor = requireNonNull(described.get(names.get(0)))
+                .partitions()
+                .get(0)
+                .replicas()
+                .size();
+        long[] ends = offsets(admin, partitions, OffsetSpec.latest(), waiter, deadline);
+        boolean fromEarliest = plan.readOnly() && plan.endsWhenRead();
+        long[] starts = fromEarliest ? offsets(admin, partitions, OffsetSpec.earliest(), waiter, deadline) : ends;
+        if (fromEarliest) {
+            limitToRecords(starts, ends);
+        }
+        Set<String> compacted = readSettings();
+        List<Layout.Topic> topics = new ArrayList<>();
+        int from = 0;
+        for (String name : names) {
+            int to = from + requireNonNull(described.get(name)).partitions().size();
+            topics.add(new Layout.Topic(
+                    name,
+                    compacted.contains(name),
+                    Arrays.stream(starts, from, to).boxed().toList(),
+                    Arrays.stream(ends, from, to).boxed().toList()));
+            from = to;
+        }
+        return topics;
+    }
+
+    public static long[] offsets(
+            Admin admin, List<TopicPartition> partitions, OffsetSpec which, Waiter waiter, long deadline) {
+        var offsets = waiter.get(
+                admin.listOffsets(partitions.stream()
+                                .collect(Collectors.toMap(partition -> partition, partition -> which)))
+                        .all(),
+                deadline);
+        return partitions.stream()
+                .mapToLong(partition -> requireNonNull(offsets.get(partition)).offset())
+                .toArray();
+    }
+
+    /** Moves the ends back until just {@code consumers.records} lie before them, shared as evenly as the partitions allow. */
+    private void limitToRecords(long[] starts, long[] ends) {
+        long held = Arrays.stream(ends).sum() - Arrays.stream(starts).sum();
+        long wanted = requireNonNullElse(plan.consumers().records(), held);
+        if (held == 0) {
+            throw new FaultException(
+                    Reason.TopicEmpty,
+                    String.join(", ", names)
+                            + " holds no records to read. Fill it first, use spec.backlog, or use startFrom: Latest");
+        } else if (held < wanted) {
+            warnings.add(Notice.of(
+                    Reason.FewerRecords,
+                    "The topics hold " + Decimals.exact((double) held)
+                            + " records, fewer than consumers.records, so each group reads those"));
+        }
+        List<Integer> smallestFirst = IntStream.range(0, ends.length)
+                .boxed()
+                .sorted(Comparator.comparingLong(i -> ends[i] - starts[i]))
+                .toList();
+        for (int done = 0; done < ends.length; done++) {
+            int i = smallestFirst.get(done);
+            ends[i] = Math.min(ends[i], starts[i] + wanted / (ends.length - done));
+            wanted -= ends[i] - starts[i];
+        }
+    }
+
+    /** Returns the compacted topics. Where the settings may not be read, those in the spec stand in. */
+    private Set<String> readSettings() {
+        Map<String, Map<String, String>> byTopic = new HashMap<>();
+        try {
+            waiter.get(
+                            admin.describeConfigs(names.stream()
+                                            .map(name -> new ConfigResource(ConfigResource.Type.TOPIC, name))
+                                            .toList())
+                                    .all(),
+                            Waiter.in(OPTIONAL))
+                    .forEach((topic, config) -> byTopic.put(
+                            topic.name(),
+                            config.entries().stream()
+                                    .filter(entry -> entry.value() != null)
+                                    .collect(Collectors.toMap(ConfigEntry::name, ConfigEntry::value))));
+        } catch (KafkaException e) {
+            names.forEach(name -> byTopic.put(name, plan.topics().config()));
+        }
+        settings.putAll(byTopic.getOrDefault(names.get(0), Map.of()));
+        settings.keySet().retainAll(RECORDED);
+        return names.stream()
+                .filter(name -> byTopic.getOrDefault(name, Map.of())
+                        .getOrDefault("cleanup.policy", "")
+                        .contains("compact"))
+                .collect(Collectors.toSet());
+    }
+
+    /** False while a group is still handing partitions round. Where groups may not be described, the consumers' own word has to do. */
+    public boolean groupsSettled() {
+        try {
+            return waiter
+                    .get(
+                            admin.describeConsumerGroups(
+                                            NameRanges.expand(plan.consumers().groupNames()))
+                                    .all(),
+                            Waiter.in(OPTIONAL))
+                    .values()
+                    .stream()
+                    .allMatch(group -> group.groupState() == GroupState.UNKNOWN
+                            || (group.groupState() == GroupState.STABLE
+                                    && group.members().size()
+                                            >= plan.consumers().perGroup()));
+        } catch (RetriableException | GroupIdNotFoundException notYet) {
+            return false;
+        } catch (KafkaException refused) {
+            return true;
+        }
+    }
+
+    public Environment.ClusterShape shape(Handshake.Brokers brokers) {
+        return new Environment.ClusterShape(
+                brokers.clusterId(),
+                brokers.nodes().size(),
+                brokers.nodes().stream()
+                        .map(Node::rack)
+                        .filter(Objects::nonNull)
+                        .distinct()
+                        .sorted()
+                        .toList(),
+                replicationFactor,
+                settings);
+    }
+
+    public List<Notice> warnings() {
+        return warnings;
+    }
+
+    private long deadline() {
+        return Waiter.in(PATIENCE.plus(A_PARTITION.multipliedBy(
+                (long) names.size() * requireNonNullElse(plan.topics().partitions(), 0))));
+    }
+}

@@ -1,0 +1,94 @@
+package io.kafkabench.worker.watch;
+
+import io.kafkabench.api.exchange.FinalReport;
+import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.exchange.Series;
+import io.kafkabench.api.plan.Timeline;
+import io.kafkabench.core.plan.RateCurve;
+import io.kafkabench.worker.engine.Clients;
+import io.kafkabench.worker.tally.Tallies;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.LongSupplier;
+import org.HdrHistogram.Histogram;
+
+/** Takes a worker's figures at each second of the timeline and at the end of each phase, for the time series and the phases. For the main thread. */
+public final class Sampler {
+    private static final long SECOND = 1_000_000_000;
+
+    private final Clients clients;
+    private final LongSupplier recentLag;
+    private final RateCurve curve;
+    private final long[] spanEnds;
+    private final SeriesBuilder series = new SeriesBuilder();
+    private final List<Series.Point> phases;
+    private final Histogram ack = Histograms.coarse();
+    private final Histogram endToEnd = Histograms.coarse();
+    private Tallies.Totals totals;
+    private Vitals vitals = Vitals.read();
+    private long pausedNanos;
+    private long from;
+
+    public Sampler(Timeline timeline, Clients clients, LongSupplier recentLag) {
+        this.clients = clients;
+        this.recentLag = recentLag;
+        this.curve = new RateCurve(timeline);
+        this.spanEnds = timeline.spanEnds();
+        this.phases =
+                new ArrayList<>(Collections.nCopies(spanEnds.length > 1 ? spanEnds.length : 0, Series.Point.EMPTY));
+        this.totals = clients.tallies().totals();
+        this.from = curve.start();
+    }
+
+    /** When the next sample is due. */
+    public long next() {
+        long second = from + SECOND - Math.floorMod(from - curve.start(), SECOND);
+        return from >= curve.end() ? second : Math.min(second, from < 0 ? 0 : spanEnds[curve.spanAt(from)]);
+    }
+
+    public void sample(long now) {
+        ack.reset();
+        endToEnd.reset();
+        Tallies.Totals reached = clients.tallies().totals();
+        clients.tallies().drainLatencies(ack, endToEnd);
+        Vitals alive = Vitals.read();
+        long paused = clients.pausedNanos();
+        Series.Point point = new Series.Point(
+                reached.produced().minus(totals.produced()),
+                reached.consumed().minus(totals.consumed()),
+                reached.failed() - totals.failed(),
+                recentLag.getAsLong(),
+                (paused - pausedNanos) / 1_000_000,
+                (alive.cpuNanos() - vitals.cpuNanos()) / 1_000_000,
+                alive.gcMillis() - vitals.gcMillis(),
+                alive.heapBytes(),
+                Histograms.encode(ack),
+                Histograms.encode(endToEnd));
+        series.add((from - curve.start()) / SECOND, point);
+        if (!phases.isEmpty() && from >= 0 && from < curve.end()) {
+            phases.set(curve.spanAt(from), phases.get(curve.spanAt(from)).then(point));
+        }
+        totals = reached;
+        vitals = alive;
+        pausedNanos = paused;
+        from = Math.max(from, now);
+    }
+
+    public Series series() {
+        return series.build();
+    }
+
+    public List<FinalReport.PhaseFigures> phases() {
+        return phases.stream()
+                .map(phase -> new FinalReport.PhaseFigures(
+                        phase.produced().records(),
+                        phase.produced().bytes(),
+                        phase.consumed().records(),
+                        phase.consumed().bytes(),
+                        phase.lag(),
+                        phase.ackLatency(),
+                        phase.endToEndLatency()))
+                .toList();
+    }
+}

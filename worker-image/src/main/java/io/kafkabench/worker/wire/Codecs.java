@@ -1,0 +1,28 @@
+package io.kafkabench.worker.wire;
+
+import java.util.List;
+import org.apache.kafka.common.compress.Compression;
+import org.apache.kafka.common.record.internal.CompressionType;
+import org.apache.kafka.common.record.internal.MemoryRecords;
+import org.apache.kafka.common.record.internal.SimpleRecord;
+import org.apache.kafka.common.utils.Utils;
+
+/** Kafka's own hash and compression, outside a client. */
+public final class Codecs {
+    public static final List<String> NAMES = List.of("gzip", "snappy", "lz4", "zstd");
+
+    private Codecs() {}
+
+    /** The hash by which Kafka's producer picks a key's partition. */
+    public static int keyHash(byte[] key) {
+        return Utils.toPositive(Utils.murmur2(key));
+    }
+
+    /** The size of one record batch of these values. */
+    public static int batchBytes(String codec, List<byte[]> values) {
+        return MemoryRecords.withRecords(
+                        Compression.of(CompressionType.forName(codec)).build(),
+                        values.stream().map(value -> new SimpleRecord(0, value)).toArray(SimpleRecord[]::new))
+                .sizeInBytes();
+    }
+}

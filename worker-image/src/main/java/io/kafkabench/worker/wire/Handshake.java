@@ -1,0 +1,98 @@
+package io.kafkabench.worker.wire;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.apache.kafka.clients.ClientResponse;
+import org.apache.kafka.clients.NetworkClient;
+import org.apache.kafka.clients.NetworkClientUtils;
+import org.apache.kafka.common.Node;
+import org.apache.kafka.common.config.AbstractConfig;
+import org.apache.kafka.common.protocol.ApiKeys;
+import org.apache.kafka.common.requests.ApiVersionsRequest;
+import org.apache.kafka.common.requests.MetadataRequest;
+import org.apache.kafka.common.requests.MetadataResponse;
+import org.apache.kafka.common.requests.RequestHeader;
+import org.apache.kafka.common.utils.Time;
+import org.jspecify.annotations.Nullable;
+
+/** Asks one chosen broker who the brokers are, which no public client can do: each picks its own broker, and hides why a connection failed. */
+public final class Handshake implements AutoCloseable {
+    /** The start of a TLS alert reads as a length of 350 MB, which a plaintext client would try to allocate. */
+    private static final int MAX_RESPONSE_BYTES = 4 << 20;
+
+    private static final int TLS_ALERT = 0x15;
+    private static final int CORRELATION_ID = 7;
+
+    private final Network network;
+
+    public record Brokers(@Nullable String clusterId, List<Node> nodes) {}
+
+    /** What a port answers to a Kafka request in plaintext. */
+    public enum Greeting {
+        Kafka,
+        Tls,
+        Other,
+        Nothing
+    }
+
+    public Handshake(AbstractConfig config) {
+        this.network = new Network(config, 1, MAX_RESPONSE_BYTES);
+    }
+
+    /** Empty if the connection fails or stays silent. Throws {@link AuthenticationException}. */
+    public Optional<Brokers> brokers(Node node, Duration timeout) {
+        NetworkClient client = network.client();
+        try {
+            if (!NetworkClientUtils.awaitReady(client, node, Time.SYSTEM, 2 * timeout.toMillis())) {
+                return Optional.empty();
+            }
+            ClientResponse response = NetworkClientUtils.sendAndReceive(
+                    client,
+                    client.newClientRequest(
+                            node.idString(),
+                            new MetadataRequest.Builder(List.of(), true),
+                            Time.SYSTEM.milliseconds(),
+                            true,
+                            (int) timeout.toMillis(),
+                            null),
+                    Time.SYSTEM);
+            MetadataResponse metadata = (MetadataResponse) response.responseBody();
+            return Optional.of(new Brokers(metadata.clusterId(), List.copyOf(metadata.brokers())));
+        } catch (IOException e) {
+            NetworkClientUtils.maybeThrowAuthFailure(client, node);
+            return Optional.empty();
+        }
+    }
+
+    public static Greeting greet(Node node, Duration timeout) {
+        ByteBuffer request = new ApiVersionsRequest.Builder()
+                .build((short) 0)
+                .serializeWithHeader(new RequestHeader(ApiKeys.API_VERSIONS, (short) 0, "kafkabench", CORRELATION_ID));
+        try (Socket socket = new Socket()) {
+            socket.connect(new InetSocketAddress(node.host(), node.port()), (int) timeout.toMillis());
+            socket.setSoTimeout((int) timeout.toMillis());
+            socket.getOutputStream()
+                    .write(ByteBuffer.allocate(Integer.BYTES + request.remaining())
+                            .putInt(request.remaining())
+                            .put(request)
+                            .array());
+            byte[] answer = socket.getInputStream().readNBytes(7);
+            if (answer.length == 0) {
+                return Greeting.Nothing;
+            }
+            return answer[0] == TLS_ALERT ? Greeting.Tls : answer[0] == 0 ? Greeting.Kafka : Greeting.Other;
+        } catch (IOException e) {
+            return Greeting.Nothing;
+        }
+    }
+
+    @Override
+    public void close() {
+        network.close();
+    }
+}
