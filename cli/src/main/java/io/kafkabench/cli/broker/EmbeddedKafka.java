@@ -1,0 +1,220 @@
+package io.kafkabench.cli.broker;
+
+import static java.util.stream.Collectors.joining;
+
+import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.api.units.Durations;
+import io.kafkabench.cli.BadInputException;
+import io.kafkabench.cli.CannotRunException;
+import io.kafkabench.cli.process.ChildJvm;
+import io.kafkabench.cli.process.ScratchFolder;
+import io.kafkabench.worker.Waiter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.Uuid;
+
+/** A real Kafka cluster in KRaft mode, one process a broker, whose data goes when it is closed. */
+public final class EmbeddedKafka implements AutoCloseable {
+    public static final int MAX_BROKERS = 9;
+
+    private static final Duration START_PATIENCE = Duration.ofMinutes(3);
+
+    private final ScratchFolder folder;
+    private final List<ChildJvm> brokers = new ArrayList<>();
+    private final List<String> addresses = new ArrayList<>();
+
+    /**
+     * What to start.
+     *
+     * @param firstPort of consecutive ones, or 0 for any that are free
+     * @param settings changes each broker's settings
+     * @param formatArguments go to Kafka's storage formatter
+     */
+    public record Options(
+            String host,
+            int firstPort,
+            int brokers,
+            java.util.function.Consumer<Properties> settings,
+            List<String> formatArguments,
+            List<String> jvmOptions) {
+        public static Options of(String host, int firstPort, int brokers) {
+            return new Options(host, firstPort, brokers, unchanged -> {}, List.of(), List.of());
+        }
+    }
+
+    private EmbeddedKafka(ScratchFolder folder) {
+        this.folder = folder;
+    }
+
+    /** Returns once every broker serves. */
+    public static EmbeddedKafka start(Options options, BooleanSupplier cancelled) throws IOException {
+        if (options.brokers() < 1 || options.brokers() > MAX_BROKERS) {
+            throw new BadInputException("--brokers " + options.brokers() + ": must be from 1 to " + MAX_BROKERS);
+        }
+        EmbeddedKafka kafka = new EmbeddedKafka(ScratchFolder.create());
+        try {
+            kafka.launch(options);
+            kafka.awaitReady(cancelled);
+            return kafka;
+        } catch (IOException | RuntimeException e) {
+            kafka.close();
+            throw e;
+        }
+    }
+
+    public String bootstrapServers() {
+        return String.join(",", addresses);
+    }
+
+    public List<ChildJvm> brokers() {
+        return brokers;
+    }
+
+    private void launch(Options options) throws IOException {
+        int count = options.brokers();
+        List<Integer> ports = reserve(options);
+        String voters = IntStream.range(0, Math.min(3, count))
+                .mapToObj(id -> id + "@127.0.0.1:" + ports.get(count + id))
+                .collect(joining(","));
+        String clusterId = Uuid.randomUuid().toString();
+        for (int id = 0; id < count; id++) {
+            addresses.add(options.host() + ":" + ports.get(id));
+            Properties settings = settings(id, count, addresses.get(id), ports.get(count + id), voters);
+            options.settings().accept(settings);
+            Path file = folder.path().resolve(id + ".properties");
+            try (OutputStream out = Files.newOutputStream(file)) {
+                settings.store(out, null);
+            }
+            List<String> jvm = Stream.concat(Stream.of("-Xmx1g"), options.jvmOptions().stream())
+                    .toList();
+            brokers.add(ChildJvm.start(
+                    BrokerMain.class,
+                    jvm,
+                    Stream.concat(Stream.of(file.toString(), clusterId), options.formatArguments().stream())
+                            .toList(),
+                    folder.path().resolve(id + ".log")));
+        }
+    }
+
+    private Properties settings(int id, int count, String address, int controllerPort, String voters) {
+        String copies = Integer.toString(Math.min(3, count));
+        boolean voter = id < 3;
+        Properties settings = new Properties();
+        settings.putAll(Map.of(
+                "node.id",
+                Integer.toString(id),
+                "process.roles",
+                voter ? "broker,controller" : "broker",
+                "controller.quorum.voters",
+                voters,
+                "controller.listener.names",
+                "CONTROLLER",
+                "listeners",
+                "PLAINTEXT://" + address + (voter ? ",CONTROLLER://127.0.0.1:" + controllerPort : ""),
+                "advertised.listeners",
+                "PLAINTEXT://" + address,
+                "listener.security.protocol.map",
+                "PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT",
+                "inter.broker.listener.name",
+                "PLAINTEXT",
+                "log.dirs",
+                folder.path().resolve("data-" + id).toString()));
+        Stream.of("default", "offsets.topic", "transaction.state.log")
+                .forEach(kind -> settings.put(kind + ".replication.factor", copies));
+        // Kafka's defaults suit a cluster that lives for years. These make one that lives for a minute start and tidy
+        // up quickly.
+        settings.putAll(Map.of(
+                "offsets.topic.num.partitions",
+                copies,
+                "transaction.state.log.num.partitions",
+                copies,
+                "transaction.state.log.min.isr",
+                "1",
+                "group.initial.rebalance.delay.ms",
+                "0",
+                "log.segment.delete.delay.ms",
+                "1000",
+                "log.initial.task.delay.ms",
+                "1000",
+                "log.cleaner.dedupe.buffer.size",
+                Long.toString(16 * ByteSizes.MIB)));
+        return settings;
+    }
+
+    /** The brokers' ports, then the controllers'. All are held at once, so that they differ. */
+    private static List<Integer> reserve(Options options) throws IOException {
+        List<ServerSocket> held = new ArrayList<>();
+        try {
+            for (int i = 0; i < 2 * options.brokers(); i++) {
+                boolean broker = i < options.brokers();
+                int port = broker && options.firstPort() > 0 ? options.firstPort() + i : 0;
+                try {
+                    held.add(new ServerSocket(port, 1, InetAddress.getByName(broker ? options.host() : "127.0.0.1")));
+                } catch (IOException | IllegalArgumentException e) {
+                    throw new CannotRunException("Cannot listen on " + options.host() + ":" + port + ": "
+                            + e.getMessage() + ". Choose a free port on an address of this machine");
+                }
+            }
+            return held.stream().map(ServerSocket::getLocalPort).toList();
+        } finally {
+            for (ServerSocket socket : held) {
+                socket.close();
+            }
+        }
+    }
+
+    private void awaitReady(BooleanSupplier cancelled) {
+        Waiter waiter = new Waiter(() -> {
+            if (cancelled.getAsBoolean()) {
+                throw new CannotRunException("Interrupted while Kafka was starting");
+            }
+            brokers.stream()
+                    .filter(broker -> !broker.process().isAlive())
+                    .findFirst()
+                    .ifPresent(dead -> {
+                        throw new CannotRunException("The embedded Kafka did not start: " + dead.lastWords());
+                    });
+        });
+        long deadline = Waiter.in(START_PATIENCE);
+        Admin admin = Admin.create(Map.of(
+                "bootstrap.servers",
+                bootstrapServers(),
+                "reconnect.backoff.max.ms",
+                "200",
+                "default.api.timeout.ms",
+                (int) START_PATIENCE.toMillis(),
+                "enable.metrics.push",
+                false));
+        try {
+            while (waiter.get(admin.describeCluster().nodes(), deadline).size() < brokers.size()) {
+                waiter.pause(Duration.ofMillis(100));
+            }
+        } catch (KafkaException e) {
+            throw new CannotRunException("The embedded Kafka was not ready within " + Durations.format(START_PATIENCE)
+                    + ": " + brokers.get(0).lastWords());
+        } finally {
+            admin.close(Duration.ZERO);
+        }
+    }
+
+    /** The data is thrown away, so there is nothing for an orderly shutdown to save. */
+    @Override
+    public void close() throws IOException {
+        brokers.forEach(ChildJvm::kill);
+        folder.close();
+    }
+}

@@ -1,0 +1,22 @@
+package io.kafkabench.cli.commands;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+/** A command, with the streams that it may write to. */
+abstract class BaseCommand implements Callable<Integer> {
+    @CommandLine.Spec
+    CommandLine.Model.@Nullable CommandSpec command;
+
+    PrintWriter out() {
+        return requireNonNull(command).commandLine().getOut();
+    }
+
+    PrintWriter err() {
+        return requireNonNull(command).commandLine().getErr();
+    }
+}

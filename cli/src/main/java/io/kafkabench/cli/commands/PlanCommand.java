@@ -1,0 +1,41 @@
+package io.kafkabench.cli.commands;
+
+import io.kafkabench.api.plan.RunPlan;
+import io.kafkabench.cli.BadInputException;
+import io.kafkabench.cli.ExitCode;
+import io.kafkabench.cli.input.LocalSpec;
+import io.kafkabench.cli.input.SpecOptions;
+import io.kafkabench.cli.output.PlanFormat;
+import io.kafkabench.cli.process.ScratchFolder;
+import io.kafkabench.core.plan.Campaign;
+import io.kafkabench.worker.FaultException;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code kafkabench plan}. */
+@Command(
+        name = "plan",
+        description = "Checks a benchmark and shows what it would do. Connects to nothing.",
+        footer = {"", "Example:", "  kafkabench plan examples/quickstart.yaml --set records.payload=Json"})
+public final class PlanCommand extends BaseCommand {
+    @Mixin
+    SpecOptions benchmark = new SpecOptions();
+
+    @Override
+    public Integer call() throws IOException {
+        LocalSpec spec = benchmark.load();
+        if (!spec.json().path("kafka").hasNonNull("bootstrapServers")
+                && !spec.json().path("kafka").hasNonNull("configSecret")) {
+            spec.dropConnection();
+        }
+        RunPlan plan = spec.check();
+        try (ScratchFolder folder = ScratchFolder.create()) {
+            out().print(new PlanFormat(new Campaign(spec.json(), "RUN"), plan, spec.mount(plan, folder.path(), false))
+                    .render(spec.name()));
+        } catch (FaultException e) {
+            throw new BadInputException(e.getMessage());
+        }
+        return ExitCode.PASSED;
+    }
+}

@@ -1,0 +1,150 @@
+package io.kafkabench.cli.commands;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.plan.RunPlan;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.cli.BadInputException;
+import io.kafkabench.cli.ExitCode;
+import io.kafkabench.cli.Interruption;
+import io.kafkabench.cli.broker.EmbeddedKafka;
+import io.kafkabench.cli.input.LocalSpec;
+import io.kafkabench.cli.input.ResultFiles;
+import io.kafkabench.cli.input.SpecOptions;
+import io.kafkabench.cli.local.LocalRun;
+import io.kafkabench.cli.local.ProcessLauncher;
+import io.kafkabench.cli.output.OutputFiles;
+import io.kafkabench.cli.output.Progress;
+import io.kafkabench.cli.output.ResourceFormat;
+import io.kafkabench.cli.output.Terminal;
+import io.kafkabench.cli.output.TextFormat;
+import io.kafkabench.cli.process.ScratchFolder;
+import io.kafkabench.worker.connect.Mounts;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code kafkabench run}. */
+@Command(
+        name = "run",
+        description =
+                "Runs a benchmark on this machine, with no Kubernetes. Results go to standard output, progress to standard error.",
+        footer = {
+            "",
+            "Example:",
+            "  kafkabench run examples/quickstart.yaml --bootstrap-server localhost:9092 \\",
+            "      --set producers.rate=5000 --report report.html"
+        })
+public final class RunCommand extends BaseCommand {
+    enum Output {
+        table,
+        json,
+        yaml
+    }
+
+    @Mixin
+    SpecOptions benchmark = new SpecOptions();
+
+    @Option(
+            names = "--embedded",
+            description = "Starts a real Kafka on this machine for the run, in place of the spec's connection.")
+    boolean embedded;
+
+    @Option(names = "--brokers", paramLabel = "N", description = "How many brokers the embedded Kafka has. Default 1.")
+    @Nullable
+    Integer brokers;
+
+    @Option(names = "--bootstrap-server", paramLabel = "HOST:PORT", description = "Overrides kafka.bootstrapServers.")
+    @Nullable
+    String servers;
+
+    @Option(
+            names = "--command-config",
+            paramLabel = "FILE",
+            description = "A client properties file, in place of the spec's Secrets.")
+    @Nullable
+    String clientFile;
+
+    @Option(
+            names = "--baseline",
+            paramLabel = "FILE",
+            description = "An earlier --result, for thresholds on the baseline.")
+    @Nullable
+    String baselineFile;
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FORMAT",
+            description = "table (default), or the resource with its status as json or yaml.")
+    Output output = Output.table;
+
+    @Option(names = "--result", paramLabel = "FILE", description = "Writes the full result as JSON.")
+    @Nullable
+    Path resultFile;
+
+    @Override
+    public Integer call() throws IOException {
+        LocalSpec spec = benchmark.load();
+        RunPlan plan = connect(spec);
+        RunResult baseline = baselineFile == null ? null : ResultFiles.read(baselineFile);
+        OutputFiles.requireWritable("--result", resultFile);
+        try (Interruption interruption = new Interruption()) {
+            RunResult result = run(spec, plan, baseline, interruption);
+            out().print(
+                            switch (output) {
+                                case table -> TextFormat.render(result);
+                                case json -> ResourceFormat.json(ResourceFormat.resource(result));
+                                case yaml -> ResourceFormat.yaml(ResourceFormat.resource(result));
+                            });
+            if (resultFile != null) {
+                Files.writeString(resultFile, ResourceFormat.json(result));
+            }
+            return ExitCode.of(result.status());
+        }
+    }
+
+    private RunPlan connect(LocalSpec spec) {
+        if (embedded && (servers != null || clientFile != null)) {
+            throw new BadInputException(
+                    "--embedded brings its own Kafka: leave out --bootstrap-server and --command-config");
+        } else if (!embedded && brokers != null) {
+            throw new BadInputException("--brokers needs --embedded");
+        }
+        if (embedded) {
+            spec.dropConnection();
+        }
+        if (clientFile != null) {
+            spec.useClientFile(clientFile);
+        }
+        if (servers != null) {
+            spec.connectTo(servers);
+        }
+        return spec.check();
+    }
+
+    private RunResult run(LocalSpec spec, RunPlan plan, @Nullable RunResult baseline, Interruption interruption)
+            throws IOException {
+        try (ScratchFolder folder = ScratchFolder.create()) {
+            Mounts mounts = spec.mount(plan, folder.path().resolve("mounts"), true);
+            if (embedded) {
+                err().println("Starting the embedded Kafka");
+            }
+            try (EmbeddedKafka kafka = embedded
+                            ? EmbeddedKafka.start(
+                                    EmbeddedKafka.Options.of("127.0.0.1", 0, requireNonNullElse(brokers, 1)),
+                                    interruption::requested)
+                            : null;
+                    Progress progress = new Progress(err(), Terminal.showsProgress())) {
+                if (kafka != null) {
+                    spec.connectTo(kafka.bootstrapServers());
+                }
+                return new LocalRun(folder.path(), mounts, new ProcessLauncher(), baseline)
+                        .run(spec.name(), spec.json(), interruption::requested, progress);
+            }
+        }
+    }
+}

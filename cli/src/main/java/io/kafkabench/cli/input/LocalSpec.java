@@ -1,0 +1,173 @@
+package io.kafkabench.cli.input;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.kafkabench.api.exchange.Keys;
+import io.kafkabench.api.plan.RecordPlan;
+import io.kafkabench.api.plan.RunPlan;
+import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.cli.BadInputException;
+import io.kafkabench.core.plan.Campaign;
+import io.kafkabench.core.run.Schedule;
+import io.kafkabench.core.spec.InvalidSpecException;
+import io.kafkabench.core.spec.SpecPaths;
+import io.kafkabench.core.spec.TextFiles;
+import io.kafkabench.worker.connect.Mounts;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** A benchmark made ready for this machine. Local files become the Secrets and ConfigMaps that a worker expects, so that a worker has one way to read both. */
+public final class LocalSpec {
+    private static final String COMMAND_CONFIG = "command-config";
+    private static final String RECORD_FILE = "local-file";
+    private static final String ANY_ADDRESS = "localhost:9092";
+
+    private final BenchmarkFile file;
+    private final ObjectNode spec;
+    private final Set<String> overridden = new HashSet<>();
+
+    /** Paths under the mounts, and the local files that they stand for. */
+    private final Map<Path, Path> links = new HashMap<>();
+
+    LocalSpec(BenchmarkFile file) {
+        this.file = file;
+        this.spec = file.spec();
+    }
+
+    public String name() {
+        return file.name();
+    }
+
+    public JsonNode json() {
+        return spec;
+    }
+
+    public void set(String path, JsonNode value) {
+        overridden.add("spec." + path.replaceFirst("^spec\\.", ""));
+        try {
+            SpecPaths.set(spec, path, value);
+        } catch (InvalidSpecException e) {
+            throw file.explain(e, overridden);
+        }
+    }
+
+    public void connectTo(String servers) {
+        set("kafka.bootstrapServers", TextNode.valueOf(servers));
+    }
+
+    /** For a plain broker whose address is not known yet, or does not matter. */
+    public void dropConnection() {
+        if (spec.path("kafka") instanceof ObjectNode kafka) {
+            kafka.remove(List.of("configSecret", "tls", "sasl"));
+        }
+        if (spec.at("/kafka/config") instanceof ObjectNode config) {
+            config.properties().removeIf(entry -> entry.getKey().matches("(security|sasl|ssl)\\..*"));
+        }
+        connectTo(ANY_ADDRESS);
+    }
+
+    /** The file takes the place of the spec's Secrets, which are in a cluster. If it names servers, those go too. */
+    public void useClientFile(String path) {
+        Map<String, String> settings;
+        try {
+            settings = TextFiles.properties(InputFiles.bytes(path, InputFiles.MAX_BYTES));
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException(
+                    path + ": has a backslash and a u that start no Unicode escape. Write each backslash twice");
+        }
+        if (spec.path("kafka") instanceof ObjectNode kafka) {
+            kafka.remove(
+                    settings.containsKey("bootstrap.servers")
+                            ? List.of("tls", "sasl", "bootstrapServers")
+                            : List.of("tls", "sasl"));
+        }
+        set(
+                "kafka.configSecret",
+                JsonNodeFactory.instance
+                        .objectNode()
+                        .put("name", COMMAND_CONFIG)
+                        .put("key", "client.properties"));
+        links.put(
+                Path.of(Keys.SECRETS, COMMAND_CONFIG, "client.properties"),
+                Path.of(path).toAbsolutePath());
+    }
+
+    /** Checks the whole spec. Throws {@link BadInputException}. */
+    public RunPlan check() {
+        try {
+            adoptRecordFile(spec.at("/records/file"));
+            for (JsonNode axis : spec.path("sweep")) {
+                axis.path("values")
+                        .forEach(value -> adoptRecordFile(
+                                axis.path("field").asText().endsWith("records") ? value.path("file") : value));
+            }
+            Schedule.of(spec);
+            return new Campaign(spec, "0000000000").plan(0);
+        } catch (InvalidSpecException e) {
+            throw file.explain(e, overridden);
+        }
+    }
+
+    private void adoptRecordFile(JsonNode node) {
+        if (node instanceof ObjectNode records
+                && records.hasNonNull("path")
+                && !records.has("configMap")
+                && !records.has("key")) {
+            Path path = overridden.stream().anyMatch(set -> set.startsWith("spec.records.file"))
+                    ? Path.of(records.get("path").asText())
+                    : file.resolve(records.get("path").asText());
+            if (!Files.isRegularFile(path) || path.toFile().length() > RecordPlan.POOL_BYTES) {
+                throw new InvalidSpecException(
+                        "spec.records.file.path",
+                        path.toString(),
+                        "must be a file of at most " + ByteSizes.brief((double) RecordPlan.POOL_BYTES));
+            }
+            String key = links.size() + "-" + String.valueOf(path.getFileName()).replaceAll("[^\\w.-]", "_");
+            records.put("configMap", RECORD_FILE).put("key", key).remove("path");
+            links.put(Path.of(Keys.CONFIG_MAPS, RECORD_FILE, key), path.toAbsolutePath());
+        }
+    }
+
+    /** Lays out, under {@code root}, the ConfigMaps that the plan names and, if asked, its Secrets. */
+    public Mounts mount(RunPlan plan, Path root, boolean secrets) throws IOException {
+        for (Map.Entry<Path, Path> link : links.entrySet()) {
+            Files.createDirectories(requireNonNull(root.resolve(link.getKey()).getParent()));
+            Files.createSymbolicLink(root.resolve(link.getKey()), link.getValue());
+        }
+        for (String name : secrets ? plan.connection().secretNames() : Set.<String>of()) {
+            write(
+                    "Secret",
+                    name,
+                    root.resolve(Keys.SECRETS).resolve(name),
+                    "or pass a client file with --command-config");
+        }
+        for (String name : plan.configMaps()) {
+            write("ConfigMap", name, root.resolve(Keys.CONFIG_MAPS).resolve(name), "or use records.file.path");
+        }
+        return new Mounts(root);
+    }
+
+    private void write(String kind, String name, Path folder, String alternative) throws IOException {
+        Map<String, byte[]> data = file.data(kind, name);
+        if (data.isEmpty() && !Files.exists(folder)) {
+            throw new BadInputException("The benchmark needs " + kind + " " + name
+                    + ". Add it to the same file as a further document, " + alternative);
+        }
+        Files.createDirectories(folder);
+        for (Map.Entry<String, byte[]> entry : data.entrySet()) {
+            if (!Files.isSymbolicLink(folder.resolve(entry.getKey()))) {
+                Files.write(folder.resolve(entry.getKey()), entry.getValue());
+            }
+        }
+    }
+}

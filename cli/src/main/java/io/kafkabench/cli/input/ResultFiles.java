@@ -1,0 +1,73 @@
+package io.kafkabench.cli.input;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.kafkabench.api.KafkaBenchmark;
+import io.kafkabench.api.Release;
+import io.kafkabench.api.exchange.BadDocumentException;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.Ending;
+import io.kafkabench.cli.BadInputException;
+import io.kafkabench.core.spec.SpecIdentity;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Reads a result that was kept: a {@code --result} file, the packed content of a result ConfigMap, or a resource with its status. */
+public final class ResultFiles {
+    private static final int MAX_BYTES = 256 << 20;
+
+    private ResultFiles() {}
+
+    public static RunResult read(String file) {
+        byte[] bytes = InputFiles.bytes(file, MAX_BYTES);
+        try {
+            if (bytes.length > 1 && bytes[0] == 0x1f && bytes[1] == (byte) 0x8b) {
+                return Documents.unpack(bytes, RunResult.class);
+            }
+            String text = InputFiles.decode(file, bytes);
+            if (!Pattern.compile("[\"']?kind[\"']?\\s*:\\s*[\"']?" + KafkaBenchmark.KIND)
+                    .matcher(text)
+                    .find()) {
+                return Documents.read(text, RunResult.class);
+            }
+            return fromResource(
+                    YamlDocument.parse(InputFiles.name(file), text).get(0).root());
+        } catch (BadDocumentException e) {
+            throw new BadInputException(InputFiles.name(file)
+                    + ": not a result of 'kafkabench run --result' or 'kafkabench report -o json': " + e.getMessage());
+        }
+    }
+
+    /** A status has the headline figures, and nothing to draw charts from. */
+    public static RunResult fromResource(JsonNode resource) {
+        BenchmarkStatus status = resource.path("status").isObject()
+                ? Documents.convert(resource.get("status"), BenchmarkStatus.class)
+                : BenchmarkStatus.NONE;
+        if (status.phase() == null || !status.phase().isOutcome()) {
+            throw new BadDocumentException("its status has no outcome yet");
+        }
+        Ending verdict = new Ending(status.phase(), String.valueOf(status.reason()), String.valueOf(status.message()));
+        List<RunResult.Combination> whole = List.of(new RunResult.Combination(
+                "",
+                Map.of(),
+                verdict,
+                status.results(),
+                requireNonNullElse(status.thresholds(), List.of()),
+                status.capacity(),
+                requireNonNullElse(status.spread(), List.of()),
+                List.of()));
+        return new RunResult(
+                Documents.FORMAT,
+                resource.at("/metadata/name").asText(),
+                Release.VERSION,
+                SpecIdentity.shareable(resource.path("spec")),
+                status,
+                whole,
+                0,
+                List.of());
+    }
+}

@@ -1,0 +1,155 @@
+package io.kafkabench.cli.input;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.DecimalNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.LongNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.kafkabench.cli.BadInputException;
+import java.io.StringReader;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.regex.Pattern;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.nodes.Tag;
+
+/** One YAML or JSON document, read as kubectl reads it, with the line of every field by its dotted path. */
+public record YamlDocument(JsonNode root, Map<String, Integer> lines) {
+    private static final int MAX_DEPTH = 50;
+    private static final int MAX_VALUES = 200_000;
+
+    public static List<YamlDocument> parse(String name, String text) {
+        LoaderOptions options = new LoaderOptions();
+        options.setNestingDepthLimit(MAX_DEPTH);
+        options.setCodePointLimit(InputFiles.MAX_BYTES);
+        options.setMergeOnCompose(true);
+        // JSON may be indented with tabs, and YAML may not. Text copied from a web page is often indented with no-break
+        // spaces.
+        String spaced = Pattern.compile("(?m)^[ \u00a0]*\u00a0")
+                .matcher(text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text)
+                .replaceAll(indent -> " ".repeat(indent.group().length()));
+        List<YamlDocument> documents = new ArrayList<>();
+        try {
+            for (Node node : new Yaml(options).composeAll(new StringReader(spaced))) {
+                Converter converter = new Converter(name);
+                documents.add(new YamlDocument(converter.convert("", node, 0), converter.lines));
+            }
+        } catch (MarkedYAMLException e) {
+            throw new BadInputException(name + ":" + (e.getProblemMark().getLine() + 1) + ": not valid YAML: "
+                    + e.getProblem().replaceAll("\\s+", " "));
+        } catch (YAMLException | StackOverflowError e) {
+            throw new BadInputException(
+                    name + ": not usable YAML: " + requireNonNullElse(e.getMessage(), "it refers to itself"));
+        }
+        return documents;
+    }
+
+    /** The line of the field, or of its nearest parent that was written. */
+    public OptionalInt line(String path) {
+        for (String at = path;
+                !at.isEmpty();
+                at = at.substring(0, Math.max(0, Math.max(at.lastIndexOf('.'), at.lastIndexOf('['))))) {
+            Integer line = lines.get(at);
+            if (line != null) {
+                return OptionalInt.of(line);
+            }
+        }
+        return OptionalInt.empty();
+    }
+
+    /** A scalar as YAML would type it, for values from the command line. */
+    public static JsonNode value(String name, String text) {
+        if (text.isBlank()) {
+            return TextNode.valueOf(text);
+        }
+        if (text.matches("(?s)[\\[{\"'].*|null|true|false")) {
+            return parse(name, text).get(0).root();
+        }
+        return number(text);
+    }
+
+    private static JsonNode number(String text) {
+        if (text.matches("-?(0|[1-9]\\d{0,17})")) {
+            return LongNode.valueOf(Long.parseLong(text));
+        }
+        return text.matches("-?(0|[1-9]\\d{0,17})\\.\\d{0,17}[1-9]")
+                ? DecimalNode.valueOf(new BigDecimal(text))
+                : TextNode.valueOf(text);
+    }
+
+    private static final class Converter {
+        final Map<String, Integer> lines = new HashMap<>();
+        private final String name;
+        private int values;
+
+        Converter(String name) {
+            this.name = name;
+        }
+
+        JsonNode convert(String path, Node node, int depth) {
+            if (depth > MAX_DEPTH || ++values > MAX_VALUES) {
+                throw new BadInputException(name + ": its aliases expand to more than " + MAX_VALUES + " values or "
+                        + MAX_DEPTH + " levels");
+            }
+            if (node instanceof SequenceNode sequence) {
+                ArrayNode list = JsonNodeFactory.instance.arrayNode();
+                for (Node item : sequence.getValue()) {
+                    lines.put(path + "[" + list.size() + "]", line(item));
+                    list.add(convert(path + "[" + list.size() + "]", item, depth + 1));
+                }
+                return list;
+            }
+            return node instanceof MappingNode mapping ? object(path, mapping, depth) : scalar((ScalarNode) node);
+        }
+
+        private JsonNode object(String path, MappingNode mapping, int depth) {
+            ObjectNode object = JsonNodeFactory.instance.objectNode();
+            for (NodeTuple entry : mapping.getValue()) {
+                if (!(entry.getKeyNode() instanceof ScalarNode key)) {
+                    throw new BadInputException(
+                            name + ":" + line(entry.getKeyNode()) + ": a field's name must be plain text");
+                }
+                String field = (path.isEmpty() ? "" : path + ".") + key.getValue();
+                if (object.has(key.getValue())) {
+                    throw new BadInputException(name + ":" + line(key) + ": " + field
+                            + " is given twice; it is also on line " + lines.get(field));
+                }
+                lines.put(field, line(key));
+                object.set(key.getValue(), convert(field, entry.getValueNode(), depth + 1));
+            }
+            return object;
+        }
+
+        private static JsonNode scalar(ScalarNode scalar) {
+            if (scalar.getTag().equals(Tag.NULL)) {
+                return NullNode.getInstance();
+            }
+            if (scalar.getTag().equals(Tag.BOOL)) {
+                return BooleanNode.valueOf(scalar.getValue().matches("(?i)true|yes|on"));
+            }
+            return scalar.isPlain() ? number(scalar.getValue()) : TextNode.valueOf(scalar.getValue());
+        }
+
+        private static int line(Node node) {
+            return node.getStartMark().getLine() + 1;
+        }
+    }
+}

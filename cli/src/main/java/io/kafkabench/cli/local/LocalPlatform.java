@@ -1,0 +1,93 @@
+package io.kafkabench.cli.local;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.kafkabench.api.Release;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.exchange.Keys;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.RunStatus;
+import io.kafkabench.core.run.Platform;
+import io.kafkabench.core.spec.SpecIdentity;
+import io.kafkabench.worker.exchange.FileExchange;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A local run's answers to the state machine: one benchmark, nobody to queue behind, and results kept in memory. */
+final class LocalPlatform implements Platform {
+    private final Path folder;
+    private final @Nullable RunResult baseline;
+    private final Map<Integer, StepResult> steps = new TreeMap<>();
+    private List<RunResult.Combination> combinations = List.of();
+
+    LocalPlatform(Path folder, @Nullable RunResult baseline) {
+        this.folder = folder;
+        this.baseline = baseline;
+    }
+
+    RunResult result(String name, JsonNode spec, BenchmarkStatus status) {
+        return new RunResult(
+                Documents.FORMAT,
+                name,
+                Release.VERSION,
+                SpecIdentity.shareable(spec),
+                status,
+                combinations,
+                steps.size(),
+                List.copyOf(steps.values()));
+    }
+
+    @Override
+    public void check(BenchmarkSpec spec) {
+        // Pod settings mean nothing here, and nothing else is forbidden on a person's own machine.
+    }
+
+    @Override
+    public Duration startLead() {
+        return Duration.ofMillis(500);
+    }
+
+    @Override
+    public Optional<String> ahead(RunStatus queued) {
+        return Optional.empty();
+    }
+
+    @Override
+    public Optional<byte[]> finalReport(String runId, int worker) {
+        return new FileExchange(folder, worker).read(Keys.FINAL_REPORT);
+    }
+
+    @Override
+    public Optional<String> save(StepResult step) {
+        steps.put(step.plan().index(), step);
+        return Optional.empty();
+    }
+
+    @Override
+    public Optional<String> save(RunResult run) {
+        combinations = run.combinations();
+        return Optional.empty();
+    }
+
+    @Override
+    public @Nullable String resultName(String runId) {
+        return null;
+    }
+
+    @Override
+    public Optional<StepResult> stepResult(String runId, int step) {
+        return Optional.ofNullable(steps.get(step));
+    }
+
+    @Override
+    public Optional<RunResult> baseline(@Nullable String benchmark, @Nullable String own) {
+        return Optional.ofNullable(baseline);
+    }
+}

@@ -1,0 +1,165 @@
+package io.kafkabench.cli.local;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kafkabench.api.Release;
+import io.kafkabench.api.exchange.Control;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.exchange.Keys;
+import io.kafkabench.api.exchange.WorkerReport;
+import io.kafkabench.api.plan.RunPlan;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.RunStage;
+import io.kafkabench.api.status.RunStatus;
+import io.kafkabench.core.run.Benchmark;
+import io.kafkabench.core.run.Move;
+import io.kafkabench.core.run.Observation;
+import io.kafkabench.core.run.RunMachine;
+import io.kafkabench.core.run.WorkerView;
+import io.kafkabench.worker.Waiter;
+import io.kafkabench.worker.connect.Mounts;
+import io.kafkabench.worker.exchange.FileExchange;
+import io.kafkabench.worker.topics.Deletion;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Drives the run state machine with processes and files, as the operator does with Jobs and ConfigMaps. */
+public final class LocalRun {
+    private static final Duration POLL = Duration.ofMillis(25);
+    private static final Duration REDRAW = Duration.ofMillis(500);
+
+    private final Path folder;
+    private final Mounts mounts;
+    private final Launcher launcher;
+    private final LocalPlatform platform;
+    private final List<Launcher.Launched> workers = new ArrayList<>();
+    private final Map<Integer, WorkerReport.Fault> exits = new HashMap<>();
+    private Observation.CleanUp cleanUp = Observation.CleanUp.NOT_STARTED;
+    private @Nullable Control control;
+
+    public LocalRun(Path folder, Mounts mounts, Launcher launcher, @Nullable RunResult baseline) {
+        this.folder = folder;
+        this.mounts = mounts;
+        this.launcher = launcher;
+        this.platform = new LocalPlatform(folder, baseline);
+    }
+
+    /** Returns once the run has its outcome and has been cleaned up. */
+    public RunResult run(
+            String name,
+            JsonNode spec,
+            BooleanSupplier cancelled,
+            java.util.function.Consumer<BenchmarkStatus> progress)
+            throws IOException {
+        String uid = UUID.randomUUID().toString();
+        ObjectNode steered = spec.deepCopy();
+        steered.remove("suspend");
+        BenchmarkStatus status = BenchmarkStatus.NONE;
+        try {
+            while (status.run() == null || status.run().stage() != RunStage.Done) {
+                if (status.run() != null && cancelled.getAsBoolean()) {
+                    steered.put("suspend", true);
+                }
+                List<Object> before = changes();
+                Move move = RunMachine.next(
+                        new Benchmark("local", name, uid, 1, false, steered, status), observe(status.run()), platform);
+                status = move.status();
+                progress.accept(status);
+                act(move);
+                if (!Duration.ZERO.equals(move.recheck())) {
+                    long deadline = Waiter.in(REDRAW);
+                    while (System.nanoTime() - deadline < 0 && changes().equals(before)) {
+                        LockSupport.parkNanos(POLL.toNanos());
+                    }
+                }
+            }
+        } finally {
+            workers.forEach(Launcher.Launched::kill);
+        }
+        return platform.result(name, spec, status);
+    }
+
+    /** Cheap to take, and different whenever there is news. */
+    private List<Object> changes() {
+        return IntStream.range(0, workers.size())
+                .<Object>mapToObj(index -> List.of(
+                        new FileExchange(folder, index)
+                                .file(Keys.REPORT)
+                                .toFile()
+                                .lastModified(),
+                        exit(index) != null))
+                .toList();
+    }
+
+    private WorkerReport.@Nullable Fault exit(int index) {
+        if (!exits.containsKey(index)) {
+            workers.get(index)
+                    .exit()
+                    .ifPresent(cause -> exits.put(index, new WorkerReport.Fault(Instant.now(), cause)));
+        }
+        return exits.get(index);
+    }
+
+    private Observation observe(@Nullable RunStatus run) {
+        List<WorkerView> views = new ArrayList<>();
+        for (int index = 0; run != null && index < run.workers(); index++) {
+            // The exit is looked at first, so that a report written just before it is never missed.
+            WorkerReport.Fault exit = index < workers.size() ? exit(index) : null;
+            WorkerView.Presence presence = index >= workers.size()
+                    ? WorkerView.Presence.Absent
+                    : exit == null ? WorkerView.Presence.Running : WorkerView.Presence.Exited;
+            views.add(WorkerView.of(
+                    run.id(),
+                    index,
+                    presence,
+                    new FileExchange(folder, index)
+                            .read(Keys.REPORT)
+                            .map(bytes -> new String(bytes, UTF_8))
+                            .orElse(null),
+                    null,
+                    exit));
+        }
+        return new Observation(Instant.now(), control, views, cleanUp, null);
+    }
+
+    private void act(Move move) throws IOException {
+        if (move.control() != null && !move.control().equals(control)) {
+            control = move.control();
+            new FileExchange(folder, 0)
+                    .write(Keys.CONTROL, Documents.write(control).getBytes(UTF_8));
+        }
+        switch (move.action()) {
+            case Launch -> {
+                RunPlan run = requireNonNull(control).run();
+                while (workers.size() < run.workers()) {
+                    workers.add(launcher.worker(run, workers.size(), folder, mounts));
+                }
+            }
+            case StopWorkers, Release -> workers.forEach(Launcher.Launched::kill);
+            case CleanUp ->
+                cleanUp = new Observation.CleanUp(
+                        true,
+                        Deletion.run(
+                                requireNonNull(control).run().connection(),
+                                mounts,
+                                requireNonNull(
+                                        requireNonNull(move.status().run()).kafkaObjects())));
+            case None -> {}
+        }
+    }
+}

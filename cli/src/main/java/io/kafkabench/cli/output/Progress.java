@@ -1,0 +1,71 @@
+package io.kafkabench.cli.output;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.Summary;
+import io.kafkabench.worker.Waiter;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A run's progress: one line that is redrawn on a terminal, and a plain line now and then anywhere else. */
+public final class Progress implements java.util.function.Consumer<BenchmarkStatus>, AutoCloseable {
+    private static final Duration PLAIN_INTERVAL = Duration.ofSeconds(5);
+    private static final String CLEAR_LINE = "\r\u001b[K";
+    private static final String WITHOUT_WRAPPING = "\u001b[?7l%s\u001b[?7h";
+
+    private final PrintWriter err;
+    private final boolean redraws;
+    private String lastTopic = "";
+    private String lastLine = "";
+    private long nextPlain;
+
+    public Progress(PrintWriter err, boolean redraws) {
+        this.err = err;
+        this.redraws = redraws;
+    }
+
+    @Override
+    public void accept(BenchmarkStatus status) {
+        if (status.phase() == null || status.phase().isOutcome()) {
+            return;
+        }
+        Summary summary = requireNonNullElse(status.summary(), Summary.of(""));
+        String figures = Stream.of(
+                        part("produce", summary.produce()),
+                        part("consume", summary.consume()),
+                        part("ack p99", summary.ackP99()),
+                        part("e2e p99", summary.endToEndP99()))
+                .flatMap(Optional::stream)
+                .collect(joining("  "));
+        String progress = requireNonNullElse(summary.progress(), "");
+        boolean stopping = Reason.Stopping.name().equals(status.reason());
+        String line = Terminal.plain((progress.isEmpty() ? "" : "[" + progress + "] ")
+                + (figures.isEmpty() || stopping ? status.message() : figures));
+        String topic = status.reason() + progress.replaceAll("[^:]*$", "");
+        if (redraws) {
+            err.print(CLEAR_LINE + WITHOUT_WRAPPING.formatted(line));
+            err.flush();
+        } else if (!topic.equals(lastTopic) || (!line.equals(lastLine) && System.nanoTime() - nextPlain > 0)) {
+            err.println(line);
+            lastLine = line;
+            nextPlain = Waiter.in(PLAIN_INTERVAL);
+        }
+        lastTopic = topic;
+    }
+
+    private static Optional<String> part(String label, @Nullable String value) {
+        return Optional.ofNullable(value).map(text -> label + " " + text);
+    }
+
+    @Override
+    public void close() {
+        err.print(redraws ? CLEAR_LINE : "");
+        err.flush();
+    }
+}

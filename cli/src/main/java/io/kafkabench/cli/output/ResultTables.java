@@ -1,0 +1,262 @@
+package io.kafkabench.cli.output;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.results.Latency;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.status.Capacity;
+import io.kafkabench.api.status.Headline;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.StepStatus;
+import io.kafkabench.api.units.Decimals;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A result as the tables that a person reads, in order of interest. Tables with no rows are left out. */
+public final class ResultTables {
+    private static final int MAX_GROUPS = 16;
+
+    private ResultTables() {}
+
+    public static String headline(RunResult run) {
+        return run.name() + ": " + run.status().phase() + ". " + run.status().message();
+    }
+
+    public static List<Table> all(RunResult run) {
+        Results results = run.status().results();
+        List<Table> tables = new ArrayList<>(List.of(steps(run), combinations(run)));
+        if (results != null) {
+            tables.addAll(List.of(throughput(results), latency(results)));
+        }
+        tables.add(spread(run));
+        if (run.steps().size() == 1) {
+            tables.addAll(List.of(phases(run.steps().get(0)), groups(run.steps().get(0))));
+        }
+        tables.add(thresholds(run));
+        return tables.stream()
+                .filter(table -> !table.rows().isEmpty())
+                .map(Table::trimmed)
+                .toList();
+    }
+
+    /** The figures that fit no table, each as a label and a line. */
+    public static Map<String, String> facts(Results results) {
+        Map<String, String> facts = new LinkedHashMap<>();
+        Optional.ofNullable(results.window())
+                .ifPresent(window -> facts.put(
+                        "Window",
+                        Decimals.brief(window.seconds()) + "s from "
+                                + window.startTime().truncatedTo(ChronoUnit.SECONDS)
+                                + (results.partial() ? " (partial result)" : "")));
+        Optional.ofNullable(results.produce())
+                .ifPresent(produce -> facts.put(
+                        "Sends",
+                        Cells.count(produce.failed()) + " failed, " + Cells.count(produce.unsent()) + " unsent"
+                                + (produce.longestStallMs() == null
+                                        ? ""
+                                        : ", longest stall " + Cells.millis(produce.longestStallMs()))
+                                + (produce.compressionRatio() == null || produce.compressionRatio() == 1
+                                        ? ""
+                                        : ", compressed " + Cells.number(produce.compressionRatio()) + " to 1")));
+        Optional.ofNullable(results.delivery())
+                .ifPresent(delivery -> facts.put(
+                        "Delivery",
+                        (delivery.lost() == null ? "" : Cells.count(delivery.lost()) + " lost, ")
+                                + Cells.count(delivery.duplicated()) + " duplicated, "
+                                + Cells.count(delivery.outOfOrder()) + " out of order, "
+                                + Cells.count(delivery.unread()) + " unread"));
+        Optional.ofNullable(results.lag())
+                .ifPresent(lag -> facts.put(
+                        "Lag",
+                        Cells.count(lag.peakRecords()) + " records at peak, " + Cells.count(lag.finalRecords())
+                                + " at the end"
+                                + (lag.drainSeconds() == null
+                                        ? ""
+                                        : "; drained in " + Cells.number(lag.drainSeconds()) + "s at "
+                                                + Cells.number(lag.drainRecordsPerSecond()) + "/s")));
+        Optional.ofNullable(results.backpressure())
+                .ifPresent(held -> facts.put(
+                        "Backpressure",
+                        held.pauses() + " pauses, " + Decimals.brief(held.pausedSeconds()) + "s in all"));
+        Optional.ofNullable(results.cost())
+                .ifPresent(cost -> facts.put(
+                        "Cost",
+                        Decimals.brief(cost.recordsPerSecondPerHourlyCost()) + " records/s for each "
+                                + requireNonNullElse(cost.currency(), "unit") + " an hour"
+                                + (cost.perGiB() == null
+                                        ? ""
+                                        : "; " + Cells.number(cost.perGiB()) + " a GiB written")));
+        Optional.ofNullable(results.clock())
+                .filter(clock -> clock.errorMs() > 0)
+                .ifPresent(clock -> facts.put("Clocks", "agree within " + Cells.millis(clock.errorMs())));
+        return facts;
+    }
+
+    private static Table throughput(Results results) {
+        List<List<String>> rows = new ArrayList<>();
+        Optional.ofNullable(results.produce())
+                .ifPresent(produce -> rows.add(List.of(
+                        "produce",
+                        Cells.count(produce.records()),
+                        Cells.number(produce.recordsPerSecond()),
+                        Cells.number(produce.targetRecordsPerSecond()),
+                        Cells.bytesPerSecond(produce.bytesPerSecond()),
+                        Cells.bytesPerSecond(produce.wireBytesPerSecond()))));
+        Optional.ofNullable(results.consume())
+                .ifPresent(consume -> rows.add(List.of(
+                        "consume",
+                        Cells.count(consume.records()),
+                        Cells.number(consume.recordsPerSecond()),
+                        "",
+                        Cells.bytesPerSecond(consume.bytesPerSecond()),
+                        "")));
+        return new Table(List.of("Throughput", "Records", "Records/s", "Target", "Values", "On the wire"), rows);
+    }
+
+    private static Table latency(Results results) {
+        List<List<String>> rows = new ArrayList<>();
+        BiConsumer<String, @Nullable Latency> add = (name, latency) -> Optional.ofNullable(latency)
+                .ifPresent(it -> rows.add(Stream.concat(
+                                Stream.of(name),
+                                Stream.of(it.meanMs(), it.p50Ms(), it.p95Ms(), it.p99Ms(), it.p999Ms(), it.maxMs())
+                                        .map(Cells::millis))
+                        .toList()));
+        add.accept("ack", results.ackLatency());
+        add.accept("ack from send", results.ackLatencyFromSend());
+        add.accept("end to end", results.endToEndLatency());
+        add.accept("commit", results.commitLatency());
+        return new Table(List.of("Latency", "Mean", "p50", "p95", "p99", "p99.9", "Max"), rows);
+    }
+
+    private static Table thresholds(RunResult run) {
+        return new Table(
+                List.of("Threshold", "Measured", "Limit", "Outcome"),
+                Stream.ofNullable(run.status().thresholds())
+                        .flatMap(List::stream)
+                        .map(rule -> List.of(
+                                rule.rule(),
+                                Cells.of(rule.measured(), Decimals::exact),
+                                Cells.of(rule.limit(), Decimals::exact),
+                                rule.outcome().name()))
+                        .toList());
+    }
+
+    /** The status leaves steps out once it is full, so the steps' own results are used where they are at hand. */
+    private static Table steps(RunResult run) {
+        Stream<StepStatus> steps = run.steps().size() > 1
+                ? run.steps().stream()
+                        .map(step -> new StepStatus(
+                                step.name(),
+                                step.parameters(),
+                                step.verdict().phase(),
+                                null,
+                                Headline.of(step.results())))
+                : Stream.ofNullable(run.status().steps()).flatMap(List::stream);
+        return headlines(
+                "Step",
+                steps.map(step -> headlineRow(step.name(), step.phase(), null, step.results()))
+                        .toList());
+    }
+
+    private static Table combinations(RunResult run) {
+        return headlines(
+                "Combination",
+                run.combinations().stream()
+                        .filter(each -> !each.parameters().isEmpty()
+                                && (each.capacity() != null || each.steps().size() > 1))
+                        .map(each -> headlineRow(
+                                each.name(),
+                                each.verdict().phase(),
+                                each.capacity(),
+                                each.results() == null ? null : Headline.of(each.results())))
+                        .toList());
+    }
+
+    private static Table headlines(String label, List<List<String>> rows) {
+        return new Table(
+                List.of(
+                        label,
+                        "Outcome",
+                        "Capacity",
+                        "Produce/s",
+                        "Values",
+                        "Consume/s",
+                        "Ack p50",
+                        "Ack p99",
+                        "E2E p99",
+                        "Per cost",
+                        "Cost/GiB"),
+                rows);
+    }
+
+    private static List<String> headlineRow(
+            String name, Phase phase, @Nullable Capacity capacity, @Nullable Headline headline) {
+        Headline it = requireNonNullElse(headline, new Headline(null, null, null, null, null));
+        return List.of(
+                name,
+                phase.name(),
+                Cells.of(capacity, found -> Cells.number(found.recordsPerSecond())),
+                Cells.of(it.produce(), flow -> Cells.number(flow.recordsPerSecond())),
+                Cells.of(it.produce(), flow -> Cells.bytesPerSecond(flow.bytesPerSecond())),
+                Cells.of(it.consume(), flow -> Cells.number(flow.recordsPerSecond())),
+                Cells.of(it.ackLatency(), tail -> Cells.millis(tail.p50Ms())),
+                Cells.of(it.ackLatency(), tail -> Cells.millis(tail.p99Ms())),
+                Cells.of(it.endToEndLatency(), tail -> Cells.millis(tail.p99Ms())),
+                Cells.of(it.cost(), cost -> Cells.number(cost.recordsPerSecondPerHourlyCost())),
+                Cells.of(it.cost(), cost -> Cells.number(cost.perGiB())));
+    }
+
+    private static Table spread(RunResult run) {
+        return new Table(
+                List.of("Between repeats", "Mean", "Std dev", "Min", "Max"),
+                Stream.ofNullable(run.status().spread())
+                        .flatMap(List::stream)
+                        .map(spread -> List.of(
+                                spread.metric(),
+                                Cells.number(spread.mean()),
+                                Cells.number(spread.stdDev()),
+                                Cells.number(spread.min()),
+                                Cells.number(spread.max())))
+                        .toList());
+    }
+
+    private static Table phases(StepResult step) {
+        return new Table(
+                List.of("Phase", "Seconds", "Produce/s", "Consume/s", "Ack p99", "E2E p99", "Peak lag"),
+                step.phases().stream()
+                        .map(phase -> List.of(
+                                phase.name(),
+                                Cells.number(phase.seconds()),
+                                Cells.of(phase.produce(), flow -> Cells.number(flow.recordsPerSecond())),
+                                Cells.of(phase.consume(), flow -> Cells.number(flow.recordsPerSecond())),
+                                Cells.of(phase.ackLatency(), it -> Cells.millis(it.p99Ms())),
+                                Cells.of(phase.endToEndLatency(), it -> Cells.millis(it.p99Ms())),
+                                Cells.count(phase.peakLagRecords())))
+                        .toList());
+    }
+
+    private static Table groups(StepResult step) {
+        return new Table(
+                List.of("Group", "Records", "Records/s", "Lost", "Duplicated", "Unread"),
+                step.groups().size() == 1 || step.groups().size() > MAX_GROUPS
+                        ? List.of()
+                        : step.groups().stream()
+                                .map(group -> List.of(
+                                        group.name(),
+                                        Cells.count(group.consume().records()),
+                                        Cells.number(group.consume().recordsPerSecond()),
+                                        Cells.of(group.delivery(), it -> Cells.count(it.lost())),
+                                        Cells.of(group.delivery(), it -> Cells.count(it.duplicated())),
+                                        Cells.of(group.delivery(), it -> Cells.count(it.unread()))))
+                                .toList());
+    }
+}

@@ -1,0 +1,63 @@
+package io.kafkabench.cli.output;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Rows of display text, which each format draws in its own way. The first column is a label; one of figures is aligned right. */
+public record Table(List<String> header, List<List<String>> rows) {
+    private static final Pattern FIGURE = Pattern.compile("|-|[+-]?[\\d,.]+ ?[\\w/%]*");
+
+    public String title() {
+        return header.get(0);
+    }
+
+    public boolean numeric(int column) {
+        return column > 0
+                && rows.stream().allMatch(row -> FIGURE.matcher(row.get(column)).matches());
+    }
+
+    /** Without the columns in which no row has anything to say. */
+    public Table trimmed() {
+        int[] kept = IntStream.range(0, header.size())
+                .filter(column -> column == 0
+                        || rows.stream()
+                                .anyMatch(row -> !row.get(column).isEmpty()
+                                        && !row.get(column).equals("-")))
+                .toArray();
+        UnaryOperator<List<String>> trim =
+                row -> Arrays.stream(kept).mapToObj(row::get).toList();
+        return new Table(trim.apply(header), rows.stream().map(trim).toList());
+    }
+
+    public String text() {
+        List<List<String>> all = Stream.concat(
+                        Stream.of(header.stream()
+                                .map(cell -> cell.toUpperCase(Locale.ROOT))
+                                .toList()),
+                        rows.stream())
+                .toList();
+        int[] widths = IntStream.range(0, header.size())
+                .map(column -> all.stream()
+                        .mapToInt(row -> row.get(column).length())
+                        .max()
+                        .orElse(0))
+                .toArray();
+        return all.stream()
+                .map(row -> IntStream.range(0, widths.length)
+                        .mapToObj(column -> {
+                            String padding =
+                                    " ".repeat(widths[column] - row.get(column).length());
+                            return numeric(column) ? padding + row.get(column) : row.get(column) + padding;
+                        })
+                        .collect(joining("   ")))
+                .map(line -> Terminal.plain(line).stripTrailing() + "\n")
+                .collect(joining());
+    }
+}

@@ -1,0 +1,39 @@
+package io.kafkabench.cli.output;
+
+import static java.util.stream.Collectors.joining;
+
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.RunResult;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** A result for a terminal. */
+public final class TextFormat {
+    private TextFormat() {}
+
+    public static String render(RunResult run) {
+        List<String> blocks =
+                new ArrayList<>(ResultTables.all(run).stream().map(Table::text).toList());
+        Results results = run.status().results();
+        if (results != null) {
+            blocks.add(labelled(ResultTables.facts(results)));
+        }
+        blocks.add(Stream.ofNullable(run.status().warnings())
+                .flatMap(List::stream)
+                .map(warning -> Terminal.plain("Warning (" + warning.reason() + "): " + warning.message()) + "\n")
+                .collect(joining()));
+        blocks.add(Terminal.plain(ResultTables.headline(run)) + "\n");
+        return blocks.stream().filter(block -> !block.isEmpty()).collect(joining("\n"));
+    }
+
+    public static String labelled(Map<String, String> facts) {
+        int width = facts.keySet().stream().mapToInt(String::length).max().orElse(0) + 2;
+        return facts.entrySet().stream()
+                .map(fact -> Terminal.plain(
+                                fact.getKey() + " ".repeat(width - fact.getKey().length()) + fact.getValue())
+                        + "\n")
+                .collect(joining());
+    }
+}
