@@ -1,0 +1,50 @@
+{{- define "kafkabench.name" -}}
+{{ ternary .Release.Name (printf "%s-kafkabench" .Release.Name) (contains "kafkabench" .Release.Name) | trunc 50 | trimSuffix "-" }}
+{{- end }}
+
+{{- define "kafkabench.selector" -}}
+app.kubernetes.io/name: kafkabench
+app.kubernetes.io/instance: {{ .Release.Name }}
+app.kubernetes.io/component: operator
+{{- end }}
+
+{{- define "kafkabench.labels" -}}
+{{ include "kafkabench.selector" . }}
+app.kubernetes.io/version: {{ .Chart.AppVersion | quote }}
+app.kubernetes.io/part-of: kafkabench
+app.kubernetes.io/managed-by: {{ .Release.Service }}
+helm.sh/chart: {{ .Chart.Name }}-{{ .Chart.Version }}
+{{- end }}
+
+{{/* Takes a list: the root, and an image's values. */}}
+{{- define "kafkabench.image" -}}
+{{ (last .).repository }}:{{ (last .).tag | default (first .).Chart.AppVersion }}
+{{- end }}
+
+{{/* The head of an RBAC object. Takes a list: the root, the kind, a suffix for the name, and a namespace or "" for the whole cluster. */}}
+{{- define "kafkabench.rbac" -}}
+{{- $root := first . -}}
+apiVersion: rbac.authorization.k8s.io/v1
+kind: {{ if not (last .) }}Cluster{{ end }}{{ index . 1 }}
+metadata:
+  name: {{ include "kafkabench.name" $root }}-{{ index . 2 }}
+  {{- with last . }}
+  namespace: {{ . }}
+  {{- end }}
+  labels:
+    {{- include "kafkabench.labels" $root | nindent 4 }}
+{{- end }}
+
+{{/* Binds one of the chart's roles to the operator. Takes a list: the root, the role's suffix, and its namespace or "". */}}
+{{- define "kafkabench.binding" -}}
+{{- $root := first . -}}
+{{ include "kafkabench.rbac" (list $root "RoleBinding" (index . 1) (last .)) }}
+roleRef:
+  apiGroup: rbac.authorization.k8s.io
+  kind: {{ if not (last .) }}Cluster{{ end }}Role
+  name: {{ include "kafkabench.name" $root }}-{{ index . 1 }}
+subjects:
+  - kind: ServiceAccount
+    name: {{ include "kafkabench.name" $root }}
+    namespace: {{ $root.Release.Namespace }}
+{{- end }}

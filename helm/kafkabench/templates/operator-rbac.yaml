@@ -1,0 +1,49 @@
+apiVersion: v1
+kind: ServiceAccount
+metadata:
+  name: {{ include "kafkabench.name" . }}
+  namespace: {{ .Release.Namespace }}
+  labels:
+    {{- include "kafkabench.labels" . | nindent 4 }}
+{{- range $namespace := .Values.watchNamespaces | default (list "") }}
+---
+{{ include "kafkabench.rbac" (list $ "Role" "operator" $namespace) }}
+rules:
+  # The patch is for the finalizer. The operator never writes a spec.
+  - apiGroups: [kafkabench.io]
+    resources: [kafkabenchmarks]
+    verbs: [get, list, watch, patch]
+  - apiGroups: [kafkabench.io]
+    resources: [kafkabenchmarks/status]
+    verbs: [update]
+  # It can grant workers only what it holds itself, and they patch their reports.
+  - apiGroups: [""]
+    resources: [configmaps]
+    verbs: [get, list, watch, create, update, patch, delete, deletecollection]
+  - apiGroups: [batch]
+    resources: [jobs]
+    verbs: [get, list, watch, create, delete, deletecollection]
+  - apiGroups: [""]
+    resources: [pods]
+    verbs: [get, list, watch]
+  # A pod that admission refuses shows only as an Event on its Job.
+  - apiGroups: [""]
+    resources: [events]
+    verbs: [list, create]
+  - apiGroups: [""]
+    resources: [serviceaccounts]
+    verbs: [create, delete]
+  - apiGroups: [rbac.authorization.k8s.io]
+    resources: [roles, rolebindings]
+    verbs: [create, delete]
+---
+{{ include "kafkabench.binding" (list $ "operator" $namespace) }}
+{{- end }}
+---
+{{ include "kafkabench.rbac" (list . "Role" "leader" .Release.Namespace) }}
+rules:
+  - apiGroups: [coordination.k8s.io]
+    resources: [leases]
+    verbs: [get, create, update, patch]
+---
+{{ include "kafkabench.binding" (list . "leader" .Release.Namespace) }}

@@ -1,0 +1,102 @@
+package io.kafkabench.operator;
+
+import static java.util.Objects.requireNonNull;
+
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientBuilder;
+import io.javaoperatorsdk.operator.Operator;
+import io.javaoperatorsdk.operator.api.config.LeaderElectionConfiguration;
+import io.javaoperatorsdk.operator.processing.event.source.informer.TransformingItemStore;
+import io.kafkabench.operator.cluster.Slimming;
+import io.kafkabench.operator.metrics.BenchmarkMetrics;
+import io.kafkabench.operator.model.WorkerPolicy;
+import io.kafkabench.operator.reconcile.BenchmarkReconciler;
+import io.kafkabench.operator.reconcile.Passes;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** The operator's process. The chart configures it through the environment. */
+public final class OperatorMain {
+    private static final int PORT = 8080;
+    private static final int THREADS = 8;
+
+    private OperatorMain() {}
+
+    public static void main(String[] args) {
+        try {
+            WorkerPolicy policy = new WorkerPolicy(
+                    env("WORKER_IMAGE"),
+                    env("WORKER_IMAGE_PULL_POLICY"),
+                    Boolean.parseBoolean(env("ALLOW_JVM_OPTIONS")));
+            Set<String> watched = Arrays.stream(env("WATCH_NAMESPACES").split(",", -1))
+                    .filter(name -> !name.isBlank())
+                    .collect(Collectors.toSet());
+            BenchmarkMetrics metrics = new BenchmarkMetrics();
+            // A pass that fails is simply made again, from what is true by then.
+            KubernetesClient client = new KubernetesClientBuilder()
+                    .editOrNewConfig()
+                    .withRequestRetryBackoffLimit(3)
+                    .endConfig()
+                    .build();
+            Operator operator = operator(
+                    client,
+                    new BenchmarkReconciler(new Passes(policy, Clock.systemUTC()), watched, metrics),
+                    watched,
+                    new LeaderElectionConfiguration(env("LEASE_NAME"), env("POD_NAMESPACE"), env("POD_NAME")));
+            Endpoints.serve(
+                    new InetSocketAddress(PORT),
+                    () -> operator.getRuntimeInfo().isStarted()
+                            && operator.getRuntimeInfo().allEventSourcesAreHealthy(),
+                    metrics::scrape);
+            operator.start();
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(operator)));
+        } catch (IOException | RuntimeException e) {
+            LoggerFactory.getLogger(OperatorMain.class)
+                    .error(
+                            "The operator cannot start. Check that the CRD is installed and that the API server can be reached",
+                            e);
+            System.exit(1);
+        }
+    }
+
+    static Operator operator(
+            KubernetesClient client,
+            BenchmarkReconciler reconciler,
+            Set<String> watched,
+            @Nullable LeaderElectionConfiguration election) {
+        Operator operator = new Operator(settings -> settings.withKubernetesClient(client)
+                .withConcurrentReconciliationThreads(THREADS)
+                .withUseSSAToPatchPrimaryResource(false)
+                .withReconciliationTerminationTimeout(Duration.ofSeconds(3))
+                .withLeaderElectionConfiguration(election));
+        operator.register(reconciler, controller -> {
+            controller
+                    .withInformerListLimit(BenchmarkReconciler.LIST_PAGE)
+                    .withItemStore(new TransformingItemStore<>(Slimming::benchmark));
+            if (!watched.isEmpty()) {
+                controller.settingNamespaces(watched);
+            }
+        });
+        return operator;
+    }
+
+    /** Stopping gives up the lease. The SDK answers that with {@code System.exit}, which blocks during a shutdown, so the wait is bounded. */
+    private static void stop(Operator operator) {
+        CompletableFuture.runAsync(operator::stop)
+                .completeOnTimeout(null, 4, TimeUnit.SECONDS)
+                .join();
+    }
+
+    private static String env(String name) {
+        return requireNonNull(System.getenv(name), () -> "the environment variable " + name + " is not set");
+    }
+}

@@ -1,0 +1,135 @@
+package io.kafkabench.operator.cluster;
+
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.DeletionPropagation;
+import io.fabric8.kubernetes.api.model.Event;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.KubernetesResourceList;
+import io.fabric8.kubernetes.api.model.ListOptions;
+import io.fabric8.kubernetes.api.model.ListOptionsBuilder;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.fabric8.kubernetes.client.dsl.base.PatchContext;
+import io.fabric8.kubernetes.client.dsl.base.PatchType;
+import io.javaoperatorsdk.operator.api.reconciler.Context;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.operator.model.Labels;
+import java.net.HttpURLConnection;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The real API server, and the operator SDK's caches. {@code watched} is empty for all namespaces. */
+public record ApiCluster(Context<StoredBenchmark> context, String namespace, Set<String> watched) implements Cluster {
+    private static final long PAGE = 100;
+
+    @Override
+    public <T extends HasMetadata> Optional<T> read(Class<T> type, String name) {
+        return Optional.ofNullable(
+                client().resources(type).inNamespace(namespace).withName(name).get());
+    }
+
+    @Override
+    public <T extends HasMetadata> Collection<T> cached(Class<T> type) {
+        return context.getSecondaryResources(type);
+    }
+
+    @Override
+    public Stream<StoredBenchmark> benchmarks(boolean fresh) {
+        if (!fresh) {
+            return context.getPrimaryCache().list();
+        }
+        var all = client().resources(StoredBenchmark.class);
+        return watched.isEmpty()
+                ? pages(all.inAnyNamespace()::list)
+                : watched.stream().flatMap(each -> pages(all.inNamespace(each)::list));
+    }
+
+    private static Stream<StoredBenchmark> pages(Function<ListOptions, KubernetesResourceList<StoredBenchmark>> list) {
+        Function<@Nullable String, KubernetesResourceList<StoredBenchmark>> page = token -> list.apply(
+                new ListOptionsBuilder().withLimit(PAGE).withContinue(token).build());
+        return Stream.iterate(
+                        Optional.of(page.apply(null)),
+                        Optional::isPresent,
+                        last -> last.map(each -> each.getMetadata().getContinue())
+                                .filter(token -> !token.isEmpty())
+                                .map(page))
+                .flatMap(each -> each.orElseThrow().getItems().stream());
+    }
+
+    @Override
+    public List<Event> eventsAbout(String objectName) {
+        return client().v1()
+                .events()
+                .inNamespace(namespace)
+                .withField("involvedObject.name", objectName)
+                .list()
+                .getItems();
+    }
+
+    @Override
+    public boolean create(HasMetadata object) {
+        try {
+            client().resource(object).inNamespace(namespace).create();
+            return true;
+        } catch (KubernetesClientException e) {
+            // A quota that is being updated also answers with a conflict.
+            if (e.getCode() == HttpURLConnection.HTTP_CONFLICT
+                    && (e.getStatus() == null
+                            || !"Conflict".equals(e.getStatus().getReason()))) {
+                return false;
+            }
+            throw e;
+        }
+    }
+
+    @Override
+    public void replace(ConfigMap object) {
+        client().resource(object).inNamespace(namespace).update();
+    }
+
+    @Override
+    public StoredBenchmark writeStatus(StoredBenchmark benchmark, BenchmarkStatus status) {
+        benchmark.setStatus(Documents.JSON.valueToTree(status));
+        return client().resource(benchmark).updateStatus();
+    }
+
+    @Override
+    public StoredBenchmark writeFinalizers(StoredBenchmark benchmark, List<String> finalizers) {
+        String patch = Documents.write(Map.of(
+                "metadata",
+                Map.of("resourceVersion", benchmark.getMetadata().getResourceVersion(), "finalizers", finalizers)));
+        return client().resource(benchmark).patch(PatchContext.of(PatchType.JSON_MERGE), patch);
+    }
+
+    @Override
+    public void delete(Class<? extends HasMetadata> type, String name) {
+        client().resources(type)
+                .inNamespace(namespace)
+                .withName(name)
+                .withPropagationPolicy(DeletionPropagation.BACKGROUND)
+                .delete();
+    }
+
+    @Override
+    public void prune(
+            Class<? extends HasMetadata> type, String benchmarkUid, Labels.Component component, Set<String> keptRuns) {
+        client().resources(type)
+                .inNamespace(namespace)
+                .withLabel(Labels.BENCHMARK_UID, benchmarkUid)
+                .withLabel(Labels.COMPONENT, component.label())
+                .withLabelNotIn(Labels.RUN, keptRuns.toArray(String[]::new))
+                .withPropagationPolicy(DeletionPropagation.BACKGROUND)
+                .delete();
+    }
+
+    private KubernetesClient client() {
+        return context.getClient();
+    }
+}

@@ -1,0 +1,234 @@
+package io.kafkabench.operator.model;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.fabric8.kubernetes.api.model.ContainerBuilder;
+import io.fabric8.kubernetes.api.model.EnvVar;
+import io.fabric8.kubernetes.api.model.EnvVarBuilder;
+import io.fabric8.kubernetes.api.model.PodSpec;
+import io.fabric8.kubernetes.api.model.PodSpecBuilder;
+import io.fabric8.kubernetes.api.model.Quantity;
+import io.fabric8.kubernetes.api.model.ResourceRequirements;
+import io.fabric8.kubernetes.api.model.ResourceRequirementsBuilder;
+import io.fabric8.kubernetes.api.model.Volume;
+import io.fabric8.kubernetes.api.model.VolumeBuilder;
+import io.fabric8.kubernetes.api.model.batch.v1.Job;
+import io.fabric8.kubernetes.api.model.batch.v1.JobBuilder;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.exchange.Keys;
+import io.kafkabench.api.plan.RunPlan;
+import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.api.spec.WorkersSpec;
+import io.kafkabench.api.status.KafkaObjects;
+import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.core.run.CleaningUp;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+
+/** The Jobs of a run: one for each worker, and one for clean-up if worker 0 is lost. Their pods pass the restricted Pod Security level. */
+public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, WorkerPolicy policy) {
+    public static final String CONTAINER = "worker";
+
+    private static final String MOUNTS = "/etc/kafkabench";
+    private static final String JVM_OPTIONS = "JAVA_TOOL_OPTIONS";
+    private static final Duration LOGS_KEPT = Duration.ofDays(1);
+    private static final long CLEAN_UP_HEAP = 96 * ByteSizes.MIB;
+    private static final Map<String, String> DO_NOT_EVICT =
+            Map.of("cluster-autoscaler.kubernetes.io/safe-to-evict", "false", "karpenter.sh/do-not-disrupt", "true");
+
+    static WorkersSpec settings(BenchmarkSpec spec) {
+        return spec.workers() != null ? spec.workers() : Documents.JSON.convertValue(Map.of(), WorkersSpec.class);
+    }
+
+    public boolean needsServiceAccount() {
+        return settings(spec).serviceAccountName() == null;
+    }
+
+    public String serviceAccount() {
+        return requireNonNullElse(
+                settings(spec).serviceAccountName(), labels.names().control());
+    }
+
+    public Job worker(int index) {
+        WorkersSpec workers = settings(spec);
+        Map<String, String> peers = labels.selector(Labels.Component.Worker);
+        PodSpec pod = pod(
+                        WorkerMemory.of(workers.resources(), plan.heapBytes()),
+                        plan.configMaps(),
+                        "cluster",
+                        MOUNTS,
+                        Integer.toString(index),
+                        labels.names().control(),
+                        labels.names().worker(index))
+                .withServiceAccountName(serviceAccount())
+                .withAutomountServiceAccountToken(true)
+                .withAffinity(Placement.affinity(workers, peers))
+                .withTopologySpreadConstraints(Placement.spread(workers, peers))
+                .build();
+        return job(
+                        labels.names().worker(index),
+                        Labels.Component.Worker,
+                        Map.of(Labels.WORKER, Integer.toString(index)),
+                        pod)
+                .editSpec()
+                .withTtlSecondsAfterFinished((int) LOGS_KEPT.toSeconds())
+                .endSpec()
+                .build();
+    }
+
+    /** Its input is its arguments, and it needs nothing that the benchmark owns. It answers in its termination message. */
+    public Job cleanUp(KafkaObjects objects) {
+        WorkersSpec workers = settings(spec);
+        // Workers may have been given far more than this needs, or too little to live on; a quota may still demand
+        // limits.
+        Map<String, Quantity> amounts = Map.of("cpu", new Quantity("500m"), "memory", new Quantity("320Mi"));
+        boolean limited =
+                workers.resources() != null && !workers.resources().getLimits().isEmpty();
+        ResourceRequirements resources = new ResourceRequirementsBuilder()
+                .withRequests(amounts)
+                .withLimits(limited ? amounts : Map.of())
+                .build();
+        PodSpec pod = pod(
+                        new WorkerMemory(resources, CLEAN_UP_HEAP),
+                        Set.of(),
+                        "clean-up",
+                        MOUNTS,
+                        literal(plan.connection()),
+                        literal(objects),
+                        "/dev/termination-log")
+                .withServiceAccountName(workers.serviceAccountName())
+                .withAutomountServiceAccountToken(false)
+                .withAffinity(workers.affinity())
+                .build();
+        return job(labels.names().cleanUp(), Labels.Component.CleanUp, Map.of(), pod)
+                .editSpec()
+                .withActiveDeadlineSeconds(CleaningUp.DEADLINE.toSeconds())
+                .withTtlSecondsAfterFinished((int) CleaningUp.DEADLINE.toSeconds())
+                .endSpec()
+                .build();
+    }
+
+    /** Kubernetes would expand $(NAME) in an argument. */
+    private static String literal(Object document) {
+        return Documents.write(document).replace("$", "$$");
+    }
+
+    private JobBuilder job(String name, Labels.Component component, Map<String, String> moreLabels, PodSpec pod) {
+        WorkersSpec workers = settings(spec);
+        return new JobBuilder()
+                .withMetadata(labels.metadata(name, component))
+                .withNewSpec()
+                .withBackoffLimit(0)
+                .withNewTemplate()
+                .withNewMetadata()
+                .addToLabels(workers.labels())
+                .addToLabels(labels.all(component))
+                .addToLabels(moreLabels)
+                .addToAnnotations(DO_NOT_EVICT)
+                .addToAnnotations(workers.annotations())
+                .addToAnnotations(Labels.BENCHMARK_NAME, labels.benchmark().name())
+                .endMetadata()
+                .withSpec(pod)
+                .endTemplate()
+                .endSpec();
+    }
+
+    /** No user or group is named, so that OpenShift can assign its own. */
+    private PodSpecBuilder pod(WorkerMemory memory, Set<String> configMaps, String... args) {
+        WorkersSpec workers = settings(spec);
+        List<Volume> volumes = new ArrayList<>(List.of(new VolumeBuilder()
+                .withName("tmp")
+                .withNewEmptyDir()
+                .endEmptyDir()
+                .build()));
+        ContainerBuilder container = new ContainerBuilder()
+                .withName(CONTAINER)
+                .withImage(policy.image())
+                .withImagePullPolicy(policy.imagePullPolicy())
+                .withArgs(args)
+                .withEnv(env(memory.heapBytes()))
+                .withResources(memory.resources())
+                .withTerminationMessagePolicy("FallbackToLogsOnError")
+                .withNewSecurityContext()
+                .withAllowPrivilegeEscalation(false)
+                .withReadOnlyRootFilesystem(true)
+                .withNewCapabilities()
+                .withDrop("ALL")
+                .endCapabilities()
+                .endSecurityContext()
+                .addNewVolumeMount()
+                .withName("tmp")
+                .withMountPath("/tmp")
+                .endVolumeMount();
+        BiConsumer<String, VolumeBuilder> mount = (path, volume) -> {
+            String name = "input-" + volumes.size();
+            volumes.add(volume.withName(name).build());
+            container
+                    .addNewVolumeMount()
+                    .withName(name)
+                    .withMountPath(MOUNTS + "/" + path)
+                    .withReadOnly(true)
+                    .endVolumeMount();
+        };
+        plan.connection()
+                .secretNames()
+                .forEach(name -> mount.accept(
+                        Keys.SECRETS + "/" + name,
+                        new VolumeBuilder()
+                                .withNewSecret()
+                                .withSecretName(name)
+                                .withOptional(true)
+                                .endSecret()));
+        configMaps.forEach(name -> mount.accept(
+                Keys.CONFIG_MAPS + "/" + name,
+                new VolumeBuilder()
+                        .withNewConfigMap()
+                        .withName(name)
+                        .withOptional(true)
+                        .endConfigMap()));
+        return new PodSpecBuilder()
+                .withRestartPolicy("Never")
+                .withEnableServiceLinks(false)
+                .withContainers(container.build())
+                .withVolumes(volumes)
+                .withNewSecurityContext()
+                .withRunAsNonRoot(true)
+                .withNewSeccompProfile()
+                .withType("RuntimeDefault")
+                .endSeccompProfile()
+                .endSecurityContext()
+                .withNodeSelector(workers.nodeSelector())
+                .withTolerations(workers.tolerations())
+                .withImagePullSecrets(workers.imagePullSecrets())
+                .withPriorityClassName(workers.priorityClassName());
+    }
+
+    private List<EnvVar> env(long heapBytes) {
+        String ours = "-Xmx" + heapBytes / ByteSizes.MIB + "m";
+        Map<String, EnvVar> env = new LinkedHashMap<>();
+        new TreeMap<>(Map.of("POD_NAME", "metadata.name", "POD_IP", "status.podIP", "NODE_NAME", "spec.nodeName"))
+                .forEach((name, field) -> env.put(
+                        name,
+                        new EnvVarBuilder()
+                                .withName(name)
+                                .withNewValueFrom()
+                                .withNewFieldRef(null, field)
+                                .endValueFrom()
+                                .build()));
+        env.put(JVM_OPTIONS, new EnvVar(JVM_OPTIONS, ours, null));
+        for (EnvVar own : requireNonNullElse(settings(spec).env(), List.<EnvVar>of())) {
+            env.put(
+                    own.getName(),
+                    own.getName().equals(JVM_OPTIONS) && own.getValue() != null
+                            ? new EnvVar(JVM_OPTIONS, ours + " " + own.getValue(), null)
+                            : own);
+        }
+        return List.copyOf(env.values());
+    }
+}

@@ -1,0 +1,75 @@
+package io.kafkabench.operator.model;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.fabric8.kubernetes.api.model.EnvVar;
+import io.fabric8.kubernetes.api.model.Quantity;
+import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.api.spec.WorkersSpec;
+import io.kafkabench.core.spec.InvalidSpecException;
+import io.kafkabench.core.spec.Problem;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** What the installation decides about worker pods, and a resource cannot. */
+public record WorkerPolicy(String image, String imagePullPolicy, boolean allowJvmOptions) {
+    private static final Pattern RUNS_CODE =
+            Pattern.compile("_?JAVA_.*|JDK_.*|CLASSPATH|PATH|LD_.*|GCONV_PATH|GLIBC_TUNABLES|LOCPATH");
+    private static final Pattern RESERVED = Pattern.compile("POD_NAME|POD_IP|NODE_NAME|KUBERNETES_.*|KUBECONFIG");
+
+    /** Throws {@link InvalidSpecException}. */
+    public void check(BenchmarkSpec spec) {
+        WorkersSpec workers = WorkerPods.settings(spec);
+        List<Problem> problems = new ArrayList<>();
+        List<EnvVar> env = requireNonNullElse(workers.env(), List.of());
+        for (int i = 0; i < env.size(); i++) {
+            String name = requireNonNullElse(env.get(i).getName(), "");
+            String field = "spec.workers.env[" + i + "].name";
+            if (!name.matches("[\\w.-]+") || RESERVED.matcher(name).matches()) {
+                problems.add(new Problem(
+                        field, name, "must be a variable's name, and not one that the worker needs for itself"));
+            } else if (!allowJvmOptions && RUNS_CODE.matcher(name).matches()) {
+                problems.add(new Problem(
+                        field,
+                        name,
+                        "changes how the worker's JVM starts, which needs the chart value worker.allowJvmOptions"));
+            }
+        }
+        requireNonNullElse(workers.labels(), Map.<String, String>of()).keySet().stream()
+                .filter(key ->
+                        key.startsWith(Labels.DOMAIN) || key.equals(Labels.COMPONENT) || key.equals(Labels.MANAGED_BY))
+                .forEach(key -> problems.add(new Problem(
+                        "spec.workers.labels." + key, null, "is how the operator finds its pods; use another key")));
+        if (workers.resources() != null) {
+            Map.of(
+                            "requests",
+                            workers.resources().getRequests(),
+                            "limits",
+                            workers.resources().getLimits())
+                    .forEach((kind, amounts) -> amounts.forEach((name, amount) -> {
+                        if (!isQuantity(amount)) {
+                            problems.add(new Problem(
+                                    "spec.workers.resources." + kind + "." + name,
+                                    String.valueOf(amount),
+                                    "must be a quantity such as 500m, 2 or 1Gi"));
+                        }
+                    }));
+        }
+        if (!problems.isEmpty()) {
+            throw new InvalidSpecException(problems);
+        }
+    }
+
+    private static boolean isQuantity(@Nullable Quantity amount) {
+        try {
+            return amount != null
+                    && amount.toString().matches("[\\d.]{1,20}([a-zA-Z]{0,2}|[eE]\\d{1,2})")
+                    && amount.getNumericalAmount().signum() >= 0;
+        } catch (IllegalArgumentException | ArithmeticException e) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,206 @@
+package io.kafkabench.operator.observe;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.ContainerStateTerminated;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.batch.v1.Job;
+import io.kafkabench.api.exchange.BadDocumentException;
+import io.kafkabench.api.exchange.Control;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.exchange.Keys;
+import io.kafkabench.api.exchange.RunNames;
+import io.kafkabench.api.exchange.WorkerReport;
+import io.kafkabench.api.exchange.WorkerStage;
+import io.kafkabench.api.spec.Syntax;
+import io.kafkabench.api.status.KafkaObjects;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.RunStage;
+import io.kafkabench.api.status.RunStatus;
+import io.kafkabench.core.run.Observation;
+import io.kafkabench.core.run.WorkerView;
+import io.kafkabench.operator.cluster.Cluster;
+import io.kafkabench.operator.model.Labels;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Looks at one run's objects. It trusts the cache for good news, and asks the API server before it believes that something is gone or has fallen silent. */
+public final class RunObserver {
+    private static final Duration STALE = Duration.ofSeconds(20);
+
+    private final Cluster cluster;
+    private final RunStatus run;
+    private final RunNames names;
+    private final Instant now;
+    private final Map<String, ConfigMap> slots;
+    private final Map<String, Job> jobs;
+    private final Map<String, List<Pod>> pods;
+    private final @Nullable ConfigMap controlMap;
+    private boolean askedForEvents;
+
+    public RunObserver(Cluster cluster, Labels labels, RunStatus run, Instant now) {
+        this.cluster = cluster;
+        this.run = run;
+        this.names = labels.names();
+        this.now = now;
+        this.slots = own(ConfigMap.class)
+                .collect(Collectors.toMap(slot -> slot.getMetadata().getName(), slot -> slot));
+        this.jobs =
+                own(Job.class).collect(Collectors.toMap(job -> job.getMetadata().getName(), job -> job));
+        this.pods = own(Pod.class)
+                .collect(Collectors.groupingBy(
+                        pod -> pod.getMetadata().getLabels().getOrDefault(Labels.WORKER, "")));
+        this.controlMap = cluster.read(ConfigMap.class, names.control()).orElse(null);
+    }
+
+    public Observation observation() {
+        return new Observation(
+                now,
+                control().orElse(null),
+                IntStream.range(0, run.workers()).mapToObj(this::worker).toList(),
+                cleanUp(),
+                null);
+    }
+
+    public Optional<ConfigMap> controlMap() {
+        return Optional.ofNullable(controlMap);
+    }
+
+    public Optional<Control> control() {
+        try {
+            return controlMap()
+                    .map(map -> map.getData().get(Keys.CONTROL))
+                    .map(text -> Documents.read(text, Control.class))
+                    .filter(control -> control.run().runId().equals(run.id()));
+        } catch (BadDocumentException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** True for a Job that has nothing left running, and so can stay for its log. */
+    public boolean finished(int worker) {
+        List<Pod> its = pods.getOrDefault(Integer.toString(worker), List.of());
+        return !its.isEmpty() && its.stream().noneMatch(pod -> new PodReading(pod, now).lingers());
+    }
+
+    private WorkerView worker(int index) {
+        ConfigMap cached = slots.get(names.worker(index));
+        WorkerView view = view(index, cached);
+        WorkerReport report = view.report();
+        boolean settled = run.stage() == RunStage.Launching
+                || (report != null
+                        && report.stage() == WorkerStage.Done
+                        && view.gone()
+                        && run.stage() != RunStage.Working);
+        boolean doubtful = cached == null
+                || view.gone()
+                || (report != null && report.sentAt().plus(STALE).isBefore(now));
+        if (settled || !doubtful) {
+            return view;
+        }
+        ConfigMap fresh = cluster.read(ConfigMap.class, names.worker(index)).orElse(null);
+        return fresh != null || run.stage() != RunStage.Working
+                ? view(index, fresh)
+                : new WorkerView(index, view.presence(), null, "its ConfigMap was deleted", null, view.exit());
+    }
+
+    private WorkerView view(int index, @Nullable ConfigMap slot) {
+        Map<String, String> data = slot == null ? Map.of() : slot.getData();
+        String report = data.get(Keys.REPORT);
+        Optional<String> claimant = Optional.ofNullable(data.get(Keys.CLAIM))
+                .map(claim -> claim.split(" ", 2)[0])
+                .filter(name -> name.matches(Syntax.OBJECT_NAME));
+        List<Pod> its = pods.getOrDefault(Integer.toString(index), List.of());
+        // Kubernetes can start a second pod for a Job. Only the one that holds the slot is the worker.
+        Optional<Pod> pod = claimant.isEmpty()
+                ? its.stream().min(Comparator.comparing(each -> new PodReading(each, now).presence()))
+                : its.stream()
+                        .filter(each -> each.getMetadata().getName().equals(claimant.get()))
+                        .findFirst()
+                        .or(() -> cluster.read(Pod.class, claimant.get()));
+        if (pod.isPresent()) {
+            PodReading reading = new PodReading(pod.get(), now);
+            return WorkerView.of(run.id(), index, reading.presence(), report, reading.obstacle(), reading.exit());
+        } else if (claimant.isPresent()) {
+            return WorkerView.of(run.id(), index, WorkerView.Presence.Exited, report, null, null);
+        }
+        Optional<Job> job = Optional.ofNullable(jobs.get(names.worker(index)))
+                .or(() -> run.stage() == RunStage.Launching
+                        ? Optional.empty()
+                        : cluster.read(Job.class, names.worker(index)));
+        WorkerView.Presence presence = job.isEmpty()
+                ? WorkerView.Presence.Absent
+                : failed(job.get()) ? WorkerView.Presence.Exited : WorkerView.Presence.Pending;
+        return WorkerView.of(
+                run.id(),
+                index,
+                presence,
+                report,
+                presence == WorkerView.Presence.Pending ? refusal(names.worker(index)) : null,
+                null);
+    }
+
+    /** A pod that admission refuses leaves no trace but an Event on its Job. One Job's speaks for all. */
+    private @Nullable Notice refusal(String job) {
+        if (askedForEvents) {
+            return null;
+        }
+        askedForEvents = true;
+        return cluster.eventsAbout(job).stream()
+                .filter(event -> "FailedCreate".equals(event.getReason()))
+                .findFirst()
+                .map(event -> Notice.of(
+                        Reason.PodRefused,
+                        "Kubernetes refuses a worker's pod. Change spec.workers to fit the namespace's rules. It says: "
+                                + String.valueOf(event.getMessage()).replaceFirst("^.*?is forbidden: ", "")))
+                .orElse(null);
+    }
+
+    private Observation.CleanUp cleanUp() {
+        Job job = jobs.get(names.cleanUp());
+        if (job == null) {
+            return Observation.CleanUp.NOT_STARTED;
+        }
+        Optional<ContainerStateTerminated> ended = pods.getOrDefault("", List.of()).stream()
+                .flatMap(pod -> new PodReading(pod, now).terminated().stream())
+                .findFirst();
+        if (ended.isEmpty() && !failed(job)) {
+            return new Observation.CleanUp(true, null);
+        }
+        try {
+            return new Observation.CleanUp(
+                    true,
+                    Documents.convert(
+                            Documents.JSON.readTree(ended.map(ContainerStateTerminated::getMessage)
+                                    .orElse("{}")),
+                            KafkaObjects.class));
+        } catch (JsonProcessingException | BadDocumentException e) {
+            return new Observation.CleanUp(true, run.kafkaObjects());
+        }
+    }
+
+    private static boolean failed(Job job) {
+        return job.getStatus() != null
+                && job.getStatus().getConditions().stream()
+                        .anyMatch(each -> Set.of("Failed", "FailureTarget").contains(each.getType())
+                                && "True".equals(each.getStatus()));
+    }
+
+    /** A run's ID comes from its benchmark's UID, so a benchmark that was made again under its old name sees nothing of its predecessor. */
+    private <T extends HasMetadata> Stream<T> own(Class<T> type) {
+        return cluster.cached(type).stream()
+                .filter(object ->
+                        run.id().equals(object.getMetadata().getLabels().get(Labels.RUN)));
+    }
+}

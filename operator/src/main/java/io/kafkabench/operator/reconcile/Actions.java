@@ -1,0 +1,118 @@
+package io.kafkabench.operator.reconcile;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.ServiceAccount;
+import io.fabric8.kubernetes.api.model.batch.v1.Job;
+import io.fabric8.kubernetes.api.model.rbac.Role;
+import io.fabric8.kubernetes.api.model.rbac.RoleBinding;
+import io.kafkabench.api.exchange.Control;
+import io.kafkabench.api.exchange.Keys;
+import io.kafkabench.api.plan.RunPlan;
+import io.kafkabench.api.status.HistoryEntry;
+import io.kafkabench.api.status.RunStatus;
+import io.kafkabench.core.plan.Campaign;
+import io.kafkabench.core.run.WorkerView;
+import io.kafkabench.core.spec.InvalidSpecException;
+import io.kafkabench.core.spec.SpecIdentity;
+import io.kafkabench.core.spec.SpecReader;
+import io.kafkabench.operator.cluster.Cluster;
+import io.kafkabench.operator.model.Labels;
+import io.kafkabench.operator.model.RunObjects;
+import io.kafkabench.operator.model.WorkerPods;
+import io.kafkabench.operator.model.WorkerPolicy;
+import io.kafkabench.operator.observe.RunObserver;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Carries out a move's actions on one run. Each can be repeated, and picks up where a crash left it. */
+record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver seen, WorkerPolicy policy) {
+
+    void publish(Control control) {
+        ConfigMap wanted = RunObjects.control(labels, control);
+        Optional<ConfigMap> stored = seen.controlMap();
+        if (stored.isEmpty()) {
+            RefusedException.create(cluster, wanted);
+        } else if (seen.control()
+                .filter(current -> current.revision() == control.revision())
+                .isEmpty()) {
+            cluster.replace(stored.get().edit().withData(wanted.getData()).build());
+        }
+    }
+
+    void launch(Control control, List<WorkerView> workers) {
+        WorkerPods pods =
+                new WorkerPods(labels, SpecReader.read(labels.benchmark().spec()), control.run(), policy);
+        if (run.number() > 1) {
+            Stream.of(Job.class, ConfigMap.class)
+                    .forEach(type ->
+                            cluster.prune(type, labels.benchmark().uid(), Labels.Component.Worker, Set.of(run.id())));
+        }
+        if (pods.needsServiceAccount()) {
+            RefusedException.create(cluster, RunObjects.serviceAccount(labels));
+        }
+        RefusedException.create(cluster, RunObjects.role(labels, run.workers()));
+        RefusedException.create(cluster, RunObjects.roleBinding(labels, pods.serviceAccount()));
+        for (WorkerView worker : workers) {
+            if (worker.presence() == WorkerView.Presence.Absent && unclaimedSlot(worker.index())) {
+                RefusedException.create(cluster, pods.worker(worker.index()));
+            }
+        }
+    }
+
+    private boolean unclaimedSlot(int worker) {
+        return RefusedException.create(cluster, RunObjects.slot(labels, worker))
+                || cluster.read(ConfigMap.class, labels.names().worker(worker))
+                        .filter(slot -> !slot.getData().containsKey(Keys.CLAIM))
+                        .isPresent();
+    }
+
+    void stop(List<WorkerView> workers) {
+        workers.stream()
+                .filter(worker -> !worker.gone())
+                .forEach(worker -> cluster.delete(Job.class, labels.names().worker(worker.index())));
+    }
+
+    /** The Job needs the connection that the run had, which the spec may no longer hold. */
+    void cleanUp() {
+        JsonNode spec =
+                run.specHash().equals(SpecIdentity.runHash(labels.benchmark().spec()))
+                        ? labels.benchmark().spec()
+                        : seen.control()
+                                .orElseThrow(() -> RefusedException.because("The run's connection is no longer known"))
+                                .spec();
+        try {
+            RunPlan plan = seen.control().map(Control::run).orElseGet(() -> new Campaign(spec, run.id()).plan(0));
+            RefusedException.create(
+                    cluster,
+                    new WorkerPods(labels, SpecReader.read(spec), plan, policy)
+                            .cleanUp(requireNonNull(run.kafkaObjects())));
+        } catch (InvalidSpecException e) {
+            throw RefusedException.because(e.getMessage());
+        }
+    }
+
+    /** Finished Jobs stay for their logs. One that still has something running, such as a sidecar, goes. */
+    void release(List<HistoryEntry> history) {
+        IntStream.range(0, run.workers())
+                .filter(worker -> !seen.finished(worker))
+                .forEach(worker -> cluster.delete(Job.class, labels.names().worker(worker)));
+        cluster.delete(Job.class, labels.names().cleanUp());
+        Stream.of(RoleBinding.class, Role.class, ServiceAccount.class, ConfigMap.class)
+                .forEach(type -> cluster.delete(type, labels.names().control()));
+        if (run.number() > 1) {
+            cluster.prune(
+                    ConfigMap.class,
+                    labels.benchmark().uid(),
+                    Labels.Component.Result,
+                    Stream.concat(Stream.of(run.id()), history.stream().map(HistoryEntry::id))
+                            .collect(Collectors.toSet()));
+        }
+    }
+}

@@ -1,0 +1,126 @@
+package io.kafkabench.operator.reconcile;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.batch.v1.Job;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.javaoperatorsdk.operator.api.config.informer.InformerEventSourceConfiguration;
+import io.javaoperatorsdk.operator.api.reconciler.Context;
+import io.javaoperatorsdk.operator.api.reconciler.ControllerConfiguration;
+import io.javaoperatorsdk.operator.api.reconciler.EventSourceContext;
+import io.javaoperatorsdk.operator.api.reconciler.Reconciler;
+import io.javaoperatorsdk.operator.api.reconciler.UpdateControl;
+import io.javaoperatorsdk.operator.processing.event.ResourceID;
+import io.javaoperatorsdk.operator.processing.event.rate.RateLimited;
+import io.javaoperatorsdk.operator.processing.event.source.EventSource;
+import io.javaoperatorsdk.operator.processing.event.source.informer.InformerEventSource;
+import io.javaoperatorsdk.operator.processing.event.source.informer.TransformingItemStore;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.core.run.Move;
+import io.kafkabench.operator.cluster.ApiCluster;
+import io.kafkabench.operator.cluster.Slimming;
+import io.kafkabench.operator.cluster.StoredBenchmark;
+import io.kafkabench.operator.metrics.BenchmarkMetrics;
+import io.kafkabench.operator.model.Labels;
+import java.net.HttpURLConnection;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Has the operator SDK call for a pass whenever a benchmark or one of its objects changes, and when the last pass asked to be. */
+@ControllerConfiguration(
+        name = "kafkabenchmark",
+        generationAwareEventProcessing = false,
+        triggerReconcilerOnAllEvents = true)
+@RateLimited(maxReconciliations = 3, within = 300, unit = TimeUnit.MILLISECONDS)
+public final class BenchmarkReconciler implements Reconciler<StoredBenchmark> {
+    /** Objects are slimmed a page at a time, so this bounds the memory of a start. */
+    public static final long LIST_PAGE = 50;
+
+    private static final Logger LOG = LoggerFactory.getLogger(BenchmarkReconciler.class);
+    private static final Duration RETRY = Duration.ofSeconds(2);
+    private static final Duration SOON = Duration.ofMillis(10);
+
+    /** Timers count elapsed time, and a schedule is by the wall clock. */
+    private static final Duration LONGEST_WAIT = Duration.ofHours(1);
+
+    private final Passes passes;
+    private final Set<String> watched;
+    private final BenchmarkMetrics metrics;
+
+    public BenchmarkReconciler(Passes passes, Set<String> watched, BenchmarkMetrics metrics) {
+        this.passes = passes;
+        this.watched = watched;
+        this.metrics = metrics;
+    }
+
+    @Override
+    public UpdateControl<StoredBenchmark> reconcile(StoredBenchmark cached, Context<StoredBenchmark> context) {
+        ObjectMeta meta = cached.getMetadata();
+        UpdateControl<StoredBenchmark> control = UpdateControl.noUpdate();
+        if (context.isPrimaryResourceDeleted()) {
+            metrics.remove(meta.getNamespace(), meta.getName());
+            return control;
+        }
+        try {
+            Optional<Move> move = passes.run(new ApiCluster(context, meta.getNamespace(), watched), cached);
+            metrics.update(
+                    meta.getNamespace(),
+                    meta.getName(),
+                    move.<JsonNode>map(made -> Documents.JSON.valueToTree(made.status()))
+                            .orElse(cached.getStatus()),
+                    move.map(Move::live).orElse(null));
+            return move.map(Move::recheck)
+                    .map(wait -> control.rescheduleAfter(
+                            Collections.max(List.of(SOON, Collections.min(List.of(wait, LONGEST_WAIT))))))
+                    .orElse(control);
+        } catch (RuntimeException e) {
+            // The SDK's own retries give up, and a run must not be left half way.
+            if (!(e instanceof KubernetesClientException failed)) {
+                LOG.error("{}/{}: the pass failed", meta.getNamespace(), meta.getName(), e);
+            } else if (failed.getCode() != HttpURLConnection.HTTP_CONFLICT
+                    && failed.getCode() != HttpURLConnection.HTTP_NOT_FOUND) {
+                LOG.warn("{}/{}: {}", meta.getNamespace(), meta.getName(), e.getMessage());
+            }
+            return control.rescheduleAfter(RETRY);
+        }
+    }
+
+    @Override
+    public List<EventSource<?, StoredBenchmark>> prepareEventSources(EventSourceContext<StoredBenchmark> context) {
+        return List.of(
+                source(ConfigMap.class, Slimming::configMap, context),
+                source(Job.class, Slimming::job, context),
+                source(Pod.class, Slimming::pod, context));
+    }
+
+    private static <T extends HasMetadata> EventSource<T, StoredBenchmark> source(
+            Class<T> type, UnaryOperator<T> slim, EventSourceContext<StoredBenchmark> context) {
+        return new InformerEventSource<>(
+                InformerEventSourceConfiguration.from(type, StoredBenchmark.class)
+                        .withNamespacesInheritedFromController()
+                        .withLabelSelector("%s=%s,%s in (%s,%s)"
+                                .formatted(
+                                        Labels.MANAGED_BY,
+                                        Labels.MANAGER,
+                                        Labels.COMPONENT,
+                                        Labels.Component.Worker.label(),
+                                        Labels.Component.CleanUp.label()))
+                        .withInformerListLimit(LIST_PAGE)
+                        .withItemStore(new TransformingItemStore<>(slim))
+                        .withSecondaryToPrimaryMapper(object -> Set.of(new ResourceID(
+                                object.getMetadata().getAnnotations().getOrDefault(Labels.BENCHMARK_NAME, ""),
+                                object.getMetadata().getNamespace())))
+                        .build(),
+                context);
+    }
+}

@@ -1,0 +1,163 @@
+package io.kafkabench.operator.reconcile;
+
+import static java.util.Objects.requireNonNull;
+
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.kafkabench.api.exchange.BadDocumentException;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.exchange.Keys;
+import io.kafkabench.api.exchange.RunNames;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.api.status.HistoryEntry;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.RunStatus;
+import io.kafkabench.core.run.Benchmark;
+import io.kafkabench.core.run.Platform;
+import io.kafkabench.core.run.Turns;
+import io.kafkabench.operator.cluster.Cluster;
+import io.kafkabench.operator.cluster.StoredBenchmark;
+import io.kafkabench.operator.model.Labels;
+import io.kafkabench.operator.model.RunObjects;
+import io.kafkabench.operator.model.WorkerPolicy;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/** The state machine's questions, answered from the cluster, for one pass. */
+final class ClusterPlatform implements Platform, AutoCloseable {
+    private final Cluster cluster;
+    private final Benchmark benchmark;
+    private final WorkerPolicy policy;
+    private final ReentrantLock turnstile;
+
+    ClusterPlatform(Cluster cluster, Benchmark benchmark, WorkerPolicy policy, ReentrantLock turnstile) {
+        this.cluster = cluster;
+        this.benchmark = benchmark;
+        this.policy = policy;
+        this.turnstile = turnstile;
+    }
+
+    @Override
+    public void check(BenchmarkSpec spec) {
+        policy.check(spec);
+    }
+
+    @Override
+    public Duration startLead() {
+        return Duration.ofMillis(1500);
+    }
+
+    /** The cache is enough to keep waiting. To go ahead takes a fresh look, under a lock that is held until the status says so. */
+    @Override
+    @SuppressWarnings("LockNotBeforeTry")
+    public Optional<String> ahead(RunStatus queued) {
+        return ahead(queued, false).or(() -> {
+            turnstile.lock();
+            return ahead(queued, true);
+        });
+    }
+
+    private Optional<String> ahead(RunStatus queued, boolean fresh) {
+        return Turns.ahead(
+                benchmark.namespace(),
+                queued,
+                cluster.benchmarks(fresh)
+                        .filter(other -> !other.getMetadata().getUid().equals(benchmark.uid()))
+                        .flatMap(other -> other
+                                .run()
+                                .map(run -> new Turns.Rival(
+                                        other.getMetadata().getNamespace(),
+                                        other.getMetadata().getName(),
+                                        run))
+                                .stream()));
+    }
+
+    @Override
+    public Optional<byte[]> finalReport(String runId, int worker) {
+        return binary(names(runId).worker(worker), Keys.FINAL_REPORT);
+    }
+
+    @Override
+    public Optional<String> save(StepResult step) {
+        return save(step.runId(), names(step.runId()).step(step.plan().index()), step);
+    }
+
+    @Override
+    public Optional<String> save(RunResult run) {
+        String runId = requireNonNull(run.status().run()).id();
+        return save(runId, resultName(runId), run);
+    }
+
+    private Optional<String> save(String runId, String name, Object document) {
+        ConfigMap result = RunObjects.result(new Labels(benchmark, runId), name, document);
+        try {
+            if (!RefusedException.create(cluster, result)) {
+                cluster.replace(result);
+            }
+            return Optional.empty();
+        } catch (RefusedException e) {
+            return Optional.of(e.getMessage());
+        }
+    }
+
+    @Override
+    public String resultName(String runId) {
+        return names(runId).result();
+    }
+
+    @Override
+    public Optional<StepResult> stepResult(String runId, int step) {
+        return result(names(runId).step(step), StepResult.class);
+    }
+
+    @Override
+    public Optional<RunResult> baseline(@Nullable String other, @Nullable String own) {
+        return (other == null ? Optional.ofNullable(own).map(this::resultName) : latestPassed(other))
+                .flatMap(name -> result(name, RunResult.class));
+    }
+
+    private Optional<String> latestPassed(String other) {
+        try {
+            return cluster
+                    .read(StoredBenchmark.class, other)
+                    .map(found -> found.parse().status().history())
+                    .orElse(List.of())
+                    .stream()
+                    .filter(entry -> entry.phase() == Phase.Passed)
+                    .findFirst()
+                    .map(HistoryEntry::resultConfigMap);
+        } catch (BadDocumentException e) {
+            return Optional.empty();
+        }
+    }
+
+    private <T extends Record> Optional<T> result(String name, Class<T> type) {
+        try {
+            return binary(name, Keys.RESULT).map(bytes -> Documents.unpack(bytes, type));
+        } catch (BadDocumentException e) {
+            return Optional.empty();
+        }
+    }
+
+    private Optional<byte[]> binary(String name, String key) {
+        return cluster.read(ConfigMap.class, name)
+                .map(map -> map.getBinaryData().get(key))
+                .map(Base64.getDecoder()::decode);
+    }
+
+    private RunNames names(String runId) {
+        return new RunNames(benchmark.name(), runId);
+    }
+
+    @Override
+    public void close() {
+        while (turnstile.isHeldByCurrentThread()) {
+            turnstile.unlock();
+        }
+    }
+}

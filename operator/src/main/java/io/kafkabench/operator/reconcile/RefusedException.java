@@ -1,0 +1,39 @@
+package io.kafkabench.operator.reconcile;
+
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.kafkabench.operator.cluster.Cluster;
+import java.util.Set;
+
+/** The API server will not take an object, and asking again will not help until someone changes something. */
+final class RefusedException extends RuntimeException {
+    private static final Set<Integer> REFUSALS = Set.of(400, 403, 413, 422);
+
+    private final String why;
+
+    private RefusedException(String why) {
+        this.why = why;
+    }
+
+    /** As {@link Cluster#create}, but a refusal comes as this exception. */
+    static boolean create(Cluster cluster, HasMetadata object) {
+        try {
+            return cluster.create(object);
+        } catch (KubernetesClientException e) {
+            if (!REFUSALS.contains(e.getCode())) {
+                throw e;
+            }
+            throw new RefusedException("The API server refuses the run's " + object.getKind() + ": "
+                    + (e.getStatus() == null ? e.getMessage() : e.getStatus().getMessage()));
+        }
+    }
+
+    static RefusedException because(String why) {
+        return new RefusedException(why);
+    }
+
+    @Override
+    public String getMessage() {
+        return why;
+    }
+}
