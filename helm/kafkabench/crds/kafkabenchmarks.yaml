@@ -190,6 +190,15 @@ spec:
                 - message: "must be a duration such as 250us, 500ms, 30s, 1m30s, 2h\
                     \ or 7d"
                   rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d) ?)+)$')"
+              engine:
+                description: "Client is KafkaProducer and KafkaConsumer, and measures\
+                  \ what applications will see. Batch writes and reads whole batches,\
+                  \ and finds the cluster's ceiling with far fewer workers. Default\
+                  \ Client."
+                enum:
+                - Batch
+                - Client
+                type: string
               historyLimit:
                 description: How many runs keep their figures and full results. The
                   baseline is kept besides. Default 10.
@@ -723,9 +732,9 @@ spec:
                 type: object
                 x-kubernetes-validations:
                 - message: "existing topics are used as they are: leave out count,\
-                    \ partitions, replicationFactor, config and keep"
+                    \ partitions, replicationFactor and keep"
                   rule: '!has(self.existing) || !(has(self.count) || has(self.partitions)
-                    || has(self.replicationFactor) || has(self.config) || has(self.keep))'
+                    || has(self.replicationFactor) || has(self.keep))'
               warmup:
                 description: Load that runs before the window and is not measured;
                   0s for none. Default 10s. Backlog and read-only tests have none.

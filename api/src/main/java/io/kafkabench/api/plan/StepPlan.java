@@ -1,5 +1,6 @@
 package io.kafkabench.api.plan;
 
+import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.spec.StartFrom;
 import io.kafkabench.api.status.KafkaObjects;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 public record StepPlan(
         int index,
         int tag,
+        EngineKind engine,
         TopicPlan topics,
         RecordPlan records,
         ProducerPlan producers,

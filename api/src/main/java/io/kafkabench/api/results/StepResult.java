@@ -4,6 +4,7 @@ import io.kafkabench.api.exchange.Environment;
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.ThresholdResult;
@@ -24,7 +25,7 @@ public record StepResult(
         String name,
         Map<String, String> parameters,
         int combination,
-        String engine,
+        EngineKind engine,
         StepPlan plan,
         Ending verdict,
         Results results,

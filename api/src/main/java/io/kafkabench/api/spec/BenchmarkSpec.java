@@ -68,6 +68,13 @@ public record BenchmarkSpec(
         String drainTimeout,
 
         @JsonPropertyDescription(
+                "Client is KafkaProducer and KafkaConsumer, and measures what applications will see. Batch "
+                        + "writes and reads whole batches, and finds the cluster's ceiling with far fewer workers. "
+                        + "Default Client.")
+        @Nullable
+        EngineKind engine,
+
+        @JsonPropertyDescription(
                 "Rules that must hold for the run to pass, as \"<metric> <operator> <value>\", such as "
                         + "\"endToEndLatency.p99Ms < 50\". A metric is any numeric path under status.results.")
         @Size(max = 50)

@@ -12,10 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The topics of a run. */
 @ValidationRule(
-        value = "!has(self.existing) || !(has(self.count) || has(self.partitions) || "
-                + "has(self.replicationFactor) || has(self.config) || has(self.keep))",
-        message = "existing topics are used as they are: leave out count, partitions, replicationFactor, config"
-                + " and keep")
+        value = "!has(self.existing) || !(has(self.count) || has(self.partitions)"
+                + " || has(self.replicationFactor) || has(self.keep))",
+        message = "existing topics are used as they are: leave out count, partitions, replicationFactor and keep")
 public record TopicSpec(
         @JsonPropertyDescription(
                 "How many topics to make. Every producer writes to all of them, and every group reads all of "

@@ -42,17 +42,16 @@ public final class EmbeddedKafka implements AutoCloseable {
      *
      * @param firstPort of consecutive ones, or 0 for any that are free
      * @param settings changes each broker's settings
-     * @param formatArguments go to Kafka's storage formatter
      */
     public record Options(
             String host,
             int firstPort,
             int brokers,
             java.util.function.Consumer<Properties> settings,
-            List<String> formatArguments,
+
             List<String> jvmOptions) {
         public static Options of(String host, int firstPort, int brokers) {
-            return new Options(host, firstPort, brokers, unchanged -> {}, List.of(), List.of());
+            return new Options(host, firstPort, brokers, unchanged -> {}, List.of());
         }
     }
 
@@ -104,8 +103,7 @@ public final class EmbeddedKafka implements AutoCloseable {
             brokers.add(ChildJvm.start(
                     BrokerMain.class,
                     jvm,
-                    Stream.concat(Stream.of(file.toString(), clusterId), options.formatArguments().stream())
-                            .toList(),
+                    List.of(file.toString(), clusterId),
                     folder.path().resolve(id + ".log")));
         }
     }

@@ -39,7 +39,7 @@ public final class LocalSpec {
     /** Paths under the mounts, and the local files that they stand for. */
     private final Map<Path, Path> links = new HashMap<>();
 
-    LocalSpec(BenchmarkFile file) {
+    public LocalSpec(BenchmarkFile file) {
         this.file = file;
         this.spec = file.spec();
     }

@@ -12,6 +12,7 @@ import io.kafkabench.api.spec.BacklogSpec;
 import io.kafkabench.api.spec.BackpressureSpec;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.ConsumersSpec;
+import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.spec.FileSpec;
 import io.kafkabench.api.spec.KeyDistribution;
 import io.kafkabench.api.spec.KeysSpec;
@@ -72,7 +73,17 @@ final class StepPlanner {
                 DEFAULT_MAX_BYTES,
                 MAX_BYTES);
         int tag = Integer.parseUnsignedInt(SpecIdentity.digest(stem).substring(0, 8), 16);
-        return new StepPlan(index, tag, topics(stem), records, producers, consumers, timeline, backlog, maxBytes);
+        return new StepPlan(
+                index,
+                tag,
+                requireNonNullElse(spec.engine(), EngineKind.Client),
+                topics(stem),
+                records,
+                producers,
+                consumers,
+                timeline,
+                backlog,
+                maxBytes);
     }
 
     private TopicPlan topics(String stem) {

@@ -19,8 +19,18 @@ import org.jspecify.annotations.Nullable;
 /** A step's reports, merged. {@code fault} names the first that was missing, corrupt or someone else's. */
 record Gathering(Measurement measurement, @Nullable Notice fault) {
 
-    /** The figures so far, for display. Null if one of the reports is unusable, which the final merge will say. */
+    /** Less of the window than this gives no rate worth showing. */
+    private static final long MEANINGFUL_NANOS = 900_000_000;
+
+    /** The figures so far, for display. Null until every worker has some, or if a report is unusable, which the final merge will say. */
     static @Nullable Results live(Control control, List<WorkerView> workers) {
+        if (!workers.stream()
+                .allMatch(worker -> worker.reportOn(control.step().index())
+                        .map(WorkerReport::live)
+                        .filter(live -> live.elapsedNanos() >= MEANINGFUL_NANOS)
+                        .isPresent())) {
+            return null;
+        }
         try {
             StepMerger merger = new StepMerger(control);
             workers.forEach(worker -> worker.reportOn(control.step().index())

@@ -59,7 +59,7 @@ final class Steps {
                 current.name(),
                 current.parameters(),
                 current.combination(),
-                "Client",
+                current.plan().engine(),
                 current.plan(),
                 verdict,
                 measured.results(),
@@ -76,7 +76,10 @@ final class Steps {
         finished.add(new Control.FinishedStep(
                 current.combination(),
                 current.searchRate(),
-                Sustained.carried(measured.results(), current.plan().consumers().groups()),
+                Sustained.carriedToTheEnd(
+                        measured.results(),
+                        measured.series(),
+                        current.plan().consumers().groups()),
                 verdict.phase(),
                 Headline.of(measured.results())));
         if (!draft.benchmark.deleting()) {

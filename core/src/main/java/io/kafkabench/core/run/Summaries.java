@@ -49,15 +49,21 @@ public final class Summaries {
             progress = (int) (100
                             * Math.max(
                                     0,
-                                    Math.min(
-                                            0.99,
-                                            Math.max(
-                                                    Durations.seconds(sinceOpen) / Durations.seconds(timeline.window()),
-                                                    countedShare(control, live)))))
+                                    Math.min(0.99, Math.max(timedShare(timeline, live), countedShare(control, live)))))
                     + "%";
         }
-        draft.summary = of(stepPrefix(control) + progress, live);
+        // Workers drop their live figures as they close, and the last ones shown are still the best there are.
+        if (live != null || !draft.shows(Reason.Draining)) {
+            draft.summary = of(stepPrefix(control) + progress, live);
+        }
         draft.live = live;
+    }
+
+    /** By the workers' reports and not by the clock, so that the status changes only when there is news. */
+    private static double timedShare(Timeline timeline, @Nullable Results live) {
+        return live == null || live.window() == null
+                ? 0
+                : live.window().seconds() / Durations.seconds(timeline.window());
     }
 
     /** How much of a window that ends on a count is done. */

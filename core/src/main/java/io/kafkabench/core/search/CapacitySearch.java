@@ -72,8 +72,12 @@ public record CapacitySearch(double minRate, double maxRate, double precision) {
                 && underCeiling > floor) {
             rate = underCeiling;
         } else if (low == null) {
-            // Each failure in a row makes it likelier that nothing passes, so the drop grows.
-            rate = top / Math.pow(1.5, Math.pow(2, Math.max(0, trials.size() - 2)));
+            // A drop of this size takes three bisections to close. Each failure in a row makes it likelier that nothing
+            // passes, so it grows.
+            rate = top
+                    / Math.pow(
+                            Math.min(2, Math.pow(1 + precision * 0.97, 8)),
+                            Math.pow(3, Math.max(0, trials.size() - 3)));
         } else if (low * (1 + precision) >= ceiling) {
             long beyond = trials.stream()
                     .filter(trial -> trial.passed() && trial.rate() > ceiling)

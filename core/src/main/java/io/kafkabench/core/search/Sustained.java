@@ -11,6 +11,7 @@ import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** What a search asks of a step beyond its thresholds: that Kafka carried the rate, to the very end. */
 public final class Sustained {
@@ -29,6 +30,28 @@ public final class Sustained {
         return groups == 0 || results.consume() == null
                 ? produced
                 : Math.min(produced, results.consume().recordsPerSecond() / groups);
+    }
+
+    /** As {@link #carried}, or what it had fallen to by the end: a cluster can live on its buffers and burst credit for a while. */
+    public static double carriedToTheEnd(Results results, List<StepResult.Sample> series, int groups) {
+        double mean = carried(results, groups);
+        double tail = tailRate(inWindow(results, series)).orElse(mean);
+        return tail > 0 && tail < mean * (1 - TAIL_TOLERANCE) ? tail : mean;
+    }
+
+    private static List<StepResult.Sample> inWindow(Results results, List<StepResult.Sample> series) {
+        double seconds = results.window() == null ? 0 : results.window().seconds();
+        return series.stream()
+                .filter(point -> point.startSeconds() >= 0 && point.startSeconds() + point.seconds() <= seconds)
+                .toList();
+    }
+
+    /** The producers' rate in the last quarter. */
+    private static OptionalDouble tailRate(List<StepResult.Sample> window) {
+        return window.stream()
+                .skip(window.size() * 3L / 4)
+                .mapToDouble(StepResult.Sample::producedPerSecond)
+                .average();
     }
 
     /** True if a step that is still running is so far behind that its end would tell nothing new. */
@@ -52,14 +75,8 @@ public final class Sustained {
             return Optional.of("producers reached " + Decimals.brief(produce.recordsPerSecond()) + " of "
                     + Decimals.brief(rate) + " records/s");
         }
-        List<StepResult.Sample> window = series.stream()
-                .filter(point -> point.startSeconds() >= 0 && point.startSeconds() + point.seconds() <= seconds)
-                .toList();
-        List<StepResult.Sample> tail = window.subList(window.size() * 3 / 4, window.size());
-        double tailRate = tail.stream()
-                .mapToDouble(StepResult.Sample::producedPerSecond)
-                .average()
-                .orElse(rate);
+        List<StepResult.Sample> window = inWindow(results, series);
+        double tailRate = tailRate(window).orElse(rate);
         if ((rate * (1 - TAIL_TOLERANCE) - tailRate) * seconds / 4 > SLACK_RECORDS) {
             return Optional.of("producers fell to " + Decimals.brief(tailRate) + " of " + Decimals.brief(rate)
                     + " records/s late in the step");

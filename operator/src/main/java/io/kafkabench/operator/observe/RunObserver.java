@@ -103,7 +103,8 @@ public final class RunObserver {
                         && report.stage() == WorkerStage.Done
                         && view.gone()
                         && run.stage() != RunStage.Working);
-        boolean doubtful = cached == null
+        boolean doubtful = run.stage() != RunStage.Working
+                || cached == null
                 || view.gone()
                 || (report != null && report.sentAt().plus(STALE).isBefore(now));
         if (settled || !doubtful) {

@@ -1,0 +1,98 @@
+package io.kafkabench.cli.local;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.kafkabench.api.results.Delivery;
+import io.kafkabench.api.results.Produce;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.cli.broker.EmbeddedKafka;
+import io.kafkabench.cli.process.ChildJvm;
+import io.kafkabench.cli.rig.Run;
+import io.kafkabench.cli.rig.TestKafka;
+import io.kafkabench.worker.Threads;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CyclicBarrier;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.api.parallel.Isolated;
+
+/** Brokers die under both engines at once, since a cluster of three takes a while to start. */
+@Isolated
+@Execution(ExecutionMode.SAME_THREAD)
+class BrokerLossTest {
+    private static final List<String> ENGINES = List.of("Client");
+
+    /** Runs every engine, and strikes once all are in their windows. */
+    private static List<RunResult> struck(String spec, Runnable blow) {
+        CyclicBarrier measuring = new CyclicBarrier(ENGINES.size(), blow);
+        return ENGINES.stream()
+                .map(engine -> CompletableFuture.supplyAsync(
+                        () -> new Run("engine: " + engine + ", " + spec)
+                                .midWindow(now -> measuring.await())
+                                .result(),
+                        work -> Threads.start(engine, work)))
+                .toList()
+                .stream()
+                .map(CompletableFuture::join)
+                .toList();
+    }
+
+    @Test
+    void oneOfThreeCostsAStallAndAllOfThemAreNeverAPass() throws IOException {
+        Map<String, String> quickFailover =
+                Map.of("broker.session.timeout.ms", "3000", "broker.heartbeat.interval.ms", "500");
+        try (EmbeddedKafka kafka = EmbeddedKafka.start(
+                new EmbeddedKafka.Options(
+                        "127.0.0.1", 0, 3, settings -> settings.putAll(quickFailover), TestKafka.QUICK_JVM),
+                () -> false)) {
+            String spec = "kafka: {bootstrapServers: '" + kafka.bootstrapServers()
+                    + "'}, producers: {rate: 500, config: {acks: all}}, ";
+
+            assertThat(struck(
+                            spec
+                                    + "topic: {partitions: 6, config: {min.insync.replicas: 2}}, duration: 10s, drainTimeout: 90s",
+                            kafka.brokers().get(1)::kill))
+                    .allSatisfy(result -> {
+                        assertThat(result.status().phase())
+                                .as(result.status().message())
+                                .isEqualTo(Phase.Passed);
+                        assertThat(result.status().results().delivery())
+                                .extracting(Delivery::lost, Delivery::unread)
+                                .containsExactly(0L, 0L);
+                        assertThat(result.status().results().consume().records())
+                                .isEqualTo(5000);
+                        assertThat(result.status().results().produce().longestStallMs())
+                                .isGreaterThan(2000);
+                    });
+
+            assertThat(struck(
+                            spec + "topic: {replicationFactor: 2}, duration: 6s, drainTimeout: 2s",
+                            () -> kafka.brokers().forEach(ChildJvm::kill)))
+                    .allSatisfy(result -> {
+                        Produce produce = result.status().results().produce();
+                        assertThat(result.status().phase()).isEqualTo(Phase.Failed);
+                        assertThat(produce.records() + produce.failed() + produce.unsent())
+                                .isEqualTo(3000);
+                        assertThat(result.steps()
+                                        .get(0)
+                                        .failures()
+                                        .get("Unanswered")
+                                        .records())
+                                .isEqualTo(produce.failed())
+                                .isGreaterThan(500);
+                        assertThat(result.status().results().ackLatency().maxMs())
+                                .isGreaterThan(3000);
+                        assertThat(result.status().warnings())
+                                .filteredOn(warning -> warning.reason().equals("CleanUpIncomplete"))
+                                .singleElement()
+                                .asString()
+                                .contains(result.status().run().id() + "-s0-t0");
+                    });
+        }
+    }
+}

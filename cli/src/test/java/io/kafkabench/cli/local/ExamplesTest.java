@@ -1,0 +1,103 @@
+package io.kafkabench.cli.local;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.IntNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.cli.input.BenchmarkFile;
+import io.kafkabench.cli.input.InputFiles;
+import io.kafkabench.cli.input.LocalSpec;
+import io.kafkabench.cli.rig.Run;
+import io.kafkabench.cli.rig.TestKafka;
+import io.kafkabench.core.spec.SpecPaths;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Every example, as it is but for its size and its connection. */
+class ExamplesTest {
+    static List<String> examples() throws IOException {
+        try (Stream<Path> files = Files.walk(Path.of("../examples"))) {
+            return files.map(Path::toString)
+                    .filter(file ->
+                            file.endsWith(".yaml") && InputFiles.text(file).contains("kind: KafkaBenchmark"))
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("examples")
+    void saysWhatItAsksAndRunsScaledDown(String file) throws Exception {
+        assertThat(InputFiles.text(file)).matches("(?s)# [^\n]*\\?\n# [^\n]*\napiVersion.*");
+        BenchmarkFile example = BenchmarkFile.read(file, null);
+        new LocalSpec(example).check();
+
+        ObjectNode spec = scaledDown(example.spec());
+        RunResult run = new Run(spec.toString().replaceAll("^\\{|}$", ""))
+                .configMap("random-records", example.data("ConfigMap", "random-records"))
+                .result();
+
+        assertThat(run.status().phase()).as(run.status().message()).isEqualTo(Phase.Passed);
+        assertThat(run.steps())
+                .isNotEmpty()
+                .allSatisfy(step -> assertThat(step.partitions().stream()
+                                .mapToLong(StepResult.PartitionResult::produced)
+                                .sum())
+                        .isPositive());
+    }
+
+    private static ObjectNode scaledDown(ObjectNode spec) throws Exception {
+        spec.remove(List.of("kafka", "thresholds", "warmup", "duration", "schedule", "timeZone", "repeat"));
+        Map.of(
+                        "/topic/partitions",
+                        3,
+                        "/topic/replicationFactor",
+                        1,
+                        "/producers/records",
+                        200,
+                        "/backlog/records",
+                        200,
+                        "/consumers/groups",
+                        2,
+                        "/consumers/perGroup",
+                        2,
+                        "/workers/count",
+                        2)
+                .forEach((pointer, most) -> shrink(spec, pointer, most));
+        Stream.of("/producers/rate", "/producers/burst/rate").forEach(pointer -> shrink(spec, pointer, 200));
+        if (spec.has("search")) {
+            spec.put("duration", "4s").putObject("search").put("minRate", 1).put("maxRate", 2);
+        }
+        if (spec.path("topic").has("existing")) {
+            spec.withObject("topic").putArray("existing").add(TestKafka.get().newTopic(1));
+        }
+        if (spec.at("/topic/config") instanceof ObjectNode config) {
+            config.remove("min.insync.replicas");
+        }
+        spec.path("phases").forEach(phase -> ((ObjectNode) phase).put("duration", "1s"));
+        spec.path("sweep").forEach(axis -> {
+            JsonNode last = axis.get("values").get(axis.get("values").size() - 1);
+            ((ArrayNode) axis.get("values"))
+                    .removeAll()
+                    .add(axis.get("field").asText().endsWith("replicationFactor") ? IntNode.valueOf(1) : last);
+        });
+        return spec;
+    }
+
+    private static void shrink(ObjectNode spec, String pointer, int most) {
+        if (spec.at(pointer).asLong() > most) {
+            SpecPaths.set(spec, pointer.substring(1).replace('/', '.'), IntNode.valueOf(most));
+        }
+    }
+}

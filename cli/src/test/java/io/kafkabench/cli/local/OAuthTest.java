@@ -1,0 +1,35 @@
+package io.kafkabench.cli.local;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.kafkabench.cli.rig.Run;
+import io.kafkabench.cli.rig.TestKafka;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.api.parallel.Isolated;
+
+/** Alone, since the allowed URL is a system property and these workers share a JVM. */
+@Isolated
+@Execution(ExecutionMode.SAME_THREAD)
+class OAuthTest {
+    private final TestKafka kafka = TestKafka.get();
+
+    private Run run(String secret) {
+        return new Run(
+                        "kafka: {bootstrapServers: '%s', sasl: {mechanism: OAUTHBEARER, tokenUrl: '%s/token', username: bench, passwordSecret: {name: s, key: k}}}, producers: {rate: 50}"
+                                .formatted(kafka.address(TestKafka.Listener.SASL), kafka.oauth))
+                .secret("s", Map.of("k", secret));
+    }
+
+    @Test
+    void aTokenFromTheServerOpensTheBroker() {
+        assertThat(run(TestKafka.CLIENT_SECRET).passed().consume().records()).isEqualTo(50);
+    }
+
+    @Test
+    void aWrongSecretIsNamed() {
+        ConnectionTest.assertError(run("wrong-MARKER"), "AuthenticationFailed", "invalid_client");
+    }
+}

@@ -1,0 +1,172 @@
+package io.kafkabench.cli.local;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.results.Delivery;
+import io.kafkabench.api.results.Produce;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.cli.rig.EachEngine;
+import io.kafkabench.cli.rig.Run;
+import io.kafkabench.cli.rig.TestKafka;
+import io.kafkabench.worker.Threads;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.Test;
+
+/** Each figure against a source that is not kafkabench. */
+class TrueNumbersTest {
+    private final TestKafka kafka = TestKafka.get();
+
+    @EachEngine
+    void acknowledgedEqualsTheLogsGrowthEqualsEachGroupsCount(String engine) throws Exception {
+        String topic = kafka.newTopic(6);
+        try (var producer = kafka.producer()) {
+            producer.send(new ProducerRecord<>(topic, new byte[100])).get();
+        }
+        StepResult step = new Run(
+                        "engine: %s, topic: {existing: [%s]}, records: {size: 100}, producers: {rate: Unlimited, records: 100000}, consumers: {groups: 2}, workers: {count: 3}"
+                                .formatted(engine, topic))
+                .step();
+
+        assertThat(step.results().produce().records()).isEqualTo(100_000).isEqualTo(kafka.endOffsets(topic) - 1);
+        assertThat(step.groups()).extracting(group -> group.consume().records()).containsExactly(100_000L, 100_000L);
+        assertThat(step.results().delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0, 0));
+        assertThat(Histograms.add(Histograms.fine(), step.histograms().get("endToEndLatency"))
+                        .getTotalCount())
+                .isEqualTo(200_000);
+        assertThat(kafka.named(step.runId())).isEmpty();
+    }
+
+    @EachEngine
+    void recordsRemovedBeforeTheyAreReadAreExactlyThatManyLost(String engine) {
+        BenchmarkStatus status = new Run(
+                        "engine: %s, topic: {partitions: 1}, records: {size: 100}, backlog: {records: 5000}"
+                                .formatted(engine))
+                .beforeStart(now -> kafka.admin
+                        .deleteRecords(
+                                Map.of(new TopicPartition(Run.topicOf(now), 0), RecordsToDelete.beforeOffset(1234)))
+                        .all()
+                        .get())
+                .status();
+        assertThat(status.message()).isEqualTo("Missed delivery.lost <= 0 (measured 1,234)");
+        assertThat(status.results().consume().records()).isEqualTo(5000 - 1234);
+        assertThat(status.warnings()).extracting(Notice::reason).contains("RetentionLoss");
+    }
+
+    @EachEngine
+    void aReplayedRangeIsDuplicated(String engine) {
+        Results results = new Run(
+                        "engine: %s, topic: {partitions: 1}, producers: {rate: 200}, duration: 8s".formatted(engine))
+                .beforeStart(now -> Threads.start("replay", () -> {
+                    try (var producer = kafka.producer()) {
+                        kafka.read(Run.topicOf(now), 77).forEach(record -> {
+                            var unused = producer.send(new ProducerRecord<>(record.topic(), record.value()));
+                        });
+                    }
+                }))
+                .passed();
+        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 77, 0, 0));
+        assertThat(results.consume().records()).isEqualTo(1600);
+    }
+
+    @EachEngine
+    void recordsThatTheBrokerRefusesFailTheRunAndAreNoThroughput(String engine) {
+        BenchmarkStatus status = new Run(
+                        "engine: %s, topic: {config: {max.message.bytes: 1000}}, records: {size: 20KiB}, producers: {rate: 20}"
+                                .formatted(engine))
+                .status();
+        assertThat(status.phase()).isEqualTo(Phase.Failed);
+        assertThat(status.message())
+                .contains("produce.failed <= 0 (measured 20)", "RecordTooLarge", "larger than the max message size");
+        assertThat(status.results().produce())
+                .extracting(Produce::records, Produce::recordsPerSecond)
+                .containsExactly(0L, 0.0);
+        assertThat(status.results().ackLatency()).isNull();
+    }
+
+    @EachEngine
+    void withNoAcknowledgementsNothingIsClaimedButWhatArrived(String engine) {
+        BenchmarkStatus status = new Run("engine: %s, producers: {config: {acks: 0}}".formatted(engine)).status();
+        assertThat(status.results().ackLatency()).isNull();
+        assertThat(status.results().delivery()).isEqualTo(new Delivery(1.0, null, 0, 0, 0));
+        assertThat(status.warnings()).extracting(Notice::reason).contains("Unacknowledged");
+    }
+
+    @EachEngine
+    void slowConsumersLeaveRecordsUnreadAndNotLost(String engine) {
+        BenchmarkStatus status = new Run(
+                        "engine: %s, producers: {rate: 400}, consumers: {processingTime: 5ms}, duration: 3s, drainTimeout: 1s"
+                                .formatted(engine))
+                .status();
+        Results results = status.results();
+        assertThat(results.delivery().lost()).isZero();
+        assertThat(results.delivery().unread())
+                .isGreaterThan(300)
+                .isEqualTo(results.produce().records() - results.consume().records());
+        assertThat(status.warnings()).extracting(Notice::reason).contains("RecordsUnread");
+    }
+
+    @EachEngine
+    void unlimitedStopsAtItsBytesAsInconclusiveWithItsFigures(String engine) throws Exception {
+        String topic = kafka.newTopic(2);
+        BenchmarkStatus status = new Run(
+                        "engine: %s, topic: {existing: [%s]}, producers: {rate: Unlimited, count: 3}, warmup: 1s, duration: 1h, limits: {maxBytes: 4MiB}"
+                                .formatted(engine, topic))
+                .status();
+        assertThat(status)
+                .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
+                .containsExactly(Phase.Inconclusive, "ByteLimitReached");
+        assertThat(kafka.endOffsets(topic)).isEqualTo(4096);
+        assertThat(status.results().produce().records()).isGreaterThanOrEqualTo(2048);
+    }
+
+    @EachEngine
+    void aQuotaFailsTheRunAndIsNamed(String engine) throws Exception {
+        kafka.limitProducer("quota-" + engine, 100_000);
+        BenchmarkStatus status = new Run(
+                        "engine: %1$s, producers: {rate: 300, config: {client.id: quota-%1$s}}, duration: 4s, thresholds: ['produce.recordsPerSecond >= 290']"
+                                .formatted(engine))
+                .status();
+        assertThat(status.phase()).isEqualTo(Phase.Failed);
+        assertThat(status.warnings()).extracting(Notice::reason).contains("BrokerThrottled");
+    }
+
+    @Test
+    void aTopicThatWeDidNotMakeSurvivesEvenUnderOurOwnName() throws Exception {
+        BenchmarkStatus status = new Run("")
+                .beforeTopics(now -> {
+                    kafka.admin
+                            .createTopics(List.of(new NewTopic(Run.topicOf(now), 1, (short) 1)))
+                            .all()
+                            .get();
+                    await().ignoreExceptions().until(() -> kafka.endOffsets(Run.topicOf(now)) == 0);
+                })
+                .status();
+        assertThat(status.reason()).isEqualTo("TopicExists");
+        assertThat(kafka.named(status.run().id())).hasSize(1);
+    }
+
+    @Test
+    void withoutTheLinkTheRunWarnsAndBackpressureIsRefused() throws Exception {
+        BenchmarkStatus status =
+                new Run("workers: {count: 2}, duration: 2s").withLinkBlocked().status();
+        assertThat(status.warnings()).extracting(Notice::reason).contains("WorkerLinkBlocked");
+        assertThat(status.results().clock()).isNull();
+        assertThat(status.results().lag().peakRecords()).isLessThan(2000);
+        assertThat(new Run("workers: {count: 2}, producers: {backpressure: {maxLag: 100}}")
+                        .withLinkBlocked()
+                        .status()
+                        .reason())
+                .isEqualTo("WorkerLinkBlocked");
+    }
+}

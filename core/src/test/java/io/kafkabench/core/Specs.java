@@ -1,0 +1,32 @@
+package io.kafkabench.core;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import io.kafkabench.core.plan.Campaign;
+import io.kafkabench.core.plan.Step;
+import java.util.List;
+
+/** Specs for tests, from YAML. */
+public final class Specs {
+    private Specs() {}
+
+    /** The connection is added unless the text has one. */
+    public static ObjectNode json(String yaml) {
+        try {
+            ObjectNode spec = (ObjectNode) new YAMLMapper().readTree("{" + yaml + "}");
+            spec.putIfAbsent("kafka", spec.objectNode().put("bootstrapServers", "kafka:9092"));
+            return spec;
+        } catch (JsonProcessingException e) {
+            throw new IllegalArgumentException(e);
+        }
+    }
+
+    public static Campaign campaign(String yaml) {
+        return new Campaign(json(yaml), "run");
+    }
+
+    public static Step step(String yaml) {
+        return campaign(yaml).next(List.of()).orElseThrow();
+    }
+}

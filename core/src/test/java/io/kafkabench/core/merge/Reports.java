@@ -1,0 +1,129 @@
+package io.kafkabench.core.merge;
+
+import com.fasterxml.jackson.databind.node.NullNode;
+import io.kafkabench.api.exchange.Books;
+import io.kafkabench.api.exchange.Control;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.exchange.Environment;
+import io.kafkabench.api.exchange.Figures;
+import io.kafkabench.api.exchange.FinalReport;
+import io.kafkabench.api.exchange.GeneratorHealth;
+import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.exchange.Layout;
+import io.kafkabench.api.exchange.Ledger;
+import io.kafkabench.api.exchange.Series;
+import io.kafkabench.api.exchange.Signals;
+import io.kafkabench.api.exchange.WorkerStage;
+import io.kafkabench.api.plan.Connection;
+import io.kafkabench.api.plan.RunPlan;
+import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.core.plan.Step;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import org.HdrHistogram.Histogram;
+
+/** Builds one worker's final report for a step on one partition. */
+public final class Reports {
+    public static final GeneratorHealth HEALTHY = new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.0, 0, 1, 0, 0, 0, 0);
+
+    private final StepPlan plan;
+    private final Histogram latency = Histograms.fine();
+    private final Ledger acknowledged;
+    private final Ledger received;
+    public GeneratorHealth health = HEALTHY;
+    public Map<String, Figures.Failure> failures = Map.of();
+    public Figures.Stop stop = Figures.Stop.Time;
+    public String acks = "all";
+    public long clockErrorNanos;
+    private long position;
+    private boolean atEnd;
+
+    public Reports(Step step) {
+        plan = step.plan();
+        acknowledged = new Ledger(1, 1, 100);
+        received = new Ledger(1, 1, 100);
+    }
+
+    public Reports latency(Duration each, long count) {
+        latency.recordValueWithCount(each.toNanos() / 1000, count);
+        return this;
+    }
+
+    public Reports acknowledged(long from, int to) {
+        acknowledged.add(0, 0, from, to - (int) from);
+        return this;
+    }
+
+    public Reports received(long from, int to) {
+        received.add(0, 0, from, to - (int) from);
+        return readTo(Math.max(position, to), false);
+    }
+
+    public Reports readTo(long offset, boolean end) {
+        position = offset;
+        atEnd = end;
+        return this;
+    }
+
+    public static Measurement merge(Step step, Reports... workers) {
+        RunPlan run = new RunPlan(
+                "run",
+                0,
+                workers.length,
+                Duration.ZERO,
+                0,
+                new TreeSet<>(),
+                new Connection("a:1", null, null, null, Map.of()));
+        Layout layout = new Layout(
+                null,
+                List.of(new Layout.Topic(
+                        "t", step.plan().topics().config().containsKey("cleanup.policy"), List.of(0L), List.of(0L))));
+        StepMerger merger = new StepMerger(Control.first(NullNode.getInstance(), run, step.plan(), true)
+                .with(new Signals(true, WorkerStage.Finished, layout, Instant.EPOCH, List.of(), false), false));
+        for (int i = 0; i < workers.length; i++) {
+            merger.add(Documents.unpack(Documents.pack(workers[i].build(i)), FinalReport.class));
+        }
+        return merger.measurement(step.price());
+    }
+
+    private FinalReport build(int worker) {
+        long window = plan.timeline().window().toNanos();
+        Figures.Count sent = count(acknowledged);
+        Figures.Count read = count(received);
+        String samples = Histograms.encode(latency);
+        Figures figures = new Figures(
+                window,
+                null,
+                new Figures.Sent(sent, sent, 0, failures, window, stop, acks, 0, null, null, samples, samples, ""),
+                new Figures.Received(List.of(new Figures.GroupFigures(0, read, read, window)), 0, true, 0, 0, samples),
+                null,
+                null,
+                clockErrorNanos);
+        Books books = new Books(
+                acknowledged.encode(),
+                List.of(acknowledged.stream(0, 0).end()),
+                List.of(new Books.GroupBooks(
+                        0, received.encode(), 0, List.of(new Books.Position(0, position, atEnd, read.records())))),
+                false);
+        return new FinalReport(
+                1,
+                "run",
+                worker,
+                0,
+                figures,
+                books,
+                new Series(1, List.of()),
+                List.of(),
+                health,
+                new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null));
+    }
+
+    private Figures.Count count(Ledger ledger) {
+        return new Figures.Count(
+                ledger.stream(0, 0).size(),
+                ledger.stream(0, 0).size() * plan.records().size());
+    }
+}

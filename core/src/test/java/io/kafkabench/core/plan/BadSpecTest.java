@@ -1,0 +1,124 @@
+package io.kafkabench.core.plan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.core.Specs;
+import io.kafkabench.core.spec.InvalidSpecException;
+import io.kafkabench.core.spec.SpecPaths;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class BadSpecTest {
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            producer: {rate: 5}                             | spec.producer: no such field; did you mean producers?
+            producers: {rate: 0}                            | spec.producers.rate: "0" must come to between 0.001 and
+            producers: {rate: 10M}                          | spec.producers.rate: "10M" must be records a second
+            duration: 5 parsecs                             | spec.duration: "5 parsecs" must be a duration such as
+            duration: 31d                                   | spec.duration: "31d" must be from 1s to 30d
+            thresholds: ['ackLatency.p99 < 5']              | names no metric; did you mean ackLatency.p99Ms?
+            thresholds: ['speed > 5']                       | metrics are paths under window, produce, consume
+            thresholds: ['ackLatency.p99Ms < 5MiB']         | must end in a number, a duration such as 50ms
+            thresholds: ['commitLatency.p99Ms < 5']         | could never hold: it needs producers.transaction
+            producers: {config: {value.serializer: x}}      | spec.producers.config.value.serializer: "x" cannot be set
+            consumers: {config: {group.id: mine}}           | spec.consumers.config.group.id: "mine" cannot be set
+            producers: {rate: 1000000}, duration: 1h        | spec.limits.maxBytes: "100GiB" is less than the 3.36TiB
+            workers: {count: 1001}                          | spec.workers.count: "1001" must be from 1 to 1,000
+            workers: {count: 99999999999999999999}          | must be from 1 to 1,000
+            workers: {antiAffinity: required}               | "required" is not one of Required, Preferred, None
+            workers: {affinity: {podAfinity: {}}}           | spec.workers.affinity.podAfinity: no such field; did you mean podAffinity?
+            producers: {count: 300}                         | puts 301 clients on one worker, and the most is 256
+            topic: {count: 100, partitions: 300}            | 30,000 partitions in all, and the most is 20,000
+            records: {size: 65MiB}                          | must be a whole number of bytes from 1 to 64MiB
+            topic: {existing: [a], config: {a: b}}          | spec.topic.config: cannot go with topic.existing
+            producers: {count: 0}                           | spec.topic.existing: is required in a read-only test
+            consumers: {groups: 0, processingTime: 1ms}     | spec.consumers.processingTime: needs consumers
+            backlog: {size: 1GiB}, producers: {rate: 5}     | spec.producers.rate: needs backlog.produceWhileDraining
+            records: {payload: Json, randomPercent: 5}      | is only for payload Random
+            search: {maxRate: 500}                          | must be above minRate, 1,000
+            kafka: {bootstrapServers: kafka}                | "kafka" must be host:port
+            kafka: {}                                       | spec.kafka.bootstrapServers: is required
+            sweep: [{field: workers.count, values: [1, 2]}] | cannot be swept
+            sweep: [{field: records.size, values: [1, 0]}]  | spec.records.size: "0" must be a whole number of bytes
+            sweep: [{field: records.seed, values: [1, 2, 3, 4, 5, 6]}], repeat: 100 | makes 600 steps, and the most is 500
+            baseline: {benchmark: other}                    | has no effect without a threshold
+            """)
+    void namesTheFieldTheValueAndTheRemedy(String spec, String message) {
+        assertThatThrownBy(() -> Specs.campaign(spec).plan(0))
+                .isInstanceOf(InvalidSpecException.class)
+                .hasMessageContaining(message);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "producers: {config: {sasl.jaas.config: hunter2}}",
+                "consumers: {config: {ssl.key.password: hunter2}}",
+                "kafka: {bootstrapServers: 'a:1', config: {basic.auth.user.info: hunter2}}",
+                "sweep: [{field: producers.config.ssl.keystore.password, values: [hunter2]}]"
+            })
+    void aCredentialIsRefusedAndNotRepeated(String spec) {
+        assertThatThrownBy(() -> Specs.campaign(spec).plan(0))
+                .hasMessageContaining("is a credential")
+                .hasMessageNotContaining("hunter2");
+    }
+
+    @Property(seed = "1", tries = 400)
+    void anyValueInAnyFieldIsPlannedOrExplained(@ForAll("fields") String field, @ForAll("values") String value) {
+        ObjectNode spec = Specs.json("");
+        try {
+            SpecPaths.set(spec, field, Specs.json("v: " + value).get("v"));
+            assertThat(new Campaign(spec, "run").plan(0).workers()).isPositive();
+        } catch (InvalidSpecException e) {
+            assertThat(e.getMessage()).startsWith("spec.");
+        }
+    }
+
+    @Provide
+    Arbitrary<String> fields() {
+        return Arbitraries.of(paths("", BenchmarkSpec.class).toList());
+    }
+
+    @Provide
+    Arbitrary<String> values() {
+        return Arbitraries.of(
+                "0",
+                "-1",
+                "1",
+                "0.5",
+                "1e30",
+                "true",
+                "''",
+                "x",
+                "1s",
+                "Unlimited",
+                "[]",
+                "[null]",
+                "[1]",
+                "{}",
+                "{a: null}",
+                "{a: [1]}",
+                "[{}]",
+                "99999999999d");
+    }
+
+    private static Stream<String> paths(String prefix, Class<?> type) {
+        return Arrays.stream(type.getRecordComponents())
+                .flatMap(field -> Stream.concat(
+                        Stream.of(prefix + field.getName()),
+                        field.getType().isRecord()
+                                ? paths(prefix + field.getName() + ".", field.getType())
+                                : Stream.empty()));
+    }
+}

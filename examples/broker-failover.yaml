@@ -1,0 +1,22 @@
+# Is anything lost, and for how long do writes stall, while a broker restarts?
+# Restart one broker once the run shows Running, as a rolling upgrade would.
+apiVersion: kafkabench.io/v1alpha1
+kind: KafkaBenchmark
+metadata:
+  name: broker-failover
+spec:
+  kafka:
+    bootstrapServers: my-cluster-kafka-bootstrap:9092
+  topic:
+    partitions: 12
+    replicationFactor: 3
+    config: {min.insync.replicas: 2}
+  producers:
+    rate: 2000
+    config: {acks: all}
+  duration: 10m
+  drainTimeout: 2m
+  thresholds:
+    - delivery.lost <= 0
+    - delivery.unread <= 0
+    - produce.longestStallMs < 15s

@@ -1,0 +1,14 @@
+# Does the cluster still meet its latency target after this change?
+# Change rerun in the same commit as the cluster, and the benchmark runs again.
+apiVersion: kafkabench.io/v1alpha1
+kind: KafkaBenchmark
+metadata:
+  name: release-gate
+spec:
+  kafka:
+    bootstrapServers: my-cluster-kafka-bootstrap:9092
+  producers: {rate: 5000}
+  thresholds:
+    - produce.recordsPerSecond >= 4900
+    - endToEndLatency.p99Ms < 100
+  rerun: "1"

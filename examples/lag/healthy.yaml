@@ -1,0 +1,16 @@
+# What do lag and latency look like when the consumers keep up?
+# The baseline for the other benchmarks in this folder.
+apiVersion: kafkabench.io/v1alpha1
+kind: KafkaBenchmark
+metadata:
+  name: healthy
+spec:
+  kafka:
+    bootstrapServers: my-cluster-kafka-bootstrap:9092
+  topic: {partitions: 12}
+  records: {size: 512}
+  producers: {rate: 10000}
+  consumers: {perGroup: 12}
+  duration: 40s
+  thresholds:
+    - lag.finalRecords < 5000

@@ -1,0 +1,17 @@
+# How long does it take to work off the lag of 30 slow seconds?
+# Read lag.drainSeconds and lag.drainRecordsPerSecond.
+apiVersion: kafkabench.io/v1alpha1
+kind: KafkaBenchmark
+metadata:
+  name: recovery
+spec:
+  kafka:
+    bootstrapServers: my-cluster-kafka-bootstrap:9092
+  topic: {partitions: 12}
+  records: {size: 512}
+  producers: {rate: 10000}
+  consumers: {perGroup: 12}
+  warmup: 0s
+  phases:
+    - {name: overload, duration: 30s, processingTime: 3ms}
+    - {name: recovery, duration: 50s, processingTime: 500us}

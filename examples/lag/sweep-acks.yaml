@@ -1,0 +1,17 @@
+# What does each level of acknowledgement cost in end-to-end latency?
+# One step for each value, on the load of healthy.yaml.
+apiVersion: kafkabench.io/v1alpha1
+kind: KafkaBenchmark
+metadata:
+  name: sweep-acks
+spec:
+  kafka:
+    bootstrapServers: my-cluster-kafka-bootstrap:9092
+  topic: {partitions: 12}
+  records: {size: 512}
+  producers:
+    rate: 10000
+  consumers: {perGroup: 12}
+  duration: 40s
+  sweep:
+    - {field: producers.config.acks, values: [0, 1, all]}

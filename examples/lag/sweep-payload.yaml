@@ -1,0 +1,18 @@
+# How much does the content of the records change what compression saves?
+# One step for each value, on the load of healthy.yaml.
+apiVersion: kafkabench.io/v1alpha1
+kind: KafkaBenchmark
+metadata:
+  name: sweep-payload
+spec:
+  kafka:
+    bootstrapServers: my-cluster-kafka-bootstrap:9092
+  topic: {partitions: 12}
+  records: {size: 512}
+  producers:
+    rate: 10000
+    config: {compression.type: lz4}
+  consumers: {perGroup: 12}
+  duration: 40s
+  sweep:
+    - {field: records.payload, values: [Random, Zeros, Text, Json, LogLine, Mixed]}

@@ -1,0 +1,21 @@
+# How many records a second does each dollar an hour buy on this instance type?
+# After Arm's cost study. Set cost.perHour to the brokers' price, and run it once for each type.
+apiVersion: kafkabench.io/v1alpha1
+kind: KafkaBenchmark
+metadata:
+  name: arm-cost-producers
+spec:
+  kafka:
+    bootstrapServers: my-cluster-kafka-bootstrap:9092
+  topic: {partitions: 64, replicationFactor: 3}
+  records: {size: 100}
+  producers:
+    count: 4
+    rate: Unlimited
+    records: 600000000
+    config: {acks: 1, batch.size: 65536, linger.ms: 3}
+  consumers: {groups: 0}
+  warmup: 0s
+  cost: {perHour: "0.60", currency: USD}
+  limits: {maxBytes: 60GiB}
+  workers: {count: 2}

@@ -1,0 +1,19 @@
+# Do the producers keep their pace while 16 consumers each read everything?
+# After LinkedIn's "2 million writes per second", as rerun on Kubernetes with 16 pods.
+apiVersion: kafkabench.io/v1alpha1
+kind: KafkaBenchmark
+metadata:
+  name: linkedin-both
+spec:
+  kafka:
+    bootstrapServers: my-cluster-kafka-bootstrap:9092
+  topic: {partitions: 6, replicationFactor: 3}
+  records: {size: 100}
+  producers:
+    rate: Unlimited
+    records: 800000000
+    config: {acks: 1, batch.size: 8196, buffer.memory: 67108864}
+  consumers: {groups: 16, perGroup: 1}
+  warmup: 0s
+  limits: {maxBytes: 80GiB}
+  workers: {count: 16, antiAffinity: Preferred}

@@ -1,0 +1,19 @@
+# What do three replicas cost, when all of them must acknowledge?
+# After LinkedIn's "2 million writes per second", as rerun on Kubernetes with 16 pods.
+apiVersion: kafkabench.io/v1alpha1
+kind: KafkaBenchmark
+metadata:
+  name: linkedin-sync-replication
+spec:
+  kafka:
+    bootstrapServers: my-cluster-kafka-bootstrap:9092
+  topic: {partitions: 6, replicationFactor: 3}
+  records: {size: 100}
+  producers:
+    rate: Unlimited
+    records: 800000000
+    config: {acks: all, batch.size: 8196, buffer.memory: 67108864}
+  consumers: {groups: 0}
+  warmup: 0s
+  limits: {maxBytes: 80GiB}
+  workers: {count: 16, antiAffinity: Preferred}

@@ -1,0 +1,84 @@
+package io.kafkabench.operator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.server.mock.EnableKubernetesMockClient;
+import io.fabric8.kubernetes.client.utils.Serialization;
+import io.javaoperatorsdk.operator.Operator;
+import io.kafkabench.operator.cluster.StoredBenchmark;
+import io.kafkabench.operator.metrics.BenchmarkMetrics;
+import io.kafkabench.operator.reconcile.BenchmarkReconciler;
+import io.kafkabench.operator.reconcile.Passes;
+import io.kafkabench.operator.sim.World;
+import java.io.File;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+/** The operator with its SDK and informers, on the mock API server. */
+@EnableKubernetesMockClient(crud = true, https = false)
+class OperatorTest {
+    KubernetesClient client;
+
+    private void apply(String name, String spec) {
+        client.resource(Serialization.unmarshal(
+                        "apiVersion: kafkabench.io/v1alpha1\nkind: KafkaBenchmark\nmetadata: {name: " + name
+                                + ", namespace: test}\nspec: " + spec,
+                        StoredBenchmark.class))
+                .create();
+    }
+
+    private String message(String name) {
+        JsonNode status = client.resources(StoredBenchmark.class)
+                .inNamespace("test")
+                .withName(name)
+                .get()
+                .getStatus();
+        return status == null ? "" : status.path("message").asText();
+    }
+
+    @Test
+    void aResourceThatCannotBeParsedStopsNeitherTheOperatorNorItsNeighbour() {
+        client.apiextensions()
+                .v1()
+                .customResourceDefinitions()
+                .load(new File("../crds/kafkabenchmarks.yaml"))
+                .create();
+        apply("before", "{kafka: [1, 2], workers: {count: many}}");
+        BenchmarkMetrics metrics = new BenchmarkMetrics();
+        Operator operator = OperatorMain.operator(
+                client,
+                new BenchmarkReconciler(new Passes(World.POLICY, Clock.systemUTC()), Set.of(), metrics),
+                Set.of(),
+                null);
+        operator.start();
+        try {
+            apply("after", "just text");
+            apply("good", "{kafka: {bootstrapServers: 'kafka:9092'}, workers: {count: 2}}");
+
+            await().atMost(Duration.ofMinutes(1)).untilAsserted(() -> {
+                assertThat(message("before"))
+                        .contains(
+                                "spec.kafka: must be a set of fields",
+                                "spec.workers.count: \"many\" must be a whole number");
+                assertThat(message("after")).isEqualTo("spec.kafka: is required");
+                assertThat(message("good")).endsWith("0 of 2 are ready");
+                assertThat(metrics.scrape()).contains("benchmark=\"after\"");
+            });
+            assertThat(client.batch().v1().jobs().inNamespace("test").list().getItems())
+                    .hasSize(2);
+
+            client.resources(StoredBenchmark.class)
+                    .inNamespace("test")
+                    .withName("after")
+                    .delete();
+            await().atMost(Duration.ofMinutes(1)).until(() -> !metrics.scrape().contains("benchmark=\"after\""));
+        } finally {
+            operator.stop();
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package io.kafkabench.operator.metrics;
+
+import static java.util.Objects.requireNonNullElse;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kafkabench.api.exchange.Documents;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+
+class BenchmarkMetricsTest {
+    private final BenchmarkMetrics metrics = new BenchmarkMetrics();
+
+    private void record(String status) throws IOException {
+        metrics.update("team", "b", Documents.JSON.readTree(status.replace('\'', '"')), null);
+    }
+
+    @Test
+    void figuresAreInBaseUnitsAndGoWithTheirRunAndTheirBenchmark() throws IOException {
+        record("{'phase': 'Passed', 'results': {'ackLatency': {'p99Ms': 12.5}}}");
+        assertThat(metrics.scrape())
+                .contains(
+                        "kafkabench_ack_latency_seconds{benchmark=\"b\",benchmark_namespace=\"team\",percentile=\"99\"} 0.0125")
+                .doesNotContain("kafkabench_lag");
+        record("{'phase': 'Starting'}");
+        assertThat(metrics.scrape()).contains("phase=\"Starting\"} 1.0").doesNotContain("Passed", "ack_latency");
+        metrics.remove("team", "b");
+        assertThat(metrics.scrape()).doesNotContain("team");
+    }
+
+    @Test
+    void theDashboardAndTheDocsNameOnlyMetricsThatExist() throws IOException {
+        ObjectNode status = JsonNodeFactory.instance.objectNode().put("phase", "Passed");
+        io.kafkabench.core.verdict.Metric.PATHS.forEach(path -> status.withObject(
+                        (path.startsWith("capacity") ? "/" : "/results/") + path.replaceFirst("\\..*", ""))
+                .put(path.replaceFirst(".*\\.", ""), 1));
+        metrics.update("team", "b", status, null);
+        Set<String> served = names(metrics.scrape());
+
+        String dashboard = Files.readString(Path.of("../helm/kafkabench/dashboards/kafkabench.json"));
+        assertThat(names(dashboard)).hasSizeGreaterThan(10).isSubsetOf(served);
+        assertThat(Pattern.compile("(\\w+)=~|\\{\\{(\\w+)}}")
+                        .matcher(dashboard)
+                        .results()
+                        .map(label -> requireNonNullElse(label.group(1), label.group(2))))
+                .allMatch(label -> metrics.scrape().contains(label + "=\""));
+        assertThat(names(Files.readString(Path.of("../docs/results.md")))).isEqualTo(served);
+    }
+
+    private static Set<String> names(String text) {
+        return Pattern.compile("kafkabench_\\w+")
+                .matcher(text)
+                .results()
+                .map(MatchResult::group)
+                .collect(Collectors.toSet());
+    }
+}

@@ -1,0 +1,127 @@
+package io.kafkabench.operator.model;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import io.fabric8.kubernetes.api.model.Affinity;
+import io.fabric8.kubernetes.api.model.Container;
+import io.fabric8.kubernetes.api.model.PodAffinityTerm;
+import io.fabric8.kubernetes.api.model.PodSpec;
+import io.fabric8.kubernetes.api.model.PodTemplateSpec;
+import io.fabric8.kubernetes.api.model.Secret;
+import io.fabric8.kubernetes.api.model.batch.v1.Job;
+import io.kafkabench.operator.sim.World;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class WorkerPodsTest {
+    private static Job job(String name, String spec) {
+        World world = new World();
+        world.apply(name, spec);
+        world.until(() -> !world.workers.isEmpty());
+        return world.workers.get(0).job;
+    }
+
+    private static Container container(String spec) {
+        return job("b", spec).getSpec().getTemplate().getSpec().getContainers().get(0);
+    }
+
+    @Test
+    void theUsersAffinityIsAddedToOurs() {
+        Affinity affinity = job("b", """
+                workers: {affinity: {podAntiAffinity: {requiredDuringSchedulingIgnoredDuringExecution: [{topologyKey: zone, labelSelector: {matchLabels: {app: kafka}}}]},
+                nodeAffinity: {preferredDuringSchedulingIgnoredDuringExecution: [{weight: 1, preference: {}}]}}}""").getSpec().getTemplate().getSpec().getAffinity();
+        assertThat(affinity.getPodAntiAffinity().getRequiredDuringSchedulingIgnoredDuringExecution())
+                .extracting(PodAffinityTerm::getTopologyKey)
+                .containsExactly("zone", "kubernetes.io/hostname");
+        assertThat(affinity.getNodeAffinity().getPreferredDuringSchedulingIgnoredDuringExecution())
+                .hasSize(1);
+    }
+
+    @Test
+    void heapAndRequestGrowWithTheClientsBuffers() {
+        Container container = container("producers: {count: 4, config: {buffer.memory: 268435456}}");
+        long heap = Long.parseLong(container.getEnv().get(3).getValue().replaceAll("-Xmx(\\d+)m.*", "$1"));
+        assertThat(heap).isBetween(4 * 256L, 6 * 256L);
+        assertThat(container
+                        .getResources()
+                        .getRequests()
+                        .get("memory")
+                        .getNumericalAmount()
+                        .longValue())
+                .isGreaterThan((heap + 128) << 20);
+        assertThat(container("workers: {resources: {limits: {memory: 512Mi}}}")
+                        .getEnv()
+                        .get(3)
+                        .getValue())
+                .startsWith("-Xmx288m");
+    }
+
+    @Test
+    void podsAskAutoscalersToLeaveThemAndCarryTheUsersSettings() {
+        PodTemplateSpec pod = job(
+                        "b",
+                        "workers: {labels: {team: a}, nodeSelector: {pool: load}, priorityClassName: high, serviceAccountName: msk, topologySpreadConstraints: [{topologyKey: zone}]}")
+                .getSpec()
+                .getTemplate();
+        assertThat(pod.getMetadata().getAnnotations())
+                .containsEntry("cluster-autoscaler.kubernetes.io/safe-to-evict", "false")
+                .containsEntry("karpenter.sh/do-not-disrupt", "true");
+        assertThat(pod.getMetadata().getLabels())
+                .containsEntry("team", "a")
+                .containsAllEntriesOf(pod.getSpec()
+                        .getTopologySpreadConstraints()
+                        .get(0)
+                        .getLabelSelector()
+                        .getMatchLabels());
+        assertThat(pod.getSpec())
+                .extracting(PodSpec::getNodeSelector, PodSpec::getPriorityClassName, PodSpec::getServiceAccountName)
+                .containsExactly(Map.of("pool", "load"), "high", "msk");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "env: [{name: JAVA_TOOL_OPTIONS}] | worker.allowJvmOptions",
+                "env: [{name: _JAVA_OPTIONS}] | worker.allowJvmOptions",
+                "env: [{name: LD_PRELOAD}] | worker.allowJvmOptions",
+                "image: mine | no such field",
+                "command: [sh] | no such field",
+                "labels: {kafkabench.io/run: x} | how the operator finds its pods",
+                "resources: {limits: {memory: lots}} | must be a quantity"
+            })
+    void aResourceCannotChooseWhatAWorkerRuns(String workers, String message) {
+        World world = new World();
+        world.apply("b", "workers: {" + workers + "}");
+        assertThat(world.finish("b").message()).contains(message);
+        assertThat(world.workers).isEmpty();
+    }
+
+    @Test
+    void modelHasNoClientAndTheOperatorHasNoKafkaAndNoSecrets() {
+        JavaClasses operator = new ClassFileImporter()
+                .withImportOption(new ImportOption.DoNotIncludeTests())
+                .importPackages("io.kafkabench.operator");
+        noClasses()
+                .that()
+                .resideInAPackage("..model")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("io.fabric8.kubernetes.client..", "io.javaoperatorsdk..", "..operator.cluster")
+                .check(operator);
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.apache.kafka..")
+                .orShould()
+                .dependOnClassesThat()
+                .belongToAnyOf(Secret.class)
+                .check(operator);
+    }
+}

@@ -1,0 +1,182 @@
+package io.kafkabench.operator.reconcile;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.Event;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.Capacity;
+import io.kafkabench.api.status.CombinationStatus;
+import io.kafkabench.api.status.HistoryEntry;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.StepStatus;
+import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.operator.sim.World;
+import java.time.Duration;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Schedules, the queue, history, baselines and searches. */
+class OverTimeTest {
+    private static final String GATE = "thresholds: ['ackLatency.p99Ms <= baseline + 20%'], ";
+
+    private final World world = new World();
+
+    private BenchmarkStatus runAt(long latencyMicros, String name, String spec) {
+        world.kafka.latencyMicros = step -> latencyMicros;
+        world.apply(name, spec + ", rerun: " + latencyMicros);
+        return world.finish(name);
+    }
+
+    @Test
+    void aScheduleRunsOncePerTickAndMakesUpOneMissedTick() {
+        world.apply("b", "schedule: '*/2 * * * *'");
+        world.ticks(5 * 60);
+        assertThat(world.status("b").run().number())
+                .as("on apply, and at 2 and 4 minutes")
+                .isEqualTo(3);
+        world.now = world.now.plus(Duration.ofHours(6)).minusSeconds(50);
+        world.ticks(100);
+        assertThat(world.status("b").run().number()).isEqualTo(4);
+    }
+
+    @Test
+    void aRunLongerThanItsPeriodNeverOverlapsTheNext() {
+        world.apply("b", "schedule: '* * * * *', duration: 150s");
+        world.ticks(400);
+        assertThat(world.status("b").history())
+                .extracting(HistoryEntry::phase)
+                .containsExactly(Phase.Passed, Phase.Passed);
+        assertThat(world.kafka.runsOverlapped()).isFalse();
+    }
+
+    @Test
+    void runsOnOneClusterTakeTurnsInTheOrderThatTheyCame() {
+        world.staleness = () -> 1;
+        world.apply("secret-team", "payroll", "");
+        world.apply("z", "");
+        world.ticks(3);
+        world.apply("a", "");
+        world.ticks(3);
+        assertThat(world.status("z").phase()).isEqualTo(Phase.Queued);
+        assertThat(Documents.write(world.status("z"))
+                        + world.all(Event.class).stream()
+                                .filter(event ->
+                                        event.getMetadata().getNamespace().equals("default"))
+                                .toList())
+                .doesNotContain("secret-team", "payroll");
+
+        assertThat(world.finish("a").run().startTime())
+                .isAfter(world.status("z").run().completionTime());
+        assertThat(world.kafka.runsOverlapped()).isFalse();
+    }
+
+    @Test
+    void allowAndAnotherKeyDoNotWait() {
+        world.apply("a", "");
+        world.apply("b", "concurrency: Allow");
+        world.apply("c", "concurrencyKey: other");
+        world.finish("c");
+        assertThat(world.kafka.writers.values()).allMatch(runs -> runs.size() == 3);
+    }
+
+    @Test
+    void slowDriftShowsAgainstTheFirstPassedRunWhichIsNeverPruned() {
+        assertThat(runAt(100, "b", GATE + "historyLimit: 2").thresholds().get(0).outcome())
+                .isEqualTo(ThresholdResult.Outcome.Skipped);
+        runAt(105, "b", GATE + "historyLimit: 2");
+        assertThat(runAt(115, "b", GATE + "historyLimit: 2").phase()).isEqualTo(Phase.Passed);
+        BenchmarkStatus drifted = runAt(125, "b", GATE + "historyLimit: 2");
+
+        assertThat(drifted.message())
+                .isEqualTo("Missed ackLatency.p99Ms <= baseline + 20% (measured 0.125, limit 0.12)");
+        assertThat(drifted.history())
+                .extracting(HistoryEntry::number, HistoryEntry::baseline)
+                .containsExactly(tuple(4, false), tuple(3, false), tuple(1, true));
+        assertThat(world.all(ConfigMap.class).stream()
+                        .map(map -> map.getMetadata().getName())
+                        .filter(name -> name.endsWith("-result")))
+                .containsExactlyInAnyOrderElementsOf(drifted.history().stream()
+                        .map(HistoryEntry::resultConfigMap)
+                        .toList());
+    }
+
+    @Test
+    void anotherBenchmarksWorkloadIsFlaggedWithItsDifference() {
+        assertThat(runAt(100, "new", GATE + "baseline: {benchmark: old}").warnings())
+                .extracting(Notice::reason)
+                .containsExactly("BaselineMissing");
+        runAt(100, "old", "records: {size: 100}");
+        BenchmarkStatus status = runAt(200, "new", GATE + "baseline: {benchmark: old}, records: {size: 200}");
+        assertThat(status.phase()).isEqualTo(Phase.Failed);
+        assertThat(status.warnings().get(0).message()).endsWith("records.size was 100, is 200");
+    }
+
+    @Test
+    void aFailedStepDoesNotStopTheRest() {
+        world.kafka.latencyMicros = step -> step.records().size();
+        world.apply(
+                "b",
+                "thresholds: ['ackLatency.p99Ms < 0.1'], sweep: [{field: records.size, values: [200, 50]}], repeat: 2");
+        BenchmarkStatus status = world.finish("b");
+        assertThat(status.steps())
+                .extracting(StepStatus::phase)
+                .containsExactly(Phase.Failed, Phase.Failed, Phase.Passed, Phase.Passed);
+        assertThat(status.combinations())
+                .extracting(CombinationStatus::name, CombinationStatus::phase)
+                .containsExactly(tuple("size=200", Phase.Failed), tuple("size=50", Phase.Passed));
+        assertThat(status.message())
+                .isEqualTo("2 of 4 steps did not pass. At size=200: Missed ackLatency.p99Ms < 0.1 (measured 0.2)");
+        assertThat(world.workers).hasSize(1);
+    }
+
+    @Test
+    void aSweptSearchGivesEachCombinationItsCapacityAndCutsHopelessStepsShort() {
+        world.kafka.capacity = 40_000;
+        world.kafka.latencyMicros = step ->
+                step.records().size() == 200 && step.timeline().spans().get(0).rate() > 25_000 ? 90_000 : 1000;
+        world.apply(
+                "b",
+                "duration: 20s, search: {maxRate: 1000000}, thresholds: ['ackLatency.p99Ms < 50', 'capacity.recordsPerSecond >= 30000'], sweep: [{field: records.size, values: [100, 200]}]");
+        world.until(() -> world.status("b").steps() != null);
+        assertThat(world.kafka.records).isLessThan(8 * 40_000);
+
+        BenchmarkStatus status = world.finish("b");
+        Capacity capped = status.combinations().get(0).capacity();
+        assertThat(capped.recordsPerSecond()).isBetween(40_000 / 1.05, 40_000.0);
+        assertThat(capped.limitedBy()).startsWith("producers reached 40,000 of");
+        assertThat(status.combinations().get(1).capacity().recordsPerSecond()).isBetween(25_000 / 1.05, 25_000.0);
+        assertThat(status.message())
+                .startsWith("1 of 2 searches did not pass. At size=200: Missed capacity.recordsPerSecond >= 30000");
+    }
+
+    @Test
+    void aSearchSaysWhenItsRangeWasWrong() {
+        world.kafka.capacity = 500;
+        world.apply("b", "search: {minRate: 10, maxRate: 100}");
+        assertThat(world.finish("b").message())
+                .isEqualTo(
+                        "Capacity is at least 100 records/s, a lower bound: search.maxRate passed, so raise it to find the limit");
+        world.apply("b", "search: {maxRate: 5000}");
+        assertThat(world.finish("b"))
+                .extracting(BenchmarkStatus::phase, BenchmarkStatus::message)
+                .containsExactly(
+                        Phase.Failed, "Even 1,000 records/s did not hold: producers reached 500 of 1,000 records/s");
+    }
+
+    @Test
+    void aStatusOfManyStepsStaysUnderItsLimit() {
+        world.apply(
+                "b",
+                "duration: 1s, thresholds: ['ackLatency.p99Ms < 0.5'], sweep: [{field: producers.config.client.id, values: "
+                        + IntStream.range(0, 90)
+                                .mapToObj(i -> "x".repeat(300) + i)
+                                .toList() + "}]");
+        BenchmarkStatus status = world.finish("b");
+        assertThat(Documents.write(status).length()).isBetween(48 * 1024, 64 * 1024);
+        assertThat(status.steps().size() + status.stepsOmitted()).isEqualTo(90);
+    }
+}

@@ -1,0 +1,113 @@
+package io.kafkabench.operator.sim;
+
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.Event;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.StatusBuilder;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.operator.cluster.Cluster;
+import io.kafkabench.operator.cluster.StoredBenchmark;
+import io.kafkabench.operator.model.Labels;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The {@link World} as a pass sees it. */
+record FakeCluster(World world, String namespace) implements Cluster {
+    @Override
+    public <T extends HasMetadata> Optional<T> read(Class<T> type, String name) {
+        return world.get(type, namespace, name);
+    }
+
+    @Override
+    public <T extends HasMetadata> Collection<T> cached(Class<T> type) {
+        return world.cached(type);
+    }
+
+    @Override
+    public Stream<StoredBenchmark> benchmarks(boolean fresh) {
+        return (fresh ? world.all(StoredBenchmark.class) : world.cached(StoredBenchmark.class)).stream();
+    }
+
+    @Override
+    public List<Event> eventsAbout(String objectName) {
+        return world.all(Event.class).stream()
+                .filter(event -> event.getInvolvedObject().getName().equals(objectName))
+                .toList();
+    }
+
+    @Override
+    public boolean create(HasMetadata object) {
+        if (world.refuses.test(object)) {
+            throw new KubernetesClientException(new StatusBuilder()
+                    .withCode(403)
+                    .withMessage("exceeded quota")
+                    .build());
+        }
+        return world.write(
+                () -> read(object.getClass(), object.getMetadata().getName()).isEmpty() && world.put(object) != null);
+    }
+
+    @Override
+    public void replace(ConfigMap object) {
+        world.write(() -> {
+            current(object);
+            return world.put(object);
+        });
+    }
+
+    @Override
+    public StoredBenchmark writeStatus(StoredBenchmark benchmark, BenchmarkStatus status) {
+        return world.write(() -> {
+            StoredBenchmark stored = current(benchmark);
+            stored.setStatus(Documents.JSON.valueToTree(status));
+            return world.put(stored);
+        });
+    }
+
+    @Override
+    public StoredBenchmark writeFinalizers(StoredBenchmark benchmark, List<String> finalizers) {
+        return world.write(() -> {
+            StoredBenchmark stored = current(benchmark);
+            stored.getMetadata().setFinalizers(finalizers);
+            return world.put(stored);
+        });
+    }
+
+    @Override
+    public void delete(Class<? extends HasMetadata> type, String name) {
+        deleteAll(read(type, name).stream());
+    }
+
+    @Override
+    public void prune(
+            Class<? extends HasMetadata> type, String benchmarkUid, Labels.Component component, Set<String> keptRuns) {
+        deleteAll(world.all(type).stream().filter(object -> {
+            Map<String, String> labels = object.getMetadata().getLabels();
+            return benchmarkUid.equals(labels.get(Labels.BENCHMARK_UID))
+                    && component.label().equals(labels.get(Labels.COMPONENT))
+                    && !keptRuns.contains(labels.get(Labels.RUN));
+        }));
+    }
+
+    private void deleteAll(Stream<? extends HasMetadata> doomed) {
+        world.write(() -> {
+            doomed.forEach(world::remove);
+            return true;
+        });
+    }
+
+    @SuppressWarnings("unchecked")
+    private <T extends HasMetadata> T current(T object) {
+        String version = object.getMetadata().getResourceVersion();
+        return (T) read(object.getClass(), object.getMetadata().getName())
+                .filter(stored ->
+                        version == null || version.equals(stored.getMetadata().getResourceVersion()))
+                .orElseThrow(() -> new KubernetesClientException("conflict", 409, null));
+    }
+}

@@ -1,0 +1,85 @@
+package io.kafkabench.worker.link;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.kafkabench.api.plan.ProducerPlan;
+import io.kafkabench.core.plan.Campaign;
+import io.kafkabench.worker.clock.SharedClock;
+import io.kafkabench.worker.clock.StepTime;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class FleetLagTest {
+    private final SharedClock clock = new SharedClock(Clock.systemUTC());
+
+    @Test
+    void countsTakenAtDifferentMomentsDoNotReadAsLag() {
+        StepTime time = new StepTime(clock);
+        Instant opens = Instant.now();
+        time.openWindowAt(opens);
+        FleetLag lag = new FleetLag(
+                new Campaign(
+                                JsonNodeFactory.instance
+                                        .objectNode()
+                                        .set(
+                                                "kafka",
+                                                JsonNodeFactory.instance
+                                                        .objectNode()
+                                                        .put("bootstrapServers", "a:1")),
+                                "run")
+                        .step(0, 0, null)
+                        .plan(),
+                2,
+                time);
+        // A million records a second, each read 100 records behind, with the reader's counts taken 20 ms before the
+        // writer's.
+        for (long micros = 25_000; micros <= 30_000_000; micros += 25_000) {
+            lag.add(
+                    1,
+                    new Counts(
+                            SharedClock.nanos(opens) + (micros - 20_000) * 1000,
+                            0,
+                            0,
+                            false,
+                            Map.of(0, micros - 20_100)));
+            lag.add(0, new Counts(SharedClock.nanos(opens) + micros * 1000, micros, micros, false, Map.of()));
+            if (micros == 25_000) {
+                lag.takeRecentPeak();
+            }
+        }
+        assertThat(lag.takeRecentPeak()).isEqualTo(100);
+    }
+
+    @Test
+    void creditNeverLetsLagPastItsBoundAndReturnsOnlyAtTheLowerOne() {
+        Credit credit = new Credit(new ProducerPlan.LagBounds(5000, 1000));
+        long sent = 0;
+        long processed = 0;
+        for (long millis = 0; millis < 40_000; millis += 25) {
+            long wanted = sent + 250;
+            sent = Math.min(wanted, credit.allowance());
+            assertThat(sent - processed).isLessThanOrEqualTo(5000);
+            processed = Math.min(sent, processed + 75);
+            credit.update(millis * 1_000_000, sent, processed, sent < wanted);
+        }
+        // 4,000 records build up at 7,000 a second and drain at 3,000: a cycle of 1.9 s, of which 1.33 s is the pause.
+        assertThat(credit.result().pauses()).isBetween(20L, 22L);
+        assertThat(credit.result().pausedSeconds()).isCloseTo(28, within(1.0));
+        assertThat(processed).isEqualTo(120_000);
+    }
+
+    @Test
+    void theFastestRoundTripSetsTheClock() {
+        long now = clock.own();
+        clock.observe(now, now + 200_000_000 + 9_000_000, now + 10_000_000);
+        clock.observe(now, now + 200_000_000 + 30_000, now + 100_000);
+        clock.observe(now, now + 200_000_000 + 100, now + 8_000_000);
+        long before = clock.own();
+        long shared = clock.now();
+        assertThat(shared - 199_980_000).isBetween(before, clock.own());
+    }
+}
