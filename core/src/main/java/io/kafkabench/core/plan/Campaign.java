@@ -131,6 +131,7 @@ public final class Campaign {
             fields.throwIfAny();
             Footprint footprint = new Footprint(step, workers, connection);
             footprint.check(isSearch(), fields);
+            BatchKeys.check(step, connection, fields);
             fields.throwIfAny();
             heap = Math.max(heap, footprint.heapBytes());
             Optional.ofNullable(step.records().file()).map(FileSpec::configMap).ifPresent(configMaps::add);

@@ -3,9 +3,11 @@ package io.kafkabench.core.verdict;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.exchange.GeneratorHealth;
+import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.results.ClockAccuracy;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.ThresholdResult;
@@ -29,7 +31,10 @@ final class Blame {
 
     private final Measurement measured;
 
-    Blame(Measurement measured) {
+    private final StepPlan plan;
+
+    Blame(StepPlan plan, Measurement measured) {
+        this.plan = plan;
         this.measured = measured;
     }
 
@@ -96,7 +101,11 @@ final class Blame {
 
     /** Evidence that some worker was at its own limit for much of the window, with the remedy. */
     Optional<String> overload() {
-        return first(Blame::overload);
+        boolean couldBatch =
+                plan.engine() == EngineKind.Client && plan.producers().transaction() == null;
+        return first(Blame::overload)
+                .map(evidence -> evidence
+                        + (couldBatch ? ". To find the cluster's ceiling, engine: Batch needs far less CPU" : ""));
     }
 
     private static Optional<String> overload(GeneratorHealth health) {

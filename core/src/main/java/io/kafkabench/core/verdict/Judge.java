@@ -37,7 +37,7 @@ public final class Judge {
     public Judge(Step step, Measurement measured, @Nullable Results baseline) {
         this.step = step;
         this.measured = measured;
-        this.blame = new Blame(measured);
+        this.blame = new Blame(step.plan(), measured);
         outcomes.putAll(apply(step.thresholds(), measured.results(), baseline));
     }
 

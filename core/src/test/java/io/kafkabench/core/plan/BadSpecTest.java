@@ -52,6 +52,8 @@ class BadSpecTest {
             sweep: [{field: workers.count, values: [1, 2]}] | cannot be swept
             sweep: [{field: records.size, values: [1, 0]}]  | spec.records.size: "0" must be a whole number of bytes
             sweep: [{field: records.seed, values: [1, 2, 3, 4, 5, 6]}], repeat: 100 | makes 600 steps, and the most is 500
+            engine: Batch, consumers: {config: {max.poll.records: 5}} | spec.consumers.config.max.poll.records: is not a setting of engine: Batch
+            engine: Batch, producers: {transaction: {}}     | spec.producers.transaction: needs engine: Client
             baseline: {benchmark: other}                    | has no effect without a threshold
             """)
     void namesTheFieldTheValueAndTheRemedy(String spec, String message) {

@@ -92,7 +92,8 @@ class JudgeTest {
     void aThrottledWorkerMakesAMissedRateInconclusive() {
         Ending verdict = verdict("produce.recordsPerSecond >= 990", 5000, worker -> worker.health = THROTTLED);
         assertThat(verdict.phase()).isEqualTo(Phase.Inconclusive);
-        assertThat(verdict.message()).contains("CPU limit of 0.1 in 95% of the window", "workers.resources");
+        assertThat(verdict.message())
+                .contains("CPU limit of 0.1 in 95% of the window", "workers.resources", "engine: Batch");
     }
 
     @ParameterizedTest

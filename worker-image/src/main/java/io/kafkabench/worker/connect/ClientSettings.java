@@ -3,10 +3,12 @@ package io.kafkabench.worker.connect;
 import io.kafkabench.api.plan.Connection;
 import io.kafkabench.api.plan.ConsumerPlan;
 import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.spec.SecretKeyRef;
 import io.kafkabench.api.spec.Syntax;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.core.plan.BatchKeys;
 import io.kafkabench.worker.FaultException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -147,22 +149,33 @@ public final class ClientSettings {
 
     /** The producers' effective settings. Throws {@link ConfigException} for one that Kafka refuses. */
     public Map<String, String> producerRecord(StepPlan plan) {
-        return plan.readOnly() ? Map.of() : recorded(new ProducerConfig(producer(plan, 0)));
+        return plan.readOnly() ? Map.of() : recorded(new ProducerConfig(producer(plan, 0)), plan);
     }
 
     public Map<String, String> consumerRecord(StepPlan plan) {
         return plan.consumers().groups() == 0
                 ? Map.of()
-                : recorded(new ConsumerConfig(consumer(plan, new ConsumerPlan.Member(0, 0))));
+                : recorded(new ConsumerConfig(consumer(plan, new ConsumerPlan.Member(0, 0))), plan);
     }
 
     public List<Notice> warnings(StepPlan plan) {
         List<Notice> all = new ArrayList<>(warnings);
+        List<String> unheeded = fromFile.keySet().stream()
+                .filter(key -> !BatchKeys.honoured(key)
+                        && (ProducerConfig.configNames().contains(key)
+                                || ConsumerConfig.configNames().contains(key)))
+                .toList();
+        if (plan.engine() == EngineKind.Batch && !unheeded.isEmpty()) {
+            all.add(Notice.of(
+                    Reason.SettingIgnored,
+                    "The client file sets " + String.join(", ", unheeded)
+                            + ", which the Batch engine has no use for. Use engine: Client if they matter"));
+        }
         UnknownKeys.warning(fromFile.keySet(), written.keySet(), plan).ifPresent(all::add);
         return all;
     }
 
-    private static Map<String, String> recorded(AbstractConfig config) {
+    private static Map<String, String> recorded(AbstractConfig config, StepPlan plan) {
         Map<String, String> recorded = new TreeMap<>();
         config.values().forEach((key, value) -> {
             if (value != null && RECORDED.contains(key) && !value.toString().isEmpty()) {
@@ -170,6 +183,7 @@ public final class ClientSettings {
             }
         });
         recorded.replace("acks", "-1", "all");
+        recorded.keySet().removeIf(key -> plan.engine() == EngineKind.Batch && !BatchKeys.honoured(key));
         if (!recorded.getOrDefault("security.protocol", "")
                 .toUpperCase(Locale.ROOT)
                 .startsWith("SASL")) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * they do under Kafka's sticky partitioner, and the partitions take turns, so a slow broker is not routed around.
  */
 public final class Routing {
-    private static final int KEY_BYTES = 8;
+    public static final int KEY_BYTES = 8;
 
     private final Partitions partitions;
     private final KeyDistribution distribution;

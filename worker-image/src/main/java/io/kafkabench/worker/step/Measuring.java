@@ -63,7 +63,7 @@ final class Measuring {
         this.acks = prepared.acks();
         this.windowEnd = plan.timeline().window().toNanos();
         this.drainNanos = plan.timeline().drainTimeout().toNanos();
-        this.watch = new SelfWatch(clients);
+        this.watch = new SelfWatch(clients, !plan.timeline().warmup().isZero());
         FleetLag lag = prepared.lag;
         this.sampler = new Sampler(plan.timeline(), clients, lag == null ? () -> 0 : lag::takeRecentPeak);
         crew.clock().resetWorstError();
@@ -121,6 +121,8 @@ final class Measuring {
     private void observe(long now) {
         if (now >= windowEnd) {
             watch.closeWindow();
+        } else if (now >= 0) {
+            watch.openWindow();
         }
         if (now >= sampler.next()) {
             sampler.sample(now);
@@ -130,9 +132,6 @@ final class Measuring {
             long records = totals.produced().records() + totals.consumed().records();
             lastProgress = records > lastRecords ? System.nanoTime() : lastProgress;
             lastRecords = records;
-        }
-        if (now >= 0) {
-            watch.openWindow();
         }
     }
 

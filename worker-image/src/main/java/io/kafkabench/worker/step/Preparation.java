@@ -6,6 +6,7 @@ import io.kafkabench.api.exchange.Environment;
 import io.kafkabench.api.exchange.Layout;
 import io.kafkabench.api.exchange.WorkerStage;
 import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.core.plan.Campaign;
@@ -26,6 +27,7 @@ import io.kafkabench.worker.payload.Payloads;
 import io.kafkabench.worker.payload.Routing;
 import io.kafkabench.worker.topics.Partitions;
 import io.kafkabench.worker.topics.TopicSetup;
+import io.kafkabench.worker.wire.BatchEngine;
 import io.kafkabench.worker.wire.Handshake;
 import java.io.UncheckedIOException;
 import java.net.SocketException;
@@ -106,7 +108,10 @@ final class Preparation implements AutoCloseable {
                         producer,
                         plan.producers().count()));
         clients = new Clients(context, crew.index(), crew.run().workers());
-        clients.start(new ClientEngine(), crew.index(), crew.run().workers());
+        clients.start(
+                plan.engine() == EngineKind.Batch ? new BatchEngine() : new ClientEngine(),
+                crew.index(),
+                crew.run().workers());
         join(topics);
         connectLink(layout);
         if (plan.backlog() != null) {
@@ -173,7 +178,7 @@ final class Preparation implements AutoCloseable {
             }
             return missing.isEmpty() && clients().producersConnected();
         });
-        if (topics != null && plan.consumers().groups() > 0) {
+        if (topics != null && plan.hasGroups()) {
             await(() -> topics.groupsSettled() || waiter.until(() -> false, Waiter.in(Duration.ofMillis(100))));
         }
     }

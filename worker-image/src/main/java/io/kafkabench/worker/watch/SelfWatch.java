@@ -1,5 +1,7 @@
 package io.kafkabench.worker.watch;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.worker.engine.ClientGauges;
@@ -33,10 +35,14 @@ public final class SelfWatch {
             List<ClientGauges> producers,
             List<ClientGauges> consumers) {}
 
-    public SelfWatch(Clients clients) {
+    /** With no warm-up, nothing is sent before the window opens, and a reading taken as it does would come too late for the first records. */
+    private final @Nullable Reading beforeLoad;
+
+    public SelfWatch(Clients clients, boolean warmsUp) {
         this.clients = clients;
         // The first reading loads classes, which must not happen as the window opens.
-        read();
+        Reading first = read();
+        this.beforeLoad = warmsUp ? null : first;
     }
 
     public void openWindow() {
@@ -78,7 +84,7 @@ public final class SelfWatch {
     }
 
     public @Nullable Long wireBytes() {
-        return opened == null || closed == null ? null : wire(closed) - wire(opened);
+        return opened == null || closed == null ? null : wire(closed) - wire(requireNonNullElse(beforeLoad, opened));
     }
 
     public @Nullable Double compressionRatio() {

@@ -1,6 +1,7 @@
 package io.kafkabench.worker.wire;
 
 import java.util.List;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.compress.Compression;
 import org.apache.kafka.common.record.internal.CompressionType;
 import org.apache.kafka.common.record.internal.MemoryRecords;
@@ -16,6 +17,25 @@ public final class Codecs {
     /** The hash by which Kafka's producer picks a key's partition. */
     public static int keyHash(byte[] key) {
         return Utils.toPositive(Utils.murmur2(key));
+    }
+
+    static Compression configured(ProducerConfig config) {
+        CompressionType type = CompressionType.forName(config.getString(ProducerConfig.COMPRESSION_TYPE_CONFIG));
+        return switch (type) {
+            case GZIP ->
+                Compression.gzip()
+                        .level(config.getInt(ProducerConfig.COMPRESSION_GZIP_LEVEL_CONFIG))
+                        .build();
+            case LZ4 ->
+                Compression.lz4()
+                        .level(config.getInt(ProducerConfig.COMPRESSION_LZ4_LEVEL_CONFIG))
+                        .build();
+            case ZSTD ->
+                Compression.zstd()
+                        .level(config.getInt(ProducerConfig.COMPRESSION_ZSTD_LEVEL_CONFIG))
+                        .build();
+            case NONE, SNAPPY -> Compression.of(type).build();
+        };
     }
 
     /** The size of one record batch of these values. */

@@ -1,0 +1,210 @@
+package io.kafkabench.worker.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.worker.FaultException;
+import io.kafkabench.worker.clock.StepTime;
+import io.kafkabench.worker.engine.Intake;
+import io.kafkabench.worker.payload.Stamp;
+import io.kafkabench.worker.tally.ConsumerTally;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.record.internal.DefaultRecordBatch;
+import org.apache.kafka.common.record.internal.MemoryRecords;
+import org.apache.kafka.common.record.internal.MutableRecordBatch;
+import org.apache.kafka.common.utils.internals.BufferSupplier;
+
+/** Reads stamps where they lie in a fetch. Records that follow one another with one due time enter the accounts as one run. Not thread-safe. */
+final class BatchScanner {
+    private static final ByteBuffer HEADER_KEY = ByteBuffer.wrap(Stamp.HEADER.getBytes(UTF_8));
+
+    /** A slow consumer leaves the rest of a fetch after this long and fetches it again, so that its other requests do not time out. */
+    private static final long SLOW_TURN_NANOS = 2_000_000_000;
+
+    private final Intake intake;
+    private final ConsumerTally tally;
+    private final Stamp stamp;
+    private final StepTime time;
+    private final boolean checkCrcs;
+    private final BufferSupplier codecBuffers = BufferSupplier.create();
+    private byte[] unpacked = new byte[0];
+    private ByteBuffer bytes = ByteBuffer.allocate(0);
+    private int at;
+    private long receivedAt;
+    private long now;
+
+    BatchScanner(Intake intake, StepTime time, boolean checkCrcs) {
+        this.intake = intake;
+        this.tally = intake.tally();
+        this.stamp = intake.stamp();
+        this.time = time;
+        this.checkCrcs = checkCrcs;
+    }
+
+    /** Call as each fetch arrives. */
+    void received() {
+        receivedAt = time.now();
+        now = receivedAt;
+    }
+
+    void scan(int partition, MemoryRecords records) {
+        ByteBuffer fetched = records.buffer();
+        int start = fetched.position();
+        for (MutableRecordBatch each : records.batches()) {
+            if (!(each instanceof DefaultRecordBatch batch)) {
+                throw new FaultException(
+                        Reason.InvalidClientConfig,
+                        "The topic holds records in a format from before Kafka 0.11, which needs engine: Client");
+            }
+            if (checkCrcs) {
+                batch.ensureValid();
+            }
+            bytes = batch.isCompressed() ? unpack(batch) : fetched;
+            at = batch.isCompressed() ? 0 : start + DefaultRecordBatch.RECORD_BATCH_OVERHEAD;
+            start += batch.sizeInBytes();
+            long from = tally.position(partition);
+            long until = Math.min(batch.nextOffset(), intake.limit(partition));
+            long reached = batch.isControlBatch()
+                    ? until
+                    : intake.slow() || intake.readOnly() || from > batch.baseOffset()
+                            ? takeEach(partition, batch, from, until)
+                            : takeRuns(partition, batch);
+            tally.advance(partition, Math.max(from, batch.baseOffset()), Math.max(from, reached));
+            if (reached < batch.nextOffset()) {
+                return;
+            }
+        }
+    }
+
+    /** The fast way, for a whole batch of which no record takes time. */
+    private long takeRuns(int partition, DefaultRecordBatch batch) {
+        int producer = 0;
+        long first = 0;
+        long due = 0;
+        int records = 0;
+        long size = 0;
+        for (int left = requireNonNull(batch.countOrNull()); left > 0; left--) {
+            int end = varint() + at;
+            skipToOffset();
+            varint();
+            int length = value();
+            if (stamped(length)) {
+                if (stamp.sequence() != first + records || stamp.due() != due || stamp.producer() != producer) {
+                    if (records > 0) {
+                        tally.received(partition, producer, first, records, size, due, now);
+                    }
+                    producer = stamp.producer();
+                    first = stamp.sequence();
+                    due = stamp.due();
+                    records = 0;
+                    size = 0;
+                }
+                records++;
+                size += length;
+            }
+            at = end;
+        }
+        if (records > 0) {
+            tally.received(partition, producer, first, records, size, due, now);
+        }
+        return batch.nextOffset();
+    }
+
+    /** Returns the offset that it got to. */
+    private long takeEach(int partition, DefaultRecordBatch batch, long from, long until) {
+        long base = batch.baseOffset();
+        int foreign = 0;
+        long foreignBytes = 0;
+        long reached = until;
+        for (int left = requireNonNull(batch.countOrNull()); left > 0; left--) {
+            int end = varint() + at;
+            skipToOffset();
+            long offset = base + varint();
+            if (offset >= until || (intake.slow() && (!intake.open() || now - receivedAt > SLOW_TURN_NANOS))) {
+                reached = Math.min(offset, until);
+                break;
+            }
+            int length = value();
+            if (offset >= from && intake.readOnly() && !intake.slow()) {
+                foreign++;
+                foreignBytes += length;
+            } else if (offset >= from && (intake.readOnly() || stamped(length))) {
+                if (intake.readOnly()) {
+                    tally.receivedForeign(partition, 1, length, now);
+                } else {
+                    tally.received(partition, stamp.producer(), stamp.sequence(), 1, length, stamp.due(), now);
+                }
+                now = intake.slow() ? intake.process(now) : now;
+            }
+            at = end;
+        }
+        if (foreign > 0) {
+            tally.receivedForeign(partition, foreign, foreignBytes, now);
+        }
+        return reached;
+    }
+
+    /** Past the attributes and the timestamp. */
+    private void skipToOffset() {
+        int next = at + 1;
+        while (bytes.get(next++) < 0) {
+            // The high bit says that more follows.
+        }
+        at = next;
+    }
+
+    /** Moves to the value, and returns its length. */
+    private int value() {
+        int key = varint();
+        at += Math.max(0, key);
+        return Math.max(0, varint());
+    }
+
+    private boolean stamped(int length) {
+        return stamp.read(bytes, at, length) || stampedInHeader(length);
+    }
+
+    private boolean stampedInHeader(int length) {
+        at += length;
+        for (int headers = varint(); headers > 0; headers--) {
+            int key = varint();
+            boolean ours = key == HEADER_KEY.capacity() && bytes.slice(at, key).equals(HEADER_KEY);
+            at += key;
+            int size = Math.max(0, varint());
+            if (ours && stamp.read(bytes, at, size)) {
+                return true;
+            }
+            at += size;
+        }
+        return false;
+    }
+
+    /** Kafka's own reader moves the buffer's position, which costs more here than all the rest. */
+    private int varint() {
+        int next = bytes.get(at++);
+        int value = next & 0x7f;
+        for (int shift = 7; next < 0; shift += 7) {
+            next = bytes.get(at++);
+            value |= (next & 0x7f) << shift;
+        }
+        return (value >>> 1) ^ -(value & 1);
+    }
+
+    private ByteBuffer unpack(DefaultRecordBatch batch) {
+        try (InputStream in = batch.recordInputStream(codecBuffers)) {
+            int length = in.readNBytes(unpacked, 0, unpacked.length);
+            while (length == unpacked.length) {
+                unpacked = Arrays.copyOf(unpacked, Math.max(1 << 16, 2 * length));
+                length += in.readNBytes(unpacked, length, unpacked.length - length);
+            }
+            return ByteBuffer.wrap(unpacked, 0, length);
+        } catch (IOException e) {
+            throw new KafkaException("A batch cannot be decompressed", e);
+        }
+    }
+}

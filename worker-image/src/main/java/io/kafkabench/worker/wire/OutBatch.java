@@ -1,0 +1,256 @@
+package io.kafkabench.worker.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kafkabench.worker.payload.Payloads;
+import io.kafkabench.worker.payload.Routing;
+import io.kafkabench.worker.payload.Stamp;
+import io.kafkabench.worker.tally.ProducerTally;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.apache.kafka.common.compress.Compression;
+import org.apache.kafka.common.record.TimestampType;
+import org.apache.kafka.common.record.internal.CompressionType;
+import org.apache.kafka.common.record.internal.DefaultRecordBatch;
+import org.apache.kafka.common.record.internal.MemoryRecords;
+import org.apache.kafka.common.record.internal.RecordBatch;
+import org.apache.kafka.common.utils.internals.ByteBufferOutputStream;
+import org.apache.kafka.common.utils.internals.ByteUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One record batch on its way, in a direct buffer that is used again and again. Where every value has the same size
+ * and nothing is compressed, the records stay laid out from one use to the next, and only stamps and keys are rewritten.
+ */
+final class OutBatch {
+    static final int HEADER_BYTES = DefaultRecordBatch.RECORD_BATCH_OVERHEAD;
+
+    /** The most that a record adds to its value: lengths, deltas, a key and a header with the stamp. */
+    static final int MAX_RECORD_OVERHEAD = 64;
+
+    private static final byte[] HEADER_KEY = Stamp.HEADER.getBytes(UTF_8);
+    private static final int RUN_FIELDS = 6;
+
+    int partition;
+    int count;
+    long openedAt;
+    boolean inFlight;
+    int failures;
+
+    /** The sequence number that Kafka knows it by; -1 until it is first sent. */
+    int sequence;
+
+    private final ByteBuffer buffer;
+    private final Source source;
+
+    /** For each record laid out: where its stamp and its key go, where it ends, and which value it holds. */
+    private int[] stampAt = new int[16];
+
+    private int[] keyAt = new int[16];
+    private int[] endAt = new int[16];
+    private int[] values = new int[16];
+    private int laidOut;
+    private long[] runs = new long[RUN_FIELDS];
+    private int runCount;
+    private ByteBuffer wire;
+
+    /** What one producer's batches are made from. */
+    static final class Source {
+        final Payloads payloads;
+        final Stamp stamp;
+        final int producer;
+        final Compression compression;
+        final boolean keepsLayout;
+        int next;
+
+        Source(Payloads payloads, Stamp stamp, int producer, int producers, Compression compression) {
+            this.payloads = payloads;
+            this.stamp = stamp;
+            this.producer = producer;
+            this.compression = compression;
+            this.keepsLayout = payloads.sameSize() && compression.type() == CompressionType.NONE;
+            this.next = payloads.firstOf(producer, producers);
+        }
+    }
+
+    interface RunVisitor {
+        void visit(long sequence, int records, long bytes, long due, double spacing, long sentAt);
+    }
+
+    OutBatch(int capacity, Source source) {
+        this.buffer = ByteBuffer.allocateDirect(capacity);
+        this.wire = buffer;
+        this.source = source;
+    }
+
+    void open(int target, long now) {
+        partition = target;
+        openedAt = now;
+        count = 0;
+        runCount = 0;
+        failures = 0;
+        sequence = -1;
+        laidOut = source.keepsLayout ? laidOut : 0;
+    }
+
+    /** Adds as many of the records as fit in {@code limit} bytes, and at least one to an empty batch. Returns how many. */
+    int append(int most, int limit, long due, double spacing, long now, byte @Nullable [] key, ProducerTally tally) {
+        int first = count;
+        int last = (int) Math.min(Integer.MAX_VALUE, (long) first + most);
+        while (laidOut < last && layOut(limit, key != null)) {
+            laidOut++;
+        }
+        count = Math.min(last, laidOut);
+        int records = count - first;
+        if (records == 0) {
+            return 0;
+        }
+        Payloads payloads = source.payloads;
+        long bytes = payloads.sameSize()
+                ? (long) records * payloads.largest()
+                : Arrays.stream(values, first, count)
+                        .mapToLong(payloads::length)
+                        .sum();
+        long number = tally.issue(partition, due, records, bytes);
+        for (int i = 0; i < records; i++) {
+            source.stamp.write(
+                    buffer,
+                    stampAt[first + i],
+                    payloads.place(values[first + i]),
+                    source.producer,
+                    number + i,
+                    spacing == 0 ? due : due + (long) (i * spacing));
+        }
+        if (key != null) {
+            buffer.put(keyAt[first], key);
+        }
+        if (runs.length == runCount * RUN_FIELDS) {
+            runs = Arrays.copyOf(runs, 2 * runs.length);
+        }
+        int at = RUN_FIELDS * runCount++;
+        runs[at] = number;
+        runs[at + 1] = records;
+        runs[at + 2] = bytes;
+        runs[at + 3] = due;
+        runs[at + 4] = Double.doubleToRawLongBits(spacing);
+        runs[at + 5] = now;
+        return records;
+    }
+
+    /** False if the next value does not fit. */
+    private boolean layOut(int limit, boolean keyed) {
+        Payloads payloads = source.payloads;
+        int value = source.next;
+        int length = payloads.length(value);
+        boolean inHeader = payloads.place(value) == Stamp.Place.Header;
+        int keyBytes = keyed ? Routing.KEY_BYTES : 0;
+        int body = 3
+                + ByteUtils.sizeOfVarint(laidOut)
+                + keyBytes
+                + ByteUtils.sizeOfVarint(length)
+                + length
+                + 1
+                + (inHeader ? 2 + HEADER_KEY.length + Stamp.BYTES : 0);
+        int start = laidOut == 0 ? HEADER_BYTES : endAt[laidOut - 1];
+        if (laidOut > 0 && start + ByteUtils.sizeOfVarint(body) + body > limit) {
+            return false;
+        }
+        if (laidOut == endAt.length) {
+            stampAt = Arrays.copyOf(stampAt, 2 * laidOut);
+            keyAt = Arrays.copyOf(keyAt, 2 * laidOut);
+            endAt = Arrays.copyOf(endAt, 2 * laidOut);
+            values = Arrays.copyOf(values, 2 * laidOut);
+        }
+        ByteUtils.writeVarint(body, buffer.clear().position(start));
+        // No attributes, and the batch's own timestamp.
+        ByteUtils.writeVarint(laidOut, buffer.put((byte) 0).put((byte) 0));
+        ByteUtils.writeVarint(keyed ? keyBytes : -1, buffer);
+        keyAt[laidOut] = buffer.position();
+        ByteUtils.writeVarint(length, buffer.position(buffer.position() + keyBytes));
+        stampAt[laidOut] = buffer.position();
+        ByteUtils.writeVarint(inHeader ? 1 : 0, buffer.put(payloads.bytes(), payloads.start(value), length));
+        if (inHeader) {
+            ByteUtils.writeVarint(HEADER_KEY.length, buffer);
+            ByteUtils.writeVarint(Stamp.BYTES, buffer.put(HEADER_KEY));
+            stampAt[laidOut] = buffer.position();
+            buffer.position(buffer.position() + Stamp.BYTES);
+        }
+        endAt[laidOut] = buffer.position();
+        values[laidOut] = value;
+        source.next = value + 1 == payloads.count() ? 0 : value + 1;
+        return true;
+    }
+
+    int plainBytes() {
+        return endAt[count - 1];
+    }
+
+    int wireBytes() {
+        return wire.limit();
+    }
+
+    /** No record is added after this. */
+    void seal() {
+        wire = buffer.clear().limit(plainBytes());
+        if (source.compression.type() == CompressionType.NONE) {
+            return;
+        }
+        byte[] records = new byte[plainBytes() - HEADER_BYTES];
+        buffer.get(HEADER_BYTES, records);
+        ByteBufferOutputStream packed = new ByteBufferOutputStream(HEADER_BYTES + records.length / 2);
+        packed.position(HEADER_BYTES);
+        try (OutputStream out = source.compression.wrapForOutput(packed, RecordBatch.CURRENT_MAGIC_VALUE)) {
+            out.write(records);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        ByteBuffer result = packed.buffer().flip();
+        wire = result.limit() > buffer.capacity()
+                ? result
+                : buffer.clear().put(result).flip();
+    }
+
+    /** Writes the header and its checksum. A retry must keep them, or Kafka would not know it for the same batch. */
+    void sign(long producerId, short epoch, int firstSequence) {
+        sequence = Math.max(0, firstSequence);
+        long now = Network.millis();
+        DefaultRecordBatch.writeHeader(
+                wire.position(0),
+                0,
+                count - 1,
+                wire.limit(),
+                RecordBatch.CURRENT_MAGIC_VALUE,
+                source.compression.type(),
+                TimestampType.CREATE_TIME,
+                now,
+                now,
+                producerId,
+                epoch,
+                firstSequence,
+                false,
+                false,
+                false,
+                RecordBatch.NO_PARTITION_LEADER_EPOCH,
+                count);
+    }
+
+    MemoryRecords records() {
+        return MemoryRecords.readableRecords(wire.position(0).slice());
+    }
+
+    /** A run is the records of one {@link #append}. */
+    void forEachRun(RunVisitor visitor) {
+        for (int at = 0; at < runCount * RUN_FIELDS; at += RUN_FIELDS) {
+            visitor.visit(
+                    runs[at],
+                    (int) runs[at + 1],
+                    runs[at + 2],
+                    runs[at + 3],
+                    Double.longBitsToDouble(runs[at + 4]),
+                    runs[at + 5]);
+        }
+    }
+}

@@ -1,0 +1,300 @@
+package io.kafkabench.worker.wire;
+
+import io.kafkabench.worker.clock.StepTime;
+import io.kafkabench.worker.connect.Diagnosis;
+import io.kafkabench.worker.engine.SendFailures;
+import io.kafkabench.worker.engine.StepContext;
+import io.kafkabench.worker.tally.ProducerTally;
+import io.kafkabench.worker.topics.Partitions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.ClientResponse;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.Node;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.InvalidMetadataException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.message.InitProducerIdRequestData;
+import org.apache.kafka.common.message.ProduceRequestData;
+import org.apache.kafka.common.message.ProduceResponseData;
+import org.apache.kafka.common.protocol.Errors;
+import org.apache.kafka.common.record.internal.RecordBatch;
+import org.apache.kafka.common.requests.InitProducerIdRequest;
+import org.apache.kafka.common.requests.InitProducerIdResponse;
+import org.apache.kafka.common.requests.ProduceRequest;
+import org.apache.kafka.common.requests.ProduceResponse;
+import org.jspecify.annotations.Nullable;
+
+/** Gets one producer's sealed batches to their leaders, retries them, and enters their fate in the accounts. Not thread-safe. */
+final class Shipping {
+    private final Network network;
+    private final Leaders leaders;
+    private final Partitions partitions;
+    private final StepTime time;
+    private final ProducerTally tally;
+    private final java.util.function.Consumer<OutBatch> finished;
+    private final Lane[] lanes;
+
+    /** The partitions that have a batch to send, longest waiting first. */
+    private final Set<Integer> waiting = new LinkedHashSet<>();
+
+    private final short acks;
+    private final boolean idempotent;
+    private final int maxRequestBytes;
+    private final int requestTimeoutMs;
+    private final int retries;
+    private final long backoffMs;
+    private final long deliveryTimeoutNanos;
+    private long producerId = RecordBatch.NO_PRODUCER_ID;
+    private boolean askingForId;
+    private long askForIdAt;
+    private @Nullable KafkaException fatal;
+    private long expireAt;
+
+    Shipping(
+            StepContext step,
+            ProducerConfig config,
+            Network network,
+            ProducerTally tally,
+            java.util.function.Consumer<OutBatch> finished) {
+        this.network = network;
+        this.partitions = step.partitions();
+        this.leaders = new Leaders(network, config, partitions);
+        this.time = step.time();
+        this.tally = tally;
+        this.finished = finished;
+        this.lanes = Stream.generate(Lane::new).limit(partitions.count()).toArray(Lane[]::new);
+        this.acks = Short.parseShort(config.getString(ProducerConfig.ACKS_CONFIG));
+        this.idempotent = config.getBoolean(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG);
+        this.maxRequestBytes = config.getInt(ProducerConfig.MAX_REQUEST_SIZE_CONFIG);
+        this.requestTimeoutMs = config.getInt(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG);
+        this.retries = config.getInt(ProducerConfig.RETRIES_CONFIG);
+        this.backoffMs = config.getLong(ProducerConfig.RETRY_BACKOFF_MS_CONFIG);
+        this.deliveryTimeoutNanos = config.getInt(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG) * 1_000_000L;
+    }
+
+    boolean connected() {
+        return IntStream.range(0, lanes.length)
+                                .filter(partition -> leaders.ready(partition) == null)
+                                .count()
+                        == 0
+                && !needsId();
+    }
+
+    int unsent(int partition) {
+        return lanes[partition].unsent();
+    }
+
+    boolean busy() {
+        return !waiting.isEmpty() || network.client().hasInFlightRequests();
+    }
+
+    void add(OutBatch batch) {
+        lanes[batch.partition].batches.addLast(batch);
+        waiting.add(batch.partition);
+        if (batch.wireBytes() > maxRequestBytes) {
+            fail(
+                    batch,
+                    new RecordTooLargeException(
+                            "A batch of " + batch.wireBytes() + " bytes is larger than max.request.size"));
+        }
+    }
+
+    /** Sends what can be sent, and waits that long at most for answers. */
+    void pump(long timeoutMs) {
+        leaders.refresh();
+        if (needsId()) {
+            askForId();
+        } else {
+            sendWaiting();
+        }
+        network.poll(timeoutMs);
+        if (fatal != null) {
+            throw fatal;
+        }
+        long now = time.now();
+        if (Network.millis() >= expireAt) {
+            expireAt = Network.millis() + backoffMs;
+            waiting.stream()
+                    .flatMap(partition -> lanes[partition].batches.stream())
+                    .filter(batch -> !batch.inFlight && now - batch.openedAt > deliveryTimeoutNanos)
+                    .toList()
+                    .forEach(batch -> fail(
+                            batch,
+                            new org.apache.kafka.common.errors.TimeoutException(
+                                    "The batch was not delivered within delivery.timeout.ms")));
+        }
+    }
+
+    private void sendWaiting() {
+        Map<Node, List<OutBatch>> requests = new HashMap<>();
+        Set<Node> closed = new HashSet<>();
+        long nowMs = Network.millis();
+        for (int partition : waiting) {
+            OutBatch batch = closed.contains(leaders.of(partition)) ? null : lanes[partition].next(nowMs);
+            Node leader = batch == null
+                    ? null
+                    : requests.containsKey(leaders.of(partition)) ? leaders.of(partition) : leaders.ready(partition);
+            if (batch != null && leader != null) {
+                List<OutBatch> request = requests.computeIfAbsent(leader, unused -> new ArrayList<>());
+                if (request.stream().mapToLong(OutBatch::wireBytes).sum() + batch.wireBytes() <= maxRequestBytes) {
+                    request.add(batch);
+                } else {
+                    closed.add(leader);
+                }
+            } else if (batch != null && leaders.of(partition) != null) {
+                closed.add(leaders.of(partition));
+            }
+        }
+        if (requests.values().stream()
+                .flatMap(List::stream)
+                .anyMatch(batch -> lanes[batch.partition].exhausted(producerId))) {
+            producerId = RecordBatch.NO_PRODUCER_ID;
+        } else {
+            requests.forEach(this::send);
+        }
+    }
+
+    private void send(Node leader, List<OutBatch> batches) {
+        Map<String, ProduceRequestData.TopicProduceData> topics = new HashMap<>();
+        for (OutBatch batch : batches) {
+            Lane lane = lanes[batch.partition];
+            lane.send(batch, producerId);
+            waiting.remove(batch.partition);
+            if (lane.unsent() > 0) {
+                waiting.add(batch.partition);
+            }
+            TopicPartition target = partitions.get(batch.partition);
+            topics.computeIfAbsent(
+                            target.topic(),
+                            name -> new ProduceRequestData.TopicProduceData()
+                                    .setName(name)
+                                    .setTopicId(leaders.topicId(name)))
+                    .partitionData()
+                    .add(new ProduceRequestData.PartitionProduceData()
+                            .setIndex(target.partition())
+                            .setRecords(batch.records()));
+        }
+        ProduceRequestData request = new ProduceRequestData()
+                .setAcks(acks)
+                .setTimeoutMs(requestTimeoutMs)
+                .setTopicData(new ProduceRequestData.TopicProduceDataCollection(
+                        topics.values().iterator()));
+        network.send(leader, ProduceRequest.builder(request), acks != 0, response -> answered(batches, response));
+    }
+
+    private void answered(List<OutBatch> batches, ClientResponse response) {
+        long now = time.now();
+        Map<Integer, ProduceResponseData.PartitionProduceResponse> answers = new HashMap<>();
+        if (response.responseBody() instanceof ProduceResponse body) {
+            body.data()
+                    .responses()
+                    .forEach(topic -> topic.partitionResponses()
+                            .forEach(answer -> answers.put(
+                                    leaders.partition(topic.name(), topic.topicId(), answer.index()), answer)));
+        }
+        for (OutBatch batch : batches) {
+            lanes[batch.partition].answered(batch);
+            ProduceResponseData.PartitionProduceResponse answer = answers.get(batch.partition);
+            Errors error = answer != null
+                    ? Errors.forCode(answer.errorCode())
+                    : acks == 0 && !response.wasDisconnected() ? Errors.NONE : Errors.NETWORK_EXCEPTION;
+            if (error == Errors.NONE || error == Errors.DUPLICATE_SEQUENCE_NUMBER) {
+                long end = answer == null || answer.baseOffset() < 0 ? 0 : answer.baseOffset() + batch.count;
+                batch.forEachRun((sequence, records, bytes, due, spacing, sentAt) ->
+                        tally.acknowledged(batch.partition, sequence, records, bytes, due, spacing, sentAt, now, end));
+                lanes[batch.partition].accepted(batch);
+                finished.accept(batch);
+            } else {
+                refused(batch, error, answer == null ? null : answer.errorMessage());
+            }
+        }
+    }
+
+    private void refused(OutBatch batch, Errors error, @Nullable String message) {
+        Lane lane = lanes[batch.partition];
+        boolean misnumbered = error == Errors.OUT_OF_ORDER_SEQUENCE_NUMBER
+                || error == Errors.UNKNOWN_PRODUCER_ID
+                || error == Errors.INVALID_PRODUCER_EPOCH;
+        // Behind a batch that is being retried, a wrong number is to be expected.
+        if (misnumbered && lane.batches.peekFirst() == batch) {
+            lane.restartNumbering();
+        }
+        if (error.exception() instanceof InvalidMetadataException) {
+            leaders.doubt();
+        }
+        if (misnumbered || (error.exception() instanceof RetriableException && batch.failures++ < retries)) {
+            lane.retryAt(Network.millis() + backoffMs);
+            waiting.add(batch.partition);
+        } else {
+            fail(batch, error.exception(message));
+        }
+    }
+
+    private void fail(OutBatch batch, ApiException cause) {
+        fail(batch, SendFailures.cause(cause), Diagnosis.words(cause), cause instanceof RetriableException);
+    }
+
+    private void fail(OutBatch batch, String cause, String message, boolean unanswered) {
+        long now = time.now();
+        batch.forEachRun((sequence, records, bytes, due, spacing, sentAt) ->
+                tally.failed(batch.partition, records, due, spacing, sentAt, now, cause, message, unanswered));
+        Lane lane = lanes[batch.partition];
+        lane.batches.remove(batch);
+        if (batch.sequence >= 0) {
+            lane.restartNumbering();
+        }
+        if (lane.unsent() <= 0) {
+            waiting.remove(batch.partition);
+        }
+        finished.accept(batch);
+    }
+
+    /** The network must not be polled again. */
+    void abandon() {
+        Arrays.stream(lanes)
+                .flatMap(lane -> lane.batches.stream())
+                .toList()
+                .forEach(batch -> fail(batch, SendFailures.UNANSWERED, SendFailures.UNANSWERED_MESSAGE, true));
+    }
+
+    private boolean needsId() {
+        return idempotent && producerId == RecordBatch.NO_PRODUCER_ID;
+    }
+
+    private void askForId() {
+        Node broker = askingForId || Network.millis() < askForIdAt ? null : leaders.any();
+        if (broker == null) {
+            return;
+        }
+        askingForId = true;
+        network.send(
+                broker,
+                new InitProducerIdRequest.Builder(new InitProducerIdRequestData()
+                        .setTransactionalId(null)
+                        .setTransactionTimeoutMs(Integer.MAX_VALUE)),
+                true,
+                response -> {
+                    askingForId = false;
+                    askForIdAt = Network.millis() + backoffMs;
+                    if (response.responseBody() instanceof InitProducerIdResponse answer) {
+                        producerId =
+                                answer.error() == Errors.NONE ? answer.data().producerId() : producerId;
+                        fatal = answer.error().exception() instanceof RetriableException
+                                ? null
+                                : answer.error().exception();
+                    }
+                });
+    }
+}
