@@ -4,8 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kafkabench.api.Release;
 import io.kafkabench.cli.commands.BrokerCommand;
+import io.kafkabench.cli.commands.CompareCommand;
+import io.kafkabench.cli.commands.CompletionCommand;
+import io.kafkabench.cli.commands.ImportCommand;
 import io.kafkabench.cli.commands.PlanCommand;
+import io.kafkabench.cli.commands.ReportCommand;
 import io.kafkabench.cli.commands.RunCommand;
+import io.kafkabench.cli.commands.WatchCommand;
 import io.kafkabench.cli.output.Terminal;
 import java.io.PrintWriter;
 import picocli.CommandLine;
@@ -28,7 +33,16 @@ import picocli.CommandLine.ScopeType;
             "",
             "Exit codes: 0 Passed, 1 Failed, 2 bad input, 3 any other outcome."
         },
-        subcommands = {RunCommand.class, PlanCommand.class, BrokerCommand.class})
+        subcommands = {
+            RunCommand.class,
+            PlanCommand.class,
+            BrokerCommand.class,
+            WatchCommand.class,
+            ReportCommand.class,
+            CompareCommand.class,
+            ImportCommand.class,
+            CompletionCommand.class
+        })
 public final class Main {
     private Main() {}
 

@@ -79,7 +79,10 @@ public final class OperatorMain {
                 .withReconciliationTerminationTimeout(Duration.ofSeconds(3))
                 .withLeaderElectionConfiguration(election));
         operator.register(reconciler, controller -> {
+            // Passes hold the finalizer themselves, so they must hear of deletions.
             controller
+                    .withGenerationAware(false)
+                    .withTriggerReconcilerOnAllEvents(true)
                     .withInformerListLimit(BenchmarkReconciler.LIST_PAGE)
                     .withItemStore(new TransformingItemStore<>(Slimming::benchmark));
             if (!watched.isEmpty()) {

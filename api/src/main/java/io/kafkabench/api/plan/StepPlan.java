@@ -44,8 +44,15 @@ public record StepPlan(
         return endsWhenRead() || producers.records() != null;
     }
 
+    /** True if its consumers join groups that Kafka knows of. The Batch engine's are groups only in the accounts. */
+    public boolean hasGroups() {
+        return engine == EngineKind.Client && consumers.groups() > 0;
+    }
+
     /** What the step makes in Kafka and must delete again. */
     public KafkaObjects disposable() {
-        return new KafkaObjects(topics.owned() && !topics.keep() ? topics.names() : List.of(), consumers.groupNames());
+        return new KafkaObjects(
+                topics.owned() && !topics.keep() ? topics.names() : List.of(),
+                hasGroups() ? consumers.groupNames() : List.of());
     }
 }

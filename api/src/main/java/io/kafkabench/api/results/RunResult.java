@@ -41,7 +41,7 @@ public record RunResult(
             List<Spread> spread,
             List<Integer> steps) {}
 
-    public RunResult withSteps(List<StepResult> all) {
-        return new RunResult(format, name, version, spec, status, combinations, stepCount, all);
+    public RunResult with(BenchmarkStatus latest, List<StepResult> all) {
+        return new RunResult(format, name, version, spec, latest, combinations, stepCount, all);
     }
 }

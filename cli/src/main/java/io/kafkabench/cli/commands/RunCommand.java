@@ -8,6 +8,7 @@ import io.kafkabench.cli.BadInputException;
 import io.kafkabench.cli.ExitCode;
 import io.kafkabench.cli.Interruption;
 import io.kafkabench.cli.broker.EmbeddedKafka;
+import io.kafkabench.cli.html.HtmlReport;
 import io.kafkabench.cli.input.LocalSpec;
 import io.kafkabench.cli.input.ResultFiles;
 import io.kafkabench.cli.input.SpecOptions;
@@ -86,12 +87,17 @@ public final class RunCommand extends BaseCommand {
     @Nullable
     Path resultFile;
 
+    @Option(names = "--report", paramLabel = "FILE.html", description = "Writes a self-contained HTML report.")
+    @Nullable
+    Path reportFile;
+
     @Override
     public Integer call() throws IOException {
         LocalSpec spec = benchmark.load();
         RunPlan plan = connect(spec);
         RunResult baseline = baselineFile == null ? null : ResultFiles.read(baselineFile);
         OutputFiles.requireWritable("--result", resultFile);
+        OutputFiles.requireWritable("--report", reportFile);
         try (Interruption interruption = new Interruption()) {
             RunResult result = run(spec, plan, baseline, interruption);
             out().print(
@@ -102,6 +108,9 @@ public final class RunCommand extends BaseCommand {
                             });
             if (resultFile != null) {
                 Files.writeString(resultFile, ResourceFormat.json(result));
+            }
+            if (reportFile != null) {
+                Files.writeString(reportFile, HtmlReport.render(result));
             }
             return ExitCode.of(result.status());
         }

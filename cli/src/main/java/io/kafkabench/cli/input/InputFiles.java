@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Map;
 
 /** Reads the files that a person names. {@code -} is standard input. */
 public final class InputFiles {
@@ -49,6 +50,19 @@ public final class InputFiles {
                     + 1;
             return new BadInputException(name(file) + ":" + line + ": neither UTF-8 nor UTF-16 text. Save it as UTF-8");
         });
+    }
+
+    public static Map<String, String> properties(String file) {
+        return properties(name(file), bytes(file, MAX_BYTES));
+    }
+
+    public static Map<String, String> properties(String where, byte[] bytes) {
+        try {
+            return TextFiles.properties(bytes);
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException(
+                    where + ": has a backslash and a u that start no Unicode escape. Write each backslash twice");
+        }
     }
 
     public static String name(String file) {

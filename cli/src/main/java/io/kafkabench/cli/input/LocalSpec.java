@@ -15,7 +15,6 @@ import io.kafkabench.core.plan.Campaign;
 import io.kafkabench.core.run.Schedule;
 import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.SpecPaths;
-import io.kafkabench.core.spec.TextFiles;
 import io.kafkabench.worker.connect.Mounts;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -78,13 +77,7 @@ public final class LocalSpec {
 
     /** The file takes the place of the spec's Secrets, which are in a cluster. If it names servers, those go too. */
     public void useClientFile(String path) {
-        Map<String, String> settings;
-        try {
-            settings = TextFiles.properties(InputFiles.bytes(path, InputFiles.MAX_BYTES));
-        } catch (IllegalArgumentException e) {
-            throw new BadInputException(
-                    path + ": has a backslash and a u that start no Unicode escape. Write each backslash twice");
-        }
+        Map<String, String> settings = InputFiles.properties(path);
         if (spec.path("kafka") instanceof ObjectNode kafka) {
             kafka.remove(
                     settings.containsKey("bootstrap.servers")

@@ -59,6 +59,11 @@ public final class Progress implements java.util.function.Consumer<BenchmarkStat
         lastTopic = topic;
     }
 
+    /** A line that stays. */
+    public void note(String text) {
+        err.println((redraws ? CLEAR_LINE : "") + Terminal.plain(text));
+    }
+
     private static Optional<String> part(String label, @Nullable String value) {
         return Optional.ofNullable(value).map(text -> label + " " + text);
     }

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 @Isolated
 @Execution(ExecutionMode.SAME_THREAD)
 class BrokerLossTest {
-    private static final List<String> ENGINES = List.of("Client");
+    private static final List<String> ENGINES = List.of("Client", "Batch");
 
     /** Runs every engine, and strikes once all are in their windows. */
     private static List<RunResult> struck(String spec, Runnable blow) {
@@ -33,7 +33,7 @@ class BrokerLossTest {
         return ENGINES.stream()
                 .map(engine -> CompletableFuture.supplyAsync(
                         () -> new Run("engine: " + engine + ", " + spec)
-                                .midWindow(now -> measuring.await())
+                                .midWindow(now -> measuring.await(1, TimeUnit.MINUTES))
                                 .result(),
                         work -> Threads.start(engine, work)))
                 .toList()
@@ -84,7 +84,8 @@ class BrokerLossTest {
                                         .get("Unanswered")
                                         .records())
                                 .isEqualTo(produce.failed())
-                                .isGreaterThan(500);
+                                .isPositive();
+                        assertThat(produce.records()).isLessThan(2500);
                         assertThat(result.status().results().ackLatency().maxMs())
                                 .isGreaterThan(3000);
                         assertThat(result.status().warnings())

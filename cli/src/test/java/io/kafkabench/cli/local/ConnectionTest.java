@@ -58,7 +58,7 @@ class ConnectionTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"RSA, PRIVATE KEY, Client", "RSA, RSA PRIVATE KEY, Client", "EC, EC PRIVATE KEY, Client"})
+    @CsvSource({"RSA, PRIVATE KEY, Client", "RSA, RSA PRIVATE KEY, Batch", "EC, EC PRIVATE KEY, Client"})
     void mutualTlsFromPemInEachFormOfKey(String algorithm, String form, String engine) throws Exception {
         Certificates user = Certificates.issue("bench", algorithm, kafka.clientsCa);
         String key = form.equals("PRIVATE KEY") ? user.pkcs8() : user.traditional();
@@ -75,7 +75,7 @@ class ConnectionTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"PLAIN, Client", "SCRAM-SHA-256, Client", "SCRAM-SHA-512, Client"})
+    @CsvSource({"PLAIN, Client", "SCRAM-SHA-256, Client", "SCRAM-SHA-512, Client", "SCRAM-SHA-512, Batch"})
     void saslWithAnAwkwardPassword(String mechanism, String engine) throws Exception {
         assertThat(run(
                                 kafka.address(Listener.SASL),

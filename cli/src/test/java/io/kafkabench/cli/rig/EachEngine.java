@@ -6,5 +6,5 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Runs a test once for each engine, whose name it is given. */
 @java.lang.annotation.Retention(java.lang.annotation.RetentionPolicy.RUNTIME)
 @ParameterizedTest
-@ValueSource(strings = {"Client"})
+@ValueSource(strings = {"Client", "Batch"})
 public @interface EachEngine {}

@@ -54,7 +54,8 @@ public final class Run implements Launcher {
     private final List<Object> documents = new ArrayList<>();
     private final Map<String, Step> hooks = new HashMap<>();
     private IntFunction<Duration> clockErrors = worker -> Duration.ZERO;
-    private InetSocketAddress link = new InetSocketAddress("127.0.0.1", 0);
+    private InetSocketAddress link =
+            new InetSocketAddress(InetAddress.getLoopbackAddress().getHostAddress(), 0);
     private volatile boolean cancelled;
 
     public interface Step {

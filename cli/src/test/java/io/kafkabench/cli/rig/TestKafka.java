@@ -177,7 +177,7 @@ public final class TestKafka {
     public static String closedAddress() {
         try {
             Socket holder = new Socket();
-            holder.bind(new InetSocketAddress("127.0.0.1", 0));
+            holder.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
             HELD.add(holder);
             return "127.0.0.1:" + holder.getLocalPort();
         } catch (IOException e) {

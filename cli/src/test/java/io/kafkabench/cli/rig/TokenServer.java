@@ -6,6 +6,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import io.kafkabench.api.exchange.Documents;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.util.Base64;
@@ -33,7 +34,7 @@ final class TokenServer {
         token.setAlgorithmHeaderValue("RS256");
         String granted = Documents.write(Map.of("access_token", token.getCompactSerialization()));
         String login = "Basic " + Base64.getEncoder().encodeToString((client + ":" + secret).getBytes(UTF_8));
-        HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.createContext("/keys", exchange -> answer(exchange, 200, new JsonWebKeySet(key).toJson()));
         server.createContext("/token", exchange -> {
             boolean known = login.equals(exchange.getRequestHeaders().getFirst("Authorization"));

@@ -102,10 +102,16 @@ public record ApiCluster(Context<StoredBenchmark> context, String namespace, Set
 
     @Override
     public StoredBenchmark writeFinalizers(StoredBenchmark benchmark, List<String> finalizers) {
-        String patch = Documents.write(Map.of(
-                "metadata",
-                Map.of("resourceVersion", benchmark.getMetadata().getResourceVersion(), "finalizers", finalizers)));
-        return client().resource(benchmark).patch(PatchContext.of(PatchType.JSON_MERGE), patch);
+        String patch = Documents.write(List.of(
+                Map.of(
+                        "op",
+                        "replace",
+                        "path",
+                        "/metadata/resourceVersion",
+                        "value",
+                        benchmark.getMetadata().getResourceVersion()),
+                Map.of("op", "add", "path", "/metadata/finalizers", "value", finalizers)));
+        return client().resource(benchmark).patch(PatchContext.of(PatchType.JSON), patch);
     }
 
     @Override

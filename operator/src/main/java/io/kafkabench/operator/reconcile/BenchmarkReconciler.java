@@ -37,10 +37,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Has the operator SDK call for a pass whenever a benchmark or one of its objects changes, and when the last pass asked to be. */
-@ControllerConfiguration(
-        name = "kafkabenchmark",
-        generationAwareEventProcessing = false,
-        triggerReconcilerOnAllEvents = true)
+@ControllerConfiguration(name = "kafkabenchmark")
 @RateLimited(maxReconciliations = 3, within = 300, unit = TimeUnit.MILLISECONDS)
 public final class BenchmarkReconciler implements Reconciler<StoredBenchmark> {
     /** Objects are slimmed a page at a time, so this bounds the memory of a start. */

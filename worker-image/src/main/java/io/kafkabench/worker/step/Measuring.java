@@ -14,7 +14,6 @@ import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.worker.Waiter;
 import io.kafkabench.worker.clock.StepTime;
-import io.kafkabench.worker.connect.Diagnosis;
 import io.kafkabench.worker.engine.Clients;
 import io.kafkabench.worker.link.FleetLag;
 import io.kafkabench.worker.tally.Tallies;
@@ -103,7 +102,7 @@ final class Measuring {
     }
 
     private boolean stopping() {
-        clients.failure().ifPresent(failure -> crew.standing().fail(Diagnosis.of(failure)));
+        clients.failure().ifPresent(crew.standing()::fail);
         if (crew.uplink().sinceContact().compareTo(ISOLATED) > 0
                 && System.nanoTime() - lastProgress > ISOLATED.toNanos()) {
             crew.standing()

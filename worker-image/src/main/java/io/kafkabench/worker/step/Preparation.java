@@ -16,7 +16,6 @@ import io.kafkabench.worker.Waiter;
 import io.kafkabench.worker.client.ClientEngine;
 import io.kafkabench.worker.clock.StepTime;
 import io.kafkabench.worker.connect.ClientSettings;
-import io.kafkabench.worker.connect.Diagnosis;
 import io.kafkabench.worker.connect.Reachability;
 import io.kafkabench.worker.engine.Clients;
 import io.kafkabench.worker.engine.StepContext;
@@ -296,7 +295,7 @@ final class Preparation implements AutoCloseable {
 
     private void checkpoint() {
         if (clients != null) {
-            clients.failure().ifPresent(failure -> crew.standing().fail(Diagnosis.of(failure)));
+            clients.failure().ifPresent(crew.standing()::fail);
         }
         if (crew.stopped()) {
             throw new Waiter.StoppedException();

@@ -7,7 +7,9 @@ import io.kafkabench.api.exchange.WorkerReport;
 import io.kafkabench.api.exchange.WorkerStage;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
 import io.kafkabench.worker.clock.SharedClock;
+import io.kafkabench.worker.connect.Diagnosis;
 import io.kafkabench.worker.connect.Redaction;
 import java.util.ArrayList;
 import java.util.List;
@@ -124,6 +126,14 @@ public final class Standing {
 
     synchronized void show(Figures figures) {
         live = figures;
+    }
+
+    synchronized void fail(Throwable thrown) {
+        Notice cause = Diagnosis.of(thrown);
+        if (fault == null && cause.reason().equals(Reason.WorkerFailed.name())) {
+            LOG.error("The step failed", thrown);
+        }
+        fail(cause);
     }
 
     /** Only the first fault is kept, since later ones are its echoes. */

@@ -2,10 +2,7 @@ package io.kafkabench.worker.step;
 
 import io.kafkabench.api.exchange.WorkerStage;
 import io.kafkabench.api.plan.StepPlan;
-import io.kafkabench.api.status.Notice;
-import io.kafkabench.api.status.Reason;
 import io.kafkabench.worker.Waiter;
-import io.kafkabench.worker.connect.Diagnosis;
 import io.kafkabench.worker.topics.Deletion;
 import java.time.Duration;
 import org.slf4j.Logger;
@@ -59,11 +56,7 @@ public final class StepRun {
         } catch (Waiter.StoppedException e) {
             LOG.info("Stopped before the start");
         } catch (RuntimeException e) {
-            Notice cause = Diagnosis.of(e);
-            if (cause.reason().equals(Reason.WorkerFailed.name())) {
-                LOG.error("The step failed", e);
-            }
-            crew.standing().fail(cause);
+            crew.standing().fail(e);
         }
     }
 }

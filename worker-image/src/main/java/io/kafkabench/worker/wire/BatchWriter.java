@@ -1,6 +1,5 @@
 package io.kafkabench.worker.wire;
 
-import java.util.concurrent.atomic.AtomicLong;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.worker.clock.StepTime;
@@ -16,6 +15,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.record.internal.CompressionType;
@@ -52,7 +52,7 @@ final class BatchWriter implements RecordWriter {
     private volatile boolean abandoned;
     private volatile long waitedNanos;
     private final AtomicLong plainBytes = new AtomicLong();
-private final AtomicLong wireBytes = new AtomicLong();
+    private final AtomicLong wireBytes = new AtomicLong();
 
     BatchWriter(StepContext step, int index, ProducerTally tally) {
         ProducerConfig config = new ProducerConfig(step.settings().producer(step.plan(), index));
@@ -166,7 +166,8 @@ private final AtomicLong wireBytes = new AtomicLong();
 
     private void ship(OutBatch batch) {
         batch.seal();
-        plainBytes.addAndGet(batch.plainBytes()); wireBytes.addAndGet(batch.wireBytes());
+        plainBytes.addAndGet(batch.plainBytes());
+        wireBytes.addAndGet(batch.wireBytes());
         shipping.add(batch);
     }
 
@@ -190,8 +191,11 @@ private final AtomicLong wireBytes = new AtomicLong();
     public ClientGauges gauges() {
         return network.gauges(
                 waitedNanos,
-                wireBytes.get() == 0 ? null
-                        : source.compression.type() == CompressionType.NONE ? 1.0 : (double) plainBytes.get() / wireBytes.get());
+                wireBytes.get() == 0
+                        ? null
+                        : source.compression.type() == CompressionType.NONE
+                                ? 1.0
+                                : (double) plainBytes.get() / wireBytes.get());
     }
 
     @Override

@@ -87,6 +87,7 @@ final class OutBatch {
     }
 
     void open(int target, long now) {
+        buffer.clear();
         partition = target;
         openedAt = now;
         count = 0;

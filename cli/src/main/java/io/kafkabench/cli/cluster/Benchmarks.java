@@ -1,0 +1,184 @@
+package io.kafkabench.cli.cluster;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.fabric8.kubernetes.client.dsl.base.ResourceDefinitionContext;
+import io.kafkabench.api.KafkaBenchmark;
+import io.kafkabench.api.exchange.BadDocumentException;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.exchange.Keys;
+import io.kafkabench.api.exchange.RunNames;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.HistoryEntry;
+import io.kafkabench.api.units.Durations;
+import io.kafkabench.cli.BadInputException;
+import io.kafkabench.cli.CannotRunException;
+import io.kafkabench.cli.input.ResultFiles;
+import io.kafkabench.worker.Waiter;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The benchmarks of one namespace, read with no more rights than the viewer role has. */
+public final class Benchmarks implements AutoCloseable {
+    private static final ResourceDefinitionContext KIND = new ResourceDefinitionContext.Builder()
+            .withGroup(KafkaBenchmark.GROUP)
+            .withVersion(KafkaBenchmark.VERSION)
+            .withKind(KafkaBenchmark.KIND)
+            .withPlural("kafkabenchmarks")
+            .withNamespaced(true)
+            .build();
+    private static final Duration POLL = Duration.ofMillis(500);
+    private static final Duration OUTAGE_PATIENCE = Duration.ofMinutes(10);
+    private static final Duration OPERATOR_IS_LATE = Duration.ofSeconds(20);
+
+    private final KubernetesClient client;
+    private final String namespace;
+
+    Benchmarks(KubernetesClient client, String namespace) {
+        this.client = client;
+        this.namespace = namespace;
+    }
+
+    /** Returns the resource once it has an outcome for its present spec. Each look is a request of its own, so there is no connection to lose. */
+    public JsonNode follow(
+            String name,
+            java.util.function.Consumer<BenchmarkStatus> progress,
+            java.util.function.Consumer<String> notes) {
+        JsonNode resource = explained(() -> require(name));
+        long operatorLate = Waiter.in(OPERATOR_IS_LATE);
+        long giveUp = Waiter.in(OUTAGE_PATIENCE);
+        boolean lost = false;
+        while (true) {
+            BenchmarkStatus status = status(resource);
+            boolean current = Objects.equals(
+                    status.observedGeneration(),
+                    resource.at("/metadata/generation").asLong());
+            if (current && status.phase() != null && status.phase().isOutcome()) {
+                return resource;
+            } else if (current && !lost) {
+                progress.accept(status);
+            } else if (!current && System.nanoTime() - operatorLate > 0) {
+                notes.accept(
+                        "No operator has taken up this spec yet. Check that one is running and watches " + namespace);
+                operatorLate = Waiter.in(OUTAGE_PATIENCE);
+            }
+            Waiter.UNSTOPPABLE.pause(POLL);
+            try {
+                resource = find(name)
+                        .orElseThrow(() ->
+                                new CannotRunException("Benchmark " + name + " was deleted before it had an outcome"));
+                giveUp = Waiter.in(OUTAGE_PATIENCE);
+                lost = false;
+            } catch (KubernetesClientException e) {
+                if (System.nanoTime() - giveUp > 0) {
+                    throw unreachable(e);
+                }
+                if (!lost) {
+                    notes.accept("Lost the API server, and will keep trying for " + Durations.format(OUTAGE_PATIENCE));
+                }
+                lost = true;
+            }
+        }
+    }
+
+    /** {@code run} is a number or an ID from the history; the latest finished run by default. */
+    public RunResult result(String name, @Nullable String run) {
+        return explained(() -> result(require(name), run));
+    }
+
+    private RunResult result(JsonNode resource, @Nullable String run) {
+        String name = resource.at("/metadata/name").asText();
+        BenchmarkStatus status = status(resource);
+        List<HistoryEntry> history = requireNonNullElse(status.history(), List.of());
+        if (history.isEmpty()) {
+            throw new CannotRunException(
+                    name + " has no finished run yet. Wait for one with 'kafkabench watch " + name + "'");
+        }
+        HistoryEntry entry = history.stream()
+                .filter(each -> run == null || run.equals(each.id()) || run.equals(Integer.toString(each.number())))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException("--run " + run + ": " + name + " has runs "
+                        + history.stream()
+                                .map(each -> each.number() + " (" + each.id() + ", " + each.phase() + ")")
+                                .collect(joining(", "))));
+        boolean shown = status.run() != null && status.run().id().equals(entry.id()) && status.phase() == entry.phase();
+        RunNames names = new RunNames(name, entry.id());
+        Optional<RunResult> kept = read(names.result(), RunResult.class);
+        if (kept.isEmpty() && !shown) {
+            throw new CannotRunException("Run " + entry.number() + " of " + name + " ended as " + entry.phase() + " ("
+                    + entry.reason() + ") and has no stored result");
+        }
+        // The status has also seen the clean-up, which came after the result was stored.
+        return kept.map(found -> found.with(
+                        shown ? status : found.status(),
+                        IntStream.range(0, found.stepCount())
+                                .mapToObj(step -> read(names.step(step), StepResult.class))
+                                .flatMap(Optional::stream)
+                                .toList()))
+                .orElseGet(() -> ResultFiles.fromResource(resource));
+    }
+
+    private <T extends Record> Optional<T> read(String configMap, Class<T> type) {
+        return Optional.ofNullable(client.configMaps()
+                        .inNamespace(namespace)
+                        .withName(configMap)
+                        .get())
+                .map(found -> found.getBinaryData().get(Keys.RESULT))
+                .map(packed -> Documents.unpack(Base64.getDecoder().decode(packed), type));
+    }
+
+    private JsonNode require(String name) {
+        return find(name)
+                .orElseThrow(() -> new BadInputException("There is no KafkaBenchmark " + name + " in namespace "
+                        + namespace + ". See 'kubectl get kafkabenchmarks -A'"));
+    }
+
+    private Optional<JsonNode> find(String name) {
+        return Optional.ofNullable(client.genericKubernetesResources(KIND)
+                        .inNamespace(namespace)
+                        .withName(name)
+                        .get())
+                .map(found -> client.getKubernetesSerialization().convertValue(found, JsonNode.class));
+    }
+
+    private static BenchmarkStatus status(JsonNode resource) {
+        return resource.has("status")
+                ? Documents.convert(resource.get("status"), BenchmarkStatus.class)
+                : BenchmarkStatus.NONE;
+    }
+
+    private <T> T explained(Supplier<T> request) {
+        try {
+            return request.get();
+        } catch (KubernetesClientException e) {
+            throw unreachable(e);
+        } catch (BadDocumentException e) {
+            throw new CannotRunException("The stored result cannot be read: " + e.getMessage());
+        }
+    }
+
+    private CannotRunException unreachable(KubernetesClientException e) {
+        return new CannotRunException(
+                e.getStatus() != null
+                        ? "The API server refuses: " + e.getStatus().getMessage()
+                                + ". The chart's viewer role has the rights needed"
+                        : "Cannot reach the API server at " + client.getMasterUrl());
+    }
+
+    @Override
+    public void close() {
+        client.close();
+    }
+}

@@ -1,0 +1,95 @@
+package io.kafkabench.cli.commands;
+
+import static java.util.stream.Collectors.joining;
+
+import io.kafkabench.cli.BadInputException;
+import io.kafkabench.cli.ExitCode;
+import io.kafkabench.cli.importer.Imported;
+import io.kafkabench.cli.importer.Kubestone;
+import io.kafkabench.cli.importer.OpenMessaging;
+import io.kafkabench.cli.importer.PerfTest;
+import io.kafkabench.cli.importer.Trogdor;
+import io.kafkabench.cli.output.ResourceFormat;
+import io.kafkabench.cli.output.Terminal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ScopeType;
+
+/** {@code kafkabench import}. */
+@Command(
+        name = "import",
+        description =
+                "Prints a KafkaBenchmark that means the same load as another tool's. What cannot be carried over is listed on standard error.",
+        footer = {"", "Example:", "  kafkabench import omb workload.yaml --driver kafka.yaml > benchmark.yaml"})
+public final class ImportCommand extends BaseCommand {
+    @Option(
+            names = "--bootstrap-server",
+            paramLabel = "HOST:PORT",
+            scope = ScopeType.INHERIT,
+            description = "The connection, in place of the source's.")
+    @Nullable
+    String servers;
+
+    @Override
+    public Integer call() {
+        throw new BadInputException(
+                "import needs a source: omb, perf-test, trogdor or kubestone. See 'kafkabench import --help'");
+    }
+
+    @Command(
+            name = "omb",
+            description = "An OpenMessaging Benchmark workload, with its Kafka driver file.",
+            footer = {"", "Example:", "  kafkabench import omb workload.yaml --driver kafka.yaml"})
+    int omb(
+            @Parameters(paramLabel = "WORKLOAD", description = "The workload file.") String workload,
+            @Option(names = "--driver", paramLabel = "FILE", description = "The driver file.") @Nullable
+                    String driver) {
+        return print(List.of(OpenMessaging.read(workload, driver)));
+    }
+
+    @Command(
+            name = "perf-test",
+            description = "The arguments of kafka-producer-perf-test or kafka-consumer-perf-test, after --.",
+            footer = {
+                "",
+                "Example:",
+                "  kafkabench import perf-test -- --topic t --num-records 1000000 --record-size 100 \\",
+                "      --throughput -1 --producer-props bootstrap.servers=kafka:9092 acks=1"
+            })
+    int perfTest(
+            @Parameters(paramLabel = "ARGS", arity = "1..*", description = "The tool's own arguments.")
+                    List<String> args) {
+        return print(List.of(PerfTest.read(args)));
+    }
+
+    @Command(
+            name = "trogdor",
+            description = "Trogdor specs: a produce spec, a consume spec, one of each, or a round trip.",
+            footer = {"", "Example:", "  kafkabench import trogdor produce.json consume.json"})
+    int trogdor(@Parameters(paramLabel = "FILE", arity = "1..*", description = "The spec files.") List<String> files) {
+        return print(List.of(Trogdor.read(files)));
+    }
+
+    @Command(
+            name = "kubestone",
+            description = "A kubestone KafkaBench. Each of its tests becomes a benchmark.",
+            footer = {"", "Example:", "  kafkabench import kubestone kafkabench.yaml"})
+    int kubestone(@Parameters(paramLabel = "FILE", description = "The resource.") String file) {
+        return print(Kubestone.read(file));
+    }
+
+    private int print(List<Imported> benchmarks) {
+        String yaml = benchmarks.stream()
+                .map(each -> ResourceFormat.yaml(each.finish(servers)))
+                .collect(joining("---\n"));
+        benchmarks.stream()
+                .flatMap(each -> each.notes().stream())
+                .distinct()
+                .forEach(note -> err().println("note: " + Terminal.plain(note)));
+        out().print(yaml);
+        return ExitCode.PASSED;
+    }
+}

@@ -1,0 +1,70 @@
+package io.kafkabench.cli.commands;
+
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.cli.ExitCode;
+import io.kafkabench.cli.cluster.ClusterOptions;
+import io.kafkabench.cli.html.HtmlReport;
+import io.kafkabench.cli.output.CsvFormat;
+import io.kafkabench.cli.output.HistogramLogFormat;
+import io.kafkabench.cli.output.JunitFormat;
+import io.kafkabench.cli.output.MarkdownFormat;
+import io.kafkabench.cli.output.ResourceFormat;
+import io.kafkabench.cli.output.TextFormat;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code kafkabench report}. */
+@Command(
+        name = "report",
+        description =
+                "Prints a finished run's result, from the cluster or from a file. It exits with 0 whatever the verdict.",
+        footer = {"", "Example:", "  kafkabench report checkout -n kafka -o html > report.html"})
+public final class ReportCommand extends BaseCommand {
+    enum Output {
+        table,
+        json,
+        html,
+        csv,
+        markdown,
+        junit,
+        hlog
+    }
+
+    @Parameters(paramLabel = "NAME|FILE", description = "A benchmark in the cluster, or a result file.")
+    String source = "";
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FORMAT",
+            description = "table (default), json, html, csv, markdown, junit, or hlog for an HdrHistogram log.")
+    Output output = Output.table;
+
+    @Option(
+            names = "--run",
+            paramLabel = "NUMBER|ID",
+            description = "A run from the benchmark's history. Default: the latest that finished.")
+    @Nullable
+    String run;
+
+    @Mixin
+    ClusterOptions cluster = new ClusterOptions();
+
+    @Override
+    public Integer call() {
+        RunResult result = cluster.result(source, run);
+        out().print(
+                        switch (output) {
+                            case table -> TextFormat.render(result);
+                            case json -> ResourceFormat.json(result);
+                            case html -> HtmlReport.render(result);
+                            case csv -> CsvFormat.render(result);
+                            case markdown -> MarkdownFormat.render(result);
+                            case junit -> JunitFormat.render(result);
+                            case hlog -> HistogramLogFormat.render(result);
+                        });
+        return ExitCode.PASSED;
+    }
+}

@@ -1,0 +1,147 @@
+package io.kafkabench.cli.compare;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.status.RunStatus;
+import io.kafkabench.api.status.Spread;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.cli.output.Cells;
+import io.kafkabench.cli.output.Table;
+import io.kafkabench.core.spec.SpecIdentity;
+import io.kafkabench.core.verdict.Metric;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Two results side by side. Combinations of a sweep are paired by their parameters. */
+public record Comparison(RunResult a, RunResult b) {
+    /** The ends of a distribution, and what only restates a setting, would bury the changes that matter. */
+    private static final Pattern MINOR = Pattern.compile(
+            "window\\..*|clock\\..*|.*\\.(bytes|minMs|stdDevMs|p75Ms|p90Ms|p995Ms|p9999Ms|joinSeconds)|ackLatencyFromSend\\.(?!p50Ms|p99Ms).*");
+
+    public record Pair(RunResult.Combination a, RunResult.Combination b) {}
+
+    public List<Pair> pairs() {
+        if (a.combinations().size() == 1 && b.combinations().size() == 1) {
+            return List.of(new Pair(a.combinations().get(0), b.combinations().get(0)));
+        }
+        return a.combinations().stream()
+                .flatMap(ours -> b.combinations().stream()
+                        .filter(theirs -> theirs.parameters().equals(ours.parameters()))
+                        .map(theirs -> new Pair(ours, theirs)))
+                .toList();
+    }
+
+    public List<Table> tables() {
+        List<Table> tables = new ArrayList<>(List.of(
+                new Table(
+                        List.of("Result", "Benchmark", "Run", "Finished", "Outcome"),
+                        List.of(identity("A", a), identity("B", b))),
+                settings()));
+        pairs().forEach(pair -> tables.add(metrics(pair)));
+        return tables.stream().filter(table -> !table.rows().isEmpty()).toList();
+    }
+
+    public String note() {
+        List<Pair> pairs = pairs();
+        int unpaired = a.combinations().size() + b.combinations().size() - 2 * pairs.size();
+        return (unpaired > 0 ? unpaired + " combinations have no counterpart and are left out. " : "")
+                + (pairs.stream()
+                                .anyMatch(pair -> !pair.a().spread().isEmpty()
+                                        && !pair.b().spread().isEmpty())
+                        ? "Noise is judged from the repeats, by Welch's t-test at 95%."
+                        : "To tell a change from noise, run both with repeat: 3 or more.");
+    }
+
+    private static List<String> identity(String label, RunResult run) {
+        RunStatus its = run.status().run();
+        return List.of(
+                label,
+                run.name(),
+                Cells.of(its, RunStatus::id),
+                Cells.of(
+                        its == null ? null : its.completionTime(),
+                        time -> time.truncatedTo(ChronoUnit.SECONDS).toString()),
+                String.valueOf(run.status().phase()));
+    }
+
+    private Table settings() {
+        return new Table(
+                List.of("Setting", "A", "B"),
+                SpecIdentity.differences(described(a), described(b)).stream()
+                        .map(each -> List.of(
+                                each.field(),
+                                requireNonNullElse(each.before(), "-"),
+                                requireNonNullElse(each.after(), "-")))
+                        .toList());
+    }
+
+    /** The spec, and what else can differ between two runs of one spec. */
+    private static JsonNode described(RunResult run) {
+        ObjectNode all = ((ObjectNode) SpecIdentity.shareable(run.spec())).without("rerun");
+        run.steps().stream()
+                .map(StepResult::environment)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .ifPresent(environment -> {
+                    all.set("versions", Documents.JSON.valueToTree(environment.versions()));
+                    all.set("cluster", Documents.JSON.valueToTree(environment.cluster()));
+                });
+        return all;
+    }
+
+    private static Table metrics(Pair pair) {
+        List<List<String>> rows = new ArrayList<>();
+        for (String path : Metric.PATHS) {
+            Metric metric = new Metric(path);
+            Double before = metric.in(pair.a().results(), pair.a().capacity());
+            Double after = metric.in(pair.b().results(), pair.b().capacity());
+            if (!MINOR.matcher(path).matches() && (before != null || after != null)) {
+                rows.add(List.of(
+                        path, Cells.number(before), Cells.number(after), change(before, after), noise(pair, path)));
+            }
+        }
+        return new Table(
+                        List.of(
+                                pair.a().name().isEmpty() ? "Metric" : pair.a().name(),
+                                "A",
+                                "B",
+                                "Change",
+                                "Against noise"),
+                        rows)
+                .trimmed();
+    }
+
+    private static String change(@Nullable Double before, @Nullable Double after) {
+        if (before == null || after == null) {
+            return "-";
+        }
+        if (before.equals(after)) {
+            return "0%";
+        }
+        return before == 0
+                ? "+" + Decimals.brief(after)
+                : String.format(Locale.ROOT, "%+.1f%%", 100 * (after - before) / before);
+    }
+
+    private static String noise(Pair pair, String path) {
+        Function<RunResult.Combination, Optional<Spread>> spread = side -> side.spread().stream()
+                .filter(each -> each.metric().equals(path))
+                .findFirst();
+        return spread.apply(pair.a())
+                .flatMap(ours ->
+                        spread.apply(pair.b()).map(theirs -> Noise.exceeded(ours, theirs) ? "beyond" : "within"))
+                .orElse("");
+    }
+}

@@ -1,0 +1,341 @@
+package io.kafkabench.cli.html;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.status.Capacity;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.verdict.Metric;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** Picks a result's charts. One with nothing to draw is left out. */
+final class Charts {
+    private static final String SECONDS = "Seconds after the window opened";
+    private static final String LATENCY = "Latency (ms, log scale)";
+    private static final double NINES_STEP = 0.05;
+    private static final Map<String, String> LATENCIES = new TreeMap<>(
+            Map.of("ackLatency", "ack", "ackLatencyFromSend", "ack from send", "endToEndLatency", "end to end"));
+
+    private Charts() {}
+
+    static List<Chart> of(StepResult step) {
+        // The last point is cut short by the end of the drain, and would show a fall that did not happen.
+        double window =
+                step.results().window() == null ? 0 : step.results().window().seconds();
+        List<StepResult.Sample> points = step.series()
+                .subList(
+                        0,
+                        step.series().size()
+                                - (step.series().size() > 1
+                                                && step.series()
+                                                                        .get(step.series()
+                                                                                        .size()
+                                                                                - 1)
+                                                                        .startSeconds()
+                                                                + 1
+                                                        > window
+                                        ? 1
+                                        : 0));
+        boolean produces = step.results().produce() != null;
+        int groups = step.groups().size();
+        List<Chart.Band> pauses = points.stream()
+                .filter(point -> point.pausedShare() > 0)
+                .map(point -> new Chart.Band(
+                        point.startSeconds(), point.startSeconds() + point.seconds(), point.pausedShare()))
+                .toList();
+        BiFunction<String, Function<StepResult.Sample, @Nullable Number>, Chart.Line> line =
+                (label, value) -> Chart.Line.of(label, points, value);
+        return drawn(
+                overTime(
+                        step,
+                        points,
+                        "Throughput",
+                        "Records a second",
+                        false,
+                        List.of(),
+                        line.apply("produced", point -> produces ? point.producedPerSecond() : null),
+                        line.apply(
+                                groups > 1 ? "consumed by each group" : "consumed",
+                                point -> groups == 0 ? null : point.consumedPerSecond() / groups),
+                        line.apply("target", StepResult.Sample::targetRecordsPerSecond)
+                                .asDashed()),
+                overTime(
+                        step,
+                        points,
+                        "Latency over time",
+                        LATENCY,
+                        true,
+                        List.of(),
+                        line.apply(
+                                "ack p99",
+                                point -> step.results().ackLatency() == null || point.ackLatency() == null
+                                        ? null
+                                        : point.ackLatency().p99Ms()),
+                        line.apply(
+                                "end to end p99",
+                                point -> point.endToEndLatency() == null
+                                        ? null
+                                        : point.endToEndLatency().p99Ms()),
+                        line.apply(
+                                "ack p50",
+                                point -> step.results().ackLatency() == null || point.ackLatency() == null
+                                        ? null
+                                        : point.ackLatency().p50Ms()),
+                        line.apply(
+                                "end to end p50",
+                                point -> point.endToEndLatency() == null
+                                        ? null
+                                        : point.endToEndLatency().p50Ms())),
+                distribution("Latency distribution", histograms("", List.of(step))),
+                overTime(
+                        step,
+                        points,
+                        pauses.isEmpty() ? "Lag" : "Lag, shaded while the producers paused",
+                        "Records behind",
+                        false,
+                        pauses,
+                        line.apply("slowest group", StepResult.Sample::lagRecords)),
+                overTime(
+                        step,
+                        points,
+                        "The busiest worker",
+                        "Percent of one CPU",
+                        false,
+                        List.of(),
+                        line.apply("CPU", point -> 100 * point.cpuCores()),
+                        line.apply("paused for GC", point -> 100 * point.gcShare())),
+                balance(step));
+    }
+
+    /** The charts across a run's steps. */
+    static List<Chart> of(RunResult run) {
+        List<Chart> charts = new ArrayList<>();
+        for (RunResult.Combination combination : run.combinations()) {
+            if (combination.capacity() != null) {
+                charts.add(search(run, combination, combination.capacity()));
+            }
+        }
+        List<RunResult.Combination> all = run.combinations();
+        if (all.size() > 1) {
+            List<String> names = all.stream().map(RunResult.Combination::name).toList();
+            BiFunction<String, String, Chart.Line> metric = (label, path) ->
+                    Chart.Line.of(label, all, each -> new Metric(path).in(each.results(), each.capacity()));
+            charts.add(Chart.bars(
+                    "Throughput of each combination",
+                    "",
+                    "Records a second",
+                    names,
+                    List.of(
+                            metric.apply("produced", "produce.recordsPerSecond"),
+                            metric.apply("consumed", "consume.recordsPerSecond"))));
+            charts.add(Chart.bars(
+                    "p99 latency of each combination",
+                    "",
+                    "Latency (ms)",
+                    names,
+                    List.of(
+                            metric.apply("ack", "ackLatency.p99Ms"),
+                            metric.apply("end to end", "endToEndLatency.p99Ms"))));
+        }
+        return drawn(charts.toArray(Chart[]::new));
+    }
+
+    static List<Chart> overlaid(List<StepResult> a, List<StepResult> b) {
+        Map<String, Histogram> both = new TreeMap<>(histograms(" A", a));
+        both.putAll(histograms(" B", b));
+        both.keySet().removeIf(name -> name.startsWith("ack from send"));
+        List<List<StepResult.Sample>> sides = Stream.of(a, b)
+                .map(steps -> steps.stream()
+                        .limit(1)
+                        .flatMap(step -> step.series().stream()
+                                .limit(Math.max(1, step.series().size() - 1)))
+                        .filter(point -> point.startSeconds() >= 0)
+                        .toList())
+                .toList();
+        List<Double> x = sides.stream()
+                .flatMap(List::stream)
+                .map(Charts::middle)
+                .distinct()
+                .sorted()
+                .toList();
+        Function<Function<StepResult.Sample, @Nullable Number>, List<Chart.Line>> lines = value -> IntStream.range(0, 2)
+                .mapToObj(side -> Chart.Line.of(
+                        side == 0 ? "A" : "B",
+                        x,
+                        at -> sides.get(side).stream()
+                                .filter(point -> middle(point) == at)
+                                .findFirst()
+                                .map(value)
+                                .orElse(null)))
+                .toList();
+        return drawn(
+                distribution("Latency distribution", both),
+                new Chart(
+                        "Throughput",
+                        Chart.Kind.Time,
+                        SECONDS,
+                        "Records produced a second",
+                        false,
+                        x,
+                        List.of(),
+                        lines.apply(StepResult.Sample::producedPerSecond),
+                        List.of(),
+                        List.of()),
+                new Chart(
+                        "Ack p99 over time",
+                        Chart.Kind.Time,
+                        SECONDS,
+                        LATENCY,
+                        true,
+                        x,
+                        List.of(),
+                        lines.apply(point -> point.ackLatency() == null
+                                ? null
+                                : point.ackLatency().p99Ms()),
+                        List.of(),
+                        List.of()));
+    }
+
+    private static Chart overTime(
+            StepResult step,
+            List<StepResult.Sample> points,
+            String title,
+            String yLabel,
+            boolean logY,
+            List<Chart.Band> bands,
+            Chart.Line... lines) {
+        List<Chart.Mark> marks = new ArrayList<>(step.phases().stream()
+                .map(phase -> new Chart.Mark(phase.startSeconds(), phase.name()))
+                .toList());
+        if (marks.isEmpty() && !step.plan().timeline().warmup().isZero()) {
+            marks.add(new Chart.Mark(0, "window"));
+        }
+        Optional.ofNullable(step.results().window())
+                .ifPresent(window -> marks.add(new Chart.Mark(window.seconds(), "drain")));
+        return new Chart(
+                title,
+                Chart.Kind.Time,
+                SECONDS,
+                yLabel,
+                logY,
+                points.stream().map(Charts::middle).toList(),
+                List.of(),
+                List.of(lines),
+                marks,
+                bands);
+    }
+
+    private static double middle(StepResult.Sample point) {
+        return point.startSeconds() + point.seconds() / 2.0;
+    }
+
+    private static Map<String, Histogram> histograms(String suffix, List<StepResult> steps) {
+        Map<String, Histogram> pooled = new TreeMap<>();
+        steps.forEach(step -> LATENCIES.forEach((name, label) -> Optional.ofNullable(
+                        step.histograms().get(name))
+                .ifPresent(encoded ->
+                        Histograms.add(pooled.computeIfAbsent(label + suffix, unused -> Histograms.fine()), encoded))));
+        return pooled;
+    }
+
+    /** Each curve ends at the percentile that its last sample stands for. */
+    private static Chart distribution(String title, Map<String, Histogram> histograms) {
+        double most = Math.log10((double) histograms.values().stream()
+                .mapToLong(Histogram::getTotalCount)
+                .max()
+                .orElse(1));
+        List<Double> nines = IntStream.rangeClosed(0, (int) Math.ceil(most / NINES_STEP))
+                .mapToObj(i -> Decimals.round(i * NINES_STEP, 2))
+                .toList();
+        List<Chart.Line> lines = histograms.entrySet().stream()
+                .sorted(Comparator.comparing(entry -> entry.getKey().contains("from send")))
+                .map(entry -> Chart.Line.of(
+                        entry.getKey(),
+                        nines,
+                        at -> at - NINES_STEP
+                                        > Math.log10((double) entry.getValue().getTotalCount())
+                                ? null
+                                : entry.getValue().getValueAtPercentile(100 - 100 * Math.pow(10, -at)) / 1000.0))
+                .toList();
+        return new Chart(
+                title,
+                Chart.Kind.Percentile,
+                "Percentile",
+                LATENCY,
+                true,
+                nines,
+                List.of(),
+                lines,
+                List.of(),
+                List.of());
+    }
+
+    private static Chart balance(StepResult step) {
+        List<StepResult.PartitionResult> partitions = step.partitions();
+        boolean oneTopic = partitions.stream()
+                        .map(StepResult.PartitionResult::topic)
+                        .distinct()
+                        .count()
+                == 1;
+        List<String> names = partitions.stream()
+                .map(each -> (oneTopic ? "" : each.topic().replaceFirst(".*-(t\\d+)$", "$1") + "/") + each.partition())
+                .toList();
+        return Chart.bars(
+                "Partition balance",
+                "Partition",
+                "Records",
+                names,
+                List.of(
+                        step.plan().readOnly()
+                                ? Chart.Line.of("consumed", partitions, StepResult.PartitionResult::consumed)
+                                : Chart.Line.of("produced", partitions, StepResult.PartitionResult::produced)));
+    }
+
+    /** Steps far past the capacity were cut short, and would squeeze the rest into a corner. */
+    private static Chart search(RunResult run, RunResult.Combination combination, Capacity capacity) {
+        ToDoubleFunction<StepResult> rate =
+                step -> requireNonNullElse(step.plan().timeline().spans().get(0).rate(), 0.0);
+        double reach = 4 * requireNonNullElse(capacity.recordsPerSecond(), Double.POSITIVE_INFINITY);
+        List<StepResult> steps = run.steps().stream()
+                .filter(step -> step.combination() == run.combinations().indexOf(combination)
+                        && rate.applyAsDouble(step) <= reach)
+                .sorted(Comparator.comparingDouble(rate))
+                .toList();
+        BiFunction<String, String, Chart.Line> metric =
+                (label, path) -> Chart.Line.of(label, steps, step -> new Metric(path).in(step.results(), null));
+        return new Chart(
+                "Latency against rate" + (combination.name().isEmpty() ? "" : ", " + combination.name()),
+                Chart.Kind.Points,
+                "Target, in records a second",
+                LATENCY,
+                true,
+                steps.stream().map(rate::applyAsDouble).toList(),
+                List.of(),
+                List.of(
+                        metric.apply("ack p99", "ackLatency.p99Ms"),
+                        metric.apply("end to end p99", "endToEndLatency.p99Ms")),
+                Stream.ofNullable(capacity.recordsPerSecond())
+                        .map(at -> new Chart.Mark(at, "capacity"))
+                        .toList(),
+                List.of());
+    }
+
+    private static List<Chart> drawn(Chart... charts) {
+        return Arrays.stream(charts).filter(chart -> !chart.lines().isEmpty()).toList();
+    }
+}

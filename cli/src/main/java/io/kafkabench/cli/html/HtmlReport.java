@@ -1,0 +1,297 @@
+package io.kafkabench.cli.html;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import com.github.mustachejava.DefaultMustacheFactory;
+import io.kafkabench.api.Release;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.RunStatus;
+import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.cli.compare.Comparison;
+import io.kafkabench.cli.output.Cells;
+import io.kafkabench.cli.output.ResourceFormat;
+import io.kafkabench.cli.output.ResultTables;
+import io.kafkabench.cli.output.Table;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** One self-contained page. The template escapes all text; figures for the charts travel as JSON in an attribute, which it escapes too. */
+public final class HtmlReport {
+    private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
+    private static final int MAX_DETAILED_STEPS = 100;
+
+    private HtmlReport() {}
+
+    public static String render(RunResult run) {
+        BenchmarkStatus status = run.status();
+        List<Table> tables = ResultTables.all(run);
+        Predicate<Table> leads = table -> table.title().equals("Threshold");
+        List<Integer> decisive = run.combinations().stream()
+                .sorted(Comparator.comparing(each -> each.verdict().phase() == Phase.Passed))
+                .flatMap(each -> each.steps().stream())
+                .toList();
+        Comparator<StepResult> decisiveFirst =
+                Comparator.comparingInt(step -> decisive.contains(step.plan().index())
+                        ? decisive.indexOf(step.plan().index())
+                        : Integer.MAX_VALUE);
+        List<StepResult> detailed = run.steps().stream()
+                .sorted(decisiveFirst)
+                .limit(MAX_DETAILED_STEPS)
+                .toList();
+        Map<String, Object> page = new HashMap<>(Map.of(
+                "title",
+                run.name(),
+                "phase",
+                String.valueOf(status.phase()),
+                "message",
+                String.valueOf(status.message()),
+                "subtitle",
+                subtitle(run),
+                "figures",
+                figures(status),
+                "lead",
+                tables(tables.stream().filter(leads)),
+                "tables",
+                tables(tables.stream().filter(leads.negate())),
+                "warnings",
+                Stream.ofNullable(status.warnings())
+                        .flatMap(List::stream)
+                        .map(warning -> pair(warning.reason(), warning.message()))
+                        .toList(),
+                "facts",
+                pairs(status.results() == null ? Map.of() : ResultTables.facts(status.results()))));
+        page.put(
+                "data",
+                data(
+                        Charts.of(run),
+                        detailed.stream()
+                                .sorted(Comparator.comparingInt(
+                                        step -> step.plan().index()))
+                                .map(step -> Map.<String, Object>of(
+                                        "name",
+                                        (step.plan().index() + 1) + ": " + step.name() + " ("
+                                                + step.verdict().phase() + ")",
+                                        "chosen",
+                                        step.equals(detailed.get(0)),
+                                        "charts",
+                                        Charts.of(step)))
+                                .toList()));
+        page.put(
+                "repeat",
+                Map.of(
+                        "yaml",
+                        ResourceFormat.yaml(ResourceFormat.resource(run.name(), run.spec())),
+                        "setting",
+                        pairs(detailed.isEmpty() ? Map.of() : setting(detailed.get(0))),
+                        "workers",
+                        tables(detailed.stream().limit(1).map(HtmlReport::workers))));
+        return fill(page);
+    }
+
+    public static String render(Comparison comparison) {
+        BiFunction<RunResult, RunResult.Combination, List<StepResult>> steps =
+                (run, combination) -> run.steps().stream()
+                        .filter(step -> combination.steps().contains(step.plan().index()))
+                        .toList();
+        return fill(Map.of(
+                "title",
+                comparison.a().name() + " against " + comparison.b().name(),
+                "subtitle",
+                "Comparison",
+                "message",
+                comparison.note(),
+                "lead",
+                tables(comparison.tables().stream().limit(1)),
+                "tables",
+                tables(comparison.tables().stream().skip(1)),
+                "data",
+                data(
+                        List.of(),
+                        comparison.pairs().stream()
+                                .limit(MAX_DETAILED_STEPS)
+                                .map(pair -> Map.<String, Object>of(
+                                        "name",
+                                        pair.a().name(),
+                                        "charts",
+                                        Charts.overlaid(
+                                                steps.apply(comparison.a(), pair.a()),
+                                                steps.apply(comparison.b(), pair.b()))))
+                                .toList())));
+    }
+
+    private static String subtitle(RunResult run) {
+        RunStatus its = run.status().run();
+        return "Kafka benchmark"
+                + (its == null
+                        ? ""
+                        : " \u00b7 run " + its.id() + " \u00b7 "
+                                + DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm 'UTC'")
+                                        .withZone(ZoneOffset.UTC)
+                                        .format(its.startTime()));
+    }
+
+    private static List<Map<String, String>> figures(BenchmarkStatus status) {
+        List<Map<String, String>> figures = new ArrayList<>();
+        Optional.ofNullable(status.capacity())
+                .filter(it -> it.recordsPerSecond() != null)
+                .ifPresent(it -> figures.add(figure(
+                        "Capacity",
+                        (it.lowerBound() ? "\u2265 " : "") + Cells.number(it.recordsPerSecond()),
+                        "records/s \u00b7 " + Cells.bytesPerSecond(it.bytesPerSecond()))));
+        Optional<Results> results = Optional.ofNullable(status.results());
+        results.map(Results::produce)
+                .ifPresent(it -> figures.add(figure(
+                        "Produced",
+                        Cells.number(it.recordsPerSecond()),
+                        "records/s \u00b7 " + Cells.bytesPerSecond(it.bytesPerSecond()))));
+        results.map(Results::consume)
+                .ifPresent(it -> figures.add(figure(
+                        "Consumed",
+                        Cells.number(it.recordsPerSecond()),
+                        "records/s \u00b7 " + Cells.bytesPerSecond(it.bytesPerSecond()))));
+        results.map(Results::ackLatency)
+                .ifPresent(it ->
+                        figures.add(figure("Ack p99", Cells.millis(it.p99Ms()), "median " + Cells.millis(it.p50Ms()))));
+        results.map(Results::endToEndLatency)
+                .ifPresent(it -> figures.add(
+                        figure("End to end p99", Cells.millis(it.p99Ms()), "median " + Cells.millis(it.p50Ms()))));
+        results.map(Results::delivery)
+                .filter(it -> it.lost() != null)
+                .ifPresent(it -> figures.add(
+                        figure("Lost", Cells.count(it.lost()), Cells.count(it.duplicated()) + " duplicated")));
+        return figures;
+    }
+
+    private static Map<String, String> figure(String label, String value, String detail) {
+        return Map.of("label", label, "value", value, "detail", detail);
+    }
+
+    private static Map<String, String> setting(StepResult step) {
+        Map<String, String> setting =
+                new LinkedHashMap<>(Map.of("Engine", step.engine().name()));
+        Function<Map<String, String>, String> inline = map ->
+                new TreeMap<>(map).entrySet().stream().map(Object::toString).collect(joining(", "));
+        Optional.ofNullable(step.environment()).ifPresent(environment -> {
+            Optional.ofNullable(environment.cluster()).ifPresent(cluster -> {
+                setting.put(
+                        "Cluster",
+                        "brokers=" + cluster.brokers() + (cluster.racks().isEmpty() ? "" : ", racks=" + cluster.racks())
+                                + ", id=" + cluster.id());
+                setting.put(
+                        "Topic",
+                        "replicas=" + cluster.replicationFactor() + ", " + inline.apply(cluster.topicSettings()));
+            });
+            setting.put("Producers", inline.apply(environment.producerSettings()));
+            setting.put("Consumers", inline.apply(environment.consumerSettings()));
+            setting.put("Versions", inline.apply(environment.versions()));
+        });
+        setting.values().removeIf(String::isEmpty);
+        return setting;
+    }
+
+    private static Table workers(StepResult step) {
+        return new Table(
+                        List.of("Worker", "Node", "Produced", "Consumed", "CPUs used", "Longest GC", "Peak heap"),
+                        step.workers().stream()
+                                .map(worker -> List.of(
+                                        Integer.toString(worker.index()),
+                                        Cells.of(worker.node(), node -> node),
+                                        Cells.count(worker.produced()),
+                                        Cells.count(worker.consumed()),
+                                        Cells.of(worker.generator(), it -> Cells.number(it.cpuCores())),
+                                        Cells.of(worker.generator(), it -> it.longestGcMs() + "ms"),
+                                        Cells.of(
+                                                worker.generator(),
+                                                it -> ByteSizes.brief((double) it.peakHeapBytes()))))
+                                .toList())
+                .trimmed();
+    }
+
+    private static List<Map<String, Object>> tables(Stream<Table> tables) {
+        return tables.map(table -> {
+                    Function<List<String>, List<Map<String, String>>> cells = row -> IntStream.range(0, row.size())
+                            .mapToObj(column -> Map.of(
+                                    "text",
+                                    row.get(column),
+                                    "class",
+                                    table.numeric(column)
+                                            ? "number"
+                                            : table.header().get(column).equals("Outcome")
+                                                    ? "outcome " + row.get(column)
+                                                    : ""))
+                            .toList();
+                    return Map.<String, Object>of(
+                            "sortable",
+                            Set.of("Step", "Combination").contains(table.title()),
+                            "header",
+                            cells.apply(table.header()),
+                            "rows",
+                            table.rows().stream()
+                                    .map(row -> Map.of("cells", cells.apply(row)))
+                                    .toList());
+                })
+                .toList();
+    }
+
+    private static List<Map<String, String>> pairs(Map<String, String> map) {
+        return map.entrySet().stream()
+                .map(entry -> pair(entry.getKey(), entry.getValue()))
+                .toList();
+    }
+
+    private static Map<String, String> pair(String label, String text) {
+        return Map.of("label", label, "text", text);
+    }
+
+    private static String data(List<Chart> overview, List<Map<String, Object>> steps) {
+        return Documents.write(Map.of("overview", overview, "steps", steps));
+    }
+
+    private static String fill(Map<String, Object> page) {
+        Map<String, String> assets = Map.of(
+                "version",
+                Release.VERSION,
+                "style",
+                resource(UPLOT + "dist/uPlot.min.css") + resource("report.css"),
+                "script",
+                "/*\n" + resource(UPLOT + "LICENSE") + "\n*/\n" + resource(UPLOT + "dist/uPlot.iife.min.js") + "\n"
+                        + resource("report.js"));
+        return new DefaultMustacheFactory("io/kafkabench/cli/html")
+                .compile("report.mustache")
+                .execute(new StringWriter(), new Object[] {assets, page})
+                .toString();
+    }
+
+    private static String resource(String name) {
+        try (InputStream in = requireNonNull(HtmlReport.class.getResourceAsStream(name), name)) {
+            return new String(in.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

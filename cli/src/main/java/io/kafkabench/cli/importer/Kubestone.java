@@ -1,0 +1,81 @@
+package io.kafkabench.cli.importer;
+
+import io.kafkabench.api.spec.AntiAffinity;
+import io.kafkabench.cli.input.InputFiles;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** A kubestone KafkaBench, as one benchmark for each of its tests. */
+public final class Kubestone {
+    private Kubestone() {}
+
+    public static List<Imported> read(String file) {
+        Source resource = Source.yaml(file);
+        if (!resource.text("kind", "").equals("KafkaBench")) {
+            throw resource.bad("kind", "must be KafkaBench");
+        }
+        Source spec = resource.child("spec");
+        if (!spec.node("tests").isArray() || spec.node("tests").isEmpty()) {
+            throw spec.bad("tests", "must list at least one test");
+        }
+        return spec.node("tests")
+                .valueStream()
+                .map(test -> test(
+                        resource.child("metadata").text("name", ""),
+                        spec,
+                        new Source(
+                                InputFiles.name(file) + ": test "
+                                        + test.path("name").asText(),
+                                test)))
+                .toList();
+    }
+
+    private static Imported test(String name, Source spec, Source test) {
+        Imported out = new Imported(name + "-" + test.text("name", ""));
+        long pods = test.positive("threads");
+        if (spec.has("brokers")) {
+            out.set("kafka.bootstrapServers", String.join(",", spec.list("brokers")));
+        }
+        out.set("topic.partitions", test.positive("partitions"));
+        out.set("topic.replicationFactor", test.positive("replication"));
+        out.set("records.size", test.positive("recordSize"));
+        out.set("producers.rate", "Unlimited");
+        out.setRecords(test.positive("records") * pods, 0);
+        out.settings("producers", test.pairs("extraProducerOpts"));
+        out.set("consumers.groups", pods);
+        out.set("consumers.perGroup", 1);
+        out.set("warmup", "0s");
+        out.set("workers.count", pods);
+        out.set("workers.antiAffinity", AntiAffinity.Preferred);
+        pods(spec.child("podConfig"), out);
+        out.note(
+                "threads are pods there and workers here, and records per pod became the total. Each consumer reads all the records from the start, not one pod's share after a sleep");
+        out.note(
+                "kubestone starts its tests together, and these take turns. Set concurrency: Allow to run them together");
+        if (test.flag("consumersOnly") || test.flag("producersOnly")) {
+            out.note(
+                    "kubestone never reads consumersOnly or producersOnly, so they change nothing here. See consumers.groups: 0 and backlog");
+        }
+        test.ignore("producersOnly");
+        test.noteTheRest(out);
+        spec.noteTheRest(out);
+        return out;
+    }
+
+    private static void pods(Source config, Imported out) {
+        Source scheduling = config.child("podScheduling");
+        new TreeMap<>(Map.of("annotations", "annotations", "podLabels", "labels", "resources", "resources"))
+                .forEach((theirs, ours) -> {
+                    if (config.has(theirs)) {
+                        out.set("workers." + ours, config.node(theirs));
+                    }
+                });
+        Stream.of("affinity", "tolerations", "nodeSelector")
+                .filter(scheduling::has)
+                .forEach(field -> out.set("workers." + field, scheduling.node(field)));
+        config.noteTheRest(out);
+        scheduling.noteTheRest(out);
+    }
+}

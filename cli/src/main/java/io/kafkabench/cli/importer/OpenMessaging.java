@@ -1,0 +1,173 @@
+package io.kafkabench.cli.importer;
+
+import io.kafkabench.api.spec.KeyDistribution;
+import io.kafkabench.api.spec.StartFrom;
+import java.io.File;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** An OpenMessaging Benchmark workload and its Kafka driver file, with the fields of the Redpanda and Confluent forks. */
+public final class OpenMessaging {
+    /** What its workloads write for "flat out". */
+    private static final long FLAT_OUT = 10_000_000;
+
+    private final Source workload;
+    private final Imported out;
+    private final List<String> existing;
+    private final long topics;
+    private final long producers;
+    private final long rate;
+
+    private OpenMessaging(Source workload, String file) {
+        this.workload = workload;
+        this.out = new Imported(workload.text("name", new File(file).getName().replaceFirst("\\.\\w+$", "")));
+        this.existing = Stream.of("existingTopicList", "existingProduceTopicList", "existingConsumeTopicList")
+                .flatMap(field -> workload.list(field).stream())
+                .distinct()
+                .toList();
+        this.topics = existing.isEmpty() ? workload.positive("topics") : existing.size();
+        this.producers = workload.flag("consumerOnly") ? 0 : topics * workload.number("producersPerTopic", 0);
+        this.rate = workload.number("producerRate", 0);
+    }
+
+    public static Imported read(String workloadFile, @Nullable String driverFile) {
+        OpenMessaging omb = new OpenMessaging(Source.yaml(workloadFile), workloadFile);
+        omb.clients();
+        if (omb.producers > 0) {
+            omb.records();
+        }
+        omb.timeline();
+        if (driverFile != null) {
+            omb.driver(Source.yaml(driverFile));
+        } else {
+            omb.out.note("With no --driver, the clients and topics have Kafka's default settings");
+        }
+        omb.workload.noteTheRest(omb.out);
+        omb.out.note("A workload does not say how many machines run it: set workers.count");
+        return omb.out;
+    }
+
+    private void clients() {
+        if (existing.isEmpty()) {
+            if (topics > 1) {
+                out.set("topic.count", topics);
+            }
+            out.set("topic.partitions", workload.positive("partitionsPerTopic"));
+        } else {
+            workload.ignore("topics", "partitionsPerTopic");
+            out.set("topic.existing", existing);
+            if (!workload.list("existingProduceTopicList").equals(workload.list("existingConsumeTopicList"))) {
+                out.note(
+                        "The topics to produce to and to consume from are one list here: each is both written and read");
+            }
+        }
+        long groups = workload.number("subscriptionsPerTopic", 0);
+        long perGroup = topics * workload.number("consumerPerSubscription", 0);
+        out.set("producers.count", producers);
+        out.set("consumers.groups", perGroup == 0 ? 0 : groups);
+        if (groups > 0 && perGroup > 0) {
+            out.set("consumers.perGroup", perGroup);
+        }
+        if (topics > 1) {
+            out.note(
+                    "Counts per topic became totals. There, a client keeps to one topic; here each producer writes to all, and each group reads all");
+        }
+    }
+
+    private void records() {
+        out.set("records.size", workload.positive("messageSize"));
+        if (workload.flag("useRandomizedPayloads")) {
+            out.set("records.randomPercent", Math.round(100 * workload.decimal("randomBytesRatio", 0)));
+            out.note(
+                    "randomizedPayloadPoolSize is not carried over. The pool here is far larger than a batch, so records do not compress against one another");
+            workload.ignore("randomizedPayloadPoolSize", "payloadFile");
+        } else if (workload.has("payloadFile")) {
+            out.set("records.randomPercent", 50);
+            out.note(
+                    "payloadFile sends one value over and over, which compresses to almost nothing. Here each value is half random, like hexadecimal text; to send the file itself, use records.file");
+        }
+        switch (workload.text("keyDistributor", "NO_KEY")) {
+            case "KEY_ROUND_ROBIN" -> out.set("records.keys.distribution", KeyDistribution.RoundRobin);
+            case "RANDOM_NANO" -> out.set("records.keys.distribution", KeyDistribution.Uniform);
+            case "NO_KEY" -> {}
+            default ->
+                out.note("keyDistributor " + workload.text("keyDistributor", "")
+                        + " is unknown, so records have no key, as they would there");
+        }
+    }
+
+    private void timeline() {
+        long backlog = workload.number("consumerBacklogSizeGB", 0);
+        long minutes = workload.number("testDurationMinutes", 0);
+        // The Redpanda fork, which these fields give away, warms up for longer.
+        long warmup = workload.number(
+                "warmupDurationMinutes", !existing.isEmpty() || workload.has("sampleRateMillis") ? 30 : 1);
+        if (producers > 0 && rate == 0 && backlog == 0) {
+            out.set("search.maxRate", FLAT_OUT);
+            out.note(
+                    "producerRate 0 asks for the highest sustainable rate, which is a search here. Its steps have their own length, so the warm-up and the duration are left out");
+            return;
+        } else if (producers == 0) {
+            out.set("consumers.startFrom", StartFrom.Latest);
+            out.note(
+                    "With no producers, this reads what others write during the window, and has no warm-up. For what the topics hold already, use startFrom: Earliest");
+        } else {
+            out.set("producers.rate", rate >= FLAT_OUT || rate == 0 ? "Unlimited" : (Object) rate);
+        }
+        if (backlog > 0 && producers > 0) {
+            long mebibytes = backlog * 1024 / Math.max(1, workload.number("subscriptionsPerTopic", 1));
+            out.set("backlog.size", mebibytes % 1024 == 0 ? mebibytes / 1024 + "GiB" : mebibytes + "MiB");
+            out.set("backlog.produceWhileDraining", true);
+            out.set("duration", "6h");
+            out.note(
+                    "The backlog, which is summed over groups there, is written as fast as possible, and the window ends when it is drained. The warm-up and testDurationMinutes are left out; duration is only a deadline");
+            return;
+        }
+        if (producers > 0) {
+            out.setDuration("warmup", warmup * 60.0);
+        }
+        out.setDuration("duration", (minutes == 0 ? 60 : minutes) * 60.0);
+        if (minutes == 0) {
+            out.note("testDurationMinutes 0 runs for ever there, and for an hour here");
+        }
+    }
+
+    private void driver(Source driver) {
+        if (!driver.text("driverClass", "kafka").matches("(?i).*(kafka|redpanda).*")) {
+            throw driver.bad("driverClass", "is not a Kafka driver");
+        }
+        driver.ignore("name");
+        if (existing.isEmpty()) {
+            if (driver.number("replicationFactor", 0) > 0) {
+                out.set("topic.replicationFactor", driver.number("replicationFactor", 0));
+            }
+            out.settings("topic", driver.settings("topicConfig"));
+        }
+        out.settings("kafka", driver.settings("commonConfig"));
+        if (producers > 0) {
+            out.settings("producers", driver.settings("producerConfig"));
+        }
+        if (workload.number("subscriptionsPerTopic", 0) * workload.number("consumerPerSubscription", 0) > 0) {
+            Map<String, String> consumer = new TreeMap<>(driver.settings("consumerConfig"));
+            if (consumer.remove("enable.auto.commit", "false")) {
+                out.note(
+                        "enable.auto.commit=false has that driver commit after every poll. Here offsets are committed by the client's own timer");
+            }
+            out.settings("consumers", consumer);
+        }
+        long perTransaction = driver.number("requestsPerTransaction", 0);
+        if (perTransaction > 0 && producers > 0) {
+            out.setDuration(
+                    "producers.transaction.duration",
+                    rate == 0 || rate >= FLAT_OUT ? 0.1 : Math.max(0.001, (double) perTransaction * producers / rate));
+            out.note("requestsPerTransaction became a length of time for each transaction");
+        }
+        if (driver.flag("reset")) {
+            out.note("reset is not honoured: kafkabench never deletes a topic that it did not make");
+        }
+        driver.noteTheRest(out);
+    }
+}

@@ -1,0 +1,144 @@
+package io.kafkabench.cli.importer;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.NullNode;
+import io.kafkabench.api.spec.Bounds;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.cli.BadInputException;
+import io.kafkabench.cli.input.InputFiles;
+import io.kafkabench.cli.input.YamlDocument;
+import io.kafkabench.core.spec.Problem;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** A set of another tool's fields. It remembers which were asked for, so that the rest can be listed and not dropped in silence. */
+final class Source {
+    private final String where;
+    private final JsonNode fields;
+    private final Set<String> used = new HashSet<>();
+
+    Source(String where, JsonNode fields) {
+        if (!fields.isObject()) {
+            throw new BadInputException(where + ": must be a set of fields");
+        }
+        this.where = where;
+        this.fields = fields;
+    }
+
+    static Source yaml(String file) {
+        List<YamlDocument> documents = YamlDocument.parse(InputFiles.name(file), InputFiles.text(file));
+        return new Source(
+                InputFiles.name(file),
+                documents.stream()
+                        .map(YamlDocument::root)
+                        .filter(root -> !root.isNull())
+                        .findFirst()
+                        .orElse(NullNode.getInstance()));
+    }
+
+    boolean has(String field) {
+        return !node(field).isMissingNode() && !node(field).isNull();
+    }
+
+    JsonNode node(String field) {
+        used.add(field);
+        return fields.path(field);
+    }
+
+    String text(String field, String fallback) {
+        return has(field) ? node(field).asText() : fallback;
+    }
+
+    boolean flag(String field) {
+        return Boolean.parseBoolean(text(field, "false").strip());
+    }
+
+    double decimal(String field, double fallback) {
+        String text = text(field, "").strip();
+        if (has(field) && !text.matches("-?" + Decimals.PATTERN)) {
+            throw bad(field, "must be a number");
+        }
+        return has(field) ? Decimals.parse(text).doubleValue() : fallback;
+    }
+
+    long number(String field, long fallback) {
+        double value = decimal(field, (double) fallback);
+        if (value != Math.rint(value) || value < 0 || value > Bounds.COUNT) {
+            throw bad(field, "must be a whole number, 0 or more");
+        }
+        return (long) value;
+    }
+
+    long positive(String field) {
+        if (number(field, 0) == 0) {
+            throw bad(field, "must be there, and above 0");
+        }
+        return number(field, 0);
+    }
+
+    /** A single value stands for a list of one. */
+    List<String> list(String field) {
+        return !has(field)
+                ? List.of()
+                : node(field).isArray()
+                        ? node(field).valueStream().map(JsonNode::asText).toList()
+                        : List.of(text(field, ""));
+    }
+
+    /** A map, or text in properties syntax. */
+    Map<String, String> settings(String field) {
+        if (node(field).isObject()) {
+            return node(field)
+                    .propertyStream()
+                    .collect(Collectors.toMap(
+                            Map.Entry::getKey, entry -> entry.getValue().asText(), (a, b) -> b, TreeMap::new));
+        }
+        return InputFiles.properties(where + ": " + field, text(field, "").getBytes(UTF_8));
+    }
+
+    /** From key=value items. */
+    Map<String, String> pairs(String field) {
+        Map<String, String> pairs = new TreeMap<>();
+        for (String pair : list(field)) {
+            if (pair.indexOf('=') <= 0) {
+                throw new BadInputException(where + ": each item of " + field + " must be key=value");
+            }
+            pairs.put(pair.substring(0, pair.indexOf('=')), pair.substring(pair.indexOf('=') + 1));
+        }
+        return pairs;
+    }
+
+    Source child(String field) {
+        return new Source(where + ": " + field, has(field) ? node(field) : JsonNodeFactory.instance.objectNode());
+    }
+
+    /** For fields that say nothing about the load. */
+    void ignore(String... names) {
+        used.addAll(List.of(names));
+    }
+
+    void noteTheRest(Imported into) {
+        List<String> rest = fields.propertyStream()
+                .map(Map.Entry::getKey)
+                .filter(field -> !used.contains(field))
+                .toList();
+        if (!rest.isEmpty()) {
+            into.note(where + ": not carried over: " + String.join(", ", rest));
+        }
+    }
+
+    BadInputException bad(String field, String remedy) {
+        return new BadInputException(where + ": "
+                + new Problem(
+                        field,
+                        fields.path(field).isValueNode() ? fields.get(field).asText() : null,
+                        remedy));
+    }
+}

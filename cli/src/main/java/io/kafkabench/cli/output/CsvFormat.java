@@ -1,0 +1,69 @@
+package io.kafkabench.cli.output;
+
+import static java.util.stream.Collectors.joining;
+
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.verdict.Metric;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One row a step, and one column a metric. What was not measured is an empty cell. */
+public final class CsvFormat {
+    private CsvFormat() {}
+
+    public static String render(RunResult run) {
+        List<String> parameters = run.steps().stream()
+                .flatMap(step -> step.parameters().keySet().stream())
+                .distinct()
+                .toList();
+        List<Metric> metrics = Metric.PATHS.stream()
+                .map(Metric::new)
+                .filter(metric -> !metric.isCapacity())
+                .toList();
+        StringBuilder csv = new StringBuilder();
+        BiConsumer<Stream<String>, Stream<String>> row = (texts, numbers) ->
+                csv.append(Stream.concat(texts.map(CsvFormat::text), numbers).collect(joining(",", "", "\r\n")));
+        Function<@Nullable Results, Stream<String>> figures = results -> metrics.stream()
+                .map(metric -> Optional.ofNullable(metric.in(results, null))
+                        .map(value -> Decimals.exact(value).replace(",", ""))
+                        .orElse(""));
+        row.accept(
+                Stream.concat(Stream.of("benchmark", "step", "phase", "message"), parameters.stream()),
+                metrics.stream().map(Metric::path));
+        for (StepResult step : run.steps()) {
+            row.accept(
+                    Stream.concat(
+                            Stream.of(
+                                    run.name(),
+                                    Integer.toString(step.plan().index() + 1),
+                                    step.verdict().phase().name(),
+                                    step.verdict().message()),
+                            parameters.stream().map(name -> step.parameters().getOrDefault(name, ""))),
+                    figures.apply(step.results()));
+        }
+        if (run.steps().isEmpty()) {
+            row.accept(
+                    Stream.of(
+                            run.name(),
+                            "",
+                            String.valueOf(run.status().phase()),
+                            String.valueOf(run.status().message())),
+                    figures.apply(run.status().results()));
+        }
+        return csv.toString();
+    }
+
+    /** A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. */
+    private static String text(String text) {
+        String plain = Terminal.plain(text);
+        String inert = plain.matches("\\s*[=+@-].*") && !plain.matches("-[\\d.]+") ? "'" + plain : plain;
+        return inert.matches("[\\w.=-]*") ? inert : '"' + inert.replace("\"", "\"\"") + '"';
+    }
+}

@@ -1,0 +1,40 @@
+package io.kafkabench.cli.output;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.results.Window;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import org.HdrHistogram.Histogram;
+import org.HdrHistogram.HistogramLogWriter;
+
+/** The raw histograms as an HdrHistogram log: one interval for each step and latency, in microseconds, tagged as in {@code step1.ackLatency}. */
+public final class HistogramLogFormat {
+    private HistogramLogFormat() {}
+
+    public static String render(RunResult run) {
+        ByteArrayOutputStream text = new ByteArrayOutputStream();
+        HistogramLogWriter log = new HistogramLogWriter(new PrintStream(text, true, UTF_8));
+        log.outputLogFormatVersion();
+        log.outputComment("Values are microseconds, and Interval_Max is milliseconds");
+        log.outputLegend();
+        for (StepResult step : run.steps()) {
+            Window window = step.results().window();
+            step.histograms().forEach((name, encoded) -> {
+                Histogram histogram = Histograms.add(Histograms.fine(), encoded);
+                histogram.setTag("step" + (step.plan().index() + 1) + "." + name.replaceAll("\\W", ""));
+                if (window != null) {
+                    log.outputIntervalHistogram(
+                            window.startTime().toEpochMilli() / 1000.0,
+                            window.endTime().toEpochMilli() / 1000.0,
+                            histogram,
+                            1000.0);
+                }
+            });
+        }
+        return text.toString(UTF_8);
+    }
+}

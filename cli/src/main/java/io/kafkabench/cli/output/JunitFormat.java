@@ -1,0 +1,98 @@
+package io.kafkabench.cli.output;
+
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.core.verdict.Judge;
+import java.io.StringWriter;
+import java.util.ArrayList;
+import java.util.List;
+import javax.xml.stream.XMLOutputFactory;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamWriter;
+
+/** One test case a threshold. An outcome that no threshold accounts for gets a case of its own, so that only a pass is green. */
+public final class JunitFormat {
+    private JunitFormat() {}
+
+    /** {@code element} is failure, error or skipped; empty for a case that passed. */
+    private record Case(String suite, String name, String element, String message) {}
+
+    public static String render(RunResult run) {
+        List<Case> cases = cases(run);
+        StringWriter text = new StringWriter();
+        try {
+            XMLStreamWriter xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text);
+            xml.writeStartDocument("UTF-8", "1.0");
+            xml.writeCharacters("\n");
+            xml.writeStartElement("testsuite");
+            xml.writeAttribute("name", plain(run.name()));
+            xml.writeAttribute("tests", Integer.toString(cases.size()));
+            for (String count : List.of("failures", "errors", "skipped")) {
+                xml.writeAttribute(
+                        count,
+                        Long.toString(cases.stream()
+                                .filter(each -> !each.element().isEmpty() && count.startsWith(each.element()))
+                                .count()));
+            }
+            for (Case each : cases) {
+                write(each, xml);
+            }
+            xml.writeCharacters("\n");
+            xml.writeEndDocument();
+        } catch (XMLStreamException e) {
+            throw new IllegalStateException(e);
+        }
+        return text + "\n";
+    }
+
+    private static List<Case> cases(RunResult run) {
+        List<Case> cases = new ArrayList<>();
+        for (RunResult.Combination combination : run.combinations()) {
+            for (ThresholdResult rule : combination.thresholds()) {
+                String element = switch (rule.outcome()) {
+                    case Passed -> "";
+                    case Skipped -> "skipped";
+                    case Failed -> combination.verdict().phase() == Phase.Inconclusive ? "error" : "failure";
+                };
+                cases.add(new Case(
+                        run.name() + (combination.name().isEmpty() ? "" : " " + combination.name()),
+                        rule.rule(),
+                        element,
+                        Judge.describe(rule)));
+            }
+        }
+        Phase phase = run.status().phase();
+        if (cases.isEmpty()
+                || (phase != Phase.Passed
+                        && (phase != Phase.Failed
+                                || cases.stream()
+                                        .noneMatch(each -> each.element().equals("failure"))))) {
+            cases.add(new Case(
+                    run.name(),
+                    "verdict",
+                    phase == Phase.Passed ? "" : phase == Phase.Failed ? "failure" : "error",
+                    phase + ": " + run.status().message()));
+        }
+        return cases;
+    }
+
+    private static void write(Case each, XMLStreamWriter xml) throws XMLStreamException {
+        xml.writeCharacters("\n  ");
+        xml.writeStartElement("testcase");
+        xml.writeAttribute("classname", plain(each.suite()));
+        xml.writeAttribute("name", plain(each.name()));
+        xml.writeStartElement(each.element().isEmpty() ? "system-out" : each.element());
+        if (each.element().isEmpty()) {
+            xml.writeCharacters(plain(each.message()));
+        } else {
+            xml.writeAttribute("message", plain(each.message()));
+        }
+        xml.writeEndElement();
+        xml.writeEndElement();
+    }
+
+    private static String plain(String text) {
+        return Terminal.plain(text).replaceAll("[\\p{Cs}\\ufffe\\uffff]", " ");
+    }
+}

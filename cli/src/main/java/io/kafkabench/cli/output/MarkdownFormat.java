@@ -1,0 +1,53 @@
+package io.kafkabench.cli.output;
+
+import static java.util.stream.Collectors.joining;
+
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.RunResult;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A result for a pull request. */
+public final class MarkdownFormat {
+    private MarkdownFormat() {}
+
+    public static String render(RunResult run) {
+        List<String> blocks = new ArrayList<>(List.of(
+                "### " + escape(run.name()) + ": " + run.status().phase() + "\n",
+                escape(String.valueOf(run.status().message())) + "\n"));
+        ResultTables.all(run).forEach(table -> blocks.add(table(table)));
+        Results results = run.status().results();
+        blocks.add((results == null
+                                ? Stream.<String>empty()
+                                : ResultTables.facts(results).entrySet().stream()
+                                        .map(fact -> item(fact.getKey(), fact.getValue())))
+                        .collect(joining())
+                + Stream.ofNullable(run.status().warnings())
+                        .flatMap(List::stream)
+                        .map(warning -> item("Warning, " + warning.reason(), warning.message()))
+                        .collect(joining()));
+        return String.join("\n", blocks).stripTrailing() + "\n";
+    }
+
+    public static String table(Table table) {
+        Function<List<String>, String> row =
+                cells -> cells.stream().map(MarkdownFormat::escape).collect(joining(" | ", "| ", " |\n"));
+        return row.apply(table.header())
+                + IntStream.range(0, table.header().size())
+                        .mapToObj(column -> table.numeric(column) ? "--:" : "---")
+                        .collect(joining(" | ", "| ", " |\n"))
+                + table.rows().stream().map(row).collect(joining());
+    }
+
+    private static String item(String label, String text) {
+        return "- **" + escape(label) + ":** " + escape(text) + "\n";
+    }
+
+    /** Also what would become a link or a mention. */
+    private static String escape(String text) {
+        return Terminal.plain(text).replaceAll("[\\\\`*_\\[\\]<>#!|~&@$]|:(?=//)|(?<=www)\\.", "\\\\$0");
+    }
+}

@@ -1,0 +1,173 @@
+package io.kafkabench.cli.importer;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kafkabench.cli.input.YamlDocument;
+import io.kafkabench.cli.output.ResourceFormat;
+import io.kafkabench.cli.rig.Cli;
+import io.kafkabench.core.spec.SpecPaths;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ImportTest {
+    private static final Path SOURCES = Path.of("src/test/resources/import");
+
+    @TempDir
+    Path folder;
+
+    /** The printed spec, by dotted path. It must also plan. */
+    private Map<String, String> spec(Cli call) throws IOException {
+        String first = call.printed().split("---\n", -1)[0];
+        Cli.call(
+                        "plan",
+                        Files.writeString(
+                                folder.resolve("imported.yaml"),
+                                first
+                                        + "---\nkind: ConfigMap\nmetadata: {name: perf-test-records}\ndata: {events.txt: a}"))
+                .printed();
+        return SpecPaths.flatten(YamlDocument.parse("out", first).get(0).root().get("spec"));
+    }
+
+    private Cli omb(String changes, Charset charset) throws IOException {
+        ObjectNode workload =
+                (ObjectNode) YamlDocument.parse("w", Files.readString(SOURCES.resolve("omb-workload.yaml")))
+                        .get(0)
+                        .root();
+        workload.setAll((ObjectNode) YamlDocument.value("changes", "{" + changes + "}"));
+        return Cli.call(
+                "import",
+                "omb",
+                Files.writeString(
+                        folder.resolve("w.yaml"), ResourceFormat.yaml(workload).replace("\n", "\r\n"), charset),
+                "--driver",
+                SOURCES.resolve("omb-driver.yaml"));
+    }
+
+    private static Cli perfTest(String line) {
+        return Cli.call((Object[]) ("import perf-test -- " + line).split(" "));
+    }
+
+    private static Map<String, String> has(String pairs) {
+        return Arrays.stream(pairs.split(" "))
+                .map(pair -> pair.split("=", 2))
+                .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
+    }
+
+    @Test
+    void openMessagingsCountsPerTopicBecomeTotalsAndItsCredentialsAReference() throws IOException {
+        Cli call = omb("", StandardCharsets.UTF_16);
+        assertThat(spec(call))
+                .containsAllEntriesOf(
+                        has(
+                                "topic.count=4 topic.partitions=6 topic.replicationFactor=3 topic.config.min.insync.replicas=2 producers.count=8 producers.rate=50000 consumers.groups=2 consumers.perGroup=12"
+                                        + " records.randomPercent=50 records.keys.distribution=RoundRobin producers.config.acks=all warmup=1m duration=40m limits.maxBytes=118GiB kafka.configSecret.name=orders-at-peak-client"));
+        assertThat(call.out() + call.err()).doesNotContain("MARKER");
+        assertThat(call.err())
+                .contains(
+                        "sasl.jaas.config",
+                        "not carried over: surprise",
+                        "reset is not honoured",
+                        "auto.offset.reset is left out");
+    }
+
+    @Test
+    void openMessagingsMagicNumbersMeanWhatTheyDoThere() throws IOException {
+        assertThat(spec(omb("producerRate: 10000000", UTF_8))).containsEntry("producers.rate", "Unlimited");
+        assertThat(spec(omb("producerRate: 0", UTF_8)))
+                .containsKey("search.maxRate")
+                .doesNotContainKey("producers.rate");
+        assertThat(spec(omb("consumerBacklogSizeGB: 100", UTF_8)))
+                .containsAllEntriesOf(has("backlog.size=50GiB backlog.produceWhileDraining=true"));
+        assertThat(spec(omb("topics: 0, existingTopicList: [a, b], consumerOnly: true", UTF_8)))
+                .containsAllEntriesOf(has("topic.existing[1]=b producers.count=0 consumers.perGroup=6"));
+        assertThat(omb("topics: 1000000", UTF_8).refusal())
+                .contains("spec.topic.count: \"1000000\" must be from 1 to 1,000");
+    }
+
+    @Test
+    void bothSpellingsOfTheProducerToolGiveOneLoad() throws IOException {
+        Map<String, String> old = spec(
+                perfTest(
+                        "bin/kafka-producer-perf-test.sh --topic t --num-records 5000000 --record-size 100 --throughput 1000 --producer-props bootstrap.servers=k:9092 acks=1 linger.ms=3"));
+        assertThat(old)
+                .containsAllEntriesOf(
+                        has(
+                                "kafka.bootstrapServers=k:9092 topic.existing[0]=t producers.records=5000000 producers.rate=1000 producers.config.linger.ms=3 consumers.groups=0 warmup=0s duration=1h40m"))
+                .isEqualTo(
+                        spec(
+                                perfTest(
+                                        "--bootstrap-server k:9092 --topic=t --num-records 5000000 --record-size 100 --throughput 1000.0 --command-property acks=1 --command-property linger.ms=3")));
+        assertThat(
+                        spec(
+                                perfTest(
+                                        "--topic t --num-records 100 --warmup-records 20 --throughput 10 --payload-file data/events.txt --transactional-id x --key-distribution random --record-key-range 7")))
+                .containsAllEntriesOf(
+                        has(
+                                "producers.records=80 warmup=2s records.file.key=events.txt producers.transaction.duration=3s records.keys.count=7"));
+        assertThat(spec(perfTest("--topic t --num-records 1 --record-size 1 --throughput -1")))
+                .containsEntry("producers.rate", "Unlimited");
+        assertThat(perfTest("--topic t --num-records 1 --record-size 1 --throughput 0")
+                        .refusal())
+                .contains("at 0 that tool sends nothing");
+    }
+
+    @Test
+    void bothSpellingsOfTheConsumerToolGiveOneLoad() throws IOException {
+        Cli old = perfTest("--broker-list k:9092 --topic t --messages 500 --threads 10");
+        assertThat(spec(old))
+                .containsAllEntriesOf(has("producers.count=0 consumers.records=500 consumers.config.check.crcs=false"))
+                .isEqualTo(spec(perfTest("--bootstrap-server k:9092 --topic t --num-records 500")));
+        assertThat(old.err()).contains("not carried over: --threads");
+    }
+
+    @Test
+    void trogdorsRatesAndCountsAreItsOwn() throws IOException {
+        assertThat(spec(Cli.call(
+                        "import", "trogdor", SOURCES.resolve("trogdor-produce.json"), "--bootstrap-server", "other:1")))
+                .containsAllEntriesOf(
+                        has(
+                                "kafka.bootstrapServers=other:1 topic.count=6 topic.replicationFactor=3 producers.rate=10 producers.records=600 records.size=512 records.payload=Zeros consumers.groups=0"));
+        assertThat(spec(Cli.call("import", "trogdor", SOURCES.resolve("trogdor-consume.json"))))
+                .containsAllEntriesOf(
+                        has(
+                                "topic.existing[1]=in2 consumers.perGroup=4 consumers.records=400 consumers.processingTime=4ms"));
+        assertThat(spec(Cli.call(
+                        "import",
+                        "trogdor",
+                        SOURCES.resolve("trogdor-produce.json"),
+                        SOURCES.resolve("trogdor-consume.json"))))
+                .containsAllEntriesOf(has("topic.count=6 consumers.groups=1 consumers.perGroup=4"));
+        assertThat(spec(Cli.call("import", "trogdor", SOURCES.resolve("trogdor-round-trip.json"))))
+                .containsAllEntriesOf(has("producers.rate=120 duration=10s records.size=32"))
+                .doesNotContainKeys("consumers.groups", "producers.records");
+        assertThat(Cli.call(
+                                "import",
+                                "trogdor",
+                                Files.writeString(
+                                        folder.resolve("x.json"),
+                                        "{\"class\": \"a.ExternalCommandSpec\", \"command\": [\"true\"]}"))
+                        .refusal())
+                .contains("runs a command, which kafkabench never does");
+    }
+
+    @Test
+    void kubestonesCountsPerPodBecomeTotals() throws IOException {
+        Cli call = Cli.call("import", "kubestone", SOURCES.resolve("kubestone.yaml"));
+        assertThat(spec(call))
+                .containsAllEntriesOf(
+                        has(
+                                "kafka.bootstrapServers=a:9092,b:9092 workers.count=3 producers.records=3000 consumers.groups=3 producers.config.acks=1 workers.nodeSelector.pool=load"));
+        assertThat(call.out().split("---\n", -1)).hasSize(2);
+        assertThat(call.err()).contains("not carried over: zookeepers");
+    }
+}

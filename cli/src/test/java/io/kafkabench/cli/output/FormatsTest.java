@@ -1,0 +1,166 @@
+package io.kafkabench.cli.output;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.exchange.FinalReport;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.cli.rig.Cli;
+import java.io.ByteArrayInputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.HdrHistogram.Histogram;
+import org.HdrHistogram.HistogramLogReader;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.w3c.dom.Document;
+
+/** Every format, from the stored fixtures of format version 1: a sweep with repeats, in which one combination failed. */
+class FormatsTest {
+    private static final String SWEEP = "src/test/resources/format-1/result.json";
+    private static final String HOSTILE = "=cmd|</script><img src=x>\u001b[31m*[a](http://b)";
+
+    @TempDir
+    Path folder;
+
+    private static String report(Object file, String format) {
+        return Cli.call("report", file, "-o", format).printed();
+    }
+
+    private Path changed(java.util.function.Consumer<ObjectNode> change) throws IOException {
+        ObjectNode result = (ObjectNode) Documents.JSON.readTree(new File(SWEEP));
+        change.accept(result);
+        return Files.writeString(Files.createTempFile(folder, "result", ".json"), result.toString());
+    }
+
+    private static Document xml(String text) throws Exception {
+        return DocumentBuilderFactory.newDefaultInstance()
+                .newDocumentBuilder()
+                .parse(new ByteArrayInputStream(text.getBytes(UTF_8)));
+    }
+
+    @Test
+    void whatWasStoredInFormatOneOpensWhole() throws IOException {
+        assertThat(Documents.JSON.readTree(report(SWEEP, "json"))).isEqualTo(Documents.JSON.readTree(new File(SWEEP)));
+        Path cluster = Path.of("src/test/resources/format-1");
+        for (var stored : Map.of(
+                        "run.json.gz",
+                        RunResult.class,
+                        "step.json.gz",
+                        StepResult.class,
+                        "worker.json.gz",
+                        FinalReport.class)
+                .entrySet()) {
+            byte[] packed = Files.readAllBytes(cluster.resolve(stored.getKey()));
+            assertThat(Documents.JSON.readTree(Documents.write(Documents.unpack(packed, stored.getValue()))))
+                    .isEqualTo(Documents.JSON.readTree(new GZIPInputStream(new ByteArrayInputStream(packed))));
+        }
+        assertThat(report(cluster.resolve("resource.yaml"), "table")).contains("10,000", "quickstart: Passed");
+        Cli.call("plan", cluster.resolve("resource.yaml")).printed();
+    }
+
+    @Test
+    void aResultFromALaterReleaseIsRefusedAsSuch() throws IOException {
+        assertThat(Cli.call("report", changed(result -> result.put("format", 2)))
+                        .refusal())
+                .contains("from a later release");
+    }
+
+    @Test
+    void csvHasOneRowAStep() {
+        List<List<String>> rows = report(SWEEP, "csv")
+                .lines()
+                .map(line -> List.of(line.replaceAll("\"[^\"]*\"", "text").split(",", -1)))
+                .toList();
+        assertThat(rows).hasSize(7).allMatch(row -> row.size() == rows.get(0).size());
+        assertThat(rows)
+                .extracting(row -> row.get(rows.get(0).indexOf("produce.records")))
+                .containsExactly("produce.records", "600", "600", "600", "3000", "3000", "3000");
+    }
+
+    @Test
+    void junitHasOneCaseAThresholdAndIsGreenOnlyForAPass() throws Exception {
+        Document sweep = xml(report(SWEEP, "junit"));
+        assertThat(Stream.of("tests", "failures", "errors").map(sweep.getDocumentElement()::getAttribute))
+                .containsExactly("6", "1", "0");
+        assertThat(xml(report(
+                                changed(result -> result.put("stepCount", 0)
+                                        .withObject("status")
+                                        .put("phase", "Error")),
+                                "junit"))
+                        .getElementsByTagName("error")
+                        .getLength())
+                .isEqualTo(1);
+    }
+
+    @Test
+    void hdrHistogramsOwnReaderTakesTheLog() {
+        try (HistogramLogReader reader = new HistogramLogReader(
+                new ByteArrayInputStream(report(SWEEP, "hlog").getBytes(UTF_8)))) {
+            Map<String, Long> counts = Stream.generate(() -> (Histogram) reader.nextIntervalHistogram())
+                    .takeWhile(Objects::nonNull)
+                    .collect(Collectors.toMap(Histogram::getTag, Histogram::getTotalCount));
+            assertThat(counts)
+                    .hasSize(18)
+                    .containsEntry("step1.ackLatency", 600L)
+                    .containsEntry("step6.endToEndLatency", 3000L);
+        }
+    }
+
+    @Test
+    void textStaysTextInEveryFormat() throws Exception {
+        Path file = changed(result -> {
+            result.put("name", HOSTILE).withObject("status").put("message", HOSTILE);
+            result.withObject("spec").put("rerun", HOSTILE);
+            ((ObjectNode) result.at("/steps/0")).put("name", HOSTILE);
+        });
+        assertThat(Stream.of("table", "csv", "markdown", "junit").map(format -> report(file, format)))
+                .noneMatch(text -> text.contains("\u001b"));
+        assertThat(report(file, "csv").lines().skip(1)).allMatch(line -> line.startsWith("\"'=cmd"));
+        assertThat(report(file, "markdown"))
+                .contains("=cmd\\|\\</script\\>\\<img src=x\\> \\[31m\\*\\[a\\](http\\://b)")
+                .doesNotContainPattern("[^\\\\]<");
+        assertThat(report(file, "html")).doesNotContain("<img").containsOnlyOnce("</script>");
+        assertThat(xml(report(file, "junit")).getDocumentElement().getAttribute("name"))
+                .startsWith("=cmd|</script>");
+    }
+
+    @Test
+    void aComparisonShowsSettingsChangesAndNoise() throws IOException {
+        BiFunction<Double, Double, Path> withSpread = (mean, rate) -> {
+            try {
+                return changed(result -> {
+                    result.withObject("/spec/records").put("seed", mean.intValue());
+                    ((ObjectNode) result.at("/combinations/0/results/produce")).put("recordsPerSecond", rate);
+                    ((ObjectNode) result.at("/combinations/0/spread/0"))
+                            .put("mean", mean)
+                            .put("stdDev", 10);
+                });
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        };
+        // With three repeats a side and a deviation of 10, t is the difference over 8.165, and 2.776 is critical: 22.7.
+        Path before = withSpread.apply(200.0, 200.0);
+        assertThat(Cli.call("compare", before, withSpread.apply(222.0, 222.0)).printed())
+                .containsPattern("records.seed +200 +222")
+                .containsPattern("produce.recordsPerSecond +200 +222 +\\+11.0% +within");
+        assertThat(Cli.call("compare", before, withSpread.apply(177.0, 177.0), "-o", "markdown")
+                        .printed())
+                .contains("| produce.recordsPerSecond | 200 | 177 | -11.5% | beyond |");
+    }
+}

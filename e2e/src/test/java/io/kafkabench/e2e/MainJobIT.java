@@ -1,0 +1,219 @@
+package io.kafkabench.e2e;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.cli.Main;
+import io.kafkabench.cli.input.InputFiles;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** The product as its README has a person use it. */
+class MainJobIT {
+    private final Rig rig = Rig.get();
+
+    @Test
+    void twoWorkersLandOnTwoNodesAndPassAndLeaveNothing() throws Exception {
+        Space space = new Space("main").apply("topic: {partitions: 2}, workers: {count: 2}, warmup: 1s, duration: 12s");
+        String runId = space.measuring().run().id();
+        assertThat(space.kubectl("get kafkabenchmark"))
+                .containsPattern("NAME +PHASE +PROGRESS +PRODUCE +CONSUME +ACK-P99 +E2E-P99 +AGE\nb +Running +\\d+% ");
+        assertThat(Rig.metrics())
+                .contains("kafkabench_produce_records_per_second{benchmark=\"b\",benchmark_namespace=\"main\"}");
+        aWorkersTokenReachesOnlyItsRun(space, "b-" + runId);
+
+        space.kubectl("create rolebinding viewer --clusterrole=kafkabench-viewer --serviceaccount=main:default");
+        String asViewer = "env PATH=" + rig.bin() + ":" + System.getenv("PATH")
+                + " kubectl kafkabench %s b -n main --context own --kubeconfig " + kubeconfigOf(space, "default");
+        assertThat(Shell.run(asViewer.formatted("watch"))).endsWith("b: Passed. All 2 thresholds hold\n");
+
+        Results results = space.finished().results();
+        assertThat(space.pods(".spec.nodeName")).hasSize(2).doesNotHaveDuplicates();
+        assertThat(space.kubectl("get kbench --no-headers"))
+                .containsPattern("b +Passed +100% +[\\d,]+/s \\(\\S+\\) +[\\d,]+/s \\(\\S+\\) +[\\d.]+m?s +[\\d.]+m?s");
+        assertThat(List.of(results.produce().records(), results.consume().records()))
+                .containsOnly(2400L);
+        assertThat(results.clock().errorMs())
+                .as("the nodes' monotonic clocks differ")
+                .isBetween(0.001, 20.0);
+        assertThat(space.events()).contains("WorkersStarting", "Measuring", "ThresholdsMet");
+        assertThat(Shell.run(asViewer.formatted("report --run 1 -o csv")).lines())
+                .hasSize(2)
+                .last()
+                .asString()
+                .startsWith("b,1,Passed");
+
+        space.kubectl("delete kbench b");
+        await().atMost(Duration.ofMinutes(1)).until(space::leftovers, String::isEmpty);
+        assertThat(rig.named(runId)).isEmpty();
+        await().until(() -> !Rig.metrics().contains("\"main\""));
+    }
+
+    private void aWorkersTokenReachesOnlyItsRun(Space space, String run) throws IOException {
+        String worker = "--kubeconfig " + kubeconfigOf(space, run) + " --context own ";
+        space.kubectl(worker + "get configmap " + run);
+        assertThat(Stream.of(
+                                "get configmap kube-root-ca.crt",
+                                "get configmaps",
+                                "patch configmap kube-root-ca.crt -p {}",
+                                "patch configmap " + run + " -p {}",
+                                "create configmap mine",
+                                "delete configmap " + run + "-w0",
+                                "get secrets",
+                                "create job mine --image=none",
+                                "get kbench b")
+                        .map(attempt -> space.call(worker + attempt).output()))
+                .allMatch(answer -> answer.contains("forbidden"));
+        assertThat(Shell.call("kubectl auth can-i get secrets -A --as system:serviceaccount:kafkabench:kafkabench")
+                        .output())
+                .startsWith("no");
+    }
+
+    /** With a context that is not the current one. */
+    private Path kubeconfigOf(Space space, String account) throws IOException {
+        ObjectNode config =
+                (ObjectNode) Documents.JSON.readTree(Shell.run("kubectl config view --minify --flatten -o json"));
+        ((ObjectNode) config.at("/users/0"))
+                .putObject("user")
+                .put("token", space.kubectl("create token " + account).strip());
+        ((ObjectNode) config.at("/contexts/0")).put("name", "own");
+        return Files.writeString(
+                rig.folder.path().resolve(account + ".kubeconfig"),
+                config.without("current-context").toString());
+    }
+
+    @Test
+    void aChartThatHoldsAFailingBenchmarkFailsToInstall() throws IOException {
+        Space space = new Space("gate");
+        Path chart = Files.createDirectories(rig.folder.path().resolve("gate/templates"))
+                .getParent();
+        Files.writeString(chart.resolve("Chart.yaml"), "{apiVersion: v2, name: gate, version: 1.0.0}");
+        Files.writeString(
+                chart.resolve("templates/b.yaml"), space.resource("thresholds: ['ackLatency.p99Ms < 0.001']"));
+
+        Shell install = Shell.call("helm install gate -n gate --wait --timeout 3m " + chart);
+
+        assertThat(install.code()).isNotZero();
+        assertThat(install.output())
+                .contains("Missed ackLatency.p99Ms < 0.001 (measured "
+                        + Decimals.exact(space.status().results().ackLatency().p99Ms()) + ")");
+        assertThat(Shell.call(rig.bin() + "/kafkabench watch b -n gate").code()).isEqualTo(1);
+    }
+
+    @Test
+    void scramOverTlsWithEveryCodecASidecarAndTheLongestName() throws Exception {
+        Space space = new Space("secure");
+        space.benchmark = ("a".repeat(35) + ".").repeat(7) + "b";
+        space.kubectl(
+                "create secret generic login --from-literal=password=" + Rig.PASSWORD
+                        + " --from-literal=wrong=wrong-MARKER",
+                "--from-literal=ca.crt=" + rig.certificate);
+        space.kubectl(
+                "create configmap samples",
+                "--from-literal=lines="
+                        + IntStream.range(0, 50)
+                                .mapToObj(i -> "order " + i + " was shipped")
+                                .collect(joining("\r\n")));
+        space.mutatePods(
+                "JSONPatch{op: 'add', path: '/spec/containers/-', value: Object.spec.containers{name: 'mesh', image: object.spec.containers[0].image, command: ['sh', '-c', 'trap exit TERM; sleep 9999 & wait'],"
+                        + " securityContext: Object.spec.containers.securityContext{allowPrivilegeEscalation: false, runAsNonRoot: true, capabilities: Object.spec.containers.securityContext.capabilities{drop: ['ALL']},"
+                        + " seccompProfile: Object.spec.containers.securityContext.seccompProfile{type: 'RuntimeDefault'}}}}");
+        String spec = "kafka: {bootstrapServers: '" + rig.secured
+                + "', tls: {trustedCertificates: [{name: login, key: ca.crt}]}, sasl: {mechanism: SCRAM-SHA-512, username: bench, passwordSecret: {name: %s, key: %s}}},"
+                + " records: {file: {configMap: samples, key: lines}}, producers: {rate: Unlimited, records: 2000}, duration: 1m, sweep: [{field: producers.config.compression.type, values: [gzip, snappy, lz4, zstd]}]";
+
+        BenchmarkStatus passed =
+                space.apply(spec.formatted("login", "password")).finished();
+        assertThat(passed.message()).isEqualTo("All 4 steps passed");
+        await().atMost(Duration.ofSeconds(45))
+                .until(() -> space.pods(".metadata.name").isEmpty());
+        String report = Shell.run(rig.bin() + "/kafkabench report -n secure -o json " + space.benchmark);
+        assertThat(Documents.read(report, RunResult.class).steps())
+                .hasSize(4)
+                .allMatch(step -> step.results().consume().records() == 2000
+                        && step.results().produce().compressionRatio() > 1.2);
+
+        Shell.run("kubectl delete mutatingadmissionpolicybinding secure");
+        assertThat(space.apply(spec.formatted("login", "wrong")).cleanedUp().reason())
+                .isEqualTo("AuthenticationFailed");
+        assertThat(report
+                        + space.kubectl("get kbench,jobs,pods,configmaps,events -o yaml")
+                        + space.kubectl("logs --tail=-1 -l app.kubernetes.io/component=worker")
+                        + Shell.run(Rig.OPERATOR + "logs deploy/kafkabench"))
+                .doesNotContain("MARKER");
+        assertThat(space.apply(spec.formatted("none", "password")).finished().message())
+                .startsWith("Secret none is missing");
+    }
+
+    @Test
+    void badInputIsExplainedByTheApiServerOrBeforeAnyPod() {
+        Space space = new Space("bad");
+        Map.of(
+                        "producer: {}",
+                        "unknown field \"spec.producer\"",
+                        "duration: 5 parsecs",
+                        "\"5 parsecs\": must be a duration such as",
+                        "workers: {count: 1001}",
+                        "less than or equal to 1000",
+                        "records: {size: 0}",
+                        "must be a number of bytes",
+                        "kafka: {}",
+                        "set bootstrapServers")
+                .forEach((spec, message) -> assertThat(
+                                space.tryApply(space.resource(spec)).output())
+                        .contains(message));
+        assertThat(space.apply("producers: {rate: 0}").finished().message())
+                .startsWith("spec.producers.rate: \"0\" must come to");
+        assertThat(space.leftovers()).isEmpty();
+        assertThat(Shell.run("kubectl explain kbench.spec.producers.rate")).contains("Unlimited");
+        assertThat(Shell.call("helm template helm/kafkabench --set operator.replica=2")
+                        .output())
+                .contains("replica");
+    }
+
+    @Test
+    void theRealCrdTakesEveryExampleAndEveryImport() throws IOException {
+        try (Stream<Path> files = Files.walk(Shell.ROOT.resolve("examples"))) {
+            String all = files.map(Path::toString)
+                    .filter(file -> file.endsWith(".yaml"))
+                    .map(InputFiles::text)
+                    .filter(text -> text.contains("kind: KafkaBenchmark"))
+                    .collect(joining("---\n"));
+            String sources = Shell.ROOT.resolve("cli/src/test/resources/import") + "/";
+            StringWriter imported = new StringWriter();
+            Stream.of(
+                            "omb @omb-workload.yaml --driver @omb-driver.yaml",
+                            "kubestone @kubestone.yaml",
+                            "trogdor @trogdor-produce.json",
+                            "trogdor @trogdor-consume.json",
+                            "trogdor @trogdor-round-trip.json",
+                            "perf-test -- --topic t --num-records 9 --record-size 9 --throughput 0.5",
+                            "perf-test -- --topic t --messages 9")
+                    .forEach(line -> assertThat(Main.execute(
+                                    new PrintWriter(imported.append("---\n")),
+                                    new PrintWriter(new StringWriter()),
+                                    ("import " + line.replace("@", sources)).split(" ")))
+                            .isZero());
+            assertThat(Shell.call(all + imported, List.of("kubectl", "create", "--dry-run=server", "-f", "-"))
+                            .ok()
+                            .lines())
+                    .hasSizeGreaterThan(35);
+        }
+    }
+}

@@ -1,0 +1,124 @@
+package io.kafkabench.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.units.ByteSizes;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+
+class OperatorFaultIT {
+    private final Rig rig = Rig.get();
+
+    @AfterAll
+    static void restoreTheInstallation() {
+        Rig.install("");
+    }
+
+    private static String leader() {
+        return Shell.run(Rig.OPERATOR + "get lease kafkabench -o jsonpath={.spec.holderIdentity}");
+    }
+
+    @Test
+    void aRunOutlivesItsLeaderAndHalfAMinuteWithoutTheApiServer() throws Exception {
+        Space space = new Space("survivor");
+        Rig.install(" --set operator.replicas=2 --set watchNamespaces={survivor,default}");
+        assertThat(Shell.run("helm get manifest kafkabench -n kafkabench")).doesNotContain("ClusterRole");
+        await().atMost(Duration.ofMinutes(1)).until(() -> Rig.operatorPods().contains(leader()));
+        String first = leader();
+
+        space.apply("topic: {partitions: 1, keep: true}, duration: 35s")
+                .until(status -> status.phase() == Phase.Starting);
+        Shell.run(Rig.OPERATOR + "delete pod --force --grace-period=0 " + first);
+        String runId = space.measuring().run().id();
+        assertThat(leader()).isNotEqualTo(first);
+
+        CompletableFuture<Shell> watch =
+                CompletableFuture.supplyAsync(() -> Shell.call(rig.bin() + "/kafkabench watch b -n survivor"));
+        await().atMost(Duration.ofMinutes(1)).until(() -> rig.records("kafkabench-" + runId + "-s0-t0") > 2000);
+        Rig.cable("cut", "api");
+        try {
+            Thread.sleep(30_000);
+        } finally {
+            Rig.cable("mend", "api");
+        }
+
+        assertThat(watch.get(4, TimeUnit.MINUTES).ok()).contains("Lost the API server");
+        Results results = space.cleanedUp().results();
+        assertThat(results.partial()).isFalse();
+        assertThat(List.of(
+                        results.produce().records(),
+                        results.consume().records(),
+                        rig.records("kafkabench-" + runId + "-s0-t0")))
+                .containsOnly(7000L);
+        assertThat(space.pods(".metadata.name")).hasSize(1);
+    }
+
+    /** The unrelated ConfigMaps hold 120 MB, so an operator that cached them would show it. */
+    @Test
+    void workersFinishAloneAndAThousandFinishedBenchmarksCostLittle() throws Exception {
+        Rig.install("");
+        Space space = new Space("crowd").apply("duration: 4s");
+        String runId = space.measuring().run().id();
+        Rig.install(" --set operator.replicas=0");
+        await().atMost(Duration.ofMinutes(1))
+                .until(() -> space.pods(".status.phase").equals(List.of("Succeeded")));
+        assertThat(rig.named(runId)).isEmpty();
+        Rig.install("");
+        assertThat(space.cleanedUp().results().produce().records()).isEqualTo(800);
+
+        Rig.install(" --set operator.replicas=0");
+        Crowd.copy("crowd", "b", 1000, 5000);
+        Rig.install("");
+        await().atMost(Duration.ofMinutes(2))
+                .pollInterval(Duration.ofSeconds(2))
+                .until(() -> Rig.metrics()
+                                .lines()
+                                .filter(line -> line.startsWith("kafkabench_phase{") && line.contains("\"crowd\""))
+                                .count()
+                        == 1001);
+
+        long writes = writes();
+        double leastHeap = IntStream.range(0, 15)
+                .mapToDouble(unused -> total(Rig.metrics(), "jvm_memory_used_bytes\\{area=\"heap\""))
+                .min()
+                .orElseThrow();
+        System.out.println("The operator's heap with 1,000 finished benchmarks: " + ByteSizes.brief(leastHeap));
+        assertThat(leastHeap).isLessThan(120e6);
+        await().during(Duration.ofSeconds(10))
+                .atMost(Duration.ofSeconds(20))
+                .pollInterval(Duration.ofSeconds(2))
+                .until(() -> writes() == writes);
+        assertThat(space.kubectl("get kbench -o jsonpath={.items[*].status.run.number}")
+                        .split(" "))
+                .containsOnly("1");
+        assertThat(Shell.run(
+                        Rig.OPERATOR + "get pods -o jsonpath={.items[*].status.containerStatuses[0].restartCount}"))
+                .isEqualTo("0");
+        space.kubectl("delete --raw /apis/kafkabench.io/v1alpha1/namespaces/crowd/kafkabenchmarks");
+    }
+
+    /** By the API server's own count. */
+    private static long writes() {
+        return (long)
+                total(
+                        Shell.run("kubectl get --raw /metrics"),
+                        "apiserver_request_total\\{.*resource=\"(kafkabenchmarks|configmaps|jobs|roles)\".*verb=\"(POST|PUT|PATCH|DELETE)\"");
+    }
+
+    private static double total(String metrics, String series) {
+        Pattern start = Pattern.compile(series);
+        return metrics.lines()
+                .filter(line -> start.matcher(line).lookingAt())
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
+                .sum();
+    }
+}

@@ -1,0 +1,84 @@
+package io.kafkabench.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.cli.broker.EmbeddedKafka;
+import io.kafkabench.core.run.CleaningUp;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+/** A start that cannot finish says why at once, and ends at its timeout. They all wait side by side. */
+class StuckStartIT {
+    private static final String TIMEOUT = "workers: {startTimeout: 25s";
+
+    private final Rig rig = Rig.get();
+
+    @Test
+    void whatKubernetesHoldsUpIsNamedWithinFifteenSeconds() {
+        Map<Space, List<String>> expected = new LinkedHashMap<>();
+        Space image = new Space("no-image");
+        image.mutatePods(
+                "JSONPatch{op: 'replace', path: '/spec/containers/0/image', value: 'localhost/absent:1'}, JSONPatch{op: 'add', path: '/spec/containers/0/imagePullPolicy', value: 'Never'}");
+        Space privileged = new Space("pod-security");
+        privileged.kubectl("label namespace pod-security --overwrite pod-security.kubernetes.io/enforce=privileged");
+        privileged.mutatePods("JSONPatch{op: 'add', path: '/spec/hostPID', value: true}");
+        privileged.kubectl("label namespace pod-security --overwrite pod-security.kubernetes.io/enforce=restricted");
+        Space quota = new Space("quota");
+        quota.kubectl("create quota none --hard=pods=0");
+        int nodes = Shell.run("kubectl get nodes -o name").lines().toList().size();
+
+        expected.put(image.apply(TIMEOUT + "}"), List.of("ImagePullFailed", "localhost/absent:1"));
+        expected.put(privileged.apply(TIMEOUT + "}"), List.of("PodRefused", "violates PodSecurity"));
+        expected.put(quota.apply(TIMEOUT + "}"), List.of("PodRefused", "exceeded quota"));
+        expected.put(
+                new Space("bad-job").apply(TIMEOUT + ", labels: {team: 'not a label'}}"),
+                List.of("LaunchRefused", "not a label"));
+        expected.put(
+                new Space("crowded").apply(TIMEOUT + ", count: " + (nodes + 1) + "}"),
+                List.of(
+                        "Unschedulable",
+                        "Only " + nodes + " of " + (nodes + 1)
+                                + " workers fit on the nodes. Each needs a node of its own: set workers.antiAffinity: Preferred"));
+
+        expected.forEach((space, cause) -> {
+            BenchmarkStatus status = space.cleanedUp();
+            assertThat(status)
+                    .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
+                    .containsExactly(Phase.Error, cause.get(0));
+            assertThat(status.message()).contains("workers.startTimeout, 25s", cause.get(1));
+            Instant announced = Instant.parse(space.kubectl("get events --field-selector reason=" + cause.get(0)
+                    + " --sort-by=.firstTimestamp -o jsonpath={.items[0].firstTimestamp}"));
+            assertThat(Duration.between(status.run().startTime(), announced))
+                    .as(space.name)
+                    .isLessThan(Duration.ofSeconds(15));
+        });
+    }
+
+    @Test
+    void aGroupThatCannotBeJoinedIsNamedAndItsNamespaceGoesEvenWithKafkaDown() throws IOException {
+        try (EmbeddedKafka lonely = rig.broker(Map.of("offsets.topic.replication.factor", "3"), false)) {
+            String kafka = "kafka: {bootstrapServers: '" + lonely.bootstrapServers() + "'}, ";
+            Space doomed = new Space("doomed").apply(kafka + "consumers: {groups: 0}, duration: 1h");
+            Space space = new Space("no-group").apply(kafka + "workers: {startTimeout: 40s}");
+            assertThat(space.finished())
+                    .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
+                    .containsExactly(Phase.Error, "ConsumersNotJoined");
+            assertThat(space.events())
+                    .containsPattern(
+                            "Warning +ConsumersNotJoined .*Worker 0: Consumers have not managed to join group");
+
+            String topic = doomed.measuring().run().kafkaObjects().topics().get(0);
+            lonely.brokers().get(0).kill();
+            Shell.run("kubectl delete namespace doomed --timeout=" + CleaningUp.DEADLINE.toSeconds() + "s");
+            assertThat(Shell.run(Rig.OPERATOR + "logs deploy/kafkabench"))
+                    .contains("doomed/b: CleanUpIncomplete: Could not confirm the deletion of topics " + topic);
+        }
+    }
+}
