@@ -18,6 +18,7 @@
     <module>operator</module>
     <module>cli</module>
     <module>e2e</module>
+    <module>bench</module>
   </modules>
   <properties>
     <maven.compiler.release>17</maven.compiler.release>

@@ -50,7 +50,12 @@ public final class HtmlReport {
     public static String render(RunResult run) {
         BenchmarkStatus status = run.status();
         List<Table> tables = ResultTables.all(run);
-        Predicate<Table> leads = table -> table.title().equals("Threshold");
+        // A sweep has no one set of headline figures, so its own table takes their place.
+        String overview = status.results() != null
+                ? ""
+                : tables.stream().anyMatch(table -> table.title().equals("Combination")) ? "Combination" : "Step";
+        Predicate<Table> leads =
+                table -> table.title().equals("Threshold") || table.title().equals(overview);
         List<Integer> decisive = run.combinations().stream()
                 .sorted(Comparator.comparing(each -> each.verdict().phase() == Phase.Passed))
                 .flatMap(each -> each.steps().stream())
@@ -101,6 +106,7 @@ public final class HtmlReport {
                                         "charts",
                                         Charts.of(step)))
                                 .toList()));
+        page.put("detailed", tables.stream().anyMatch(leads.negate()));
         page.put(
                 "repeat",
                 Map.of(
@@ -123,6 +129,8 @@ public final class HtmlReport {
                 comparison.a().name() + " against " + comparison.b().name(),
                 "subtitle",
                 "Comparison",
+                "detailed",
+                true,
                 "message",
                 comparison.note(),
                 "lead",

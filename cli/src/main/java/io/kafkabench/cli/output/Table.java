@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 /** Rows of display text, which each format draws in its own way. The first column is a label; one of figures is aligned right. */
 public record Table(List<String> header, List<List<String>> rows) {
-    private static final Pattern FIGURE = Pattern.compile("|-|[+-]?[\\d,.]+ ?[\\w/%]*");
+    private static final Pattern FIGURE = Pattern.compile("|-|[+-]?[\\d,.]+ ?[a-zA-Z/%]*");
 
     public String title() {
         return header.get(0);

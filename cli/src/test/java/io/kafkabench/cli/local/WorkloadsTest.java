@@ -186,6 +186,14 @@ class WorkloadsTest {
                 .isEqualTo(20_000);
     }
 
+    @EachEngine
+    void aLightLoadWithNoKeysReachesEveryPartition(String engine) {
+        assertThat(new Run("engine: %s, topic: {partitions: 4}, producers: {rate: 300}".formatted(engine))
+                        .step()
+                        .partitions())
+                .allMatch(partition -> partition.produced() > 0);
+    }
+
     @Test
     void severalTopicsUnderTheNewGroupProtocol() throws Exception {
         StepResult step = new Run(

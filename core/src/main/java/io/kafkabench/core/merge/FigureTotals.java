@@ -67,9 +67,11 @@ final class FigureTotals {
         }
     }
 
-    void add(Figures figures) {
+    /** {@code last} is true for a final report. A worker that left early with its work done still counts over the whole window. */
+    void add(Figures figures, boolean last) {
         stopped |= figures.stoppedNanos() != null;
-        long watched = Math.min(plannedNanos, requireNonNullElse(figures.stoppedNanos(), figures.elapsedNanos()));
+        long watched = Math.min(
+                plannedNanos, requireNonNullElse(figures.stoppedNanos(), last ? plannedNanos : figures.elapsedNanos()));
         if (figures.sent() != null) {
             add(figures.sent(), watched);
         }

@@ -76,6 +76,22 @@ public final class Pool {
                 Results.class);
     }
 
+    /** Pooled results with their sums turned into means. */
+    public static Results perRepeat(Results pooled, int repeats) {
+        ObjectNode mean = Documents.JSON.valueToTree(pooled);
+        Metric.PATHS.stream()
+                .map(Metric::new)
+                .filter(metric -> isSummed(metric) && metric.in(pooled, null) != null)
+                .forEach(metric -> mean.withObjectProperty(metric.section())
+                        .put(metric.name(), requireNonNull(metric.in(pooled, null)) / Math.max(1, repeats)));
+        return Documents.convert(mean, Results.class);
+    }
+
+    private static boolean isSummed(Metric metric) {
+        return metric.name()
+                .matches("records|bytes|failed|unsent|lost|duplicated|outOfOrder|unread|pauses|pausedSeconds|seconds");
+    }
+
     private OptionalDouble pool(Metric metric) {
         List<Results> measured = repeats.stream()
                 .filter(repeat -> metric.in(repeat, null) != null)
@@ -93,9 +109,7 @@ public final class Pool {
                                     value.applyAsDouble(repeat) * window(repeat).seconds())
                             .sum()
                     / Math.max(seconds, 1e-3));
-        } else if (metric.section().equals("lag")
-                || metric.name().endsWith("Ms")
-                || metric.name().equals("joinSeconds")) {
+        } else if (!isSummed(metric)) {
             return measured.stream().mapToDouble(value).max();
         }
         return OptionalDouble.of(measured.stream().mapToDouble(value).sum());

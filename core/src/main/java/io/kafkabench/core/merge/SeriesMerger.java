@@ -105,6 +105,8 @@ final class SeriesMerger {
         for (Sum sum : sums) {
             long start = start(samples.size());
             double seconds = secondsPerPoint;
+            // A point of the warm-up holds at most the few samples that beat a late tick.
+            boolean measured = start(samples.size() + 1) > 0;
             Long lag = plan.readOnly() || plan.consumers().groups() == 0
                     ? null
                     : Long.valueOf(lagFollowed ? sum.lag : lags[samples.size()]);
@@ -124,8 +126,8 @@ final class SeriesMerger {
                     Decimals.round(sum.cpuCores, 3),
                     Decimals.round(sum.gcShare, 4),
                     sum.heapBytes,
-                    percentiles(sum.ack),
-                    percentiles(sum.endToEnd)));
+                    measured ? percentiles(sum.ack) : null,
+                    measured ? percentiles(sum.endToEnd) : null));
         }
         return samples;
     }

@@ -82,7 +82,7 @@ public final class StepMerger {
     }
 
     private void add(int worker, Figures figures, @Nullable String node, @Nullable GeneratorHealth health) {
-        totals.add(figures);
+        totals.add(figures, health != null);
         long produced = figures.sent() == null ? 0 : figures.sent().due().records();
         long consumed = figures.received() == null
                 ? 0

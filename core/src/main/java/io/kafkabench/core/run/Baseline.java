@@ -9,6 +9,7 @@ import io.kafkabench.api.status.Capacity;
 import io.kafkabench.api.status.HistoryEntry;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.core.merge.Pool;
 import io.kafkabench.core.plan.Campaign;
 import io.kafkabench.core.spec.SpecIdentity;
 import io.kafkabench.core.verdict.Threshold;
@@ -18,26 +19,35 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The run that thresholds on the baseline are held against, if there is one yet. */
-record Baseline(Campaign campaign, @Nullable RunResult run) {
+record Baseline(Campaign campaign, @Nullable RunResult run, boolean firstIsGone) {
 
     static Baseline find(Draft draft, Campaign campaign) {
         if (campaign.thresholds().stream().noneMatch(Threshold::onBaseline)) {
-            return new Baseline(campaign, null);
+            return new Baseline(campaign, null, false);
         }
         BaselineSpec named = campaign.spec().baseline();
-        String own = History.baseline(draft.history, SpecIdentity.workloadHash(campaign.json()))
-                .map(HistoryEntry::id)
-                .orElse(null);
-        return new Baseline(
-                campaign,
-                draft.platform
-                        .baseline(named == null ? null : named.benchmark(), own)
-                        .orElse(null));
+        List<HistoryEntry> passed = named != null
+                ? List.of()
+                : History.passed(draft.history, SpecIdentity.workloadHash(campaign.json()))
+                        .toList();
+        Optional<RunResult> first = draft.platform.baseline(
+                named == null ? null : named.benchmark(),
+                passed.isEmpty() ? null : passed.get(0).id());
+        Optional<RunResult> oldest = first.or(() -> passed.stream()
+                .skip(1)
+                .flatMap(entry -> draft.platform.baseline(null, entry.id()).stream())
+                .findFirst());
+        return new Baseline(campaign, oldest.orElse(null), first.isEmpty() && !passed.isEmpty());
     }
 
+    /** As one step would have them, since each step is judged by itself. */
     @Nullable
     Results results(int combination) {
-        return counterpart(combination).map(RunResult.Combination::results).orElse(null);
+        return counterpart(combination)
+                .map(each -> each.results() == null
+                        ? null
+                        : Pool.perRepeat(each.results(), each.steps().size()))
+                .orElse(null);
     }
 
     @Nullable
@@ -63,7 +73,13 @@ record Baseline(Campaign campaign, @Nullable RunResult run) {
 
     Optional<Notice> warning() {
         BaselineSpec named = campaign.spec().baseline();
-        if (run == null) {
+        if (firstIsGone) {
+            return Optional.of(Notice.of(
+                    Reason.BaselineMissing,
+                    "The result of the first passed run is gone, so "
+                            + (run == null ? "rules on the baseline were skipped" : "the oldest that is left stood in")
+                            + ". Delete the benchmark and apply it again for a lasting baseline"));
+        } else if (run == null) {
             return Optional.ofNullable(named)
                     .map(
                             spec -> Notice.of(

@@ -42,9 +42,11 @@ public final class CleaningUp {
         }
         WorkerReport first = workers.isEmpty() ? null : workers.get(0).report();
         KafkaObjects objects = draft.run().kafkaObjects;
+        // A worker that fell silent may still be writing, and so make a topic again after worker 0 has deleted it.
         if (objects != null
                 && (objects.hasNone()
-                        || (first != null
+                        || (draft.run().silence == null
+                                && first != null
                                 && first.stage() == WorkerStage.Done
                                 && (control == null
                                         || first.step() == control.step().index())))) {
@@ -63,15 +65,15 @@ public final class CleaningUp {
             draft.enter(RunStage.Releasing);
             draft.recheck = Duration.ZERO;
         } else {
-            standIn(draft, draft.run().kafkaObjects);
+            standIn(draft, draft.run().kafkaObjects, lingering);
         }
     }
 
-    /** Worker 0 is gone without having cleaned up. */
-    private static void standIn(Draft draft, KafkaObjects objects) {
+    /** Worker 0 is gone without having cleaned up. While a worker is {@code unaccounted} for, no deletion is sure to last. */
+    private static void standIn(Draft draft, KafkaObjects objects, boolean unaccounted) {
         Observation.CleanUp task = draft.seen.cleanUp();
         if (task.left() != null) {
-            settle(draft, task.left());
+            settle(draft, unaccounted ? objects : task.left());
         } else if (draft.seen.refusal() != null || draft.inStage().compareTo(DEADLINE) > 0) {
             settle(draft, objects);
         } else if (!task.started()) {
@@ -98,6 +100,6 @@ public final class CleaningUp {
         return Notice.of(
                 Reason.CleanUpIncomplete,
                 "Could not confirm the deletion of " + String.join(" and ", parts)
-                        + ". Kafka was out of reach or refused, so delete them by hand; empty groups also expire by themselves");
+                        + ". Kafka was out of reach or refused, or a worker may still be running, so delete what is left by hand; empty groups also expire by themselves");
     }
 }

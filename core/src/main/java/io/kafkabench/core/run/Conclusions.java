@@ -97,9 +97,11 @@ final class Conclusions {
         List<ThresholdResult> thresholds =
                 briefs.size() == 1 || results == null || worst.verdict().phase() != Phase.Passed
                         ? worst.thresholds()
-                        : List.copyOf(
-                                Judge.apply(steps.current().thresholds(), results, steps.baseline.results(combination))
-                                        .values());
+                        : List.copyOf(Judge.apply(
+                                        steps.current().thresholds(),
+                                        Pool.perRepeat(results, briefs.size()),
+                                        steps.baseline.results(combination))
+                                .values());
         Map<String, String> parameters = campaign.parameters(combination);
         return new RunResult.Combination(
                 Step.name(parameters),

@@ -18,10 +18,15 @@ final class History {
 
     /** The first passed run of a workload. Holding each run against the first, not the last, shows slow drift. */
     static Optional<HistoryEntry> baseline(List<HistoryEntry> history, String workload) {
+        return passed(history, workload).findFirst();
+    }
+
+    /** Oldest first. */
+    static Stream<HistoryEntry> passed(List<HistoryEntry> history, String workload) {
         return history.stream()
                 .filter(entry ->
                         entry.phase() == Phase.Passed && entry.workload().equals(workload))
-                .min(Comparator.comparingInt(HistoryEntry::number));
+                .sorted(Comparator.comparingInt(HistoryEntry::number));
     }
 
     static List<HistoryEntry> add(List<HistoryEntry> history, HistoryEntry latest, JsonNode spec) {

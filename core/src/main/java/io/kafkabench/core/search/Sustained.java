@@ -17,7 +17,7 @@ import java.util.OptionalDouble;
 public final class Sustained {
     private static final double RATE_TOLERANCE = 0.01;
     private static final double TAIL_TOLERANCE = 0.05;
-    private static final double LAG_GROWTH = 1.2;
+
     private static final int SLACK_RECORDS = 2;
     private static final double HOPELESS_SHARE = 0.75;
     private static final double HOPELESS_AFTER_SECONDS = 4;
@@ -86,7 +86,7 @@ public final class Sustained {
                 .max()
                 .orElse(0);
         Lag lag = results.lag();
-        if (lag != null && lag.finalRecords() > slack && lag.finalRecords() > earlyLag * LAG_GROWTH) {
+        if (lag != null && lag.finalRecords() > slack && lag.finalRecords() - earlyLag > slack / 2) {
             return Optional.of(
                     "consumer lag was still growing, at " + Decimals.exact((double) lag.finalRecords()) + " records");
         }

@@ -1,5 +1,7 @@
 package io.kafkabench.core.merge;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.node.NullNode;
 import io.kafkabench.api.exchange.Books;
 import io.kafkabench.api.exchange.Control;
@@ -38,6 +40,7 @@ public final class Reports {
     public Figures.Stop stop = Figures.Stop.Time;
     public String acks = "all";
     public long clockErrorNanos;
+    public Duration doneAfter;
     private long position;
     private boolean atEnd;
 
@@ -94,11 +97,12 @@ public final class Reports {
         Figures.Count sent = count(acknowledged);
         Figures.Count read = count(received);
         String samples = Histograms.encode(latency);
+        long end = requireNonNullElse(doneAfter, plan.timeline().window()).toNanos();
         Figures figures = new Figures(
-                window,
+                end,
                 null,
                 new Figures.Sent(sent, sent, 0, failures, window, stop, acks, 0, null, null, samples, samples, ""),
-                new Figures.Received(List.of(new Figures.GroupFigures(0, read, read, window)), 0, true, 0, 0, samples),
+                new Figures.Received(List.of(new Figures.GroupFigures(0, read, read, end)), 0, true, 0, 0, samples),
                 null,
                 null,
                 clockErrorNanos);

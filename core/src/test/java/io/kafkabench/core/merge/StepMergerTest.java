@@ -77,6 +77,17 @@ class StepMergerTest {
     }
 
     @Test
+    void aWorkerThatIsDoneEarlyDoesNotInflateTheRate() {
+        Step drain = Specs.step("backlog: {records: 2000}, producers: {count: 1}");
+        Reports quick = new Reports(drain).acknowledged(0, 2000).received(0, 1000);
+        Reports slow = new Reports(drain).received(1000, 2000);
+        quick.doneAfter = Duration.ofSeconds(5);
+        slow.doneAfter = Duration.ofSeconds(20);
+        assertThat(Reports.merge(drain, quick, slow).results().consume().recordsPerSecond())
+                .isEqualTo(100);
+    }
+
+    @Test
     void aDuplicateCannotCancelALoss() {
         assertThat(delivery(worker().acknowledged(0, 1000)
                         .received(0, 400)

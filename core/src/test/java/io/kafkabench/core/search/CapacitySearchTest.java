@@ -121,6 +121,9 @@ class CapacitySearchTest {
         assertThat(shortfall(1000, at -> 1000, at -> 30L * at))
                 .contains("consumer lag was still growing, at 570 records");
         assertThat(shortfall(1000, at -> 1000, at -> 600)).isEmpty();
+        assertThat(shortfall(1000, at -> 1000, at -> 200L * (60 + at)))
+                .as("on top of a long warm-up's")
+                .isPresent();
         assertThat(shortfall(1000, at -> 0, at -> 0)).contains("no record was acknowledged");
     }
 

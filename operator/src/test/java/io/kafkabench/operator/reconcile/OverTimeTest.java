@@ -105,6 +105,25 @@ class OverTimeTest {
     }
 
     @Test
+    void aBaselineWhoseResultIsGoneDoesNotSwitchTheGateOff() {
+        String first = runAt(100, "b", GATE + "repeat: 1").run().resultConfigMap();
+        runAt(105, "b", GATE + "repeat: 1");
+        world.remove(world.get(ConfigMap.class, "default", first).orElseThrow());
+        BenchmarkStatus status = runAt(200, "b", GATE + "repeat: 1");
+        assertThat(status.message()).endsWith("limit 0.126)");
+        assertThat(status.warnings()).extracting(Notice::reason).containsExactly("BaselineMissing");
+    }
+
+    @Test
+    void aRepeatIsHeldAgainstOneRepeatOfTheBaseline() {
+        String spec = "repeat: 3, thresholds: ['produce.records == baseline']";
+        runAt(100, "b", spec);
+        assertThat(runAt(101, "b", spec).thresholds().get(0))
+                .isEqualTo(new ThresholdResult(
+                        "produce.records == baseline", 4000.0, 4000.0, ThresholdResult.Outcome.Passed));
+    }
+
+    @Test
     void anotherBenchmarksWorkloadIsFlaggedWithItsDifference() {
         assertThat(runAt(100, "new", GATE + "baseline: {benchmark: old}").warnings())
                 .extracting(Notice::reason)

@@ -73,6 +73,10 @@ class WorkerFaultTest {
         world.workers.get(0).silent = true;
         assertThat(untilOutcome()).isBetween(Duration.ofSeconds(60), Duration.ofSeconds(75));
         assertThat(world.finish("b").reason()).isEqualTo("WorkerSilent");
+        assertThat(world.status("b").warnings())
+                .as("it may yet write")
+                .extracting(Notice::reason)
+                .contains("CleanUpIncomplete");
         assertThat(world.kafka.topics).isEmpty();
     }
 

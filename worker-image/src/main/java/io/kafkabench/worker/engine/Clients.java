@@ -50,7 +50,7 @@ public final class Clients implements AutoCloseable {
         for (ConsumerPlan.Member member : step.plan().consumers().on(worker, workers)) {
             ConsumerTally tally = tallies.newConsumer(member.group());
             ConsumerLoop loop = new ConsumerLoop(
-                    step.time(), member, tally, engine.reader(step, member, new Intake(step, tally, cues)), cues);
+                    step, member, tally, engine.reader(step, member, new Intake(step, tally, cues)), cues);
             consumers.add(loop);
             run(
                     "consumer-" + member.group() + "-" + member.index(),

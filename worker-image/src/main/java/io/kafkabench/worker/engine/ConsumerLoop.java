@@ -28,9 +28,11 @@ final class ConsumerLoop {
 
     private final StepTime time;
     private final Cues cues;
+    private final boolean drainsBacklog;
 
-    ConsumerLoop(StepTime time, ConsumerPlan.Member member, ConsumerTally tally, RecordReader reader, Cues cues) {
-        this.time = time;
+    ConsumerLoop(StepContext step, ConsumerPlan.Member member, ConsumerTally tally, RecordReader reader, Cues cues) {
+        this.time = step.time();
+        this.drainsBacklog = step.plan().backlog() != null;
         this.member = member;
         this.tally = tally;
         this.reader = reader;
@@ -57,6 +59,11 @@ final class ConsumerLoop {
                 boolean there = reader.joined()
                         && Arrays.stream(reader.assigned())
                                 .allMatch(partition -> tally.position(partition) >= targets.get(partition));
+                // With its backlog read, it only keeps pace with the producers, for as long as word takes to reach
+                // them.
+                if (there && drainsBacklog && time.now() >= 0) {
+                    tally.closeWindow(time.now());
+                }
                 reached = there ? targets : List.of();
                 checked = System.nanoTime();
             }

@@ -24,7 +24,7 @@ public final class ConsumerTally {
     boolean recordsRemoved;
 
     private final long[] positions;
-    private final long windowEnd;
+    private long windowEnd;
 
     /** Commit markers take up offsets, so a small gap in a transactional log is no sign of removal. */
     private final int markerGap;
@@ -76,6 +76,11 @@ public final class ConsumerTally {
             lastInWindow.setRelease(now);
         }
         processed.add(records, bytes);
+    }
+
+    /** What it reads from now on counts toward no rate. */
+    public void closeWindow(long now) {
+        windowEnd = Math.min(windowEnd, now);
     }
 
     /** The next offset to read, or -1 for a partition that this consumer never had. */

@@ -103,8 +103,8 @@ final class BatchWriter implements RecordWriter {
         if (taken < wanted) {
             seal(batch);
         }
-        // Records with no key move on when their batch is full. A key that found its batch full waits for the next.
-        if (routing.keyed() ? taken == 1 : taken < wanted) {
+        // A key that found its batch full waits for the next.
+        if (routing.keyed() && taken == 1) {
             partition = -1;
         }
         if (now - pumpedAt >= MILLI || now < pumpedAt) {
@@ -165,6 +165,10 @@ final class BatchWriter implements RecordWriter {
     }
 
     private void ship(OutBatch batch) {
+        // Records with no key move on with each batch.
+        if (!routing.keyed()) {
+            partition = -1;
+        }
         batch.seal();
         plainBytes.addAndGet(batch.plainBytes());
         wireBytes.addAndGet(batch.wireBytes());

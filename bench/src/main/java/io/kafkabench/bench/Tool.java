@@ -1,0 +1,91 @@
+package io.kafkabench.bench;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fabric8.kubernetes.client.Client;
+import io.kafkabench.api.exchange.Documents;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/** The generators, each with the same settings in its own words. */
+enum Tool {
+    Kafka,
+    Franz,
+    Client,
+    Batch;
+
+    static final Path FRANZ = Path.of("bench/target/franz");
+
+    private static final Map<String, String> PRODUCER =
+            Map.of("acks", "1", "batch.size", "65536", "linger.ms", "3", "buffer.memory", "67108864");
+
+    /** What Kafka's consumer tool sets by default. */
+    private static final Map<String, String> CONSUMER =
+            Map.of("check.crcs", "false", "receive.buffer.bytes", "2097152");
+
+    private static final String ENDLESS = "100000000000";
+
+    /** The topic's name holds its number of partitions. */
+    List<String> command(boolean produce, String server, String topic, int size) {
+        String role = produce ? "produce" : "consume";
+        return switch (this) {
+            case Franz -> List.of(FRANZ.toString(), role, server, topic, Integer.toString(size));
+            case Client, Batch ->
+                java(
+                        Generator.class.getName(),
+                        Stream.of(role, spec(server, topic, size).toString()));
+            case Kafka ->
+                java(
+                        "org.apache.kafka.tools." + (produce ? "Producer" : "Consumer") + "Performance",
+                        Stream.concat(
+                                Stream.of("--bootstrap-server", server, "--topic", topic, "--num-records", ENDLESS),
+                                produce
+                                        ? Stream.concat(
+                                                Stream.of(
+                                                        "--throughput",
+                                                        "-1",
+                                                        "--record-size",
+                                                        Integer.toString(size),
+                                                        "--command-property"),
+                                                PRODUCER.entrySet().stream().map(Object::toString))
+                                        : Stream.of("--group", UUID.randomUUID().toString())));
+        };
+    }
+
+    ObjectNode spec(String server, String topic, int size) {
+        return Documents.JSON.valueToTree(Map.of(
+                "kafka",
+                Map.of("bootstrapServers", server, "namePrefix", "bench-"),
+                "engine",
+                name(),
+                "topic",
+                Map.of("existing", List.of(topic)),
+                "records",
+                Map.of("size", size),
+                "producers",
+                Map.of("rate", "Unlimited", "config", PRODUCER),
+                "consumers",
+                Map.of("config", CONSUMER),
+                "warmup",
+                "0s",
+                "duration",
+                "1d",
+                "limits",
+                Map.of("maxBytes", "100TiB")));
+    }
+
+    /** Compiler threads are kept alive, so that their time can be told from the rest. */
+    static List<String> java(String main, Stream<String> args) {
+        return Stream.concat(
+                        Stream.of(
+                                Path.of(System.getProperty("java.home"), "bin", "java")
+                                        .toString(),
+                                "-Xmx512m",
+                                "-XX:-UseDynamicNumberOfCompilerThreads",
+                                main),
+                        args)
+                .toList();
+    }
+}
