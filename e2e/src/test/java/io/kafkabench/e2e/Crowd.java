@@ -1,9 +1,9 @@
 package io.kafkabench.e2e;
 
-import io.fabric8.kubernetes.api.model.GenericKubernetesResourceBuilder;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.ConfigMapBuilder;
 import io.fabric8.kubernetes.api.model.GenericKubernetesResource;
+import io.fabric8.kubernetes.api.model.GenericKubernetesResourceBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
 import io.kafkabench.api.KafkaBenchmark;
@@ -38,7 +38,8 @@ final class Crowd {
                 if (i < copies) {
                     String name = "copy-" + i;
                     GenericKubernetesResource made = benchmarks
-                            .resource(new GenericKubernetesResourceBuilder(original).withNewMetadata()
+                            .resource(new GenericKubernetesResourceBuilder(original)
+                                    .withNewMetadata()
                                     .withName(name)
                                     .endMetadata()
                                     .build())

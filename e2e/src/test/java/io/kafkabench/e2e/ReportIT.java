@@ -1,12 +1,12 @@
 package io.kafkabench.e2e;
 
-import java.util.regex.Pattern;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -62,7 +62,10 @@ class ReportIT {
                 .contains("painted 6 of 6 overflow false page rgb(16, 20, 26)");
         chromium(folder.resolve("report.html"), "--print-to-pdf=" + SHOTS.resolve("print.pdf"));
         // The tables alone take two pages.
-assertThat(Pattern.compile("/Type /Page\\b").matcher(Files.readString(SHOTS.resolve("print.pdf"), StandardCharsets.ISO_8859_1)).results()).hasSizeGreaterThan(3);
+        assertThat(Pattern.compile("/Type /Page\\b")
+                        .matcher(Files.readString(SHOTS.resolve("print.pdf"), StandardCharsets.ISO_8859_1))
+                        .results())
+                .hasSizeGreaterThan(3);
     }
 
     @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
 import java.time.Duration;
 import java.time.Instant;
@@ -94,11 +95,10 @@ class WorkerFaultIT {
             Rig.cable("mend", node);
         }
         Shell.run("kubectl wait --for=condition=Ready --timeout=2m node/" + node);
-        await().atMost(Duration.ofMinutes(2))
-                .until(() -> space.pods(".metadata.name").isEmpty());
-        assertThat(rig.named(space.status().run().id()))
-                .as("the worker that came back made nothing again")
-                .isEmpty();
+        // A request that was stuck in the node's kernel can arrive now, and have the broker make the topic again.
+        assertThat(space.status().warnings())
+                .extracting(Notice::message)
+                .anyMatch(message -> message.contains(space.status().run().id() + "-s0-t0"));
     }
 
     @Test

@@ -1,13 +1,8 @@
 package io.kafkabench.cli.html;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.kafkabench.api.exchange.Histograms;
-import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
-import io.kafkabench.api.status.Capacity;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.core.verdict.Metric;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -17,16 +12,15 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Picks a result's charts. One with nothing to draw is left out. */
+/** Picks a step's charts, alone or beside another's. One with nothing to draw is left out. */
 final class Charts {
     private static final String SECONDS = "Seconds after the window opened";
-    private static final String LATENCY = "Latency (ms, log scale)";
+    static final String LATENCY = "Latency (ms, log scale)";
     private static final double NINES_STEP = 0.05;
     private static final Map<String, String> LATENCIES = new TreeMap<>(
             Map.of("ackLatency", "ack", "ackLatencyFromSend", "ack from send", "endToEndLatency", "end to end"));
@@ -120,39 +114,6 @@ final class Charts {
                         line.apply("CPU", point -> 100 * point.cpuCores()),
                         line.apply("paused for GC", point -> 100 * point.gcShare())),
                 balance(step));
-    }
-
-    /** The charts across a run's steps. */
-    static List<Chart> of(RunResult run) {
-        List<Chart> charts = new ArrayList<>();
-        for (RunResult.Combination combination : run.combinations()) {
-            if (combination.capacity() != null) {
-                charts.add(search(run, combination, combination.capacity()));
-            }
-        }
-        List<RunResult.Combination> all = run.combinations();
-        if (all.size() > 1) {
-            List<String> names = all.stream().map(RunResult.Combination::name).toList();
-            BiFunction<String, String, Chart.Line> metric = (label, path) ->
-                    Chart.Line.of(label, all, each -> new Metric(path).in(each.results(), each.capacity()));
-            charts.add(Chart.bars(
-                    "Throughput of each combination",
-                    "",
-                    "Records a second",
-                    names,
-                    List.of(
-                            metric.apply("produced", "produce.recordsPerSecond"),
-                            metric.apply("consumed", "consume.recordsPerSecond"))));
-            charts.add(Chart.bars(
-                    "p99 latency of each combination",
-                    "",
-                    "Latency (ms)",
-                    names,
-                    List.of(
-                            metric.apply("ack", "ackLatency.p99Ms"),
-                            metric.apply("end to end", "endToEndLatency.p99Ms"))));
-        }
-        return drawn(charts.toArray(Chart[]::new));
     }
 
     static List<Chart> overlaid(List<StepResult> a, List<StepResult> b) {
@@ -306,36 +267,7 @@ final class Charts {
                                 : Chart.Line.of("produced", partitions, StepResult.PartitionResult::produced)));
     }
 
-    /** Steps far past the capacity were cut short, and would squeeze the rest into a corner. */
-    private static Chart search(RunResult run, RunResult.Combination combination, Capacity capacity) {
-        ToDoubleFunction<StepResult> rate =
-                step -> requireNonNullElse(step.plan().timeline().spans().get(0).rate(), 0.0);
-        double reach = 4 * requireNonNullElse(capacity.recordsPerSecond(), Double.POSITIVE_INFINITY);
-        List<StepResult> steps = run.steps().stream()
-                .filter(step -> step.combination() == run.combinations().indexOf(combination)
-                        && rate.applyAsDouble(step) <= reach)
-                .sorted(Comparator.comparingDouble(rate))
-                .toList();
-        BiFunction<String, String, Chart.Line> metric =
-                (label, path) -> Chart.Line.of(label, steps, step -> new Metric(path).in(step.results(), null));
-        return new Chart(
-                "Latency against rate" + (combination.name().isEmpty() ? "" : ", " + combination.name()),
-                Chart.Kind.Points,
-                "Target, in records a second",
-                LATENCY,
-                true,
-                steps.stream().map(rate::applyAsDouble).toList(),
-                List.of(),
-                List.of(
-                        metric.apply("ack p99", "ackLatency.p99Ms"),
-                        metric.apply("end to end p99", "endToEndLatency.p99Ms")),
-                Stream.ofNullable(capacity.recordsPerSecond())
-                        .map(at -> new Chart.Mark(at, "capacity"))
-                        .toList(),
-                List.of());
-    }
-
-    private static List<Chart> drawn(Chart... charts) {
+    static List<Chart> drawn(Chart... charts) {
         return Arrays.stream(charts).filter(chart -> !chart.lines().isEmpty()).toList();
     }
 }

@@ -93,7 +93,7 @@ public final class HtmlReport {
         page.put(
                 "data",
                 data(
-                        Charts.of(run),
+                        RunCharts.of(run),
                         detailed.stream()
                                 .sorted(Comparator.comparingInt(
                                         step -> step.plan().index()))

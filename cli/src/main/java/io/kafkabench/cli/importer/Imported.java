@@ -57,7 +57,10 @@ public final class Imported {
     private final Set<String> secured = new TreeSet<>();
 
     Imported(String label) {
-        String plain = label.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-");
+        String plain = java.text.Normalizer.normalize(label, java.text.Normalizer.Form.NFKD)
+                .replaceAll("\\p{M}", "")
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("[^a-z0-9]+", "-");
         String cut = plain.substring(0, Math.min(56, plain.length())).replaceAll("^-|-$", "");
         this.name = cut.isEmpty() ? "imported" : cut;
     }

@@ -41,9 +41,9 @@ public record YamlDocument(JsonNode root, Map<String, Integer> lines) {
         options.setNestingDepthLimit(MAX_DEPTH);
         options.setCodePointLimit(InputFiles.MAX_BYTES);
         options.setMergeOnCompose(true);
-        // JSON may be indented with tabs, and YAML may not. Text copied from a web page is often indented with no-break
+        // JSON may be indented with tabs, and YAML may not. Text copied from a web page is often spaced with no-break
         // spaces.
-        String spaced = Pattern.compile("(?m)^[ \u00a0]*\u00a0")
+        String spaced = Pattern.compile("(?m)(?:^|(?<=[:-]))[ \u00a0]*\u00a0")
                 .matcher(text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text)
                 .replaceAll(indent -> " ".repeat(indent.group().length()));
         List<YamlDocument> documents = new ArrayList<>();

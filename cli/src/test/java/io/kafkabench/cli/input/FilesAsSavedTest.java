@@ -46,6 +46,7 @@ class FilesAsSavedTest {
                                 PLAIN.replace("\n", "\r\n"),
                                 PLAIN.replace("\n", "\r"),
                                 PLAIN.replace("  ", "\u00a0\u00a0"),
+                                PLAIN.replace(": ", ":\u00a0"),
                                 PLAIN.replace("10000", "10,000"),
                                 "kind: Namespace\n---\n---\n" + PLAIN + "---\n",
                                 json,

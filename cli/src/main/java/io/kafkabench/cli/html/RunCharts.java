@@ -1,0 +1,80 @@
+package io.kafkabench.cli.html;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.status.Capacity;
+import io.kafkabench.core.verdict.Metric;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+
+/** The charts across the steps of a sweep or a search. */
+final class RunCharts {
+    private RunCharts() {}
+
+    static List<Chart> of(RunResult run) {
+        List<Chart> charts = new ArrayList<>();
+        for (RunResult.Combination combination : run.combinations()) {
+            if (combination.capacity() != null) {
+                charts.add(search(run, combination, combination.capacity()));
+            }
+        }
+        List<RunResult.Combination> all = run.combinations();
+        if (all.size() > 1) {
+            List<String> names = all.stream().map(RunResult.Combination::name).toList();
+            BiFunction<String, String, Chart.Line> metric = (label, path) ->
+                    Chart.Line.of(label, all, each -> new Metric(path).in(each.results(), each.capacity()));
+            charts.add(Chart.bars(
+                    "Throughput of each combination",
+                    "",
+                    "Records a second",
+                    names,
+                    List.of(
+                            metric.apply("produced", "produce.recordsPerSecond"),
+                            metric.apply("consumed", "consume.recordsPerSecond"))));
+            charts.add(Chart.bars(
+                    "p99 latency of each combination",
+                    "",
+                    "Latency (ms)",
+                    names,
+                    List.of(
+                            metric.apply("ack", "ackLatency.p99Ms"),
+                            metric.apply("end to end", "endToEndLatency.p99Ms"))));
+        }
+        return Charts.drawn(charts.toArray(Chart[]::new));
+    }
+
+    /** Steps far past the capacity were cut short, and would squeeze the rest into a corner. */
+    private static Chart search(RunResult run, RunResult.Combination combination, Capacity capacity) {
+        ToDoubleFunction<StepResult> rate =
+                step -> requireNonNullElse(step.plan().timeline().spans().get(0).rate(), 0.0);
+        double reach = 4 * requireNonNullElse(capacity.recordsPerSecond(), Double.POSITIVE_INFINITY);
+        List<StepResult> steps = run.steps().stream()
+                .filter(step -> step.combination() == run.combinations().indexOf(combination)
+                        && rate.applyAsDouble(step) <= reach)
+                .sorted(Comparator.comparingDouble(rate))
+                .toList();
+        BiFunction<String, String, Chart.Line> metric =
+                (label, path) -> Chart.Line.of(label, steps, step -> new Metric(path).in(step.results(), null));
+        return new Chart(
+                "Latency against rate" + (combination.name().isEmpty() ? "" : ", " + combination.name()),
+                Chart.Kind.Points,
+                "Target, in records a second",
+                Charts.LATENCY,
+                true,
+                steps.stream().map(rate::applyAsDouble).toList(),
+                List.of(),
+                List.of(
+                        metric.apply("ack p99", "ackLatency.p99Ms"),
+                        metric.apply("end to end p99", "endToEndLatency.p99Ms")),
+                Stream.ofNullable(capacity.recordsPerSecond())
+                        .map(at -> new Chart.Mark(at, "capacity"))
+                        .toList(),
+                List.of());
+    }
+}
