@@ -1,5 +1,6 @@
 package io.kafkabench.api.spec;
 
+import java.util.Random;
 /** The content of generated values. */
 public enum PayloadKind {
     Random,

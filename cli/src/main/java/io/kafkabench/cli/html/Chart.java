@@ -1,5 +1,6 @@
 package io.kafkabench.cli.html;
 
+import org.apache.kafka.common.utils.Time;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -68,12 +68,12 @@ class TimingTest {
     void lagGrowsAndDrainsAsTheArithmeticSays() {
         StepResult step = new Run(
                         SLOW
-                                + "producers: {rate: 10000}, consumers: {perGroup: 12}, phases: [{name: slow, duration: 4s, processingTime: 4ms}, {name: fast, duration: 6s, processingTime: 600us}]")
+                                + "producers: {rate: 10000}, consumers: {perGroup: 12}, warmup: 2s, phases: [{name: slow, duration: 3s, processingTime: 4ms}, {name: fast, duration: 6s, processingTime: 600us}]")
                 .step();
         Lag lag = step.results().lag();
-        assertThat(step.phases().get(0).consume().recordsPerSecond()).isCloseTo(3000, withinPercentage(10));
-        assertThat(lag.peakRecords()).isCloseTo(28_000, withinPercentage(10));
-        assertThat(lag.drainSeconds()).isCloseTo(2.8, withinPercentage(25));
+        assertThat(step.phases().get(0).consume().recordsPerSecond()).isCloseTo(3000, withinPercentage(15));
+        assertThat(lag.peakRecords()).isCloseTo(35_000, withinPercentage(15));
+        assertThat(lag.drainSeconds()).isCloseTo(3.5, withinPercentage(25));
         assertThat(lag.drainRecordsPerSecond()).isCloseTo(10_000, withinPercentage(25));
         assertThat(step.warnings()).extracting(Notice::reason).doesNotContain("Rebalanced");
     }

@@ -148,15 +148,15 @@ class WorkloadsTest {
     @Test
     void onlyCommittedRecordsCount() throws Exception {
         String topic = kafka.newTopic(2);
-        String spec = "topic: {existing: [%s]}, producers: {rate: 200, transaction: {duration: %s}}, duration: %s";
-        Results results = new Run(spec.formatted(topic, "200ms", "2s") + ", workers: {count: 2}").passed();
+        String spec = "topic: {existing: [%s]}, producers: {rate: 200, transaction: {duration: %s}, records: %d}";
+        Results results = new Run(spec.formatted(topic, "200ms", 400) + ", workers: {count: 2}").passed();
         assertThat(List.of(results.produce().records(), results.consume().records()))
                 .containsOnly(400L);
         assertThat(results.commitLatency().p50Ms()).isPositive();
 
         // Another producer takes the transactional ID, so the broker aborts the one open transaction, whose records it
         // had acknowledged.
-        BenchmarkStatus fenced = new Run(spec.formatted(topic, "1m", "6s"))
+        BenchmarkStatus fenced = new Run(spec.formatted(topic, "1m", 1600))
                 .midWindow(now -> kafka.admin
                         .fenceProducers(List.of("kafkabench-" + now.run().id() + "-s0-p0"))
                         .all()
@@ -164,7 +164,7 @@ class WorkloadsTest {
                 .status();
         assertThat(fenced.results().produce())
                 .extracting(Produce::records, Produce::failed)
-                .containsExactly(0L, 1200L);
+                .containsExactly(0L, 1600L);
         assertThat(fenced.results().consume().records()).isZero();
     }
 
