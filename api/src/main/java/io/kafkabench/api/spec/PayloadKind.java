@@ -1,6 +1,5 @@
 package io.kafkabench.api.spec;
 
-import java.util.Random;
 /** The content of generated values. */
 public enum PayloadKind {
     Random,

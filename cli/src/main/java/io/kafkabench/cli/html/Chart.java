@@ -1,6 +1,5 @@
 package io.kafkabench.cli.html;
 
-import org.apache.kafka.common.utils.Time;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

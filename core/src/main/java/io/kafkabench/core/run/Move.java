@@ -1,6 +1,5 @@
 package io.kafkabench.core.run;
 
-import io.kafkabench.api.Release;
 import io.kafkabench.api.exchange.Control;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.BenchmarkStatus;
