@@ -1,6 +1,5 @@
 package io.kafkabench.operator.model;
 
-import io.kafkabench.api.exchange.Control;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
 import io.kafkabench.api.KafkaBenchmark;
