@@ -4,94 +4,129 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.kafkabench.api.plan.Connection;
-import io.kafkabench.api.status.KafkaObjects;
-import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.cli.broker.EmbeddedKafka;
 import io.kafkabench.cli.output.Table;
-import io.kafkabench.worker.Waiter;
-import io.kafkabench.worker.connect.Mounts;
-import io.kafkabench.worker.topics.Deletion;
-import io.kafkabench.worker.topics.TopicSetup;
 import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
-import java.util.EnumMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
+import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.common.TopicPartition;
 
 /** Runs the generators in turn, several times over, on one broker, and prints the medians with their ranges. */
 public final class Bench {
     private static final long BACKLOG_BYTES = 8L << 30;
+    private static final List<Integer> SIZES = List.of(100, 1024);
+    private static final int FEW_PARTITIONS = 12;
+    private static final int MANY_PARTITIONS = 1200;
 
-    private final EmbeddedKafka kafka;
-    private final Admin admin;
-    private final Map<String, Map<Tool, List<Meter.Reading>>> readings = new LinkedHashMap<>();
+    private final Broker broker;
+    private final int rounds;
+    private final Standings standings = new Standings();
 
-    private Bench(EmbeddedKafka kafka, Admin admin) {
-        this.kafka = kafka;
-        this.admin = admin;
+    private Bench(Broker broker, int rounds) {
+        this.broker = broker;
+        this.rounds = rounds;
     }
 
     public static void main(String[] args) throws Exception {
         String what = args.length > 0 ? args[0] : "throughput";
-        int rounds = args.length > 1 ? Integer.parseInt(args[1]) : 3;
-        if (what.equals("pacing")) {
+        if (!String.join(" ", args).matches("|pacing|(throughput|produce|consume|partitions)( [1-9]\\d?)?")) {
+            System.err.println("Usage: bench/run [throughput|produce|consume|partitions [ROUNDS] | pacing]");
+            System.exit(2);
+        } else if (what.equals("pacing")) {
             pacing();
-            return;
-        }
-        Map<String, String> settings = Map.of(
-                "log.retention.check.interval.ms",
-                "500",
-                "log.segment.delete.delay.ms",
-                "0",
-                "socket.receive.buffer.bytes",
-                "-1",
-                "socket.send.buffer.bytes",
-                "-1",
-                "log.index.size.max.bytes",
-                "1000000");
-        try (EmbeddedKafka kafka = EmbeddedKafka.start(
-                        new EmbeddedKafka.Options("127.0.0.1", 0, 1, broker -> broker.putAll(settings), List.of()),
-                        () -> false);
-                Admin admin = Admin.create(Map.of("bootstrap.servers", kafka.bootstrapServers()))) {
-            Bench bench = new Bench(kafka, admin);
-            if (what.equals("partitions")) {
-                for (int partitions : List.of(12, 1200)) {
-                    bench.produce(List.of(Tool.Kafka, Tool.Client, Tool.Batch), partitions, 100, rounds);
-                }
-            } else {
-                List<Tool> tools = Arrays.stream(Tool.values())
-                        .filter(tool -> tool != Tool.Franz || Files.exists(Tool.FRANZ))
-                        .toList();
-                for (int size : List.of(100, 1024)) {
-                    bench.produce(tools, 6, size, rounds);
-                    bench.consume(tools, size, rounds);
-                }
+        } else {
+            try (Broker broker = Broker.start()) {
+                Bench bench = new Bench(broker, args.length > 1 ? Integer.parseInt(args[1]) : 3);
+                System.out.println((what.equals("partitions") ? bench.partitions() : bench.throughput(what)).text());
             }
-            bench.readings.forEach(
-                    (title, byTool) -> System.out.println(table(title, byTool).text()));
         }
+    }
+
+    private Table throughput(String what) throws Exception {
+        List<Tool> tools = Arrays.stream(Tool.values())
+                .filter(tool -> tool != Tool.Franz || Files.exists(Tool.FRANZ))
+                .toList();
+        for (int size : SIZES) {
+            if (!what.equals("consume")) {
+                produce(tools, Map.of(6, "Producing " + size + " B"), size);
+            }
+            if (!what.equals("produce")) {
+                consume(tools, size);
+            }
+        }
+        return standings.table(List.of(
+                Map.entry("To Kafka's", entry -> new Heat.Entry(entry.task(), Tool.Kafka)),
+                Map.entry("To franz-go", entry -> new Heat.Entry(entry.task(), Tool.Franz))));
+    }
+
+    private Table partitions() throws Exception {
+        String few = FEW_PARTITIONS + " partitions";
+        produce(
+                List.of(Tool.Kafka, Tool.Client, Tool.Batch),
+                new TreeMap<>(Map.of(FEW_PARTITIONS, few, MANY_PARTITIONS, MANY_PARTITIONS + " partitions")),
+                100);
+        return standings.table(List.of(Map.entry("To " + few, entry -> new Heat.Entry(few, entry.tool()))));
+    }
+
+    /** {@code tasks} has a title for each number of partitions. */
+    private void produce(List<Tool> tools, Map<Integer, String> tasks, int size) throws Exception {
+        List<Broker.Topic> topics = new ArrayList<>();
+        for (int partitions : tasks.keySet()) {
+            topics.add(broker.forgetfulTopic(partitions));
+        }
+        for (int round = 0; round < rounds; round++) {
+            try (Heat heat = new Heat()) {
+                for (Broker.Topic topic : topics) {
+                    for (Tool tool : tools) {
+                        heat.enter(
+                                requireNonNull(tasks.get(topic.partitions())),
+                                tool,
+                                new Meter(
+                                        tool.command(true, broker.address(), topic.name(), size),
+                                        unused -> broker.records(topic),
+                                        Double.POSITIVE_INFINITY));
+                    }
+                }
+                standings.add(heat.run());
+            }
+        }
+        broker.delete(topics);
+    }
+
+    /** A consumer's progress is the bytes that it has read from its sockets, over the bytes that a record takes in the log. */
+    private void consume(List<Tool> tools, int size) throws Exception {
+        Broker.Topic topic = broker.topic(6);
+        long records = BACKLOG_BYTES / size;
+        ObjectNode fill = Tool.Batch.spec(broker.address(), topic.name(), size);
+        fill.withObject("producers").put("records", records);
+        toItsEnd("produce", fill, ProcessBuilder.Redirect.DISCARD);
+        double logBytes = broker.bytes(topic);
+        for (int round = 0; round < rounds; round++) {
+            try (Heat heat = new Heat()) {
+                for (Tool tool : tools) {
+                    heat.enter(
+                            "Consuming " + size + " B",
+                            tool,
+                            new Meter(
+                                    tool.command(false, broker.address(), topic.name(), size),
+                                    meter -> meter.bytesRead() / logBytes * records,
+                                    (double) records));
+                }
+                standings.add(heat.run());
+            }
+            broker.dropGroup(Tool.GROUP);
+        }
+        broker.delete(List.of(topic));
     }
 
     private static void pacing() throws Exception {
         for (int rate : List.of(100, 10_000, 100_000)) {
             ObjectNode spec = Tool.Client.spec("localhost:1", "sink1", 100)
-                    .put("warmup", "3s")
-                    .put("duration", "8s");
+                    .put("warmup", "10s")
+                    .put("duration", "10s");
             spec.withObject("producers").put("rate", rate);
             System.out.print("Lateness at " + Decimals.exact(rate) + " records/s: ");
             System.out.flush();
@@ -99,125 +134,14 @@ public final class Bench {
         }
     }
 
-    /** Retention keeps the log in the page cache, so that the disk is not what is measured. */
-    private void produce(List<Tool> tools, int partitions, int size, int rounds) throws Exception {
-        String topic = "written" + partitions;
-        admin.createTopics(List.of(new NewTopic(topic, partitions, (short) 1)
-                        .configs(Map.of(
-                                "segment.bytes", "67108864", "retention.bytes", "1", "file.delete.delay.ms", "0"))))
-                .all()
-                .get();
-        for (int round = 0; round < rounds; round++) {
-            for (Tool tool : tools) {
-                double before = records(topic, partitions);
-                try (Meter meter = new Meter(tool.command(true, kafka.bootstrapServers(), topic, size))) {
-                    note(
-                            "Producing " + size + " bytes, " + partitions + " partitions",
-                            tool,
-                            meter.measure(() -> records(topic, partitions) - before, Double.MAX_VALUE));
-                }
-            }
-        }
-        admin.deleteTopics(List.of(topic)).all().get();
-    }
-
-    /** A consumer's progress is the bytes that it has read from its sockets, over the bytes that a record takes in the log. */
-    private void consume(List<Tool> tools, int size, int rounds) throws Exception {
-        String topic = "read6";
-        admin.createTopics(List.of(new NewTopic(topic, 6, (short) 1).configs(Map.of("file.delete.delay.ms", "0"))))
-                .all()
-                .get();
-        long records = BACKLOG_BYTES / size;
-        ObjectNode fill = Tool.Batch.spec(kafka.bootstrapServers(), topic, size);
-        fill.withObject("producers").put("records", records);
-        toItsEnd("produce", fill, ProcessBuilder.Redirect.DISCARD);
-        double logBytes = admin.describeLogDirs(List.of(0)).allDescriptions().get().values().stream()
-                .flatMap(dirs -> dirs.values().stream())
-                .flatMap(dir -> dir.replicaInfos().entrySet().stream())
-                .filter(replica -> replica.getKey().topic().equals(topic))
-                .mapToLong(replica -> replica.getValue().size())
-                .sum();
-        for (int round = 0; round < rounds; round++) {
-            for (Tool tool : tools) {
-                try (Meter meter = new Meter(tool.command(false, kafka.bootstrapServers(), topic, size))) {
-                    note(
-                            "Consuming " + size + " bytes",
-                            tool,
-                            meter.measure(() -> meter.bytesRead() / logBytes * records, (double) records));
-                }
-                // The group is dropped with its dead member, so that the next round starts from the beginning and waits
-                // for no one.
-                Deletion.run(
-                        new Connection(kafka.bootstrapServers(), null, null, null, Map.of()),
-                        new Mounts(Path.of(".")),
-                        new KafkaObjects(List.of(), List.of("bench-bench-s0-g0")));
-            }
-        }
-        admin.deleteTopics(List.of(topic)).all().get();
-    }
-
     private static void toItsEnd(String role, JsonNode spec, ProcessBuilder.Redirect output) throws Exception {
-        List<String> command = Stream.concat(
-                        Stream.of("taskset", "-c", "1"),
-                        Tool.java(Generator.class.getName(), Stream.of(role, spec.toString())).stream())
-                .toList();
-        if (new ProcessBuilder(command)
-                        .redirectOutput(output)
-                        .redirectError(ProcessBuilder.Redirect.INHERIT)
-                        .start()
-                        .waitFor()
-                != 0) {
+        Process generator = new ProcessBuilder(
+                        Tool.onItsOwnCore(Tool.java(Generator.class.getName(), Stream.of(role, spec.toString()))))
+                .redirectOutput(output)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        if (generator.waitFor() != 0) {
             throw new IllegalStateException("The generator failed");
         }
-    }
-
-    private double records(String topic, int partitions) {
-        return Arrays.stream(TopicSetup.offsets(
-                        admin,
-                        IntStream.range(0, partitions)
-                                .mapToObj(i -> new TopicPartition(topic, i))
-                                .toList(),
-                        OffsetSpec.latest(),
-                        Waiter.UNSTOPPABLE,
-                        Waiter.in(Duration.ofMinutes(1))))
-                .sum();
-    }
-
-    private void note(String title, Tool tool, Meter.Reading reading) {
-        System.err.println(title + ", " + tool + ": " + Decimals.brief(reading.recordsPerCpuSecond())
-                + " records per CPU-second, " + Decimals.brief(reading.recordsPerSecond()) + " a second");
-        readings.computeIfAbsent(title, unused -> new EnumMap<>(Tool.class))
-                .computeIfAbsent(tool, unused -> new ArrayList<>())
-                .add(reading);
-    }
-
-    private static Table table(String title, Map<Tool, List<Meter.Reading>> byTool) {
-        BiFunction<Tool, Tool, String> ratio = (tool, other) -> !byTool.containsKey(other)
-                ? "-"
-                : Decimals.brief(median(requireNonNull(byTool.get(tool)), Meter.Reading::recordsPerCpuSecond)
-                                / median(requireNonNull(byTool.get(other)), Meter.Reading::recordsPerCpuSecond))
-                        + "x";
-        return new Table(
-                List.of(title, "M records/s", "M per CPU-second", "To Kafka's", "To franz-go", "Peak memory"),
-                byTool.entrySet().stream()
-                        .map(each -> List.of(
-                                each.getKey().name(),
-                                millions(each.getValue(), Meter.Reading::recordsPerSecond),
-                                millions(each.getValue(), Meter.Reading::recordsPerCpuSecond),
-                                ratio.apply(each.getKey(), Tool.Kafka),
-                                ratio.apply(each.getKey(), Tool.Franz),
-                                ByteSizes.brief(median(each.getValue(), Meter.Reading::peakBytes))))
-                        .toList());
-    }
-
-    private static String millions(List<Meter.Reading> readings, ToDoubleFunction<Meter.Reading> figure) {
-        DoubleSummaryStatistics all = readings.stream().mapToDouble(figure).summaryStatistics();
-        return Decimals.brief(median(readings, figure) / 1e6) + " (" + Decimals.brief(all.getMin() / 1e6) + " to "
-                + Decimals.brief(all.getMax() / 1e6) + ")";
-    }
-
-    private static double median(List<Meter.Reading> readings, ToDoubleFunction<Meter.Reading> figure) {
-        double[] sorted = readings.stream().mapToDouble(figure).sorted().toArray();
-        return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
     }
 }

@@ -7,91 +7,146 @@ import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.DoubleSupplier;
-import java.util.stream.Stream;
+import java.util.function.ToDoubleFunction;
 
-/** Measures a generator from outside, the same way for each: by what the kernel says of its process. */
+/**
+ * Measures a generator from outside, the same way for each: by what the kernel says of its process. The process runs
+ * only during its turns, so that several can be measured over the same minute.
+ */
 final class Meter implements AutoCloseable {
-    private static final Duration TICK = Duration.ofMillis(250);
-    private static final int TICKS_MEASURED = 12;
-    private static final int LEAST_WARMUP_TICKS = 8;
-    private static final int MOST_TICKS = 80;
+    private static final Duration TURN = Duration.ofMillis(500);
+    private static final Duration SETTLE = Duration.ofMillis(30);
 
     /** Start-up reads files, which must not be taken for the first records. */
     private static final int UNDER_WAY = 200_000;
 
-    /** It is in steady state once its compiler takes less than this share of the time. */
-    private static final double COMPILING = 0.1;
+    /** It is warm once its compiler has taken less than this share of its last turns. */
+    private static final double COMPILING = 0.05;
+
+    private static final int CALM_TURNS = 4;
+    private static final int MOST_WARMUP_TURNS = 80;
 
     private final Process process;
+    private final ToDoubleFunction<Meter> progress;
+    private final double available;
+    private final List<Turn> warmup = new ArrayList<>();
+    private final List<Turn> measured = new ArrayList<>();
+    private double records;
 
     record Reading(double recordsPerSecond, double recordsPerCpuSecond, double peakBytes) {}
 
-    private record Sample(long time, double records, long workNanos, long compilerNanos) {}
+    private record Turn(long nanos, double records, long workNanos, long compilerNanos) {}
 
-    Meter(List<String> command) throws IOException {
-        this.process = new ProcessBuilder(Stream.concat(Stream.of("taskset", "-c", "1"), command.stream())
-                        .toList())
+    /** {@code progress} is a count of records that rises while this generator runs, until it has had the {@code available} ones. */
+    Meter(List<String> command, ToDoubleFunction<Meter> progress, double available) throws IOException {
+        this.process = new ProcessBuilder(Tool.onItsOwnCore(command))
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
+        this.progress = progress;
+        this.available = available;
+        signal("STOP");
     }
 
-    /** Takes three seconds of steady state or, if the {@code available} records run out first, the last half of them at most. */
-    Reading measure(DoubleSupplier records, double available) throws IOException {
-        List<Sample> samples = new ArrayList<>();
-        while (true) {
-            Waiter.UNSTOPPABLE.pause(TICK);
-            Sample now = sample(records);
-            boolean spent = now.records() > available * 0.97;
-            if (!spent && now.records() > UNDER_WAY) {
-                samples.add(now);
-            }
-            int last = samples.size() - 1;
-            Sample from = samples.isEmpty() ? now : samples.get(Math.max(spent ? last / 2 : 0, last - TICKS_MEASURED));
-            Sample to = samples.isEmpty() ? now : samples.get(last);
-            if (spent
-                    || last >= MOST_TICKS
-                    || (last >= LEAST_WARMUP_TICKS + TICKS_MEASURED
-                            && to.compilerNanos() - from.compilerNanos() < COMPILING * (to.time() - from.time()))) {
-                double done = to.records() - from.records();
-                return new Reading(
-                        done * 1e9 / (to.time() - from.time()),
-                        done * 1e9 / (to.workNanos() - from.workNanos()),
-                        1024.0 * field("status", "VmHWM"));
+    boolean endless() {
+        return Double.isInfinite(available);
+    }
+
+    /** At least half of the records are left for the measurement. */
+    boolean warm() {
+        List<Turn> last = warmup.subList(Math.max(0, warmup.size() - CALM_TURNS), warmup.size());
+        return records > available * 0.4
+                || warmup.size() >= MOST_WARMUP_TURNS
+                || (warmup.size() > CALM_TURNS && sum(last, Turn::compilerNanos) < COMPILING * sum(last, Turn::nanos));
+    }
+
+    void warmUp() throws IOException {
+        Turn turn = turn();
+        if (records > UNDER_WAY) {
+            warmup.add(turn);
+        }
+    }
+
+    /** A turn in which the records ran out does not count. */
+    void measure() throws IOException {
+        if (!spent()) {
+            Turn turn = turn();
+            if (!spent()) {
+                measured.add(turn);
             }
         }
+    }
+
+    Reading reading() {
+        double done = sum(measured, Turn::records);
+        return new Reading(
+                done * 1e9 / sum(measured, Turn::nanos),
+                done * 1e9 / sum(measured, Turn::workNanos),
+                1024.0 * field("status", "VmHWM"));
     }
 
     long bytesRead() {
         return field("io", "rchar");
     }
 
-    private Sample sample(DoubleSupplier records) throws IOException {
+    private boolean spent() {
+        return records > available * 0.97;
+    }
+
+    private Turn turn() throws IOException {
+        double before = progress.applyAsDouble(this);
+        long work = cpuNanos(false);
+        long compiler = cpuNanos(true);
+        signal("CONT");
+        long began = System.nanoTime();
+        Waiter.UNSTOPPABLE.pause(TURN);
+        signal("STOP");
+        long nanos = System.nanoTime() - began;
+        double done = settledProgress() - before;
+        records += done;
+        return new Turn(nanos, done, cpuNanos(false) - work, cpuNanos(true) - compiler);
+    }
+
+    /** The broker still has requests to work off, and must be idle for the next generator's turn. */
+    private double settledProgress() {
+        double before;
+        double after = progress.applyAsDouble(this);
+        do {
+            Waiter.UNSTOPPABLE.pause(SETTLE);
+            before = after;
+            after = progress.applyAsDouble(this);
+        } while (after != before);
+        return after;
+    }
+
+    private void signal(String name) throws IOException {
+        new ProcessBuilder("/bin/sh", "-c", "kill -" + name + " " + process.pid())
+                .start()
+                .onExit()
+                .join();
         if (!process.isAlive()) {
             throw new IllegalStateException("The generator exited with code " + process.exitValue());
         }
-        double done = records.getAsDouble();
-        long[] workAndCompiler = new long[2];
+    }
+
+    /** Of the JIT compiler's threads, or of all the others. */
+    private long cpuNanos(boolean compiler) throws IOException {
+        long nanos = 0;
         for (File thread : requireNonNull(proc("task").toFile().listFiles())) {
-            try {
-                workAndCompiler[
-                                Files.readString(thread.toPath().resolve("comm"))
-                                                .contains("CompilerThre")
-                                        ? 1
-                                        : 0] +=
-                        Long.parseLong(Files.readString(thread.toPath().resolve("schedstat"))
-                                .split(" ", -1)[0]);
-            } catch (NoSuchFileException ended) {
-                // Only threads of the start-up end.
+            if (Files.readString(thread.toPath().resolve("comm")).contains("CompilerThre") == compiler) {
+                nanos += Long.parseLong(
+                        Files.readString(thread.toPath().resolve("schedstat")).split(" ", -1)[0]);
             }
         }
-        return new Sample(System.nanoTime(), done, workAndCompiler[0], workAndCompiler[1]);
+        return nanos;
+    }
+
+    private static double sum(List<Turn> turns, ToDoubleFunction<Turn> figure) {
+        return turns.stream().mapToDouble(figure).sum();
     }
 
     private long field(String file, String name) {

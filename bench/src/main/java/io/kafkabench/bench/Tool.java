@@ -18,6 +18,9 @@ enum Tool {
 
     static final Path FRANZ = Path.of("bench/target/franz");
 
+    /** The group that our consumer joins. */
+    static final String GROUP = "bench-bench-s0-g0";
+
     private static final Map<String, String> PRODUCER =
             Map.of("acks", "1", "batch.size", "65536", "linger.ms", "3", "buffer.memory", "67108864");
 
@@ -50,7 +53,7 @@ enum Tool {
                                                         Integer.toString(size),
                                                         "--command-property"),
                                                 PRODUCER.entrySet().stream().map(Object::toString))
-                                        : Stream.of("--group", UUID.randomUUID().toString())));
+                                        : Stream.of("--group", UUID.randomUUID().toString(), "--timeout", "600000")));
         };
     }
 
@@ -74,6 +77,11 @@ enum Tool {
                 "1d",
                 "limits",
                 Map.of("maxBytes", "100TiB")));
+    }
+
+    /** The broker has the other. */
+    static List<String> onItsOwnCore(List<String> command) {
+        return Stream.concat(Stream.of("taskset", "-c", "1"), command.stream()).toList();
     }
 
     /** Compiler threads are kept alive, so that their time can be told from the rest. */
