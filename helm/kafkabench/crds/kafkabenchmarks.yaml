@@ -1742,6 +1742,10 @@ spec:
                 description: "One line that says what happened, or what the run waits\
                   \ for."
                 type: string
+              nextRunTime:
+                description: "With a schedule: when the next run is due."
+                format: date-time
+                type: string
               observedGeneration:
                 description: The generation of the spec that this status describes.
                 type: integer
@@ -2012,11 +2016,13 @@ spec:
                       slowest group.
                     properties:
                       drainRecordsPerSecond:
-                        description: How fast lag fell in that time.
+                        description: "How fast lag fell in that time or, with a backlog\
+                          \ that was not caught up with, in the window."
                         type: number
                       drainSeconds:
                         description: "The time from the peak until the group had caught\
-                          \ up. Absent if it never fell behind, or never caught up."
+                          \ up. Absent if it never fell behind, or did not catch up\
+                          \ while the producers were writing."
                         type: number
                       finalRecords:
                         description: The lag when the window closed.

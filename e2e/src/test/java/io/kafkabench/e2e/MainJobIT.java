@@ -4,12 +4,10 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.status.BenchmarkStatus;
-import io.kafkabench.api.units.Decimals;
 import io.kafkabench.cli.Main;
 import io.kafkabench.cli.input.InputFiles;
 import java.io.IOException;
@@ -40,7 +38,7 @@ class MainJobIT {
 
         space.kubectl("create rolebinding viewer --clusterrole=kafkabench-viewer --serviceaccount=main:default");
         String asViewer = "env PATH=" + rig.bin() + ":" + System.getenv("PATH")
-                + " kubectl kafkabench %s b -n main --context own --kubeconfig " + kubeconfigOf(space, "default");
+                + " kubectl kafkabench %s b -n main --context own --kubeconfig " + space.kubeconfigOf("default");
         assertThat(Shell.run(asViewer.formatted("watch"))).endsWith("b: Passed. All 2 thresholds hold\n");
 
         Results results = space.finished().results();
@@ -66,7 +64,7 @@ class MainJobIT {
     }
 
     private void aWorkersTokenReachesOnlyItsRun(Space space, String run) throws IOException {
-        String worker = "--kubeconfig " + kubeconfigOf(space, run) + " --context own ";
+        String worker = "--kubeconfig " + space.kubeconfigOf(run) + " --context own ";
         space.kubectl(worker + "get configmap " + run);
         assertThat(Stream.of(
                                 "get configmap kube-root-ca.crt",
@@ -83,37 +81,6 @@ class MainJobIT {
         assertThat(Shell.call("kubectl auth can-i get secrets -A --as system:serviceaccount:kafkabench:kafkabench")
                         .output())
                 .startsWith("no");
-    }
-
-    /** With a context that is not the current one. */
-    private Path kubeconfigOf(Space space, String account) throws IOException {
-        ObjectNode config =
-                (ObjectNode) Documents.JSON.readTree(Shell.run("kubectl config view --minify --flatten -o json"));
-        ((ObjectNode) config.at("/users/0"))
-                .putObject("user")
-                .put("token", space.kubectl("create token " + account).strip());
-        ((ObjectNode) config.at("/contexts/0")).put("name", "own");
-        return Files.writeString(
-                rig.folder.path().resolve(account + ".kubeconfig"),
-                config.without("current-context").toString());
-    }
-
-    @Test
-    void aChartThatHoldsAFailingBenchmarkFailsToInstall() throws IOException {
-        Space space = new Space("gate");
-        Path chart = Files.createDirectories(rig.folder.path().resolve("gate/templates"))
-                .getParent();
-        Files.writeString(chart.resolve("Chart.yaml"), "{apiVersion: v2, name: gate, version: 1.0.0}");
-        Files.writeString(
-                chart.resolve("templates/b.yaml"), space.resource("thresholds: ['ackLatency.p99Ms < 0.001']"));
-
-        Shell install = Shell.call("helm install gate -n gate --wait --timeout 3m " + chart);
-
-        assertThat(install.code()).isNotZero();
-        assertThat(install.output())
-                .contains("Missed ackLatency.p99Ms < 0.001 (measured "
-                        + Decimals.exact(space.status().results().ackLatency().p99Ms()) + ")");
-        assertThat(Shell.call(rig.bin() + "/kafkabench watch b -n gate").code()).isEqualTo(1);
     }
 
     @Test

@@ -28,14 +28,16 @@ class OperatorFaultIT {
     }
 
     @Test
-    void aRunOutlivesItsLeaderAndHalfAMinuteWithoutTheApiServer() throws Exception {
+    void aRunOutlivesItsLeaderAnotherNamespacesRoleAndHalfAMinuteWithoutTheApiServer() throws Exception {
         Space space = new Space("survivor");
-        Rig.install(" --set operator.replicas=2 --set watchNamespaces={survivor,default}");
+        Space gone = new Space("gone");
+        Rig.install(" --set operator.replicas=2 --set watchNamespaces={survivor,gone}");
+        gone.kubectl("delete role,rolebinding --all");
         assertThat(Shell.run("helm get manifest kafkabench -n kafkabench")).doesNotContain("ClusterRole");
         await().atMost(Duration.ofMinutes(1)).until(() -> Rig.operatorPods().contains(leader()));
         String first = leader();
 
-        space.apply("topic: {partitions: 1, keep: true}, duration: 35s")
+        space.apply("topic: {partitions: 1, keep: true}, duration: 35s, concurrency: Queue")
                 .until(status -> status.phase() == Phase.Starting);
         Shell.run(Rig.OPERATOR + "delete pod --force --grace-period=0 " + first);
         String runId = space.measuring().run().id();

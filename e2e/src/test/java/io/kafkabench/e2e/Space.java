@@ -10,6 +10,9 @@ import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.cli.input.YamlDocument;
 import io.kafkabench.cli.output.ResourceFormat;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Predicate;
@@ -103,6 +106,19 @@ final class Space {
     String leftovers() {
         return kubectl(
                 "get jobs,pods,configmaps,roles,rolebindings,serviceaccounts -l app.kubernetes.io/managed-by=kafkabench -o name");
+    }
+
+    /** For a service account of this namespace, with one context, "own", which is not the current one. */
+    Path kubeconfigOf(String account) throws IOException {
+        ObjectNode config =
+                (ObjectNode) Documents.JSON.readTree(Shell.run("kubectl config view --minify --flatten -o json"));
+        ((ObjectNode) config.at("/users/0"))
+                .putObject("user")
+                .put("token", kubectl("create token " + account).strip());
+        ((ObjectNode) config.at("/contexts/0")).put("name", "own");
+        return Files.writeString(
+                Rig.get().folder.path().resolve(name + "-" + account + ".kubeconfig"),
+                config.without("current-context").toString());
     }
 
     /** Has admission change this namespace's pods, as a mesh or a policy engine would. */

@@ -76,6 +76,8 @@ public final class OperatorMain {
         Operator operator = new Operator(settings -> settings.withKubernetesClient(client)
                 .withConcurrentReconciliationThreads(THREADS)
                 .withUseSSAToPatchPrimaryResource(false)
+                // One of several namespaces may be gone. The operator then serves the rest, and is not ready.
+                .withStopOnInformerErrorDuringStartup(watched.size() < 2)
                 .withReconciliationTerminationTimeout(Duration.ofSeconds(3))
                 .withLeaderElectionConfiguration(election));
         operator.register(reconciler, controller -> {

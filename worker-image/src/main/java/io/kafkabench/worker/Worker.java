@@ -6,6 +6,7 @@ import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.exchange.WorkerStage;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.units.Durations;
 import io.kafkabench.worker.clock.SharedClock;
 import io.kafkabench.worker.connect.Mounts;
 import io.kafkabench.worker.exchange.Exchange;
@@ -90,9 +91,15 @@ public final class Worker {
     }
 
     private static boolean awaitNextStep(Crew crew, int done) {
-        return Waiter.UNSTOPPABLE.until(
-                        () -> crew.stopped() || crew.uplink().control().step().index() > done, Waiter.in(PATIENCE))
-                && !crew.stopped();
+        if (!Waiter.UNSTOPPABLE.until(
+                () -> crew.stopped() || crew.uplink().control().step().index() > done, Waiter.in(PATIENCE))) {
+            crew.standing()
+                    .fail(Notice.of(
+                            Reason.StartTimeout,
+                            "No next step was signalled for " + Durations.format(PATIENCE)
+                                    + ". Check that the operator stays up, and change spec.rerun to run again"));
+        }
+        return !crew.stopped();
     }
 
     /** The network and the run's rights may both take a moment to reach a new pod. */

@@ -36,12 +36,21 @@ public record StepPlan(
 
     /** True where the window closes once the consumers have read what was there when it opened. */
     public boolean endsWhenRead() {
-        return backlog != null || (readOnly() && consumers.startFrom() == StartFrom.Earliest);
+        return endsWhenRead(producers, consumers, backlog);
+    }
+
+    private static boolean endsWhenRead(ProducerPlan producers, ConsumerPlan consumers, @Nullable Backlog backlog) {
+        return backlog != null || (producers.count() == 0 && consumers.startFrom() == StartFrom.Earliest);
     }
 
     /** True where the window's planned length is only a deadline. */
     public boolean hasDeadline() {
-        return endsWhenRead() || producers.records() != null;
+        return hasDeadline(producers, consumers, backlog);
+    }
+
+    /** The same, for a step that has no timeline yet. */
+    public static boolean hasDeadline(ProducerPlan producers, ConsumerPlan consumers, @Nullable Backlog backlog) {
+        return endsWhenRead(producers, consumers, backlog) || producers.records() != null;
     }
 
     /** True if its consumers join groups that Kafka knows of. The Batch engine's are groups only in the accounts. */

@@ -12,9 +12,11 @@ public record Lag(
 
         @JsonPropertyDescription(
                 "The time from the peak until the group had caught up. Absent if it never fell behind, or "
-                        + "never caught up.")
+                        + "did not catch up while the producers were writing.")
         @Nullable
         Double drainSeconds,
 
-        @JsonPropertyDescription("How fast lag fell in that time.") @Nullable
+        @JsonPropertyDescription(
+                "How fast lag fell in that time or, with a backlog that was not caught up with, in the window.")
+        @Nullable
         Double drainRecordsPerSecond) {}

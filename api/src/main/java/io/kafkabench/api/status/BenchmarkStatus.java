@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.kubernetes.api.model.Condition;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.Results;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,9 @@ public record BenchmarkStatus(
 
         @JsonPropertyDescription("The current or latest run.") @Nullable
         RunStatus run,
+
+        @JsonPropertyDescription("With a schedule: when the next run is due.") @Nullable
+        Instant nextRunTime,
 
         @JsonPropertyDescription("Display strings for kubectl get, live while the run is going.") @Nullable
         Summary summary,

@@ -20,6 +20,7 @@ import io.kafkabench.api.units.Durations;
 import io.kafkabench.cli.BadInputException;
 import io.kafkabench.cli.CannotRunException;
 import io.kafkabench.cli.input.ResultFiles;
+import io.kafkabench.core.spec.SpecIdentity;
 import io.kafkabench.worker.Waiter;
 import java.time.Duration;
 import java.util.Base64;
@@ -59,8 +60,14 @@ public final class Benchmarks implements AutoCloseable {
         JsonNode resource = explained(() -> require(name));
         long operatorLate = Waiter.in(OPERATOR_IS_LATE);
         long giveUp = Waiter.in(OUTAGE_PATIENCE);
+        List<String> followed = identity(resource);
         boolean lost = false;
         while (true) {
+            if (!identity(resource).equals(followed)) {
+                throw new CannotRunException(
+                        "The spec of " + name
+                                + " changed before it had an outcome, so the next verdict is on another run. Watch again to follow that one");
+            }
             BenchmarkStatus status = status(resource);
             boolean current = Objects.equals(
                     status.observedGeneration(),
@@ -91,6 +98,10 @@ public final class Benchmarks implements AutoCloseable {
                 lost = true;
             }
         }
+    }
+
+    private static List<String> identity(JsonNode resource) {
+        return List.of(resource.at("/metadata/uid").asText(), SpecIdentity.runHash(resource.path("spec")));
     }
 
     /** {@code run} is a number or an ID from the history; the latest finished run by default. */

@@ -95,7 +95,7 @@ public final class RunCommand extends BaseCommand {
     public Integer call() throws IOException {
         LocalSpec spec = benchmark.load();
         RunPlan plan = connect(spec);
-        RunResult baseline = baselineFile == null ? null : ResultFiles.read(baselineFile);
+        RunResult baseline = baselineFile == null ? null : ResultFiles.baseline(baselineFile);
         OutputFiles.requireWritable("--result", resultFile);
         OutputFiles.requireWritable("--report", reportFile);
         try (Interruption interruption = new Interruption()) {

@@ -2,7 +2,6 @@ package io.kafkabench.cli.html;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import com.github.mustachejava.DefaultMustacheFactory;
 import io.kafkabench.api.Release;
@@ -13,10 +12,8 @@ import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.RunStatus;
-import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.cli.compare.Comparison;
 import io.kafkabench.cli.output.Cells;
-import io.kafkabench.cli.output.ResourceFormat;
 import io.kafkabench.cli.output.ResultTables;
 import io.kafkabench.cli.output.Table;
 import java.io.IOException;
@@ -28,16 +25,11 @@ import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** One self-contained page. The template escapes all text; figures for the charts travel as JSON in an attribute, which it escapes too. */
@@ -80,16 +72,16 @@ public final class HtmlReport {
                 "figures",
                 figures(status),
                 "lead",
-                tables(tables.stream().filter(leads)),
+                PageParts.tables(tables.stream().filter(leads)),
                 "tables",
-                tables(tables.stream().filter(leads.negate())),
+                PageParts.tables(tables.stream().filter(leads.negate())),
                 "warnings",
                 Stream.ofNullable(status.warnings())
                         .flatMap(List::stream)
-                        .map(warning -> pair(warning.reason(), warning.message()))
+                        .map(warning -> PageParts.pair(warning.reason(), warning.message()))
                         .toList(),
                 "facts",
-                pairs(status.results() == null ? Map.of() : ResultTables.facts(status.results()))));
+                PageParts.pairs(status.results() == null ? Map.of() : ResultTables.facts(status.results()))));
         page.put(
                 "data",
                 data(
@@ -107,15 +99,7 @@ public final class HtmlReport {
                                         Charts.of(step)))
                                 .toList()));
         page.put("detailed", tables.stream().anyMatch(leads.negate()));
-        page.put(
-                "repeat",
-                Map.of(
-                        "yaml",
-                        ResourceFormat.yaml(ResourceFormat.resource(run.name(), run.spec())),
-                        "setting",
-                        pairs(detailed.isEmpty() ? Map.of() : setting(detailed.get(0))),
-                        "workers",
-                        tables(detailed.stream().limit(1).map(HtmlReport::workers))));
+        page.put("repeat", RepeatSection.of(run, detailed.stream().findFirst()));
         return fill(page);
     }
 
@@ -134,9 +118,9 @@ public final class HtmlReport {
                 "message",
                 comparison.note(),
                 "lead",
-                tables(comparison.tables().stream().limit(1)),
+                PageParts.tables(comparison.tables().stream().limit(1)),
                 "tables",
-                tables(comparison.tables().stream().skip(1)),
+                PageParts.tables(comparison.tables().stream().skip(1)),
                 "data",
                 data(
                         List.of(),
@@ -197,83 +181,6 @@ public final class HtmlReport {
 
     private static Map<String, String> figure(String label, String value, String detail) {
         return Map.of("label", label, "value", value, "detail", detail);
-    }
-
-    private static Map<String, String> setting(StepResult step) {
-        Map<String, String> setting =
-                new LinkedHashMap<>(Map.of("Engine", step.engine().name()));
-        Function<Map<String, String>, String> inline = map ->
-                new TreeMap<>(map).entrySet().stream().map(Object::toString).collect(joining(", "));
-        Optional.ofNullable(step.environment()).ifPresent(environment -> {
-            Optional.ofNullable(environment.cluster()).ifPresent(cluster -> {
-                setting.put(
-                        "Cluster",
-                        "brokers=" + cluster.brokers() + (cluster.racks().isEmpty() ? "" : ", racks=" + cluster.racks())
-                                + ", id=" + cluster.id());
-                setting.put(
-                        "Topic",
-                        "replicas=" + cluster.replicationFactor() + ", " + inline.apply(cluster.topicSettings()));
-            });
-            setting.put("Producers", inline.apply(environment.producerSettings()));
-            setting.put("Consumers", inline.apply(environment.consumerSettings()));
-            setting.put("Versions", inline.apply(environment.versions()));
-        });
-        setting.values().removeIf(String::isEmpty);
-        return setting;
-    }
-
-    private static Table workers(StepResult step) {
-        return new Table(
-                        List.of("Worker", "Node", "Produced", "Consumed", "CPUs used", "Longest GC", "Peak heap"),
-                        step.workers().stream()
-                                .map(worker -> List.of(
-                                        Integer.toString(worker.index()),
-                                        Cells.of(worker.node(), node -> node),
-                                        Cells.count(worker.produced()),
-                                        Cells.count(worker.consumed()),
-                                        Cells.of(worker.generator(), it -> Cells.number(it.cpuCores())),
-                                        Cells.of(worker.generator(), it -> it.longestGcMs() + "ms"),
-                                        Cells.of(
-                                                worker.generator(),
-                                                it -> ByteSizes.brief((double) it.peakHeapBytes()))))
-                                .toList())
-                .trimmed();
-    }
-
-    private static List<Map<String, Object>> tables(Stream<Table> tables) {
-        return tables.map(table -> {
-                    Function<List<String>, List<Map<String, String>>> cells = row -> IntStream.range(0, row.size())
-                            .mapToObj(column -> Map.of(
-                                    "text",
-                                    row.get(column),
-                                    "class",
-                                    table.numeric(column)
-                                            ? "number"
-                                            : table.header().get(column).equals("Outcome")
-                                                    ? "outcome " + row.get(column)
-                                                    : ""))
-                            .toList();
-                    return Map.<String, Object>of(
-                            "sortable",
-                            Set.of("Step", "Combination").contains(table.title()),
-                            "header",
-                            cells.apply(table.header()),
-                            "rows",
-                            table.rows().stream()
-                                    .map(row -> Map.of("cells", cells.apply(row)))
-                                    .toList());
-                })
-                .toList();
-    }
-
-    private static List<Map<String, String>> pairs(Map<String, String> map) {
-        return map.entrySet().stream()
-                .map(entry -> pair(entry.getKey(), entry.getValue()))
-                .toList();
-    }
-
-    private static Map<String, String> pair(String label, String text) {
-        return Map.of("label", label, "text", text);
     }
 
     private static String data(List<Chart> overview, List<Map<String, Object>> steps) {

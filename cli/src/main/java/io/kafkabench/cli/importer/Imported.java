@@ -20,6 +20,7 @@ import io.kafkabench.core.plan.Campaign;
 import io.kafkabench.core.plan.ClientKeys;
 import io.kafkabench.core.plan.Footprint;
 import io.kafkabench.core.spec.InvalidSpecException;
+import io.kafkabench.core.spec.Secrets;
 import io.kafkabench.core.spec.SpecPaths;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -101,7 +102,7 @@ public final class Imported {
                 set("kafka.bootstrapServers", value);
             } else if (key.equals("security.protocol") && value.equalsIgnoreCase("PLAINTEXT")) {
                 note("security.protocol=PLAINTEXT is the default, and is left out");
-            } else if (SECURITY.matcher(key).matches() || ClientKeys.isSecret(key)) {
+            } else if (SECURITY.matcher(key).matches() || Secrets.isSetting(key, value)) {
                 secured.add(key);
             } else if (owned.isPresent()) {
                 note(key + " is left out: " + owned.get());

@@ -1,6 +1,7 @@
 package io.kafkabench.cli.importer;
 
 import io.kafkabench.api.spec.AntiAffinity;
+import io.kafkabench.cli.BadInputException;
 import io.kafkabench.cli.input.InputFiles;
 import java.util.List;
 import java.util.Map;
@@ -12,10 +13,26 @@ public final class Kubestone {
     private Kubestone() {}
 
     public static List<Imported> read(String file) {
-        Source resource = Source.yaml(file);
-        if (!resource.text("kind", "").equals("KafkaBench")) {
-            throw resource.bad("kind", "must be KafkaBench");
+        List<Source> documents = Source.everyYaml(file);
+        List<Imported> benchmarks = documents.stream()
+                .filter(Kubestone::isKafkaBench)
+                .flatMap(resource -> tests(file, resource).stream())
+                .toList();
+        if (benchmarks.isEmpty()) {
+            throw new BadInputException(InputFiles.name(file) + ": must hold a resource of kind KafkaBench");
         }
+        documents.stream()
+                .filter(other -> !isKafkaBench(other))
+                .forEach(other ->
+                        benchmarks.get(0).note("A document of kind " + other.text("kind", "none") + " is left out"));
+        return benchmarks;
+    }
+
+    private static boolean isKafkaBench(Source document) {
+        return document.text("kind", "").equals("KafkaBench");
+    }
+
+    private static List<Imported> tests(String file, Source resource) {
         Source spec = resource.child("spec");
         if (!spec.node("tests").isArray() || spec.node("tests").isEmpty()) {
             throw spec.bad("tests", "must list at least one test");
@@ -23,7 +40,7 @@ public final class Kubestone {
         return spec.node("tests")
                 .valueStream()
                 .map(test -> test(
-                        resource.child("metadata").text("name", ""),
+                        resource.child("metadata"),
                         spec,
                         new Source(
                                 InputFiles.name(file) + ": test "
@@ -32,8 +49,12 @@ public final class Kubestone {
                 .toList();
     }
 
-    private static Imported test(String name, Source spec, Source test) {
-        Imported out = new Imported(name + "-" + test.text("name", ""));
+    private static Imported test(Source metadata, Source spec, Source test) {
+        Imported out = new Imported(metadata.text("name", "") + "-" + test.text("name", ""));
+        if (metadata.has("namespace")) {
+            out.note("The namespace is not carried over, and short broker names depend on it: apply with -n "
+                    + metadata.text("namespace", ""));
+        }
         long pods = test.positive("threads");
         if (spec.has("brokers")) {
             out.set("kafka.bootstrapServers", String.join(",", spec.list("brokers")));

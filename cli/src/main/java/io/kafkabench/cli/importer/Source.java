@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.NullNode;
 import io.kafkabench.api.spec.Bounds;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.cli.BadInputException;
@@ -33,14 +32,20 @@ final class Source {
     }
 
     static Source yaml(String file) {
-        List<YamlDocument> documents = YamlDocument.parse(InputFiles.name(file), InputFiles.text(file));
-        return new Source(
-                InputFiles.name(file),
-                documents.stream()
-                        .map(YamlDocument::root)
-                        .filter(root -> !root.isNull())
-                        .findFirst()
-                        .orElse(NullNode.getInstance()));
+        List<Source> documents = everyYaml(file);
+        if (documents.size() != 1) {
+            throw new BadInputException(
+                    InputFiles.name(file) + ": must hold one YAML document, and holds " + documents.size());
+        }
+        return documents.get(0);
+    }
+
+    static List<Source> everyYaml(String file) {
+        return YamlDocument.parse(InputFiles.name(file), InputFiles.text(file)).stream()
+                .map(YamlDocument::root)
+                .filter(root -> !root.isNull())
+                .map(root -> new Source(InputFiles.name(file), root))
+                .toList();
     }
 
     boolean has(String field) {

@@ -11,6 +11,7 @@ import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.cli.BadInputException;
+import io.kafkabench.core.spec.Secrets;
 import io.kafkabench.core.spec.SpecIdentity;
 import java.util.List;
 import java.util.Map;
@@ -42,6 +43,20 @@ public final class ResultFiles {
         }
     }
 
+    /** A status holds too little of a sweep, and no more than the sums of repeats, and rules on it would be skipped or wrong. */
+    public static RunResult baseline(String file) {
+        RunResult run = read(file);
+        boolean wholeRun = run.stepCount() > 0
+                || run.status().capacity() != null
+                || (run.status().results() != null && run.status().steps() == null);
+        if (!wholeRun) {
+            throw new BadInputException(
+                    "--baseline " + InputFiles.name(file)
+                            + ": holds no figures to hold each step against. Use the file of 'kafkabench run --result' or 'kafkabench report -o json'");
+        }
+        return run;
+    }
+
     /** A status has the headline figures, and nothing to draw charts from. */
     public static RunResult fromResource(JsonNode resource) {
         BenchmarkStatus status = resource.path("status").isObject()
@@ -64,7 +79,7 @@ public final class ResultFiles {
                 Documents.FORMAT,
                 resource.at("/metadata/name").asText(),
                 Release.VERSION,
-                SpecIdentity.shareable(resource.path("spec")),
+                Secrets.hiddenIn(SpecIdentity.shareable(resource.path("spec"))),
                 status,
                 whole,
                 0,

@@ -81,8 +81,10 @@ public final class ResultTables {
                                 + " at the end"
                                 + (lag.drainSeconds() == null
                                         ? ""
-                                        : "; drained in " + Cells.number(lag.drainSeconds()) + "s at "
-                                                + Cells.number(lag.drainRecordsPerSecond()) + "/s")));
+                                        : "; drained in " + Cells.number(lag.drainSeconds()) + "s")
+                                + (lag.drainRecordsPerSecond() == null
+                                        ? ""
+                                        : ", falling by " + Cells.number(lag.drainRecordsPerSecond()) + "/s")));
         Optional.ofNullable(results.backpressure())
                 .ifPresent(held -> facts.put(
                         "Backpressure",
@@ -168,6 +170,14 @@ public final class ResultTables {
     }
 
     private static Table combinations(RunResult run) {
+        if (run.stepCount() == 0) {
+            return headlines(
+                    "Combination",
+                    Stream.ofNullable(run.status().combinations())
+                            .flatMap(List::stream)
+                            .map(each -> headlineRow(each.name(), each.phase(), each.capacity(), each.results()))
+                            .toList());
+        }
         return headlines(
                 "Combination",
                 run.combinations().stream()

@@ -170,4 +170,15 @@ class ImportTest {
         assertThat(call.out().split("---\n", -1)).hasSize(2);
         assertThat(call.err()).contains("not carried over: zookeepers");
     }
+
+    @Test
+    void everyKubestoneDocumentIsImportedOrNamed(@TempDir Path elsewhere) throws IOException {
+        String one = Files.readString(SOURCES.resolve("kubestone.yaml"));
+        String rest =
+                "{kind: KafkaBench, metadata: {name: b, namespace: perf}, spec: {tests: [{name: t, threads: 1, partitions: 1, replication: 1, recordSize: 9, records: 9}]}}\n---\nkind: Service";
+        Cli call = Cli.call(
+                "import", "kubestone", Files.writeString(elsewhere.resolve("all.yaml"), one + "\n---\n" + rest));
+        assertThat(call.printed().split("---\n", -1)).hasSize(3);
+        assertThat(call.err()).contains("apply with -n perf", "kind Service is left out");
+    }
 }

@@ -11,12 +11,15 @@ import io.kafkabench.cli.process.ChildJvm;
 import io.kafkabench.cli.rig.Run;
 import io.kafkabench.cli.rig.TestKafka;
 import io.kafkabench.worker.Threads;
-import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -26,17 +29,22 @@ import org.junit.jupiter.api.parallel.Isolated;
 @Isolated
 @Execution(ExecutionMode.SAME_THREAD)
 class BrokerLossTest {
-    private static final List<String> ENGINES = List.of("Client", "Batch");
 
-    /** Runs every engine, and strikes once all are in their windows. */
-    private static List<RunResult> struck(String spec, Runnable blow) {
-        CyclicBarrier measuring = new CyclicBarrier(ENGINES.size(), blow);
-        return ENGINES.stream()
-                .map(engine -> CompletableFuture.supplyAsync(
-                        () -> new Run("engine: " + engine + ", " + spec)
+    private static List<String> eachEngine(String spec) {
+        return Stream.of("Client", "Batch")
+                .map(engine -> "engine: " + engine + ", " + spec)
+                .toList();
+    }
+
+    /** Runs them side by side, and strikes once all are in their windows. */
+    private static List<RunResult> struck(List<String> specs, Runnable blow) {
+        CyclicBarrier measuring = new CyclicBarrier(specs.size(), blow);
+        return specs.stream()
+                .map(spec -> CompletableFuture.supplyAsync(
+                        () -> new Run(spec)
                                 .midWindow(now -> measuring.await(1, TimeUnit.MINUTES))
                                 .result(),
-                        work -> Threads.start(engine, work)))
+                        work -> Threads.start("run", work)))
                 .toList()
                 .stream()
                 .map(CompletableFuture::join)
@@ -44,19 +52,25 @@ class BrokerLossTest {
     }
 
     @Test
-    void oneOfThreeCostsAStallAndAllOfThemAreNeverAPass() throws IOException {
+    void oneOfThreeCostsAStallAndAllOfThemAreNeverAPass() throws Exception {
         Map<String, String> quickFailover =
                 Map.of("broker.session.timeout.ms", "3000", "broker.heartbeat.interval.ms", "500");
         try (EmbeddedKafka kafka = EmbeddedKafka.start(
                 new EmbeddedKafka.Options(
                         "127.0.0.1", 0, 3, settings -> settings.putAll(quickFailover), TestKafka.QUICK_JVM),
                 () -> false)) {
-            String spec = "kafka: {bootstrapServers: '" + kafka.bootstrapServers()
-                    + "'}, producers: {rate: 500, config: {acks: all}}, ";
+            String connection = "kafka: {bootstrapServers: '" + kafka.bootstrapServers() + "'}, ";
+            String spec = connection + "producers: {rate: 500, config: {acks: all}}, ";
+            try (Admin admin = Admin.create(Map.of("bootstrap.servers", kafka.bootstrapServers()))) {
+                admin.createTopics(List.of(new NewTopic("theirs", 1, (short) 3)))
+                        .all()
+                        .get();
+            }
 
             assertThat(struck(
-                            spec
-                                    + "topic: {partitions: 6, config: {min.insync.replicas: 2}}, duration: 10s, drainTimeout: 90s",
+                            eachEngine(
+                                    spec
+                                            + "topic: {partitions: 6, config: {min.insync.replicas: 2}}, duration: 10s, drainTimeout: 90s"),
                             kafka.brokers().get(1)::kill))
                     .allSatisfy(result -> {
                         assertThat(result.status().phase())
@@ -71,30 +85,29 @@ class BrokerLossTest {
                                 .isGreaterThan(2000);
                     });
 
-            assertThat(struck(
-                            spec + "topic: {replicationFactor: 2}, duration: 6s, drainTimeout: 2s",
-                            () -> kafka.brokers().forEach(ChildJvm::kill)))
-                    .allSatisfy(result -> {
-                        Produce produce = result.status().results().produce();
-                        assertThat(result.status().phase()).isEqualTo(Phase.Failed);
-                        assertThat(produce.records() + produce.failed() + produce.unsent())
-                                .isEqualTo(3000);
-                        assertThat(result.steps()
-                                        .get(0)
-                                        .failures()
-                                        .get("Unanswered")
-                                        .records())
-                                .isEqualTo(produce.failed())
-                                .isPositive();
-                        assertThat(produce.records()).isLessThan(2500);
-                        assertThat(result.status().results().ackLatency().maxMs())
-                                .isGreaterThan(3000);
-                        assertThat(result.status().warnings())
-                                .filteredOn(warning -> warning.reason().equals("CleanUpIncomplete"))
-                                .singleElement()
-                                .asString()
-                                .contains(result.status().run().id() + "-s0-t0");
-                    });
+            List<String> specs =
+                    new ArrayList<>(eachEngine(spec + "topic: {replicationFactor: 2}, duration: 6s, drainTimeout: 2s"));
+            specs.add(
+                    connection
+                            + "engine: Batch, topic: {existing: [theirs]}, producers: {count: 0}, consumers: {startFrom: Latest}, duration: 15s");
+            List<RunResult> orphans = struck(specs, () -> kafka.brokers().forEach(ChildJvm::kill));
+            assertThat(orphans.get(2).status().reason()).isEqualTo("KafkaUnreachable");
+            assertThat(orphans.subList(0, 2)).allSatisfy(result -> {
+                Produce produce = result.status().results().produce();
+                assertThat(result.status().phase()).isEqualTo(Phase.Failed);
+                assertThat(produce.records() + produce.failed() + produce.unsent())
+                        .isEqualTo(3000);
+                assertThat(result.steps().get(0).failures().get("Unanswered").records())
+                        .isEqualTo(produce.failed())
+                        .isPositive();
+                assertThat(produce.records()).isLessThan(2500);
+                assertThat(result.status().results().ackLatency().maxMs()).isGreaterThan(3000);
+                assertThat(result.status().warnings())
+                        .filteredOn(warning -> warning.reason().equals("CleanUpIncomplete"))
+                        .singleElement()
+                        .asString()
+                        .contains(result.status().run().id() + "-s0-t0");
+            });
         }
     }
 }

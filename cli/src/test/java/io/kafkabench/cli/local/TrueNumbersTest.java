@@ -22,6 +22,8 @@ import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Each figure against a source that is not kafkabench. */
 class TrueNumbersTest {
@@ -63,6 +65,43 @@ class TrueNumbersTest {
         assertThat(status.warnings()).extracting(Notice::reason).contains("RetentionLoss");
     }
 
+    @Test
+    void aBacklogThatIsLostWholeFailsTheRun() {
+        BenchmarkStatus status = new Run("topic: {partitions: 1}, backlog: {records: 50}")
+                .beforeStart(now -> kafka.admin
+                        .deleteRecords(
+                                Map.of(new TopicPartition(Run.topicOf(now), 0), RecordsToDelete.beforeOffset(50)))
+                        .all()
+                        .get())
+                .status();
+        assertThat(status.message()).isEqualTo("Missed delivery.lost <= 0 (measured 50)");
+    }
+
+    @Test
+    void aBacklogThatTheLimitCutsShortIsInconclusive() {
+        BenchmarkStatus status = new Run(
+                        "records: {file: {configMap: samples, key: data}}, backlog: {records: 5000}, limits: {maxBytes: 10kB}")
+                .configMap("samples", Map.of("data", "0123456789"))
+                .status();
+        assertThat(status.reason()).isEqualTo("ByteLimitReached");
+        assertThat(status.results().consume().records()).isEqualTo(1000);
+    }
+
+    @Test
+    void recordsThatWereOverdueWhenABacklogWasReadAreUnsent() throws Exception {
+        kafka.limitProducer("held-back", 100_000);
+        Results results = new Run(
+                        "backlog: {records: 40, produceWhileDraining: true}, consumers: {processingTime: 100ms}, drainTimeout: 1s,"
+                                + " producers: {rate: 5000, config: {client.id: held-back, buffer.memory: 100000}}")
+                .status()
+                .results();
+        // The drain takes 4 s, the last of which is not held against the producer.
+        assertThat(results.produce().records()
+                        + results.produce().failed()
+                        + results.produce().unsent())
+                .isGreaterThan(2 * 5000);
+    }
+
     @EachEngine
     void aReplayedRangeIsDuplicated(String engine) {
         Results results = new Run(
@@ -102,14 +141,15 @@ class TrueNumbersTest {
         assertThat(status.warnings()).extracting(Notice::reason).contains("Unacknowledged");
     }
 
-    @EachEngine
-    void slowConsumersLeaveRecordsUnreadAndNotLost(String engine) {
+    @ParameterizedTest
+    @CsvSource({"Client, all, 0", "Batch, all, 0", "Client, 0,"})
+    void slowConsumersLeaveRecordsUnreadAndNotLost(String engine, String acks, Long lost) {
         BenchmarkStatus status = new Run(
-                        "engine: %s, producers: {rate: 400}, consumers: {processingTime: 5ms}, duration: 3s, drainTimeout: 1s"
-                                .formatted(engine))
+                        "engine: %s, producers: {rate: 400, config: {acks: %s}}, consumers: {processingTime: 10ms}, duration: 3s, drainTimeout: 1s"
+                                .formatted(engine, acks))
                 .status();
         Results results = status.results();
-        assertThat(results.delivery().lost()).isZero();
+        assertThat(results.delivery().lost()).isEqualTo(lost);
         assertThat(results.delivery().unread())
                 .isGreaterThan(300)
                 .isEqualTo(results.produce().records() - results.consume().records());

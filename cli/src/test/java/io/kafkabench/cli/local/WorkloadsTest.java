@@ -13,6 +13,7 @@ import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.cli.rig.EachEngine;
 import io.kafkabench.cli.rig.Run;
@@ -126,6 +127,9 @@ class WorkloadsTest {
                         .groups())
                 .extracting(group -> group.consume().records())
                 .containsExactly(701L, 701L);
+        assertThat(new Run(spec + ", consumers: {records: 901}").status().warnings())
+                .extracting(Notice::message)
+                .anyMatch(message -> message.startsWith("A group read 900 records, where consumers.records is 901"));
     }
 
     @Test

@@ -80,6 +80,31 @@ class FormatsTest {
                 .contains("from a later release");
     }
 
+    private Path resource(String spec, String status) throws IOException {
+        return Files.writeString(
+                folder.resolve("resource.yaml"),
+                "{kind: KafkaBenchmark, metadata: {name: b}, spec: {" + spec + "}, status: {" + status + "}}");
+    }
+
+    @Test
+    void aSweptSearchsStatusShowsItsCapacitiesAndIsNoBaseline() throws IOException {
+        Path status = resource(
+                "",
+                "phase: Passed, combinations: [{name: size=9, parameters: {}, phase: Passed, capacity: {recordsPerSecond: 4200, limitedBy: lag, lowerBound: false}}]");
+        assertThat(report(status, "table")).containsPattern("size=9 +Passed +4,200");
+        assertThat(Cli.call("run", "../examples/quickstart.yaml", "--embedded", "--baseline", status)
+                        .refusal())
+                .contains("holds no figures to hold each step against");
+    }
+
+    @Test
+    void aCredentialThatWasRefusedIsInNoReport() throws IOException {
+        Path refused = resource("kafka: {config: {ssl.key.password: hunter2}}", "phase: Error, reason: InvalidSpec");
+        assertThat(report(refused, "html") + report(refused, "json"))
+                .contains("ssl.key.password")
+                .doesNotContain("hunter2");
+    }
+
     @Test
     void csvHasOneRowAStep() {
         List<List<String>> rows = report(SWEEP, "csv")

@@ -153,10 +153,16 @@ final class DeliveryBooks {
                 !acks.equals("0") && !layout.anyCompacted());
     }
 
-    /** With acks=1 an acknowledged record can still be above the high watermark, so the end of the readable log proves nothing. */
+    /**
+     * With acks=1 an acknowledged record can still be above the high watermark, so the end of the readable log proves
+     * nothing. With acks=0 the ends come from asking the broker, and are 0 if it was never asked or did not answer.
+     */
     private boolean readToTheEnd(Books.@Nullable Position position, String acks) {
-        return position != null
-                && (position.offset() >= ackedEnds[position.partition()] || (position.atEnd() && acks.equals("all")));
+        if (position == null) {
+            return false;
+        }
+        long end = ackedEnds[position.partition()];
+        return (end > 0 && position.offset() >= end) || (position.atEnd() && !acks.equals("1"));
     }
 
     List<StepResult.PartitionResult> partitions() {

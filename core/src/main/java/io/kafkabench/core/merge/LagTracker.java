@@ -15,6 +15,7 @@ public final class LagTracker {
 
     private final boolean drains;
     private final boolean backlog;
+    private final boolean underLoad;
     private boolean sampled;
     private long firstTime;
     private long firstProduced;
@@ -22,6 +23,7 @@ public final class LagTracker {
     private long peak;
     private long peakTime;
     private long last;
+    private long lastTime;
     private long drainNanos;
     private long drainedRecords;
 
@@ -29,6 +31,7 @@ public final class LagTracker {
         // Under backpressure lag rises and falls by design, and no one fall is a recovery.
         this.drains = plan.producers().backpressure() == null;
         this.backlog = plan.backlog() != null;
+        this.underLoad = plan.producesInWindow();
     }
 
     /** Samples come in order of {@code time}, nanoseconds after the window opened. {@code produced} is a running count. */
@@ -43,6 +46,7 @@ public final class LagTracker {
         if (windowOpen || !sampled) {
             rate = time == firstTime ? 0 : (produced - firstProduced) * 1e9 / (time - firstTime);
             last = lag;
+            lastTime = time;
             if (lag > peak) {
                 peak = lag;
                 peakTime = backlog && !sampled ? 0 : time;
@@ -50,7 +54,10 @@ public final class LagTracker {
             }
         }
         sampled = true;
-        if (drainNanos == 0 && lag <= Math.max(1, Math.min(rate, (double) peak) * CAUGHT_UP)) {
+        // Lag that only goes once the producers have stopped says nothing of how a group recovers under their load.
+        if (drainNanos == 0
+                && (windowOpen || !underLoad)
+                && lag <= Math.max(1, Math.min(rate, (double) peak) * CAUGHT_UP)) {
             drainNanos = time - peakTime;
             drainedRecords = peak - lag;
         }
@@ -62,10 +69,14 @@ public final class LagTracker {
             return null;
         }
         boolean drained = drains && drainNanos > 0 && (backlog || peak >= Math.max(BEHIND_RECORDS, rate));
-        return new Lag(
-                peak,
-                last,
-                drained ? Decimals.round(drainNanos / 1e9, 3) : null,
-                drained ? Decimals.round(drainedRecords * 1e9 / drainNanos, 1) : null);
+        if (drained) {
+            return new Lag(peak, last, Decimals.round(drainNanos / 1e9, 3), perSecond(drainedRecords, drainNanos));
+        }
+        boolean falling = drains && backlog && last < peak && lastTime > peakTime;
+        return new Lag(peak, last, null, falling ? perSecond(peak - last, lastTime - peakTime) : null);
+    }
+
+    private static double perSecond(long records, long nanos) {
+        return Decimals.round(records * 1e9 / nanos, 1);
     }
 }

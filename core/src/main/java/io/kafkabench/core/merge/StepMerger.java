@@ -102,8 +102,10 @@ public final class StepMerger {
         boolean partial = finals < workerCount || totals.stopped();
         long window = totals.windowNanos();
         boolean acknowledged = !totals.acks().equals("0");
+        // A backlog of which nothing arrived has no window, and still has its loss.
+        boolean begun = window > 0 || (plan.backlog() != null && !totals.stopped());
         boolean accounted =
-                finals == workerCount && !plan.readOnly() && plan.consumers().groups() > 0 && window > 0;
+                finals == workerCount && !plan.readOnly() && plan.consumers().groups() > 0 && begun;
         List<DeliveryBooks.Account> accounts = accounted ? books.settle(totals.acks()) : List.of();
         List<StepResult.GroupResult> groups = IntStream.range(
                         0, plan.consumers().groups())

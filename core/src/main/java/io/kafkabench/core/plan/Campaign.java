@@ -17,6 +17,7 @@ import io.kafkabench.api.spec.WorkersSpec;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.search.CapacitySearch;
+import io.kafkabench.core.spec.Sections;
 import io.kafkabench.core.spec.SpecReader;
 import io.kafkabench.core.verdict.Threshold;
 import io.kafkabench.core.verdict.ThresholdParser;
@@ -111,7 +112,7 @@ public final class Campaign {
         int workers = StepPlanner.workers(spec);
         Duration startTimeout = fields.duration(
                 "workers.startTimeout",
-                Fields.section(spec.workers(), WorkersSpec.class).startTimeout(),
+                Sections.orEmpty(spec.workers(), WorkersSpec.class).startTimeout(),
                 Duration.ofMinutes(5),
                 Duration.ofSeconds(5),
                 Duration.ofDays(1));

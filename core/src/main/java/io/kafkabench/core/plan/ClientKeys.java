@@ -5,23 +5,17 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.api.model.AnyType;
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.core.spec.Secrets;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The Kafka settings that a spec may not hold. Settings are only ever text here: building a Kafka config from them could run a tenant's code. */
 public final class ClientKeys {
-    private static final Pattern SECRET = Pattern.compile(
-            "(?i).*(password|secret|passphrase|jaas\\.config|keystore\\.key|user\\.info|auth\\.token|api\\.key|access\\.key)");
     private static final int MAX_LENGTH = 4096;
 
     private ClientKeys() {}
-
-    public static boolean isSecret(String key) {
-        return SECRET.matcher(key).matches();
-    }
 
     /** Why kafkabench has to set this key itself, if it does. */
     public static Optional<String> whyOwned(String key) {
@@ -58,7 +52,7 @@ public final class ClientKeys {
         Map<String, String> settings = new TreeMap<>();
         requireNonNullElse(config, Map.<String, AnyType>of()).forEach((key, value) -> {
             JsonNode node = Documents.JSON.valueToTree(value);
-            if (isSecret(key) || node.asText().contains("PRIVATE KEY-----")) {
+            if (Secrets.isSetting(key, node.asText())) {
                 fields.refuse(
                         field + "." + key,
                         null,

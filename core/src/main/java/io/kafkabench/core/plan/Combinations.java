@@ -11,6 +11,7 @@ import io.kafkabench.api.spec.PhaseSpec;
 import io.kafkabench.api.spec.ProducersSpec;
 import io.kafkabench.api.spec.StartFrom;
 import io.kafkabench.api.spec.TopicSpec;
+import io.kafkabench.core.spec.Sections;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +25,8 @@ final class Combinations {
 
     private Combinations(BenchmarkSpec spec, Fields fields) {
         this.spec = spec;
-        this.producers = Fields.section(spec.producers(), ProducersSpec.class);
-        this.consumers = Fields.section(spec.consumers(), ConsumersSpec.class);
+        this.producers = Sections.orEmpty(spec.producers(), ProducersSpec.class);
+        this.consumers = Sections.orEmpty(spec.consumers(), ConsumersSpec.class);
         this.fields = fields;
     }
 
@@ -89,7 +90,7 @@ final class Combinations {
         if (plan.groups() == 0) {
             fields.refuse("consumers.groups", 0, "leaves nothing to do, since producers.count is 0 too");
         }
-        if (Fields.section(spec.topic(), TopicSpec.class).existing() == null) {
+        if (Sections.orEmpty(spec.topic(), TopicSpec.class).existing() == null) {
             fields.refuse("topic.existing", null, "is required in a read-only test, since a new topic is empty");
         }
         if (plan.startFrom() == StartFrom.Latest) {

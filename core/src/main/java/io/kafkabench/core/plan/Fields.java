@@ -1,6 +1,5 @@
 package io.kafkabench.core.plan;
 
-import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
@@ -12,7 +11,6 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -22,11 +20,6 @@ final class Fields {
     private static final double MAX_RATE = 1e9;
 
     private final Set<Problem> problems = new LinkedHashSet<>();
-
-    /** A section that was left out, as one whose fields were all left out. */
-    static <T extends Record> T section(@Nullable T section, Class<T> type) {
-        return section != null ? section : Documents.JSON.convertValue(Map.of(), type);
-    }
 
     void refuse(String field, @Nullable Object value, String remedy) {
         problems.add(new Problem("spec." + field, value == null ? null : value.toString(), remedy));

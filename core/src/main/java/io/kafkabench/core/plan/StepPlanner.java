@@ -26,6 +26,7 @@ import io.kafkabench.api.spec.TopicSpec;
 import io.kafkabench.api.spec.WorkersSpec;
 import io.kafkabench.api.status.NameRanges;
 import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.core.spec.Sections;
 import io.kafkabench.core.spec.SpecIdentity;
 import java.time.Duration;
 import java.util.List;
@@ -51,7 +52,7 @@ final class StepPlanner {
 
     static int workers(BenchmarkSpec spec) {
         return requireNonNullElse(
-                Fields.section(spec.workers(), WorkersSpec.class).count(), 1);
+                Sections.orEmpty(spec.workers(), WorkersSpec.class).count(), 1);
     }
 
     /** {@code searchRate} stands in for {@code producers.rate}. */
@@ -63,13 +64,11 @@ final class StepPlanner {
         StepPlan.Backlog backlog = backlog(records);
         Combinations.check(spec, producers, consumers, fields);
         boolean byReceipt = backlog != null || producers.count() == 0;
-        boolean deadline = backlog != null
-                || producers.records() != null
-                || (producers.count() == 0 && consumers.startFrom() == StartFrom.Earliest);
+        boolean deadline = StepPlan.hasDeadline(producers, consumers, backlog);
         Timeline timeline = new TimelinePlanner(spec, fields, records).plan(byReceipt, deadline, searchRate);
         long maxBytes = fields.bytes(
                 "limits.maxBytes",
-                Fields.section(spec.limits(), LimitsSpec.class).maxBytes(),
+                Sections.orEmpty(spec.limits(), LimitsSpec.class).maxBytes(),
                 DEFAULT_MAX_BYTES,
                 MAX_BYTES);
         int tag = Integer.parseUnsignedInt(SpecIdentity.digest(stem).substring(0, 8), 16);
@@ -87,7 +86,7 @@ final class StepPlanner {
     }
 
     private TopicPlan topics(String stem) {
-        TopicSpec topic = Fields.section(spec.topic(), TopicSpec.class);
+        TopicSpec topic = Sections.orEmpty(spec.topic(), TopicSpec.class);
         List<String> existing = topic.existing();
         if (existing == null) {
             return new TopicPlan(
@@ -116,7 +115,7 @@ final class StepPlanner {
     }
 
     RecordPlan records() {
-        RecordsSpec records = Fields.section(spec.records(), RecordsSpec.class);
+        RecordsSpec records = Sections.orEmpty(spec.records(), RecordsSpec.class);
         PayloadKind payload = requireNonNullElse(records.payload(), PayloadKind.Random);
         int size = (int) fields.bytes("records.size", records.size(), 1024, MAX_RECORD_BYTES);
         FileSpec file = records.file();
@@ -137,7 +136,7 @@ final class StepPlanner {
         if (payload == PayloadKind.Json && size < MIN_JSON_BYTES) {
             fields.refuse("records.size", size, "must be at least " + MIN_JSON_BYTES + " for a JSON object");
         }
-        KeysSpec keys = Fields.section(records.keys(), KeysSpec.class);
+        KeysSpec keys = Sections.orEmpty(records.keys(), KeysSpec.class);
         KeyDistribution distribution = requireNonNullElse(keys.distribution(), KeyDistribution.None);
         if (keys.distribution() == null) {
             fields.forbid("records.keys.count", keys.count(), "needs a distribution: RoundRobin, Uniform or Zipf");
@@ -153,7 +152,7 @@ final class StepPlanner {
     }
 
     private ProducerPlan producers(String stem) {
-        ProducersSpec producers = Fields.section(spec.producers(), ProducersSpec.class);
+        ProducersSpec producers = Sections.orEmpty(spec.producers(), ProducersSpec.class);
         BackpressureSpec pressure = producers.backpressure();
         ProducerPlan.LagBounds bounds = pressure == null
                 ? null
@@ -177,7 +176,7 @@ final class StepPlanner {
     }
 
     private ConsumerPlan consumers(String stem) {
-        ConsumersSpec consumers = Fields.section(spec.consumers(), ConsumersSpec.class);
+        ConsumersSpec consumers = Sections.orEmpty(spec.consumers(), ConsumersSpec.class);
         return new ConsumerPlan(
                 requireNonNullElse(consumers.groups(), 1),
                 requireNonNullElse(consumers.perGroup(), workers),

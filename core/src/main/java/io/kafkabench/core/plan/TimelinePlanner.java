@@ -8,6 +8,7 @@ import io.kafkabench.api.spec.ConsumersSpec;
 import io.kafkabench.api.spec.PhaseSpec;
 import io.kafkabench.api.spec.ProducersSpec;
 import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.spec.Sections;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,7 +38,7 @@ final class TimelinePlanner {
         if (byReceipt && !warmup.isZero()) {
             fields.refuse("warmup", spec.warmup(), "must be left out: backlog and read-only tests have no warm-up");
         }
-        ProducersSpec producers = Fields.section(spec.producers(), ProducersSpec.class);
+        ProducersSpec producers = Sections.orEmpty(spec.producers(), ProducersSpec.class);
         Timeline.Span whole = new Timeline.Span(
                 "window",
                 fields.duration(
@@ -49,7 +50,7 @@ final class TimelinePlanner {
                 search ? searchRate : fields.rate("producers.rate", producers.rate(), DEFAULT_RATE, records),
                 processingTime(
                         "consumers.processingTime",
-                        Fields.section(spec.consumers(), ConsumersSpec.class).processingTime(),
+                        Sections.orEmpty(spec.consumers(), ConsumersSpec.class).processingTime(),
                         Duration.ZERO));
         List<Timeline.Span> spans = spec.phases() == null ? List.of(whole) : phases(spec.phases(), whole);
         Timeline timeline = new Timeline(

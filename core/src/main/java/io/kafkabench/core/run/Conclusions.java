@@ -179,7 +179,13 @@ final class Conclusions {
                 : stepStatuses.stream().map(StepStatus::phase).toList();
         String noun = campaign.isSearch() ? " searches" : " steps";
         if (phase == Phase.Passed) {
-            return Ending.of(phase, Reason.valueOf(worst.verdict().reason()), "All " + parts.size() + noun + " passed");
+            List<ThresholdResult> rules = combinations.stream()
+                    .flatMap(each -> each.thresholds().stream())
+                    .toList();
+            return Ending.of(
+                    phase,
+                    Reason.valueOf(worst.verdict().reason()),
+                    "All " + parts.size() + noun + " passed" + Judge.skipped(rules));
         }
         return Ending.of(
                 phase,

@@ -54,6 +54,9 @@ final class Draft {
     @Nullable
     RunDraft run;
 
+    @Nullable
+    Instant nextRunTime;
+
     Findings findings;
     List<HistoryEntry> history;
     private @Nullable String reason;
@@ -88,6 +91,7 @@ final class Draft {
         run = last.run() == null ? null : new RunDraft(last.run());
         warnings = new ArrayList<>(orNone(last.warnings()));
         history = orNone(last.history());
+        nextRunTime = last.nextRunTime();
         findings = new Findings(
                 last.results(),
                 orNone(last.thresholds()),
@@ -164,6 +168,7 @@ final class Draft {
                         benchmark,
                         now()),
                 run == null ? null : run.status(),
+                nextRunTime,
                 summary,
                 shown.results(),
                 shown.capacity(),

@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The latest runs, newest first. */
@@ -42,11 +44,18 @@ final class History {
                 .workload();
         Optional<HistoryEntry> baseline = baseline(all, latest.workload()).or(() -> baseline(all, workload));
         int limit = Math.max(1, Math.min(MAX_LIMIT, spec.path("historyLimit").asInt(DEFAULT_LIMIT)));
+        // An edit may yet be reverted, and another benchmark may be held against this one's latest pass.
+        Set<HistoryEntry> pinned = Stream.concat(
+                        all.stream().limit(limit).flatMap(entry -> baseline(all, entry.workload()).stream()),
+                        all.stream()
+                                .filter(entry -> entry.phase() == Phase.Passed)
+                                .limit(1))
+                .collect(Collectors.toSet());
         List<HistoryEntry> kept = new ArrayList<>();
         for (int i = 0; i < all.size(); i++) {
             HistoryEntry entry = all.get(i);
             boolean isBaseline = baseline.filter(entry::equals).isPresent();
-            if (i < limit || isBaseline) {
+            if (i < limit || isBaseline || pinned.contains(entry)) {
                 kept.add(new HistoryEntry(
                         entry.id(),
                         entry.number(),

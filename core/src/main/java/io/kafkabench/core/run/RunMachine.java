@@ -15,6 +15,7 @@ public final class RunMachine {
 
     public static Move next(Benchmark benchmark, Observation seen, Platform platform) {
         Draft draft = new Draft(benchmark, seen, platform);
+        Ticks.plan(draft);
         RunStage stage = draft.run == null ? RunStage.Done : draft.run.stage;
         Optional<Ending> cancellation = stage.compareTo(RunStage.Working) <= 0
                 ? Triggers.cancellation(benchmark, draft.run().specHash)
@@ -36,6 +37,7 @@ public final class RunMachine {
                 case Done -> Starting.idle(draft);
             }
         }
+        Ticks.plan(draft);
         Triggers.hideStaleOutcome(draft);
         return draft.move();
     }

@@ -17,7 +17,6 @@ import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.SpecIdentity;
 import io.kafkabench.core.spec.SpecReader;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
@@ -34,27 +33,16 @@ final class Starting {
             if (draft.run == null) {
                 Triggers.showSuspended(draft);
             }
-        } else if (Triggers.unanswered(draft) || tickIsDue(draft)) {
+        } else if (Triggers.unanswered(draft) || Ticks.isDue(draft) || scheduleIsBroken(draft)) {
             begin(draft);
+        } else if (draft.nextRunTime != null) {
+            draft.recheck = Duration.between(draft.now(), draft.nextRunTime);
         }
     }
 
-    /** Ticks count from the last start, so however many were missed, one run makes up for them. */
-    private static boolean tickIsDue(Draft draft) {
-        try {
-            Optional<Instant> tick =
-                    Schedule.of(draft.benchmark.spec()).map(schedule -> schedule.after(draft.run().startTime));
-            draft.warnings.removeIf(warning -> warning.reason().equals(Reason.InvalidSpec.name()));
-            draft.recheck = tick.map(at -> Duration.between(draft.now(), at)).orElse(null);
-            return tick.isPresent() && !tick.get().isAfter(draft.now());
-        } catch (InvalidSpecException e) {
-            Notice warning = Notice.of(Reason.InvalidSpec, e.getMessage());
-            draft.warnings.removeIf(other -> other.reason().equals(warning.reason()) && !other.equals(warning));
-            if (!draft.shows(Reason.InvalidSpec)) {
-                draft.warn(warning);
-            }
-            return false;
-        }
+    /** It ends as an Error at once. A benchmark that has silently stopped running must not stay green. */
+    private static boolean scheduleIsBroken(Draft draft) {
+        return !draft.shows(Reason.InvalidSpec) && Ticks.isInvalid(draft);
     }
 
     private static void begin(Draft draft) {
@@ -80,6 +68,7 @@ final class Starting {
             draft.warnings.clear();
         }
         draft.findings = Draft.Findings.NONE;
+        draft.nextRunTime = null;
         draft.summary = null;
         draft.show(Phase.Pending, Reason.PreviousRunStopping, "");
         try {
@@ -107,6 +96,7 @@ final class Starting {
         } else {
             draft.enter(RunStage.Launching);
             draft.run().startTime = draft.now();
+            draft.nextRunTime = null;
             draft.announce(
                     Phase.Starting,
                     Notice.of(

@@ -5,6 +5,7 @@ import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Headline;
+import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.StepStatus;
 import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.plan.Campaign;
@@ -76,15 +77,17 @@ final class Steps {
         finished.add(new Control.FinishedStep(
                 current.combination(),
                 current.searchRate(),
-                Sustained.carriedToTheEnd(
-                        measured.results(),
-                        measured.series(),
-                        current.plan().consumers().groups()),
+                Sustained.carriedToTheEnd(measured.results(), measured.series(), current.plan()),
                 verdict.phase(),
                 Headline.of(measured.results())));
         if (!draft.benchmark.deleting()) {
             draft.platform.save(latest).ifPresent(why -> Outcome.notStored(draft, why));
         }
+    }
+
+    /** The latest step's verdict, if it could not be carried out. A search would take that for a rate that is too high. */
+    Optional<Ending> error() {
+        return Optional.ofNullable(latest).map(StepResult::verdict).filter(verdict -> verdict.phase() == Phase.Error);
     }
 
     Optional<Step> next() {

@@ -7,7 +7,6 @@ import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.core.spec.SpecIdentity;
-import java.util.Objects;
 import java.util.Optional;
 
 /** When a run ends early, and when a new one is due. */
@@ -32,12 +31,12 @@ final class Triggers {
     /** True if what the status shows is not an answer to the spec as it stands. */
     static boolean unanswered(Draft draft) {
         Benchmark benchmark = draft.benchmark;
-        boolean edited = !Objects.equals(benchmark.status().observedGeneration(), benchmark.generation());
+
         return draft.run == null
                 || !draft.run.specHash.equals(SpecIdentity.runHash(benchmark.spec()))
                 || draft.phase == Phase.Pending
                 || (draft.phase == Phase.Cancelled && !suspended(benchmark))
-                || (edited
+                || (benchmark.edited()
                         && Reason.InvalidSpec.name().equals(benchmark.status().reason())
                         && draft.run.number
                                 == requireNonNull(benchmark.status().run()).number());

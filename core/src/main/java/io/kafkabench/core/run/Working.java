@@ -116,7 +116,7 @@ final class Working {
                             Phase.Error,
                             Reason.RunOverdue,
                             "The workers had not finished " + Durations.format(OVERTIME)
-                                    + " after the drain should have ended. See their logs"));
+                                    + " after the drain should have ended. Check their nodes"));
             return;
         }
         if (index == 0 && control.signals().start() == null) {
@@ -147,9 +147,10 @@ final class Working {
         }
         steps.record(gathered.measurement(), null);
         Optional<Step> next = steps.next();
+        Optional<Ending> error = steps.error();
         KafkaObjects held = workers.get(0).reportOn(index).orElseThrow().held();
-        if (next.isEmpty()) {
-            Outcome.measured(draft, steps, null);
+        if (next.isEmpty() || error.isPresent()) {
+            Outcome.measured(draft, steps, error.orElse(null));
         } else if (!held.topics().isEmpty()) {
             Outcome.measured(
                     draft,

@@ -9,6 +9,7 @@ import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -33,10 +34,12 @@ public final class Sustained {
     }
 
     /** As {@link #carried}, or what it had fallen to by the end: a cluster can live on its buffers and burst credit for a while. */
-    public static double carriedToTheEnd(Results results, List<StepResult.Sample> series, int groups) {
-        double mean = carried(results, groups);
-        double tail = tailRate(inWindow(results, series)).orElse(mean);
-        return tail > 0 && tail < mean * (1 - TAIL_TOLERANCE) ? tail : mean;
+    public static double carriedToTheEnd(Results results, List<StepResult.Sample> series, StepPlan plan) {
+        double mean = carried(results, plan.consumers().groups());
+        return fallenTo(inWindow(results, series), plan, mean).stream()
+                .filter(tail -> tail > 0)
+                .findFirst()
+                .orElse(mean);
     }
 
     private static List<StepResult.Sample> inWindow(Results results, List<StepResult.Sample> series) {
@@ -46,25 +49,34 @@ public final class Sustained {
                 .toList();
     }
 
-    /** The producers' rate in the last quarter. */
-    private static OptionalDouble tailRate(List<StepResult.Sample> window) {
-        return window.stream()
-                .skip(window.size() * 3L / 4)
-                .mapToDouble(StepResult.Sample::producedPerSecond)
-                .average();
+    /** The producers' rate in the last quarter, if that is clearly under {@code rate}. The series may lack one open transaction. */
+    private static OptionalDouble fallenTo(List<StepResult.Sample> window, StepPlan plan, double rate) {
+        List<StepResult.Sample> tail = window.subList(window.size() * 3 / 4, window.size());
+        double seconds = tail.stream().mapToDouble(StepResult.Sample::seconds).sum();
+        double records = tail.stream()
+                .mapToDouble(point -> point.producedPerSecond() * point.seconds())
+                .sum();
+        double expected = rate * (seconds * (1 - TAIL_TOLERANCE) - transactionSeconds(plan));
+        return expected - records > SLACK_RECORDS ? OptionalDouble.of(records / seconds) : OptionalDouble.empty();
+    }
+
+    private static double transactionSeconds(StepPlan plan) {
+        return Durations.seconds(requireNonNullElse(plan.producers().transaction(), Duration.ZERO));
     }
 
     /** True if a step that is still running is so far behind that its end would tell nothing new. */
     public static boolean hopeless(Results live, StepPlan plan, double rate) {
         double enough = Math.max(
-                HOPELESS_AFTER_SECONDS, Durations.seconds(plan.timeline().window()) / 5);
+                HOPELESS_AFTER_SECONDS + 8 * transactionSeconds(plan),
+                Durations.seconds(plan.timeline().window()) / 5);
         return live.window() != null
                 && live.window().seconds() >= enough
                 && carried(live, plan.consumers().groups()) < rate * HOPELESS_SHARE;
     }
 
     /** Why the rate was not sustained, if it was not. */
-    public static Optional<String> shortfall(Results results, List<StepResult.Sample> series, double rate) {
+    public static Optional<String> shortfall(
+            Results results, List<StepResult.Sample> series, StepPlan plan, double rate) {
         Produce produce = results.produce();
         if (produce == null || results.window() == null || produce.records() == 0) {
             return Optional.of("no record was acknowledged");
@@ -76,10 +88,10 @@ public final class Sustained {
                     + Decimals.brief(rate) + " records/s");
         }
         List<StepResult.Sample> window = inWindow(results, series);
-        double tailRate = tailRate(window).orElse(rate);
-        if ((rate * (1 - TAIL_TOLERANCE) - tailRate) * seconds / 4 > SLACK_RECORDS) {
-            return Optional.of("producers fell to " + Decimals.brief(tailRate) + " of " + Decimals.brief(rate)
-                    + " records/s late in the step");
+        OptionalDouble tailRate = fallenTo(window, plan, rate);
+        if (tailRate.isPresent()) {
+            return Optional.of("producers fell to " + Decimals.brief(tailRate.getAsDouble()) + " of "
+                    + Decimals.brief(rate) + " records/s late in the step");
         }
         long earlyLag = window.subList(0, window.size() / 2).stream()
                 .mapToLong(point -> requireNonNullElse(point.lagRecords(), 0L))

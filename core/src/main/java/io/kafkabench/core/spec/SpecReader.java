@@ -158,7 +158,8 @@ public final class SpecReader {
     }
 
     private JsonNode refuse(String path, @Nullable JsonNode value, String remedy) {
-        problems.add(new Problem(path, value != null && value.isValueNode() ? value.asText() : null, remedy));
+        String text = value != null && value.isValueNode() ? value.asText() : null;
+        problems.add(new Problem(path, text == null || Secrets.isSetting(path, text) ? null : text, remedy));
         return NullNode.getInstance();
     }
 }

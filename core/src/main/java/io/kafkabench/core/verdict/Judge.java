@@ -50,7 +50,7 @@ public final class Judge {
                     rule.judge(rule.metric().in(results, null), rule.metric().in(baseline, null));
             boolean hidden = outcome.outcome() == ThresholdResult.Outcome.Passed
                     && rule.metric().section().equals("endToEndLatency")
-                    && unread(results) > 0;
+                    && missingSamples(results).isPresent();
             outcomes.put(
                     rule,
                     hidden
@@ -132,15 +132,17 @@ public final class Judge {
         if (rate == null) {
             return Optional.empty();
         }
-        return Sustained.shortfall(measured.results(), measured.series(), rate).map(why -> {
-            if (blame.brokerThrottleMs() > 0) {
-                return Ending.of(
-                        Phase.Failed, Reason.NotSustained, why + " while a broker quota throttled the clients");
-            }
-            return blame.overload()
-                    .map(evidence -> Ending.of(Phase.Inconclusive, Reason.GeneratorLimited, why + ", but " + evidence))
-                    .orElse(Ending.of(Phase.Failed, Reason.NotSustained, why));
-        });
+        return Sustained.shortfall(measured.results(), measured.series(), step.plan(), rate)
+                .map(why -> {
+                    if (blame.brokerThrottleMs() > 0) {
+                        return Ending.of(
+                                Phase.Failed, Reason.NotSustained, why + " while a broker quota throttled the clients");
+                    }
+                    return blame.overload()
+                            .map(evidence ->
+                                    Ending.of(Phase.Inconclusive, Reason.GeneratorLimited, why + ", but " + evidence))
+                            .orElse(Ending.of(Phase.Failed, Reason.NotSustained, why));
+                });
     }
 
     private Ending missed(List<Threshold> missed) {
@@ -169,26 +171,32 @@ public final class Judge {
     }
 
     public static Ending passed(List<ThresholdResult> thresholds) {
-        long skipped = thresholds.stream()
-                .filter(each -> each.outcome() == ThresholdResult.Outcome.Skipped)
+        long held = thresholds.stream()
+                .filter(each -> each.outcome() != ThresholdResult.Outcome.Skipped)
                 .count();
-        long held = thresholds.size() - skipped;
         String message = held == 0
                 ? "Finished, with no threshold to meet"
                 : held == 1 ? "The threshold holds" : "All " + held + " thresholds hold";
-        return Ending.of(
-                Phase.Passed,
-                Reason.ThresholdsMet,
-                message + (skipped == 0 ? "" : "; " + skipped + " skipped for want of a baseline"));
+        return Ending.of(Phase.Passed, Reason.ThresholdsMet, message + skipped(thresholds));
+    }
+
+    /** The end of a message about a pass; empty if no rule was skipped. */
+    public static String skipped(List<ThresholdResult> thresholds) {
+        long skipped = thresholds.stream()
+                .filter(each -> each.outcome() == ThresholdResult.Outcome.Skipped)
+                .map(ThresholdResult::rule)
+                .distinct()
+                .count();
+        return skipped == 0
+                ? ""
+                : "; " + skipped + (skipped == 1 ? " rule" : " rules") + " skipped for want of a baseline";
     }
 
     private String describe(Threshold rule) {
         ThresholdResult outcome = outcome(rule);
         boolean hidden = outcome.measured() != null
                 && rule.comparison().holds(outcome.measured(), requireNonNullElse(outcome.limit(), rule.value()));
-        return hidden
-                ? rule.text() + " (" + Decimals.exact((double) unread(measured.results())) + " records were never read)"
-                : describe(outcome);
+        return hidden ? rule.text() + " (" + missingSamples(measured.results()).orElseThrow() + ")" : describe(outcome);
     }
 
     public static String describe(ThresholdResult outcome) {
@@ -202,7 +210,15 @@ public final class Judge {
         return requireNonNull(outcomes.get(rule));
     }
 
-    private static long unread(Results results) {
-        return results.delivery() == null ? 0 : results.delivery().unread();
+    /** Records that would have had the longest end-to-end latencies, and have none. */
+    private static Optional<String> missingSamples(Results results) {
+        long unread = results.delivery() == null ? 0 : results.delivery().unread();
+        long unsent = results.produce() == null ? 0 : results.produce().unsent();
+        if (unread > 0) {
+            return Optional.of(Decimals.exact((double) unread) + " records were never read");
+        }
+        return unsent > 0
+                ? Optional.of(Decimals.exact((double) unsent) + " records fell due and were never sent")
+                : Optional.empty();
     }
 }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.results.Backpressure;
 import io.kafkabench.api.results.Delivery;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
@@ -41,6 +42,9 @@ final class Warnings {
         if (results.delivery() != null) {
             delivery(results.delivery());
         }
+        if (plan.consumers().records() != null && !results.partial() && measured.cutBy() == null) {
+            fewerRecords(plan.consumers().records());
+        }
         if (blame.brokerThrottleMs() > 0) {
             warn(
                     Reason.BrokerThrottled,
@@ -69,20 +73,36 @@ final class Warnings {
         double seconds = measured.results().window() == null
                 ? 0
                 : measured.results().window().seconds();
+        Backpressure pressure = measured.results().backpressure();
         if (target != null
                 && (target * RATE_MISSED - produce.recordsPerSecond()) * seconds > 1
                 && produce.failed() == 0
-                && plan.producers().backpressure() == null) {
+                && (pressure == null || pressure.pausedSeconds() == 0)) {
             warn(
                     Reason.RateNotReached,
                     "The producers reached " + Decimals.brief(produce.recordsPerSecond()) + " of "
                             + Decimals.brief(target)
-                            + " records/s, so latency mostly shows records waiting their turn. Lower the rate, or add partitions, producers or batching");
+                            + (pressure == null
+                                    ? " records/s, so latency mostly shows records waiting their turn. Lower the rate, or add partitions, producers or batching"
+                                    : " records/s with no pause for lag. Under backpressure all keep to the slowest one's pace, and maxLag must hold a tenth of a second's records. Raise maxLag, or give the workers more CPU"));
         }
         if (measured.acks().equals("0")) {
             warn(
                     Reason.Unacknowledged,
                     "With acks=0 Kafka confirms nothing: produce counts records written to the socket, and acknowledgement latency and loss are not measured. See delivery.ratio");
+        }
+    }
+
+    private void fewerRecords(long wanted) {
+        long read = measured.groups().stream()
+                .mapToLong(group -> group.consume().records())
+                .min()
+                .orElse(wanted);
+        if (read < wanted) {
+            warn(
+                    Reason.FewerRecords,
+                    "A group read " + count(read) + " records, where consumers.records is " + count(wanted)
+                            + ". The topics hold no more, or compaction and transaction markers take up some of their offsets. Write more, or change consumers.records");
         }
     }
 

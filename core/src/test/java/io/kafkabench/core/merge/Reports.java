@@ -40,6 +40,7 @@ public final class Reports {
     public Figures.Stop stop = Figures.Stop.Time;
     public String acks = "all";
     public long clockErrorNanos;
+    public long unsent;
     public Duration doneAfter;
     private long position;
     private boolean atEnd;
@@ -101,7 +102,7 @@ public final class Reports {
         Figures figures = new Figures(
                 end,
                 null,
-                new Figures.Sent(sent, sent, 0, failures, window, stop, acks, 0, null, null, samples, samples, ""),
+                new Figures.Sent(sent, sent, unsent, failures, window, stop, acks, 0, null, null, samples, samples, ""),
                 new Figures.Received(List.of(new Figures.GroupFigures(0, read, read, end)), 0, true, 0, 0, samples),
                 null,
                 null,

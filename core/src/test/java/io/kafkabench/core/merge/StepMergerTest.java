@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.kafkabench.api.results.Cost;
 import io.kafkabench.api.results.Delivery;
+import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.results.Latency;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
@@ -201,5 +202,20 @@ class StepMergerTest {
         assertThat(recovering.lag().drainSeconds()).isCloseTo(180.0 / 14, within(0.05));
         assertThat(recovering.lag().drainRecordsPerSecond()).isEqualTo(14_000);
         assertThat(healthy.lag().drainSeconds()).isNull();
+    }
+
+    @Test
+    void lagThatGoesOnlyOnceTheProducersStopHasNoDrainTime() {
+        LagTracker behind = new LagTracker(step.plan());
+        LagTracker backlog = new LagTracker(Specs.step("backlog: {records: 60000, produceWhileDraining: true}")
+                .plan());
+        for (long millis = 0; millis <= 20_000; millis += 25) {
+            boolean writing = millis <= 10_000;
+            long lag = writing ? 60_000 - millis : Math.max(0, 50_000 - 11 * (millis - 10_000));
+            behind.add(millis * 1_000_000, lag, 10 * Math.min(millis, 10_000), writing);
+            backlog.add(millis * 1_000_000, lag, 10 * Math.min(millis, 10_000), writing);
+        }
+        assertThat(behind.lag()).isEqualTo(new Lag(60_000, 50_000, null, null));
+        assertThat(backlog.lag()).isEqualTo(new Lag(60_000, 50_000, null, 1000.0));
     }
 }

@@ -67,6 +67,7 @@ class BadSpecTest {
             strings = {
                 "producers: {config: {sasl.jaas.config: hunter2}}",
                 "consumers: {config: {ssl.key.password: hunter2}}",
+                "consumers: {config: {sasl_jaas_conf: 'a.PlainLoginModule required password=hunter2;'}}",
                 "kafka: {bootstrapServers: 'a:1', config: {basic.auth.user.info: hunter2}}",
                 "sweep: [{field: producers.config.ssl.keystore.password, values: [hunter2]}]"
             })

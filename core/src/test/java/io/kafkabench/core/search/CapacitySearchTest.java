@@ -2,11 +2,13 @@ package io.kafkabench.core.search;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.results.Window;
+import io.kafkabench.core.Specs;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +28,8 @@ import org.junit.jupiter.api.Test;
 /** Searches against simulated clusters, whose capacities are drawn from a seed. */
 class CapacitySearchTest {
     private static final CapacitySearch SEARCH = new CapacitySearch(1000, 2_000_000, 0.05);
+
+    private static final StepPlan PLAN = Specs.step("consumers: {groups: 0}").plan();
 
     private record Found(CapacitySearch.Bracket bracket, int steps) {}
 
@@ -110,7 +114,7 @@ class CapacitySearchTest {
                             return new CapacitySearch.Trial(
                                     rate,
                                     shortfall(rate, second, at -> 0).isEmpty(),
-                                    Sustained.carriedToTheEnd(results(series), series, 0));
+                                    Sustained.carriedToTheEnd(results(series), series, PLAN));
                         }),
                         0.01))
                 .isLessThanOrEqualTo(8);
@@ -128,6 +132,18 @@ class CapacitySearchTest {
     }
 
     @Test
+    void recordsThatAwaitTheirCommitAreNoFallInTheRate() {
+        // The last five seconds hold two commits of two seconds' records.
+        List<StepResult.Sample> series = series(1000, at -> at % 2 == 0 ? 2000 : 0, at -> 0);
+        StepPlan transactional =
+                Specs.step("producers: {transaction: {duration: 2s}}").plan();
+        assertThat(Sustained.shortfall(results(series), series, transactional, 1000))
+                .isEmpty();
+        assertThat(Sustained.shortfall(results(series), series, PLAN, 1000))
+                .contains("producers fell to 800 of 1,000 records/s late in the step");
+    }
+
+    @Test
     void theEndsOfTheRangeAreReportedAsSuch() {
         assertThat(search(rate -> trial(rate, 3e6, 3e6)))
                 .isEqualTo(new Found(new CapacitySearch.Bracket(2e6, null, true), 2));
@@ -138,7 +154,7 @@ class CapacitySearchTest {
 
     private static Optional<String> shortfall(double rate, IntToDoubleFunction produced, IntToLongFunction lag) {
         List<StepResult.Sample> series = series(rate, produced, lag);
-        return Sustained.shortfall(results(series), series, rate);
+        return Sustained.shortfall(results(series), series, PLAN, rate);
     }
 
     private static List<StepResult.Sample> series(double rate, IntToDoubleFunction produced, IntToLongFunction lag) {

@@ -89,6 +89,13 @@ class JudgeTest {
     }
 
     @Test
+    void endToEndLatencyCannotPassWhileRecordsAreUnsent() {
+        assertThat(verdict("endToEndLatency.p99Ms < 50", 9000, worker -> worker.unsent = 1000)
+                        .message())
+                .isEqualTo("Missed endToEndLatency.p99Ms < 50 (1,000 records fell due and were never sent)");
+    }
+
+    @Test
     void aThrottledWorkerMakesAMissedRateInconclusive() {
         Ending verdict = verdict("produce.recordsPerSecond >= 990", 5000, worker -> worker.health = THROTTLED);
         assertThat(verdict.phase()).isEqualTo(Phase.Inconclusive);

@@ -45,10 +45,22 @@ public record ApiCluster(Context<StoredBenchmark> context, String namespace, Set
         if (!fresh) {
             return context.getPrimaryCache().list();
         }
-        var all = client().resources(StoredBenchmark.class);
+
         return watched.isEmpty()
-                ? pages(all.inAnyNamespace()::list)
-                : watched.stream().flatMap(each -> pages(all.inNamespace(each)::list));
+                ? pages(client().resources(StoredBenchmark.class).inAnyNamespace()::list)
+                : watched.stream().flatMap(this::benchmarksIn);
+    }
+
+    /** A watched namespace that was deleted took the operator's Role with it, and must not hold up the others. */
+    private Stream<StoredBenchmark> benchmarksIn(String other) {
+        try {
+            return pages(client().resources(StoredBenchmark.class).inNamespace(other)::list);
+        } catch (KubernetesClientException e) {
+            if (e.getCode() != HttpURLConnection.HTTP_FORBIDDEN || other.equals(namespace)) {
+                throw e;
+            }
+            return Stream.empty();
+        }
     }
 
     private static Stream<StoredBenchmark> pages(Function<ListOptions, KubernetesResourceList<StoredBenchmark>> list) {

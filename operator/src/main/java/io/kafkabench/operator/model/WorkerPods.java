@@ -22,6 +22,7 @@ import io.kafkabench.api.spec.WorkersSpec;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.core.run.CleaningUp;
+import io.kafkabench.core.spec.Sections;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -43,7 +44,7 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
             Map.of("cluster-autoscaler.kubernetes.io/safe-to-evict", "false", "karpenter.sh/do-not-disrupt", "true");
 
     static WorkersSpec settings(BenchmarkSpec spec) {
-        return spec.workers() != null ? spec.workers() : Documents.JSON.convertValue(Map.of(), WorkersSpec.class);
+        return Sections.orEmpty(spec.workers(), WorkersSpec.class);
     }
 
     public boolean needsServiceAccount() {

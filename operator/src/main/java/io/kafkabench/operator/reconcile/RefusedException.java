@@ -20,7 +20,9 @@ final class RefusedException extends RuntimeException {
         try {
             return cluster.create(object);
         } catch (KubernetesClientException e) {
-            if (!REFUSALS.contains(e.getCode())) {
+            // An admission webhook that is down stays down for longer than a run should wait in silence.
+            if (!REFUSALS.contains(e.getCode())
+                    && !String.valueOf(e.getMessage()).contains("failed calling webhook")) {
                 throw e;
             }
             throw new RefusedException("The API server refuses the run's " + object.getKind() + ": "

@@ -16,7 +16,10 @@ import io.kafkabench.api.status.StepStatus;
 import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.operator.sim.World;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 /** Schedules, the queue, history, baselines and searches. */
@@ -41,6 +44,40 @@ class OverTimeTest {
         world.now = world.now.plus(Duration.ofHours(6)).minusSeconds(50);
         world.ticks(100);
         assertThat(world.status("b").run().number()).isEqualTo(4);
+    }
+
+    @Test
+    void anEditedScheduleOwesNoRunForTicksBeforeTheEdit() {
+        world.apply("b", "");
+        world.finish("b");
+        world.now = Instant.parse("2026-06-01T14:00:00Z");
+        for (int hour : List.of(2, 3)) {
+            world.apply("b", "schedule: '0 " + hour + " * * *'");
+            world.ticks(5);
+            assertThat(world.status("b").nextRunTime()).isEqualTo("2026-06-02T0" + hour + ":00:00Z");
+        }
+        assertThat(world.status("b").run().number()).isEqualTo(1);
+
+        world.now = Instant.parse("2026-06-02T03:30:00Z");
+        world.apply("b", "schedule: '0 3 * * *', historyLimit: 5");
+        assertThat(world.finish("b").run().number())
+                .as("an edit to another field costs no tick")
+                .isEqualTo(2);
+    }
+
+    @Test
+    void aScheduleThatIsEditedIntoNonsenseTurnsTheBenchmarkRed() {
+        world.apply("b", "schedule: '@daily'");
+        world.finish("b");
+        world.apply("b", "schedule: '0 25 * * *'");
+        world.ticks(10);
+        assertThat(world.status("b"))
+                .extracting(
+                        BenchmarkStatus::phase,
+                        BenchmarkStatus::reason,
+                        status -> status.run().number())
+                .containsExactly(Phase.Error, "InvalidSpec", 2);
+        assertThat(world.workers).hasSize(1);
     }
 
     @Test
@@ -102,6 +139,28 @@ class OverTimeTest {
                 .containsExactlyInAnyOrderElementsOf(drifted.history().stream()
                         .map(HistoryEntry::resultConfigMap)
                         .toList());
+    }
+
+    @Test
+    void anEditThatIsRevertedCostsNoBaseline() {
+        String spec = GATE + "historyLimit: 2";
+        LongStream.of(100, 110, 115).forEach(micros -> runAt(micros, "b", spec));
+        runAt(100, "b", spec + ", records: {size: 9}");
+        assertThat(runAt(125, "b", spec).message()).endsWith("limit 0.12)");
+    }
+
+    @Test
+    void theLatestPassOutlastsTheFailuresAfterIt() {
+        LongStream.of(100, 110, 500, 600).forEach(micros -> runAt(micros, "old", GATE + "historyLimit: 1"));
+        assertThat(runAt(200, "new", GATE + "baseline: {benchmark: old}").message())
+                .endsWith("limit 0.132)");
+    }
+
+    @Test
+    void aSweepSaysThatItsRuleOnTheBaselineWasSkipped() {
+        assertThat(runAt(100, "b", GATE + "sweep: [{field: records.size, values: [1, 2]}]")
+                        .message())
+                .isEqualTo("All 2 steps passed; 1 rule skipped for want of a baseline");
     }
 
     @Test

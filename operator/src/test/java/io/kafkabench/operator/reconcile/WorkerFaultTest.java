@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.StatusBuilder;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.exchange.FinalReport;
@@ -11,6 +12,7 @@ import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.StepStatus;
 import io.kafkabench.core.run.CleaningUp;
 import io.kafkabench.operator.cluster.StoredBenchmark;
@@ -18,6 +20,7 @@ import io.kafkabench.operator.sim.FakeWorker;
 import io.kafkabench.operator.sim.World;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -160,12 +163,35 @@ class WorkerFaultTest {
     }
 
     @Test
+    void anAdmissionWebhookThatIsDownIsNamedAtOnce() {
+        world.refuses = Job.class::isInstance;
+        world.refusal = new StatusBuilder()
+                .withCode(500)
+                .withMessage("Internal error occurred: failed calling webhook \"policy\"")
+                .build();
+        world.apply("b", "");
+        world.ticks(3);
+        assertThat(world.status("b").message()).endsWith("failed calling webhook \"policy\"");
+    }
+
+    @Test
     void aResultThatCannotBeStoredCostsNoVerdict() {
         world.refuses = object ->
                 object instanceof ConfigMap map && !map.getBinaryData().isEmpty();
         world.apply("b", "");
         assertThat(world.finish("b").phase()).isEqualTo(Phase.Passed);
         assertThat(world.status("b").warnings()).extracting(Notice::reason).containsExactly("ResultNotStored");
+    }
+
+    @Test
+    void anOutageEndsASearchAndIsNotTakenForItsCapacity() {
+        world.apply("b", "search: {maxRate: 5000}");
+        world.until(() -> world.kafka.records > 0);
+        world.workers.get(0).warnings = List.of(Notice.of(Reason.KafkaUnreachable, "Kafka did not answer"));
+        BenchmarkStatus status = world.finish("b");
+        assertThat(status.reason()).isEqualTo("KafkaUnreachable");
+        assertThat(status.steps()).hasSize(1);
+        assertThat(status.capacity()).isNull();
     }
 
     @Test

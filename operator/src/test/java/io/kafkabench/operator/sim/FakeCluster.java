@@ -3,7 +3,6 @@ package io.kafkabench.operator.sim;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.HasMetadata;
-import io.fabric8.kubernetes.api.model.StatusBuilder;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.status.BenchmarkStatus;
@@ -44,10 +43,7 @@ record FakeCluster(World world, String namespace) implements Cluster {
     @Override
     public boolean create(HasMetadata object) {
         if (world.refuses.test(object)) {
-            throw new KubernetesClientException(new StatusBuilder()
-                    .withCode(403)
-                    .withMessage("exceeded quota")
-                    .build());
+            throw new KubernetesClientException(world.refusal);
         }
         return world.write(
                 () -> read(object.getClass(), object.getMetadata().getName()).isEmpty() && world.put(object) != null);

@@ -26,6 +26,7 @@ import io.kafkabench.api.exchange.WorkerStage;
 import io.kafkabench.api.plan.Shares;
 import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.status.KafkaObjects;
+import io.kafkabench.api.status.Notice;
 import io.kafkabench.operator.model.WorkerPods;
 import java.util.Base64;
 import java.util.HashSet;
@@ -39,6 +40,7 @@ import org.HdrHistogram.Histogram;
 public final class FakeWorker {
     public final Job job;
     public boolean silent;
+    public List<Notice> warnings = List.of();
     public UnaryOperator<String> reportText = text -> text;
     public UnaryOperator<byte[]> finalBytes = bytes -> bytes;
 
@@ -122,7 +124,7 @@ public final class FakeWorker {
                                 held,
                                 null,
                                 null,
-                                List.of(),
+                                warnings,
                                 List.of(),
                                 seconds == 0 ? null : figures(control, false)))));
         world.put(slot);

@@ -8,6 +8,8 @@ import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
+import io.fabric8.kubernetes.api.model.Status;
+import io.fabric8.kubernetes.api.model.StatusBuilder;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.utils.Serialization;
@@ -56,6 +58,8 @@ public final class World {
     public IntSupplier staleness = () -> 0;
 
     public Predicate<HasMetadata> refuses = object -> false;
+    public Status refusal =
+            new StatusBuilder().withCode(403).withMessage("exceeded quota").build();
 
     public boolean operatorRuns = true;
 

@@ -91,6 +91,10 @@ final class ClientWriter implements RecordWriter {
             }
         }
 
+        long answeredAt() {
+            return answeredAt;
+        }
+
         /** Enters the record in the accounts, as failed if it or its transaction did. */
         void settle(@Nullable Exception aborted) {
             Exception cause = failure != null ? failure : aborted;

@@ -66,9 +66,13 @@ final class Transactions {
             untilAnswered(producer::abortTransaction);
         }
         committing = null;
+        long ended = time.now();
         if (failure == null && began >= 0) {
-            tally.committed(time.now() - began);
+            tally.committed(ended - began);
         }
+        long lastWrite =
+                open.stream().mapToLong(ClientWriter.Send::answeredAt).max().orElse(began);
+        tally.stalled(Math.max(began, lastWrite), ended);
         open.forEach(send ->
                 send.settle(failure != null && failure.getCause() instanceof ApiException cause ? cause : failure));
         open.clear();

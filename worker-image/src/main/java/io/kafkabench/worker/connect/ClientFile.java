@@ -6,6 +6,7 @@ import io.kafkabench.api.spec.SecretKeyRef;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.core.plan.ClientKeys;
+import io.kafkabench.core.spec.Secrets;
 import io.kafkabench.core.spec.TextFiles;
 import io.kafkabench.worker.FaultException;
 import java.io.IOException;
@@ -34,7 +35,7 @@ final class ClientFile {
                             + " has a backslash and a u that start no Unicode escape. Write each backslash twice");
         }
         settings.forEach((key, value) -> {
-            if (ClientKeys.isSecret(key)) {
+            if (Secrets.isKey(key)) {
                 Redaction.remember(value);
             }
         });

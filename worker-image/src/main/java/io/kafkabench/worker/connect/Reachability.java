@@ -73,19 +73,9 @@ public final class Reachability {
         List<String> servers = config.getList("bootstrap.servers");
         FaultException first = null;
         for (int i = 0; i < Math.min(servers.size(), MAX_BOOTSTRAP_SERVERS); i++) {
-            String server = servers.get(attempts++ % servers.size()).replaceFirst("^\\w+://", "");
-            int colon = server.lastIndexOf(':');
-            if (!server.matches(".+:\\d{1,5}")) {
-                throw new FaultException(
-                        Reason.InvalidClientConfig, "bootstrap.servers must be host:port, and holds " + server);
-            }
+            Node server = Handshake.bootstrapNode(i, servers.get(attempts++ % servers.size()));
             try {
-                return ask(
-                        handshake,
-                        new Node(
-                                -1 - i,
-                                server.substring(0, colon).replaceAll("[\\[\\]]", ""),
-                                Integer.parseInt(server.substring(colon + 1))));
+                return ask(handshake, server);
             } catch (FaultException e) {
                 first = first == null ? e : first;
             }

@@ -120,7 +120,7 @@ public final class Clients implements AutoCloseable {
     }
 
     public Counts counts(long time) {
-        return tallies.counts(time, producers.stream().anyMatch(producer -> producer.starved));
+        return tallies.counts(time, !answered(), producers.stream().anyMatch(producer -> producer.starved));
     }
 
     public long pausedNanos() {
@@ -129,7 +129,9 @@ public final class Clients implements AutoCloseable {
 
     /** {@code drained} is true if this is the planned end of a drain test. */
     public void haltProducers(boolean drained) {
-        cues.drained = drained;
+        if (drained) {
+            cues.drainedAt = Math.min(cues.drainedAt, step.time().now());
+        }
         cues.halt = true;
     }
 

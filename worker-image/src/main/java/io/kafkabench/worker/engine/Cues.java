@@ -1,5 +1,6 @@
 package io.kafkabench.worker.engine;
 
+import io.kafkabench.worker.pacing.Pacer;
 import java.util.List;
 import java.util.function.LongSupplier;
 
@@ -10,8 +11,8 @@ final class Cues {
     /** Producers send nothing more. */
     volatile boolean halt;
 
-    /** The halt is the planned end of a drain test, so nothing is owed. */
-    volatile boolean drained;
+    /** When a drain test came to its planned end, after which no record is owed. */
+    volatile long drainedAt = Pacer.NEVER;
 
     /** Consumers count nothing more. */
     volatile boolean frozen;

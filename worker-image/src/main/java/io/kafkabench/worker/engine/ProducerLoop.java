@@ -63,12 +63,15 @@ final class ProducerLoop {
     void run() {
         writer.connect();
         connected = true;
+        boolean withinLimit = true;
         if (plan.backlog() != null && await(() -> cues.fill)) {
-            fill(plan.backlog());
+            withinLimit = fill(plan.backlog());
             writer.flush();
             filled = true;
         }
-        if (plan.producesInWindow() && await(time::started)) {
+        if (!withinLimit) {
+            stop = Figures.Stop.ByteLimit;
+        } else if (plan.producesInWindow() && await(time::started)) {
             produce();
         } else {
             stop = Figures.Stop.Count;
@@ -83,19 +86,23 @@ final class ProducerLoop {
         return stop == Figures.Stop.Time ? windowEnd : Math.max(tally.lastAcknowledgement() + 1, nextSlot);
     }
 
-    private void fill(StepPlan.Backlog backlog) {
+    /** False if the limit on bytes cut the backlog short. */
+    private boolean fill(StepPlan.Backlog backlog) {
         long records = Shares.of(backlog.records(), index, producers);
-        long bytes = Math.min(byteShare, Shares.of(backlog.bytes(), index, producers));
+        long bytes = Shares.of(backlog.bytes(), index, producers);
         while (!cues.halt
                 && tally.issuedRecords() < records
                 && tally.issuedBytes() < bytes
                 && tally.failedEver() == 0) {
-            writer.write(
-                    Stamp.BACKLOG,
-                    0,
-                    Math.min(records - tally.issuedRecords(), Math.max(1, (bytes - tally.issuedBytes()) / largest)),
-                    time.now());
+            long room = (byteShare - tally.issuedBytes()) / largest;
+            if (room <= 0) {
+                return false;
+            }
+            long wanted =
+                    Math.min(records - tally.issuedRecords(), Math.max(1, (bytes - tally.issuedBytes()) / largest));
+            writer.write(Stamp.BACKLOG, 0, Math.min(room, wanted), time.now());
         }
+        return true;
     }
 
     private void produce() {
@@ -141,12 +148,10 @@ final class ProducerLoop {
             }
         }
         starved = false;
-        if (left == 0 || cues.drained) {
+        if (left == 0 || cues.drainedAt != Pacer.NEVER) {
             stop = Figures.Stop.Count;
         }
-        if (!cues.drained) {
-            owe(pacer, left);
-        }
+        owe(pacer, left);
     }
 
     /** Under backpressure a record is due when the producer is free to send it, so nothing is owed for a pause. */
@@ -158,12 +163,15 @@ final class ProducerLoop {
         pausedNanos = pausedNanos + now - since;
     }
 
-    /** Books the records that fell due and were never sent. */
+    /** Books the records that fell due and were never sent. A drain test ends without notice, so its last moment is not held against it. */
     private void owe(Pacer pacer, long most) {
         long now = time.now();
+        long until = Math.min(now, cues.drainedAt - GRACE_NANOS);
         long left = most;
-        for (long due = pacer.due(now); left > 0 && due >= 0 && due < now && !pacer.unlimited(); due = pacer.due(now)) {
-            long records = Math.min(left, pacer.dueBy(now));
+        for (long due = pacer.due(now);
+                left > 0 && due >= 0 && due < until && !pacer.unlimited();
+                due = pacer.due(now)) {
+            long records = Math.min(left, pacer.dueBy(until));
             tally.neverSent(records, due, pacer.spacing(), now);
             pacer.advance(records);
             left -= records;

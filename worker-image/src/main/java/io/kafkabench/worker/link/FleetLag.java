@@ -26,6 +26,7 @@ public final class FleetLag {
 
     private final List<ArrayDeque<Counts>> history;
     private final int groups;
+    private final boolean endsWithProducers;
     private final StepTime time;
     private final LagTracker tracker;
     private final @Nullable Credit credit;
@@ -39,6 +40,7 @@ public final class FleetLag {
     public FleetLag(StepPlan plan, int workers, StepTime time) {
         this.history = Stream.generate(ArrayDeque<Counts>::new).limit(workers).toList();
         this.groups = plan.readOnly() ? 0 : plan.consumers().groups();
+        this.endsWithProducers = plan.producesInWindow() && plan.hasDeadline();
         this.time = time;
         this.tracker = new LagTracker(plan);
         this.credit = plan.producers().backpressure() == null
@@ -70,6 +72,7 @@ public final class FleetLag {
                 .min()
                 .orElseThrow();
         double acknowledged = 0;
+        boolean producing = false;
         double[] processed = new double[groups];
         long[] latest = new long[groups];
         for (ArrayDeque<Counts> known : history) {
@@ -79,6 +82,7 @@ public final class FleetLag {
             }
             Counts after = known.isEmpty() ? before : known.getFirst();
             known.addFirst(before);
+            producing |= before.producing();
             double part = after.time() <= before.time()
                     ? 0
                     : Math.max(0, (double) (instant - before.time()) / (after.time() - before.time()));
@@ -97,7 +101,8 @@ public final class FleetLag {
         recentPeak = Math.max(recentPeak, lag);
         fellAt = lag < lastLag || lastLag == 0 ? instant : fellAt;
         lastLag = lag;
-        tracker.add(now, lag, Math.round(acknowledged), now <= windowEnd);
+        // Word that a window has ended on a count takes far longer to come through the driver than over the link.
+        tracker.add(now, lag, Math.round(acknowledged), now <= windowEnd && (producing || !endsWithProducers));
         if (credit != null) {
             credit.update(
                     Math.min(now, windowEnd),

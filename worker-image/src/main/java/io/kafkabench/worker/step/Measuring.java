@@ -20,8 +20,8 @@ import io.kafkabench.worker.tally.Tallies;
 import io.kafkabench.worker.watch.Sampler;
 import io.kafkabench.worker.watch.SelfWatch;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
@@ -36,7 +36,7 @@ final class Measuring {
     /** Shorter than the driver waits for a silent worker, so that a cut-off worker has stopped before its topics are deleted. */
     private static final Duration ISOLATED = Duration.ofSeconds(55);
 
-    private final Preparation prepared;
+    private final ReadyStep prepared;
     private final Crew crew;
     private final StepPlan plan;
     private final StepTime time;
@@ -49,24 +49,26 @@ final class Measuring {
     private final long lateStartMs;
     private @Nullable Long stoppedAt;
     private @Nullable Long producedAt;
+    private @Nullable List<Long> producedEnds;
     private boolean caughtUp;
     private long lastProgress = System.nanoTime();
     private long lastRecords;
 
-    Measuring(Preparation prepared, Instant start) {
+    Measuring(ReadyStep prepared) {
         this.prepared = prepared;
-        this.crew = prepared.crew;
-        this.plan = prepared.plan;
-        this.time = prepared.time;
+        this.crew = prepared.crew();
+        this.plan = prepared.context().plan();
+        this.time = prepared.context().time();
         this.clients = prepared.clients();
         this.acks = prepared.acks();
         this.windowEnd = plan.timeline().window().toNanos();
         this.drainNanos = plan.timeline().drainTimeout().toNanos();
         this.watch = new SelfWatch(clients, !plan.timeline().warmup().isZero());
-        FleetLag lag = prepared.lag;
+        FleetLag lag = prepared.lag();
         this.sampler = new Sampler(plan.timeline(), clients, lag == null ? () -> 0 : lag::takeRecentPeak);
         crew.clock().resetWorstError();
-        time.openWindowAt(start.plus(plan.timeline().warmup()));
+        time.openWindowAt(
+                requireNonNull(crew.signals().start()).plus(plan.timeline().warmup()));
         this.lateStartMs = Math.max(0, time.now() / 1_000_000);
     }
 
@@ -165,7 +167,8 @@ final class Measuring {
                                     .stop()
                             == Figures.Stop.Time;
             if (clients.answered() && (!timed || now >= windowEnd)) {
-                crew.standing().reach(WorkerStage.Produced, prepared.ends());
+                producedEnds = prepared.ends();
+                crew.standing().reach(WorkerStage.Produced, producedEnds);
             }
         }
         if (!crew.fleet().reached(WorkerStage.Produced)) {
@@ -182,8 +185,8 @@ final class Measuring {
 
     private void closeWindow(long now) {
         watch.closeWindow();
-        if (prepared.lag != null) {
-            prepared.lag.closeWindow(now);
+        if (prepared.lag() != null) {
+            prepared.lag().closeWindow(now);
         }
     }
 
@@ -194,21 +197,14 @@ final class Measuring {
                 clients::answered, Waiter.in(stoppedAt == null ? Duration.ZERO : STOP_PATIENCE))) {
             clients.abandonSends();
         }
-        if (drained && prepared.lag != null) {
+        if (drained && prepared.lag() != null) {
             awaitOtherConsumers();
         }
         clients.freeze();
-        if (!drained && stoppedAt == null && plan.consumers().groups() > 0) {
-            prepared.logEnds().ifPresentOrElse(clients::noteLogEnds, () -> {
-                if (!plan.endsWhenRead()) {
-                    crew.standing()
-                            .warn(
-                                    List.of(
-                                            Notice.of(
-                                                    Reason.KafkaUnreachable,
-                                                    "Kafka did not answer when the drain ended, so what became of the unread records is not known. Check the brokers")));
-                }
-            });
+        // A read from Latest has no end to reach, so its consumers' silence may just as well be Kafka's.
+        boolean unproven = !drained || (plan.readOnly() && !plan.endsWhenRead());
+        if (unproven && stoppedAt == null && plan.consumers().groups() > 0) {
+            askForLogEnds();
         }
         sampler.sample(time.now());
         FinalReport report = new FinalReport(
@@ -217,7 +213,11 @@ final class Measuring {
                 crew.index(),
                 plan.index(),
                 figures(Histograms::encode),
-                clients.tallies().books(),
+                clients.tallies()
+                        .books(
+                                producedEnds != null
+                                        ? producedEnds
+                                        : clients.tallies().ackedEnds()),
                 sampler.series(),
                 sampler.phases(),
                 watch.health(lateStartMs),
@@ -226,9 +226,19 @@ final class Measuring {
         crew.standing().reach(WorkerStage.Finished, clients.tallies().ackedEnds());
     }
 
+    private void askForLogEnds() {
+        Optional<long[]> ends = prepared.logEnds().now();
+        ends.ifPresent(clients::noteLogEnds);
+        if (ends.isEmpty() && !plan.endsWhenRead()) {
+            String why =
+                    "Kafka did not answer when the step ended, so what was left to read is not known. Check the brokers";
+            crew.standing().warn(List.of(Notice.of(Reason.KafkaUnreachable, why)));
+        }
+    }
+
     /** Worker 0 reports the fleet's lag, so it stays while that is still falling. */
     private void awaitOtherConsumers() {
-        FleetLag lag = requireNonNull(prepared.lag);
+        FleetLag lag = requireNonNull(prepared.lag());
         while (lag.falling() && !stopping() && time.now() < drainEnd()) {
             LockSupport.parkNanos(TICK_NANOS);
             observe(time.now());
@@ -236,7 +246,7 @@ final class Measuring {
     }
 
     private Figures figures(Function<Histogram, String> encode) {
-        FleetLag lag = prepared.lag;
+        FleetLag lag = prepared.lag();
         OptionalLong error =
                 crew.index() == 0 ? OptionalLong.of(0) : crew.clock().worstError();
         return new Figures(

@@ -31,15 +31,10 @@ import io.kafkabench.worker.wire.Handshake;
 import java.io.UncheckedIOException;
 import java.net.SocketException;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
 /** A step up to the moment when this worker is ready: connection, topics, clients, clock and backlog. */
@@ -50,16 +45,15 @@ final class Preparation implements AutoCloseable {
     private static final Duration JOIN_IS_SLOW = Duration.ofSeconds(10);
     private static final Duration LINK_PATIENCE = Duration.ofSeconds(3);
 
-    final Crew crew;
-    final StepPlan plan;
-    final StepTime time;
-    final @Nullable FleetLag lag;
+    private final Crew crew;
+    private final StepPlan plan;
+    private final StepTime time;
+    private final @Nullable FleetLag lag;
 
     private final Waiter waiter = new Waiter(this::checkpoint);
     private long deadline;
     private @Nullable ClientSettings settings;
     private @Nullable Admin admin;
-    private @Nullable StepContext context;
     private @Nullable Clients clients;
     private @Nullable Link link;
     private Environment.@Nullable ClusterShape shape;
@@ -72,8 +66,8 @@ final class Preparation implements AutoCloseable {
         this.deadline = Waiter.in(crew.run().startTimeout().plus(NO_DRIVER));
     }
 
-    /** Returns when the warm-up begins. Throws if the worker is stopped or cannot get ready. */
-    Instant run() {
+    /** Returns once the start has been signalled. Throws if the worker is stopped or cannot get ready. */
+    ReadyStep run() {
         settings = new ClientSettings(crew.run().connection(), crew.mounts());
         if (crew.index() == 0) {
             checkSettings(settings);
@@ -93,7 +87,7 @@ final class Preparation implements AutoCloseable {
         Layout layout = requireNonNull(crew.signals().layout());
         Partitions partitions = new Partitions(layout);
         double[] zipf = Routing.zipfTable(plan.records());
-        context = new StepContext(
+        StepContext context = new StepContext(
                 plan,
                 layout,
                 partitions,
@@ -116,9 +110,10 @@ final class Preparation implements AutoCloseable {
         if (plan.backlog() != null) {
             fill();
         }
-        crew.standing().reach(WorkerStage.Ready, plan.backlog() == null ? List.of() : ends());
+        ReadyStep ready = new ReadyStep(crew, context, clients(), new LogEnds(this::admin, partitions), lag, shape);
+        crew.standing().reach(WorkerStage.Ready, plan.backlog() == null ? List.of() : ready.ends());
         await(() -> crew.signals().start() != null);
-        return requireNonNull(crew.signals().start());
+        return ready;
     }
 
     /** The operator may not build a Kafka config, so it is here that every combination's settings are tried before the first step. */
@@ -227,52 +222,8 @@ final class Preparation implements AutoCloseable {
         });
     }
 
-    /** The offset after this worker's last record in each partition. With acks=0 only the broker knows, once the records have landed. */
-    List<Long> ends() {
-        if (!clients().hasProducers() || plan.consumers().groups() == 0 || !acks().equals("0")) {
-            return clients().tallies().ackedEnds();
-        }
-        Optional<List<Long>> before;
-        Optional<List<Long>> after = Optional.empty();
-        long patience = Waiter.in(Duration.ofSeconds(3));
-        do {
-            Waiter.UNSTOPPABLE.pause(Duration.ofMillis(250));
-            before = after;
-            after = logEnds().map(ends -> Arrays.stream(ends).boxed().toList());
-        } while (!after.equals(before) && System.nanoTime() - patience < 0);
-        return after.orElse(clients().tallies().ackedEnds());
-    }
-
-    /** Empty if Kafka does not answer. */
-    Optional<long[]> logEnds() {
-        try {
-            return Optional.of(TopicSetup.offsets(
-                    admin(),
-                    context().partitions().all(),
-                    OffsetSpec.latest(),
-                    Waiter.UNSTOPPABLE,
-                    Waiter.in(Duration.ofSeconds(5))));
-        } catch (KafkaException e) {
-            return Optional.empty();
-        }
-    }
-
-    String acks() {
-        return context().settings().producerRecord(plan).getOrDefault("acks", "");
-    }
-
-    Environment environment(Map<String, Double> metrics) {
-        ClientSettings all = context().settings();
-        return new Environment(
-                crew.node(), Versions.all(), all.producerRecord(plan), all.consumerRecord(plan), metrics, shape);
-    }
-
-    Clients clients() {
+    private Clients clients() {
         return requireNonNull(clients);
-    }
-
-    StepContext context() {
-        return requireNonNull(context);
     }
 
     Optional<ClientSettings> settings() {

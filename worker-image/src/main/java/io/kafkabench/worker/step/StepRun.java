@@ -49,7 +49,7 @@ public final class StepRun {
 
     private static void measure(Crew crew, Preparation preparation) {
         try {
-            long drainEnd = new Measuring(preparation, preparation.run()).run();
+            long drainEnd = new Measuring(preparation.run()).run();
             Waiter.UNSTOPPABLE.until(
                     () -> crew.stopped() || crew.fleet().reached(WorkerStage.Finished),
                     drainEnd + REPORT_PATIENCE.toNanos());

@@ -13,6 +13,11 @@ public final class Latencies {
     private final SingleWriterRecorder recorder = new SingleWriterRecorder(Histograms.FINE_DIGITS);
     private @Nullable Histogram spare;
 
+    /** Samples this close below a latency are too near for the histogram to tell apart, and may be recorded as that latency. */
+    public static long indistinctNanos(long latency) {
+        return Math.max(1000, latency / 2000);
+    }
+
     public void record(long nanos, long count) {
         recorder.recordValueWithCount(Math.max(0, nanos) / 1000, count);
     }
@@ -23,9 +28,8 @@ public final class Latencies {
             record(longest, count);
             return;
         }
-        // Samples that are closer together than the histogram's precision share a lump too.
         long lump = (long) Math.max(
-                Math.ceil((double) count / MAX_LUMPS), Math.max(1000, (longest - spacing * count) / 2000) / spacing);
+                Math.ceil((double) count / MAX_LUMPS), indistinctNanos(longest - (long) (spacing * count)) / spacing);
         for (long done = 0; done < count; done += lump) {
             record(longest - (long) (done * spacing), Math.min(lump, count - done));
         }

@@ -12,7 +12,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
 /**
- * One producer's accounts. {@link #issue} belongs to the sending thread and {@link #acknowledged} to whichever one
+ * One producer's accounts. {@link #issue} belongs to the sending thread and {@link #acknowledged} and {@link #stalled} to whichever one
  * thread hears Kafka's answers; the rest is thread-safe. A run of records is given by its first due time and their spacing.
  */
 public final class ProducerTally {
@@ -89,8 +89,8 @@ public final class ProducerTally {
             fromDue.recordSpread(now - dueTime, spacing, records);
             fromSend.record(now - sentAt, records);
             due.add(records, bytes);
-            longestStall.setRelease(Math.max(longestStall.getPlain(), now - Math.max(sentAt, lastAnswer[partition])));
         }
+        stalled(Math.max(sentAt, lastAnswer[partition]), now);
         lastAnswer[partition] = now;
         if (now >= 0 && now < windowEnd) {
             inWindow.add(records, bytes);
@@ -103,6 +103,13 @@ public final class ProducerTally {
         int ranges = Math.max(1, set.ranges());
         set.addRun(sequence, records, spareRanges > 0);
         spareRanges -= set.ranges() - ranges;
+    }
+
+    /** Kafka owed an answer for all this time. Only the part after the window opened counts, whichever record was waiting. */
+    public void stalled(long since, long now) {
+        if (now - Math.max(0, since) > longestStall.getPlain()) {
+            longestStall.setRelease(now - Math.max(0, since));
+        }
     }
 
     public void committed(long nanos) {
@@ -130,7 +137,9 @@ public final class ProducerTally {
         if (dueTime >= 0 && unanswered) {
             waitedFromDue.recordSpread(now - dueTime, spacing, records);
             waitedFromSend.record(now - sentAt, records);
-            longestWait = Math.max(longestWait, now - Math.max(sentAt, lastAnswer[partition]));
+        }
+        if (unanswered) {
+            longestWait = Math.max(longestWait, now - Math.max(0, Math.max(sentAt, lastAnswer[partition])));
         }
         failedEver.addAndGet(records);
     }

@@ -75,7 +75,7 @@ public final class Tallies {
                 producers.values().stream().mapToLong(ProducerTally::failedEver).sum());
     }
 
-    public Counts counts(long time, boolean starved) {
+    public Counts counts(long time, boolean producing, boolean starved) {
         long acknowledged = 0;
         long sent = 0;
         for (ProducerTally producer : producers.values()) {
@@ -84,7 +84,7 @@ public final class Tallies {
         }
         Map<Integer, Long> processed = new HashMap<>();
         consumers.forEach(consumer -> processed.merge(consumer.group, consumer.processed.records(), Long::sum));
-        return new Counts(time, acknowledged, sent, starved, processed);
+        return new Counts(time, acknowledged, sent, producing, starved, processed);
     }
 
     public Map<String, Figures.Failure> failures() {
@@ -158,13 +158,13 @@ public final class Tallies {
                         .toList();
     }
 
-    /** Only once every client has stopped counting. */
-    public Books books() {
+    /** Only once every client has stopped counting. {@code ends} are where the producers' records end. */
+    public Books books(List<Long> ends) {
         Ledger acknowledged = new Ledger(partitions, plan.producers().count(), 0);
         producers.forEach((index, producer) -> producer.addTo(acknowledged, index));
         return new Books(
                 acknowledged.encode(),
-                ackedEnds(),
+                ends,
                 byGroup().entrySet().stream()
                         .map(group -> books(group.getKey(), group.getValue()))
                         .toList(),

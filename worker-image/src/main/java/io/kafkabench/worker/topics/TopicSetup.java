@@ -10,7 +10,6 @@ import io.kafkabench.api.plan.TopicPlan;
 import io.kafkabench.api.status.NameRanges;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.api.units.Decimals;
 import io.kafkabench.worker.FaultException;
 import io.kafkabench.worker.Waiter;
 import io.kafkabench.worker.connect.Diagnosis;
@@ -203,11 +202,6 @@ public final class TopicSetup {
                     Reason.TopicEmpty,
                     String.join(", ", names)
                             + " holds no records to read. Fill it first, use spec.backlog, or use startFrom: Latest");
-        } else if (held < wanted) {
-            warnings.add(Notice.of(
-                    Reason.FewerRecords,
-                    "The topics hold " + Decimals.exact((double) held)
-                            + " records, fewer than consumers.records, so each group reads those"));
         }
         List<Integer> smallestFirst = IntStream.range(0, ends.length)
                 .boxed()

@@ -1,6 +1,7 @@
 package io.kafkabench.worker.wire;
 
 import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.worker.clock.StepTime;
 import io.kafkabench.worker.engine.ClientGauges;
 import io.kafkabench.worker.engine.Intake;
 import io.kafkabench.worker.engine.RecordReader;
@@ -40,6 +41,7 @@ import org.apache.kafka.common.requests.ListOffsetsResponse;
 final class BatchReader implements RecordReader {
     private final Partitions partitions;
     private final Intake intake;
+    private final StepTime time;
     private final ConsumerTally tally;
     private final Network network;
     private final Leaders leaders;
@@ -63,10 +65,11 @@ final class BatchReader implements RecordReader {
         this.config = new ConsumerConfig(step.settings().consumer(step.plan(), member));
         this.partitions = step.partitions();
         this.intake = intake;
+        this.time = step.time();
         this.tally = intake.tally();
         this.network = new Network(config, 2, org.apache.kafka.common.network.NetworkReceive.UNLIMITED);
         this.leaders = new Leaders(network, config, partitions);
-        this.scanner = new BatchScanner(intake, step.time(), config.getBoolean(ConsumerConfig.CHECK_CRCS_CONFIG));
+        this.scanner = new BatchScanner(intake, config.getBoolean(ConsumerConfig.CHECK_CRCS_CONFIG));
         this.assigned = IntStream.iterate(
                         member.index(),
                         partition -> partition < partitions.count(),
@@ -163,7 +166,7 @@ final class BatchReader implements RecordReader {
 
     private void read(FetchResponse fetched) {
         note(fetched.error(), -1);
-        scanner.received();
+        scanner.received(time.now());
         for (FetchResponseData.FetchableTopicResponse topic : fetched.data().responses()) {
             for (FetchResponseData.PartitionData data : topic.partitions()) {
                 int partition = leaders.partition(topic.topic(), topic.topicId(), data.partitionIndex());

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.worker.FaultException;
-import io.kafkabench.worker.clock.StepTime;
 import io.kafkabench.worker.engine.Intake;
 import io.kafkabench.worker.payload.Stamp;
 import io.kafkabench.worker.tally.ConsumerTally;
@@ -19,7 +18,7 @@ import org.apache.kafka.common.record.internal.MemoryRecords;
 import org.apache.kafka.common.record.internal.MutableRecordBatch;
 import org.apache.kafka.common.utils.internals.BufferSupplier;
 
-/** Reads stamps where they lie in a fetch. Records that follow one another with one due time enter the accounts as one run. Not thread-safe. */
+/** Reads stamps where they lie in a fetch. Records that follow one another, and fell due together, enter the accounts as one run. Not thread-safe. */
 final class BatchScanner {
     private static final ByteBuffer HEADER_KEY = ByteBuffer.wrap(Stamp.HEADER.getBytes(UTF_8));
 
@@ -29,7 +28,8 @@ final class BatchScanner {
     private final Intake intake;
     private final ConsumerTally tally;
     private final Stamp stamp;
-    private final StepTime time;
+    private final ReceivedRun run;
+
     private final boolean checkCrcs;
     private final BufferSupplier codecBuffers = BufferSupplier.create();
     private byte[] unpacked = new byte[0];
@@ -38,18 +38,19 @@ final class BatchScanner {
     private long receivedAt;
     private long now;
 
-    BatchScanner(Intake intake, StepTime time, boolean checkCrcs) {
+    BatchScanner(Intake intake, boolean checkCrcs) {
         this.intake = intake;
         this.tally = intake.tally();
         this.stamp = intake.stamp();
-        this.time = time;
+        this.run = new ReceivedRun(tally);
+
         this.checkCrcs = checkCrcs;
     }
 
     /** Call as each fetch arrives. */
-    void received() {
-        receivedAt = time.now();
-        now = receivedAt;
+    void received(long time) {
+        receivedAt = time;
+        now = time;
     }
 
     void scan(int partition, MemoryRecords records) {
@@ -81,37 +82,40 @@ final class BatchScanner {
         }
     }
 
-    /** The fast way, for a whole batch of which no record takes time. */
+    /**
+     * The fast way, for a whole batch of which no record takes time. A record that is as long as the one before it most
+     * likely has its stamp in the same place. Looking there first lets the CPU run ahead, which parsing does not.
+     */
     private long takeRuns(int partition, DefaultRecordBatch batch) {
-        int producer = 0;
-        long first = 0;
-        long due = 0;
-        int records = 0;
-        long size = 0;
+        int lengthMask = 0;
+        int lengthBits = -1;
+        int recordBytes = 0;
+        int valueAt = 0;
+        int length = 0;
+        int next = at;
         for (int left = requireNonNull(batch.countOrNull()); left > 0; left--) {
-            int end = varint() + at;
-            skipToOffset();
-            varint();
-            int length = value();
-            if (stamped(length)) {
-                if (stamp.sequence() != first + records || stamp.due() != due || stamp.producer() != producer) {
-                    if (records > 0) {
-                        tally.received(partition, producer, first, records, size, due, now);
-                    }
-                    producer = stamp.producer();
-                    first = stamp.sequence();
-                    due = stamp.due();
-                    records = 0;
-                    size = 0;
-                }
-                records++;
-                size += length;
+            int start = next;
+            int opening = bytes.getInt(start);
+            boolean found = (opening & lengthMask) == lengthBits && stamp.read(bytes, start + valueAt, length);
+            if (!found) {
+                at = start;
+                recordBytes = varint() + at - start;
+                int mask = (int) (-1L << (Integer.SIZE - Byte.SIZE * Math.min(Integer.BYTES, at - start)));
+                skipToOffset();
+                varint();
+                length = value();
+                valueAt = at - start;
+                boolean inValue = stamp.read(bytes, at, length);
+                lengthMask = inValue ? mask : 0;
+                lengthBits = inValue ? opening & mask : -1;
+                found = inValue || stampedInHeader(length);
             }
-            at = end;
+            if (found) {
+                run.add(partition, stamp, length, now);
+            }
+            next = start + recordBytes;
         }
-        if (records > 0) {
-            tally.received(partition, producer, first, records, size, due, now);
-        }
+        run.end();
         return batch.nextOffset();
     }
 

@@ -29,9 +29,6 @@ final class BatchWriter implements RecordWriter {
     /** While an answer is awaited and the selector's milliseconds are too coarse, it is looked for this often. */
     private static final long GLANCE_NANOS = 200_000;
 
-    /** Flat out, a longer queue would add no speed, and would push the batches out of the CPU's caches. */
-    private static final int UNLIMITED_QUEUE = 2;
-
     private final StepTime time;
     private final ProducerTally tally;
     private final Routing routing;
@@ -89,7 +86,7 @@ final class BatchWriter implements RecordWriter {
         if (batch == null) {
             if (abandoned
                     || (free.isEmpty() && unallocated == 0)
-                    || (spacing == 0 && shipping.unsent(partition) >= UNLIMITED_QUEUE)) {
+                    || (spacing == 0 && shipping.wellStocked(partition))) {
                 awaitRoom(now);
                 return 0;
             }

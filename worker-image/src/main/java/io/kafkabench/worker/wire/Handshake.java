@@ -1,5 +1,7 @@
 package io.kafkabench.worker.wire;
 
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.worker.FaultException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -7,6 +9,8 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.kafka.clients.ClientResponse;
 import org.apache.kafka.clients.NetworkClient;
 import org.apache.kafka.clients.NetworkClientUtils;
@@ -27,6 +31,8 @@ public final class Handshake implements AutoCloseable {
 
     private static final int TLS_ALERT = 0x15;
     private static final int CORRELATION_ID = 7;
+    private static final Pattern HOST_AND_PORT = Pattern.compile("(?:\\w+://)?\\[?(.+?)]?:(\\d{1,5})");
+    private static final int MAX_PORT = 65_535;
 
     private final Network network;
 
@@ -42,6 +48,16 @@ public final class Handshake implements AutoCloseable {
 
     public Handshake(AbstractConfig config) {
         this.network = new Network(config, 1, MAX_RESPONSE_BYTES);
+    }
+
+    /** One entry of bootstrap.servers. Kafka gives those negative IDs. */
+    public static Node bootstrapNode(int index, String server) {
+        Matcher parts = HOST_AND_PORT.matcher(server);
+        if (!parts.matches() || Integer.parseInt(parts.group(2)) > MAX_PORT) {
+            throw new FaultException(
+                    Reason.InvalidClientConfig, "bootstrap.servers must be host:port, and holds " + server);
+        }
+        return new Node(-1 - index, parts.group(1), Integer.parseInt(parts.group(2)));
     }
 
     /** Empty if the connection fails or stays silent. Throws {@link AuthenticationException}. */

@@ -40,7 +40,7 @@ final class Leaders {
         this.backoffMs = config.getLong("retry.backoff.ms");
         this.maxAgeMs = config.getLong("metadata.max.age.ms");
         config.getList("bootstrap.servers")
-                .forEach(server -> bootstrap.add(Network.node(-1 - bootstrap.size(), server)));
+                .forEach(server -> bootstrap.add(Handshake.bootstrapNode(bootstrap.size(), server)));
     }
 
     /** The partition's leader, if one is known and a request can go to it now. */
@@ -59,6 +59,10 @@ final class Leaders {
     @Nullable
     Node of(int partition) {
         return leaders[partition];
+    }
+
+    int brokerCount() {
+        return Math.max(1, brokers.size());
     }
 
     Uuid topicId(String topic) {

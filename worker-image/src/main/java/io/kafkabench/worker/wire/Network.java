@@ -1,7 +1,5 @@
 package io.kafkabench.worker.wire;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kafkabench.worker.engine.ClientGauges;
 import java.util.Map;
 import org.apache.kafka.clients.ApiVersions;
@@ -19,7 +17,6 @@ import org.apache.kafka.common.network.NetworkReceive;
 import org.apache.kafka.common.network.Selector;
 import org.apache.kafka.common.requests.AbstractRequest;
 import org.apache.kafka.common.utils.Time;
-import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.common.utils.internals.LogContext;
 import org.jspecify.annotations.Nullable;
 
@@ -73,11 +70,6 @@ final class Network implements AutoCloseable {
                 MetadataRecoveryStrategy.NONE,
                 BootstrapConfiguration.DISABLED,
                 false);
-    }
-
-    /** {@code server} is host:port, as in bootstrap.servers. */
-    static Node node(int id, String server) {
-        return new Node(id, requireNonNull(Utils.getHost(server)), requireNonNull(Utils.getPort(server)));
     }
 
     static long millis() {

@@ -38,6 +38,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Gets one producer's sealed batches to their leaders, retries them, and enters their fate in the accounts. Not thread-safe. */
 final class Shipping {
+    /** With this many requests' worth queued, the next is never held up for want of batches. */
+    private static final int REQUESTS_AHEAD = 2;
+
     private final Network network;
     private final Leaders leaders;
     private final Partitions partitions;
@@ -61,6 +64,7 @@ final class Shipping {
     private long askForIdAt;
     private @Nullable KafkaException fatal;
     private long expireAt;
+    private long unsentBytes;
 
     Shipping(
             StepContext step,
@@ -96,12 +100,19 @@ final class Shipping {
         return lanes[partition].unsent();
     }
 
+    /** True if a further batch for the partition would add no speed, and only push the others out of the CPU's caches. */
+    boolean wellStocked(int partition) {
+        return unsent(partition) >= REQUESTS_AHEAD
+                || unsentBytes >= (long) REQUESTS_AHEAD * maxRequestBytes * leaders.brokerCount();
+    }
+
     boolean busy() {
         return !waiting.isEmpty() || network.client().hasInFlightRequests();
     }
 
     void add(OutBatch batch) {
         lanes[batch.partition].batches.addLast(batch);
+        unsentBytes += batch.wireBytes();
         waiting.add(batch.partition);
         if (batch.wireBytes() > maxRequestBytes) {
             fail(
@@ -171,6 +182,7 @@ final class Shipping {
         for (OutBatch batch : batches) {
             Lane lane = lanes[batch.partition];
             lane.send(batch, producerId);
+            unsentBytes -= batch.wireBytes();
             waiting.remove(batch.partition);
             if (lane.unsent() > 0) {
                 waiting.add(batch.partition);
@@ -223,6 +235,7 @@ final class Shipping {
     }
 
     private void refused(OutBatch batch, Errors error, @Nullable String message) {
+        unsentBytes += batch.wireBytes();
         Lane lane = lanes[batch.partition];
         boolean misnumbered = error == Errors.OUT_OF_ORDER_SEQUENCE_NUMBER
                 || error == Errors.UNKNOWN_PRODUCER_ID
@@ -252,6 +265,7 @@ final class Shipping {
                 tally.failed(batch.partition, records, due, spacing, sentAt, now, cause, message, unanswered));
         Lane lane = lanes[batch.partition];
         lane.batches.remove(batch);
+        unsentBytes -= batch.inFlight ? 0 : batch.wireBytes();
         if (batch.sequence >= 0) {
             lane.restartNumbering();
         }

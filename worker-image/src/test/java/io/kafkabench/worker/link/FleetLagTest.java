@@ -3,11 +3,14 @@ package io.kafkabench.worker.link;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.plan.ProducerPlan;
+import io.kafkabench.api.results.Lag;
 import io.kafkabench.core.plan.Campaign;
 import io.kafkabench.worker.clock.SharedClock;
 import io.kafkabench.worker.clock.StepTime;
+import java.io.IOException;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Map;
@@ -15,26 +18,32 @@ import org.junit.jupiter.api.Test;
 
 class FleetLagTest {
     private final SharedClock clock = new SharedClock(Clock.systemUTC());
+    private final Instant opens = Instant.now();
+
+    private FleetLag twoWorkers(String producers) throws IOException {
+        StepTime time = new StepTime(clock);
+        time.openWindowAt(opens);
+        JsonNode spec = Documents.JSON.readTree(
+                "{\"kafka\": {\"bootstrapServers\": \"a:1\"}, \"producers\": " + producers + "}");
+        return new FleetLag(new Campaign(spec, "run").step(0, 0, null).plan(), 2, time);
+    }
 
     @Test
-    void countsTakenAtDifferentMomentsDoNotReadAsLag() {
-        StepTime time = new StepTime(clock);
-        Instant opens = Instant.now();
-        time.openWindowAt(opens);
-        FleetLag lag = new FleetLag(
-                new Campaign(
-                                JsonNodeFactory.instance
-                                        .objectNode()
-                                        .set(
-                                                "kafka",
-                                                JsonNodeFactory.instance
-                                                        .objectNode()
-                                                        .put("bootstrapServers", "a:1")),
-                                "run")
-                        .step(0, 0, null)
-                        .plan(),
-                2,
-                time);
+    void aWindowThatEndsOnACountHasTheLagOfThatMoment() throws IOException {
+        FleetLag lag = twoWorkers("{\"records\": 1000000}");
+        // They are written within a second, and read at 800,000 a second.
+        for (long micros = 0; micros <= 2_000_000; micros += 25_000) {
+            long time = SharedClock.nanos(opens) + micros * 1000;
+            long written = Math.min(micros, 1_000_000);
+            lag.add(1, new Counts(time, 0, 0, false, false, Map.of(0, Math.min(micros * 4 / 5, written))));
+            lag.add(0, new Counts(time, written, written, micros <= 1_000_000, false, Map.of()));
+        }
+        assertThat(lag.lag()).isEqualTo(new Lag(200_000, 200_000, null, null));
+    }
+
+    @Test
+    void countsTakenAtDifferentMomentsDoNotReadAsLag() throws IOException {
+        FleetLag lag = twoWorkers("{}");
         // A million records a second, each read 100 records behind, with the reader's counts taken 20 ms before the
         // writer's.
         for (long micros = 25_000; micros <= 30_000_000; micros += 25_000) {
@@ -45,8 +54,9 @@ class FleetLagTest {
                             0,
                             0,
                             false,
+                            false,
                             Map.of(0, micros - 20_100)));
-            lag.add(0, new Counts(SharedClock.nanos(opens) + micros * 1000, micros, micros, false, Map.of()));
+            lag.add(0, new Counts(SharedClock.nanos(opens) + micros * 1000, micros, micros, true, false, Map.of()));
             if (micros == 25_000) {
                 lag.takeRecentPeak();
             }
