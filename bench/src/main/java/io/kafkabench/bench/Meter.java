@@ -56,10 +56,10 @@ final class Meter implements AutoCloseable {
         return Double.isInfinite(available);
     }
 
-    /** At least half of the records are left for the measurement. */
+    /** Or as warm as it can get with a third of the records left for the measurement. */
     boolean warm() {
         List<Turn> last = warmup.subList(Math.max(0, warmup.size() - CALM_TURNS), warmup.size());
-        return records > available * 0.4
+        return records > available * 0.55
                 || warmup.size() >= MOST_WARMUP_TURNS
                 || (warmup.size() > CALM_TURNS && sum(last, Turn::compilerNanos) < COMPILING * sum(last, Turn::nanos));
     }

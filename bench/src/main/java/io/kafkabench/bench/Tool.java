@@ -1,7 +1,6 @@
 package io.kafkabench.bench;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.fabric8.kubernetes.client.Client;
 import io.kafkabench.api.exchange.Documents;
 import java.nio.file.Path;
 import java.util.List;

@@ -69,6 +69,12 @@ public final class Stamp {
         return producer() < producers;
     }
 
+    /** True if a binary stamp lies there that is {@code distance} records after the last one read, and due from then until {@code dueBefore}. */
+    public boolean isFollowedAt(ByteBuffer from, int at, int distance, long dueBefore) {
+        long next = from.getLong(at + 12);
+        return from.getInt(at) == tag && from.getLong(at + 4) == identity + distance && next >= due && next < dueBefore;
+    }
+
     public int producer() {
         return (int) (identity >>> SEQUENCE_BITS);
     }

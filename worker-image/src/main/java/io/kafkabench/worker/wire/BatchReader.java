@@ -56,6 +56,7 @@ final class BatchReader implements RecordReader {
     private final boolean[] fetching;
     private final List<ClientResponse> answers = new ArrayList<>();
     private boolean joined;
+    private int unasked;
     private long retryAt;
 
     /** Brokers fill a response in the order asked, so the order turns, or the last partitions could starve. */
@@ -75,6 +76,7 @@ final class BatchReader implements RecordReader {
                         partition -> partition < partitions.count(),
                         partition -> partition + step.plan().consumers().perGroup())
                 .toArray();
+        this.unasked = assigned.length;
         this.fetching = new boolean[partitions.count()];
         Arrays.stream(assigned).forEach(partition -> tally.seek(partition, intake.resumeAt(partition)));
     }
@@ -87,7 +89,7 @@ final class BatchReader implements RecordReader {
                                 .filter(partition -> leaders.ready(partition) == null)
                                 .count()
                         == 0;
-        if (intake.open() && Network.millis() >= retryAt) {
+        if (unasked > 0 && intake.open() && Network.millis() >= retryAt) {
             ask();
         }
         network.poll(Math.max(1, timeout.toMillis()));
@@ -120,9 +122,11 @@ final class BatchReader implements RecordReader {
             List<Integer> lost = its.stream().filter(outOfRange::contains).toList();
             asked.add(leader);
             its.forEach(partition -> fetching[partition] = true);
+            unasked -= its.size();
             network.send(leader, lost.isEmpty() ? fetch(its) : earliest(lost), true, answer -> {
                 asked.remove(leader);
                 its.forEach(partition -> fetching[partition] = false);
+                unasked += its.size();
                 answers.add(answer);
             });
         });

@@ -82,41 +82,47 @@ final class BatchScanner {
         }
     }
 
-    /**
-     * The fast way, for a whole batch of which no record takes time. A record that is as long as the one before it most
-     * likely has its stamp in the same place. Looking there first lets the CPU run ahead, which parsing does not.
-     */
+    /** The fast way, for a whole batch of which no record takes time. */
     private long takeRuns(int partition, DefaultRecordBatch batch) {
-        int lengthMask = 0;
-        int lengthBits = -1;
-        int recordBytes = 0;
-        int valueAt = 0;
-        int length = 0;
-        int next = at;
         for (int left = requireNonNull(batch.countOrNull()); left > 0; left--) {
-            int start = next;
-            int opening = bytes.getInt(start);
-            boolean found = (opening & lengthMask) == lengthBits && stamp.read(bytes, start + valueAt, length);
-            if (!found) {
-                at = start;
-                recordBytes = varint() + at - start;
-                int mask = (int) (-1L << (Integer.SIZE - Byte.SIZE * Math.min(Integer.BYTES, at - start)));
-                skipToOffset();
-                varint();
-                length = value();
-                valueAt = at - start;
-                boolean inValue = stamp.read(bytes, at, length);
-                lengthMask = inValue ? mask : 0;
-                lengthBits = inValue ? opening & mask : -1;
-                found = inValue || stampedInHeader(length);
-            }
-            if (found) {
+            int start = at;
+            int end = varint() + at;
+            int lengthBytes = at - start;
+            skipToOffset();
+            varint();
+            int length = value();
+            int valueAt = at;
+            if (stamped(length)) {
                 run.add(partition, stamp, length, now);
+                int alike = at == valueAt ? alike(start, lengthBytes, valueAt, end - start, left - 1) : 0;
+                run.extend(alike, length);
+                left -= alike;
+                end += alike * (end - start);
             }
-            next = start + recordBytes;
+            at = end;
         }
         run.end();
         return batch.nextOffset();
+    }
+
+    /**
+     * How many records after this one are as long, and carry on its run with a stamp in the same place. Looking there
+     * lets the CPU run ahead, where parsing would make each record wait for the one before.
+     */
+    private int alike(int start, int lengthBytes, int valueAt, int stride, int most) {
+        ByteBuffer from = bytes;
+        int rest = Integer.SIZE - Byte.SIZE * Math.min(Integer.BYTES, lengthBytes);
+        int recordLength = from.getInt(start) >>> rest;
+        long dueBefore = run.dueBefore();
+        int count = 0;
+        for (int ahead = stride;
+                count < most
+                        && from.getInt(start + ahead) >>> rest == recordLength
+                        && stamp.isFollowedAt(from, valueAt + ahead, count + 1, dueBefore);
+                ahead += stride) {
+            count++;
+        }
+        return count;
     }
 
     /** Returns the offset that it got to. */

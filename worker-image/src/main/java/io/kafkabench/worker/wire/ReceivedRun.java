@@ -32,6 +32,17 @@ final class ReceivedRun {
         bytes += length;
     }
 
+    /** Records that are due from then on begin another run. */
+    long dueBefore() {
+        return dueBefore;
+    }
+
+    /** Adds records that the caller has seen to carry on the run. */
+    void extend(int more, int length) {
+        records += more;
+        bytes += (long) more * length;
+    }
+
     private void begin(int from, Stamp stamp, long now) {
         end();
         partition = from;

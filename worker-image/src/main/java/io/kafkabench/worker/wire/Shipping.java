@@ -18,20 +18,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.ClientResponse;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Node;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.InvalidMetadataException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.RetriableException;
-import org.apache.kafka.common.message.InitProducerIdRequestData;
 import org.apache.kafka.common.message.ProduceRequestData;
 import org.apache.kafka.common.message.ProduceResponseData;
 import org.apache.kafka.common.protocol.Errors;
-import org.apache.kafka.common.record.internal.RecordBatch;
-import org.apache.kafka.common.requests.InitProducerIdRequest;
-import org.apache.kafka.common.requests.InitProducerIdResponse;
 import org.apache.kafka.common.requests.ProduceRequest;
 import org.apache.kafka.common.requests.ProduceResponse;
 import org.jspecify.annotations.Nullable;
@@ -53,16 +48,12 @@ final class Shipping {
     private final Set<Integer> waiting = new LinkedHashSet<>();
 
     private final short acks;
-    private final boolean idempotent;
     private final int maxRequestBytes;
     private final int requestTimeoutMs;
     private final int retries;
     private final long backoffMs;
     private final long deliveryTimeoutNanos;
-    private long producerId = RecordBatch.NO_PRODUCER_ID;
-    private boolean askingForId;
-    private long askForIdAt;
-    private @Nullable KafkaException fatal;
+    private final ProducerId producerId;
     private long expireAt;
     private long unsentBytes;
 
@@ -80,7 +71,7 @@ final class Shipping {
         this.finished = finished;
         this.lanes = Stream.generate(Lane::new).limit(partitions.count()).toArray(Lane[]::new);
         this.acks = Short.parseShort(config.getString(ProducerConfig.ACKS_CONFIG));
-        this.idempotent = config.getBoolean(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG);
+        this.producerId = new ProducerId(network, leaders, config);
         this.maxRequestBytes = config.getInt(ProducerConfig.MAX_REQUEST_SIZE_CONFIG);
         this.requestTimeoutMs = config.getInt(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG);
         this.retries = config.getInt(ProducerConfig.RETRIES_CONFIG);
@@ -93,7 +84,7 @@ final class Shipping {
                                 .filter(partition -> leaders.ready(partition) == null)
                                 .count()
                         == 0
-                && !needsId();
+                && !producerId.missing();
     }
 
     int unsent(int partition) {
@@ -125,15 +116,13 @@ final class Shipping {
     /** Sends what can be sent, and waits that long at most for answers. */
     void pump(long timeoutMs) {
         leaders.refresh();
-        if (needsId()) {
-            askForId();
+        if (producerId.missing()) {
+            producerId.ask();
         } else {
             sendWaiting();
         }
         network.poll(timeoutMs);
-        if (fatal != null) {
-            throw fatal;
-        }
+        producerId.throwIfRefused();
         long now = time.now();
         if (Network.millis() >= expireAt) {
             expireAt = Network.millis() + backoffMs;
@@ -170,8 +159,8 @@ final class Shipping {
         }
         if (requests.values().stream()
                 .flatMap(List::stream)
-                .anyMatch(batch -> lanes[batch.partition].exhausted(producerId))) {
-            producerId = RecordBatch.NO_PRODUCER_ID;
+                .anyMatch(batch -> lanes[batch.partition].exhausted(producerId.value()))) {
+            producerId.discard();
         } else {
             requests.forEach(this::send);
         }
@@ -181,7 +170,7 @@ final class Shipping {
         Map<String, ProduceRequestData.TopicProduceData> topics = new HashMap<>();
         for (OutBatch batch : batches) {
             Lane lane = lanes[batch.partition];
-            lane.send(batch, producerId);
+            lane.send(batch, producerId.value());
             unsentBytes -= batch.wireBytes();
             waiting.remove(batch.partition);
             if (lane.unsent() > 0) {
@@ -281,34 +270,5 @@ final class Shipping {
                 .flatMap(lane -> lane.batches.stream())
                 .toList()
                 .forEach(batch -> fail(batch, SendFailures.UNANSWERED, SendFailures.UNANSWERED_MESSAGE, true));
-    }
-
-    private boolean needsId() {
-        return idempotent && producerId == RecordBatch.NO_PRODUCER_ID;
-    }
-
-    private void askForId() {
-        Node broker = askingForId || Network.millis() < askForIdAt ? null : leaders.any();
-        if (broker == null) {
-            return;
-        }
-        askingForId = true;
-        network.send(
-                broker,
-                new InitProducerIdRequest.Builder(new InitProducerIdRequestData()
-                        .setTransactionalId(null)
-                        .setTransactionTimeoutMs(Integer.MAX_VALUE)),
-                true,
-                response -> {
-                    askingForId = false;
-                    askForIdAt = Network.millis() + backoffMs;
-                    if (response.responseBody() instanceof InitProducerIdResponse answer) {
-                        producerId =
-                                answer.error() == Errors.NONE ? answer.data().producerId() : producerId;
-                        fatal = answer.error().exception() instanceof RetriableException
-                                ? null
-                                : answer.error().exception();
-                    }
-                });
     }
 }
