@@ -62,16 +62,13 @@ final class ClientWriter implements RecordWriter {
     private volatile long waitedNanos;
     private int next;
 
-    /** One record on its way. */
-    final class Send implements Callback {
+    /** One record on its way. It is kept small, since the collector copies one for every record in a full buffer. */
+    private class Send implements Callback {
         private final int partition;
         private final int bytes;
-        private final long sequence;
+        final long sequence;
         private final long due;
         private final long sentAt;
-        private long answeredAt;
-        private long end;
-        private @Nullable Exception failure;
 
         Send(int partition, int bytes, long due, long sentAt) {
             this.partition = partition;
@@ -82,22 +79,12 @@ final class ClientWriter implements RecordWriter {
         }
 
         @Override
-        public void onCompletion(@Nullable RecordMetadata metadata, @Nullable Exception exception) {
-            answeredAt = time.now();
-            end = metadata == null ? 0 : metadata.offset() + 1;
-            failure = exception;
-            if (transactions == null) {
-                settle(null);
-            }
+        public final void onCompletion(@Nullable RecordMetadata metadata, @Nullable Exception exception) {
+            answered(time.now(), metadata == null ? 0 : metadata.offset() + 1, exception);
         }
 
-        long answeredAt() {
-            return answeredAt;
-        }
-
-        /** Enters the record in the accounts, as failed if it or its transaction did. */
-        void settle(@Nullable Exception aborted) {
-            Exception cause = failure != null ? failure : aborted;
+        /** Enters the record in the accounts. */
+        void answered(long answeredAt, long end, @Nullable Exception cause) {
             if (cause == null) {
                 tally.acknowledged(partition, sequence, 1, bytes, due, 0, sentAt, answeredAt, end);
             } else if (abandoned && !(cause instanceof ApiException)) {
@@ -123,6 +110,33 @@ final class ClientWriter implements RecordWriter {
                         Diagnosis.words(cause),
                         cause instanceof RetriableException);
             }
+        }
+    }
+
+    /** A record in a transaction, whose answer is held until that ends. */
+    final class Held extends Send {
+        private long answeredAt;
+        private long end;
+        private @Nullable Exception failure;
+
+        Held(int partition, int bytes, long due, long sentAt) {
+            super(partition, bytes, due, sentAt);
+        }
+
+        @Override
+        void answered(long answeredAt, long end, @Nullable Exception cause) {
+            this.answeredAt = answeredAt;
+            this.end = end;
+            this.failure = cause;
+        }
+
+        long answeredAt() {
+            return answeredAt;
+        }
+
+        /** Enters the record in the accounts, as failed if it or its transaction did. */
+        void settle(@Nullable Exception aborted) {
+            super.answered(answeredAt, end, failure != null ? failure : aborted);
         }
     }
 
@@ -173,7 +187,8 @@ final class ClientWriter implements RecordWriter {
         }
         int length = payloads.length(next);
         int partition = routing.next(length + RECORD_OVERHEAD, runBytes);
-        Send send = new Send(partition, length, due, now);
+        Send send =
+                transactions == null ? new Send(partition, length, due, now) : new Held(partition, length, due, now);
         byte[] bytes = payloads.sameSize() ? value.array() : new byte[length];
         System.arraycopy(payloads.bytes(), payloads.start(next), bytes, 0, length);
         Stamp.Place place = payloads.place(next);
@@ -182,7 +197,7 @@ final class ClientWriter implements RecordWriter {
         TopicPartition target = partitions.get(partition);
         try {
             if (transactions != null) {
-                transactions.add(send);
+                transactions.add((Held) send);
             }
             var unused = producer.send(
                     new ProducerRecord<>(

@@ -19,7 +19,7 @@ final class Transactions {
     private final StepTime time;
     private final ProducerTally tally;
     private final BooleanSupplier abandoned;
-    private final List<ClientWriter.Send> open = new ArrayList<>();
+    private final List<ClientWriter.Held> open = new ArrayList<>();
     private long commitAt;
     private volatile @Nullable Thread committing;
 
@@ -36,7 +36,7 @@ final class Transactions {
         this.abandoned = abandoned;
     }
 
-    void add(ClientWriter.Send send) {
+    void add(ClientWriter.Held send) {
         open.add(send);
         if (open.size() == 1) {
             commitAt = System.nanoTime() + lengthNanos;
@@ -71,7 +71,7 @@ final class Transactions {
             tally.committed(ended - began);
         }
         long lastWrite =
-                open.stream().mapToLong(ClientWriter.Send::answeredAt).max().orElse(began);
+                open.stream().mapToLong(ClientWriter.Held::answeredAt).max().orElse(began);
         tally.stalled(Math.max(began, lastWrite), ended);
         open.forEach(send ->
                 send.settle(failure != null && failure.getCause() instanceof ApiException cause ? cause : failure));
