@@ -37,10 +37,18 @@
     ctx.restore();
   }
 
+  // A reading between two gaps is on no line, so it is drawn as a point.
+  function lonePoints(plot, index, shown) {
+    const values = plot.data[index];
+    if (shown || plot.series[index].spanGaps) return null;
+    return [...values.keys()].filter(at => values[at] != null && values[at - 1] == null && values[at + 1] == null);
+  }
+
   function line(chart, each, index) {
     const stroke = colour(each.dashed ? '--muted' : `--line${index % 4}`);
     const series = {label: each.label, stroke, width: 1.75, dash: each.dashed ? [6, 5] : [], spanGaps: chart.kind !== 'Time' || !chart.logY,
-      points: {show: chart.kind === 'Points' || chart.x.length < 3, size: 7, fill: stroke}, value: (_, value) => value == null ? '' : exact(value)};
+      points: {show: chart.kind === 'Points' || chart.x.length < 3, filter: lonePoints, size: 7, fill: stroke},
+      value: (_, value) => value == null ? '' : exact(value)};
     if (chart.kind !== 'Bars') return series;
     const width = 0.75 / chart.lines.length;
     const disp = {x0: {unit: 1, values: () => chart.x.map(x => x - 0.375 + index * width)}, size: {unit: 1, values: () => chart.x.map(() => width)}};
