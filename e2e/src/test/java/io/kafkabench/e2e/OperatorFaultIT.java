@@ -64,6 +64,25 @@ class OperatorFaultIT {
         assertThat(space.pods(".metadata.name")).hasSize(1);
     }
 
+    @Test
+    void startsWithoutOneNamespacesRoleAndServesItOnceThatIsBack() {
+        Space served = new Space("served");
+        Space skipped = new Space("skipped");
+        String values = " --set watchNamespaces={served,skipped}";
+        Rig.install(values);
+        skipped.kubectl("delete role,rolebinding --all");
+        Shell.run(Rig.OPERATOR + "rollout restart deployment kafkabench");
+        Shell.run(Rig.OPERATOR + "rollout status deployment kafkabench --timeout 90s");
+
+        skipped.apply("duration: 1s");
+        assertThat(served.apply("duration: 1s").cleanedUp().phase()).isEqualTo(Phase.Passed);
+        assertThat(skipped.kubectl("get kbench b -o jsonpath={.status.phase}")).isEmpty();
+        assertThat(Shell.run(Rig.OPERATOR + "logs deployment/kafkabench")).contains("no Role in skipped");
+
+        Rig.install(values);
+        assertThat(skipped.cleanedUp().phase()).isEqualTo(Phase.Passed);
+    }
+
     /** The unrelated ConfigMaps hold 120 MB, so an operator that cached them would show it. */
     @Test
     void workersFinishAloneAndAThousandFinishedBenchmarksCostLittle() throws Exception {

@@ -19,13 +19,16 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The operator's process. The chart configures it through the environment. */
 public final class OperatorMain {
+    private static final Logger LOG = LoggerFactory.getLogger(OperatorMain.class);
     private static final int PORT = 8080;
     private static final int THREADS = 8;
 
@@ -37,7 +40,7 @@ public final class OperatorMain {
                     env("WORKER_IMAGE"),
                     env("WORKER_IMAGE_PULL_POLICY"),
                     Boolean.parseBoolean(env("ALLOW_JVM_OPTIONS")));
-            Set<String> watched = Arrays.stream(env("WATCH_NAMESPACES").split(",", -1))
+            Set<String> listed = Arrays.stream(env("WATCH_NAMESPACES").split(",", -1))
                     .filter(name -> !name.isBlank())
                     .collect(Collectors.toSet());
             BenchmarkMetrics metrics = new BenchmarkMetrics();
@@ -47,6 +50,8 @@ public final class OperatorMain {
                     .withRequestRetryBackoffLimit(3)
                     .endConfig()
                     .build();
+            WatchedNamespaces namespaces = new WatchedNamespaces(client, listed);
+            Set<String> watched = namespaces.served();
             Operator operator = operator(
                     client,
                     new BenchmarkReconciler(new Passes(policy, Clock.systemUTC()), watched, metrics),
@@ -59,11 +64,11 @@ public final class OperatorMain {
                     metrics::scrape);
             operator.start();
             Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(operator)));
+            restartOnceRegained(namespaces);
         } catch (IOException | RuntimeException e) {
-            LoggerFactory.getLogger(OperatorMain.class)
-                    .error(
-                            "The operator cannot start. Check that the CRD is installed and that the API server can be reached",
-                            e);
+            LOG.error(
+                    "The operator cannot start. Check that the CRD and its Roles are installed, and that the API server can be reached",
+                    e);
             System.exit(1);
         }
     }
@@ -76,8 +81,6 @@ public final class OperatorMain {
         Operator operator = new Operator(settings -> settings.withKubernetesClient(client)
                 .withConcurrentReconciliationThreads(THREADS)
                 .withUseSSAToPatchPrimaryResource(false)
-                // One of several namespaces may be gone. The operator then serves the rest, and is not ready.
-                .withStopOnInformerErrorDuringStartup(watched.size() < 2)
                 .withReconciliationTerminationTimeout(Duration.ofSeconds(3))
                 .withLeaderElectionConfiguration(election));
         operator.register(reconciler, controller -> {
@@ -92,6 +95,18 @@ public final class OperatorMain {
             }
         });
         return operator;
+    }
+
+    /** The SDK can add a namespace to a running controller, but that also sets a standby to work. */
+    private static void restartOnceRegained(WatchedNamespaces namespaces) {
+        Runnable check = () -> {
+            if (namespaces.regained()) {
+                LOG.info("A namespace's Role is back. Restarting to serve it");
+                System.exit(0);
+            }
+        };
+        var unused =
+                Executors.newSingleThreadScheduledExecutor().scheduleWithFixedDelay(check, 10, 10, TimeUnit.SECONDS);
     }
 
     /** Stopping gives up the lease. The SDK answers that with {@code System.exit}, which blocks during a shutdown, so the wait is bounded. */
