@@ -6,6 +6,7 @@ import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
 import io.javaoperatorsdk.operator.Operator;
 import io.javaoperatorsdk.operator.api.config.LeaderElectionConfiguration;
+import io.javaoperatorsdk.operator.api.reconciler.Constants;
 import io.javaoperatorsdk.operator.processing.event.source.informer.TransformingItemStore;
 import io.kafkabench.operator.cluster.Slimming;
 import io.kafkabench.operator.metrics.BenchmarkMetrics;
@@ -83,17 +84,20 @@ public final class OperatorMain {
                 .withUseSSAToPatchPrimaryResource(false)
                 .withReconciliationTerminationTimeout(Duration.ofSeconds(3))
                 .withLeaderElectionConfiguration(election));
-        operator.register(reconciler, controller -> {
+        // Within one controller, the SDK hands the same item store to every namespace's informer, and each then evicts
+        // the others' objects whenever it lists. So each namespace has a controller of its own.
+        for (String namespace : watched.isEmpty() ? Set.of(Constants.WATCH_ALL_NAMESPACES) : watched) {
             // Passes hold the finalizer themselves, so they must hear of deletions.
-            controller
-                    .withGenerationAware(false)
-                    .withTriggerReconcilerOnAllEvents(true)
-                    .withInformerListLimit(BenchmarkReconciler.LIST_PAGE)
-                    .withItemStore(new TransformingItemStore<>(Slimming::benchmark));
-            if (!watched.isEmpty()) {
-                controller.settingNamespaces(watched);
-            }
-        });
+            operator.register(
+                    reconciler,
+                    controller -> controller
+                            .withName("kafkabenchmark-" + namespace)
+                            .settingNamespace(namespace)
+                            .withGenerationAware(false)
+                            .withTriggerReconcilerOnAllEvents(true)
+                            .withInformerListLimit(BenchmarkReconciler.LIST_PAGE)
+                            .withItemStore(new TransformingItemStore<>(Slimming::benchmark)));
+        }
         return operator;
     }
 
@@ -109,7 +113,7 @@ public final class OperatorMain {
                 Executors.newSingleThreadScheduledExecutor().scheduleWithFixedDelay(check, 10, 10, TimeUnit.SECONDS);
     }
 
-    /** Stopping gives up the lease. The SDK answers that with {@code System.exit}, which blocks during a shutdown, so the wait is bounded. */
+    /** Stopping ends the leadership. The SDK answers that with {@code System.exit}, which blocks during a shutdown, so the wait is bounded. */
     private static void stop(Operator operator) {
         CompletableFuture.runAsync(operator::stop)
                 .completeOnTimeout(null, 4, TimeUnit.SECONDS)

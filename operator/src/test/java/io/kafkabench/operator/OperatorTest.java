@@ -8,6 +8,7 @@ import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.server.mock.EnableKubernetesMockClient;
 import io.fabric8.kubernetes.client.utils.Serialization;
 import io.javaoperatorsdk.operator.Operator;
+import io.javaoperatorsdk.operator.processing.Controller;
 import io.kafkabench.operator.cluster.StoredBenchmark;
 import io.kafkabench.operator.metrics.BenchmarkMetrics;
 import io.kafkabench.operator.reconcile.BenchmarkReconciler;
@@ -17,6 +18,7 @@ import java.io.File;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Set;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** The operator with its SDK and informers, on the mock API server. */
@@ -24,41 +26,80 @@ import org.junit.jupiter.api.Test;
 class OperatorTest {
     KubernetesClient client;
 
-    private void apply(String name, String spec) {
-        client.resource(Serialization.unmarshal(
-                        "apiVersion: kafkabench.io/v1alpha1\nkind: KafkaBenchmark\nmetadata: {name: " + name
-                                + ", namespace: test}\nspec: " + spec,
-                        StoredBenchmark.class))
-                .create();
-    }
+    private final BenchmarkMetrics metrics = new BenchmarkMetrics();
 
-    private String message(String name) {
-        JsonNode status = client.resources(StoredBenchmark.class)
-                .inNamespace("test")
-                .withName(name)
-                .get()
-                .getStatus();
-        return status == null ? "" : status.path("message").asText();
-    }
-
-    @Test
-    void aResourceThatCannotBeParsedStopsNeitherTheOperatorNorItsNeighbour() {
+    @BeforeEach
+    void installTheCrd() {
         client.apiextensions()
                 .v1()
                 .customResourceDefinitions()
                 .load(new File("../crds/kafkabenchmarks.yaml"))
                 .create();
-        apply("before", "{kafka: [1, 2], workers: {count: many}}");
-        BenchmarkMetrics metrics = new BenchmarkMetrics();
+    }
+
+    private Operator start(Set<String> watched) {
         Operator operator = OperatorMain.operator(
                 client,
-                new BenchmarkReconciler(new Passes(World.POLICY, Clock.systemUTC()), Set.of(), metrics),
-                Set.of(),
+                new BenchmarkReconciler(new Passes(World.POLICY, Clock.systemUTC()), watched, metrics),
+                watched,
                 null);
         operator.start();
+        return operator;
+    }
+
+    private void apply(String namespace, String name, String spec) {
+        client.resource(Serialization.unmarshal(
+                        "apiVersion: kafkabench.io/v1alpha1\nkind: KafkaBenchmark\nmetadata: {name: " + name
+                                + ", namespace: " + namespace + "}\nspec: " + spec,
+                        StoredBenchmark.class))
+                .create();
+    }
+
+    private String status(String namespace, String name, String field) {
+        JsonNode status = client.resources(StoredBenchmark.class)
+                .inNamespace(namespace)
+                .withName(name)
+                .get()
+                .getStatus();
+        return status == null ? "" : status.path(field).asText();
+    }
+
+    private String message(String name) {
+        return status("test", name, "message");
+    }
+
+    @Test
+    void everyWatchedNamespaceIsServedFromTheStartAndAllShareOneQueue() {
+        Set<String> watched = Set.of("a", "b", "c");
+        watched.forEach(
+                namespace -> apply(namespace, "early", "{kafka: {bootstrapServers: 'kafka.example.com:9092'}}"));
+        Operator operator = start(watched);
         try {
-            apply("after", "just text");
-            apply("good", "{kafka: {bootstrapServers: 'kafka:9092'}, workers: {count: 2}}");
+            await().atMost(Duration.ofSeconds(30))
+                    .untilAsserted(() -> assertThat(watched)
+                            .map(namespace -> status(namespace, "early", "phase"))
+                            .containsExactlyInAnyOrder("Starting", "Queued", "Queued"));
+            assertThat(operator.getRegisteredControllers())
+                    .flatMap(controller -> ((Controller<?>) controller)
+                            .getEventSourceManager()
+                            .getControllerEventSource()
+                            .keys()
+                            .map(id -> id.getNamespace().orElseThrow())
+                            .toList())
+                    .as("the caches hold each benchmark once")
+                    .containsExactlyInAnyOrderElementsOf(watched);
+        } finally {
+            operator.stop();
+        }
+    }
+
+    @Test
+    void aResourceThatCannotBeParsedStopsNeitherTheOperatorNorItsNeighbour() {
+        apply("test", "before", "{kafka: [1, 2], workers: {count: many}}");
+        Operator operator = start(Set.of());
+        try {
+            apply("test", "after", "just text");
+            apply("test", "good", "{kafka: {bootstrapServers: 'kafka:9092'}, workers: {count: 2}}");
 
             await().atMost(Duration.ofMinutes(1)).untilAsserted(() -> {
                 assertThat(message("before"))

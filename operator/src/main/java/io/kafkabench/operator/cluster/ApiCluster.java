@@ -12,6 +12,7 @@ import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.base.PatchContext;
 import io.fabric8.kubernetes.client.dsl.base.PatchType;
 import io.javaoperatorsdk.operator.api.reconciler.Context;
+import io.javaoperatorsdk.operator.api.reconciler.ResourceCache;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.operator.model.Labels;
@@ -26,7 +27,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The real API server, and the operator SDK's caches. {@code watched} is empty for all namespaces. */
-public record ApiCluster(Context<StoredBenchmark> context, String namespace, Set<String> watched) implements Cluster {
+public record ApiCluster(
+        Context<StoredBenchmark> context,
+        String namespace,
+        Set<String> watched,
+        List<ResourceCache<StoredBenchmark>> caches)
+        implements Cluster {
     private static final long PAGE = 100;
 
     @Override
@@ -43,7 +49,7 @@ public record ApiCluster(Context<StoredBenchmark> context, String namespace, Set
     @Override
     public Stream<StoredBenchmark> benchmarks(boolean fresh) {
         if (!fresh) {
-            return context.getPrimaryCache().list();
+            return caches.stream().flatMap(ResourceCache::list);
         }
 
         return watched.isEmpty()

@@ -12,6 +12,7 @@ import io.javaoperatorsdk.operator.api.reconciler.Context;
 import io.javaoperatorsdk.operator.api.reconciler.ControllerConfiguration;
 import io.javaoperatorsdk.operator.api.reconciler.EventSourceContext;
 import io.javaoperatorsdk.operator.api.reconciler.Reconciler;
+import io.javaoperatorsdk.operator.api.reconciler.ResourceCache;
 import io.javaoperatorsdk.operator.api.reconciler.UpdateControl;
 import io.javaoperatorsdk.operator.processing.event.ResourceID;
 import io.javaoperatorsdk.operator.processing.event.rate.RateLimited;
@@ -31,6 +32,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
@@ -54,6 +56,9 @@ public final class BenchmarkReconciler implements Reconciler<StoredBenchmark> {
     private final Set<String> watched;
     private final BenchmarkMetrics metrics;
 
+    /** One for each controller that this is registered with. The queue spans them all. */
+    private final List<ResourceCache<StoredBenchmark>> caches = new CopyOnWriteArrayList<>();
+
     public BenchmarkReconciler(Passes passes, Set<String> watched, BenchmarkMetrics metrics) {
         this.passes = passes;
         this.watched = watched;
@@ -69,7 +74,7 @@ public final class BenchmarkReconciler implements Reconciler<StoredBenchmark> {
             return control;
         }
         try {
-            Optional<Move> move = passes.run(new ApiCluster(context, meta.getNamespace(), watched), cached);
+            Optional<Move> move = passes.run(new ApiCluster(context, meta.getNamespace(), watched, caches), cached);
             metrics.update(
                     meta.getNamespace(),
                     meta.getName(),
@@ -94,6 +99,7 @@ public final class BenchmarkReconciler implements Reconciler<StoredBenchmark> {
 
     @Override
     public List<EventSource<?, StoredBenchmark>> prepareEventSources(EventSourceContext<StoredBenchmark> context) {
+        caches.add(context.getPrimaryCache());
         return List.of(
                 source(ConfigMap.class, Slimming::configMap, context),
                 source(Job.class, Slimming::job, context),
