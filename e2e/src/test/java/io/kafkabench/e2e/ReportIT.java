@@ -15,10 +15,10 @@ class ReportIT {
     private static final Path SHOTS = Path.of("target/screenshots").toAbsolutePath();
     private static final String SWEEP = "cli/src/test/resources/format-1/result.json";
 
-    /** Runs after the page's own script, and leaves what it saw in the title. */
+    /** Runs after the page's own script, and leaves what it saw in the title. Axes are grey, and any line's colour counts, since one can hide another. */
     private static final String PROBE = """
             <script>setTimeout(() => {
-            const painted = [...document.querySelectorAll('canvas')].filter(c => c.getContext('2d').getImageData(0, 0, c.width, c.height).data.some((v, i, d) => i % 4 == 0 && d[i + 3] == 255 && d[i + 2] - v > 100));
+            const painted = [...document.querySelectorAll('canvas')].filter(c => c.getContext('2d').getImageData(0, 0, c.width, c.height).data.some((v, i, d) => i % 4 == 0 && d[i + 3] == 255 && Math.abs(d[i + 2] - v) > 100));
             const sorted = [...document.querySelectorAll('.sortable th')].find(th => th.textContent == 'Produce/s');
             sorted?.click();
             document.title = ['painted', painted.length, 'of', document.querySelectorAll('canvas').length, 'overflow', document.documentElement.scrollWidth > innerWidth,
