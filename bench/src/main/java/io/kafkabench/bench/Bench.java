@@ -38,10 +38,8 @@ public final class Bench {
         } else if (what.equals("pacing")) {
             pacing();
         } else {
-            try (Broker broker = Broker.start()) {
-                Bench bench = new Bench(broker, args.length > 1 ? Integer.parseInt(args[1]) : 3);
-                System.out.println((what.equals("partitions") ? bench.partitions() : bench.throughput(what)).text());
-            }
+            Bench bench = new Bench(Broker.start(), args.length > 1 ? Integer.parseInt(args[1]) : 3);
+            System.out.println((what.equals("partitions") ? bench.partitions() : bench.throughput(what)).text());
         }
     }
 

@@ -9,6 +9,7 @@ import io.kafkabench.worker.connect.Mounts;
 import io.kafkabench.worker.topics.Deletion;
 import io.kafkabench.worker.topics.TopicSetup;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -20,8 +21,8 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.TopicPartition;
 
-/** The one broker that every generator is measured on. */
-record Broker(EmbeddedKafka kafka, Admin admin) implements AutoCloseable {
+/** The one broker that every generator is measured on. It goes with its gigabytes of log when this process ends, by Ctrl-C too. */
+record Broker(EmbeddedKafka kafka, Admin admin) {
     private static final Map<String, String> SETTINGS = Map.of(
             "log.retention.check.interval.ms", "500",
             "log.segment.delete.delay.ms", "0",
@@ -36,7 +37,9 @@ record Broker(EmbeddedKafka kafka, Admin admin) implements AutoCloseable {
         EmbeddedKafka kafka = EmbeddedKafka.start(
                 new EmbeddedKafka.Options("127.0.0.1", 0, 1, broker -> broker.putAll(SETTINGS), List.of()),
                 () -> false);
-        return new Broker(kafka, Admin.create(Map.of("bootstrap.servers", kafka.bootstrapServers())));
+        Broker broker = new Broker(kafka, Admin.create(Map.of("bootstrap.servers", kafka.bootstrapServers())));
+        Runtime.getRuntime().addShutdownHook(new Thread(broker::tidyUp));
+        return broker;
     }
 
     String address() {
@@ -95,9 +98,14 @@ record Broker(EmbeddedKafka kafka, Admin admin) implements AutoCloseable {
         admin.deleteTopics(topics.stream().map(Topic::name).toList()).all().get();
     }
 
-    @Override
-    public void close() throws IOException {
+    /** A generator that is stopped between its turns hears no signal but the one that kills it. */
+    private void tidyUp() {
+        ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly);
         admin.close(Duration.ZERO);
-        kafka.close();
+        try {
+            kafka.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }
