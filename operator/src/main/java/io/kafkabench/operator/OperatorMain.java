@@ -101,7 +101,7 @@ public final class OperatorMain {
         return operator;
     }
 
-    /** The SDK can add a namespace to a running controller, but that also sets a standby to work. */
+    /** The namespace needs a controller, and the SDK takes no new one once it has started. */
     private static void restartOnceRegained(WatchedNamespaces namespaces) {
         Runnable check = () -> {
             if (namespaces.regained()) {
