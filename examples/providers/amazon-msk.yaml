@@ -1,5 +1,5 @@
 # Does an Amazon MSK cluster take a gentle load with IAM authentication?
-# The service account msk-bench must exist, and be tied to an IAM role that may use kafkabench-* topics and groups.
+# The service account msk-bench must exist, and be tied to an IAM role with Connect and WriteDataIdempotently on the cluster, and rights to kafkabench-* topics and groups.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

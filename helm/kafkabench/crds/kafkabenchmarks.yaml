@@ -719,8 +719,8 @@ spec:
                       Default false.
                     type: boolean
                   partitions:
-                    description: "Partitions in each topic, up to 20,000 over all\
-                      \ topics. Default 12."
+                    description: "Partitions in each topic: up to 10,000, and 20,000\
+                      \ over all topics. Default 12."
                     maximum: 20000.0
                     minimum: 1.0
                     type: integer
@@ -1956,7 +1956,8 @@ spec:
                         type: integer
                       lost:
                         description: "Acknowledged, and not found by a group that\
-                          \ read past them. Absent with acks=0 and on compacted topics."
+                          \ read past them. Absent with acks=0 and on compacted topics;\
+                          \ with several topics, it covers those that are not compacted."
                         type: integer
                       outOfOrder:
                         description: Records that arrived after a later one from the
@@ -2219,7 +2220,8 @@ spec:
                 items:
                   properties:
                     message:
-                      description: Why it did not pass.
+                      description: "Why it did not pass, or what it did not reach\
+                        \ or check although it passed."
                       type: string
                     name:
                       description: Its parameters in one line.
@@ -2334,8 +2336,8 @@ spec:
                 items:
                   properties:
                     limit:
-                      description: "For a rule on the baseline: the value that it\
-                        \ came to."
+                      description: "For a rule on the baseline or on a percentage\
+                        \ of records: the value that it came to."
                       type: number
                     measured:
                       description: The metric's value. Absent if the run could not

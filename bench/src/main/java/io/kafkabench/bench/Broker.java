@@ -91,7 +91,8 @@ record Broker(EmbeddedKafka kafka, Admin admin) {
         Deletion.run(
                 new Connection(address(), null, null, null, Map.of()),
                 new Mounts(Path.of(".")),
-                new KafkaObjects(List.of(), List.of(group)));
+                new KafkaObjects(List.of(), List.of(group)),
+                Deletion.TIMEOUT);
     }
 
     void delete(List<Topic> topics) throws Exception {

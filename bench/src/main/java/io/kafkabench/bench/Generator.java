@@ -85,7 +85,7 @@ public final class Generator {
     private static Clients start(StepPlan plan, Connection connection, String role) {
         String topic = plan.topics().names().get(0);
         List<Long> zeros = Collections.nCopies(Integer.parseInt(topic.replaceAll("\\D", "")), 0L);
-        Layout layout = new Layout(null, List.of(new Layout.Topic(topic, false, zeros, zeros)));
+        Layout layout = new Layout(null, List.of(new Layout.Topic(topic, false, null, zeros, zeros)), null, null);
         Partitions partitions = new Partitions(layout);
         // Of two workers, the first has the one producer and the second the one consumer.
         int worker = role.equals("consume") ? 1 : 0;

@@ -36,6 +36,9 @@ final class Sink implements Engine {
             public void connect() {}
 
             @Override
+            public void resetThrottleTime() {}
+
+            @Override
             public void flush() {}
 
             @Override

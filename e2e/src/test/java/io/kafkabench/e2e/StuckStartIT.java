@@ -38,6 +38,10 @@ class StuckStartIT {
         expected.put(privileged.apply(TIMEOUT + "}"), List.of("PodRefused", "violates PodSecurity"));
         expected.put(quota.apply(TIMEOUT + "}"), List.of("PodRefused", "exceeded quota"));
         expected.put(
+                new Space("no-secret")
+                        .apply(TIMEOUT + ", env: [{name: X, valueFrom: {secretKeyRef: {name: absent, key: k}}}]}"),
+                List.of("ContainerNotStarted", "absent"));
+        expected.put(
                 new Space("bad-job").apply(TIMEOUT + ", labels: {team: 'not a label'}}"),
                 List.of("LaunchRefused", "not a label"));
         expected.put(

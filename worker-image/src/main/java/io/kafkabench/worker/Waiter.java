@@ -13,7 +13,7 @@ public final class Waiter {
     /** For clean-up, which goes on after a stop. */
     public static final Waiter UNSTOPPABLE = new Waiter(() -> {});
 
-    private static final long STEP_NANOS = 10_000_000;
+    private static final Duration POLL_INTERVAL = Duration.ofMillis(10);
 
     private final Runnable checkpoint;
 
@@ -32,6 +32,10 @@ public final class Waiter {
 
     /** False if the deadline came first. */
     public boolean until(BooleanSupplier condition, long deadline) {
+        return until(condition, deadline, POLL_INTERVAL);
+    }
+
+    public boolean until(BooleanSupplier condition, long deadline, Duration pollInterval) {
         while (true) {
             checkpoint.run();
             if (condition.getAsBoolean()) {
@@ -41,7 +45,7 @@ public final class Waiter {
             if (left <= 0) {
                 return false;
             }
-            LockSupport.parkNanos(Math.min(left, STEP_NANOS));
+            LockSupport.parkNanos(Math.min(left, pollInterval.toNanos()));
         }
     }
 

@@ -2,8 +2,10 @@ package io.kafkabench.worker;
 
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.exchange.Leftovers;
 import io.kafkabench.api.plan.Connection;
 import io.kafkabench.api.status.KafkaObjects;
+import io.kafkabench.core.run.Exits;
 import io.kafkabench.worker.connect.Mounts;
 import io.kafkabench.worker.connect.Redaction;
 import io.kafkabench.worker.exchange.ConfigMapExchange;
@@ -38,12 +40,14 @@ public final class WorkerMain {
 
     public static void main(String[] args) throws IOException {
         System.setErr(Redaction.scrubbing(System.err));
+        Thread.setDefaultUncaughtExceptionHandler(WorkerMain::exitOnDeadThread);
         Mounts mounts = new Mounts(Path.of(args[1]));
         if (args[0].equals("clean-up")) {
-            KafkaObjects left = Deletion.run(
+            Leftovers left = Deletion.run(
                     Documents.JSON.readValue(args[2], Connection.class),
                     mounts,
-                    Documents.JSON.readValue(args[3], KafkaObjects.class));
+                    Documents.JSON.readValue(args[3], KafkaObjects.class),
+                    Deletion.TIMEOUT);
             Files.writeString(Path.of(args[4]), Documents.write(left));
             Runtime.getRuntime().halt(0);
         }
@@ -80,5 +84,12 @@ public final class WorkerMain {
                     + (e instanceof KubernetesClientException ? ". Check that its pod may reach the API server" : ""));
         }
         Runtime.getRuntime().halt(code);
+    }
+
+    /** The JVM exits by itself when the heap is full, but not when direct memory is. */
+    private static void exitOnDeadThread(Thread thread, Throwable error) {
+        error.printStackTrace();
+        System.err.println("The worker cannot go on: its thread " + thread.getName() + " ended with " + error);
+        Runtime.getRuntime().halt(error instanceof OutOfMemoryError ? Exits.HEAP_EXHAUSTED : 1);
     }
 }

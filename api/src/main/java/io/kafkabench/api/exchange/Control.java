@@ -28,8 +28,21 @@ public record Control(
         Signals signals,
         boolean stop) {
 
-    /** What the choice of the next step needs to know of one before. {@code carried} is the rate that got through in a search's step. */
-    public record FinishedStep(int combination, @Nullable Double rate, double carried, Phase phase, Headline results) {}
+    /**
+     * What the rest of the run needs to know of a step that is over, even if its full result could not be stored.
+     *
+     * @param carried the rate that got through in a search's step
+     * @param lostRecords true if Kafka lost more records than the thresholds allow
+     * @param leftovers what the step could not delete
+     */
+    public record FinishedStep(
+            int combination,
+            @Nullable Double rate,
+            double carried,
+            Phase phase,
+            Headline results,
+            @Nullable Boolean lostRecords,
+            @Nullable Leftovers leftovers) {}
 
     public static Control first(JsonNode spec, RunPlan run, StepPlan step, boolean lastStep) {
         return new Control(Documents.FORMAT, 1, spec, run, List.of(), step, lastStep, Signals.NONE, false);

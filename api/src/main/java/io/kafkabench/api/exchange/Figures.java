@@ -79,6 +79,8 @@ public record Figures(
      *
      * @param caughtUp false if a test that ends when its records are read met its deadline first
      * @param negativeSamples records that seemed to arrive before they were due; they enter the histogram as zero
+     * @param removedRecords those that retention or a deletion took from the log before they were read
+     * @param truncatedRecords those that had been read when a leader change took them from the log
      */
     public record Received(
             List<GroupFigures> groups,
@@ -86,6 +88,8 @@ public record Figures(
             boolean caughtUp,
             long negativeSamples,
             long rebalances,
+            @Nullable Long removedRecords,
+            @Nullable Long truncatedRecords,
             String endToEndLatency) {}
 
     /** One group's share of {@link Received}. {@code endNanos} is its last receipt inside the window. */

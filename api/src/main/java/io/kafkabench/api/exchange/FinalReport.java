@@ -1,6 +1,7 @@
 package io.kafkabench.api.exchange;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** All that one worker measured in one step. Its size is bounded whatever the step's length. */
 public record FinalReport(
@@ -15,12 +16,17 @@ public record FinalReport(
         GeneratorHealth generator,
         Environment environment) {
 
-    /** What completed during one phase, with two-digit histograms. */
+    /**
+     * One phase. Throughput is of what completed during it. The two-digit histograms, and the counts of due records,
+     * are of the records that were due in it.
+     */
     public record PhaseFigures(
             long produced,
             long producedBytes,
             long consumed,
             long consumedBytes,
+            @Nullable Long producedDue,
+            @Nullable Long consumedDue,
             long peakLag,
             String ackLatency,
             String endToEndLatency) {}

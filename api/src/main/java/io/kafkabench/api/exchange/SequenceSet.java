@@ -24,7 +24,7 @@ public final class SequenceSet {
     }
 
     /** Adds {@code count} consecutive numbers. A run that is partly there already counts as out of order. */
-    public Added addRun(long first, int count, boolean mayOpenRange) {
+    public Added addRun(long first, long count, boolean mayOpenRange) {
         offered += count;
         if (length > 0 && bounds[length - 1] == first) {
             bounds[length - 1] += count;
@@ -79,6 +79,16 @@ public final class SequenceSet {
         bounds[first] = from;
         bounds[first + 1] = to;
         length = grown;
+    }
+
+    public interface RangeVisitor {
+        void visit(long start, long end);
+    }
+
+    public void forEachRange(RangeVisitor visitor) {
+        for (int i = 0; i < length; i += 2) {
+            visitor.visit(bounds[i], bounds[i + 1]);
+        }
     }
 
     public int ranges() {

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param layout from worker 0, until the step starts
  * @param held from worker 0: what it may have made in Kafka and has not deleted
- * @param obstacle what has kept it from being ready for a while
+ * @param notDeletedBecause why the deletion of {@code held} failed, once it has
+ * @param obstacle what has kept it from being ready, or from deleting its topics, for a while
  * @param ends as in {@link Signals}, of this worker's own records
  * @param live its figures so far, with two-digit histograms; they stand in for the final report of a worker that dies
  */
@@ -24,6 +25,7 @@ public record WorkerReport(
         Instant sentAt,
         @Nullable Layout layout,
         KafkaObjects held,
+        @Nullable String notDeletedBecause,
         @Nullable Notice obstacle,
         @Nullable Fault fault,
         List<Notice> warnings,
@@ -31,4 +33,8 @@ public record WorkerReport(
         @Nullable Figures live) {
 
     public record Fault(Instant time, Notice cause) {}
+
+    public Leftovers leftovers() {
+        return Leftovers.of(held, notDeletedBecause);
+    }
 }

@@ -2,12 +2,14 @@ package io.kafkabench.api.plan;
 
 import java.time.Duration;
 import java.util.NavigableSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What holds for a whole run, frozen when it starts.
  *
  * @param token keeps the datagrams of other runs off this run's worker link
  * @param heapBytes the heap that a worker needs for its clients' buffers and its payloads
+ * @param directBytes the memory that it needs outside the heap, for socket buffers and the Batch engine's batches
  * @param configMaps those that hold files of records
  */
 public record RunPlan(
@@ -16,10 +18,16 @@ public record RunPlan(
         int workers,
         Duration startTimeout,
         long heapBytes,
+        @Nullable Long directBytes,
         NavigableSet<String> configMaps,
         Connection connection) {
     /** Workers report less often in a large fleet, to spare the API server. */
     public Duration reportInterval() {
         return Duration.ofMillis(Math.max(2000, workers * 15L));
+    }
+
+    /** How long a step may wait for Kafka to delete its topics, while the run goes on. */
+    public Duration deletionTimeout() {
+        return Duration.ofSeconds(Math.max(120, Math.min(600, startTimeout.toSeconds())));
     }
 }

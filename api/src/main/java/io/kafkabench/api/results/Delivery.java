@@ -10,7 +10,7 @@ public record Delivery(
 
         @JsonPropertyDescription(
                 "Acknowledged, and not found by a group that read past them. Absent with acks=0 and on "
-                        + "compacted topics.")
+                        + "compacted topics; with several topics, it covers those that are not compacted.")
         @Nullable
         Long lost,
 

@@ -40,7 +40,7 @@ public record StepResult(
         List<Sample> series,
         @Nullable Environment environment) {
 
-    /** What completed during one phase. Its latencies have two digits. */
+    /** One phase. Its rates are of what completed during it; its counts and two-digit latencies are of the records that were due in it. */
     public record PhaseResult(
             String name,
             double startSeconds,

@@ -24,7 +24,7 @@ public record TopicSpec(
         @Nullable
         Integer count,
 
-        @JsonPropertyDescription("Partitions in each topic, up to 20,000 over all topics. Default 12.")
+        @JsonPropertyDescription("Partitions in each topic: up to 10,000, and 20,000 over all topics. Default 12.")
         @Min(1)
         @Max(Bounds.PARTITIONS)
         @Nullable

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The worker pods. `kafkabench run` uses count and startTimeout alone. */
+/** The worker pods. `kafkabench run` uses only count, startTimeout and the memory in resources. */
 public record WorkersSpec(
         @JsonPropertyDescription("Worker pods. Producers and consumers are spread evenly over them. Default 1.")
         @Min(1)

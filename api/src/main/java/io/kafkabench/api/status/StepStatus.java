@@ -14,7 +14,7 @@ public record StepStatus(
 
         @JsonPropertyDescription("Its outcome.") Phase phase,
 
-        @JsonPropertyDescription("Why it did not pass.") @Nullable
+        @JsonPropertyDescription("Why it did not pass, or what it did not reach or check although it passed.") @Nullable
         String message,
 
         @JsonPropertyDescription("Its main figures.") Headline results) {}

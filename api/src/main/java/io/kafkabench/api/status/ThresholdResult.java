@@ -11,7 +11,8 @@ public record ThresholdResult(
         @JsonPropertyDescription("The metric's value. Absent if the run could not measure it.") @Nullable
         Double measured,
 
-        @JsonPropertyDescription("For a rule on the baseline: the value that it came to.") @Nullable
+        @JsonPropertyDescription("For a rule on the baseline or on a percentage of records: the value that it came to.")
+        @Nullable
         Double limit,
 
         @JsonPropertyDescription("Whether the rule held. Skipped if it needs a baseline and there is none.")

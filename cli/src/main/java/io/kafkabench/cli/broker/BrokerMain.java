@@ -10,7 +10,7 @@ public final class BrokerMain {
 
     public static void main(String[] args) {
         ParentProcess.onExit(() -> Runtime.getRuntime().halt(1));
-        String[] format = {"format", "--config", args[0], "--cluster-id=" + args[1]};
+        String[] format = {"format", "--config", args[0], "--cluster-id=" + args[1], "--ignore-formatted"};
         if (StorageTool.execute(format, System.out) != 0) {
             Runtime.getRuntime().halt(1);
         }

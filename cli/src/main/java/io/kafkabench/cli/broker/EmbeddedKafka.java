@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -34,7 +35,9 @@ public final class EmbeddedKafka implements AutoCloseable {
     private static final Duration START_PATIENCE = Duration.ofMinutes(3);
 
     private final ScratchFolder folder;
-    private final List<ChildJvm> brokers = new ArrayList<>();
+    private final List<ChildJvm> brokers = new CopyOnWriteArrayList<>();
+    private final String clusterId = Uuid.randomUuid().toString();
+    private final List<String> jvmOptions;
     private final List<String> addresses = new ArrayList<>();
 
     /**
@@ -55,7 +58,9 @@ public final class EmbeddedKafka implements AutoCloseable {
         }
     }
 
-    private EmbeddedKafka(ScratchFolder folder) {
+    private EmbeddedKafka(ScratchFolder folder, List<String> jvmOptions) {
+        this.jvmOptions =
+                Stream.concat(Stream.of("-Xmx1g"), jvmOptions.stream()).toList();
         this.folder = folder;
     }
 
@@ -64,7 +69,7 @@ public final class EmbeddedKafka implements AutoCloseable {
         if (options.brokers() < 1 || options.brokers() > MAX_BROKERS) {
             throw new BadInputException("--brokers " + options.brokers() + ": must be from 1 to " + MAX_BROKERS);
         }
-        EmbeddedKafka kafka = new EmbeddedKafka(ScratchFolder.create());
+        EmbeddedKafka kafka = new EmbeddedKafka(ScratchFolder.create(), options.jvmOptions());
         try {
             kafka.launch(options);
             kafka.awaitReady(cancelled);
@@ -83,29 +88,38 @@ public final class EmbeddedKafka implements AutoCloseable {
         return brokers;
     }
 
+    /** Starts a broker whose process has ended again, with its data. It does not wait for the broker to serve. */
+    public void restart(int id) throws IOException {
+        brokers.set(id, startBroker(id));
+    }
+
     private void launch(Options options) throws IOException {
         int count = options.brokers();
         List<Integer> ports = reserve(options);
         String voters = IntStream.range(0, Math.min(3, count))
                 .mapToObj(id -> id + "@127.0.0.1:" + ports.get(count + id))
                 .collect(joining(","));
-        String clusterId = Uuid.randomUuid().toString();
         for (int id = 0; id < count; id++) {
             addresses.add(options.host() + ":" + ports.get(id));
             Properties settings = settings(id, count, addresses.get(id), ports.get(count + id), voters);
             options.settings().accept(settings);
-            Path file = folder.path().resolve(id + ".properties");
-            try (OutputStream out = Files.newOutputStream(file)) {
+            try (OutputStream out = Files.newOutputStream(settingsFile(id))) {
                 settings.store(out, null);
             }
-            List<String> jvm = Stream.concat(Stream.of("-Xmx1g"), options.jvmOptions().stream())
-                    .toList();
-            brokers.add(ChildJvm.start(
-                    BrokerMain.class,
-                    jvm,
-                    List.of(file.toString(), clusterId),
-                    folder.path().resolve(id + ".log")));
+            brokers.add(startBroker(id));
         }
+    }
+
+    private ChildJvm startBroker(int id) throws IOException {
+        return ChildJvm.start(
+                BrokerMain.class,
+                jvmOptions,
+                List.of(settingsFile(id).toString(), clusterId),
+                folder.path().resolve(id + ".log"));
+    }
+
+    private Path settingsFile(int id) {
+        return folder.path().resolve(id + ".properties");
     }
 
     private Properties settings(int id, int count, String address, int controllerPort, String voters) {

@@ -52,15 +52,21 @@ public final class ImportCommand extends BaseCommand {
 
     @Command(
             name = "perf-test",
-            description = "The arguments of kafka-producer-perf-test or kafka-consumer-perf-test, after --.",
+            description =
+                    "A command line of kafka-producer-perf-test, kafka-consumer-perf-test or kafka-e2e-latency, after --.",
             footer = {
                 "",
                 "Example:",
                 "  kafkabench import perf-test -- --topic t --num-records 1000000 --record-size 100 \\",
-                "      --throughput -1 --producer-props bootstrap.servers=kafka:9092 acks=1"
+                "      --throughput -1 --producer-props bootstrap.servers=kafka:9092 acks=1",
+                "  kafkabench import perf-test -- 'kubectl exec tools -- kafka-e2e-latency.sh kafka:9092 t 5000 all 300'"
             })
     int perfTest(
-            @Parameters(paramLabel = "ARGS", arity = "1..*", description = "The tool's own arguments.")
+            @Parameters(
+                            paramLabel = "ARGS",
+                            arity = "1..*",
+                            description =
+                                    "The whole command line, as words or as one string; or the tool's arguments alone.")
                     List<String> args) {
         return print(List.of(PerfTest.read(args)));
     }

@@ -139,6 +139,10 @@ public final class RunCommand extends BaseCommand {
             throws IOException {
         try (ScratchFolder folder = ScratchFolder.create()) {
             Mounts mounts = spec.mount(plan, folder.path().resolve("mounts"), true);
+            if (spec.json().at("/workers/resources/limits").has("cpu")) {
+                err().println(
+                                "Note: a local run applies the memory in workers.resources, but cannot limit a worker's CPU");
+            }
             if (embedded) {
                 err().println("Starting the embedded Kafka");
             }

@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.plan.Connection;
 import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.spec.AntiAffinity;
 import io.kafkabench.api.spec.Bounds;
@@ -56,6 +55,7 @@ public final class Imported {
     private final ObjectNode spec = JsonNodeFactory.instance.objectNode();
     private final List<String> notes = new ArrayList<>();
     private final Set<String> secured = new TreeSet<>();
+    private @Nullable String absentClientFile;
 
     Imported(String label) {
         String plain = java.text.Normalizer.normalize(label, java.text.Normalizer.Form.NFKD)
@@ -72,6 +72,11 @@ public final class Imported {
 
     void note(String note) {
         notes.add(note);
+    }
+
+    /** For a client file that the source names, and that is not on this machine. */
+    void useClientFile(String path) {
+        absentClientFile = path;
     }
 
     void set(String path, Object value) {
@@ -98,7 +103,9 @@ public final class Imported {
     void settings(String section, Map<String, String> settings) {
         settings.forEach((key, value) -> {
             Optional<String> owned = ClientKeys.whyOwned(key);
-            if (key.equals("bootstrap.servers")) {
+            if (ShellWords.hasVariable(value) && !SECURITY.matcher(key).matches() && !Secrets.isSetting(key, value)) {
+                note(key + " is left out, since its value comes from the shell: " + value);
+            } else if (key.equals("bootstrap.servers")) {
                 set("kafka.bootstrapServers", value);
             } else if (key.equals("security.protocol") && value.equalsIgnoreCase("PLAINTEXT")) {
                 note("security.protocol=PLAINTEXT is the default, and is left out");
@@ -147,11 +154,18 @@ public final class Imported {
         if (servers != null) {
             set("kafka.bootstrapServers", servers);
         }
-        if (!spec.path("kafka").has("bootstrapServers")) {
+        if (!spec.path("kafka").has("bootstrapServers") && absentClientFile == null) {
             set("kafka.bootstrapServers", NO_SERVERS);
             note("The source names no brokers: set kafka.bootstrapServers, or pass --bootstrap-server");
         }
-        if (!secured.isEmpty()) {
+        if (absentClientFile != null) {
+            set("kafka.configSecret.name", name + "-client");
+            note("The client file " + absentClientFile
+                    + " is not on this machine, so the benchmark reads it from a Secret. Copy it here"
+                    + (secured.isEmpty() ? "" : ", add " + String.join(", ", secured) + " to it")
+                    + ", and run: kubectl create secret generic " + name
+                    + "-client --from-file=client.properties=FILE");
+        } else if (!secured.isEmpty()) {
             set("kafka.configSecret.name", name + "-client");
             note("Security settings are not copied. Put " + String.join(", ", secured)
                     + " in client.properties, and run: kubectl create secret generic " + name
@@ -161,8 +175,7 @@ public final class Imported {
 
     private void allowItsBytes() {
         StepPlan step = new Campaign(spec, "0000000000").step(0, 0, null).plan();
-        double bytes = new Footprint(step, 1, new Connection(null, null, null, null, Map.of())).records()
-                * step.records().size();
+        double bytes = new Footprint(step, 1).records() * step.records().size();
         boolean open = !Double.isFinite(bytes) || (step.backlog() != null && step.producesInWindow());
         double wanted = Double.isFinite(bytes)
                 ? bytes * (open ? 2 : 1)

@@ -21,6 +21,7 @@ public final class Kubestone {
         if (benchmarks.isEmpty()) {
             throw new BadInputException(InputFiles.name(file) + ": must hold a resource of kind KafkaBench");
         }
+        documents.get(0).noteRepeatedKeys(benchmarks.get(0));
         documents.stream()
                 .filter(other -> !isKafkaBench(other))
                 .forEach(other ->

@@ -22,6 +22,11 @@ public final class OpenMessaging {
     private final long rate;
 
     private OpenMessaging(Source workload, String file) {
+        if (workload.has("topicGroups")) {
+            throw workload.bad(
+                    "topicGroups",
+                    "is a fork's way to mix several loads, and a benchmark has one. Write each group as a workload with topics and partitionsPerTopic, and import each");
+        }
         this.workload = workload;
         this.out = new Imported(workload.text("name", new File(file).getName().replaceFirst("\\.\\w+$", "")));
         this.existing = Stream.of("existingTopicList", "existingProduceTopicList", "existingConsumeTopicList")
@@ -152,10 +157,8 @@ public final class OpenMessaging {
         }
         if (workload.number("subscriptionsPerTopic", 0) * workload.number("consumerPerSubscription", 0) > 0) {
             Map<String, String> consumer = new TreeMap<>(driver.settings("consumerConfig"));
-            if (consumer.remove("enable.auto.commit", "false")) {
-                out.note(
-                        "enable.auto.commit=false has that driver commit after every poll. Here offsets are committed by the client's own timer");
-            }
+            // Unless this is true, the driver commits after each poll, which is what false does here.
+            consumer.putIfAbsent("enable.auto.commit", "false");
             out.settings("consumers", consumer);
         }
         long perTransaction = driver.number("requestsPerTransaction", 0);

@@ -1,9 +1,5 @@
 package io.kafkabench.cli.importer;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.BooleanNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.spec.FileSpec;
 import io.kafkabench.api.spec.KeyDistribution;
 import io.kafkabench.api.spec.KeysSpec;
@@ -13,21 +9,14 @@ import java.io.File;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
-/** A command line of {@code kafka-producer-perf-test} or {@code kafka-consumer-perf-test}, as spelt from 2.x to 4.x. */
+/** A command line of {@code kafka-producer-perf-test}, {@code kafka-consumer-perf-test} or {@code kafka-e2e-latency}. */
 public final class PerfTest {
-    private static final Map<String, String> RENAMED = Map.of(
-            "--producer-props",
-            "--command-property",
-            "--producer.config",
-            "--command-config",
-            "--consumer.config",
-            "--command-config",
-            "--broker-list",
-            "--bootstrap-server",
-            "--messages",
-            "--num-records");
+
+    /** The latency tool sends a record when the last has arrived. At this rate, records are as seldom under way together. */
+    private static final int PROBES_PER_SECOND = 100;
+
+    private static final List<String> CODECS = List.of("none", "gzip", "snappy", "lz4");
 
     /** Its values are random capital letters, of which each holds 4.7 of a byte's 8 bits. */
     private static final int LETTERS_PERCENT = 59;
@@ -42,57 +31,83 @@ public final class PerfTest {
     }
 
     public static Imported read(List<String> words) {
-        Source args = new Source("perf-test", parse(words));
-        boolean produces = words.get(0).contains("producer")
-                || Stream.of("--throughput", "--record-size", "--payload-file", "--payload-monotonic")
-                        .anyMatch(flag -> words.stream().anyMatch(word -> word.startsWith(flag)));
-        if (!args.has("--topic")) {
+        PerfCommand command = PerfCommand.find(words);
+        Source args = new Source("perf-test", PerfFlags.parse(command));
+        if (!args.node("--topic").isTextual()) {
             throw args.bad("--topic", "is required; topics cannot be picked by a pattern here");
         }
-        PerfTest test = new PerfTest(args, produces ? "produce" : "consume");
-        test.out.set("topic.existing", List.of(args.text("--topic", "")));
-        if (args.has("--command-config")) {
-            test.settings.putAll(InputFiles.properties(args.text("--command-config", "")));
+        boolean consumes = command.tool() == PerfCommand.Tool.Consumer;
+        PerfTest test = new PerfTest(
+                args, command.tool() == PerfCommand.Tool.EndToEnd ? "latency" : consumes ? "consume" : "produce");
+        test.topics();
+        test.connection();
+        switch (command.tool()) {
+            case Producer -> test.producer();
+            case Consumer -> test.consumer();
+            case EndToEnd -> test.endToEnd();
         }
-        test.settings.putAll(args.pairs("--command-property"));
-        if (args.has("--bootstrap-server")) {
-            test.settings.put("bootstrap.servers", args.text("--bootstrap-server", ""));
-        }
-        if (produces) {
-            test.producer();
-        } else {
-            test.consumer();
-        }
-        test.out.settings(produces ? "producers" : "consumers", test.settings);
+        test.out.settings(
+                command.tool() == PerfCommand.Tool.EndToEnd ? "kafka" : consumes ? "consumers" : "producers",
+                test.settings);
         args.noteTheRest(test.out);
         return test.out;
     }
 
-    private static ObjectNode parse(List<String> words) {
-        ObjectNode flags = JsonNodeFactory.instance.objectNode();
-        String flag = null;
-        for (String word : words) {
-            String value = word;
-            if (word.startsWith("--")) {
-                String[] parts = word.split("=", 2);
-                flag = RENAMED.getOrDefault(parts[0], parts[0]);
-                value = parts.length > 1 ? parts[1] : null;
-                flags.putIfAbsent(flag, flag.equals("--command-property") ? flags.arrayNode() : BooleanNode.TRUE);
-            }
-            // Words before the first flag are the tool's own name.
-            if (flag != null && value != null) {
-                if (flags.get(flag) instanceof ArrayNode list) {
-                    list.add(value);
-                } else {
-                    flags.put(flag, value);
-                }
-            }
+    private void topics() {
+        String names = args.text("--topic", "");
+        if (ShellWords.hasVariable(names)) {
+            throw args.bad("--topic", "is a variable or a placeholder; write the topic's name in its place");
         }
-        return flags;
+        out.set("topic.existing", List.of(names.split(",", -1)));
+    }
+
+    private void connection() {
+        String file = args.text("--command-config", "");
+        if (file.equals("-") || new File(file).exists()) {
+            settings.putAll(InputFiles.properties(file));
+        } else if (!file.isEmpty()) {
+            out.useClientFile(file);
+        }
+        settings.putAll(args.pairs(PerfFlags.PROPERTY));
+        if (args.has("--bootstrap-server")) {
+            settings.put("bootstrap.servers", args.text("--bootstrap-server", ""));
+        }
+    }
+
+    private void endToEnd() {
+        long records = args.positive("--num-records");
+        out.set("producers.rate", PROBES_PER_SECOND);
+        out.setRecords(records, PROBES_PER_SECOND);
+        out.set("records.size", args.positive("--record-size"));
+        out.set("records.randomPercent", LETTERS_PERCENT);
+        out.set("warmup", "0s");
+        out.settings("producers", Map.of("acks", args.text("--producer-acks", "all"), "linger.ms", "0"));
+        out.settings("consumers", Map.of("fetch.max.wait.ms", "0"));
+        out.note(
+                "That tool sends each record when the last has arrived. Here " + PROBES_PER_SECOND
+                        + " are sent a second, so that a stall counts against every record that it delays. Compare its figures with endToEndLatency");
+    }
+
+    /** The producer tool before Kafka 0.10 had threads, flags for a few settings, and no limit on its rate. */
+    private void oldProducerFlags() {
+        if (args.has("--threads")) {
+            out.set("producers.count", args.positive("--threads"));
+        }
+        if (args.has("--request-num-acks")) {
+            settings.put("acks", args.text("--request-num-acks", ""));
+        }
+        if (args.has("--compression-codec")) {
+            long codec = args.number("--compression-codec", 0);
+            if (codec >= CODECS.size()) {
+                throw args.bad("--compression-codec", "must be from 0 to 3");
+            }
+            settings.put("compression.type", CODECS.get((int) codec));
+        }
     }
 
     private void producer() {
-        double rate = args.decimal("--throughput", 0);
+        oldProducerFlags();
+        double rate = args.decimal("--throughput", -1);
         if (rate == 0) {
             throw args.bad("--throughput", "must be above 0, or -1 for no limit; at 0 that tool sends nothing");
         }

@@ -10,6 +10,7 @@ import io.kafkabench.cli.BadInputException;
 import io.kafkabench.cli.input.InputFiles;
 import io.kafkabench.cli.input.YamlDocument;
 import io.kafkabench.core.spec.Problem;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,7 @@ final class Source {
     private final String where;
     private final JsonNode fields;
     private final Set<String> used = new HashSet<>();
+    private final List<String> repeatedKeys = new ArrayList<>();
 
     Source(String where, JsonNode fields) {
         if (!fields.isObject()) {
@@ -31,6 +33,7 @@ final class Source {
         this.fields = fields;
     }
 
+    /** A key that is given twice takes its last value, as it does in the tools that read these files. */
     static Source yaml(String file) {
         List<Source> documents = everyYaml(file);
         if (documents.size() != 1) {
@@ -41,11 +44,15 @@ final class Source {
     }
 
     static List<Source> everyYaml(String file) {
-        return YamlDocument.parse(InputFiles.name(file), InputFiles.text(file)).stream()
-                .map(YamlDocument::root)
-                .filter(root -> !root.isNull())
-                .map(root -> new Source(InputFiles.name(file), root))
-                .toList();
+        List<String> repeated = new ArrayList<>();
+        List<Source> documents =
+                YamlDocument.parse(InputFiles.name(file), InputFiles.text(file), repeated::add).stream()
+                        .map(YamlDocument::root)
+                        .filter(root -> !root.isNull())
+                        .map(root -> new Source(InputFiles.name(file), root))
+                        .toList();
+        documents.forEach(document -> document.repeatedKeys.addAll(repeated));
+        return documents;
     }
 
     boolean has(String field) {
@@ -68,7 +75,11 @@ final class Source {
     double decimal(String field, double fallback) {
         String text = text(field, "").strip();
         if (has(field) && !text.matches("-?" + Decimals.PATTERN)) {
-            throw bad(field, "must be a number");
+            throw bad(
+                    field,
+                    ShellWords.hasVariable(text)
+                            ? "is a variable or a placeholder; write the number in its place"
+                            : "must be a number");
         }
         return has(field) ? Decimals.parse(text).doubleValue() : fallback;
     }
@@ -129,7 +140,12 @@ final class Source {
         used.addAll(List.of(names));
     }
 
+    void noteRepeatedKeys(Imported into) {
+        repeatedKeys.forEach(problem -> into.note(problem + ". The last value is used"));
+    }
+
     void noteTheRest(Imported into) {
+        noteRepeatedKeys(into);
         List<String> rest = fields.propertyStream()
                 .map(Map.Entry::getKey)
                 .filter(field -> !used.contains(field))

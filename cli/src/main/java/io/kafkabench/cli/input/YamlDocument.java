@@ -37,6 +37,13 @@ public record YamlDocument(JsonNode root, Map<String, Integer> lines) {
     private static final int MAX_VALUES = 200_000;
 
     public static List<YamlDocument> parse(String name, String text) {
+        return parse(name, text, problem -> {
+            throw new BadInputException(problem);
+        });
+    }
+
+    /** {@code repeatedKey} hears of each key that is given twice. If it returns, the last value wins. */
+    public static List<YamlDocument> parse(String name, String text, java.util.function.Consumer<String> repeatedKey) {
         LoaderOptions options = new LoaderOptions();
         options.setNestingDepthLimit(MAX_DEPTH);
         options.setCodePointLimit(InputFiles.MAX_BYTES);
@@ -49,7 +56,7 @@ public record YamlDocument(JsonNode root, Map<String, Integer> lines) {
         List<YamlDocument> documents = new ArrayList<>();
         try {
             for (Node node : new Yaml(options).composeAll(new StringReader(spaced))) {
-                Converter converter = new Converter(name);
+                Converter converter = new Converter(name, repeatedKey);
                 documents.add(new YamlDocument(converter.convert("", node, 0), converter.lines));
             }
         } catch (MarkedYAMLException e) {
@@ -98,9 +105,11 @@ public record YamlDocument(JsonNode root, Map<String, Integer> lines) {
     private static final class Converter {
         final Map<String, Integer> lines = new HashMap<>();
         private final String name;
+        private final java.util.function.Consumer<String> repeatedKey;
         private int values;
 
-        Converter(String name) {
+        Converter(String name, java.util.function.Consumer<String> repeatedKey) {
+            this.repeatedKey = repeatedKey;
             this.name = name;
         }
 
@@ -129,8 +138,8 @@ public record YamlDocument(JsonNode root, Map<String, Integer> lines) {
                 }
                 String field = (path.isEmpty() ? "" : path + ".") + key.getValue();
                 if (object.has(key.getValue())) {
-                    throw new BadInputException(name + ":" + line(key) + ": " + field
-                            + " is given twice; it is also on line " + lines.get(field));
+                    repeatedKey.accept(name + ":" + line(key) + ": " + field + " is given twice; it is also on line "
+                            + lines.get(field));
                 }
                 lines.put(field, line(key));
                 object.set(key.getValue(), convert(field, entry.getValueNode(), depth + 1));

@@ -1,7 +1,7 @@
 package io.kafkabench.cli.local;
 
-import io.kafkabench.api.plan.RunPlan;
 import io.kafkabench.api.status.Notice;
+import io.kafkabench.core.plan.WorkerMemory;
 import io.kafkabench.worker.connect.Mounts;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -9,7 +9,7 @@ import java.util.Optional;
 
 /** Starts a local run's workers. */
 public interface Launcher {
-    Launched worker(RunPlan run, int index, Path folder, Mounts mounts) throws IOException;
+    Launched worker(WorkerMemory memory, int index, Path folder, Mounts mounts) throws IOException;
 
     /** A worker that was started. */
     interface Launched {

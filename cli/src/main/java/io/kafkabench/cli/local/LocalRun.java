@@ -2,6 +2,7 @@ package io.kafkabench.cli.local;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -9,17 +10,24 @@ import io.kafkabench.api.Release;
 import io.kafkabench.api.exchange.Control;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.exchange.Keys;
+import io.kafkabench.api.exchange.Leftovers;
 import io.kafkabench.api.exchange.WorkerReport;
 import io.kafkabench.api.plan.RunPlan;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.KafkaObjects;
+import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.RunStatus;
+import io.kafkabench.cli.CannotRunException;
+import io.kafkabench.core.plan.WorkerMemory;
 import io.kafkabench.core.run.Benchmark;
+import io.kafkabench.core.run.KafkaLeftovers;
 import io.kafkabench.core.run.Move;
 import io.kafkabench.core.run.Observation;
 import io.kafkabench.core.run.RunMachine;
 import io.kafkabench.core.run.WorkerView;
+import io.kafkabench.core.spec.SpecReader;
 import io.kafkabench.worker.Waiter;
 import io.kafkabench.worker.connect.Mounts;
 import io.kafkabench.worker.exchange.FileExchange;
@@ -36,6 +44,7 @@ import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Drives the run state machine with processes and files, as the operator does with Jobs and ConfigMaps. */
@@ -88,10 +97,28 @@ public final class LocalRun {
                     }
                 }
             }
+        } catch (IOException | RuntimeException e) {
+            throw new CannotRunException("The run cannot go on: " + e + cleanUpAfterFailure(status));
         } finally {
             workers.forEach(Launcher.Launched::kill);
         }
         return platform.result(name, spec, status);
+    }
+
+    /** Deletes what the run has made, and returns words for what is left. */
+    private String cleanUpAfterFailure(BenchmarkStatus status) {
+        workers.forEach(Launcher.Launched::kill);
+        Leftovers left = status.run() == null || status.run().kafkaObjects() == null
+                ? Leftovers.NONE
+                : delete(status.run().kafkaObjects());
+        Stream<Notice> warnings = Stream.concat(
+                Stream.ofNullable(status.warnings()).flatMap(List::stream).filter(KafkaLeftovers::isAbout),
+                left.objects().hasNone() ? Stream.empty() : Stream.of(KafkaLeftovers.undeleted(left)));
+        return warnings.map(warning -> "\n" + warning.message()).collect(joining());
+    }
+
+    private Leftovers delete(KafkaObjects objects) {
+        return Deletion.run(requireNonNull(control).run().connection(), mounts, objects, Deletion.TIMEOUT);
     }
 
     /** Cheap to take, and different whenever there is news. */
@@ -146,19 +173,17 @@ public final class LocalRun {
         switch (move.action()) {
             case Launch -> {
                 RunPlan run = requireNonNull(control).run();
+                WorkerMemory memory = WorkerMemory.of(run, SpecReader.read(control.spec()));
                 while (workers.size() < run.workers()) {
-                    workers.add(launcher.worker(run, workers.size(), folder, mounts));
+                    workers.add(launcher.worker(memory, workers.size(), folder, mounts));
                 }
             }
             case StopWorkers, Release -> workers.forEach(Launcher.Launched::kill);
             case CleanUp ->
                 cleanUp = new Observation.CleanUp(
                         true,
-                        Deletion.run(
-                                requireNonNull(control).run().connection(),
-                                mounts,
-                                requireNonNull(
-                                        requireNonNull(move.status().run()).kafkaObjects())));
+                        delete(requireNonNull(
+                                requireNonNull(move.status().run()).kafkaObjects())));
             case None -> {}
         }
     }

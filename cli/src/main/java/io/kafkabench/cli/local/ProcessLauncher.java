@@ -1,9 +1,8 @@
 package io.kafkabench.cli.local;
 
-import io.kafkabench.api.plan.RunPlan;
 import io.kafkabench.api.status.Notice;
-import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.cli.process.ChildJvm;
+import io.kafkabench.core.plan.WorkerMemory;
 import io.kafkabench.core.run.Exits;
 import io.kafkabench.worker.WorkerMain;
 import io.kafkabench.worker.connect.Mounts;
@@ -15,12 +14,15 @@ import java.util.Optional;
 /** Runs each worker in a JVM of its own, as a cluster does. */
 public final class ProcessLauncher implements Launcher {
     @Override
-    public Launched worker(RunPlan run, int index, Path folder, Mounts mounts) throws IOException {
-        ChildJvm child = ChildJvm.start(
+    public Launched worker(WorkerMemory memory, int index, Path folder, Mounts mounts) throws IOException {
+        return launched(ChildJvm.start(
                 WorkerMain.class,
-                List.of("-Xmx" + run.heapBytes() / ByteSizes.MIB + "m"),
+                memory.jvmOptions(),
                 List.of("local", mounts.root().toString(), Integer.toString(index), folder.toString()),
-                folder.resolve(index + ".log"));
+                folder.resolve(index + ".log")));
+    }
+
+    public static Launched launched(ChildJvm child) {
         return new Launched() {
             @Override
             public Optional<Notice> exit() {

@@ -6,9 +6,11 @@ import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.plan.Campaign;
+import io.kafkabench.core.plan.ClientConfig;
 import io.kafkabench.core.plan.Footprint;
 import io.kafkabench.core.plan.RateCurve;
 import io.kafkabench.core.plan.Step;
+import io.kafkabench.core.plan.WorkerMemory;
 import io.kafkabench.core.search.CapacitySearch;
 import io.kafkabench.worker.connect.Mounts;
 import io.kafkabench.worker.payload.CompressionEstimate;
@@ -52,6 +54,7 @@ public final class PlanFormat {
         if (!first.readOnly()) {
             blocks.add(compression().text());
         }
+        campaign.warnings(run).forEach(warning -> blocks.add(TextFormat.warning(warning)));
         return String.join("\n", blocks);
     }
 
@@ -86,7 +89,11 @@ public final class PlanFormat {
                                 * steps.stream()
                                         .mapToDouble(step -> bytes(step.plan()))
                                         .sum()) + " of values, before compression and replication");
-        totals.put("Workers", run.workers() + ", each with a heap of " + ByteSizes.brief((double) run.heapBytes()));
+        WorkerMemory memory = WorkerMemory.of(run, campaign.spec());
+        totals.put(
+                "Workers",
+                run.workers() + ", each with a heap of " + ByteSizes.brief((double) memory.heapBytes()) + " and "
+                        + ByteSizes.brief((double) memory.totalBytes()) + " of memory in all");
         return totals;
     }
 
@@ -140,11 +147,10 @@ public final class PlanFormat {
         Map<List<Object>, List<String>> rows = new LinkedHashMap<>();
         for (Step step : steps) {
             RecordPlan records = step.plan().records();
-            String written = step.plan()
-                    .producers()
-                    .config()
-                    .getOrDefault("batch.size", run.connection().config().getOrDefault("batch.size", ""));
-            int batch = written.matches("\\d{1,8}") ? Integer.parseInt(written) : 16_384;
+            int batch = (int) Math.min(
+                    RecordPlan.POOL_BYTES,
+                    ClientConfig.of(step.plan().producers().config(), run.connection())
+                            .batchSize());
             rows.computeIfAbsent(List.of(records, batch), unused -> {
                 String label = (records.file() != null
                                 ? "file"
@@ -166,7 +172,7 @@ public final class PlanFormat {
     }
 
     private double records(StepPlan plan) {
-        return new Footprint(plan, run.workers(), run.connection()).records();
+        return new Footprint(plan, run.workers()).records();
     }
 
     private boolean exact(StepPlan plan) {

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.status.Notice;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +23,7 @@ public final class TextFormat {
         }
         blocks.add(Stream.ofNullable(run.status().warnings())
                 .flatMap(List::stream)
-                .map(warning -> Terminal.plain("Warning (" + warning.reason() + "): " + warning.message()) + "\n")
+                .map(TextFormat::warning)
                 .collect(joining()));
         blocks.add(Terminal.plain(ResultTables.headline(run)) + "\n");
         return blocks.stream().filter(block -> !block.isEmpty()).collect(joining("\n"));
@@ -35,5 +36,9 @@ public final class TextFormat {
                                 fact.getKey() + " ".repeat(width - fact.getKey().length()) + fact.getValue())
                         + "\n")
                 .collect(joining());
+    }
+
+    static String warning(Notice warning) {
+        return Terminal.plain("Warning (" + warning.reason() + "): " + warning.message()) + "\n";
     }
 }

@@ -58,7 +58,7 @@ class RunCommandTest {
         Cli second = run.apply(List.of("--baseline", folder.resolve("first.json"), "--set", "producers.rate=10"));
         assertThat(second.code()).isEqualTo(1);
         assertThat(second.out())
-                .contains("producers.rate was 1000, is 10")
+                .contains("BaselineDiffers", "producers.rate was 1000, is 10")
                 .endsWith("quickstart: Failed. Missed produce.records >= baseline (measured 10, limit 1,000)\n");
         assertThat(first
                         + Files.readString(folder.resolve("first.json"))

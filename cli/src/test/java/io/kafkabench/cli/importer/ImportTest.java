@@ -16,8 +16,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ImportTest {
     private static final Path SOURCES = Path.of("src/test/resources/import");
@@ -180,5 +183,70 @@ class ImportTest {
                 "import", "kubestone", Files.writeString(elsewhere.resolve("all.yaml"), one + "\n---\n" + rest));
         assertThat(call.printed().split("---\n", -1)).hasSize(3);
         assertThat(call.err()).contains("apply with -n perf", "kind Service is left out");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '#', quoteCharacter = '`', textBlock = """
+            kafka-e2e-latency.sh k:9092 probe 5000 all 300 # producers.records=5000 records.size=300 producers.config.acks=all producers.config.linger.ms=0 topic.existing[0]=probe
+            kafka-e2e-latency.sh --bootstrap-server k:9092 --topic probe --num-records 50 --producer-acks 1 --record-size 3 # producers.config.acks=1 consumers.config.fetch.max.wait.ms=0
+            kafka-run-class kafka.tools.EndToEndLatency k:9092 probe 5000 1 300 /etc/absent.conf # kafka.bootstrapServers=k:9092 kafka.configSecret.name=probe-latency-client
+            kafka-run-class.sh org.apache.kafka.clients.tools.ProducerPerformance load 700 200 -1 acks=1 bootstrap.servers=k:9092 # producers.rate=Unlimited producers.records=700 kafka.bootstrapServers=k:9092
+            kafka-producer-perf-test.sh --broker-list k:9092 --topics a,b --messages 700 --message-size 200 --threads 2 --compression-codec 2 # producers.count=2 topic.existing[1]=b producers.config.compression.type=snappy
+            kubectl exec -n data tools-0 -- bash -c 'bin/kafka-consumer-perf-test.sh --bootstrap-server k:9092 --topic load --messages 700' # producers.count=0 consumers.records=700
+            kubectl run kafka-producer-perf-test --rm -it --image=kafka:1 --restart=Never -- bin/kafka-producer-perf-test.sh --topic t --num-records 9 --record-size 8 --throughput 7 # producers.rate=7 records.size=8
+            docker run --rm --network host kafka:1 /opt/kafka/bin/kafka-consumer-perf-test.sh --topic producer-events --messages 9 # consumers.records=9
+            docker run --entrypoint kafka-consumer-perf-test --rm kafka:1 --topic t --messages 9 # consumers.records=9
+            """)
+    void aPublishedCommandLineImportsAsWordsOrAsOneString(String line, String expected) throws IOException {
+        Cli pasted = Cli.call("import", "perf-test", "--", line);
+        assertThat(spec(pasted)).containsAllEntriesOf(has(expected));
+        assertThat(pasted.err()).doesNotContain("not carried over");
+        assertThat(spec(Cli.call(
+                        Stream.concat(Stream.of("import", "perf-test", "--"), ShellWords.commands(line).get(0).stream())
+                                .toArray())))
+                .isEqualTo(spec(pasted));
+    }
+
+    @Test
+    void aScriptsLineBreaksVariablesAndPipesAreUnderstood() throws IOException {
+        Cli call = Cli.call("import", "perf-test", "--", """
+                # Warm the cluster up.
+                $ cd /opt && time ./kafka-producer-perf-test.sh --topic "t" \\
+                    --num-records=9 --record-size 8 --throughput 7 \\
+                    --producer.config /mnt/in-the-pod/client.properties \\
+                    --producer-props bootstrap.servers=$BROKERS 'sasl.jaas.config=a.B required password="MARKER";' 2>&1 | tee out.log
+                """);
+        assertThat(spec(call))
+                .containsAllEntriesOf(has("producers.records=9 kafka.configSecret.name=t-produce-client"))
+                .doesNotContainKey("kafka.bootstrapServers");
+        assertThat(call.err())
+                .contains("/mnt/in-the-pod/client.properties is not on this machine", "$BROKERS", "sasl.jaas.config")
+                .doesNotContain("MARKER");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '#', quoteCharacter = '`', textBlock = """
+            kafka-share-consumer-perf-test.sh --topic t --num-records 5 # kafka-share-consumer-perf-test.sh cannot be imported
+            kafka-consumer-perf-test.sh --topic $TOPIC --messages 5 # is a variable or a placeholder
+            kafka-consumer-perf-test.sh --topic 't --messages 5 # a quote that is never closed
+            kafka-consumer-perf-test.sh --topic t --messages 5 000 # "000" belongs to no flag
+            kafka-consumer-perf-test.sh --topic t --messages 5; kafka-e2e-latency.sh k:1 t 1 1 1 # Import one command at a time
+            """)
+    void whatCannotBeImportedIsNamed(String line, String message) {
+        assertThat(Cli.call("import", "perf-test", "--", line).refusal()).contains(message);
+    }
+
+    @Test
+    void aDriversRepeatedKeyTakesItsLastValueAndAForksGroupsAreNamed() throws IOException {
+        Path driver = Files.writeString(
+                folder.resolve("driver.yaml"),
+                "replicationFactor: 1\nreplicationFactor: 2\nconsumerConfig: enable.auto.commit=false\n");
+        Cli call = Cli.call("import", "omb", SOURCES.resolve("omb-workload.yaml"), "--driver", driver);
+        assertThat(spec(call))
+                .containsAllEntriesOf(has("topic.replicationFactor=2 consumers.config.enable.auto.commit=false"));
+        assertThat(call.err()).contains("driver.yaml:2: replicationFactor is given twice");
+        assertThat(omb("topics: null, topicGroups: [{numberOfTopics: 1}]", UTF_8)
+                        .refusal())
+                .contains("topicGroups: is a fork's way");
     }
 }

@@ -65,9 +65,10 @@ class ConnectionTest {
         assertThat(key).startsWith("-----BEGIN " + form);
         assertThat(run(
                                 kafka.address(Listener.MTLS),
-                                "tls: {" + TRUST + ", clientCertificate: {name: user}}",
+                                "tls: {" + TRUST
+                                        + ", clientCertificate: {name: user, certificateKey: user.crt, privateKeyKey: user.key}}",
                                 LIGHT + ", engine: " + engine)
-                        .secret("user", Map.of("tls.crt", user.certificatePem(), "tls.key", key))
+                        .secret("user", Map.of("user.crt", user.certificatePem(), "user.key", key))
                         .passed()
                         .consume()
                         .records())
@@ -88,8 +89,8 @@ class ConnectionTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"JKS", "PKCS12"})
-    void storesThatTheClientFileNamesComeFromTheSameSecret(String type) throws Exception {
+    @CsvSource({"JKS, Client", "PKCS12, Batch"})
+    void storesThatTheClientFileNamesComeFromTheSameSecret(String type, String engine) throws Exception {
         String file = String.join(
                 "\n",
                 "bootstrap.servers=" + kafka.address(Listener.MTLS),
@@ -100,11 +101,11 @@ class ConnectionTest {
                 "ssl.keystore.type=" + type,
                 "ssl.truststore.password=" + Certificates.STORE_PASSWORD,
                 "ssl.keystore.password=" + Certificates.STORE_PASSWORD);
-        assertThat(new Run("kafka: {configSecret: {name: s}}" + LIGHT)
+        assertThat(new Run("kafka: {configSecret: {name: s, key: own.conf}}, engine: " + engine + LIGHT)
                         .secret(
                                 "s",
                                 Map.of(
-                                        "client.properties",
+                                        "own.conf",
                                         file,
                                         "trust.store",
                                         kafka.clusterCa.store(type, false),
@@ -246,12 +247,12 @@ class ConnectionTest {
 
     @Test
     void aMisspeltKeyAndIdleConsumersAreWarnedOf() {
-        assertThat(new Run("producers: {config: {lingr.ms: 5}}, consumers: {perGroup: 3}")
-                        .status()
-                        .warnings())
-                .extracting(Notice::message)
-                .anyMatch(message -> message.contains("lingr.ms in producers.config (did you mean linger.ms?)"))
-                .anyMatch(message -> message.contains("3 consumers for 2 partitions"));
+        assertThat(new Run("producers: {config: {lingr.ms: 5}}, consumers: {perGroup: 3}").status())
+                .satisfies(status -> {
+                    assertThat(Run.warning(status, "UnknownClientKey"))
+                            .contains("lingr.ms in producers.config (did you mean linger.ms?)");
+                    assertThat(Run.warning(status, "IdleConsumers")).contains("3 consumers for 2 partitions");
+                });
     }
 
     static void assertError(Run run, String reason, String message) {

@@ -2,6 +2,7 @@ package io.kafkabench.cli.local;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kafkabench.cli.rig.EachEngine;
 import io.kafkabench.cli.rig.Run;
 import io.kafkabench.cli.rig.TestKafka;
 import java.util.Map;
@@ -16,20 +17,21 @@ import org.junit.jupiter.api.parallel.Isolated;
 class OAuthTest {
     private final TestKafka kafka = TestKafka.get();
 
-    private Run run(String secret) {
+    private Run run(String engine, String secret) {
         return new Run(
-                        "kafka: {bootstrapServers: '%s', sasl: {mechanism: OAUTHBEARER, tokenUrl: '%s/token', username: bench, passwordSecret: {name: s, key: k}}}, producers: {rate: 50}"
-                                .formatted(kafka.address(TestKafka.Listener.SASL), kafka.oauth))
+                        "engine: %s, kafka: {bootstrapServers: '%s', sasl: {mechanism: OAUTHBEARER, scope: kafka-load, tokenUrl: '%s/token', username: bench, passwordSecret: {name: s, key: k}}}, producers: {rate: 50}"
+                                .formatted(engine, kafka.address(TestKafka.Listener.SASL), kafka.oauth))
                 .secret("s", Map.of("k", secret));
     }
 
-    @Test
-    void aTokenFromTheServerOpensTheBroker() {
-        assertThat(run(TestKafka.CLIENT_SECRET).passed().consume().records()).isEqualTo(50);
+    @EachEngine
+    void aTokenFromTheServerOpensTheBroker(String engine) {
+        assertThat(run(engine, TestKafka.CLIENT_SECRET).passed().consume().records())
+                .isEqualTo(50);
     }
 
     @Test
     void aWrongSecretIsNamed() {
-        ConnectionTest.assertError(run("wrong-MARKER"), "AuthenticationFailed", "invalid_client");
+        ConnectionTest.assertError(run("Client", "wrong-MARKER"), "AuthenticationFailed", "invalid_client");
     }
 }

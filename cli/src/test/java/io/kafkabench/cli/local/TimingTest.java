@@ -8,7 +8,6 @@ import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.cli.rig.EachEngine;
 import io.kafkabench.cli.rig.Run;
 import io.kafkabench.cli.rig.TestKafka;
@@ -75,7 +74,7 @@ class TimingTest {
         assertThat(lag.peakRecords()).isCloseTo(35_000, withinPercentage(15));
         assertThat(lag.drainSeconds()).isCloseTo(3.5, withinPercentage(25));
         assertThat(lag.drainRecordsPerSecond()).isCloseTo(10_000, withinPercentage(25));
-        assertThat(step.warnings()).extracting(Notice::reason).doesNotContain("Rebalanced");
+        assertThat(step.phases()).extracting(phase -> phase.consume().records()).containsExactly(30_000L, 60_000L);
     }
 
     @Test

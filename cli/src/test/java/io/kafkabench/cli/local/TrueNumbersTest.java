@@ -11,6 +11,7 @@ import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.units.Decimals;
 import io.kafkabench.cli.rig.EachEngine;
 import io.kafkabench.cli.rig.Run;
 import io.kafkabench.cli.rig.TestKafka;
@@ -88,18 +89,14 @@ class TrueNumbersTest {
     }
 
     @Test
-    void recordsThatWereOverdueWhenABacklogWasReadAreUnsent() throws Exception {
+    void recordsThatWereOverdueWhenABacklogsDeadlineCameAreUnsent() throws Exception {
         kafka.limitProducer("held-back", 100_000);
-        Results results = new Run(
-                        "backlog: {records: 40, produceWhileDraining: true}, consumers: {processingTime: 100ms}, drainTimeout: 1s,"
-                                + " producers: {rate: 5000, config: {client.id: held-back, buffer.memory: 100000}}")
+        Produce produce = new Run(
+                        "backlog: {records: 40, produceWhileDraining: true}, consumers: {processingTime: 100ms}, duration: 4s, drainTimeout: 1s, producers: {rate: 5000, config: {client.id: held-back, buffer.memory: 100000}}")
                 .status()
-                .results();
-        // The drain takes 4 s, the last of which is not held against the producer.
-        assertThat(results.produce().records()
-                        + results.produce().failed()
-                        + results.produce().unsent())
-                .isGreaterThan(2 * 5000);
+                .results()
+                .produce();
+        assertThat(produce.records() + produce.failed() + produce.unsent()).isEqualTo(4 * 5000);
     }
 
     @EachEngine
@@ -120,13 +117,17 @@ class TrueNumbersTest {
 
     @EachEngine
     void recordsThatTheBrokerRefusesFailTheRunAndAreNoThroughput(String engine) {
-        BenchmarkStatus status = new Run(
-                        "engine: %s, topic: {config: {max.message.bytes: 1000}}, records: {size: 20KiB}, producers: {rate: 20}"
-                                .formatted(engine))
+        BenchmarkStatus status = new Run("engine: %s, records: {size: 20KiB}, producers: {rate: 20}".formatted(engine))
+                .beforeStart(now -> kafka.setTopicConfig(Run.topicOf(now), "max.message.bytes", "1000"))
                 .status();
         assertThat(status.phase()).isEqualTo(Phase.Failed);
         assertThat(status.message())
-                .contains("produce.failed <= 0 (measured 20)", "RecordTooLarge", "larger than the max message size");
+                .contains(
+                        "produce.failed <= 0 (measured 20)",
+                        "RecordTooLarge",
+                        "larger than the max message size",
+                        "max.message.bytes");
+        assertThat(Run.warning(status, "SendsFailed")).startsWith("20 sends failed");
         assertThat(status.results().produce())
                 .extracting(Produce::records, Produce::recordsPerSecond)
                 .containsExactly(0L, 0.0);
@@ -139,6 +140,7 @@ class TrueNumbersTest {
         assertThat(status.results().ackLatency()).isNull();
         assertThat(status.results().delivery()).isEqualTo(new Delivery(1.0, null, 0, 0, 0));
         assertThat(status.warnings()).extracting(Notice::reason).contains("Unacknowledged");
+        assertThat(status.message()).endsWith("loss was not checked, since acks is 0");
     }
 
     @ParameterizedTest
@@ -154,6 +156,9 @@ class TrueNumbersTest {
                 .isGreaterThan(300)
                 .isEqualTo(results.produce().records() - results.consume().records());
         assertThat(status.warnings()).extracting(Notice::reason).contains("RecordsUnread");
+        assertThat(status.message())
+                .contains(Decimals.exact((double) results.delivery().unread())
+                        + " of 1,200 records were never read, and so not checked for loss");
     }
 
     @EachEngine
@@ -178,7 +183,7 @@ class TrueNumbersTest {
                                 .formatted(engine))
                 .status();
         assertThat(status.phase()).isEqualTo(Phase.Failed);
-        assertThat(status.warnings()).extracting(Notice::reason).contains("BrokerThrottled");
+        assertThat(Run.warningReasons(status)).contains("BrokerThrottled", "RateNotReached");
     }
 
     @Test

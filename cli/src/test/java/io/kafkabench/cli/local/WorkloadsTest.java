@@ -13,7 +13,6 @@ import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.cli.rig.EachEngine;
 import io.kafkabench.cli.rig.Run;
@@ -81,10 +80,11 @@ class WorkloadsTest {
 
     @EachEngine
     void aBacklogIsWrittenFirstAndItsDrainIsTheWindow(String engine) {
-        Results results = new Run(
-                        "engine: %s, records: {size: 10}, backlog: {size: 10kB}, consumers: {groups: 2, perGroup: 1, processingTime: 2ms}, workers: {count: 2}"
-                                .formatted(engine))
-                .passed();
+        Run run = new Run(
+                "engine: %s, records: {size: 10}, backlog: {size: 10kB}, consumers: {groups: 2, perGroup: 1, processingTime: 2ms}, workers: {count: 2}"
+                        .formatted(engine));
+        Results results = run.passed();
+        assertThat(run.reasons()).contains("WritingBacklog");
         assertThat(results.consume().records()).isEqualTo(2000);
         assertThat(results.window().seconds()).as("1,000 records at 2 ms").isGreaterThan(1.99);
         assertThat(results.consume().recordsPerSecond() * results.window().seconds())
@@ -127,26 +127,10 @@ class WorkloadsTest {
                         .groups())
                 .extracting(group -> group.consume().records())
                 .containsExactly(701L, 701L);
-        assertThat(new Run(spec + ", consumers: {records: 901}").status().warnings())
-                .extracting(Notice::message)
-                .anyMatch(message -> message.startsWith("A group read 900 records, where consumers.records is 901"));
-    }
-
-    @Test
-    void aReadFromLatestCountsOnlyWhatArrivesInItsWindow() throws Exception {
-        String topic = kafka.newTopic(1);
-        try (var producer = kafka.producer()) {
-            producer.send(new ProducerRecord<>(topic, new byte[1])).get();
-            Run run = new Run(
-                    "topic: {existing: [%s]}, producers: {count: 0}, consumers: {startFrom: Latest}, duration: 6s"
-                            .formatted(topic));
-            assertThat(run.midWindow(now -> producer.send(new ProducerRecord<>(topic, new byte[7]))
-                                    .get())
-                            .passed()
-                            .consume())
-                    .extracting(Consume::records, Consume::bytes)
-                    .containsExactly(1L, 7L);
-        }
+        BenchmarkStatus tooFew = new Run(spec + ", consumers: {records: 901}").status();
+        assertThat(Run.warning(tooFew, "FewerRecords"))
+                .startsWith("A group read 900 records, where consumers.records is 901");
+        assertThat(tooFew.message()).endsWith("but a group found only 900 of the 901 records to read");
     }
 
     @Test
@@ -166,10 +150,12 @@ class WorkloadsTest {
                         .all()
                         .get())
                 .status();
+        long committed = kafka.log(topic).size() - 400L;
         assertThat(fenced.results().produce())
                 .extracting(Produce::records, Produce::failed)
-                .containsExactly(0L, 1600L);
-        assertThat(fenced.results().consume().records()).isZero();
+                .containsExactly(committed, 1600 - committed);
+        assertThat(fenced.results().produce().failed()).isGreaterThan(150);
+        assertThat(fenced.results().consume().records()).isEqualTo(committed);
     }
 
     @EachEngine

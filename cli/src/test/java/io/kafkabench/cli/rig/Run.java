@@ -8,7 +8,6 @@ import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.plan.RunPlan;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
@@ -20,8 +19,10 @@ import io.kafkabench.cli.input.LocalSpec;
 import io.kafkabench.cli.input.YamlDocument;
 import io.kafkabench.cli.local.Launcher;
 import io.kafkabench.cli.local.LocalRun;
+import io.kafkabench.cli.local.ProcessLauncher;
 import io.kafkabench.cli.output.ResourceFormat;
 import io.kafkabench.cli.process.ScratchFolder;
+import io.kafkabench.core.plan.WorkerMemory;
 import io.kafkabench.core.run.Exits;
 import io.kafkabench.worker.Threads;
 import io.kafkabench.worker.Waiter;
@@ -39,6 +40,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -57,6 +59,11 @@ public final class Run implements Launcher {
     private InetSocketAddress link =
             new InetSocketAddress(InetAddress.getLoopbackAddress().getHostAddress(), 0);
     private volatile boolean cancelled;
+    private volatile BenchmarkStatus latest = BenchmarkStatus.NONE;
+    private final Set<String> reasons = new LinkedHashSet<>();
+    private final List<FutureTask<Void>> background = new ArrayList<>();
+    private Launcher launcher = this;
+    private Path folder;
 
     public interface Step {
         void take(BenchmarkStatus status) throws Exception;
@@ -122,6 +129,47 @@ public final class Run implements Launcher {
         return this;
     }
 
+    public Run withLinkThrough(UdpRelay relay) throws UnknownHostException {
+        link = relay.workerAddress();
+        return this;
+    }
+
+    /** Its workers are processes, with the memory that users' workers get. */
+    public Run inProcesses() {
+        return launchedBy(new ProcessLauncher());
+    }
+
+    public Run launchedBy(Launcher other) {
+        launcher = other;
+        return this;
+    }
+
+    /** Starts on a thread of its own when the start is decided. The run ends only once this has. */
+    public Run meanwhile(Step step) {
+        return beforeStart(status -> {
+            FutureTask<Void> task = new FutureTask<>(() -> {
+                step.take(status);
+                return null;
+            });
+            background.add(task);
+            Threads.start("meanwhile", task);
+        });
+    }
+
+    public BenchmarkStatus latest() {
+        return latest;
+    }
+
+    /** Every reason that the status has shown. */
+    public Set<String> reasons() {
+        return reasons;
+    }
+
+    /** Where the run keeps its documents. */
+    public Path folder() {
+        return folder;
+    }
+
     /** Taken when the start is decided, before any worker hears of it. */
     public Run beforeStart(Step step) {
         hooks.put("start", step);
@@ -162,6 +210,7 @@ public final class Run implements Launcher {
 
     public RunResult result() {
         try (ScratchFolder folder = ScratchFolder.create()) {
+            this.folder = folder.path();
             String text = Stream.concat(Stream.of(ResourceFormat.resource("test", spec)), documents.stream())
                     .map(Documents::write)
                     .collect(joining("\n---\n"));
@@ -170,9 +219,10 @@ public final class Run implements Launcher {
             RunResult result = new LocalRun(
                             folder.path(),
                             local.mount(local.check(), folder.path().resolve("mounts"), true),
-                            this,
+                            launcher,
                             null)
                     .run("test", local.json(), () -> cancelled, this::observe);
+            background.forEach(task -> Waiter.UNSTOPPABLE.get(task, Waiter.in(Duration.ofMinutes(1))));
             assertThat(Documents.write(result))
                     .as("every password in these tests holds this word")
                     .doesNotContain("MARKER", "PRIVATE KEY");
@@ -183,6 +233,8 @@ public final class Run implements Launcher {
     }
 
     private void observe(BenchmarkStatus status) {
+        latest = status;
+        reasons.add(status.reason());
         boolean measuring = Set.of("WarmingUp", "Measuring").contains(String.valueOf(status.reason()));
         boolean live = measuring
                 && (status.summary().produce() != null || status.summary().consume() != null);
@@ -198,7 +250,7 @@ public final class Run implements Launcher {
     }
 
     @Override
-    public Launched worker(RunPlan run, int index, Path folder, Mounts mounts) {
+    public Launched worker(WorkerMemory memory, int index, Path folder, Mounts mounts) {
         Worker worker = new Worker(
                 new Worker.Identity(index, "thread", null, link),
                 new FileExchange(folder, index),
@@ -219,6 +271,30 @@ public final class Run implements Launcher {
                 Waiter.UNSTOPPABLE.until(life::isDone, Waiter.in(Duration.ofMinutes(1)));
             }
         };
+    }
+
+    /** The message of the status's one warning with this reason. */
+    public static String warning(BenchmarkStatus status, String reason) {
+        assertThat(status.warnings())
+                .as(status.message())
+                .filteredOn(Notice::reason, reason)
+                .hasSize(1);
+        return status.warnings().stream()
+                .filter(warning -> warning.reason().equals(reason))
+                .findFirst()
+                .orElseThrow()
+                .message();
+    }
+
+    public static List<String> warningReasons(BenchmarkStatus status) {
+        return Stream.ofNullable(status.warnings())
+                .flatMap(List::stream)
+                .map(Notice::reason)
+                .toList();
+    }
+
+    public static void assertEnded(BenchmarkStatus status, Phase phase, String reason) {
+        assertThat(status.phase() + " " + status.reason()).as(status.message()).isEqualTo(phase + " " + reason);
     }
 
     public static String topicOf(BenchmarkStatus status) {

@@ -11,6 +11,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -21,6 +22,8 @@ import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.GroupListing;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -31,6 +34,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.quota.ClientQuotaAlteration;
 import org.apache.kafka.common.quota.ClientQuotaEntity;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -51,6 +55,7 @@ public final class TestKafka {
     public final String oauth = TokenServer.start("bench", CLIENT_SECRET);
     public final EmbeddedKafka cluster;
     public final Admin admin;
+    public final KafkaProxy proxy;
 
     private final Map<Listener, Integer> ports = new EnumMap<>(Listener.class);
 
@@ -60,7 +65,9 @@ public final class TestKafka {
         SASL("SASL_PLAINTEXT"),
         SASLTLS("SASL_SSL"),
         /** Advertises a port that nothing listens on. */
-        ASTRAY("PLAINTEXT");
+        ASTRAY("PLAINTEXT"),
+        /** Advertises the proxy. */
+        PROXIED("PLAINTEXT");
 
         private final String protocol;
 
@@ -118,6 +125,8 @@ public final class TestKafka {
         security.putAll(Map.of(
                 "quota.window.num",
                 "2",
+                "controller.quota.window.num",
+                "2",
                 "group.consumer.min.heartbeat.interval.ms",
                 "500",
                 "group.consumer.heartbeat.interval.ms",
@@ -126,6 +135,8 @@ public final class TestKafka {
                         QUICK_JVM.stream(),
                         Stream.of("-Dorg.apache.kafka.sasl.oauthbearer.allowed.urls=" + oauth + "/keys"))
                 .toList();
+        Arrays.stream(Listener.values()).forEach(listener -> ports.put(listener, freePort()));
+        proxy = new KafkaProxy(ports.get(Listener.PROXIED));
         cluster = EmbeddedKafka.start(
                 new EmbeddedKafka.Options(
                         "127.0.0.1",
@@ -134,13 +145,17 @@ public final class TestKafka {
                         settings -> {
                             settings.putAll(security);
                             for (Listener listener : Listener.values()) {
-                                ports.put(listener, freePort());
                                 BiConsumer<String, String> add = (key, value) ->
                                         settings.put(key, settings.get(key) + "," + listener + ":" + value);
                                 add.accept("listeners", "//" + address(listener));
                                 add.accept(
                                         "advertised.listeners",
-                                        "//" + (listener == Listener.ASTRAY ? closedAddress() : address(listener)));
+                                        "//"
+                                                + (listener == Listener.ASTRAY
+                                                        ? closedAddress()
+                                                        : listener == Listener.PROXIED
+                                                                ? proxy.address()
+                                                                : address(listener)));
                                 add.accept("listener.security.protocol.map", listener.protocol);
                             }
                         },
@@ -186,8 +201,32 @@ public final class TestKafka {
     }
 
     public String newTopic(int partitions) throws Exception {
+        return newTopic(partitions, Map.of());
+    }
+
+    public void setTopicConfig(String topic, String key, String value) throws Exception {
+        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+        admin.incrementalAlterConfigs(Map.of(
+                        resource, List.of(new AlterConfigOp(new ConfigEntry(key, value), AlterConfigOp.OpType.SET))))
+                .all()
+                .get();
+        await().until(
+                        () -> admin.describeConfigs(List.of(resource))
+                                .all()
+                                .get()
+                                .get(resource)
+                                .get(key)
+                                .value(),
+                        value::equals);
+    }
+
+    public List<ConsumerRecord<byte[], byte[]>> log(String topic) {
+        return KafkaLog.read(address(), topic);
+    }
+
+    public String newTopic(int partitions, Map<String, String> config) throws Exception {
         String name = "own-" + UUID.randomUUID();
-        admin.createTopics(List.of(new NewTopic(name, partitions, (short) 1)))
+        admin.createTopics(List.of(new NewTopic(name, partitions, (short) 1).configs(config)))
                 .all()
                 .get();
         await().pollInterval(Duration.ofMillis(50)).ignoreExceptions().until(() -> endOffsets(name) == 0);
@@ -248,14 +287,18 @@ public final class TestKafka {
     }
 
     public void limitProducer(String clientId, double bytesPerSecond) throws Exception {
+        setQuota(clientId, "producer_byte_rate", bytesPerSecond);
+    }
+
+    public void setQuota(String clientId, String quota, double limit) throws Exception {
         admin.alterClientQuotas(List.of(new ClientQuotaAlteration(
                         new ClientQuotaEntity(Map.of(ClientQuotaEntity.CLIENT_ID, clientId)),
-                        List.of(new ClientQuotaAlteration.Op("producer_byte_rate", bytesPerSecond)))))
+                        List.of(new ClientQuotaAlteration.Op(quota, limit)))))
                 .all()
                 .get();
     }
 
-    private static int freePort() {
+    public static int freePort() {
         try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             return socket.getLocalPort();
         } catch (IOException e) {

@@ -17,7 +17,7 @@ import org.jose4j.jwk.RsaJwkGenerator;
 import org.jose4j.jws.JsonWebSignature;
 import org.jose4j.lang.JoseException;
 
-/** An OAuth server on loopback that gives one client signed tokens, and the broker the key to check them with. */
+/** An OAuth server on loopback that gives one client signed tokens for one scope, and the broker the key to check them with. */
 final class TokenServer {
     private TokenServer() {}
 
@@ -37,7 +37,8 @@ final class TokenServer {
         HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.createContext("/keys", exchange -> answer(exchange, 200, new JsonWebKeySet(key).toJson()));
         server.createContext("/token", exchange -> {
-            boolean known = login.equals(exchange.getRequestHeaders().getFirst("Authorization"));
+            boolean known = login.equals(exchange.getRequestHeaders().getFirst("Authorization"))
+                    && new String(exchange.getRequestBody().readAllBytes(), UTF_8).contains("scope=kafka-load");
             answer(exchange, known ? 200 : 401, known ? granted : "{\"error\": \"invalid_client\"}");
         });
         server.start();

@@ -11,6 +11,7 @@ import io.kafkabench.api.results.StepResult;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -29,16 +30,18 @@ final class DeliveryBooks {
     private final long[] consumed;
     private final List<GroupLedger> groups = new ArrayList<>();
     private final int producers;
-    private boolean recordsRemoved;
+    private final boolean[] compacted;
     private boolean approximate;
 
     /**
      * One group's account, or the sum of several.
      *
+     * @param missing the records that the group read past without finding, whether lost or removed by compaction
      * @param repeatedElsewhere the duplicates that no single consumer could see, because another had the first copy
      */
     record Account(
             long expected,
+            long missing,
             long lost,
             long unread,
             long duplicated,
@@ -48,6 +51,7 @@ final class DeliveryBooks {
         Account plus(Account other) {
             return new Account(
                     expected + other.expected,
+                    missing + other.missing,
                     lost + other.lost,
                     unread + other.unread,
                     duplicated + other.duplicated,
@@ -60,7 +64,7 @@ final class DeliveryBooks {
         Delivery delivery() {
             Double ratio = expected == 0
                     ? null
-                    : BigDecimal.valueOf(expected - lost - unread)
+                    : BigDecimal.valueOf(expected - missing - unread)
                             .divide(BigDecimal.valueOf(expected), 6, RoundingMode.DOWN)
                             .doubleValue();
             return new Delivery(ratio, lossKnown ? lost : null, duplicated, outOfOrder, unread);
@@ -85,6 +89,12 @@ final class DeliveryBooks {
         this.acknowledged = new Ledger(partitions, producers, 0);
         this.ackedEnds = new long[partitions];
         this.consumed = new long[partitions];
+        this.compacted = new boolean[partitions];
+        int first = 0;
+        for (Layout.Topic topic : layout.topics()) {
+            Arrays.fill(compacted, first, first + topic.starts().size(), topic.compacted());
+            first += topic.starts().size();
+        }
         for (int group = 0; group < plan.consumers().groups(); group++) {
             groups.add(new GroupLedger(new Ledger(partitions, producers, 0)));
         }
@@ -98,7 +108,7 @@ final class DeliveryBooks {
                         Math.max(ackedEnds[partition], books.ackedEnds().get(partition));
             }
             books.groups().forEach(this::add);
-            recordsRemoved |= books.recordsRemoved();
+
         } catch (IndexOutOfBoundsException e) {
             throw new BadDocumentException("it names a partition or group that the run does not have");
         }
@@ -114,8 +124,9 @@ final class DeliveryBooks {
             group.positions.merge(
                     position.partition(),
                     position,
-                    BinaryOperator.maxBy(
-                            Comparator.comparingLong(Books.Position::offset).thenComparing(Books.Position::atEnd)));
+                    BinaryOperator.maxBy(Comparator.comparingLong(Books.Position::offset)
+                            .thenComparing(Books.Position::atEnd)
+                            .thenComparing(each -> Boolean.TRUE.equals(each.settled()))));
         }
     }
 
@@ -125,44 +136,55 @@ final class DeliveryBooks {
     }
 
     private Account settle(GroupLedger group, String acks) {
-        long[] expectedLostUnread = new long[3];
+        var sum = new Object() {
+            long expected;
+            long missing;
+            long lost;
+            long unread;
+            long distinct;
+            long duplicated;
+        };
         acknowledged.forEach((partition, producer, acked) -> {
             SequenceSet received = group.received.stream(partition, producer);
             approximate |= acked.untracked() + received.untracked() > 0;
-            long missing =
+            long notReceived =
                     Math.max(0, acked.missingFrom(received, Long.MAX_VALUE) + acked.untracked() - received.untracked());
-            long lost = readToTheEnd(group.positions.get(partition), acks)
-                    ? missing
-                    : Math.min(missing, acked.missingFrom(received, received.end()));
-            expectedLostUnread[0] += acked.size();
-            expectedLostUnread[1] += lost;
-            expectedLostUnread[2] += missing - lost;
+            long missing = readToTheEnd(group.positions.get(partition), acks)
+                    ? notReceived
+                    : Math.min(notReceived, acked.missingFrom(received, received.end()));
+            sum.expected += acked.size();
+            sum.missing += missing;
+            sum.lost += compacted[partition] ? 0 : missing;
+            sum.unread += notReceived - missing;
         });
-        long[] distinctAndDuplicated = new long[2];
         group.received.forEach((partition, producer, received) -> {
-            distinctAndDuplicated[0] += received.size();
-            distinctAndDuplicated[1] += received.duplicates();
+            sum.distinct += received.size();
+            sum.duplicated += received.duplicates();
         });
+        boolean lossKnown = !acks.equals("0")
+                && layout.compactedTopics().size() < layout.topics().size();
         return new Account(
-                expectedLostUnread[0],
-                expectedLostUnread[1],
-                expectedLostUnread[2],
-                distinctAndDuplicated[1],
+                sum.expected,
+                sum.missing,
+                sum.lost,
+                sum.unread,
+                sum.duplicated,
                 group.outOfOrder,
-                Math.max(0, group.counted - distinctAndDuplicated[0]),
-                !acks.equals("0") && !layout.anyCompacted());
+                Math.max(0, group.counted - sum.distinct),
+                lossKnown);
     }
 
     /**
      * With acks=1 an acknowledged record can still be above the high watermark, so the end of the readable log proves
-     * nothing. With acks=0 the ends come from asking the broker, and are 0 if it was never asked or did not answer.
+     * nothing until it has settled. With acks=0 the ends come from asking the broker, and are 0 if it was never asked or did not answer.
      */
     private boolean readToTheEnd(Books.@Nullable Position position, String acks) {
         if (position == null) {
             return false;
         }
         long end = ackedEnds[position.partition()];
-        return (end > 0 && position.offset() >= end) || (position.atEnd() && !acks.equals("1"));
+        return (end > 0 && position.offset() >= end)
+                || (position.atEnd() && (!acks.equals("1") || Boolean.TRUE.equals(position.settled())));
     }
 
     List<StepResult.PartitionResult> partitions() {
@@ -181,10 +203,6 @@ final class DeliveryBooks {
                     .clear();
         }
         return all;
-    }
-
-    boolean recordsRemoved() {
-        return recordsRemoved;
     }
 
     /** Known once the books are settled. */

@@ -53,6 +53,8 @@ final class FigureTotals {
     private long longestJoin;
     private long negativeSamples;
     private long rebalances;
+    private long removed;
+    private long truncated;
     private double compressedFrom;
     private double compressedTo;
 
@@ -119,6 +121,8 @@ final class FigureTotals {
         longestJoin = Math.max(longestJoin, received.joinNanos());
         negativeSamples += received.negativeSamples();
         rebalances += received.rebalances();
+        removed += requireNonNullElse(received.removedRecords(), 0L);
+        truncated += requireNonNullElse(received.truncatedRecords(), 0L);
         record("endToEndLatency", received.endToEndLatency());
     }
 
@@ -287,5 +291,13 @@ final class FigureTotals {
 
     boolean stopped() {
         return stopped;
+    }
+
+    long removed() {
+        return removed;
+    }
+
+    long truncated() {
+        return truncated;
     }
 }

@@ -63,12 +63,25 @@ public final class LagTracker {
         }
     }
 
+    /** Ends the drain of a backlog, whose consumers have found themselves at the end of the log. */
+    public void caughtUp(long time) {
+        if (sampled && drainNanos == 0 && time > peakTime) {
+            drainNanos = time - peakTime;
+            drainedRecords = peak - last;
+        }
+    }
+
+    /** True if lag rose so far that a recovery can be timed. */
+    public static boolean fellBehind(long peak, double recordsPerSecond) {
+        return peak >= Math.max(BEHIND_RECORDS, recordsPerSecond);
+    }
+
     /** Null before the first sample. */
     public @Nullable Lag lag() {
         if (!sampled) {
             return null;
         }
-        boolean drained = drains && drainNanos > 0 && (backlog || peak >= Math.max(BEHIND_RECORDS, rate));
+        boolean drained = drains && drainNanos > 0 && (backlog || fellBehind(peak, rate));
         if (drained) {
             return new Lag(peak, last, Decimals.round(drainNanos / 1e9, 3), perSecond(drainedRecords, drainNanos));
         }

@@ -15,12 +15,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param cutBy {@code ByteLimitReached} or {@code DeadlineReached}, if one of them ended the window
  * @param acks the producers' effective setting, or empty if there were none
+ * @param uncheckedTopics the compacted topics, in which loss cannot be told from compaction
+ * @param removedRecords those that retention or a deletion took before they were read, summed over groups
+ * @param truncatedRecords those that a leader change took after they were read, summed over groups
  */
 public record Measurement(
         Results results,
         @Nullable Reason cutBy,
         String acks,
-        boolean recordsRemoved,
+        List<String> uncheckedTopics,
+        long removedRecords,
+        long truncatedRecords,
         List<Notice> workerWarnings,
         Map<String, String> histograms,
         Map<String, Figures.Failure> failures,

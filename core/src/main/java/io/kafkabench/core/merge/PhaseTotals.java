@@ -1,5 +1,7 @@
 package io.kafkabench.core.merge;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.exchange.FinalReport;
 import io.kafkabench.api.exchange.Histograms;
@@ -22,6 +24,8 @@ final class PhaseTotals {
         final Histogram endToEnd = Histograms.coarse();
         Figures.Count produced = Figures.Count.ZERO;
         Figures.Count consumed = Figures.Count.ZERO;
+        long producedDue;
+        long consumedDue;
         long peakLag;
     }
 
@@ -39,6 +43,8 @@ final class PhaseTotals {
             Histograms.add(sum.endToEnd, phase.endToEndLatency());
             sum.produced = sum.produced.plus(new Figures.Count(phase.produced(), phase.producedBytes()));
             sum.consumed = sum.consumed.plus(new Figures.Count(phase.consumed(), phase.consumedBytes()));
+            sum.producedDue += requireNonNullElse(phase.producedDue(), phase.produced());
+            sum.consumedDue += requireNonNullElse(phase.consumedDue(), phase.consumed());
             sum.peakLag = Math.max(sum.peakLag, phase.peakLag());
         }
     }
@@ -57,8 +63,8 @@ final class PhaseTotals {
                     start / 1e9,
                     Decimals.round(seconds, 3),
                     plan.readOnly() ? null : curve.meanRate(start, end),
-                    plan.readOnly() ? null : throughput(sum.produced, seconds),
-                    plan.consumers().groups() == 0 ? null : throughput(sum.consumed, seconds),
+                    plan.readOnly() ? null : throughput(sum.producedDue, sum.produced, seconds),
+                    plan.consumers().groups() == 0 ? null : throughput(sum.consumedDue, sum.consumed, seconds),
                     acknowledged ? Histograms.summarize(sum.ack) : null,
                     Histograms.summarize(sum.endToEnd),
                     lagFollowed ? sum.peakLag : null));
@@ -67,10 +73,8 @@ final class PhaseTotals {
         return results;
     }
 
-    private static StepResult.Throughput throughput(Figures.Count count, double seconds) {
+    private static StepResult.Throughput throughput(long due, Figures.Count count, double seconds) {
         return new StepResult.Throughput(
-                count.records(),
-                Decimals.round(count.records() / seconds, 3),
-                Decimals.round(count.bytes() / seconds, 3));
+                due, Decimals.round(count.records() / seconds, 3), Decimals.round(count.bytes() / seconds, 3));
     }
 }

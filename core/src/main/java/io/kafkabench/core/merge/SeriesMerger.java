@@ -134,13 +134,16 @@ final class SeriesMerger {
 
     /** Lag for a run whose workers could not reach worker 0. */
     @Nullable
-    Lag lag(long windowNanos) {
+    Lag lag(long windowNanos, boolean caughtUp) {
         LagTracker tracker = new LagTracker(plan);
         long[] lags = lagFromCounts();
         long produced = 0;
         for (int i = 0; i < lags.length; i++) {
             produced += sums.get(i).produced.records();
             tracker.add(start(i + 1), lags[i], produced, start(i + 1) <= windowNanos);
+        }
+        if (caughtUp) {
+            tracker.caughtUp(windowNanos);
         }
         return tracker.lag();
     }

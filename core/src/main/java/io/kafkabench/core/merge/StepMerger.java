@@ -137,7 +137,9 @@ public final class StepMerger {
                 latency(histograms, "ackLatencyFromSend"),
                 latency(histograms, "endToEndLatency"),
                 latency(histograms, "commitLatency"),
-                totals.lag() != null || !accounted ? totals.lag() : series.lag(window),
+                totals.lag() != null || !accounted
+                        ? totals.lag()
+                        : series.lag(window, plan.backlog() != null && !partial && totals.cutBy() == null),
                 totals.backpressure(),
                 accounts.stream()
                         .reduce(DeliveryBooks.Account::plus)
@@ -146,6 +148,13 @@ public final class StepMerger {
                 Costs.of(price, produce, consume),
                 totals.clock(workerCount));
         addWarnings(totals.warnings());
+        if (accounted && totals.lag() == null && window > 0) {
+            addWarnings(
+                    List.of(
+                            Notice.of(
+                                    Reason.WorkerLinkBlocked,
+                                    "Worker 0 lost contact with another worker during the window, so lag is the mean group's, second by second. Check that UDP passes between the run's pods, and that none is paused")));
+        }
         if (books.approximate()) {
             addWarnings(
                     List.of(
@@ -160,7 +169,9 @@ public final class StepMerger {
                 results,
                 totals.cutBy(),
                 totals.acks(),
-                books.recordsRemoved(),
+                layout.compactedTopics(),
+                totals.removed(),
+                totals.truncated(),
                 List.copyOf(warnings.values()),
                 encoded,
                 totals.failures(),

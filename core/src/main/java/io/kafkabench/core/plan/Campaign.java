@@ -14,6 +14,7 @@ import io.kafkabench.api.spec.CostSpec;
 import io.kafkabench.api.spec.FileSpec;
 import io.kafkabench.api.spec.SearchSpec;
 import io.kafkabench.api.spec.WorkersSpec;
+import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.search.CapacitySearch;
@@ -23,12 +24,14 @@ import io.kafkabench.core.verdict.Threshold;
 import io.kafkabench.core.verdict.ThresholdParser;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A spec as the series of steps that it asks for. Immutable; the same finished steps always give the same next one. */
@@ -122,7 +125,8 @@ public final class Campaign {
                     spec.baseline(),
                     "has no effect without a threshold such as \"ackLatency.p99Ms <= baseline + 20%\"");
         }
-        long heap = 0;
+        WorkerMemory.checkQuantities(spec, fields);
+        MemoryEstimate memory = new MemoryEstimate(0, 0);
         NavigableSet<String> configMaps = new TreeSet<>();
         List<StepPlan> steps = new ArrayList<>();
         for (int combination = 0; combination < combinations(); combination++) {
@@ -130,18 +134,24 @@ public final class Campaign {
             StepPlan step = new StepPlanner(swept, fields)
                     .plan(runId, combination, isSearch() ? search(swept, fields).minRate() : null);
             fields.throwIfAny();
-            Footprint footprint = new Footprint(step, workers, connection);
-            footprint.check(isSearch(), fields);
+            new Footprint(step, workers).check(isSearch(), fields);
+            new Feasibility(step, connection).check(fields);
             BatchKeys.check(step, connection, fields);
             fields.throwIfAny();
-            heap = Math.max(heap, footprint.heapBytes());
+            memory = memory.max(MemoryEstimate.of(step, workers, connection));
             Optional.ofNullable(step.records().file()).map(FileSpec::configMap).ifPresent(configMaps::add);
             steps.add(step);
         }
         for (int i = 0; i < thresholds.size(); i++) {
             Threshold rule = thresholds.get(i);
             List<Optional<String>> reasons = steps.stream()
-                    .map(step -> rule.metric().whyAbsent(step, isSearch(), price != null))
+                    .map(step -> rule.metric()
+                            .whyAbsent(step, isSearch(), price != null)
+                            .or(() -> rule.metric()
+                                    .whyAbsent(
+                                            ClientConfig.of(step.producers().config(), connection)
+                                                    .acks(),
+                                            Feasibility.compacted(step))))
                     .toList();
             if (reasons.stream().allMatch(Optional::isPresent)) {
                 fields.refuse(
@@ -151,7 +161,25 @@ public final class Campaign {
             }
         }
         fields.throwIfAny();
-        return new RunPlan(runId, token, workers, startTimeout, heap, configMaps, connection);
+        return new RunPlan(
+                runId, token, workers, startTimeout, memory.heapBytes(), memory.directBytes(), configMaps, connection);
+    }
+
+    /** What is doubtful in a plan that can run: the first warning of each kind. */
+    public List<Notice> warnings(RunPlan plan) {
+        Map<String, Notice> warnings = new LinkedHashMap<>();
+        WorkerMemory.warning(plan, spec).ifPresent(warning -> warnings.put(warning.reason(), warning));
+        for (int combination = 0; combination < combinations(); combination++) {
+            StepPlan step = step(
+                            0, combination, isSearch() ? search(combination).maxRate() : null)
+                    .plan();
+            Stream.of(
+                            new Feasibility(step, plan.connection()).warning(),
+                            UnusedFields.warning(sweep.spec(combination), step))
+                    .flatMap(Optional::stream)
+                    .forEach(warning -> warnings.putIfAbsent(warning.reason(), warning));
+        }
+        return List.copyOf(warnings.values());
     }
 
     /** The step that follows these, or nothing once the run is complete. */

@@ -25,6 +25,10 @@ final class Fields {
         problems.add(new Problem("spec." + field, value == null ? null : value.toString(), remedy));
     }
 
+    void refuse(Problem problem) {
+        problems.add(problem);
+    }
+
     /** Refuses the field if it is set, since it would have no effect. */
     void forbid(String field, @Nullable Object value, String why) {
         if (value != null) {

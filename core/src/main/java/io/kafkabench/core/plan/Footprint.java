@@ -2,15 +2,13 @@ package io.kafkabench.core.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.plan.Connection;
 import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.spec.Bounds;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
-import java.util.Map;
 import java.util.Optional;
 
-/** What a step takes: bytes of the Kafka cluster, and memory of each worker. */
+/** What a step takes: bytes of the Kafka cluster, and clients of each worker. */
 public final class Footprint {
     /** With these, a worker's books fit its ConfigMap and the merged books fit the operator's heap. */
     private static final long MAX_STREAMS_A_WORKER = 60_000;
@@ -18,22 +16,15 @@ public final class Footprint {
     private static final long MAX_STREAMS = 1_000_000;
 
     private static final int MAX_CLIENTS_A_WORKER = 256;
-    private static final long BASE_HEAP = 96 * ByteSizes.MIB;
-    private static final long HEAP_A_CLIENT = 2 * ByteSizes.MIB;
-
-    /** What the Kafka client and our callback keep beside the buffer for each unanswered record. */
-    private static final long HEAP_A_RECORD = 200;
 
     private static final int GUESSED_PARTITIONS = 64;
 
     private final StepPlan step;
     private final int workers;
-    private final Map<String, String> shared;
 
-    public Footprint(StepPlan step, int workers, Connection connection) {
+    public Footprint(StepPlan step, int workers) {
         this.step = step;
         this.workers = workers;
-        this.shared = connection.config();
     }
 
     /** Records that the step will write; infinite where only the limit on bytes or the consumers end it. */
@@ -63,33 +54,6 @@ public final class Footprint {
                 ? records()
                 : requireNonNullElse(step.producers().records(), 0L);
         return Math.ceil(records - 1e-6) * step.records().size();
-    }
-
-    /** The most records that one producer leaves unanswered. A full buffer comes first, unless records are tiny or compress a great deal. */
-    public static long maxUnanswered(long bufferBytes, int recordBytes, boolean compressed) {
-        return Math.max(1000, Math.min(bufferBytes / 64, bufferBytes / recordBytes * (compressed ? 4 : 1) + 1));
-    }
-
-    public long heapBytes() {
-        Map<String, String> producer = step.producers().config();
-        long buffer = setting(producer, "buffer.memory", 32 * ByteSizes.MIB);
-        boolean compressed = !"none"
-                .equals(producer.getOrDefault("compression.type", shared.getOrDefault("compression.type", "none")));
-        long aProducer = HEAP_A_CLIENT
-                + buffer
-                + HEAP_A_RECORD * maxUnanswered(buffer, step.records().size(), compressed)
-                + 2L * step.records().size();
-        Map<String, String> consumer = step.consumers().config();
-        long aPartition =
-                Math.max(step.records().size(), setting(consumer, "max.partition.fetch.bytes", ByteSizes.MIB));
-        // A consumer holds the fetch that it is working through and the next, from a few brokers at once.
-        long aFetch = Math.min(
-                aPartition * perConsumer(partitions()),
-                3 * Math.max(aPartition, setting(consumer, "fetch.max.bytes", 50 * ByteSizes.MIB)));
-        return BASE_HEAP
-                + (step.readOnly() ? 0 : step.records().poolBytes())
-                + producersAWorker() * aProducer
-                + consumersAWorker() * (HEAP_A_CLIENT + 2 * aFetch);
     }
 
     public int partitions() {
@@ -145,25 +109,19 @@ public final class Footprint {
         }
     }
 
-    private long producersAWorker() {
+    long producersAWorker() {
         return ceilDiv(step.producers().count(), workers);
     }
 
-    private long consumersAWorker() {
+    long consumersAWorker() {
         return ceilDiv((long) step.consumers().groups() * step.consumers().perGroup(), workers);
     }
 
-    private long perConsumer(int partitions) {
+    long perConsumer(int partitions) {
         return ceilDiv(partitions, step.consumers().perGroup());
     }
 
     private static long ceilDiv(long a, long b) {
         return (a + b - 1) / b;
-    }
-
-    /** A value that is no number is the Kafka client's to refuse, in the worker. */
-    private long setting(Map<String, String> own, String key, long fallback) {
-        String text = own.getOrDefault(key, shared.getOrDefault(key, "")).strip();
-        return text.matches("\\d{1,12}") ? Long.parseLong(text) : fallback;
     }
 }

@@ -27,6 +27,16 @@ public final class RateCurve {
         return ends[ends.length - 1];
     }
 
+    public int spans() {
+        return ends.length;
+    }
+
+    /** When the next span begins; never, from the last. */
+    public long nextSpanAfter(long time) {
+        int span = spanAt(time);
+        return span == ends.length - 1 ? Long.MAX_VALUE : ends[span];
+    }
+
     /** The first span in the warm-up, and the last in the drain. */
     public int spanAt(long time) {
         int span = 0;

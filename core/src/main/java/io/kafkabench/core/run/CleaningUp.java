@@ -3,6 +3,7 @@ package io.kafkabench.core.run;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.exchange.Control;
+import io.kafkabench.api.exchange.Leftovers;
 import io.kafkabench.api.exchange.WorkerReport;
 import io.kafkabench.api.exchange.WorkerStage;
 import io.kafkabench.api.status.KafkaObjects;
@@ -10,7 +11,6 @@ import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.RunStage;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -50,9 +50,17 @@ public final class CleaningUp {
                                 && first.stage() == WorkerStage.Done
                                 && (control == null
                                         || first.step() == control.step().index())))) {
-            settle(draft, objects.hasNone() ? objects : requireNonNull(first).held());
+            settle(
+                    draft,
+                    objects.hasNone() ? Leftovers.NONE : requireNonNull(first).leftovers());
         }
-        boolean patient = draft.inStage().compareTo(WORKERS_PATIENCE) < 0 && control != null;
+        // Worker 0 reports an obstacle while it is waiting for Kafka to take the deletion.
+        Notice deleting = first != null && first.stage() == WorkerStage.Closed ? first.obstacle() : null;
+        if (deleting != null && deleting.reason().equals(Reason.ControllerThrottled.name())) {
+            draft.warnOnce(deleting);
+        }
+        Duration patience = deleting != null && Faults.responsive(workers.get(0), draft) ? DEADLINE : WORKERS_PATIENCE;
+        boolean patient = draft.inStage().compareTo(patience) < 0 && control != null;
         if (!responsive.isEmpty() && patient) {
             return;
         }
@@ -73,33 +81,23 @@ public final class CleaningUp {
     private static void standIn(Draft draft, KafkaObjects objects, boolean unaccounted) {
         Observation.CleanUp task = draft.seen.cleanUp();
         if (task.left() != null) {
-            settle(draft, unaccounted ? objects : task.left());
+            settle(draft, unaccounted ? Leftovers.of(objects, null) : task.left());
         } else if (draft.seen.refusal() != null || draft.inStage().compareTo(DEADLINE) > 0) {
-            settle(draft, objects);
+            settle(
+                    draft,
+                    Leftovers.of(
+                            objects,
+                            draft.seen.refusal() == null
+                                    ? null
+                                    : draft.seen.refusal().message()));
         } else if (!task.started()) {
             draft.action = Move.Action.CleanUp;
         }
     }
 
-    private static void settle(Draft draft, KafkaObjects left) {
+    private static void settle(Draft draft, Leftovers left) {
         draft.run().kafkaObjects = null;
         draft.recheck = Duration.ZERO;
-        if (!left.hasNone()) {
-            draft.warn(leftBehind(left));
-        }
-    }
-
-    static Notice leftBehind(KafkaObjects left) {
-        List<String> parts = new ArrayList<>();
-        if (!left.topics().isEmpty()) {
-            parts.add("topics " + String.join(", ", left.topics()));
-        }
-        if (!left.groups().isEmpty()) {
-            parts.add("groups " + String.join(", ", left.groups()));
-        }
-        return Notice.of(
-                Reason.CleanUpIncomplete,
-                "Could not confirm the deletion of " + String.join(" and ", parts)
-                        + ". Kafka was out of reach or refused, or a worker may still be running, so delete what is left by hand; empty groups also expire by themselves");
+        KafkaLeftovers.warnOfUndeleted(draft, left);
     }
 }

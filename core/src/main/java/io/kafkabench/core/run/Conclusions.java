@@ -1,5 +1,8 @@
 package io.kafkabench.core.run;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import io.kafkabench.api.exchange.Control;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
@@ -11,10 +14,12 @@ import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.StepStatus;
 import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.merge.Pool;
 import io.kafkabench.core.plan.Campaign;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.search.CapacitySearch;
+import io.kafkabench.core.verdict.Caveats;
 import io.kafkabench.core.verdict.Judge;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -31,6 +36,7 @@ final class Conclusions {
     private static final List<Phase> WORST_FIRST =
             List.of(Phase.Failed, Phase.Error, Phase.Cancelled, Phase.Inconclusive, Phase.Passed);
     private static final int MAX_STEP_MESSAGE = 200;
+    private static final int MAX_CAVEATS = 2;
 
     final List<RunResult.Combination> combinations = new ArrayList<>();
     final List<StepStatus> stepStatuses = new ArrayList<>();
@@ -38,12 +44,14 @@ final class Conclusions {
 
     private final Steps steps;
     private final Campaign campaign;
+    private final List<String> caveats = new ArrayList<>();
 
     /** What is kept of a step once its full result has been let go. */
     private record Brief(
             int index,
             String name,
             @Nullable Double rate,
+            boolean lostRecords,
             Ending verdict,
             @Nullable Results results,
             List<ThresholdResult> thresholds,
@@ -72,7 +80,7 @@ final class Conclusions {
         String message = verdict.message();
         stepStatuses.add(steps.headline(
                 index,
-                step.phase() == Phase.Passed
+                step.phase() == Phase.Passed && Caveats.in(verdict).isEmpty()
                         ? null
                         : message.length() > MAX_STEP_MESSAGE
                                 ? message.substring(0, MAX_STEP_MESSAGE) + "..."
@@ -81,6 +89,7 @@ final class Conclusions {
                 index,
                 stepStatuses.get(index).name(),
                 step.rate(),
+                Boolean.TRUE.equals(step.lostRecords()),
                 verdict,
                 result.map(StepResult::results).orElse(null),
                 result.map(StepResult::thresholds).orElse(List.of()),
@@ -88,7 +97,9 @@ final class Conclusions {
     }
 
     private RunResult.Combination pooled(int combination, List<Brief> briefs, Pool pool) {
-        briefs.forEach(this::adoptWarnings);
+        briefs.forEach(brief -> adoptWarnings(brief, campaign.hasSteps()));
+        briefs.forEach(brief ->
+                Caveats.in(brief.verdict()).ifPresent(caveat -> caveats.add("at " + brief.name() + ", " + caveat)));
         Brief worst = briefs.stream()
                 .min(Comparator.comparingInt(
                         brief -> WORST_FIRST.indexOf(brief.verdict().phase())))
@@ -132,7 +143,28 @@ final class Conclusions {
                         && limit.map(brief -> brief.verdict().phase() != Phase.Failed)
                                 .orElse(true));
         Brief shown = winner.or(() -> limit).orElseThrow();
-        adoptWarnings(shown);
+        Optional<Brief> lossy = briefs.stream().filter(Brief::lostRecords).findFirst();
+        // The search outvotes a step that disagrees with two others, but what happened in it is still news.
+        List<Brief> outvoted = briefs.stream()
+                .filter(brief -> winner.isPresent()
+                        && requireNonNull(brief.rate()) <= requireNonNull(bracket.passing())
+                        && brief.verdict().phase() != Phase.Passed)
+                .toList();
+        adoptWarnings(shown, campaign.isSweep());
+        Stream.concat(lossy.stream(), outvoted.stream()).forEach(brief -> adoptWarnings(brief, true));
+        List<String> doubts = Stream.concat(
+                        outvoted.stream()
+                                .map(brief -> "a step at " + Decimals.exact(requireNonNull(brief.rate()))
+                                        + " records/s " + failedSends(brief) + "did not pass: "
+                                        + brief.verdict().message()),
+                        briefs.stream()
+                                .flatMap(brief -> Caveats.in(brief.verdict())
+                                        .map(caveat -> "at " + Decimals.exact(requireNonNull(brief.rate()))
+                                                + " records/s, " + caveat)
+                                        .stream()))
+                .distinct()
+                .toList();
+        doubts.forEach(doubt -> caveats.add("with " + Step.name(campaign.parameters(combination)) + ", " + doubt));
         List<ThresholdResult> onCapacity = campaign.thresholds().stream()
                 .filter(rule -> rule.metric().isCapacity())
                 .map(rule -> rule.judge(
@@ -142,12 +174,22 @@ final class Conclusions {
         return new RunResult.Combination(
                 Step.name(parameters),
                 parameters,
-                SearchVerdict.of(capacity, bracket.settled(), shown.verdict(), onCapacity),
+                lossy.map(brief -> SearchVerdict.ofLoss(requireNonNull(brief.rate()), brief.verdict()))
+                        .orElseGet(() -> SearchVerdict.of(
+                                capacity, bracket.settled(), shown.verdict(), onCapacity, summarize(doubts))),
                 shown.results(),
-                Stream.concat(onCapacity.stream(), shown.thresholds().stream()).toList(),
+                Stream.concat(onCapacity.stream(), lossy.orElse(shown).thresholds().stream())
+                        .toList(),
                 capacity,
                 List.of(),
                 List.of(shown.index()));
+    }
+
+    private static String failedSends(Brief step) {
+        long failed = step.results() == null || step.results().produce() == null
+                ? 0
+                : step.results().produce().failed();
+        return failed == 0 ? "" : "had " + Decimals.exact((double) failed) + " failed sends and ";
     }
 
     private static Optional<Brief> last(List<Brief> briefs, @Nullable Double rate, boolean passed) {
@@ -157,11 +199,20 @@ final class Conclusions {
                 .reduce((earlier, later) -> later);
     }
 
-    private void adoptWarnings(Brief step) {
-        String prefix = campaign.isSweep() || campaign.repeats() > 1 ? "At " + step.name() + ": " : "";
+    private void adoptWarnings(Brief step, boolean named) {
+        String prefix = named ? "At " + step.name() + ": " : "";
         step.warnings()
                 .forEach(warning -> warnings.putIfAbsent(
                         warning.reason(), new Notice(warning.reason(), prefix + warning.message())));
+    }
+
+    /** The end of a message: the first caveats, and how many more there are. */
+    private static String summarize(List<String> all) {
+        int more = all.size() - MAX_CAVEATS;
+        return all.isEmpty()
+                ? ""
+                : ", but " + all.stream().limit(MAX_CAVEATS).collect(joining("; "))
+                        + (more > 0 ? " (and " + more + " more; see the steps)" : "");
     }
 
     /** The run fails if any part did. */
@@ -184,8 +235,8 @@ final class Conclusions {
                     .toList();
             return Ending.of(
                     phase,
-                    Reason.valueOf(worst.verdict().reason()),
-                    "All " + parts.size() + noun + " passed" + Judge.skipped(rules));
+                    campaign.isSearch() ? Reason.CapacityFound : Reason.ThresholdsMet,
+                    "All " + parts.size() + noun + " passed" + Judge.skipped(rules) + summarize(caveats));
         }
         return Ending.of(
                 phase,

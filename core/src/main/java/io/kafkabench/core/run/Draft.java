@@ -149,6 +149,13 @@ final class Draft {
         }
     }
 
+    /** Does nothing if the status has a warning with this reason. */
+    void warnOnce(Notice warning) {
+        if (warnings.stream().noneMatch(shown -> shown.reason().equals(warning.reason()))) {
+            warn(warning);
+        }
+    }
+
     Move move() {
         return new Move(StatusSize.fit(this::status, findings), control, action, List.copyOf(events), recheck, live);
     }

@@ -6,7 +6,7 @@ import io.kafkabench.api.status.Reason;
 /** What a worker's exit code means. */
 public final class Exits {
     /** What the JVM exits with under {@code -XX:+ExitOnOutOfMemoryError}. */
-    private static final int HEAP_EXHAUSTED = 3;
+    public static final int HEAP_EXHAUSTED = 3;
 
     private static final int FIRST_SIGNAL = 128;
 
@@ -26,8 +26,6 @@ public final class Exits {
     }
 
     public static Notice outOfMemory() {
-        return Notice.of(
-                Reason.WorkerOutOfMemory,
-                "It ran out of memory. Raise the memory in workers.resources, use more workers, or lower buffer.memory and the fetch sizes");
+        return Notice.of(Reason.WorkerOutOfMemory, "It ran out of memory");
     }
 }

@@ -8,6 +8,8 @@ import io.kafkabench.api.exchange.WorkerStage;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.Silence;
+import io.kafkabench.core.plan.WorkerMemory;
+import io.kafkabench.core.spec.SpecReader;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -78,7 +80,10 @@ final class Faults {
         return Notice.of(
                 reason,
                 (control.run().workers() > 1 || reason.name().startsWith("Worker") ? "Worker " + worker + ": " : "")
-                        + cause.message());
+                        + cause.message()
+                        + (reason == Reason.WorkerOutOfMemory
+                                ? ". " + WorkerMemory.remedy(control.run(), SpecReader.read(control.spec()))
+                                : ""));
     }
 
     /** Watches for a worker that has stopped reporting. It compares a worker's clock only with itself before it gives up on one. */

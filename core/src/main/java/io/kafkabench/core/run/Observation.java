@@ -1,7 +1,7 @@
 package io.kafkabench.core.run;
 
 import io.kafkabench.api.exchange.Control;
-import io.kafkabench.api.status.KafkaObjects;
+import io.kafkabench.api.exchange.Leftovers;
 import io.kafkabench.api.status.Notice;
 import java.time.Instant;
 import java.util.List;
@@ -21,7 +21,7 @@ public record Observation(
         @Nullable Notice refusal) {
 
     /** The clean-up task that stands in for a worker 0 that is gone. {@code left} is what it could not delete. */
-    public record CleanUp(boolean started, @Nullable KafkaObjects left) {
+    public record CleanUp(boolean started, @Nullable Leftovers left) {
         public static final CleanUp NOT_STARTED = new CleanUp(false, null);
     }
 

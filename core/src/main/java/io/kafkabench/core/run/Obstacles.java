@@ -34,7 +34,10 @@ final class Obstacles {
                         .reportOn(step)
                         .map(WorkerReport::obstacle)
                         .map(notice -> Notice.of(
-                                Reason.ConsumersNotJoined, "Worker " + worker.index() + ": " + notice.message()))
+                                notice.reason().equals(Reason.ControllerThrottled.name())
+                                        ? Reason.ControllerThrottled
+                                        : Reason.ConsumersNotJoined,
+                                "Worker " + worker.index() + ": " + notice.message()))
                         .stream());
         return Stream.concat(platform, own).findFirst();
     }

@@ -46,6 +46,7 @@ final class Outcome {
     /** {@code interruption} is the outcome of a run that did not reach its end. */
     static void measured(Draft draft, Steps steps, @Nullable Ending interruption) {
         Campaign campaign = steps.campaign;
+        Control control = requireNonNull(draft.seen.control());
         Conclusions conclusions = new Conclusions(steps);
         List<RunResult.Combination> combinations = conclusions.combinations;
         RunResult.Combination only = campaign.isSweep() || combinations.isEmpty() ? null : combinations.get(0);
@@ -60,7 +61,12 @@ final class Outcome {
                         ? combinations.stream().map(Outcome::headline).toList()
                         : List.of(),
                 steps.baseline.name());
-        Stream.concat(steps.baseline.warning().stream(), conclusions.warnings.values().stream())
+        Stream.of(
+                        steps.baseline.warning().stream(),
+                        conclusions.warnings.values().stream(),
+                        campaign.warnings(control.run()).stream()
+                                .filter(warning -> !conclusions.warnings.containsKey(warning.reason())))
+                .flatMap(each -> each)
                 .limit(MAX_WARNINGS)
                 .forEach(draft.warnings::add);
         boolean saves = !combinations.isEmpty() && !draft.benchmark.deleting();
@@ -80,16 +86,13 @@ final class Outcome {
                             List.of()))
                     .ifPresent(why -> notStored(draft, why));
         }
-        Control control = requireNonNull(draft.seen.control());
+
         draft.control = control.with(control.signals(), true);
     }
 
     static void notStored(Draft draft, String why) {
-        if (draft.warnings.stream().noneMatch(warning -> warning.reason().equals(Reason.ResultNotStored.name()))) {
-            draft.warn(Notice.of(
-                    Reason.ResultNotStored,
-                    "The full result could not be stored, so the status is all there is: " + why));
-        }
+        draft.warnOnce(Notice.of(
+                Reason.ResultNotStored, "The full result could not be stored, so the status is all there is: " + why));
     }
 
     private static void publish(Draft draft, Ending ending, JsonNode spec) {

@@ -17,8 +17,9 @@ import java.util.List;
 final class SearchVerdict {
     private SearchVerdict() {}
 
-    /** {@code decisive} is the verdict of the winning step or, where none passed, of the step at the lowest rate. */
-    static Ending of(Capacity capacity, boolean settled, Ending decisive, List<ThresholdResult> onCapacity) {
+    /** {@code decisive} is the verdict of the winning step or, where none passed, of the step at the lowest rate. {@code caveats} follow the answer. */
+    static Ending of(
+            Capacity capacity, boolean settled, Ending decisive, List<ThresholdResult> onCapacity, String caveats) {
         Double rate = capacity.recordsPerSecond();
         if (rate == null) {
             return Ending.of(
@@ -27,13 +28,11 @@ final class SearchVerdict {
                     "Even " + Decimals.exact(requireNonNull(capacity.firstFailingRate())) + " records/s did not hold: "
                             + decisive.message());
         }
+        Double failing = capacity.firstFailingRate();
+        String limit = failing == null ? (caveats.isEmpty() ? ": " : ". ") : ". At " + Decimals.exact(failing) + ": ";
         String answer =
                 "Capacity is " + (capacity.lowerBound() ? "at least " : "") + Decimals.exact(rate) + " records/s"
-                        + (capacity.firstFailingRate() == null
-                                ? ", a lower bound: "
-                                : (capacity.lowerBound() ? ", a lower bound" : "") + ". At "
-                                        + Decimals.exact(capacity.firstFailingRate()) + ": ")
-                        + capacity.limitedBy();
+                        + (capacity.lowerBound() ? ", a lower bound" : "") + caveats + limit + capacity.limitedBy();
         String missed = onCapacity.stream()
                 .filter(rule -> rule.outcome() == ThresholdResult.Outcome.Failed)
                 .map(Judge::describe)
@@ -51,5 +50,13 @@ final class SearchVerdict {
                     "Missed " + missed + ". " + answer);
         }
         return Ending.of(Phase.Passed, Reason.CapacityFound, answer);
+    }
+
+    /** Lost records fail a search at whatever rate they were lost. An overloaded cluster may refuse records, but not lose them. */
+    static Ending ofLoss(double rate, Ending step) {
+        return Ending.of(
+                Phase.Failed,
+                Reason.RecordsLost,
+                "Kafka lost records in a step at " + Decimals.exact(rate) + " records/s: " + step.message());
     }
 }

@@ -2,6 +2,7 @@ package io.kafkabench.core.run;
 
 import io.kafkabench.api.exchange.Control;
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.exchange.Leftovers;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Headline;
@@ -51,7 +52,7 @@ final class Steps {
     }
 
     /** {@code interruption} is the verdict on a step that did not run to its end. */
-    void record(Measurement measured, @Nullable Ending interruption) {
+    void record(Measurement measured, @Nullable Ending interruption, Leftovers leftovers) {
         Judge judge = new Judge(current, measured, baseline.results(current.combination()));
         Ending verdict = interruption != null ? interruption : judge.verdict();
         latest = new StepResult(
@@ -79,7 +80,9 @@ final class Steps {
                 current.searchRate(),
                 Sustained.carriedToTheEnd(measured.results(), measured.series(), current.plan()),
                 verdict.phase(),
-                Headline.of(measured.results())));
+                Headline.of(measured.results()),
+                judge.lostRecords() ? true : null,
+                leftovers.objects().hasNone() ? null : leftovers));
         if (!draft.benchmark.deleting()) {
             draft.platform.save(latest).ifPresent(why -> Outcome.notStored(draft, why));
         }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.exchange.Control;
+import io.kafkabench.api.exchange.Leftovers;
 import io.kafkabench.api.exchange.WorkerStage;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Phase;
@@ -57,7 +58,7 @@ final class Stopping {
                             draft.platform,
                             steps.current().price())
                     .measurement();
-            steps.record(measured, ending);
+            steps.record(measured, ending, Leftovers.NONE);
         }
         Outcome.measured(draft, steps, ending);
     }

@@ -61,7 +61,7 @@ final class Triggers {
         if (draft.run().stage != RunStage.Stopping) {
             draft.findings = Draft.Findings.NONE;
             draft.summary = null;
-            draft.warnings.removeIf(warning -> !warning.reason().equals(Reason.CleanUpIncomplete.name()));
+            draft.warnings.removeIf(warning -> !KafkaLeftovers.isAbout(warning));
         }
     }
 

@@ -1,22 +1,27 @@
 package io.kafkabench.core.run;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.exchange.Control;
+import io.kafkabench.api.exchange.Layout;
+import io.kafkabench.api.exchange.Leftovers;
 import io.kafkabench.api.exchange.Signals;
+import io.kafkabench.api.exchange.WorkerReport;
 import io.kafkabench.api.exchange.WorkerStage;
 import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.Ending;
-import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.Summary;
 import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.plan.Campaign;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.search.Sustained;
+import io.kafkabench.core.spec.Problem;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -62,6 +67,14 @@ final class Working {
         Signals signals = Relay.signals(control, workers, draft.now(), draft.platform.startLead());
         if (signals.open() && !control.signals().open()) {
             draft.run().kafkaObjects = control.step().disposable();
+            KafkaLeftovers.warnOfKeptTopics(draft, control);
+        }
+        Optional<Ending> refusal = signals.layout() != null && control.signals().layout() == null
+                ? unmeasurableThreshold(signals.layout())
+                : Optional.empty();
+        if (refusal.isPresent()) {
+            Stopping.begin(draft, refusal.get());
+            return;
         }
         draft.control = control.with(signals, false);
         if (signals.start() == null) {
@@ -69,6 +82,21 @@ final class Working {
         } else {
             follow(requireNonNull(draft.control), signals.start());
         }
+    }
+
+    /** A client file or an existing topic can rule out a metric, and only worker 0 can read those. In a sweep, another step may measure it. */
+    private Optional<Ending> unmeasurableThreshold(Layout layout) {
+        Campaign campaign = new Campaign(control.spec(), control.run().runId());
+        boolean compacted = layout.compactedTopics().size() == layout.topics().size();
+        return campaign.thresholds().stream()
+                .filter(rule -> !campaign.isSweep())
+                .flatMap(rule -> rule
+                        .metric()
+                        .whyAbsent(requireNonNullElse(layout.acks(), ""), compacted)
+                        .map(why -> new Problem("spec.thresholds", rule.text(), "could never hold: " + why))
+                        .stream())
+                .findFirst()
+                .map(problem -> Ending.of(Phase.Error, Reason.InvalidSpec, problem.toString()));
     }
 
     private void awaitStart(Signals signals) {
@@ -109,13 +137,18 @@ final class Working {
 
     private void follow(Control current, Instant start) {
         Timeline timeline = control.step().timeline();
-        if (draft.now().isAfter(start.plus(timeline.total()).plus(OVERTIME))) {
+        Optional<Notice> deleting = workers.get(0)
+                .reportOn(index)
+                .filter(report -> report.stage() == WorkerStage.Closed)
+                .map(WorkerReport::obstacle);
+        Duration overtime = deleting.isPresent() ? OVERTIME.plus(control.run().deletionTimeout()) : OVERTIME;
+        if (draft.now().isAfter(start.plus(timeline.total()).plus(overtime))) {
             Stopping.begin(
                     draft,
                     Ending.of(
                             Phase.Error,
                             Reason.RunOverdue,
-                            "The workers had not finished " + Durations.format(OVERTIME)
+                            "The workers had not finished " + Durations.format(overtime)
                                     + " after the drain should have ended. Check their nodes"));
             return;
         }
@@ -125,6 +158,7 @@ final class Working {
         }
         Results live = Gathering.live(current, workers);
         Summaries.showLive(draft, current, live);
+        deleting.ifPresent(why -> draft.show(Phase.Running, why));
         Double rate =
                 control.spec().hasNonNull("search") ? timeline.spans().get(0).rate() : null;
         Signals signals = current.signals();
@@ -145,13 +179,14 @@ final class Working {
             Stopping.begin(draft, Ending.error(gathered.fault()));
             return;
         }
-        steps.record(gathered.measurement(), null);
+        WorkerReport first = workers.get(0).reportOn(index).orElseThrow();
+        Leftovers left = first.stage() == WorkerStage.Done ? first.leftovers() : Leftovers.NONE;
+        steps.record(gathered.measurement(), null, left);
         Optional<Step> next = steps.next();
         Optional<Ending> error = steps.error();
-        KafkaObjects held = workers.get(0).reportOn(index).orElseThrow().held();
         if (next.isEmpty() || error.isPresent()) {
             Outcome.measured(draft, steps, error.orElse(null));
-        } else if (!held.topics().isEmpty()) {
+        } else if (!left.topics().isEmpty()) {
             Outcome.measured(
                     draft,
                     steps,
@@ -159,13 +194,11 @@ final class Working {
                             Phase.Error,
                             Reason.CleanUpIncomplete,
                             "Step " + (index + 1)
-                                    + " could not delete its topics, so further steps would fill the cluster. Allow topic deletion, or use topic.existing or topic.keep"));
+                                    + " could not delete its topics, so further steps would fill the cluster. "
+                                    + (left.cause() == null ? "" : left.cause() + ". ")
+                                    + "Allow topic deletion, or use topic.existing or topic.keep"));
         } else {
-            if (!held.hasNone()
-                    && draft.warnings.stream()
-                            .noneMatch(warning -> warning.reason().equals(Reason.CleanUpIncomplete.name()))) {
-                draft.warn(CleaningUp.leftBehind(held));
-            }
+            KafkaLeftovers.warnOfUndeleted(draft, left);
             draft.run().kafkaObjects = null;
             draft.enter(RunStage.Working);
             draft.findings = Draft.Findings.ofSteps(steps.headlines());

@@ -6,6 +6,7 @@ import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.results.ClockAccuracy;
 import io.kafkabench.api.results.Produce;
+import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.status.Notice;
@@ -13,6 +14,7 @@ import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.merge.LagTracker;
 import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.search.Sustained;
 import java.util.Objects;
@@ -28,6 +30,10 @@ final class Blame {
     private static final double STARVED = 0.5;
     private static final double COLLECTING = 0.1;
     private static final double RATE_REACHED = 0.99;
+    private static final double WAITING_FOR_BUFFER = 0.1;
+
+    /** The causes of failed sends that a producer which cannot keep up brings about by itself. */
+    private static final Set<String> TIMEOUTS = Set.of("Unanswered", "Timeout", "BufferExhausted");
 
     private final Measurement measured;
 
@@ -41,7 +47,9 @@ final class Blame {
     /** The excuse for a missed rule, if there is one. */
     Optional<Notice> excuse(Threshold rule, ThresholdResult missed) {
         Double value = missed.measured();
-        if (value == null || rule.metric().isCorrectness()) {
+        if (value == null) {
+            return whyNotMeasured(rule.metric());
+        } else if (rule.metric().isCorrectness() && !(rule.metric().name().equals("failed") && expiredInQueue())) {
             return Optional.empty();
         }
         double limit = requireNonNullElse(missed.limit(), rule.value());
@@ -61,6 +69,43 @@ final class Blame {
                 .map(evidence -> Notice.of(Reason.GeneratorLimited, evidence));
     }
 
+    /** Empty if the figure is absent because of what Kafka did: it took no record, or the consumers never caught up. */
+    private Optional<Notice> whyNotMeasured(Metric metric) {
+        Results results = measured.results();
+        Optional<String> why = metric.whyAbsent(plan, false, true)
+                .or(() -> metric.whyAbsent(
+                        measured.acks(), !measured.uncheckedTopics().isEmpty()));
+        if (why.isEmpty() && metric.path().startsWith("lag.drain") && results.lag() != null) {
+            if (LagTracker.fellBehind(
+                    results.lag().peakRecords(),
+                    results.produce() == null ? 0 : results.produce().recordsPerSecond())) {
+                return generatorLimit();
+            }
+            why = Optional.of(
+                    "the consumers never fell behind, so there was no drain to time. Use a rule on lag.peakRecords");
+        } else if (why.isEmpty() && metric.isLatency()) {
+            return generatorLimit();
+        }
+        return Optional.of(
+                Notice.of(Reason.NotMeasured, why.orElse("this run could not measure it. See the warnings")));
+    }
+
+    private Optional<Notice> generatorLimit() {
+        return brokerThrottleMs() > 0
+                ? Optional.empty()
+                : overload().map(evidence -> Notice.of(Reason.GeneratorLimited, evidence));
+    }
+
+    /** True if sends only timed out, and spent most of their wait behind others that Kafka went on acknowledging. */
+    private boolean expiredInQueue() {
+        Results results = measured.results();
+        Double stallMs = results.produce() == null ? null : results.produce().longestStallMs();
+        return TIMEOUTS.containsAll(measured.failures().keySet())
+                && stallMs != null
+                && results.ackLatency() != null
+                && stallMs < results.ackLatency().maxMs() / 2;
+    }
+
     /** False for a rule that a perfect generator would have missed too. */
     private boolean withinReach(Threshold rule, double limit) {
         Metric metric = rule.metric();
@@ -73,6 +118,7 @@ final class Blame {
             return !metric.name().startsWith("target") && !rateReached();
         }
         return Set.of(
+                        "produce.failed",
                         "produce.unsent",
                         "produce.longestStallMs",
                         "lag.peakRecords",
@@ -103,9 +149,23 @@ final class Blame {
     Optional<String> overload() {
         boolean couldBatch =
                 plan.engine() == EngineKind.Client && plan.producers().transaction() == null;
-        return first(Blame::overload)
-                .map(evidence -> evidence
-                        + (couldBatch ? ". To find the cluster's ceiling, engine: Batch needs far less CPU" : ""));
+        return smallBuffer()
+                .or(() -> first(Blame::overload)
+                        .map(evidence -> evidence
+                                + (couldBatch
+                                        ? ". To find the cluster's ceiling, engine: Batch needs far less CPU"
+                                        : "")));
+    }
+
+    /** A slow broker fills the buffer too, so waiting counts only where the settings alone explain it. */
+    private Optional<String> smallBuffer() {
+        return measured.workerWarnings().stream()
+                .filter(warning -> warning.reason().equals(Reason.BufferTooSmall.name()))
+                .findFirst()
+                .flatMap(warning -> first(health -> health.bufferWaitShare() >= WAITING_FOR_BUFFER
+                        ? Optional.of("waited for buffer space for " + percent(health.bufferWaitShare())
+                                + " of the window. " + warning.message())
+                        : Optional.empty()));
     }
 
     private static Optional<String> overload(GeneratorHealth health) {

@@ -4,16 +4,13 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.ThresholdResult;
-import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.search.Sustained;
@@ -26,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a step's measurement into its verdict. */
 public final class Judge {
+    private static final String LOST = "delivery.lost";
     private static final List<Threshold> BY_DEFAULT =
             List.of(ThresholdParser.parse("produce.failed <= 0"), ThresholdParser.parse("delivery.lost <= 0"));
 
@@ -46,8 +44,7 @@ public final class Judge {
             List<Threshold> rules, Results results, @Nullable Results baseline) {
         Map<Threshold, ThresholdResult> outcomes = new LinkedHashMap<>();
         for (Threshold rule : rules) {
-            ThresholdResult outcome =
-                    rule.judge(rule.metric().in(results, null), rule.metric().in(baseline, null));
+            ThresholdResult outcome = rule.judge(results, baseline);
             boolean hidden = outcome.outcome() == ThresholdResult.Outcome.Passed
                     && rule.metric().section().equals("endToEndLatency")
                     && missingSamples(results).isPresent();
@@ -78,53 +75,58 @@ public final class Judge {
         return new Warnings(step.plan(), measured, blame).all();
     }
 
-    public Ending verdict() {
-        List<Threshold> missed = outcomes.keySet().stream()
-                .filter(rule -> outcome(rule).outcome() == ThresholdResult.Outcome.Failed)
-                .toList();
-        List<Threshold> wrong = missed.stream()
-                .filter(rule -> rule.metric().isCorrectness() && outcome(rule).measured() != null)
-                .toList();
-        // A step that was cut short abandons its unanswered sends, and those are no fault of Kafka's.
-        if (!wrong.isEmpty() && !measured.results().partial()) {
-            return failed(
-                    Stream.concat(wrong.stream(), missed.stream()).distinct().toList());
-        }
-        return unfinished()
-                .or(this::unsustained)
-                .orElseGet(() -> missed.isEmpty() ? passed(thresholds()) : missed(missed));
+    /** True if Kafka lost more records than the thresholds allow. */
+    public boolean lostRecords() {
+        return truncated() || missed().stream().anyMatch(this::isLoss);
     }
 
-    private Optional<Ending> unfinished() {
-        StepPlan plan = step.plan();
-        Optional<Notice> gone = measured.workerWarnings().stream()
-                .filter(warning -> warning.reason().equals(Reason.KafkaUnreachable.name()))
-                .findFirst();
-        if (gone.isPresent()) {
-            return gone.map(Ending::error);
-        } else if (measured.cutBy() == Reason.ByteLimitReached) {
-            return Optional.of(Ending.of(
-                    Phase.Inconclusive,
-                    Reason.ByteLimitReached,
-                    "The producers stopped early at limits.maxBytes, " + ByteSizes.brief((double) plan.maxBytes())
-                            + ". The figures cover the time until then; raise the limit or shorten the run"));
-        } else if (measured.cutBy() == Reason.DeadlineReached) {
-            return Optional.of(Ending.of(
-                    Phase.Inconclusive,
-                    Reason.DeadlineReached,
-                    "The records were not all " + (plan.endsWhenRead() ? "read" : "sent") + " within the duration, "
-                            + Durations.format(plan.timeline().window())
-                            + ". The figures cover that time; raise duration"));
-        } else if (plan.readOnly()
-                && (measured.results().consume() == null
-                        || measured.results().consume().records() == 0)) {
-            return Optional.of(Ending.of(
-                    Phase.Error,
-                    Reason.TopicEmpty,
-                    "No record arrived in " + String.join(", ", plan.topics().names())
-                            + " during the window. Write to it meanwhile, or use startFrom: Earliest"));
+    public Ending verdict() {
+        List<Threshold> missed = missed();
+        // A step that was cut short abandons its unanswered sends, and those are no fault of Kafka's.
+        List<Threshold> wrong = missed.stream()
+                .filter(rule -> rule.metric().isCorrectness() && outcome(rule).measured() != null)
+                .filter(rule -> isLoss(rule)
+                        || (!measured.results().partial()
+                                && blame.excuse(rule, outcome(rule)).isEmpty()))
+                .toList();
+        if (!wrong.isEmpty()) {
+            return failed(
+                    Stream.concat(wrong.stream(), missed.stream()).distinct().toList());
+        } else if (truncated()) {
+            return Ending.of(Phase.Failed, Reason.LogTruncated, Warnings.truncation(measured));
         }
-        return Optional.empty();
+        Completion completion = new Completion(step.plan(), measured);
+        return completion
+                .endedEarly()
+                .or(this::unsustained)
+                .or(completion::incomplete)
+                .orElseGet(() -> missed.isEmpty() ? passed() : missed(missed));
+    }
+
+    private List<Threshold> missed() {
+        return outcomes.keySet().stream()
+                .filter(rule -> outcome(rule).outcome() == ThresholdResult.Outcome.Failed)
+                .toList();
+    }
+
+    private boolean isLoss(Threshold rule) {
+        return rule.metric().path().equals(LOST)
+                && requireNonNullElse(outcome(rule).measured(), 0.0) > 0;
+    }
+
+    /** Records that were truncated after they were read are not missing from a group, but they count against the rule on loss. */
+    private boolean truncated() {
+        return measured.truncatedRecords() > 0
+                && outcomes.entrySet().stream()
+                        .filter(each -> each.getKey().metric().path().equals(LOST)
+                                && each.getValue().outcome() == ThresholdResult.Outcome.Passed)
+                        .anyMatch(each -> !each.getKey()
+                                .comparison()
+                                .holds(
+                                        requireNonNull(each.getValue().measured()) + measured.truncatedRecords(),
+                                        requireNonNullElse(
+                                                each.getValue().limit(),
+                                                each.getKey().value())));
     }
 
     private Optional<Ending> unsustained() {
@@ -170,14 +172,16 @@ public final class Judge {
                         + (missed.size() > 3 ? " and " + (missed.size() - 3) + " more" : "") + cause);
     }
 
-    public static Ending passed(List<ThresholdResult> thresholds) {
+    private Ending passed() {
+        List<ThresholdResult> thresholds = thresholds();
         long held = thresholds.stream()
                 .filter(each -> each.outcome() != ThresholdResult.Outcome.Skipped)
                 .count();
         String message = held == 0
                 ? "Finished, with no threshold to meet"
                 : held == 1 ? "The threshold holds" : "All " + held + " thresholds hold";
-        return Ending.of(Phase.Passed, Reason.ThresholdsMet, message + skipped(thresholds));
+        return Ending.of(
+                Phase.Passed, Reason.ThresholdsMet, message + skipped(thresholds) + Caveats.of(step.plan(), measured));
     }
 
     /** The end of a message about a pass; empty if no rule was skipped. */

@@ -1,9 +1,13 @@
 package io.kafkabench.core.verdict;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.results.Delivery;
+import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.Capacity;
 import java.util.Arrays;
@@ -25,6 +29,8 @@ public record Metric(String path) {
         Seconds,
         Bytes,
         Ratio,
+        /** A count of records that went wrong, which a threshold may give as a percentage. */
+        Errors,
         Plain
     }
 
@@ -44,7 +50,7 @@ public record Metric(String path) {
         return section().contains("Latency");
     }
 
-    /** True for counts of records gone wrong, which no slowness of the generator can excuse. */
+    /** True for counts of records that Kafka refused, lost, repeated or reordered. */
     public boolean isCorrectness() {
         return Set.of("produce.failed", "delivery.lost", "delivery.duplicated", "delivery.outOfOrder")
                 .contains(path);
@@ -61,6 +67,9 @@ public record Metric(String path) {
         if (name.contains("bytes")) {
             return Unit.Bytes;
         }
+        if (name.matches("failed|unsent|lost|duplicated|outoforder|unread")) {
+            return Unit.Errors;
+        }
         return name.equals("ratio") ? Unit.Ratio : Unit.Plain;
     }
 
@@ -72,9 +81,37 @@ public record Metric(String path) {
         return value.isNumber() ? value.asDouble() : null;
     }
 
+    /** What a percentage of this count of errors is taken of: the records that were due, or the receipts that were owed. */
+    public long population(Results results) {
+        Produce produce = results.produce();
+        Delivery delivery = results.delivery();
+        if (section().equals("produce")) {
+            return produce == null ? 0 : produce.records() + produce.failed() + produce.unsent();
+        }
+        long received = results.consume() == null ? 0 : results.consume().records();
+        return delivery == null ? 0 : received + requireNonNullElse(delivery.lost(), 0L) + delivery.unread();
+    }
+
+    /** Why the metric cannot be measured with this {@code acks}, or where every topic is compacted. */
+    public Optional<String> whyAbsent(String acks, boolean compacted) {
+        boolean lost = path.equals("delivery.lost");
+        if (acks.equals("0") && (lost || section().startsWith("ack") || path.equals("produce.longestStallMs"))) {
+            return Optional.of("with acks=0 Kafka acknowledges nothing; use acks 1 or all");
+        }
+        return unless(!lost || !compacted, "loss cannot be told from compaction on a compacted topic");
+    }
+
     /** Why a step with this plan cannot measure the metric, if that is known beforehand. */
     public Optional<String> whyAbsent(StepPlan step, boolean search, boolean priced) {
         boolean consumes = step.consumers().groups() > 0;
+        if (path.startsWith("lag.drain") && step.producers().backpressure() != null) {
+            return Optional.of("under backpressure lag rises and falls by design, so no drain is timed");
+        } else if (name().startsWith("target")
+                && step.timeline().spans().stream().anyMatch(span -> span.rate() == null)) {
+            return Optional.of("an Unlimited rate has no target");
+        } else if (path.equals("cost.perGiB") && !step.producesInWindow()) {
+            return Optional.of("nothing is written in this test's window");
+        }
         return switch (section()) {
             case "produce", "ackLatency", "ackLatencyFromSend" ->
                 unless(step.producesInWindow(), "nothing is written in this test's window");

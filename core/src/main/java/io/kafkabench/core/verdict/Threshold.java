@@ -2,13 +2,20 @@ package io.kafkabench.core.verdict;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.api.units.Decimals;
 import org.jspecify.annotations.Nullable;
 
-/** A parsed rule. Its limit is {@code baseline * baselineFactor + value}, and the factor is 0 in a rule that names no baseline. */
-public record Threshold(
-        String text, Metric metric, Comparison comparison, double value, boolean onBaseline, double baselineFactor) {
+/** A parsed rule. Its limit is {@code value} plus {@code factor} times its basis. */
+public record Threshold(String text, Metric metric, Comparison comparison, double value, Basis basis, double factor) {
+    public enum Basis {
+        None,
+        Baseline,
+        /** The metric's {@link Metric#population}. */
+        Records
+    }
+
     public enum Comparison {
         AtMost("<="),
         AtLeast(">="),
@@ -37,17 +44,29 @@ public record Threshold(
         }
     }
 
+    public boolean onBaseline() {
+        return basis == Basis.Baseline;
+    }
+
+    public ThresholdResult judge(Results results, @Nullable Results baseline) {
+        return judge(
+                metric.in(results, null),
+                basis == Basis.Records
+                        ? Double.valueOf((double) metric.population(results))
+                        : metric.in(baseline, null));
+    }
+
     /** A rule on an absent metric does not hold. One on a baseline that lacks the metric is skipped. */
-    public ThresholdResult judge(@Nullable Double measured, @Nullable Double baseline) {
-        if (onBaseline && baseline == null) {
+    public ThresholdResult judge(@Nullable Double measured, @Nullable Double basisValue) {
+        if (onBaseline() && basisValue == null) {
             return new ThresholdResult(text, measured, null, ThresholdResult.Outcome.Skipped);
         }
-        double limit = onBaseline ? Decimals.round(requireNonNull(baseline) * baselineFactor + value, 6) : value;
+        double limit = basis == Basis.None ? value : Decimals.round(requireNonNull(basisValue) * factor + value, 6);
         boolean holds = measured != null && comparison.holds(measured, limit);
         return new ThresholdResult(
                 text,
                 measured,
-                onBaseline ? limit : null,
+                basis == Basis.None ? null : limit,
                 holds ? ThresholdResult.Outcome.Passed : ThresholdResult.Outcome.Failed);
     }
 }

@@ -35,9 +35,18 @@ public final class ThresholdParser {
                 .filter(each -> each.symbol().equals(rule.group(2)))
                 .findFirst()
                 .orElseThrow();
+        Matcher budget = PERCENT.matcher(rule.group(3));
+        if (metric.unit() == Metric.Unit.Errors && budget.matches()) {
+            double share = Decimals.parse(budget.group(1)).movePointLeft(2).doubleValue();
+            if (share > 1) {
+                throw new IllegalArgumentException("must end in a percentage from 0% to 100%");
+            }
+            return new Threshold(text.strip(), metric, comparison, 0, Threshold.Basis.Records, share);
+        }
         Matcher baseline = BASELINE.matcher(rule.group(3));
         if (!baseline.matches()) {
-            return new Threshold(text.strip(), metric, comparison, value(rule.group(3), metric), false, 0);
+            return new Threshold(
+                    text.strip(), metric, comparison, value(rule.group(3), metric), Threshold.Basis.None, 0);
         }
         int sign = "-".equals(baseline.group(1)) ? -1 : 1;
         String margin = requireNonNullElse(baseline.group(2), "0");
@@ -48,9 +57,10 @@ public final class ThresholdParser {
                         metric,
                         comparison,
                         0,
-                        true,
+                        Threshold.Basis.Baseline,
                         1 + sign * Decimals.parse(percent.group(1)).doubleValue() / 100)
-                : new Threshold(text.strip(), metric, comparison, sign * value(margin, metric), true, 1);
+                : new Threshold(
+                        text.strip(), metric, comparison, sign * value(margin, metric), Threshold.Basis.Baseline, 1);
     }
 
     private static Metric metric(String path) {
@@ -88,12 +98,12 @@ public final class ThresholdParser {
                                 .movePointLeft(2)
                                 .doubleValue())
                         : Optional.empty();
-            case Plain -> Optional.empty();
+            case Errors, Plain -> Optional.empty();
         };
         String unit = switch (metric.unit()) {
             case Millis, Seconds -> ", a duration such as 50ms";
             case Bytes -> ", a size such as 25MiB";
-            case Ratio -> ", a percentage";
+            case Ratio, Errors -> ", a percentage";
             case Plain -> "";
         };
         return value.orElseThrow(() -> new IllegalArgumentException(

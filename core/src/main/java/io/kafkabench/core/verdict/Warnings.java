@@ -1,11 +1,11 @@
 package io.kafkabench.core.verdict;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.plan.StepPlan;
-import io.kafkabench.api.results.Backpressure;
 import io.kafkabench.api.results.Delivery;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** What a reader of these figures should know: what was seen, its likely cause, and what to change. */
 final class Warnings {
@@ -42,8 +43,18 @@ final class Warnings {
         if (results.delivery() != null) {
             delivery(results.delivery());
         }
-        if (plan.consumers().records() != null && !results.partial() && measured.cutBy() == null) {
-            fewerRecords(plan.consumers().records());
+        fewerRecords(plan, measured)
+                .ifPresent(
+                        read -> warn(
+                                Reason.FewerRecords,
+                                "A group read " + count(read) + " records, where consumers.records is "
+                                        + count(requireNonNull(plan.consumers().records()))
+                                        + ". The topics hold no more, or compaction and transaction markers take up some of their offsets. Write more, or change consumers.records"));
+        if (plan.readOnly() && measured.removedRecords() > 0) {
+            retentionLoss(measured.removedRecords());
+        }
+        if (measured.truncatedRecords() > 0) {
+            warn(Reason.LogTruncated, truncation(measured));
         }
         if (blame.brokerThrottleMs() > 0) {
             warn(
@@ -55,12 +66,7 @@ final class Warnings {
                     .ifPresent(
                             evidence -> warn(Reason.GeneratorLimited, "The figures may understate Kafka: " + evidence));
         }
-        if (plan.topics().owned() && plan.topics().keep()) {
-            warn(
-                    Reason.TopicsKept,
-                    "topic.keep leaves " + String.join(", ", plan.topics().names())
-                            + " in Kafka. Delete it when you are done");
-        }
+
         warnings.addAll(measured.workerWarnings());
         return warnings;
     }
@@ -69,22 +75,18 @@ final class Warnings {
         if (produce.failed() > 0) {
             warn(Reason.SendsFailed, count(produce.failed()) + " sends failed. " + causes(measured.failures()));
         }
-        Double target = produce.targetRecordsPerSecond();
-        double seconds = measured.results().window() == null
-                ? 0
-                : measured.results().window().seconds();
-        Backpressure pressure = measured.results().backpressure();
-        if (target != null
-                && (target * RATE_MISSED - produce.recordsPerSecond()) * seconds > 1
-                && produce.failed() == 0
-                && (pressure == null || pressure.pausedSeconds() == 0)) {
+        if (rateMissed(measured.results()) && produce.failed() == 0) {
+            String remedy = measured.results().backpressure() != null
+                    ? " records/s with no pause for lag. Under backpressure all keep to the slowest one's pace, and maxLag must hold a tenth of a second's records. Raise maxLag, or give the workers more CPU"
+                    : " records/s, so latency mostly shows records waiting their turn. "
+                            + blame.overload()
+                                    .filter(evidence -> blame.brokerThrottleMs() == 0)
+                                    .map(evidence -> "The generator was the limit: " + evidence)
+                                    .orElse("Lower the rate, or add partitions, producers or batching");
             warn(
                     Reason.RateNotReached,
                     "The producers reached " + Decimals.brief(produce.recordsPerSecond()) + " of "
-                            + Decimals.brief(target)
-                            + (pressure == null
-                                    ? " records/s, so latency mostly shows records waiting their turn. Lower the rate, or add partitions, producers or batching"
-                                    : " records/s with no pause for lag. Under backpressure all keep to the slowest one's pace, and maxLag must hold a tenth of a second's records. Raise maxLag, or give the workers more CPU"));
+                            + Decimals.brief(requireNonNull(produce.targetRecordsPerSecond())) + remedy);
         }
         if (measured.acks().equals("0")) {
             warn(
@@ -93,33 +95,61 @@ final class Warnings {
         }
     }
 
-    private void fewerRecords(long wanted) {
-        long read = measured.groups().stream()
-                .mapToLong(group -> group.consume().records())
-                .min()
-                .orElse(wanted);
-        if (read < wanted) {
-            warn(
-                    Reason.FewerRecords,
-                    "A group read " + count(read) + " records, where consumers.records is " + count(wanted)
-                            + ". The topics hold no more, or compaction and transaction markers take up some of their offsets. Write more, or change consumers.records");
+    /** True if the producers fell clearly short of their rate, and not because backpressure paused them. */
+    static boolean rateMissed(Results results) {
+        Produce produce = results.produce();
+        Double target = produce == null ? null : produce.targetRecordsPerSecond();
+        return produce != null
+                && target != null
+                && results.window() != null
+                && (target * RATE_MISSED - produce.recordsPerSecond())
+                                * results.window().seconds()
+                        > 1
+                && (results.backpressure() == null || results.backpressure().pausedSeconds() == 0);
+    }
+
+    /** What the group that read least did read, if the topics held fewer records than {@code consumers.records}. */
+    static Optional<Long> fewerRecords(StepPlan plan, Measurement measured) {
+        Long wanted = plan.consumers().records();
+        if (wanted == null
+                || measured.results().partial()
+                || measured.cutBy() != null
+                || measured.removedRecords() > 0) {
+            return Optional.empty();
         }
+        return measured.groups().stream()
+                .map(group -> group.consume().records())
+                .min(Long::compare)
+                .filter(read -> read < wanted);
+    }
+
+    static String truncation(Measurement measured) {
+        return "Kafka truncated " + count(measured.truncatedRecords())
+                + " records from the log after a group had read them, so a later reader will not find them. Check unclean.leader.election.enable and min.insync.replicas";
+    }
+
+    private void retentionLoss(long records) {
+        warn(
+                Reason.RetentionLoss,
+                count(records)
+                        + " records were removed from the log before a group read them, most likely by retention. Raise retention.ms or retention.bytes, or add consumers");
     }
 
     private void delivery(Delivery delivery) {
         long lost = requireNonNullElse(delivery.lost(), 0L);
-        if (lost > 0 && measured.recordsRemoved()) {
-            warn(
-                    Reason.RetentionLoss,
-                    count(lost)
-                            + " records were removed from the log before a group read them, most likely by retention. Raise retention.ms or retention.bytes, or add consumers");
-        } else if (lost > 0) {
+        long removed = Math.min(lost, measured.removedRecords());
+        if (removed > 0) {
+            retentionLoss(removed);
+        }
+        if (lost > removed) {
             warn(
                     Reason.RecordsLost,
-                    count(lost)
+                    count(lost - removed)
                             + " acknowledged records were not in the log. A leader change loses records with acks=1, with min.insync.replicas=1 or with unclean elections");
         }
-        if (delivery.unread() > 0 && !measured.results().partial()) {
+        boolean drained =
+                !measured.results().partial() && !(plan.endsWhenRead() && measured.cutBy() == Reason.DeadlineReached);
+        if (delivery.unread() > 0 && drained) {
             warn(
                     Reason.RecordsUnread,
                     "The consumers had not reached " + count(delivery.unread())
@@ -132,7 +162,10 @@ final class Warnings {
                 .sorted(Comparator.comparingLong(failure -> -failure.getValue().records()))
                 .limit(3)
                 .map(failure -> count(failure.getValue().records()) + " " + failure.getKey() + ": "
-                        + failure.getValue().message())
+                        + failure.getValue().message()
+                        + (failure.getKey().equals("RecordTooLarge")
+                                ? ". A record and about 70 bytes of batch overhead must fit the topic's max.message.bytes and the producer's max.request.size"
+                                : ""))
                 .collect(joining("; "));
     }
 

@@ -19,6 +19,7 @@ import io.kafkabench.api.exchange.WorkerStage;
 import io.kafkabench.api.plan.Connection;
 import io.kafkabench.api.plan.RunPlan;
 import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.results.Lag;
 import io.kafkabench.core.plan.Step;
 import java.time.Duration;
 import java.time.Instant;
@@ -41,7 +42,17 @@ public final class Reports {
     public String acks = "all";
     public long clockErrorNanos;
     public long unsent;
+    public long removed;
+    public long truncated;
+    public long negativeSamples;
+    public long stallNanos;
+    public boolean caughtUp = true;
+    public boolean settled;
+    public Lag lag;
+    public Duration stoppedAfter;
     public Duration doneAfter;
+    public Duration sentFor;
+    public String runId = "run";
     private long position;
     private boolean atEnd;
 
@@ -79,12 +90,19 @@ public final class Reports {
                 workers.length,
                 Duration.ZERO,
                 0,
+                null,
                 new TreeSet<>(),
                 new Connection("a:1", null, null, null, Map.of()));
         Layout layout = new Layout(
                 null,
                 List.of(new Layout.Topic(
-                        "t", step.plan().topics().config().containsKey("cleanup.policy"), List.of(0L), List.of(0L))));
+                        "t",
+                        step.plan().topics().config().containsKey("cleanup.policy"),
+                        null,
+                        List.of(0L),
+                        List.of(0L))),
+                null,
+                null);
         StepMerger merger = new StepMerger(Control.first(NullNode.getInstance(), run, step.plan(), true)
                 .with(new Signals(true, WorkerStage.Finished, layout, Instant.EPOCH, List.of(), false), false));
         for (int i = 0; i < workers.length; i++) {
@@ -93,31 +111,58 @@ public final class Reports {
         return merger.measurement(step.price());
     }
 
-    private FinalReport build(int worker) {
-        long window = plan.timeline().window().toNanos();
+    public FinalReport build(int worker) {
+
         Figures.Count sent = count(acknowledged);
         Figures.Count read = count(received);
         String samples = Histograms.encode(latency);
         long end = requireNonNullElse(doneAfter, plan.timeline().window()).toNanos();
         Figures figures = new Figures(
                 end,
-                null,
-                new Figures.Sent(sent, sent, unsent, failures, window, stop, acks, 0, null, null, samples, samples, ""),
-                new Figures.Received(List.of(new Figures.GroupFigures(0, read, read, end)), 0, true, 0, 0, samples),
-                null,
+                stoppedAfter == null ? null : stoppedAfter.toNanos(),
+                plan.readOnly()
+                        ? null
+                        : new Figures.Sent(
+                                sent,
+                                sent,
+                                unsent,
+                                failures,
+                                requireNonNullElse(sentFor, plan.timeline().window())
+                                        .toNanos(),
+                                stop,
+                                acks,
+                                stallNanos,
+                                null,
+                                null,
+                                samples,
+                                samples,
+                                ""),
+                new Figures.Received(
+                        List.of(new Figures.GroupFigures(0, read, read, end)),
+                        0,
+                        caughtUp,
+                        negativeSamples,
+                        0,
+                        removed,
+                        truncated,
+                        samples),
+                lag,
                 null,
                 clockErrorNanos);
         Books books = new Books(
-                acknowledged.encode(),
+                plan.readOnly() ? "" : acknowledged.encode(),
                 List.of(acknowledged.stream(0, 0).end()),
                 List.of(new Books.GroupBooks(
-                        0, received.encode(), 0, List.of(new Books.Position(0, position, atEnd, read.records())))),
+                        0,
+                        plan.readOnly() ? "" : received.encode(),
+                        0,
+                        List.of(new Books.Position(0, position, atEnd, settled, read.records())))),
                 false);
         return new FinalReport(
                 1,
-                "run",
+                runId,
                 worker,
-                0,
+                plan.index(),
                 figures,
                 books,
                 new Series(1, List.of()),

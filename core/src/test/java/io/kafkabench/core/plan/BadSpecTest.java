@@ -54,6 +54,22 @@ class BadSpecTest {
             sweep: [{field: records.seed, values: [1, 2, 3, 4, 5, 6]}], repeat: 100 | makes 600 steps, and the most is 500
             engine: Batch, consumers: {config: {max.poll.records: 5}} | spec.consumers.config.max.poll.records: is not a setting of engine: Batch
             engine: Batch, producers: {transaction: {}}     | spec.producers.transaction: needs engine: Client
+            topic: {config: {cleanup.policy: compact}}      | spec.records.keys: is required, because the topic has cleanup.policy compact
+            records: {size: 5MB}, producers: {rate: 2}      | spec.records.size: "5000000" needs 5,000,088 bytes with the overhead of its batch, and the producer's max.request.size is 1,048,576
+            records: {size: 5MB}, producers: {rate: 2}, engine: Batch | max.request.size is 1,048,576
+            records: {size: 100kB}, producers: {config: {buffer.memory: 100000}} | the producer's buffer.memory is 100,000
+            records: {size: 1000}, topic: {config: {max.message.bytes: 1000}} | needs 1,070 bytes with the overhead of its batch, and the max.message.bytes of the topic is 1,000
+            records: {size: 1000}, topic: {config: {max.message.bytes: 1000}}, producers: {config: {compression.type: lz4}} | max.message.bytes
+            topic: {partitions: 10001}                      | "10001" is more than the 10,000 that Kafka creates in one topic
+            producers: {config: {acks: 0}}, thresholds: ['ackLatency.p99Ms < 5'] | could never hold: with acks=0
+            producers: {config: {acks: 0}}, thresholds: ['delivery.lost <= 0'] | could never hold: with acks=0
+            producers: {rate: Unlimited}, thresholds: ['produce.targetRecordsPerSecond > 5'] | an Unlimited rate has no target
+            producers: {backpressure: {maxLag: 9}}, thresholds: ['lag.drainSeconds < 5'] | no drain is timed
+            producers: {transaction: {}, config: {acks: 1}} | spec.producers.config.acks: "1" must be all with producers.transaction
+            producers: {transaction: {duration: 5s}, config: {transaction.timeout.ms: 5000}} | would have the broker abort every transaction
+            thresholds: ['produce.failed <= 101%']          | a percentage from 0% to 100%
+            thresholds: ['produce.records >= 99%']          | must end in a number, or the baseline
+            workers: {resources: {limits: {memory: lots}}}  | spec.workers.resources.limits.memory: "lots" must be a quantity
             baseline: {benchmark: other}                    | has no effect without a threshold
             """)
     void namesTheFieldTheValueAndTheRemedy(String spec, String message) {
@@ -75,6 +91,36 @@ class BadSpecTest {
         assertThatThrownBy(() -> Specs.campaign(spec).plan(0))
                 .hasMessageContaining("is a credential")
                 .hasMessageNotContaining("hunter2");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "records: {size: 5MB}, producers: {rate: 2}, kafka: {configSecret: {name: may-raise-the-limit}}",
+                "records: {size: 5MB, payload: Zeros}, producers: {rate: 2, config: {compression.type: zstd}}, engine: Batch",
+                "records: {size: 930}, topic: {config: {max.message.bytes: 1000}}",
+                "sweep: [{field: producers.config.acks, values: [0, 1]}], thresholds: ['ackLatency.p99Ms < 5']",
+                "topic: {partitions: 300}, producers: {config: {batch.size: 1048576}}"
+            })
+    void whatMaySucceedIsPlannedWithoutAWarning(String spec) {
+        Campaign campaign = Specs.campaign(spec);
+        assertThat(campaign.warnings(campaign.plan(0))).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            topic: {partitions: 300}, records: {keys: {distribution: Uniform}}, producers: {rate: 3000, config: {batch.size: 1048576, linger.ms: 100}} | Raise producers.config.buffer.memory above 300MiB
+            workers: {resources: {limits: {memory: 256Mi}}} | limits.memory is 256Mi, and a worker needs
+            records: {keys: {distribution: None, count: 5}} | records.keys.count, since the distribution is None
+            producers: {rate: 5}, phases: [{name: a, duration: 1s, rate: 6}] | producers.rate, since every phase has a rate
+            producers: {count: 0}, topic: {existing: [t]}, drainTimeout: 5s | drainTimeout, since a read-only test has no drain
+            """)
+    void whatIsUnlikelyToBeMeantIsWarnedOf(String spec, String message) {
+        Campaign campaign = Specs.campaign(spec);
+        assertThat(campaign.warnings(campaign.plan(0)))
+                .singleElement()
+                .asString()
+                .contains(message);
     }
 
     @Property(seed = "1", tries = 400)

@@ -75,7 +75,13 @@ class CampaignTest {
         for (Optional<Step> step = campaign.next(finished); step.isPresent(); step = campaign.next(finished)) {
             steps.add(step.get());
             finished.add(new Control.FinishedStep(
-                    step.get().combination(), null, 0, Phase.Failed, new Headline(null, null, null, null, null)));
+                    step.get().combination(),
+                    null,
+                    0,
+                    Phase.Failed,
+                    new Headline(null, null, null, null, null),
+                    null,
+                    null));
         }
         assertThat(steps)
                 .extracting(step -> step.plan().producers().config().get("linger.ms")

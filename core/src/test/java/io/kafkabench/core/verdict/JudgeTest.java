@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.exchange.GeneratorHealth;
+import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Phase;
@@ -54,7 +55,7 @@ class JudgeTest {
         "ackLatency.p99Ms < 1999us, Failed",
         "delivery.ratio >= 99.9%, Passed",
         "produce.records == 10000, Passed",
-        "lag.drainSeconds < 5, Failed"
+        "lag.drainSeconds < 5, Inconclusive"
     })
     void valuesCarryTheirMetricsUnits(String rule, Phase expected) {
         assertThat(verdict(rule, 10_000, worker -> {}).phase()).isEqualTo(expected);
@@ -158,5 +159,66 @@ class JudgeTest {
                 .containsExactly(1.92, ThresholdResult.Outcome.Failed);
         assertThat(first.apply("ackLatency.p99Ms <= baseline + 400us", baseline).outcome())
                 .isEqualTo(ThresholdResult.Outcome.Passed);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.1%, 10, Passed", "0.1%, 11, Failed", "0 %, 0, Passed", "50%, 5000, Passed"})
+    void anErrorBudgetIsAShareOfTheRecordsThatWereDue(String budget, int failed, Phase expected) {
+        assertThat(verdict(
+                                "produce.failed <= " + budget,
+                                10_000 - failed,
+                                worker -> worker.failures = Map.of("Refused", new Figures.Failure(failed, "no")))
+                        .phase())
+                .isEqualTo(expected);
+    }
+
+    @Test
+    void aBudgetOnDeliveryIsAShareOfTheReceiptsAndThePassSaysWhatWasSpent() {
+        UnaryOperator<Reports> lossy = worker -> worker.acknowledged(0, 10_000).received(100, 9500);
+        assertThat(judge(
+                                "delivery.lost <= 1%, delivery.unread <= 5%, delivery.duplicated <= 1%, produce.unsent <= 1%",
+                                lossy, null)
+                        .verdict()
+                        .message())
+                .isEqualTo(
+                        "All 5 thresholds hold, but 100 of 10,000 records were lost; 500 of 10,000 records were never read, and so not checked for loss");
+        assertThat(judge("delivery.lost <= 0.5%", lossy, null).verdict().message())
+                .isEqualTo("Missed delivery.lost <= 0.5% (measured 100, limit 50)");
+    }
+
+    @Test
+    void aPassSaysThatTheRateWasNotReached() {
+        assertThat(verdict("", 6600, worker -> {}).message())
+                .isEqualTo("All 2 thresholds hold, but the producers reached only 660 of 1,000 records/s");
+    }
+
+    @Test
+    void aDrainThatNeverCameIsAFailureOnlyIfTheConsumersFellBehind() {
+        assertThat(verdict("lag.drainSeconds < 5", 10_000, worker -> worker.lag = new Lag(5000, 5000, null, null))
+                        .phase())
+                .isEqualTo(Phase.Failed);
+        assertThat(verdict("lag.drainSeconds < 5", 10_000, worker -> worker.lag = new Lag(20, 3, null, null))
+                        .message())
+                .contains("never fell behind");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Unanswered, 100, Inconclusive", "Unanswered, 9000, Failed", "NotEnoughReplicas, 100, Failed"})
+    void sendsThatExpireBehindOthersInAnOverloadedWorkerAreNotKafkasFault(String cause, long stallMs, Phase expected) {
+        assertThat(verdict("", 5000, worker -> {
+                            worker.health = THROTTLED;
+                            worker.latency(Duration.ofSeconds(10), 5000).stallNanos = stallMs * 1_000_000;
+                            worker.failures = Map.of(cause, new Figures.Failure(5000, "no answer"));
+                        })
+                        .phase())
+                .isEqualTo(expected);
+    }
+
+    @Test
+    void recordsThatWereTruncatedAfterTheyWereReadCountAgainstTheRuleOnLoss() {
+        assertThat(verdict("", 10_000, worker -> worker.truncated = 7).reason()).isEqualTo("LogTruncated");
+        assertThat(verdict("delivery.lost <= 7", 10_000, worker -> worker.truncated = 7)
+                        .message())
+                .endsWith("but 7 records were truncated from the log after they had been read");
     }
 }

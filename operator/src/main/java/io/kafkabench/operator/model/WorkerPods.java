@@ -21,6 +21,7 @@ import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.WorkersSpec;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.core.plan.WorkerMemory;
 import io.kafkabench.core.run.CleaningUp;
 import io.kafkabench.core.spec.Sections;
 import java.time.Duration;
@@ -31,6 +32,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** The Jobs of a run: one for each worker, and one for clean-up if worker 0 is lost. Their pods pass the restricted Pod Security level. */
 public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, WorkerPolicy policy) {
@@ -39,7 +41,8 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
     private static final String MOUNTS = "/etc/kafkabench";
     private static final String JVM_OPTIONS = "JAVA_TOOL_OPTIONS";
     private static final Duration LOGS_KEPT = Duration.ofDays(1);
-    private static final long CLEAN_UP_HEAP = 96 * ByteSizes.MIB;
+    private static final Quantity CPU_REQUEST = new Quantity("500m");
+    private static final WorkerMemory CLEAN_UP_MEMORY = new WorkerMemory(96 * ByteSizes.MIB, 16 * ByteSizes.MIB);
     private static final Map<String, String> DO_NOT_EVICT =
             Map.of("cluster-autoscaler.kubernetes.io/safe-to-evict", "false", "karpenter.sh/do-not-disrupt", "true");
 
@@ -60,7 +63,8 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
         WorkersSpec workers = settings(spec);
         Map<String, String> peers = labels.selector(Labels.Component.Worker);
         PodSpec pod = pod(
-                        WorkerMemory.of(workers.resources(), plan.heapBytes()),
+                        resources(workers.resources()),
+                        WorkerMemory.of(plan, spec),
                         plan.configMaps(),
                         "cluster",
                         MOUNTS,
@@ -96,7 +100,8 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                 .withLimits(limited ? amounts : Map.of())
                 .build();
         PodSpec pod = pod(
-                        new WorkerMemory(resources, CLEAN_UP_HEAP),
+                        resources,
+                        CLEAN_UP_MEMORY,
                         Set.of(),
                         "clean-up",
                         MOUNTS,
@@ -113,6 +118,23 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                 .withTtlSecondsAfterFinished((int) CleaningUp.DEADLINE.toSeconds())
                 .endSpec()
                 .build();
+    }
+
+    /** A limit with no request is left as it is, since Kubernetes then requests the limit. No default limit is set: a throttled generator measures itself. */
+    private ResourceRequirements resources(@Nullable ResourceRequirements given) {
+        ResourceRequirements resources = (given == null ? new ResourceRequirementsBuilder() : given.edit()).build();
+        Map.of(
+                        "cpu",
+                        CPU_REQUEST,
+                        "memory",
+                        new Quantity(
+                                WorkerMemory.quantity(WorkerMemory.needed(plan).totalBytes())))
+                .forEach((name, amount) -> {
+                    if (!resources.getLimits().containsKey(name)) {
+                        resources.getRequests().putIfAbsent(name, amount);
+                    }
+                });
+        return resources;
     }
 
     /** Kubernetes would expand $(NAME) in an argument. */
@@ -141,7 +163,8 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
     }
 
     /** No user or group is named, so that OpenShift can assign its own. */
-    private PodSpecBuilder pod(WorkerMemory memory, Set<String> configMaps, String... args) {
+    private PodSpecBuilder pod(
+            ResourceRequirements resources, WorkerMemory memory, Set<String> configMaps, String... args) {
         WorkersSpec workers = settings(spec);
         List<Volume> volumes = new ArrayList<>(List.of(new VolumeBuilder()
                 .withName("tmp")
@@ -153,8 +176,8 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                 .withImage(policy.image())
                 .withImagePullPolicy(policy.imagePullPolicy())
                 .withArgs(args)
-                .withEnv(env(memory.heapBytes()))
-                .withResources(memory.resources())
+                .withEnv(env(memory))
+                .withResources(resources)
                 .withTerminationMessagePolicy("FallbackToLogsOnError")
                 .withNewSecurityContext()
                 .withAllowPrivilegeEscalation(false)
@@ -210,8 +233,8 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                 .withPriorityClassName(workers.priorityClassName());
     }
 
-    private List<EnvVar> env(long heapBytes) {
-        String ours = "-Xmx" + heapBytes / ByteSizes.MIB + "m";
+    private List<EnvVar> env(WorkerMemory memory) {
+        String ours = String.join(" ", memory.jvmOptions());
         Map<String, EnvVar> env = new LinkedHashMap<>();
         new TreeMap<>(Map.of("POD_NAME", "metadata.name", "POD_IP", "status.podIP", "NODE_NAME", "spec.nodeName"))
                 .forEach((name, field) -> env.put(

@@ -3,7 +3,6 @@ package io.kafkabench.operator.model;
 import static java.util.Objects.requireNonNullElse;
 
 import io.fabric8.kubernetes.api.model.EnvVar;
-import io.fabric8.kubernetes.api.model.Quantity;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.WorkersSpec;
 import io.kafkabench.core.spec.InvalidSpecException;
@@ -12,7 +11,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** What the installation decides about worker pods, and a resource cannot. */
 public record WorkerPolicy(String image, String imagePullPolicy, boolean allowJvmOptions) {
@@ -43,33 +41,8 @@ public record WorkerPolicy(String image, String imagePullPolicy, boolean allowJv
                         key.startsWith(Labels.DOMAIN) || key.equals(Labels.COMPONENT) || key.equals(Labels.MANAGED_BY))
                 .forEach(key -> problems.add(new Problem(
                         "spec.workers.labels." + key, null, "is how the operator finds its pods; use another key")));
-        if (workers.resources() != null) {
-            Map.of(
-                            "requests",
-                            workers.resources().getRequests(),
-                            "limits",
-                            workers.resources().getLimits())
-                    .forEach((kind, amounts) -> amounts.forEach((name, amount) -> {
-                        if (!isQuantity(amount)) {
-                            problems.add(new Problem(
-                                    "spec.workers.resources." + kind + "." + name,
-                                    String.valueOf(amount),
-                                    "must be a quantity such as 500m, 2 or 1Gi"));
-                        }
-                    }));
-        }
         if (!problems.isEmpty()) {
             throw new InvalidSpecException(problems);
-        }
-    }
-
-    private static boolean isQuantity(@Nullable Quantity amount) {
-        try {
-            return amount != null
-                    && amount.toString().matches("[\\d.]{1,20}([a-zA-Z]{0,2}|[eE]\\d{1,2})")
-                    && amount.getNumericalAmount().signum() >= 0;
-        } catch (IllegalArgumentException | ArithmeticException e) {
-            return false;
         }
     }
 }

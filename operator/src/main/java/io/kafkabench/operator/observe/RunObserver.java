@@ -1,5 +1,7 @@
 package io.kafkabench.operator.observe;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.ContainerStateTerminated;
@@ -10,6 +12,7 @@ import io.kafkabench.api.exchange.BadDocumentException;
 import io.kafkabench.api.exchange.Control;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.exchange.Keys;
+import io.kafkabench.api.exchange.Leftovers;
 import io.kafkabench.api.exchange.RunNames;
 import io.kafkabench.api.exchange.WorkerReport;
 import io.kafkabench.api.exchange.WorkerStage;
@@ -185,9 +188,11 @@ public final class RunObserver {
                     Documents.convert(
                             Documents.JSON.readTree(ended.map(ContainerStateTerminated::getMessage)
                                     .orElse("{}")),
-                            KafkaObjects.class));
+                            Leftovers.class));
         } catch (JsonProcessingException | BadDocumentException e) {
-            return new Observation.CleanUp(true, run.kafkaObjects());
+            return new Observation.CleanUp(
+                    true,
+                    Leftovers.of(requireNonNullElse(run.kafkaObjects(), KafkaObjects.NONE), "The clean-up Job failed"));
         }
     }
 

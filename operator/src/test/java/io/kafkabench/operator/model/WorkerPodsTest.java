@@ -8,13 +8,18 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.fabric8.kubernetes.api.model.Affinity;
 import io.fabric8.kubernetes.api.model.Container;
+import io.fabric8.kubernetes.api.model.EnvVar;
+import io.fabric8.kubernetes.api.model.LocalObjectReference;
 import io.fabric8.kubernetes.api.model.PodAffinityTerm;
+import io.fabric8.kubernetes.api.model.PodAntiAffinity;
 import io.fabric8.kubernetes.api.model.PodSpec;
 import io.fabric8.kubernetes.api.model.PodTemplateSpec;
 import io.fabric8.kubernetes.api.model.Secret;
+import io.fabric8.kubernetes.api.model.Toleration;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.kafkabench.operator.sim.World;
 import java.util.Map;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,23 +60,31 @@ class WorkerPodsTest {
                         .getNumericalAmount()
                         .longValue())
                 .isGreaterThan((heap + 128) << 20);
-        assertThat(container("workers: {resources: {limits: {memory: 512Mi}}}")
-                        .getEnv()
-                        .get(3)
-                        .getValue())
-                .startsWith("-Xmx288m");
+        String limited = container("workers: {resources: {limits: {memory: 512Mi}}}")
+                .getEnv()
+                .get(3)
+                .getValue();
+        assertThat(Long.parseLong(limited.replaceAll("-Xmx(\\d+)m.*", "$1")))
+                .as("what is left of 512 MiB beside the JVM itself")
+                .isBetween(240L, 304L);
     }
 
     @Test
     void podsAskAutoscalersToLeaveThemAndCarryTheUsersSettings() {
         PodTemplateSpec pod = job(
                         "b",
-                        "workers: {labels: {team: a}, nodeSelector: {pool: load}, priorityClassName: high, serviceAccountName: msk, topologySpreadConstraints: [{topologyKey: zone}]}")
+                        "workers: {labels: {team: a}, annotations: {note: b}, tolerations: [{key: load}], imagePullSecrets: [{name: registry}], env: [{name: AWS_REGION, value: north}], nodeSelector: {pool: load}, priorityClassName: high, serviceAccountName: msk, topologySpreadConstraints: [{topologyKey: zone}]}")
                 .getSpec()
                 .getTemplate();
         assertThat(pod.getMetadata().getAnnotations())
                 .containsEntry("cluster-autoscaler.kubernetes.io/safe-to-evict", "false")
-                .containsEntry("karpenter.sh/do-not-disrupt", "true");
+                .containsEntry("karpenter.sh/do-not-disrupt", "true")
+                .containsEntry("note", "b");
+        assertThat(pod.getSpec().getTolerations())
+                .extracting(Toleration::getKey)
+                .containsExactly("load");
+        assertThat(pod.getSpec().getImagePullSecrets()).containsExactly(new LocalObjectReference("registry"));
+        assertThat(pod.getSpec().getContainers().get(0).getEnv()).contains(new EnvVar("AWS_REGION", "north", null));
         assertThat(pod.getMetadata().getLabels())
                 .containsEntry("team", "a")
                 .containsAllEntriesOf(pod.getSpec()
@@ -123,5 +136,20 @@ class WorkerPodsTest {
                 .dependOnClassesThat()
                 .belongToAnyOf(Secret.class)
                 .check(operator);
+    }
+
+    @Test
+    void antiAffinityMayBeOnlyPreferredOrAbsent() {
+        Function<String, PodAntiAffinity> rules = kind -> job("b", "workers: {antiAffinity: " + kind + "}")
+                .getSpec()
+                .getTemplate()
+                .getSpec()
+                .getAffinity()
+                .getPodAntiAffinity();
+        assertThat(rules.apply("Preferred").getRequiredDuringSchedulingIgnoredDuringExecution())
+                .isEmpty();
+        assertThat(rules.apply("Preferred").getPreferredDuringSchedulingIgnoredDuringExecution())
+                .hasSize(1);
+        assertThat(rules.apply("None")).isNull();
     }
 }

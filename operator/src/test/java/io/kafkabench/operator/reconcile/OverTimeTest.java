@@ -17,7 +17,9 @@ import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.operator.sim.World;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -98,7 +100,9 @@ class OverTimeTest {
         world.ticks(3);
         world.apply("a", "");
         world.ticks(3);
-        assertThat(world.status("z").phase()).isEqualTo(Phase.Queued);
+        assertThat(world.status("z"))
+                .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
+                .containsExactly(Phase.Queued, "WaitingForTurn");
         assertThat(Documents.write(world.status("z"))
                         + world.all(Event.class).stream()
                                 .filter(event ->
@@ -206,6 +210,7 @@ class OverTimeTest {
         assertThat(status.combinations())
                 .extracting(CombinationStatus::name, CombinationStatus::phase)
                 .containsExactly(tuple("size=200", Phase.Failed), tuple("size=50", Phase.Passed));
+        assertThat(status.reason()).isEqualTo("StepsFailed");
         assertThat(status.message())
                 .isEqualTo("2 of 4 steps did not pass. At size=200: Missed ackLatency.p99Ms < 0.1 (measured 0.2)");
         assertThat(world.workers).hasSize(1);
@@ -256,5 +261,25 @@ class OverTimeTest {
         BenchmarkStatus status = world.finish("b");
         assertThat(Documents.write(status).length()).isBetween(48 * 1024, 64 * 1024);
         assertThat(status.steps().size() + status.stepsOmitted()).isEqualTo(90);
+    }
+
+    @Test
+    void aScheduleRunsInItsTimeZone() {
+        world.apply("b", "schedule: '0 12 * * *', timeZone: Asia/Tokyo");
+        assertThat(world.finish("b").nextRunTime()).isEqualTo("2026-06-01T03:00:00Z");
+    }
+
+    @Test
+    void aSearchWhoseStepsKeepDisagreeingIsInconclusive() {
+        // Each rate passes only the first time that it is tried.
+        Map<Double, Integer> firstTried = new HashMap<>();
+        world.kafka.latencyMicros = step ->
+                firstTried.computeIfAbsent(step.timeline().spans().get(0).rate(), rate -> step.index()) == step.index()
+                        ? 1000
+                        : 9000;
+        world.apply("b", "duration: 1s, thresholds: ['ackLatency.p99Ms < 5'], search: {maxRate: 1000000}");
+        assertThat(world.finish("b"))
+                .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
+                .containsExactly(Phase.Inconclusive, "SearchUnsettled");
     }
 }

@@ -25,6 +25,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class WorkerFaultTest {
@@ -200,5 +201,49 @@ class WorkerFaultTest {
         world.until(() -> world.kafka.records > 10);
         world.workers.get(0).exit(137, "Error", null);
         assertThat(world.finish("b").steps()).extracting(StepStatus::phase).containsExactly(Phase.Passed, Phase.Error);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "1 | WorkerFailed | exited with code 1 before its work was done: its last line",
+                "143 | WorkerLost | killed by signal 15"
+            })
+    void aWorkerThatExitsIsNamedWithItsCause(int code, String reason, String message) {
+        running();
+        world.workers.get(1).exit(code, "Error", "an earlier line\nits last line");
+        world.until(() -> "Stopping".equals(world.status("b").reason()));
+        assertThat(world.finish("b").reason()).isEqualTo(reason);
+        assertThat(world.status("b").message()).contains(message);
+    }
+
+    @Test
+    void aWorkerThatReportsAndNeverFinishesEndsTheRun() {
+        running();
+        world.workers.get(1).neverFinishes = true;
+        assertThat(world.finish("b"))
+                .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
+                .containsExactly(Phase.Error, "RunOverdue");
+    }
+
+    @Test
+    void aWorkerThatStopsUnaskedIsNeverAPass() {
+        running();
+        world.workers.get(1).stopsEarly = true;
+        assertThat(world.finish("b"))
+                .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
+                .containsExactly(Phase.Inconclusive, "StepIncomplete");
+    }
+
+    @Test
+    void anEditAndADeletionSayWhatTheyWaitFor() {
+        running();
+        world.apply("b", "duration: 1m");
+        world.until(() -> "PreviousRunStopping".equals(world.status("b").reason()));
+        world.until(() -> "Measuring".equals(world.status("b").reason()));
+        world.delete("b", false);
+        world.until(() -> "Deleted".equals(world.status("b").reason()));
+        assertThat(world.status("b").phase()).isEqualTo(Phase.Cancelled);
     }
 }

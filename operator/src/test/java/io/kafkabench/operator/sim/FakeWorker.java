@@ -40,6 +40,8 @@ import org.HdrHistogram.Histogram;
 public final class FakeWorker {
     public final Job job;
     public boolean silent;
+    public boolean stopsEarly;
+    public boolean neverFinishes;
     public List<Notice> warnings = List.of();
     public UnaryOperator<String> reportText = text -> text;
     public UnaryOperator<byte[]> finalBytes = bytes -> bytes;
@@ -108,7 +110,7 @@ public final class FakeWorker {
         }
         advance(control, slot);
         Layout layout = index() == 0 && stage == WorkerStage.Ready
-                ? new Layout(null, List.of(new Layout.Topic("t", false, List.of(0L), List.of(0L))))
+                ? new Layout(null, List.of(new Layout.Topic("t", false, null, List.of(0L), List.of(0L))), null, null)
                 : null;
         slot.getData()
                 .put(
@@ -122,6 +124,7 @@ public final class FakeWorker {
                                 world.now,
                                 layout,
                                 held,
+                                null,
                                 null,
                                 null,
                                 warnings,
@@ -146,7 +149,7 @@ public final class FakeWorker {
             world.kafka.topics.addAll(held.topics());
             stage = WorkerStage.Ready;
         } else if (stage == WorkerStage.Ready && signals.start() != null) {
-            boolean stopped = control.stop() || signals.cut();
+            boolean stopped = control.stop() || signals.cut() || stopsEarly;
             if (!stopped && world.now.isAfter(signals.start())) {
                 long share = Shares.of(
                         (long) Math.min(plan.timeline().spans().get(0).rate(), world.kafka.capacity),
@@ -160,7 +163,7 @@ public final class FakeWorker {
                         .computeIfAbsent(world.now, unused -> new HashSet<>())
                         .add(control.run().runId());
             }
-            if (stopped || seconds == plan.timeline().window().toSeconds()) {
+            if (stopped || (seconds == plan.timeline().window().toSeconds() && !neverFinishes)) {
                 stage = WorkerStage.Closed;
                 FinalReport last = new FinalReport(
                         1,

@@ -5,7 +5,10 @@ import io.kafkabench.worker.engine.ClientGauges;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.MetricName;
+import org.apache.kafka.common.metrics.KafkaMetric;
+import org.apache.kafka.common.metrics.MetricConfig;
 
 /** The few of a Kafka client's metrics that a result keeps. Names repeat between groups of metrics, so both are matched. */
 final class ClientMetrics {
@@ -32,6 +35,18 @@ final class ClientMetrics {
                     && NAMES.contains(name.name())
                     && !name.tags().containsKey("topic")) {
                 metrics.put(name.name(), metric);
+            }
+        });
+    }
+
+    /** Kafka keeps a maximum for a minute. Reading it once under a window of no length makes it drop all its samples. */
+    void resetThrottleTime() {
+        metrics.forEach((name, metric) -> {
+            if (name.endsWith("throttle-time-max") && metric instanceof KafkaMetric maximum) {
+                MetricConfig usual = maximum.config();
+                maximum.config(new MetricConfig().timeWindow(0, TimeUnit.MILLISECONDS));
+                var unused = maximum.metricValue();
+                maximum.config(usual);
             }
         });
     }

@@ -1,6 +1,9 @@
 package io.kafkabench.worker.client;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.worker.Threads;
 import io.kafkabench.worker.clock.StepTime;
 import io.kafkabench.worker.engine.ClientGauges;
 import io.kafkabench.worker.engine.Intake;
@@ -16,15 +19,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.InvalidOffsetException;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.LogTruncationException;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
 
 /** A consumer on {@code KafkaConsumer}, in a real consumer group. */
 final class ClientReader implements RecordReader, ConsumerRebalanceListener {
@@ -37,6 +46,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
     private final Intake intake;
     private final ConsumerTally tally;
     private final Stamp stamp;
+    private final @Nullable OffsetCommitter committer;
     private boolean joined;
     private boolean open;
     private long rebalances;
@@ -47,7 +57,12 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
         this.intake = intake;
         this.tally = intake.tally();
         this.stamp = intake.stamp();
-        this.consumer = new KafkaConsumer<>(step.settings().consumer(step.plan(), member));
+        Map<String, Object> settings = step.settings().consumer(step.plan(), member, step.recordBytes());
+        this.consumer = new KafkaConsumer<>(settings);
+        this.committer = new ConsumerConfig(settings).getBoolean(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG)
+                ? null
+                : new OffsetCommitter(consumer);
+        Threads.watchKafkaThreads();
         this.metrics = new ClientMetrics(consumer.metrics());
         consumer.subscribe(partitions.topics(), this);
     }
@@ -63,7 +78,13 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
                 consumer.pause(consumer.assignment());
             }
         }
-        ConsumerRecords<ByteBuffer, ByteBuffer> records = consumer.poll(timeout);
+        ConsumerRecords<ByteBuffer, ByteBuffer> records;
+        try {
+            records = consumer.poll(timeout);
+        } catch (InvalidOffsetException e) {
+            reposition(e);
+            return;
+        }
         long now = time.now();
         for (TopicPartition source : records.partitions()) {
             if (!intake.open()) {
@@ -73,6 +94,44 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
             if (!wanted(source)) {
                 consumer.pause(List.of(source));
             }
+        }
+        if (committer != null && intake.open()) {
+            committer.polled(!records.isEmpty());
+        }
+    }
+
+    /** Does what {@code auto.offset.reset=earliest} would, and counts what that hides. */
+    private void reposition(InvalidOffsetException invalid) {
+        Map<TopicPartition, OffsetAndMetadata> divergent =
+                invalid instanceof LogTruncationException truncation ? truncation.divergentOffsets() : Map.of();
+        for (TopicPartition source : invalid.partitions()) {
+            int partition = partitions.number(source);
+            OffsetAndMetadata divergence = divergent.get(source);
+            if (partition < 0) {
+                consumer.seek(source, 0);
+            } else if (divergence != null) {
+                tally.rewindToTruncation(partition, divergence.offset());
+                consumer.seek(source, divergence);
+            } else if (invalid instanceof OffsetOutOfRangeException) {
+                resetToLogStart(source, partition);
+            } else {
+                consumer.seek(source, intake.resumeAt(partition));
+            }
+        }
+    }
+
+    private void resetToLogStart(TopicPartition source, int partition) {
+        try {
+            intake.resetTo(
+                    partition,
+                    requireNonNull(consumer.beginningOffsets(List.of(source), COORDINATOR_PATIENCE)
+                            .get(source)));
+        } catch (RetriableException e) {
+            // The next fetch finds the position out of range again.
+        }
+        consumer.seek(source, tally.position(partition));
+        if (!wanted(source)) {
+            consumer.pause(List.of(source));
         }
     }
 
@@ -84,7 +143,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
                 tally.seek(partition, limit);
                 break;
             }
-            tally.advance(partition, record.offset(), record.offset() + 1);
+            tally.seek(partition, record.offset() + 1);
             int bytes = Math.max(0, record.serializedValueSize());
             if (intake.readOnly()) {
                 tally.receivedForeign(partition, 1, bytes, now);
@@ -184,8 +243,10 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
             try {
                 long position = consumer.position(partitions.get(partition), Duration.ZERO);
                 if (position > tally.position(partition)) {
-                    tally.advance(partition, position, position);
+                    tally.seek(partition, position);
                 }
+            } catch (InvalidOffsetException e) {
+                reposition(e);
             } catch (TimeoutException e) {
                 // The position is being reset or checked against a new leader, and will be there next time.
             }
@@ -200,6 +261,11 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
     @Override
     public ClientGauges gauges() {
         return metrics.read();
+    }
+
+    @Override
+    public void resetThrottleTime() {
+        metrics.resetThrottleTime();
     }
 
     @Override

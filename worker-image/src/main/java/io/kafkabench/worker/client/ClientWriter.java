@@ -4,18 +4,19 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.plan.StepPlan;
-import io.kafkabench.core.plan.Footprint;
+import io.kafkabench.core.plan.MemoryEstimate;
+import io.kafkabench.worker.Threads;
 import io.kafkabench.worker.Waiter;
 import io.kafkabench.worker.clock.StepTime;
-import io.kafkabench.worker.connect.Diagnosis;
 import io.kafkabench.worker.engine.ClientGauges;
 import io.kafkabench.worker.engine.RecordWriter;
-import io.kafkabench.worker.engine.SendFailures;
 import io.kafkabench.worker.engine.StepContext;
 import io.kafkabench.worker.payload.Payloads;
 import io.kafkabench.worker.payload.Routing;
 import io.kafkabench.worker.payload.Stamp;
 import io.kafkabench.worker.tally.ProducerTally;
+import io.kafkabench.worker.tally.SendFailure;
+import io.kafkabench.worker.tally.TransactionTally;
 import io.kafkabench.worker.topics.Partitions;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -30,7 +31,6 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.ApiException;
-import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
 import org.jspecify.annotations.Nullable;
@@ -64,11 +64,11 @@ final class ClientWriter implements RecordWriter {
 
     /** One record on its way. It is kept small, since the collector copies one for every record in a full buffer. */
     private class Send implements Callback {
-        private final int partition;
-        private final int bytes;
+        final int partition;
+        final int bytes;
         final long sequence;
-        private final long due;
-        private final long sentAt;
+        final long due;
+        final long sentAt;
 
         Send(int partition, int bytes, long due, long sentAt) {
             this.partition = partition;
@@ -79,64 +79,46 @@ final class ClientWriter implements RecordWriter {
         }
 
         @Override
-        public final void onCompletion(@Nullable RecordMetadata metadata, @Nullable Exception exception) {
-            answered(time.now(), metadata == null ? 0 : metadata.offset() + 1, exception);
-        }
-
-        /** Enters the record in the accounts. */
-        void answered(long answeredAt, long end, @Nullable Exception cause) {
-            if (cause == null) {
-                tally.acknowledged(partition, sequence, 1, bytes, due, 0, sentAt, answeredAt, end);
-            } else if (abandoned && !(cause instanceof ApiException)) {
-                tally.failed(
+        public void onCompletion(@Nullable RecordMetadata metadata, @Nullable Exception exception) {
+            if (exception == null) {
+                tally.acknowledged(
                         partition,
+                        sequence,
                         1,
+                        bytes,
                         due,
                         0,
                         sentAt,
                         time.now(),
-                        SendFailures.UNANSWERED,
-                        SendFailures.UNANSWERED_MESSAGE,
-                        true);
+                        requireNonNull(metadata).offset() + 1);
             } else {
-                tally.failed(
-                        partition,
-                        1,
-                        due,
-                        0,
-                        sentAt,
-                        time.now(),
-                        SendFailures.cause(cause),
-                        Diagnosis.words(cause),
-                        cause instanceof RetriableException);
+                tally.failed(partition, 1, due, 0, sentAt, time.now(), failure(exception));
             }
         }
     }
 
-    /** A record in a transaction, whose answer is held until that ends. */
-    final class Held extends Send {
-        private long answeredAt;
-        private long end;
-        private @Nullable Exception failure;
+    private final class TransactionalSend extends Send {
+        private final TransactionTally transaction;
 
-        Held(int partition, int bytes, long due, long sentAt) {
+        TransactionalSend(TransactionTally transaction, int partition, int bytes, long due, long sentAt) {
             super(partition, bytes, due, sentAt);
+            this.transaction = transaction;
         }
 
         @Override
-        void answered(long answeredAt, long end, @Nullable Exception cause) {
-            this.answeredAt = answeredAt;
-            this.end = end;
-            this.failure = cause;
-        }
-
-        long answeredAt() {
-            return answeredAt;
-        }
-
-        /** Enters the record in the accounts, as failed if it or its transaction did. */
-        void settle(@Nullable Exception aborted) {
-            super.answered(answeredAt, end, failure != null ? failure : aborted);
+        public void onCompletion(@Nullable RecordMetadata metadata, @Nullable Exception exception) {
+            if (exception == null) {
+                transaction.acknowledged(
+                        partition,
+                        sequence,
+                        bytes,
+                        due,
+                        sentAt,
+                        time.now(),
+                        requireNonNull(metadata).offset() + 1);
+            } else {
+                transaction.failed(partition, sentAt, time.now(), failure(exception));
+            }
         }
     }
 
@@ -153,17 +135,19 @@ final class ClientWriter implements RecordWriter {
         this.index = index;
         this.batchBytes = config.getInt(ProducerConfig.BATCH_SIZE_CONFIG);
         this.runBytes = (long) BATCHES_A_RUN * batchBytes;
-        this.maxUnanswered = Footprint.maxUnanswered(
+        this.maxUnanswered = MemoryEstimate.maxUnanswered(
                 config.getLong(ProducerConfig.BUFFER_MEMORY_CONFIG),
                 payloads.sameSize() ? payloads.largest() : plan.records().size(),
                 !config.getString(ProducerConfig.COMPRESSION_TYPE_CONFIG).equals("none"));
         this.value = ByteBuffer.allocate(payloads.sameSize() ? payloads.largest() : 0);
         this.next = payloads.firstOf(index, plan.producers().count());
         this.producer = new KafkaProducer<>(settings);
+        Threads.watchKafkaThreads();
         this.metrics = new ClientMetrics(producer.metrics());
         this.transactions = plan.producers().transaction() == null
                 ? null
-                : new Transactions(producer, plan.producers().transaction(), time, tally, () -> abandoned);
+                : new Transactions(
+                        producer, plan.producers().transaction(), time, tally, () -> abandoned, this::failure);
     }
 
     @Override
@@ -176,19 +160,17 @@ final class ClientWriter implements RecordWriter {
 
     @Override
     public int write(long due, double spacing, long count, long now) {
-        if ((tally.issuedRecords() & 63) == 0 && tally.unanswered() >= maxUnanswered) {
-            if (transactions != null) {
-                transactions.commit();
-            } else {
-                LockSupport.parkNanos(200_000);
-            }
+        if ((tally.issuedRecords() & 63) == 0
+                && (transactions == null ? tally.unanswered() : transactions.unanswered()) >= maxUnanswered) {
+            idle(200_000);
             waitedNanos = waitedNanos + time.now() - now;
             return 0;
         }
         int length = payloads.length(next);
         int partition = routing.next(length + RECORD_OVERHEAD, runBytes);
-        Send send =
-                transactions == null ? new Send(partition, length, due, now) : new Held(partition, length, due, now);
+        Send send = transactions == null
+                ? new Send(partition, length, due, now)
+                : new TransactionalSend(transactions.open(), partition, length, due, now);
         byte[] bytes = payloads.sameSize() ? value.array() : new byte[length];
         System.arraycopy(payloads.bytes(), payloads.start(next), bytes, 0, length);
         Stamp.Place place = payloads.place(next);
@@ -197,7 +179,7 @@ final class ClientWriter implements RecordWriter {
         TopicPartition target = partitions.get(partition);
         try {
             if (transactions != null) {
-                transactions.add((Held) send);
+                transactions.add(due, now);
             }
             var unused = producer.send(
                     new ProducerRecord<>(
@@ -209,7 +191,7 @@ final class ClientWriter implements RecordWriter {
                             place == Stamp.Place.Header ? headers : null),
                     send);
         } catch (KafkaException | IllegalStateException e) {
-            send.onCompletion(null, e.getCause() instanceof ApiException cause ? cause : e);
+            send.onCompletion(null, e);
         }
         if (transactions != null) {
             transactions.commitIfDue();
@@ -258,6 +240,19 @@ final class ClientWriter implements RecordWriter {
                 gauges.throttleMs(),
                 gauges.compressionRatio(),
                 gauges.metrics());
+    }
+
+    @Override
+    public void resetThrottleTime() {
+        metrics.resetThrottleTime();
+    }
+
+    /** The client wraps the cause of a fatal error, and fails what it still holds when it is closed. */
+    private SendFailure failure(Exception thrown) {
+        Throwable cause = !(thrown instanceof ApiException) && thrown.getCause() instanceof ApiException wrapped
+                ? wrapped
+                : thrown;
+        return abandoned && !(cause instanceof ApiException) ? SendFailure.UNANSWERED : SendFailure.of(cause);
     }
 
     @Override

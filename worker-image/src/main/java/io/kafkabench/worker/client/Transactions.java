@@ -2,24 +2,25 @@ package io.kafkabench.worker.client;
 
 import io.kafkabench.worker.clock.StepTime;
 import io.kafkabench.worker.tally.ProducerTally;
+import io.kafkabench.worker.tally.SendFailure;
+import io.kafkabench.worker.tally.TransactionTally;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.ApiException;
 import org.jspecify.annotations.Nullable;
 
-/** One producer's transactions. Its records stay out of the accounts until their transaction has committed or failed. */
+/** One producer's transactions. Its records are not counted until their transaction has committed or failed. */
 final class Transactions {
     private final Producer<byte[], byte[]> producer;
     private final long lengthNanos;
     private final StepTime time;
     private final ProducerTally tally;
     private final BooleanSupplier abandoned;
-    private final List<ClientWriter.Held> open = new ArrayList<>();
+    private final Function<Exception, SendFailure> classify;
+    private TransactionTally open;
     private long commitAt;
     private volatile @Nullable Thread committing;
 
@@ -28,7 +29,10 @@ final class Transactions {
             Duration length,
             StepTime time,
             ProducerTally tally,
-            BooleanSupplier abandoned) {
+            BooleanSupplier abandoned,
+            Function<Exception, SendFailure> classify) {
+        this.classify = classify;
+        this.open = tally.newTransaction();
         this.producer = producer;
         this.lengthNanos = length.toNanos();
         this.time = time;
@@ -36,12 +40,21 @@ final class Transactions {
         this.abandoned = abandoned;
     }
 
-    void add(ClientWriter.Held send) {
-        open.add(send);
-        if (open.size() == 1) {
+    TransactionTally open() {
+        return open;
+    }
+
+    void add(long due, long sentAt) {
+        boolean first = open.isEmpty();
+        open.sent(due, sentAt);
+        if (first) {
             commitAt = System.nanoTime() + lengthNanos;
             producer.beginTransaction();
         }
+    }
+
+    long unanswered() {
+        return open.unanswered();
     }
 
     long nanosLeft() {
@@ -49,7 +62,8 @@ final class Transactions {
     }
 
     void commitIfDue() {
-        if (nanosLeft() <= 0) {
+        // Kafka refuses every further record of a transaction in which one has failed.
+        if (nanosLeft() <= 0 || open.hasFailures()) {
             commit();
         }
     }
@@ -60,22 +74,20 @@ final class Transactions {
         }
         long began = time.now();
         committing = Thread.currentThread();
-        RuntimeException failure = untilAnswered(producer::commitTransaction);
+        RuntimeException failure = open.hasFailures()
+                ? new KafkaException("A record of the transaction failed")
+                : untilAnswered(producer::commitTransaction);
         // After a fatal error the abort fails too, and so does every later send, with that error as its cause.
         if (failure != null) {
             untilAnswered(producer::abortTransaction);
         }
         committing = null;
-        long ended = time.now();
-        if (failure == null && began >= 0) {
-            tally.committed(ended - began);
+        if (failure == null) {
+            open.committed(began, time.now());
+        } else {
+            open.aborted(began, time.now(), classify.apply(failure));
+            open = tally.newTransaction();
         }
-        long lastWrite =
-                open.stream().mapToLong(ClientWriter.Held::answeredAt).max().orElse(began);
-        tally.stalled(Math.max(began, lastWrite), ended);
-        open.forEach(send ->
-                send.settle(failure != null && failure.getCause() instanceof ApiException cause ? cause : failure));
-        open.clear();
     }
 
     /** Closing a producer does not always wake a thread that waits for its commit. */

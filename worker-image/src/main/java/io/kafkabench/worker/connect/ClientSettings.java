@@ -9,6 +9,7 @@ import io.kafkabench.api.spec.Syntax;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.core.plan.BatchKeys;
+import io.kafkabench.core.plan.ClientConfig;
 import io.kafkabench.worker.FaultException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -57,9 +58,6 @@ public final class ClientSettings {
             "isolation.level",
             "group.protocol",
             "enable.auto.commit");
-
-    private static final Duration POLL_WORK = Duration.ofSeconds(1);
-    private static final int DEFAULT_POLL_RECORDS = 500;
 
     private final Map<String, String> fromFile;
     private final Map<String, String> written;
@@ -115,7 +113,29 @@ public final class ClientSettings {
         return settings;
     }
 
-    public Map<String, Object> consumer(StepPlan plan, ConsumerPlan.Member member) {
+    /** For a consumer that is in no group, and only looks at the log. */
+    public Map<String, Object> inspector(StepPlan plan) {
+        Map<String, Object> settings = new HashMap<>(shared);
+        settings.putIfAbsent("client.id", "kafkabench-admin");
+        settings.keySet().removeIf(key -> key.startsWith("group."));
+        settings.putAll(Map.of(
+                "enable.auto.commit",
+                "false",
+                "enable.metrics.push",
+                "false",
+                "max.poll.records",
+                "1",
+                "fetch.max.bytes",
+                "1",
+                "fetch.min.bytes",
+                "1",
+                "fetch.max.wait.ms",
+                "100"));
+        return reading(settings, plan);
+    }
+
+    /** {@code recordBytes} is the size of the largest record to expect. */
+    public Map<String, Object> consumer(StepPlan plan, ConsumerPlan.Member member, int recordBytes) {
         Map<String, Object> settings = new HashMap<>(shared);
         if ("consumer"
                 .equalsIgnoreCase(
@@ -129,18 +149,17 @@ public final class ClientSettings {
         }
         settings.putAll(plan.consumers().config());
         settings.putIfAbsent("client.id", "kafkabench-consumer-" + member.group() + "-" + member.index());
-        long slowest = plan.timeline().spans().stream()
-                .mapToLong(span -> span.processingTime().toNanos())
-                .max()
-                .orElse(0);
-        settings.putIfAbsent(
-                "max.poll.records",
-                Long.toString(Math.max(1, Math.min(DEFAULT_POLL_RECORDS, POLL_WORK.toNanos() / Math.max(1, slowest)))));
+        settings.putIfAbsent("max.poll.records", Long.toString(ClientConfig.defaultPollRecords(plan, recordBytes)));
+        settings.put("group.id", plan.consumers().groupName(member.group()));
+        return reading(settings, plan);
+    }
+
+    private static Map<String, Object> reading(Map<String, Object> settings, StepPlan plan) {
         if (plan.producers().transaction() != null) {
             settings.put("isolation.level", "read_committed");
         }
-        settings.put("group.id", plan.consumers().groupName(member.group()));
-        settings.put("auto.offset.reset", "earliest");
+        // The reader moves the position itself, and so learns how many records were removed or truncated.
+        settings.put("auto.offset.reset", "none");
         settings.put("allow.auto.create.topics", "false");
         settings.put("key.deserializer", ByteBufferDeserializer.class);
         settings.put("value.deserializer", ByteBufferDeserializer.class);
@@ -152,10 +171,10 @@ public final class ClientSettings {
         return plan.readOnly() ? Map.of() : recorded(new ProducerConfig(producer(plan, 0)), plan);
     }
 
-    public Map<String, String> consumerRecord(StepPlan plan) {
+    public Map<String, String> consumerRecord(StepPlan plan, int recordBytes) {
         return plan.consumers().groups() == 0
                 ? Map.of()
-                : recorded(new ConsumerConfig(consumer(plan, new ConsumerPlan.Member(0, 0))), plan);
+                : recorded(new ConsumerConfig(consumer(plan, new ConsumerPlan.Member(0, 0), recordBytes)), plan);
     }
 
     public List<Notice> warnings(StepPlan plan) {

@@ -5,16 +5,19 @@ import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.core.run.Exits;
 import io.kafkabench.worker.FaultException;
 import java.security.cert.CertificateException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.security.auth.login.LoginException;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.CorruptRecordException;
 import org.apache.kafka.common.errors.GroupAuthorizationException;
 import org.apache.kafka.common.errors.IllegalSaslStateException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
@@ -36,6 +39,13 @@ public final class Diagnosis {
         String words = words(chain.get(chain.size() - 1));
         if (find(chain, FaultException.class) instanceof FaultException fault) {
             return fault.notice();
+        } else if (find(chain, OutOfMemoryError.class) != null) {
+            return Exits.outOfMemory();
+        } else if (find(chain, CorruptRecordException.class) != null
+                || words.startsWith("Encountered corrupt message")) {
+            return Notice.of(
+                    Reason.CorruptRecords,
+                    "Kafka returned corrupt records: " + words + ". Check the brokers' logs and disks");
         } else if (find(chain, SslAuthenticationException.class) != null) {
             return tls(chain, words);
         } else if (find(chain, UnsupportedSaslMechanismException.class) != null) {
@@ -49,7 +59,9 @@ public final class Diagnosis {
             return Notice.of(
                     Reason.AuthenticationFailed,
                     "The broker refused the login: " + words(refused)
-                            + ". Check the user name and password, and that the user exists for this mechanism");
+                            + (isIamRefusal(chain)
+                                    ? ". Check that workers.serviceAccountName is tied to an IAM role, and that the role allows kafka-cluster:Connect on the cluster"
+                                    : ". Check the user name and password, and that the user exists for this mechanism"));
         } else if (find(chain, AuthorizationException.class) instanceof AuthorizationException refused) {
             return Notice.of(Reason.NotAuthorized, words(refused) + ". " + aclsFor(refused));
         } else if (chain.stream()
@@ -105,6 +117,14 @@ public final class Diagnosis {
                 Reason.TlsHandshakeFailed,
                 "The TLS handshake failed: " + words
                         + ". If the listener wants a client certificate, set kafka.tls.clientCertificate to one that it trusts");
+    }
+
+    /** MSK answers a login with a request ID and "Access denied". The library's own errors name IAM or AWS. */
+    private static boolean isIamRefusal(List<Throwable> chain) {
+        return chain.stream()
+                .map(Diagnosis::words)
+                .anyMatch(
+                        Pattern.compile("]: Access denied|\\bIAM\\b|\\bAWS[ _]").asPredicate());
     }
 
     private static String aclsFor(AuthorizationException refused) {

@@ -15,8 +15,10 @@ import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.common.Node;
@@ -97,9 +99,9 @@ public final class Reachability {
 
     private Handshake.Brokers ask(Handshake handshake, Node node) {
         String address = address(node);
-        try (Socket socket = new Socket()) {
-            socket.connect(
-                    new InetSocketAddress(InetAddress.getByName(node.host()), node.port()), (int) ATTEMPT.toMillis());
+        int addresses;
+        try {
+            addresses = connectToAny(node);
         } catch (UnknownHostException e) {
             throw new FaultException(
                     Reason.UnknownHost,
@@ -115,7 +117,27 @@ public final class Reachability {
                     "Cannot reach " + address + ": " + Diagnosis.words(e)
                             + ". Check the address, and any firewall or NetworkPolicy between");
         }
-        return handshake.brokers(node, ATTEMPT).orElseThrow(() -> whyNot(node));
+        // The Kafka client moves on to a name's next address after each failure.
+        return IntStream.range(0, addresses)
+                .mapToObj(attempt -> handshake.brokers(node, ATTEMPT))
+                .flatMap(Optional::stream)
+                .findFirst()
+                .orElseThrow(() -> whyNot(node));
+    }
+
+    /** Returns how many of the name's addresses it had to try. */
+    private static int connectToAny(Node node) throws IOException {
+        InetAddress[] addresses = InetAddress.getAllByName(node.host());
+        for (int tried = 1; ; tried++) {
+            try (Socket socket = new Socket()) {
+                socket.connect(new InetSocketAddress(addresses[tried - 1], node.port()), (int) ATTEMPT.toMillis());
+                return tried;
+            } catch (IOException e) {
+                if (tried == addresses.length) {
+                    throw e;
+                }
+            }
+        }
     }
 
     /** The port is open and the client got nowhere, so the two ends most likely disagree on the protocol. */

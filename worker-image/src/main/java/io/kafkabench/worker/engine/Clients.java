@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.core.plan.ClientConfig;
 import io.kafkabench.worker.Threads;
 import io.kafkabench.worker.Waiter;
 import io.kafkabench.worker.link.Counts;
@@ -21,7 +22,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
-import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +33,7 @@ public final class Clients implements AutoCloseable {
     private final Tallies tallies;
     private final Cues cues = new Cues();
     private final List<ProducerLoop> producers = new CopyOnWriteArrayList<>();
-    private final List<ConsumerLoop> consumers = new ArrayList<>();
+    private final List<ConsumerLoop> consumers = new CopyOnWriteArrayList<>();
     private final List<Thread> threads = new ArrayList<>();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
@@ -156,22 +156,7 @@ public final class Clients implements AutoCloseable {
                 .filter(producer -> !producer.answered)
                 .forEach(producer -> Threads.start("abandon", producer.writer::abandon));
         Waiter.UNSTOPPABLE.until(this::answered, Waiter.in(SETTLE));
-        long now = step.time().now();
-        for (ProducerLoop producer : producers) {
-            long silent = producer.tally.unanswered();
-            if (silent > 0) {
-                producer.tally.failed(
-                        0,
-                        (int) silent,
-                        0,
-                        0,
-                        now,
-                        now,
-                        SendFailures.UNANSWERED,
-                        SendFailures.UNANSWERED_MESSAGE,
-                        false);
-            }
-        }
+        producers.forEach(producer -> producer.tally.failUnanswered());
     }
 
     public void readUpTo(List<Long> offsets) {
@@ -182,22 +167,42 @@ public final class Clients implements AutoCloseable {
         return consumers.stream().allMatch(consumer -> consumer.reached.equals(offsets));
     }
 
-    /** Closes the consumers' accounts. */
-    public void freeze() {
+    /** The partitions that this worker's consumers read. */
+    public List<Integer> assignedPartitions() {
+        return consumers.stream()
+                .flatMap(consumer -> consumer.assigned.stream())
+                .distinct()
+                .toList();
+    }
+
+    /** What the consumers read from now on counts toward no rate. */
+    public void closeWindow(long now) {
+        consumers.forEach(consumer -> consumer.tally.closeWindow(now));
+    }
+
+    /** Has the consumers take no more records, and does not wait for them. */
+    public void stopConsuming() {
         cues.frozen = true;
-        long slowest = step.plan().timeline().spans().stream()
-                .mapToLong(span -> span.processingTime().toNanos())
-                .max()
-                .orElse(0);
+    }
+
+    /** Returns once the consumers have stopped, so that their counts are final. */
+    public void freeze() {
+        stopConsuming();
+        long slowest = ClientConfig.longestProcessingTime(step.plan()).toNanos();
         Waiter.UNSTOPPABLE.until(
                 () -> consumers.stream().allMatch(consumer -> consumer.frozen), Waiter.in(SETTLE.plusNanos(slowest)));
     }
 
-    /** After {@link #freeze}: notes the partitions whose log ends where their consumer got to. */
-    public void noteLogEnds(long[] logEnds) {
-        consumers.forEach(consumer -> IntStream.range(0, logEnds.length)
-                .filter(partition -> consumer.tally.position(partition) >= logEnds[partition])
-                .forEach(consumer.tally::foundAtEnd));
+    /** After {@link #freeze}: notes it for each consumer that has read the partition up to {@code end}. */
+    public void noteLogEnd(int partition, long end, boolean settled) {
+        consumers.stream()
+                .filter(consumer -> consumer.tally.position(partition) >= end)
+                .forEach(consumer -> consumer.tally.foundAtEnd(partition, settled));
+    }
+
+    public void resetThrottleTime() {
+        producers.forEach(producer -> producer.writer.resetThrottleTime());
+        consumers.forEach(consumer -> consumer.reader.resetThrottleTime());
     }
 
     public List<ClientGauges> producerGauges() {

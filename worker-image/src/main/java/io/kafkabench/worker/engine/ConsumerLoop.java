@@ -12,12 +12,16 @@ import org.jspecify.annotations.Nullable;
 final class ConsumerLoop {
     private static final long POLL_NANOS = 50_000_000;
     private static final long CHECK_NANOS = 10_000_000;
+    private static final long LIST_NANOS = 1_000_000_000;
 
     /** How long joining took; absent until it has. */
     volatile @Nullable Long joinNanos;
 
     /** The last targets that it was seen to have reached. */
     volatile List<Long> reached = List.of();
+
+    /** The partitions that it had a moment ago. */
+    volatile List<Integer> assigned = List.of();
 
     volatile boolean frozen;
     volatile long rebalances;
@@ -28,11 +32,10 @@ final class ConsumerLoop {
 
     private final StepTime time;
     private final Cues cues;
-    private final boolean drainsBacklog;
 
     ConsumerLoop(StepContext step, ConsumerPlan.Member member, ConsumerTally tally, RecordReader reader, Cues cues) {
         this.time = step.time();
-        this.drainsBacklog = step.plan().backlog() != null;
+
         this.member = member;
         this.tally = tally;
         this.reader = reader;
@@ -42,6 +45,7 @@ final class ConsumerLoop {
     void run() {
         long began = System.nanoTime();
         long checked = began;
+        long listed = began;
         while (!cues.close) {
             if (cues.frozen && !frozen) {
                 reader.syncPositions();
@@ -53,17 +57,17 @@ final class ConsumerLoop {
             if (joinNanos == null && reader.joined()) {
                 joinNanos = System.nanoTime() - began;
             }
+            if (System.nanoTime() - listed > LIST_NANOS || assigned.isEmpty()) {
+                assigned = Arrays.stream(reader.assigned()).boxed().toList();
+                listed = System.nanoTime();
+            }
             List<Long> targets = cues.targets;
             if (!targets.isEmpty() && !frozen && System.nanoTime() - checked > CHECK_NANOS) {
                 reader.syncPositions();
                 boolean there = reader.joined()
                         && Arrays.stream(reader.assigned())
                                 .allMatch(partition -> tally.position(partition) >= targets.get(partition));
-                // With its backlog read, it only keeps pace with the producers, for as long as word takes to reach
-                // them.
-                if (there && drainsBacklog && time.now() >= 0) {
-                    tally.closeWindow(time.now());
-                }
+
                 reached = there ? targets : List.of();
                 checked = System.nanoTime();
             }

@@ -74,6 +74,14 @@ public final class Intake {
         return Math.max(starts[partition], tally.position(partition));
     }
 
+    /**
+     * Moves a position that is not in the log to the log's start, as {@code auto.offset.reset=earliest} does, and counts
+     * the records that were removed unread.
+     */
+    public void resetTo(int partition, long logStart) {
+        tally.skipRemoved(partition, Math.min(limits[partition], Math.max(logStart, starts[partition])));
+    }
+
     public long limit(int partition) {
         return limits[partition];
     }

@@ -2,7 +2,7 @@ package io.kafkabench.worker.engine;
 
 import java.time.Duration;
 
-/** One consumer. One thread calls every method but {@link #gauges}. What it reads goes to its {@link Intake}. */
+/** One consumer. One thread calls every method but {@link #gauges} and {@link #resetThrottleTime}. What it reads goes to its {@link Intake}. */
 public interface RecordReader {
     /** Reads for about that long at most. While the intake is shut it only keeps its membership. */
     void poll(Duration timeout);
@@ -20,6 +20,9 @@ public interface RecordReader {
     long rebalances();
 
     ClientGauges gauges();
+
+    /** Forgets the throttling so far. */
+    void resetThrottleTime();
 
     void close();
 }

@@ -1,6 +1,6 @@
 package io.kafkabench.worker.engine;
 
-/** One producer. One thread calls every method but {@link #abandon} and {@link #gauges}. Each record's fate goes to its {@link ProducerTally}. */
+/** One producer. One thread calls every method but {@link #abandon}, {@link #gauges} and {@link #resetThrottleTime}. Each record's fate goes to its {@link ProducerTally}. */
 public interface RecordWriter {
     /** Returns once it could send to every partition. */
     void connect();
@@ -21,6 +21,9 @@ public interface RecordWriter {
     void abandon();
 
     ClientGauges gauges();
+
+    /** Forgets the throttling so far, so that a throttled warm-up or backlog is not charged to the window. */
+    void resetThrottleTime();
 
     void close();
 }

@@ -1,5 +1,7 @@
 package io.kafkabench.worker.engine;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.kafkabench.api.exchange.Layout;
 import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.worker.clock.StepTime;
@@ -18,4 +20,9 @@ public record StepContext(
         ClientSettings settings,
         StepTime time,
         @Nullable Payloads payloads,
-        Function<Integer, Routing> routing) {}
+        Function<Integer, Routing> routing) {
+    /** The size of the largest record that a consumer is likely to meet. */
+    public int recordBytes() {
+        return requireNonNullElse(layout.largestRecordBytes(), plan.records().size());
+    }
+}

@@ -22,7 +22,7 @@ public final class FleetLag {
     private static final long STILL_NANOS = 1_000_000_000;
 
     /** Lag that went unseen for longer than this may have peaked meanwhile, so it is no longer claimed. */
-    private static final long MAX_BLIND_NANOS = 10_000_000_000L;
+    private static final long MAX_BLIND_NANOS = 5_000_000_000L;
 
     private final List<ArrayDeque<Counts>> history;
     private final int groups;
@@ -122,6 +122,12 @@ public final class FleetLag {
     /** For a window that ends before its planned time. */
     public synchronized void closeWindow(long now) {
         windowEnd = Math.min(windowEnd, now);
+    }
+
+    /** Closes the window of a backlog that has been drained. */
+    public synchronized void caughtUp(long now) {
+        closeWindow(now);
+        tracker.caughtUp(now);
     }
 
     /** How many records the producers may have sent in all. */

@@ -9,6 +9,7 @@ import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
 import java.net.SocketException;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -33,6 +34,7 @@ public final class Link implements AutoCloseable {
     private final AtomicLong allowance = new AtomicLong();
     private final byte[] bytes = new byte[Hub.MAX_DATAGRAM];
     private final ByteBuffer buffer = ByteBuffer.wrap(bytes);
+    private volatile long answeredAt = System.nanoTime();
 
     public Link(String address, RunPlan run, int step, int worker, SharedClock clock, LongFunction<Counts> counts)
             throws SocketException {
@@ -50,6 +52,10 @@ public final class Link implements AutoCloseable {
 
     public boolean clockIsSet() {
         return answers.get() >= SETTING_EXCHANGES;
+    }
+
+    public Duration sinceAnswer() {
+        return Duration.ofNanos(System.nanoTime() - answeredAt);
     }
 
     public boolean answered() {
@@ -99,6 +105,7 @@ public final class Link implements AutoCloseable {
         }
         allowance.accumulateAndGet(buffer.getLong(), Math::max);
         answers.incrementAndGet();
+        answeredAt = System.nanoTime();
         return sent;
     }
 

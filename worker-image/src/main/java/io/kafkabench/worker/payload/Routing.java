@@ -2,6 +2,7 @@ package io.kafkabench.worker.payload;
 
 import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.spec.KeyDistribution;
+import io.kafkabench.core.plan.ProducerLimits;
 import io.kafkabench.worker.topics.Partitions;
 import io.kafkabench.worker.wire.Codecs;
 import java.util.Arrays;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * they do under Kafka's sticky partitioner, and the partitions take turns, so a slow broker is not routed around.
  */
 public final class Routing {
-    public static final int KEY_BYTES = 8;
+    public static final int KEY_BYTES = ProducerLimits.KEY_BYTES;
 
     private final Partitions partitions;
     private final KeyDistribution distribution;

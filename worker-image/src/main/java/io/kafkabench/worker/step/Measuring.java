@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,11 @@ final class Measuring {
     /** Shorter than the driver waits for a silent worker, so that a cut-off worker has stopped before its topics are deleted. */
     private static final Duration ISOLATED = Duration.ofSeconds(55);
 
+    /** Longer than a broker takes to restart, or its partitions to find new leaders. */
+    private static final Duration KAFKA_TIMEOUT = Duration.ofSeconds(45);
+
+    private static final Duration LINK_TIMEOUT = Duration.ofSeconds(10);
+
     private final ReadyStep prepared;
     private final Crew crew;
     private final StepPlan plan;
@@ -43,6 +49,7 @@ final class Measuring {
     private final Clients clients;
     private final SelfWatch watch;
     private final Sampler sampler;
+    private final ReadTargets targets;
     private final String acks;
     private final long windowEnd;
     private final long drainNanos;
@@ -51,7 +58,8 @@ final class Measuring {
     private @Nullable Long producedAt;
     private @Nullable List<Long> producedEnds;
     private boolean caughtUp;
-    private long lastProgress = System.nanoTime();
+    private boolean windowClosed;
+    private volatile long lastProgress = System.nanoTime();
     private long lastRecords;
 
     Measuring(ReadyStep prepared) {
@@ -70,6 +78,7 @@ final class Measuring {
         time.openWindowAt(
                 requireNonNull(crew.signals().start()).plus(plan.timeline().warmup()));
         this.lateStartMs = Math.max(0, time.now() / 1_000_000);
+        this.targets = new ReadTargets(clients, prepared.log(), this::watchedPartitions);
     }
 
     /** Returns the time until which other workers may still be draining. */
@@ -81,22 +90,50 @@ final class Measuring {
                             "Worker " + crew.index() + " learnt of the start " + lateStartMs
                                     + "ms after the window opened, which shows as latency. Set a longer warmup")));
         }
+        try (targets) {
+            follow();
+        }
+        return Waiter.in(Duration.ofNanos(Math.max(0, drainEnd() - time.now())));
+    }
+
+    private void follow() {
         List<Long> backlogEnds = plan.readOnly() ? prepared.context().layout().ends() : crew.fleetEnds();
         if (plan.endsWhenRead()) {
-            clients.readUpTo(backlogEnds);
+            targets.set(backlogEnds);
         }
+        BooleanSupplier atLogEnd = plan.endsWhenRead() && plan.producesInWindow()
+                ? new CatchUp(prepared, targets, backlogEnds)::done
+                : targets::reached;
         boolean drained = false;
         while (!drained && !stopping() && time.now() < drainEnd()) {
             LockSupport.parkNanos(Math.min(TICK_NANOS, sampler.next() - time.now()));
             long now = time.now();
             observe(now);
             if (plan.endsWhenRead()) {
-                followCatchUp(backlogEnds, now);
+                followCatchUp(atLogEnd, now);
             }
             drained = followDrain(now);
         }
-        finish(drained);
-        return Waiter.in(Duration.ofNanos(Math.max(0, drainEnd() - time.now())));
+        targets.close();
+        finish(drained && !missedDeadline());
+    }
+
+    /**
+     * A window that is not timed needs Kafka in order to end. Producers give up on a record by themselves, so Kafka is
+     * asked on their behalf only once they have.
+     */
+    private List<Integer> watchedPartitions() {
+        if (plan.readOnly() || plan.endsWhenRead()) {
+            return clients.assignedPartitions();
+        }
+        boolean stuck = plan.hasDeadline()
+                && clients.tallies().totals().failed() > 0
+                && System.nanoTime() - lastProgress > KAFKA_TIMEOUT.toNanos() / 2;
+        return stuck ? List.of(0) : List.of();
+    }
+
+    private boolean missedDeadline() {
+        return plan.endsWhenRead() && !caughtUp && crew.standing().stage().reached(WorkerStage.CaughtUp);
     }
 
     private long drainEnd() {
@@ -112,6 +149,30 @@ final class Measuring {
                             Reason.WorkerSilent,
                             "It could reach neither the API server nor Kafka for " + Durations.format(ISOLATED)
                                     + ", and stopped"));
+        }
+        if ((plan.hasDeadline() || plan.readOnly()) && targets.unansweredFor().compareTo(KAFKA_TIMEOUT) > 0) {
+            crew.standing()
+                    .fail(
+                            Notice.of(
+                                    Reason.KafkaUnreachable,
+                                    "Kafka has not answered for the run's partitions for "
+                                            + Durations.format(KAFKA_TIMEOUT)
+                                            + ", so the run cannot finish. Check that the brokers are up, and that every partition has a leader"));
+        }
+        if (plan.producers().backpressure() != null
+                && !clients.answered()
+                && requireNonNull(prepared.link()).sinceAnswer().compareTo(LINK_TIMEOUT) > 0) {
+            crew.standing()
+                    .fail(Notice.of(
+                            Reason.WorkerLinkBlocked,
+                            "It has had no answer from worker 0 for " + Durations.format(LINK_TIMEOUT)
+                                    + ", and backpressure needs one. Check that UDP passes between the run's pods"));
+        }
+        if (crew.uplink().gone()) {
+            crew.standing()
+                    .fail(Notice.of(
+                            Reason.RunStateLost,
+                            "The run's control document was deleted, so the step was cut short. Run it again"));
         }
         if (crew.stopped() || crew.signals().cut()) {
             stoppedAt = time.now();
@@ -136,15 +197,24 @@ final class Measuring {
         }
     }
 
-    private void followCatchUp(List<Long> backlogEnds, long now) {
+    /** At the deadline the consumers stop where they are, so that every figure describes the same span. */
+    private void followCatchUp(BooleanSupplier atLogEnd, long now) {
         if (!crew.standing().stage().reached(WorkerStage.CaughtUp) && now >= 0) {
-            caughtUp = now < windowEnd && clients.reached(backlogEnds);
+            caughtUp = now < windowEnd && atLogEnd.getAsBoolean();
             if (caughtUp || now >= windowEnd) {
                 crew.standing().reach(WorkerStage.CaughtUp);
             }
+            if (missedDeadline()) {
+                clients.stopConsuming();
+            }
         }
-        if (crew.fleet().reached(WorkerStage.CaughtUp) && now < windowEnd) {
+        if (!windowClosed && crew.fleet().reached(WorkerStage.CaughtUp) && now < windowEnd) {
+            windowClosed = true;
             clients.haltProducers(true);
+            if (plan.producesInWindow()) {
+                clients.closeWindow(now);
+                Optional.ofNullable(prepared.lag()).ifPresent(lag -> lag.caughtUp(now));
+            }
         }
     }
 
@@ -174,13 +244,12 @@ final class Measuring {
         if (!crew.fleet().reached(WorkerStage.Produced)) {
             return false;
         }
-        List<Long> ends = crew.fleetEnds();
         if (producedAt == null) {
             producedAt = now;
-            clients.readUpTo(ends);
+            targets.set(crew.fleetEnds());
             closeWindow(now);
         }
-        return clients.reached(ends);
+        return targets.reached() || missedDeadline();
     }
 
     private void closeWindow(long now) {
@@ -202,7 +271,7 @@ final class Measuring {
         }
         clients.freeze();
         // A read from Latest has no end to reach, so its consumers' silence may just as well be Kafka's.
-        boolean unproven = !drained || (plan.readOnly() && !plan.endsWhenRead());
+        boolean unproven = !drained || targets.lowered() || (plan.readOnly() && !plan.endsWhenRead());
         if (unproven && stoppedAt == null && plan.consumers().groups() > 0) {
             askForLogEnds();
         }
@@ -227,9 +296,7 @@ final class Measuring {
     }
 
     private void askForLogEnds() {
-        Optional<long[]> ends = prepared.logEnds().now();
-        ends.ifPresent(clients::noteLogEnds);
-        if (ends.isEmpty() && !plan.endsWhenRead()) {
+        if (!targets.noteLogEnds()) {
             String why =
                     "Kafka did not answer when the step ended, so what was left to read is not known. Check the brokers";
             crew.standing().warn(List.of(Notice.of(Reason.KafkaUnreachable, why)));

@@ -10,7 +10,9 @@ import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.core.plan.Campaign;
+import io.kafkabench.core.plan.ClientConfig;
 import io.kafkabench.core.plan.Footprint;
+import io.kafkabench.core.plan.ProducerLimits;
 import io.kafkabench.worker.FaultException;
 import io.kafkabench.worker.Waiter;
 import io.kafkabench.worker.client.ClientEngine;
@@ -24,6 +26,7 @@ import io.kafkabench.worker.link.Hub;
 import io.kafkabench.worker.link.Link;
 import io.kafkabench.worker.payload.Payloads;
 import io.kafkabench.worker.payload.Routing;
+import io.kafkabench.worker.topics.LogInspector;
 import io.kafkabench.worker.topics.Partitions;
 import io.kafkabench.worker.topics.TopicSetup;
 import io.kafkabench.worker.wire.BatchEngine;
@@ -80,9 +83,9 @@ final class Preparation implements AutoCloseable {
                                 plan.records(),
                                 plan.backlog() != null && plan.producesInWindow()
                                         ? Double.POSITIVE_INFINITY
-                                        : new Footprint(plan, 1, crew.run().connection()).records(),
+                                        : new Footprint(plan, 1).records(),
                                 crew.mounts());
-        TopicSetup topics = crew.index() == 0 ? makeTopics(brokers) : null;
+        TopicSetup topics = crew.index() == 0 ? makeTopics(brokers, payloads) : null;
         await(() -> crew.signals().layout() != null);
         Layout layout = requireNonNull(crew.signals().layout());
         Partitions partitions = new Partitions(layout);
@@ -110,7 +113,8 @@ final class Preparation implements AutoCloseable {
         if (plan.backlog() != null) {
             fill();
         }
-        ReadyStep ready = new ReadyStep(crew, context, clients(), new LogEnds(this::admin, partitions), lag, shape);
+        ReadyStep ready = new ReadyStep(
+                crew, context, clients(), new LogInspector(this::admin, settings, plan, partitions), link, lag, shape);
         crew.standing().reach(WorkerStage.Ready, plan.backlog() == null ? List.of() : ready.ends());
         await(() -> crew.signals().start() != null);
         return ready;
@@ -124,25 +128,45 @@ final class Preparation implements AutoCloseable {
         for (int combination = 0; plan.index() == 0 && combination < campaign.combinations(); combination++) {
             StepPlan other = campaign.step(0, combination, null).plan();
             all.producerRecord(other);
-            all.consumerRecord(other);
+            all.consumerRecord(other, other.records().size());
         }
     }
 
-    private TopicSetup makeTopics(Handshake.Brokers brokers) {
+    private TopicSetup makeTopics(Handshake.Brokers brokers, @Nullable Payloads payloads) {
+        ClientSettings all = requireNonNull(settings);
+        ClientConfig producer = ClientConfig.effective(all.producerRecord(plan));
+        ProducerLimits limits = new ProducerLimits(plan, producer, payloads == null ? 0 : payloads.largest());
+        limits.refusedByProducer().ifPresent(problem -> {
+            throw new FaultException(Reason.InvalidSpec, problem.toString());
+        });
         TopicSetup topics = new TopicSetup(admin(), plan, waiter);
         await(() -> crew.signals().open());
         topics.requireNamesFree();
         crew.standing().hold(plan.disposable());
-        topics.create();
+        topics.create(throttled -> {
+            crew.standing().blockedBy(throttled);
+            crew.standing().warn(List.of(throttled));
+        });
         Hub hub = requireNonNull(crew.hub());
         hub.follow(plan.index(), requireNonNull(lag));
-        Layout layout = new Layout(hub.address(), topics.describe());
-        new Footprint(plan, crew.run().workers(), crew.run().connection())
-                .tooLarge(layout.partitions())
-                .ifPresent(why -> {
-                    throw new FaultException(Reason.InvalidSpec, "spec.topic.existing: " + why);
+        List<Layout.Topic> described = topics.describe();
+        Layout layout = new Layout(
+                hub.address(), described, plan.readOnly() ? null : producer.acks(), largestRecord(described, payloads));
+        described.stream()
+                .filter(topic -> !plan.readOnly())
+                .flatMap(topic ->
+                        limits
+                                .refusedByTopic("topic " + topic.name(), topic.compacted(), topic.maxMessageBytes())
+                                .stream())
+                .findFirst()
+                .ifPresent(problem -> {
+                    throw new FaultException(Reason.TopicUnsuitable, problem.toString());
                 });
-        crew.standing().warn(topics.warnings());
+        crew.standing().warn(limits.bufferTooSmall(layout.partitions()).stream().toList());
+        new Footprint(plan, crew.run().workers()).tooLarge(layout.partitions()).ifPresent(why -> {
+            throw new FaultException(Reason.InvalidSpec, "spec.topic.existing: " + why);
+        });
+
         if (plan.consumers().groups() > 0 && plan.consumers().perGroup() > layout.partitions()) {
             crew.standing()
                     .warn(
@@ -156,6 +180,17 @@ final class Preparation implements AutoCloseable {
         shape = topics.shape(brokers);
         crew.standing().offer(layout);
         return topics;
+    }
+
+    /** KafkaConsumer decompresses a whole poll at once, so its default size depends on that of the records. */
+    private @Nullable Integer largestRecord(List<Layout.Topic> topics, @Nullable Payloads payloads) {
+        if (payloads != null) {
+            return payloads.largest();
+        }
+        Partitions partitions = new Partitions(new Layout(null, topics, null, null));
+        return plan.hasGroups()
+                ? new LogInspector(this::admin, requireNonNull(settings), plan, partitions).largestOfFirstRecords()
+                : null;
     }
 
     private void join(@Nullable TopicSetup topics) {
@@ -230,7 +265,7 @@ final class Preparation implements AutoCloseable {
         return Optional.ofNullable(settings);
     }
 
-    private Admin admin() {
+    private synchronized Admin admin() {
         if (admin == null) {
             admin = Admin.create(requireNonNull(settings).admin());
         }

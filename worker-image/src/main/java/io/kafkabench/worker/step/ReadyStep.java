@@ -5,6 +5,8 @@ import io.kafkabench.worker.connect.ClientSettings;
 import io.kafkabench.worker.engine.Clients;
 import io.kafkabench.worker.engine.StepContext;
 import io.kafkabench.worker.link.FleetLag;
+import io.kafkabench.worker.link.Link;
+import io.kafkabench.worker.topics.LogInspector;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,7 +17,8 @@ record ReadyStep(
         Crew crew,
         StepContext context,
         Clients clients,
-        LogEnds logEnds,
+        LogInspector log,
+        @Nullable Link link,
         @Nullable FleetLag lag,
         Environment.@Nullable ClusterShape shape) {
 
@@ -27,7 +30,8 @@ record ReadyStep(
     List<Long> ends() {
         boolean unconfirmed =
                 clients.hasProducers() && context.plan().consumers().groups() > 0 && acks().equals("0");
-        return (unconfirmed ? logEnds.settled() : Optional.<List<Long>>empty()).orElseGet(clients.tallies()::ackedEnds);
+        return (unconfirmed ? log.endsOnceStill() : Optional.<List<Long>>empty())
+                .orElseGet(clients.tallies()::ackedEnds);
     }
 
     Environment environment(Map<String, Double> metrics) {
@@ -36,7 +40,7 @@ record ReadyStep(
                 crew.node(),
                 Versions.all(),
                 settings.producerRecord(context.plan()),
-                settings.consumerRecord(context.plan()),
+                settings.consumerRecord(context.plan(), context.recordBytes()),
                 metrics,
                 shape);
     }

@@ -3,6 +3,7 @@ package io.kafkabench.worker.step;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.exchange.Layout;
+import io.kafkabench.api.exchange.Leftovers;
 import io.kafkabench.api.exchange.WorkerReport;
 import io.kafkabench.api.exchange.WorkerStage;
 import io.kafkabench.api.status.KafkaObjects;
@@ -30,6 +31,7 @@ public final class Standing {
     private WorkerStage stage = WorkerStage.Connecting;
     private @Nullable Layout layout;
     private KafkaObjects held = KafkaObjects.NONE;
+    private @Nullable String notDeletedBecause;
     private @Nullable Notice obstacle;
     private WorkerReport.@Nullable Fault fault;
     private List<Long> ends = List.of();
@@ -55,6 +57,7 @@ public final class Standing {
                 clock.instant(),
                 layout,
                 held,
+                notDeletedBecause,
                 obstacle,
                 fault,
                 List.copyOf(warnings),
@@ -67,6 +70,7 @@ public final class Standing {
         stage = WorkerStage.Connecting;
         held = KafkaObjects.NONE;
         ends = List.of();
+        notDeletedBecause = null;
         live = null;
         warnings.clear();
         changed.run();
@@ -106,6 +110,15 @@ public final class Standing {
         held = objects;
     }
 
+    synchronized void deletedAllBut(Leftovers left) {
+        held = left.objects();
+        notDeletedBecause = left.cause();
+    }
+
+    synchronized boolean failedWith(Reason reason) {
+        return fault != null && fault.cause().reason().equals(reason.name());
+    }
+
     synchronized KafkaObjects held() {
         return held;
     }
@@ -118,10 +131,13 @@ public final class Standing {
     }
 
     synchronized void warn(List<Notice> more) {
-        more.stream().map(Redaction::scrub).forEach(warning -> {
-            LOG.warn("{}: {}", warning.reason(), warning.message());
-            warnings.add(warning);
-        });
+        more.stream()
+                .map(Redaction::scrub)
+                .filter(warning -> !warnings.contains(warning))
+                .forEach(warning -> {
+                    LOG.warn("{}: {}", warning.reason(), warning.message());
+                    warnings.add(warning);
+                });
     }
 
     synchronized void show(Figures figures) {

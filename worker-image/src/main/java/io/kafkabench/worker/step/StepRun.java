@@ -2,9 +2,14 @@ package io.kafkabench.worker.step;
 
 import io.kafkabench.api.exchange.WorkerStage;
 import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.status.Reason;
 import io.kafkabench.worker.Waiter;
+import io.kafkabench.worker.connect.ClientSettings;
 import io.kafkabench.worker.topics.Deletion;
 import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -16,6 +21,9 @@ public final class StepRun {
 
     /** A terminated pod has 30 seconds in all. */
     private static final Duration TERMINATED_PATIENCE = Duration.ofSeconds(6);
+
+    /** For a worker that is being terminated, or that has already waited for Kafka in vain. */
+    private static final Duration LAST_TRY = Duration.ofSeconds(15);
 
     private StepRun() {}
 
@@ -38,13 +46,37 @@ public final class StepRun {
                                             || crew.uplink().gone(),
                                     deadline)
                             && crew.fleet().reached(WorkerStage.Closed));
-            standing.hold(Deletion.run(preparation.settings().orElseThrow(), standing.held()));
+            delete(crew, preparation.settings().orElseThrow());
         }
         // A producer that was still open may have had its topic made again. Not claiming to be done has the driver
         // check.
-        if (allClosed || !crew.stopped()) {
+        boolean interrupted =
+                crew.terminated().getAsBoolean() && !standing.held().hasNone();
+        if ((allClosed && !interrupted) || !crew.stopped()) {
             standing.reach(WorkerStage.Done);
         }
+    }
+
+    /** Once the run is over, the driver waits only so long. Between steps there is more time. */
+    private static void delete(Crew crew, ClientSettings settings) {
+        Standing standing = crew.standing();
+        AtomicLong deadline = new AtomicLong(Waiter.in(
+                standing.failedWith(Reason.KafkaUnreachable)
+                        ? LAST_TRY
+                        : crew.run().deletionTimeout()));
+        BooleanSupplier expired = () -> {
+            if (crew.stopped()) {
+                long latest = Waiter.in(crew.terminated().getAsBoolean() ? LAST_TRY : Deletion.TIMEOUT);
+                deadline.updateAndGet(known -> known - latest < 0 ? known : latest);
+            }
+            return System.nanoTime() - deadline.get() > 0;
+        };
+        standing.deletedAllBut(Deletion.run(settings, standing.held(), expired, why -> {
+            if (why.reason().equals(Reason.ControllerThrottled.name())) {
+                standing.warn(List.of(why));
+            }
+            standing.blockedBy(why);
+        }));
     }
 
     private static void measure(Crew crew, Preparation preparation) {

@@ -3,15 +3,20 @@ package io.kafkabench.worker.tally;
 import io.kafkabench.api.exchange.Ledger;
 import io.kafkabench.api.exchange.SequenceSet;
 import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.core.plan.RateCurve;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 
 /** One consumer's accounts. Its own thread writes them. Counters may be read at any time, and the books once it has stopped counting. */
 public final class ConsumerTally {
     private static final long UNREAD = -1;
 
     final int group;
-    final Latencies endToEnd = new Latencies();
+    final PhaseLatencies endToEnd;
+    final Counter[] dueInPhase;
+    final AtomicLong removedRecords = new AtomicLong();
+    final AtomicLong truncatedRecords = new AtomicLong();
     final Counter processed = new Counter();
     final Counter due = new Counter();
     final Counter inWindow = new Counter();
@@ -20,20 +25,20 @@ public final class ConsumerTally {
     final Ledger received;
     final long[] counted;
     final boolean[] atEnd;
+    final boolean[] settled;
     long outOfOrder;
-    boolean recordsRemoved;
 
     private final long[] positions;
-    private long windowEnd;
-
-    /** Commit markers take up offsets, so a small gap in a transactional log is no sign of removal. */
-    private final int markerGap;
+    private final RateCurve curve;
+    private volatile long windowEnd;
 
     public ConsumerTally(StepPlan plan, int group, int partitions, int spareRanges) {
         this.group = group;
         this.windowEnd = plan.timeline().window().toNanos();
-        this.markerGap =
-                plan.producers().transaction() == null ? 0 : plan.producers().count();
+        this.curve = new RateCurve(plan.timeline());
+        this.endToEnd = new PhaseLatencies(curve.spans());
+        this.dueInPhase = Stream.generate(Counter::new).limit(curve.spans()).toArray(Counter[]::new);
+        this.settled = new boolean[partitions];
         this.received = new Ledger(partitions, plan.producers().count(), spareRanges);
         this.counted = new long[partitions];
         this.atEnd = new boolean[partitions];
@@ -53,7 +58,9 @@ public final class ConsumerTally {
             counted[partition] += records;
         }
         if (dueTime >= 0) {
-            endToEnd.record(now - dueTime, records);
+            int phase = curve.spanAt(dueTime);
+            endToEnd.of(phase).record(now - dueTime, records);
+            dueInPhase[phase].add(records, bytes);
             if (now < dueTime) {
                 negativeSamples.addAndGet(records);
             }
@@ -65,6 +72,7 @@ public final class ConsumerTally {
     public void receivedForeign(int partition, int records, long bytes, long now) {
         if (now >= 0 && now < windowEnd) {
             due.add(records, bytes);
+            dueInPhase[curve.spanAt(now)].add(records, bytes);
             counted[partition] += records;
         }
         complete(records, bytes, now);
@@ -80,7 +88,12 @@ public final class ConsumerTally {
 
     /** What it reads from now on counts toward no rate. */
     public void closeWindow(long now) {
-        windowEnd = Math.min(windowEnd, now);
+        windowEnd = Math.min(now, windowEnd);
+    }
+
+    /** Records that are due from then on belong to another phase. */
+    public long nextPhaseAfter(long dueTime) {
+        return curve.nextSpanAfter(dueTime);
     }
 
     /** The next offset to read, or -1 for a partition that this consumer never had. */
@@ -92,13 +105,20 @@ public final class ConsumerTally {
         positions[partition] = offset;
     }
 
-    /** Notes that the offsets from {@code first} up to {@code next} have been read. */
-    public void advance(int partition, long first, long next) {
-        recordsRemoved |= first - positions[partition] > markerGap;
-        positions[partition] = next;
+    /** The log now starts at {@code offset}, so what lay between the position and there can no longer be read. */
+    public void skipRemoved(int partition, long offset) {
+        removedRecords.addAndGet(Math.max(0, offset - positions[partition]));
+        positions[partition] = offset;
     }
 
-    public void foundAtEnd(int partition) {
+    /** A new leader's log differs from {@code offset} on, so what was read beyond that is no longer in Kafka. */
+    public void rewindToTruncation(int partition, long offset) {
+        truncatedRecords.addAndGet(Math.max(0, positions[partition] - offset));
+        positions[partition] = Math.min(positions[partition], offset);
+    }
+
+    public void foundAtEnd(int partition, boolean logSettled) {
         atEnd[partition] = true;
+        settled[partition] = logSettled;
     }
 }

@@ -13,6 +13,12 @@ final class Counter {
         records.setRelease(records.getPlain() + moreRecords);
     }
 
+    /** Empties this counter into another. The caller must be the one that adds to both. */
+    void moveTo(Counter other) {
+        other.add(records(), bytes.getAcquire());
+        add(-records(), -bytes.getAcquire());
+    }
+
     long records() {
         return records.getAcquire();
     }

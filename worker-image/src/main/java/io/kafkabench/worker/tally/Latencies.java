@@ -43,4 +43,15 @@ public final class Latencies {
             sums[i].add(interval);
         }
     }
+
+    /** Hands the samples since the last call to another recorder, whose one recording thread must be the caller. */
+    void moveTo(Latencies other) {
+        Histogram interval = recorder.getIntervalHistogram(spare);
+        spare = interval;
+        if (interval.getTotalCount() > 0) {
+            interval.recordedValues()
+                    .forEach(each -> other.recorder.recordValueWithCount(
+                            each.getValueIteratedTo(), each.getCountAtValueIteratedTo()));
+        }
+    }
 }

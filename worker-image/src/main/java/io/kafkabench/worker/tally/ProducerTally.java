@@ -2,60 +2,56 @@ package io.kafkabench.worker.tally;
 
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.exchange.Ledger;
-import io.kafkabench.api.exchange.SequenceSet;
+import io.kafkabench.core.plan.RateCurve;
 import io.kafkabench.worker.connect.Redaction;
 import io.kafkabench.worker.payload.Stamp;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Stream;
 
 /**
- * One producer's accounts. {@link #issue} belongs to the sending thread and {@link #acknowledged} and {@link #stalled} to whichever one
- * thread hears Kafka's answers; the rest is thread-safe. A run of records is given by its first due time and their spacing.
+ * What became of one producer's records. {@link #issue} belongs to the sending thread, and {@link #acknowledged} to the
+ * one thread that hears Kafka's answers; the rest is thread-safe. Consecutive records are given by the first one's due
+ * time and their spacing.
  */
 public final class ProducerTally {
     private static final int MAX_CAUSES = 10;
     private static final int MAX_MESSAGE = 200;
 
-    final Latencies fromDue = new Latencies();
-    final Latencies fromSend = new Latencies();
+    final AckedRecords acked;
     final Latencies commits = new Latencies();
 
     /** Of records that got no answer, which are recorded under this object's lock. */
-    final Latencies waitedFromDue = new Latencies();
+    final PhaseLatencies waitedFromDue;
 
     final Latencies waitedFromSend = new Latencies();
     final Counter issued = new Counter();
-    final Counter completed = new Counter();
-    final Counter due = new Counter();
-    final Counter inWindow = new Counter();
+    final StallTracker stalls;
 
-    private final long windowEnd;
+    private final RateCurve curve;
     private final long[] sequences;
-    private final SequenceSet[] acknowledged;
-    private final long[] ends;
-    private final long[] lastAnswer;
-    private final AtomicLong longestStall = new AtomicLong();
-    private final AtomicLong lastAcknowledgement = new AtomicLong();
     private final AtomicLong failedEver = new AtomicLong();
-    private final Map<String, Figures.Failure> failures = new TreeMap<>();
-    private int spareRanges;
-    private long longestWait;
+    private final Map<String, FailureCount> failures = new TreeMap<>();
     private long unsent;
 
-    public ProducerTally(int partitions, long windowEnd, int spareRanges) {
-        this.windowEnd = windowEnd;
-        this.spareRanges = spareRanges;
-        this.sequences = new long[partitions];
-        this.acknowledged = Stream.generate(SequenceSet::new).limit(partitions).toArray(SequenceSet[]::new);
-        this.ends = new long[partitions];
-        this.lastAnswer = new long[partitions];
-        Arrays.fill(lastAnswer, Long.MIN_VALUE);
+    private static final class FailureCount {
+        final String firstMessage;
+        long records;
+
+        FailureCount(String firstMessage) {
+            this.firstMessage = firstMessage;
+        }
     }
 
-    /** True for a record that enters the books: one of the window or of a backlog. */
+    public ProducerTally(RateCurve curve, int partitions, int spareRanges) {
+        this.curve = curve;
+        this.acked = new AckedRecords(curve, partitions, spareRanges);
+        this.waitedFromDue = new PhaseLatencies(curve.spans());
+        this.stalls = new StallTracker(partitions);
+        this.sequences = new long[partitions];
+    }
+
+    /** True for a record whose delivery is checked: one of the window or of a backlog. */
     public static boolean booked(long dueTime) {
         return dueTime >= 0 || dueTime == Stamp.BACKLOG;
     }
@@ -81,72 +77,44 @@ public final class ProducerTally {
             long sentAt,
             long now,
             long end) {
-        ends[partition] = Math.max(ends[partition], end);
-        if (booked(dueTime)) {
-            book(acknowledged[partition], sequence, records);
-        }
-        if (dueTime >= 0) {
-            fromDue.recordSpread(now - dueTime, spacing, records);
-            fromSend.record(now - sentAt, records);
-            due.add(records, bytes);
-        }
-        stalled(Math.max(sentAt, lastAnswer[partition]), now);
-        lastAnswer[partition] = now;
-        if (now >= 0 && now < windowEnd) {
-            inWindow.add(records, bytes);
-        }
-        lastAcknowledgement.setRelease(now);
-        completed.add(records, bytes);
+        stalls.acknowledged(partition, dueTime, sentAt, now);
+        acked.add(partition, sequence, records, bytes, dueTime, spacing, sentAt, now, end);
     }
 
-    private void book(SequenceSet set, long sequence, int records) {
-        int ranges = Math.max(1, set.ranges());
-        set.addRun(sequence, records, spareRanges > 0);
-        spareRanges -= set.ranges() - ranges;
-    }
-
-    /** Kafka owed an answer for all this time. Only the part after the window opened counts, whichever record was waiting. */
-    public void stalled(long since, long now) {
-        if (now - Math.max(0, since) > longestStall.getPlain()) {
-            longestStall.setRelease(now - Math.max(0, since));
+    public void failed(
+            int partition, long records, long dueTime, double spacing, long sentAt, long now, SendFailure failure) {
+        if (failure.kind() != SendFailure.Kind.Refused) {
+            stalls.failed(partition, sentAt, now);
         }
+        countFailed(records, dueTime, spacing, sentAt, now, failure);
     }
 
-    public void committed(long nanos) {
-        commits.record(nanos, 1);
-    }
-
-    /** A send that was refused says nothing about latency. One that was never answered enters it with the time that it waited. */
-    public synchronized void failed(
-            int partition,
-            int records,
-            long dueTime,
-            double spacing,
-            long sentAt,
-            long now,
-            String cause,
-            String message,
-            boolean unanswered) {
-        if (booked(dueTime)) {
-            String words = Redaction.scrub(message);
-            failures.merge(
-                    failures.size() < MAX_CAUSES || failures.containsKey(cause) ? cause : "Other",
-                    new Figures.Failure(records, words.substring(0, Math.min(words.length(), MAX_MESSAGE))),
-                    (a, b) -> new Figures.Failure(a.records() + b.records(), a.message()));
+    synchronized void countFailed(
+            long records, long dueTime, double spacing, long sentAt, long now, SendFailure failure) {
+        if (booked(dueTime) && records > 0) {
+            String cause =
+                    failures.size() < MAX_CAUSES || failures.containsKey(failure.cause()) ? failure.cause() : "Other";
+            failures.computeIfAbsent(cause, unused -> new FailureCount(failure.message())).records += records;
         }
-        if (dueTime >= 0 && unanswered) {
-            waitedFromDue.recordSpread(now - dueTime, spacing, records);
+        if (dueTime >= 0 && records > 0 && failure.kind() == SendFailure.Kind.TimedOut) {
+            waitedFromDue.of(curve.spanAt(dueTime)).recordSpread(now - dueTime, spacing, records);
             waitedFromSend.record(now - sentAt, records);
-        }
-        if (unanswered) {
-            longestWait = Math.max(longestWait, now - Math.max(0, Math.max(sentAt, lastAnswer[partition])));
         }
         failedEver.addAndGet(records);
     }
 
+    /** For sends that the client never called back for. Their times are not known. */
+    public void failUnanswered() {
+        countFailed(Math.max(0, unanswered()), Stamp.BACKLOG, 0, 0, 0, SendFailure.UNANSWERED);
+    }
+
     public synchronized void neverSent(long records, long firstDue, double spacing, long now) {
         unsent += records;
-        waitedFromDue.recordSpread(now - firstDue, spacing, records);
+        waitedFromDue.of(curve.spanAt(firstDue)).recordSpread(now - firstDue, spacing, records);
+    }
+
+    public TransactionTally newTransaction() {
+        return new TransactionTally(this, new AckedRecords(curve, sequences.length, Integer.MAX_VALUE));
     }
 
     public long issuedRecords() {
@@ -162,35 +130,38 @@ public final class ProducerTally {
     }
 
     public long unanswered() {
-        return issued.records() - completed.records() - failedEver.get();
+        return issued.records() - acked.total.records() - failedEver.get();
     }
 
     public long lastAcknowledgement() {
-        return lastAcknowledgement.getAcquire();
-    }
-
-    synchronized long longestStall() {
-        return Math.max(longestStall.getAcquire(), longestWait);
+        return acked.lastAcknowledgement.getAcquire();
     }
 
     synchronized long unsent() {
         return unsent;
     }
 
-    synchronized Map<String, Figures.Failure> failures() {
-        return Map.copyOf(failures);
+    /** Messages are scrubbed here, and outside the lock, to keep that work off the producer's I/O thread. */
+    Map<String, Figures.Failure> failures() {
+        Map<String, Figures.Failure> counted = new TreeMap<>();
+        synchronized (this) {
+            failures.forEach(
+                    (cause, count) -> counted.put(cause, new Figures.Failure(count.records, count.firstMessage)));
+        }
+        counted.replaceAll((cause, failure) -> {
+            String message = Redaction.scrub(failure.message()).replaceFirst("\\.\\s*$", "");
+            return new Figures.Failure(
+                    failure.records(), message.substring(0, Math.min(message.length(), MAX_MESSAGE)));
+        });
+        return counted;
     }
 
     /** Only once every send has had its answer. */
     void addTo(Ledger ledger, int producer) {
-        for (int partition = 0; partition < acknowledged.length; partition++) {
-            if (acknowledged[partition].ranges() > 0) {
-                ledger.stream(partition, producer).addAll(acknowledged[partition]);
+        for (int partition = 0; partition < sequences.length; partition++) {
+            if (acked.sequences[partition].ranges() > 0) {
+                ledger.stream(partition, producer).addAll(acked.sequences[partition]);
             }
         }
-    }
-
-    long end(int partition) {
-        return ends[partition];
     }
 }

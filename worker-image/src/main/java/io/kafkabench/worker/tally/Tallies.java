@@ -5,8 +5,10 @@ import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.exchange.Ledger;
 import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.core.plan.RateCurve;
 import io.kafkabench.worker.link.Counts;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -17,6 +19,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +38,14 @@ public final class Tallies {
     private final Histogram commits = Histograms.fine();
     private final Histogram endToEnd = Histograms.fine();
 
+    /** By phase; empty for a window that has none. */
+    private final List<Histogram> ackByPhase;
+
+    private final List<Histogram> endToEndByPhase;
+
+    /** The records that were due in one phase. */
+    public record DueInPhase(long produced, long consumed, String ackLatency, String endToEndLatency) {}
+
     /** Running totals, warm-up included. */
     public record Totals(Figures.Count produced, Figures.Count consumed, long failed) {}
 
@@ -42,12 +53,16 @@ public final class Tallies {
         this.plan = plan;
         this.partitions = partitions;
         this.spareEach = SPARE_RANGES / Math.max(1, clients);
+        int spans = plan.timeline().spans().size();
+        this.ackByPhase =
+                Stream.generate(Histograms::coarse).limit(spans > 1 ? spans : 0).toList();
+        this.endToEndByPhase =
+                Stream.generate(Histograms::coarse).limit(ackByPhase.size()).toList();
     }
 
     public ProducerTally newProducer(int index) {
         return producers.computeIfAbsent(
-                index,
-                unused -> new ProducerTally(partitions, plan.timeline().window().toNanos(), spareEach));
+                index, unused -> new ProducerTally(new RateCurve(plan.timeline()), partitions, spareEach));
     }
 
     public ConsumerTally newConsumer(int group) {
@@ -59,18 +74,28 @@ public final class Tallies {
     /** Moves the samples since the last call into the step's histograms, and into these two. */
     public void drainLatencies(Histogram recentAck, Histogram recentEndToEnd) {
         for (ProducerTally producer : producers.values()) {
-            producer.fromDue.drainInto(fromDue, recentAck);
-            producer.waitedFromDue.drainInto(fromDue, recentAck);
-            producer.fromSend.drainInto(fromSend);
+            producer.acked.fromDue.drainInto(fromDue, recentAck, ackByPhase);
+            producer.waitedFromDue.drainInto(fromDue, recentAck, ackByPhase);
+            producer.acked.fromSend.drainInto(fromSend);
             producer.waitedFromSend.drainInto(fromSend);
             producer.commits.drainInto(commits);
         }
-        consumers.forEach(consumer -> consumer.endToEnd.drainInto(endToEnd, recentEndToEnd));
+        consumers.forEach(consumer -> consumer.endToEnd.drainInto(endToEnd, recentEndToEnd, endToEndByPhase));
+    }
+
+    /** Call after the last {@link #drainLatencies}. */
+    public DueInPhase dueInPhase(int phase) {
+        return new DueInPhase(
+                sum(producers.values(), producer -> producer.acked.dueInPhase[phase])
+                        .records(),
+                sum(consumers, consumer -> consumer.dueInPhase[phase]).records(),
+                Histograms.encode(ackByPhase.get(phase)),
+                Histograms.encode(endToEndByPhase.get(phase)));
     }
 
     public Totals totals() {
         return new Totals(
-                sum(producers.values(), producer -> producer.completed),
+                sum(producers.values(), producer -> producer.acked.total),
                 sum(consumers, consumer -> consumer.processed),
                 producers.values().stream().mapToLong(ProducerTally::failedEver).sum());
     }
@@ -79,11 +104,12 @@ public final class Tallies {
         long acknowledged = 0;
         long sent = 0;
         for (ProducerTally producer : producers.values()) {
-            acknowledged += producer.completed.records();
+            acknowledged += producer.acked.total.records();
             sent += producer.issued.records() - producer.failedEver();
         }
         Map<Integer, Long> processed = new HashMap<>();
-        consumers.forEach(consumer -> processed.merge(consumer.group, consumer.processed.records(), Long::sum));
+        consumers.forEach(consumer -> processed.merge(
+                consumer.group, consumer.processed.records() + consumer.removedRecords.get(), Long::sum));
         return new Counts(time, acknowledged, sent, producing, starved, processed);
     }
 
@@ -108,14 +134,21 @@ public final class Tallies {
             Function<Histogram, String> encode) {
         Collection<ProducerTally> all = producers.values();
         return new Figures.Sent(
-                sum(all, producer -> producer.due),
-                sum(all, producer -> producer.inWindow),
+                sum(
+                        all.stream()
+                                .flatMap(producer -> Arrays.stream(producer.acked.dueInPhase))
+                                .toList(),
+                        counter -> counter),
+                sum(all, producer -> producer.acked.duringWindow),
                 all.stream().mapToLong(ProducerTally::unsent).sum(),
                 failures(),
                 end,
                 stop,
                 acks,
-                all.stream().mapToLong(ProducerTally::longestStall).max().orElse(0),
+                all.stream()
+                        .mapToLong(producer -> producer.stalls.longest())
+                        .max()
+                        .orElse(0),
                 wireBytes,
                 compression,
                 encode.apply(fromDue),
@@ -143,6 +176,12 @@ public final class Tallies {
                         .mapToLong(consumer -> consumer.negativeSamples.get())
                         .sum(),
                 rebalances,
+                consumers.stream()
+                        .mapToLong(consumer -> consumer.removedRecords.get())
+                        .sum(),
+                consumers.stream()
+                        .mapToLong(consumer -> consumer.truncatedRecords.get())
+                        .sum(),
                 encode.apply(endToEnd));
     }
 
@@ -152,7 +191,7 @@ public final class Tallies {
                 ? List.of()
                 : IntStream.range(0, partitions)
                         .mapToObj(partition -> producers.values().stream()
-                                .mapToLong(producer -> producer.end(partition))
+                                .mapToLong(producer -> producer.acked.ends[partition])
                                 .max()
                                 .orElse(0))
                         .toList();
@@ -168,7 +207,7 @@ public final class Tallies {
                 byGroup().entrySet().stream()
                         .map(group -> books(group.getKey(), group.getValue()))
                         .toList(),
-                consumers.stream().anyMatch(consumer -> consumer.recordsRemoved));
+                null);
     }
 
     private Books.GroupBooks books(int group, List<ConsumerTally> members) {
@@ -182,6 +221,7 @@ public final class Tallies {
                             partition,
                             member.position(partition),
                             member.atEnd[partition],
+                            member.settled[partition] ? true : null,
                             member.counted[partition])));
         }
         return new Books.GroupBooks(

@@ -1,104 +1,197 @@
 package io.kafkabench.worker.topics;
 
+import io.kafkabench.api.exchange.Leftovers;
 import io.kafkabench.api.plan.Connection;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.NameRanges;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.core.run.CleaningUp;
 import io.kafkabench.worker.FaultException;
+import io.kafkabench.worker.Threads;
 import io.kafkabench.worker.Waiter;
 import io.kafkabench.worker.connect.ClientSettings;
+import io.kafkabench.worker.connect.Diagnosis;
 import io.kafkabench.worker.connect.Mounts;
+import io.kafkabench.worker.connect.Redaction;
+import io.kafkabench.worker.tally.SendFailure;
 import java.time.Duration;
-import java.util.HashSet;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DeleteTopicsOptions;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.GroupNotEmptyException;
 import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.ThrottlingQuotaExceededException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
-/** Deletes a run's own topics and groups, by their exact names. */
+/** Deletes a run's own topics and groups by their exact names, and keeps trying while Kafka may yet agree. */
 public final class Deletion {
-    private static final Duration PATIENCE = Duration.ofSeconds(15);
+    /** Short enough that the outcome is reported within the driver's deadline for clean-up. */
+    public static final Duration TIMEOUT = CleaningUp.DEADLINE.minusSeconds(25);
+
+    private static final Duration RETRY_DELAY = Duration.ofMillis(200);
+    private static final Duration SLOW = Duration.ofSeconds(10);
+    private static final int MAX_LISTED = 8;
 
     private final Admin admin;
-    private final long deadline = Waiter.in(PATIENCE);
+    private final BooleanSupplier expired;
+    private final java.util.function.Consumer<Notice> waiting;
+    private final long slowFrom = Waiter.in(SLOW);
+    private boolean throttled;
+    private @Nullable KafkaException cause;
 
-    private Deletion(Admin admin) {
+    private Deletion(Admin admin, BooleanSupplier expired, java.util.function.Consumer<Notice> waiting) {
         this.admin = admin;
+        this.expired = expired;
+        this.waiting = waiting;
     }
 
-    /** For whoever stands in for worker 0. Returns what is left. */
-    public static KafkaObjects run(Connection connection, Mounts mounts, KafkaObjects objects) {
+    /** For whoever stands in for worker 0. */
+    public static Leftovers run(Connection connection, Mounts mounts, KafkaObjects objects, Duration timeout) {
+        long deadline = Waiter.in(timeout);
         try {
-            return run(new ClientSettings(connection, mounts), objects);
+            return run(
+                    new ClientSettings(connection, mounts),
+                    objects,
+                    () -> System.nanoTime() - deadline > 0,
+                    notice -> {});
         } catch (FaultException e) {
-            return objects;
+            return Leftovers.of(objects, e.getMessage());
         }
     }
 
-    /** Returns what is left. */
-    public static KafkaObjects run(ClientSettings settings, KafkaObjects objects) {
+    /** It gives up once {@code expired} is true. {@code waiting} hears why it is taking long. */
+    public static Leftovers run(
+            ClientSettings settings,
+            KafkaObjects objects,
+            BooleanSupplier expired,
+            java.util.function.Consumer<Notice> waiting) {
+        // A quota holds up the whole connection, so groups and topics each have a client of their own.
+        CompletableFuture<Leftovers> groups = CompletableFuture.supplyAsync(
+                () -> delete(settings, new KafkaObjects(List.of(), objects.groups()), expired, waiting),
+                work -> Threads.start("delete-groups", work));
+        Leftovers topics = delete(settings, new KafkaObjects(objects.topics(), List.of()), expired, waiting);
+        return new Leftovers(
+                topics.topics(),
+                groups.join().groups(),
+                topics.cause() != null ? topics.cause() : groups.join().cause());
+    }
+
+    /** Either topics or groups. */
+    private static Leftovers delete(
+            ClientSettings settings,
+            KafkaObjects objects,
+            BooleanSupplier expired,
+            java.util.function.Consumer<Notice> waiting) {
         if (objects.hasNone()) {
-            return objects;
+            return Leftovers.NONE;
         }
         Admin admin;
         try {
             admin = Admin.create(settings.admin());
         } catch (KafkaException e) {
-            return objects;
+            return Leftovers.of(objects, Redaction.scrub(Diagnosis.of(e).message()));
         }
         try {
-            Deletion deletion = new Deletion(admin);
-            boolean topicsGone = deletion.topics(NameRanges.expand(objects.topics()));
-            boolean groupsGone = deletion.groups(NameRanges.expand(objects.groups()));
-            return new KafkaObjects(
-                    topicsGone ? List.of() : objects.topics(), groupsGone ? List.of() : objects.groups());
+            Deletion deletion = new Deletion(admin, expired, waiting);
+            List<String> topics = deletion.untilDeleted(objects.topics(), deletion::deleteTopics);
+            List<String> groups = deletion.untilDeleted(objects.groups(), deletion::deleteGroups);
+            return topics.isEmpty() && groups.isEmpty()
+                    ? Leftovers.NONE
+                    : new Leftovers(topics, groups, deletion.explain());
         } finally {
             admin.close(Duration.ZERO);
         }
     }
 
-    private boolean topics(List<String> names) {
-        return admin.deleteTopics(names).topicNameValues().values().stream().allMatch(deleted -> {
-            KafkaException failure = failure(deleted);
-            return failure == null || failure instanceof UnknownTopicOrPartitionException;
-        });
+    private Map<String, KafkaFuture<Void>> deleteTopics(Collection<String> names) {
+        return admin.deleteTopics(names, new DeleteTopicsOptions().retryOnQuotaViolation(false))
+                .topicNameValues();
     }
 
-    /** A dead worker's consumers stay members until their sessions expire, so they are put out first. */
-    private boolean groups(List<String> names) {
-        Set<String> left = new HashSet<>(names);
-        boolean refused = false;
-        while (!left.isEmpty() && System.nanoTime() - deadline < 0) {
-            for (var deleted : admin.deleteConsumerGroups(List.copyOf(left))
-                    .deletedGroups()
-                    .entrySet()) {
-                KafkaException failure = failure(deleted.getValue());
-                if (failure instanceof GroupNotEmptyException) {
+    private Map<String, KafkaFuture<Void>> deleteGroups(Collection<String> names) {
+        return admin.deleteConsumerGroups(names).deletedGroups();
+    }
+
+    /** Returns the names that are left: each of a few, or else all the ranges. */
+    private List<String> untilDeleted(
+            List<String> ranges, Function<Collection<String>, Map<String, KafkaFuture<Void>>> request) {
+        Set<String> pending = new TreeSet<>(NameRanges.expand(ranges));
+        Set<String> left = new TreeSet<>(pending);
+        while (!pending.isEmpty() && !expired.getAsBoolean()) {
+            Duration delay = RETRY_DELAY;
+            for (var call : request.apply(List.copyOf(pending)).entrySet()) {
+                KafkaException failure = failure(call.getValue());
+                if (failure == null
+                        || failure instanceof UnknownTopicOrPartitionException
+                        || failure instanceof GroupIdNotFoundException) {
+                    pending.remove(call.getKey());
+                    left.remove(call.getKey());
+                    continue;
+                }
+                // A timeout says less than the refusal that led to it.
+                cause = cause != null && failure instanceof org.apache.kafka.common.errors.TimeoutException
+                        ? cause
+                        : failure;
+                if (failure instanceof ThrottlingQuotaExceededException quota) {
+                    throttled = true;
+                    waiting.accept(ControllerQuota.waitingTo("delete"));
+                    delay = ControllerQuota.delay(quota);
+                } else if (failure instanceof GroupNotEmptyException) {
+                    // A dead worker's consumers stay members until their sessions expire.
                     failure(admin.removeMembersFromConsumerGroup(
-                                    deleted.getKey(), new RemoveMembersFromConsumerGroupOptions())
+                                    call.getKey(), new RemoveMembersFromConsumerGroupOptions())
                             .all());
                 } else if (!(failure instanceof RetriableException)) {
-                    left.remove(deleted.getKey());
-                    refused |= failure != null && !(failure instanceof GroupIdNotFoundException);
+                    pending.remove(call.getKey());
                 }
             }
-            Waiter.UNSTOPPABLE.until(left::isEmpty, Waiter.in(Duration.ofMillis(100)));
+            await(pending::isEmpty, delay);
         }
-        return left.isEmpty() && !refused;
+        return left.size() <= MAX_LISTED ? List.copyOf(left) : ranges;
     }
 
     private @Nullable KafkaException failure(Future<?> call) {
+        await(call::isDone, Duration.ofDays(1));
         try {
-            Waiter.UNSTOPPABLE.get(call, deadline);
+            Waiter.UNSTOPPABLE.get(call, System.nanoTime());
             return null;
         } catch (KafkaException e) {
             return e;
         }
+    }
+
+    private void await(BooleanSupplier done, Duration timeout) {
+        Waiter.UNSTOPPABLE.until(
+                () -> {
+                    if (!throttled && System.nanoTime() - slowFrom > 0) {
+                        waiting.accept(
+                                Notice.of(Reason.Draining, "Waiting for Kafka to delete the step's topics and groups"));
+                    }
+                    return done.getAsBoolean() || expired.getAsBoolean();
+                },
+                Waiter.in(timeout));
+    }
+
+    private String explain() {
+        if (cause == null || cause instanceof org.apache.kafka.common.errors.TimeoutException) {
+            return "Kafka did not answer in time";
+        }
+        String words = Redaction.scrub(Diagnosis.words(cause));
+        return "Kafka said: " + SendFailure.of(cause).cause() + ": " + words.substring(0, Math.min(words.length(), 200))
+                + (cause instanceof ThrottlingQuotaExceededException ? " (controller_mutation_rate)" : "");
     }
 }

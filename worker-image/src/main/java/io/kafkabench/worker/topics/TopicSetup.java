@@ -29,6 +29,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -41,8 +42,10 @@ import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.ThrottlingQuotaExceededException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 
 /** Worker 0's preparation of a step's topics. With existing topics it needs only the rights that reading and writing imply. */
 public final class TopicSetup {
@@ -68,8 +71,9 @@ public final class TopicSetup {
     private final Waiter waiter;
     private final List<String> names;
     private final Map<String, String> settings = new TreeMap<>();
-    private final List<Notice> warnings = new ArrayList<>();
+
     private int replicationFactor;
+    private Duration quotaDelay = Duration.ZERO;
 
     public TopicSetup(Admin admin, StepPlan plan, Waiter waiter) {
         this.admin = admin;
@@ -97,12 +101,12 @@ public final class TopicSetup {
         });
     }
 
-    public void create() {
+    /** A quota is waited out, for as long as the run's start timeout allows. {@code throttled} hears of it first. */
+    public void create(java.util.function.Consumer<Notice> throttled) {
         TopicPlan topics = plan.topics();
         if (!topics.owned()) {
             return;
         }
-        long deadline = deadline();
         List<NewTopic> wanted = names.stream()
                 .map(name -> new NewTopic(
                                 name,
@@ -111,19 +115,38 @@ public final class TopicSetup {
                         .configs(topics.config()))
                 .toList();
         for (NewTopic topic : wanted) {
-            try {
-                waiter.get(admin.createTopics(List.of(topic)).all(), deadline);
-            } catch (TopicExistsException ours) {
-                // The name was free a moment ago, so this is the client's own retry of a request that worked.
-            } catch (RetriableException | AuthenticationException e) {
-                throw e;
-            } catch (ApiException e) {
-                throw new FaultException(
-                        Reason.TopicCreationRefused,
-                        "Kafka refused to create " + topic.name() + ": " + Diagnosis.words(e)
-                                + ". Change spec.topic, or name a topic of your own in topic.existing");
+            while (!create(topic)) {
+                throttled.accept(ControllerQuota.waitingTo("create"));
+                waiter.pause(quotaDelay);
             }
         }
+    }
+
+    /** False if a quota refuses it for now. */
+    private boolean create(NewTopic topic) {
+        try {
+            waiter.get(
+                    admin.createTopics(List.of(topic), new CreateTopicsOptions().retryOnQuotaViolation(false))
+                            .all(),
+                    deadline());
+        } catch (TopicExistsException ours) {
+            // The name was free a moment ago, so this is the client's own retry of a request that worked.
+        } catch (ThrottlingQuotaExceededException e) {
+            quotaDelay = ControllerQuota.delay(e);
+            return false;
+        } catch (RetriableException | AuthenticationException e) {
+            throw e;
+        } catch (ApiException e) {
+            boolean tooOld =
+                    e instanceof UnsupportedVersionException && plan.topics().replicationFactor() == null;
+            throw new FaultException(
+                    Reason.TopicCreationRefused,
+                    "Kafka refused to create " + topic.name() + ": " + Diagnosis.words(e)
+                            + (tooOld
+                                    ? ". Brokers before 2.4 need topic.replicationFactor"
+                                    : ". Change spec.topic, or name a topic of your own in topic.existing"));
+        }
+        return true;
     }
 
     /** Waits until every partition has a leader that answers. */
@@ -166,14 +189,17 @@ public final class TopicSetup {
         if (fromEarliest) {
             limitToRecords(starts, ends);
         }
-        Set<String> compacted = readSettings();
+        Map<String, Map<String, String>> configs = readSettings();
         List<Layout.Topic> topics = new ArrayList<>();
         int from = 0;
         for (String name : names) {
             int to = from + requireNonNull(described.get(name)).partitions().size();
+            Map<String, String> config = configs.getOrDefault(name, Map.of());
+            String maxMessageBytes = config.getOrDefault("max.message.bytes", "");
             topics.add(new Layout.Topic(
                     name,
-                    compacted.contains(name),
+                    config.getOrDefault("cleanup.policy", "").contains("compact"),
+                    maxMessageBytes.matches("\\d{1,9}") ? Integer.valueOf(maxMessageBytes) : null,
                     Arrays.stream(starts, from, to).boxed().toList(),
                     Arrays.stream(ends, from, to).boxed().toList()));
             from = to;
@@ -214,8 +240,8 @@ public final class TopicSetup {
         }
     }
 
-    /** Returns the compacted topics. Where the settings may not be read, those in the spec stand in. */
-    private Set<String> readSettings() {
+    /** Each topic's settings. Where the settings may not be read, those in the spec stand in. */
+    private Map<String, Map<String, String>> readSettings() {
         Map<String, Map<String, String>> byTopic = new HashMap<>();
         try {
             waiter.get(
@@ -234,11 +260,7 @@ public final class TopicSetup {
         }
         settings.putAll(byTopic.getOrDefault(names.get(0), Map.of()));
         settings.keySet().retainAll(RECORDED);
-        return names.stream()
-                .filter(name -> byTopic.getOrDefault(name, Map.of())
-                        .getOrDefault("cleanup.policy", "")
-                        .contains("compact"))
-                .collect(Collectors.toSet());
+        return byTopic;
     }
 
     /** False while a group is still handing partitions round. Where groups may not be described, the consumers' own word has to do. */
@@ -275,10 +297,6 @@ public final class TopicSetup {
                         .toList(),
                 replicationFactor,
                 settings);
-    }
-
-    public List<Notice> warnings() {
-        return warnings;
     }
 
     private long deadline() {

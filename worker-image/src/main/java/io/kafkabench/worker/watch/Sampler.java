@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 
 /** Takes a worker's figures at each second of the timeline and at the end of each phase, for the time series and the phases. For the main thread. */
@@ -79,16 +80,23 @@ public final class Sampler {
         return series.build();
     }
 
+    /** Call after the last sample. */
     public List<FinalReport.PhaseFigures> phases() {
-        return phases.stream()
-                .map(phase -> new FinalReport.PhaseFigures(
-                        phase.produced().records(),
-                        phase.produced().bytes(),
-                        phase.consumed().records(),
-                        phase.consumed().bytes(),
-                        phase.lag(),
-                        phase.ackLatency(),
-                        phase.endToEndLatency()))
+        return IntStream.range(0, phases.size())
+                .mapToObj(index -> {
+                    Series.Point completed = phases.get(index);
+                    Tallies.DueInPhase due = clients.tallies().dueInPhase(index);
+                    return new FinalReport.PhaseFigures(
+                            completed.produced().records(),
+                            completed.produced().bytes(),
+                            completed.consumed().records(),
+                            completed.consumed().bytes(),
+                            due.produced(),
+                            due.consumed(),
+                            completed.lag(),
+                            due.ackLatency(),
+                            due.endToEndLatency());
+                })
                 .toList();
     }
 }

@@ -47,6 +47,7 @@ public final class SelfWatch {
 
     public void openWindow() {
         if (opened == null) {
+            clients.resetThrottleTime();
             opened = read();
         }
     }

@@ -36,6 +36,7 @@ import org.apache.kafka.common.requests.FetchRequest;
 import org.apache.kafka.common.requests.FetchResponse;
 import org.apache.kafka.common.requests.ListOffsetsRequest;
 import org.apache.kafka.common.requests.ListOffsetsResponse;
+import org.apache.kafka.common.requests.OffsetsForLeaderEpochResponse;
 
 /** A consumer that fetches its share of the partitions, as the plan deals them out. It is in no group, so it never rebalances and commits nothing. */
 final class BatchReader implements RecordReader {
@@ -54,6 +55,11 @@ final class BatchReader implements RecordReader {
 
     private final Set<Node> asked = new HashSet<>();
     private final boolean[] fetching;
+    private final TruncationCheck truncation;
+
+    /** By partition, the leader epoch that its request under way was sent with. */
+    private final int[] askedEpochs;
+
     private final List<ClientResponse> answers = new ArrayList<>();
     private boolean joined;
     private int unasked;
@@ -63,13 +69,15 @@ final class BatchReader implements RecordReader {
     private int turn;
 
     BatchReader(StepContext step, ConsumerPlan.Member member, Intake intake) {
-        this.config = new ConsumerConfig(step.settings().consumer(step.plan(), member));
+        this.config = new ConsumerConfig(step.settings().consumer(step.plan(), member, step.recordBytes()));
         this.partitions = step.partitions();
         this.intake = intake;
         this.time = step.time();
         this.tally = intake.tally();
         this.network = new Network(config, 2, org.apache.kafka.common.network.NetworkReceive.UNLIMITED);
         this.leaders = new Leaders(network, config, partitions);
+        this.truncation = new TruncationCheck(partitions, leaders, tally);
+        this.askedEpochs = new int[partitions.count()];
         this.scanner = new BatchScanner(intake, config.getBoolean(ConsumerConfig.CHECK_CRCS_CONFIG));
         this.assigned = IntStream.iterate(
                         member.index(),
@@ -98,6 +106,8 @@ final class BatchReader implements RecordReader {
                 read(fetched);
             } else if (answer.responseBody() instanceof ListOffsetsResponse earliest) {
                 reset(earliest);
+            } else if (answer.responseBody() instanceof OffsetsForLeaderEpochResponse ends) {
+                check(ends);
             } else {
                 note(Errors.NETWORK_EXCEPTION, -1);
             }
@@ -119,16 +129,22 @@ final class BatchReader implements RecordReader {
             }
         }
         wanted.forEach((leader, its) -> {
+            List<Integer> unchecked = its.stream().filter(truncation::needed).toList();
             List<Integer> lost = its.stream().filter(outOfRange::contains).toList();
+            its.forEach(partition -> askedEpochs[partition] = leaders.epoch(partition));
             asked.add(leader);
             its.forEach(partition -> fetching[partition] = true);
             unasked -= its.size();
-            network.send(leader, lost.isEmpty() ? fetch(its) : earliest(lost), true, answer -> {
-                asked.remove(leader);
-                its.forEach(partition -> fetching[partition] = false);
-                unasked += its.size();
-                answers.add(answer);
-            });
+            network.send(
+                    leader,
+                    !unchecked.isEmpty() ? truncation.request(unchecked) : lost.isEmpty() ? fetch(its) : earliest(lost),
+                    true,
+                    answer -> {
+                        asked.remove(leader);
+                        its.forEach(partition -> fetching[partition] = false);
+                        unasked += its.size();
+                        answers.add(answer);
+                    });
         });
     }
 
@@ -143,7 +159,8 @@ final class BatchReader implements RecordReader {
                             tally.position(partition),
                             FetchRequest.INVALID_LOG_START_OFFSET,
                             config.getInt(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG),
-                            Optional.empty()));
+                            // Without the epoch, a broker that has become a follower would go on serving the partition.
+                            Optional.of(leaders.epoch(partition)).filter(epoch -> epoch >= 0)));
         }
         // Later versions name topics by ID alone, which an old cluster does not give.
         short version = from.values().stream().anyMatch(data -> data.topicId.equals(Uuid.ZERO_UUID))
@@ -175,7 +192,8 @@ final class BatchReader implements RecordReader {
             for (FetchResponseData.PartitionData data : topic.partitions()) {
                 int partition = leaders.partition(topic.topic(), topic.topicId(), data.partitionIndex());
                 if (note(Errors.forCode(data.errorCode()), partition) && intake.open()) {
-                    scanner.scan(partition, (MemoryRecords) FetchResponse.recordsOrFail(data));
+                    scanner.scan(partition, (MemoryRecords) FetchResponse.recordsOrFail(data))
+                            .ifPresent(epoch -> truncation.read(partition, epoch));
                 }
             }
         }
@@ -186,16 +204,30 @@ final class BatchReader implements RecordReader {
                 .forEach(topic -> topic.partitions().forEach(answer -> {
                     int partition = partitions.number(new TopicPartition(topic.name(), answer.partitionIndex()));
                     if (note(Errors.forCode(answer.errorCode()), partition) && outOfRange.remove(partition)) {
-                        tally.advance(partition, answer.offset(), answer.offset());
+                        intake.resetTo(partition, answer.offset());
+                        truncation.positionReset(partition);
                     }
                 }));
     }
 
-    /** True if there was no error. Throws for one that asking again cannot mend. */
+    private void check(OffsetsForLeaderEpochResponse ends) {
+        ends.data()
+                .topics()
+                .forEach(topic -> topic.partitions().forEach(end -> {
+                    int partition = partitions.number(new TopicPartition(topic.topic(), end.partition()));
+                    if (note(Errors.forCode(end.errorCode()), partition)) {
+                        outOfRange.remove(partition);
+                        truncation.answered(partition, askedEpochs[partition], end);
+                    }
+                }));
+    }
+
+    /** True if there was no error. Throws for the errors that KafkaConsumer throws for, and retries the rest. */
     private boolean note(Errors error, int partition) {
         if (error == Errors.OFFSET_OUT_OF_RANGE) {
             outOfRange.add(partition);
-        } else if (error.exception() instanceof RetriableException) {
+        } else if (error == Errors.UNKNOWN_SERVER_ERROR
+                || (error.exception() instanceof RetriableException && error != Errors.CORRUPT_MESSAGE)) {
             leaders.doubt();
             retryAt = Network.millis() + config.getLong(ConsumerConfig.RETRY_BACKOFF_MS_CONFIG);
         } else {
@@ -227,6 +259,11 @@ final class BatchReader implements RecordReader {
     @Override
     public ClientGauges gauges() {
         return network.gauges(0, null);
+    }
+
+    @Override
+    public void resetThrottleTime() {
+        network.resetThrottleTime();
     }
 
     @Override

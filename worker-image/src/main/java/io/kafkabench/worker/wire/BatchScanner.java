@@ -9,14 +9,13 @@ import io.kafkabench.worker.engine.Intake;
 import io.kafkabench.worker.payload.Stamp;
 import io.kafkabench.worker.tally.ConsumerTally;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
-import org.apache.kafka.common.KafkaException;
+import java.util.OptionalInt;
+import org.apache.kafka.common.errors.CorruptRecordException;
 import org.apache.kafka.common.record.internal.DefaultRecordBatch;
 import org.apache.kafka.common.record.internal.MemoryRecords;
 import org.apache.kafka.common.record.internal.MutableRecordBatch;
-import org.apache.kafka.common.utils.internals.BufferSupplier;
+import org.apache.kafka.common.record.internal.RecordBatch;
 
 /** Reads stamps where they lie in a fetch. Records that follow one another, and fell due together, enter the accounts as one run. Not thread-safe. */
 final class BatchScanner {
@@ -31,8 +30,7 @@ final class BatchScanner {
     private final ReceivedRun run;
 
     private final boolean checkCrcs;
-    private final BufferSupplier codecBuffers = BufferSupplier.create();
-    private byte[] unpacked = new byte[0];
+    private final BatchDecompressor decompressor = new BatchDecompressor();
     private ByteBuffer bytes = ByteBuffer.allocate(0);
     private int at;
     private long receivedAt;
@@ -53,7 +51,9 @@ final class BatchScanner {
         now = time;
     }
 
-    void scan(int partition, MemoryRecords records) {
+    /** Returns the leader epoch of the last batch that it read from. */
+    OptionalInt scan(int partition, MemoryRecords records) {
+        int epoch = RecordBatch.NO_PARTITION_LEADER_EPOCH;
         ByteBuffer fetched = records.buffer();
         int start = fetched.position();
         for (MutableRecordBatch each : records.batches()) {
@@ -65,26 +65,53 @@ final class BatchScanner {
             if (checkCrcs) {
                 batch.ensureValid();
             }
-            bytes = batch.isCompressed() ? unpack(batch) : fetched;
-            at = batch.isCompressed() ? 0 : start + DefaultRecordBatch.RECORD_BATCH_OVERHEAD;
-            start += batch.sizeInBytes();
-            long from = tally.position(partition);
             long until = Math.min(batch.nextOffset(), intake.limit(partition));
-            long reached = batch.isControlBatch()
-                    ? until
-                    : intake.slow() || intake.readOnly() || from > batch.baseOffset()
-                            ? takeEach(partition, batch, from, until)
-                            : takeRuns(partition, batch);
-            tally.advance(partition, Math.max(from, batch.baseOffset()), Math.max(from, reached));
-            if (reached < batch.nextOffset()) {
-                return;
+            long reached = until;
+            if (batch.isCompressed()) {
+                reached = takeCompressed(partition, batch, until);
+            } else if (!batch.isControlBatch()) {
+                bytes = fetched;
+                at = start + DefaultRecordBatch.RECORD_BATCH_OVERHEAD;
+                reached = take(partition, batch, requireNonNull(batch.countOrNull()), until);
             }
+            start += batch.sizeInBytes();
+            epoch = reached > tally.position(partition) ? batch.partitionLeaderEpoch() : epoch;
+            tally.seek(partition, Math.max(tally.position(partition), reached));
+            if (reached < batch.nextOffset()) {
+                break;
+            }
+        }
+        return epoch < 0 ? OptionalInt.empty() : OptionalInt.of(epoch);
+    }
+
+    private long takeCompressed(int partition, DefaultRecordBatch batch, long until) {
+        try (decompressor) {
+            decompressor.open(batch);
+            long reached = until;
+            for (int count = decompressor.next(); count > 0 && reached == until; count = decompressor.next()) {
+                bytes = decompressor.part();
+                at = 0;
+                reached = take(partition, batch, count, until);
+            }
+            return reached;
+        } catch (IOException e) {
+            throw new CorruptRecordException("A batch cannot be decompressed", e);
         }
     }
 
-    /** The fast way, for a whole batch of which no record takes time. */
-    private long takeRuns(int partition, DefaultRecordBatch batch) {
-        for (int left = requireNonNull(batch.countOrNull()); left > 0; left--) {
+    /** Takes the next {@code count} records of the batch. Returns {@code until}, or the earlier offset at which it had to stop. */
+    private long take(int partition, DefaultRecordBatch batch, int count, long until) {
+        long from = tally.position(partition);
+        if (intake.slow() || intake.readOnly() || from > batch.baseOffset()) {
+            return takeEach(partition, batch.baseOffset(), count, from, until);
+        }
+        takeRuns(partition, count);
+        return until;
+    }
+
+    /** The fast way, for records that are all wanted and take no time. */
+    private void takeRuns(int partition, int count) {
+        for (int left = count; left > 0; left--) {
             int start = at;
             int end = varint() + at;
             int lengthBytes = at - start;
@@ -102,7 +129,6 @@ final class BatchScanner {
             at = end;
         }
         run.end();
-        return batch.nextOffset();
     }
 
     /**
@@ -126,12 +152,11 @@ final class BatchScanner {
     }
 
     /** Returns the offset that it got to. */
-    private long takeEach(int partition, DefaultRecordBatch batch, long from, long until) {
-        long base = batch.baseOffset();
+    private long takeEach(int partition, long base, int count, long from, long until) {
         int foreign = 0;
         long foreignBytes = 0;
         long reached = until;
-        for (int left = requireNonNull(batch.countOrNull()); left > 0; left--) {
+        for (int left = count; left > 0; left--) {
             int end = varint() + at;
             skipToOffset();
             long offset = base + varint();
@@ -203,18 +228,5 @@ final class BatchScanner {
             value |= (next & 0x7f) << shift;
         }
         return (value >>> 1) ^ -(value & 1);
-    }
-
-    private ByteBuffer unpack(DefaultRecordBatch batch) {
-        try (InputStream in = batch.recordInputStream(codecBuffers)) {
-            int length = in.readNBytes(unpacked, 0, unpacked.length);
-            while (length == unpacked.length) {
-                unpacked = Arrays.copyOf(unpacked, Math.max(1 << 16, 2 * length));
-                length += in.readNBytes(unpacked, length, unpacked.length - length);
-            }
-            return ByteBuffer.wrap(unpacked, 0, length);
-        } catch (IOException e) {
-            throw new KafkaException("A batch cannot be decompressed", e);
-        }
     }
 }

@@ -35,7 +35,7 @@ final class BatchWriter implements RecordWriter {
     private final Network network;
     private final Shipping shipping;
     private final OutBatch.Source source;
-    private final int batchBytes;
+
     private final int capacity;
     private final long lingerNanos;
     private final ArrayDeque<OutBatch> free = new ArrayDeque<>();
@@ -60,14 +60,18 @@ final class BatchWriter implements RecordWriter {
         this.routing = step.routing().apply(index);
         this.source = new OutBatch.Source(
                 payloads, new Stamp(step.plan().tag(), producers), index, producers, Codecs.configured(config));
-        this.batchBytes = Math.min(
+        int batchBytes = Math.min(
                 config.getInt(ProducerConfig.BATCH_SIZE_CONFIG), config.getInt(ProducerConfig.MAX_REQUEST_SIZE_CONFIG));
         this.capacity = Math.max(batchBytes, OutBatch.HEADER_BYTES + OutBatch.MAX_RECORD_OVERHEAD + payloads.largest());
         this.unallocated = Math.max(1, config.getLong(ProducerConfig.BUFFER_MEMORY_CONFIG) / (capacity + 1024));
         this.lingerNanos = config.getLong(ProducerConfig.LINGER_MS_CONFIG) * MILLI;
         this.network = new Network(
                 config, config.getInt(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION), MAX_RESPONSE_BYTES);
-        this.shipping = new Shipping(step, config, network, tally, free::addLast);
+        this.shipping = new Shipping(step, config, network, tally, batch -> {
+            if (batch.reusable()) {
+                free.addLast(batch);
+            }
+        });
     }
 
     @Override
@@ -96,7 +100,7 @@ final class BatchWriter implements RecordWriter {
             open.put(partition, batch);
         }
         int wanted = routing.keyed() ? 1 : (int) Math.min(count, Integer.MAX_VALUE);
-        int taken = batch.append(wanted, batchBytes, due, spacing, now, routing.key(), tally);
+        int taken = batch.append(wanted, shipping.batchLimit(), due, spacing, now, routing.key(), tally);
         if (taken < wanted) {
             seal(batch);
         }
@@ -197,6 +201,11 @@ final class BatchWriter implements RecordWriter {
                         : source.compression.type() == CompressionType.NONE
                                 ? 1.0
                                 : (double) plainBytes.get() / wireBytes.get());
+    }
+
+    @Override
+    public void resetThrottleTime() {
+        network.resetThrottleTime();
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.kafkabench.worker.wire;
 
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.worker.FaultException;
+import io.kafkabench.worker.Waiter;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -63,8 +64,12 @@ public final class Handshake implements AutoCloseable {
     /** Empty if the connection fails or stays silent. Throws {@link AuthenticationException}. */
     public Optional<Brokers> brokers(Node node, Duration timeout) {
         NetworkClient client = network.client();
+        Waiter.UNSTOPPABLE.until(
+                () -> !client.connectionFailed(node) || client.connectionDelay(node, Network.millis()) == 0,
+                Waiter.in(timeout));
         try {
             if (!NetworkClientUtils.awaitReady(client, node, Time.SYSTEM, 2 * timeout.toMillis())) {
+                client.disconnect(node.idString());
                 return Optional.empty();
             }
             ClientResponse response = NetworkClientUtils.sendAndReceive(

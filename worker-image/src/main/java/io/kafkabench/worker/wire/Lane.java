@@ -1,6 +1,8 @@
 package io.kafkabench.worker.wire;
 
 import java.util.ArrayDeque;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.kafka.common.record.internal.DefaultRecordBatch;
 import org.apache.kafka.common.record.internal.RecordBatch;
 import org.jspecify.annotations.Nullable;
@@ -71,6 +73,14 @@ final class Lane {
     void accepted(OutBatch batch) {
         batches.remove(batch);
         flowing |= inFlight == 0;
+    }
+
+    void replace(OutBatch batch, List<OutBatch> parts) {
+        List<OutBatch> all = batches.stream()
+                .flatMap(each -> each == batch ? parts.stream() : Stream.of(each))
+                .toList();
+        batches.clear();
+        batches.addAll(all);
     }
 
     void retryAt(long timeMs) {

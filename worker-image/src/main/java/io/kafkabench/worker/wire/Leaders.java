@@ -2,6 +2,7 @@ package io.kafkabench.worker.wire;
 
 import io.kafkabench.worker.topics.Partitions;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.AbstractConfig;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.protocol.Errors;
+import org.apache.kafka.common.record.internal.RecordBatch;
 import org.apache.kafka.common.requests.MetadataRequest;
 import org.apache.kafka.common.requests.MetadataResponse;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,7 @@ final class Leaders {
     private final Partitions partitions;
     private final List<Node> bootstrap = new ArrayList<>();
     private final @Nullable Node[] leaders;
+    private final int[] epochs;
     private final Map<String, Uuid> topicIds = new HashMap<>();
     private final Map<Uuid, String> topicNames = new HashMap<>();
     private final long backoffMs;
@@ -37,6 +40,8 @@ final class Leaders {
         this.network = network;
         this.partitions = partitions;
         this.leaders = new Node[partitions.count()];
+        this.epochs = new int[partitions.count()];
+        Arrays.fill(epochs, RecordBatch.NO_PARTITION_LEADER_EPOCH);
         this.backoffMs = config.getLong("retry.backoff.ms");
         this.maxAgeMs = config.getLong("metadata.max.age.ms");
         config.getList("bootstrap.servers")
@@ -59,6 +64,11 @@ final class Leaders {
     @Nullable
     Node of(int partition) {
         return leaders[partition];
+    }
+
+    /** Negative where the cluster is too old to give one that can be trusted. */
+    int epoch(int partition) {
+        return epochs[partition];
     }
 
     int brokerCount() {
@@ -131,7 +141,12 @@ final class Leaders {
             }
             for (MetadataResponse.PartitionMetadata partition : topic.partitionMetadata()) {
                 int number = partitions.number(partition.topicPartition);
-                if (number >= 0) {
+                int epoch = metadata.hasReliableLeaderEpochs() ? partition.leaderEpoch.orElse(-1) : -1;
+                // A broker that is behind the others may still name an earlier leader.
+                if (number >= 0 && epoch >= 0 && epoch < epochs[number]) {
+                    doubt();
+                } else if (number >= 0) {
+                    epochs[number] = epoch;
                     leaders[number] =
                             partition.leaderId.map(metadata.brokersById()::get).orElse(null);
                 }

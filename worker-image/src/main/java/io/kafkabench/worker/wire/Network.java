@@ -2,6 +2,7 @@ package io.kafkabench.worker.wire;
 
 import io.kafkabench.worker.engine.ClientGauges;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.ApiVersions;
 import org.apache.kafka.clients.BootstrapConfiguration;
 import org.apache.kafka.clients.ClientResponse;
@@ -22,19 +23,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The Kafka client's own network layer, with its TLS, SASL, version negotiation and respect for throttling. These
- * classes are not public API, so only this package names them. For one thread, but for {@link #gauges}.
+ * classes are not public API, so only this package names them. For one thread, but for {@link #gauges} and {@link #resetThrottleTime}.
  */
 final class Network implements AutoCloseable {
-    /** How long a throttled response is remembered, so that a reading once a second cannot miss it. */
-    private static final long THROTTLE_MEMORY_MS = 3000;
 
     private final Metrics metrics = new Metrics();
     private final ReceiveBuffers buffers = new ReceiveBuffers();
     private final Selector selector;
     private final NetworkClient client;
     private final int requestTimeoutMs;
-    private volatile int throttleMs;
-    private volatile long throttledUntil;
+    private final AtomicInteger throttleMs = new AtomicInteger();
 
     Network(AbstractConfig config, int maxInFlight, int maxResponseBytes) {
         LogContext log = new LogContext();
@@ -111,10 +109,13 @@ final class Network implements AutoCloseable {
             }
             int throttled = response.hasResponse() ? response.responseBody().throttleTimeMs() : 0;
             if (throttled > 0) {
-                throttleMs = millis() < throttledUntil ? Math.max(throttleMs, throttled) : throttled;
-                throttledUntil = millis() + throttled + THROTTLE_MEMORY_MS;
+                throttleMs.accumulateAndGet(throttled, Math::max);
             }
         }
+    }
+
+    void resetThrottleTime() {
+        throttleMs.set(0);
     }
 
     ClientGauges gauges(long bufferWaitNanos, @Nullable Double compressionRatio) {
@@ -122,7 +123,7 @@ final class Network implements AutoCloseable {
         return new ClientGauges(
                 sent == null ? 0 : ((Number) sent.metricValue()).longValue(),
                 bufferWaitNanos,
-                millis() < throttledUntil ? throttleMs : 0,
+                throttleMs.get(),
                 compressionRatio,
                 Map.of());
     }

@@ -10,13 +10,16 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.kafka.common.compress.Compression;
 import org.apache.kafka.common.record.TimestampType;
 import org.apache.kafka.common.record.internal.CompressionType;
 import org.apache.kafka.common.record.internal.DefaultRecordBatch;
 import org.apache.kafka.common.record.internal.MemoryRecords;
 import org.apache.kafka.common.record.internal.RecordBatch;
+import org.apache.kafka.common.record.internal.SimpleRecord;
 import org.apache.kafka.common.utils.internals.ByteBufferOutputStream;
 import org.apache.kafka.common.utils.internals.ByteUtils;
 import org.jspecify.annotations.Nullable;
@@ -81,7 +84,11 @@ final class OutBatch {
     }
 
     OutBatch(int capacity, Source source) {
-        this.buffer = ByteBuffer.allocateDirect(capacity);
+        this(ByteBuffer.allocateDirect(capacity), source);
+    }
+
+    private OutBatch(ByteBuffer buffer, Source source) {
+        this.buffer = buffer;
         this.wire = buffer;
         this.source = source;
     }
@@ -101,6 +108,10 @@ final class OutBatch {
     int append(int most, int limit, long due, double spacing, long now, byte @Nullable [] key, ProducerTally tally) {
         int first = count;
         int last = (int) Math.min(Integer.MAX_VALUE, (long) first + most);
+        // Records that were laid out under a higher limit are laid out again.
+        while (laidOut > Math.max(1, first) && endAt[laidOut - 1] > limit) {
+            laidOut--;
+        }
         while (laidOut < last && layOut(limit, key != null)) {
             laidOut++;
         }
@@ -128,6 +139,11 @@ final class OutBatch {
         if (key != null) {
             buffer.put(keyAt[first], key);
         }
+        addRun(number, records, bytes, due, spacing, now);
+        return records;
+    }
+
+    private void addRun(long number, int records, long bytes, long due, double spacing, long now) {
         if (runs.length == runCount * RUN_FIELDS) {
             runs = Arrays.copyOf(runs, 2 * runs.length);
         }
@@ -138,7 +154,6 @@ final class OutBatch {
         runs[at + 3] = due;
         runs[at + 4] = Double.doubleToRawLongBits(spacing);
         runs[at + 5] = now;
-        return records;
     }
 
     /** False if the next value does not fit. */
@@ -236,6 +251,53 @@ final class OutBatch {
                 false,
                 RecordBatch.NO_PARTITION_LEADER_EPOCH,
                 count);
+    }
+
+    /** False for the half of a split batch. */
+    boolean reusable() {
+        return buffer.isDirect();
+    }
+
+    /** The records of a batch that was sent, as two batches under the same producer ID and sequence numbers. */
+    List<OutBatch> split() {
+        RecordBatch sent = records().batches().iterator().next();
+        List<SimpleRecord> all = new ArrayList<>();
+        sent.forEach(record -> all.add(new SimpleRecord(0, record.key(), record.value(), record.headers())));
+        return List.of(part(sent, all, 0, count / 2), part(sent, all, count / 2, count));
+    }
+
+    private OutBatch part(RecordBatch sent, List<SimpleRecord> all, int from, int to) {
+        OutBatch part = new OutBatch(
+                MemoryRecords.withRecords(
+                                source.compression, all.subList(from, to).toArray(SimpleRecord[]::new))
+                        .buffer(),
+                source);
+        part.partition = partition;
+        part.count = to - from;
+        part.openedAt = openedAt;
+        part.failures = failures;
+        int[] next = {0};
+        forEachRun((number, records, bytes, due, spacing, sentAt) -> {
+            int first = Math.max(from, next[0]);
+            int last = Math.min(to, next[0] + records);
+            if (first < last) {
+                long valueBytes = all.subList(first, last).stream()
+                        .mapToLong(record -> record.value().remaining())
+                        .sum();
+                int skipped = first - next[0];
+                part.addRun(
+                        number + skipped, last - first, valueBytes, due + (long) (skipped * spacing), spacing, sentAt);
+            }
+            next[0] += records;
+        });
+        part.sign(
+                sent.producerId(),
+                sent.producerEpoch(),
+                sent.hasProducerId()
+                        ? DefaultRecordBatch.incrementSequence(sent.baseSequence(), from)
+                        : RecordBatch.NO_SEQUENCE);
+        part.sequence = sequence < 0 ? sequence : part.sequence;
+        return part;
     }
 
     MemoryRecords records() {

@@ -50,7 +50,7 @@ final class ReceivedRun {
         first = stamp.sequence();
         due = stamp.due();
         // Records from before the window are booked by other rules, so none may share a run with a later one.
-        dueBefore = due + (due < 0 ? 1 : Latencies.indistinctNanos(now - due));
+        dueBefore = due < 0 ? due + 1 : Math.min(due + Latencies.indistinctNanos(now - due), tally.nextPhaseAfter(due));
         receivedAt = now;
     }
 

@@ -1,10 +1,9 @@
 package io.kafkabench.worker.wire;
 
 import io.kafkabench.worker.clock.StepTime;
-import io.kafkabench.worker.connect.Diagnosis;
-import io.kafkabench.worker.engine.SendFailures;
 import io.kafkabench.worker.engine.StepContext;
 import io.kafkabench.worker.tally.ProducerTally;
+import io.kafkabench.worker.tally.SendFailure;
 import io.kafkabench.worker.topics.Partitions;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,6 +26,7 @@ import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.message.ProduceRequestData;
 import org.apache.kafka.common.message.ProduceResponseData;
 import org.apache.kafka.common.protocol.Errors;
+import org.apache.kafka.common.record.internal.CompressionType;
 import org.apache.kafka.common.requests.ProduceRequest;
 import org.apache.kafka.common.requests.ProduceResponse;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +57,9 @@ final class Shipping {
     private long expireAt;
     private long unsentBytes;
 
+    /** The most that a batch may hold before compression. */
+    private int batchLimit;
+
     Shipping(
             StepContext step,
             ProducerConfig config,
@@ -73,6 +76,12 @@ final class Shipping {
         this.acks = Short.parseShort(config.getString(ProducerConfig.ACKS_CONFIG));
         this.producerId = new ProducerId(network, leaders, config);
         this.maxRequestBytes = config.getInt(ProducerConfig.MAX_REQUEST_SIZE_CONFIG);
+        int brokerLimit = Math.min(maxRequestBytes, step.layout().maxMessageBytes());
+        // A codec adds a little to records that it cannot compress.
+        boolean compressed = Codecs.configured(config).type() != CompressionType.NONE;
+        this.batchLimit = Math.min(
+                config.getInt(ProducerConfig.BATCH_SIZE_CONFIG),
+                compressed ? brokerLimit - brokerLimit / 32 - 64 : brokerLimit);
         this.requestTimeoutMs = config.getInt(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG);
         this.retries = config.getInt(ProducerConfig.RETRIES_CONFIG);
         this.backoffMs = config.getLong(ProducerConfig.RETRY_BACKOFF_MS_CONFIG);
@@ -85,6 +94,10 @@ final class Shipping {
                                 .count()
                         == 0
                 && !producerId.missing();
+    }
+
+    int batchLimit() {
+        return batchLimit;
     }
 
     int unsent(int partition) {
@@ -105,7 +118,7 @@ final class Shipping {
         lanes[batch.partition].batches.addLast(batch);
         unsentBytes += batch.wireBytes();
         waiting.add(batch.partition);
-        if (batch.wireBytes() > maxRequestBytes) {
+        if (Math.min(batch.plainBytes(), batch.wireBytes()) > maxRequestBytes) {
             fail(
                     batch,
                     new RecordTooLargeException(
@@ -148,7 +161,9 @@ final class Shipping {
                     : requests.containsKey(leaders.of(partition)) ? leaders.of(partition) : leaders.ready(partition);
             if (batch != null && leader != null) {
                 List<OutBatch> request = requests.computeIfAbsent(leader, unused -> new ArrayList<>());
-                if (request.stream().mapToLong(OutBatch::wireBytes).sum() + batch.wireBytes() <= maxRequestBytes) {
+                if (request.isEmpty()
+                        || request.stream().mapToLong(OutBatch::wireBytes).sum() + batch.wireBytes()
+                                <= maxRequestBytes) {
                     request.add(batch);
                 } else {
                     closed.add(leader);
@@ -210,7 +225,9 @@ final class Shipping {
             ProduceResponseData.PartitionProduceResponse answer = answers.get(batch.partition);
             Errors error = answer != null
                     ? Errors.forCode(answer.errorCode())
-                    : acks == 0 && !response.wasDisconnected() ? Errors.NONE : Errors.NETWORK_EXCEPTION;
+                    : acks == 0 && !response.wasDisconnected()
+                            ? Errors.NONE
+                            : response.wasTimedOut() ? Errors.REQUEST_TIMED_OUT : Errors.NETWORK_EXCEPTION;
             if (error == Errors.NONE || error == Errors.DUPLICATE_SEQUENCE_NUMBER) {
                 long end = answer == null || answer.baseOffset() < 0 ? 0 : answer.baseOffset() + batch.count;
                 batch.forEachRun((sequence, records, bytes, due, spacing, sentAt) ->
@@ -226,6 +243,10 @@ final class Shipping {
     private void refused(OutBatch batch, Errors error, @Nullable String message) {
         unsentBytes += batch.wireBytes();
         Lane lane = lanes[batch.partition];
+        if (error == Errors.MESSAGE_TOO_LARGE && batch.count > 1) {
+            split(batch, lane);
+            return;
+        }
         boolean misnumbered = error == Errors.OUT_OF_ORDER_SEQUENCE_NUMBER
                 || error == Errors.UNKNOWN_PRODUCER_ID
                 || error == Errors.INVALID_PRODUCER_EPOCH;
@@ -233,7 +254,7 @@ final class Shipping {
         if (misnumbered && lane.batches.peekFirst() == batch) {
             lane.restartNumbering();
         }
-        if (error.exception() instanceof InvalidMetadataException) {
+        if (error.exception() instanceof InvalidMetadataException || error == Errors.REQUEST_TIMED_OUT) {
             leaders.doubt();
         }
         if (misnumbered || (error.exception() instanceof RetriableException && batch.failures++ < retries)) {
@@ -244,14 +265,25 @@ final class Shipping {
         }
     }
 
-    private void fail(OutBatch batch, ApiException cause) {
-        fail(batch, SendFailures.cause(cause), Diagnosis.words(cause), cause instanceof RetriableException);
+    /** The topic's limit was not known, or has been lowered. Later batches are kept smaller, so that each is sent only once. */
+    private void split(OutBatch batch, Lane lane) {
+        List<OutBatch> halves = batch.split();
+        batchLimit = Math.min(batchLimit, batch.reusable() ? batch.plainBytes() / 2 : batchLimit);
+        unsentBytes += halves.stream().mapToLong(OutBatch::wireBytes).sum() - batch.wireBytes();
+        lane.replace(batch, halves);
+        lane.retryAt(Network.millis());
+        waiting.add(batch.partition);
+        finished.accept(batch);
     }
 
-    private void fail(OutBatch batch, String cause, String message, boolean unanswered) {
+    private void fail(OutBatch batch, ApiException cause) {
+        fail(batch, SendFailure.of(cause));
+    }
+
+    private void fail(OutBatch batch, SendFailure failure) {
         long now = time.now();
         batch.forEachRun((sequence, records, bytes, due, spacing, sentAt) ->
-                tally.failed(batch.partition, records, due, spacing, sentAt, now, cause, message, unanswered));
+                tally.failed(batch.partition, records, due, spacing, sentAt, now, failure));
         Lane lane = lanes[batch.partition];
         lane.batches.remove(batch);
         unsentBytes -= batch.inFlight ? 0 : batch.wireBytes();
@@ -269,6 +301,6 @@ final class Shipping {
         Arrays.stream(lanes)
                 .flatMap(lane -> lane.batches.stream())
                 .toList()
-                .forEach(batch -> fail(batch, SendFailures.UNANSWERED, SendFailures.UNANSWERED_MESSAGE, true));
+                .forEach(batch -> fail(batch, SendFailure.UNANSWERED));
     }
 }

@@ -19,6 +19,7 @@ import net.jqwik.api.constraints.Chars;
 import net.jqwik.api.constraints.StringLength;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.common.config.types.Password;
+import org.apache.kafka.common.errors.SaslAuthenticationException;
 import org.apache.kafka.common.security.JaasContext;
 import org.apache.kafka.common.security.auth.AuthenticateCallbackHandler;
 import org.junit.jupiter.api.Test;
@@ -105,7 +106,7 @@ class ClientSettingsTest {
         secret("client.properties", "bootstrap.servers=a:1\nsession.timeout.ms=45000".getBytes(UTF_8));
         var made = settings(
                 "{'kafka': {'configSecret': {'name': 's'}}, 'consumers': {'config': {'group.protocol': 'consumer'}}}");
-        assertThat(made.getKey().consumerRecord(made.getValue())).containsEntry("group.protocol", "consumer");
+        assertThat(made.getKey().consumerRecord(made.getValue(), 1)).containsEntry("group.protocol", "consumer");
     }
 
     /** The keys and the region are given, and the default chain is off, so nothing is looked up anywhere. */
@@ -150,5 +151,14 @@ class ClientSettingsTest {
         assertThat(request.path("x-amz-credential").asText())
                 .matches("AKIDTEST/\\d{8}/eu-west-1/kafka-cluster/aws4_request");
         assertThat(request.path("x-amz-signature").asText()).matches("[0-9a-f]{64}");
+    }
+
+    @Test
+    void aRefusedIamLoginIsNotToldToCheckAPassword() {
+        assertThat(Diagnosis.of(new SaslAuthenticationException(
+                                "[0a1b2c3d-0000-4000-8000-000000000000]: Access denied"))
+                        .message())
+                .contains("kafka-cluster:Connect")
+                .doesNotContain("password");
     }
 }

@@ -78,7 +78,8 @@ class LongRunTest {
                 DAY,
                 null,
                 new Figures.Sent(day, day, 0, Map.of(), DAY, Figures.Stop.Time, "all", 0, 1L, 1.0, fine, fine, ""),
-                new Figures.Received(List.of(new Figures.GroupFigures(0, day, day, DAY)), 0, true, 0, 0, fine),
+                new Figures.Received(
+                        List.of(new Figures.GroupFigures(0, day, day, DAY)), 0, true, 0, 0, null, null, fine),
                 null,
                 null,
                 0L);
@@ -111,7 +112,7 @@ class LongRunTest {
                         new Signals(
                                 true,
                                 WorkerStage.Finished,
-                                new Layout(null, List.of(new Layout.Topic("t", false, zeros, zeros))),
+                                new Layout(null, List.of(new Layout.Topic("t", false, null, zeros, zeros)), null, null),
                                 Instant.EPOCH,
                                 List.of(),
                                 false),

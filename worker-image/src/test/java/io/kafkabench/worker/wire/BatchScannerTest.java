@@ -40,7 +40,8 @@ class BatchScannerTest {
         Campaign campaign = new Campaign(Documents.JSON.readTree("""
                 {"kafka": {"bootstrapServers": "a:1"}, "engine": "Batch", "producers": {"count": 2}}"""), "run");
         StepPlan plan = campaign.step(0, 0, null).plan();
-        Layout layout = new Layout(null, List.of(new Layout.Topic("t", false, List.of(0L), List.of(0L))));
+        Layout layout =
+                new Layout(null, List.of(new Layout.Topic("t", false, null, List.of(0L), List.of(0L))), null, null);
         Tallies tallies = new Tallies(plan, 1, 1);
         ConsumerTally tally = tallies.newConsumer(0);
         tally.seek(0, 0);

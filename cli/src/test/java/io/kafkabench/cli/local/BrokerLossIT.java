@@ -11,12 +11,14 @@ import io.kafkabench.cli.process.ChildJvm;
 import io.kafkabench.cli.rig.Run;
 import io.kafkabench.cli.rig.TestKafka;
 import io.kafkabench.worker.Threads;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -28,7 +30,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 /** Brokers die under both engines at once, since a cluster of three takes a while to start. */
 @Isolated
 @Execution(ExecutionMode.SAME_THREAD)
-class BrokerLossTest {
+class BrokerLossIT {
 
     private static List<String> eachEngine(String spec) {
         return Stream.of("Client", "Batch")
@@ -90,7 +92,21 @@ class BrokerLossTest {
             specs.add(
                     connection
                             + "engine: Batch, topic: {existing: [theirs]}, producers: {count: 0}, consumers: {startFrom: Latest}, duration: 15s");
-            List<RunResult> orphans = struck(specs, () -> kafka.brokers().forEach(ChildJvm::kill));
+            Stream.of("Client", "Batch")
+                    .forEach(
+                            engine -> specs.add(
+                                    connection + "engine: " + engine
+                                            + ", topic: {replicationFactor: 2}, records: {size: 100}, backlog: {records: 20000}, consumers: {processingTime: 20ms, config: {max.partition.fetch.bytes: 20000}}"));
+            AtomicReference<Instant> killed = new AtomicReference<>();
+            List<RunResult> orphans = struck(specs, () -> {
+                kafka.brokers().forEach(ChildJvm::kill);
+                killed.set(Instant.now());
+            });
+            assertThat(orphans.subList(3, 5)).allSatisfy(result -> {
+                Run.assertEnded(result.status(), Phase.Error, "KafkaUnreachable");
+                assertThat(result.status().run().completionTime())
+                        .isBefore(killed.get().plusSeconds(90));
+            });
             assertThat(orphans.get(2).status().reason()).isEqualTo("KafkaUnreachable");
             assertThat(orphans.subList(0, 2)).allSatisfy(result -> {
                 Produce produce = result.status().results().produce();

@@ -1,0 +1,106 @@
+package io.kafkabench.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.api.status.Reason;
+import java.io.IOException;
+import java.lang.reflect.ParameterizedType;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Keeps a new field or reason from going out with no test of what it does. */
+class CoverageTest {
+    /** Each line has a test, then the fields whose effect it shows. */
+    private static final String FIELD_TESTS = """
+            saslWithAnAwkwardPassword kafka.bootstrapServers kafka.sasl.mechanism kafka.sasl.username kafka.sasl.passwordSecret.name kafka.sasl.passwordSecret.key
+            aTokenFromTheServerOpensTheBroker kafka.sasl.tokenUrl kafka.sasl.scope
+            storesThatTheClientFileNamesComeFromTheSameSecret kafka.configSecret.name kafka.configSecret.key
+            mutualTlsFromPemInEachFormOfKey kafka.tls.trustedCertificates.name kafka.tls.trustedCertificates.key kafka.tls.clientCertificate.name
+            mutualTlsFromPemInEachFormOfKey kafka.tls.clientCertificate.certificateKey kafka.tls.clientCertificate.privateKeyKey
+            topicFieldsShapeTheTopics kafka.namePrefix topic.count topic.partitions topic.replicationFactor topic.config topic.keep
+            recordFieldsShapeTheValuesAndKeys topic.existing records.size records.randomPercent records.seed records.keys.distribution records.keys.count producers.records
+            eachPayloadIsWhatItsNameSays records.payload sweep.field sweep.values
+            recordsFromAFileArriveByteForByte records.file.configMap records.file.key records.file.delimiter
+            aLocalRecordFileIsSentLineByLine records.file.path
+            timelineFieldsDecideWhenEachRecordIsDue warmup producers.count producers.burst.rate producers.burst.duration producers.burst.period phases.duration phases.rate
+            recordsCountInThePhaseInWhichTheyWereDue phases.name
+            lagGrowsAndDrainsAsTheArithmeticSays phases.processingTime
+            durationAndRepeatDecideHowMuchIsWritten duration repeat producers.rate
+            aBacklogIsWrittenInFull backlog.size backlog.records
+            aBacklogUnderLoadEndsWhenTheConsumersHaveCaughtUp backlog.produceWhileDraining
+            clientSettingsAndConsumersShowInTheRequests kafka.config producers.config consumers.config consumers.groups consumers.perGroup engine
+            backpressureHoldsTheLogToWhatTheConsumersCanTake producers.backpressure.maxLag producers.backpressure.resumeLag
+            aTransactionLastsAsLongAsTheSpecSays producers.transaction.duration
+            processingTimeAndDrainTimeoutShowOnTheClock consumers.processingTime drainTimeout
+            aReadFromLatestSkipsWhatWasThere consumers.startFrom cost.perHour cost.currency
+            aReadOnlyTestReadsWhatOthersWrote consumers.records
+            aSearchWritesAtTheRatesThatItTries search.minRate search.maxRate search.precisionPercent thresholds
+            unlimitedStopsAtItsBytesAsInconclusiveWithItsFigures limits.maxBytes
+            tooLittleMemoryIsNamedWithARemedyThatWorks workers.resources
+            aBrokerThatIsTooSlowToStartInTime workers.startTimeout
+            twoWorkersLandOnTwoNodesAndPassAndLeaveNothing workers.count
+            antiAffinityMayBeOnlyPreferredOrAbsent workers.antiAffinity
+            theUsersAffinityIsAddedToOurs workers.affinity
+            podsAskAutoscalersToLeaveThemAndCarryTheUsersSettings workers.nodeSelector workers.tolerations workers.topologySpreadConstraints workers.labels
+            podsAskAutoscalersToLeaveThemAndCarryTheUsersSettings workers.annotations workers.env workers.serviceAccountName workers.imagePullSecrets workers.priorityClassName
+            anotherBenchmarksWorkloadIsFlaggedWithItsDifference baseline.benchmark
+            allowAndAnotherKeyDoNotWait concurrency concurrencyKey
+            aScheduleRunsInItsTimeZone schedule timeZone
+            slowDriftShowsAgainstTheFirstPassedRunWhichIsNeverPruned historyLimit
+            theSameSpecTenTimesIsOneRunAndANewRerunOneMore rerun
+            suspendingStopsARunAndResumingStartsAnother suspend
+            """;
+
+    /** The sources of the tests that carry out whole runs. */
+    private static String runTests() throws IOException {
+        StringBuilder sources = new StringBuilder();
+        for (String module : List.of("cli", "operator", "e2e")) {
+            try (Stream<Path> files = Files.walk(Path.of("..", module, "src/test/java"))) {
+                for (Path file : files.filter(each -> each.toString().matches(".*(?<!Coverage)(Test|IT)\\.java"))
+                        .toList()) {
+                    sources.append(Files.readString(file));
+                }
+            }
+        }
+        return sources.toString();
+    }
+
+    private static Stream<String> fields(String prefix, Class<?> type) {
+        return Arrays.stream(type.getRecordComponents()).flatMap(field -> {
+            Class<?> held = field.getType() == List.class
+                    ? (Class<?>) ((ParameterizedType) field.getGenericType()).getActualTypeArguments()[0]
+                    : field.getType();
+            return held.isRecord() ? fields(prefix + field.getName() + ".", held) : Stream.of(prefix + field.getName());
+        });
+    }
+
+    @Test
+    void everyFieldOfTheSpecHasATestOfItsEffect() throws IOException {
+        List<List<String>> rows =
+                FIELD_TESTS.lines().map(line -> List.of(line.split(" "))).toList();
+        String sources = runTests();
+        assertThat(rows.stream().flatMap(row -> row.stream().skip(1)))
+                .containsExactlyInAnyOrderElementsOf(
+                        fields("", BenchmarkSpec.class).toList());
+        assertThat(rows.stream().map(row -> row.get(0)).filter(test -> !sources.contains("void " + test + "(")))
+                .as("tests that do not exist")
+                .isEmpty();
+    }
+
+    @Test
+    void everyReasonIsRaisedByARun() throws IOException {
+        String sources = runTests();
+        assertThat(Arrays.stream(Reason.values())
+                        .filter(reason -> !Pattern.compile("(\"|\\| )" + reason + "[\" :]")
+                                .matcher(sources)
+                                .find()))
+                .as("reasons that no test of a run expects")
+                .isEmpty();
+    }
+}

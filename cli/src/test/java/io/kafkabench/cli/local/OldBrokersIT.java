@@ -1,0 +1,121 @@
+package io.kafkabench.cli.local;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.cli.rig.Run;
+import io.kafkabench.cli.rig.TestKafka;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Both engines against earlier releases of Kafka, with ZooKeeper. Maven fetches them. */
+class OldBrokersIT {
+    private static final String POM =
+            "<project><modelVersion>4.0.0</modelVersion><groupId>test</groupId><artifactId>kafka</artifactId><version>1</version><dependencies><dependency><groupId>org.apache.kafka</groupId><artifactId>%s</artifactId><version>%s</version></dependency></dependencies></project>";
+
+    private final List<Process> servers = new ArrayList<>();
+
+    @TempDir
+    Path folder;
+
+    @AfterEach
+    void stop() {
+        servers.forEach(server -> server.destroyForcibly().onExit().join());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"kafka_2.12, 2.4.1", "kafka_2.13, 2.8.2", "kafka_2.13, 3.9.1"})
+    void aShortBenchmarkPassesAndLeavesNothing(String artifact, String version) throws Exception {
+        String classpath = fetch(artifact, version);
+        String zookeeper = "127.0.0.1:" + TestKafka.freePort();
+        String broker = "127.0.0.1:" + TestKafka.freePort();
+        start(
+                classpath,
+                "org.apache.zookeeper.server.ZooKeeperServerMain",
+                "clientPortAddress=127.0.0.1",
+                "clientPort=" + zookeeper.replaceFirst(".*:", ""),
+                "dataDir=" + folder.resolve("zookeeper"),
+                "admin.enableServer=false");
+        start(
+                classpath,
+                "kafka.Kafka",
+                "listeners=PLAINTEXT://" + broker,
+                "zookeeper.connect=" + zookeeper,
+                "zookeeper.connection.timeout.ms=120000",
+                "zookeeper.session.timeout.ms=40000",
+                "log.dirs=" + folder.resolve("kafka"),
+                "offsets.topic.replication.factor=1",
+                "offsets.topic.num.partitions=1",
+                "group.initial.rebalance.delay.ms=0");
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker))) {
+            await().atMost(Duration.ofMinutes(2))
+                    .ignoreExceptions()
+                    .until(() -> !admin.describeCluster().nodes().get().isEmpty());
+            RunResult run = new Run(
+                            "kafka: {bootstrapServers: '%s'}, engine: Batch, duration: 2s, producers: {config: {compression.type: lz4}}, sweep: [{field: engine, values: [Client, Batch]}]"
+                                    .formatted(broker))
+                    .result();
+            Run.assertEnded(run.status(), Phase.Passed, "ThresholdsMet");
+            assertThat(run.steps())
+                    .extracting(step -> step.results().consume().records())
+                    .containsExactly(2000L, 2000L);
+            assertThat(Run.warningReasons(run.status())).doesNotContain("CleanUpIncomplete");
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> admin.listTopics().names().get().isEmpty());
+        }
+    }
+
+    private String fetch(String artifact, String version) throws Exception {
+        Path pom = Files.writeString(folder.resolve("pom.xml"), POM.formatted(artifact, version));
+        Path classpath = folder.resolve("classpath");
+        // Maven's local repository is not safe for two downloads of one file.
+        synchronized (OldBrokersIT.class) {
+            Process maven = new ProcessBuilder(
+                            "mvn",
+                            "--batch-mode",
+                            "--quiet",
+                            "--file",
+                            pom.toString(),
+                            "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath",
+                            "-Dmdep.outputFile=" + classpath)
+                    .redirectErrorStream(true)
+                    .start();
+            String log = new String(maven.getInputStream().readAllBytes(), UTF_8);
+            assertThat(maven.waitFor()).as(log).isZero();
+        }
+        return Files.readString(classpath);
+    }
+
+    private void start(String classpath, String main, String... settings) throws IOException {
+        Path file = Files.write(folder.resolve(main + ".properties"), List.of(settings));
+        List<String> command = Stream.of(
+                        List.of(
+                                Path.of(System.getProperty("java.home"), "bin", "java")
+                                        .toString(),
+                                "-Xmx512m",
+                                "-cp",
+                                classpath),
+                        TestKafka.QUICK_JVM,
+                        List.of(main, file.toString()))
+                .flatMap(List::stream)
+                .toList();
+        servers.add(new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(folder.resolve(main + ".log").toFile())
+                .start());
+    }
+}

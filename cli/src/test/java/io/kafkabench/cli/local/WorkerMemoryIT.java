@@ -1,0 +1,109 @@
+package io.kafkabench.cli.local;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.cli.rig.EachEngine;
+import io.kafkabench.cli.rig.Run;
+import io.kafkabench.cli.rig.TestKafka;
+import io.kafkabench.cli.rig.WorkerProcesses;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.Test;
+
+/** Workers as processes, with the heap and the direct memory that users' workers get. */
+class WorkerMemoryIT {
+    private static final String COMPRESSIBLE =
+            "records: {size: 900KiB, payload: Zeros}, producers: {config: {compression.type: zstd}}, backlog: {records: 600}";
+
+    private final TestKafka kafka = TestKafka.get();
+
+    @EachEngine
+    void recordsThatCompressAThousandfoldFitWhoeverWroteThem(String engine) throws Exception {
+        String topic = "engine: %s, topic: {existing: [%s]}, ".formatted(engine, kafka.newTopic(1));
+        assertThat(new Run(topic + COMPRESSIBLE)
+                        .inProcesses()
+                        .passed()
+                        .consume()
+                        .records())
+                .isEqualTo(600);
+        assertThat(new Run(topic + "producers: {count: 0}")
+                        .inProcesses()
+                        .passed()
+                        .consume()
+                        .bytes())
+                .isEqualTo(600 * 900 * 1024L);
+    }
+
+    @Test
+    void soDoesOneBatchThatIsLargerThanTheHeap() throws Exception {
+        String topic = kafka.newTopic(1);
+        try (var producer = new KafkaProducer<>(
+                Map.<String, Object>of(
+                        "bootstrap.servers",
+                        kafka.address(),
+                        "compression.type",
+                        "zstd",
+                        "batch.size",
+                        1 << 29,
+                        "buffer.memory",
+                        1L << 29,
+                        "linger.ms",
+                        60_000),
+                new ByteArraySerializer(),
+                new ByteArraySerializer())) {
+            IntStream.range(0, 4000).forEach(i -> {
+                var unused = producer.send(new ProducerRecord<>(topic, new byte[100_000 + i]));
+            });
+        }
+        assertThat(new Run("engine: Batch, topic: {existing: [%s]}, producers: {count: 0}".formatted(topic))
+                        .inProcesses()
+                        .passed()
+                        .consume()
+                        .bytes())
+                .isEqualTo(4000 * 100_000L + 3999 * 4000 / 2);
+    }
+
+    @EachEngine
+    void fullBuffersAndLargeFetchesFit(String engine) {
+        assertThat(new Run(
+                                "engine: %s, topic: {partitions: 8}, records: {size: 10KiB}, backlog: {size: 400MB}, producers: {count: 2}, consumers: {config: {max.partition.fetch.bytes: 10000000}}"
+                                        .formatted(engine))
+                        .inProcesses()
+                        .passed()
+                        .delivery()
+                        .ratio())
+                .isEqualTo(1);
+    }
+
+    @Test
+    void tooLittleMemoryIsNamedWithARemedyThatWorks() {
+        String spec = COMPRESSIBLE
+                + ", topic: {partitions: 1}, consumers: {config: {max.poll.records: 400}}, workers: {resources: {limits: {memory: %s}}}";
+        BenchmarkStatus status = new Run(spec.formatted("400Mi")).inProcesses().status();
+        Run.assertEnded(status, Phase.Error, "WorkerOutOfMemory");
+        assertThat(Run.warningReasons(status)).contains("MemoryTooSmall");
+        String advised = status.message().replaceFirst(".*Set workers.resources.limits.memory to (\\d+Mi).*", "$1");
+        assertThat(new Run(spec.formatted(advised))
+                        .inProcesses()
+                        .passed()
+                        .consume()
+                        .records())
+                .isEqualTo(600);
+    }
+
+    @EachEngine
+    void soIsTooLittleDirectMemory(String engine) {
+        BenchmarkStatus status = new Run(
+                        "engine: %s, records: {size: 900KiB}, producers: {rate: 5}, consumers: {groups: 0}, drainTimeout: 5s"
+                                .formatted(engine))
+                .launchedBy(new WorkerProcesses(List.of(), List.of("-XX:MaxDirectMemorySize=512k")))
+                .status();
+        Run.assertEnded(status, Phase.Error, "WorkerOutOfMemory");
+    }
+}

@@ -1,0 +1,95 @@
+package io.kafkabench.core.plan;
+
+import io.kafkabench.api.plan.Connection;
+import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.spec.EngineKind;
+import io.kafkabench.api.units.ByteSizes;
+
+/** The most memory that one worker's clients hold during a step, on the heap and outside it. */
+public record MemoryEstimate(long heapBytes, long directBytes) {
+    private static final long BASE_HEAP = 96 * ByteSizes.MIB;
+    private static final long BASE_DIRECT = 16 * ByteSizes.MIB;
+    private static final long HEAP_PER_CLIENT = 2 * ByteSizes.MIB;
+
+    /** Each client keeps a latency histogram for each phase. */
+    private static final long HEAP_PER_PHASE = 256 * 1024;
+
+    /** What the Kafka client and our callback keep beside the buffer for each unanswered record. */
+    private static final long HEAP_PER_RECORD = 200;
+
+    /** A consumer has one fetch under way for each broker, and the number of brokers is not known beforehand. */
+    private static final int ASSUMED_BROKERS = 3;
+
+    /** The size of records that others wrote is taken to be Kafka's default limit. */
+    private static final int ASSUMED_RECORD_BYTES = 1 << 20;
+
+    public static MemoryEstimate of(StepPlan step, int workers, Connection connection) {
+        Footprint footprint = new Footprint(step, workers);
+        long clientHeap =
+                HEAP_PER_CLIENT + HEAP_PER_PHASE * (step.timeline().spans().size() - 1);
+        MemoryEstimate client = new MemoryEstimate(clientHeap, 0);
+        return new MemoryEstimate(
+                        BASE_HEAP + (step.readOnly() ? 0 : step.records().poolBytes()), BASE_DIRECT)
+                .plus(footprint.producersAWorker() + footprint.consumersAWorker(), client)
+                .plus(
+                        footprint.producersAWorker(),
+                        producer(step, ClientConfig.of(step.producers().config(), connection)))
+                .plus(
+                        footprint.consumersAWorker(),
+                        consumer(
+                                step,
+                                ClientConfig.of(step.consumers().config(), connection),
+                                ClientConfig.of(step.producers().config(), connection),
+                                footprint.perConsumer(footprint.partitions())));
+    }
+
+    /** The most records that one producer leaves unanswered. A full buffer comes first, unless records are tiny or compress a great deal. */
+    public static long maxUnanswered(long bufferBytes, int recordBytes, boolean compressed) {
+        return Math.max(1000, Math.min(bufferBytes / 64, bufferBytes / recordBytes * (compressed ? 4 : 1) + 1));
+    }
+
+    MemoryEstimate max(MemoryEstimate other) {
+        return new MemoryEstimate(Math.max(heapBytes, other.heapBytes), Math.max(directBytes, other.directBytes));
+    }
+
+    private static MemoryEstimate producer(StepPlan step, ClientConfig config) {
+        int size = step.records().size();
+        long batch = Math.max(size, config.batchSize());
+        long records = HEAP_PER_RECORD * maxUnanswered(config.bufferMemory(), size, config.compresses());
+        // The JDK copies a heap buffer to a direct one to write it. The Batch engine's buffer is direct already.
+        long request = 2 * Math.max(size, Math.min(config.maxRequestSize(), config.bufferMemory()));
+        return step.engine() == EngineKind.Client
+                ? new MemoryEstimate(config.bufferMemory() + records + 2L * size, request)
+                : new MemoryEstimate(
+                        records / 2 + 4 * batch + (config.compresses() ? config.bufferMemory() : 0),
+                        Math.max(config.bufferMemory(), batch) + request);
+    }
+
+    private static MemoryEstimate consumer(StepPlan step, ClientConfig config, ClientConfig producer, long partitions) {
+        int size = step.readOnly() || step.records().file() != null
+                ? ASSUMED_RECORD_BYTES
+                : step.records().size();
+        // A broker returns a whole batch even where that is more than the consumer asked for.
+        long batch = Math.max(size, Math.min(producer.batchSize(), producer.maxRequestSize()));
+        long perPartition = Math.max(batch, config.number("max.partition.fetch.bytes", ByteSizes.MIB));
+        long response = Math.min(
+                perPartition * partitions, Math.max(batch, config.number("fetch.max.bytes", 50 * ByteSizes.MIB)));
+        long fetched = Math.min(perPartition * partitions, ASSUMED_BROKERS * response);
+        if (step.engine() == EngineKind.Batch) {
+            // It decompresses a little at a time, and reads into direct buffers that have a quarter to spare.
+            return new MemoryEstimate(4L * Math.max(size, ASSUMED_RECORD_BYTES), fetched * 5 / 2);
+        }
+        boolean decompresses = step.readOnly()
+                || producer.compresses()
+                || !producer.knows("compression.type")
+                || !step.topics().owned()
+                || step.topics().config().containsKey("compression.type");
+        long polled = size * config.number("max.poll.records", ClientConfig.defaultPollRecords(step, size));
+        // It holds the fetch that it is working through and the next.
+        return new MemoryEstimate(2 * fetched + (decompresses ? polled * 3 / 2 : 0), response);
+    }
+
+    private MemoryEstimate plus(long count, MemoryEstimate each) {
+        return new MemoryEstimate(heapBytes + count * each.heapBytes, directBytes + count * each.directBytes);
+    }
+}

@@ -1,0 +1,134 @@
+package io.kafkabench.core.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.plan.RecordPlan;
+import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.spec.EngineKind;
+import io.kafkabench.api.spec.KeyDistribution;
+import io.kafkabench.api.spec.PayloadKind;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.spec.Problem;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The limits of the producer and of a topic that a step's records must fit. The planner applies them to what the spec
+ * says. A worker applies them again, once it has read the client file, the record file and the topics' settings.
+ *
+ * @param valueBytes the size of the largest value
+ */
+public record ProducerLimits(StepPlan plan, ClientConfig config, int valueBytes) {
+    public static final int KEY_BYTES = 8;
+
+    private static final int BATCH_HEADER_BYTES = 61;
+
+    /** KafkaProducer allows this much for a record's length, attributes, timestamp and offset when it checks its size. */
+    private static final int ESTIMATED_RECORD_OVERHEAD = 21;
+
+    private static final int STAMP_HEADER_BYTES = 32;
+
+    /** Why the producer would refuse every record, if it would. */
+    public Optional<Problem> refusedByProducer() {
+        boolean client = plan.engine() == EngineKind.Client;
+        if (!client && (config.compresses() || !config.knows("compression.type"))) {
+            return Optional.empty();
+        }
+        long bytes = client ? BATCH_HEADER_BYTES + ESTIMATED_RECORD_OVERHEAD + contentBytes() : batchBytes();
+        if (config.knows("max.request.size") && bytes > config.maxRequestSize()) {
+            return Optional.of(tooLarge(
+                    bytes,
+                    "the producer's max.request.size",
+                    config.maxRequestSize(),
+                    "producers.config.max.request.size and the topic's max.message.bytes"));
+        }
+        return client && config.knows("buffer.memory") && bytes > config.bufferMemory()
+                ? Optional.of(tooLarge(
+                        bytes, "the producer's buffer.memory", config.bufferMemory(), "producers.config.buffer.memory"))
+                : Optional.empty();
+    }
+
+    /** Why a topic with these settings would refuse the records, if it would. */
+    public Optional<Problem> refusedByTopic(String topic, boolean compacted, @Nullable Integer maxMessageBytes) {
+        if (compacted && !keyed()) {
+            return Optional.of(
+                    new Problem(
+                            "spec.records.keys",
+                            null,
+                            "is required, because " + topic
+                                    + " has cleanup.policy compact and refuses records without a key. Set records.keys.distribution"));
+        }
+        boolean mayCompress = config.compresses() || !config.knows("compression.type");
+        long bytes = mayCompress ? BATCH_HEADER_BYTES + incompressibleBytes() : batchBytes();
+        return maxMessageBytes != null && bytes > maxMessageBytes
+                ? Optional.of(
+                        tooLarge(bytes, "the max.message.bytes of " + topic, maxMessageBytes, "max.message.bytes"))
+                : Optional.empty();
+    }
+
+    /** A warning if the producer needs more open batches than its buffer holds. Each takes its whole {@code batch.size}. */
+    public Optional<Notice> bufferTooSmall(int partitions) {
+        if (plan.readOnly() || !keyed() || !config.knows("batch.size", "buffer.memory")) {
+            return Optional.empty();
+        }
+        RateCurve curve = new RateCurve(plan.timeline());
+        double rate = plan.producesInWindow()
+                ? requireNonNullElse(curve.meanRate(0, curve.end()), Double.POSITIVE_INFINITY)
+                : Double.POSITIVE_INFINITY;
+        double lingering = rate / plan.producers().count() * Math.max(1, config.number("linger.ms", 5)) / 1000;
+        long batches = (long) Math.min(Math.min(partitions, plan.records().keyCount()), lingering);
+        if (batches * config.batchSize() <= config.bufferMemory()) {
+            return Optional.empty();
+        }
+        return Optional.of(Notice.of(
+                Reason.BufferTooSmall,
+                "A producer fills batches for " + Decimals.exact((double) batches)
+                        + " partitions at once, and at a batch.size of " + ByteSizes.brief((double) config.batchSize())
+                        + " they do not fit its buffer.memory of " + ByteSizes.brief((double) config.bufferMemory())
+                        + ". Raise producers.config.buffer.memory above "
+                        + ByteSizes.brief((double) batches * config.batchSize()) + ", or lower batch.size"));
+    }
+
+    private Problem tooLarge(long bytes, String limitName, long limit, String remedy) {
+        boolean file = plan.records().file() != null;
+        return new Problem(
+                file ? "spec.records.file" : "spec.records.size",
+                file ? null : Integer.toString(valueBytes),
+                (file ? "has a record that needs " : "needs ") + Decimals.exact((double) bytes)
+                        + " bytes with the overhead of its batch, and " + limitName + " is "
+                        + Decimals.exact((double) limit) + ". Raise " + remedy + ", or use smaller records");
+    }
+
+    /** The size of an uncompressed batch that holds one record. */
+    private long batchBytes() {
+        long record = 3 + contentBytes();
+        return BATCH_HEADER_BYTES + varintBytes(record) + record;
+    }
+
+    /** A record's key, value and headers, with their lengths. */
+    private long contentBytes() {
+        return 1L
+                + (keyed() ? KEY_BYTES : 0)
+                + varintBytes(valueBytes)
+                + valueBytes
+                + 1
+                + (plan.records().file() == null ? 0 : STAMP_HEADER_BYTES);
+    }
+
+    private long incompressibleBytes() {
+        RecordPlan records = plan.records();
+        boolean random = records.file() == null && records.payload() == PayloadKind.Random;
+        return random ? (long) valueBytes * records.randomPercent() / 100 : 0;
+    }
+
+    private boolean keyed() {
+        return plan.records().keys() != KeyDistribution.None;
+    }
+
+    private static int varintBytes(long value) {
+        return Math.max(1, (Long.SIZE - Long.numberOfLeadingZeros(value << 1) + 6) / 7);
+    }
+}

@@ -1,0 +1,112 @@
+package io.kafkabench.core.verdict;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.results.Lag;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.status.Ending;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.merge.Measurement;
+import java.time.Duration;
+import java.util.Optional;
+
+/**
+ * Decides whether a step did all that its plan asked. It is the one gate before a step can pass, and a run passes only
+ * by its steps.
+ */
+record Completion(StepPlan plan, Measurement measured) {
+    /** A window's length is rounded to the millisecond. */
+    private static final double WINDOW_TOLERANCE_SECONDS = 0.01;
+
+    /** The verdict on a step that Kafka's absence, a limit or a deadline ended. */
+    Optional<Ending> endedEarly() {
+        Optional<Notice> unreachable = measured.workerWarnings().stream()
+                .filter(warning -> warning.reason().equals(Reason.KafkaUnreachable.name()))
+                .findFirst();
+        if (unreachable.isPresent()) {
+            return unreachable.map(Ending::error);
+        } else if (measured.cutBy() == Reason.ByteLimitReached) {
+            return inconclusive(
+                    Reason.ByteLimitReached,
+                    "The producers stopped early at limits.maxBytes, " + ByteSizes.brief((double) plan.maxBytes())
+                            + ". The figures cover the time until then; raise the limit or shorten the run");
+        } else if (measured.cutBy() == Reason.DeadlineReached) {
+            return inconclusive(Reason.DeadlineReached, deadline());
+        } else if (plan.readOnly() && measured.removedRecords() > 0) {
+            return inconclusive(
+                    Reason.RetentionLoss,
+                    count(measured.removedRecords())
+                            + " records were removed from the log before they were read, so the figures cover only the other "
+                            + count(consumed()) + ". Raise the topic's retention, or read faster");
+        } else if (plan.readOnly() && consumed() == 0 && !measured.results().partial()) {
+            return Optional.of(Ending.of(
+                    Phase.Error,
+                    Reason.TopicEmpty,
+                    "No record arrived in " + String.join(", ", plan.topics().names())
+                            + " during the window. Write to it meanwhile, or use startFrom: Earliest"));
+        }
+        return Optional.empty();
+    }
+
+    /** The verdict on a step whose figures fall short of its plan for any other cause. */
+    Optional<Ending> incomplete() {
+        Results results = measured.results();
+        double seconds = results.window() == null ? 0 : results.window().seconds();
+        Duration planned = plan.timeline().window();
+        Long wanted = plan.producers().records();
+        long attempted = results.produce() == null
+                ? 0
+                : results.produce().records() + results.produce().failed();
+        String gap;
+        if (!plan.hasDeadline() && seconds < Durations.seconds(planned) - WINDOW_TOLERANCE_SECONDS) {
+            gap = "Only " + Durations.briefMillis(1000 * seconds) + " of the " + Durations.format(planned)
+                    + " window was measured";
+        } else if (wanted != null && attempted < wanted) {
+            gap = "Only " + count(attempted) + " of " + count(wanted) + " records were sent";
+        } else if (results.partial()) {
+            gap = "A worker stopped before the end of the step";
+        } else {
+            return Optional.empty();
+        }
+        return inconclusive(Reason.StepIncomplete, gap + ". Check the workers' logs, and run it again");
+    }
+
+    private String deadline() {
+        String within =
+                " within the duration, " + Durations.format(plan.timeline().window()) + ". The figures cover that time";
+        Lag lag = measured.results().lag();
+        if (!plan.endsWhenRead()) {
+            return "The records were not all sent" + within + "; raise duration";
+        } else if (!plan.producesInWindow()) {
+            return "The records were not all read" + within + "; raise duration";
+        }
+        boolean gaining = lag != null
+                && lag.drainRecordsPerSecond() != null
+                && lag.finalRecords() < requireNonNull(plan.backlog()).records();
+        return "The consumers did not catch up with the producers" + within
+                + (lag == null ? "" : ", and lag ended at " + count(lag.finalRecords()) + " records")
+                + (gaining
+                        ? "; raise duration"
+                        : ". They read no faster than the producers write, so add consumers or lower producers.rate");
+    }
+
+    private long consumed() {
+        return measured.results().consume() == null
+                ? 0
+                : measured.results().consume().records();
+    }
+
+    private static Optional<Ending> inconclusive(Reason reason, String message) {
+        return Optional.of(Ending.of(Phase.Inconclusive, reason, message));
+    }
+
+    private static String count(long records) {
+        return Decimals.exact((double) records);
+    }
+}

@@ -1,0 +1,82 @@
+package io.kafkabench.worker.step;
+
+import io.kafkabench.core.plan.ClientConfig;
+import io.kafkabench.worker.Threads;
+import io.kafkabench.worker.engine.Clients;
+import io.kafkabench.worker.engine.StepContext;
+import io.kafkabench.worker.topics.LogInspector;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds when a worker's consumers have caught up with producers that are still writing. Whenever the consumers reach
+ * their targets, it asks Kafka where the log ends now and makes that the next target. They have caught up once a round
+ * takes no longer than a healthy consumer's delay, and the next is no larger. For the worker's main thread.
+ */
+final class CatchUp {
+    private static final Duration USUAL_DELAY = Duration.ofMillis(100);
+
+    private final ReadTargets targets;
+    private final Clients clients;
+    private final LogInspector log;
+    private final long allowedNanos;
+    private List<Long> ends;
+    private long roundRecords;
+    private long roundBegan = System.nanoTime();
+    private boolean firstRound = true;
+    private @Nullable CompletableFuture<Optional<Map<Integer, Long>>> nextEnds;
+    private long askedAt;
+    private long answerNanos;
+
+    CatchUp(ReadyStep step, ReadTargets targets, List<Long> backlogEnds) {
+        StepContext context = step.context();
+        ClientConfig consumer =
+                ClientConfig.effective(context.settings().consumerRecord(context.plan(), context.recordBytes()));
+        long fetchWaitMs = consumer.number("fetch.min.bytes", 1) > 1 ? consumer.number("fetch.max.wait.ms", 0) : 0;
+        this.targets = targets;
+        this.clients = step.clients();
+        this.log = step.log();
+        this.ends = backlogEnds;
+        this.allowedNanos = USUAL_DELAY
+                .plusMillis(fetchWaitMs)
+                .plus(ClientConfig.longestProcessingTime(context.plan()).multipliedBy(2))
+                .toNanos();
+    }
+
+    /** Never blocks. Call it often. */
+    boolean done() {
+        if (nextEnds == null && targets.reached()) {
+            askedAt = System.nanoTime();
+            nextEnds = CompletableFuture.supplyAsync(
+                    () -> log.ends(clients.assignedPartitions()), work -> Threads.start("catch-up", work));
+        }
+        if (nextEnds == null || !nextEnds.isDone()) {
+            return false;
+        }
+        Optional<Map<Integer, Long>> answer = nextEnds.join();
+        nextEnds = null;
+        return answer.isPresent() && nextRound(answer.get());
+    }
+
+    private boolean nextRound(Map<Integer, Long> logEnds) {
+        List<Long> before = ends;
+        long records = logEnds.entrySet().stream()
+                .mapToLong(end -> Math.max(0, end.getValue() - before.get(end.getKey())))
+                .sum();
+        boolean caughtUp = !firstRound && askedAt - roundBegan <= allowedNanos + answerNanos && records <= roundRecords;
+        ends = IntStream.range(0, before.size())
+                .mapToObj(partition -> logEnds.getOrDefault(partition, before.get(partition)))
+                .toList();
+        targets.set(ends);
+        firstRound = false;
+        roundRecords = records;
+        roundBegan = System.nanoTime();
+        answerNanos = roundBegan - askedAt;
+        return caughtUp;
+    }
+}

@@ -1,0 +1,121 @@
+package io.kafkabench.worker.step;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.worker.Threads;
+import io.kafkabench.worker.Waiter;
+import io.kafkabench.worker.engine.Clients;
+import io.kafkabench.worker.topics.LogInspector;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The offsets that a worker's consumers are to reach, and a watch on the log while they do. A broker that has gone, or
+ * a log that was truncated, would otherwise keep them waiting until the deadline. Thread-safe.
+ */
+final class ReadTargets implements AutoCloseable {
+    private static final Duration INTERVAL = Duration.ofSeconds(4);
+
+    private final Clients clients;
+    private final LogInspector log;
+    private List<Long> wanted = List.of();
+
+    /** As {@code wanted}, but no further than the end of a log that has settled before it. */
+    private List<Long> targets = List.of();
+
+    private volatile @Nullable Long unansweredSince;
+    private volatile boolean closed;
+
+    /** {@code watched} gives the partitions that must keep answering although there is no target in them. */
+    ReadTargets(Clients clients, LogInspector log, Supplier<List<Integer>> watched) {
+        this.clients = clients;
+        this.log = log;
+        Threads.start("log-ends", () -> {
+            while (!Waiter.UNSTOPPABLE.until(() -> closed, Waiter.in(INTERVAL), Duration.ofSeconds(1))) {
+                check(watched.get());
+            }
+        });
+    }
+
+    synchronized void set(List<Long> offsets) {
+        wanted = offsets;
+        targets = offsets;
+        clients.readUpTo(offsets);
+    }
+
+    synchronized boolean reached() {
+        return clients.reached(targets);
+    }
+
+    /** True if a log ended before its target, so that reaching the targets does not mean that all was read. */
+    synchronized boolean lowered() {
+        return !targets.equals(wanted);
+    }
+
+    /** For how long Kafka has not said where the watched partitions end. */
+    Duration unansweredFor() {
+        Long since = unansweredSince;
+        return since == null ? Duration.ZERO : Duration.ofNanos(System.nanoTime() - since);
+    }
+
+    /** Once the consumers have stopped: tells them which logs they have read to the end. False if Kafka does not answer. */
+    boolean noteLogEnds() {
+        Optional<Map<Integer, Long>> ends = log.ends(clients.assignedPartitions());
+        ends.ifPresent(found -> {
+            Set<Integer> settled = log.settledAt(shortOf(wanted(), found));
+            found.forEach((partition, end) -> clients.noteLogEnd(partition, end, settled.contains(partition)));
+        });
+        return ends.isPresent();
+    }
+
+    private void check(List<Integer> watched) {
+        List<Long> asked = wanted();
+        Set<Integer> partitions = new HashSet<>(watched);
+        if (!asked.isEmpty() && !reached()) {
+            partitions.addAll(clients.assignedPartitions());
+        }
+        long began = System.nanoTime();
+        Optional<Map<Integer, Long>> ends = log.ends(partitions);
+        unansweredSince = ends.isPresent() ? null : requireNonNullElse(unansweredSince, began);
+        if (ends.isPresent() && !closed) {
+            Map<Integer, Long> tooShort = new HashMap<>(shortOf(asked, ends.get()));
+            tooShort.keySet().retainAll(log.settledAt(tooShort));
+            lower(asked, tooShort);
+        }
+    }
+
+    private synchronized void lower(List<Long> asked, Map<Integer, Long> ends) {
+        if (!ends.isEmpty() && asked.equals(wanted)) {
+            targets = IntStream.range(0, asked.size())
+                    .mapToObj(partition -> ends.getOrDefault(partition, asked.get(partition)))
+                    .toList();
+            clients.readUpTo(targets);
+        }
+    }
+
+    /** The ends that lie before their targets. */
+    private static Map<Integer, Long> shortOf(List<Long> offsets, Map<Integer, Long> ends) {
+
+        return ends.entrySet().stream()
+                .filter(end -> !offsets.isEmpty() && end.getValue() < offsets.get(end.getKey()))
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    }
+
+    private synchronized List<Long> wanted() {
+        return wanted;
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+    }
+}

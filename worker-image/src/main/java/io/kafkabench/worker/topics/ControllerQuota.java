@@ -1,0 +1,24 @@
+package io.kafkabench.worker.topics;
+
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import java.time.Duration;
+import org.apache.kafka.common.errors.ThrottlingQuotaExceededException;
+
+/** Kafka's limit on how fast partitions may be created and deleted. Some providers set one for every client. */
+final class ControllerQuota {
+    private static final Duration MIN_DELAY = Duration.ofMillis(200);
+
+    private ControllerQuota() {}
+
+    static Notice waitingTo(String verb) {
+        return Notice.of(
+                Reason.ControllerThrottled,
+                "Kafka's controller_mutation_rate quota makes the run wait to " + verb
+                        + " its topics. To wait less, use fewer partitions or topic.existing; to wait longer, raise workers.startTimeout");
+    }
+
+    static Duration delay(ThrottlingQuotaExceededException refusal) {
+        return MIN_DELAY.plusMillis(refusal.throttleTimeMs());
+    }
+}

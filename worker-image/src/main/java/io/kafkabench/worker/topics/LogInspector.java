@@ -1,0 +1,149 @@
+package io.kafkabench.worker.topics;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.worker.Waiter;
+import io.kafkabench.worker.connect.ClientSettings;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.LoggerFactory;
+
+/** Asks Kafka about the ends and the contents of a step's partitions, without joining a group. Each call blocks for a few seconds at most. */
+public record LogInspector(Supplier<Admin> admin, ClientSettings settings, StepPlan plan, Partitions partitions) {
+    private static final Duration ANSWER_TIMEOUT = Duration.ofSeconds(5);
+    private static final Duration FETCH_TIMEOUT = Duration.ofSeconds(2);
+    private static final Duration STILL_TIMEOUT = Duration.ofSeconds(3);
+    private static final int SAMPLED_RECORDS = 200;
+
+    /** By partition number, the offset after the last record that a consumer can read. Empty if Kafka does not answer for all. */
+    public Optional<Map<Integer, Long>> ends(Collection<Integer> numbers) {
+        if (numbers.isEmpty()) {
+            return Optional.of(Map.of());
+        }
+        String isolation = String.valueOf(
+                settings.consumer(plan, new ConsumerPlan.Member(0, 0), 1).get("isolation.level"));
+        ListOffsetsOptions options = new ListOffsetsOptions(
+                        isolation.strip().equals("read_committed")
+                                ? IsolationLevel.READ_COMMITTED
+                                : IsolationLevel.READ_UNCOMMITTED)
+                .timeoutMs((int) ANSWER_TIMEOUT.toMillis());
+        try {
+            var ends = Waiter.UNSTOPPABLE.get(
+                    admin.get()
+                            .listOffsets(
+                                    numbers.stream()
+                                            .collect(Collectors.toMap(partitions::get, number -> OffsetSpec.latest())),
+                                    options)
+                            .all(),
+                    Waiter.in(ANSWER_TIMEOUT));
+            return Optional.of(numbers.stream()
+                    .collect(Collectors.toMap(
+                            number -> number,
+                            number -> requireNonNull(ends.get(partitions.get(number)))
+                                    .offset())));
+        } catch (KafkaException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Every partition's end once they have stopped moving, which is the only sign that records sent with acks=0 have landed. */
+    public Optional<List<Long>> endsOnceStill() {
+        List<Integer> all = IntStream.range(0, partitions.count()).boxed().toList();
+        Optional<List<Long>> before;
+        Optional<List<Long>> after = Optional.empty();
+        long deadline = Waiter.in(STILL_TIMEOUT);
+        do {
+            Waiter.UNSTOPPABLE.pause(Duration.ofMillis(250));
+            before = after;
+            after = ends(all).map(ends -> List.copyOf(new TreeMap<>(ends).values()));
+        } while (!after.equals(before) && System.nanoTime() - deadline < 0);
+        return after;
+    }
+
+    /**
+     * The partitions whose leader holds nothing beyond these ends, not even records that wait for replication. A fetch
+     * just past the end tells: it is out of range there, and merely empty anywhere else.
+     */
+    public Set<Integer> settledAt(Map<Integer, Long> ends) {
+        Set<Integer> settled = new HashSet<>();
+        if (!ends.isEmpty()) {
+            inspect(consumer -> {
+                consumer.assign(ends.keySet().stream().map(partitions::get).toList());
+                ends.forEach((number, end) -> consumer.seek(partitions.get(number), end + 1));
+                long deadline = Waiter.in(FETCH_TIMEOUT);
+                while (consumer.paused().size() < ends.size() && System.nanoTime() - deadline < 0) {
+                    try {
+                        consumer.pause(consumer.poll(Duration.ofMillis(100)).partitions());
+                    } catch (OffsetOutOfRangeException e) {
+                        consumer.pause(e.partitions());
+                        e.partitions().forEach(partition -> settled.add(partitions.number(partition)));
+                    }
+                }
+            });
+        }
+        // Retention puts an offset out of range too, but then the end has moved.
+        Map<Integer, Long> after = settled.isEmpty() ? Map.of() : ends(settled).orElse(Map.of());
+        settled.removeIf(number -> !Objects.equals(after.get(number), ends.get(number)));
+        return settled;
+    }
+
+    /** The size of the largest among the first records of the topics, or 0 if they have none. */
+    public int largestOfFirstRecords() {
+        AtomicInteger largest = new AtomicInteger();
+        inspect(consumer -> {
+            Map<TopicPartition, Long> starts = consumer.beginningOffsets(partitions.all(), ANSWER_TIMEOUT);
+            Map<TopicPartition, Long> ends = consumer.endOffsets(partitions.all(), ANSWER_TIMEOUT);
+            List<TopicPartition> filled = partitions.all().stream()
+                    .filter(each -> !Objects.equals(starts.get(each), ends.get(each)))
+                    .toList();
+            consumer.assign(filled);
+            consumer.seekToBeginning(filled);
+            long held = filled.stream()
+                    .mapToLong(each -> requireNonNull(ends.get(each)) - requireNonNull(starts.get(each)))
+                    .sum();
+            long deadline = Waiter.in(FETCH_TIMEOUT);
+            for (long read = 0; read < Math.min(held, SAMPLED_RECORDS) && System.nanoTime() - deadline < 0; ) {
+                for (var record : consumer.poll(Duration.ofMillis(100))) {
+                    largest.accumulateAndGet(record.serializedValueSize(), Math::max);
+                    read++;
+                }
+            }
+        });
+        return largest.get();
+    }
+
+    /** What cannot be found out this way stays unknown. The step's own consumers will meet and name any lasting fault. */
+    private void inspect(java.util.function.Consumer<KafkaConsumer<ByteBuffer, ByteBuffer>> use) {
+        KafkaConsumer<ByteBuffer, ByteBuffer> consumer = new KafkaConsumer<>(settings.inspector(plan));
+        try {
+            use.accept(consumer);
+        } catch (KafkaException e) {
+            LoggerFactory.getLogger(LogInspector.class).info("Could not inspect the log: {}", e.toString());
+        } finally {
+            consumer.close(CloseOptions.timeout(Duration.ZERO));
+        }
+    }
+}
