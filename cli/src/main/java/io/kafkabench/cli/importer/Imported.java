@@ -28,6 +28,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -101,7 +102,7 @@ public final class Imported {
 
     /** {@code section} is kafka, topic, producers or consumers. Credentials are never copied, nor the settings that go with them. */
     void settings(String section, Map<String, String> settings) {
-        settings.forEach((key, value) -> {
+        new TreeMap<>(settings).forEach((key, value) -> {
             Optional<String> owned = ClientKeys.whyOwned(key);
             if (ShellWords.hasVariable(value) && !SECURITY.matcher(key).matches() && !Secrets.isSetting(key, value)) {
                 note(key + " is left out, since its value comes from the shell: " + value);

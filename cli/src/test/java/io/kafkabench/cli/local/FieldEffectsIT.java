@@ -28,8 +28,11 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.common.requests.CreateTopicsRequest;
 import org.apache.kafka.common.requests.FetchRequest;
 import org.apache.kafka.common.requests.ProduceRequest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The effect of each workload field as Kafka itself shows it: in its log, its metadata, or the requests that reach it. */
@@ -232,5 +235,17 @@ class FieldEffectsIT {
                         .mapToLong(step -> (long) Math.ceil(
                                 4 * Double.parseDouble(step.parameters().get("producers.rate"))))
                         .sum());
+    }
+
+    @Test
+    void aTopicThatIsTooLargeForOneRequestIsCreatedInTwo() throws Exception {
+        String connection =
+                kafka.proxy.connectionWith((request, broker) -> request instanceof CreateTopicsRequest create
+                                && create.data().topics().iterator().next().numPartitions() > 4
+                        ? request.getErrorResponse(
+                                0, new PolicyViolationException("Unable to perform excessively large batch operation."))
+                        : broker.answer());
+        assertThat(new Run(connection + "topic: {partitions: 7}").step().partitions())
+                .hasSize(7);
     }
 }

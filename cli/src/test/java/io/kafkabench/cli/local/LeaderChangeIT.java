@@ -29,6 +29,7 @@ import org.apache.kafka.common.TopicPartitionInfo;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.api.parallel.Isolated;
@@ -222,5 +223,23 @@ class LeaderChangeIT {
                 .isEqualTo(missing)
                 .isGreaterThan(1000);
         assertThat(status.phase()).isEqualTo(Phase.Failed);
+    }
+
+    @Test
+    void aReadOnlyTestCountsATailThatWasTruncatedBeforeItWasRead() throws Exception {
+        String write = "kafka: {bootstrapServers: '%s'}, topic: {existing: [%s]}, ".formatted(servers(), topic);
+        run("Batch", "true", "producers: {rate: Unlimited, records: 10}").passed();
+
+        kafka.brokers().get(2).kill();
+        await().atMost(LONG).ignoreExceptions().until(() -> replicas().isr().size() == 1);
+        new Run(write + "producers: {rate: Unlimited, records: 90}").passed();
+        BenchmarkStatus status = new Run(write + "producers: {count: 0}")
+                .beforeStart(now -> {
+                    kafka.brokers().get(1).kill();
+                    kafka.restart(2);
+                })
+                .status();
+        assertThat(Run.warning(status, "RetentionLoss")).startsWith("90 records were removed");
+        assertThat(status.results().consume().records()).isEqualTo(10);
     }
 }

@@ -23,10 +23,13 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.protocol.Errors;
 import org.apache.kafka.common.requests.ProduceRequest;
 import org.apache.kafka.common.requests.ProduceResponse;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -249,5 +252,27 @@ class WholePlanIT {
                 new Run("producers: {rate: 20}, thresholds: ['lag.drainSeconds < 5']").status(),
                 Phase.Inconclusive,
                 "NotMeasured");
+    }
+
+    @Test
+    void recordsBehindAnOpenTransactionAreUnreadAndNotLost() throws Exception {
+        String topic = kafka.newTopic(1);
+        try (var other = new KafkaProducer<>(
+                Map.<String, Object>of("bootstrap.servers", kafka.address(), "transactional.id", topic),
+                new ByteArraySerializer(),
+                new ByteArraySerializer())) {
+            other.initTransactions();
+            other.beginTransaction();
+            Results results = new Run(
+                            "topic: {existing: [%s]}, producers: {rate: 10}, consumers: {config: {isolation.level: read_committed}}, drainTimeout: 6s"
+                                    .formatted(topic))
+                    .beforeStart(now ->
+                            other.send(new ProducerRecord<>(topic, new byte[1])).get())
+                    .passed();
+            assertThat(results.delivery())
+                    .extracting(Delivery::lost, Delivery::unread)
+                    .containsExactly(0L, 10L);
+            other.abortTransaction();
+        }
     }
 }

@@ -32,6 +32,7 @@ final class DeliveryBooks {
     private final int producers;
     private final boolean[] compacted;
     private boolean approximate;
+    private boolean removedUncounted;
 
     /**
      * One group's account, or the sum of several.
@@ -108,6 +109,7 @@ final class DeliveryBooks {
                         Math.max(ackedEnds[partition], books.ackedEnds().get(partition));
             }
             books.groups().forEach(this::add);
+            removedUncounted |= Boolean.TRUE.equals(books.recordsRemoved());
 
         } catch (IndexOutOfBoundsException e) {
             throw new BadDocumentException("it names a partition or group that the run does not have");
@@ -203,6 +205,11 @@ final class DeliveryBooks {
                     .clear();
         }
         return all;
+    }
+
+    /** True if a worker saw that records were removed, and did not count them. */
+    boolean removedUncounted() {
+        return removedUncounted;
     }
 
     /** Known once the books are settled. */

@@ -170,7 +170,11 @@ public final class StepMerger {
                 totals.cutBy(),
                 totals.acks(),
                 layout.compactedTopics(),
-                totals.removed(),
+                books.removedUncounted()
+                        ? accounts.stream()
+                                .mapToLong(DeliveryBooks.Account::lost)
+                                .sum()
+                        : totals.removed(),
                 totals.truncated(),
                 List.copyOf(warnings.values()),
                 encoded,

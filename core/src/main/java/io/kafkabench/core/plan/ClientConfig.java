@@ -21,7 +21,7 @@ public record ClientConfig(Map<String, String> settings, boolean complete) {
     private static final Duration WORK_PER_POLL = Duration.ofSeconds(1);
 
     /** The consumer decompresses all the records of a poll before it returns any. */
-    private static final long BYTES_PER_POLL = 32 * ByteSizes.MIB;
+    static final long BYTES_PER_POLL = 32 * ByteSizes.MIB;
 
     /** What the spec says: {@code own} over {@code kafka.config}. */
     public static ClientConfig of(Map<String, String> own, Connection connection) {

@@ -66,9 +66,8 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
     }
 
     private static MemoryEstimate consumer(StepPlan step, ClientConfig config, ClientConfig producer, long partitions) {
-        int size = step.readOnly() || step.records().file() != null
-                ? ASSUMED_RECORD_BYTES
-                : step.records().size();
+        boolean assumed = step.readOnly() || step.records().file() != null;
+        int size = assumed ? ASSUMED_RECORD_BYTES : step.records().size();
         // A broker returns a whole batch even where that is more than the consumer asked for.
         long batch = Math.max(size, Math.min(producer.batchSize(), producer.maxRequestSize()));
         long perPartition = Math.max(batch, config.number("max.partition.fetch.bytes", ByteSizes.MIB));
@@ -85,6 +84,7 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
                 || !step.topics().owned()
                 || step.topics().config().containsKey("compression.type");
         long polled = size * config.number("max.poll.records", ClientConfig.defaultPollRecords(step, size));
+        polled = assumed ? Math.min(polled, Math.max(fetched, ClientConfig.BYTES_PER_POLL)) : polled;
         // It holds the fetch that it is working through and the next.
         return new MemoryEstimate(2 * fetched + (decompresses ? polled * 3 / 2 : 0), response);
     }

@@ -91,9 +91,10 @@ public record WorkerMemory(long heapBytes, long directBytes) {
 
     private WorkerMemory scaledTo(long total) {
         long usable = Math.max(total / 3, Math.min(total - JVM_OVERHEAD, total / 10 * 8));
-        double factor = (double) usable / (heapBytes + directBytes);
-        return new WorkerMemory(
-                Math.max(MIN_BYTES, (long) (heapBytes * factor)), Math.max(MIN_BYTES, (long) (directBytes * factor)));
+        // One large fetch needs all its direct memory, while the heap is seldom as full as it could be.
+        long inProportion = (long) ((double) usable * directBytes / (heapBytes + directBytes));
+        long direct = Math.max(inProportion, Math.min(directBytes, usable / 4));
+        return new WorkerMemory(Math.max(MIN_BYTES, usable - direct), Math.max(MIN_BYTES, direct));
     }
 
     private static Optional<Long> limit(BenchmarkSpec spec) {

@@ -21,7 +21,7 @@ public final class KafkaLeftovers {
 
     private KafkaLeftovers() {}
 
-    /** Call when the current step's topics are about to be created. */
+    /** Call once the current step's topics may exist. */
     static void warnOfKeptTopics(Draft draft, Control control) {
         if (kept(control.step()).isEmpty()) {
             return;

@@ -69,6 +69,9 @@ final class Outcome {
                 .flatMap(each -> each)
                 .limit(MAX_WARNINGS)
                 .forEach(draft.warnings::add);
+        if (control.signals().open()) {
+            KafkaLeftovers.warnOfKeptTopics(draft, control);
+        }
         boolean saves = !combinations.isEmpty() && !draft.benchmark.deleting();
         draft.run().resultConfigMap = saves ? draft.platform.resultName(draft.run().id) : null;
         publish(draft, interruption != null ? interruption : conclusions.verdict(), campaign.json());

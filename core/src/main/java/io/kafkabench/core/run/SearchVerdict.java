@@ -57,6 +57,6 @@ final class SearchVerdict {
         return Ending.of(
                 Phase.Failed,
                 Reason.RecordsLost,
-                "Kafka lost records in a step at " + Decimals.exact(rate) + " records/s: " + step.message());
+                "Records were lost in a step at " + Decimals.exact(rate) + " records/s: " + step.message());
     }
 }

@@ -31,6 +31,7 @@ public final class Caveats {
         Caveats found = new Caveats(measured);
         Optional.ofNullable(measured.results().produce()).ifPresent(found::produce);
         Optional.ofNullable(measured.results().delivery()).ifPresent(found::delivery);
+        found.add(measured.truncatedRecords(), " records were truncated from the log after they had been read");
         Warnings.fewerRecords(plan, measured)
                 .ifPresent(read -> found.caveats.add("a group found only " + count(read) + " of the "
                         + count(requireNonNull(plan.consumers().records())) + " records to read"));
@@ -58,7 +59,7 @@ public final class Caveats {
     private void delivery(Delivery delivery) {
         String of = " of " + count(new Metric("delivery.lost").population(measured.results())) + " records were ";
         add(requireNonNullElse(delivery.lost(), 0L), of + "lost");
-        add(measured.truncatedRecords(), " records were truncated from the log after they had been read");
+
         add(delivery.unread(), of + "never read, and so not checked for loss");
         add(delivery.duplicated(), " records were delivered again");
         add(delivery.outOfOrder(), " records arrived out of order");

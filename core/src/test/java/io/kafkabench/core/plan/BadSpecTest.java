@@ -15,6 +15,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -169,5 +170,14 @@ class BadSpecTest {
                         field.getType().isRecord()
                                 ? paths(prefix + field.getName() + ".", field.getType())
                                 : Stream.empty()));
+    }
+
+    @Test
+    void aPollOfRecordsOfUnknownSizeDoesNotInflateTheMemory() {
+        assertThat(Specs.campaign(
+                                "producers: {count: 0}, topic: {existing: [t]}, consumers: {config: {max.poll.records: 5000}}")
+                        .plan(0)
+                        .heapBytes())
+                .isLessThan(400L << 20);
     }
 }

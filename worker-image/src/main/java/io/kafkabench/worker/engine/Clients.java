@@ -24,6 +24,7 @@ import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** One worker's producers and consumers for one step, each on a thread of its own. The worker's main thread drives them. */
 public final class Clients implements AutoCloseable {
@@ -77,7 +78,11 @@ public final class Clients implements AutoCloseable {
             }
             ended.run();
             Waiter.UNSTOPPABLE.until(() -> cues.close, Long.MAX_VALUE / 2 + System.nanoTime());
-            close.run();
+            try {
+                close.run();
+            } catch (RuntimeException e) {
+                LoggerFactory.getLogger(Clients.class).warn("{} did not close cleanly: {}", name, e.toString());
+            }
         }));
     }
 
@@ -198,6 +203,13 @@ public final class Clients implements AutoCloseable {
         consumers.stream()
                 .filter(consumer -> consumer.tally.position(partition) >= end)
                 .forEach(consumer -> consumer.tally.foundAtEnd(partition, settled));
+    }
+
+    /** After {@link #freeze}: moves each consumer that has read the partition up to {@code end} on to {@code formerEnd}. */
+    public void skipRemoved(int partition, long end, long formerEnd) {
+        consumers.stream()
+                .filter(consumer -> consumer.tally.position(partition) >= end)
+                .forEach(consumer -> consumer.tally.skipRemoved(partition, formerEnd));
     }
 
     public void resetThrottleTime() {

@@ -53,7 +53,7 @@ final class CatchUp {
         if (nextEnds == null && targets.reached()) {
             askedAt = System.nanoTime();
             nextEnds = CompletableFuture.supplyAsync(
-                    () -> log.ends(clients.assignedPartitions()), work -> Threads.start("catch-up", work));
+                    () -> log.readableEnds(clients.assignedPartitions()), work -> Threads.start("catch-up", work));
         }
         if (nextEnds == null || !nextEnds.isDone()) {
             return false;

@@ -275,6 +275,10 @@ final class Measuring {
         if (unproven && stoppedAt == null && plan.consumers().groups() > 0) {
             askForLogEnds();
         }
+        if (plan.readOnly()) {
+            // There are no acknowledgements to compare with, so nothing else would show that these are missing.
+            targets.countRemovedTails();
+        }
         sampler.sample(time.now());
         FinalReport report = new FinalReport(
                 Documents.FORMAT,

@@ -67,6 +67,13 @@ final class ReadTargets implements AutoCloseable {
         return since == null ? Duration.ZERO : Duration.ofNanos(System.nanoTime() - since);
     }
 
+    /** Once the consumers have stopped: counts what was gone from the ends of the logs before they got there as removed. */
+    synchronized void countRemovedTails() {
+        IntStream.range(0, wanted.size())
+                .filter(partition -> targets.get(partition) < wanted.get(partition))
+                .forEach(partition -> clients.skipRemoved(partition, targets.get(partition), wanted.get(partition)));
+    }
+
     /** Once the consumers have stopped: tells them which logs they have read to the end. False if Kafka does not answer. */
     boolean noteLogEnds() {
         Optional<Map<Integer, Long>> ends = log.ends(clients.assignedPartitions());

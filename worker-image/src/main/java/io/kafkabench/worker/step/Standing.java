@@ -115,6 +115,10 @@ public final class Standing {
         notDeletedBecause = left.cause();
     }
 
+    synchronized boolean warnedOf(Reason reason) {
+        return warnings.stream().anyMatch(warning -> warning.reason().equals(reason.name()));
+    }
+
     synchronized boolean failedWith(Reason reason) {
         return fault != null && fault.cause().reason().equals(reason.name());
     }

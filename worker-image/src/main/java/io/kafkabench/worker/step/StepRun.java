@@ -57,7 +57,7 @@ public final class StepRun {
         }
     }
 
-    /** Once the run is over, the driver waits only so long. Between steps there is more time. */
+    /** There is more time between steps than once the run is over, or is about to end for want of Kafka. */
     private static void delete(Crew crew, ClientSettings settings) {
         Standing standing = crew.standing();
         AtomicLong deadline = new AtomicLong(Waiter.in(
@@ -65,7 +65,7 @@ public final class StepRun {
                         ? LAST_TRY
                         : crew.run().deletionTimeout()));
         BooleanSupplier expired = () -> {
-            if (crew.stopped()) {
+            if (crew.stopped() || standing.warnedOf(Reason.KafkaUnreachable)) {
                 long latest = Waiter.in(crew.terminated().getAsBoolean() ? LAST_TRY : Deletion.TIMEOUT);
                 deadline.updateAndGet(known -> known - latest < 0 ? known : latest);
             }

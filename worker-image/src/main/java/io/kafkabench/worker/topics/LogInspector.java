@@ -38,18 +38,27 @@ public record LogInspector(Supplier<Admin> admin, ClientSettings settings, StepP
     private static final Duration STILL_TIMEOUT = Duration.ofSeconds(3);
     private static final int SAMPLED_RECORDS = 200;
 
-    /** By partition number, the offset after the last record that a consumer can read. Empty if Kafka does not answer for all. */
+    /** By partition number, the high watermark. Empty if Kafka does not answer for all. */
     public Optional<Map<Integer, Long>> ends(Collection<Integer> numbers) {
+        return ends(numbers, IsolationLevel.READ_UNCOMMITTED);
+    }
+
+    /** As {@link #ends}, but no further than the step's consumers may read while transactions are open. */
+    public Optional<Map<Integer, Long>> readableEnds(Collection<Integer> numbers) {
+        Object isolation =
+                settings.consumer(plan, new ConsumerPlan.Member(0, 0), 1).get("isolation.level");
+        return ends(
+                numbers,
+                String.valueOf(isolation).strip().equals("read_committed")
+                        ? IsolationLevel.READ_COMMITTED
+                        : IsolationLevel.READ_UNCOMMITTED);
+    }
+
+    private Optional<Map<Integer, Long>> ends(Collection<Integer> numbers, IsolationLevel isolation) {
         if (numbers.isEmpty()) {
             return Optional.of(Map.of());
         }
-        String isolation = String.valueOf(
-                settings.consumer(plan, new ConsumerPlan.Member(0, 0), 1).get("isolation.level"));
-        ListOffsetsOptions options = new ListOffsetsOptions(
-                        isolation.strip().equals("read_committed")
-                                ? IsolationLevel.READ_COMMITTED
-                                : IsolationLevel.READ_UNCOMMITTED)
-                .timeoutMs((int) ANSWER_TIMEOUT.toMillis());
+        ListOffsetsOptions options = new ListOffsetsOptions(isolation).timeoutMs((int) ANSWER_TIMEOUT.toMillis());
         try {
             var ends = Waiter.UNSTOPPABLE.get(
                     admin.get()
@@ -137,13 +146,15 @@ public record LogInspector(Supplier<Admin> admin, ClientSettings settings, StepP
 
     /** What cannot be found out this way stays unknown. The step's own consumers will meet and name any lasting fault. */
     private void inspect(java.util.function.Consumer<KafkaConsumer<ByteBuffer, ByteBuffer>> use) {
-        KafkaConsumer<ByteBuffer, ByteBuffer> consumer = new KafkaConsumer<>(settings.inspector(plan));
         try {
-            use.accept(consumer);
+            KafkaConsumer<ByteBuffer, ByteBuffer> consumer = new KafkaConsumer<>(settings.inspector(plan));
+            try {
+                use.accept(consumer);
+            } finally {
+                consumer.close(CloseOptions.timeout(Duration.ZERO));
+            }
         } catch (KafkaException e) {
             LoggerFactory.getLogger(LogInspector.class).info("Could not inspect the log: {}", e.toString());
-        } finally {
-            consumer.close(CloseOptions.timeout(Duration.ZERO));
         }
     }
 }

@@ -25,22 +25,27 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.CreatePartitionsOptions;
 import org.apache.kafka.clients.admin.CreateTopicsOptions;
+import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.GroupState;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.Node;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.ThrottlingQuotaExceededException;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -73,7 +78,6 @@ public final class TopicSetup {
     private final Map<String, String> settings = new TreeMap<>();
 
     private int replicationFactor;
-    private Duration quotaDelay = Duration.ZERO;
 
     public TopicSetup(Admin admin, StepPlan plan, Waiter waiter) {
         this.admin = admin;
@@ -115,38 +119,58 @@ public final class TopicSetup {
                         .configs(topics.config()))
                 .toList();
         for (NewTopic topic : wanted) {
-            while (!create(topic)) {
-                throttled.accept(ControllerQuota.waitingTo("create"));
-                waiter.pause(quotaDelay);
+            try {
+                create(topic, throttled);
+            } catch (RetriableException | AuthenticationException e) {
+                throw e;
+            } catch (ApiException e) {
+                boolean tooOld = e instanceof UnsupportedVersionException && topics.replicationFactor() == null;
+                throw new FaultException(
+                        Reason.TopicCreationRefused,
+                        "Kafka refused to create " + topic.name() + ": " + Diagnosis.words(e)
+                                + (tooOld
+                                        ? ". Brokers before 2.4 need topic.replicationFactor"
+                                        : ". Change spec.topic, or name a topic of your own in topic.existing"));
             }
         }
     }
 
-    /** False if a quota refuses it for now. */
-    private boolean create(NewTopic topic) {
+    private void create(NewTopic topic, java.util.function.Consumer<Notice> throttled) {
         try {
-            waiter.get(
-                    admin.createTopics(List.of(topic), new CreateTopicsOptions().retryOnQuotaViolation(false))
+            withinQuota(
+                    () -> admin.createTopics(List.of(topic), new CreateTopicsOptions().retryOnQuotaViolation(false))
                             .all(),
-                    deadline());
+                    throttled);
         } catch (TopicExistsException ours) {
             // The name was free a moment ago, so this is the client's own retry of a request that worked.
-        } catch (ThrottlingQuotaExceededException e) {
-            quotaDelay = ControllerQuota.delay(e);
-            return false;
-        } catch (RetriableException | AuthenticationException e) {
-            throw e;
-        } catch (ApiException e) {
-            boolean tooOld =
-                    e instanceof UnsupportedVersionException && plan.topics().replicationFactor() == null;
-            throw new FaultException(
-                    Reason.TopicCreationRefused,
-                    "Kafka refused to create " + topic.name() + ": " + Diagnosis.words(e)
-                            + (tooOld
-                                    ? ". Brokers before 2.4 need topic.replicationFactor"
-                                    : ". Change spec.topic, or name a topic of your own in topic.existing"));
+        } catch (PolicyViolationException e) {
+            if (!Diagnosis.words(e).contains("excessively large batch") || topic.numPartitions() < 2) {
+                throw e;
+            }
+            // The controller counts the topic and each of its settings toward its limit of 10,000 partitions.
+            create(
+                    new NewTopic(topic.name(), topic.numPartitions() / 2, topic.replicationFactor())
+                            .configs(topic.configs()),
+                    throttled);
+            withinQuota(
+                    () -> admin.createPartitions(
+                                    Map.of(topic.name(), NewPartitions.increaseTo(topic.numPartitions())),
+                                    new CreatePartitionsOptions().retryOnQuotaViolation(false))
+                            .all(),
+                    throttled);
         }
-        return true;
+    }
+
+    private void withinQuota(Supplier<KafkaFuture<Void>> request, java.util.function.Consumer<Notice> throttled) {
+        while (true) {
+            try {
+                waiter.get(request.get(), deadline());
+                return;
+            } catch (ThrottlingQuotaExceededException e) {
+                throttled.accept(ControllerQuota.waitingTo("create"));
+                waiter.pause(ControllerQuota.delay(e));
+            }
+        }
     }
 
     /** Waits until every partition has a leader that answers. */
@@ -178,6 +202,9 @@ public final class TopicSetup {
                                 requireNonNull(described.get(name)).partitions().size())
                         .mapToObj(i -> new TopicPartition(name, i)))
                 .toList();
+        if (partitions.size() < names.size() * requireNonNullElse(plan.topics().partitions(), 0)) {
+            throw new UnknownTopicOrPartitionException("The broker does not know all of the new partitions yet");
+        }
         replicationFactor = requireNonNull(described.get(names.get(0)))
                 .partitions()
                 .get(0)
