@@ -13,6 +13,7 @@
   </licenses>
   <modules>
     <module>api</module>
+    <module>protocol</module>
     <module>core</module>
     <module>worker-image</module>
     <module>operator</module>
@@ -27,6 +28,7 @@
     <fabric8.version>7.5.2</fabric8.version>
     <kafka.version>4.4.0</kafka.version>
     <surefire.version>3.5.6</surefire.version>
+    <record-builder.version>52</record-builder.version>
     <image.base>eclipse-temurin:25-jre</image.base>
     <image.prefix>localhost</image.prefix>
     <image.goal>buildTar</image.goal>
@@ -57,6 +59,11 @@
       <dependency>
         <groupId>io.kafkabench</groupId>
         <artifactId>kafkabench-api</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.kafkabench</groupId>
+        <artifactId>kafkabench-protocol</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -114,6 +121,12 @@
       <version>1.0.0</version>
     </dependency>
     <dependency>
+      <groupId>io.soabase.record-builder</groupId>
+      <artifactId>record-builder-core</artifactId>
+      <version>${record-builder.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
       <scope>test</scope>
@@ -157,6 +170,15 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
+          <configuration>
+            <annotationProcessorPaths>
+              <path>
+                <groupId>io.soabase.record-builder</groupId>
+                <artifactId>record-builder-processor</artifactId>
+                <version>${record-builder.version}</version>
+              </path>
+            </annotationProcessorPaths>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -251,7 +273,7 @@
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
               <showWarnings>true</showWarnings>
-              <annotationProcessorPaths>
+              <annotationProcessorPaths combine.children="append">
                 <path>
                   <groupId>com.google.errorprone</groupId>
                   <artifactId>error_prone_core</artifactId>
@@ -273,7 +295,7 @@
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>-XDaddTypeAnnotationsToSymbol=true</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.kafkabench</arg>
+                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.kafkabench</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
@@ -285,7 +307,7 @@
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>-XDaddTypeAnnotationsToSymbol=true</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:OFF</arg>
+                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:OFF</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

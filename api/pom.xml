@@ -7,7 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>kafkabench-api</artifactId>
-  <description>The resource's types, units, and the documents that operator and workers exchange</description>
+  <description>The public Java API: the resource's types, its units, and the stored results</description>
   <dependencies>
     <dependency>
       <groupId>io.fabric8</groupId>

@@ -11,7 +11,7 @@
   <dependencies>
     <dependency>
       <groupId>io.kafkabench</groupId>
-      <artifactId>kafkabench-api</artifactId>
+      <artifactId>kafkabench-protocol</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>

@@ -7,7 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>kafkabench-e2e</artifactId>
-  <description>Tests against the cluster that KUBECONFIG names</description>
+  <description>Tests of the whole product: its layers, and its behaviour on the cluster that KUBECONFIG names</description>
   <properties>
     <skipITs>true</skipITs>
   </properties>
@@ -15,6 +15,11 @@
     <dependency>
       <groupId>io.kafkabench</groupId>
       <artifactId>kafkabench-cli</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.kafkabench</groupId>
+      <artifactId>kafkabench-operator</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

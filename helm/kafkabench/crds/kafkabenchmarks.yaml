@@ -1,4 +1,4 @@
-# Generated from the types in the api module. To update: mvn -pl api test -Dregenerate
+# Generated from the api module and the metric catalog. To update: ./regenerate
 apiVersion: apiextensions.k8s.io/v1
 kind: CustomResourceDefinition
 metadata:
@@ -1540,10 +1540,12 @@ spec:
                           description: "What the consumers read, summed over groups."
                           properties:
                             bytesPerSecond:
-                              description: Value bytes a second.
+                              description: "The value bytes processed per second inside\
+                                \ the window, over all groups."
                               type: number
                             recordsPerSecond:
-                              description: Records a second.
+                              description: "The records processed per second inside\
+                                \ the window, over all groups."
                               type: number
                           type: object
                         cost:
@@ -1553,13 +1555,14 @@ spec:
                               description: As in spec.cost.
                               type: string
                             perGiB:
+                              type: number
                               description: The cost of writing one GiB of values at
                                 the measured rate.
-                              type: number
                             recordsPerSecondPerHourlyCost:
-                              description: "Records a second for each unit of hourly\
-                                \ cost: written, or read where nothing is written."
                               type: number
+                              description: "The records per second for each unit of\
+                                \ hourly cost. It counts writes, or reads where nothing\
+                                \ is written."
                           type: object
                         endToEndLatency:
                           description: From due time to a consumer.
@@ -1575,10 +1578,12 @@ spec:
                           description: What the producers wrote.
                           properties:
                             bytesPerSecond:
-                              description: Value bytes a second.
+                              description: The value bytes acknowledged per second
+                                inside the window.
                               type: number
                             recordsPerSecond:
-                              description: Records a second.
+                              description: The records acknowledged per second inside
+                                the window.
                               type: number
                           type: object
                       type: object
@@ -1690,10 +1695,12 @@ spec:
                           description: "What the consumers read, summed over groups."
                           properties:
                             bytesPerSecond:
-                              description: Value bytes a second.
+                              description: "The value bytes processed per second inside\
+                                \ the window, over all groups."
                               type: number
                             recordsPerSecond:
-                              description: Records a second.
+                              description: "The records processed per second inside\
+                                \ the window, over all groups."
                               type: number
                           type: object
                         cost:
@@ -1703,13 +1710,14 @@ spec:
                               description: As in spec.cost.
                               type: string
                             perGiB:
+                              type: number
                               description: The cost of writing one GiB of values at
                                 the measured rate.
-                              type: number
                             recordsPerSecondPerHourlyCost:
-                              description: "Records a second for each unit of hourly\
-                                \ cost: written, or read where nothing is written."
                               type: number
+                              description: "The records per second for each unit of\
+                                \ hourly cost. It counts writes, or reads where nothing\
+                                \ is written."
                           type: object
                         endToEndLatency:
                           description: From due time to a consumer.
@@ -1725,10 +1733,12 @@ spec:
                           description: What the producers wrote.
                           properties:
                             bytesPerSecond:
-                              description: Value bytes a second.
+                              description: The value bytes acknowledged per second
+                                inside the window.
                               type: number
                             recordsPerSecond:
-                              description: Records a second.
+                              description: The records acknowledged per second inside
+                                the window.
                               type: number
                           type: object
                       type: object
@@ -1775,161 +1785,163 @@ spec:
                       \ so a stall counts against every record that it delays."
                     properties:
                       maxMs:
-                        description: The greatest.
                         type: number
+                        description: The highest latency.
                       meanMs:
+                        type: number
                         description: The mean.
-                        type: number
                       minMs:
-                        description: The least.
                         type: number
+                        description: The lowest latency.
                       p50Ms:
+                        type: number
                         description: The median.
-                        type: number
                       p75Ms:
+                        type: number
                         description: The 75th percentile.
-                        type: number
                       p90Ms:
+                        type: number
                         description: The 90th percentile.
-                        type: number
                       p95Ms:
+                        type: number
                         description: The 95th percentile.
-                        type: number
                       p995Ms:
+                        type: number
                         description: The 99.5th percentile.
-                        type: number
                       p9999Ms:
+                        type: number
                         description: The 99.99th percentile.
-                        type: number
                       p999Ms:
+                        type: number
                         description: The 99.9th percentile.
-                        type: number
                       p99Ms:
+                        type: number
                         description: The 99th percentile.
-                        type: number
                       stdDevMs:
-                        description: The standard deviation.
                         type: number
+                        description: The standard deviation.
                     type: object
                   ackLatencyFromSend:
                     description: "From the call to send to the acknowledgement, as\
                       \ Kafka's own tool measures it."
                     properties:
                       maxMs:
-                        description: The greatest.
                         type: number
+                        description: The highest latency.
                       meanMs:
+                        type: number
                         description: The mean.
-                        type: number
                       minMs:
-                        description: The least.
                         type: number
+                        description: The lowest latency.
                       p50Ms:
+                        type: number
                         description: The median.
-                        type: number
                       p75Ms:
+                        type: number
                         description: The 75th percentile.
-                        type: number
                       p90Ms:
+                        type: number
                         description: The 90th percentile.
-                        type: number
                       p95Ms:
+                        type: number
                         description: The 95th percentile.
-                        type: number
                       p995Ms:
+                        type: number
                         description: The 99.5th percentile.
-                        type: number
                       p9999Ms:
+                        type: number
                         description: The 99.99th percentile.
-                        type: number
                       p999Ms:
+                        type: number
                         description: The 99.9th percentile.
-                        type: number
                       p99Ms:
+                        type: number
                         description: The 99th percentile.
-                        type: number
                       stdDevMs:
-                        description: The standard deviation.
                         type: number
+                        description: The standard deviation.
                     type: object
                   backpressure:
                     description: How much the producers were held back.
                     properties:
                       pausedSeconds:
-                        description: The time spent paused.
                         type: number
+                        description: The time for which the producers were paused.
                       pauses:
-                        description: How often lag reached maxLag in the window.
                         type: integer
+                        description: How often lag reached maxLag in the window.
                     type: object
                   clock:
                     description: How well the workers' clocks agree.
                     properties:
                       errorMs:
-                        description: The most by which any end-to-end latency can
-                          be wrong because of the clocks.
                         type: number
+                        description: The most by which the workers' clocks can have
+                          made an end-to-end latency wrong.
                     type: object
                   commitLatency:
                     description: The time that committing a transaction takes.
                     properties:
                       maxMs:
-                        description: The greatest.
                         type: number
+                        description: The highest latency.
                       meanMs:
+                        type: number
                         description: The mean.
-                        type: number
                       minMs:
-                        description: The least.
                         type: number
+                        description: The lowest latency.
                       p50Ms:
+                        type: number
                         description: The median.
-                        type: number
                       p75Ms:
+                        type: number
                         description: The 75th percentile.
-                        type: number
                       p90Ms:
+                        type: number
                         description: The 90th percentile.
-                        type: number
                       p95Ms:
+                        type: number
                         description: The 95th percentile.
-                        type: number
                       p995Ms:
+                        type: number
                         description: The 99.5th percentile.
-                        type: number
                       p9999Ms:
+                        type: number
                         description: The 99.99th percentile.
-                        type: number
                       p999Ms:
+                        type: number
                         description: The 99.9th percentile.
-                        type: number
                       p99Ms:
+                        type: number
                         description: The 99th percentile.
-                        type: number
                       stdDevMs:
-                        description: The standard deviation.
                         type: number
+                        description: The standard deviation.
                     type: object
                   consume:
                     description: "What the consumers read, summed over groups."
                     properties:
                       bytes:
-                        description: Their value bytes.
                         type: integer
+                        description: The value bytes of those records.
                       bytesPerSecond:
-                        description: "Value bytes processed inside the window, a second."
                         type: number
+                        description: "The value bytes processed per second inside\
+                          \ the window, over all groups."
                       joinSeconds:
+                        type: number
                         description: "The time that the slowest consumer took to join\
                           \ its group, before the window."
-                        type: number
                       records:
-                        description: "Records due in the window that were received,\
-                          \ each counted once a group."
                         type: integer
+                        description: "The records that were due in the window and\
+                          \ were received, counted once for each group."
                       recordsPerSecond:
-                        description: "Records processed inside the window, a second."
                         type: number
+                        description: "The records processed per second inside the\
+                          \ window, over all groups."
                     type: object
                   cost:
                     description: The figures per unit of spec.cost.
@@ -1938,99 +1950,102 @@ spec:
                         description: As in spec.cost.
                         type: string
                       perGiB:
+                        type: number
                         description: The cost of writing one GiB of values at the
                           measured rate.
-                        type: number
                       recordsPerSecondPerHourlyCost:
-                        description: "Records a second for each unit of hourly cost:\
-                          \ written, or read where nothing is written."
                         type: number
+                        description: "The records per second for each unit of hourly\
+                          \ cost. It counts writes, or reads where nothing is written."
                     type: object
                   delivery:
                     description: "What became of the acknowledged records, summed\
                       \ over groups."
                     properties:
                       duplicated:
-                        description: Receipts of a record that the group had already
-                          received.
                         type: integer
+                        description: How often a group received a record that it had
+                          already received.
                       lost:
-                        description: "Acknowledged, and not found by a group that\
-                          \ read past them. Absent with acks=0 and on compacted topics;\
-                          \ with several topics, it covers those that are not compacted."
                         type: integer
+                        description: "The acknowledged records that a group read past\
+                          \ without finding. Compacted topics are not checked, and\
+                          \ it is absent with acks=0."
                       outOfOrder:
-                        description: Records that arrived after a later one from the
-                          same producer and partition.
                         type: integer
+                        description: The records that arrived after a later one from
+                          the same producer and partition.
                       ratio:
-                        description: "The share that was received, from 0 to 1."
                         type: number
+                        description: "The share of the acknowledged records that was\
+                          \ received, from 0 to 1."
                       unread:
-                        description: Records that a group had not reached when the
-                          drain ended.
                         type: integer
+                        description: The records that a group had not reached when
+                          the drain ended.
                     type: object
                   endToEndLatency:
                     description: From a record's due time until a consumer takes it
                       up.
                     properties:
                       maxMs:
-                        description: The greatest.
                         type: number
+                        description: The highest latency.
                       meanMs:
+                        type: number
                         description: The mean.
-                        type: number
                       minMs:
-                        description: The least.
                         type: number
+                        description: The lowest latency.
                       p50Ms:
+                        type: number
                         description: The median.
-                        type: number
                       p75Ms:
+                        type: number
                         description: The 75th percentile.
-                        type: number
                       p90Ms:
+                        type: number
                         description: The 90th percentile.
-                        type: number
                       p95Ms:
+                        type: number
                         description: The 95th percentile.
-                        type: number
                       p995Ms:
+                        type: number
                         description: The 99.5th percentile.
-                        type: number
                       p9999Ms:
+                        type: number
                         description: The 99.99th percentile.
-                        type: number
                       p999Ms:
+                        type: number
                         description: The 99.9th percentile.
-                        type: number
                       p99Ms:
+                        type: number
                         description: The 99th percentile.
-                        type: number
                       stdDevMs:
-                        description: The standard deviation.
                         type: number
+                        description: The standard deviation.
                     type: object
                   lag:
                     description: Records acknowledged and not yet processed by the
                       slowest group.
                     properties:
                       drainRecordsPerSecond:
-                        description: "How fast lag fell in that time or, with a backlog\
-                          \ that was not caught up with, in the window."
                         type: number
+                        description: "How fast lag fell in that time. If a backlog\
+                          \ was not caught up with, it is how fast lag fell in the\
+                          \ window."
                       drainSeconds:
-                        description: "The time from the peak until the group had caught\
-                          \ up. Absent if it never fell behind, or did not catch up\
-                          \ while the producers were writing."
                         type: number
+                        description: "The time from the peak until the group had caught\
+                          \ up. It is absent if the group never fell behind, or did\
+                          \ not catch up while the producers were writing."
                       finalRecords:
-                        description: The lag when the window closed.
                         type: integer
+                        description: "The slowest group's lag when the window closed,\
+                          \ or its lag now during a run."
                       peakRecords:
-                        description: The most in the window.
                         type: integer
+                        description: The slowest group's highest lag in the window.
                     type: object
                   partial:
                     description: True if the run ended early or a worker's figures
@@ -2040,40 +2055,43 @@ spec:
                     description: What the producers wrote.
                     properties:
                       bytes:
-                        description: Their value bytes.
                         type: integer
+                        description: The value bytes of those records.
                       bytesPerSecond:
-                        description: "Value bytes acknowledged inside the window,\
-                          \ a second."
                         type: number
+                        description: The value bytes acknowledged per second inside
+                          the window.
                       compressionRatio:
-                        description: Batch size before compression over its size after.
                         type: number
+                        description: "The size of the batches before compression,\
+                          \ divided by their size after it."
                       failed:
-                        description: "Records that were refused, timed out, or still\
-                          \ unanswered when the drain ended."
                         type: integer
+                        description: "The records that were refused, timed out, or\
+                          \ had no answer when the drain ended."
                       longestStallMs:
-                        description: The longest time that a partition had records
-                          waiting and acknowledged none.
                         type: number
+                        description: The longest time for which a partition had sends
+                          pending and acknowledged none.
                       records:
-                        description: Records due in the window that were acknowledged.
                         type: integer
+                        description: The records that were due in the window and were
+                          acknowledged.
                       recordsPerSecond:
-                        description: "Acknowledgements inside the window, a second."
                         type: number
+                        description: The records acknowledged per second inside the
+                          window.
                       targetRecordsPerSecond:
-                        description: The mean rate that was asked for. Absent with
-                          Unlimited.
                         type: number
+                        description: The mean rate that was asked for. It is absent
+                          with Unlimited.
                       unsent:
-                        description: Records that fell due and were never sent.
                         type: integer
+                        description: The records that fell due and were never sent.
                       wireBytesPerSecond:
-                        description: "Bytes that the producers sent, a second: compressed,\
-                          \ with Kafka's framing and retries."
                         type: number
+                        description: "The bytes that the producers sent per second,\
+                          \ compressed and with Kafka's framing and retries."
                     type: object
                   window:
                     description: The measured span.
@@ -2083,8 +2101,8 @@ spec:
                         format: date-time
                         type: string
                       seconds:
-                        description: Its length.
                         type: number
+                        description: The length of the window.
                       startTime:
                         description: "When the window opened, by worker 0's clock."
                         format: date-time
@@ -2262,10 +2280,12 @@ spec:
                           description: "What the consumers read, summed over groups."
                           properties:
                             bytesPerSecond:
-                              description: Value bytes a second.
+                              description: "The value bytes processed per second inside\
+                                \ the window, over all groups."
                               type: number
                             recordsPerSecond:
-                              description: Records a second.
+                              description: "The records processed per second inside\
+                                \ the window, over all groups."
                               type: number
                           type: object
                         cost:
@@ -2275,13 +2295,14 @@ spec:
                               description: As in spec.cost.
                               type: string
                             perGiB:
+                              type: number
                               description: The cost of writing one GiB of values at
                                 the measured rate.
-                              type: number
                             recordsPerSecondPerHourlyCost:
-                              description: "Records a second for each unit of hourly\
-                                \ cost: written, or read where nothing is written."
                               type: number
+                              description: "The records per second for each unit of\
+                                \ hourly cost. It counts writes, or reads where nothing\
+                                \ is written."
                           type: object
                         endToEndLatency:
                           description: From due time to a consumer.
@@ -2297,10 +2318,12 @@ spec:
                           description: What the producers wrote.
                           properties:
                             bytesPerSecond:
-                              description: Value bytes a second.
+                              description: The value bytes acknowledged per second
+                                inside the window.
                               type: number
                             recordsPerSecond:
-                              description: Records a second.
+                              description: The records acknowledged per second inside
+                                the window.
                               type: number
                           type: object
                       type: object

@@ -23,7 +23,7 @@ public final class Bench {
 
     private final Broker broker;
     private final int rounds;
-    private final Standings standings = new Standings();
+    private final ResultTable results = new ResultTable();
 
     private Bench(Broker broker, int rounds) {
         this.broker = broker;
@@ -55,9 +55,9 @@ public final class Bench {
                 consume(tools, size);
             }
         }
-        return standings.table(List.of(
-                Map.entry("To Kafka's", entry -> new Heat.Entry(entry.task(), Tool.Kafka)),
-                Map.entry("To franz-go", entry -> new Heat.Entry(entry.task(), Tool.Franz))));
+        return results.table(List.of(
+                Map.entry("To Kafka's", entry -> new Round.Entry(entry.task(), Tool.Kafka)),
+                Map.entry("To franz-go", entry -> new Round.Entry(entry.task(), Tool.Franz))));
     }
 
     private Table partitions() throws Exception {
@@ -66,29 +66,29 @@ public final class Bench {
                 List.of(Tool.Kafka, Tool.Client, Tool.Batch),
                 new TreeMap<>(Map.of(FEW_PARTITIONS, few, MANY_PARTITIONS, MANY_PARTITIONS + " partitions")),
                 100);
-        return standings.table(List.of(Map.entry("To " + few, entry -> new Heat.Entry(few, entry.tool()))));
+        return results.table(List.of(Map.entry("To " + few, entry -> new Round.Entry(few, entry.tool()))));
     }
 
     /** {@code tasks} has a title for each number of partitions. */
     private void produce(List<Tool> tools, Map<Integer, String> tasks, int size) throws Exception {
         List<Broker.Topic> topics = new ArrayList<>();
         for (int partitions : tasks.keySet()) {
-            topics.add(broker.forgetfulTopic(partitions));
+            topics.add(broker.shortRetentionTopic(partitions));
         }
         for (int round = 0; round < rounds; round++) {
-            try (Heat heat = new Heat()) {
+            try (Round heat = new Round()) {
                 for (Broker.Topic topic : topics) {
                     for (Tool tool : tools) {
                         heat.enter(
                                 requireNonNull(tasks.get(topic.partitions())),
                                 tool,
-                                new Meter(
+                                new ProcessSampler(
                                         tool.command(true, broker.address(), topic.name(), size),
                                         unused -> broker.records(topic),
                                         Double.POSITIVE_INFINITY));
                     }
                 }
-                standings.add(heat.run());
+                results.add(heat.run());
             }
         }
         broker.delete(topics);
@@ -100,20 +100,20 @@ public final class Bench {
         long records = BACKLOG_BYTES / size;
         ObjectNode fill = Tool.Batch.spec(broker.address(), topic.name(), size);
         fill.withObject("producers").put("records", records);
-        toItsEnd("produce", fill, ProcessBuilder.Redirect.DISCARD);
+        runToEnd("produce", fill, ProcessBuilder.Redirect.DISCARD);
         double logBytes = broker.bytes(topic);
         for (int round = 0; round < rounds; round++) {
-            try (Heat heat = new Heat()) {
+            try (Round heat = new Round()) {
                 for (Tool tool : tools) {
                     heat.enter(
                             "Consuming " + size + " B",
                             tool,
-                            new Meter(
+                            new ProcessSampler(
                                     tool.command(false, broker.address(), topic.name(), size),
-                                    meter -> meter.bytesRead() / logBytes * records,
+                                    sampler -> sampler.bytesRead() / logBytes * records,
                                     (double) records));
                 }
-                standings.add(heat.run());
+                results.add(heat.run());
             }
             broker.dropGroup(Tool.GROUP);
         }
@@ -128,11 +128,11 @@ public final class Bench {
             spec.withObject("producers").put("rate", rate);
             System.out.print("Lateness at " + Decimals.exact(rate) + " records/s: ");
             System.out.flush();
-            toItsEnd("pace", spec, ProcessBuilder.Redirect.INHERIT);
+            runToEnd("pace", spec, ProcessBuilder.Redirect.INHERIT);
         }
     }
 
-    private static void toItsEnd(String role, JsonNode spec, ProcessBuilder.Redirect output) throws Exception {
+    private static void runToEnd(String role, JsonNode spec, ProcessBuilder.Redirect output) throws Exception {
         Process generator = new ProcessBuilder(
                         Tool.onItsOwnCore(Tool.java(Generator.class.getName(), Stream.of(role, spec.toString()))))
                 .redirectOutput(output)

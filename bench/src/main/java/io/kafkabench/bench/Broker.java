@@ -1,11 +1,11 @@
 package io.kafkabench.bench;
 
-import io.kafkabench.api.plan.Connection;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.cli.broker.EmbeddedKafka;
-import io.kafkabench.worker.Waiter;
-import io.kafkabench.worker.connect.Mounts;
+import io.kafkabench.protocol.Connection;
+import io.kafkabench.worker.connection.Mounts;
+import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.topics.Deletion;
 import io.kafkabench.worker.topics.TopicSetup;
 import java.io.IOException;
@@ -38,7 +38,7 @@ record Broker(EmbeddedKafka kafka, Admin admin) {
                 new EmbeddedKafka.Options("127.0.0.1", 0, 1, broker -> broker.putAll(SETTINGS), List.of()),
                 () -> false);
         Broker broker = new Broker(kafka, Admin.create(Map.of("bootstrap.servers", kafka.bootstrapServers())));
-        Runtime.getRuntime().addShutdownHook(new Thread(broker::tidyUp));
+        Runtime.getRuntime().addShutdownHook(new Thread(broker::deleteTopics));
         return broker;
     }
 
@@ -51,7 +51,7 @@ record Broker(EmbeddedKafka kafka, Admin admin) {
     }
 
     /** Retention keeps its log in the page cache, so that the disk is not what is measured. */
-    Topic forgetfulTopic(int partitions) throws Exception {
+    Topic shortRetentionTopic(int partitions) throws Exception {
         long segmentBytes = Math.min(64 * ByteSizes.MIB, 8192 * ByteSizes.MIB / partitions);
         return create(
                 new Topic("written" + partitions, partitions),
@@ -100,7 +100,7 @@ record Broker(EmbeddedKafka kafka, Admin admin) {
     }
 
     /** A generator that is stopped between its turns hears no signal but the one that kills it. */
-    private void tidyUp() {
+    private void deleteTopics() {
         ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly);
         admin.close(Duration.ZERO);
         try {

@@ -4,26 +4,25 @@ import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.exchange.Histograms;
-import io.kafkabench.api.exchange.Layout;
-import io.kafkabench.api.plan.Connection;
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.results.Latency;
 import io.kafkabench.api.spec.EngineKind;
-import io.kafkabench.core.plan.Campaign;
-import io.kafkabench.worker.ParentProcess;
-import io.kafkabench.worker.Waiter;
-import io.kafkabench.worker.client.ClientEngine;
-import io.kafkabench.worker.clock.SharedClock;
-import io.kafkabench.worker.clock.StepTime;
-import io.kafkabench.worker.connect.ClientSettings;
-import io.kafkabench.worker.connect.Mounts;
-import io.kafkabench.worker.engine.Clients;
-import io.kafkabench.worker.engine.StepContext;
-import io.kafkabench.worker.payload.Payloads;
-import io.kafkabench.worker.payload.Routing;
+import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.Connection;
+import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.worker.connection.ClientSettings;
+import io.kafkabench.worker.connection.Mounts;
+import io.kafkabench.worker.engine.batch.BatchEngine;
+import io.kafkabench.worker.engine.client.ClientEngine;
+import io.kafkabench.worker.load.Clients;
+import io.kafkabench.worker.load.LoadContext;
+import io.kafkabench.worker.monitoring.Sampler;
+import io.kafkabench.worker.records.Payloads;
+import io.kafkabench.worker.runtime.ParentProcess;
+import io.kafkabench.worker.runtime.SharedClock;
+import io.kafkabench.worker.runtime.StepTime;
+import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.topics.Partitions;
-import io.kafkabench.worker.watch.Sampler;
-import io.kafkabench.worker.wire.BatchEngine;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -48,18 +47,19 @@ public final class Generator {
     public static void main(String[] args) throws IOException {
         ParentProcess.onExit(() -> Runtime.getRuntime().halt(1));
         boolean consumes = args[0].equals("consume");
-        Campaign campaign = new Campaign(Documents.JSON.readTree(args[1]), "bench");
-        StepPlan plan = campaign.step(0, 0, null).plan();
-        Clients clients = start(plan, campaign.plan(0).connection(), args[0]);
+        RunPlanner planner = new RunPlanner(Documents.JSON.readTree(args[1]), "bench");
+        Workload workload = planner.step(0, 0, null).workload();
+        Clients clients = start(workload, planner.plan(0).connection(), args[0]);
         Waiter.UNSTOPPABLE.until(
-                () -> clients.producersConnected() && clients.groupsNotJoined().isEmpty(),
+                () -> clients.producers().connected()
+                        && clients.consumers().groupsNotJoined().isEmpty(),
                 Waiter.in(Duration.ofMinutes(1)));
         // A consumer's window opens in the past, as that of the records that it reads did.
-        TIME.openWindowAt(Instant.now().plus(plan.timeline().warmup()).minusSeconds(consumes ? 600 : 0));
-        Sampler sampler = new Sampler(plan.timeline(), clients, () -> 0);
+        TIME.openWindowAt(Instant.now().plus(workload.timeline().warmup()).minusSeconds(consumes ? 600 : 0));
+        Sampler sampler = new Sampler(workload.timeline(), clients, () -> 0);
         Waiter.UNSTOPPABLE.until(() -> TIME.now() >= 0, Waiter.in(Duration.ofMinutes(1)));
         Duration cpuBefore = cpu();
-        while (consumes || !clients.answered()) {
+        while (consumes || !clients.producers().flushed()) {
             clients.failure().ifPresent(failure -> {
                 throw new IllegalStateException(failure);
             });
@@ -71,7 +71,8 @@ public final class Generator {
         sampler.sample(TIME.now());
         Latency late = requireNonNull(Histograms.summarize(Histograms.add(
                 Histograms.fine(),
-                requireNonNull(clients.sent("", null, null, Histograms::encode)).ackLatency())));
+                requireNonNull(clients.producers().metrics("", null, Histograms::encode))
+                        .ackLatency())));
         System.out.printf(
                 Locale.ROOT,
                 "p50 %.3f ms, p99 %.3f ms, p99.9 %.3f ms, %.0f%% of a core%n",
@@ -82,30 +83,28 @@ public final class Generator {
         Runtime.getRuntime().halt(0);
     }
 
-    private static Clients start(StepPlan plan, Connection connection, String role) {
-        String topic = plan.topics().names().get(0);
+    private static Clients start(Workload workload, Connection connection, String role) {
+        String topic = workload.topics().names().get(0);
         List<Long> zeros = Collections.nCopies(Integer.parseInt(topic.replaceAll("\\D", "")), 0L);
-        Layout layout = new Layout(null, List.of(new Layout.Topic(topic, false, null, zeros, zeros)), null, null);
+        TopicLayout layout =
+                new TopicLayout(null, List.of(new TopicLayout.Topic(topic, false, null, zeros, zeros)), null, null);
         Partitions partitions = new Partitions(layout);
         // Of two workers, the first has the one producer and the second the one consumer.
         int worker = role.equals("consume") ? 1 : 0;
         Clients clients = new Clients(
-                new StepContext(
-                        plan,
+                new LoadContext(
+                        workload,
                         layout,
                         partitions,
                         new ClientSettings(connection, new Mounts(Path.of("."))),
                         TIME,
-                        worker == 0 ? Payloads.generate(plan.records(), Double.POSITIVE_INFINITY) : null,
-                        producer -> new Routing(plan.records(), partitions, new double[0], producer, 1)),
+                        worker == 0 ? Payloads.generate(workload.records(), Double.POSITIVE_INFINITY) : null),
                 worker,
                 2);
         clients.start(
                 role.equals("pace")
-                        ? new Sink()
-                        : plan.engine() == EngineKind.Batch ? new BatchEngine() : new ClientEngine(),
-                worker,
-                2);
+                        ? new NoOpEngine()
+                        : workload.engine() == EngineKind.Batch ? new BatchEngine() : new ClientEngine());
         return clients;
     }
 

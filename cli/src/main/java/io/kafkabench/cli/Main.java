@@ -12,6 +12,11 @@ import io.kafkabench.cli.commands.ReportCommand;
 import io.kafkabench.cli.commands.RunCommand;
 import io.kafkabench.cli.commands.WatchCommand;
 import io.kafkabench.cli.output.Terminal;
+import io.kafkabench.cli.process.BadInputException;
+import io.kafkabench.cli.process.CannotRunException;
+import io.kafkabench.cli.process.ExitCode;
+import io.kafkabench.cli.process.Interruption;
+import io.kafkabench.worker.runtime.LogConfigurator;
 import java.io.PrintWriter;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -44,7 +49,7 @@ import picocli.CommandLine.ScopeType;
             CompletionCommand.class
         })
 public final class Main {
-    private Main() {}
+    Main() {}
 
     static final class Version implements CommandLine.IVersionProvider {
         @Override
@@ -55,7 +60,7 @@ public final class Main {
 
     public static void main(String[] args) {
         // The Kafka clients' logs are the workers' business; this process says in its own words what went wrong.
-        System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "off");
+        System.setProperty(LogConfigurator.LEVEL, "off");
         Interruption.exit(
                 execute(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), args));
     }

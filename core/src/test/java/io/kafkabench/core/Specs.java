@@ -3,7 +3,7 @@ package io.kafkabench.core;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
-import io.kafkabench.core.plan.Campaign;
+import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.Step;
 import java.util.List;
 
@@ -22,11 +22,11 @@ public final class Specs {
         }
     }
 
-    public static Campaign campaign(String yaml) {
-        return new Campaign(json(yaml), "run");
+    public static RunPlanner planner(String yaml) {
+        return new RunPlanner(json(yaml), "run");
     }
 
     public static Step step(String yaml) {
-        return campaign(yaml).next(List.of()).orElseThrow();
+        return planner(yaml).next(List.of()).orElseThrow();
     }
 }

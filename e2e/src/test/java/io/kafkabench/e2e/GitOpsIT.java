@@ -16,53 +16,55 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A benchmark as a gate on a change. */
 class GitOpsIT {
-    private final Rig rig = Rig.get();
+    private final TestCluster cluster = TestCluster.get();
 
     @Test
     void aChartThatHoldsAFailingBenchmarkFailsToInstall() throws IOException {
-        Space space = new Space("gate");
-        Path chart = Files.createDirectories(rig.folder.path().resolve("gate/templates"))
+        TestNamespace namespace = new TestNamespace("gate");
+        Path chart = Files.createDirectories(cluster.folder.path().resolve("gate/templates"))
                 .getParent();
         Files.writeString(chart.resolve("Chart.yaml"), "{apiVersion: v2, name: gate, version: 1.0.0}");
         Files.writeString(
-                chart.resolve("templates/b.yaml"), space.resource("thresholds: ['ackLatency.p99Ms < 0.001']"));
+                chart.resolve("templates/b.yaml"), namespace.resource("thresholds: ['ackLatency.p99Ms < 0.001']"));
 
         Shell install = Shell.call("helm install gate -n gate --wait --timeout 3m " + chart);
 
         assertThat(install.code()).isNotZero();
         assertThat(install.output())
                 .contains("Missed ackLatency.p99Ms < 0.001 (measured "
-                        + Decimals.exact(space.status().results().ackLatency().p99Ms()) + ")");
-        assertThat(Shell.call(rig.bin() + "/kafkabench watch b -n gate").code()).isEqualTo(1);
+                        + Decimals.exact(
+                                namespace.status().results().ackLatency().p99Ms()) + ")");
+        assertThat(Shell.call(cluster.bin() + "/kafkabench watch b -n gate").code())
+                .isEqualTo(1);
     }
 
     /** The second build comes while the first is running, and the context's namespace is not the benchmark's. */
     @Test
     void theCiJobNeedsOnlyTheEditorRoleAndNeverTakesAnotherBuildsVerdict(@TempDir Path work) throws Exception {
-        Space space = new Space("builds");
-        space.kubectl("create rolebinding editor --clusterrole=kafkabench-editor --serviceaccount=builds:default");
-        Path kubeconfig = space.kubeconfigOf("default");
+        TestNamespace namespace = new TestNamespace("builds");
+        namespace.kubectl("create rolebinding editor --clusterrole=kafkabench-editor --serviceaccount=builds:default");
+        Path kubeconfig = namespace.kubeconfigOf("default");
         Shell.run("kubectl config use-context own --kubeconfig " + kubeconfig);
-        String asEditor = "env -C " + work + " KUBECONFIG=" + kubeconfig + " PATH=" + rig.bin() + ":"
+        String asEditor = "env -C " + work + " KUBECONFIG=" + kubeconfig + " PATH=" + cluster.bin() + ":"
                 + System.getenv("PATH") + " ";
         Map<String, String> builds = Map.of("first", "duration: 1h", "second", "producers: {rate: 100}");
         for (var build : builds.entrySet()) {
             Files.writeString(
                     work.resolve(build.getKey()),
-                    space.resource(build.getValue()).replace("metadata:\n", "metadata:\n  namespace: builds\n"));
+                    namespace.resource(build.getValue()).replace("metadata:\n", "metadata:\n  namespace: builds\n"));
         }
         String job = asEditor + Shell.ROOT.resolve("examples/gitops/ci-job.sh");
 
         CompletableFuture<Shell> first = CompletableFuture.supplyAsync(() -> Shell.call(job + " first 1"));
         await().atMost(Duration.ofMinutes(1))
-                .until(() -> space.call("get kbench b").code() == 0);
-        space.measuring();
+                .until(() -> namespace.call("get kbench b").code() == 0);
+        namespace.measuring();
         assertThat(Shell.run(job + " second 2")).contains("b: Passed");
 
         assertThat(first.get().code()).isEqualTo(3);
         assertThat(first.get().output()).contains("The spec of b changed before it had an outcome");
         assertThat(work.resolve("kafkabench.xml")).content().contains("failures=\"0\" errors=\"0\"");
-        assertThat(space.status().history())
+        assertThat(namespace.status().history())
                 .extracting(HistoryEntry::reason)
                 .containsExactly("ThresholdsMet", "SpecChanged");
         assertThat(Shell.run(asEditor + "kafkabench compare b@1 b -n builds"))

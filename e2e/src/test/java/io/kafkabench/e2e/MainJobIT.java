@@ -24,48 +24,49 @@ import org.junit.jupiter.api.Test;
 
 /** The product as its README has a person use it. */
 class MainJobIT {
-    private final Rig rig = Rig.get();
+    private final TestCluster cluster = TestCluster.get();
 
     @Test
     void twoWorkersLandOnTwoNodesAndPassAndLeaveNothing() throws Exception {
-        Space space = new Space("main").apply("topic: {partitions: 2}, workers: {count: 2}, warmup: 1s, duration: 12s");
-        String runId = space.measuring().run().id();
-        assertThat(space.kubectl("get kafkabenchmark"))
+        TestNamespace namespace = new TestNamespace("main")
+                .apply("topic: {partitions: 2}, workers: {count: 2}, warmup: 1s, duration: 12s");
+        String runId = namespace.measuring().run().id();
+        assertThat(namespace.kubectl("get kafkabenchmark"))
                 .containsPattern("NAME +PHASE +PROGRESS +PRODUCE +CONSUME +ACK-P99 +E2E-P99 +AGE\nb +Running +\\d+% ");
-        assertThat(Rig.metrics())
+        assertThat(TestCluster.metrics())
                 .contains("kafkabench_produce_records_per_second{benchmark=\"b\",benchmark_namespace=\"main\"}");
-        aWorkersTokenReachesOnlyItsRun(space, "b-" + runId);
+        aWorkersTokenReachesOnlyItsRun(namespace, "b-" + runId);
 
-        space.kubectl("create rolebinding viewer --clusterrole=kafkabench-viewer --serviceaccount=main:default");
-        String asViewer = "env PATH=" + rig.bin() + ":" + System.getenv("PATH")
-                + " kubectl kafkabench %s b -n main --context own --kubeconfig " + space.kubeconfigOf("default");
+        namespace.kubectl("create rolebinding viewer --clusterrole=kafkabench-viewer --serviceaccount=main:default");
+        String asViewer = "env PATH=" + cluster.bin() + ":" + System.getenv("PATH")
+                + " kubectl kafkabench %s b -n main --context own --kubeconfig " + namespace.kubeconfigOf("default");
         assertThat(Shell.run(asViewer.formatted("watch"))).endsWith("b: Passed. All 2 thresholds hold\n");
 
-        Results results = space.finished().results();
-        assertThat(space.pods(".spec.nodeName")).hasSize(2).doesNotHaveDuplicates();
-        assertThat(space.kubectl("get kbench --no-headers"))
+        Results results = namespace.finished().results();
+        assertThat(namespace.pods(".spec.nodeName")).hasSize(2).doesNotHaveDuplicates();
+        assertThat(namespace.kubectl("get kbench --no-headers"))
                 .containsPattern("b +Passed +100% +[\\d,]+/s \\(\\S+\\) +[\\d,]+/s \\(\\S+\\) +[\\d.]+m?s +[\\d.]+m?s");
         assertThat(List.of(results.produce().records(), results.consume().records()))
                 .containsOnly(2400L);
         assertThat(results.clock().errorMs())
                 .as("the nodes' monotonic clocks differ")
                 .isBetween(0.001, 20.0);
-        assertThat(space.events()).contains("WorkersStarting", "Measuring", "ThresholdsMet");
+        assertThat(namespace.events()).contains("WorkersStarting", "Measuring", "ThresholdsMet");
         assertThat(Shell.run(asViewer.formatted("report --run 1 -o csv")).lines())
                 .hasSize(2)
                 .last()
                 .asString()
                 .startsWith("b,1,Passed");
 
-        space.kubectl("delete kbench b");
-        await().atMost(Duration.ofMinutes(1)).until(space::leftovers, String::isEmpty);
-        assertThat(rig.named(runId)).isEmpty();
-        await().until(() -> !Rig.metrics().contains("\"main\""));
+        namespace.kubectl("delete kbench b");
+        await().atMost(Duration.ofMinutes(1)).until(namespace::leftovers, String::isEmpty);
+        assertThat(cluster.named(runId)).isEmpty();
+        await().until(() -> !TestCluster.metrics().contains("\"main\""));
     }
 
-    private void aWorkersTokenReachesOnlyItsRun(Space space, String run) throws IOException {
-        String worker = "--kubeconfig " + space.kubeconfigOf(run) + " --context own ";
-        space.kubectl(worker + "get configmap " + run);
+    private void aWorkersTokenReachesOnlyItsRun(TestNamespace namespace, String run) throws IOException {
+        String worker = "--kubeconfig " + namespace.kubeconfigOf(run) + " --context own ";
+        namespace.kubectl(worker + "get configmap " + run);
         assertThat(Stream.of(
                                 "get configmap kube-root-ca.crt",
                                 "get configmaps",
@@ -76,7 +77,7 @@ class MainJobIT {
                                 "get secrets",
                                 "create job mine --image=none",
                                 "get kbench b")
-                        .map(attempt -> space.call(worker + attempt).output()))
+                        .map(attempt -> namespace.call(worker + attempt).output()))
                 .allMatch(answer -> answer.contains("forbidden"));
         assertThat(Shell.call("kubectl auth can-i get secrets -A --as system:serviceaccount:kafkabench:kafkabench")
                         .output())
@@ -85,52 +86,55 @@ class MainJobIT {
 
     @Test
     void scramOverTlsWithEveryCodecASidecarAndTheLongestName() throws Exception {
-        Space space = new Space("secure");
-        space.benchmark = ("a".repeat(35) + ".").repeat(7) + "b";
-        space.kubectl(
-                "create secret generic login --from-literal=password=" + Rig.PASSWORD
+        TestNamespace namespace = new TestNamespace("secure");
+        namespace.benchmark = ("a".repeat(35) + ".").repeat(7) + "b";
+        namespace.kubectl(
+                "create secret generic login --from-literal=password=" + TestCluster.PASSWORD
                         + " --from-literal=wrong=wrong-MARKER",
-                "--from-literal=ca.crt=" + rig.certificate);
-        space.kubectl(
+                "--from-literal=ca.crt=" + cluster.certificate);
+        namespace.kubectl(
                 "create configmap samples",
                 "--from-literal=lines="
                         + IntStream.range(0, 50)
                                 .mapToObj(i -> "order " + i + " was shipped")
                                 .collect(joining("\r\n")));
-        space.mutatePods(
+        namespace.mutatePods(
                 "JSONPatch{op: 'add', path: '/spec/containers/-', value: Object.spec.containers{name: 'mesh', image: object.spec.containers[0].image, command: ['sh', '-c', 'trap exit TERM; sleep 9999 & wait'],"
                         + " securityContext: Object.spec.containers.securityContext{allowPrivilegeEscalation: false, runAsNonRoot: true, capabilities: Object.spec.containers.securityContext.capabilities{drop: ['ALL']},"
                         + " seccompProfile: Object.spec.containers.securityContext.seccompProfile{type: 'RuntimeDefault'}}}}");
-        String spec = "kafka: {bootstrapServers: '" + rig.secured
+        String spec = "kafka: {bootstrapServers: '" + cluster.secured
                 + "', tls: {trustedCertificates: [{name: login, key: ca.crt}]}, sasl: {mechanism: SCRAM-SHA-512, username: bench, passwordSecret: {name: %s, key: %s}}},"
                 + " records: {file: {configMap: samples, key: lines}}, producers: {rate: Unlimited, records: 2000}, duration: 1m, sweep: [{field: producers.config.compression.type, values: [gzip, snappy, lz4, zstd]}]";
 
         BenchmarkStatus passed =
-                space.apply(spec.formatted("login", "password")).finished();
+                namespace.apply(spec.formatted("login", "password")).finished();
         assertThat(passed.message()).isEqualTo("All 4 steps passed");
         await().atMost(Duration.ofSeconds(45))
-                .until(() -> space.pods(".metadata.name").isEmpty());
-        String report = Shell.run(rig.bin() + "/kafkabench report -n secure -o json " + space.benchmark);
+                .until(() -> namespace.pods(".metadata.name").isEmpty());
+        String report = Shell.run(cluster.bin() + "/kafkabench report -n secure -o json " + namespace.benchmark);
         assertThat(Documents.read(report, RunResult.class).steps())
                 .hasSize(4)
                 .allMatch(step -> step.results().consume().records() == 2000
                         && step.results().produce().compressionRatio() > 1.2);
 
         Shell.run("kubectl delete mutatingadmissionpolicybinding secure");
-        assertThat(space.apply(spec.formatted("login", "wrong")).cleanedUp().reason())
+        assertThat(namespace.apply(spec.formatted("login", "wrong")).cleanedUp().reason())
                 .isEqualTo("AuthenticationFailed");
         assertThat(report
-                        + space.kubectl("get kbench,jobs,pods,configmaps,events -o yaml")
-                        + space.kubectl("logs --tail=-1 -l app.kubernetes.io/component=worker")
-                        + Shell.run(Rig.OPERATOR + "logs deploy/kafkabench"))
+                        + namespace.kubectl("get kbench,jobs,pods,configmaps,events -o yaml")
+                        + namespace.kubectl("logs --tail=-1 -l app.kubernetes.io/component=worker")
+                        + Shell.run(TestCluster.OPERATOR + "logs deploy/kafkabench"))
                 .doesNotContain("MARKER");
-        assertThat(space.apply(spec.formatted("none", "password")).finished().message())
+        assertThat(namespace
+                        .apply(spec.formatted("none", "password"))
+                        .finished()
+                        .message())
                 .startsWith("Secret none is missing");
     }
 
     @Test
     void badInputIsExplainedByTheApiServerOrBeforeAnyPod() {
-        Space space = new Space("bad");
+        TestNamespace namespace = new TestNamespace("bad");
         Map.of(
                         "producer: {}",
                         "unknown field \"spec.producer\"",
@@ -143,11 +147,11 @@ class MainJobIT {
                         "kafka: {}",
                         "set bootstrapServers")
                 .forEach((spec, message) -> assertThat(
-                                space.tryApply(space.resource(spec)).output())
+                                namespace.tryApply(namespace.resource(spec)).output())
                         .contains(message));
-        assertThat(space.apply("producers: {rate: 0}").finished().message())
+        assertThat(namespace.apply("producers: {rate: 0}").finished().message())
                 .startsWith("spec.producers.rate: \"0\" must come to");
-        assertThat(space.leftovers()).isEmpty();
+        assertThat(namespace.leftovers()).isEmpty();
         assertThat(Shell.run("kubectl explain kbench.spec.producers.rate")).contains("Unlimited");
         assertThat(Shell.call("helm template helm/kafkabench --set operator.replica=2")
                         .output())

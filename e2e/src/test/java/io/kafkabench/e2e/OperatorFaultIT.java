@@ -16,92 +16,94 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 
 class OperatorFaultIT {
-    private final Rig rig = Rig.get();
+    private final TestCluster cluster = TestCluster.get();
 
     @AfterAll
     static void restoreTheInstallation() {
-        Rig.install("");
+        TestCluster.install("");
     }
 
     private static String leader() {
-        return Shell.run(Rig.OPERATOR + "get lease kafkabench -o jsonpath={.spec.holderIdentity}");
+        return Shell.run(TestCluster.OPERATOR + "get lease kafkabench -o jsonpath={.spec.holderIdentity}");
     }
 
     @Test
+    @NeedsPartitions
     void aRunOutlivesItsLeaderAnotherNamespacesRoleAndHalfAMinuteWithoutTheApiServer() throws Exception {
-        Space space = new Space("survivor");
-        Space gone = new Space("gone");
-        Rig.install(" --set operator.replicas=2 --set watchNamespaces={survivor,gone}");
+        TestNamespace namespace = new TestNamespace("survivor");
+        TestNamespace gone = new TestNamespace("gone");
+        TestCluster.install(" --set operator.replicas=2 --set watchNamespaces={survivor,gone}");
         gone.kubectl("delete role,rolebinding --all");
         assertThat(Shell.run("helm get manifest kafkabench -n kafkabench")).doesNotContain("ClusterRole");
-        await().atMost(Duration.ofMinutes(1)).until(() -> Rig.operatorPods().contains(leader()));
+        await().atMost(Duration.ofMinutes(1))
+                .until(() -> TestCluster.operatorPods().contains(leader()));
         String first = leader();
 
-        space.apply("topic: {partitions: 1, keep: true}, duration: 35s, concurrency: Queue")
+        namespace
+                .apply("topic: {partitions: 1, keep: true}, duration: 35s, concurrency: Queue")
                 .until(status -> status.phase() == Phase.Starting);
-        Shell.run(Rig.OPERATOR + "delete pod --force --grace-period=0 " + first);
-        String runId = space.measuring().run().id();
+        Shell.run(TestCluster.OPERATOR + "delete pod --force --grace-period=0 " + first);
+        String runId = namespace.measuring().run().id();
         assertThat(leader()).isNotEqualTo(first);
 
         CompletableFuture<Shell> watch =
-                CompletableFuture.supplyAsync(() -> Shell.call(rig.bin() + "/kafkabench watch b -n survivor"));
-        await().atMost(Duration.ofMinutes(1)).until(() -> rig.records("kafkabench-" + runId + "-s0-t0") > 2000);
-        Rig.cable("cut", "api");
-        try {
+                CompletableFuture.supplyAsync(() -> Shell.call(cluster.bin() + "/kafkabench watch b -n survivor"));
+        await().atMost(Duration.ofMinutes(1)).until(() -> cluster.records("kafkabench-" + runId + "-s0-t0") > 2000);
+        TestCluster.whilePartitioned("api", () -> {
             Thread.sleep(30_000);
-        } finally {
-            Rig.cable("mend", "api");
-        }
+            return null;
+        });
 
         assertThat(watch.get(4, TimeUnit.MINUTES).ok()).contains("Lost the API server");
-        Results results = space.cleanedUp().results();
+        Results results = namespace.cleanedUp().results();
         assertThat(results.partial()).isFalse();
         assertThat(List.of(
                         results.produce().records(),
                         results.consume().records(),
-                        rig.records("kafkabench-" + runId + "-s0-t0")))
+                        cluster.records("kafkabench-" + runId + "-s0-t0")))
                 .containsOnly(7000L);
-        assertThat(space.pods(".metadata.name")).hasSize(1);
+        assertThat(namespace.pods(".metadata.name")).hasSize(1);
     }
 
     @Test
     void startsWithoutOneNamespacesRoleAndServesItOnceThatIsBack() {
-        Space served = new Space("served");
-        Space skipped = new Space("skipped");
+        TestNamespace served = new TestNamespace("served");
+        TestNamespace skipped = new TestNamespace("skipped");
         String values = " --set watchNamespaces={served,skipped}";
-        Rig.install(values);
+        TestCluster.install(values);
         skipped.kubectl("delete role,rolebinding --all");
-        Shell.run(Rig.OPERATOR + "rollout restart deployment kafkabench");
-        Shell.run(Rig.OPERATOR + "rollout status deployment kafkabench --timeout 90s");
+        Shell.run(TestCluster.OPERATOR + "rollout restart deployment kafkabench");
+        Shell.run(TestCluster.OPERATOR + "rollout status deployment kafkabench --timeout 90s");
 
         skipped.apply("duration: 1s");
         assertThat(served.apply("duration: 1s").cleanedUp().phase()).isEqualTo(Phase.Passed);
         assertThat(skipped.kubectl("get kbench b -o jsonpath={.status.phase}")).isEmpty();
-        assertThat(Shell.run(Rig.OPERATOR + "logs deployment/kafkabench")).contains("no Role in skipped");
+        assertThat(Shell.run(TestCluster.OPERATOR + "logs deployment/kafkabench"))
+                .contains("no Role in skipped");
 
-        Rig.install(values);
+        TestCluster.install(values);
         assertThat(skipped.cleanedUp().phase()).isEqualTo(Phase.Passed);
     }
 
     /** The unrelated ConfigMaps hold 120 MB, so an operator that cached them would show it. */
     @Test
     void workersFinishAloneAndAThousandFinishedBenchmarksCostLittle() throws Exception {
-        Rig.install("");
-        Space space = new Space("crowd").apply("duration: 4s");
-        String runId = space.measuring().run().id();
-        Rig.install(" --set operator.replicas=0");
+        TestCluster.install("");
+        TestNamespace namespace = new TestNamespace("crowd").apply("duration: 4s");
+        String runId = namespace.measuring().run().id();
+        TestCluster.install(" --set operator.replicas=0");
         await().atMost(Duration.ofMinutes(1))
-                .until(() -> space.pods(".status.phase").equals(List.of("Succeeded")));
-        assertThat(rig.named(runId)).isEmpty();
-        Rig.install("");
-        assertThat(space.cleanedUp().results().produce().records()).isEqualTo(800);
+                .until(() -> namespace.pods(".status.phase").equals(List.of("Succeeded")));
+        assertThat(cluster.named(runId)).isEmpty();
+        TestCluster.install("");
+        assertThat(namespace.cleanedUp().results().produce().records()).isEqualTo(800);
 
-        Rig.install(" --set operator.replicas=0");
-        Crowd.copy("crowd", "b", 1000, 5000);
-        Rig.install("");
+        TestCluster.install(" --set operator.replicas=0");
+        BulkFixtures.copy("crowd", "b", 1000, 5000);
+        TestCluster.install("");
         await().atMost(Duration.ofMinutes(2))
                 .pollInterval(Duration.ofSeconds(2))
-                .until(() -> Rig.metrics()
+                .until(() -> TestCluster.metrics()
                                 .lines()
                                 .filter(line -> line.startsWith("kafkabench_phase{") && line.contains("\"crowd\""))
                                 .count()
@@ -109,7 +111,7 @@ class OperatorFaultIT {
 
         long writes = writes();
         double leastHeap = IntStream.range(0, 15)
-                .mapToDouble(unused -> total(Rig.metrics(), "jvm_memory_used_bytes\\{area=\"heap\""))
+                .mapToDouble(unused -> total(TestCluster.metrics(), "jvm_memory_used_bytes\\{area=\"heap\""))
                 .min()
                 .orElseThrow();
         System.out.println("The operator's heap with 1,000 finished benchmarks: " + ByteSizes.brief(leastHeap));
@@ -118,13 +120,14 @@ class OperatorFaultIT {
                 .atMost(Duration.ofSeconds(20))
                 .pollInterval(Duration.ofSeconds(2))
                 .until(() -> writes() == writes);
-        assertThat(space.kubectl("get kbench -o jsonpath={.items[*].status.run.number}")
+        assertThat(namespace
+                        .kubectl("get kbench -o jsonpath={.items[*].status.run.number}")
                         .split(" "))
                 .containsOnly("1");
-        assertThat(Shell.run(
-                        Rig.OPERATOR + "get pods -o jsonpath={.items[*].status.containerStatuses[0].restartCount}"))
+        assertThat(Shell.run(TestCluster.OPERATOR
+                        + "get pods -o jsonpath={.items[*].status.containerStatuses[0].restartCount}"))
                 .isEqualTo("0");
-        space.kubectl("delete --raw /apis/kafkabench.io/v1alpha1/namespaces/crowd/kafkabenchmarks");
+        namespace.kubectl("delete --raw /apis/kafkabench.io/v1alpha1/namespaces/crowd/kafkabenchmarks");
     }
 
     /** By the API server's own count. */

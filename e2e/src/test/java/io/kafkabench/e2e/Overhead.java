@@ -18,20 +18,20 @@ import org.junit.jupiter.api.Test;
 class Overhead {
     private static final int RUNS = 5;
 
-    private final Rig rig = Rig.get();
+    private final TestCluster cluster = TestCluster.get();
     private final Map<String, List<Double>> seconds = new LinkedHashMap<>();
 
     @Test
     void measure() throws Exception {
         for (int run = 0; run < RUNS; run++) {
-            Space space = new Space("overhead-" + run);
+            TestNamespace namespace = new TestNamespace("overhead-" + run);
             String resource =
-                    space.resource("topic: {partitions: 12}, producers: {rate: 1000}, duration: 3s, repeat: 3");
+                    namespace.resource("topic: {partitions: 12}, producers: {rate: 1000}, duration: 3s, repeat: 3");
             Instant applied = Instant.now();
-            space.tryApply(resource).ok();
-            Instant completed = space.finished().run().completionTime();
+            namespace.tryApply(resource).ok();
+            Instant completed = namespace.finished().run().completionTime();
             RunResult result = Documents.read(
-                    Shell.run(rig.bin() + "/kafkabench report b -o json -n " + space.name), RunResult.class);
+                    Shell.run(cluster.bin() + "/kafkabench report b -o json -n " + namespace.name), RunResult.class);
             assertThat(result.status().phase()).isEqualTo(Phase.Passed);
 
             // With no warm-up, a step's first record is due as its window opens.
@@ -41,7 +41,7 @@ class Overhead {
             note("Between steps", windows.get(0).endTime(), windows.get(1).startTime());
             note("Between steps", windows.get(1).endTime(), windows.get(2).startTime());
             note("From the last window to the verdict", windows.get(2).endTime(), completed);
-            space.cleanedUp();
+            namespace.cleanedUp();
         }
         seconds.forEach((span, all) -> System.out.println(
                 span + ", in seconds: " + all.stream().sorted().toList()));

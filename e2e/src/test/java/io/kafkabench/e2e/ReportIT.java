@@ -28,7 +28,7 @@ class ReportIT {
     @TempDir
     Path folder;
 
-    private final Rig rig = Rig.get();
+    private final TestCluster cluster = TestCluster.get();
 
     private String chromium(Path page, String options) {
         return Shell.run(
@@ -48,7 +48,7 @@ class ReportIT {
 
     @Test
     void theTarballRunsAloneAndItsReportIsDrawnInEveryGuise() throws IOException {
-        Path home = rig.bin().getParent();
+        Path home = cluster.bin().getParent();
         assertThat(
                         Shell.run(
                                 "env -C " + folder + " " + home + "/bin/kafkabench run --embedded " + home
@@ -72,12 +72,12 @@ class ReportIT {
     void aSweepSortsAndAComparisonOverlays() throws IOException {
         assertThat(look(
                         "sweep",
-                        Shell.run(rig.bin() + "/kafkabench report -o html " + SWEEP),
+                        Shell.run(cluster.bin() + "/kafkabench report -o html " + SWEEP),
                         "--window-size=1200,2600"))
                 .contains("painted 8 of 8", "top rate=1000");
         assertThat(look(
                         "compare",
-                        Shell.run(rig.bin() + "/kafkabench compare -o html " + SWEEP + " " + SWEEP),
+                        Shell.run(cluster.bin() + "/kafkabench compare -o html " + SWEEP + " " + SWEEP),
                         "--window-size=1200,1600"))
                 .contains("of 3 overflow false");
     }

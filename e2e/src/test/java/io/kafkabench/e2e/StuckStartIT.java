@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.cli.broker.EmbeddedKafka;
-import io.kafkabench.core.run.CleaningUp;
+import io.kafkabench.core.run.CleanUpHandler;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,19 +18,19 @@ import org.junit.jupiter.api.Test;
 class StuckStartIT {
     private static final String TIMEOUT = "workers: {startTimeout: 25s";
 
-    private final Rig rig = Rig.get();
+    private final TestCluster cluster = TestCluster.get();
 
     @Test
     void whatKubernetesHoldsUpIsNamedWithinFifteenSeconds() {
-        Map<Space, List<String>> expected = new LinkedHashMap<>();
-        Space image = new Space("no-image");
+        Map<TestNamespace, List<String>> expected = new LinkedHashMap<>();
+        TestNamespace image = new TestNamespace("no-image");
         image.mutatePods(
                 "JSONPatch{op: 'replace', path: '/spec/containers/0/image', value: 'localhost/absent:1'}, JSONPatch{op: 'add', path: '/spec/containers/0/imagePullPolicy', value: 'Never'}");
-        Space privileged = new Space("pod-security");
+        TestNamespace privileged = new TestNamespace("pod-security");
         privileged.kubectl("label namespace pod-security --overwrite pod-security.kubernetes.io/enforce=privileged");
         privileged.mutatePods("JSONPatch{op: 'add', path: '/spec/hostPID', value: true}");
         privileged.kubectl("label namespace pod-security --overwrite pod-security.kubernetes.io/enforce=restricted");
-        Space quota = new Space("quota");
+        TestNamespace quota = new TestNamespace("quota");
         quota.kubectl("create quota none --hard=pods=0");
         int nodes = Shell.run("kubectl get nodes -o name").lines().toList().size();
 
@@ -38,50 +38,50 @@ class StuckStartIT {
         expected.put(privileged.apply(TIMEOUT + "}"), List.of("PodRefused", "violates PodSecurity"));
         expected.put(quota.apply(TIMEOUT + "}"), List.of("PodRefused", "exceeded quota"));
         expected.put(
-                new Space("no-secret")
+                new TestNamespace("no-secret")
                         .apply(TIMEOUT + ", env: [{name: X, valueFrom: {secretKeyRef: {name: absent, key: k}}}]}"),
                 List.of("ContainerNotStarted", "absent"));
         expected.put(
-                new Space("bad-job").apply(TIMEOUT + ", labels: {team: 'not a label'}}"),
+                new TestNamespace("bad-job").apply(TIMEOUT + ", labels: {team: 'not a label'}}"),
                 List.of("LaunchRefused", "not a label"));
         expected.put(
-                new Space("crowded").apply(TIMEOUT + ", count: " + (nodes + 1) + "}"),
+                new TestNamespace("crowded").apply(TIMEOUT + ", count: " + (nodes + 1) + "}"),
                 List.of(
                         "Unschedulable",
                         "Only " + nodes + " of " + (nodes + 1)
                                 + " workers fit on the nodes. Each needs a node of its own: set workers.antiAffinity: Preferred"));
 
-        expected.forEach((space, cause) -> {
-            BenchmarkStatus status = space.cleanedUp();
+        expected.forEach((namespace, cause) -> {
+            BenchmarkStatus status = namespace.cleanedUp();
             assertThat(status)
                     .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
                     .containsExactly(Phase.Error, cause.get(0));
             assertThat(status.message()).contains("workers.startTimeout, 25s", cause.get(1));
-            Instant announced = Instant.parse(space.kubectl("get events --field-selector reason=" + cause.get(0)
+            Instant announced = Instant.parse(namespace.kubectl("get events --field-selector reason=" + cause.get(0)
                     + " --sort-by=.firstTimestamp -o jsonpath={.items[0].firstTimestamp}"));
             assertThat(Duration.between(status.run().startTime(), announced))
-                    .as(space.name)
+                    .as(namespace.name)
                     .isLessThan(Duration.ofSeconds(15));
         });
     }
 
     @Test
     void aGroupThatCannotBeJoinedIsNamedAndItsNamespaceGoesEvenWithKafkaDown() throws IOException {
-        try (EmbeddedKafka lonely = rig.broker(Map.of("offsets.topic.replication.factor", "3"), false)) {
-            String kafka = "kafka: {bootstrapServers: '" + lonely.bootstrapServers() + "'}, ";
-            Space doomed = new Space("doomed").apply(kafka + "consumers: {groups: 0}, duration: 1h");
-            Space space = new Space("no-group").apply(kafka + "workers: {startTimeout: 40s}");
-            assertThat(space.finished())
+        try (EmbeddedKafka single = cluster.broker(Map.of("offsets.topic.replication.factor", "3"), false)) {
+            String kafka = "kafka: {bootstrapServers: '" + single.bootstrapServers() + "'}, ";
+            TestNamespace deleted = new TestNamespace("doomed").apply(kafka + "consumers: {groups: 0}, duration: 1h");
+            TestNamespace namespace = new TestNamespace("no-group").apply(kafka + "workers: {startTimeout: 40s}");
+            assertThat(namespace.finished())
                     .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
                     .containsExactly(Phase.Error, "ConsumersNotJoined");
-            assertThat(space.events())
+            assertThat(namespace.events())
                     .containsPattern(
                             "Warning +ConsumersNotJoined .*Worker 0: Consumers have not managed to join group");
 
-            String topic = doomed.measuring().run().kafkaObjects().topics().get(0);
-            lonely.brokers().get(0).kill();
-            Shell.run("kubectl delete namespace doomed --timeout=" + CleaningUp.DEADLINE.toSeconds() + "s");
-            assertThat(Shell.run(Rig.OPERATOR + "logs deploy/kafkabench"))
+            String topic = deleted.measuring().run().kafkaObjects().topics().get(0);
+            single.brokers().get(0).kill();
+            Shell.run("kubectl delete namespace doomed --timeout=" + CleanUpHandler.DEADLINE.toSeconds() + "s");
+            assertThat(Shell.run(TestCluster.OPERATOR + "logs deploy/kafkabench"))
                     .contains("doomed/b: CleanUpIncomplete: Could not confirm the deletion of topics " + topic);
         }
     }

@@ -17,20 +17,22 @@ import org.apache.kafka.common.quota.ClientQuotaEntity;
 import org.junit.jupiter.api.Test;
 
 class WorkerFaultIT {
-    private final Rig rig = Rig.get();
+    private final TestCluster cluster = TestCluster.get();
 
-    private void assertEndedBy(Space space, String reason, Instant struck, int withinSeconds) throws Exception {
-        BenchmarkStatus status = space.cleanedUp();
+    private void assertEndedBy(TestNamespace namespace, String reason, Instant faultTime, int withinSeconds)
+            throws Exception {
+        BenchmarkStatus status = namespace.cleanedUp();
         assertThat(status)
                 .as(status.message())
                 .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
                 .containsExactly(Phase.Error, reason);
-        assertThat(Duration.between(struck, status.run().completionTime()))
+        assertThat(Duration.between(faultTime, status.run().completionTime()))
                 .isLessThan(Duration.ofSeconds(withinSeconds));
         assertThat(status.results().partial()).isTrue();
         assertThat(status.results().produce().records()).isPositive();
-        assertThat(rig.named(status.run().id())).isEmpty();
-        assertThat(space.kubectl("get events --field-selector reason=SuccessfulCreate -o custom-columns=X:.message")
+        assertThat(cluster.named(status.run().id())).isEmpty();
+        assertThat(namespace
+                        .kubectl("get events --field-selector reason=SuccessfulCreate -o custom-columns=X:.message")
                         .lines()
                         .filter(line -> line.matches(".*-w\\d-.*")))
                 .as("no pod is replaced")
@@ -39,10 +41,10 @@ class WorkerFaultIT {
 
     @Test
     void anEvictedWorkerEndsTheRunAndStopsTheOther() throws Exception {
-        Space space = new Space("evicted").apply("workers: {count: 2}, duration: 1h");
-        space.measuring();
-        String pod = space.pods(".metadata.name").get(1);
-        Instant struck = Instant.now();
+        TestNamespace namespace = new TestNamespace("evicted").apply("workers: {count: 2}, duration: 1h");
+        namespace.measuring();
+        String pod = namespace.pods(".metadata.name").get(1);
+        Instant faultTime = Instant.now();
         Shell.call(
                         "{\"apiVersion\": \"policy/v1\", \"kind\": \"Eviction\", \"metadata\": {\"name\": \"" + pod
                                 + "\"}}",
@@ -54,56 +56,55 @@ class WorkerFaultIT {
                                 "-f",
                                 "-"))
                 .ok();
-        assertEndedBy(space, "WorkerEvicted", struck, 15);
-        assertThat(space.pods(".status.containerStatuses[0].state.running")).allMatch("<none>"::equals);
+        assertEndedBy(namespace, "WorkerEvicted", faultTime, 15);
+        assertThat(namespace.pods(".status.containerStatuses[0].state.running")).allMatch("<none>"::equals);
     }
 
     @Test
     void aWorkerOutOfMemoryIsNamedAndAJobCleansUpForIt() throws Exception {
         String phases =
                 "duration: null, phases: [{name: calm, duration: 6s}, {name: flood, duration: 1m, rate: Unlimited}]";
-        rig.admin
+        cluster.admin
                 .alterClientQuotas(List.of(new ClientQuotaAlteration(
                         new ClientQuotaEntity(Map.of(ClientQuotaEntity.CLIENT_ID, "hoarder")),
                         List.of(new ClientQuotaAlteration.Op("producer_byte_rate", 1e6)))))
                 .all()
                 .get();
-        Space space = new Space("memory")
+        TestNamespace namespace = new TestNamespace("memory")
                 .apply(
                         phases
                                 + ", producers: {rate: 200, config: {client.id: hoarder, buffer.memory: 2000000000}}, workers: {resources: {limits: {memory: 400Mi}}}");
-        Instant flood = space.finished().results().window().startTime().plusSeconds(6);
-        assertEndedBy(space, "WorkerOutOfMemory", flood, 25);
+        Instant flood = namespace.finished().results().window().startTime().plusSeconds(6);
+        assertEndedBy(namespace, "WorkerOutOfMemory", flood, 25);
     }
 
     @Test
+    @NeedsPartitions
     void aNodeThatIsCutOffEndsTheRunWithinNinetySeconds() throws Exception {
-        String busy =
-                Shell.run(Rig.OPERATOR + "get pod " + Rig.operatorPods().get(0) + " -o jsonpath={.spec.nodeName}");
-        Space space = new Space("cut-off")
+        String busy = Shell.run(TestCluster.OPERATOR + "get pod "
+                + TestCluster.operatorPods().get(0) + " -o jsonpath={.spec.nodeName}");
+        TestNamespace namespace = new TestNamespace("cut-off")
                 .apply(
                         "duration: 1h, workers: {affinity: {nodeAffinity: {requiredDuringSchedulingIgnoredDuringExecution:"
                                 + " {nodeSelectorTerms: [{matchExpressions: [{key: kubernetes.io/hostname, operator: NotIn, values: ["
                                 + busy + "]}]}]}}}}");
-        space.measuring();
-        String node = space.pods(".spec.nodeName").get(0);
-        Instant struck = Instant.now();
-        Rig.cable("cut", node);
-        try {
-            assertEndedBy(space, "WorkerSilent", struck, 90);
-        } finally {
-            Rig.cable("mend", node);
-        }
+        namespace.measuring();
+        String node = namespace.pods(".spec.nodeName").get(0);
+        Instant faultTime = Instant.now();
+        TestCluster.whilePartitioned(node, () -> {
+            assertEndedBy(namespace, "WorkerSilent", faultTime, 90);
+            return null;
+        });
         Shell.run("kubectl wait --for=condition=Ready --timeout=2m node/" + node);
         // A request that was stuck in the node's kernel can arrive now, and have the broker make the topic again.
-        assertThat(space.status().warnings())
+        assertThat(namespace.status().warnings())
                 .extracting(Notice::message)
-                .anyMatch(message -> message.contains(space.status().run().id() + "-s0-t0"));
+                .anyMatch(message -> message.contains(namespace.status().run().id() + "-s0-t0"));
     }
 
     @Test
     void aWorkerHeldToAFractionOfACpuIsInconclusive() {
-        BenchmarkStatus status = new Space("throttled")
+        BenchmarkStatus status = new TestNamespace("throttled")
                 .apply(
                         "records: {size: 100}, producers: {rate: 300000}, consumers: {groups: 0}, duration: 5s,"
                                 + " thresholds: ['produce.recordsPerSecond >= 290000'], workers: {resources: {limits: {cpu: 400m}}}")
@@ -114,13 +115,13 @@ class WorkerFaultIT {
 
     @Test
     void aDeletionMidRunLeavesNothingInTheForegroundOrTheBackground() throws Exception {
-        Map<String, Space> spaces = Stream.of("foreground", "background")
-                .collect(Collectors.toMap(how -> how, how -> new Space(how).apply("duration: 1h")));
-        for (var each : spaces.entrySet()) {
+        Map<String, TestNamespace> namespaces = Stream.of("foreground", "background")
+                .collect(Collectors.toMap(how -> how, how -> new TestNamespace(how).apply("duration: 1h")));
+        for (var each : namespaces.entrySet()) {
             String runId = each.getValue().measuring().run().id();
-            assertThat(rig.named(runId)).hasSize(2);
+            assertThat(cluster.named(runId)).hasSize(2);
             each.getValue().kubectl("delete kbench b --timeout=2m --cascade=" + each.getKey());
-            assertThat(rig.named(runId)).isEmpty();
+            assertThat(cluster.named(runId)).isEmpty();
             await().atMost(Duration.ofMinutes(1)).until(each.getValue()::leftovers, String::isEmpty);
         }
     }

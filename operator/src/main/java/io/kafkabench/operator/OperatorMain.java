@@ -8,11 +8,11 @@ import io.javaoperatorsdk.operator.Operator;
 import io.javaoperatorsdk.operator.api.config.LeaderElectionConfiguration;
 import io.javaoperatorsdk.operator.api.reconciler.Constants;
 import io.javaoperatorsdk.operator.processing.event.source.informer.TransformingItemStore;
-import io.kafkabench.operator.cluster.Slimming;
+import io.kafkabench.operator.cluster.CacheTransforms;
 import io.kafkabench.operator.metrics.BenchmarkMetrics;
 import io.kafkabench.operator.model.WorkerPolicy;
 import io.kafkabench.operator.reconcile.BenchmarkReconciler;
-import io.kafkabench.operator.reconcile.Passes;
+import io.kafkabench.operator.reconcile.ReconcileLoop;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Clock;
@@ -55,7 +55,7 @@ public final class OperatorMain {
             Set<String> watched = namespaces.served();
             Operator operator = operator(
                     client,
-                    new BenchmarkReconciler(new Passes(policy, Clock.systemUTC()), watched, metrics),
+                    new BenchmarkReconciler(new ReconcileLoop(policy, Clock.systemUTC()), watched, metrics),
                     watched,
                     new LeaderElectionConfiguration(env("LEASE_NAME"), env("POD_NAMESPACE"), env("POD_NAME")));
             Endpoints.serve(
@@ -65,7 +65,7 @@ public final class OperatorMain {
                     metrics::scrape);
             operator.start();
             Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(operator)));
-            restartOnceRegained(namespaces);
+            restartWhenAccessReturns(namespaces);
         } catch (IOException | RuntimeException e) {
             LOG.error(
                     "The operator cannot start. Check that the CRD and its Roles are installed, and that the API server can be reached",
@@ -96,15 +96,15 @@ public final class OperatorMain {
                             .withGenerationAware(false)
                             .withTriggerReconcilerOnAllEvents(true)
                             .withInformerListLimit(BenchmarkReconciler.LIST_PAGE)
-                            .withItemStore(new TransformingItemStore<>(Slimming::benchmark)));
+                            .withItemStore(new TransformingItemStore<>(CacheTransforms::benchmark)));
         }
         return operator;
     }
 
     /** The namespace needs a controller, and the SDK takes no new one once it has started. */
-    private static void restartOnceRegained(WatchedNamespaces namespaces) {
+    private static void restartWhenAccessReturns(WatchedNamespaces namespaces) {
         Runnable check = () -> {
-            if (namespaces.regained()) {
+            if (namespaces.accessRestored()) {
                 LOG.info("A namespace's Role is back. Restarting to serve it");
                 System.exit(0);
             }

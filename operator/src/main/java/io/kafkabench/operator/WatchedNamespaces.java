@@ -38,7 +38,7 @@ final class WatchedNamespaces {
     }
 
     /** Whether a namespace that was left out can now be served. */
-    boolean regained() {
+    boolean accessRestored() {
         try {
             return skipped.stream().anyMatch(this::allowed);
         } catch (KubernetesClientException e) {

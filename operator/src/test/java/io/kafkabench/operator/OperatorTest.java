@@ -12,8 +12,8 @@ import io.javaoperatorsdk.operator.processing.Controller;
 import io.kafkabench.operator.cluster.StoredBenchmark;
 import io.kafkabench.operator.metrics.BenchmarkMetrics;
 import io.kafkabench.operator.reconcile.BenchmarkReconciler;
-import io.kafkabench.operator.reconcile.Passes;
-import io.kafkabench.operator.sim.World;
+import io.kafkabench.operator.reconcile.ReconcileLoop;
+import io.kafkabench.operator.sim.SimulatedCluster;
 import java.io.File;
 import java.time.Clock;
 import java.time.Duration;
@@ -40,7 +40,8 @@ class OperatorTest {
     private Operator start(Set<String> watched) {
         Operator operator = OperatorMain.operator(
                 client,
-                new BenchmarkReconciler(new Passes(World.POLICY, Clock.systemUTC()), watched, metrics),
+                new BenchmarkReconciler(
+                        new ReconcileLoop(SimulatedCluster.POLICY, Clock.systemUTC()), watched, metrics),
                 watched,
                 null);
         operator.start();

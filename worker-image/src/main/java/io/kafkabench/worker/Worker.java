@@ -1,20 +1,22 @@
 package io.kafkabench.worker;
 
 import io.fabric8.kubernetes.client.KubernetesClientException;
-import io.kafkabench.api.exchange.Control;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.exchange.WorkerStage;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Durations;
-import io.kafkabench.worker.clock.SharedClock;
-import io.kafkabench.worker.connect.Mounts;
-import io.kafkabench.worker.exchange.Exchange;
-import io.kafkabench.worker.exchange.Uplink;
-import io.kafkabench.worker.link.Hub;
-import io.kafkabench.worker.step.Crew;
-import io.kafkabench.worker.step.Standing;
-import io.kafkabench.worker.step.StepRun;
+import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.worker.connection.Mounts;
+import io.kafkabench.worker.control.ControlClient;
+import io.kafkabench.worker.control.ControlStore;
+import io.kafkabench.worker.peers.PeerServer;
+import io.kafkabench.worker.runtime.SharedClock;
+import io.kafkabench.worker.runtime.Waiter;
+import io.kafkabench.worker.step.StepRunner;
+import io.kafkabench.worker.step.WorkerContext;
+import io.kafkabench.worker.step.WorkerStatus;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Clock;
@@ -27,33 +29,33 @@ import org.slf4j.LoggerFactory;
 /** A worker's life: claim its slot, run each step that the control document gives it, and leave. */
 public final class Worker {
     private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
-    private static final Duration FIRST_CONTACT = Duration.ofSeconds(60);
+    private static final Duration FIRST_CONTROL_TIMEOUT = Duration.ofSeconds(60);
 
     /** How long a worker waits for its next step, or to hand in its last report, while the operator or the API server is away. */
-    private static final Duration PATIENCE = Duration.ofMinutes(15);
+    private static final Duration OPERATOR_TIMEOUT = Duration.ofMinutes(15);
 
-    private static final Duration TERMINATED_PATIENCE = Duration.ofSeconds(3);
+    private static final Duration TERMINATED_TIMEOUT = Duration.ofSeconds(3);
 
     private final Identity identity;
-    private final Exchange exchange;
+    private final ControlStore store;
     private final Mounts mounts;
     private final SharedClock clock;
     private volatile boolean terminated;
-    private volatile @Nullable Standing standing;
+    private volatile @Nullable WorkerStatus status;
 
-    /** {@code name} tells this process from any other that is started for the same slot. {@code linkAddress} is where worker 0 listens. */
-    public record Identity(int index, String name, @Nullable String node, InetSocketAddress linkAddress) {}
+    /** {@code name} tells this process from any other that is started for the same slot. {@code peerAddress} is where worker 0 listens. */
+    public record Identity(int index, String name, @Nullable String node, InetSocketAddress peerAddress) {}
 
-    public Worker(Identity identity, Exchange exchange, Mounts mounts, Clock wall) {
+    public Worker(Identity identity, ControlStore store, Mounts mounts, Clock wall) {
         this.identity = identity;
-        this.exchange = exchange;
+        this.store = store;
         this.mounts = mounts;
         this.clock = new SharedClock(wall);
     }
 
     /** Has {@link #run} hand in what it has, clean up and return. */
     public void terminate() {
-        Standing current = standing;
+        WorkerStatus current = status;
         if (current != null && !current.report().stage().reached(WorkerStage.Finished)) {
             current.fail(
                     Notice.of(
@@ -71,44 +73,46 @@ public final class Worker {
             return true;
         }
         Control control = first.get();
-        Standing own = new Standing(control.run().runId(), identity.index(), clock);
-        try (Uplink uplink = new Uplink(exchange, control, own::report);
-                Hub hub = identity.index() == 0
-                        ? new Hub(identity.linkAddress(), control.run().token(), clock)
+        WorkerStatus own = new WorkerStatus(control.run().runId(), identity.index(), clock);
+        try (ControlClient controlClient = new ControlClient(store, control, own::report);
+                PeerServer peerServer = identity.index() == 0
+                        ? new PeerServer(identity.peerAddress(), control.run().token(), clock)
                         : null) {
-            own.onChange(uplink::reportNow);
-            standing = own;
-            uplink.start();
-            Crew crew = new Crew(identity.index(), identity.node(), mounts, clock, uplink, own, hub, () -> terminated);
+            own.onChange(controlClient::reportNow);
+            status = own;
+            controlClient.start();
+            WorkerContext worker = new WorkerContext(
+                    identity.index(), identity.node(), mounts, clock, controlClient, own, peerServer, () -> terminated);
             do {
-                control = uplink.control();
-                StepRun.run(crew, control.step());
-            } while (!control.lastStep() && awaitNextStep(crew, control.step().index()));
-            Waiter.UNSTOPPABLE.until(() -> uplink.allSent() || terminated, Waiter.in(PATIENCE));
-            Waiter.UNSTOPPABLE.until(uplink::allSent, Waiter.in(TERMINATED_PATIENCE));
+                control = controlClient.control();
+                StepRunner.run(worker, WorkingPlan.of(control));
+            } while (!control.lastStep() && awaitNextStep(worker, control.stepIndex()));
+            Waiter.UNSTOPPABLE.until(() -> controlClient.allSent() || terminated, Waiter.in(OPERATOR_TIMEOUT));
+            Waiter.UNSTOPPABLE.until(controlClient::allSent, Waiter.in(TERMINATED_TIMEOUT));
             return !own.failed();
         }
     }
 
-    private static boolean awaitNextStep(Crew crew, int done) {
+    private static boolean awaitNextStep(WorkerContext worker, int done) {
         if (!Waiter.UNSTOPPABLE.until(
-                () -> crew.stopped() || crew.uplink().control().step().index() > done, Waiter.in(PATIENCE))) {
-            crew.standing()
+                () -> worker.stopped() || worker.controlClient().control().stepIndex() > done,
+                Waiter.in(OPERATOR_TIMEOUT))) {
+            worker.status()
                     .fail(Notice.of(
                             Reason.StartTimeout,
-                            "No next step was signalled for " + Durations.format(PATIENCE)
+                            "No next step was signalled for " + Durations.format(OPERATOR_TIMEOUT)
                                     + ". Check that the operator stays up, and change spec.rerun to run again"));
         }
-        return !crew.stopped();
+        return !worker.stopped();
     }
 
     /** The network and the run's rights may both take a moment to reach a new pod. */
     private Optional<Control> firstContact() {
-        long deadline = Waiter.in(FIRST_CONTACT);
+        long deadline = Waiter.in(FIRST_CONTROL_TIMEOUT);
         while (true) {
             try {
-                Optional<Control> control = exchange.control().map(text -> Documents.read(text, Control.class));
-                return control.isPresent() && !control.get().stop() && exchange.claim(identity.name())
+                Optional<Control> control = store.control().map(text -> Documents.read(text, Control.class));
+                return control.isPresent() && !control.get().stop() && store.claim(identity.name())
                         ? control
                         : Optional.empty();
             } catch (KubernetesClientException e) {

@@ -2,14 +2,16 @@ package io.kafkabench.worker;
 
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.exchange.Leftovers;
-import io.kafkabench.api.plan.Connection;
 import io.kafkabench.api.status.KafkaObjects;
-import io.kafkabench.core.run.Exits;
-import io.kafkabench.worker.connect.Mounts;
-import io.kafkabench.worker.connect.Redaction;
-import io.kafkabench.worker.exchange.ConfigMapExchange;
-import io.kafkabench.worker.exchange.FileExchange;
+import io.kafkabench.protocol.Connection;
+import io.kafkabench.protocol.ExitCodes;
+import io.kafkabench.protocol.Leftovers;
+import io.kafkabench.worker.connection.Mounts;
+import io.kafkabench.worker.control.ConfigMapControlStore;
+import io.kafkabench.worker.control.FileControlStore;
+import io.kafkabench.worker.runtime.LogRedactor;
+import io.kafkabench.worker.runtime.ParentProcess;
+import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.topics.Deletion;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -20,6 +22,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Map;
 import java.util.UUID;
+import org.slf4j.LoggerFactory;
 
 /**
  * The worker's process. It takes one of three command lines:
@@ -32,14 +35,14 @@ import java.util.UUID;
  */
 public final class WorkerMain {
     /** Fixed in a cluster, so that a NetworkPolicy can name it. */
-    private static final int LINK_PORT = 9797;
+    private static final int PEER_PORT = 9797;
 
-    private static final Duration SHUTDOWN_PATIENCE = Duration.ofSeconds(28);
+    private static final Duration SHUTDOWN_TIMEOUT = Duration.ofSeconds(28);
 
     private WorkerMain() {}
 
     public static void main(String[] args) throws IOException {
-        System.setErr(Redaction.scrubbing(System.err));
+
         Thread.setDefaultUncaughtExceptionHandler(WorkerMain::exitOnDeadThread);
         Mounts mounts = new Mounts(Path.of(args[1]));
         if (args[0].equals("clean-up")) {
@@ -54,23 +57,23 @@ public final class WorkerMain {
         boolean local = args[0].equals("local");
         int index = Integer.parseInt(args[2]);
         Map<String, String> env = System.getenv();
-        InetSocketAddress link = local
+        InetSocketAddress peerAddress = local
                 ? new InetSocketAddress(InetAddress.getLoopbackAddress().getHostAddress(), 0)
-                : new InetSocketAddress(env.get("POD_IP"), LINK_PORT);
+                : new InetSocketAddress(env.get("POD_IP"), PEER_PORT);
         Worker.Identity identity = new Worker.Identity(
                 index,
                 env.getOrDefault("POD_NAME", "local") + " " + UUID.randomUUID(),
                 local ? null : env.get("NODE_NAME"),
-                link);
+                peerAddress);
         Worker worker = new Worker(
                 identity,
-                local ? new FileExchange(Path.of(args[3]), index) : new ConfigMapExchange(args[3], args[4]),
+                local ? new FileControlStore(Path.of(args[3]), index) : new ConfigMapControlStore(args[3], args[4]),
                 mounts,
                 Clock.systemUTC());
         Thread main = Thread.currentThread();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             worker.terminate();
-            Waiter.UNSTOPPABLE.until(() -> !main.isAlive(), Waiter.in(SHUTDOWN_PATIENCE));
+            Waiter.UNSTOPPABLE.until(() -> !main.isAlive(), Waiter.in(SHUTDOWN_TIMEOUT));
         }));
         if (local) {
             ParentProcess.onExit(worker::terminate);
@@ -80,16 +83,17 @@ public final class WorkerMain {
             code = worker.run() ? 0 : 1;
         } catch (IOException | RuntimeException e) {
             // The last line of the log is what the operator shows.
-            System.err.println("The worker cannot go on: " + e
-                    + (e instanceof KubernetesClientException ? ". Check that its pod may reach the API server" : ""));
+            System.err.println(LogRedactor.scrub("The worker cannot go on: " + e
+                    + (e instanceof KubernetesClientException ? ". Check that its pod may reach the API server" : "")));
         }
         Runtime.getRuntime().halt(code);
     }
 
     /** The JVM exits by itself when the heap is full, but not when direct memory is. */
     private static void exitOnDeadThread(Thread thread, Throwable error) {
-        error.printStackTrace();
-        System.err.println("The worker cannot go on: its thread " + thread.getName() + " ended with " + error);
-        Runtime.getRuntime().halt(error instanceof OutOfMemoryError ? Exits.HEAP_EXHAUSTED : 1);
+        LoggerFactory.getLogger(WorkerMain.class).error("Thread {} has died", thread.getName(), error);
+        System.err.println(
+                LogRedactor.scrub("The worker cannot go on: its thread " + thread.getName() + " ended with " + error));
+        Runtime.getRuntime().halt(error instanceof OutOfMemoryError ? ExitCodes.HEAP_EXHAUSTED : 1);
     }
 }

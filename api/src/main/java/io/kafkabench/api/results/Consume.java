@@ -1,19 +1,27 @@
 package io.kafkabench.api.results;
 
-import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import com.fasterxml.jackson.annotation.JsonAnySetter;
+import java.util.Map;
 
-/** What the consumers read. */
+/** Holds what the consumers read. {@code more} has, by name, the metrics that have no component of their own. */
 public record Consume(
-        @JsonPropertyDescription("Records due in the window that were received, each counted once a group.")
         long records,
 
-        @JsonPropertyDescription("Their value bytes.") long bytes,
+        long bytes,
 
-        @JsonPropertyDescription("Records processed inside the window, a second.")
         double recordsPerSecond,
 
-        @JsonPropertyDescription("Value bytes processed inside the window, a second.")
         double bytesPerSecond,
 
-        @JsonPropertyDescription("The time that the slowest consumer took to join its group, before the window.")
-        double joinSeconds) {}
+        double joinSeconds,
+        @JsonAnyGetter @JsonAnySetter Map<String, Object> more) {
+    public Consume {
+        more = MoreMetrics.numbersOf(more);
+    }
+
+    public Consume(long records, long bytes, double recordsPerSecond, double bytesPerSecond, double joinSeconds) {
+
+        this(records, bytes, recordsPerSecond, bytesPerSecond, joinSeconds, Map.of());
+    }
+}

@@ -1,24 +1,28 @@
 package io.kafkabench.api.results;
 
-import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import com.fasterxml.jackson.annotation.JsonAnySetter;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What became of the acknowledged records. */
+/** Holds what became of the acknowledged records. {@code more} has, by name, the metrics that have no component of their own. */
 public record Delivery(
-        @JsonPropertyDescription("The share that was received, from 0 to 1.") @Nullable
-        Double ratio,
+        @Nullable Double ratio,
 
-        @JsonPropertyDescription(
-                "Acknowledged, and not found by a group that read past them. Absent with acks=0 and on "
-                        + "compacted topics; with several topics, it covers those that are not compacted.")
-        @Nullable
-        Long lost,
+        @Nullable Long lost,
 
-        @JsonPropertyDescription("Receipts of a record that the group had already received.")
         long duplicated,
 
-        @JsonPropertyDescription("Records that arrived after a later one from the same producer and partition.")
         long outOfOrder,
 
-        @JsonPropertyDescription("Records that a group had not reached when the drain ended.")
-        long unread) {}
+        long unread,
+        @JsonAnyGetter @JsonAnySetter Map<String, Object> more) {
+    public Delivery {
+        more = MoreMetrics.numbersOf(more);
+    }
+
+    public Delivery(@Nullable Double ratio, @Nullable Long lost, long duplicated, long outOfOrder, long unread) {
+
+        this(ratio, lost, duplicated, outOfOrder, unread, Map.of());
+    }
+}

@@ -1,22 +1,29 @@
 package io.kafkabench.api.results;
 
-import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import com.fasterxml.jackson.annotation.JsonAnySetter;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** How far the slowest group fell behind. */
+/** Holds how far the slowest group fell behind. {@code more} has, by name, the metrics that have no component of their own. */
 public record Lag(
-        @JsonPropertyDescription("The most in the window.") long peakRecords,
+        long peakRecords,
 
-        @JsonPropertyDescription("The lag when the window closed.")
         long finalRecords,
 
-        @JsonPropertyDescription(
-                "The time from the peak until the group had caught up. Absent if it never fell behind, or "
-                        + "did not catch up while the producers were writing.")
-        @Nullable
-        Double drainSeconds,
+        @Nullable Double drainSeconds,
 
-        @JsonPropertyDescription(
-                "How fast lag fell in that time or, with a backlog that was not caught up with, in the window.")
-        @Nullable
-        Double drainRecordsPerSecond) {}
+        @Nullable Double drainRecordsPerSecond,
+        @JsonAnyGetter @JsonAnySetter Map<String, Object> more) {
+    public Lag {
+        more = MoreMetrics.numbersOf(more);
+    }
+
+    public Lag(
+            long peakRecords,
+            long finalRecords,
+            @Nullable Double drainSeconds,
+            @Nullable Double drainRecordsPerSecond) {
+        this(peakRecords, finalRecords, drainSeconds, drainRecordsPerSecond, Map.of());
+    }
+}

@@ -6,6 +6,7 @@ import io.kafkabench.api.status.Capacity;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Spread;
 import io.kafkabench.api.status.ThresholdResult;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param spec the resource's spec, without {@code workers.env}
  */
+@RecordBuilder
 public record RunResult(
         int format,
         String name,

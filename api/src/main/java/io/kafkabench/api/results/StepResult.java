@@ -8,6 +8,7 @@ import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.ThresholdResult;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param histograms by metric name, as {@link Histograms} encodes them
  * @param partitions all of them or, past a limit, the busiest and the idlest
  */
+@RecordBuilder
 public record StepResult(
         int format,
         String runId,

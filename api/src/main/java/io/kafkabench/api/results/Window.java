@@ -9,4 +9,4 @@ public record Window(
         Instant startTime,
 
         @JsonPropertyDescription("When it closed.") Instant endTime,
-        @JsonPropertyDescription("Its length.") double seconds) {}
+        double seconds) {}

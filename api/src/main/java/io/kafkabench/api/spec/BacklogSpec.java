@@ -6,10 +6,12 @@ import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
 import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.api.model.IntOrString;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** Records that wait in the topics when the window opens. */
 @ValidationRule(value = "has(self.size) != has(self.records)", message = "set size or records, not both")
+@RecordBuilder
 public record BacklogSpec(
         @JsonPropertyDescription("The backlog in value bytes, such as 10GiB.")
         @SchemaFrom(type = IntOrString.class)

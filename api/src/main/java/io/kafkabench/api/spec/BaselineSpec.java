@@ -4,8 +4,10 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.generator.annotation.Pattern;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
+import io.soabase.recordbuilder.core.RecordBuilder;
 
 /** Another benchmark as the baseline. */
+@RecordBuilder
 public record BaselineSpec(
         @JsonPropertyDescription("A benchmark in the same namespace. Its latest passed run is the baseline.")
         @Required

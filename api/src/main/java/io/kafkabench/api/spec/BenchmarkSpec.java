@@ -8,6 +8,7 @@ import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.api.model.AnyType;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 @ValidationRule(
         value = "!(has(self.search) && has(self.repeat))",
         message = "a search confirms its own answer: leave out repeat")
+@RecordBuilder
 public record BenchmarkSpec(
         @JsonPropertyDescription("The Kafka cluster to measure, and how to connect to it.") @Required
         KafkaSpec kafka,

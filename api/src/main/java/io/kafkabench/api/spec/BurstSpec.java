@@ -6,8 +6,10 @@ import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.api.model.AnyType;
+import io.soabase.recordbuilder.core.RecordBuilder;
 
 /** A square wave on top of the rate. */
+@RecordBuilder
 public record BurstSpec(
         @JsonPropertyDescription("The rate during a burst, written as producers.rate, but not Unlimited.")
         @Required

@@ -4,9 +4,11 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.generator.annotation.Pattern;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** A certificate and its private key in one Secret. */
+@RecordBuilder
 public record ClientCertificateRef(
         @JsonPropertyDescription("The Secret, in the benchmark's namespace.")
         @Required

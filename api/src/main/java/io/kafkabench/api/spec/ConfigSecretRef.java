@@ -4,9 +4,11 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.generator.annotation.Pattern;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** A client properties file in a Secret. */
+@RecordBuilder
 public record ConfigSecretRef(
         @JsonPropertyDescription(
                 "The Secret, in the benchmark's namespace. Key and trust stores that the file names are taken"

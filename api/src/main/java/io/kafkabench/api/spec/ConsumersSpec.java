@@ -6,10 +6,12 @@ import io.fabric8.generator.annotation.Min;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.api.model.AnyType;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The read load. */
+@RecordBuilder
 public record ConsumersSpec(
         @JsonPropertyDescription(
                 "Consumer groups, each of which reads every record; 0 for a write-only test. Default 1.")

@@ -5,9 +5,11 @@ import io.fabric8.crd.generator.annotation.SchemaFrom;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.kubernetes.api.model.AnyType;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** The price of the cluster under test. */
+@RecordBuilder
 public record CostSpec(
         @JsonPropertyDescription("What the cluster costs an hour, as a number above 0.")
         @Required

@@ -4,12 +4,14 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.generator.annotation.Pattern;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** A file of sample records. */
 @ValidationRule(
         value = "has(self.configMap) && has(self.key) && !has(self.path)",
         message = "in a cluster set configMap and key; path is for `kafkabench run`")
+@RecordBuilder
 public record FileSpec(
         @JsonPropertyDescription("The ConfigMap, in the benchmark's namespace. Text and binary data both work.")
         @Size(max = 253)

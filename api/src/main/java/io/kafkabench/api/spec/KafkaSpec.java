@@ -5,6 +5,7 @@ import io.fabric8.generator.annotation.Pattern;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.api.model.AnyType;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 @ValidationRule(
         value = "has(self.bootstrapServers) || has(self.configSecret)",
         message = "set bootstrapServers, or a configSecret whose file has bootstrap.servers")
+@RecordBuilder
 public record KafkaSpec(
         @JsonPropertyDescription(
                 "Brokers to connect to first, as host:port,host:port. May come from configSecret instead.")

@@ -3,9 +3,11 @@ package io.kafkabench.api.spec;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** How keys, and so partitions, are chosen. */
+@RecordBuilder
 public record KeysSpec(
         @JsonPropertyDescription(
                 "None fills one partition's batch after another. RoundRobin takes the keys in turn, Uniform "

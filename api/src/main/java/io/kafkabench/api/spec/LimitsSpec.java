@@ -4,9 +4,11 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.crd.generator.annotation.SchemaFrom;
 import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.api.model.IntOrString;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** Guards for the Kafka cluster. */
+@RecordBuilder
 public record LimitsSpec(
         @JsonPropertyDescription(
                 "Value bytes that one step may write, warm-up and backlog included. A plan that needs more is"

@@ -7,9 +7,11 @@ import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.api.model.AnyType;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** One part of the window. */
+@RecordBuilder
 public record PhaseSpec(
         @JsonPropertyDescription("The name under which the phase's figures appear.")
         @Required

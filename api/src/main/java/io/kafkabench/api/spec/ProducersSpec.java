@@ -6,10 +6,12 @@ import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.kubernetes.api.model.AnyType;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The write load. */
+@RecordBuilder
 public record ProducersSpec(
         @JsonPropertyDescription(
                 "Producer clients over all workers; 0 for a read-only test of existing topics. Default: one "

@@ -6,12 +6,14 @@ import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
 import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.api.model.IntOrString;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** What each record holds. */
 @ValidationRule(
         value = "!has(self.file) || !(has(self.size) || has(self.payload) || has(self.randomPercent))",
         message = "records from a file go out as they are: leave out size, payload and randomPercent")
+@RecordBuilder
 public record RecordsSpec(
         @JsonPropertyDescription("Bytes in each value, exactly, such as 512 or 10KiB; up to 64MiB. Default 1024.")
         @SchemaFrom(type = IntOrString.class)

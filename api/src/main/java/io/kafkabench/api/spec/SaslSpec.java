@@ -5,6 +5,7 @@ import io.fabric8.generator.annotation.Pattern;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** SASL authentication. */
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 @ValidationRule(
         value = "(self.mechanism == 'OAUTHBEARER') == has(self.tokenUrl)",
         message = "tokenUrl goes with OAUTHBEARER, and only with it")
+@RecordBuilder
 public record SaslSpec(
         @JsonPropertyDescription(
                 "The SASL mechanism. AWS_MSK_IAM takes its role from workers.serviceAccountName and turns TLS" + " on.")

@@ -6,9 +6,11 @@ import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.kubernetes.api.model.AnyType;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** The range of a capacity search. */
+@RecordBuilder
 public record SearchSpec(
         @JsonPropertyDescription(
                 "The lowest rate to try, written as producers.rate. The run fails if Kafka cannot hold it. "

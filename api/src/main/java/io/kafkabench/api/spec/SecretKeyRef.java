@@ -4,8 +4,10 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.generator.annotation.Pattern;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
+import io.soabase.recordbuilder.core.RecordBuilder;
 
 /** One value of a Secret. */
+@RecordBuilder
 public record SecretKeyRef(
         @JsonPropertyDescription("The Secret, in the benchmark's namespace.")
         @Required

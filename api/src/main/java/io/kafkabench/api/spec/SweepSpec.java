@@ -4,9 +4,11 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.kubernetes.api.model.AnyType;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 
 /** One field to vary. */
+@RecordBuilder
 public record SweepSpec(
         @JsonPropertyDescription("The path of a workload field, such as records.size or producers.config.linger.ms.")
         @Required

@@ -2,10 +2,12 @@ package io.kafkabench.api.spec;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.generator.annotation.Size;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Trust and identity, as PEM. */
+@RecordBuilder
 public record TlsSpec(
         @JsonPropertyDescription(
                 "PEM certificates of the authorities that signed the brokers' certificates. Default: the "

@@ -6,6 +6,7 @@ import io.fabric8.generator.annotation.Min;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.api.model.AnyType;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
         value = "!has(self.existing) || !(has(self.count) || has(self.partitions)"
                 + " || has(self.replicationFactor) || has(self.keep))",
         message = "existing topics are used as they are: leave out count, partitions, replicationFactor and keep")
+@RecordBuilder
 public record TopicSpec(
         @JsonPropertyDescription(
                 "How many topics to make. Every producer writes to all of them, and every group reads all of "

@@ -12,11 +12,13 @@ import io.fabric8.kubernetes.api.model.LocalObjectReference;
 import io.fabric8.kubernetes.api.model.ResourceRequirements;
 import io.fabric8.kubernetes.api.model.Toleration;
 import io.fabric8.kubernetes.api.model.TopologySpreadConstraint;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The worker pods. `kafkabench run` uses only count, startTimeout and the memory in resources. */
+@RecordBuilder
 public record WorkersSpec(
         @JsonPropertyDescription("Worker pods. Producers and consumers are spread evenly over them. Default 1.")
         @Min(1)

@@ -4,12 +4,14 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.kubernetes.api.model.Condition;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.Results;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What happened, or what the run waits for. It is also all the state that the operator keeps. */
+@RecordBuilder
 public record BenchmarkStatus(
         @JsonPropertyDescription("The generation of the spec that this status describes.") @Nullable
         Long observedGeneration,

@@ -1,10 +1,12 @@
 package io.kafkabench.api.status;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** One finished run. */
+@RecordBuilder
 public record HistoryEntry(
         @JsonPropertyDescription("The run's ID.") String id,
         @JsonPropertyDescription("The run's number.") int number,

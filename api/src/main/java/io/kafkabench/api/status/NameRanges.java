@@ -9,13 +9,13 @@ import java.util.stream.Stream;
 /** A short form for numbered names, so that a thousand of them fit in a status: {@code t-{0..2}} is t-0, t-1, t-2. */
 public final class NameRanges {
     private static final Pattern RANGE = Pattern.compile("(.*)\\{(\\d{1,4})\\.\\.(\\d{1,4})}");
-    private static final int SPELT_OUT = 4;
+    private static final int MAX_UNFOLDED_NAMES = 4;
 
     private NameRanges() {}
 
     public static List<String> numbered(String stem, int count) {
         List<String> range = List.of(stem + "{0.." + (count - 1) + "}");
-        return count == 0 ? List.of() : count <= SPELT_OUT ? expand(range) : range;
+        return count == 0 ? List.of() : count <= MAX_UNFOLDED_NAMES ? expand(range) : range;
     }
 
     public static List<String> expand(List<String> names) {

@@ -1,10 +1,12 @@
 package io.kafkabench.api.status;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** The identity and progress of one run. */
+@RecordBuilder
 public record RunStatus(
         @JsonPropertyDescription("Unique to the run, and part of the names of its Jobs, ConfigMaps, topics and groups.")
         String id,

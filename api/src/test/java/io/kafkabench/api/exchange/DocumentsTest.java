@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class DocumentsTest {
     record Figure(double value) {}
 
-    record Sheet(int format, List<Figure> figures) {}
+    record Sheet(int format, List<Figure> metrics) {}
 
     @Test
     void ignoresFieldsFromALaterRelease() {
@@ -21,8 +21,8 @@ class DocumentsTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"{}", "{\"value\": null}", "{\"value\": \"\"}", "{\"value\": \"N/A\"}"})
-    void neverReadsAMissingNumberAsZero(String figure) {
-        assertThatThrownBy(() -> Documents.read("{\"format\": 1, \"figures\": [" + figure + "]}", Sheet.class))
+    void neverReadsAMissingNumberAsZero(String metric) {
+        assertThatThrownBy(() -> Documents.read("{\"format\": 1, \"figures\": [" + metric + "]}", Sheet.class))
                 .isInstanceOf(BadDocumentException.class)
                 .hasMessage("figures[0].value is missing or malformed");
     }

@@ -1,6 +1,6 @@
 package io.kafkabench.cli.broker;
 
-import io.kafkabench.worker.ParentProcess;
+import io.kafkabench.worker.runtime.ParentProcess;
 import kafka.Kafka;
 import kafka.tools.StorageTool;
 

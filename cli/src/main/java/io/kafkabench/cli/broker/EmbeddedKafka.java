@@ -4,11 +4,11 @@ import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Durations;
-import io.kafkabench.cli.BadInputException;
-import io.kafkabench.cli.CannotRunException;
+import io.kafkabench.cli.process.BadInputException;
+import io.kafkabench.cli.process.CannotRunException;
 import io.kafkabench.cli.process.ChildJvm;
 import io.kafkabench.cli.process.ScratchFolder;
-import io.kafkabench.worker.Waiter;
+import io.kafkabench.worker.runtime.Waiter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;
@@ -32,7 +32,7 @@ import org.apache.kafka.common.Uuid;
 public final class EmbeddedKafka implements AutoCloseable {
     public static final int MAX_BROKERS = 9;
 
-    private static final Duration START_PATIENCE = Duration.ofMinutes(3);
+    private static final Duration START_TIMEOUT = Duration.ofMinutes(3);
 
     private final ScratchFolder folder;
     private final List<ChildJvm> brokers = new CopyOnWriteArrayList<>();
@@ -198,17 +198,17 @@ public final class EmbeddedKafka implements AutoCloseable {
                     .filter(broker -> !broker.process().isAlive())
                     .findFirst()
                     .ifPresent(dead -> {
-                        throw new CannotRunException("The embedded Kafka did not start: " + dead.lastWords());
+                        throw new CannotRunException("The embedded Kafka did not start: " + dead.lastLogLine());
                     });
         });
-        long deadline = Waiter.in(START_PATIENCE);
+        long deadline = Waiter.in(START_TIMEOUT);
         Admin admin = Admin.create(Map.of(
                 "bootstrap.servers",
                 bootstrapServers(),
                 "reconnect.backoff.max.ms",
                 "200",
                 "default.api.timeout.ms",
-                (int) START_PATIENCE.toMillis(),
+                (int) START_TIMEOUT.toMillis(),
                 "enable.metrics.push",
                 false));
         try {
@@ -216,8 +216,8 @@ public final class EmbeddedKafka implements AutoCloseable {
                 waiter.pause(Duration.ofMillis(100));
             }
         } catch (KafkaException e) {
-            throw new CannotRunException("The embedded Kafka was not ready within " + Durations.format(START_PATIENCE)
-                    + ": " + brokers.get(0).lastWords());
+            throw new CannotRunException("The embedded Kafka was not ready within " + Durations.format(START_TIMEOUT)
+                    + ": " + brokers.get(0).lastLogLine());
         } finally {
             admin.close(Duration.ZERO);
         }

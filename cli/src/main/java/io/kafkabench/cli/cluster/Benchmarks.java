@@ -10,18 +10,18 @@ import io.fabric8.kubernetes.client.dsl.base.ResourceDefinitionContext;
 import io.kafkabench.api.KafkaBenchmark;
 import io.kafkabench.api.exchange.BadDocumentException;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.exchange.Keys;
-import io.kafkabench.api.exchange.RunNames;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.HistoryEntry;
 import io.kafkabench.api.units.Durations;
-import io.kafkabench.cli.BadInputException;
-import io.kafkabench.cli.CannotRunException;
 import io.kafkabench.cli.input.ResultFiles;
+import io.kafkabench.cli.process.BadInputException;
+import io.kafkabench.cli.process.CannotRunException;
 import io.kafkabench.core.spec.SpecIdentity;
-import io.kafkabench.worker.Waiter;
+import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.RunNames;
+import io.kafkabench.worker.runtime.Waiter;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
@@ -41,8 +41,8 @@ public final class Benchmarks implements AutoCloseable {
             .withNamespaced(true)
             .build();
     private static final Duration POLL = Duration.ofMillis(500);
-    private static final Duration OUTAGE_PATIENCE = Duration.ofMinutes(10);
-    private static final Duration OPERATOR_IS_LATE = Duration.ofSeconds(20);
+    private static final Duration OUTAGE_TIMEOUT = Duration.ofMinutes(10);
+    private static final Duration OPERATOR_TIMEOUT = Duration.ofSeconds(20);
 
     private final KubernetesClient client;
     private final String namespace;
@@ -58,8 +58,8 @@ public final class Benchmarks implements AutoCloseable {
             java.util.function.Consumer<BenchmarkStatus> progress,
             java.util.function.Consumer<String> notes) {
         JsonNode resource = explained(() -> require(name));
-        long operatorLate = Waiter.in(OPERATOR_IS_LATE);
-        long giveUp = Waiter.in(OUTAGE_PATIENCE);
+        long operatorLate = Waiter.in(OPERATOR_TIMEOUT);
+        long giveUp = Waiter.in(OUTAGE_TIMEOUT);
         List<String> followed = identity(resource);
         boolean lost = false;
         while (true) {
@@ -79,21 +79,21 @@ public final class Benchmarks implements AutoCloseable {
             } else if (!current && System.nanoTime() - operatorLate > 0) {
                 notes.accept(
                         "No operator has taken up this spec yet. Check that one is running and watches " + namespace);
-                operatorLate = Waiter.in(OUTAGE_PATIENCE);
+                operatorLate = Waiter.in(OUTAGE_TIMEOUT);
             }
             Waiter.UNSTOPPABLE.pause(POLL);
             try {
                 resource = find(name)
                         .orElseThrow(() ->
                                 new CannotRunException("Benchmark " + name + " was deleted before it had an outcome"));
-                giveUp = Waiter.in(OUTAGE_PATIENCE);
+                giveUp = Waiter.in(OUTAGE_TIMEOUT);
                 lost = false;
             } catch (KubernetesClientException e) {
                 if (System.nanoTime() - giveUp > 0) {
                     throw unreachable(e);
                 }
                 if (!lost) {
-                    notes.accept("Lost the API server, and will keep trying for " + Durations.format(OUTAGE_PATIENCE));
+                    notes.accept("Lost the API server, and will keep trying for " + Durations.format(OUTAGE_TIMEOUT));
                 }
                 lost = true;
             }
@@ -146,7 +146,7 @@ public final class Benchmarks implements AutoCloseable {
                         .inNamespace(namespace)
                         .withName(configMap)
                         .get())
-                .map(found -> found.getBinaryData().get(Keys.RESULT))
+                .map(found -> found.getBinaryData().get(ConfigMapKeys.RESULT))
                 .map(packed -> Documents.unpack(Base64.getDecoder().decode(packed), type));
     }
 

@@ -1,11 +1,11 @@
 package io.kafkabench.cli.commands;
 
-import io.kafkabench.cli.BadInputException;
-import io.kafkabench.cli.CannotRunException;
-import io.kafkabench.cli.ExitCode;
-import io.kafkabench.cli.Interruption;
 import io.kafkabench.cli.broker.EmbeddedKafka;
-import io.kafkabench.worker.Waiter;
+import io.kafkabench.cli.process.BadInputException;
+import io.kafkabench.cli.process.CannotRunException;
+import io.kafkabench.cli.process.ExitCode;
+import io.kafkabench.cli.process.Interruption;
+import io.kafkabench.worker.runtime.Waiter;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.regex.Matcher;
@@ -48,7 +48,7 @@ public final class BrokerCommand extends BaseCommand {
                 if (kafka.brokers().stream()
                         .noneMatch(broker -> broker.process().isAlive())) {
                     throw new CannotRunException(
-                            "Kafka has stopped: " + kafka.brokers().get(0).lastWords());
+                            "Kafka has stopped: " + kafka.brokers().get(0).lastLogLine());
                 }
                 Waiter.UNSTOPPABLE.pause(Duration.ofMillis(100));
             }

@@ -3,12 +3,12 @@ package io.kafkabench.cli.commands;
 import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.results.RunResult;
-import io.kafkabench.cli.ExitCode;
 import io.kafkabench.cli.cluster.ClusterOptions;
 import io.kafkabench.cli.compare.Comparison;
 import io.kafkabench.cli.html.HtmlReport;
 import io.kafkabench.cli.output.MarkdownFormat;
 import io.kafkabench.cli.output.Table;
+import io.kafkabench.cli.process.ExitCode;
 import java.io.File;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -2,7 +2,7 @@ package io.kafkabench.cli.commands;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.cli.ExitCode;
+import io.kafkabench.cli.process.ExitCode;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 

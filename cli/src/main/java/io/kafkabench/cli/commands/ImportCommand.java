@@ -2,15 +2,15 @@ package io.kafkabench.cli.commands;
 
 import static java.util.stream.Collectors.joining;
 
-import io.kafkabench.cli.BadInputException;
-import io.kafkabench.cli.ExitCode;
-import io.kafkabench.cli.importer.Imported;
+import io.kafkabench.cli.importer.ImportedBenchmark;
 import io.kafkabench.cli.importer.Kubestone;
 import io.kafkabench.cli.importer.OpenMessaging;
 import io.kafkabench.cli.importer.PerfTest;
 import io.kafkabench.cli.importer.Trogdor;
 import io.kafkabench.cli.output.ResourceFormat;
 import io.kafkabench.cli.output.Terminal;
+import io.kafkabench.cli.process.BadInputException;
+import io.kafkabench.cli.process.ExitCode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -87,7 +87,7 @@ public final class ImportCommand extends BaseCommand {
         return print(Kubestone.read(file));
     }
 
-    private int print(List<Imported> benchmarks) {
+    private int print(List<ImportedBenchmark> benchmarks) {
         String yaml = benchmarks.stream()
                 .map(each -> ResourceFormat.yaml(each.finish(servers)))
                 .collect(joining("---\n"));

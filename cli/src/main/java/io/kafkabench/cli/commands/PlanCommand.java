@@ -1,14 +1,14 @@
 package io.kafkabench.cli.commands;
 
-import io.kafkabench.api.plan.RunPlan;
-import io.kafkabench.cli.BadInputException;
-import io.kafkabench.cli.ExitCode;
 import io.kafkabench.cli.input.LocalSpec;
 import io.kafkabench.cli.input.SpecOptions;
 import io.kafkabench.cli.output.PlanFormat;
+import io.kafkabench.cli.process.BadInputException;
+import io.kafkabench.cli.process.ExitCode;
 import io.kafkabench.cli.process.ScratchFolder;
-import io.kafkabench.core.plan.Campaign;
-import io.kafkabench.worker.FaultException;
+import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.protocol.RunPlan;
+import io.kafkabench.worker.runtime.WorkerException;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,9 +31,9 @@ public final class PlanCommand extends BaseCommand {
         }
         RunPlan plan = spec.check();
         try (ScratchFolder folder = ScratchFolder.create()) {
-            out().print(new PlanFormat(new Campaign(spec.json(), "RUN"), plan, spec.mount(plan, folder.path(), false))
+            out().print(new PlanFormat(new RunPlanner(spec.json(), "RUN"), plan, spec.mount(plan, folder.path(), false))
                     .render(spec.name()));
-        } catch (FaultException e) {
+        } catch (WorkerException e) {
             throw new BadInputException(e.getMessage());
         }
         return ExitCode.PASSED;

@@ -1,7 +1,6 @@
 package io.kafkabench.cli.commands;
 
 import io.kafkabench.api.results.RunResult;
-import io.kafkabench.cli.ExitCode;
 import io.kafkabench.cli.cluster.ClusterOptions;
 import io.kafkabench.cli.html.HtmlReport;
 import io.kafkabench.cli.output.CsvFormat;
@@ -10,6 +9,7 @@ import io.kafkabench.cli.output.JunitFormat;
 import io.kafkabench.cli.output.MarkdownFormat;
 import io.kafkabench.cli.output.ResourceFormat;
 import io.kafkabench.cli.output.TextFormat;
+import io.kafkabench.cli.process.ExitCode;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

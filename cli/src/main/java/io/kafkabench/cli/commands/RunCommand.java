@@ -2,11 +2,7 @@ package io.kafkabench.cli.commands;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.plan.RunPlan;
 import io.kafkabench.api.results.RunResult;
-import io.kafkabench.cli.BadInputException;
-import io.kafkabench.cli.ExitCode;
-import io.kafkabench.cli.Interruption;
 import io.kafkabench.cli.broker.EmbeddedKafka;
 import io.kafkabench.cli.html.HtmlReport;
 import io.kafkabench.cli.input.LocalSpec;
@@ -19,8 +15,12 @@ import io.kafkabench.cli.output.Progress;
 import io.kafkabench.cli.output.ResourceFormat;
 import io.kafkabench.cli.output.Terminal;
 import io.kafkabench.cli.output.TextFormat;
+import io.kafkabench.cli.process.BadInputException;
+import io.kafkabench.cli.process.ExitCode;
+import io.kafkabench.cli.process.Interruption;
 import io.kafkabench.cli.process.ScratchFolder;
-import io.kafkabench.worker.connect.Mounts;
+import io.kafkabench.protocol.RunPlan;
+import io.kafkabench.worker.connection.Mounts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,13 +1,13 @@
 package io.kafkabench.cli.commands;
 
 import io.kafkabench.api.results.RunResult;
-import io.kafkabench.cli.ExitCode;
 import io.kafkabench.cli.cluster.Benchmarks;
 import io.kafkabench.cli.cluster.ClusterOptions;
 import io.kafkabench.cli.input.ResultFiles;
 import io.kafkabench.cli.output.Progress;
 import io.kafkabench.cli.output.Terminal;
 import io.kafkabench.cli.output.TextFormat;
+import io.kafkabench.cli.process.ExitCode;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;

@@ -12,8 +12,9 @@ import io.kafkabench.api.status.Spread;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.cli.output.Cells;
 import io.kafkabench.cli.output.Table;
+import io.kafkabench.core.metric.Metric;
+import io.kafkabench.core.metric.MetricCatalog;
 import io.kafkabench.core.spec.SpecIdentity;
-import io.kafkabench.core.verdict.Metric;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
@@ -103,13 +104,17 @@ public record Comparison(RunResult a, RunResult b) {
 
     private static Table metrics(Pair pair) {
         List<List<String>> rows = new ArrayList<>();
-        for (String path : Metric.PATHS) {
-            Metric metric = new Metric(path);
+        for (Metric metric : MetricCatalog.ALL) {
+            String path = metric.path();
             Double before = metric.in(pair.a().results(), pair.a().capacity());
             Double after = metric.in(pair.b().results(), pair.b().capacity());
             if (!MINOR.matcher(path).matches() && (before != null || after != null)) {
                 rows.add(List.of(
-                        path, Cells.number(before), Cells.number(after), change(before, after), noise(pair, path)));
+                        path,
+                        Cells.number(before),
+                        Cells.number(after),
+                        change(before, after),
+                        significance(pair, path)));
             }
         }
         return new Table(
@@ -135,13 +140,13 @@ public record Comparison(RunResult a, RunResult b) {
                 : String.format(Locale.ROOT, "%+.1f%%", 100 * (after - before) / before);
     }
 
-    private static String noise(Pair pair, String path) {
+    private static String significance(Pair pair, String path) {
         Function<RunResult.Combination, Optional<Spread>> spread = side -> side.spread().stream()
                 .filter(each -> each.metric().equals(path))
                 .findFirst();
         return spread.apply(pair.a())
                 .flatMap(ours ->
-                        spread.apply(pair.b()).map(theirs -> Noise.exceeded(ours, theirs) ? "beyond" : "within"))
+                        spread.apply(pair.b()).map(theirs -> WelchTTest.differ(ours, theirs) ? "beyond" : "within"))
                 .orElse("");
     }
 }

@@ -206,12 +206,12 @@ final class Charts {
     }
 
     private static Map<String, Histogram> histograms(String suffix, List<StepResult> steps) {
-        Map<String, Histogram> pooled = new TreeMap<>();
+        Map<String, Histogram> merged = new TreeMap<>();
         steps.forEach(step -> LATENCIES.forEach((name, label) -> Optional.ofNullable(
                         step.histograms().get(name))
                 .ifPresent(encoded ->
-                        Histograms.add(pooled.computeIfAbsent(label + suffix, unused -> Histograms.fine()), encoded))));
-        return pooled;
+                        Histograms.add(merged.computeIfAbsent(label + suffix, unused -> Histograms.fine()), encoded))));
+        return merged;
     }
 
     /** Each curve ends at the percentile that its last sample stands for. */

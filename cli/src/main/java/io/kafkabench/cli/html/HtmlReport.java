@@ -70,7 +70,7 @@ public final class HtmlReport {
                 "subtitle",
                 subtitle(run),
                 "figures",
-                figures(status),
+                keyMetrics(status),
                 "lead",
                 PageParts.tables(tables.stream().filter(leads)),
                 "tables",
@@ -147,39 +147,39 @@ public final class HtmlReport {
                                         .format(its.startTime()));
     }
 
-    private static List<Map<String, String>> figures(BenchmarkStatus status) {
-        List<Map<String, String>> figures = new ArrayList<>();
+    private static List<Map<String, String>> keyMetrics(BenchmarkStatus status) {
+        List<Map<String, String>> keyMetrics = new ArrayList<>();
         Optional.ofNullable(status.capacity())
                 .filter(it -> it.recordsPerSecond() != null)
-                .ifPresent(it -> figures.add(figure(
+                .ifPresent(it -> keyMetrics.add(keyMetric(
                         "Capacity",
                         (it.lowerBound() ? "\u2265 " : "") + Cells.number(it.recordsPerSecond()),
                         "records/s \u00b7 " + Cells.bytesPerSecond(it.bytesPerSecond()))));
         Optional<Results> results = Optional.ofNullable(status.results());
         results.map(Results::produce)
-                .ifPresent(it -> figures.add(figure(
+                .ifPresent(it -> keyMetrics.add(keyMetric(
                         "Produced",
                         Cells.number(it.recordsPerSecond()),
                         "records/s \u00b7 " + Cells.bytesPerSecond(it.bytesPerSecond()))));
         results.map(Results::consume)
-                .ifPresent(it -> figures.add(figure(
+                .ifPresent(it -> keyMetrics.add(keyMetric(
                         "Consumed",
                         Cells.number(it.recordsPerSecond()),
                         "records/s \u00b7 " + Cells.bytesPerSecond(it.bytesPerSecond()))));
         results.map(Results::ackLatency)
-                .ifPresent(it ->
-                        figures.add(figure("Ack p99", Cells.millis(it.p99Ms()), "median " + Cells.millis(it.p50Ms()))));
+                .ifPresent(it -> keyMetrics.add(
+                        keyMetric("Ack p99", Cells.millis(it.p99Ms()), "median " + Cells.millis(it.p50Ms()))));
         results.map(Results::endToEndLatency)
-                .ifPresent(it -> figures.add(
-                        figure("End to end p99", Cells.millis(it.p99Ms()), "median " + Cells.millis(it.p50Ms()))));
+                .ifPresent(it -> keyMetrics.add(
+                        keyMetric("End to end p99", Cells.millis(it.p99Ms()), "median " + Cells.millis(it.p50Ms()))));
         results.map(Results::delivery)
                 .filter(it -> it.lost() != null)
-                .ifPresent(it -> figures.add(
-                        figure("Lost", Cells.count(it.lost()), Cells.count(it.duplicated()) + " duplicated")));
-        return figures;
+                .ifPresent(it -> keyMetrics.add(
+                        keyMetric("Lost", Cells.count(it.lost()), Cells.count(it.duplicated()) + " duplicated")));
+        return keyMetrics;
     }
 
-    private static Map<String, String> figure(String label, String value, String detail) {
+    private static Map<String, String> keyMetric(String label, String value, String detail) {
         return Map.of("label", label, "value", value, "detail", detail);
     }
 

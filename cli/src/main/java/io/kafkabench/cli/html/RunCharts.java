@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.Capacity;
-import io.kafkabench.core.verdict.Metric;
+import io.kafkabench.core.metric.MetricCatalog;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -28,7 +28,7 @@ final class RunCharts {
         if (all.size() > 1) {
             List<String> names = all.stream().map(RunResult.Combination::name).toList();
             BiFunction<String, String, Chart.Line> metric = (label, path) ->
-                    Chart.Line.of(label, all, each -> new Metric(path).in(each.results(), each.capacity()));
+                    Chart.Line.of(label, all, each -> MetricCatalog.get(path).in(each.results(), each.capacity()));
             charts.add(Chart.bars(
                     "Throughput of each combination",
                     "",
@@ -59,8 +59,8 @@ final class RunCharts {
                         && rate.applyAsDouble(step) <= reach)
                 .sorted(Comparator.comparingDouble(rate))
                 .toList();
-        BiFunction<String, String, Chart.Line> metric =
-                (label, path) -> Chart.Line.of(label, steps, step -> new Metric(path).in(step.results(), null));
+        BiFunction<String, String, Chart.Line> metric = (label, path) ->
+                Chart.Line.of(label, steps, step -> MetricCatalog.get(path).in(step.results(), null));
         return new Chart(
                 "Latency against rate" + (combination.name().isEmpty() ? "" : ", " + combination.name()),
                 Chart.Kind.Points,

@@ -1,8 +1,8 @@
 package io.kafkabench.cli.importer;
 
 import io.kafkabench.api.spec.AntiAffinity;
-import io.kafkabench.cli.BadInputException;
 import io.kafkabench.cli.input.InputFiles;
+import io.kafkabench.cli.process.BadInputException;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -12,9 +12,9 @@ import java.util.stream.Stream;
 public final class Kubestone {
     private Kubestone() {}
 
-    public static List<Imported> read(String file) {
+    public static List<ImportedBenchmark> read(String file) {
         List<Source> documents = Source.everyYaml(file);
-        List<Imported> benchmarks = documents.stream()
+        List<ImportedBenchmark> benchmarks = documents.stream()
                 .filter(Kubestone::isKafkaBench)
                 .flatMap(resource -> tests(file, resource).stream())
                 .toList();
@@ -33,7 +33,7 @@ public final class Kubestone {
         return document.text("kind", "").equals("KafkaBench");
     }
 
-    private static List<Imported> tests(String file, Source resource) {
+    private static List<ImportedBenchmark> tests(String file, Source resource) {
         Source spec = resource.child("spec");
         if (!spec.node("tests").isArray() || spec.node("tests").isEmpty()) {
             throw spec.bad("tests", "must list at least one test");
@@ -50,8 +50,8 @@ public final class Kubestone {
                 .toList();
     }
 
-    private static Imported test(Source metadata, Source spec, Source test) {
-        Imported out = new Imported(metadata.text("name", "") + "-" + test.text("name", ""));
+    private static ImportedBenchmark test(Source metadata, Source spec, Source test) {
+        ImportedBenchmark out = new ImportedBenchmark(metadata.text("name", "") + "-" + test.text("name", ""));
         if (metadata.has("namespace")) {
             out.note("The namespace is not carried over, and short broker names depend on it: apply with -n "
                     + metadata.text("namespace", ""));
@@ -86,7 +86,7 @@ public final class Kubestone {
         return out;
     }
 
-    private static void pods(Source config, Imported out) {
+    private static void pods(Source config, ImportedBenchmark out) {
         Source scheduling = config.child("podScheduling");
         new TreeMap<>(Map.of("annotations", "annotations", "podLabels", "labels", "resources", "resources"))
                 .forEach((theirs, ours) -> {

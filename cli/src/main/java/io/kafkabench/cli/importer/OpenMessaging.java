@@ -15,7 +15,7 @@ public final class OpenMessaging {
     private static final long FLAT_OUT = 10_000_000;
 
     private final Source workload;
-    private final Imported out;
+    private final ImportedBenchmark out;
     private final List<String> existing;
     private final long topics;
     private final long producers;
@@ -28,7 +28,8 @@ public final class OpenMessaging {
                     "is a fork's way to mix several loads, and a benchmark has one. Write each group as a workload with topics and partitionsPerTopic, and import each");
         }
         this.workload = workload;
-        this.out = new Imported(workload.text("name", new File(file).getName().replaceFirst("\\.\\w+$", "")));
+        this.out = new ImportedBenchmark(
+                workload.text("name", new File(file).getName().replaceFirst("\\.\\w+$", "")));
         this.existing = Stream.of("existingTopicList", "existingProduceTopicList", "existingConsumeTopicList")
                 .flatMap(field -> workload.list(field).stream())
                 .distinct()
@@ -38,7 +39,7 @@ public final class OpenMessaging {
         this.rate = workload.number("producerRate", 0);
     }
 
-    public static Imported read(String workloadFile, @Nullable String driverFile) {
+    public static ImportedBenchmark read(String workloadFile, @Nullable String driverFile) {
         OpenMessaging omb = new OpenMessaging(Source.yaml(workloadFile), workloadFile);
         omb.clients();
         if (omb.producers > 0) {

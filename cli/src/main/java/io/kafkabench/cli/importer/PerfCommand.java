@@ -1,6 +1,6 @@
 package io.kafkabench.cli.importer;
 
-import io.kafkabench.cli.BadInputException;
+import io.kafkabench.cli.process.BadInputException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -3,8 +3,8 @@ package io.kafkabench.cli.importer;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.kafkabench.cli.BadInputException;
-import io.kafkabench.core.spec.Secrets;
+import io.kafkabench.cli.process.BadInputException;
+import io.kafkabench.core.spec.CredentialDetector;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -58,7 +58,7 @@ final class PerfFlags {
             } else if (flag == null
                     || (!flag.equals(PROPERTY) && flags.path(flag).isTextual())) {
                 throw new BadInputException("perf-test: "
-                        + (Secrets.isSetting(word.split("=", 2)[0], word) ? "a setting" : "\"" + word + "\"")
+                        + (CredentialDetector.isSetting(word.split("=", 2)[0], word) ? "a setting" : "\"" + word + "\"")
                         + " belongs to no flag" + (flag == null ? "" : "; it follows the value of " + flag));
             }
             if (value != null && flag.equals(PROPERTY)) {

@@ -22,15 +22,15 @@ public final class PerfTest {
     private static final int LETTERS_PERCENT = 59;
 
     private final Source args;
-    private final Imported out;
+    private final ImportedBenchmark out;
     private final Map<String, String> settings = new TreeMap<>();
 
     private PerfTest(Source args, String kind) {
         this.args = args;
-        this.out = new Imported(args.text("--topic", "") + "-" + kind);
+        this.out = new ImportedBenchmark(args.text("--topic", "") + "-" + kind);
     }
 
-    public static Imported read(List<String> words) {
+    public static ImportedBenchmark read(List<String> words) {
         PerfCommand command = PerfCommand.find(words);
         Source args = new Source("perf-test", PerfFlags.parse(command));
         if (!args.node("--topic").isTextual()) {

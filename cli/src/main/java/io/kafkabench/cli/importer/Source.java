@@ -6,9 +6,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.kafkabench.api.spec.Bounds;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.cli.BadInputException;
 import io.kafkabench.cli.input.InputFiles;
 import io.kafkabench.cli.input.YamlDocument;
+import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.core.spec.Problem;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -140,11 +140,11 @@ final class Source {
         used.addAll(List.of(names));
     }
 
-    void noteRepeatedKeys(Imported into) {
+    void noteRepeatedKeys(ImportedBenchmark into) {
         repeatedKeys.forEach(problem -> into.note(problem + ". The last value is used"));
     }
 
-    void noteTheRest(Imported into) {
+    void noteTheRest(ImportedBenchmark into) {
         noteRepeatedKeys(into);
         List<String> rest = fields.propertyStream()
                 .map(Map.Entry::getKey)

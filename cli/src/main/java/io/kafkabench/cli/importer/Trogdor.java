@@ -6,8 +6,8 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.kafkabench.api.spec.KeyDistribution;
 import io.kafkabench.api.spec.PayloadKind;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.cli.BadInputException;
 import io.kafkabench.cli.input.InputFiles;
+import io.kafkabench.cli.process.BadInputException;
 import java.io.File;
 import java.util.HashMap;
 import java.util.List;
@@ -25,13 +25,13 @@ public final class Trogdor {
     private static final Pattern RANGE = Pattern.compile("(.*?)\\[(\\d{1,6})-(\\d{1,6})](.*)");
     private static final int MAX_NAMES = 100_000;
 
-    private final Imported out;
+    private final ImportedBenchmark out;
 
     private Trogdor(String file) {
-        this.out = new Imported(new File(file).getName().replaceFirst("\\.\\w+$", ""));
+        this.out = new ImportedBenchmark(new File(file).getName().replaceFirst("\\.\\w+$", ""));
     }
 
-    public static Imported read(List<String> files) {
+    public static ImportedBenchmark read(List<String> files) {
         Trogdor trogdor = new Trogdor(files.get(0));
         Map<String, Source> specs = new HashMap<>();
         for (String file : files) {

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.KafkaBenchmark;
 import io.kafkabench.api.spec.Syntax;
-import io.kafkabench.cli.BadInputException;
+import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.Problem;
 import io.kafkabench.core.spec.Spelling;

@@ -3,7 +3,7 @@ package io.kafkabench.cli.input;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kafkabench.api.units.ByteSizes;
-import io.kafkabench.cli.BadInputException;
+import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.core.spec.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;

@@ -6,16 +6,16 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import io.kafkabench.api.exchange.Keys;
 import io.kafkabench.api.plan.RecordPlan;
-import io.kafkabench.api.plan.RunPlan;
 import io.kafkabench.api.units.ByteSizes;
-import io.kafkabench.cli.BadInputException;
-import io.kafkabench.core.plan.Campaign;
-import io.kafkabench.core.run.Schedule;
+import io.kafkabench.cli.process.BadInputException;
+import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.schedule.CronSchedule;
 import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.SpecPaths;
-import io.kafkabench.worker.connect.Mounts;
+import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.RunPlan;
+import io.kafkabench.worker.connection.Mounts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -91,7 +91,7 @@ public final class LocalSpec {
                         .put("name", COMMAND_CONFIG)
                         .put("key", "client.properties"));
         links.put(
-                Path.of(Keys.SECRETS, COMMAND_CONFIG, "client.properties"),
+                Path.of(ConfigMapKeys.SECRETS, COMMAND_CONFIG, "client.properties"),
                 Path.of(path).toAbsolutePath());
     }
 
@@ -104,8 +104,8 @@ public final class LocalSpec {
                         .forEach(value -> adoptRecordFile(
                                 axis.path("field").asText().endsWith("records") ? value.path("file") : value));
             }
-            Schedule.of(spec);
-            return new Campaign(spec, "0000000000").plan(0);
+            CronSchedule.of(spec);
+            return new RunPlanner(spec, "0000000000").plan(0);
         } catch (InvalidSpecException e) {
             throw file.explain(e, overridden);
         }
@@ -127,7 +127,7 @@ public final class LocalSpec {
             }
             String key = links.size() + "-" + String.valueOf(path.getFileName()).replaceAll("[^\\w.-]", "_");
             records.put("configMap", RECORD_FILE).put("key", key).remove("path");
-            links.put(Path.of(Keys.CONFIG_MAPS, RECORD_FILE, key), path.toAbsolutePath());
+            links.put(Path.of(ConfigMapKeys.CONFIG_MAPS, RECORD_FILE, key), path.toAbsolutePath());
         }
     }
 
@@ -141,11 +141,11 @@ public final class LocalSpec {
             write(
                     "Secret",
                     name,
-                    root.resolve(Keys.SECRETS).resolve(name),
+                    root.resolve(ConfigMapKeys.SECRETS).resolve(name),
                     "or pass a client file with --command-config");
         }
         for (String name : plan.configMaps()) {
-            write("ConfigMap", name, root.resolve(Keys.CONFIG_MAPS).resolve(name), "or use records.file.path");
+            write("ConfigMap", name, root.resolve(ConfigMapKeys.CONFIG_MAPS).resolve(name), "or use records.file.path");
         }
         return new Mounts(root);
     }

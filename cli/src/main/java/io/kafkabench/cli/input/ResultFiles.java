@@ -10,8 +10,8 @@ import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Ending;
-import io.kafkabench.cli.BadInputException;
-import io.kafkabench.core.spec.Secrets;
+import io.kafkabench.cli.process.BadInputException;
+import io.kafkabench.core.spec.CredentialDetector;
 import io.kafkabench.core.spec.SpecIdentity;
 import java.util.List;
 import java.util.Map;
@@ -79,7 +79,7 @@ public final class ResultFiles {
                 Documents.FORMAT,
                 resource.at("/metadata/name").asText(),
                 Release.VERSION,
-                Secrets.hiddenIn(SpecIdentity.shareable(resource.path("spec"))),
+                CredentialDetector.hiddenIn(SpecIdentity.shareable(resource.path("spec"))),
                 status,
                 whole,
                 0,

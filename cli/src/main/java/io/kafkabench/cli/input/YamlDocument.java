@@ -11,7 +11,7 @@ import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import io.kafkabench.cli.BadInputException;
+import io.kafkabench.cli.process.BadInputException;
 import java.io.StringReader;
 import java.math.BigDecimal;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package io.kafkabench.cli.local;
 
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.core.plan.WorkerMemory;
-import io.kafkabench.worker.connect.Mounts;
+import io.kafkabench.worker.connection.Mounts;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;

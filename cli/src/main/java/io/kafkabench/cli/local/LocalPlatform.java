@@ -3,15 +3,16 @@ package io.kafkabench.cli.local;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.Release;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.exchange.Keys;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.core.run.Platform;
+import io.kafkabench.core.run.Transition;
 import io.kafkabench.core.spec.SpecIdentity;
-import io.kafkabench.worker.exchange.FileExchange;
+import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.worker.control.FileControlStore;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -61,19 +62,13 @@ final class LocalPlatform implements Platform {
 
     @Override
     public Optional<byte[]> finalReport(String runId, int worker) {
-        return new FileExchange(folder, worker).read(Keys.FINAL_REPORT);
+        return new FileControlStore(folder, worker).read(ConfigMapKeys.FINAL_REPORT);
     }
 
-    @Override
-    public Optional<String> save(StepResult step) {
-        steps.put(step.plan().index(), step);
-        return Optional.empty();
-    }
-
-    @Override
-    public Optional<String> save(RunResult run) {
-        combinations = run.combinations();
-        return Optional.empty();
+    void store(Transition transition) {
+        Optional.ofNullable(transition.stepResult())
+                .ifPresent(step -> steps.put(step.plan().index(), step));
+        Optional.ofNullable(transition.runResult()).ifPresent(run -> combinations = run.combinations());
     }
 
     @Override

@@ -7,30 +7,30 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.Release;
-import io.kafkabench.api.exchange.Control;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.exchange.Keys;
-import io.kafkabench.api.exchange.Leftovers;
-import io.kafkabench.api.exchange.WorkerReport;
-import io.kafkabench.api.plan.RunPlan;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.RunStatus;
-import io.kafkabench.cli.CannotRunException;
+import io.kafkabench.cli.process.CannotRunException;
 import io.kafkabench.core.plan.WorkerMemory;
 import io.kafkabench.core.run.Benchmark;
 import io.kafkabench.core.run.KafkaLeftovers;
-import io.kafkabench.core.run.Move;
 import io.kafkabench.core.run.Observation;
-import io.kafkabench.core.run.RunMachine;
-import io.kafkabench.core.run.WorkerView;
+import io.kafkabench.core.run.ObservedWorker;
+import io.kafkabench.core.run.RunStateMachine;
+import io.kafkabench.core.run.Transition;
 import io.kafkabench.core.spec.SpecReader;
-import io.kafkabench.worker.Waiter;
-import io.kafkabench.worker.connect.Mounts;
-import io.kafkabench.worker.exchange.FileExchange;
+import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.Leftovers;
+import io.kafkabench.protocol.RunPlan;
+import io.kafkabench.protocol.WorkerReport;
+import io.kafkabench.worker.connection.Mounts;
+import io.kafkabench.worker.control.FileControlStore;
+import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.topics.Deletion;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -85,12 +85,13 @@ public final class LocalRun {
                     steered.put("suspend", true);
                 }
                 List<Object> before = changes();
-                Move move = RunMachine.next(
+                Transition transition = RunStateMachine.next(
                         new Benchmark("local", name, uid, 1, false, steered, status), observe(status.run()), platform);
-                status = move.status();
+                platform.store(transition);
+                status = transition.status();
                 progress.accept(status);
-                act(move);
-                if (!Duration.ZERO.equals(move.recheck())) {
+                act(transition);
+                if (!Duration.ZERO.equals(transition.recheck())) {
                     long deadline = Waiter.in(REDRAW);
                     while (System.nanoTime() - deadline < 0 && changes().equals(before)) {
                         LockSupport.parkNanos(POLL.toNanos());
@@ -125,8 +126,8 @@ public final class LocalRun {
     private List<Object> changes() {
         return IntStream.range(0, workers.size())
                 .<Object>mapToObj(index -> List.of(
-                        new FileExchange(folder, index)
-                                .file(Keys.REPORT)
+                        new FileControlStore(folder, index)
+                                .file(ConfigMapKeys.REPORT)
                                 .toFile()
                                 .lastModified(),
                         exit(index) != null))
@@ -143,19 +144,19 @@ public final class LocalRun {
     }
 
     private Observation observe(@Nullable RunStatus run) {
-        List<WorkerView> views = new ArrayList<>();
+        List<ObservedWorker> views = new ArrayList<>();
         for (int index = 0; run != null && index < run.workers(); index++) {
             // The exit is looked at first, so that a report written just before it is never missed.
             WorkerReport.Fault exit = index < workers.size() ? exit(index) : null;
-            WorkerView.Presence presence = index >= workers.size()
-                    ? WorkerView.Presence.Absent
-                    : exit == null ? WorkerView.Presence.Running : WorkerView.Presence.Exited;
-            views.add(WorkerView.of(
+            ObservedWorker.Presence presence = index >= workers.size()
+                    ? ObservedWorker.Presence.Absent
+                    : exit == null ? ObservedWorker.Presence.Running : ObservedWorker.Presence.Exited;
+            views.add(ObservedWorker.of(
                     run.id(),
                     index,
                     presence,
-                    new FileExchange(folder, index)
-                            .read(Keys.REPORT)
+                    new FileControlStore(folder, index)
+                            .read(ConfigMapKeys.REPORT)
                             .map(bytes -> new String(bytes, UTF_8))
                             .orElse(null),
                     null,
@@ -164,13 +165,13 @@ public final class LocalRun {
         return new Observation(Instant.now(), control, views, cleanUp, null);
     }
 
-    private void act(Move move) throws IOException {
-        if (move.control() != null && !move.control().equals(control)) {
-            control = move.control();
-            new FileExchange(folder, 0)
-                    .write(Keys.CONTROL, Documents.write(control).getBytes(UTF_8));
+    private void act(Transition transition) throws IOException {
+        if (transition.control() != null && !transition.control().equals(control)) {
+            control = transition.control();
+            new FileControlStore(folder, 0)
+                    .write(ConfigMapKeys.CONTROL, Documents.write(control).getBytes(UTF_8));
         }
-        switch (move.action()) {
+        switch (transition.action()) {
             case Launch -> {
                 RunPlan run = requireNonNull(control).run();
                 WorkerMemory memory = WorkerMemory.of(run, SpecReader.read(control.spec()));
@@ -183,7 +184,7 @@ public final class LocalRun {
                 cleanUp = new Observation.CleanUp(
                         true,
                         delete(requireNonNull(
-                                requireNonNull(move.status().run()).kafkaObjects())));
+                                requireNonNull(transition.status().run()).kafkaObjects())));
             case None -> {}
         }
     }

@@ -3,9 +3,9 @@ package io.kafkabench.cli.local;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.cli.process.ChildJvm;
 import io.kafkabench.core.plan.WorkerMemory;
-import io.kafkabench.core.run.Exits;
+import io.kafkabench.protocol.ExitCodes;
 import io.kafkabench.worker.WorkerMain;
-import io.kafkabench.worker.connect.Mounts;
+import io.kafkabench.worker.connection.Mounts;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -28,7 +28,7 @@ public final class ProcessLauncher implements Launcher {
             public Optional<Notice> exit() {
                 return child.process().isAlive()
                         ? Optional.empty()
-                        : Optional.of(Exits.explain(child.process().exitValue(), child.lastWords()));
+                        : Optional.of(ExitCodes.explain(child.process().exitValue(), child.lastLogLine()));
             }
 
             @Override

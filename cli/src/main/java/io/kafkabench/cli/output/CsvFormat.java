@@ -6,7 +6,8 @@ import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.core.verdict.Metric;
+import io.kafkabench.core.metric.Metric;
+import io.kafkabench.core.metric.MetricCatalog;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -23,8 +24,7 @@ public final class CsvFormat {
                 .flatMap(step -> step.parameters().keySet().stream())
                 .distinct()
                 .toList();
-        List<Metric> metrics = Metric.PATHS.stream()
-                .map(Metric::new)
+        List<Metric> metrics = MetricCatalog.ALL.stream()
                 .filter(metric -> !metric.isCapacity())
                 .toList();
         StringBuilder csv = new StringBuilder();

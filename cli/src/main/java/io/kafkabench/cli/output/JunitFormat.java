@@ -3,7 +3,7 @@ package io.kafkabench.cli.output;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.ThresholdResult;
-import io.kafkabench.core.verdict.Judge;
+import io.kafkabench.core.verdict.ThresholdEvaluator;
 import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,7 +59,7 @@ public final class JunitFormat {
                         run.name() + (combination.name().isEmpty() ? "" : " " + combination.name()),
                         rule.rule(),
                         element,
-                        Judge.describe(rule)));
+                        ThresholdEvaluator.describe(rule)));
             }
         }
         Phase phase = run.status().phase();

@@ -1,6 +1,6 @@
 package io.kafkabench.cli.output;
 
-import io.kafkabench.cli.BadInputException;
+import io.kafkabench.cli.process.BadInputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;

@@ -1,20 +1,21 @@
 package io.kafkabench.cli.output;
 
 import io.kafkabench.api.plan.RecordPlan;
-import io.kafkabench.api.plan.RunPlan;
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Durations;
-import io.kafkabench.core.plan.Campaign;
 import io.kafkabench.core.plan.ClientConfig;
-import io.kafkabench.core.plan.Footprint;
 import io.kafkabench.core.plan.RateCurve;
+import io.kafkabench.core.plan.ResourceEstimate;
+import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.Step;
+import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.WorkerMemory;
+import io.kafkabench.core.plan.Workload;
 import io.kafkabench.core.search.CapacitySearch;
-import io.kafkabench.worker.connect.Mounts;
-import io.kafkabench.worker.payload.CompressionEstimate;
-import io.kafkabench.worker.wire.Codecs;
+import io.kafkabench.protocol.RunPlan;
+import io.kafkabench.worker.connection.Mounts;
+import io.kafkabench.worker.engine.batch.Codecs;
+import io.kafkabench.worker.engine.batch.CompressionEstimate;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -28,68 +29,68 @@ public final class PlanFormat {
     private static final int MAX_WORKERS_LISTED = 16;
     private static final int TYPICAL_SEARCH_STEPS = 8;
 
-    private final Campaign campaign;
+    private final RunPlanner planner;
     private final RunPlan run;
     private final Mounts mounts;
     private final List<Step> steps;
 
-    public PlanFormat(Campaign campaign, RunPlan run, Mounts mounts) {
-        this.campaign = campaign;
+    public PlanFormat(RunPlanner planner, RunPlan run, Mounts mounts) {
+        this.planner = planner;
         this.run = run;
         this.mounts = mounts;
-        this.steps = IntStream.range(0, campaign.combinations())
-                .mapToObj(combination -> campaign.step(
+        this.steps = IntStream.range(0, planner.combinations())
+                .mapToObj(combination -> planner.step(
                         0,
                         combination,
-                        campaign.isSearch() ? campaign.search(combination).maxRate() : null))
+                        planner.isSearch() ? planner.search(combination).maxRate() : null))
                 .toList();
     }
 
     public String render(String name) {
-        StepPlan first = steps.get(0).plan();
+        Workload first = steps.get(0).workload();
         List<String> blocks = new ArrayList<>(List.of(
                 TextFormat.labelled(totals(name)),
                 stepTable().text(),
                 workers(first).trimmed().text()));
-        if (!first.readOnly()) {
+        if (first.hasProducers()) {
             blocks.add(compression().text());
         }
-        campaign.warnings(run).forEach(warning -> blocks.add(TextFormat.warning(warning)));
+        planner.warnings(run).forEach(warning -> blocks.add(TextFormat.warning(warning)));
         return String.join("\n", blocks);
     }
 
     private Map<String, String> totals(String name) {
-        int each = campaign.isSearch() ? TYPICAL_SEARCH_STEPS : campaign.repeats();
-        boolean bound = campaign.isSearch()
-                || steps.stream().anyMatch(step -> step.plan().hasDeadline());
+        int each = planner.isSearch() ? TYPICAL_SEARCH_STEPS : planner.repeats();
+        boolean bound = planner.isSearch()
+                || steps.stream().anyMatch(step -> !(step.workload().end() instanceof WindowEnd.Timed));
         Duration time = steps.stream()
-                .map(step -> step.plan()
+                .map(step -> step.workload()
                         .timeline()
                         .warmup()
-                        .plus(step.plan().timeline().window()))
+                        .plus(step.workload().timeline().window()))
                 .reduce(Duration.ZERO, Duration::plus)
                 .multipliedBy(each);
-        boolean exact = !campaign.isSearch() && steps.stream().allMatch(step -> exact(step.plan()));
+        boolean exact = !planner.isSearch() && steps.stream().allMatch(step -> exact(step.workload()));
         Map<String, String> totals = new LinkedHashMap<>();
         totals.put("Benchmark", name);
         totals.put(
                 "Steps",
-                campaign.isSearch()
+                planner.isSearch()
                         ? "about " + each * steps.size() + ", at most " + CapacitySearch.MAX_STEPS * steps.size()
                                 + "; the table shows the first, at maxRate"
                         : Integer.toString(each * steps.size()));
         totals.put(
                 "Time",
-                (campaign.isSearch() ? "about " : bound ? "at most " : "") + Durations.format(time)
+                (planner.isSearch() ? "about " : bound ? "at most " : "") + Durations.format(time)
                         + ", plus each step's start and drain");
         totals.put(
                 "Writes",
                 (exact ? "" : "up to ")
                         + ByteSizes.brief(each
                                 * steps.stream()
-                                        .mapToDouble(step -> bytes(step.plan()))
+                                        .mapToDouble(step -> bytes(step.workload()))
                                         .sum()) + " of values, before compression and replication");
-        WorkerMemory memory = WorkerMemory.of(run, campaign.spec());
+        WorkerMemory memory = WorkerMemory.of(run, planner.spec());
         totals.put(
                 "Workers",
                 run.workers() + ", each with a heap of " + ByteSizes.brief((double) memory.heapBytes()) + " and "
@@ -102,40 +103,45 @@ public final class PlanFormat {
                 List.of("Step", "Warm-up", "Window", "Records/s", "Size", "Records", "Values"),
                 steps.stream()
                         .map(step -> {
-                            StepPlan plan = step.plan();
-                            RateCurve curve = new RateCurve(plan.timeline());
+                            Workload workload = step.workload();
+                            RateCurve curve = new RateCurve(workload.timeline());
                             Double rate = curve.meanRate(0, curve.end());
                             return List.of(
-                                    campaign.isSweep() ? Step.name(campaign.parameters(step.combination())) : "all",
-                                    Durations.format(plan.timeline().warmup()),
-                                    (plan.hasDeadline() ? "up to " : "")
-                                            + Durations.format(plan.timeline().window()),
-                                    !plan.producesInWindow() ? "-" : rate == null ? "Unlimited" : Cells.number(rate),
-                                    plan.readOnly() || plan.records().file() != null
+                                    planner.isSweep() ? Step.name(planner.parameters(step.combination())) : "all",
+                                    Durations.format(workload.timeline().warmup()),
+                                    (!(workload.end() instanceof WindowEnd.Timed) ? "up to " : "")
+                                            + Durations.format(
+                                                    workload.timeline().window()),
+                                    !(workload.end() instanceof WindowEnd.UnderLoad)
                                             ? "-"
-                                            : ByteSizes.brief(plan.records().size()),
-                                    Double.isFinite(records(plan))
-                                            ? Cells.count((long) Math.ceil(records(plan) - 1e-6))
+                                            : rate == null ? "Unlimited" : Cells.number(rate),
+                                    !workload.hasProducers()
+                                                    || workload.records().file() != null
+                                            ? "-"
+                                            : ByteSizes.brief(workload.records().size()),
+                                    Double.isFinite(records(workload))
+                                            ? Cells.count((long) Math.ceil(records(workload) - 1e-6))
                                             : "-",
-                                    (exact(plan) ? "" : "up to ") + ByteSizes.brief(bytes(plan)));
+                                    (exact(workload) ? "" : "up to ") + ByteSizes.brief(bytes(workload)));
                         })
                         .toList());
     }
 
-    private Table workers(StepPlan plan) {
-        RateCurve curve = new RateCurve(plan.timeline());
-        Double rate = plan.producesInWindow() ? curve.meanRate(0, curve.end()) : null;
+    private Table workers(Workload workload) {
+        RateCurve curve = new RateCurve(workload.timeline());
+        Double rate = workload.end() instanceof WindowEnd.UnderLoad ? curve.meanRate(0, curve.end()) : null;
         List<List<String>> rows = new ArrayList<>();
         for (int worker = 0; worker < Math.min(run.workers(), MAX_WORKERS_LISTED); worker++) {
-            int producers = plan.producers().on(worker, run.workers()).size();
+            int producers = workload.producers().on(worker, run.workers()).size();
             rows.add(List.of(
                     Integer.toString(worker),
                     Integer.toString(producers),
                     Cells.of(
                             rate,
                             all -> Cells.number(
-                                    all * producers / plan.producers().count())),
-                    Integer.toString(plan.consumers().on(worker, run.workers()).size())));
+                                    all * producers / workload.producers().count())),
+                    Integer.toString(
+                            workload.consumers().on(worker, run.workers()).size())));
         }
         if (run.workers() > MAX_WORKERS_LISTED) {
             rows.add(List.of("and " + (run.workers() - MAX_WORKERS_LISTED) + " more", "", "", ""));
@@ -146,10 +152,10 @@ public final class PlanFormat {
     private Table compression() {
         Map<List<Object>, List<String>> rows = new LinkedHashMap<>();
         for (Step step : steps) {
-            RecordPlan records = step.plan().records();
+            RecordPlan records = step.workload().records();
             int batch = (int) Math.min(
                     RecordPlan.POOL_BYTES,
-                    ClientConfig.of(step.plan().producers().config(), run.connection())
+                    ClientConfig.of(step.workload().producers().config(), run.connection())
                             .batchSize());
             rows.computeIfAbsent(List.of(records, batch), unused -> {
                 String label = (records.file() != null
@@ -171,24 +177,24 @@ public final class PlanFormat {
                 List.copyOf(rows.values()));
     }
 
-    private double records(StepPlan plan) {
-        return new Footprint(plan, run.workers()).records();
+    private double records(Workload workload) {
+        return new ResourceEstimate(workload, run.workers()).records();
     }
 
-    private boolean exact(StepPlan plan) {
-        return plan.readOnly()
-                || (plan.records().file() == null
-                        && records(plan) * plan.records().size() <= plan.maxBytes()
-                        && plan.producers().backpressure() == null
-                        && !(plan.backlog() != null && plan.producesInWindow()));
+    private boolean exact(Workload workload) {
+        return !workload.hasProducers()
+                || (workload.records().file() == null
+                        && records(workload) * workload.records().size() <= workload.maxBytes()
+                        && workload.producers().backpressure() == null
+                        && !(workload.end() instanceof WindowEnd.CaughtUp));
     }
 
-    private double bytes(StepPlan plan) {
-        boolean open = plan.records().file() != null || (plan.backlog() != null && plan.producesInWindow());
+    private double bytes(Workload workload) {
+        boolean open = workload.records().file() != null || (workload.end() instanceof WindowEnd.CaughtUp);
         return open
-                ? (double) plan.maxBytes()
+                ? (double) workload.maxBytes()
                 : Math.min(
-                        (double) plan.maxBytes(),
-                        Math.ceil(records(plan) - 1e-6) * plan.records().size());
+                        (double) workload.maxBytes(),
+                        Math.ceil(records(workload) - 1e-6) * workload.records().size());
     }
 }

@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.Summary;
-import io.kafkabench.worker.Waiter;
+import io.kafkabench.worker.runtime.Waiter;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Optional;
@@ -36,7 +36,7 @@ public final class Progress implements java.util.function.Consumer<BenchmarkStat
             return;
         }
         Summary summary = requireNonNullElse(status.summary(), Summary.of(""));
-        String figures = Stream.of(
+        String metrics = Stream.of(
                         part("produce", summary.produce()),
                         part("consume", summary.consume()),
                         part("ack p99", summary.ackP99()),
@@ -46,7 +46,7 @@ public final class Progress implements java.util.function.Consumer<BenchmarkStat
         String progress = requireNonNullElse(summary.progress(), "");
         boolean stopping = Reason.Stopping.name().equals(status.reason());
         String line = Terminal.plain((progress.isEmpty() ? "" : "[" + progress + "] ")
-                + (figures.isEmpty() || stopping ? status.message() : figures));
+                + (metrics.isEmpty() || stopping ? status.message() : metrics));
         String topic = status.reason() + progress.replaceAll("[^:]*$", "");
         if (redraws) {
             err.print(CLEAR_LINE + WITHOUT_WRAPPING.formatted(line));

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 /** Rows of display text, which each format draws in its own way. The first column is a label; one of figures is aligned right. */
 public record Table(List<String> header, List<List<String>> rows) {
-    private static final Pattern FIGURE = Pattern.compile("|-|[+-]?[\\d,.]+ ?[a-zA-Z/%]*");
+    private static final Pattern NUMBER = Pattern.compile("|-|[+-]?[\\d,.]+ ?[a-zA-Z/%]*");
 
     public String title() {
         return header.get(0);
@@ -20,7 +20,7 @@ public record Table(List<String> header, List<List<String>> rows) {
 
     public boolean numeric(int column) {
         return column > 0
-                && rows.stream().allMatch(row -> FIGURE.matcher(row.get(column)).matches());
+                && rows.stream().allMatch(row -> NUMBER.matcher(row.get(column)).matches());
     }
 
     /** Without the columns in which no row has anything to say. */

@@ -33,7 +33,7 @@ public record ChildJvm(Process process, Path log) {
     }
 
     /** The last thing that it said which is not part of a stack trace. */
-    public String lastWords() {
+    public String lastLogLine() {
         try {
             return new String(Files.readAllBytes(log), UTF_8)
                     .lines()

@@ -6,9 +6,9 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.cli.Main;
-import io.kafkabench.cli.rig.Cli;
-import io.kafkabench.cli.rig.Run;
-import io.kafkabench.cli.rig.TestKafka;
+import io.kafkabench.cli.support.Cli;
+import io.kafkabench.cli.support.TestKafka;
+import io.kafkabench.cli.support.TestRun;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -99,7 +99,7 @@ class RunCommandTest {
             await().atMost(Duration.ofMinutes(2))
                     .until(() -> Files.readString(log).contains("] produce "));
             List<ProcessHandle> children = cli.descendants().toList();
-            Run.signal("INT", -cli.pid());
+            TestRun.signal("INT", -cli.pid());
 
             assertThat(cli.waitFor()).isEqualTo(3);
             assertThat(Files.readString(log))

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.cli.input.YamlDocument;
 import io.kafkabench.cli.output.ResourceFormat;
-import io.kafkabench.cli.rig.Cli;
+import io.kafkabench.cli.support.Cli;
 import io.kafkabench.core.spec.SpecPaths;
 import java.io.IOException;
 import java.nio.charset.Charset;

@@ -8,9 +8,9 @@ import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.cli.broker.EmbeddedKafka;
 import io.kafkabench.cli.process.ChildJvm;
-import io.kafkabench.cli.rig.Run;
-import io.kafkabench.cli.rig.TestKafka;
-import io.kafkabench.worker.Threads;
+import io.kafkabench.cli.support.TestKafka;
+import io.kafkabench.cli.support.TestRun;
+import io.kafkabench.worker.runtime.Threads;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,11 +39,11 @@ class BrokerLossIT {
     }
 
     /** Runs them side by side, and strikes once all are in their windows. */
-    private static List<RunResult> struck(List<String> specs, Runnable blow) {
-        CyclicBarrier measuring = new CyclicBarrier(specs.size(), blow);
+    private static List<RunResult> runWithFault(List<String> specs, Runnable fault) {
+        CyclicBarrier measuring = new CyclicBarrier(specs.size(), fault);
         return specs.stream()
                 .map(spec -> CompletableFuture.supplyAsync(
-                        () -> new Run(spec)
+                        () -> new TestRun(spec)
                                 .midWindow(now -> measuring.await(1, TimeUnit.MINUTES))
                                 .result(),
                         work -> Threads.start("run", work)))
@@ -69,7 +69,7 @@ class BrokerLossIT {
                         .get();
             }
 
-            assertThat(struck(
+            assertThat(runWithFault(
                             eachEngine(
                                     spec
                                             + "topic: {partitions: 6, config: {min.insync.replicas: 2}}, duration: 10s, drainTimeout: 90s"),
@@ -98,12 +98,12 @@ class BrokerLossIT {
                                     connection + "engine: " + engine
                                             + ", topic: {replicationFactor: 2}, records: {size: 100}, backlog: {records: 20000}, consumers: {processingTime: 20ms, config: {max.partition.fetch.bytes: 20000}}"));
             AtomicReference<Instant> killed = new AtomicReference<>();
-            List<RunResult> orphans = struck(specs, () -> {
+            List<RunResult> orphans = runWithFault(specs, () -> {
                 kafka.brokers().forEach(ChildJvm::kill);
                 killed.set(Instant.now());
             });
             assertThat(orphans.subList(3, 5)).allSatisfy(result -> {
-                Run.assertEnded(result.status(), Phase.Error, "KafkaUnreachable");
+                TestRun.assertEnded(result.status(), Phase.Error, "KafkaUnreachable");
                 assertThat(result.status().run().completionTime())
                         .isBefore(killed.get().plusSeconds(90));
             });

@@ -7,10 +7,10 @@ import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
-import io.kafkabench.cli.rig.Certificates;
-import io.kafkabench.cli.rig.Run;
-import io.kafkabench.cli.rig.TestKafka;
-import io.kafkabench.cli.rig.TestKafka.Listener;
+import io.kafkabench.cli.support.Certificates;
+import io.kafkabench.cli.support.TestKafka;
+import io.kafkabench.cli.support.TestKafka.Listener;
+import io.kafkabench.cli.support.TestRun;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.time.Duration;
@@ -29,15 +29,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Each kind of listener, and each way of failing to reach one. {@link Run} also checks that no result holds a password. */
+/** Each kind of listener, and each way of failing to reach one. {@link TestRun} also checks that no result holds a password. */
 class ConnectionTest {
     private static final String TRUST = "trustedCertificates: [{name: cluster-ca, key: ca.crt}]";
     private static final String LIGHT = ", producers: {rate: 50}";
 
     private final TestKafka kafka = TestKafka.get();
 
-    private Run run(String address, String more, String spec) throws IOException {
-        return new Run("kafka: {bootstrapServers: '%s', %s}%s".formatted(address, more, spec))
+    private TestRun run(String address, String more, String spec) throws IOException {
+        return new TestRun("kafka: {bootstrapServers: '%s', %s}%s".formatted(address, more, spec))
                 .secret("cluster-ca", Map.of("ca.crt", kafka.clusterCa.certificatePem()))
                 .secret(
                         "login",
@@ -101,7 +101,7 @@ class ConnectionTest {
                 "ssl.keystore.type=" + type,
                 "ssl.truststore.password=" + Certificates.STORE_PASSWORD,
                 "ssl.keystore.password=" + Certificates.STORE_PASSWORD);
-        assertThat(new Run("kafka: {configSecret: {name: s, key: own.conf}}, engine: " + engine + LIGHT)
+        assertThat(new TestRun("kafka: {configSecret: {name: s, key: own.conf}}, engine: " + engine + LIGHT)
                         .secret(
                                 "s",
                                 Map.of(
@@ -138,7 +138,7 @@ class ConnectionTest {
                 "");
         String topic = allowLimited();
 
-        RunResult run = new Run(
+        RunResult run = new TestRun(
                         "kafka: {configSecret: {name: cloud}, namePrefix: team-, tls: {%s}}, topic: {existing: [%s]}%s"
                                 .formatted(TRUST, topic, LIGHT))
                 .secret("cloud", Map.of("client.properties", file.getBytes(Charset.forName(charset))))
@@ -219,7 +219,7 @@ class ConnectionTest {
         String file = "bootstrap.servers=" + kafka.address(Listener.SASL)
                 + "\nsecurity.protocol=SASL_PLAINTEXT\nsasl.mechanism=PLAIN\nsasl.jaas.config=x.Y required password=\"a\"MARKER\";";
         assertError(
-                new Run("kafka: {configSecret: {name: s}}").secret("s", Map.of("client.properties", file)),
+                new TestRun("kafka: {configSecret: {name: s}}").secret("s", Map.of("client.properties", file)),
                 "InvalidClientConfig",
                 "sasl.jaas.config cannot be parsed");
     }
@@ -241,21 +241,23 @@ class ConnectionTest {
     @Test
     void aRefusedTopicShowsTheBrokersOwnWords() {
         assertError(
-                new Run("topic: {replicationFactor: 3}"), "TopicCreationRefused", "only 1 broker(s) are registered");
-        assertError(new Run("topic: {existing: [no-such-topic]}"), "TopicNotFound", "no-such-topic");
+                new TestRun("topic: {replicationFactor: 3}"),
+                "TopicCreationRefused",
+                "only 1 broker(s) are registered");
+        assertError(new TestRun("topic: {existing: [no-such-topic]}"), "TopicNotFound", "no-such-topic");
     }
 
     @Test
     void aMisspeltKeyAndIdleConsumersAreWarnedOf() {
-        assertThat(new Run("producers: {config: {lingr.ms: 5}}, consumers: {perGroup: 3}").status())
+        assertThat(new TestRun("producers: {config: {lingr.ms: 5}}, consumers: {perGroup: 3}").status())
                 .satisfies(status -> {
-                    assertThat(Run.warning(status, "UnknownClientKey"))
+                    assertThat(TestRun.warning(status, "UnknownClientKey"))
                             .contains("lingr.ms in producers.config (did you mean linger.ms?)");
-                    assertThat(Run.warning(status, "IdleConsumers")).contains("3 consumers for 2 partitions");
+                    assertThat(TestRun.warning(status, "IdleConsumers")).contains("3 consumers for 2 partitions");
                 });
     }
 
-    static void assertError(Run run, String reason, String message) {
+    static void assertError(TestRun run, String reason, String message) {
         BenchmarkStatus status = run.status();
         assertThat(status.reason()).as(status.message()).isEqualTo(reason);
         assertThat(status.phase()).isEqualTo(Phase.Error);

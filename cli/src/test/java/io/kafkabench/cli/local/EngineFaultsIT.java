@@ -8,12 +8,12 @@ import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
-import io.kafkabench.cli.rig.EachEngine;
-import io.kafkabench.cli.rig.KafkaLog;
-import io.kafkabench.cli.rig.KafkaProxy;
-import io.kafkabench.cli.rig.Run;
-import io.kafkabench.cli.rig.TestKafka;
-import io.kafkabench.worker.Waiter;
+import io.kafkabench.cli.support.EachEngine;
+import io.kafkabench.cli.support.KafkaLog;
+import io.kafkabench.cli.support.KafkaProxy;
+import io.kafkabench.cli.support.TestKafka;
+import io.kafkabench.cli.support.TestRun;
+import io.kafkabench.worker.runtime.Waiter;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -70,7 +70,7 @@ class EngineFaultsIT {
     void fullBatchesOfRecordsThatNoCodecCanShrink(String engine, String codec) throws Exception {
         String topic = kafka.newTopic(1);
         assertDeliveredOnce(
-                new Run(
+                new TestRun(
                                 "engine: %s, topic: {existing: [%s]}, records: {size: 1KiB}, producers: {rate: Unlimited, records: 3000, config: {compression.type: %s, batch.size: 1048576, linger.ms: 1000}}"
                                         .formatted(engine, topic, codec))
                         .passed(),
@@ -82,7 +82,7 @@ class EngineFaultsIT {
     @CsvSource({"Client, none", "Batch, none", "Client, lz4", "Batch, lz4"})
     void batchesThatTheTopicRefusesAreSplit(String engine, String codec) throws Exception {
         String topic = kafka.newTopic(1);
-        Run run = new Run(
+        TestRun run = new TestRun(
                 "engine: %s, topic: {existing: [%s]}, producers: {rate: Unlimited, records: 2000, config: {compression.type: %s, batch.size: 100000}}"
                         .formatted(engine, topic, codec));
         assertDeliveredOnce(
@@ -97,7 +97,7 @@ class EngineFaultsIT {
     void fetchErrorsThatPassAreRetried(String engine, Errors error) throws Exception {
         String topic = kafka.newTopic(1);
         assertDeliveredOnce(
-                new Run(kafka.proxy.connectionWith(
+                new TestRun(kafka.proxy.connectionWith(
                                         KafkaProxy.failingFetches(fetch -> fetch <= 6 && fetch % 2 == 1, error))
                                 + "engine: %s, topic: {existing: [%s]}, producers: {rate: 100}"
                                         .formatted(engine, topic))
@@ -108,8 +108,8 @@ class EngineFaultsIT {
 
     @EachEngine
     void corruptRecordsEndTheRun(String engine) {
-        Run.assertEnded(
-                new Run(kafka.proxy.connectionWith(KafkaProxy.failingFetches(fetch -> true, Errors.CORRUPT_MESSAGE))
+        TestRun.assertEnded(
+                new TestRun(kafka.proxy.connectionWith(KafkaProxy.failingFetches(fetch -> true, Errors.CORRUPT_MESSAGE))
                                 + "drainTimeout: 5s, engine: " + engine)
                         .status(),
                 Phase.Error,
@@ -127,7 +127,7 @@ class EngineFaultsIT {
                     : answer;
         });
         assertDeliveredOnce(
-                new Run(connection + "engine: %s, topic: {existing: [%s]}, duration: 2s".formatted(engine, topic))
+                new TestRun(connection + "engine: %s, topic: {existing: [%s]}, duration: 2s".formatted(engine, topic))
                         .passed(),
                 topic,
                 2000);
@@ -145,7 +145,7 @@ class EngineFaultsIT {
             }
             return broker.answer();
         });
-        BenchmarkStatus status = new Run(connection
+        BenchmarkStatus status = new TestRun(connection
                         + "engine: %s, topic: {existing: [%s]}, producers: {config: {enable.idempotence: false}}, duration: 3s"
                                 .formatted(engine, topic))
                 .status();
@@ -163,7 +163,7 @@ class EngineFaultsIT {
     @EachEngine
     void refusalsThatAreNotRetriedAreNoLatencySamplesAndFitABudget(String engine) throws Exception {
         String topic = kafka.newTopic(1);
-        StepResult step = new Run(kafka.proxy.connectionWith(
+        StepResult step = new TestRun(kafka.proxy.connectionWith(
                                 KafkaProxy.refusing(ApiKeys.PRODUCE, write -> write == 2, Errors.NOT_ENOUGH_REPLICAS))
                         + "engine: %s, topic: {existing: [%s]}, producers: {rate: 200, config: {retries: 0}}, thresholds: ['produce.failed <= 10%%']"
                                 .formatted(engine, topic))
@@ -185,7 +185,7 @@ class EngineFaultsIT {
             }
             return broker.answer();
         });
-        Results results = new Run(connection
+        Results results = new TestRun(connection
                         + "engine: %s, producers: {rate: 200, config: {delivery.timeout.ms: 1500, request.timeout.ms: 1000}}, consumers: {groups: 0}, duration: 14s"
                                 .formatted(engine))
                 .midWindow(now -> silentUntil.set(Waiter.in(Duration.ofSeconds(8))))
@@ -198,7 +198,7 @@ class EngineFaultsIT {
     @Test
     void aRebalanceIsNamedAndEveryRecordStillCountsOnce() throws Exception {
         String topic = kafka.newTopic(4);
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         "topic: {existing: [%s]}, producers: {rate: 200}, consumers: {perGroup: 2}, workers: {count: 2}, duration: 8s"
                                 .formatted(topic))
                 .midWindow(now -> kafka.admin
@@ -207,7 +207,7 @@ class EngineFaultsIT {
                         .all()
                         .get())
                 .status();
-        assertThat(Run.warning(status, "Rebalanced")).startsWith("Consumers gave up partitions");
+        assertThat(TestRun.warning(status, "Rebalanced")).startsWith("Consumers gave up partitions");
         assertThat(status.results().consume().records())
                 .isEqualTo(kafka.log(topic).size())
                 .isEqualTo(1600);
@@ -228,7 +228,7 @@ class EngineFaultsIT {
             }
             return broker.answer();
         });
-        new Run(
+        new TestRun(
                         connection
                                 + "topic: {partitions: 1}, producers: {rate: 200}, consumers: {config: {enable.auto.commit: false}}, duration: 4s")
                 .passed();
@@ -240,12 +240,12 @@ class EngineFaultsIT {
 
     @Test
     void tooManyGapsMakeTheCountsEstimates() {
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         kafka.proxy.connectionWith(KafkaProxy.refusing(
                                         ApiKeys.PRODUCE, write -> write % 2 == 0, Errors.INVALID_RECORD))
                                 + "engine: Batch, topic: {partitions: 1}, records: {size: 20}, producers: {rate: Unlimited, records: 2000, config: {batch.size: 0, acks: 1}}, consumers: {perGroup: 24}, thresholds: ['produce.failed <= 50%']")
                 .status();
-        assertThat(Run.warningReasons(status)).contains("ApproximateDelivery");
+        assertThat(TestRun.warningReasons(status)).contains("ApproximateDelivery");
         assertThat(status.message()).contains("1,000 of 2,000 sends failed", "are estimates");
     }
 }

@@ -9,11 +9,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.cli.input.BenchmarkFile;
 import io.kafkabench.cli.input.InputFiles;
 import io.kafkabench.cli.input.LocalSpec;
-import io.kafkabench.cli.rig.Run;
-import io.kafkabench.cli.rig.TestKafka;
+import io.kafkabench.cli.support.TestKafka;
+import io.kafkabench.cli.support.TestRun;
 import io.kafkabench.core.spec.SpecPaths;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -44,11 +45,19 @@ class ExamplesTest {
         new LocalSpec(example).check();
 
         ObjectNode spec = scaledDown(example.spec());
-        RunResult run = new Run(spec.toString().replaceAll("^\\{|}$", ""))
+        RunResult run = new TestRun(spec.toString().replaceAll("^\\{|}$", ""))
                 .configMap("random-records", example.data("ConfigMap", "random-records"))
                 .result();
 
         assertThat(run.status().phase()).as(run.status().message()).isEqualTo(Phase.Passed);
+        List<ThresholdResult> evaluated = Stream.concat(
+                        run.steps().stream().flatMap(step -> step.thresholds().stream()),
+                        Stream.ofNullable(run.status().thresholds()).flatMap(List::stream))
+                .toList();
+        spec.path("thresholds")
+                .forEach(rule -> assertThat(evaluated)
+                        .as(rule.asText())
+                        .anyMatch(result -> result.rule().equals(rule.asText()) && result.measured() != null));
         assertThat(run.steps())
                 .isNotEmpty()
                 .allSatisfy(step -> assertThat(step.partitions().stream()
@@ -58,7 +67,7 @@ class ExamplesTest {
     }
 
     private static ObjectNode scaledDown(ObjectNode spec) throws Exception {
-        spec.remove(List.of("kafka", "thresholds", "warmup", "duration", "schedule", "timeZone", "repeat"));
+        spec.remove(List.of("kafka", "warmup", "duration", "schedule", "timeZone", "repeat"));
         Map.of(
                         "/topic/partitions",
                         3,
@@ -76,6 +85,16 @@ class ExamplesTest {
                         2)
                 .forEach((pointer, most) -> shrink(spec, pointer, most));
         Stream.of("/producers/rate", "/producers/burst/rate").forEach(pointer -> shrink(spec, pointer, 200));
+        if (spec.get("thresholds") instanceof ArrayNode rules) {
+            // Limits on speed are scaled down with the load. The rules on delivery stay as they are.
+            List<String> scaled = rules.valueStream()
+                    .map(rule -> rule.asText()
+                            .replaceFirst("(PerSecond >=) .*", "$1 0.5")
+                            .replaceFirst("(Ms <) .*", "$1 60s"))
+                    .toList();
+            rules.removeAll();
+            scaled.forEach(rules::add);
+        }
         if (spec.has("search")) {
             spec.put("duration", "4s").putObject("search").put("minRate", 1).put("maxRate", 2);
         }

@@ -8,10 +8,10 @@ import io.kafkabench.api.results.Consume;
 import io.kafkabench.api.results.Cost;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.BenchmarkStatus;
-import io.kafkabench.cli.rig.EachEngine;
-import io.kafkabench.cli.rig.KafkaLog;
-import io.kafkabench.cli.rig.Run;
-import io.kafkabench.cli.rig.TestKafka;
+import io.kafkabench.cli.support.EachEngine;
+import io.kafkabench.cli.support.KafkaLog;
+import io.kafkabench.cli.support.TestKafka;
+import io.kafkabench.cli.support.TestRun;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,7 +44,7 @@ class FieldEffectsIT {
     /** Runs the spec on a new topic of one partition, and returns what that holds afterwards. */
     private List<ConsumerRecord<byte[], byte[]>> written(String engine, String spec) throws Exception {
         String topic = kafka.newTopic(1);
-        new Run("engine: %s, topic: {existing: [%s]}, consumers: {groups: 0}, %s".formatted(engine, topic, spec))
+        new TestRun("engine: %s, topic: {existing: [%s]}, consumers: {groups: 0}, %s".formatted(engine, topic, spec))
                 .passed();
         return kafka.log(topic);
     }
@@ -57,7 +57,7 @@ class FieldEffectsIT {
 
     @EachEngine
     void topicFieldsShapeTheTopics(String engine) throws Exception {
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         "engine: %s, kafka: {namePrefix: shaped.}, topic: {count: 2, partitions: 3, replicationFactor: 1, config: {retention.ms: 7654321}, keep: true}, producers: {rate: 5}"
                                 .formatted(engine))
                 .status();
@@ -74,7 +74,7 @@ class FieldEffectsIT {
                         .values())
                 .extracting(config -> config.get("retention.ms").value())
                 .containsOnly("7654321");
-        assertThat(new Run("engine: %s, topic: {replicationFactor: 2}".formatted(engine))
+        assertThat(new TestRun("engine: %s, topic: {replicationFactor: 2}".formatted(engine))
                         .status()
                         .message())
                 .contains("replication factor of 2");
@@ -148,8 +148,9 @@ class FieldEffectsIT {
     @EachEngine
     void aBacklogIsWrittenInFull(String engine) throws Exception {
         String topic = kafka.newTopic(1);
-        new Run("engine: %s, topic: {existing: [%s]}, sweep: [{field: backlog, values: [{size: 10KiB}, {records: 7}]}]"
-                        .formatted(engine, topic))
+        new TestRun(
+                        "engine: %s, topic: {existing: [%s]}, sweep: [{field: backlog, values: [{size: 10KiB}, {records: 7}]}]"
+                                .formatted(engine, topic))
                 .result();
         assertThat(kafka.endOffsets(topic)).isEqualTo(17);
     }
@@ -167,7 +168,7 @@ class FieldEffectsIT {
             }
             return broker.answer();
         });
-        new Run(connection
+        new TestRun(connection
                         + "engine: %s, topic: {partitions: 3}, producers: {rate: 5, config: {acks: 1}}, consumers: {groups: 2, perGroup: 3, config: {fetch.min.bytes: 7}}"
                                 .formatted(engine))
                 .passed();
@@ -178,7 +179,7 @@ class FieldEffectsIT {
     @EachEngine
     void backpressureHoldsTheLogToWhatTheConsumersCanTake(String engine) throws Exception {
         String topic = kafka.newTopic(1);
-        new Run(
+        new TestRun(
                         "engine: %s, topic: {existing: [%s]}, producers: {backpressure: {maxLag: 100, resumeLag: 1}}, consumers: {processingTime: 40ms}, duration: 3s"
                                 .formatted(engine, topic))
                 .passed();
@@ -191,14 +192,14 @@ class FieldEffectsIT {
     void processingTimeAndDrainTimeoutShowOnTheClock(String engine) {
         String spec =
                 "engine: %s, warmup: 1s, producers: {rate: 100}, consumers: {processingTime: 50ms}, drainTimeout: %s";
-        Run patient = new Run(spec.formatted(engine, "1m"));
+        TestRun patient = new TestRun(spec.formatted(engine, "1m"));
         BenchmarkStatus status = patient.status();
         assertThat(Duration.between(
                         status.results().window().startTime(), status.run().completionTime()))
                 .isGreaterThan(Duration.ofMillis(4900));
         assertThat(status.results().delivery().unread()).isZero();
         assertThat(patient.reasons()).contains("WorkersStarting", "WarmingUp", "Measuring", "Draining");
-        assertThat(new Run(spec.formatted(engine, "1s")).passed().delivery().unread())
+        assertThat(new TestRun(spec.formatted(engine, "1s")).passed().delivery().unread())
                 .isGreaterThan(30);
     }
 
@@ -207,7 +208,7 @@ class FieldEffectsIT {
         String topic = kafka.newTopic(1);
         try (var producer = kafka.producer()) {
             producer.send(new ProducerRecord<>(topic, new byte[1])).get();
-            Run run = new Run(
+            TestRun run = new TestRun(
                     "engine: %s, topic: {existing: [%s]}, producers: {count: 0}, consumers: {startFrom: Latest}, duration: 6s, cost: {perHour: 0.5, currency: EUR}"
                             .formatted(engine, topic));
             Results results = run.midWindow(now -> producer.send(new ProducerRecord<>(topic, new byte[7]))
@@ -223,7 +224,7 @@ class FieldEffectsIT {
     @EachEngine
     void aSearchWritesAtTheRatesThatItTries(String engine) throws Exception {
         String topic = kafka.newTopic(1);
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         "engine: %s, topic: {existing: [%s]}, consumers: {groups: 0}, duration: 4s, search: {minRate: 1, maxRate: 4, precisionPercent: 50}, thresholds: ['produce.records <= 8']"
                                 .formatted(engine, topic))
                 .status();
@@ -245,7 +246,7 @@ class FieldEffectsIT {
                         ? request.getErrorResponse(
                                 0, new PolicyViolationException("Unable to perform excessively large batch operation."))
                         : broker.answer());
-        assertThat(new Run(connection + "topic: {partitions: 7}").step().partitions())
+        assertThat(new TestRun(connection + "topic: {partitions: 7}").step().partitions())
                 .hasSize(7);
     }
 }

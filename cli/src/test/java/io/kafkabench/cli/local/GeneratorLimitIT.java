@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
-import io.kafkabench.cli.rig.Run;
-import io.kafkabench.cli.rig.TestKafka;
-import io.kafkabench.cli.rig.UdpRelay;
-import io.kafkabench.cli.rig.WorkerProcesses;
-import io.kafkabench.worker.Waiter;
+import io.kafkabench.cli.support.TestKafka;
+import io.kafkabench.cli.support.TestRun;
+import io.kafkabench.cli.support.UdpRelay;
+import io.kafkabench.cli.support.WorkerProcesses;
+import io.kafkabench.worker.runtime.Waiter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,15 +29,15 @@ class GeneratorLimitIT {
 
     private static final List<String> ON_ONE_CORE = List.of("taskset", "-c", "0");
 
-    private static void assertExcused(BenchmarkStatus status, String evidence) {
-        Run.assertEnded(status, Phase.Inconclusive, "GeneratorLimited");
+    private static void assertInconclusive(BenchmarkStatus status, String evidence) {
+        TestRun.assertEnded(status, Phase.Inconclusive, "GeneratorLimited");
         assertThat(status.message()).containsPattern(evidence);
     }
 
     @Test
     void aWorkerThatUsesAllItsCpus() {
-        assertExcused(
-                new Run(COSTLY)
+        assertInconclusive(
+                new TestRun(COSTLY)
                         .launchedBy(new WorkerProcesses(List.of(), List.of("-XX:ActiveProcessorCount=1")))
                         .status(),
                 "used [\\d.]+ of its 1 CPUs");
@@ -45,8 +45,8 @@ class GeneratorLimitIT {
 
     @Test
     void aThreadThatRunsFlatOut() {
-        assertExcused(
-                new Run(COSTLY)
+        assertInconclusive(
+                new TestRun(COSTLY)
                         .launchedBy(new WorkerProcesses(List.of(), TestKafka.QUICK_JVM))
                         .status(),
                 "had a thread that ran for \\d+% of the window");
@@ -54,27 +54,27 @@ class GeneratorLimitIT {
 
     @Test
     void aThreadThatWaitsForACpu() throws Exception {
-        List<Process> rivals = new ArrayList<>();
+        List<Process> others = new ArrayList<>();
         try {
-            Run run = new Run(COSTLY)
+            TestRun run = new TestRun(COSTLY)
                     .launchedBy(new WorkerProcesses(ON_ONE_CORE, TestKafka.QUICK_JVM))
                     .beforeStart(now -> {
                         for (int i = 0; i < 3; i++) {
-                            rivals.add(new ProcessBuilder(Stream.concat(
+                            others.add(new ProcessBuilder(Stream.concat(
                                                     ON_ONE_CORE.stream(), Stream.of("sh", "-c", "while :; do :; done"))
                                             .toList())
                                     .start());
                         }
                     });
-            assertExcused(run.status(), "had a thread that waited for a CPU");
+            assertInconclusive(run.status(), "had a thread that waited for a CPU");
         } finally {
-            rivals.forEach(Process::destroyForcibly);
+            others.forEach(Process::destroyForcibly);
         }
     }
 
     /** The workers are threads of this JVM, so its collections are theirs. */
     private static BenchmarkStatus withCollections(String rule, int restsPerPause) {
-        Run run = new Run(
+        TestRun run = new TestRun(
                 "engine: Batch, producers: {rate: 500}, consumers: {groups: 0}, duration: 5s, thresholds: ['%s']"
                         .formatted(rule));
         return run.meanwhile(started -> {
@@ -92,40 +92,40 @@ class GeneratorLimitIT {
 
     @Test
     void aWorkerThatSpendsItsTimeCollectingGarbage() {
-        assertExcused(withCollections("ackLatency.p99Ms < 15", 3), "spent \\d+% of the window collecting garbage");
+        assertInconclusive(withCollections("ackLatency.p99Ms < 15", 3), "spent \\d+% of the window collecting garbage");
     }
 
     @Test
     void aPauseThatIsLongerThanTheMargin() {
-        assertExcused(withCollections("ackLatency.p99Ms < 25", 20), "paused for up to \\d+ms");
+        assertInconclusive(withCollections("ackLatency.p99Ms < 25", 20), "paused for up to \\d+ms");
     }
 
     @Test
     void aWorkerThatLearnsOfTheStartLate() {
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         "engine: Batch, producers: {rate: 100}, duration: 6s, thresholds: ['ackLatency.maxMs < 1000']")
                 .beforeStart(now -> Thread.sleep(2500))
                 .status();
-        assertExcused(status, "learnt of the start \\d+ms late");
-        assertThat(Run.warningReasons(status)).contains("StartedLate");
+        assertInconclusive(status, "learnt of the start \\d+ms late");
+        assertThat(TestRun.warningReasons(status)).contains("StartedLate");
     }
 
     @Test
     void aBufferThatCannotHoldABatchForEachPartition() {
         // With room for one batch, each record waits for the round trip of the one before.
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         "topic: {partitions: 50}, records: {keys: {distribution: Uniform}}, consumers: {groups: 0}, producers: {rate: 20000, config: {batch.size: 1048576, buffer.memory: 1048576, linger.ms: 100}}, duration: 3s, thresholds: ['produce.recordsPerSecond >= 19000']")
                 .status();
-        assertExcused(status, "waited for buffer space .* batch.size of 1MiB .* buffer.memory of 1MiB");
-        assertThat(Run.warningReasons(status)).contains("BufferTooSmall");
-        assertThat(Run.warning(status, "RateNotReached")).doesNotContain("add partitions");
+        assertInconclusive(status, "waited for buffer space .* batch.size of 1MiB .* buffer.memory of 1MiB");
+        assertThat(TestRun.warningReasons(status)).contains("BufferTooSmall");
+        assertThat(TestRun.warning(status, "RateNotReached")).doesNotContain("add partitions");
     }
 
     @Test
     void clocksThatAgreeLessCloselyThanTheMargin() throws Exception {
         try (UdpRelay relay = new UdpRelay(Duration.ofMillis(600))) {
-            Run.assertEnded(
-                    new Run(
+            TestRun.assertEnded(
+                    new TestRun(
                                     "workers: {count: 2}, producers: {count: 1, rate: 50}, consumers: {perGroup: 1}, duration: 2s, thresholds: ['endToEndLatency.maxMs < 0']")
                             .withLinkThrough(relay)
                             .status(),
@@ -136,12 +136,12 @@ class GeneratorLimitIT {
 
     @Test
     void clocksThatNothingCorrects() throws Exception {
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         "workers: {count: 2}, producers: {count: 1, rate: 50}, consumers: {perGroup: 1}, warmup: 1s, duration: 2s")
                 .withLinkBlocked()
                 .clockErrors(worker -> Duration.ofMillis(-500L * worker))
                 .status();
-        assertThat(Run.warning(status, "NegativeLatency")).contains("seemed to arrive before they were due");
+        assertThat(TestRun.warning(status, "NegativeLatency")).contains("seemed to arrive before they were due");
     }
 
     @Test
@@ -150,13 +150,13 @@ class GeneratorLimitIT {
             Thread.sleep(request instanceof ProduceRequest ? 400 : 0);
             return broker.answer();
         });
-        Run.assertEnded(
-                new Run(slowBroker + "producers: {rate: 2}, duration: 3s, thresholds: ['ackLatency.p99Ms < 100']")
+        TestRun.assertEnded(
+                new TestRun(slowBroker + "producers: {rate: 2}, duration: 3s, thresholds: ['ackLatency.p99Ms < 100']")
                         .status(),
                 Phase.Failed,
                 "ThresholdsMissed");
-        Run.assertEnded(
-                new Run(
+        TestRun.assertEnded(
+                new TestRun(
                                 slowBroker
                                         + "producers: {config: {batch.size: 0}}, consumers: {groups: 0}, search: {minRate: 20, maxRate: 21}, duration: 2s, drainTimeout: 20s, topic: {partitions: 1}")
                         .status(),

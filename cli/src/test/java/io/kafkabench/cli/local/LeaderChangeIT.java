@@ -8,10 +8,10 @@ import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.cli.broker.EmbeddedKafka;
-import io.kafkabench.cli.rig.EachEngine;
-import io.kafkabench.cli.rig.KafkaLog;
-import io.kafkabench.cli.rig.Run;
-import io.kafkabench.cli.rig.TestKafka;
+import io.kafkabench.cli.support.EachEngine;
+import io.kafkabench.cli.support.KafkaLog;
+import io.kafkabench.cli.support.TestKafka;
+import io.kafkabench.cli.support.TestRun;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -112,7 +112,7 @@ class LeaderChangeIT {
     }
 
     private static void signal(String name, int broker) throws Exception {
-        Run.signal(name, kafka.brokers().get(broker).process().pid());
+        TestRun.signal(name, kafka.brokers().get(broker).process().pid());
     }
 
     private TopicPartitionInfo replicas() throws Exception {
@@ -125,14 +125,15 @@ class LeaderChangeIT {
     }
 
     /** Broker 1 leads, and broker 2 follows. */
-    private Run run(String engine, String unclean, String spec) throws Exception {
+    private TestRun run(String engine, String unclean, String spec) throws Exception {
         admin.createTopics(List.of(new NewTopic(topic, Map.of(0, List.of(1, 2)))
                         .configs(Map.of("unclean.leader.election.enable", unclean))))
                 .all()
                 .get();
         await().atMost(LONG).ignoreExceptions().until(() -> replicas().isr().size() == 2);
-        return new Run("kafka: {bootstrapServers: '%s'}, engine: %s, topic: {existing: [%s]}, records: {size: 100}, %s"
-                .formatted(servers(), engine, topic, spec));
+        return new TestRun(
+                "kafka: {bootstrapServers: '%s'}, engine: %s, topic: {existing: [%s]}, records: {size: 100}, %s"
+                        .formatted(servers(), engine, topic, spec));
     }
 
     private void electBrokerTwo() throws Exception {
@@ -143,7 +144,7 @@ class LeaderChangeIT {
         await().atMost(LONG).until(() -> replicas().leader().id() == 2);
     }
 
-    private static void awaitWindowShare(Run run, int percent) {
+    private static void awaitWindowShare(TestRun run, int percent) {
         await().atMost(LONG)
                 .pollInterval(Duration.ofMillis(20))
                 .until(() -> run.latest().summary().progress().matches("\\d+%")
@@ -153,7 +154,7 @@ class LeaderChangeIT {
     /** A reader that stayed with the old leader would wait for it to thaw, or for its request to time out after 30 seconds. */
     @EachEngine
     void aPreferredLeaderElectionIsFollowed(String engine) throws Exception {
-        Run run = run(engine, "false", "producers: {rate: 200}, duration: 10s, drainTimeout: 15s");
+        TestRun run = run(engine, "false", "producers: {rate: 200}, duration: 10s, drainTimeout: 15s");
         Results results = run.meanwhile(started -> {
                     awaitWindowShare(run, 10);
                     electBrokerTwo();
@@ -177,7 +178,7 @@ class LeaderChangeIT {
 
     @EachEngine
     void aTailThatOnlyTheLeaderHadIsLost(String engine) throws Exception {
-        Run run = run(engine, "false", "producers: {rate: 200, config: {acks: 1}}, duration: 6s, drainTimeout: 2m");
+        TestRun run = run(engine, "false", "producers: {rate: 200, config: {acks: 1}}, duration: 6s, drainTimeout: 2m");
         BenchmarkStatus status = run.meanwhile(started -> {
                     awaitWindowShare(run, 45);
                     signal("STOP", 2);
@@ -192,13 +193,13 @@ class LeaderChangeIT {
         assertThat(status.results().delivery())
                 .extracting(Delivery::lost, Delivery::unread)
                 .containsExactly(missing, 0L);
-        assertThat(Run.warning(status, "RecordsLost")).startsWith(missing + " acknowledged records");
-        Run.assertEnded(status, Phase.Failed, "ThresholdsMissed");
+        assertThat(TestRun.warning(status, "RecordsLost")).startsWith(missing + " acknowledged records");
+        TestRun.assertEnded(status, Phase.Failed, "ThresholdsMissed");
     }
 
     @EachEngine
     void anUncleanElectionTruncatesWhatWasRead(String engine) throws Exception {
-        Run run = run(engine, "true", "producers: {rate: 200}, duration: 24s, drainTimeout: 1m");
+        TestRun run = run(engine, "true", "producers: {rate: 200}, duration: 24s, drainTimeout: 1m");
         BenchmarkStatus status = run.meanwhile(started -> {
                     awaitWindowShare(run, 5);
                     signal("STOP", 2);
@@ -218,7 +219,7 @@ class LeaderChangeIT {
         assertThat(List.of(delivery.lost(), delivery.duplicated()))
                 .as(delivery.toString())
                 .allMatch(records -> records < 20);
-        long truncated = Long.parseLong(Run.warning(status, "LogTruncated").replaceAll("\\D", ""));
+        long truncated = Long.parseLong(TestRun.warning(status, "LogTruncated").replaceAll("\\D", ""));
         assertThat(delivery.lost() + truncated - delivery.duplicated())
                 .isEqualTo(missing)
                 .isGreaterThan(1000);
@@ -232,14 +233,14 @@ class LeaderChangeIT {
 
         kafka.brokers().get(2).kill();
         await().atMost(LONG).ignoreExceptions().until(() -> replicas().isr().size() == 1);
-        new Run(write + "producers: {rate: Unlimited, records: 90}").passed();
-        BenchmarkStatus status = new Run(write + "producers: {count: 0}")
+        new TestRun(write + "producers: {rate: Unlimited, records: 90}").passed();
+        BenchmarkStatus status = new TestRun(write + "producers: {count: 0}")
                 .beforeStart(now -> {
                     kafka.brokers().get(1).kill();
                     kafka.restart(2);
                 })
                 .status();
-        assertThat(Run.warning(status, "RetentionLoss")).startsWith("90 records were removed");
+        assertThat(TestRun.warning(status, "RetentionLoss")).startsWith("90 records were removed");
         assertThat(status.results().consume().records()).isEqualTo(10);
     }
 }

@@ -2,9 +2,9 @@ package io.kafkabench.cli.local;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kafkabench.cli.rig.EachEngine;
-import io.kafkabench.cli.rig.Run;
-import io.kafkabench.cli.rig.TestKafka;
+import io.kafkabench.cli.support.EachEngine;
+import io.kafkabench.cli.support.TestKafka;
+import io.kafkabench.cli.support.TestRun;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
@@ -17,8 +17,8 @@ import org.junit.jupiter.api.parallel.Isolated;
 class OAuthTest {
     private final TestKafka kafka = TestKafka.get();
 
-    private Run run(String engine, String secret) {
-        return new Run(
+    private TestRun run(String engine, String secret) {
+        return new TestRun(
                         "engine: %s, kafka: {bootstrapServers: '%s', sasl: {mechanism: OAUTHBEARER, scope: kafka-load, tokenUrl: '%s/token', username: bench, passwordSecret: {name: s, key: k}}}, producers: {rate: 50}"
                                 .formatted(engine, kafka.address(TestKafka.Listener.SASL), kafka.oauth))
                 .secret("s", Map.of("k", secret));

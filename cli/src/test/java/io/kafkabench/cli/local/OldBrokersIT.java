@@ -6,8 +6,8 @@ import static org.awaitility.Awaitility.await;
 
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.status.Phase;
-import io.kafkabench.cli.rig.Run;
-import io.kafkabench.cli.rig.TestKafka;
+import io.kafkabench.cli.support.TestKafka;
+import io.kafkabench.cli.support.TestRun;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,15 +65,15 @@ class OldBrokersIT {
             await().atMost(Duration.ofMinutes(2))
                     .ignoreExceptions()
                     .until(() -> !admin.describeCluster().nodes().get().isEmpty());
-            RunResult run = new Run(
+            RunResult run = new TestRun(
                             "kafka: {bootstrapServers: '%s'}, engine: Batch, duration: 2s, producers: {config: {compression.type: lz4}}, sweep: [{field: engine, values: [Client, Batch]}]"
                                     .formatted(broker))
                     .result();
-            Run.assertEnded(run.status(), Phase.Passed, "ThresholdsMet");
+            TestRun.assertEnded(run.status(), Phase.Passed, "ThresholdsMet");
             assertThat(run.steps())
                     .extracting(step -> step.results().consume().records())
                     .containsExactly(2000L, 2000L);
-            assertThat(Run.warningReasons(run.status())).doesNotContain("CleanUpIncomplete");
+            assertThat(TestRun.warningReasons(run.status())).doesNotContain("CleanUpIncomplete");
             await().atMost(Duration.ofMinutes(1))
                     .until(() -> admin.listTopics().names().get().isEmpty());
         }

@@ -8,9 +8,9 @@ import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
-import io.kafkabench.cli.rig.EachEngine;
-import io.kafkabench.cli.rig.Run;
-import io.kafkabench.cli.rig.TestKafka;
+import io.kafkabench.cli.support.EachEngine;
+import io.kafkabench.cli.support.TestKafka;
+import io.kafkabench.cli.support.TestRun;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -28,8 +28,9 @@ class TimingTest {
 
     @EachEngine
     void aRateIsSharedExactlyAndWrongClocksDoNotShow(String engine) {
-        Results results = new Run("engine: %s, producers: {rate: 1000}, workers: {count: 3}, warmup: 1s, duration: 5s"
-                        .formatted(engine))
+        Results results = new TestRun(
+                        "engine: %s, producers: {rate: 1000}, workers: {count: 3}, warmup: 1s, duration: 5s"
+                                .formatted(engine))
                 .clockErrors(worker -> Duration.ofMillis(List.of(0, 200, -200).get(worker)))
                 .passed();
         assertThat(results.produce().records()).isEqualTo(5000);
@@ -46,13 +47,13 @@ class TimingTest {
     @EachEngine
     void aFrozenBrokerShowsInThePercentiles(String engine) {
         long broker = kafka.cluster.brokers().get(0).process().pid();
-        Results results = new Run(
+        Results results = new TestRun(
                         "engine: %s, records: {size: 10KiB}, producers: {rate: 500, config: {buffer.memory: 500000}}, consumers: {groups: 0}, duration: 7500ms"
                                 .formatted(engine))
                 .midWindow(now -> {
-                    Run.signal("STOP", broker);
+                    TestRun.signal("STOP", broker);
                     Thread.sleep(1500);
-                    Run.signal("CONT", broker);
+                    TestRun.signal("CONT", broker);
                 })
                 .passed();
         assertThat(results.ackLatency().p95Ms()).isGreaterThan(1100);
@@ -65,7 +66,7 @@ class TimingTest {
     /** 12 consumers at 4 ms do 3,000 a second, so lag grows by 7,000. At 600 us they do 20,000, so it falls by 10,000. */
     @Test
     void lagGrowsAndDrainsAsTheArithmeticSays() {
-        StepResult step = new Run(
+        StepResult step = new TestRun(
                         SLOW
                                 + "producers: {rate: 10000}, consumers: {perGroup: 12}, warmup: 2s, phases: [{name: slow, duration: 3s, processingTime: 4ms}, {name: fast, duration: 6s, processingTime: 600us}]")
                 .step();
@@ -79,7 +80,7 @@ class TimingTest {
 
     @Test
     void backpressureHoldsLagAndKeepsTheConsumersBusy() {
-        Results results = new Run(
+        Results results = new TestRun(
                         SLOW
                                 + "producers: {rate: 10000, backpressure: {maxLag: 5000, resumeLag: 1000}}, consumers: {perGroup: 12, processingTime: 4ms}, warmup: 2s, duration: 10s")
                 .passed();
@@ -93,7 +94,7 @@ class TimingTest {
 
     @Test
     void burstsAreInStepAcrossWorkers() {
-        StepResult step = new Run(
+        StepResult step = new TestRun(
                         "records: {size: 100}, producers: {rate: 500, burst: {rate: 3000, duration: 1s, period: 3s}}, workers: {count: 2}, duration: 6s")
                 .step();
         assertThat(step.results().produce().records()).isEqualTo(8000);
@@ -105,7 +106,7 @@ class TimingTest {
     @Test
     void aSearchFindsAProducerQuota() throws Exception {
         kafka.limitProducer("searched", 1_024_000);
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         "producers: {config: {client.id: searched, buffer.memory: 500000}}, consumers: {groups: 0}, warmup: 2s, duration: 4s, search: {minRate: 100, maxRate: 20000}")
                 .status();
         assertThat(status.capacity().bytesPerSecond())

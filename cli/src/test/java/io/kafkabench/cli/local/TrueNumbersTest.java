@@ -12,10 +12,10 @@ import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.cli.rig.EachEngine;
-import io.kafkabench.cli.rig.Run;
-import io.kafkabench.cli.rig.TestKafka;
-import io.kafkabench.worker.Threads;
+import io.kafkabench.cli.support.EachEngine;
+import io.kafkabench.cli.support.TestKafka;
+import io.kafkabench.cli.support.TestRun;
+import io.kafkabench.worker.runtime.Threads;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -36,7 +36,7 @@ class TrueNumbersTest {
         try (var producer = kafka.producer()) {
             producer.send(new ProducerRecord<>(topic, new byte[100])).get();
         }
-        StepResult step = new Run(
+        StepResult step = new TestRun(
                         "engine: %s, topic: {existing: [%s]}, records: {size: 100}, producers: {rate: Unlimited, records: 100000}, consumers: {groups: 2}, workers: {count: 3}"
                                 .formatted(engine, topic))
                 .step();
@@ -52,12 +52,12 @@ class TrueNumbersTest {
 
     @EachEngine
     void recordsRemovedBeforeTheyAreReadAreExactlyThatManyLost(String engine) {
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         "engine: %s, topic: {partitions: 1}, records: {size: 100}, backlog: {records: 5000}"
                                 .formatted(engine))
                 .beforeStart(now -> kafka.admin
                         .deleteRecords(
-                                Map.of(new TopicPartition(Run.topicOf(now), 0), RecordsToDelete.beforeOffset(1234)))
+                                Map.of(new TopicPartition(TestRun.topicOf(now), 0), RecordsToDelete.beforeOffset(1234)))
                         .all()
                         .get())
                 .status();
@@ -68,10 +68,10 @@ class TrueNumbersTest {
 
     @Test
     void aBacklogThatIsLostWholeFailsTheRun() {
-        BenchmarkStatus status = new Run("topic: {partitions: 1}, backlog: {records: 50}")
+        BenchmarkStatus status = new TestRun("topic: {partitions: 1}, backlog: {records: 50}")
                 .beforeStart(now -> kafka.admin
                         .deleteRecords(
-                                Map.of(new TopicPartition(Run.topicOf(now), 0), RecordsToDelete.beforeOffset(50)))
+                                Map.of(new TopicPartition(TestRun.topicOf(now), 0), RecordsToDelete.beforeOffset(50)))
                         .all()
                         .get())
                 .status();
@@ -80,7 +80,7 @@ class TrueNumbersTest {
 
     @Test
     void aBacklogThatTheLimitCutsShortIsInconclusive() {
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         "records: {file: {configMap: samples, key: data}}, backlog: {records: 5000}, limits: {maxBytes: 10kB}")
                 .configMap("samples", Map.of("data", "0123456789"))
                 .status();
@@ -91,7 +91,7 @@ class TrueNumbersTest {
     @Test
     void recordsThatWereOverdueWhenABacklogsDeadlineCameAreUnsent() throws Exception {
         kafka.limitProducer("held-back", 100_000);
-        Produce produce = new Run(
+        Produce produce = new TestRun(
                         "backlog: {records: 40, produceWhileDraining: true}, consumers: {processingTime: 100ms}, duration: 4s, drainTimeout: 1s, producers: {rate: 5000, config: {client.id: held-back, buffer.memory: 100000}}")
                 .status()
                 .results()
@@ -101,11 +101,11 @@ class TrueNumbersTest {
 
     @EachEngine
     void aReplayedRangeIsDuplicated(String engine) {
-        Results results = new Run(
+        Results results = new TestRun(
                         "engine: %s, topic: {partitions: 1}, producers: {rate: 200}, duration: 8s".formatted(engine))
                 .beforeStart(now -> Threads.start("replay", () -> {
                     try (var producer = kafka.producer()) {
-                        kafka.read(Run.topicOf(now), 77).forEach(record -> {
+                        kafka.read(TestRun.topicOf(now), 77).forEach(record -> {
                             var unused = producer.send(new ProducerRecord<>(record.topic(), record.value()));
                         });
                     }
@@ -117,8 +117,9 @@ class TrueNumbersTest {
 
     @EachEngine
     void recordsThatTheBrokerRefusesFailTheRunAndAreNoThroughput(String engine) {
-        BenchmarkStatus status = new Run("engine: %s, records: {size: 20KiB}, producers: {rate: 20}".formatted(engine))
-                .beforeStart(now -> kafka.setTopicConfig(Run.topicOf(now), "max.message.bytes", "1000"))
+        BenchmarkStatus status = new TestRun(
+                        "engine: %s, records: {size: 20KiB}, producers: {rate: 20}".formatted(engine))
+                .beforeStart(now -> kafka.setTopicConfig(TestRun.topicOf(now), "max.message.bytes", "1000"))
                 .status();
         assertThat(status.phase()).isEqualTo(Phase.Failed);
         assertThat(status.message())
@@ -127,7 +128,7 @@ class TrueNumbersTest {
                         "RecordTooLarge",
                         "larger than the max message size",
                         "max.message.bytes");
-        assertThat(Run.warning(status, "SendsFailed")).startsWith("20 sends failed");
+        assertThat(TestRun.warning(status, "SendsFailed")).startsWith("20 sends failed");
         assertThat(status.results().produce())
                 .extracting(Produce::records, Produce::recordsPerSecond)
                 .containsExactly(0L, 0.0);
@@ -136,7 +137,7 @@ class TrueNumbersTest {
 
     @EachEngine
     void withNoAcknowledgementsNothingIsClaimedButWhatArrived(String engine) {
-        BenchmarkStatus status = new Run("engine: %s, producers: {config: {acks: 0}}".formatted(engine)).status();
+        BenchmarkStatus status = new TestRun("engine: %s, producers: {config: {acks: 0}}".formatted(engine)).status();
         assertThat(status.results().ackLatency()).isNull();
         assertThat(status.results().delivery()).isEqualTo(new Delivery(1.0, null, 0, 0, 0));
         assertThat(status.warnings()).extracting(Notice::reason).contains("Unacknowledged");
@@ -146,7 +147,7 @@ class TrueNumbersTest {
     @ParameterizedTest
     @CsvSource({"Client, all, 0", "Batch, all, 0", "Client, 0,"})
     void slowConsumersLeaveRecordsUnreadAndNotLost(String engine, String acks, Long lost) {
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         "engine: %s, producers: {rate: 400, config: {acks: %s}}, consumers: {processingTime: 10ms}, duration: 3s, drainTimeout: 1s"
                                 .formatted(engine, acks))
                 .status();
@@ -164,7 +165,7 @@ class TrueNumbersTest {
     @EachEngine
     void unlimitedStopsAtItsBytesAsInconclusiveWithItsFigures(String engine) throws Exception {
         String topic = kafka.newTopic(2);
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         "engine: %s, topic: {existing: [%s]}, producers: {rate: Unlimited, count: 3}, warmup: 1s, duration: 1h, limits: {maxBytes: 4MiB}"
                                 .formatted(engine, topic))
                 .status();
@@ -178,23 +179,23 @@ class TrueNumbersTest {
     @EachEngine
     void aQuotaFailsTheRunAndIsNamed(String engine) throws Exception {
         kafka.limitProducer("quota-" + engine, 100_000);
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         "engine: %1$s, producers: {rate: 300, config: {client.id: quota-%1$s}}, duration: 4s, thresholds: ['produce.recordsPerSecond >= 290']"
                                 .formatted(engine))
                 .status();
         assertThat(status.phase()).isEqualTo(Phase.Failed);
-        assertThat(Run.warningReasons(status)).contains("BrokerThrottled", "RateNotReached");
+        assertThat(TestRun.warningReasons(status)).contains("BrokerThrottled", "RateNotReached");
     }
 
     @Test
     void aTopicThatWeDidNotMakeSurvivesEvenUnderOurOwnName() throws Exception {
-        BenchmarkStatus status = new Run("")
+        BenchmarkStatus status = new TestRun("")
                 .beforeTopics(now -> {
                     kafka.admin
-                            .createTopics(List.of(new NewTopic(Run.topicOf(now), 1, (short) 1)))
+                            .createTopics(List.of(new NewTopic(TestRun.topicOf(now), 1, (short) 1)))
                             .all()
                             .get();
-                    await().ignoreExceptions().until(() -> kafka.endOffsets(Run.topicOf(now)) == 0);
+                    await().ignoreExceptions().until(() -> kafka.endOffsets(TestRun.topicOf(now)) == 0);
                 })
                 .status();
         assertThat(status.reason()).isEqualTo("TopicExists");
@@ -203,12 +204,13 @@ class TrueNumbersTest {
 
     @Test
     void withoutTheLinkTheRunWarnsAndBackpressureIsRefused() throws Exception {
-        BenchmarkStatus status =
-                new Run("workers: {count: 2}, duration: 2s").withLinkBlocked().status();
+        BenchmarkStatus status = new TestRun("workers: {count: 2}, duration: 2s")
+                .withLinkBlocked()
+                .status();
         assertThat(status.warnings()).extracting(Notice::reason).contains("WorkerLinkBlocked");
         assertThat(status.results().clock()).isNull();
         assertThat(status.results().lag().peakRecords()).isLessThan(2000);
-        assertThat(new Run("workers: {count: 2}, producers: {backpressure: {maxLag: 100}}")
+        assertThat(new TestRun("workers: {count: 2}, producers: {backpressure: {maxLag: 100}}")
                         .withLinkBlocked()
                         .status()
                         .reason())

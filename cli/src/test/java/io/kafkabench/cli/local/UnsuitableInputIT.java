@@ -6,11 +6,11 @@ import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
-import io.kafkabench.cli.rig.EachEngine;
-import io.kafkabench.cli.rig.KafkaProxy;
-import io.kafkabench.cli.rig.Run;
-import io.kafkabench.cli.rig.TestKafka;
-import io.kafkabench.cli.rig.WorkerProcesses;
+import io.kafkabench.cli.support.EachEngine;
+import io.kafkabench.cli.support.KafkaProxy;
+import io.kafkabench.cli.support.TestKafka;
+import io.kafkabench.cli.support.TestRun;
+import io.kafkabench.cli.support.WorkerProcesses;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,9 +25,9 @@ import org.junit.jupiter.api.io.TempDir;
 class UnsuitableInputIT {
     private final TestKafka kafka = TestKafka.get();
 
-    private static void assertRefused(Run run, String reason, String... words) {
+    private static void assertRefused(TestRun run, String reason, String... words) {
         RunResult result = run.result();
-        Run.assertEnded(result.status(), Phase.Error, reason);
+        TestRun.assertEnded(result.status(), Phase.Error, reason);
         assertThat(result.status().message()).contains(words);
         assertThat(result.steps()).isEmpty();
     }
@@ -36,12 +36,12 @@ class UnsuitableInputIT {
     void anExistingTopicThatWouldRefuseEveryRecord(String engine) throws Exception {
         String compacted = kafka.newTopic(1, Map.of("cleanup.policy", "compact"));
         assertRefused(
-                new Run("engine: %s, topic: {existing: [%s]}".formatted(engine, compacted)),
+                new TestRun("engine: %s, topic: {existing: [%s]}".formatted(engine, compacted)),
                 "TopicUnsuitable",
                 "spec.records.keys",
                 compacted);
         assertRefused(
-                new Run(
+                new TestRun(
                         "engine: %s, topic: {existing: [%s]}, records: {keys: {distribution: Zipf}}, thresholds: ['delivery.lost <= 0']"
                                 .formatted(engine, compacted)),
                 "InvalidSpec",
@@ -51,11 +51,11 @@ class UnsuitableInputIT {
         String sized =
                 "engine: %s, topic: {existing: [%s]}, producers: {rate: 5, config: {batch.size: 0}}, records: {size: %d}";
         assertRefused(
-                new Run(sized.formatted(engine, small, 931)),
+                new TestRun(sized.formatted(engine, small, 931)),
                 "TopicUnsuitable",
                 "needs 1,001 bytes",
                 "max.message.bytes");
-        assertThat(new Run(sized.formatted(engine, small, 930))
+        assertThat(new TestRun(sized.formatted(engine, small, 930))
                         .passed()
                         .consume()
                         .records())
@@ -65,7 +65,7 @@ class UnsuitableInputIT {
 
     @Test
     void whatAClientFileRulesOut() {
-        Function<String, Run> run = spec -> new Run("kafka: {configSecret: {name: s}}, " + spec)
+        Function<String, TestRun> run = spec -> new TestRun("kafka: {configSecret: {name: s}}, " + spec)
                 .secret(
                         "s",
                         Map.of(
@@ -77,20 +77,21 @@ class UnsuitableInputIT {
         BenchmarkStatus largest =
                 run.apply("records: {size: 1914}, producers: {rate: 5}").status();
         assertThat(largest.results().consume().records()).isEqualTo(5);
-        assertThat(Run.warning(largest, "SettingIgnored")).contains("group.id");
+        assertThat(TestRun.warning(largest, "SettingIgnored")).contains("group.id");
     }
 
     @Test
     void aRecordFileThatHoldsNothing() {
         assertRefused(
-                new Run("records: {file: {configMap: samples, key: data}}").configMap("samples", Map.of("data", "\n")),
+                new TestRun("records: {file: {configMap: samples, key: data}}")
+                        .configMap("samples", Map.of("data", "\n")),
                 "RecordFileUnusable",
                 "holds no records");
     }
 
     @EachEngine
     void aBacklogThatKafkaRefuses(String engine) {
-        Run run = new Run(kafka.proxy.connectionWith(
+        TestRun run = new TestRun(kafka.proxy.connectionWith(
                         KafkaProxy.refusing(ApiKeys.PRODUCE, write -> true, Errors.INVALID_TIMESTAMP))
                 + "backlog: {records: 10}, engine: " + engine);
         assertRefused(run, "BacklogFailed", "InvalidTimestamp");
@@ -103,7 +104,7 @@ class UnsuitableInputIT {
             return broker.answer();
         });
         assertRefused(
-                new Run(connection + "engine: Batch, workers: {startTimeout: 5s}"),
+                new TestRun(connection + "engine: Batch, workers: {startTimeout: 5s}"),
                 "StartTimeout",
                 "workers.startTimeout, 5s");
     }
@@ -112,7 +113,7 @@ class UnsuitableInputIT {
     void aNameWhoseFirstAddressIsDead(@TempDir Path folder) throws Exception {
         // The worker's JVM reads its names from this file, and asks no DNS server.
         Path hosts = Files.writeString(folder.resolve("hosts"), "127.0.0.2 kafka.test\n127.0.0.1 kafka.test\n");
-        Results results = new Run("kafka: {bootstrapServers: '%s'}, producers: {rate: 5}"
+        Results results = new TestRun("kafka: {bootstrapServers: '%s'}, producers: {rate: 5}"
                         .formatted(kafka.address().replace("127.0.0.1", "kafka.test")))
                 .launchedBy(new WorkerProcesses(List.of(), List.of("-Djdk.net.hosts.file=" + hosts)))
                 .passed();

@@ -12,10 +12,10 @@ import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.cli.rig.EachEngine;
-import io.kafkabench.cli.rig.Run;
-import io.kafkabench.cli.rig.TestKafka;
-import io.kafkabench.cli.rig.UdpRelay;
+import io.kafkabench.cli.support.EachEngine;
+import io.kafkabench.cli.support.TestKafka;
+import io.kafkabench.cli.support.TestRun;
+import io.kafkabench.cli.support.UdpRelay;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.Map;
@@ -40,14 +40,14 @@ class WholePlanIT {
 
     @Test
     void aRunWhoseControlDocumentIsDeletedIsAnError() throws Exception {
-        Run run = new Run("duration: 2m");
+        TestRun run = new TestRun("duration: 2m");
         BenchmarkStatus status = run.meanwhile(started -> {
                     await().atMost(Duration.ofMinutes(1))
                             .until(() -> run.latest().summary().produce() != null);
                     Files.delete(run.folder().resolve("control.json"));
                 })
                 .status();
-        Run.assertEnded(status, Phase.Error, "RunStateLost");
+        TestRun.assertEnded(status, Phase.Error, "RunStateLost");
         assertThat(status.results().partial()).isTrue();
         assertThat(kafka.named(status.run().id())).isEmpty();
     }
@@ -56,7 +56,7 @@ class WholePlanIT {
     @CsvSource({"Client, 1", "Batch, 1", "Client, 2", "Batch, 2"})
     void aBacklogUnderLoadEndsWhenTheConsumersHaveCaughtUp(String engine, int workers) {
         // It is 1,000 behind, and gains 125 a second.
-        Run run = new Run(
+        TestRun run = new TestRun(
                 "engine: %s, workers: {count: %d}, topic: {partitions: 1}, producers: {rate: 125}, backlog: {records: 1000, produceWhileDraining: true}, consumers: {perGroup: 1, processingTime: 4ms}, thresholds: ['lag.drainSeconds < 60']"
                         .formatted(engine, workers));
         Results results = run.passed();
@@ -71,11 +71,11 @@ class WholePlanIT {
     @ParameterizedTest
     @CsvSource({"Client, 500", "Batch, 500", "Client, 5"})
     void consumersThatNeverCatchUpRunToTheDeadline(String engine, int backlog) {
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         "engine: %s, topic: {partitions: 1}, backlog: {records: %d, produceWhileDraining: true}, consumers: {processingTime: 2ms}, duration: 6s"
                                 .formatted(engine, backlog))
                 .status();
-        Run.assertEnded(status, Phase.Inconclusive, "DeadlineReached");
+        TestRun.assertEnded(status, Phase.Inconclusive, "DeadlineReached");
         assertThat(status.message()).contains("did not catch up with the producers", "add consumers");
         assertThat(status.results().window().seconds()).isEqualTo(6);
         assertThat(status.results().lag().finalRecords()).isGreaterThan(backlog + 2500);
@@ -83,11 +83,11 @@ class WholePlanIT {
 
     @EachEngine
     void aDrainThatOutlastsItsDeadlineStopsThere(String engine) {
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         "engine: %s, topic: {partitions: 1}, records: {size: 50}, backlog: {records: 10000}, consumers: {processingTime: 1ms}, duration: 3s"
                                 .formatted(engine))
                 .status();
-        Run.assertEnded(status, Phase.Inconclusive, "DeadlineReached");
+        TestRun.assertEnded(status, Phase.Inconclusive, "DeadlineReached");
         Results results = status.results();
         assertThat(results.lag().drainSeconds()).isNull();
         assertThat((double) results.consume().records())
@@ -98,7 +98,7 @@ class WholePlanIT {
     @EachEngine
     void recordsThatVanishFromAReadOnlyTestAreCounted(String engine) throws Exception {
         String topic = kafka.newTopic(2);
-        new Run(
+        new TestRun(
                         "topic: {existing: [%s]}, records: {size: 100}, producers: {rate: Unlimited, records: 20000}, consumers: {groups: 0}"
                                 .formatted(topic))
                 .passed();
@@ -107,14 +107,14 @@ class WholePlanIT {
                 RecordsToDelete.beforeOffset(9000),
                 new TopicPartition(topic, 1),
                 RecordsToDelete.beforeOffset(-1));
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         "engine: %s, topic: {existing: [%s]}, producers: {count: 0}, consumers: {processingTime: 1ms, config: {max.partition.fetch.bytes: 20000}}"
                                 .formatted(engine, topic))
                 .midWindow(now -> kafka.admin.deleteRecords(most).all().get())
                 .status();
-        assertThat(Run.warning(status, "RetentionLoss"))
+        assertThat(TestRun.warning(status, "RetentionLoss"))
                 .startsWith(Decimals.exact(20_000.0 - status.results().consume().records()) + " records were removed");
-        Run.assertEnded(status, Phase.Inconclusive, "RetentionLoss");
+        TestRun.assertEnded(status, Phase.Inconclusive, "RetentionLoss");
     }
 
     @Test
@@ -132,12 +132,12 @@ class WholePlanIT {
             }
             return broker.answer();
         });
-        BenchmarkStatus status = new Run(connection
+        BenchmarkStatus status = new TestRun(connection
                         + "search: {minRate: 1, maxRate: 2}, duration: 4s, producers: {config: {retries: 0}}")
                 .status();
-        Run.assertEnded(status, Phase.Passed, "CapacityFound");
+        TestRun.assertEnded(status, Phase.Passed, "CapacityFound");
         assertThat(status.message()).contains("a step at 2 records/s had 1 failed sends");
-        assertThat(Run.warning(status, "SendsFailed")).contains("rate=2", "NotEnoughReplicas");
+        assertThat(TestRun.warning(status, "SendsFailed")).contains("rate=2", "NotEnoughReplicas");
     }
 
     @Test
@@ -155,17 +155,17 @@ class WholePlanIT {
                             .forEach(partition -> partition.setErrorCode(Errors.NONE.code())));
             return answer;
         });
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         connection
                                 + "search: {minRate: 1, maxRate: 2, precisionPercent: 50}, duration: 3s, producers: {config: {acks: 1}}")
                 .status();
-        Run.assertEnded(status, Phase.Failed, "RecordsLost");
+        TestRun.assertEnded(status, Phase.Failed, "RecordsLost");
     }
 
     @Test
     void aTransactionLastsAsLongAsTheSpecSays() throws Exception {
         String topic = kafka.newTopic(1);
-        Results results = new Run(
+        Results results = new TestRun(
                         "topic: {existing: [%s]}, producers: {transaction: {duration: 4s}, config: {buffer.memory: 1000000}}, duration: 7s"
                                 .formatted(topic))
                 .passed();
@@ -183,7 +183,7 @@ class WholePlanIT {
         String spec =
                 "engine: %s, topic: {existing: [%s, %s]}, records: {keys: {distribution: RoundRobin}}, backlog: {records: 100}"
                         .formatted(engine, kafka.newTopic(1, Map.of("cleanup.policy", "compact")), plain);
-        assertThat(new Run(spec)
+        assertThat(new TestRun(spec)
                         .beforeStart(now -> kafka.admin
                                 .deleteRecords(Map.of(new TopicPartition(plain, 0), RecordsToDelete.beforeOffset(20)))
                                 .all()
@@ -196,19 +196,19 @@ class WholePlanIT {
     @EachEngine
     void aThrottledBacklogIsNotChargedToItsDrain(String engine) throws Exception {
         kafka.limitProducer("fill-" + engine, 500_000);
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         "engine: %1$s, backlog: {records: 2000}, producers: {config: {client.id: fill-%1$s}}"
                                 .formatted(engine))
                 .status();
-        assertThat(Run.warningReasons(status)).doesNotContain("BrokerThrottled");
-        Run.assertEnded(status, Phase.Passed, "ThresholdsMet");
+        assertThat(TestRun.warningReasons(status)).doesNotContain("BrokerThrottled");
+        TestRun.assertEnded(status, Phase.Passed, "ThresholdsMet");
     }
 
     @EachEngine
     void recordsCountInThePhaseInWhichTheyWereDue(String engine) {
         // 100 records of 30 ms each fall due in each second, so the last of the first phase waits 2 s and the very last
         // 4 s.
-        StepResult step = new Run(
+        StepResult step = new TestRun(
                         "engine: %s, topic: {partitions: 1}, producers: {rate: 100}, consumers: {processingTime: 30ms}, phases: [{name: first, duration: 1s}, {name: last, duration: 1s}]"
                                 .formatted(engine))
                 .step();
@@ -225,19 +225,19 @@ class WholePlanIT {
     @Test
     void aLinkThatDropsIsWarnedOf() throws Exception {
         try (UdpRelay relay = new UdpRelay(Duration.ZERO)) {
-            BenchmarkStatus status = new Run("workers: {count: 2}, producers: {rate: 50}, duration: 16s")
+            BenchmarkStatus status = new TestRun("workers: {count: 2}, producers: {rate: 50}, duration: 16s")
                     .withLinkThrough(relay)
                     .midWindow(now -> relay.cut = true)
                     .status();
-            assertThat(Run.warning(status, "WorkerLinkBlocked")).contains("lag is the mean group's");
+            assertThat(TestRun.warning(status, "WorkerLinkBlocked")).contains("lag is the mean group's");
         }
     }
 
     @Test
     void aLinkThatDropsUnderBackpressureIsAnError() throws Exception {
         try (UdpRelay relay = new UdpRelay(Duration.ZERO)) {
-            Run.assertEnded(
-                    new Run("producers: {rate: 50, backpressure: {maxLag: 50}}, duration: 25s")
+            TestRun.assertEnded(
+                    new TestRun("producers: {rate: 50, backpressure: {maxLag: 50}}, duration: 25s")
                             .withLinkThrough(relay)
                             .midWindow(now -> relay.cut = true)
                             .status(),
@@ -248,8 +248,8 @@ class WholePlanIT {
 
     @Test
     void aRuleThatCannotBeJudgedBlamesNobody() {
-        Run.assertEnded(
-                new Run("producers: {rate: 20}, thresholds: ['lag.drainSeconds < 5']").status(),
+        TestRun.assertEnded(
+                new TestRun("producers: {rate: 20}, thresholds: ['lag.drainSeconds < 5']").status(),
                 Phase.Inconclusive,
                 "NotMeasured");
     }
@@ -263,7 +263,7 @@ class WholePlanIT {
                 new ByteArraySerializer())) {
             other.initTransactions();
             other.beginTransaction();
-            Results results = new Run(
+            Results results = new TestRun(
                             "topic: {existing: [%s]}, producers: {rate: 10}, consumers: {config: {isolation.level: read_committed}}, drainTimeout: 6s"
                                     .formatted(topic))
                     .beforeStart(now ->

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
-import io.kafkabench.cli.rig.EachEngine;
-import io.kafkabench.cli.rig.Run;
-import io.kafkabench.cli.rig.TestKafka;
-import io.kafkabench.cli.rig.WorkerProcesses;
+import io.kafkabench.cli.support.EachEngine;
+import io.kafkabench.cli.support.TestKafka;
+import io.kafkabench.cli.support.TestRun;
+import io.kafkabench.cli.support.WorkerProcesses;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -26,13 +26,13 @@ class WorkerMemoryIT {
     @EachEngine
     void recordsThatCompressAThousandfoldFitWhoeverWroteThem(String engine) throws Exception {
         String topic = "engine: %s, topic: {existing: [%s]}, ".formatted(engine, kafka.newTopic(1));
-        assertThat(new Run(topic + COMPRESSIBLE)
+        assertThat(new TestRun(topic + COMPRESSIBLE)
                         .inProcesses()
                         .passed()
                         .consume()
                         .records())
                 .isEqualTo(600);
-        assertThat(new Run(topic + "producers: {count: 0}")
+        assertThat(new TestRun(topic + "producers: {count: 0}")
                         .inProcesses()
                         .passed()
                         .consume()
@@ -61,7 +61,7 @@ class WorkerMemoryIT {
                 var unused = producer.send(new ProducerRecord<>(topic, new byte[100_000 + i]));
             });
         }
-        assertThat(new Run("engine: Batch, topic: {existing: [%s]}, producers: {count: 0}".formatted(topic))
+        assertThat(new TestRun("engine: Batch, topic: {existing: [%s]}, producers: {count: 0}".formatted(topic))
                         .inProcesses()
                         .passed()
                         .consume()
@@ -71,7 +71,7 @@ class WorkerMemoryIT {
 
     @EachEngine
     void fullBuffersAndLargeFetchesFit(String engine) {
-        assertThat(new Run(
+        assertThat(new TestRun(
                                 "engine: %s, topic: {partitions: 8}, records: {size: 10KiB}, backlog: {size: 400MB}, producers: {count: 2}, consumers: {config: {max.partition.fetch.bytes: 10000000}}"
                                         .formatted(engine))
                         .inProcesses()
@@ -85,11 +85,12 @@ class WorkerMemoryIT {
     void tooLittleMemoryIsNamedWithARemedyThatWorks() {
         String spec = COMPRESSIBLE
                 + ", topic: {partitions: 1}, consumers: {config: {max.poll.records: 400}}, workers: {resources: {limits: {memory: %s}}}";
-        BenchmarkStatus status = new Run(spec.formatted("400Mi")).inProcesses().status();
-        Run.assertEnded(status, Phase.Error, "WorkerOutOfMemory");
-        assertThat(Run.warningReasons(status)).contains("MemoryTooSmall");
+        BenchmarkStatus status =
+                new TestRun(spec.formatted("400Mi")).inProcesses().status();
+        TestRun.assertEnded(status, Phase.Error, "WorkerOutOfMemory");
+        assertThat(TestRun.warningReasons(status)).contains("MemoryTooSmall");
         String advised = status.message().replaceFirst(".*Set workers.resources.limits.memory to (\\d+Mi).*", "$1");
-        assertThat(new Run(spec.formatted(advised))
+        assertThat(new TestRun(spec.formatted(advised))
                         .inProcesses()
                         .passed()
                         .consume()
@@ -99,11 +100,11 @@ class WorkerMemoryIT {
 
     @EachEngine
     void soIsTooLittleDirectMemory(String engine) {
-        BenchmarkStatus status = new Run(
+        BenchmarkStatus status = new TestRun(
                         "engine: %s, records: {size: 900KiB}, producers: {rate: 5}, consumers: {groups: 0}, drainTimeout: 5s"
                                 .formatted(engine))
                 .launchedBy(new WorkerProcesses(List.of(), List.of("-XX:MaxDirectMemorySize=512k")))
                 .status();
-        Run.assertEnded(status, Phase.Error, "WorkerOutOfMemory");
+        TestRun.assertEnded(status, Phase.Error, "WorkerOutOfMemory");
     }
 }

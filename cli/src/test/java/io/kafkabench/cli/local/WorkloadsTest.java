@@ -14,9 +14,9 @@ import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
-import io.kafkabench.cli.rig.EachEngine;
-import io.kafkabench.cli.rig.Run;
-import io.kafkabench.cli.rig.TestKafka;
+import io.kafkabench.cli.support.EachEngine;
+import io.kafkabench.cli.support.TestKafka;
+import io.kafkabench.cli.support.TestRun;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +31,7 @@ class WorkloadsTest {
     @EachEngine
     void anOrdinaryConsumerReadsBackValidJsonOfTheExactSizeUnderEachCodec(String engine) throws Exception {
         String topic = kafka.newTopic(1);
-        RunResult run = new Run(
+        RunResult run = new TestRun(
                         ("engine: %s, topic: {existing: [%s]}, records: {size: 700, payload: Json, keys: {distribution: RoundRobin, count: 3}}, producers: {rate: Unlimited, records: 600, config: {linger.ms: 100}},"
                                         + " sweep: [{field: producers.config.compression.type, values: [none, gzip, snappy, lz4, zstd]}]")
                                 .formatted(engine, topic))
@@ -65,7 +65,7 @@ class WorkloadsTest {
     @EachEngine
     void recordsFromAFileArriveByteForByte(String engine) throws Exception {
         String topic = kafka.newTopic(1);
-        Results results = new Run(
+        Results results = new TestRun(
                         "engine: %s, topic: {existing: [%s]}, records: {file: {configMap: samples, key: data, delimiter: '||'}}, producers: {rate: Unlimited, records: 4}"
                                 .formatted(engine, topic))
                 .configMap("samples", Map.of("data", new byte[] {0, -1, '\r', '\n', '|', '|', 'b'}))
@@ -80,7 +80,7 @@ class WorkloadsTest {
 
     @EachEngine
     void aBacklogIsWrittenFirstAndItsDrainIsTheWindow(String engine) {
-        Run run = new Run(
+        TestRun run = new TestRun(
                 "engine: %s, records: {size: 10}, backlog: {size: 10kB}, consumers: {groups: 2, perGroup: 1, processingTime: 2ms}, workers: {count: 2}"
                         .formatted(engine));
         Results results = run.passed();
@@ -97,7 +97,7 @@ class WorkloadsTest {
 
     @Test
     void producersMayWriteOnWhileABacklogDrains() {
-        Results results = new Run(
+        Results results = new TestRun(
                         "records: {size: 100}, backlog: {records: 2000, produceWhileDraining: true}, producers: {rate: 100}, consumers: {processingTime: 2ms}, workers: {count: 2}")
                 .passed();
         assertThat(results.produce().records()).isGreaterThan(150);
@@ -111,7 +111,7 @@ class WorkloadsTest {
         String topic = kafka.newTopic(3);
         String spec = "engine: %s, topic: {existing: [%s]}, producers: {count: 0}, workers: {count: 2}"
                 .formatted(engine, topic);
-        assertThat(new Run(spec).status())
+        assertThat(new TestRun(spec).status())
                 .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
                 .containsExactly(Phase.Error, "TopicEmpty");
         try (var producer = kafka.producer()) {
@@ -119,16 +119,16 @@ class WorkloadsTest {
                 var unused = producer.send(new ProducerRecord<>(topic, i < 50 ? 0 : 1 + i % 2, null, new byte[33]));
             });
         }
-        assertThat(new Run(spec).passed().consume())
+        assertThat(new TestRun(spec).passed().consume())
                 .extracting(Consume::records, Consume::bytes)
                 .containsExactly(900L, 900 * 33L);
-        assertThat(new Run(spec + ", consumers: {groups: 2, records: 701}")
+        assertThat(new TestRun(spec + ", consumers: {groups: 2, records: 701}")
                         .step()
                         .groups())
                 .extracting(group -> group.consume().records())
                 .containsExactly(701L, 701L);
-        BenchmarkStatus tooFew = new Run(spec + ", consumers: {records: 901}").status();
-        assertThat(Run.warning(tooFew, "FewerRecords"))
+        BenchmarkStatus tooFew = new TestRun(spec + ", consumers: {records: 901}").status();
+        assertThat(TestRun.warning(tooFew, "FewerRecords"))
                 .startsWith("A group read 900 records, where consumers.records is 901");
         assertThat(tooFew.message()).endsWith("but a group found only 900 of the 901 records to read");
     }
@@ -137,14 +137,14 @@ class WorkloadsTest {
     void onlyCommittedRecordsCount() throws Exception {
         String topic = kafka.newTopic(2);
         String spec = "topic: {existing: [%s]}, producers: {rate: 200, transaction: {duration: %s}, records: %d}";
-        Results results = new Run(spec.formatted(topic, "200ms", 400) + ", workers: {count: 2}").passed();
+        Results results = new TestRun(spec.formatted(topic, "200ms", 400) + ", workers: {count: 2}").passed();
         assertThat(List.of(results.produce().records(), results.consume().records()))
                 .containsOnly(400L);
         assertThat(results.commitLatency().p50Ms()).isPositive();
 
         // Another producer takes the transactional ID, so the broker aborts the one open transaction, whose records it
         // had acknowledged.
-        BenchmarkStatus fenced = new Run(spec.formatted(topic, "1m", 1600))
+        BenchmarkStatus fenced = new TestRun(spec.formatted(topic, "1m", 1600))
                 .midWindow(now -> kafka.admin
                         .fenceProducers(List.of("kafkabench-" + now.run().id() + "-s0-p0"))
                         .all()
@@ -160,7 +160,7 @@ class WorkloadsTest {
 
     @EachEngine
     void zipfKeysLoadOnePartitionMost(String engine) {
-        StepResult step = new Run(
+        StepResult step = new TestRun(
                         "engine: %s, topic: {partitions: 24}, records: {size: 50, keys: {distribution: Zipf, count: 100}}, producers: {rate: Unlimited, records: 20000}"
                                 .formatted(engine))
                 .step();
@@ -178,7 +178,7 @@ class WorkloadsTest {
 
     @EachEngine
     void aLightLoadWithNoKeysReachesEveryPartition(String engine) {
-        assertThat(new Run("engine: %s, topic: {partitions: 4}, producers: {rate: 300}".formatted(engine))
+        assertThat(new TestRun("engine: %s, topic: {partitions: 4}, producers: {rate: 300}".formatted(engine))
                         .step()
                         .partitions())
                 .allMatch(partition -> partition.produced() > 0);
@@ -186,7 +186,7 @@ class WorkloadsTest {
 
     @Test
     void severalTopicsUnderTheNewGroupProtocol() throws Exception {
-        StepResult step = new Run(
+        StepResult step = new TestRun(
                         "topic: {count: 5, partitions: 1}, consumers: {config: {group.protocol: consumer}}, workers: {count: 2}")
                 .step();
         assertThat(step.partitions())
@@ -198,7 +198,7 @@ class WorkloadsTest {
 
     @Test
     void aSettingThatKafkaRefusesInALaterStepIsFoundBeforeTheFirst() {
-        RunResult run = new Run("sweep: [{field: producers.config.acks, values: [1, most]}]").result();
+        RunResult run = new TestRun("sweep: [{field: producers.config.acks, values: [1, most]}]").result();
         assertThat(run.status().message()).contains("Invalid value most for configuration acks");
         assertThat(run.steps()).isEmpty();
     }

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.exchange.FinalReport;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
-import io.kafkabench.cli.rig.Cli;
+import io.kafkabench.cli.support.Cli;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.FinalReport;
+import io.kafkabench.protocol.WorkerReport;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
@@ -63,7 +65,11 @@ class FormatsTest {
                         "step.json.gz",
                         StepResult.class,
                         "worker.json.gz",
-                        FinalReport.class)
+                        FinalReport.class,
+                        "control.json.gz",
+                        Control.class,
+                        "report.json.gz",
+                        WorkerReport.class)
                 .entrySet()) {
             byte[] packed = Files.readAllBytes(cluster.resolve(stored.getKey()));
             assertThat(Documents.JSON.readTree(Documents.write(Documents.unpack(packed, stored.getValue()))))

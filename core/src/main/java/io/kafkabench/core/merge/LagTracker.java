@@ -1,8 +1,9 @@
 package io.kafkabench.core.merge;
 
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.plan.WindowEnd;
+import io.kafkabench.core.plan.Workload;
 import org.jspecify.annotations.Nullable;
 
 /** Follows lag through a step in constant memory: its peak, its value when the window closes, and its drain. Not thread-safe. */
@@ -27,11 +28,11 @@ public final class LagTracker {
     private long drainNanos;
     private long drainedRecords;
 
-    public LagTracker(StepPlan plan) {
+    public LagTracker(Workload workload) {
         // Under backpressure lag rises and falls by design, and no one fall is a recovery.
-        this.drains = plan.producers().backpressure() == null;
-        this.backlog = plan.backlog() != null;
-        this.underLoad = plan.producesInWindow();
+        this.drains = workload.producers().backpressure() == null;
+        this.backlog = workload.backlog() != null;
+        this.underLoad = workload.end() instanceof WindowEnd.UnderLoad;
     }
 
     /** Samples come in order of {@code time}, nanoseconds after the window opened. {@code produced} is a running count. */

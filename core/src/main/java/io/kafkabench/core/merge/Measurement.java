@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One step's reports, merged and not yet judged.
  *
- * @param cutBy {@code ByteLimitReached} or {@code DeadlineReached}, if one of them ended the window
+ * @param endedBy {@code ByteLimitReached} or {@code DeadlineReached}, if one of them ended the window
  * @param acks the producers' effective setting, or empty if there were none
  * @param uncheckedTopics the compacted topics, in which loss cannot be told from compaction
  * @param removedRecords those that retention or a deletion took before they were read, summed over groups
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Measurement(
         Results results,
-        @Nullable Reason cutBy,
+        @Nullable Reason endedBy,
         String acks,
         List<String> uncheckedTopics,
         long removedRecords,

@@ -2,24 +2,22 @@ package io.kafkabench.core.merge;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.api.exchange.Control;
 import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.api.exchange.Figures;
-import io.kafkabench.api.exchange.FinalReport;
 import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.exchange.Histograms;
-import io.kafkabench.api.exchange.Layout;
-import io.kafkabench.api.plan.StepPlan;
-import io.kafkabench.api.results.Consume;
-import io.kafkabench.api.results.Latency;
-import io.kafkabench.api.results.Produce;
-import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.results.Window;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.metric.MetricValues;
 import io.kafkabench.core.plan.Step;
+import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.FinalReport;
+import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.WorkerMetrics;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -36,44 +34,44 @@ import org.jspecify.annotations.Nullable;
  * with them. Add each worker once, then take the {@link #measurement}.
  */
 public final class StepMerger {
-    private final StepPlan plan;
+    private final Workload workload;
     private final int workerCount;
     private final Instant windowStart;
-    private final Layout layout;
-    private final FigureTotals totals;
-    private final DeliveryBooks books;
-    private final SeriesMerger series;
-    private final PhaseTotals phases;
+    private final TopicLayout layout;
+    private final MetricsMerger totals;
+    private final DeliveryVerifier verifier;
+    private final TimeSeriesMerger series;
+    private final PhaseMerger phases;
     private final List<StepResult.WorkerResult> workers = new ArrayList<>();
     private final Map<String, Notice> warnings = new LinkedHashMap<>();
     private @Nullable Environment environment;
-    private int finals;
+    private int finalReports;
 
     /** The step must have started. */
     public StepMerger(Control control) {
-        this.plan = control.step();
+        this.workload = WorkingPlan.of(control).workload();
         this.workerCount = control.run().workers();
-        this.windowStart =
-                requireNonNull(control.signals().start()).plus(plan.timeline().warmup());
+        this.windowStart = requireNonNull(control.signals().start())
+                .plus(workload.timeline().warmup());
         this.layout = requireNonNull(control.signals().layout());
-        this.totals = new FigureTotals(plan);
-        this.books = new DeliveryBooks(plan, layout);
-        this.series = new SeriesMerger(plan);
-        this.phases = new PhaseTotals(plan);
+        this.totals = new MetricsMerger(workload);
+        this.verifier = new DeliveryVerifier(workload, layout);
+        this.series = new TimeSeriesMerger(workload);
+        this.phases = new PhaseMerger(workload);
     }
 
     public void add(FinalReport report) {
-        books.add(report.books());
+        verifier.add(report.delivery());
         series.add(report.series());
         phases.add(report.phases());
-        add(report.worker(), report.figures(), report.environment().node(), report.generator());
+        add(report.worker(), report.metrics(), report.environment().node(), report.generator());
         environment = environment == null ? report.environment() : combine(environment, report.environment());
-        finals++;
+        finalReports++;
     }
 
     /** For a worker that has no final report. The result is then partial. */
-    public void addLive(int worker, Figures figures) {
-        add(worker, figures, null, null);
+    public void addLive(int worker, WorkerMetrics metrics) {
+        add(worker, metrics, null, null);
     }
 
     /** Workers mostly warn of the same things, so the first warning of each kind stands for all. */
@@ -81,12 +79,12 @@ public final class StepMerger {
         more.forEach(warning -> warnings.putIfAbsent(warning.reason(), warning));
     }
 
-    private void add(int worker, Figures figures, @Nullable String node, @Nullable GeneratorHealth health) {
-        totals.add(figures, health != null);
-        long produced = figures.sent() == null ? 0 : figures.sent().due().records();
-        long consumed = figures.received() == null
+    private void add(int worker, WorkerMetrics metrics, @Nullable String node, @Nullable GeneratorHealth health) {
+        totals.add(metrics, health != null);
+        long produced = metrics.sent() == null ? 0 : metrics.sent().due().records();
+        long consumed = metrics.received() == null
                 ? 0
-                : figures.received().groups().stream()
+                : metrics.received().groups().stream()
                         .mapToLong(group -> group.due().records())
                         .sum();
         workers.add(new StepResult.WorkerResult(
@@ -94,68 +92,70 @@ public final class StepMerger {
                 node,
                 produced,
                 consumed,
-                figures.clockErrorNanos() == null ? null : Decimals.round(figures.clockErrorNanos() / 1e6, 3),
+                metrics.clockErrorNanos() == null ? null : Decimals.round(metrics.clockErrorNanos() / 1e6, 3),
                 health));
     }
 
     public Measurement measurement(Step.@Nullable Price price) {
-        boolean partial = finals < workerCount || totals.stopped();
+        boolean partial = finalReports < workerCount || totals.stopped();
         long window = totals.windowNanos();
         boolean acknowledged = !totals.acks().equals("0");
         // A backlog of which nothing arrived has no window, and still has its loss.
-        boolean begun = window > 0 || (plan.backlog() != null && !totals.stopped());
-        boolean accounted =
-                finals == workerCount && !plan.readOnly() && plan.consumers().groups() > 0 && begun;
-        List<DeliveryBooks.Account> accounts = accounted ? books.settle(totals.acks()) : List.of();
+        boolean begun = window > 0 || (workload.backlog() != null && !totals.stopped());
+        boolean counted = finalReports == workerCount
+                && workload.hasProducers()
+                && workload.consumers().groups() > 0
+                && begun;
+        List<DeliveryVerifier.DeliveryCounts> groupCounts = counted ? verifier.verify(totals.acks()) : List.of();
         List<StepResult.GroupResult> groups = IntStream.range(
-                        0, plan.consumers().groups())
+                        0, workload.consumers().groups())
                 .mapToObj(group -> new StepResult.GroupResult(
-                        plan.consumers().groupName(group),
+                        workload.consumers().groupName(group),
                         totals.throughput(group),
-                        accounted ? accounts.get(group).delivery() : null))
+                        counted ? groupCounts.get(group).delivery() : null))
                 .toList();
         List<StepResult.Sample> samples = series.samples(totals.lag() != null);
         Map<String, Histogram> histograms = totals.histograms();
         if (!acknowledged) {
             histograms.keySet().removeIf(name -> name.startsWith("ack"));
         }
-        Produce produce = totals.produce();
-        Consume consume = totals.consume(accounts.stream()
-                .mapToLong(DeliveryBooks.Account::repeatedElsewhere)
-                .sum());
-        Results results = new Results(
-                partial,
-                window <= 0
-                        ? null
-                        : new Window(
-                                windowStart,
-                                windowStart.plusNanos(window).truncatedTo(ChronoUnit.MILLIS),
-                                Decimals.round(window / 1e9, 3)),
-                produce,
-                consume,
-                latency(histograms, "ackLatency"),
-                latency(histograms, "ackLatencyFromSend"),
-                latency(histograms, "endToEndLatency"),
-                latency(histograms, "commitLatency"),
-                totals.lag() != null || !accounted
-                        ? totals.lag()
-                        : series.lag(window, plan.backlog() != null && !partial && totals.cutBy() == null),
-                totals.backpressure(),
-                accounts.stream()
-                        .reduce(DeliveryBooks.Account::plus)
-                        .map(DeliveryBooks.Account::delivery)
-                        .orElse(null),
-                Costs.of(price, produce, consume),
-                totals.clock(workerCount));
+        MetricValues values = new MetricValues(partial)
+                .putSection(
+                        "window",
+                        window <= 0
+                                ? null
+                                : new Window(
+                                        windowStart,
+                                        windowStart.plusNanos(window).truncatedTo(ChronoUnit.MILLIS),
+                                        Decimals.round(window / 1e9, 3)))
+                .putSection(
+                        "lag",
+                        totals.lag() != null || !counted
+                                ? totals.lag()
+                                : series.lag(
+                                        window, workload.backlog() != null && !partial && totals.endedBy() == null))
+                .putSection(
+                        "delivery",
+                        groupCounts.stream()
+                                .reduce(DeliveryVerifier.DeliveryCounts::plus)
+                                .map(DeliveryVerifier.DeliveryCounts::delivery)
+                                .orElse(null))
+                .putSection("clock", totals.clock(workerCount));
+        histograms.forEach((name, histogram) -> values.putSection(name, Histograms.summarize(histogram)));
+        totals.addTo(
+                values,
+                groupCounts.stream()
+                        .mapToLong(DeliveryVerifier.DeliveryCounts::repeatedElsewhere)
+                        .sum());
         addWarnings(totals.warnings());
-        if (accounted && totals.lag() == null && window > 0) {
+        if (counted && totals.lag() == null && window > 0) {
             addWarnings(
                     List.of(
                             Notice.of(
                                     Reason.WorkerLinkBlocked,
                                     "Worker 0 lost contact with another worker during the window, so lag is the mean group's, second by second. Check that UDP passes between the run's pods, and that none is paused")));
         }
-        if (books.approximate()) {
+        if (verifier.approximate()) {
             addWarnings(
                     List.of(
                             Notice.of(
@@ -166,13 +166,13 @@ public final class StepMerger {
         histograms.forEach((name, histogram) -> encoded.put(name, Histograms.encode(histogram)));
         encoded.values().removeIf(String::isEmpty);
         return new Measurement(
-                results,
-                totals.cutBy(),
+                Costs.addTo(values, price),
+                totals.endedBy(),
                 totals.acks(),
                 layout.compactedTopics(),
-                books.removedUncounted()
-                        ? accounts.stream()
-                                .mapToLong(DeliveryBooks.Account::lost)
+                verifier.removedUncounted()
+                        ? groupCounts.stream()
+                                .mapToLong(DeliveryVerifier.DeliveryCounts::lost)
                                 .sum()
                         : totals.removed(),
                 totals.truncated(),
@@ -181,15 +181,10 @@ public final class StepMerger {
                 totals.failures(),
                 phases.results(window, acknowledged, totals.lag() != null),
                 groups,
-                finals == 0 ? List.of() : books.partitions(),
+                finalReports == 0 ? List.of() : verifier.partitions(),
                 List.copyOf(workers),
                 samples,
                 environment);
-    }
-
-    private static @Nullable Latency latency(Map<String, Histogram> histograms, String name) {
-        Histogram histogram = histograms.get(name);
-        return histogram == null ? null : Histograms.summarize(histogram);
     }
 
     /** Not every worker has both kinds of client, so each part comes from the first that does. */

@@ -1,12 +1,9 @@
 package io.kafkabench.core.plan;
 
-import io.kafkabench.api.plan.Connection;
-import io.kafkabench.api.plan.StepPlan;
-import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.protocol.Connection;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -35,17 +32,10 @@ public record ClientConfig(Map<String, String> settings, boolean complete) {
     }
 
     /** The default of {@code max.poll.records}. It is lower than Kafka's where a poll would take too long or too much memory. */
-    public static long defaultPollRecords(StepPlan plan, int recordBytes) {
+    public static long defaultPollRecords(Workload workload, int recordBytes) {
         long byTime = WORK_PER_POLL.toNanos()
-                / Math.max(1, longestProcessingTime(plan).toNanos());
+                / Math.max(1, workload.longestProcessingTime().toNanos());
         return Math.max(1, Math.min(MAX_POLL_RECORDS, Math.min(byTime, BYTES_PER_POLL / Math.max(1, recordBytes))));
-    }
-
-    public static Duration longestProcessingTime(StepPlan plan) {
-        return plan.timeline().spans().stream()
-                .map(Timeline.Span::processingTime)
-                .max(Comparator.naturalOrder())
-                .orElseThrow();
     }
 
     /** True if the value of these settings is certain. */

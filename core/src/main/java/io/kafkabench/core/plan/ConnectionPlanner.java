@@ -2,7 +2,6 @@ package io.kafkabench.core.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.plan.Connection;
 import io.kafkabench.api.spec.ClientCertificateRef;
 import io.kafkabench.api.spec.ConfigSecretRef;
 import io.kafkabench.api.spec.KafkaSpec;
@@ -10,6 +9,7 @@ import io.kafkabench.api.spec.SaslMechanism;
 import io.kafkabench.api.spec.SaslSpec;
 import io.kafkabench.api.spec.SecretKeyRef;
 import io.kafkabench.api.spec.TlsSpec;
+import io.kafkabench.protocol.Connection;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -22,7 +22,7 @@ final class ConnectionPlanner {
 
     private ConnectionPlanner() {}
 
-    static Connection plan(KafkaSpec kafka, Fields fields) {
+    static Connection plan(KafkaSpec kafka, FieldParser fields) {
         String servers = kafka.bootstrapServers();
         ConfigSecretRef file = kafka.configSecret();
         if (servers == null && file == null) {
@@ -46,7 +46,7 @@ final class ConnectionPlanner {
                         : new SecretKeyRef(file.name(), requireNonNullElse(file.key(), "client.properties")),
                 kafka.tls() == null ? null : tls(kafka.tls()),
                 kafka.sasl(),
-                ClientKeys.client("kafka.config", kafka.config(), fields));
+                ReservedConfigs.client("kafka.config", kafka.config(), fields));
     }
 
     private static boolean isServer(String text) {
@@ -66,7 +66,7 @@ final class ConnectionPlanner {
                         : new SecretKeyRef(identity.name(), requireNonNullElse(identity.privateKeyKey(), "tls.key")));
     }
 
-    private static void check(SaslSpec sasl, Fields fields) {
+    private static void check(SaslSpec sasl, FieldParser fields) {
         String mechanism = sasl.mechanism().kafkaName();
         if (sasl.mechanism() == SaslMechanism.AWS_MSK_IAM) {
             fields.forbid("kafka.sasl.username", sasl.username(), "is not used by " + mechanism);

@@ -3,10 +3,9 @@ package io.kafkabench.core.plan;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.plan.Connection;
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.units.Durations;
+import io.kafkabench.protocol.Connection;
 import java.time.Duration;
 import java.util.Optional;
 
@@ -15,40 +14,42 @@ final class Feasibility {
     /** Kafka's controller refuses to create more in one request. */
     private static final int MAX_PARTITIONS_PER_TOPIC = 10_000;
 
-    private final StepPlan step;
+    private final Workload workload;
     private final ClientConfig producer;
     private final ProducerLimits limits;
 
-    Feasibility(StepPlan step, Connection connection) {
-        this.step = step;
-        this.producer = ClientConfig.of(step.producers().config(), connection);
+    Feasibility(Workload workload, Connection connection) {
+        this.workload = workload;
+        this.producer = ClientConfig.of(workload.producers().config(), connection);
         this.limits = new ProducerLimits(
-                step, producer, step.records().file() == null ? step.records().size() : 0);
+                workload,
+                producer,
+                workload.records().file() == null ? workload.records().size() : 0);
     }
 
-    static boolean compacted(StepPlan step) {
-        return step.topics().config().getOrDefault("cleanup.policy", "").contains("compact");
+    static boolean compacted(Workload workload) {
+        return workload.topics().config().getOrDefault("cleanup.policy", "").contains("compact");
     }
 
-    void check(Fields fields) {
-        if (requireNonNullElse(step.topics().partitions(), 0) > MAX_PARTITIONS_PER_TOPIC) {
+    void check(FieldParser fields) {
+        if (requireNonNullElse(workload.topics().partitions(), 0) > MAX_PARTITIONS_PER_TOPIC) {
             fields.refuse(
                     "topic.partitions",
-                    step.topics().partitions(),
+                    workload.topics().partitions(),
                     "is more than the 10,000 that Kafka creates in one topic; spread them over several with topic.count");
         }
-        if (step.readOnly()) {
+        if (!workload.hasProducers()) {
             return;
         }
-        String maxMessageBytes = step.topics().config().getOrDefault("max.message.bytes", "");
+        String maxMessageBytes = workload.topics().config().getOrDefault("max.message.bytes", "");
         limits.refusedByProducer().ifPresent(fields::refuse);
         limits.refusedByTopic(
                         "the topic",
-                        compacted(step),
+                        compacted(workload),
                         maxMessageBytes.matches("\\d{1,9}") ? Integer.valueOf(maxMessageBytes) : null)
                 .ifPresent(fields::refuse);
 
-        Duration transaction = step.producers().transaction();
+        Duration transaction = workload.producers().transaction();
         String idempotence = producer.text("enable.idempotence", "");
         if (producer.acks().matches("[01]") && (transaction != null || idempotence.equals("true"))) {
             fields.refuse(
@@ -70,9 +71,9 @@ final class Feasibility {
     }
 
     Optional<Notice> warning() {
-        return step.topics().owned()
-                ? limits.bufferTooSmall(step.topics().eachName().size()
-                        * requireNonNull(step.topics().partitions()))
+        return workload.topics().owned()
+                ? limits.bufferTooSmall(workload.topics().eachName().size()
+                        * requireNonNull(workload.topics().partitions()))
                 : Optional.empty();
     }
 }

@@ -1,9 +1,8 @@
 package io.kafkabench.core.plan;
 
-import io.kafkabench.api.plan.Connection;
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.protocol.Connection;
 
 /** The most memory that one worker's clients hold during a step, on the heap and outside it. */
 public record MemoryEstimate(long heapBytes, long directBytes) {
@@ -23,24 +22,29 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
     /** The size of records that others wrote is taken to be Kafka's default limit. */
     private static final int ASSUMED_RECORD_BYTES = 1 << 20;
 
-    public static MemoryEstimate of(StepPlan step, int workers, Connection connection) {
-        Footprint footprint = new Footprint(step, workers);
+    static MemoryEstimate of(WorkingPlan plan, int workers, Connection connection) {
+        return plan.workloads().stream()
+                .map(workload -> of(workload, workers, connection))
+                .reduce(new MemoryEstimate(BASE_HEAP, BASE_DIRECT), (sum, each) -> sum.plus(1, each));
+    }
+
+    private static MemoryEstimate of(Workload workload, int workers, Connection connection) {
+        ResourceEstimate estimate = new ResourceEstimate(workload, workers);
         long clientHeap =
-                HEAP_PER_CLIENT + HEAP_PER_PHASE * (step.timeline().spans().size() - 1);
+                HEAP_PER_CLIENT + HEAP_PER_PHASE * (workload.timeline().spans().size() - 1);
         MemoryEstimate client = new MemoryEstimate(clientHeap, 0);
-        return new MemoryEstimate(
-                        BASE_HEAP + (step.readOnly() ? 0 : step.records().poolBytes()), BASE_DIRECT)
-                .plus(footprint.producersAWorker() + footprint.consumersAWorker(), client)
+        return new MemoryEstimate(workload.hasProducers() ? workload.records().poolBytes() : 0, 0)
+                .plus(estimate.producersPerWorker() + estimate.consumersPerWorker(), client)
                 .plus(
-                        footprint.producersAWorker(),
-                        producer(step, ClientConfig.of(step.producers().config(), connection)))
+                        estimate.producersPerWorker(),
+                        producer(workload, ClientConfig.of(workload.producers().config(), connection)))
                 .plus(
-                        footprint.consumersAWorker(),
+                        estimate.consumersPerWorker(),
                         consumer(
-                                step,
-                                ClientConfig.of(step.consumers().config(), connection),
-                                ClientConfig.of(step.producers().config(), connection),
-                                footprint.perConsumer(footprint.partitions())));
+                                workload,
+                                ClientConfig.of(workload.consumers().config(), connection),
+                                ClientConfig.of(workload.producers().config(), connection),
+                                estimate.perConsumer(estimate.partitions())));
     }
 
     /** The most records that one producer leaves unanswered. A full buffer comes first, unless records are tiny or compress a great deal. */
@@ -52,38 +56,39 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
         return new MemoryEstimate(Math.max(heapBytes, other.heapBytes), Math.max(directBytes, other.directBytes));
     }
 
-    private static MemoryEstimate producer(StepPlan step, ClientConfig config) {
-        int size = step.records().size();
+    private static MemoryEstimate producer(Workload workload, ClientConfig config) {
+        int size = workload.records().size();
         long batch = Math.max(size, config.batchSize());
         long records = HEAP_PER_RECORD * maxUnanswered(config.bufferMemory(), size, config.compresses());
         // The JDK copies a heap buffer to a direct one to write it. The Batch engine's buffer is direct already.
         long request = 2 * Math.max(size, Math.min(config.maxRequestSize(), config.bufferMemory()));
-        return step.engine() == EngineKind.Client
+        return workload.engine() == EngineKind.Client
                 ? new MemoryEstimate(config.bufferMemory() + records + 2L * size, request)
                 : new MemoryEstimate(
                         records / 2 + 4 * batch + (config.compresses() ? config.bufferMemory() : 0),
                         Math.max(config.bufferMemory(), batch) + request);
     }
 
-    private static MemoryEstimate consumer(StepPlan step, ClientConfig config, ClientConfig producer, long partitions) {
-        boolean assumed = step.readOnly() || step.records().file() != null;
-        int size = assumed ? ASSUMED_RECORD_BYTES : step.records().size();
+    private static MemoryEstimate consumer(
+            Workload workload, ClientConfig config, ClientConfig producer, long partitions) {
+        boolean assumed = !workload.hasProducers() || workload.records().file() != null;
+        int size = assumed ? ASSUMED_RECORD_BYTES : workload.records().size();
         // A broker returns a whole batch even where that is more than the consumer asked for.
         long batch = Math.max(size, Math.min(producer.batchSize(), producer.maxRequestSize()));
         long perPartition = Math.max(batch, config.number("max.partition.fetch.bytes", ByteSizes.MIB));
         long response = Math.min(
                 perPartition * partitions, Math.max(batch, config.number("fetch.max.bytes", 50 * ByteSizes.MIB)));
         long fetched = Math.min(perPartition * partitions, ASSUMED_BROKERS * response);
-        if (step.engine() == EngineKind.Batch) {
+        if (workload.engine() == EngineKind.Batch) {
             // It decompresses a little at a time, and reads into direct buffers that have a quarter to spare.
             return new MemoryEstimate(4L * Math.max(size, ASSUMED_RECORD_BYTES), fetched * 5 / 2);
         }
-        boolean decompresses = step.readOnly()
+        boolean decompresses = !workload.hasProducers()
                 || producer.compresses()
                 || !producer.knows("compression.type")
-                || !step.topics().owned()
-                || step.topics().config().containsKey("compression.type");
-        long polled = size * config.number("max.poll.records", ClientConfig.defaultPollRecords(step, size));
+                || !workload.topics().owned()
+                || workload.topics().config().containsKey("compression.type");
+        long polled = size * config.number("max.poll.records", ClientConfig.defaultPollRecords(workload, size));
         polled = assumed ? Math.min(polled, Math.max(fetched, ClientConfig.BYTES_PER_POLL)) : polled;
         // It holds the fetch that it is working through and the next.
         return new MemoryEstimate(2 * fetched + (decompresses ? polled * 3 / 2 : 0), response);

@@ -3,7 +3,6 @@ package io.kafkabench.core.plan;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.plan.RecordPlan;
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.spec.KeyDistribution;
 import io.kafkabench.api.spec.PayloadKind;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param valueBytes the size of the largest value
  */
-public record ProducerLimits(StepPlan plan, ClientConfig config, int valueBytes) {
+public record ProducerLimits(Workload workload, ClientConfig config, int valueBytes) {
     public static final int KEY_BYTES = 8;
 
     private static final int BATCH_HEADER_BYTES = 61;
@@ -29,11 +28,11 @@ public record ProducerLimits(StepPlan plan, ClientConfig config, int valueBytes)
     /** KafkaProducer allows this much for a record's length, attributes, timestamp and offset when it checks its size. */
     private static final int ESTIMATED_RECORD_OVERHEAD = 21;
 
-    private static final int STAMP_HEADER_BYTES = 32;
+    private static final int TRACKING_HEADER_BYTES = 32;
 
     /** Why the producer would refuse every record, if it would. */
     public Optional<Problem> refusedByProducer() {
-        boolean client = plan.engine() == EngineKind.Client;
+        boolean client = workload.engine() == EngineKind.Client;
         if (!client && (config.compresses() || !config.knows("compression.type"))) {
             return Optional.empty();
         }
@@ -71,15 +70,15 @@ public record ProducerLimits(StepPlan plan, ClientConfig config, int valueBytes)
 
     /** A warning if the producer needs more open batches than its buffer holds. Each takes its whole {@code batch.size}. */
     public Optional<Notice> bufferTooSmall(int partitions) {
-        if (plan.readOnly() || !keyed() || !config.knows("batch.size", "buffer.memory")) {
+        if (!workload.hasProducers() || !keyed() || !config.knows("batch.size", "buffer.memory")) {
             return Optional.empty();
         }
-        RateCurve curve = new RateCurve(plan.timeline());
-        double rate = plan.producesInWindow()
+        RateCurve curve = new RateCurve(workload.timeline());
+        double rate = workload.end() instanceof WindowEnd.UnderLoad
                 ? requireNonNullElse(curve.meanRate(0, curve.end()), Double.POSITIVE_INFINITY)
                 : Double.POSITIVE_INFINITY;
-        double lingering = rate / plan.producers().count() * Math.max(1, config.number("linger.ms", 5)) / 1000;
-        long batches = (long) Math.min(Math.min(partitions, plan.records().keyCount()), lingering);
+        double lingering = rate / workload.producers().count() * Math.max(1, config.number("linger.ms", 5)) / 1000;
+        long batches = (long) Math.min(Math.min(partitions, workload.records().keyCount()), lingering);
         if (batches * config.batchSize() <= config.bufferMemory()) {
             return Optional.empty();
         }
@@ -93,7 +92,7 @@ public record ProducerLimits(StepPlan plan, ClientConfig config, int valueBytes)
     }
 
     private Problem tooLarge(long bytes, String limitName, long limit, String remedy) {
-        boolean file = plan.records().file() != null;
+        boolean file = workload.records().file() != null;
         return new Problem(
                 file ? "spec.records.file" : "spec.records.size",
                 file ? null : Integer.toString(valueBytes),
@@ -115,17 +114,17 @@ public record ProducerLimits(StepPlan plan, ClientConfig config, int valueBytes)
                 + varintBytes(valueBytes)
                 + valueBytes
                 + 1
-                + (plan.records().file() == null ? 0 : STAMP_HEADER_BYTES);
+                + (workload.records().file() == null ? 0 : TRACKING_HEADER_BYTES);
     }
 
     private long incompressibleBytes() {
-        RecordPlan records = plan.records();
+        RecordPlan records = workload.records();
         boolean random = records.file() == null && records.payload() == PayloadKind.Random;
         return random ? (long) valueBytes * records.randomPercent() / 100 : 0;
     }
 
     private boolean keyed() {
-        return plan.records().keys() != KeyDistribution.None;
+        return workload.records().keys() != KeyDistribution.None;
     }
 
     private static int varintBytes(long value) {

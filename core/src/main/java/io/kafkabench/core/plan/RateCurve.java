@@ -12,7 +12,7 @@ public final class RateCurve {
     private final long[] ends;
 
     /** A time of one rate that lasts until {@code end}. The rate is infinite for Unlimited. */
-    public record Stretch(double rate, long end) {}
+    public record RateSegment(double rate, long end) {}
 
     public RateCurve(Timeline timeline) {
         this.timeline = timeline;
@@ -46,17 +46,18 @@ public final class RateCurve {
         return span;
     }
 
-    public Stretch at(long time) {
+    public RateSegment at(long time) {
         int span = spanAt(time);
         Timeline.Burst burst = timeline.burst();
         if (time < 0 || burst == null) {
-            return new Stretch(rate(span), time < 0 ? 0 : ends[span]);
+            return new RateSegment(rate(span), time < 0 ? 0 : ends[span]);
         }
         long periodStart = time - time % burst.period().toNanos();
         long burstEnd = periodStart + burst.duration().toNanos();
         return time < burstEnd
-                ? new Stretch(burst.rate(), Math.min(burstEnd, ends[span]))
-                : new Stretch(rate(span), Math.min(periodStart + burst.period().toNanos(), ends[span]));
+                ? new RateSegment(burst.rate(), Math.min(burstEnd, ends[span]))
+                : new RateSegment(
+                        rate(span), Math.min(periodStart + burst.period().toNanos(), ends[span]));
     }
 
     /** How many records fall due between two times; infinite if any part is Unlimited. */

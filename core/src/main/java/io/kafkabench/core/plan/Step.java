@@ -2,8 +2,7 @@ package io.kafkabench.core.plan;
 
 import static java.util.stream.Collectors.joining;
 
-import io.kafkabench.api.plan.StepPlan;
-import io.kafkabench.core.verdict.Threshold;
+import io.kafkabench.core.metric.Threshold;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -16,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param last true if no step can follow
  */
 public record Step(
-        StepPlan plan,
+        WorkingPlan plan,
         int combination,
         Map<String, String> parameters,
         @Nullable Double searchRate,
@@ -25,16 +24,20 @@ public record Step(
         boolean last) {
     public record Price(double perHour, @Nullable String currency) {}
 
+    public Workload workload() {
+        return plan.workload();
+    }
+
     public String name() {
         return name(parameters);
     }
 
     /** Short, since it heads a row: "acks=1, size=100". */
     public static String name(Map<String, String> parameters) {
-        Function<String, String> brief = path -> path.replaceFirst("^\\w+\\.(config\\.)?", "");
-        boolean distinct = parameters.keySet().stream().map(brief).distinct().count() == parameters.size();
+        Function<String, String> summary = path -> path.replaceFirst("^\\w+\\.(config\\.)?", "");
+        boolean distinct = parameters.keySet().stream().map(summary).distinct().count() == parameters.size();
         return parameters.entrySet().stream()
-                .map(entry -> (distinct ? brief.apply(entry.getKey()) : entry.getKey()) + "=" + entry.getValue())
+                .map(entry -> (distinct ? summary.apply(entry.getKey()) : entry.getKey()) + "=" + entry.getValue())
                 .collect(joining(", "));
     }
 }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.kafkabench.api.plan.ConsumerPlan;
 import io.kafkabench.api.plan.ProducerPlan;
 import io.kafkabench.api.plan.RecordPlan;
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.plan.TopicPlan;
 import io.kafkabench.api.spec.BacklogSpec;
@@ -41,10 +40,10 @@ final class StepPlanner {
     private static final int MIN_JSON_BYTES = 2;
 
     private final BenchmarkSpec spec;
-    private final Fields fields;
+    private final FieldParser fields;
     private final int workers;
 
-    StepPlanner(BenchmarkSpec spec, Fields fields) {
+    StepPlanner(BenchmarkSpec spec, FieldParser fields) {
         this.spec = spec;
         this.fields = fields;
         this.workers = workers(spec);
@@ -56,33 +55,37 @@ final class StepPlanner {
     }
 
     /** {@code searchRate} stands in for {@code producers.rate}. */
-    StepPlan plan(String runId, int index, @Nullable Double searchRate) {
+    WorkingPlan plan(String runId, int index, @Nullable Double searchRate) {
         String stem = requireNonNullElse(spec.kafka().namePrefix(), "kafkabench-") + runId + "-s" + index;
         RecordPlan records = records();
         ProducerPlan producers = producers(stem);
         ConsumerPlan consumers = consumers(stem);
-        StepPlan.Backlog backlog = backlog(records);
-        Combinations.check(spec, producers, consumers, fields);
-        boolean byReceipt = backlog != null || producers.count() == 0;
-        boolean deadline = StepPlan.hasDeadline(producers, consumers, backlog);
-        Timeline timeline = new TimelinePlanner(spec, fields, records).plan(byReceipt, deadline, searchRate);
+        WindowEnd.Backlog backlog = backlog(records);
+        FieldConflicts.check(spec, producers, consumers, fields);
+        WindowEnd end = WindowEnd.of(
+                producers,
+                consumers,
+                backlog,
+                spec.backlog() != null && Boolean.TRUE.equals(spec.backlog().produceWhileDraining()));
+        Timeline timeline = new TimelinePlanner(spec, fields, records).plan(end, searchRate);
         long maxBytes = fields.bytes(
                 "limits.maxBytes",
                 Sections.orEmpty(spec.limits(), LimitsSpec.class).maxBytes(),
                 DEFAULT_MAX_BYTES,
                 MAX_BYTES);
         int tag = Integer.parseUnsignedInt(SpecIdentity.digest(stem).substring(0, 8), 16);
-        return new StepPlan(
+        return new WorkingPlan(
                 index,
-                tag,
-                requireNonNullElse(spec.engine(), EngineKind.Client),
-                topics(stem),
-                records,
-                producers,
-                consumers,
-                timeline,
-                backlog,
-                maxBytes);
+                List.of(new Workload(
+                        tag,
+                        requireNonNullElse(spec.engine(), EngineKind.Client),
+                        topics(stem),
+                        records,
+                        producers,
+                        consumers,
+                        timeline,
+                        end,
+                        maxBytes)));
     }
 
     private TopicPlan topics(String stem) {
@@ -93,7 +96,7 @@ final class StepPlanner {
                     NameRanges.numbered(stem + "-t", requireNonNullElse(topic.count(), 1)),
                     requireNonNullElse(topic.partitions(), 12),
                     topic.replicationFactor(),
-                    ClientKeys.text("topic.config", topic.config(), fields),
+                    ReservedConfigs.text("topic.config", topic.config(), fields),
                     Boolean.TRUE.equals(topic.keep()));
         }
         String why = "cannot go with topic.existing, whose topics are used as they are";
@@ -172,7 +175,7 @@ final class StepPlanner {
                 bounds,
                 transaction,
                 stem + "-p",
-                ClientKeys.client("producers.config", producers.config(), fields));
+                ReservedConfigs.client("producers.config", producers.config(), fields));
     }
 
     private ConsumerPlan consumers(String stem) {
@@ -183,10 +186,10 @@ final class StepPlanner {
                 stem + "-g",
                 requireNonNullElse(consumers.startFrom(), StartFrom.Earliest),
                 consumers.records(),
-                ClientKeys.client("consumers.config", consumers.config(), fields));
+                ReservedConfigs.client("consumers.config", consumers.config(), fields));
     }
 
-    private StepPlan.@Nullable Backlog backlog(RecordPlan records) {
+    private WindowEnd.@Nullable Backlog backlog(RecordPlan records) {
         BacklogSpec backlog = spec.backlog();
         if (backlog == null) {
             return null;
@@ -194,13 +197,13 @@ final class StepPlanner {
         if ((backlog.size() == null) == (backlog.records() == null)) {
             fields.refuse("backlog", null, "needs size or records, and not both");
         }
-        boolean produce = Boolean.TRUE.equals(backlog.produceWhileDraining());
+
         long bytes = fields.bytes("backlog.size", backlog.size(), records.size(), MAX_BYTES);
         if (backlog.records() != null) {
-            return new StepPlan.Backlog(backlog.records(), Long.MAX_VALUE, produce);
+            return new WindowEnd.Backlog(backlog.records(), Long.MAX_VALUE);
         }
         return records.file() != null
-                ? new StepPlan.Backlog(Long.MAX_VALUE, bytes, produce)
-                : new StepPlan.Backlog((bytes + records.size() - 1) / records.size(), Long.MAX_VALUE, produce);
+                ? new WindowEnd.Backlog(Long.MAX_VALUE, bytes)
+                : new WindowEnd.Backlog((bytes + records.size() - 1) / records.size(), Long.MAX_VALUE);
     }
 }

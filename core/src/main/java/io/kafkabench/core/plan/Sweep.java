@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.SweepSpec;
-import io.kafkabench.core.spec.Secrets;
+import io.kafkabench.core.spec.CredentialDetector;
 import io.kafkabench.core.spec.SpecIdentity;
 import io.kafkabench.core.spec.SpecPaths;
 import io.kafkabench.core.spec.SpecReader;
@@ -23,7 +23,7 @@ final class Sweep {
     private final JsonNode spec;
     private final List<SweepSpec> axes;
 
-    Sweep(JsonNode spec, @Nullable List<SweepSpec> axes, Fields fields) {
+    Sweep(JsonNode spec, @Nullable List<SweepSpec> axes, FieldParser fields) {
         this.spec = spec;
         this.axes = requireNonNullElse(axes, List.of());
         Set<String> seen = new HashSet<>();
@@ -41,7 +41,7 @@ final class Sweep {
             List<String> labels = this.axes.get(i).values().stream()
                     .map(value -> label(Documents.JSON.valueToTree(value)))
                     .toList();
-            if (Secrets.isKey(path)) {
+            if (CredentialDetector.isKey(path)) {
                 fields.refuse("sweep[" + i + "].field", path, "is a credential, and cannot be swept");
             } else if (Set.copyOf(labels).size() < labels.size()) {
                 fields.refuse("sweep[" + i + "].values", null, "holds a value twice; use repeat to run a step again");

@@ -22,16 +22,17 @@ final class TimelinePlanner {
     private static final Duration LONGEST = Duration.ofDays(30);
 
     private final BenchmarkSpec spec;
-    private final Fields fields;
+    private final FieldParser fields;
     private final RecordPlan records;
 
-    TimelinePlanner(BenchmarkSpec spec, Fields fields, RecordPlan records) {
+    TimelinePlanner(BenchmarkSpec spec, FieldParser fields, RecordPlan records) {
         this.spec = spec;
         this.fields = fields;
         this.records = records;
     }
 
-    Timeline plan(boolean byReceipt, boolean deadline, @Nullable Double searchRate) {
+    Timeline plan(WindowEnd end, @Nullable Double searchRate) {
+        boolean byReceipt = end instanceof WindowEnd.WhenRead || end instanceof WindowEnd.TimedRead;
         boolean search = searchRate != null;
         Duration warmup = fields.duration(
                 "warmup", spec.warmup(), Duration.ofSeconds(byReceipt ? 0 : search ? 5 : 10), Duration.ZERO, DAY);
@@ -44,7 +45,7 @@ final class TimelinePlanner {
                 fields.duration(
                         "duration",
                         spec.duration(),
-                        deadline ? Duration.ofHours(1) : Duration.ofSeconds(search ? 20 : 30),
+                        end instanceof WindowEnd.Timed ? Duration.ofSeconds(search ? 20 : 30) : Duration.ofHours(1),
                         SECOND,
                         LONGEST),
                 search ? searchRate : fields.rate("producers.rate", producers.rate(), DEFAULT_RATE, records),

@@ -2,7 +2,6 @@ package io.kafkabench.core.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.ConsumersSpec;
 import io.kafkabench.api.spec.KeyDistribution;
@@ -20,16 +19,16 @@ import java.util.Optional;
 final class UnusedFields {
     private UnusedFields() {}
 
-    static Optional<Notice> warning(BenchmarkSpec spec, StepPlan step) {
+    static Optional<Notice> warning(BenchmarkSpec spec, Workload workload) {
         ProducersSpec producers = Sections.orEmpty(spec.producers(), ProducersSpec.class);
         ConsumersSpec consumers = Sections.orEmpty(spec.consumers(), ConsumersSpec.class);
         RecordsSpec records = Sections.orEmpty(spec.records(), RecordsSpec.class);
         List<PhaseSpec> phases = requireNonNullElse(spec.phases(), List.of());
         List<String> unused = new ArrayList<>();
-        if (step.readOnly() && spec.drainTimeout() != null) {
+        if (!workload.hasProducers() && spec.drainTimeout() != null) {
             unused.add("drainTimeout, since a read-only test has no drain");
         }
-        if (step.records().keys() == KeyDistribution.None
+        if (workload.records().keys() == KeyDistribution.None
                 && records.keys() != null
                 && records.keys().count() != null) {
             unused.add("records.keys.count, since the distribution is None");

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.fabric8.kubernetes.api.model.Quantity;
 import io.fabric8.kubernetes.api.model.ResourceRequirements;
-import io.kafkabench.api.plan.RunPlan;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.WorkersSpec;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.protocol.RunPlan;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -75,7 +75,7 @@ public record WorkerMemory(long heapBytes, long directBytes) {
                                 + " when its clients' buffers are full. Raise the limit, or use more workers"));
     }
 
-    static void checkQuantities(BenchmarkSpec spec, Fields fields) {
+    static void checkQuantities(BenchmarkSpec spec, FieldParser fields) {
         resources(spec)
                 .ifPresent(resources -> new TreeMap<>(
                                 Map.of("requests", resources.getRequests(), "limits", resources.getLimits()))

@@ -2,14 +2,14 @@ package io.kafkabench.core.run;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.exchange.Control;
-import io.kafkabench.api.exchange.Leftovers;
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.status.NameRanges;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.core.plan.Campaign;
+import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.Leftovers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -22,34 +22,35 @@ public final class KafkaLeftovers {
     private KafkaLeftovers() {}
 
     /** Call once the current step's topics may exist. */
-    static void warnOfKeptTopics(Draft draft, Control control) {
-        if (kept(control.step()).isEmpty()) {
+    static void warnOfKeptTopics(TransitionBuilder transition, Control control) {
+        List<String> latest = WorkingPlan.of(control).keptTopics();
+        if (latest.isEmpty()) {
             return;
         }
-        Campaign campaign = new Campaign(control.spec(), control.run().runId());
+        RunPlanner planner = RunPlanner.of(control);
         List<String> names = new ArrayList<>();
         for (int index = 0; index < control.finished().size(); index++) {
             Control.FinishedStep step = control.finished().get(index);
             names.addAll(
-                    kept(campaign.step(index, step.combination(), step.rate()).plan()));
+                    planner.step(index, step.combination(), step.rate()).plan().keptTopics());
         }
-        names.addAll(kept(control.step()));
+        names.addAll(latest);
         replace(
-                draft,
+                transition,
                 Notice.of(
                         Reason.TopicsKept,
                         "topic.keep leaves these topics in Kafka: " + list(names) + ". Delete them when you are done"));
     }
 
     /** {@code latest} is what the current step left. */
-    static void warnOfUndeleted(Draft draft, Leftovers latest) {
+    static void warnOfUndeleted(TransitionBuilder transition, Leftovers latest) {
         if (!latest.objects().hasNone()) {
-            Stream<Leftovers> earlier = Stream.ofNullable(draft.seen.control())
+            Stream<Leftovers> earlier = Stream.ofNullable(transition.seen.control())
                     .flatMap(control -> control.finished().stream())
                     .flatMap(step -> Stream.ofNullable(step.leftovers()));
             List<Leftovers> all = Stream.concat(earlier, Stream.of(latest)).toList();
             replace(
-                    draft,
+                    transition,
                     undeleted(new Leftovers(
                             all.stream().flatMap(each -> each.topics().stream()).toList(),
                             all.stream().flatMap(each -> each.groups().stream()).toList(),
@@ -78,16 +79,12 @@ public final class KafkaLeftovers {
                 || warning.reason().equals(Reason.TopicsKept.name());
     }
 
-    private static List<String> kept(StepPlan step) {
-        return step.topics().owned() && step.topics().keep() ? step.topics().names() : List.of();
-    }
-
     /** A warning of an earlier run stays, since it names other objects. */
-    private static void replace(Draft draft, Notice warning) {
-        if (!draft.warnings.contains(warning)) {
-            draft.warnings.removeIf(old ->
-                    old.reason().equals(warning.reason()) && old.message().contains(draft.run().id));
-            draft.warn(warning);
+    private static void replace(TransitionBuilder transition, Notice warning) {
+        if (!transition.warnings.contains(warning)) {
+            transition.warnings.removeIf(old -> old.reason().equals(warning.reason())
+                    && old.message().contains(transition.run().id()));
+            transition.warn(warning);
         }
     }
 

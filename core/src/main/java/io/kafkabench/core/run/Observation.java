@@ -1,8 +1,8 @@
 package io.kafkabench.core.run;
 
-import io.kafkabench.api.exchange.Control;
-import io.kafkabench.api.exchange.Leftovers;
 import io.kafkabench.api.status.Notice;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.Leftovers;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public record Observation(
         Instant now,
         @Nullable Control control,
-        List<WorkerView> workers,
+        List<ObservedWorker> workers,
         CleanUp cleanUp,
         @Nullable Notice refusal) {
 

@@ -19,7 +19,7 @@ public record CapacitySearch(double minRate, double maxRate, double precision) {
     /** Below this share of its rate, a step was overloaded and what it carried says where the ceiling is. */
     private static final double OVERLOADED = 0.98;
 
-    public record Trial(double rate, boolean passed, double carried) {}
+    public record Trial(double rate, boolean passed, double achievedRate) {}
 
     /** The highest rate that passed and the lowest above it that failed. Not {@code settled} if the steps ran out first. */
     public record Bracket(
@@ -54,13 +54,13 @@ public record CapacitySearch(double minRate, double maxRate, double precision) {
         if (low == null || high > low * (1 + precision)) {
             return OptionalDouble.of(between(trials, low, high));
         }
-        return corroborated(trials, high) ? unless(count(trials, low) > 1, low) : OptionalDouble.of(high);
+        return isConfirmed(trials, high) ? unless(count(trials, low) > 1, low) : OptionalDouble.of(high);
     }
 
     private double between(List<Trial> trials, @Nullable Double low, double high) {
         double ceiling = trials.stream()
                 .filter(trial -> trial.rate() >= high && overloaded(trial))
-                .mapToDouble(Trial::carried)
+                .mapToDouble(Trial::achievedRate)
                 .max()
                 .orElse(high);
         double top = Math.min(ceiling, high);
@@ -91,17 +91,17 @@ public record CapacitySearch(double minRate, double maxRate, double precision) {
     }
 
     /** True if a second trial agrees that this rate is too much. */
-    private boolean corroborated(List<Trial> trials, double high) {
+    private boolean isConfirmed(List<Trial> trials, double high) {
         return count(trials, high) > 1
                 || trials.stream()
                         .anyMatch(trial -> trial.rate() > high
                                 && overloaded(trial)
-                                && trial.carried() < high
-                                && trial.carried() * (1 + precision) > high);
+                                && trial.achievedRate() < high
+                                && trial.achievedRate() * (1 + precision) > high);
     }
 
     private static boolean overloaded(Trial trial) {
-        return !trial.passed() && trial.carried() > 0 && trial.carried() < trial.rate() * OVERLOADED;
+        return !trial.passed() && trial.achievedRate() > 0 && trial.achievedRate() < trial.rate() * OVERLOADED;
     }
 
     private static @Nullable Double highestPassing(List<Trial> trials) {

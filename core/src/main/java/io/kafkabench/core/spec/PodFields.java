@@ -30,17 +30,17 @@ final class PodFields {
                     .sorted()
                     .toList();
             problems.add(new Problem(
-                    path + trail(e), null, "no such field; " + Spelling.suggest(e.getPropertyName(), known)));
+                    path + fieldPath(e), null, "no such field; " + Spelling.suggest(e.getPropertyName(), known)));
         } catch (JsonProcessingException e) {
             problems.add(new Problem(
-                    path + (e instanceof JsonMappingException at ? trail(at) : ""),
+                    path + (e instanceof JsonMappingException at ? fieldPath(at) : ""),
                     null,
                     "is not of the type that a Pod takes there"));
         }
         return NullNode.getInstance();
     }
 
-    private static String trail(JsonMappingException e) {
+    private static String fieldPath(JsonMappingException e) {
         return e.getPath().stream()
                 .map(step -> step.getFieldName() == null ? "[" + step.getIndex() + "]" : "." + step.getFieldName())
                 .collect(joining());

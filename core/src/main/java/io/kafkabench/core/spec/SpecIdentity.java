@@ -30,7 +30,7 @@ public final class SpecIdentity {
             "drainTimeout",
             "engine");
 
-    private static final List<String> STEERING_FIELDS =
+    private static final List<String> RUN_CONTROL_FIELDS =
             List.of("suspend", "schedule", "timeZone", "historyLimit", "concurrency", "concurrencyKey");
 
     public record Difference(
@@ -44,7 +44,7 @@ public final class SpecIdentity {
     private SpecIdentity() {}
 
     public static String runHash(JsonNode spec) {
-        return digest(SpecPaths.flatten(copy(spec).remove(STEERING_FIELDS)).toString())
+        return digest(SpecPaths.flatten(copy(spec).remove(RUN_CONTROL_FIELDS)).toString())
                 .substring(0, 16);
     }
 

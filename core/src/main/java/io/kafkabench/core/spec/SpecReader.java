@@ -159,7 +159,7 @@ public final class SpecReader {
 
     private JsonNode refuse(String path, @Nullable JsonNode value, String remedy) {
         String text = value != null && value.isValueNode() ? value.asText() : null;
-        problems.add(new Problem(path, text == null || Secrets.isSetting(path, text) ? null : text, remedy));
+        problems.add(new Problem(path, text == null || CredentialDetector.isSetting(path, text) ? null : text, remedy));
         return NullNode.getInstance();
     }
 }

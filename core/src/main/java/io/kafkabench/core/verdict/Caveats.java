@@ -2,8 +2,8 @@ package io.kafkabench.core.verdict;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.results.Delivery;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.status.Ending;
@@ -11,13 +11,16 @@ import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.merge.Measurement;
+import io.kafkabench.core.metric.MetricCatalog;
+import io.kafkabench.core.plan.Workload;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** What a step did not reach or did not check, although no threshold failed for it. A message about a pass always has them. */
 public final class Caveats {
-    private static final String LEAD = ", but ";
+    private static final String PREFIX = ", but ";
+    private static final int MAX_SUMMARIZED = 2;
 
     private final Measurement measured;
     private final List<String> caveats = new ArrayList<>();
@@ -27,28 +30,38 @@ public final class Caveats {
     }
 
     /** The end of a message about a pass; empty if there is nothing to add. */
-    static String of(StepPlan plan, Measurement measured) {
+    static String of(Workload workload, Measurement measured) {
         Caveats found = new Caveats(measured);
         Optional.ofNullable(measured.results().produce()).ifPresent(found::produce);
         Optional.ofNullable(measured.results().delivery()).ifPresent(found::delivery);
         found.add(measured.truncatedRecords(), " records were truncated from the log after they had been read");
-        Warnings.fewerRecords(plan, measured)
+        StepWarnings.fewerRecords(workload, measured)
                 .ifPresent(read -> found.caveats.add("a group found only " + count(read) + " of the "
-                        + count(requireNonNull(plan.consumers().records())) + " records to read"));
-        return found.caveats.isEmpty() ? "" : LEAD + String.join("; ", found.caveats);
+                        + count(requireNonNull(workload.consumers().records())) + " records to read"));
+        return found.caveats.isEmpty() ? "" : PREFIX + String.join("; ", found.caveats);
     }
 
     /** The caveats in the message of a step that passed. */
     public static Optional<String> in(Ending verdict) {
-        int lead = verdict.message().indexOf(LEAD);
+        int lead = verdict.message().indexOf(PREFIX);
         return verdict.phase() != Phase.Passed || lead < 0
                 ? Optional.empty()
-                : Optional.of(verdict.message().substring(lead + LEAD.length()));
+                : Optional.of(verdict.message().substring(lead + PREFIX.length()));
+    }
+
+    /** Returns the end of a message about several steps: their first caveats, and how many more there are. */
+    public static String summarize(List<String> all) {
+        int more = all.size() - MAX_SUMMARIZED;
+        return all.isEmpty()
+                ? ""
+                : PREFIX
+                        + all.stream().limit(MAX_SUMMARIZED).collect(joining("; "))
+                        + (more > 0 ? " (and " + more + " more; see the steps)" : "");
     }
 
     private void produce(Produce produce) {
-        long due = new Metric("produce.failed").population(measured.results());
-        if (Warnings.rateMissed(measured.results())) {
+        long due = MetricCatalog.get("produce.failed").population(measured.results());
+        if (StepWarnings.rateMissed(measured.results())) {
             caveats.add("the producers reached only " + Decimals.brief(produce.recordsPerSecond()) + " of "
                     + Decimals.brief(requireNonNull(produce.targetRecordsPerSecond())) + " records/s");
         }
@@ -57,7 +70,8 @@ public final class Caveats {
     }
 
     private void delivery(Delivery delivery) {
-        String of = " of " + count(new Metric("delivery.lost").population(measured.results())) + " records were ";
+        String of =
+                " of " + count(MetricCatalog.get("delivery.lost").population(measured.results())) + " records were ";
         add(requireNonNullElse(delivery.lost(), 0L), of + "lost");
 
         add(delivery.unread(), of + "never read, and so not checked for loss");

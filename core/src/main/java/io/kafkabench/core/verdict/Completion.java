@@ -2,7 +2,6 @@ package io.kafkabench.core.verdict;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.Ending;
@@ -13,6 +12,8 @@ import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.merge.Measurement;
+import io.kafkabench.core.plan.WindowEnd;
+import io.kafkabench.core.plan.Workload;
 import java.time.Duration;
 import java.util.Optional;
 
@@ -20,7 +21,7 @@ import java.util.Optional;
  * Decides whether a step did all that its plan asked. It is the one gate before a step can pass, and a run passes only
  * by its steps.
  */
-record Completion(StepPlan plan, Measurement measured) {
+record Completion(Workload workload, Measurement measured) {
     /** A window's length is rounded to the millisecond. */
     private static final double WINDOW_TOLERANCE_SECONDS = 0.01;
 
@@ -31,24 +32,27 @@ record Completion(StepPlan plan, Measurement measured) {
                 .findFirst();
         if (unreachable.isPresent()) {
             return unreachable.map(Ending::error);
-        } else if (measured.cutBy() == Reason.ByteLimitReached) {
+        } else if (measured.endedBy() == Reason.ByteLimitReached) {
             return inconclusive(
                     Reason.ByteLimitReached,
-                    "The producers stopped early at limits.maxBytes, " + ByteSizes.brief((double) plan.maxBytes())
+                    "The producers stopped early at limits.maxBytes, " + ByteSizes.brief((double) workload.maxBytes())
                             + ". The figures cover the time until then; raise the limit or shorten the run");
-        } else if (measured.cutBy() == Reason.DeadlineReached) {
+        } else if (measured.endedBy() == Reason.DeadlineReached) {
             return inconclusive(Reason.DeadlineReached, deadline());
-        } else if (plan.readOnly() && measured.removedRecords() > 0) {
+        } else if (!workload.hasProducers() && measured.removedRecords() > 0) {
             return inconclusive(
                     Reason.RetentionLoss,
                     count(measured.removedRecords())
                             + " records were removed from the log before they were read, so the figures cover only the other "
                             + count(consumed()) + ". Raise the topic's retention, or read faster");
-        } else if (plan.readOnly() && consumed() == 0 && !measured.results().partial()) {
+        } else if (!workload.hasProducers()
+                && consumed() == 0
+                && !measured.results().partial()) {
             return Optional.of(Ending.of(
                     Phase.Error,
                     Reason.TopicEmpty,
-                    "No record arrived in " + String.join(", ", plan.topics().names())
+                    "No record arrived in "
+                            + String.join(", ", workload.topics().names())
                             + " during the window. Write to it meanwhile, or use startFrom: Earliest"));
         }
         return Optional.empty();
@@ -58,13 +62,14 @@ record Completion(StepPlan plan, Measurement measured) {
     Optional<Ending> incomplete() {
         Results results = measured.results();
         double seconds = results.window() == null ? 0 : results.window().seconds();
-        Duration planned = plan.timeline().window();
-        Long wanted = plan.producers().records();
+        Duration planned = workload.timeline().window();
+        Long wanted = workload.producers().records();
         long attempted = results.produce() == null
                 ? 0
                 : results.produce().records() + results.produce().failed();
         String gap;
-        if (!plan.hasDeadline() && seconds < Durations.seconds(planned) - WINDOW_TOLERANCE_SECONDS) {
+        if (workload.end() instanceof WindowEnd.Timed
+                && seconds < Durations.seconds(planned) - WINDOW_TOLERANCE_SECONDS) {
             gap = "Only " + Durations.briefMillis(1000 * seconds) + " of the " + Durations.format(planned)
                     + " window was measured";
         } else if (wanted != null && attempted < wanted) {
@@ -78,17 +83,17 @@ record Completion(StepPlan plan, Measurement measured) {
     }
 
     private String deadline() {
-        String within =
-                " within the duration, " + Durations.format(plan.timeline().window()) + ". The figures cover that time";
+        String within = " within the duration, "
+                + Durations.format(workload.timeline().window()) + ". The figures cover that time";
         Lag lag = measured.results().lag();
-        if (!plan.endsWhenRead()) {
+        if (!(workload.end() instanceof WindowEnd.WhenRead)) {
             return "The records were not all sent" + within + "; raise duration";
-        } else if (!plan.producesInWindow()) {
+        } else if (!(workload.end() instanceof WindowEnd.UnderLoad)) {
             return "The records were not all read" + within + "; raise duration";
         }
         boolean gaining = lag != null
                 && lag.drainRecordsPerSecond() != null
-                && lag.finalRecords() < requireNonNull(plan.backlog()).records();
+                && lag.finalRecords() < requireNonNull(workload.backlog()).records();
         return "The consumers did not catch up with the producers" + within
                 + (lag == null ? "" : ", and lag ended at " + count(lag.finalRecords()) + " records")
                 + (gaining

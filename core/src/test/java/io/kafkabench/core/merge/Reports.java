@@ -3,24 +3,25 @@ package io.kafkabench.core.merge;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.NullNode;
-import io.kafkabench.api.exchange.Books;
-import io.kafkabench.api.exchange.Control;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.exchange.Environment;
 import io.kafkabench.api.exchange.Figures;
-import io.kafkabench.api.exchange.FinalReport;
 import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.exchange.Histograms;
-import io.kafkabench.api.exchange.Layout;
-import io.kafkabench.api.exchange.Ledger;
-import io.kafkabench.api.exchange.Series;
-import io.kafkabench.api.exchange.Signals;
-import io.kafkabench.api.exchange.WorkerStage;
-import io.kafkabench.api.plan.Connection;
-import io.kafkabench.api.plan.RunPlan;
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.results.Lag;
 import io.kafkabench.core.plan.Step;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.Connection;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.DeliveryReport;
+import io.kafkabench.protocol.FinalReport;
+import io.kafkabench.protocol.RunPlan;
+import io.kafkabench.protocol.SequenceIndex;
+import io.kafkabench.protocol.Signals;
+import io.kafkabench.protocol.TimeSeries;
+import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.WorkerStage;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -32,13 +33,13 @@ import org.HdrHistogram.Histogram;
 public final class Reports {
     public static final GeneratorHealth HEALTHY = new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.0, 0, 1, 0, 0, 0, 0);
 
-    private final StepPlan plan;
+    private final Workload workload;
     private final Histogram latency = Histograms.fine();
-    private final Ledger acknowledged;
-    private final Ledger received;
+    private final SequenceIndex acknowledged;
+    private final SequenceIndex received;
     public GeneratorHealth health = HEALTHY;
     public Map<String, Figures.Failure> failures = Map.of();
-    public Figures.Stop stop = Figures.Stop.Time;
+    public WorkerMetrics.Stop stop = WorkerMetrics.Stop.Time;
     public String acks = "all";
     public long clockErrorNanos;
     public long unsent;
@@ -53,13 +54,15 @@ public final class Reports {
     public Duration doneAfter;
     public Duration sentFor;
     public String runId = "run";
+    private final int index;
     private long position;
     private boolean atEnd;
 
     public Reports(Step step) {
-        plan = step.plan();
-        acknowledged = new Ledger(1, 1, 100);
-        received = new Ledger(1, 1, 100);
+        workload = step.workload();
+        index = step.plan().index();
+        acknowledged = new SequenceIndex(1, 1, 100);
+        received = new SequenceIndex(1, 1, 100);
     }
 
     public Reports latency(Duration each, long count) {
@@ -92,19 +95,21 @@ public final class Reports {
                 0,
                 null,
                 new TreeSet<>(),
-                new Connection("a:1", null, null, null, Map.of()));
-        Layout layout = new Layout(
+                new Connection("a:1", null, null, null, Map.of()),
+                null);
+        TopicLayout layout = new TopicLayout(
                 null,
-                List.of(new Layout.Topic(
+                List.of(new TopicLayout.Topic(
                         "t",
-                        step.plan().topics().config().containsKey("cleanup.policy"),
+                        step.workload().topics().config().containsKey("cleanup.policy"),
                         null,
                         List.of(0L),
                         List.of(0L))),
                 null,
                 null);
-        StepMerger merger = new StepMerger(Control.first(NullNode.getInstance(), run, step.plan(), true)
-                .with(new Signals(true, WorkerStage.Finished, layout, Instant.EPOCH, List.of(), false), false));
+        StepMerger merger = new StepMerger(
+                Control.first(NullNode.getInstance(), run, step.plan().stored(), true)
+                        .with(new Signals(true, WorkerStage.Finished, layout, Instant.EPOCH, List.of(), false), false));
         for (int i = 0; i < workers.length; i++) {
             merger.add(Documents.unpack(Documents.pack(workers[i].build(i)), FinalReport.class));
         }
@@ -113,21 +118,21 @@ public final class Reports {
 
     public FinalReport build(int worker) {
 
-        Figures.Count sent = count(acknowledged);
-        Figures.Count read = count(received);
+        WorkerMetrics.Count sent = count(acknowledged);
+        WorkerMetrics.Count read = count(received);
         String samples = Histograms.encode(latency);
-        long end = requireNonNullElse(doneAfter, plan.timeline().window()).toNanos();
-        Figures figures = new Figures(
+        long end = requireNonNullElse(doneAfter, workload.timeline().window()).toNanos();
+        WorkerMetrics metrics = new WorkerMetrics(
                 end,
                 stoppedAfter == null ? null : stoppedAfter.toNanos(),
-                plan.readOnly()
+                !workload.hasProducers()
                         ? null
-                        : new Figures.Sent(
+                        : new WorkerMetrics.Sent(
                                 sent,
                                 sent,
                                 unsent,
                                 failures,
-                                requireNonNullElse(sentFor, plan.timeline().window())
+                                requireNonNullElse(sentFor, workload.timeline().window())
                                         .toNanos(),
                                 stop,
                                 acks,
@@ -137,8 +142,8 @@ public final class Reports {
                                 samples,
                                 samples,
                                 ""),
-                new Figures.Received(
-                        List.of(new Figures.GroupFigures(0, read, read, end)),
+                new WorkerMetrics.Received(
+                        List.of(new WorkerMetrics.GroupMetrics(0, read, read, end)),
                         0,
                         caughtUp,
                         negativeSamples,
@@ -148,32 +153,33 @@ public final class Reports {
                         samples),
                 lag,
                 null,
-                clockErrorNanos);
-        Books books = new Books(
-                plan.readOnly() ? "" : acknowledged.encode(),
+                clockErrorNanos,
+                null);
+        DeliveryReport delivery = new DeliveryReport(
+                !workload.hasProducers() ? "" : acknowledged.encode(),
                 List.of(acknowledged.stream(0, 0).end()),
-                List.of(new Books.GroupBooks(
+                List.of(new DeliveryReport.GroupDelivery(
                         0,
-                        plan.readOnly() ? "" : received.encode(),
+                        !workload.hasProducers() ? "" : received.encode(),
                         0,
-                        List.of(new Books.Position(0, position, atEnd, settled, read.records())))),
+                        List.of(new DeliveryReport.Position(0, position, atEnd, settled, read.records())))),
                 false);
         return new FinalReport(
                 1,
                 runId,
                 worker,
-                plan.index(),
-                figures,
-                books,
-                new Series(1, List.of()),
+                index,
+                metrics,
+                delivery,
+                new TimeSeries(1, List.of()),
                 List.of(),
                 health,
                 new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null));
     }
 
-    private Figures.Count count(Ledger ledger) {
-        return new Figures.Count(
+    private WorkerMetrics.Count count(SequenceIndex ledger) {
+        return new WorkerMetrics.Count(
                 ledger.stream(0, 0).size(),
-                ledger.stream(0, 0).size() * plan.records().size());
+                ledger.stream(0, 0).size() * workload.records().size());
     }
 }

@@ -62,9 +62,9 @@ class StepMergerTest {
             @ForAll @net.jqwik.api.constraints.Size(min = 1, max = 99)
                     List<@IntRange(min = 1, max = 1_000_000) Integer> millis,
             @ForAll @IntRange(min = 1, max = 4) int workers) {
-        Reports[] fleet = Stream.generate(this::worker).limit(workers).toArray(Reports[]::new);
-        millis.forEach(sample -> fleet[sample % workers].latency(Duration.ofMillis(sample), 1));
-        assertThat(Reports.merge(step, fleet).results().ackLatency().p50Ms())
+        Reports[] slowestStage = Stream.generate(this::worker).limit(workers).toArray(Reports[]::new);
+        millis.forEach(sample -> slowestStage[sample % workers].latency(Duration.ofMillis(sample), 1));
+        assertThat(Reports.merge(step, slowestStage).results().ackLatency().p50Ms())
                 .isCloseTo(millis.stream().sorted().toList().get((millis.size() - 1) / 2), withinPercentage(0.1));
     }
 
@@ -152,19 +152,19 @@ class StepMergerTest {
 
     @Test
     void repeatsPoolTheirHistogramsAndShowTheirSpread() {
-        Pool pool = new Pool();
+        RepeatMerger merger = new RepeatMerger();
         for (Reports repeat : List.of(
                 worker().acknowledged(0, 9000).latency(Duration.ofMillis(1), 9950),
                 worker().acknowledged(0, 11_000).latency(Duration.ofSeconds(1), 50))) {
             Measurement it = Reports.merge(step, repeat);
-            pool.add(new StepResult(
+            merger.add(new StepResult(
                     1,
                     "run",
                     "",
                     Map.of(),
                     0,
                     EngineKind.Client,
-                    step.plan(),
+                    step.plan().stored(),
                     new Ending(Phase.Passed, "", ""),
                     it.results(),
                     List.of(),
@@ -178,18 +178,19 @@ class StepMergerTest {
                     List.of(),
                     null));
         }
-        Results pooled = pool.results(null);
-        assertThat(pooled.ackLatency().p99Ms()).isEqualTo(1);
-        assertThat(pooled.produce())
+        Results merged = merger.results(null);
+        assertThat(merged.ackLatency().p99Ms()).isEqualTo(1);
+        assertThat(merged.produce())
                 .extracting(Produce::records, Produce::recordsPerSecond)
                 .containsExactly(20_000L, 1000.0);
-        assertThat(pool.spread().get(0)).isEqualTo(new Spread("produce.recordsPerSecond", 2, 1000, 141.421, 900, 1100));
+        assertThat(merger.spread().get(0))
+                .isEqualTo(new Spread("produce.recordsPerSecond", 2, 1000, 141.421, 900, 1100));
     }
 
     @Test
     void lagThatBuildsAndFallsGivesItsDrain() {
-        LagTracker recovering = new LagTracker(step.plan());
-        LagTracker healthy = new LagTracker(step.plan());
+        LagTracker recovering = new LagTracker(step.workload());
+        LagTracker healthy = new LagTracker(step.workload());
         for (long millis = 0; millis <= 80_000; millis += 25) {
             recovering.add(
                     millis * 1_000_000,
@@ -206,9 +207,9 @@ class StepMergerTest {
 
     @Test
     void lagThatGoesOnlyOnceTheProducersStopHasNoDrainTime() {
-        LagTracker behind = new LagTracker(step.plan());
+        LagTracker behind = new LagTracker(step.workload());
         LagTracker backlog = new LagTracker(Specs.step("backlog: {records: 60000, produceWhileDraining: true}")
-                .plan());
+                .workload());
         for (long millis = 0; millis <= 20_000; millis += 25) {
             boolean writing = millis <= 10_000;
             long lag = writing ? 60_000 - millis : Math.max(0, 50_000 - 11 * (millis - 10_000));

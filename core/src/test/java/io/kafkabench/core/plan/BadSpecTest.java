@@ -74,7 +74,7 @@ class BadSpecTest {
             baseline: {benchmark: other}                    | has no effect without a threshold
             """)
     void namesTheFieldTheValueAndTheRemedy(String spec, String message) {
-        assertThatThrownBy(() -> Specs.campaign(spec).plan(0))
+        assertThatThrownBy(() -> Specs.planner(spec).plan(0))
                 .isInstanceOf(InvalidSpecException.class)
                 .hasMessageContaining(message);
     }
@@ -89,7 +89,7 @@ class BadSpecTest {
                 "sweep: [{field: producers.config.ssl.keystore.password, values: [hunter2]}]"
             })
     void aCredentialIsRefusedAndNotRepeated(String spec) {
-        assertThatThrownBy(() -> Specs.campaign(spec).plan(0))
+        assertThatThrownBy(() -> Specs.planner(spec).plan(0))
                 .hasMessageContaining("is a credential")
                 .hasMessageNotContaining("hunter2");
     }
@@ -104,8 +104,8 @@ class BadSpecTest {
                 "topic: {partitions: 300}, producers: {config: {batch.size: 1048576}}"
             })
     void whatMaySucceedIsPlannedWithoutAWarning(String spec) {
-        Campaign campaign = Specs.campaign(spec);
-        assertThat(campaign.warnings(campaign.plan(0))).isEmpty();
+        RunPlanner planner = Specs.planner(spec);
+        assertThat(planner.warnings(planner.plan(0))).isEmpty();
     }
 
     @ParameterizedTest
@@ -117,11 +117,8 @@ class BadSpecTest {
             producers: {count: 0}, topic: {existing: [t]}, drainTimeout: 5s | drainTimeout, since a read-only test has no drain
             """)
     void whatIsUnlikelyToBeMeantIsWarnedOf(String spec, String message) {
-        Campaign campaign = Specs.campaign(spec);
-        assertThat(campaign.warnings(campaign.plan(0)))
-                .singleElement()
-                .asString()
-                .contains(message);
+        RunPlanner planner = Specs.planner(spec);
+        assertThat(planner.warnings(planner.plan(0))).singleElement().asString().contains(message);
     }
 
     @Property(seed = "1", tries = 400)
@@ -129,7 +126,7 @@ class BadSpecTest {
         ObjectNode spec = Specs.json("");
         try {
             SpecPaths.set(spec, field, Specs.json("v: " + value).get("v"));
-            assertThat(new Campaign(spec, "run").plan(0).workers()).isPositive();
+            assertThat(new RunPlanner(spec, "run").plan(0).workers()).isPositive();
         } catch (InvalidSpecException e) {
             assertThat(e.getMessage()).startsWith("spec.");
         }
@@ -174,7 +171,7 @@ class BadSpecTest {
 
     @Test
     void aPollOfRecordsOfUnknownSizeDoesNotInflateTheMemory() {
-        assertThat(Specs.campaign(
+        assertThat(Specs.planner(
                                 "producers: {count: 0}, topic: {existing: [t]}, consumers: {config: {max.poll.records: 5000}}")
                         .plan(0)
                         .heapBytes())

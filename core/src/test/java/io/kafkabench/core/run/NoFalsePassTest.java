@@ -2,14 +2,8 @@ package io.kafkabench.core.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kafkabench.api.exchange.Control;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.exchange.Figures;
-import io.kafkabench.api.exchange.FinalReport;
-import io.kafkabench.api.exchange.Layout;
-import io.kafkabench.api.exchange.WorkerReport;
-import io.kafkabench.api.exchange.WorkerStage;
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.spec.BenchmarkSpec;
@@ -20,6 +14,13 @@ import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.core.Specs;
 import io.kafkabench.core.merge.Reports;
 import io.kafkabench.core.plan.Step;
+import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.FinalReport;
+import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.WorkerReport;
+import io.kafkabench.protocol.WorkerStage;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -39,8 +40,8 @@ import net.jqwik.api.Property;
 
 /** Drives the whole state machine over seeded plans, with seeded faults in any of their steps. */
 class NoFalsePassTest {
-    private static final Layout LAYOUT =
-            new Layout(null, List.of(new Layout.Topic("t", false, null, List.of(0L), List.of(0L))), null, null);
+    private static final TopicLayout LAYOUT = new TopicLayout(
+            null, List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(0L))), null, null);
     private static final int RECORDS = 1000;
 
     private enum Load {
@@ -124,16 +125,19 @@ class NoFalsePassTest {
         }
     }
 
-    private static Reports report(Load load, StepPlan plan, Fault fault) {
+    private static Reports report(Load load, WorkingPlan plan, Fault fault) {
         boolean paced = load == Load.Timed || load == Load.CatchUp;
-        int due = paced ? (int) Math.round(10 * plan.timeline().spans().get(0).rate()) : RECORDS;
+        int due = paced
+                ? (int) Math.round(
+                        10 * plan.workload().timeline().spans().get(0).rate())
+                : RECORDS;
         int acked = fault == Fault.TooFewSent || fault == Fault.SendsFailed ? due - 1 : due;
         Reports worker = new Reports(new Step(plan, 0, Map.of(), null, List.of(), null, false))
                 .acknowledged(0, acked)
                 .received(fault == Fault.Lost ? 1 : 0, fault == Fault.Unread ? acked - 1 : acked);
         worker.stop = fault == Fault.ByteLimit
-                ? Figures.Stop.ByteLimit
-                : load == Load.Timed ? Figures.Stop.Time : Figures.Stop.Count;
+                ? WorkerMetrics.Stop.ByteLimit
+                : load == Load.Timed ? WorkerMetrics.Stop.Time : WorkerMetrics.Stop.Count;
         worker.stoppedAfter = fault == Fault.WorkerStopped ? Duration.ofSeconds(10) : null;
         worker.sentFor = fault == Fault.ShortWindow ? Duration.ofSeconds(3) : null;
         worker.failures = fault == Fault.SendsFailed ? Map.of("Timeout", new Figures.Failure(1, "expired")) : Map.of();
@@ -154,18 +158,18 @@ class NoFalsePassTest {
             this.storesResults = storesResults;
         }
 
-        BenchmarkStatus run(String spec, Function<StepPlan, Reports> worker) {
+        BenchmarkStatus run(String spec, Function<WorkingPlan, Reports> worker) {
             Benchmark benchmark = new Benchmark("test", "b", "uid", 1, false, Specs.json(spec), BenchmarkStatus.NONE);
             Control control = null;
             while (benchmark.status().phase() == null
                     || !benchmark.status().phase().isOutcome()) {
-                List<WorkerView> workers = control == null ? List.of() : List.of(view(control, worker));
-                Move move = RunMachine.next(
+                List<ObservedWorker> workers = control == null ? List.of() : List.of(view(control, worker));
+                Transition transition = store(RunStateMachine.next(
                         benchmark,
                         new Observation(Instant.EPOCH, control, workers, Observation.CleanUp.NOT_STARTED, null),
-                        this);
-                benchmark = benchmark.withStatus(move.status());
-                control = move.control() == null ? control : move.control();
+                        this));
+                benchmark = benchmark.withStatus(transition.status());
+                control = transition.control() == null ? control : transition.control();
             }
             return benchmark.status();
         }
@@ -176,10 +180,10 @@ class NoFalsePassTest {
                     <= combinations.get(step.combination()).capacity().recordsPerSecond();
         }
 
-        private WorkerView view(Control control, Function<StepPlan, Reports> worker) {
+        private ObservedWorker view(Control control, Function<WorkingPlan, Reports> worker) {
             boolean started = control.signals().start() != null;
             if (started) {
-                Reports report = worker.apply(control.step());
+                Reports report = worker.apply(WorkingPlan.of(control));
                 report.runId = control.run().runId();
                 last = report.build(0);
             }
@@ -187,7 +191,7 @@ class NoFalsePassTest {
                     1,
                     control.run().runId(),
                     0,
-                    control.step().index(),
+                    control.stepIndex(),
                     started ? WorkerStage.Done : WorkerStage.Ready,
                     Instant.EPOCH,
                     LAYOUT,
@@ -198,7 +202,7 @@ class NoFalsePassTest {
                     List.of(),
                     List.of(),
                     null);
-            return new WorkerView(0, WorkerView.Presence.Running, report, null, null, null);
+            return new ObservedWorker(0, ObservedWorker.Presence.Running, report, null, null, null);
         }
 
         @Override
@@ -219,16 +223,15 @@ class NoFalsePassTest {
             return Optional.of(Documents.pack(last));
         }
 
-        @Override
-        public Optional<String> save(StepResult step) {
-            steps.put(step.plan().index(), step);
-            return storesResults ? Optional.empty() : Optional.of("no quota");
-        }
-
-        @Override
-        public Optional<String> save(RunResult run) {
-            combinations = run.combinations();
-            return Optional.empty();
+        private Transition store(Transition transition) {
+            if (transition.runResult() != null) {
+                combinations = transition.runResult().combinations();
+            }
+            if (transition.stepResult() == null) {
+                return transition;
+            }
+            steps.put(transition.stepResult().plan().index(), transition.stepResult());
+            return storesResults ? transition : transition.withResultNotStored("no quota");
         }
 
         @Override

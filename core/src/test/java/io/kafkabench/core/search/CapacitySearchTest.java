@@ -2,13 +2,14 @@ package io.kafkabench.core.search;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.results.Window;
 import io.kafkabench.core.Specs;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.core.verdict.SustainedRateCheck;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +30,8 @@ import org.junit.jupiter.api.Test;
 class CapacitySearchTest {
     private static final CapacitySearch SEARCH = new CapacitySearch(1000, 2_000_000, 0.05);
 
-    private static final StepPlan PLAN = Specs.step("consumers: {groups: 0}").plan();
+    private static final Workload WORKLOAD =
+            Specs.step("consumers: {groups: 0}").workload();
 
     private record Found(CapacitySearch.Bracket bracket, int steps) {}
 
@@ -114,7 +116,7 @@ class CapacitySearchTest {
                             return new CapacitySearch.Trial(
                                     rate,
                                     shortfall(rate, second, at -> 0).isEmpty(),
-                                    Sustained.carriedToTheEnd(results(series), series, PLAN));
+                                    SustainedRateCheck.achievedRateAtEnd(results(series), series, WORKLOAD));
                         }),
                         0.01))
                 .isLessThanOrEqualTo(8);
@@ -135,11 +137,11 @@ class CapacitySearchTest {
     void recordsThatAwaitTheirCommitAreNoFallInTheRate() {
         // The last five seconds hold two commits of two seconds' records.
         List<StepResult.Sample> series = series(1000, at -> at % 2 == 0 ? 2000 : 0, at -> 0);
-        StepPlan transactional =
-                Specs.step("producers: {transaction: {duration: 2s}}").plan();
-        assertThat(Sustained.shortfall(results(series), series, transactional, 1000))
+        Workload transactional =
+                Specs.step("producers: {transaction: {duration: 2s}}").workload();
+        assertThat(SustainedRateCheck.shortfall(results(series), series, transactional, 1000))
                 .isEmpty();
-        assertThat(Sustained.shortfall(results(series), series, PLAN, 1000))
+        assertThat(SustainedRateCheck.shortfall(results(series), series, WORKLOAD, 1000))
                 .contains("producers fell to 800 of 1,000 records/s late in the step");
     }
 
@@ -154,7 +156,7 @@ class CapacitySearchTest {
 
     private static Optional<String> shortfall(double rate, IntToDoubleFunction produced, IntToLongFunction lag) {
         List<StepResult.Sample> series = series(rate, produced, lag);
-        return Sustained.shortfall(results(series), series, PLAN, rate);
+        return SustainedRateCheck.shortfall(results(series), series, WORKLOAD, rate);
     }
 
     private static List<StepResult.Sample> series(double rate, IntToDoubleFunction produced, IntToLongFunction lag) {

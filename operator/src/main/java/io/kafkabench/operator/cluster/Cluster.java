@@ -16,7 +16,7 @@ public interface Cluster {
     /** From the API server itself. */
     <T extends HasMetadata> Optional<T> read(Class<T> type, String name);
 
-    /** This benchmark's Jobs, pods or workers' ConfigMaps, from a cache that may be behind and holds only what {@link Slimming} leaves. */
+    /** This benchmark's Jobs, pods or workers' ConfigMaps, from a cache that may be behind and holds only what {@link CacheTransforms} leaves. */
     <T extends HasMetadata> Collection<T> cached(Class<T> type);
 
     /** Every benchmark that the operator watches, in any namespace. */

@@ -4,8 +4,8 @@ import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
 import io.kafkabench.api.KafkaBenchmark;
 import io.kafkabench.api.Release;
-import io.kafkabench.api.exchange.RunNames;
 import io.kafkabench.core.run.Benchmark;
+import io.kafkabench.protocol.RunNames;
 import java.util.Map;
 import java.util.TreeMap;
 

@@ -11,12 +11,12 @@ import io.fabric8.kubernetes.api.model.rbac.RoleBinding;
 import io.fabric8.kubernetes.api.model.rbac.RoleBindingBuilder;
 import io.fabric8.kubernetes.api.model.rbac.RoleBuilder;
 import io.kafkabench.api.KafkaBenchmark;
-import io.kafkabench.api.exchange.Control;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.exchange.Keys;
 import io.kafkabench.core.run.Benchmark;
-import io.kafkabench.core.run.Move;
+import io.kafkabench.core.run.Transition;
 import io.kafkabench.core.spec.SpecIdentity;
+import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.Control;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Base64;
@@ -29,12 +29,12 @@ public final class RunObjects {
     public static ConfigMap control(Labels labels, Control control) {
         return new ConfigMapBuilder()
                 .withMetadata(labels.metadata(labels.names().control(), Labels.Component.Control))
-                .addToData(Keys.CONTROL, Documents.write(control))
+                .addToData(ConfigMapKeys.CONTROL, Documents.write(control))
                 .build();
     }
 
     /** Workers may create nothing, so each one's ConfigMap is made for it. */
-    public static ConfigMap slot(Labels labels, int worker) {
+    public static ConfigMap reportConfigMap(Labels labels, int worker) {
         return new ConfigMapBuilder()
                 .withMetadata(labels.metadata(labels.names().worker(worker), Labels.Component.Worker))
                 .build();
@@ -43,7 +43,7 @@ public final class RunObjects {
     public static ConfigMap result(Labels labels, String name, Object document) {
         return new ConfigMapBuilder()
                 .withMetadata(labels.metadata(name, Labels.Component.Result))
-                .addToBinaryData(Keys.RESULT, Base64.getEncoder().encodeToString(Documents.pack(document)))
+                .addToBinaryData(ConfigMapKeys.RESULT, Base64.getEncoder().encodeToString(Documents.pack(document)))
                 .build();
     }
 
@@ -60,7 +60,7 @@ public final class RunObjects {
                 .withApiGroups("")
                 .withResources("configmaps")
                 .withResourceNames(labels.names().control())
-                .withVerbs("get", "watch")
+                .withVerbs("get", "list", "watch")
                 .endRule()
                 .addNewRule()
                 .withApiGroups("")
@@ -87,7 +87,7 @@ public final class RunObjects {
     }
 
     /** Named for what it says, so that saying it twice makes one Event. */
-    public static Event event(Labels labels, Move.Event event, Instant now) {
+    public static Event event(Labels labels, Transition.Event event, Instant now) {
         Benchmark benchmark = labels.benchmark();
         String time = now.truncatedTo(ChronoUnit.SECONDS).toString();
         return new EventBuilder()

@@ -15,15 +15,15 @@ import io.fabric8.kubernetes.api.model.VolumeBuilder;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.fabric8.kubernetes.api.model.batch.v1.JobBuilder;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.exchange.Keys;
-import io.kafkabench.api.plan.RunPlan;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.WorkersSpec;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.core.plan.WorkerMemory;
-import io.kafkabench.core.run.CleaningUp;
+import io.kafkabench.core.run.CleanUpHandler;
 import io.kafkabench.core.spec.Sections;
+import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.RunPlan;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -114,8 +114,8 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                 .build();
         return job(labels.names().cleanUp(), Labels.Component.CleanUp, Map.of(), pod)
                 .editSpec()
-                .withActiveDeadlineSeconds(CleaningUp.DEADLINE.toSeconds())
-                .withTtlSecondsAfterFinished((int) CleaningUp.DEADLINE.toSeconds())
+                .withActiveDeadlineSeconds(CleanUpHandler.DEADLINE.toSeconds())
+                .withTtlSecondsAfterFinished((int) CleanUpHandler.DEADLINE.toSeconds())
                 .endSpec()
                 .build();
     }
@@ -203,14 +203,14 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
         plan.connection()
                 .secretNames()
                 .forEach(name -> mount.accept(
-                        Keys.SECRETS + "/" + name,
+                        ConfigMapKeys.SECRETS + "/" + name,
                         new VolumeBuilder()
                                 .withNewSecret()
                                 .withSecretName(name)
                                 .withOptional(true)
                                 .endSecret()));
         configMaps.forEach(name -> mount.accept(
-                Keys.CONFIG_MAPS + "/" + name,
+                ConfigMapKeys.CONFIG_MAPS + "/" + name,
                 new VolumeBuilder()
                         .withNewConfigMap()
                         .withName(name)

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 
 /** What the installation decides about worker pods, and a resource cannot. */
 public record WorkerPolicy(String image, String imagePullPolicy, boolean allowJvmOptions) {
-    private static final Pattern RUNS_CODE =
+    private static final Pattern CODE_LOADING_VARIABLES =
             Pattern.compile("_?JAVA_.*|JDK_.*|CLASSPATH|PATH|LD_.*|GCONV_PATH|GLIBC_TUNABLES|LOCPATH");
     private static final Pattern RESERVED = Pattern.compile("POD_NAME|POD_IP|NODE_NAME|KUBERNETES_.*|KUBECONFIG");
 
@@ -29,7 +29,7 @@ public record WorkerPolicy(String image, String imagePullPolicy, boolean allowJv
             if (!name.matches("[\\w.-]+") || RESERVED.matcher(name).matches()) {
                 problems.add(new Problem(
                         field, name, "must be a variable's name, and not one that the worker needs for itself"));
-            } else if (!allowJvmOptions && RUNS_CODE.matcher(name).matches()) {
+            } else if (!allowJvmOptions && CODE_LOADING_VARIABLES.matcher(name).matches()) {
                 problems.add(new Problem(
                         field,
                         name,

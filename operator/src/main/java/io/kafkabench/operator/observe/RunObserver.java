@@ -9,13 +9,7 @@ import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.kafkabench.api.exchange.BadDocumentException;
-import io.kafkabench.api.exchange.Control;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.exchange.Keys;
-import io.kafkabench.api.exchange.Leftovers;
-import io.kafkabench.api.exchange.RunNames;
-import io.kafkabench.api.exchange.WorkerReport;
-import io.kafkabench.api.exchange.WorkerStage;
 import io.kafkabench.api.spec.Syntax;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.Notice;
@@ -23,9 +17,15 @@ import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.core.run.Observation;
-import io.kafkabench.core.run.WorkerView;
+import io.kafkabench.core.run.ObservedWorker;
 import io.kafkabench.operator.cluster.Cluster;
 import io.kafkabench.operator.model.Labels;
+import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.Leftovers;
+import io.kafkabench.protocol.RunNames;
+import io.kafkabench.protocol.WorkerReport;
+import io.kafkabench.protocol.WorkerStage;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
@@ -46,7 +46,7 @@ public final class RunObserver {
     private final RunStatus run;
     private final RunNames names;
     private final Instant now;
-    private final Map<String, ConfigMap> slots;
+    private final Map<String, ConfigMap> reportConfigMaps;
     private final Map<String, Job> jobs;
     private final Map<String, List<Pod>> pods;
     private final @Nullable ConfigMap controlMap;
@@ -57,8 +57,10 @@ public final class RunObserver {
         this.run = run;
         this.names = labels.names();
         this.now = now;
-        this.slots = own(ConfigMap.class)
-                .collect(Collectors.toMap(slot -> slot.getMetadata().getName(), slot -> slot));
+        this.reportConfigMaps = own(ConfigMap.class)
+                .collect(Collectors.toMap(
+                        reportConfigMap -> reportConfigMap.getMetadata().getName(),
+                        reportConfigMap -> reportConfigMap));
         this.jobs =
                 own(Job.class).collect(Collectors.toMap(job -> job.getMetadata().getName(), job -> job));
         this.pods = own(Pod.class)
@@ -83,7 +85,7 @@ public final class RunObserver {
     public Optional<Control> control() {
         try {
             return controlMap()
-                    .map(map -> map.getData().get(Keys.CONTROL))
+                    .map(map -> map.getData().get(ConfigMapKeys.CONTROL))
                     .map(text -> Documents.read(text, Control.class))
                     .filter(control -> control.run().runId().equals(run.id()));
         } catch (BadDocumentException e) {
@@ -94,12 +96,12 @@ public final class RunObserver {
     /** True for a Job that has nothing left running, and so can stay for its log. */
     public boolean finished(int worker) {
         List<Pod> its = pods.getOrDefault(Integer.toString(worker), List.of());
-        return !its.isEmpty() && its.stream().noneMatch(pod -> new PodReading(pod, now).lingers());
+        return !its.isEmpty() && its.stream().noneMatch(pod -> new PodStatusReader(pod, now).lingers());
     }
 
-    private WorkerView worker(int index) {
-        ConfigMap cached = slots.get(names.worker(index));
-        WorkerView view = view(index, cached);
+    private ObservedWorker worker(int index) {
+        ConfigMap cached = reportConfigMaps.get(names.worker(index));
+        ObservedWorker view = view(index, cached);
         WorkerReport report = view.report();
         boolean settled = run.stage() == RunStage.Launching
                 || (report != null
@@ -116,42 +118,42 @@ public final class RunObserver {
         ConfigMap fresh = cluster.read(ConfigMap.class, names.worker(index)).orElse(null);
         return fresh != null || run.stage() != RunStage.Working
                 ? view(index, fresh)
-                : new WorkerView(index, view.presence(), null, "its ConfigMap was deleted", null, view.exit());
+                : new ObservedWorker(index, view.presence(), null, "its ConfigMap was deleted", null, view.exit());
     }
 
-    private WorkerView view(int index, @Nullable ConfigMap slot) {
-        Map<String, String> data = slot == null ? Map.of() : slot.getData();
-        String report = data.get(Keys.REPORT);
-        Optional<String> claimant = Optional.ofNullable(data.get(Keys.CLAIM))
+    private ObservedWorker view(int index, @Nullable ConfigMap reportConfigMap) {
+        Map<String, String> data = reportConfigMap == null ? Map.of() : reportConfigMap.getData();
+        String report = data.get(ConfigMapKeys.REPORT);
+        Optional<String> claimant = Optional.ofNullable(data.get(ConfigMapKeys.CLAIM))
                 .map(claim -> claim.split(" ", 2)[0])
                 .filter(name -> name.matches(Syntax.OBJECT_NAME));
         List<Pod> its = pods.getOrDefault(Integer.toString(index), List.of());
         // Kubernetes can start a second pod for a Job. Only the one that holds the slot is the worker.
         Optional<Pod> pod = claimant.isEmpty()
-                ? its.stream().min(Comparator.comparing(each -> new PodReading(each, now).presence()))
+                ? its.stream().min(Comparator.comparing(each -> new PodStatusReader(each, now).presence()))
                 : its.stream()
                         .filter(each -> each.getMetadata().getName().equals(claimant.get()))
                         .findFirst()
                         .or(() -> cluster.read(Pod.class, claimant.get()));
         if (pod.isPresent()) {
-            PodReading reading = new PodReading(pod.get(), now);
-            return WorkerView.of(run.id(), index, reading.presence(), report, reading.obstacle(), reading.exit());
+            PodStatusReader reading = new PodStatusReader(pod.get(), now);
+            return ObservedWorker.of(run.id(), index, reading.presence(), report, reading.blocker(), reading.exit());
         } else if (claimant.isPresent()) {
-            return WorkerView.of(run.id(), index, WorkerView.Presence.Exited, report, null, null);
+            return ObservedWorker.of(run.id(), index, ObservedWorker.Presence.Exited, report, null, null);
         }
         Optional<Job> job = Optional.ofNullable(jobs.get(names.worker(index)))
                 .or(() -> run.stage() == RunStage.Launching
                         ? Optional.empty()
                         : cluster.read(Job.class, names.worker(index)));
-        WorkerView.Presence presence = job.isEmpty()
-                ? WorkerView.Presence.Absent
-                : failed(job.get()) ? WorkerView.Presence.Exited : WorkerView.Presence.Pending;
-        return WorkerView.of(
+        ObservedWorker.Presence presence = job.isEmpty()
+                ? ObservedWorker.Presence.Absent
+                : failed(job.get()) ? ObservedWorker.Presence.Exited : ObservedWorker.Presence.Pending;
+        return ObservedWorker.of(
                 run.id(),
                 index,
                 presence,
                 report,
-                presence == WorkerView.Presence.Pending ? refusal(names.worker(index)) : null,
+                presence == ObservedWorker.Presence.Pending ? refusal(names.worker(index)) : null,
                 null);
     }
 
@@ -177,7 +179,7 @@ public final class RunObserver {
             return Observation.CleanUp.NOT_STARTED;
         }
         Optional<ContainerStateTerminated> ended = pods.getOrDefault("", List.of()).stream()
-                .flatMap(pod -> new PodReading(pod, now).terminated().stream())
+                .flatMap(pod -> new PodStatusReader(pod, now).terminated().stream())
                 .findFirst();
         if (ended.isEmpty() && !failed(job)) {
             return new Observation.CleanUp(true, null);

@@ -8,13 +8,10 @@ import io.fabric8.kubernetes.api.model.ServiceAccount;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.fabric8.kubernetes.api.model.rbac.Role;
 import io.fabric8.kubernetes.api.model.rbac.RoleBinding;
-import io.kafkabench.api.exchange.Control;
-import io.kafkabench.api.exchange.Keys;
-import io.kafkabench.api.plan.RunPlan;
 import io.kafkabench.api.status.HistoryEntry;
 import io.kafkabench.api.status.RunStatus;
-import io.kafkabench.core.plan.Campaign;
-import io.kafkabench.core.run.WorkerView;
+import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.run.ObservedWorker;
 import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.SpecIdentity;
 import io.kafkabench.core.spec.SpecReader;
@@ -24,6 +21,9 @@ import io.kafkabench.operator.model.RunObjects;
 import io.kafkabench.operator.model.WorkerPods;
 import io.kafkabench.operator.model.WorkerPolicy;
 import io.kafkabench.operator.observe.RunObserver;
+import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.RunPlan;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -46,7 +46,7 @@ record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver seen, 
         }
     }
 
-    void launch(Control control, List<WorkerView> workers) {
+    void launch(Control control, List<ObservedWorker> workers) {
         WorkerPods pods =
                 new WorkerPods(labels, SpecReader.read(labels.benchmark().spec()), control.run(), policy);
         if (run.number() > 1) {
@@ -59,21 +59,21 @@ record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver seen, 
         }
         RefusedException.create(cluster, RunObjects.role(labels, run.workers()));
         RefusedException.create(cluster, RunObjects.roleBinding(labels, pods.serviceAccount()));
-        for (WorkerView worker : workers) {
-            if (worker.presence() == WorkerView.Presence.Absent && unclaimedSlot(worker.index())) {
+        for (ObservedWorker worker : workers) {
+            if (worker.presence() == ObservedWorker.Presence.Absent && isUnclaimed(worker.index())) {
                 RefusedException.create(cluster, pods.worker(worker.index()));
             }
         }
     }
 
-    private boolean unclaimedSlot(int worker) {
-        return RefusedException.create(cluster, RunObjects.slot(labels, worker))
+    private boolean isUnclaimed(int worker) {
+        return RefusedException.create(cluster, RunObjects.reportConfigMap(labels, worker))
                 || cluster.read(ConfigMap.class, labels.names().worker(worker))
-                        .filter(slot -> !slot.getData().containsKey(Keys.CLAIM))
+                        .filter(reportConfigMap -> !reportConfigMap.getData().containsKey(ConfigMapKeys.CLAIM))
                         .isPresent();
     }
 
-    void stop(List<WorkerView> workers) {
+    void stop(List<ObservedWorker> workers) {
         workers.stream()
                 .filter(worker -> !worker.gone())
                 .forEach(worker -> cluster.delete(Job.class, labels.names().worker(worker.index())));
@@ -88,7 +88,7 @@ record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver seen, 
                                 .orElseThrow(() -> RefusedException.because("The run's connection is no longer known"))
                                 .spec();
         try {
-            RunPlan plan = seen.control().map(Control::run).orElseGet(() -> new Campaign(spec, run.id()).plan(0));
+            RunPlan plan = seen.control().map(Control::run).orElseGet(() -> new RunPlanner(spec, run.id()).plan(0));
             RefusedException.create(
                     cluster,
                     new WorkerPods(labels, SpecReader.read(spec), plan, policy)

@@ -20,9 +20,9 @@ import io.javaoperatorsdk.operator.processing.event.source.EventSource;
 import io.javaoperatorsdk.operator.processing.event.source.informer.InformerEventSource;
 import io.javaoperatorsdk.operator.processing.event.source.informer.TransformingItemStore;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.core.run.Move;
+import io.kafkabench.core.run.Transition;
 import io.kafkabench.operator.cluster.ApiCluster;
-import io.kafkabench.operator.cluster.Slimming;
+import io.kafkabench.operator.cluster.CacheTransforms;
 import io.kafkabench.operator.cluster.StoredBenchmark;
 import io.kafkabench.operator.metrics.BenchmarkMetrics;
 import io.kafkabench.operator.model.Labels;
@@ -47,20 +47,20 @@ public final class BenchmarkReconciler implements Reconciler<StoredBenchmark> {
 
     private static final Logger LOG = LoggerFactory.getLogger(BenchmarkReconciler.class);
     private static final Duration RETRY = Duration.ofSeconds(2);
-    private static final Duration SOON = Duration.ofMillis(10);
+    private static final Duration IMMEDIATE_RECHECK = Duration.ofMillis(10);
 
     /** Timers count elapsed time, and a schedule is by the wall clock. */
     private static final Duration LONGEST_WAIT = Duration.ofHours(1);
 
-    private final Passes passes;
+    private final ReconcileLoop loop;
     private final Set<String> watched;
     private final BenchmarkMetrics metrics;
 
     /** One for each controller that this is registered with. The queue spans them all. */
     private final List<ResourceCache<StoredBenchmark>> caches = new CopyOnWriteArrayList<>();
 
-    public BenchmarkReconciler(Passes passes, Set<String> watched, BenchmarkMetrics metrics) {
-        this.passes = passes;
+    public BenchmarkReconciler(ReconcileLoop loop, Set<String> watched, BenchmarkMetrics metrics) {
+        this.loop = loop;
         this.watched = watched;
         this.metrics = metrics;
     }
@@ -74,16 +74,19 @@ public final class BenchmarkReconciler implements Reconciler<StoredBenchmark> {
             return control;
         }
         try {
-            Optional<Move> move = passes.run(new ApiCluster(context, meta.getNamespace(), watched, caches), cached);
+            Optional<Transition> transition =
+                    loop.run(new ApiCluster(context, meta.getNamespace(), watched, caches), cached);
             metrics.update(
                     meta.getNamespace(),
                     meta.getName(),
-                    move.<JsonNode>map(made -> Documents.JSON.valueToTree(made.status()))
+                    transition
+                            .<JsonNode>map(made -> Documents.JSON.valueToTree(made.status()))
                             .orElse(cached.getStatus()),
-                    move.map(Move::live).orElse(null));
-            return move.map(Move::recheck)
+                    transition.map(Transition::live).orElse(null));
+            return transition
+                    .map(Transition::recheck)
                     .map(wait -> control.rescheduleAfter(
-                            Collections.max(List.of(SOON, Collections.min(List.of(wait, LONGEST_WAIT))))))
+                            Collections.max(List.of(IMMEDIATE_RECHECK, Collections.min(List.of(wait, LONGEST_WAIT))))))
                     .orElse(control);
         } catch (RuntimeException e) {
             // The SDK's own retries give up, and a run must not be left half way.
@@ -101,9 +104,9 @@ public final class BenchmarkReconciler implements Reconciler<StoredBenchmark> {
     public List<EventSource<?, StoredBenchmark>> prepareEventSources(EventSourceContext<StoredBenchmark> context) {
         caches.add(context.getPrimaryCache());
         return List.of(
-                source(ConfigMap.class, Slimming::configMap, context),
-                source(Job.class, Slimming::job, context),
-                source(Pod.class, Slimming::pod, context));
+                source(ConfigMap.class, CacheTransforms::configMap, context),
+                source(Job.class, CacheTransforms::job, context),
+                source(Pod.class, CacheTransforms::pod, context));
     }
 
     private static <T extends HasMetadata> EventSource<T, StoredBenchmark> source(

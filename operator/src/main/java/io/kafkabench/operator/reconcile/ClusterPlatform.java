@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.kafkabench.api.exchange.BadDocumentException;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.exchange.Keys;
-import io.kafkabench.api.exchange.RunNames;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.spec.BenchmarkSpec;
@@ -15,12 +13,15 @@ import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.core.run.Benchmark;
 import io.kafkabench.core.run.Platform;
-import io.kafkabench.core.run.Turns;
+import io.kafkabench.core.run.Transition;
+import io.kafkabench.core.schedule.RunQueue;
 import io.kafkabench.operator.cluster.Cluster;
 import io.kafkabench.operator.cluster.StoredBenchmark;
 import io.kafkabench.operator.model.Labels;
 import io.kafkabench.operator.model.RunObjects;
 import io.kafkabench.operator.model.WorkerPolicy;
+import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.RunNames;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
@@ -33,13 +34,13 @@ final class ClusterPlatform implements Platform, AutoCloseable {
     private final Cluster cluster;
     private final Benchmark benchmark;
     private final WorkerPolicy policy;
-    private final ReentrantLock turnstile;
+    private final ReentrantLock queueLock;
 
-    ClusterPlatform(Cluster cluster, Benchmark benchmark, WorkerPolicy policy, ReentrantLock turnstile) {
+    ClusterPlatform(Cluster cluster, Benchmark benchmark, WorkerPolicy policy, ReentrantLock queueLock) {
         this.cluster = cluster;
         this.benchmark = benchmark;
         this.policy = policy;
-        this.turnstile = turnstile;
+        this.queueLock = queueLock;
     }
 
     @Override
@@ -57,20 +58,20 @@ final class ClusterPlatform implements Platform, AutoCloseable {
     @SuppressWarnings("LockNotBeforeTry")
     public Optional<String> ahead(RunStatus queued) {
         return ahead(queued, false).or(() -> {
-            turnstile.lock();
+            queueLock.lock();
             return ahead(queued, true);
         });
     }
 
     private Optional<String> ahead(RunStatus queued, boolean fresh) {
-        return Turns.ahead(
+        return RunQueue.ahead(
                 benchmark.namespace(),
                 queued,
                 cluster.benchmarks(fresh)
                         .filter(other -> !other.getMetadata().getUid().equals(benchmark.uid()))
                         .flatMap(other -> other
                                 .run()
-                                .map(run -> new Turns.Rival(
+                                .map(run -> new RunQueue.QueuedRun(
                                         other.getMetadata().getNamespace(),
                                         other.getMetadata().getName(),
                                         run))
@@ -79,18 +80,26 @@ final class ClusterPlatform implements Platform, AutoCloseable {
 
     @Override
     public Optional<byte[]> finalReport(String runId, int worker) {
-        return binary(names(runId).worker(worker), Keys.FINAL_REPORT);
+        return binary(names(runId).worker(worker), ConfigMapKeys.FINAL_REPORT);
     }
 
-    @Override
-    public Optional<String> save(StepResult step) {
-        return save(step.runId(), names(step.runId()).step(step.plan().index()), step);
-    }
-
-    @Override
-    public Optional<String> save(RunResult run) {
-        String runId = requireNonNull(run.status().run()).id();
-        return save(runId, resultName(runId), run);
+    /** Stores the transition's results, and returns it with a warning if the API server refuses one. Storing again replaces a result. */
+    Transition store(Transition transition) {
+        Transition stored = transition;
+        StepResult step = transition.stepResult();
+        if (step != null) {
+            stored = save(step.runId(), names(step.runId()).step(step.plan().index()), step)
+                    .map(stored::withResultNotStored)
+                    .orElse(stored);
+        }
+        RunResult run = stored.runResult();
+        if (run != null) {
+            String runId = requireNonNull(run.status().run()).id();
+            stored = save(runId, resultName(runId), run)
+                    .map(stored::withResultNotStored)
+                    .orElse(stored);
+        }
+        return stored;
     }
 
     private Optional<String> save(String runId, String name, Object document) {
@@ -138,7 +147,7 @@ final class ClusterPlatform implements Platform, AutoCloseable {
 
     private <T extends Record> Optional<T> result(String name, Class<T> type) {
         try {
-            return binary(name, Keys.RESULT).map(bytes -> Documents.unpack(bytes, type));
+            return binary(name, ConfigMapKeys.RESULT).map(bytes -> Documents.unpack(bytes, type));
         } catch (BadDocumentException e) {
             return Optional.empty();
         }
@@ -156,8 +165,8 @@ final class ClusterPlatform implements Platform, AutoCloseable {
 
     @Override
     public void close() {
-        while (turnstile.isHeldByCurrentThread()) {
-            turnstile.unlock();
+        while (queueLock.isHeldByCurrentThread()) {
+            queueLock.unlock();
         }
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.core.metric.MetricCatalog;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,9 +39,9 @@ class BenchmarkMetricsTest {
     @Test
     void theDashboardAndTheDocsNameOnlyMetricsThatExist() throws IOException {
         ObjectNode status = JsonNodeFactory.instance.objectNode().put("phase", "Passed");
-        io.kafkabench.core.verdict.Metric.PATHS.forEach(path -> status.withObject(
-                        (path.startsWith("capacity") ? "/" : "/results/") + path.replaceFirst("\\..*", ""))
-                .put(path.replaceFirst(".*\\.", ""), 1));
+        MetricCatalog.ALL.forEach(
+                metric -> status.withObject((metric.isCapacity() ? "/" : "/results/") + metric.section())
+                        .put(metric.name(), 1));
         metrics.update("team", "b", status, null);
         Set<String> served = names(metrics.scrape());
 
@@ -51,7 +52,9 @@ class BenchmarkMetricsTest {
                         .results()
                         .map(label -> requireNonNullElse(label.group(1), label.group(2))))
                 .allMatch(label -> metrics.scrape().contains(label + "=\""));
-        assertThat(names(Files.readString(Path.of("../docs/results.md")))).isEqualTo(served);
+        assertThat(names(Files.readString(Path.of("../docs/results.md"))
+                        + Files.readString(Path.of("../docs/reference.md"))))
+                .isEqualTo(served);
     }
 
     private static Set<String> names(String text) {

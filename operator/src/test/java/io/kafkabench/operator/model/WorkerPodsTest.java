@@ -17,7 +17,7 @@ import io.fabric8.kubernetes.api.model.PodTemplateSpec;
 import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.api.model.Toleration;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
-import io.kafkabench.operator.sim.World;
+import io.kafkabench.operator.sim.SimulatedCluster;
 import java.util.Map;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -26,10 +26,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class WorkerPodsTest {
     private static Job job(String name, String spec) {
-        World world = new World();
-        world.apply(name, spec);
-        world.until(() -> !world.workers.isEmpty());
-        return world.workers.get(0).job;
+        SimulatedCluster simulation = new SimulatedCluster();
+        simulation.apply(name, spec);
+        simulation.until(() -> !simulation.workers.isEmpty());
+        return simulation.workers.get(0).job;
     }
 
     private static Container container(String spec) {
@@ -110,10 +110,10 @@ class WorkerPodsTest {
                 "resources: {limits: {memory: lots}} | must be a quantity"
             })
     void aResourceCannotChooseWhatAWorkerRuns(String workers, String message) {
-        World world = new World();
-        world.apply("b", "workers: {" + workers + "}");
-        assertThat(world.finish("b").message()).contains(message);
-        assertThat(world.workers).isEmpty();
+        SimulatedCluster simulation = new SimulatedCluster();
+        simulation.apply("b", "workers: {" + workers + "}");
+        assertThat(simulation.finish("b").message()).contains(message);
+        assertThat(simulation.workers).isEmpty();
     }
 
     @Test

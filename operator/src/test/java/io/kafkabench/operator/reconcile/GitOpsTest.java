@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.operator.cluster.StoredBenchmark;
-import io.kafkabench.operator.sim.World;
+import io.kafkabench.operator.sim.SimulatedCluster;
 import java.io.File;
 import java.io.IOException;
 import java.util.HashMap;
@@ -30,8 +30,8 @@ class GitOpsTest {
 
     @BeforeAll
     static void runThroughEveryPhase() {
-        World world = new World();
-        Runnable look = () -> world.all(StoredBenchmark.class).stream()
+        SimulatedCluster simulation = new SimulatedCluster();
+        Runnable look = () -> simulation.all(StoredBenchmark.class).stream()
                 .filter(it -> it.getStatus() != null)
                 .forEach(it -> SEEN.putIfAbsent(it.getStatus().path("phase").asText(), Documents.JSON.valueToTree(it)));
         Map.of(
@@ -43,15 +43,15 @@ class GitOpsTest {
                         "duration: 0s",
                         "inconclusive",
                         "producers: {records: 1000000}")
-                .forEach(world::apply);
-        world.apply("edited", "concurrency: Allow, duration: 1m");
-        world.apply("suspended", "concurrency: Allow, duration: 1m");
+                .forEach(simulation::apply);
+        simulation.apply("edited", "concurrency: Allow, duration: 1m");
+        simulation.apply("suspended", "concurrency: Allow, duration: 1m");
         for (int tick = 0; tick < 120; tick++) {
             if (tick == 10) {
-                world.apply("edited", "concurrency: Allow");
-                world.apply("suspended", "concurrency: Allow, duration: 1m, suspend: true");
+                simulation.apply("edited", "concurrency: Allow");
+                simulation.apply("suspended", "concurrency: Allow, duration: 1m, suspend: true");
             }
-            world.tick();
+            simulation.tick();
             look.run();
         }
         SEEN.put("stale", SEEN.get("Passed").deepCopy());

@@ -7,87 +7,87 @@ import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.HistoryEntry;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.operator.cluster.StoredBenchmark;
-import io.kafkabench.operator.sim.World;
+import io.kafkabench.operator.sim.SimulatedCluster;
 import org.junit.jupiter.api.Test;
 
 /** What makes a run, and what does not. */
 class IdentityTest {
-    private final World world = new World();
+    private final SimulatedCluster simulation = new SimulatedCluster();
 
     private int runs() {
-        return world.finish("b").run().number();
+        return simulation.finish("b").run().number();
     }
 
     @Test
     void theSameSpecTenTimesIsOneRunAndANewRerunOneMore() {
         for (int i = 0; i < 10; i++) {
-            world.apply("b", "historyLimit: " + (i + 1));
-            world.ticks(3);
+            simulation.apply("b", "historyLimit: " + (i + 1));
+            simulation.ticks(3);
         }
         assertThat(runs()).isEqualTo(1);
-        world.apply("b", "rerun: again");
+        simulation.apply("b", "rerun: again");
         assertThat(runs()).isEqualTo(2);
-        assertThat(world.kafka.records).isEqualTo(8000);
+        assertThat(simulation.kafka.records).isEqualTo(8000);
     }
 
     @Test
     void anEditCancelsThenStartsAnewAndItsRevertRunsOnceMore() {
-        world.apply("b", "duration: 30s");
-        world.until(() -> world.kafka.records > 0);
-        world.apply("b", "duration: 5s");
-        world.until(() -> {
-            BenchmarkStatus status = world.status("b");
+        simulation.apply("b", "duration: 30s");
+        simulation.until(() -> simulation.kafka.records > 0);
+        simulation.apply("b", "duration: 5s");
+        simulation.until(() -> {
+            BenchmarkStatus status = simulation.status("b");
             assertThat(status.phase())
                     .as("a gate never sees the old run's outcome")
                     .isNotEqualTo(Phase.Cancelled);
             return status.phase() == Phase.Passed;
         });
-        world.apply("b", "duration: 30s");
+        simulation.apply("b", "duration: 30s");
 
-        assertThat(world.finish("b").history())
+        assertThat(simulation.finish("b").history())
                 .extracting(HistoryEntry::reason)
                 .containsExactly("ThresholdsMet", "ThresholdsMet", "SpecChanged");
-        assertThat(world.kafka.runsOverlapped()).isFalse();
+        assertThat(simulation.kafka.runsOverlapped()).isFalse();
     }
 
     @Test
     void suspendingStopsARunAndResumingStartsAnother() {
-        world.apply("b", "suspend: true");
-        world.ticks(5);
-        assertThat(world.status("b"))
+        simulation.apply("b", "suspend: true");
+        simulation.ticks(5);
+        assertThat(simulation.status("b"))
                 .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
                 .containsExactly(Phase.Pending, "Suspended");
-        world.apply("b", "");
-        world.until(() -> world.kafka.records > 0);
-        world.apply("b", "suspend: true");
-        assertThat(world.finish("b"))
+        simulation.apply("b", "");
+        simulation.until(() -> simulation.kafka.records > 0);
+        simulation.apply("b", "suspend: true");
+        assertThat(simulation.finish("b"))
                 .extracting(BenchmarkStatus::phase, status -> status.results().partial())
                 .containsExactly(Phase.Cancelled, true);
-        world.apply("b", "");
+        simulation.apply("b", "");
         assertThat(runs()).isEqualTo(2);
-        world.apply("b", "suspend: true");
-        assertThat(world.finish("b").phase()).isEqualTo(Phase.Passed);
-        world.apply("b", "");
+        simulation.apply("b", "suspend: true");
+        assertThat(simulation.finish("b").phase()).isEqualTo(Phase.Passed);
+        simulation.apply("b", "");
         assertThat(runs()).isEqualTo(2);
     }
 
     @Test
     void deletingFinishedJobsRerunsNothingAndRestWritesNothing() {
-        world.apply("b", "");
-        world.finish("b");
-        world.all(Job.class).forEach(world::remove);
-        int writes = world.writes;
-        world.ticks(30);
-        assertThat(world.writes).isEqualTo(writes);
+        simulation.apply("b", "");
+        simulation.finish("b");
+        simulation.all(Job.class).forEach(simulation::remove);
+        int writes = simulation.writes;
+        simulation.ticks(30);
+        assertThat(simulation.writes).isEqualTo(writes);
     }
 
     @Test
     void aBenchmarkMadeAgainSharesNothingWithItsPredecessor() {
-        world.apply("b", "");
-        String first = world.finish("b").run().id();
-        world.remove(world.all(StoredBenchmark.class).get(0));
-        world.apply("b", "producers: {rate: 7}");
-        BenchmarkStatus second = world.finish("b");
+        simulation.apply("b", "");
+        String first = simulation.finish("b").run().id();
+        simulation.remove(simulation.all(StoredBenchmark.class).get(0));
+        simulation.apply("b", "producers: {rate: 7}");
+        BenchmarkStatus second = simulation.finish("b");
         assertThat(second.run().id()).isNotEqualTo(first);
         assertThat(second.results().produce().records()).isEqualTo(28);
         assertThat(second.history()).hasSize(1);
@@ -95,12 +95,12 @@ class IdentityTest {
 
     @Test
     void aBadSpecIsAnErrorBeforeAnyPodAndMendingItRuns() {
-        world.apply("b", "schedule: nightly");
-        assertThat(world.finish("b").message()).startsWith("spec.schedule: \"nightly\" must be five cron fields");
-        world.ticks(5);
-        assertThat(world.workers).isEmpty();
-        world.apply("b", "schedule: '@daily'");
-        assertThat(world.finish("b"))
+        simulation.apply("b", "schedule: nightly");
+        assertThat(simulation.finish("b").message()).startsWith("spec.schedule: \"nightly\" must be five cron fields");
+        simulation.ticks(5);
+        assertThat(simulation.workers).isEmpty();
+        simulation.apply("b", "schedule: '@daily'");
+        assertThat(simulation.finish("b"))
                 .extracting(BenchmarkStatus::phase, status -> status.run().number())
                 .containsExactly(Phase.Passed, 2);
     }

@@ -14,7 +14,7 @@ import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.StepStatus;
 import io.kafkabench.api.status.ThresholdResult;
-import io.kafkabench.operator.sim.World;
+import io.kafkabench.operator.sim.SimulatedCluster;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -28,100 +28,100 @@ import org.junit.jupiter.api.Test;
 class OverTimeTest {
     private static final String GATE = "thresholds: ['ackLatency.p99Ms <= baseline + 20%'], ";
 
-    private final World world = new World();
+    private final SimulatedCluster simulation = new SimulatedCluster();
 
     private BenchmarkStatus runAt(long latencyMicros, String name, String spec) {
-        world.kafka.latencyMicros = step -> latencyMicros;
-        world.apply(name, spec + ", rerun: " + latencyMicros);
-        return world.finish(name);
+        simulation.kafka.latencyMicros = step -> latencyMicros;
+        simulation.apply(name, spec + ", rerun: " + latencyMicros);
+        return simulation.finish(name);
     }
 
     @Test
     void aScheduleRunsOncePerTickAndMakesUpOneMissedTick() {
-        world.apply("b", "schedule: '*/2 * * * *'");
-        world.ticks(5 * 60);
-        assertThat(world.status("b").run().number())
+        simulation.apply("b", "schedule: '*/2 * * * *'");
+        simulation.ticks(5 * 60);
+        assertThat(simulation.status("b").run().number())
                 .as("on apply, and at 2 and 4 minutes")
                 .isEqualTo(3);
-        world.now = world.now.plus(Duration.ofHours(6)).minusSeconds(50);
-        world.ticks(100);
-        assertThat(world.status("b").run().number()).isEqualTo(4);
+        simulation.now = simulation.now.plus(Duration.ofHours(6)).minusSeconds(50);
+        simulation.ticks(100);
+        assertThat(simulation.status("b").run().number()).isEqualTo(4);
     }
 
     @Test
     void anEditedScheduleOwesNoRunForTicksBeforeTheEdit() {
-        world.apply("b", "");
-        world.finish("b");
-        world.now = Instant.parse("2026-06-01T14:00:00Z");
+        simulation.apply("b", "");
+        simulation.finish("b");
+        simulation.now = Instant.parse("2026-06-01T14:00:00Z");
         for (int hour : List.of(2, 3)) {
-            world.apply("b", "schedule: '0 " + hour + " * * *'");
-            world.ticks(5);
-            assertThat(world.status("b").nextRunTime()).isEqualTo("2026-06-02T0" + hour + ":00:00Z");
+            simulation.apply("b", "schedule: '0 " + hour + " * * *'");
+            simulation.ticks(5);
+            assertThat(simulation.status("b").nextRunTime()).isEqualTo("2026-06-02T0" + hour + ":00:00Z");
         }
-        assertThat(world.status("b").run().number()).isEqualTo(1);
+        assertThat(simulation.status("b").run().number()).isEqualTo(1);
 
-        world.now = Instant.parse("2026-06-02T03:30:00Z");
-        world.apply("b", "schedule: '0 3 * * *', historyLimit: 5");
-        assertThat(world.finish("b").run().number())
+        simulation.now = Instant.parse("2026-06-02T03:30:00Z");
+        simulation.apply("b", "schedule: '0 3 * * *', historyLimit: 5");
+        assertThat(simulation.finish("b").run().number())
                 .as("an edit to another field costs no tick")
                 .isEqualTo(2);
     }
 
     @Test
     void aScheduleThatIsEditedIntoNonsenseTurnsTheBenchmarkRed() {
-        world.apply("b", "schedule: '@daily'");
-        world.finish("b");
-        world.apply("b", "schedule: '0 25 * * *'");
-        world.ticks(10);
-        assertThat(world.status("b"))
+        simulation.apply("b", "schedule: '@daily'");
+        simulation.finish("b");
+        simulation.apply("b", "schedule: '0 25 * * *'");
+        simulation.ticks(10);
+        assertThat(simulation.status("b"))
                 .extracting(
                         BenchmarkStatus::phase,
                         BenchmarkStatus::reason,
                         status -> status.run().number())
                 .containsExactly(Phase.Error, "InvalidSpec", 2);
-        assertThat(world.workers).hasSize(1);
+        assertThat(simulation.workers).hasSize(1);
     }
 
     @Test
     void aRunLongerThanItsPeriodNeverOverlapsTheNext() {
-        world.apply("b", "schedule: '* * * * *', duration: 150s");
-        world.ticks(400);
-        assertThat(world.status("b").history())
+        simulation.apply("b", "schedule: '* * * * *', duration: 150s");
+        simulation.ticks(400);
+        assertThat(simulation.status("b").history())
                 .extracting(HistoryEntry::phase)
                 .containsExactly(Phase.Passed, Phase.Passed);
-        assertThat(world.kafka.runsOverlapped()).isFalse();
+        assertThat(simulation.kafka.runsOverlapped()).isFalse();
     }
 
     @Test
     void runsOnOneClusterTakeTurnsInTheOrderThatTheyCame() {
-        world.staleness = () -> 1;
-        world.apply("secret-team", "payroll", "");
-        world.apply("z", "");
-        world.ticks(3);
-        world.apply("a", "");
-        world.ticks(3);
-        assertThat(world.status("z"))
+        simulation.staleness = () -> 1;
+        simulation.apply("secret-team", "payroll", "");
+        simulation.apply("z", "");
+        simulation.ticks(3);
+        simulation.apply("a", "");
+        simulation.ticks(3);
+        assertThat(simulation.status("z"))
                 .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
                 .containsExactly(Phase.Queued, "WaitingForTurn");
-        assertThat(Documents.write(world.status("z"))
-                        + world.all(Event.class).stream()
+        assertThat(Documents.write(simulation.status("z"))
+                        + simulation.all(Event.class).stream()
                                 .filter(event ->
                                         event.getMetadata().getNamespace().equals("default"))
                                 .toList())
                 .doesNotContain("secret-team", "payroll");
 
-        assertThat(world.finish("a").run().startTime())
-                .isAfter(world.status("z").run().completionTime());
-        assertThat(world.kafka.runsOverlapped()).isFalse();
+        assertThat(simulation.finish("a").run().startTime())
+                .isAfter(simulation.status("z").run().completionTime());
+        assertThat(simulation.kafka.runsOverlapped()).isFalse();
     }
 
     @Test
     void allowAndAnotherKeyDoNotWait() {
-        world.apply("a", "");
-        world.apply("b", "concurrency: Allow");
-        world.apply("c", "concurrencyKey: other");
-        world.finish("c");
-        assertThat(world.kafka.writers.values()).allMatch(runs -> runs.size() == 3);
+        simulation.apply("a", "");
+        simulation.apply("b", "concurrency: Allow");
+        simulation.apply("c", "concurrencyKey: other");
+        simulation.finish("c");
+        assertThat(simulation.kafka.writers.values()).allMatch(runs -> runs.size() == 3);
     }
 
     @Test
@@ -137,7 +137,7 @@ class OverTimeTest {
         assertThat(drifted.history())
                 .extracting(HistoryEntry::number, HistoryEntry::baseline)
                 .containsExactly(tuple(4, false), tuple(3, false), tuple(1, true));
-        assertThat(world.all(ConfigMap.class).stream()
+        assertThat(simulation.all(ConfigMap.class).stream()
                         .map(map -> map.getMetadata().getName())
                         .filter(name -> name.endsWith("-result")))
                 .containsExactlyInAnyOrderElementsOf(drifted.history().stream()
@@ -171,7 +171,7 @@ class OverTimeTest {
     void aBaselineWhoseResultIsGoneDoesNotSwitchTheGateOff() {
         String first = runAt(100, "b", GATE + "repeat: 1").run().resultConfigMap();
         runAt(105, "b", GATE + "repeat: 1");
-        world.remove(world.get(ConfigMap.class, "default", first).orElseThrow());
+        simulation.remove(simulation.get(ConfigMap.class, "default", first).orElseThrow());
         BenchmarkStatus status = runAt(200, "b", GATE + "repeat: 1");
         assertThat(status.message()).endsWith("limit 0.126)");
         assertThat(status.warnings()).extracting(Notice::reason).containsExactly("BaselineMissing");
@@ -199,11 +199,11 @@ class OverTimeTest {
 
     @Test
     void aFailedStepDoesNotStopTheRest() {
-        world.kafka.latencyMicros = step -> step.records().size();
-        world.apply(
+        simulation.kafka.latencyMicros = step -> step.records().size();
+        simulation.apply(
                 "b",
                 "thresholds: ['ackLatency.p99Ms < 0.1'], sweep: [{field: records.size, values: [200, 50]}], repeat: 2");
-        BenchmarkStatus status = world.finish("b");
+        BenchmarkStatus status = simulation.finish("b");
         assertThat(status.steps())
                 .extracting(StepStatus::phase)
                 .containsExactly(Phase.Failed, Phase.Failed, Phase.Passed, Phase.Passed);
@@ -213,21 +213,21 @@ class OverTimeTest {
         assertThat(status.reason()).isEqualTo("StepsFailed");
         assertThat(status.message())
                 .isEqualTo("2 of 4 steps did not pass. At size=200: Missed ackLatency.p99Ms < 0.1 (measured 0.2)");
-        assertThat(world.workers).hasSize(1);
+        assertThat(simulation.workers).hasSize(1);
     }
 
     @Test
     void aSweptSearchGivesEachCombinationItsCapacityAndCutsHopelessStepsShort() {
-        world.kafka.capacity = 40_000;
-        world.kafka.latencyMicros = step ->
+        simulation.kafka.capacity = 40_000;
+        simulation.kafka.latencyMicros = step ->
                 step.records().size() == 200 && step.timeline().spans().get(0).rate() > 25_000 ? 90_000 : 1000;
-        world.apply(
+        simulation.apply(
                 "b",
                 "duration: 20s, search: {maxRate: 1000000}, thresholds: ['ackLatency.p99Ms < 50', 'capacity.recordsPerSecond >= 30000'], sweep: [{field: records.size, values: [100, 200]}]");
-        world.until(() -> world.status("b").steps() != null);
-        assertThat(world.kafka.records).isLessThan(8 * 40_000);
+        simulation.until(() -> simulation.status("b").steps() != null);
+        assertThat(simulation.kafka.records).isLessThan(8 * 40_000);
 
-        BenchmarkStatus status = world.finish("b");
+        BenchmarkStatus status = simulation.finish("b");
         Capacity capped = status.combinations().get(0).capacity();
         assertThat(capped.recordsPerSecond()).isBetween(40_000 / 1.05, 40_000.0);
         assertThat(capped.limitedBy()).startsWith("producers reached 40,000 of");
@@ -238,13 +238,13 @@ class OverTimeTest {
 
     @Test
     void aSearchSaysWhenItsRangeWasWrong() {
-        world.kafka.capacity = 500;
-        world.apply("b", "search: {minRate: 10, maxRate: 100}");
-        assertThat(world.finish("b").message())
+        simulation.kafka.capacity = 500;
+        simulation.apply("b", "search: {minRate: 10, maxRate: 100}");
+        assertThat(simulation.finish("b").message())
                 .isEqualTo(
                         "Capacity is at least 100 records/s, a lower bound: search.maxRate passed, so raise it to find the limit");
-        world.apply("b", "search: {maxRate: 5000}");
-        assertThat(world.finish("b"))
+        simulation.apply("b", "search: {maxRate: 5000}");
+        assertThat(simulation.finish("b"))
                 .extracting(BenchmarkStatus::phase, BenchmarkStatus::message)
                 .containsExactly(
                         Phase.Failed, "Even 1,000 records/s did not hold: producers reached 500 of 1,000 records/s");
@@ -252,33 +252,33 @@ class OverTimeTest {
 
     @Test
     void aStatusOfManyStepsStaysUnderItsLimit() {
-        world.apply(
+        simulation.apply(
                 "b",
                 "duration: 1s, thresholds: ['ackLatency.p99Ms < 0.5'], sweep: [{field: producers.config.client.id, values: "
                         + IntStream.range(0, 90)
                                 .mapToObj(i -> "x".repeat(300) + i)
                                 .toList() + "}]");
-        BenchmarkStatus status = world.finish("b");
+        BenchmarkStatus status = simulation.finish("b");
         assertThat(Documents.write(status).length()).isBetween(48 * 1024, 64 * 1024);
         assertThat(status.steps().size() + status.stepsOmitted()).isEqualTo(90);
     }
 
     @Test
     void aScheduleRunsInItsTimeZone() {
-        world.apply("b", "schedule: '0 12 * * *', timeZone: Asia/Tokyo");
-        assertThat(world.finish("b").nextRunTime()).isEqualTo("2026-06-01T03:00:00Z");
+        simulation.apply("b", "schedule: '0 12 * * *', timeZone: Asia/Tokyo");
+        assertThat(simulation.finish("b").nextRunTime()).isEqualTo("2026-06-01T03:00:00Z");
     }
 
     @Test
     void aSearchWhoseStepsKeepDisagreeingIsInconclusive() {
         // Each rate passes only the first time that it is tried.
         Map<Double, Integer> firstTried = new HashMap<>();
-        world.kafka.latencyMicros = step ->
+        simulation.kafka.latencyMicros = step ->
                 firstTried.computeIfAbsent(step.timeline().spans().get(0).rate(), rate -> step.index()) == step.index()
                         ? 1000
                         : 9000;
-        world.apply("b", "duration: 1s, thresholds: ['ackLatency.p99Ms < 5'], search: {maxRate: 1000000}");
-        assertThat(world.finish("b"))
+        simulation.apply("b", "duration: 1s, thresholds: ['ackLatency.p99Ms < 5'], search: {maxRate: 1000000}");
+        assertThat(simulation.finish("b"))
                 .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
                 .containsExactly(Phase.Inconclusive, "SearchUnsettled");
     }

@@ -16,62 +16,62 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The {@link World} as a pass sees it. */
-record FakeCluster(World world, String namespace) implements Cluster {
+/** The {@link SimulatedCluster} as a pass sees it. */
+record FakeCluster(SimulatedCluster simulation, String namespace) implements Cluster {
     @Override
     public <T extends HasMetadata> Optional<T> read(Class<T> type, String name) {
-        return world.get(type, namespace, name);
+        return simulation.get(type, namespace, name);
     }
 
     @Override
     public <T extends HasMetadata> Collection<T> cached(Class<T> type) {
-        return world.cached(type);
+        return simulation.cached(type);
     }
 
     @Override
     public Stream<StoredBenchmark> benchmarks(boolean fresh) {
-        return (fresh ? world.all(StoredBenchmark.class) : world.cached(StoredBenchmark.class)).stream();
+        return (fresh ? simulation.all(StoredBenchmark.class) : simulation.cached(StoredBenchmark.class)).stream();
     }
 
     @Override
     public List<Event> eventsAbout(String objectName) {
-        return world.all(Event.class).stream()
+        return simulation.all(Event.class).stream()
                 .filter(event -> event.getInvolvedObject().getName().equals(objectName))
                 .toList();
     }
 
     @Override
     public boolean create(HasMetadata object) {
-        if (world.refuses.test(object)) {
-            throw new KubernetesClientException(world.refusal);
+        if (simulation.refuses.test(object)) {
+            throw new KubernetesClientException(simulation.refusal);
         }
-        return world.write(
-                () -> read(object.getClass(), object.getMetadata().getName()).isEmpty() && world.put(object) != null);
+        return simulation.write(() ->
+                read(object.getClass(), object.getMetadata().getName()).isEmpty() && simulation.put(object) != null);
     }
 
     @Override
     public void replace(ConfigMap object) {
-        world.write(() -> {
+        simulation.write(() -> {
             current(object);
-            return world.put(object);
+            return simulation.put(object);
         });
     }
 
     @Override
     public StoredBenchmark writeStatus(StoredBenchmark benchmark, BenchmarkStatus status) {
-        return world.write(() -> {
+        return simulation.write(() -> {
             StoredBenchmark stored = current(benchmark);
             stored.setStatus(Documents.JSON.valueToTree(status));
-            return world.put(stored);
+            return simulation.put(stored);
         });
     }
 
     @Override
     public StoredBenchmark writeFinalizers(StoredBenchmark benchmark, List<String> finalizers) {
-        return world.write(() -> {
+        return simulation.write(() -> {
             StoredBenchmark stored = current(benchmark);
             stored.getMetadata().setFinalizers(finalizers);
-            return world.put(stored);
+            return simulation.put(stored);
         });
     }
 
@@ -83,7 +83,7 @@ record FakeCluster(World world, String namespace) implements Cluster {
     @Override
     public void prune(
             Class<? extends HasMetadata> type, String benchmarkUid, Labels.Component component, Set<String> keptRuns) {
-        deleteAll(world.all(type).stream().filter(object -> {
+        deleteAll(simulation.all(type).stream().filter(object -> {
             Map<String, String> labels = object.getMetadata().getLabels();
             return benchmarkUid.equals(labels.get(Labels.BENCHMARK_UID))
                     && component.label().equals(labels.get(Labels.COMPONENT))
@@ -91,9 +91,9 @@ record FakeCluster(World world, String namespace) implements Cluster {
         }));
     }
 
-    private void deleteAll(Stream<? extends HasMetadata> doomed) {
-        world.write(() -> {
-            doomed.forEach(world::remove);
+    private void deleteAll(Stream<? extends HasMetadata> deleted) {
+        simulation.write(() -> {
+            deleted.forEach(simulation::remove);
             return true;
         });
     }

@@ -9,25 +9,25 @@ import io.fabric8.kubernetes.api.model.PodStatus;
 import io.fabric8.kubernetes.api.model.PodStatusBuilder;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.fabric8.kubernetes.client.utils.Serialization;
-import io.kafkabench.api.exchange.Books;
-import io.kafkabench.api.exchange.Control;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.api.exchange.Figures;
-import io.kafkabench.api.exchange.FinalReport;
 import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.exchange.Histograms;
-import io.kafkabench.api.exchange.Keys;
-import io.kafkabench.api.exchange.Layout;
-import io.kafkabench.api.exchange.Series;
-import io.kafkabench.api.exchange.Signals;
-import io.kafkabench.api.exchange.WorkerReport;
-import io.kafkabench.api.exchange.WorkerStage;
-import io.kafkabench.api.plan.Shares;
 import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.Notice;
+import io.kafkabench.core.plan.Shares;
 import io.kafkabench.operator.model.WorkerPods;
+import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.DeliveryReport;
+import io.kafkabench.protocol.FinalReport;
+import io.kafkabench.protocol.Signals;
+import io.kafkabench.protocol.TimeSeries;
+import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.WorkerReport;
+import io.kafkabench.protocol.WorkerStage;
 import java.util.Base64;
 import java.util.HashSet;
 import java.util.List;
@@ -46,7 +46,7 @@ public final class FakeWorker {
     public UnaryOperator<String> reportText = text -> text;
     public UnaryOperator<byte[]> finalBytes = bytes -> bytes;
 
-    private final World world;
+    private final SimulatedCluster simulation;
     private final List<String> args;
     private final String namespace;
     private final String podName;
@@ -58,8 +58,8 @@ public final class FakeWorker {
     private long seconds;
     private long records;
 
-    FakeWorker(World world, Job job) {
-        this.world = world;
+    FakeWorker(SimulatedCluster simulation, Job job) {
+        this.simulation = simulation;
         this.job = job;
         this.args = job.getSpec().getTemplate().getSpec().getContainers().get(0).getArgs();
         this.namespace = job.getMetadata().getNamespace();
@@ -73,19 +73,20 @@ public final class FakeWorker {
                 .withExitCode(code)
                 .withReason(reason)
                 .withMessage(message)
-                .withFinishedAt(world.now.toString())
+                .withFinishedAt(simulation.now.toString())
                 .endTerminated()
                 .build());
     }
 
     void tick() {
-        if (world.get(Job.class, namespace, job.getMetadata().getName())
+        if (simulation
+                .get(Job.class, namespace, job.getMetadata().getName())
                 .filter(stored ->
                         stored.getMetadata().getUid().equals(job.getMetadata().getUid()))
                 .isEmpty()) {
             // A pod on a node that is cut off stays until the node is back.
             if (!silent) {
-                world.get(Pod.class, namespace, podName).ifPresent(world::remove);
+                simulation.get(Pod.class, namespace, podName).ifPresent(simulation::remove);
             }
         } else if (!exited && !silent && args.get(0).equals("clean-up")) {
             exit(0, "Completed", Documents.write(delete(Serialization.unmarshal(args.get(3), KafkaObjects.class))));
@@ -95,33 +96,40 @@ public final class FakeWorker {
     }
 
     private void work() {
-        Control control = world.get(ConfigMap.class, namespace, args.get(3))
-                .map(map -> Documents.read(map.getData().get(Keys.CONTROL), Control.class))
+        Control control = simulation
+                .get(ConfigMap.class, namespace, args.get(3))
+                .map(map -> Documents.read(map.getData().get(ConfigMapKeys.CONTROL), Control.class))
                 .orElse(null);
-        ConfigMap slot = world.get(ConfigMap.class, namespace, args.get(4)).orElse(null);
+        ConfigMap reportConfigMap =
+                simulation.get(ConfigMap.class, namespace, args.get(4)).orElse(null);
         if (control == null
-                || slot == null
-                || (!claimed && (control.stop() || slot.getData().putIfAbsent(Keys.CLAIM, podName + " x") != null))) {
+                || reportConfigMap == null
+                || (!claimed
+                        && (control.stop()
+                                || reportConfigMap.getData().putIfAbsent(ConfigMapKeys.CLAIM, podName + " x")
+                                        != null))) {
             exit(0, "Completed", null);
             return;
         } else if (!claimed) {
             claimed = true;
             pod(new ContainerStateBuilder().withNewRunning().endRunning().build());
         }
-        advance(control, slot);
-        Layout layout = index() == 0 && stage == WorkerStage.Ready
-                ? new Layout(null, List.of(new Layout.Topic("t", false, null, List.of(0L), List.of(0L))), null, null)
+        advance(control, reportConfigMap);
+        TopicLayout layout = index() == 0 && stage == WorkerStage.Ready
+                ? new TopicLayout(
+                        null, List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(0L))), null, null)
                 : null;
-        slot.getData()
+        reportConfigMap
+                .getData()
                 .put(
-                        Keys.REPORT,
+                        ConfigMapKeys.REPORT,
                         reportText.apply(Documents.write(new WorkerReport(
                                 1,
                                 control.run().runId(),
                                 index(),
                                 step,
                                 stage,
-                                world.now,
+                                simulation.now,
                                 layout,
                                 held,
                                 null,
@@ -129,14 +137,14 @@ public final class FakeWorker {
                                 null,
                                 warnings,
                                 List.of(),
-                                seconds == 0 ? null : figures(control, false)))));
-        world.put(slot);
+                                seconds == 0 ? null : metrics(control, false)))));
+        simulation.put(reportConfigMap);
         if (stage == WorkerStage.Done && (control.lastStep() || control.stop())) {
             exit(0, "Completed", null);
         }
     }
 
-    private void advance(Control control, ConfigMap slot) {
+    private void advance(Control control, ConfigMap reportConfigMap) {
         StepPlan plan = control.step();
         Signals signals = control.signals();
         if (plan.index() > step) {
@@ -144,23 +152,24 @@ public final class FakeWorker {
             stage = WorkerStage.Connecting;
             seconds = 0;
             records = 0;
-        } else if (stage == WorkerStage.Connecting && signals.open() && !control.stop()) {
+        } else if (stage == WorkerStage.Connecting && signals.mayCreateTopics() && !control.stop()) {
             held = index() == 0 ? plan.disposable() : KafkaObjects.NONE;
-            world.kafka.topics.addAll(held.topics());
+            simulation.kafka.topics.addAll(held.topics());
             stage = WorkerStage.Ready;
         } else if (stage == WorkerStage.Ready && signals.start() != null) {
-            boolean stopped = control.stop() || signals.cut() || stopsEarly;
-            if (!stopped && world.now.isAfter(signals.start())) {
+            boolean stopped = control.stop() || signals.abortStep() || stopsEarly;
+            if (!stopped && simulation.now.isAfter(signals.start())) {
                 long share = Shares.of(
-                        (long) Math.min(plan.timeline().spans().get(0).rate(), world.kafka.capacity),
+                        (long) Math.min(plan.timeline().spans().get(0).rate(), simulation.kafka.capacity),
                         index(),
                         control.run().workers());
                 seconds++;
                 records += share;
-                world.kafka.records += share;
-                world.kafka
+                simulation.kafka.records += share;
+                simulation
+                        .kafka
                         .writers
-                        .computeIfAbsent(world.now, unused -> new HashSet<>())
+                        .computeIfAbsent(simulation.now, unused -> new HashSet<>())
                         .add(control.run().runId());
             }
             if (stopped || (seconds == plan.timeline().window().toSeconds() && !neverFinishes)) {
@@ -170,18 +179,21 @@ public final class FakeWorker {
                         control.run().runId(),
                         index(),
                         step,
-                        figures(control, stopped),
-                        new Books("", List.of(), List.of(), false),
-                        new Series(1, List.of()),
+                        metrics(control, stopped),
+                        new DeliveryReport("", List.of(), List.of(), false),
+                        new TimeSeries(1, List.of()),
                         List.of(),
                         new GeneratorHealth(0, 1, null, null, null, 0, 0, 0, 0, 0, 0),
                         new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null));
                 Optional.ofNullable(finalBytes.apply(Documents.pack(last)))
-                        .ifPresent(bytes -> slot.getBinaryData()
-                                .put(Keys.FINAL_REPORT, Base64.getEncoder().encodeToString(bytes)));
+                        .ifPresent(bytes -> reportConfigMap
+                                .getBinaryData()
+                                .put(
+                                        ConfigMapKeys.FINAL_REPORT,
+                                        Base64.getEncoder().encodeToString(bytes)));
             }
         } else if (stage == WorkerStage.Closed
-                && (held.hasNone() || signals.fleet().reached(WorkerStage.Closed))) {
+                && (held.hasNone() || signals.slowestStage().reached(WorkerStage.Closed))) {
             held = delete(held);
             stage = WorkerStage.Done;
         } else if (control.stop() && !stage.reached(WorkerStage.Closed)) {
@@ -190,29 +202,29 @@ public final class FakeWorker {
     }
 
     private KafkaObjects delete(KafkaObjects objects) {
-        if (world.kafka.down) {
+        if (simulation.kafka.down) {
             return objects;
         }
-        objects.topics().forEach(world.kafka.topics::remove);
+        objects.topics().forEach(simulation.kafka.topics::remove);
         return KafkaObjects.NONE;
     }
 
-    private Figures figures(Control control, boolean stopped) {
+    private WorkerMetrics metrics(Control control, boolean stopped) {
         Histogram latency = Histograms.coarse();
-        latency.recordValueWithCount(world.kafka.latencyMicros.applyAsLong(control.step()), records);
-        Figures.Count count =
-                new Figures.Count(records, records * control.step().records().size());
+        latency.recordValueWithCount(simulation.kafka.latencyMicros.applyAsLong(control.step()), records);
+        WorkerMetrics.Count count = new WorkerMetrics.Count(
+                records, records * control.step().records().size());
         long elapsed = seconds * 1_000_000_000;
-        return new Figures(
+        return new WorkerMetrics(
                 elapsed,
                 stopped ? elapsed : null,
-                new Figures.Sent(
+                new WorkerMetrics.Sent(
                         count,
                         count,
                         0,
                         Map.of(),
                         control.step().timeline().window().toNanos(),
-                        Figures.Stop.Time,
+                        WorkerMetrics.Stop.Time,
                         "all",
                         0,
                         null,
@@ -223,7 +235,8 @@ public final class FakeWorker {
                 null,
                 null,
                 null,
-                0L);
+                0L,
+                null);
     }
 
     private int index() {
@@ -240,7 +253,7 @@ public final class FakeWorker {
     }
 
     private void pod(PodStatus status) {
-        world.put(new PodBuilder()
+        simulation.put(new PodBuilder()
                 .withMetadata(job.getSpec().getTemplate().getMetadata())
                 .editMetadata()
                 .withName(podName)

@@ -1,9 +1,9 @@
 package io.kafkabench.worker.step;
 
 import io.kafkabench.core.plan.ClientConfig;
-import io.kafkabench.worker.Threads;
-import io.kafkabench.worker.engine.Clients;
-import io.kafkabench.worker.engine.StepContext;
+import io.kafkabench.worker.load.Consumers;
+import io.kafkabench.worker.load.LoadContext;
+import io.kafkabench.worker.runtime.Threads;
 import io.kafkabench.worker.topics.LogInspector;
 import java.time.Duration;
 import java.util.List;
@@ -22,7 +22,7 @@ final class CatchUp {
     private static final Duration USUAL_DELAY = Duration.ofMillis(100);
 
     private final ReadTargets targets;
-    private final Clients clients;
+    private final Consumers consumers;
     private final LogInspector log;
     private final long allowedNanos;
     private List<Long> ends;
@@ -33,18 +33,18 @@ final class CatchUp {
     private long askedAt;
     private long answerNanos;
 
-    CatchUp(ReadyStep step, ReadTargets targets, List<Long> backlogEnds) {
-        StepContext context = step.context();
-        ClientConfig consumer =
-                ClientConfig.effective(context.settings().consumerRecord(context.plan(), context.recordBytes()));
+    CatchUp(PreparedStep step, ReadTargets targets, List<Long> backlogEnds) {
+        LoadContext context = step.context();
+        ClientConfig consumer = ClientConfig.effective(
+                context.settings().effectiveConsumerConfig(context.workload(), context.recordBytes()));
         long fetchWaitMs = consumer.number("fetch.min.bytes", 1) > 1 ? consumer.number("fetch.max.wait.ms", 0) : 0;
         this.targets = targets;
-        this.clients = step.clients();
+        this.consumers = step.clients().consumers();
         this.log = step.log();
         this.ends = backlogEnds;
         this.allowedNanos = USUAL_DELAY
                 .plusMillis(fetchWaitMs)
-                .plus(ClientConfig.longestProcessingTime(context.plan()).multipliedBy(2))
+                .plus(context.workload().longestProcessingTime().multipliedBy(2))
                 .toNanos();
     }
 
@@ -53,7 +53,7 @@ final class CatchUp {
         if (nextEnds == null && targets.reached()) {
             askedAt = System.nanoTime();
             nextEnds = CompletableFuture.supplyAsync(
-                    () -> log.readableEnds(clients.assignedPartitions()), work -> Threads.start("catch-up", work));
+                    () -> log.readableEnds(consumers.assignedPartitions()), work -> Threads.start("catch-up", work));
         }
         if (nextEnds == null || !nextEnds.isDone()) {
             return false;

@@ -1,8 +1,9 @@
 package io.kafkabench.worker.step;
 
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.exchange.FinalReport;
-import io.kafkabench.api.exchange.Series;
+import io.kafkabench.protocol.FinalReport;
+import io.kafkabench.protocol.FinalReportBuilder;
+import io.kafkabench.protocol.TimeSeries;
 
 /** Fits a final report into its ConfigMap. */
 public final class FinalReports {
@@ -12,19 +13,10 @@ public final class FinalReports {
 
     /** The time series is the one part that can give way, so it coarsens until the whole fits. */
     public static byte[] pack(FinalReport whole) {
-        Series series = whole.series();
+        TimeSeries series = whole.series();
         while (true) {
-            byte[] packed = Documents.pack(new FinalReport(
-                    whole.format(),
-                    whole.runId(),
-                    whole.worker(),
-                    whole.step(),
-                    whole.figures(),
-                    whole.books(),
-                    series,
-                    whole.phases(),
-                    whole.generator(),
-                    whole.environment()));
+            byte[] packed = Documents.pack(
+                    FinalReportBuilder.builder(whole).series(series).build());
             if (packed.length <= MAX_BYTES || series.points().size() <= 1) {
                 return packed;
             }

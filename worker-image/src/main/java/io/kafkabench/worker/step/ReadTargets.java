@@ -2,9 +2,9 @@ package io.kafkabench.worker.step;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.worker.Threads;
-import io.kafkabench.worker.Waiter;
-import io.kafkabench.worker.engine.Clients;
+import io.kafkabench.worker.load.Consumers;
+import io.kafkabench.worker.runtime.Threads;
+import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.topics.LogInspector;
 import java.time.Duration;
 import java.util.HashMap;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class ReadTargets implements AutoCloseable {
     private static final Duration INTERVAL = Duration.ofSeconds(4);
 
-    private final Clients clients;
+    private final Consumers consumers;
     private final LogInspector log;
     private List<Long> wanted = List.of();
 
@@ -36,8 +36,8 @@ final class ReadTargets implements AutoCloseable {
     private volatile boolean closed;
 
     /** {@code watched} gives the partitions that must keep answering although there is no target in them. */
-    ReadTargets(Clients clients, LogInspector log, Supplier<List<Integer>> watched) {
-        this.clients = clients;
+    ReadTargets(Consumers consumers, LogInspector log, Supplier<List<Integer>> watched) {
+        this.consumers = consumers;
         this.log = log;
         Threads.start("log-ends", () -> {
             while (!Waiter.UNSTOPPABLE.until(() -> closed, Waiter.in(INTERVAL), Duration.ofSeconds(1))) {
@@ -49,11 +49,11 @@ final class ReadTargets implements AutoCloseable {
     synchronized void set(List<Long> offsets) {
         wanted = offsets;
         targets = offsets;
-        clients.readUpTo(offsets);
+        consumers.readUpTo(offsets);
     }
 
     synchronized boolean reached() {
-        return clients.reached(targets);
+        return consumers.reached(targets);
     }
 
     /** True if a log ended before its target, so that reaching the targets does not mean that all was read. */
@@ -71,15 +71,19 @@ final class ReadTargets implements AutoCloseable {
     synchronized void countRemovedTails() {
         IntStream.range(0, wanted.size())
                 .filter(partition -> targets.get(partition) < wanted.get(partition))
-                .forEach(partition -> clients.skipRemoved(partition, targets.get(partition), wanted.get(partition)));
+                .forEach(partition -> consumers
+                        .readUpToOffset(partition, targets.get(partition))
+                        .forEach(stats -> stats.skipRemoved(partition, wanted.get(partition))));
     }
 
     /** Once the consumers have stopped: tells them which logs they have read to the end. False if Kafka does not answer. */
     boolean noteLogEnds() {
-        Optional<Map<Integer, Long>> ends = log.ends(clients.assignedPartitions());
+        Optional<Map<Integer, Long>> ends = log.ends(consumers.assignedPartitions());
         ends.ifPresent(found -> {
             Set<Integer> settled = log.settledAt(shortOf(wanted(), found));
-            found.forEach((partition, end) -> clients.noteLogEnd(partition, end, settled.contains(partition)));
+            found.forEach((partition, end) -> consumers
+                    .readUpToOffset(partition, end)
+                    .forEach(stats -> stats.foundAtEnd(partition, settled.contains(partition))));
         });
         return ends.isPresent();
     }
@@ -88,7 +92,7 @@ final class ReadTargets implements AutoCloseable {
         List<Long> asked = wanted();
         Set<Integer> partitions = new HashSet<>(watched);
         if (!asked.isEmpty() && !reached()) {
-            partitions.addAll(clients.assignedPartitions());
+            partitions.addAll(consumers.assignedPartitions());
         }
         long began = System.nanoTime();
         Optional<Map<Integer, Long>> ends = log.ends(partitions);
@@ -105,7 +109,7 @@ final class ReadTargets implements AutoCloseable {
             targets = IntStream.range(0, asked.size())
                     .mapToObj(partition -> ends.getOrDefault(partition, asked.get(partition)))
                     .toList();
-            clients.readUpTo(targets);
+            consumers.readUpTo(targets);
         }
     }
 

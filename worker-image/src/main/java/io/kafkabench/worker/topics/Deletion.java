@@ -1,20 +1,19 @@
 package io.kafkabench.worker.topics;
 
-import io.kafkabench.api.exchange.Leftovers;
-import io.kafkabench.api.plan.Connection;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.NameRanges;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.run.CleaningUp;
-import io.kafkabench.worker.FaultException;
-import io.kafkabench.worker.Threads;
-import io.kafkabench.worker.Waiter;
-import io.kafkabench.worker.connect.ClientSettings;
-import io.kafkabench.worker.connect.Diagnosis;
-import io.kafkabench.worker.connect.Mounts;
-import io.kafkabench.worker.connect.Redaction;
-import io.kafkabench.worker.tally.SendFailure;
+import io.kafkabench.core.run.CleanUpHandler;
+import io.kafkabench.protocol.Connection;
+import io.kafkabench.protocol.Leftovers;
+import io.kafkabench.worker.connection.ClientSettings;
+import io.kafkabench.worker.connection.ErrorClassifier;
+import io.kafkabench.worker.connection.Mounts;
+import io.kafkabench.worker.runtime.LogRedactor;
+import io.kafkabench.worker.runtime.Threads;
+import io.kafkabench.worker.runtime.Waiter;
+import io.kafkabench.worker.runtime.WorkerException;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -40,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 /** Deletes a run's own topics and groups by their exact names, and keeps trying while Kafka may yet agree. */
 public final class Deletion {
     /** Short enough that the outcome is reported within the driver's deadline for clean-up. */
-    public static final Duration TIMEOUT = CleaningUp.DEADLINE.minusSeconds(25);
+    public static final Duration TIMEOUT = CleanUpHandler.DEADLINE.minusSeconds(25);
 
     private static final Duration RETRY_DELAY = Duration.ofMillis(200);
     private static final Duration SLOW = Duration.ofSeconds(10);
@@ -68,7 +67,7 @@ public final class Deletion {
                     objects,
                     () -> System.nanoTime() - deadline > 0,
                     notice -> {});
-        } catch (FaultException e) {
+        } catch (WorkerException e) {
             return Leftovers.of(objects, e.getMessage());
         }
     }
@@ -103,7 +102,7 @@ public final class Deletion {
         try {
             admin = Admin.create(settings.admin());
         } catch (KafkaException e) {
-            return Leftovers.of(objects, Redaction.scrub(Diagnosis.of(e).message()));
+            return Leftovers.of(objects, LogRedactor.scrub(ErrorClassifier.of(e).message()));
         }
         try {
             Deletion deletion = new Deletion(admin, expired, waiting);
@@ -190,8 +189,9 @@ public final class Deletion {
         if (cause == null || cause instanceof org.apache.kafka.common.errors.TimeoutException) {
             return "Kafka did not answer in time";
         }
-        String words = Redaction.scrub(Diagnosis.words(cause));
-        return "Kafka said: " + SendFailure.of(cause).cause() + ": " + words.substring(0, Math.min(words.length(), 200))
+        String message = LogRedactor.scrub(ErrorClassifier.message(cause));
+        return "Kafka said: " + cause.getClass().getSimpleName().replaceFirst("Exception$", "") + ": "
+                + message.substring(0, Math.min(message.length(), 200))
                 + (cause instanceof ThrottlingQuotaExceededException ? " (controller_mutation_rate)" : "");
     }
 }

@@ -3,9 +3,9 @@ package io.kafkabench.worker.topics;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.plan.ConsumerPlan;
-import io.kafkabench.api.plan.StepPlan;
-import io.kafkabench.worker.Waiter;
-import io.kafkabench.worker.connect.ClientSettings;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.worker.connection.ClientSettings;
+import io.kafkabench.worker.runtime.Waiter;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Collection;
@@ -32,10 +32,10 @@ import org.apache.kafka.common.TopicPartition;
 import org.slf4j.LoggerFactory;
 
 /** Asks Kafka about the ends and the contents of a step's partitions, without joining a group. Each call blocks for a few seconds at most. */
-public record LogInspector(Supplier<Admin> admin, ClientSettings settings, StepPlan plan, Partitions partitions) {
+public record LogInspector(Supplier<Admin> admin, ClientSettings settings, Workload workload, Partitions partitions) {
     private static final Duration ANSWER_TIMEOUT = Duration.ofSeconds(5);
     private static final Duration FETCH_TIMEOUT = Duration.ofSeconds(2);
-    private static final Duration STILL_TIMEOUT = Duration.ofSeconds(3);
+    private static final Duration STABLE_ENDS_TIMEOUT = Duration.ofSeconds(3);
     private static final int SAMPLED_RECORDS = 200;
 
     /** By partition number, the high watermark. Empty if Kafka does not answer for all. */
@@ -46,7 +46,7 @@ public record LogInspector(Supplier<Admin> admin, ClientSettings settings, StepP
     /** As {@link #ends}, but no further than the step's consumers may read while transactions are open. */
     public Optional<Map<Integer, Long>> readableEnds(Collection<Integer> numbers) {
         Object isolation =
-                settings.consumer(plan, new ConsumerPlan.Member(0, 0), 1).get("isolation.level");
+                settings.consumer(workload, new ConsumerPlan.Member(0, 0), 1).get("isolation.level");
         return ends(
                 numbers,
                 String.valueOf(isolation).strip().equals("read_committed")
@@ -79,11 +79,11 @@ public record LogInspector(Supplier<Admin> admin, ClientSettings settings, StepP
     }
 
     /** Every partition's end once they have stopped moving, which is the only sign that records sent with acks=0 have landed. */
-    public Optional<List<Long>> endsOnceStill() {
+    public Optional<List<Long>> endsOnceStable() {
         List<Integer> all = IntStream.range(0, partitions.count()).boxed().toList();
         Optional<List<Long>> before;
         Optional<List<Long>> after = Optional.empty();
-        long deadline = Waiter.in(STILL_TIMEOUT);
+        long deadline = Waiter.in(STABLE_ENDS_TIMEOUT);
         do {
             Waiter.UNSTOPPABLE.pause(Duration.ofMillis(250));
             before = after;
@@ -147,7 +147,7 @@ public record LogInspector(Supplier<Admin> admin, ClientSettings settings, StepP
     /** What cannot be found out this way stays unknown. The step's own consumers will meet and name any lasting fault. */
     private void inspect(java.util.function.Consumer<KafkaConsumer<ByteBuffer, ByteBuffer>> use) {
         try {
-            KafkaConsumer<ByteBuffer, ByteBuffer> consumer = new KafkaConsumer<>(settings.inspector(plan));
+            KafkaConsumer<ByteBuffer, ByteBuffer> consumer = new KafkaConsumer<>(settings.inspector());
             try {
                 use.accept(consumer);
             } finally {

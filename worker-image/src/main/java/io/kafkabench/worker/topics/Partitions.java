@@ -2,7 +2,7 @@ package io.kafkabench.worker.topics;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.api.exchange.Layout;
+import io.kafkabench.protocol.TopicLayout;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,14 +11,14 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.TopicPartition;
 
-/** A step's partitions, numbered across its topics as its {@link Layout} orders them. Immutable. */
+/** A step's partitions, numbered across its topics as its {@link TopicLayout} orders them. Immutable. */
 public final class Partitions {
     private final List<TopicPartition> all = new ArrayList<>();
     private final Map<String, Integer> firstOfTopic = new LinkedHashMap<>();
     private final int[] firsts;
 
-    public Partitions(Layout layout) {
-        for (Layout.Topic topic : layout.topics()) {
+    public Partitions(TopicLayout layout) {
+        for (TopicLayout.Topic topic : layout.topics()) {
             firstOfTopic.put(topic.name(), all.size());
             for (int i = 0; i < topic.starts().size(); i++) {
                 all.add(new TopicPartition(topic.name(), i));

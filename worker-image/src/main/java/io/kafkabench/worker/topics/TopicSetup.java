@@ -4,16 +4,17 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.api.exchange.Layout;
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.plan.TopicPlan;
 import io.kafkabench.api.status.NameRanges;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.worker.FaultException;
-import io.kafkabench.worker.Waiter;
-import io.kafkabench.worker.connect.Diagnosis;
-import io.kafkabench.worker.wire.Handshake;
+import io.kafkabench.core.plan.WindowEnd;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.worker.connection.ConnectionCheck;
+import io.kafkabench.worker.connection.ErrorClassifier;
+import io.kafkabench.worker.runtime.Waiter;
+import io.kafkabench.worker.runtime.WorkerException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -54,9 +55,9 @@ import org.apache.kafka.common.errors.UnsupportedVersionException;
 
 /** Worker 0's preparation of a step's topics. With existing topics it needs only the rights that reading and writing imply. */
 public final class TopicSetup {
-    private static final Duration PATIENCE = Duration.ofSeconds(20);
-    private static final Duration OPTIONAL = Duration.ofSeconds(5);
-    private static final Duration A_PARTITION = Duration.ofMillis(100);
+    private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(20);
+    private static final Duration OPTIONAL_REQUEST_TIMEOUT = Duration.ofSeconds(5);
+    private static final Duration TIMEOUT_PER_PARTITION = Duration.ofMillis(100);
     private static final Set<String> RECORDED = Set.of(
             "cleanup.policy",
             "compression.type",
@@ -72,33 +73,33 @@ public final class TopicSetup {
             "remote.storage.enable");
 
     private final Admin admin;
-    private final StepPlan plan;
+    private final Workload workload;
     private final Waiter waiter;
     private final List<String> names;
     private final Map<String, String> settings = new TreeMap<>();
 
     private int replicationFactor;
 
-    public TopicSetup(Admin admin, StepPlan plan, Waiter waiter) {
+    public TopicSetup(Admin admin, Workload workload, Waiter waiter) {
         this.admin = admin;
-        this.plan = plan;
+        this.workload = workload;
         this.waiter = waiter;
-        this.names = plan.topics().eachName();
+        this.names = workload.topics().eachName();
     }
 
     /** A topic that is there before we make it is someone else's, whatever its name. */
     public void requireNamesFree() {
-        if (!plan.topics().owned()) {
+        if (!workload.topics().owned()) {
             return;
         }
-        long deadline = Waiter.in(PATIENCE);
+        long deadline = Waiter.in(REQUEST_TIMEOUT);
         admin.describeTopics(names).topicNameValues().forEach((name, description) -> {
             try {
                 waiter.get(description, deadline);
             } catch (UnknownTopicOrPartitionException free) {
                 return;
             }
-            throw new FaultException(
+            throw new WorkerException(
                     Reason.TopicExists,
                     "Topic " + name
                             + " exists already and is not this run's, so it was left alone. Change spec.rerun to get a new name");
@@ -107,7 +108,7 @@ public final class TopicSetup {
 
     /** A quota is waited out, for as long as the run's start timeout allows. {@code throttled} hears of it first. */
     public void create(java.util.function.Consumer<Notice> throttled) {
-        TopicPlan topics = plan.topics();
+        TopicPlan topics = workload.topics();
         if (!topics.owned()) {
             return;
         }
@@ -125,9 +126,9 @@ public final class TopicSetup {
                 throw e;
             } catch (ApiException e) {
                 boolean tooOld = e instanceof UnsupportedVersionException && topics.replicationFactor() == null;
-                throw new FaultException(
+                throw new WorkerException(
                         Reason.TopicCreationRefused,
-                        "Kafka refused to create " + topic.name() + ": " + Diagnosis.words(e)
+                        "Kafka refused to create " + topic.name() + ": " + ErrorClassifier.message(e)
                                 + (tooOld
                                         ? ". Brokers before 2.4 need topic.replicationFactor"
                                         : ". Change spec.topic, or name a topic of your own in topic.existing"));
@@ -144,7 +145,7 @@ public final class TopicSetup {
         } catch (TopicExistsException ours) {
             // The name was free a moment ago, so this is the client's own retry of a request that worked.
         } catch (PolicyViolationException e) {
-            if (!Diagnosis.words(e).contains("excessively large batch") || topic.numPartitions() < 2) {
+            if (!ErrorClassifier.message(e).contains("excessively large batch") || topic.numPartitions() < 2) {
                 throw e;
             }
             // The controller counts the topic and each of its settings toward its limit of 10,000 partitions.
@@ -174,14 +175,14 @@ public final class TopicSetup {
     }
 
     /** Waits until every partition has a leader that answers. */
-    public List<Layout.Topic> describe() {
+    public List<TopicLayout.Topic> describe() {
         long deadline = deadline();
         while (true) {
             try {
                 return describeOnce(deadline);
             } catch (RetriableException e) {
-                if (!plan.topics().owned() && e instanceof UnknownTopicOrPartitionException) {
-                    throw new FaultException(
+                if (!workload.topics().owned() && e instanceof UnknownTopicOrPartitionException) {
+                    throw new WorkerException(
                             Reason.TopicNotFound,
                             "Not every topic in topic.existing (" + String.join(", ", names)
                                     + ") exists. Check the names, or leave the field out to have one made");
@@ -193,7 +194,7 @@ public final class TopicSetup {
         }
     }
 
-    private List<Layout.Topic> describeOnce(long deadline) {
+    private List<TopicLayout.Topic> describeOnce(long deadline) {
         Map<String, TopicDescription> described =
                 waiter.get(admin.describeTopics(names).allTopicNames(), deadline);
         List<TopicPartition> partitions = names.stream()
@@ -202,7 +203,8 @@ public final class TopicSetup {
                                 requireNonNull(described.get(name)).partitions().size())
                         .mapToObj(i -> new TopicPartition(name, i)))
                 .toList();
-        if (partitions.size() < names.size() * requireNonNullElse(plan.topics().partitions(), 0)) {
+        if (partitions.size()
+                < names.size() * requireNonNullElse(workload.topics().partitions(), 0)) {
             throw new UnknownTopicOrPartitionException("The broker does not know all of the new partitions yet");
         }
         replicationFactor = requireNonNull(described.get(names.get(0)))
@@ -211,19 +213,19 @@ public final class TopicSetup {
                 .replicas()
                 .size();
         long[] ends = offsets(admin, partitions, OffsetSpec.latest(), waiter, deadline);
-        boolean fromEarliest = plan.readOnly() && plan.endsWhenRead();
+        boolean fromEarliest = workload.end() instanceof WindowEnd.TopicsRead;
         long[] starts = fromEarliest ? offsets(admin, partitions, OffsetSpec.earliest(), waiter, deadline) : ends;
         if (fromEarliest) {
             limitToRecords(starts, ends);
         }
         Map<String, Map<String, String>> configs = readSettings();
-        List<Layout.Topic> topics = new ArrayList<>();
+        List<TopicLayout.Topic> topics = new ArrayList<>();
         int from = 0;
         for (String name : names) {
             int to = from + requireNonNull(described.get(name)).partitions().size();
             Map<String, String> config = configs.getOrDefault(name, Map.of());
             String maxMessageBytes = config.getOrDefault("max.message.bytes", "");
-            topics.add(new Layout.Topic(
+            topics.add(new TopicLayout.Topic(
                     name,
                     config.getOrDefault("cleanup.policy", "").contains("compact"),
                     maxMessageBytes.matches("\\d{1,9}") ? Integer.valueOf(maxMessageBytes) : null,
@@ -249,9 +251,9 @@ public final class TopicSetup {
     /** Moves the ends back until just {@code consumers.records} lie before them, shared as evenly as the partitions allow. */
     private void limitToRecords(long[] starts, long[] ends) {
         long held = Arrays.stream(ends).sum() - Arrays.stream(starts).sum();
-        long wanted = requireNonNullElse(plan.consumers().records(), held);
+        long wanted = requireNonNullElse(workload.consumers().records(), held);
         if (held == 0) {
-            throw new FaultException(
+            throw new WorkerException(
                     Reason.TopicEmpty,
                     String.join(", ", names)
                             + " holds no records to read. Fill it first, use spec.backlog, or use startFrom: Latest");
@@ -276,14 +278,14 @@ public final class TopicSetup {
                                             .map(name -> new ConfigResource(ConfigResource.Type.TOPIC, name))
                                             .toList())
                                     .all(),
-                            Waiter.in(OPTIONAL))
+                            Waiter.in(OPTIONAL_REQUEST_TIMEOUT))
                     .forEach((topic, config) -> byTopic.put(
                             topic.name(),
                             config.entries().stream()
                                     .filter(entry -> entry.value() != null)
                                     .collect(Collectors.toMap(ConfigEntry::name, ConfigEntry::value))));
         } catch (KafkaException e) {
-            names.forEach(name -> byTopic.put(name, plan.topics().config()));
+            names.forEach(name -> byTopic.put(name, workload.topics().config()));
         }
         settings.putAll(byTopic.getOrDefault(names.get(0), Map.of()));
         settings.keySet().retainAll(RECORDED);
@@ -295,16 +297,16 @@ public final class TopicSetup {
         try {
             return waiter
                     .get(
-                            admin.describeConsumerGroups(
-                                            NameRanges.expand(plan.consumers().groupNames()))
+                            admin.describeConsumerGroups(NameRanges.expand(
+                                            workload.consumers().groupNames()))
                                     .all(),
-                            Waiter.in(OPTIONAL))
+                            Waiter.in(OPTIONAL_REQUEST_TIMEOUT))
                     .values()
                     .stream()
                     .allMatch(group -> group.groupState() == GroupState.UNKNOWN
                             || (group.groupState() == GroupState.STABLE
                                     && group.members().size()
-                                            >= plan.consumers().perGroup()));
+                                            >= workload.consumers().perGroup()));
         } catch (RetriableException | GroupIdNotFoundException notYet) {
             return false;
         } catch (KafkaException refused) {
@@ -312,7 +314,7 @@ public final class TopicSetup {
         }
     }
 
-    public Environment.ClusterShape shape(Handshake.Brokers brokers) {
+    public Environment.ClusterShape shape(ConnectionCheck.Brokers brokers) {
         return new Environment.ClusterShape(
                 brokers.clusterId(),
                 brokers.nodes().size(),
@@ -327,7 +329,7 @@ public final class TopicSetup {
     }
 
     private long deadline() {
-        return Waiter.in(PATIENCE.plus(A_PARTITION.multipliedBy(
-                (long) names.size() * requireNonNullElse(plan.topics().partitions(), 0))));
+        return Waiter.in(REQUEST_TIMEOUT.plus(TIMEOUT_PER_PARTITION.multipliedBy(
+                (long) names.size() * requireNonNullElse(workload.topics().partitions(), 0))));
     }
 }

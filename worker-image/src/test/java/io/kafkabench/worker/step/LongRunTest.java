@@ -3,24 +3,28 @@ package io.kafkabench.worker.step;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.kafkabench.api.exchange.Books;
-import io.kafkabench.api.exchange.Control;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.api.exchange.Figures;
-import io.kafkabench.api.exchange.FinalReport;
 import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.exchange.Histograms;
-import io.kafkabench.api.exchange.Layout;
-import io.kafkabench.api.exchange.Ledger;
-import io.kafkabench.api.exchange.Series;
-import io.kafkabench.api.exchange.Signals;
-import io.kafkabench.api.exchange.WorkerStage;
+import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.spec.Bounds;
+import io.kafkabench.api.status.Headline;
+import io.kafkabench.api.status.Phase;
 import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.merge.StepMerger;
-import io.kafkabench.core.plan.Campaign;
+import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.Step;
-import io.kafkabench.worker.watch.SeriesBuilder;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.DeliveryReport;
+import io.kafkabench.protocol.FinalReport;
+import io.kafkabench.protocol.SequenceIndex;
+import io.kafkabench.protocol.Signals;
+import io.kafkabench.protocol.TimeSeries;
+import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.worker.monitoring.TimeSeriesBuilder;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
@@ -50,15 +54,15 @@ class LongRunTest {
 
     @Test
     void everyDocumentStaysWithinItsBound() throws IOException {
-        Campaign campaign = new Campaign(Documents.JSON.readTree("""
+        RunPlanner planner = new RunPlanner(Documents.JSON.readTree("""
                 {"kafka": {"bootstrapServers": "a:1"}, "duration": "24h", "warmup": "0s", "topic": {"partitions": 1200}, "workers": {"count": 100}}"""), "run");
-        Step step = campaign.step(0, 0, null);
-        SeriesBuilder series = new SeriesBuilder();
-        Figures.Count minutes = new Figures.Count(3000, 3000 * 1024);
+        Step step = planner.step(0, 0, null);
+        TimeSeriesBuilder series = new TimeSeriesBuilder();
+        WorkerMetrics.Count minutes = new WorkerMetrics.Count(3000, 3000 * 1024);
         for (int second = 0; second < 86_400; second += 300) {
             series.add(
                     second,
-                    new Series.Point(
+                    new TimeSeries.Point(
                             minutes,
                             minutes,
                             0,
@@ -71,30 +75,32 @@ class LongRunTest {
                             wide(Histograms.coarse(), 5000)));
         }
         String fine = wide(Histograms.fine(), 200_000);
-        Ledger ledger = new Ledger(PARTITIONS, WORKERS, 0);
-        IntStream.range(0, PARTITIONS).forEach(partition -> ledger.add(partition, 0, 0, 500 + random.nextInt(500)));
-        Figures.Count day = new Figures.Count(864_000, 864_000L * 1024);
-        Figures figures = new Figures(
+        SequenceIndex index = new SequenceIndex(PARTITIONS, WORKERS, 0);
+        IntStream.range(0, PARTITIONS).forEach(partition -> index.add(partition, 0, 0, 500 + random.nextInt(500)));
+        WorkerMetrics.Count day = new WorkerMetrics.Count(864_000, 864_000L * 1024);
+        WorkerMetrics metrics = new WorkerMetrics(
                 DAY,
                 null,
-                new Figures.Sent(day, day, 0, Map.of(), DAY, Figures.Stop.Time, "all", 0, 1L, 1.0, fine, fine, ""),
-                new Figures.Received(
-                        List.of(new Figures.GroupFigures(0, day, day, DAY)), 0, true, 0, 0, null, null, fine),
+                new WorkerMetrics.Sent(
+                        day, day, 0, Map.of(), DAY, WorkerMetrics.Stop.Time, "all", 0, 1L, 1.0, fine, fine, ""),
+                new WorkerMetrics.Received(
+                        List.of(new WorkerMetrics.GroupMetrics(0, day, day, DAY)), 0, true, 0, 0, null, null, fine),
                 null,
                 null,
-                0L);
-        Books books = new Books(
-                ledger.encode(),
+                0L,
+                null);
+        DeliveryReport delivery = new DeliveryReport(
+                index.encode(),
                 random.longs(PARTITIONS, 0, 1L << 32).boxed().toList(),
-                List.of(new Books.GroupBooks(0, ledger.encode(), 0, List.of())),
+                List.of(new DeliveryReport.GroupDelivery(0, index.encode(), 0, List.of())),
                 false);
         byte[] packed = FinalReports.pack(new FinalReport(
                 1,
                 "run",
                 0,
                 0,
-                figures,
-                books,
+                metrics,
+                delivery,
                 series.build(),
                 List.of(),
                 new GeneratorHealth(1, 2, 0.0, 0.1, 0.0, 0, 1, 0, 0, 0, 0),
@@ -102,17 +108,22 @@ class LongRunTest {
         String coarse = Histograms.encodeCoarse(Histograms.add(Histograms.fine(), fine));
         assertThat(packed.length
                         + 3 * coarse.length()
-                        + Documents.write(books.ackedEnds()).length())
+                        + Documents.write(delivery.ackedEnds()).length())
                 .as("a worker's ConfigMap")
                 .isLessThan(500 * 1024);
 
         List<Long> zeros = Collections.nCopies(PARTITIONS, 0L);
-        StepMerger merger = new StepMerger(Control.first(campaign.json(), campaign.plan(0), step.plan(), true)
+        StepMerger merger = new StepMerger(Control.first(
+                        planner.json(), planner.plan(0), step.plan().stored(), true)
                 .with(
                         new Signals(
                                 true,
                                 WorkerStage.Finished,
-                                new Layout(null, List.of(new Layout.Topic("t", false, null, zeros, zeros)), null, null),
+                                new TopicLayout(
+                                        null,
+                                        List.of(new TopicLayout.Topic("t", false, null, zeros, zeros)),
+                                        null,
+                                        null),
                                 Instant.EPOCH,
                                 List.of(),
                                 false),
@@ -140,5 +151,35 @@ class LongRunTest {
         assertThat(Documents.write(all.results()).length())
                 .as("its share of the status")
                 .isLessThan(4096);
+    }
+
+    /** Kubernetes refuses a ConfigMap of more than 1 MiB. The offsets are those of topics that hold a trillion records in each partition. */
+    @Test
+    void theControlConfigMapFitsWithTheMostPartitionsAndSteps() throws IOException {
+        RunPlanner planner =
+                new RunPlanner(Documents.JSON.readTree("{\"kafka\": {\"bootstrapServers\": \"a:1\"}}"), "run");
+        List<Long> offsets = random.longs(Bounds.PARTITIONS, 100_000_000_000L, 1_000_000_000_000L)
+                .boxed()
+                .toList();
+        Headline.Flow flow = new Headline.Flow(1_234_567.891, 1_234_567_890.123);
+        Headline.Tail tail = new Headline.Tail(1234.567, 12_345.678);
+        Control.FinishedStep finished = new Control.FinishedStep(
+                99,
+                1_234_567.0,
+                1_234_567.891,
+                Phase.Inconclusive,
+                new Headline(flow, flow, tail, tail, null),
+                false,
+                null);
+        StepPlan step = planner.step(0, 0, null).plan().stored();
+        TopicLayout layout = new TopicLayout(
+                "10.100.100.100:7070",
+                List.of(new TopicLayout.Topic("t", false, 1 << 20, offsets, offsets)),
+                "all",
+                1024);
+        Control control = Control.first(planner.json(), planner.plan(0), step, false)
+                .next(Collections.nCopies(RunPlanner.MAX_STEPS - 1, finished), step, true)
+                .with(new Signals(true, WorkerStage.Produced, layout, Instant.EPOCH, offsets, false), false);
+        assertThat(Documents.write(control).length()).isLessThan(1 << 20);
     }
 }

@@ -1,8 +1,0 @@
-package io.kafkabench.cli;
-
-/** The input is fine, and something else stands in the way. */
-public final class CannotRunException extends RuntimeException {
-    public CannotRunException(String message) {
-        super(message);
-    }
-}

@@ -1,0 +1,38 @@
+package io.kafkabench.cli.process;
+
+import io.kafkabench.core.run.CleanUpHandler;
+import io.kafkabench.worker.runtime.Waiter;
+import java.time.Duration;
+
+/** Turns Ctrl-C into a request to stop, and keeps the process alive until the command has tidied up and chosen its exit code. */
+public final class Interruption implements AutoCloseable {
+    private static final Duration CLEAN_UP_TIMEOUT = CleanUpHandler.DEADLINE.plusSeconds(30);
+
+    private final Thread hook = new Thread(this::hold);
+    private volatile boolean requested;
+
+    public Interruption() {
+        Runtime.getRuntime().addShutdownHook(hook);
+    }
+
+    public boolean requested() {
+        return requested;
+    }
+
+    /** {@code System.exit} would block for good once a signal has begun the shutdown. */
+    public static void exit(int code) {
+        Runtime.getRuntime().halt(code);
+    }
+
+    private void hold() {
+        requested = true;
+        Waiter.UNSTOPPABLE.pause(CLEAN_UP_TIMEOUT);
+    }
+
+    @Override
+    public void close() {
+        if (!requested) {
+            Runtime.getRuntime().removeShutdownHook(hook);
+        }
+    }
+}

@@ -1,0 +1,310 @@
+package io.kafkabench.cli.support;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.IntNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.cli.input.BenchmarkFile;
+import io.kafkabench.cli.input.LocalSpec;
+import io.kafkabench.cli.input.YamlDocument;
+import io.kafkabench.cli.local.Launcher;
+import io.kafkabench.cli.local.LocalRun;
+import io.kafkabench.cli.local.ProcessLauncher;
+import io.kafkabench.cli.output.ResourceFormat;
+import io.kafkabench.cli.process.ScratchFolder;
+import io.kafkabench.core.plan.WorkerMemory;
+import io.kafkabench.protocol.ExitCodes;
+import io.kafkabench.worker.Worker;
+import io.kafkabench.worker.connection.Mounts;
+import io.kafkabench.worker.control.FileControlStore;
+import io.kafkabench.worker.runtime.Threads;
+import io.kafkabench.worker.runtime.Waiter;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.FutureTask;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A local run against a real broker. Its workers are threads, which start faster than processes and can be given a wrong clock. */
+public final class TestRun implements Launcher {
+    private final ObjectNode spec;
+    private final List<Object> documents = new ArrayList<>();
+    private final Map<String, Step> hooks = new HashMap<>();
+    private IntFunction<Duration> clockErrors = worker -> Duration.ZERO;
+    private InetSocketAddress peerAddress =
+            new InetSocketAddress(InetAddress.getLoopbackAddress().getHostAddress(), 0);
+    private volatile boolean cancelled;
+    private volatile BenchmarkStatus latest = BenchmarkStatus.NONE;
+    private final Set<String> reasons = new LinkedHashSet<>();
+    private final List<FutureTask<Void>> background = new ArrayList<>();
+    private Launcher launcher = this;
+    private Path folder;
+
+    public interface Step {
+        void take(BenchmarkStatus status) throws Exception;
+    }
+
+    /** The spec is the inside of a YAML map. Unless it says otherwise, it runs for a second on the shared broker. */
+    public TestRun(String yaml) {
+        spec = (ObjectNode) YamlDocument.parse("test", "{" + yaml + "}").get(0).root();
+        if (!spec.path("kafka").has("bootstrapServers") && !spec.path("kafka").has("configSecret")) {
+            spec.withObject("kafka").put("bootstrapServers", TestKafka.get().address());
+        }
+        spec.putIfAbsent("warmup", TextNode.valueOf("0s"));
+        if (!spec.has("phases")
+                && !spec.has("backlog")
+                && !spec.path("producers").has("records")
+                && spec.at("/producers/count").asInt(1) > 0) {
+            spec.putIfAbsent("duration", TextNode.valueOf("1s"));
+        }
+        if (!spec.path("topic").has("existing")) {
+            spec.withObject("topic").putIfAbsent("partitions", IntNode.valueOf(2));
+        }
+        if (spec.at("/consumers/groups").asInt(1) > 0
+                && !spec.at("/consumers/config").has("group.protocol")
+                && !spec.path("engine").asText().equals("Batch")) {
+            spec.withObject("/consumers/config")
+                    .put("heartbeat.interval.ms", 300)
+                    .put("fetch.max.wait.ms", 100);
+        }
+    }
+
+    public TestRun secret(String name, Map<String, ?> data) {
+        return document("Secret", "data", name, data);
+    }
+
+    public TestRun configMap(String name, Map<String, ?> data) {
+        return document("ConfigMap", "binaryData", name, data);
+    }
+
+    private TestRun document(String kind, String field, String name, Map<String, ?> data) {
+        documents.add(Map.of(
+                "kind",
+                kind,
+                "metadata",
+                Map.of("name", name),
+                field,
+                data.entrySet().stream()
+                        .collect(Collectors.toMap(
+                                Map.Entry::getKey,
+                                entry -> entry.getValue() instanceof String text
+                                        ? text.getBytes(UTF_8)
+                                        : entry.getValue()))));
+        return this;
+    }
+
+    public TestRun clockErrors(IntFunction<Duration> errors) {
+        clockErrors = errors;
+        return this;
+    }
+
+    /** Worker 0 listens on loopback, and tells the others of an address where nothing does. */
+    public TestRun withLinkBlocked() throws UnknownHostException {
+        peerAddress = new InetSocketAddress(InetAddress.getByAddress("127.0.0.2", new byte[] {127, 0, 0, 1}), 0);
+        return this;
+    }
+
+    public TestRun withLinkThrough(UdpRelay relay) throws UnknownHostException {
+        peerAddress = relay.workerAddress();
+        return this;
+    }
+
+    /** Its workers are processes, with the memory that users' workers get. */
+    public TestRun inProcesses() {
+        return launchedBy(new ProcessLauncher());
+    }
+
+    public TestRun launchedBy(Launcher other) {
+        launcher = other;
+        return this;
+    }
+
+    /** Starts on a thread of its own when the start is decided. The run ends only once this has. */
+    public TestRun meanwhile(Step step) {
+        return beforeStart(status -> {
+            FutureTask<Void> task = new FutureTask<>(() -> {
+                step.take(status);
+                return null;
+            });
+            background.add(task);
+            Threads.start("meanwhile", task);
+        });
+    }
+
+    public BenchmarkStatus latest() {
+        return latest;
+    }
+
+    /** Every reason that the status has shown. */
+    public Set<String> reasons() {
+        return reasons;
+    }
+
+    /** Where the run keeps its documents. */
+    public Path folder() {
+        return folder;
+    }
+
+    /** Taken when the start is decided, before any worker hears of it. */
+    public TestRun beforeStart(Step step) {
+        hooks.put("start", step);
+        return this;
+    }
+
+    /** Taken once the window has live figures. The run is not steered meanwhile. */
+    public TestRun midWindow(Step step) {
+        hooks.put("window", step);
+        return this;
+    }
+
+    /** Taken when the topics' names are on record, before they are made. */
+    public TestRun beforeTopics(Step step) {
+        hooks.put("named", step);
+        return this;
+    }
+
+    public void cancel() {
+        cancelled = true;
+    }
+
+    public Results passed() {
+        BenchmarkStatus status = status();
+        assertThat(status.phase()).as(status.message()).isEqualTo(Phase.Passed);
+        return status.results();
+    }
+
+    public BenchmarkStatus status() {
+        return result().status();
+    }
+
+    public StepResult step() {
+        RunResult result = result();
+        assertThat(result.status().phase()).as(result.status().message()).isEqualTo(Phase.Passed);
+        return result.steps().get(0);
+    }
+
+    public RunResult result() {
+        try (ScratchFolder folder = ScratchFolder.create()) {
+            this.folder = folder.path();
+            String text = Stream.concat(Stream.of(ResourceFormat.resource("test", spec)), documents.stream())
+                    .map(Documents::write)
+                    .collect(joining("\n---\n"));
+            LocalSpec local = new LocalSpec(BenchmarkFile.read(
+                    Files.writeString(folder.path().resolve("test.yaml"), text).toString(), null));
+            RunResult result = new LocalRun(
+                            folder.path(),
+                            local.mount(local.check(), folder.path().resolve("mounts"), true),
+                            launcher,
+                            null)
+                    .run("test", local.json(), () -> cancelled, this::observe);
+            background.forEach(task -> Waiter.UNSTOPPABLE.get(task, Waiter.in(Duration.ofMinutes(1))));
+            assertThat(Documents.write(result))
+                    .as("every password in these tests holds this word")
+                    .doesNotContain("MARKER", "PRIVATE KEY");
+            return result;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void observe(BenchmarkStatus status) {
+        latest = status;
+        reasons.add(status.reason());
+        boolean measuring = Set.of("WarmingUp", "Measuring").contains(String.valueOf(status.reason()));
+        boolean live = measuring
+                && (status.summary().produce() != null || status.summary().consume() != null);
+        Step step = hooks.remove(
+                live ? "window" : measuring ? "start" : status.run().kafkaObjects() != null ? "named" : "");
+        try {
+            if (step != null) {
+                step.take(status);
+            }
+        } catch (Exception e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    @Override
+    public Launched worker(WorkerMemory memory, int index, Path folder, Mounts mounts) {
+        Worker worker = new Worker(
+                new Worker.Identity(index, "thread", null, peerAddress),
+                new FileControlStore(folder, index),
+                mounts,
+                Clock.offset(Clock.systemUTC(), clockErrors.apply(index)));
+        FutureTask<Boolean> life = new FutureTask<>(worker::run);
+        Threads.start("worker-" + index, life);
+        return new Launched() {
+            @Override
+            public Optional<Notice> exit() {
+                return Optional.ofNullable(
+                        life.isDone() ? ExitCodes.explain(Waiter.UNSTOPPABLE.get(life, 0) ? 0 : 1, "") : null);
+            }
+
+            @Override
+            public void kill() {
+                worker.terminate();
+                Waiter.UNSTOPPABLE.until(life::isDone, Waiter.in(Duration.ofMinutes(1)));
+            }
+        };
+    }
+
+    /** The message of the status's one warning with this reason. */
+    public static String warning(BenchmarkStatus status, String reason) {
+        assertThat(status.warnings())
+                .as(status.message())
+                .filteredOn(Notice::reason, reason)
+                .hasSize(1);
+        return status.warnings().stream()
+                .filter(warning -> warning.reason().equals(reason))
+                .findFirst()
+                .orElseThrow()
+                .message();
+    }
+
+    public static List<String> warningReasons(BenchmarkStatus status) {
+        return Stream.ofNullable(status.warnings())
+                .flatMap(List::stream)
+                .map(Notice::reason)
+                .toList();
+    }
+
+    public static void assertEnded(BenchmarkStatus status, Phase phase, String reason) {
+        assertThat(status.phase() + " " + status.reason()).as(status.message()).isEqualTo(phase + " " + reason);
+    }
+
+    public static String topicOf(BenchmarkStatus status) {
+        return status.run().kafkaObjects().topics().get(0);
+    }
+
+    public static void signal(String name, long pid) throws IOException, InterruptedException {
+        assertThat(new ProcessBuilder("/bin/sh", "-c", "kill -" + name + " " + pid)
+                        .start()
+                        .waitFor())
+                .isZero();
+    }
+}

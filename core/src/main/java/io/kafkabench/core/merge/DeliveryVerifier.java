@@ -1,0 +1,219 @@
+package io.kafkabench.core.merge;
+
+import io.kafkabench.api.exchange.BadDocumentException;
+import io.kafkabench.api.results.Delivery;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.DeliveryReport;
+import io.kafkabench.protocol.SequenceIndex;
+import io.kafkabench.protocol.SequenceSet;
+import io.kafkabench.protocol.TopicLayout;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BinaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Holds what was acknowledged against what each group received, record by record. */
+final class DeliveryVerifier {
+    private static final int MAX_PARTITIONS_LISTED = 512;
+
+    private final TopicLayout layout;
+    private final int partitions;
+    private final SequenceIndex acknowledged;
+    private final long[] ackedEnds;
+    private final long[] consumed;
+    private final List<GroupReceipts> groups = new ArrayList<>();
+    private final int producers;
+    private final boolean[] compacted;
+    private boolean approximate;
+    private boolean removedUncounted;
+
+    /**
+     * One group's account, or the sum of several.
+     *
+     * @param missing the records that the group read past without finding, whether lost or removed by compaction
+     * @param repeatedElsewhere the duplicates that no single consumer could see, because another had the first copy
+     */
+    record DeliveryCounts(
+            long expected,
+            long missing,
+            long lost,
+            long unread,
+            long duplicated,
+            long outOfOrder,
+            long repeatedElsewhere,
+            boolean lossKnown) {
+        DeliveryCounts plus(DeliveryCounts other) {
+            return new DeliveryCounts(
+                    expected + other.expected,
+                    missing + other.missing,
+                    lost + other.lost,
+                    unread + other.unread,
+                    duplicated + other.duplicated,
+                    outOfOrder + other.outOfOrder,
+                    repeatedElsewhere + other.repeatedElsewhere,
+                    lossKnown);
+        }
+
+        /** The ratio is rounded down, so that it is 1 only if nothing at all is missing. */
+        Delivery delivery() {
+            Double ratio = expected == 0
+                    ? null
+                    : BigDecimal.valueOf(expected - missing - unread)
+                            .divide(BigDecimal.valueOf(expected), 6, RoundingMode.DOWN)
+                            .doubleValue();
+            return new Delivery(ratio, lossKnown ? lost : null, duplicated, outOfOrder, unread);
+        }
+    }
+
+    private static final class GroupReceipts {
+        final SequenceIndex received;
+        final Map<Integer, DeliveryReport.Position> positions = new HashMap<>();
+        long counted;
+        long outOfOrder;
+
+        GroupReceipts(SequenceIndex received) {
+            this.received = received;
+        }
+    }
+
+    DeliveryVerifier(Workload workload, TopicLayout layout) {
+        this.layout = layout;
+        this.partitions = layout.partitions();
+        this.producers = workload.producers().count();
+        this.acknowledged = new SequenceIndex(partitions, producers, 0);
+        this.ackedEnds = new long[partitions];
+        this.consumed = new long[partitions];
+        this.compacted = new boolean[partitions];
+        int first = 0;
+        for (TopicLayout.Topic topic : layout.topics()) {
+            Arrays.fill(compacted, first, first + topic.starts().size(), topic.compacted());
+            first += topic.starts().size();
+        }
+        for (int group = 0; group < workload.consumers().groups(); group++) {
+            groups.add(new GroupReceipts(new SequenceIndex(partitions, producers, 0)));
+        }
+    }
+
+    void add(DeliveryReport delivery) {
+        try {
+            acknowledged.addEncoded(delivery.acknowledged());
+            for (int partition = 0; partition < delivery.ackedEnds().size(); partition++) {
+                ackedEnds[partition] =
+                        Math.max(ackedEnds[partition], delivery.ackedEnds().get(partition));
+            }
+            delivery.groups().forEach(this::add);
+            removedUncounted |= Boolean.TRUE.equals(delivery.recordsRemoved());
+
+        } catch (IndexOutOfBoundsException e) {
+            throw new BadDocumentException("it names a partition or group that the run does not have");
+        }
+    }
+
+    private void add(DeliveryReport.GroupDelivery delivery) {
+        GroupReceipts group = groups.get(delivery.group());
+        group.received.addEncoded(delivery.received());
+        group.outOfOrder += delivery.outOfOrder();
+        for (DeliveryReport.Position position : delivery.positions()) {
+            consumed[position.partition()] += position.records();
+            group.counted += position.records();
+            group.positions.merge(
+                    position.partition(),
+                    position,
+                    BinaryOperator.maxBy(Comparator.comparingLong(DeliveryReport.Position::offset)
+                            .thenComparing(DeliveryReport.Position::atEnd)
+                            .thenComparing(each -> Boolean.TRUE.equals(each.settled()))));
+        }
+    }
+
+    /** One account for each group. */
+    List<DeliveryCounts> verify(String acks) {
+        return groups.stream().map(group -> verify(group, acks)).toList();
+    }
+
+    private DeliveryCounts verify(GroupReceipts group, String acks) {
+        var sum = new Object() {
+            long expected;
+            long missing;
+            long lost;
+            long unread;
+            long distinct;
+            long duplicated;
+        };
+        acknowledged.forEach((partition, producer, acked) -> {
+            SequenceSet received = group.received.stream(partition, producer);
+            approximate |= acked.untracked() + received.untracked() > 0;
+            long notReceived =
+                    Math.max(0, acked.missingFrom(received, Long.MAX_VALUE) + acked.untracked() - received.untracked());
+            long missing = readToTheEnd(group.positions.get(partition), acks)
+                    ? notReceived
+                    : Math.min(notReceived, acked.missingFrom(received, received.end()));
+            sum.expected += acked.size();
+            sum.missing += missing;
+            sum.lost += compacted[partition] ? 0 : missing;
+            sum.unread += notReceived - missing;
+        });
+        group.received.forEach((partition, producer, received) -> {
+            sum.distinct += received.size();
+            sum.duplicated += received.duplicates();
+        });
+        boolean lossKnown = !acks.equals("0")
+                && layout.compactedTopics().size() < layout.topics().size();
+        return new DeliveryCounts(
+                sum.expected,
+                sum.missing,
+                sum.lost,
+                sum.unread,
+                sum.duplicated,
+                group.outOfOrder,
+                Math.max(0, group.counted - sum.distinct),
+                lossKnown);
+    }
+
+    /**
+     * With acks=1 an acknowledged record can still be above the high watermark, so the end of the readable log proves
+     * nothing until it has settled. With acks=0 the ends come from asking the broker, and are 0 if it was never asked or did not answer.
+     */
+    private boolean readToTheEnd(DeliveryReport.@Nullable Position position, String acks) {
+        if (position == null) {
+            return false;
+        }
+        long end = ackedEnds[position.partition()];
+        return (end > 0 && position.offset() >= end)
+                || (position.atEnd() && (!acks.equals("1") || Boolean.TRUE.equals(position.settled())));
+    }
+
+    List<StepResult.PartitionResult> partitions() {
+        long[] produced = new long[partitions];
+        acknowledged.forEach((partition, producer, acked) -> produced[partition] += acked.size());
+        List<StepResult.PartitionResult> all = new ArrayList<>();
+        for (TopicLayout.Topic topic : layout.topics()) {
+            for (int number = 0; number < topic.starts().size(); number++) {
+                all.add(new StepResult.PartitionResult(
+                        topic.name(), number, produced[all.size()], consumed[all.size()]));
+            }
+        }
+        if (all.size() > MAX_PARTITIONS_LISTED) {
+            all.sort(Comparator.comparingLong(partition -> -(partition.produced() + partition.consumed())));
+            all.subList(MAX_PARTITIONS_LISTED / 2, all.size() - MAX_PARTITIONS_LISTED / 2)
+                    .clear();
+        }
+        return all;
+    }
+
+    /** True if a worker saw that records were removed, and did not count them. */
+    boolean removedUncounted() {
+        return removedUncounted;
+    }
+
+    /** Known once the books are settled. */
+    boolean approximate() {
+        return approximate;
+    }
+}

@@ -1,0 +1,288 @@
+package io.kafkabench.core.merge;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.exchange.BadDocumentException;
+import io.kafkabench.api.exchange.Figures;
+import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.results.Backpressure;
+import io.kafkabench.api.results.ClockAccuracy;
+import io.kafkabench.api.results.Lag;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.metric.MetricValues;
+import io.kafkabench.core.plan.RateCurve;
+import io.kafkabench.core.plan.WindowEnd;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.WorkerMetrics;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** Sums workers' counts and histograms, and works out how long the window really was. */
+final class MetricsMerger {
+    private static final int MAX_CAUSES = 20;
+
+    private final Workload workload;
+    private final long plannedNanos;
+    private final Map<String, Histogram> histograms = new HashMap<>();
+    private final Map<String, Figures.Failure> failures = new TreeMap<>();
+    private final List<Share> producers = new ArrayList<>();
+    private final List<List<Share>> groups = new ArrayList<>();
+    private final List<Long> clockErrors = new ArrayList<>();
+    private final Set<WorkerMetrics.Stop> stops = EnumSet.noneOf(WorkerMetrics.Stop.class);
+    private @Nullable Lag lag;
+    private @Nullable Backpressure backpressure;
+    private final ReportedMetrics reported = new ReportedMetrics();
+    private String acks = "";
+    private boolean stopped;
+    private boolean caughtUp = true;
+
+    private long negativeSamples;
+    private long rebalances;
+    private long removed;
+    private long truncated;
+    private double compressedFrom;
+    private double compressedTo;
+
+    /** One worker's part of a flow. {@code watched} is how much of the window it was there to count. */
+    private record Share(WorkerMetrics.Count due, WorkerMetrics.Count inWindow, long end, long watched) {}
+
+    MetricsMerger(Workload workload) {
+        this.workload = workload;
+        this.plannedNanos = workload.timeline().window().toNanos();
+        for (int group = 0; group < workload.consumers().groups(); group++) {
+            groups.add(new ArrayList<>());
+        }
+    }
+
+    /** {@code last} is true for a final report. A worker that left early with its work done still counts over the whole window. */
+    void add(WorkerMetrics metrics, boolean last) {
+        stopped |= metrics.stoppedNanos() != null;
+        reported.add(metrics);
+        long watched = Math.min(
+                plannedNanos, requireNonNullElse(metrics.stoppedNanos(), last ? plannedNanos : metrics.elapsedNanos()));
+        if (metrics.sent() != null) {
+            add(metrics.sent(), watched);
+        }
+        if (metrics.received() != null) {
+            add(metrics.received(), watched);
+        }
+        if (metrics.clockErrorNanos() != null) {
+            clockErrors.add(metrics.clockErrorNanos());
+        }
+        lag = lag == null ? metrics.lag() : lag;
+        backpressure = backpressure == null ? metrics.backpressure() : backpressure;
+    }
+
+    private void add(WorkerMetrics.Sent sent, long watched) {
+        producers.add(new Share(sent.due(), sent.inWindow(), sent.endNanos(), watched));
+        stops.add(sent.stop());
+        acks = sent.acks();
+
+        if (sent.compressionRatio() != null) {
+            compressedFrom += sent.inWindow().bytes();
+            compressedTo += sent.inWindow().bytes() / sent.compressionRatio();
+        }
+        sent.failures()
+                .forEach((cause, failure) -> failures.merge(
+                        failures.size() < MAX_CAUSES || failures.containsKey(cause) ? cause : "Other",
+                        failure,
+                        (a, b) -> new Figures.Failure(a.records() + b.records(), a.message())));
+        record("ackLatency", sent.ackLatency());
+        record("ackLatencyFromSend", sent.ackLatencyFromSend());
+        record("commitLatency", sent.commitLatency());
+    }
+
+    private void add(WorkerMetrics.Received received, long watched) {
+        for (WorkerMetrics.GroupMetrics group : received.groups()) {
+            if (group.group() < 0 || group.group() >= groups.size()) {
+                throw new BadDocumentException("it names a group that the run does not have");
+            }
+            groups.get(group.group()).add(new Share(group.due(), group.inWindow(), group.endNanos(), watched));
+        }
+        caughtUp &= received.caughtUp();
+
+        negativeSamples += received.negativeSamples();
+        rebalances += received.rebalances();
+        removed += requireNonNullElse(received.removedRecords(), 0L);
+        truncated += requireNonNullElse(received.truncatedRecords(), 0L);
+        record("endToEndLatency", received.endToEndLatency());
+    }
+
+    private void record(String name, String encoded) {
+        Histograms.add(histograms.computeIfAbsent(name, unused -> Histograms.fine()), encoded);
+    }
+
+    /** How long the window lasted: as planned, unless a count, a limit or a stop ended it sooner. */
+    long windowNanos() {
+        if (workload.end() instanceof WindowEnd.WhenRead || !workload.hasProducers()) {
+            return groups.stream()
+                    .mapToLong(group -> span(group, groupEnd(group)))
+                    .max()
+                    .orElse(0);
+        }
+        return span(producers, lastEnd(producers));
+    }
+
+    private long groupEnd(List<Share> group) {
+        if (workload.end() instanceof WindowEnd.WhenRead) {
+            return caughtUp ? lastEnd(group) : plannedNanos;
+        }
+        return !workload.hasProducers() ? plannedNanos : Math.max(lastEnd(group), lastEnd(producers));
+    }
+
+    private long lastEnd(List<Share> shares) {
+        return Math.min(
+                plannedNanos, shares.stream().mapToLong(Share::end).max().orElse(0));
+    }
+
+    private static long span(List<Share> shares, long end) {
+        return Math.min(end, shares.stream().mapToLong(Share::watched).max().orElse(0));
+    }
+
+    /** A worker that was there for only part of the window counts at the rate of that part. */
+    private static double rate(List<Share> shares, long end, ToLongFunction<WorkerMetrics.Count> amount) {
+        return Decimals.round(
+                shares.stream()
+                        .filter(share -> Math.min(end, share.watched()) > 0)
+                        .mapToDouble(
+                                share -> amount.applyAsLong(share.inWindow()) * 1e9 / Math.min(end, share.watched()))
+                        .sum(),
+                3);
+    }
+
+    private static WorkerMetrics.Count due(Stream<Share> shares) {
+        return shares.map(Share::due).reduce(WorkerMetrics.Count.ZERO, WorkerMetrics.Count::plus);
+    }
+
+    /** {@code repeated} is the number of records that more than one consumer of a group counted. */
+    void addTo(MetricValues values, long repeated) {
+        long end = lastEnd(producers);
+        long span = span(producers, end);
+        if (span > 0 && workload.end() instanceof WindowEnd.UnderLoad) {
+            values.put("produce.recordsPerSecond", rate(producers, end, WorkerMetrics.Count::records))
+                    .put("produce.bytesPerSecond", rate(producers, end, WorkerMetrics.Count::bytes))
+                    .put("produce.targetRecordsPerSecond", new RateCurve(workload.timeline()).meanRate(0, span))
+                    .put(
+                            "produce.compressionRatio",
+                            compressedTo == 0 ? null : Decimals.round(compressedFrom / compressedTo, 3));
+        }
+        if (!groups.stream().allMatch(List::isEmpty) && windowNanos() > 0) {
+            WorkerMetrics.Count due = due(groups.stream().flatMap(List::stream));
+            List<StepResult.Throughput> each =
+                    IntStream.range(0, groups.size()).mapToObj(this::throughput).toList();
+            long repeatedBytes = repeated == 0 ? 0 : Math.round((double) due.bytes() / due.records() * repeated);
+            values.put("consume.records", due.records() - repeated)
+                    .put("consume.bytes", due.bytes() - repeatedBytes)
+                    .put(
+                            "consume.recordsPerSecond",
+                            Decimals.round(
+                                    each.stream()
+                                            .mapToDouble(StepResult.Throughput::recordsPerSecond)
+                                            .sum(),
+                                    3))
+                    .put(
+                            "consume.bytesPerSecond",
+                            Decimals.round(
+                                    each.stream()
+                                            .mapToDouble(StepResult.Throughput::bytesPerSecond)
+                                            .sum(),
+                                    3));
+        }
+        reported.addTo(
+                values.putSection("backpressure", backpressure),
+                metric -> metric.section().equals("produce") ? span : windowNanos());
+    }
+
+    StepResult.Throughput throughput(int group) {
+        List<Share> shares = groups.get(group);
+        long end = groupEnd(shares);
+        return new StepResult.Throughput(
+                due(shares.stream()).records(),
+                rate(shares, end, WorkerMetrics.Count::records),
+                rate(shares, end, WorkerMetrics.Count::bytes));
+    }
+
+    @Nullable
+    Reason endedBy() {
+        if (stops.contains(WorkerMetrics.Stop.ByteLimit)) {
+            return Reason.ByteLimitReached;
+        }
+        boolean late = workload.end() instanceof WindowEnd.RecordsSent
+                ? stops.contains(WorkerMetrics.Stop.Time)
+                : workload.end() instanceof WindowEnd.WhenRead && !caughtUp;
+        return late ? Reason.DeadlineReached : null;
+    }
+
+    /** A latency is taken between two workers, so its error is at most that of the two worst. */
+    @Nullable
+    ClockAccuracy clock(int workers) {
+        long worstPair = clockErrors.stream()
+                .sorted(Comparator.reverseOrder())
+                .limit(2)
+                .mapToLong(Long::longValue)
+                .sum();
+        return clockErrors.size() < workers ? null : new ClockAccuracy(Math.ceil(worstPair / 1e3) / 1e3);
+    }
+
+    List<Notice> warnings() {
+        List<Notice> warnings = new ArrayList<>();
+        if (negativeSamples > 0) {
+            warnings.add(
+                    Notice.of(
+                            Reason.NegativeLatency,
+                            Decimals.exact((double) negativeSamples)
+                                    + " records seemed to arrive before they were due, and count as 0ms. The workers' clocks differ by more than the latency; allow UDP between them, or use one worker"));
+        }
+        if (rebalances > 0) {
+            warnings.add(
+                    Notice.of(
+                            Reason.Rebalanced,
+                            "Consumers gave up partitions " + rebalances
+                                    + " times after the start, which stalls reading. Look for a coordinator change or a consumer that missed its heartbeats"));
+        }
+        return warnings;
+    }
+
+    Map<String, Histogram> histograms() {
+        return new HashMap<>(histograms);
+    }
+
+    Map<String, Figures.Failure> failures() {
+        return failures;
+    }
+
+    @Nullable
+    Lag lag() {
+        return lag;
+    }
+
+    String acks() {
+        return acks;
+    }
+
+    boolean stopped() {
+        return stopped;
+    }
+
+    long removed() {
+        return removed;
+    }
+
+    long truncated() {
+        return truncated;
+    }
+}

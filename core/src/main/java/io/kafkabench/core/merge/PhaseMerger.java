@@ -1,0 +1,80 @@
+package io.kafkabench.core.merge;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.plan.RateCurve;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.FinalReport;
+import io.kafkabench.protocol.WorkerMetrics;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.HdrHistogram.Histogram;
+
+/** Sums workers' figures for each phase. A window of one span has no phases. */
+final class PhaseMerger {
+    private final Workload workload;
+    private final List<Sum> sums;
+
+    private static final class Sum {
+        final Histogram ack = Histograms.coarse();
+        final Histogram endToEnd = Histograms.coarse();
+        WorkerMetrics.Count produced = WorkerMetrics.Count.ZERO;
+        WorkerMetrics.Count consumed = WorkerMetrics.Count.ZERO;
+        long producedDue;
+        long consumedDue;
+        long peakLag;
+    }
+
+    PhaseMerger(Workload workload) {
+        this.workload = workload;
+        int spans = workload.timeline().spans().size();
+        this.sums = Stream.generate(Sum::new).limit(spans > 1 ? spans : 0).toList();
+    }
+
+    void add(List<FinalReport.PhaseMetrics> phases) {
+        for (int i = 0; i < Math.min(phases.size(), sums.size()); i++) {
+            FinalReport.PhaseMetrics phase = phases.get(i);
+            Sum sum = sums.get(i);
+            Histograms.add(sum.ack, phase.ackLatency());
+            Histograms.add(sum.endToEnd, phase.endToEndLatency());
+            sum.produced = sum.produced.plus(new WorkerMetrics.Count(phase.produced(), phase.producedBytes()));
+            sum.consumed = sum.consumed.plus(new WorkerMetrics.Count(phase.consumed(), phase.consumedBytes()));
+            sum.producedDue += requireNonNullElse(phase.producedDue(), phase.produced());
+            sum.consumedDue += requireNonNullElse(phase.consumedDue(), phase.consumed());
+            sum.peakLag = Math.max(sum.peakLag, phase.peakLag());
+        }
+    }
+
+    List<StepResult.PhaseResult> results(long windowNanos, boolean acknowledged, boolean lagFollowed) {
+        RateCurve curve = new RateCurve(workload.timeline());
+        long[] ends = workload.timeline().spanEnds();
+        List<StepResult.PhaseResult> results = new ArrayList<>();
+        long start = 0;
+        for (int i = 0; i < sums.size() && start < windowNanos; i++) {
+            Sum sum = sums.get(i);
+            long end = Math.min(ends[i], windowNanos);
+            double seconds = (end - start) / 1e9;
+            results.add(new StepResult.PhaseResult(
+                    workload.timeline().spans().get(i).name(),
+                    start / 1e9,
+                    Decimals.round(seconds, 3),
+                    !workload.hasProducers() ? null : curve.meanRate(start, end),
+                    !workload.hasProducers() ? null : throughput(sum.producedDue, sum.produced, seconds),
+                    workload.consumers().groups() == 0 ? null : throughput(sum.consumedDue, sum.consumed, seconds),
+                    acknowledged ? Histograms.summarize(sum.ack) : null,
+                    Histograms.summarize(sum.endToEnd),
+                    lagFollowed ? sum.peakLag : null));
+            start = end;
+        }
+        return results;
+    }
+
+    private static StepResult.Throughput throughput(long due, WorkerMetrics.Count count, double seconds) {
+        return new StepResult.Throughput(
+                due, Decimals.round(count.records() / seconds, 3), Decimals.round(count.bytes() / seconds, 3));
+    }
+}

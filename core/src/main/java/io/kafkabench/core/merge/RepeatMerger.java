@@ -1,0 +1,127 @@
+package io.kafkabench.core.merge;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.results.Window;
+import io.kafkabench.api.status.Spread;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.metric.Metric;
+import io.kafkabench.core.metric.MetricCatalog;
+import io.kafkabench.core.metric.MetricValues;
+import io.kafkabench.core.plan.Step;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** Pools repeats of one step: histograms are merged, counts summed, and rates weighted by time. */
+public final class RepeatMerger {
+    private static final List<String> SPREAD_METRICS = List.of(
+            "produce.recordsPerSecond",
+            "consume.recordsPerSecond",
+            "ackLatency.p50Ms",
+            "ackLatency.p99Ms",
+            "endToEndLatency.p50Ms",
+            "endToEndLatency.p99Ms");
+
+    private final List<Results> repeats = new ArrayList<>();
+    private final Map<String, Histogram> histograms = new HashMap<>();
+
+    public void add(StepResult step) {
+        if (step.results().window() != null) {
+            repeats.add(step.results());
+            step.histograms()
+                    .forEach((name, encoded) ->
+                            Histograms.add(histograms.computeIfAbsent(name, unused -> Histograms.fine()), encoded));
+        }
+    }
+
+    /** Null if no repeat measured anything. The window runs from the first repeat to the last, and its seconds are those measured. */
+    public @Nullable Results results(Step.@Nullable Price price) {
+        if (repeats.size() <= 1) {
+            return repeats.isEmpty() ? null : repeats.get(0);
+        }
+        MetricValues values = new MetricValues(repeats.stream().anyMatch(Results::partial))
+                .putSection(
+                        "window",
+                        new Window(
+                                window(repeats.get(0)).startTime(),
+                                window(repeats.get(repeats.size() - 1)).endTime(),
+                                0));
+        MetricCatalog.ALL.forEach(metric ->
+                merge(metric).ifPresent(value -> values.put(metric.path(), Decimals.round(value, 6))));
+        histograms.forEach((name, histogram) -> values.putSection(name, Histograms.summarize(histogram)));
+        return Costs.addTo(values, price);
+    }
+
+    /** Turns the sums in merged results into means, so that they can be compared with one repeat. */
+    public static Results perRepeat(Results merged, int repeats) {
+        MetricValues means = new MetricValues(merged);
+        MetricCatalog.ALL.stream()
+                .filter(metric -> metric.overRepeats() == Metric.OverRepeats.Sum)
+                .forEach(metric -> Optional.ofNullable(metric.in(merged, null))
+                        .ifPresent(sum -> means.put(metric.path(), sum / Math.max(1, repeats))));
+        return means.results();
+    }
+
+    private OptionalDouble merge(Metric metric) {
+        List<Results> measured = repeats.stream()
+                .filter(repeat -> metric.in(repeat, null) != null)
+                .toList();
+        ToDoubleFunction<Results> value = repeat -> requireNonNull(metric.in(repeat, null));
+        double seconds = Math.max(
+                1e-3,
+                measured.stream()
+                        .mapToDouble(repeat -> window(repeat).seconds())
+                        .sum());
+        return switch (metric.overRepeats()) {
+            case Sum -> measured.stream().mapToDouble(value).reduce(Double::sum);
+            case Max -> measured.stream().mapToDouble(value).max();
+            case Mean ->
+                measured.stream()
+                        .mapToDouble(repeat ->
+                                value.applyAsDouble(repeat) * window(repeat).seconds() / seconds)
+                        .reduce(Double::sum);
+            case Histogram, Derived -> OptionalDouble.empty();
+        };
+    }
+
+    public List<Spread> spread() {
+        List<Spread> spread = new ArrayList<>();
+        for (String path : SPREAD_METRICS) {
+            List<Double> values = repeats.stream()
+                    .map(repeat -> MetricCatalog.get(path).in(repeat, null))
+                    .filter(Objects::nonNull)
+                    .toList();
+            if (values.size() > 1) {
+                DoubleSummaryStatistics all =
+                        values.stream().mapToDouble(Double::doubleValue).summaryStatistics();
+                double squares = values.stream()
+                        .mapToDouble(value -> Math.pow(value - all.getAverage(), 2))
+                        .sum();
+                spread.add(new Spread(
+                        path,
+                        values.size(),
+                        Decimals.round(all.getAverage(), 3),
+                        Decimals.round(Math.sqrt(squares / (values.size() - 1)), 3),
+                        all.getMin(),
+                        all.getMax()));
+            }
+        }
+        return spread;
+    }
+
+    private static Window window(Results results) {
+        return requireNonNull(results.window());
+    }
+}

@@ -1,0 +1,177 @@
+package io.kafkabench.core.merge;
+
+import io.kafkabench.api.exchange.BadDocumentException;
+import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.results.Lag;
+import io.kafkabench.api.results.Latency;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.plan.RateCurve;
+import io.kafkabench.core.plan.WindowEnd;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.TimeSeries;
+import io.kafkabench.protocol.WorkerMetrics;
+import java.util.ArrayList;
+import java.util.List;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** Lays workers' time series over one another, at the width of the coarsest. */
+final class TimeSeriesMerger {
+    private static final int MAX_POINTS = 1024;
+
+    private final Workload workload;
+    private List<Sum> sums = new ArrayList<>();
+    private int secondsPerPoint = 1;
+
+    private static final class Sum {
+        final Histogram ack = Histograms.coarse();
+        final Histogram endToEnd = Histograms.coarse();
+        WorkerMetrics.Count produced = WorkerMetrics.Count.ZERO;
+        WorkerMetrics.Count consumed = WorkerMetrics.Count.ZERO;
+        long failed;
+        long lag;
+        long pausedMillis;
+        double cpuCores;
+        double gcShare;
+        long heapBytes;
+
+        void add(TimeSeries.Point point, int seconds) {
+            Histograms.add(ack, point.ackLatency());
+            Histograms.add(endToEnd, point.endToEndLatency());
+            produced = produced.plus(point.produced());
+            consumed = consumed.plus(point.consumed());
+            failed += point.failed();
+            lag = Math.max(lag, point.lag());
+            pausedMillis += point.pausedMillis();
+            cpuCores = Math.max(cpuCores, point.cpuMillis() / 1000.0 / seconds);
+            gcShare = Math.max(gcShare, point.gcMillis() / 1000.0 / seconds);
+            heapBytes = Math.max(heapBytes, point.heapBytes());
+        }
+
+        TimeSeries.Point point(int seconds) {
+            return new TimeSeries.Point(
+                    produced,
+                    consumed,
+                    failed,
+                    lag,
+                    pausedMillis,
+                    Math.round(cpuCores * seconds * 1000),
+                    Math.round(gcShare * seconds * 1000),
+                    heapBytes,
+                    Histograms.encode(ack),
+                    Histograms.encode(endToEnd));
+        }
+    }
+
+    TimeSeriesMerger(Workload workload) {
+        this.workload = workload;
+    }
+
+    void add(TimeSeries worker) {
+        if (Integer.bitCount(worker.secondsPerPoint()) != 1
+                || worker.secondsPerPoint() < 0
+                || worker.points().size() > MAX_POINTS) {
+            throw new BadDocumentException("its time series is out of bounds");
+        }
+        if (worker.secondsPerPoint() > secondsPerPoint) {
+            TimeSeries sofar = new TimeSeries(
+                    secondsPerPoint,
+                    sums.stream().map(sum -> sum.point(secondsPerPoint)).toList());
+            sums = new ArrayList<>();
+            secondsPerPoint = worker.secondsPerPoint();
+            overlay(sofar);
+        }
+        overlay(worker);
+    }
+
+    private void overlay(TimeSeries any) {
+        TimeSeries series = any;
+        while (series.secondsPerPoint() < secondsPerPoint) {
+            series = series.coarser();
+        }
+        for (int i = 0; i < series.points().size(); i++) {
+            if (i == sums.size()) {
+                sums.add(new Sum());
+            }
+            sums.get(i).add(series.points().get(i), secondsPerPoint);
+        }
+    }
+
+    /** Where worker 0 did not follow lag, it is that of the mean group at the end of each point. */
+    List<StepResult.Sample> samples(boolean lagFollowed) {
+        RateCurve curve = new RateCurve(workload.timeline());
+        long[] lags = lagFromCounts();
+        List<StepResult.Sample> samples = new ArrayList<>();
+        for (Sum sum : sums) {
+            long start = start(samples.size());
+            double seconds = secondsPerPoint;
+            // A point of the warm-up holds at most the few samples that beat a late tick.
+            boolean measured = start(samples.size() + 1) > 0;
+            Long lag = !workload.hasProducers() || workload.consumers().groups() == 0
+                    ? null
+                    : Long.valueOf(lagFollowed ? sum.lag : lags[samples.size()]);
+            samples.add(new StepResult.Sample(
+                    Decimals.round(start / 1e9, 3),
+                    secondsPerPoint,
+                    workload.end() instanceof WindowEnd.UnderLoad && start < curve.end()
+                            ? curve.meanRate(start, Math.min(curve.end(), start(samples.size() + 1)))
+                            : null,
+                    Decimals.round(sum.produced.records() / seconds, 2),
+                    Decimals.round(sum.produced.bytes() / seconds, 0),
+                    Decimals.round(sum.consumed.records() / seconds, 2),
+                    Decimals.round(sum.consumed.bytes() / seconds, 0),
+                    sum.failed,
+                    lag,
+                    Decimals.round(Math.min(1, sum.pausedMillis / 1000.0 / seconds), 3),
+                    Decimals.round(sum.cpuCores, 3),
+                    Decimals.round(sum.gcShare, 4),
+                    sum.heapBytes,
+                    measured ? percentiles(sum.ack) : null,
+                    measured ? percentiles(sum.endToEnd) : null));
+        }
+        return samples;
+    }
+
+    /** Lag for a run whose workers could not reach worker 0. */
+    @Nullable
+    Lag lag(long windowNanos, boolean caughtUp) {
+        LagTracker tracker = new LagTracker(workload);
+        long[] lags = lagFromCounts();
+        long produced = 0;
+        for (int i = 0; i < lags.length; i++) {
+            produced += sums.get(i).produced.records();
+            tracker.add(start(i + 1), lags[i], produced, start(i + 1) <= windowNanos);
+        }
+        if (caughtUp) {
+            tracker.caughtUp(windowNanos);
+        }
+        return tracker.lag();
+    }
+
+    private long[] lagFromCounts() {
+        long[] lags = new long[sums.size()];
+        double lag = workload.backlog() == null || workload.backlog().records() == Long.MAX_VALUE
+                ? 0
+                : workload.backlog().records();
+        for (int i = 0; i < lags.length; i++) {
+            lag += sums.get(i).produced.records()
+                    - sums.get(i).consumed.records()
+                            / Math.max(1.0, workload.consumers().groups());
+            lags[i] = Math.max(0, Math.round(lag));
+        }
+        return lags;
+    }
+
+    private long start(int point) {
+        return 1_000_000_000L * point * secondsPerPoint
+                - workload.timeline().warmup().toNanos();
+    }
+
+    private static StepResult.@Nullable Percentiles percentiles(Histogram histogram) {
+        Latency latency = Histograms.summarize(histogram);
+        return latency == null
+                ? null
+                : new StepResult.Percentiles(latency.p50Ms(), latency.p99Ms(), latency.p999Ms(), latency.maxMs());
+    }
+}

@@ -1,0 +1,347 @@
+package io.kafkabench.core.metric;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.core.metric.Metric.Blame;
+import io.kafkabench.core.metric.Metric.OverRepeats;
+import io.kafkabench.core.metric.Metric.OverWorkers;
+import io.kafkabench.core.metric.Metric.Requirement;
+import io.kafkabench.core.metric.Metric.Unit;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Declares every metric. Thresholds, merging, the status and its schema, CSV, comparisons, Prometheus and the reference
+ * page all follow from this list. CONTRIBUTING.md says how to add one.
+ */
+public final class MetricCatalog {
+    /** Lists the metrics in the order of the columns of a CSV report. Scripts rely on that order, so new metrics go last. */
+    public static final List<Metric> ALL = Stream.of(
+                    section(
+                            "window",
+                            List.of(),
+                            metric(
+                                    "seconds",
+                                    Unit.Seconds,
+                                    OverWorkers.Derived,
+                                    OverRepeats.Sum,
+                                    Blame.Independent,
+                                    "The length of the window.")),
+                    section(
+                            "produce",
+                            List.of(Requirement.Writes),
+                            metric(
+                                    "records",
+                                    Unit.Number,
+                                    OverWorkers.Sum,
+                                    OverRepeats.Sum,
+                                    Blame.Throughput,
+                                    "The records that were due in the window and were acknowledged."),
+                            metric(
+                                    "bytes",
+                                    Unit.Bytes,
+                                    OverWorkers.Sum,
+                                    OverRepeats.Sum,
+                                    Blame.Throughput,
+                                    "The value bytes of those records."),
+                            metric(
+                                            "failed",
+                                            Unit.Errors,
+                                            OverWorkers.Sum,
+                                            OverRepeats.Sum,
+                                            Blame.FailedSends,
+                                            "The records that were refused, timed out, or had no answer when the drain ended.")
+                                    .exportedAs("produce_failed_records"),
+                            metric(
+                                    "unsent",
+                                    Unit.Errors,
+                                    OverWorkers.Sum,
+                                    OverRepeats.Sum,
+                                    Blame.Delay,
+                                    "The records that fell due and were never sent."),
+                            metric(
+                                            "recordsPerSecond",
+                                            Unit.Number,
+                                            OverWorkers.Derived,
+                                            OverRepeats.Mean,
+                                            Blame.Throughput,
+                                            "The records acknowledged per second inside the window.")
+                                    .exportedAs("produce_records_per_second"),
+                            metric(
+                                            "targetRecordsPerSecond",
+                                            Unit.Number,
+                                            OverWorkers.Derived,
+                                            OverRepeats.Mean,
+                                            Blame.Independent,
+                                            "The mean rate that was asked for. It is absent with Unlimited.")
+                                    .alsoRequires(Requirement.FixedRate)
+                                    .exportedAs("produce_target_records_per_second"),
+                            metric(
+                                            "bytesPerSecond",
+                                            Unit.Bytes,
+                                            OverWorkers.Derived,
+                                            OverRepeats.Mean,
+                                            Blame.Throughput,
+                                            "The value bytes acknowledged per second inside the window.")
+                                    .exportedAs("produce_bytes_per_second"),
+                            metric(
+                                    "wireBytesPerSecond",
+                                    Unit.Bytes,
+                                    OverWorkers.PerSecond,
+                                    OverRepeats.Mean,
+                                    Blame.Throughput,
+                                    "The bytes that the producers sent per second, compressed and with Kafka's framing and retries."),
+                            metric(
+                                    "compressionRatio",
+                                    Unit.Number,
+                                    OverWorkers.Derived,
+                                    OverRepeats.Mean,
+                                    Blame.Independent,
+                                    "The size of the batches before compression, divided by their size after it."),
+                            metric(
+                                            "longestStallMs",
+                                            Unit.Milliseconds,
+                                            OverWorkers.Max,
+                                            OverRepeats.Max,
+                                            Blame.Delay,
+                                            "The longest time for which a partition had sends pending and acknowledged none.")
+                                    .alsoRequires(Requirement.Acks)),
+                    section(
+                            "consume",
+                            List.of(Requirement.Consumers),
+                            metric(
+                                    "records",
+                                    Unit.Number,
+                                    OverWorkers.Derived,
+                                    OverRepeats.Sum,
+                                    Blame.Throughput,
+                                    "The records that were due in the window and were received, counted once for each group."),
+                            metric(
+                                    "bytes",
+                                    Unit.Bytes,
+                                    OverWorkers.Derived,
+                                    OverRepeats.Sum,
+                                    Blame.Throughput,
+                                    "The value bytes of those records."),
+                            metric(
+                                            "recordsPerSecond",
+                                            Unit.Number,
+                                            OverWorkers.Derived,
+                                            OverRepeats.Mean,
+                                            Blame.Throughput,
+                                            "The records processed per second inside the window, over all groups.")
+                                    .exportedAs("consume_records_per_second"),
+                            metric(
+                                            "bytesPerSecond",
+                                            Unit.Bytes,
+                                            OverWorkers.Derived,
+                                            OverRepeats.Mean,
+                                            Blame.Throughput,
+                                            "The value bytes processed per second inside the window, over all groups.")
+                                    .exportedAs("consume_bytes_per_second"),
+                            metric(
+                                    "joinSeconds",
+                                    Unit.Seconds,
+                                    OverWorkers.Max,
+                                    OverRepeats.Max,
+                                    Blame.Independent,
+                                    "The time that the slowest consumer took to join its group, before the window.")),
+                    latency("ackLatency", "ack_latency_seconds", Requirement.Writes, Requirement.Acks),
+                    latency("ackLatencyFromSend", null, Requirement.Writes, Requirement.Acks),
+                    latency("endToEndLatency", "end_to_end_latency_seconds", Requirement.Consumers, Requirement.Writes),
+                    latency("commitLatency", null, Requirement.Transactions),
+                    section(
+                            "lag",
+                            List.of(Requirement.Consumers, Requirement.Producers),
+                            metric(
+                                            "peakRecords",
+                                            Unit.Number,
+                                            OverWorkers.Derived,
+                                            OverRepeats.Max,
+                                            Blame.Delay,
+                                            "The slowest group's highest lag in the window.")
+                                    .exportedAs("lag_peak_records"),
+                            metric(
+                                            "finalRecords",
+                                            Unit.Number,
+                                            OverWorkers.Derived,
+                                            OverRepeats.Max,
+                                            Blame.Delay,
+                                            "The slowest group's lag when the window closed, or its lag now during a run.")
+                                    .exportedAs("lag_records"),
+                            metric(
+                                            "drainSeconds",
+                                            Unit.Seconds,
+                                            OverWorkers.Derived,
+                                            OverRepeats.Max,
+                                            Blame.Delay,
+                                            "The time from the peak until the group had caught up. It is absent if the group never fell behind, or did not catch up while the producers were writing.")
+                                    .alsoRequires(Requirement.NoBackpressure),
+                            metric(
+                                            "drainRecordsPerSecond",
+                                            Unit.Number,
+                                            OverWorkers.Derived,
+                                            OverRepeats.Mean,
+                                            Blame.Throughput,
+                                            "How fast lag fell in that time. If a backlog was not caught up with, it is how fast lag fell in the window.")
+                                    .alsoRequires(Requirement.NoBackpressure)),
+                    section(
+                            "backpressure",
+                            List.of(Requirement.Backpressure),
+                            metric(
+                                    "pauses",
+                                    Unit.Number,
+                                    OverWorkers.Derived,
+                                    OverRepeats.Sum,
+                                    Blame.Independent,
+                                    "How often lag reached maxLag in the window."),
+                            metric(
+                                    "pausedSeconds",
+                                    Unit.Seconds,
+                                    OverWorkers.Derived,
+                                    OverRepeats.Sum,
+                                    Blame.Independent,
+                                    "The time for which the producers were paused.")),
+                    section(
+                            "delivery",
+                            List.of(Requirement.Consumers, Requirement.Producers),
+                            metric(
+                                    "ratio",
+                                    Unit.Ratio,
+                                    OverWorkers.Derived,
+                                    OverRepeats.Mean,
+                                    Blame.Delay,
+                                    "The share of the acknowledged records that was received, from 0 to 1."),
+                            metric(
+                                            "lost",
+                                            Unit.Errors,
+                                            OverWorkers.Derived,
+                                            OverRepeats.Sum,
+                                            Blame.Correctness,
+                                            "The acknowledged records that a group read past without finding. Compacted topics are not checked, and it is absent with acks=0.")
+                                    .alsoRequires(Requirement.Acks, Requirement.NoCompaction)
+                                    .exportedAs("lost_records"),
+                            metric(
+                                    "duplicated",
+                                    Unit.Errors,
+                                    OverWorkers.Derived,
+                                    OverRepeats.Sum,
+                                    Blame.Correctness,
+                                    "How often a group received a record that it had already received."),
+                            metric(
+                                    "outOfOrder",
+                                    Unit.Errors,
+                                    OverWorkers.Derived,
+                                    OverRepeats.Sum,
+                                    Blame.Correctness,
+                                    "The records that arrived after a later one from the same producer and partition."),
+                            metric(
+                                    "unread",
+                                    Unit.Errors,
+                                    OverWorkers.Derived,
+                                    OverRepeats.Sum,
+                                    Blame.Delay,
+                                    "The records that a group had not reached when the drain ended.")),
+                    section(
+                            "cost",
+                            List.of(Requirement.Cost),
+                            metric(
+                                    "recordsPerSecondPerHourlyCost",
+                                    Unit.Number,
+                                    OverWorkers.Derived,
+                                    OverRepeats.Derived,
+                                    Blame.Independent,
+                                    "The records per second for each unit of hourly cost. It counts writes, or reads where nothing is written."),
+                            metric(
+                                            "perGiB",
+                                            Unit.Number,
+                                            OverWorkers.Derived,
+                                            OverRepeats.Derived,
+                                            Blame.Independent,
+                                            "The cost of writing one GiB of values at the measured rate.")
+                                    .alsoRequires(Requirement.Writes)),
+                    section(
+                            "clock",
+                            List.of(),
+                            metric(
+                                    "errorMs",
+                                    Unit.Milliseconds,
+                                    OverWorkers.Derived,
+                                    OverRepeats.Max,
+                                    Blame.Independent,
+                                    "The most by which the workers' clocks can have made an end-to-end latency wrong.")),
+                    section(
+                            "capacity",
+                            List.of(Requirement.Search),
+                            metric(
+                                            "recordsPerSecond",
+                                            Unit.Number,
+                                            OverWorkers.Derived,
+                                            OverRepeats.Derived,
+                                            Blame.Throughput,
+                                            "The highest rate that held in a search.")
+                                    .exportedAs("capacity_records_per_second"),
+                            metric(
+                                    "bytesPerSecond",
+                                    Unit.Bytes,
+                                    OverWorkers.Derived,
+                                    OverRepeats.Derived,
+                                    Blame.Throughput,
+                                    "The value bytes per second that were measured at that rate.")))
+            .flatMap(section -> section)
+            .toList();
+
+    private static final Map<String, Metric> BY_PATH =
+            ALL.stream().collect(Collectors.toMap(Metric::path, metric -> metric));
+
+    private MetricCatalog() {}
+
+    public static Optional<Metric> find(String path) {
+        return Optional.ofNullable(BY_PATH.get(path));
+    }
+
+    public static Metric get(String path) {
+        return requireNonNull(BY_PATH.get(path), path);
+    }
+
+    private static Metric metric(
+            String name, Unit unit, OverWorkers workers, OverRepeats repeats, Blame blame, String description) {
+        return new Metric(name, unit, workers, repeats, blame, List.of(), description, null);
+    }
+
+    private static Stream<Metric> section(String name, List<Requirement> requires, Metric... metrics) {
+        return Arrays.stream(metrics)
+                .map(each -> new Metric(
+                        name + "." + each.path(),
+                        each.unit(),
+                        each.overWorkers(),
+                        each.overRepeats(),
+                        each.blame(),
+                        Stream.concat(requires.stream(), each.requires().stream())
+                                .toList(),
+                        each.description(),
+                        each.prometheusName()));
+    }
+
+    private static Stream<Metric> latency(String name, @Nullable String prometheusName, Requirement... requires) {
+        return section(
+                name,
+                List.of(requires),
+                Arrays.stream(LatencyStatistic.values())
+                        .map(each -> new Metric(
+                                each.name(),
+                                Unit.Milliseconds,
+                                OverWorkers.Histogram,
+                                OverRepeats.Histogram,
+                                Blame.Latency,
+                                List.of(),
+                                each.description(),
+                                each.exported() ? prometheusName : null))
+                        .toArray(Metric[]::new));
+    }
+}

@@ -1,0 +1,72 @@
+package io.kafkabench.core.metric;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.api.units.Decimals;
+import org.jspecify.annotations.Nullable;
+
+/** A parsed rule. Its limit is {@code value} plus {@code factor} times its basis. */
+public record Threshold(String text, Metric metric, Comparison comparison, double value, Basis basis, double factor) {
+    public enum Basis {
+        None,
+        Baseline,
+        /** The metric's {@link Metric#population}. */
+        Records
+    }
+
+    public enum Comparison {
+        AtMost("<="),
+        AtLeast(">="),
+        Equal("=="),
+        Below("<"),
+        Above(">");
+
+        private final String symbol;
+
+        Comparison(String symbol) {
+            this.symbol = symbol;
+        }
+
+        public String symbol() {
+            return symbol;
+        }
+
+        public boolean holds(double measured, double limit) {
+            return switch (this) {
+                case AtMost -> measured <= limit;
+                case AtLeast -> measured >= limit;
+                case Equal -> measured == limit;
+                case Below -> measured < limit;
+                case Above -> measured > limit;
+            };
+        }
+    }
+
+    public boolean onBaseline() {
+        return basis == Basis.Baseline;
+    }
+
+    public ThresholdResult evaluate(Results results, @Nullable Results baseline) {
+        return evaluate(
+                metric.in(results, null),
+                basis == Basis.Records
+                        ? Double.valueOf((double) metric.population(results))
+                        : metric.in(baseline, null));
+    }
+
+    /** A rule on an absent metric does not hold. One on a baseline that lacks the metric is skipped. */
+    public ThresholdResult evaluate(@Nullable Double measured, @Nullable Double basisValue) {
+        if (onBaseline() && basisValue == null) {
+            return new ThresholdResult(text, measured, null, ThresholdResult.Outcome.Skipped);
+        }
+        double limit = basis == Basis.None ? value : Decimals.round(requireNonNull(basisValue) * factor + value, 6);
+        boolean holds = measured != null && comparison.holds(measured, limit);
+        return new ThresholdResult(
+                text,
+                measured,
+                basis == Basis.None ? null : limit,
+                holds ? ThresholdResult.Outcome.Passed : ThresholdResult.Outcome.Failed);
+    }
+}

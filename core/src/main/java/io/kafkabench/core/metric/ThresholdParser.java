@@ -1,0 +1,112 @@
+package io.kafkabench.core.metric;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.spec.Spelling;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads "metric operator value", where the value may carry the metric's unit or be relative to the baseline. */
+public final class ThresholdParser {
+    private static final Pattern RULE = Pattern.compile("\\s*([\\w.]+)\\s*(<=|>=|==|<|>)\\s*(\\S.*?)\\s*");
+    private static final Pattern BASELINE = Pattern.compile("baseline(?:\\s*([+-])\\s*(\\S.*))?");
+    private static final Pattern PERCENT = Pattern.compile("(" + Decimals.PATTERN + ") ?%");
+    private static final int MAX_LENGTH = 120;
+
+    private ThresholdParser() {}
+
+    /** Throws {@link IllegalArgumentException} with the remedy. */
+    public static Threshold parse(String text) {
+        Matcher rule = RULE.matcher(text);
+        if (text.length() > MAX_LENGTH || !rule.matches()) {
+            throw new IllegalArgumentException(
+                    "must be <metric> <operator> <value> with one of <, <=, ==, >=, >, such as \"ackLatency.p99Ms < 50\"");
+        }
+        Metric metric = metric(rule.group(1));
+        Threshold.Comparison comparison = Arrays.stream(Threshold.Comparison.values())
+                .filter(each -> each.symbol().equals(rule.group(2)))
+                .findFirst()
+                .orElseThrow();
+        Matcher budget = PERCENT.matcher(rule.group(3));
+        if (metric.unit() == Metric.Unit.Errors && budget.matches()) {
+            double share = Decimals.parse(budget.group(1)).movePointLeft(2).doubleValue();
+            if (share > 1) {
+                throw new IllegalArgumentException("must end in a percentage from 0% to 100%");
+            }
+            return new Threshold(text.strip(), metric, comparison, 0, Threshold.Basis.Records, share);
+        }
+        Matcher baseline = BASELINE.matcher(rule.group(3));
+        if (!baseline.matches()) {
+            return new Threshold(
+                    text.strip(), metric, comparison, value(rule.group(3), metric), Threshold.Basis.None, 0);
+        }
+        int sign = "-".equals(baseline.group(1)) ? -1 : 1;
+        String margin = requireNonNullElse(baseline.group(2), "0");
+        Matcher percent = PERCENT.matcher(margin);
+        return percent.matches()
+                ? new Threshold(
+                        text.strip(),
+                        metric,
+                        comparison,
+                        0,
+                        Threshold.Basis.Baseline,
+                        1 + sign * Decimals.parse(percent.group(1)).doubleValue() / 100)
+                : new Threshold(
+                        text.strip(), metric, comparison, sign * value(margin, metric), Threshold.Basis.Baseline, 1);
+    }
+
+    private static Metric metric(String path) {
+        Optional<Metric> known = MetricCatalog.find(path);
+        if (known.isPresent()) {
+            return known.get();
+        }
+        List<String> paths = MetricCatalog.ALL.stream().map(Metric::path).toList();
+        String section = path.replaceFirst("\\..*", "") + ".";
+        List<String> siblings =
+                paths.stream().filter(each -> each.startsWith(section)).toList();
+        String sections =
+                MetricCatalog.ALL.stream().map(Metric::section).distinct().collect(joining(", "));
+        throw new IllegalArgumentException("names no metric; "
+                + Spelling.nearest(path, paths)
+                        .map(name -> "did you mean " + name + "?")
+                        .orElse(
+                                siblings.isEmpty()
+                                        ? "metrics are paths under " + sections + ", such as ackLatency.p99Ms"
+                                        : "use one of " + String.join(", ", siblings)));
+    }
+
+    private static double value(String text, Metric metric) {
+        if (text.matches(Decimals.PATTERN)) {
+            return Decimals.parse(text).doubleValue();
+        }
+        Matcher percent = PERCENT.matcher(text);
+        Optional<Double> value = switch (metric.unit()) {
+            case Milliseconds -> Durations.parse(text).map(duration -> duration.toNanos() / 1e6);
+            case Seconds -> Durations.parse(text).map(Durations::seconds);
+            case Bytes -> ByteSizes.parse(text.replaceFirst("/s$", "")).map(BigDecimal::doubleValue);
+            case Ratio ->
+                percent.matches()
+                        ? Optional.of(Decimals.parse(percent.group(1))
+                                .movePointLeft(2)
+                                .doubleValue())
+                        : Optional.empty();
+            case Errors, Number -> Optional.empty();
+        };
+        String unit = switch (metric.unit()) {
+            case Milliseconds, Seconds -> ", a duration such as 50ms";
+            case Bytes -> ", a size such as 25MiB";
+            case Ratio, Errors -> ", a percentage";
+            case Number -> "";
+        };
+        return value.orElseThrow(() -> new IllegalArgumentException(
+                "must end in a number" + unit + ", or the baseline, as in \"baseline + 20%\""));
+    }
+}

@@ -1,0 +1,118 @@
+package io.kafkabench.core.plan;
+
+import io.kafkabench.api.plan.RecordPlan;
+import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.api.units.Durations;
+import io.kafkabench.api.units.Rate;
+import io.kafkabench.core.spec.InvalidSpecException;
+import io.kafkabench.core.spec.Problem;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Parses the text fields of a spec and gathers what is wrong, so that a person hears of every fault at once. A bad value reads as its default. */
+final class FieldParser {
+    private static final double MIN_RATE = 0.001;
+    private static final double MAX_RATE = 1e9;
+
+    private final Set<Problem> problems = new LinkedHashSet<>();
+
+    void refuse(String field, @Nullable Object value, String remedy) {
+        problems.add(new Problem("spec." + field, value == null ? null : value.toString(), remedy));
+    }
+
+    void refuse(Problem problem) {
+        problems.add(problem);
+    }
+
+    /** Refuses the field if it is set, since it would have no effect. */
+    void forbid(String field, @Nullable Object value, String why) {
+        if (value != null) {
+            refuse(field, null, why);
+        }
+    }
+
+    void throwIfAny() {
+        if (!problems.isEmpty()) {
+            throw new InvalidSpecException(List.copyOf(problems));
+        }
+    }
+
+    Duration duration(String field, @Nullable String text, Duration fallback, Duration min, Duration max) {
+        if (text == null) {
+            return fallback;
+        }
+        Duration value = Durations.parse(text).orElse(null);
+        if (value == null) {
+            refuse(field, text, "must be " + Durations.FORM);
+        } else if (value.compareTo(min) < 0 || value.compareTo(max) > 0) {
+            refuse(field, text, "must be from " + Durations.format(min) + " to " + Durations.format(max));
+        } else {
+            return value;
+        }
+        return fallback;
+    }
+
+    long bytes(String field, @Nullable String text, long fallback, long max) {
+        if (text == null) {
+            return fallback;
+        }
+        BigDecimal value = ByteSizes.parse(text).orElse(null);
+        if (value == null) {
+            refuse(field, text, "must be " + ByteSizes.FORM);
+        } else if (value.doubleValue() < 1
+                || value.doubleValue() > max
+                || value.stripTrailingZeros().scale() > 0) {
+            refuse(field, text, "must be a whole number of bytes from 1 to " + ByteSizes.brief((double) max));
+        } else {
+            return value.longValue();
+        }
+        return fallback;
+    }
+
+    /** Records a second, or null for Unlimited. */
+    @Nullable
+    Double rate(String field, @Nullable String text, @Nullable Double fallback, RecordPlan records) {
+        if (text == null) {
+            return fallback;
+        }
+        Rate rate = Rate.parse(text).orElse(null);
+        double perSecond;
+        if (rate instanceof Rate.Records count) {
+            perSecond = count.perSecond();
+        } else if (rate instanceof Rate.Bytes bytes && records.file() == null) {
+            perSecond = bytes.perSecond() / records.size();
+        } else if (rate instanceof Rate.Unlimited) {
+            return null;
+        } else {
+            refuse(
+                    field,
+                    text,
+                    rate == null
+                            ? "must be " + Rate.FORM
+                            : "must be in records a second, since records from a file vary in size");
+            return fallback;
+        }
+        if (perSecond < MIN_RATE || perSecond > MAX_RATE) {
+            refuse(
+                    field,
+                    text,
+                    "must come to between " + MIN_RATE + " and " + Decimals.exact(MAX_RATE)
+                            + " records a second; write Unlimited for as fast as possible");
+            return fallback;
+        }
+        return perSecond;
+    }
+
+    double fixedRate(String field, @Nullable String text, double fallback, RecordPlan records) {
+        Double rate = rate(field, text, fallback, records);
+        if (rate == null) {
+            refuse(field, text, "must be a number of records or bytes a second here");
+        }
+        return rate == null ? fallback : rate;
+    }
+}

@@ -1,0 +1,39 @@
+package io.kafkabench.core.plan;
+
+import io.kafkabench.core.metric.Metric.Requirement;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Finds what a workload lacks, and so which metrics it cannot measure. */
+public final class Measurability {
+    private Measurability() {}
+
+    /** {@code compacted} is true if every topic is. The needs of a whole run, a cost and a search, are left to the caller. */
+    public static Set<Requirement> lacking(Workload workload, String acks, boolean compacted) {
+        Map<Requirement, Boolean> met = Map.of(
+                Requirement.Writes,
+                workload.end() instanceof WindowEnd.UnderLoad,
+                Requirement.Consumers,
+                workload.consumers().groups() > 0,
+                Requirement.Producers,
+                workload.hasProducers(),
+                Requirement.Acks,
+                !acks.equals("0"),
+                Requirement.NoCompaction,
+                !compacted,
+                Requirement.FixedRate,
+                workload.timeline().spans().stream().allMatch(span -> span.rate() != null),
+                Requirement.Transactions,
+                workload.producers().transaction() != null,
+                Requirement.Backpressure,
+                workload.producers().backpressure() != null,
+                Requirement.NoBackpressure,
+                workload.producers().backpressure() == null);
+        return met.entrySet().stream()
+                .filter(each -> !each.getValue())
+                .map(Map.Entry::getKey)
+                .collect(Collectors.toCollection(HashSet::new));
+    }
+}

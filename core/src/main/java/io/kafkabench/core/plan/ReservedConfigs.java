@@ -1,0 +1,75 @@
+package io.kafkabench.core.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fabric8.kubernetes.api.model.AnyType;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.core.spec.CredentialDetector;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The Kafka settings that a spec may not hold. Settings are only ever text here: building a Kafka config from them could run a tenant's code. */
+public final class ReservedConfigs {
+    private static final int MAX_LENGTH = 4096;
+
+    private ReservedConfigs() {}
+
+    /** Why kafkabench has to set this key itself, if it does. */
+    public static Optional<String> whyOwned(String key) {
+        if (key.startsWith("partitioner.")) {
+            return Optional.of("kafkabench picks partitions, to account for every record; use records.keys");
+        }
+        if (key.startsWith("config.providers")) {
+            return Optional.of("config providers are switched off; use kafka.configSecret");
+        }
+        return Optional.ofNullable(
+                switch (key) {
+                    case "key.serializer", "value.serializer", "key.deserializer", "value.deserializer" ->
+                        "kafkabench sends raw bytes; use records.payload or records.file";
+                    case "group.id", "group.instance.id" -> "each run names its own groups; use kafka.namePrefix";
+                    case "transactional.id" -> "each run names its own; use producers.transaction and kafka.namePrefix";
+                    case "auto.offset.reset" -> "kafkabench decides where reading starts; use consumers.startFrom";
+                    case "allow.auto.create.topics" -> "kafkabench makes its own topics";
+                    default -> null;
+                });
+    }
+
+    static Map<String, String> client(String field, @Nullable Map<String, AnyType> config, FieldParser fields) {
+        Map<String, String> settings = text(field, config, fields);
+        settings.forEach((key, value) -> {
+            whyOwned(key).ifPresent(why -> fields.refuse(field + "." + key, value, "cannot be set: " + why));
+            if (key.equals("bootstrap.servers")) {
+                fields.refuse(field + "." + key, value, "cannot be set here: use kafka.bootstrapServers");
+            }
+        });
+        return settings;
+    }
+
+    static Map<String, String> text(String field, @Nullable Map<String, AnyType> config, FieldParser fields) {
+        Map<String, String> settings = new TreeMap<>();
+        requireNonNullElse(config, Map.<String, AnyType>of()).forEach((key, value) -> {
+            JsonNode node = Documents.JSON.valueToTree(value);
+            if (CredentialDetector.isSetting(key, node.asText())) {
+                fields.refuse(
+                        field + "." + key,
+                        null,
+                        "is a credential, which anyone who can read this resource would see: put it in a Secret, and use kafka.sasl, kafka.tls or kafka.configSecret");
+            } else if (!node.isValueNode() || key.length() + node.asText().length() > MAX_LENGTH) {
+                fields.refuse(
+                        field + "." + key,
+                        null,
+                        "must be one string, number or boolean, of at most " + MAX_LENGTH + " characters");
+            } else {
+                settings.put(
+                        key,
+                        node.isNumber()
+                                ? node.decimalValue().stripTrailingZeros().toPlainString()
+                                : node.asText());
+            }
+        });
+        return settings;
+    }
+}

@@ -1,0 +1,128 @@
+package io.kafkabench.core.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.spec.Bounds;
+import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.api.units.Decimals;
+import java.util.Optional;
+
+/** What a step takes: bytes of the Kafka cluster, and clients of each worker. */
+public final class ResourceEstimate {
+    /** With these, a worker's books fit its ConfigMap and the merged books fit the operator's heap. */
+    private static final long MAX_STREAMS_PER_WORKER = 60_000;
+
+    private static final long MAX_STREAMS = 1_000_000;
+
+    private static final int MAX_CLIENTS_PER_WORKER = 256;
+
+    private static final int GUESSED_PARTITIONS = 64;
+
+    private final Workload workload;
+    private final int workers;
+
+    public ResourceEstimate(Workload workload, int workers) {
+        this.workload = workload;
+        this.workers = workers;
+    }
+
+    /** Records that the step will write; infinite where only the limit on bytes or the consumers end it. */
+    public double records() {
+        if (!workload.hasProducers()) {
+            return 0;
+        }
+        if (workload.backlog() != null) {
+            return workload.backlog().records() == Long.MAX_VALUE
+                    ? Double.POSITIVE_INFINITY
+                    : workload.backlog().records();
+        }
+        RateCurve curve = new RateCurve(workload.timeline());
+        Long cap = workload.producers().records();
+        return curve.records(curve.start(), 0)
+                + Math.min(curve.records(0, curve.end()), cap == null ? Double.POSITIVE_INFINITY : cap);
+    }
+
+    /** The value bytes that the step is sure to write. */
+    double certainBytes() {
+        if (workload.records().file() != null) {
+            return workload.backlog() == null || workload.backlog().bytes() == Long.MAX_VALUE
+                    ? 0
+                    : workload.backlog().bytes();
+        }
+        double records = Double.isFinite(records())
+                ? records()
+                : requireNonNullElse(workload.producers().records(), 0L);
+        return Math.ceil(records - 1e-6) * workload.records().size();
+    }
+
+    public int partitions() {
+        return workload.topics().eachName().size()
+                * requireNonNullElse(workload.topics().partitions(), GUESSED_PARTITIONS);
+    }
+
+    /** What is too large about a step on this many partitions, if anything. */
+    public Optional<String> tooLarge(int partitions) {
+        long producers = workload.producers().count();
+        long perWorker = producersPerWorker() * partitions + consumersPerWorker() * perConsumer(partitions) * producers;
+        long all = producers * partitions * (1 + workload.consumers().groups());
+        if (partitions > Bounds.PARTITIONS) {
+            return Optional.of("the topics have " + Decimals.exact(partitions) + " partitions in all, and the most is "
+                    + Decimals.exact(Bounds.PARTITIONS));
+        } else if (all > MAX_STREAMS) {
+            return Optional.of("producers x partitions x (groups + 1) is " + Decimals.exact((double) all)
+                    + ", and delivery can be accounted for up to " + Decimals.exact(MAX_STREAMS)
+                    + "; use fewer of one");
+        } else if (perWorker > MAX_STREAMS_PER_WORKER) {
+            return Optional.of("one worker would account for " + Decimals.exact((double) perWorker)
+                    + " pairs of producer and partition, and the most is " + Decimals.exact(MAX_STREAMS_PER_WORKER)
+                    + "; raise workers.count and consumers.perGroup");
+        }
+        return Optional.empty();
+    }
+
+    void check(boolean search, FieldParser fields) {
+        long consumers =
+                (long) workload.consumers().groups() * workload.consumers().perGroup();
+        if (consumers > Bounds.CLIENTS) {
+            fields.refuse(
+                    "consumers.perGroup",
+                    workload.consumers().perGroup(),
+                    "makes " + consumers + " consumers in all, and the most is " + Bounds.CLIENTS);
+        } else if (producersPerWorker() + consumersPerWorker() > MAX_CLIENTS_PER_WORKER) {
+            fields.refuse(
+                    "workers.count",
+                    workers,
+                    "puts " + (producersPerWorker() + consumersPerWorker()) + " clients on one worker, and the most is "
+                            + MAX_CLIENTS_PER_WORKER + "; use more workers");
+        } else if (workload.topics().owned()) {
+            tooLarge(partitions())
+                    .ifPresent(why ->
+                            fields.refuse("topic.partitions", workload.topics().partitions(), "is too many: " + why));
+        }
+        if (certainBytes() > workload.maxBytes()) {
+            fields.refuse(
+                    "limits.maxBytes",
+                    ByteSizes.brief((double) workload.maxBytes()),
+                    "is less than the " + ByteSizes.brief(certainBytes()) + " that "
+                            + (search ? "a step at minRate" : "this plan")
+                            + " would write; raise it, or lower the rate, the duration or the record size");
+        }
+    }
+
+    long producersPerWorker() {
+        return ceilDiv(workload.producers().count(), workers);
+    }
+
+    long consumersPerWorker() {
+        return ceilDiv(
+                (long) workload.consumers().groups() * workload.consumers().perGroup(), workers);
+    }
+
+    long perConsumer(int partitions) {
+        return ceilDiv(partitions, workload.consumers().perGroup());
+    }
+
+    private static long ceilDiv(long a, long b) {
+        return (a + b - 1) / b;
+    }
+}

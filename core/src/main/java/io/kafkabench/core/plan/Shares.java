@@ -1,0 +1,10 @@
+package io.kafkabench.core.plan;
+
+/** Splits a whole number among takers with nothing left over. */
+public final class Shares {
+    private Shares() {}
+
+    public static long of(long total, int taker, int takers) {
+        return total / takers + (taker < total % takers ? 1 : 0);
+    }
+}

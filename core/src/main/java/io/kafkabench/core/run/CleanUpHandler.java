@@ -1,0 +1,107 @@
+package io.kafkabench.core.run;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.api.status.KafkaObjects;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.RunStage;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.Leftovers;
+import io.kafkabench.protocol.WorkerReport;
+import io.kafkabench.protocol.WorkerStage;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * After the outcome: waits for the workers to go, and sees that the run's topics and groups do. Worker 0 deletes
+ * them once every client is closed, since a producer that is still open can make a broker create its topic again.
+ */
+public final class CleanUpHandler {
+    /** Workers that have not left by themselves by now are ended. */
+    private static final Duration WORKERS_TIMEOUT = Duration.ofSeconds(40);
+
+    /** How much longer a worker that will not go, as on a dead node, is waited for. */
+    private static final Duration STUCK_TIMEOUT = Duration.ofSeconds(15);
+
+    public static final Duration DEADLINE = Duration.ofMinutes(2);
+
+    private CleanUpHandler() {}
+
+    static void advance(TransitionBuilder transition) {
+        List<ObservedWorker> workers = transition.seen.workers();
+        List<ObservedWorker> responsive = workers.stream()
+                .filter(worker -> WorkerFailures.responsive(worker, transition))
+                .toList();
+        Control control = transition.seen.control();
+        if (control != null) {
+            WorkerStage slowestStage = StageBarrier.slowest(responsive.stream()
+                    .flatMap(worker -> worker.reportOn(control.stepIndex()).stream())
+                    .toList());
+            transition.control = control.with(control.signals().withSlowestStage(slowestStage), true);
+        }
+        WorkerReport first = workers.isEmpty() ? null : workers.get(0).report();
+        KafkaObjects objects = transition.run().kafkaObjects();
+        // A worker that fell silent may still be writing, and so make a topic again after worker 0 has deleted it.
+        if (objects != null
+                && (objects.hasNone()
+                        || (transition.run().silence() == null
+                                && first != null
+                                && first.stage() == WorkerStage.Done
+                                && (control == null || first.step() == control.stepIndex())))) {
+            finish(
+                    transition,
+                    objects.hasNone() ? Leftovers.NONE : requireNonNull(first).leftovers());
+        }
+        // Worker 0 reports an obstacle while it is waiting for Kafka to take the deletion.
+        Notice deleting = first != null && first.stage() == WorkerStage.Closed ? first.blocker() : null;
+        if (deleting != null
+                && deleting.reason().equals(Reason.ControllerThrottled.name())
+                && transition.warnings.stream()
+                        .noneMatch(shown -> shown.reason().equals(deleting.reason()))) {
+            transition.warn(deleting);
+        }
+        Duration timeout =
+                deleting != null && WorkerFailures.responsive(workers.get(0), transition) ? DEADLINE : WORKERS_TIMEOUT;
+        boolean patient = transition.inStage().compareTo(timeout) < 0 && control != null;
+        if (!responsive.isEmpty() && patient) {
+            return;
+        }
+        boolean lingering = workers.stream().anyMatch(worker -> !worker.gone());
+        boolean onlySilent = transition.run().silence() != null && responsive.isEmpty();
+        if (lingering
+                && transition.inStage().compareTo(onlySilent ? STUCK_TIMEOUT : WORKERS_TIMEOUT.plus(STUCK_TIMEOUT))
+                        < 0) {
+            transition.action = Transition.Action.StopWorkers;
+        } else if (transition.run().kafkaObjects() == null) {
+            transition.enter(RunStage.Releasing);
+            transition.recheck = Duration.ZERO;
+        } else {
+            startCleanUpTask(transition, requireNonNull(transition.run().kafkaObjects()), lingering);
+        }
+    }
+
+    /** Worker 0 is gone without having cleaned up. While a worker is {@code unaccounted} for, no deletion is sure to last. */
+    private static void startCleanUpTask(TransitionBuilder transition, KafkaObjects objects, boolean unaccounted) {
+        Observation.CleanUp task = transition.seen.cleanUp();
+        if (task.left() != null) {
+            finish(transition, unaccounted ? Leftovers.of(objects, null) : task.left());
+        } else if (transition.seen.refusal() != null || transition.inStage().compareTo(DEADLINE) > 0) {
+            finish(
+                    transition,
+                    Leftovers.of(
+                            objects,
+                            transition.seen.refusal() == null
+                                    ? null
+                                    : transition.seen.refusal().message()));
+        } else if (!task.started()) {
+            transition.action = Transition.Action.CleanUp;
+        }
+    }
+
+    private static void finish(TransitionBuilder transition, Leftovers left) {
+        transition.updateRun(run -> run.kafkaObjects(null));
+        transition.recheck = Duration.ZERO;
+        KafkaLeftovers.warnOfUndeleted(transition, left);
+    }
+}

@@ -1,0 +1,91 @@
+package io.kafkabench.core.run;
+
+import io.kafkabench.api.exchange.BadDocumentException;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.core.merge.Measurement;
+import io.kafkabench.core.merge.StepMerger;
+import io.kafkabench.core.plan.Step;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.FinalReport;
+import io.kafkabench.protocol.WorkerReport;
+import io.kafkabench.protocol.WorkerStage;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A step's reports, merged. {@code fault} names the first that was missing, corrupt or someone else's. */
+record ReportCollector(Measurement measurement, @Nullable Notice fault) {
+
+    /** Less of the window than this gives no rate worth showing. */
+    private static final long MIN_WINDOW_NANOS = 900_000_000;
+
+    /** The figures so far, for display. Null until every worker has some, or if a report is unusable, which the final merge will say. */
+    static @Nullable Results live(Control control, List<ObservedWorker> workers) {
+        if (!workers.stream()
+                .allMatch(worker -> worker.reportOn(control.stepIndex())
+                        .map(WorkerReport::live)
+                        .filter(live -> live.elapsedNanos() >= MIN_WINDOW_NANOS)
+                        .isPresent())) {
+            return null;
+        }
+        try {
+            StepMerger merger = new StepMerger(control);
+            workers.forEach(worker -> worker.reportOn(control.stepIndex())
+                    .map(WorkerReport::live)
+                    .ifPresent(live -> merger.addLive(worker.index(), live)));
+            return merger.measurement(null).results();
+        } catch (BadDocumentException e) {
+            return null;
+        }
+    }
+
+    /** Takes each worker's final report, or its live one where it has none. A bad report may be half merged, so the merge starts again without it. */
+    static ReportCollector finalReports(
+            Control control, List<ObservedWorker> workers, Platform platform, Step.@Nullable Price price) {
+        Map<Integer, Notice> bad = new TreeMap<>();
+        while (true) {
+            StepMerger merger = new StepMerger(control);
+            int before = bad.size();
+            for (ObservedWorker worker : workers) {
+                try {
+                    if (!bad.containsKey(worker.index())) {
+                        add(merger, control, worker, platform);
+                    }
+                } catch (BadDocumentException e) {
+                    bad.put(worker.index(), WorkerFailures.badReport(worker.index(), e.getMessage()));
+                }
+            }
+            if (bad.size() == before) {
+                return new ReportCollector(
+                        merger.measurement(price),
+                        bad.values().stream().findFirst().orElse(null));
+            }
+        }
+    }
+
+    private static void add(StepMerger merger, Control control, ObservedWorker worker, Platform platform) {
+        WorkerReport report = worker.reportOn(control.stepIndex()).orElse(null);
+        if (report == null) {
+            return;
+        }
+        merger.addWarnings(report.warnings());
+        if (report.stage().reached(WorkerStage.Finished)) {
+            FinalReport last = Documents.unpack(
+                    platform.finalReport(report.runId(), worker.index())
+                            .orElseThrow(() -> new BadDocumentException("its final part is missing")),
+                    FinalReport.class);
+            if (!last.runId().equals(report.runId())
+                    || last.worker() != worker.index()
+                    || last.step() != report.step()) {
+                throw new BadDocumentException("its final part is from worker " + last.worker() + ", step "
+                        + last.step() + " of run " + last.runId());
+            }
+            merger.add(last);
+        } else if (report.live() != null) {
+            merger.addLive(worker.index(), report.live());
+        }
+    }
+}

@@ -1,0 +1,103 @@
+package io.kafkabench.core.run;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.kafkabench.api.Release;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.status.Capacity;
+import io.kafkabench.api.status.Ending;
+import io.kafkabench.api.status.Headline;
+import io.kafkabench.api.status.HistoryEntry;
+import io.kafkabench.api.status.HistoryEntryBuilder;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.RunStage;
+import io.kafkabench.core.spec.SpecIdentity;
+import io.kafkabench.core.summary.History;
+import io.kafkabench.core.summary.RunSummarizer;
+import io.kafkabench.core.summary.StatusText;
+import io.kafkabench.protocol.Control;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Gives a run its outcome, in the status, the history and the result to store. */
+final class RunFinalizer {
+    private RunFinalizer() {}
+
+    /** Ends a run that never had a worker. */
+    static void unmeasured(TransitionBuilder transition, Ending ending) {
+        publish(transition, ending, transition.benchmark.spec());
+        transition.enter(RunStage.Releasing);
+        transition.recheck = Duration.ZERO;
+    }
+
+    /** Ends a run whose control document is gone. Its current figures cannot be read, but its finished steps stay in the status. */
+    static void withoutControl(TransitionBuilder transition, Ending ending) {
+        publish(transition, ending, transition.benchmark.spec());
+        transition.enter(RunStage.CleaningUp);
+    }
+
+    /** {@code interruption} is the outcome of a run that did not reach its end. */
+    static void measured(TransitionBuilder transition, StepRecorder steps, @Nullable Ending interruption) {
+        Control control = requireNonNull(transition.seen.control());
+        RunSummarizer summary = steps.summarize();
+        transition.clearResults();
+        summary.addTo(transition.status, interruption != null);
+        transition.warnings.addAll(summary.warnings(control.run()));
+        if (control.signals().mayCreateTopics()) {
+            KafkaLeftovers.warnOfKeptTopics(transition, control);
+        }
+        boolean stores = !summary.combinations().isEmpty() && !transition.benchmark.deleting();
+        transition.updateRun(run -> run.resultConfigMap(stores ? transition.platform.resultName(run.id()) : null));
+        publish(transition, interruption != null ? interruption : summary.verdict(), control.spec());
+        transition.enter(RunStage.CleaningUp);
+        if (stores) {
+            transition.runResult = new RunResult(
+                    Documents.FORMAT,
+                    transition.benchmark.name(),
+                    Release.VERSION,
+                    control.spec(),
+                    transition.buildStatus(),
+                    summary.combinations(),
+                    steps.finished().size(),
+                    List.of());
+        }
+        transition.control = control.with(control.signals(), true);
+    }
+
+    private static void publish(TransitionBuilder transition, Ending ending, JsonNode spec) {
+        transition.setPhase(ending.phase(), new Notice(ending.reason(), ending.message()));
+        transition.events.add(new Transition.Event(
+                ending.phase() != Phase.Passed && ending.phase() != Phase.Cancelled,
+                new Notice(ending.reason(), ending.phase() + ": " + ending.message())));
+        transition.updateRun(run -> run.completionTime(transition.now()).ending(null));
+
+        Results results = transition.status.results();
+        Capacity capacity = transition.status.capacity();
+        int steps = requireNonNullElse(transition.status.steps(), List.of()).size()
+                + requireNonNullElse(transition.status.stepsOmitted(), 0);
+        String progress = steps > 0
+                ? steps + (steps == 1 ? " step" : " steps")
+                : results == null ? "-" : results.partial() ? "partial" : "100%";
+        HistoryEntry entry = HistoryEntryBuilder.builder()
+                .id(transition.run().id())
+                .number(transition.run().number())
+                .phase(ending.phase())
+                .reason(ending.reason())
+                .completionTime(transition.now())
+                .workload(SpecIdentity.workloadHash(spec))
+                .results(results == null ? null : Headline.of(results))
+                .capacityRecordsPerSecond(capacity == null ? null : capacity.recordsPerSecond())
+                .resultConfigMap(transition.run().resultConfigMap())
+                .build();
+        transition
+                .status
+                .summary(StatusText.of(progress, results))
+                .history(History.add(transition.history(), entry, transition.benchmark.spec()));
+    }
+}

@@ -1,0 +1,223 @@
+package io.kafkabench.core.run;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.plan.Timeline;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.status.Ending;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.RunStage;
+import io.kafkabench.api.status.Summary;
+import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.plan.Measurability;
+import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.plan.Step;
+import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.core.spec.Problem;
+import io.kafkabench.core.summary.StatusText;
+import io.kafkabench.core.verdict.SustainedRateCheck;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.Leftovers;
+import io.kafkabench.protocol.Signals;
+import io.kafkabench.protocol.SignalsBuilder;
+import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.WorkerReport;
+import io.kafkabench.protocol.WorkerStage;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+
+/** A run whose workers exist: moves them through each step, and ends it on their reports. */
+final class RunHandler {
+    /** How long past the end of its drain a step may take to be reported. */
+    private static final Duration OVERDUE_TIMEOUT = Duration.ofMinutes(3);
+
+    private final TransitionBuilder transition;
+    private final Control control;
+    private final List<ObservedWorker> workers;
+    private final int index;
+    private final Workload workload;
+
+    private RunHandler(TransitionBuilder transition, Control control) {
+        this.transition = transition;
+        this.control = control;
+        this.workers = transition.seen.workers();
+        this.index = control.stepIndex();
+        this.workload = WorkingPlan.of(control).workload();
+    }
+
+    static void advance(TransitionBuilder transition) {
+        Control control = transition.seen.control();
+        Optional<Notice> fault = control == null
+                ? Optional.of(Notice.of(
+                        Reason.RunStateLost,
+                        "The run's control ConfigMap was deleted or damaged. Change spec.rerun to run again"))
+                : WorkerFailures.first(transition.seen.workers(), control, transition.now())
+                        .or(() -> WorkerFailures.unresponsiveWorker(transition, control));
+        if (fault.isPresent()) {
+            StopHandler.begin(transition, Ending.error(fault.get()));
+        } else {
+            new RunHandler(transition, requireNonNull(control)).advance();
+        }
+    }
+
+    private void advance() {
+        WorkerStage needed = control.lastStep() ? WorkerStage.Finished : WorkerStage.Done;
+        if (control.signals().start() != null && workers.stream().allMatch(worker -> worker.reached(index, needed))) {
+            finishStep();
+            return;
+        }
+        Signals signals = StageBarrier.signals(control, workers, transition.now(), transition.platform.startLead());
+        if (signals.mayCreateTopics() && !control.signals().mayCreateTopics()) {
+            transition.updateRun(run -> run.kafkaObjects(WorkingPlan.of(control).disposable()));
+            KafkaLeftovers.warnOfKeptTopics(transition, control);
+        }
+        Optional<Ending> refusal = signals.layout() != null && control.signals().layout() == null
+                ? unmeasurableThreshold(signals.layout())
+                : Optional.empty();
+        if (refusal.isPresent()) {
+            StopHandler.begin(transition, refusal.get());
+            return;
+        }
+        transition.control = control.with(signals, false);
+        if (signals.start() == null) {
+            awaitStart(signals);
+        } else {
+            follow(requireNonNull(transition.control), signals.start());
+        }
+    }
+
+    /** A client file or an existing topic can rule out a metric, and only worker 0 can read those. In a sweep, another step may measure it. */
+    private Optional<Ending> unmeasurableThreshold(TopicLayout layout) {
+        RunPlanner planner = RunPlanner.of(control);
+        boolean compacted = layout.compactedTopics().size() == layout.topics().size();
+        return planner.thresholds().stream()
+                .filter(rule -> !planner.isSweep())
+                .flatMap(rule -> rule
+                        .metric()
+                        .whyAbsent(Measurability.lacking(workload, requireNonNullElse(layout.acks(), ""), compacted))
+                        .map(why -> new Problem("spec.thresholds", rule.text(), "could never hold: " + why))
+                        .stream())
+                .findFirst()
+                .map(problem -> Ending.of(Phase.Error, Reason.InvalidSpec, problem.toString()));
+    }
+
+    private void awaitStart(Signals signals) {
+        boolean filling = workload.backlog() != null && signals.slowestStage().reached(WorkerStage.Joined);
+        WorkerStage awaited = workload.backlog() == null ? WorkerStage.Ready : WorkerStage.Joined;
+        long ready = workers.stream()
+                .filter(worker -> worker.reached(index, awaited))
+                .count();
+        Optional<Notice> blocker =
+                StartupBlockers.first(workers, index, control.run().workers());
+        Notice waiting = filling
+                ? Notice.of(Reason.WritingBacklog, "Writing the backlog")
+                : Notice.of(
+                        Reason.WorkersStarting,
+                        "Waiting for workers to start, connect and join their groups: " + ready + " of "
+                                + workers.size() + " are ready");
+        Duration allowed =
+                control.run().startTimeout().plus(filling ? workload.timeline().total() : Duration.ZERO);
+        if (transition.inStage().compareTo(allowed) > 0) {
+            StopHandler.begin(
+                    transition, timedOut(control, blocker.orElse(Notice.of(Reason.StartTimeout, waiting.message()))));
+            return;
+        }
+        Phase phase = index == 0 && !filling ? Phase.Starting : Phase.Running;
+        blocker.ifPresentOrElse(
+                why -> transition.announce(phase, why, true), () -> transition.setPhase(phase, waiting));
+        transition.status.summary(Summary.of(
+                StatusText.stepPrefix(control) + (filling ? "backlog" : ready + "/" + workers.size() + " ready")));
+    }
+
+    static Ending timedOut(Control control, Notice cause) {
+        return Ending.of(
+                Phase.Error,
+                Reason.valueOf(cause.reason()),
+                "Not started within workers.startTimeout, "
+                        + Durations.format(control.run().startTimeout()) + ". " + cause.message());
+    }
+
+    private void follow(Control current, Instant start) {
+        Timeline timeline = workload.timeline();
+        Optional<Notice> deleting = workers.get(0)
+                .reportOn(index)
+                .filter(report -> report.stage() == WorkerStage.Closed)
+                .map(WorkerReport::blocker);
+        Duration overtime =
+                deleting.isPresent() ? OVERDUE_TIMEOUT.plus(control.run().deletionTimeout()) : OVERDUE_TIMEOUT;
+        if (transition.now().isAfter(start.plus(timeline.total()).plus(overtime))) {
+            StopHandler.begin(
+                    transition,
+                    Ending.of(
+                            Phase.Error,
+                            Reason.RunOverdue,
+                            "The workers had not finished " + Durations.format(overtime)
+                                    + " after the drain should have ended. Check their nodes"));
+            return;
+        }
+        if (index == 0 && control.signals().start() == null) {
+            transition.events.add(new Transition.Event(
+                    false, Notice.of(Reason.Measuring, "All workers are ready, and the load starts")));
+        }
+        Results live = ReportCollector.live(current, workers);
+        StatusText.Activity activity = StatusText.activity(current, live, transition.now());
+        transition.setPhase(Phase.Running, deleting.orElse(activity.notice()));
+        // Workers drop their live figures as they close, and the last ones shown are still the best there are.
+        if (live != null || !activity.notice().reason().equals(Reason.Draining.name())) {
+            transition.status.summary(StatusText.of(StatusText.stepPrefix(control) + activity.progress(), live));
+        }
+        transition.live = live;
+        Double rate =
+                control.spec().hasNonNull("search") ? timeline.spans().get(0).rate() : null;
+        Signals signals = current.signals();
+        if (rate != null
+                && live != null
+                && !signals.slowestStage().reached(WorkerStage.Produced)
+                && SustainedRateCheck.shouldAbort(live, workload, rate)) {
+            transition.control =
+                    control.with(SignalsBuilder.builder(signals).abortStep(true).build(), false);
+        }
+    }
+
+    private void finishStep() {
+        StepRecorder steps = new StepRecorder(transition, control);
+        ReportCollector collected = ReportCollector.finalReports(
+                control, workers, transition.platform, steps.current().price());
+        if (collected.fault() != null) {
+            StopHandler.begin(transition, Ending.error(collected.fault()));
+            return;
+        }
+        WorkerReport first = workers.get(0).reportOn(index).orElseThrow();
+        Leftovers left = first.stage() == WorkerStage.Done ? first.leftovers() : Leftovers.NONE;
+        Ending verdict = steps.record(collected.measurement(), null, left);
+        Optional<Step> next = steps.next();
+        // A search would take a step that could not be carried out for a rate that is too high.
+        if (verdict.phase() == Phase.Error || next.isEmpty()) {
+            RunFinalizer.measured(transition, steps, verdict.phase() == Phase.Error ? verdict : null);
+        } else if (!left.topics().isEmpty()) {
+            RunFinalizer.measured(
+                    transition,
+                    steps,
+                    Ending.of(
+                            Phase.Error,
+                            Reason.CleanUpIncomplete,
+                            "Step " + (index + 1)
+                                    + " could not delete its topics, so further steps would fill the cluster. "
+                                    + (left.cause() == null ? "" : left.cause() + ". ")
+                                    + "Allow topic deletion, or use topic.existing or topic.keep"));
+        } else {
+            KafkaLeftovers.warnOfUndeleted(transition, left);
+            transition.updateRun(run -> run.kafkaObjects(null));
+            transition.enter(RunStage.Working);
+            transition.status.steps(steps.statuses()).stepsOmitted(null);
+            transition.control = control.next(
+                    steps.finished(), next.get().plan().stored(), next.get().last());
+        }
+    }
+}

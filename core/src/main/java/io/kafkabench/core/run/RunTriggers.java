@@ -1,0 +1,81 @@
+package io.kafkabench.core.run;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.api.status.Ending;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.RunStage;
+import io.kafkabench.core.schedule.NextRunTime;
+import io.kafkabench.core.spec.SpecIdentity;
+import java.util.Optional;
+
+/** When a run ends early, and when a new one is due. */
+final class RunTriggers {
+    private RunTriggers() {}
+
+    /** Call this before a transition is decided, and again after it. */
+    static void updateNextRunTime(TransitionBuilder transition) {
+        transition.status.nextRunTime(NextRunTime.of(
+                transition.benchmark.spec(),
+                transition.benchmark.edited(),
+                transition.status.nextRunTime(),
+                transition.now()));
+    }
+
+    static boolean suspended(Benchmark benchmark) {
+        return benchmark.spec().path("suspend").asBoolean();
+    }
+
+    static Optional<Ending> cancellation(Benchmark benchmark, String specHash) {
+        if (benchmark.deleting()) {
+            return Optional.of(Ending.of(Phase.Cancelled, Reason.Deleted, "The benchmark was deleted"));
+        } else if (suspended(benchmark)) {
+            return Optional.of(Ending.of(Phase.Cancelled, Reason.Suspended, "Stopped before its end, on request"));
+        } else if (!specHash.equals(SpecIdentity.runHash(benchmark.spec()))) {
+            return Optional.of(Ending.of(Phase.Cancelled, Reason.SpecChanged, "The spec changed during the run"));
+        }
+        return Optional.empty();
+    }
+
+    /** True if what the status shows is not an answer to the spec as it stands. */
+    static boolean unanswered(TransitionBuilder transition) {
+        Benchmark benchmark = transition.benchmark;
+
+        return transition.status.run() == null
+                || !transition.run().specHash().equals(SpecIdentity.runHash(benchmark.spec()))
+                || transition.status.phase() == Phase.Pending
+                || (transition.status.phase() == Phase.Cancelled && !suspended(benchmark))
+                || (benchmark.edited()
+                        && Reason.InvalidSpec.name().equals(benchmark.status().reason())
+                        && transition.run().number()
+                                == requireNonNull(benchmark.status().run()).number());
+    }
+
+    /** A gate must never read an old run's outcome as the verdict on a new spec. */
+    static void hideStaleOutcome(TransitionBuilder transition) {
+        if (transition.status.run() == null
+                || transition.benchmark.deleting()
+                || transition.run().stage().compareTo(RunStage.Stopping) < 0
+                || !unanswered(transition)) {
+            return;
+        }
+        if (suspended(transition.benchmark)) {
+            setSuspended(transition);
+        } else {
+            transition.setPhase(
+                    Phase.Pending,
+                    Reason.PreviousRunStopping,
+                    "Waiting for the workers of run " + transition.run().id() + " to stop");
+        }
+        if (transition.run().stage() != RunStage.Stopping) {
+            transition.clearResults();
+            transition.status.summary(null);
+            transition.warnings.removeIf(warning -> !KafkaLeftovers.isAbout(warning));
+        }
+    }
+
+    static void setSuspended(TransitionBuilder transition) {
+        transition.setPhase(Phase.Pending, Reason.Suspended, "Nothing runs while spec.suspend is true");
+    }
+}

@@ -1,0 +1,62 @@
+package io.kafkabench.core.run;
+
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.Signals;
+import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.WorkerReport;
+import io.kafkabench.protocol.WorkerStage;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+
+/** Turns what each worker has reported into the signals that all of them follow. */
+final class StageBarrier {
+    private StageBarrier() {}
+
+    static Signals signals(Control control, List<ObservedWorker> workers, Instant now, Duration lead) {
+        Signals last = control.signals();
+        List<WorkerReport> reports = workers.stream()
+                .flatMap(worker -> worker.reportOn(control.stepIndex()).stream())
+                .toList();
+        if (reports.size() < workers.size()) {
+            return last;
+        }
+        WorkerStage slowestStage = last.withSlowestStage(slowest(reports)).slowestStage();
+        TopicLayout layout =
+                last.layout() != null ? last.layout() : reports.get(0).layout();
+        Instant start = last.start();
+        if (start == null && layout != null && slowestStage == WorkerStage.Ready) {
+            // Worker 0's clock is the one that counts, and it may be ahead of ours.
+            Instant theirs = reports.get(0).sentAt();
+            start = (theirs.isAfter(now) ? theirs : now)
+                    .plus(lead)
+                    .plus(control.run().reportInterval().minusSeconds(2));
+        }
+        boolean endsKnown = slowestStage != last.slowestStage()
+                && (slowestStage == WorkerStage.Ready
+                        || (slowestStage.reached(WorkerStage.Produced)
+                                && !last.slowestStage().reached(WorkerStage.Produced)));
+        return new Signals(
+                true, slowestStage, layout, start, endsKnown ? highestEnds(reports) : last.ends(), last.abortStep());
+    }
+
+    static WorkerStage slowest(List<WorkerReport> reports) {
+        return reports.stream()
+                .map(WorkerReport::stage)
+                .min(Comparator.naturalOrder())
+                .orElse(WorkerStage.Done);
+    }
+
+    private static List<Long> highestEnds(List<WorkerReport> reports) {
+        long[] ends = new long
+                [reports.stream().mapToInt(report -> report.ends().size()).max().orElse(0)];
+        for (WorkerReport report : reports) {
+            for (int partition = 0; partition < report.ends().size(); partition++) {
+                ends[partition] = Math.max(ends[partition], report.ends().get(partition));
+            }
+        }
+        return Arrays.stream(ends).boxed().toList();
+    }
+}

@@ -1,0 +1,166 @@
+package io.kafkabench.core.run;
+
+import io.kafkabench.api.spec.Concurrency;
+import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.Ending;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.RunStage;
+import io.kafkabench.api.status.RunStatusBuilder;
+import io.kafkabench.api.status.Summary;
+import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.plan.Step;
+import io.kafkabench.core.schedule.CronSchedule;
+import io.kafkabench.core.schedule.NextRunTime;
+import io.kafkabench.core.schedule.RunQueue;
+import io.kafkabench.core.spec.InvalidSpecException;
+import io.kafkabench.core.spec.SpecIdentity;
+import io.kafkabench.core.spec.SpecReader;
+import io.kafkabench.core.summary.StatusText;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.RunPlan;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** From rest to a run whose workers all exist. */
+final class StartHandler {
+    private StartHandler() {}
+
+    static void idle(TransitionBuilder transition) {
+        transition.recheck = null;
+        if (transition.benchmark.deleting()) {
+            return;
+        }
+        if (RunTriggers.suspended(transition.benchmark)) {
+            if (transition.status.run() == null) {
+                RunTriggers.setSuspended(transition);
+            }
+        } else if (RunTriggers.unanswered(transition)
+                || NextRunTime.isDue(transition.status.nextRunTime(), transition.now())
+                || scheduleIsBroken(transition)) {
+            begin(transition);
+        } else if (transition.status.nextRunTime() != null) {
+            transition.recheck = Duration.between(transition.now(), transition.status.nextRunTime());
+        }
+    }
+
+    /** It ends as an Error at once. A benchmark that has silently stopped running must not stay green. */
+    private static boolean scheduleIsBroken(TransitionBuilder transition) {
+        try {
+            CronSchedule.of(transition.benchmark.spec());
+            return false;
+        } catch (InvalidSpecException e) {
+            return !transition.hasReason(Reason.InvalidSpec);
+        }
+    }
+
+    private static void begin(TransitionBuilder transition) {
+        Benchmark benchmark = transition.benchmark;
+        int number = transition.status.run() == null ? 1 : transition.run().number() + 1;
+        String id = SpecIdentity.digest(benchmark.uid() + "/" + number).substring(0, 10);
+        transition.status.run(RunStatusBuilder.builder()
+                .id(id)
+                .number(number)
+                .specHash(SpecIdentity.runHash(benchmark.spec()))
+                .concurrencyKey(RunQueue.key(benchmark.spec(), benchmark.namespace()))
+                .startTime(transition.now())
+                .stage(RunStage.Queued)
+                .stageTime(transition.now())
+                .build());
+        // While the next run was pending, nobody can have seen what the last one left behind.
+        if (transition.status.phase() != Phase.Pending) {
+            transition.warnings.clear();
+        }
+        transition.clearResults();
+        transition.status.nextRunTime(null).summary(null);
+        transition.setPhase(Phase.Pending, Reason.PreviousRunStopping, "");
+        try {
+            CronSchedule.of(benchmark.spec());
+            int workers = firstControl(transition).run().workers();
+            transition.updateRun(run -> run.workers(workers));
+            startIfFirstInQueue(transition);
+        } catch (InvalidSpecException e) {
+            RunFinalizer.unmeasured(transition, Ending.of(Phase.Error, Reason.InvalidSpec, e.getMessage()));
+        }
+    }
+
+    static void startIfFirstInQueue(TransitionBuilder transition) {
+        transition.updateRun(
+                run -> run.concurrencyKey(RunQueue.key(transition.benchmark.spec(), transition.benchmark.namespace())));
+        boolean queues =
+                !transition.benchmark.spec().path("concurrency").asText().equals(Concurrency.Allow.name());
+        Optional<String> ahead = queues ? transition.platform.ahead(transition.run()) : Optional.empty();
+        if (ahead.isPresent()) {
+            transition.announce(
+                    Phase.Queued,
+                    Notice.of(
+                            Reason.WaitingForTurn,
+                            "Waiting for " + ahead.get()
+                                    + ", which uses the same Kafka cluster. Set concurrency: Allow to run beside it"),
+                    false);
+            transition.recheck = Duration.ofSeconds(2);
+        } else {
+            transition.enter(RunStage.Launching);
+            transition.updateRun(run -> run.startTime(transition.now()));
+            transition.status.nextRunTime(null);
+            transition.announce(
+                    Phase.Starting,
+                    Notice.of(
+                            Reason.WorkersStarting,
+                            "Starting run " + transition.run().id() + " on "
+                                    + StatusText.workers(transition.run().workers())),
+                    false);
+            transition.status.summary(Summary.of("0/" + transition.run().workers() + " ready"));
+            transition.recheck = Duration.ZERO;
+        }
+    }
+
+    static void launch(TransitionBuilder transition) {
+        Control control;
+        try {
+            control = transition.seen.control() != null ? transition.seen.control() : firstControl(transition);
+        } catch (InvalidSpecException e) {
+            StopHandler.begin(transition, Ending.of(Phase.Error, Reason.InvalidSpec, e.getMessage()));
+            return;
+        }
+        Notice refusal = transition.seen.refusal();
+        if (transition.seen.control() != null
+                && transition.seen.workers().stream()
+                        .allMatch(worker ->
+                                worker.presence() != ObservedWorker.Presence.Absent || worker.report() != null)) {
+            // The start timeout goes on counting from the launch.
+            transition.updateRun(run -> run.stage(RunStage.Working));
+            RunHandler.advance(transition);
+        } else if (transition.inStage().compareTo(control.run().startTimeout()) > 0) {
+            BenchmarkStatus last = transition.benchmark.status();
+            StopHandler.begin(
+                    transition,
+                    RunHandler.timedOut(
+                            control,
+                            transition.hasReason(Reason.LaunchRefused)
+                                    ? Notice.of(Reason.LaunchRefused, String.valueOf(last.message()))
+                                    : Notice.of(Reason.StartTimeout, "the workers could not be created")));
+        } else if (refusal != null) {
+            transition.announce(Phase.Starting, refusal, true);
+        } else {
+            transition.control = control;
+            transition.action = Transition.Action.Launch;
+        }
+    }
+
+    private static Control firstControl(TransitionBuilder transition) {
+        RunPlanner planner = new RunPlanner(
+                SpecIdentity.shareable(transition.benchmark.spec()),
+                transition.run().id());
+        RunPlan plan = planner.plan(Long.parseUnsignedLong(
+                SpecIdentity.digest(transition.benchmark.uid() + "/link/"
+                                + transition.run().number())
+                        .substring(0, 12),
+                16));
+        transition.platform.check(SpecReader.read(transition.benchmark.spec()));
+        Step step = planner.next(List.of()).orElseThrow();
+        return Control.first(planner.json(), plan, step.plan().stored(), step.last());
+    }
+}

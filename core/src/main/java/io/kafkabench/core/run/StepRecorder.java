@@ -1,0 +1,115 @@
+package io.kafkabench.core.run;
+
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.results.StepResultBuilder;
+import io.kafkabench.api.status.Ending;
+import io.kafkabench.api.status.Headline;
+import io.kafkabench.api.status.StepStatus;
+import io.kafkabench.core.merge.Measurement;
+import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.plan.Step;
+import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.core.summary.Baseline;
+import io.kafkabench.core.summary.RunSummarizer;
+import io.kafkabench.core.verdict.StepEvaluator;
+import io.kafkabench.core.verdict.SustainedRateCheck;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.Leftovers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Judges the current step, adds it to the finished ones, and finds the next. */
+final class StepRecorder {
+    private final TransitionBuilder transition;
+    private final RunPlanner planner;
+    private final Baseline baseline;
+    private final List<Control.FinishedStep> finished;
+    private final Step current;
+    private @Nullable StepResult latest;
+
+    StepRecorder(TransitionBuilder transition, Control control) {
+        this.transition = transition;
+        this.planner = RunPlanner.of(control);
+        this.baseline = Baseline.find(planner, transition.history(), transition.platform);
+        this.finished = new ArrayList<>(control.finished());
+        Step planned = planner.next(finished).orElseThrow();
+        // The stored plan is what ran, even if the operator has since been upgraded to other defaults.
+        this.current = new Step(
+                WorkingPlan.of(control),
+                planned.combination(),
+                planned.parameters(),
+                planned.searchRate(),
+                planned.thresholds(),
+                planned.price(),
+                planned.last());
+    }
+
+    Step current() {
+        return current;
+    }
+
+    /** {@code interruption} is the verdict on a step that did not run to its end. Returns the step's verdict. */
+    Ending record(Measurement measured, @Nullable Ending interruption, Leftovers leftovers) {
+        StepEvaluator evaluator = new StepEvaluator(current, measured, baseline.results(current.combination()));
+        Ending verdict = interruption != null ? interruption : evaluator.verdict();
+        latest = StepResultBuilder.builder()
+                .format(Documents.FORMAT)
+                .runId(transition.run().id())
+                .name(current.name())
+                .parameters(current.parameters())
+                .combination(current.combination())
+                .engine(current.workload().engine())
+                .plan(current.plan().stored())
+                .verdict(verdict)
+                .results(measured.results())
+                .thresholds(interruption != null ? List.of() : evaluator.thresholds())
+                .warnings(evaluator.warnings())
+                .histograms(measured.histograms())
+                .failures(measured.failures())
+                .phases(measured.phases())
+                .groups(measured.groups())
+                .partitions(measured.partitions())
+                .workers(measured.workers())
+                .series(measured.series())
+                .environment(measured.environment())
+                .build();
+        transition.stepResult = transition.benchmark.deleting() ? null : latest;
+        finished.add(new Control.FinishedStep(
+                current.combination(),
+                current.searchRate(),
+                SustainedRateCheck.achievedRateAtEnd(measured.results(), measured.series(), current.workload()),
+                verdict.phase(),
+                Headline.of(measured.results()),
+                evaluator.lostRecords() ? true : null,
+                leftovers.objects().hasNone() ? null : leftovers));
+        return verdict;
+    }
+
+    Optional<Step> next() {
+        return planner.next(finished);
+    }
+
+    List<Control.FinishedStep> finished() {
+        return List.copyOf(finished);
+    }
+
+    List<StepStatus> statuses() {
+        return IntStream.range(0, finished.size())
+                .mapToObj(index -> RunSummarizer.status(planner, index, finished.get(index), null))
+                .toList();
+    }
+
+    RunSummarizer summarize() {
+        return new RunSummarizer(
+                planner,
+                baseline,
+                finished,
+                index -> latest != null && index == current.plan().index()
+                        ? Optional.of(latest)
+                        : transition.platform.stepResult(transition.run().id(), index));
+    }
+}

@@ -1,0 +1,65 @@
+package io.kafkabench.core.run;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.status.Ending;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.RunStage;
+import io.kafkabench.core.merge.Measurement;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.Leftovers;
+import io.kafkabench.protocol.WorkerStage;
+import java.time.Duration;
+
+/** Ends a run early: tells the workers to stop, and gives them a moment to hand in the figures so far. */
+final class StopHandler {
+    private static final Duration STOP_TIMEOUT = Duration.ofSeconds(8);
+
+    private StopHandler() {}
+
+    static void begin(TransitionBuilder transition, Ending ending) {
+        if (transition.run().stage() == RunStage.Queued) {
+            RunFinalizer.unmeasured(transition, ending);
+            return;
+        }
+        transition.enter(RunStage.Stopping);
+        transition.updateRun(run -> run.ending(ending));
+        transition.setPhase(
+                requireNonNullElse(transition.status.phase(), Phase.Starting),
+                Reason.Stopping,
+                "Stopping the workers. " + ending.message());
+        advance(transition);
+    }
+
+    static void advance(TransitionBuilder transition) {
+        Ending ending = requireNonNull(transition.run().ending());
+        Control control = transition.seen.control();
+        if (control == null) {
+            RunFinalizer.withoutControl(transition, ending);
+            return;
+        }
+        boolean started = control.signals().start() != null;
+        if (started
+                && transition.inStage().compareTo(STOP_TIMEOUT) < 0
+                && transition.seen.workers().stream()
+                        .anyMatch(worker -> WorkerFailures.responsive(worker, transition)
+                                && !worker.reached(control.stepIndex(), WorkerStage.Finished))) {
+            transition.control = control.with(control.signals(), true);
+            transition.recheck = Duration.ofSeconds(1);
+            return;
+        }
+        StepRecorder steps = new StepRecorder(transition, control);
+        if (started) {
+            Measurement measured = ReportCollector.finalReports(
+                            control,
+                            transition.seen.workers(),
+                            transition.platform,
+                            steps.current().price())
+                    .measurement();
+            steps.record(measured, ending, Leftovers.NONE);
+        }
+        RunFinalizer.measured(transition, steps, ending);
+    }
+}

@@ -1,0 +1,64 @@
+package io.kafkabench.core.schedule;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.kafkabench.api.status.RunStage;
+import io.kafkabench.api.status.RunStatus;
+import io.kafkabench.core.spec.SpecIdentity;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** One run at a time on a Kafka cluster, first come first served. The queue is the statuses themselves, so it outlives the operator. */
+public final class RunQueue {
+    private RunQueue() {}
+
+    /** Another benchmark's run. */
+    public record QueuedRun(String namespace, String name, RunStatus run) {}
+
+    /** Of a run in another namespace, a benchmark learns only that there is one. */
+    public static Optional<String> ahead(String namespace, RunStatus queued, Stream<QueuedRun> others) {
+        Comparator<RunStatus> order = Comparator.comparing((RunStatus run) -> run.stage() == RunStage.Queued)
+                .thenComparing(RunStatus::stageTime)
+                .thenComparing(RunStatus::id);
+        return others.filter(other -> other.run().concurrencyKey().equals(queued.concurrencyKey())
+                        && !other.run().id().equals(queued.id()))
+                .filter(other -> other.run().stage().compareTo(RunStage.CleaningUp) <= 0
+                        && order.compare(other.run(), queued) < 0)
+                .min(Comparator.comparing(QueuedRun::run, order))
+                .map(other -> other.namespace().equals(namespace) ? other.name() : "another benchmark");
+    }
+
+    public static String key(JsonNode spec, String namespace) {
+        JsonNode servers = spec.at("/kafka/bootstrapServers");
+        String key;
+        if (spec.hasNonNull("concurrencyKey")) {
+            key = "key " + spec.path("concurrencyKey").asText();
+        } else if (servers.isTextual()) {
+            key = Arrays.stream(servers.asText().split(",", -1))
+                    .map(server -> host(server, namespace))
+                    .distinct()
+                    .sorted()
+                    .collect(joining(","));
+        } else {
+            key = "secret " + namespace + "/"
+                    + spec.at("/kafka/configSecret/name").asText();
+        }
+        return SpecIdentity.digest(key).substring(0, 16);
+    }
+
+    /** A Service has several names and a port for each listener, and all are one cluster. Elsewhere, ports may tell clusters apart. */
+    private static String host(String server, String namespace) {
+        String address = server.strip().toLowerCase(Locale.ROOT).replaceFirst("^\\w+://", "");
+        String host = address.replaceFirst(":\\d+$", "");
+        String service = host.replaceFirst("\\.svc(\\.cluster\\.local\\.?)?$", "");
+        long dots = service.chars().filter(c -> c == '.').count();
+        if (host.startsWith("[") || (dots > 1 && service.equals(host))) {
+            return address;
+        }
+        return dots == 0 ? service + "." + namespace : service;
+    }
+}

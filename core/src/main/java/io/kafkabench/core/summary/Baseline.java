@@ -1,0 +1,101 @@
+package io.kafkabench.core.summary;
+
+import static java.util.stream.Collectors.joining;
+
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.spec.BaselineSpec;
+import io.kafkabench.api.status.Capacity;
+import io.kafkabench.api.status.HistoryEntry;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.core.merge.RepeatMerger;
+import io.kafkabench.core.metric.Threshold;
+import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.spec.SpecIdentity;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Holds the run that thresholds on the baseline are compared with, if there is one yet. */
+public record Baseline(RunPlanner planner, @Nullable RunResult run, boolean firstIsGone) {
+    public interface Source {
+        /** Returns the latest passed run of another benchmark, if one is named, or else this benchmark's run {@code own}. */
+        Optional<RunResult> baseline(@Nullable String benchmark, @Nullable String own);
+    }
+
+    public static Baseline find(RunPlanner planner, List<HistoryEntry> history, Source source) {
+        if (planner.thresholds().stream().noneMatch(Threshold::onBaseline)) {
+            return new Baseline(planner, null, false);
+        }
+        BaselineSpec named = planner.spec().baseline();
+        List<HistoryEntry> passed = named != null
+                ? List.of()
+                : History.passed(history, SpecIdentity.workloadHash(planner.json()))
+                        .toList();
+        Optional<RunResult> first = source.baseline(
+                named == null ? null : named.benchmark(),
+                passed.isEmpty() ? null : passed.get(0).id());
+        Optional<RunResult> oldest = first.or(() -> passed.stream()
+                .skip(1)
+                .flatMap(entry -> source.baseline(null, entry.id()).stream())
+                .findFirst());
+        return new Baseline(planner, oldest.orElse(null), first.isEmpty() && !passed.isEmpty());
+    }
+
+    /** Returns the results as one step would have them, since each step is judged by itself. */
+    public @Nullable Results results(int combination) {
+        return counterpart(combination)
+                .map(each -> each.results() == null
+                        ? null
+                        : RepeatMerger.perRepeat(each.results(), each.steps().size()))
+                .orElse(null);
+    }
+
+    @Nullable
+    Capacity capacity(int combination) {
+        return counterpart(combination).map(RunResult.Combination::capacity).orElse(null);
+    }
+
+    /** A baseline with no sweep stands for every combination. */
+    private Optional<RunResult.Combination> counterpart(int combination) {
+        return Stream.ofNullable(run)
+                .flatMap(each -> each.combinations().stream())
+                .filter(each ->
+                        each.parameters().isEmpty() || each.parameters().equals(planner.parameters(combination)))
+                .findFirst();
+    }
+
+    @Nullable
+    String name() {
+        return run == null || run.status().run() == null
+                ? null
+                : run.name() + " run " + run.status().run().id();
+    }
+
+    Optional<Notice> warning() {
+        if (firstIsGone) {
+            return Optional.of(Notice.of(
+                    Reason.BaselineMissing,
+                    "The result of the first passed run is gone, so "
+                            + (run == null ? "rules on the baseline were skipped" : "the oldest that is left stood in")
+                            + ". Delete the benchmark and apply it again for a lasting baseline"));
+        } else if (run == null) {
+            return Optional.ofNullable(planner.spec().baseline())
+                    .map(
+                            spec -> Notice.of(
+                                    Reason.BaselineMissing,
+                                    "Benchmark " + spec.benchmark()
+                                            + " has no passed run in this namespace, so rules on the baseline were skipped. Check the name, and run it first"));
+        }
+        List<SpecIdentity.Difference> differences =
+                SpecIdentity.differences(SpecIdentity.workload(run.spec()), SpecIdentity.workload(planner.json()));
+        return differences.isEmpty()
+                ? Optional.empty()
+                : Optional.of(Notice.of(
+                        Reason.BaselineDiffers,
+                        "The baseline ran another workload, so the comparison may mislead: "
+                                + differences.stream().map(Object::toString).collect(joining("; "))));
+    }
+}

@@ -1,0 +1,228 @@
+package io.kafkabench.core.summary;
+
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.status.BenchmarkStatusBuilder;
+import io.kafkabench.api.status.CombinationStatus;
+import io.kafkabench.api.status.Ending;
+import io.kafkabench.api.status.Headline;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.StepStatus;
+import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.core.merge.RepeatMerger;
+import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.plan.Step;
+import io.kafkabench.core.verdict.Caveats;
+import io.kafkabench.core.verdict.ThresholdEvaluator;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.RunPlan;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Sums up a run from its finished steps: each combination of the sweep, the verdict and the warnings. */
+public final class RunSummarizer {
+    private static final List<Phase> WORST_FIRST =
+            List.of(Phase.Failed, Phase.Error, Phase.Cancelled, Phase.Inconclusive, Phase.Passed);
+    private static final int MAX_STEP_MESSAGE = 200;
+    private static final int MAX_WARNINGS = 12;
+
+    private final RunPlanner planner;
+    private final Baseline baseline;
+    private final List<RunResult.Combination> combinations = new ArrayList<>();
+    private final List<StepStatus> statuses = new ArrayList<>();
+    private final Map<String, Notice> warnings = new LinkedHashMap<>();
+    private final List<String> caveats = new ArrayList<>();
+
+    /** {@code results} gives a step's full result by its index, unless that could not be stored or has been deleted. */
+    public RunSummarizer(
+            RunPlanner planner,
+            Baseline baseline,
+            List<Control.FinishedStep> finished,
+            IntFunction<Optional<StepResult>> results) {
+        this.planner = planner;
+        this.baseline = baseline;
+        baseline.warning().ifPresent(warning -> warnings.put(warning.reason(), warning));
+        for (int index = 0; index < finished.size(); ) {
+            int combination = finished.get(index).combination();
+            RepeatMerger repeats = new RepeatMerger();
+            List<StepSummary> steps = new ArrayList<>();
+            for (; index < finished.size() && finished.get(index).combination() == combination; index++) {
+                Optional<StepResult> result = results.apply(index);
+                result.ifPresent(repeats::add);
+                steps.add(summarize(index, finished.get(index), result));
+            }
+            combinations.add(
+                    planner.isSearch()
+                            ? searched(combination, steps, finished)
+                            : repeated(combination, steps, repeats));
+        }
+    }
+
+    public static StepStatus status(
+            RunPlanner planner, int index, Control.FinishedStep step, @Nullable String message) {
+        Map<String, String> parameters = planner.stepParameters(index, step.combination(), step.rate());
+        return new StepStatus(Step.name(parameters), parameters, step.phase(), message, step.results());
+    }
+
+    public List<RunResult.Combination> combinations() {
+        return combinations;
+    }
+
+    /** Returns the first warning of each kind. Those of the steps go before those of the plan. */
+    public List<Notice> warnings(RunPlan plan) {
+        planner.warnings(plan).forEach(warning -> warnings.putIfAbsent(warning.reason(), warning));
+        return warnings.values().stream().limit(MAX_WARNINGS).toList();
+    }
+
+    /** Sets the status's results. A search that was interrupted has no capacity. */
+    public void addTo(BenchmarkStatusBuilder status, boolean interrupted) {
+        if (!planner.isSweep() && !combinations.isEmpty()) {
+            RunResult.Combination only = combinations.get(0);
+            status.results(only.results())
+                    .thresholds(only.thresholds())
+                    .capacity(interrupted ? null : only.capacity())
+                    .spread(only.spread());
+        } else if (planner.isSearch() || planner.repeats() > 1) {
+            status.combinations(combinations.stream()
+                    .map(each -> new CombinationStatus(
+                            each.name(),
+                            each.parameters(),
+                            each.verdict().phase(),
+                            each.results() == null ? null : Headline.of(each.results()),
+                            each.capacity(),
+                            each.spread().isEmpty() ? null : each.spread()))
+                    .toList());
+        }
+        status.steps(planner.hasSteps() ? statuses : null).baseline(baseline.name());
+    }
+
+    /** The run fails if any part of it did. */
+    public Ending verdict() {
+        if (!planner.isSweep() && planner.repeats() == 1) {
+            return combinations.get(0).verdict();
+        }
+        RunResult.Combination worst = worst(combinations, RunResult.Combination::verdict);
+        List<Phase> parts = planner.isSearch()
+                ? combinations.stream().map(each -> each.verdict().phase()).toList()
+                : statuses.stream().map(StepStatus::phase).toList();
+        String all = parts.size() + (planner.isSearch() ? " searches" : " steps");
+        if (worst.verdict().phase() == Phase.Passed) {
+            String skipped = ThresholdEvaluator.skipped(combinations.stream()
+                    .flatMap(each -> each.thresholds().stream())
+                    .toList());
+            return Ending.of(
+                    Phase.Passed,
+                    planner.isSearch() ? Reason.CapacityFound : Reason.ThresholdsMet,
+                    "All " + all + " passed" + skipped + Caveats.summarize(caveats));
+        }
+        long failed = parts.stream().filter(part -> part != Phase.Passed).count();
+        return Ending.of(
+                worst.verdict().phase(),
+                Reason.StepsFailed,
+                failed + " of " + all + " did not pass. " + (worst.name().isEmpty() ? "" : "At " + worst.name() + ": ")
+                        + worst.verdict().message());
+    }
+
+    private StepSummary summarize(int index, Control.FinishedStep step, Optional<StepResult> result) {
+        Ending verdict = result.map(StepResult::verdict)
+                .orElse(Ending.of(step.phase(), Reason.ResultNotStored, "Its full result is missing"));
+        String message = verdict.message().length() > MAX_STEP_MESSAGE
+                ? verdict.message().substring(0, MAX_STEP_MESSAGE) + "..."
+                : verdict.message();
+        statuses.add(status(
+                planner,
+                index,
+                step,
+                step.phase() == Phase.Passed && Caveats.in(verdict).isEmpty() ? null : message));
+        return new StepSummary(
+                index,
+                statuses.get(index).name(),
+                step,
+                verdict,
+                result.map(StepResult::results).orElse(null),
+                result.map(StepResult::thresholds).orElse(List.of()),
+                result.map(StepResult::warnings).orElse(List.of()));
+    }
+
+    private RunResult.Combination repeated(int combination, List<StepSummary> steps, RepeatMerger repeats) {
+        for (StepSummary step : steps) {
+            adoptWarnings(step, planner.hasSteps());
+            Caveats.in(step.verdict()).ifPresent(caveat -> caveats.add("at " + step.name() + ", " + caveat));
+        }
+        StepSummary worst = worst(steps, StepSummary::verdict);
+        Results results = repeats.results(planner.price());
+        List<ThresholdResult> thresholds = steps.size() == 1 || results == null || !worst.passed()
+                ? worst.thresholds()
+                : new ThresholdEvaluator(
+                                planner.stepThresholds(),
+                                RepeatMerger.perRepeat(results, steps.size()),
+                                baseline.results(combination))
+                        .results();
+        Map<String, String> parameters = planner.parameters(combination);
+        return new RunResult.Combination(
+                Step.name(parameters),
+                parameters,
+                worst.verdict(),
+                results,
+                thresholds,
+                null,
+                repeats.spread(),
+                steps.stream().map(StepSummary::index).toList());
+    }
+
+    private RunResult.Combination searched(
+            int combination, List<StepSummary> steps, List<Control.FinishedStep> finished) {
+        SearchSummary search =
+                new SearchSummary(steps, planner.search(combination).bracket(RunPlanner.trials(finished, combination)));
+        Map<String, String> parameters = planner.parameters(combination);
+        StepSummary decisive = search.decisive();
+        adoptWarnings(decisive, planner.isSweep());
+        Stream.concat(search.firstWithLoss().stream(), search.outvoted().stream())
+                .forEach(step -> adoptWarnings(step, true));
+        search.caveats().forEach(caveat -> caveats.add("with " + Step.name(parameters) + ", " + caveat));
+        List<ThresholdResult> onCapacity = planner.thresholds().stream()
+                .filter(rule -> rule.metric().isCapacity())
+                .map(rule -> rule.evaluate(
+                        rule.metric().in(null, search.capacity()),
+                        rule.metric().in(null, baseline.capacity(combination))))
+                .toList();
+        List<ThresholdResult> thresholds = Stream.concat(
+                        onCapacity.stream(), search.firstWithLoss().orElse(decisive).thresholds().stream())
+                .toList();
+        return new RunResult.Combination(
+                Step.name(parameters),
+                parameters,
+                search.verdict(onCapacity),
+                decisive.results(),
+                thresholds,
+                search.capacity(),
+                List.of(),
+                List.of(decisive.index()));
+    }
+
+    private void adoptWarnings(StepSummary step, boolean named) {
+        String prefix = named ? "At " + step.name() + ": " : "";
+        step.warnings()
+                .forEach(warning -> warnings.putIfAbsent(
+                        warning.reason(), new Notice(warning.reason(), prefix + warning.message())));
+    }
+
+    private static <T> T worst(List<T> parts, Function<T, Ending> verdict) {
+        return Collections.min(
+                parts,
+                Comparator.comparingInt(
+                        part -> WORST_FIRST.indexOf(verdict.apply(part).phase())));
+    }
+}

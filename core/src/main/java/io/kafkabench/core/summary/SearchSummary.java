@@ -1,0 +1,146 @@
+package io.kafkabench.core.summary;
+
+import static java.util.stream.Collectors.joining;
+
+import io.kafkabench.api.results.Produce;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.status.Capacity;
+import io.kafkabench.api.status.Ending;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.search.CapacitySearch;
+import io.kafkabench.core.verdict.Caveats;
+import io.kafkabench.core.verdict.ThresholdEvaluator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Sums up the steps of one search. */
+final class SearchSummary {
+    private final List<StepSummary> steps;
+    private final CapacitySearch.Bracket bracket;
+    private final Optional<StepSummary> winner;
+    private final Optional<StepSummary> firstFailing;
+
+    SearchSummary(List<StepSummary> steps, CapacitySearch.Bracket bracket) {
+        this.steps = steps;
+        this.bracket = bracket;
+        this.winner = last(bracket.passing(), true);
+        this.firstFailing = last(bracket.failing(), false);
+    }
+
+    /** Returns the step at the capacity or, if none passed, the step at the lowest rate. */
+    StepSummary decisive() {
+        return winner.or(() -> firstFailing).orElseThrow();
+    }
+
+    Optional<StepSummary> firstWithLoss() {
+        return steps.stream()
+                .filter(each -> Boolean.TRUE.equals(each.step().lostRecords()))
+                .findFirst();
+    }
+
+    /** Returns the steps at or under the capacity that did not pass. Other steps outvoted them, but they must still be reported. */
+    List<StepSummary> outvoted() {
+        return steps.stream()
+                .filter(each ->
+                        winner.isPresent() && each.rate() <= winner.get().rate() && !each.passed())
+                .toList();
+    }
+
+    Capacity capacity() {
+        return new Capacity(
+                bracket.passing(),
+                winner.map(StepSummary::results)
+                        .map(Results::produce)
+                        .map(Produce::bytesPerSecond)
+                        .orElse(null),
+                bracket.failing(),
+                firstFailing
+                        .map(each -> each.verdict().message())
+                        .orElse("search.maxRate passed, so raise it to find the limit"),
+                winner.isPresent()
+                        && firstFailing
+                                .map(each -> each.verdict().phase() != Phase.Failed)
+                                .orElse(true));
+    }
+
+    List<String> caveats() {
+        return Stream.concat(
+                        outvoted().stream()
+                                .map(each -> "a step at " + Decimals.exact(each.rate()) + " records/s "
+                                        + failedSends(each) + "did not pass: "
+                                        + each.verdict().message()),
+                        steps.stream()
+                                .flatMap(each -> Caveats.in(each.verdict())
+                                        .map(caveat -> "at " + Decimals.exact(each.rate()) + " records/s, " + caveat)
+                                        .stream()))
+                .distinct()
+                .toList();
+    }
+
+    /** Lost records fail a search at any rate. An overloaded cluster may refuse records, but it may not lose them. */
+    Ending verdict(List<ThresholdResult> onCapacity) {
+        Optional<StepSummary> loss = firstWithLoss();
+        Ending decisive = decisive().verdict();
+        if (loss.isPresent()) {
+            return Ending.of(
+                    Phase.Failed,
+                    Reason.RecordsLost,
+                    "Records were lost in a step at "
+                            + Decimals.exact(loss.get().rate()) + " records/s: "
+                            + loss.get().verdict().message());
+        } else if (winner.isEmpty()) {
+            return Ending.of(
+                    decisive.phase(),
+                    Reason.valueOf(decisive.reason()),
+                    "Even " + Decimals.exact(decisive().rate()) + " records/s did not hold: " + decisive.message());
+        } else if (!bracket.settled()) {
+            return Ending.of(
+                    Phase.Inconclusive,
+                    Reason.SearchUnsettled,
+                    "The steps disagreed too often to settle in " + CapacitySearch.MAX_STEPS
+                            + "; raise duration or precisionPercent. " + answer());
+        }
+        String missed = onCapacity.stream()
+                .filter(rule -> rule.outcome() == ThresholdResult.Outcome.Failed)
+                .map(ThresholdEvaluator::describe)
+                .collect(joining(", "));
+        return missed.isEmpty()
+                ? Ending.of(Phase.Passed, Reason.CapacityFound, answer())
+                : Ending.of(
+                        capacity().lowerBound() ? Phase.Inconclusive : Phase.Failed,
+                        Reason.ThresholdsMissed,
+                        "Missed " + missed + ". " + answer());
+    }
+
+    private String answer() {
+        Capacity capacity = capacity();
+        String rate = Decimals.exact(decisive().rate()) + " records/s";
+        String caveats = Caveats.summarize(caveats());
+        String limit = firstFailing
+                .map(each -> ". At " + Decimals.exact(each.rate()) + ": ")
+                .orElse(caveats.isEmpty() ? ": " : ". ");
+        return "Capacity is " + (capacity.lowerBound() ? "at least " + rate + ", a lower bound" : rate) + caveats
+                + limit + capacity.limitedBy();
+    }
+
+    private static String failedSends(StepSummary step) {
+        return Optional.ofNullable(step.results())
+                .map(Results::produce)
+                .map(Produce::failed)
+                .filter(failed -> failed > 0)
+                .map(failed -> "had " + Decimals.exact((double) failed) + " failed sends and ")
+                .orElse("");
+    }
+
+    private Optional<StepSummary> last(@Nullable Double rate, boolean passed) {
+        return steps.stream()
+                .filter(each -> Objects.equals(each.step().rate(), rate) && each.passed() == passed)
+                .reduce((earlier, later) -> later);
+    }
+}

@@ -1,0 +1,115 @@
+package io.kafkabench.core.summary;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.api.plan.Timeline;
+import io.kafkabench.api.results.Consume;
+import io.kafkabench.api.results.Latency;
+import io.kafkabench.api.results.Produce;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.Summary;
+import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.plan.WindowEnd;
+import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.WorkerStage;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The words and display strings of a run in progress. */
+public final class StatusText {
+    private StatusText() {}
+
+    /** Holds what a step that has started is doing, and its progress for the printer column. */
+    public record Activity(Notice notice, String progress) {}
+
+    public static Activity activity(Control control, @Nullable Results live, Instant now) {
+        Workload workload = WorkingPlan.of(control).workload();
+        Timeline timeline = workload.timeline();
+        Duration sinceOpen =
+                Duration.between(requireNonNull(control.signals().start()).plus(timeline.warmup()), now);
+        if (sinceOpen.isNegative() && !timeline.warmup().isZero()) {
+            return new Activity(
+                    Notice.of(Reason.WarmingUp, "Warming up for " + Durations.format(timeline.warmup())), "warm-up");
+        } else if (control.signals().slowestStage().reached(WorkerStage.Produced)
+                || sinceOpen.compareTo(timeline.window()) > 0) {
+            return new Activity(
+                    Notice.of(
+                            Reason.Draining,
+                            "Waiting up to " + Durations.format(timeline.drainTimeout()) + " for the last records"),
+                    "drain");
+        }
+        double share = Math.min(0.99, Math.max(timedShare(timeline, live), countedShare(control, workload, live)));
+        return new Activity(
+                Notice.of(
+                        Reason.Measuring,
+                        "Measuring for " + (workload.end() instanceof WindowEnd.Timed ? "" : "up to ")
+                                + Durations.format(timeline.window())),
+                (int) (100 * Math.max(0, share)) + "%");
+    }
+
+    /** By the workers' reports and not by the clock, so that the status changes only when there is news. */
+    private static double timedShare(Timeline timeline, @Nullable Results live) {
+        return live == null || live.window() == null
+                ? 0
+                : live.window().seconds() / Durations.seconds(timeline.window());
+    }
+
+    /** How much of a window that ends on a count is done. */
+    private static double countedShare(Control control, Workload workload, @Nullable Results live) {
+        if (live != null && live.produce() != null && workload.end() instanceof WindowEnd.RecordsSent count) {
+            return (double) live.produce().records() / count.records();
+        }
+        if (live == null || live.consume() == null || !(workload.end() instanceof WindowEnd.WhenRead)) {
+            return 0;
+        }
+        TopicLayout layout = requireNonNull(control.signals().layout());
+        long toRead =
+                sum(!workload.hasProducers() ? layout.ends() : control.signals().ends()) - sum(layout.starts());
+        return toRead <= 0
+                ? 0
+                : (double) live.consume().records() / workload.consumers().groups() / toRead;
+    }
+
+    private static long sum(List<Long> offsets) {
+        return offsets.stream().mapToLong(Long::longValue).sum();
+    }
+
+    public static String stepPrefix(Control control) {
+        return control.stepIndex() == 0 && control.lastStep() ? "" : "step " + (control.stepIndex() + 1) + ": ";
+    }
+
+    public static Summary of(String progress, @Nullable Results results) {
+        if (results == null) {
+            return Summary.of(progress);
+        }
+        Produce produce = results.produce();
+        Consume consume = results.consume();
+        return new Summary(
+                progress,
+                produce == null ? null : flow(produce.recordsPerSecond(), produce.bytesPerSecond()),
+                consume == null ? null : flow(consume.recordsPerSecond(), consume.bytesPerSecond()),
+                p99(results.ackLatency()),
+                p99(results.endToEndLatency()));
+    }
+
+    public static String flow(double records, double bytes) {
+        return Decimals.brief(records) + "/s (" + ByteSizes.brief(bytes) + "/s)";
+    }
+
+    public static String workers(int count) {
+        return count + (count == 1 ? " worker" : " workers");
+    }
+
+    private static @Nullable String p99(@Nullable Latency latency) {
+        return latency == null ? null : Durations.briefMillis(latency.p99Ms());
+    }
+}

@@ -1,0 +1,31 @@
+package io.kafkabench.core.summary;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.status.Ending;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.protocol.Control;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps what the summary of a run needs from one step, so that only one full result is in memory at a time. */
+record StepSummary(
+        int index,
+        String name,
+        Control.FinishedStep step,
+        Ending verdict,
+        @Nullable Results results,
+        List<ThresholdResult> thresholds,
+        List<Notice> warnings) {
+    boolean passed() {
+        return verdict.phase() == Phase.Passed;
+    }
+
+    /** Returns the rate that a step of a search tried. */
+    double rate() {
+        return requireNonNull(step.rate());
+    }
+}

@@ -1,0 +1,220 @@
+package io.kafkabench.core.verdict;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.exchange.GeneratorHealth;
+import io.kafkabench.api.results.ClockAccuracy;
+import io.kafkabench.api.results.Produce;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.spec.EngineKind;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.merge.LagTracker;
+import io.kafkabench.core.merge.Measurement;
+import io.kafkabench.core.metric.LatencyStatistic;
+import io.kafkabench.core.metric.Metric;
+import io.kafkabench.core.metric.MetricCatalog;
+import io.kafkabench.core.metric.Threshold;
+import io.kafkabench.core.plan.Measurability;
+import io.kafkabench.core.plan.Workload;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Weighs the evidence that the generator, and not Kafka, is why a figure came out poor. */
+final class GeneratorAnalysis {
+    private static final double THROTTLED = 0.25;
+    private static final double SATURATED = 0.9;
+    private static final double STARVED = 0.5;
+    private static final double COLLECTING = 0.1;
+    private static final double RATE_REACHED = 0.99;
+    private static final double WAITING_FOR_BUFFER = 0.1;
+
+    /** The causes of failed sends that a producer which cannot keep up brings about by itself. */
+    private static final Set<String> TIMEOUTS = Set.of("Unanswered", "Timeout", "BufferExhausted");
+
+    private final Measurement measured;
+
+    private final Workload workload;
+
+    GeneratorAnalysis(Workload workload, Measurement measured) {
+        this.workload = workload;
+        this.measured = measured;
+    }
+
+    /** The excuse for a missed rule, if there is one. */
+    Optional<Notice> generatorCause(Threshold rule, ThresholdResult missed) {
+        Double value = missed.measured();
+        if (value == null) {
+            return whyNotMeasured(rule.metric());
+        } else if (rule.metric().blame() == Metric.Blame.Correctness) {
+            return Optional.empty();
+        }
+        double limit = requireNonNullElse(missed.limit(), rule.value());
+        double margin = Math.abs(value - limit);
+        ClockAccuracy clock = measured.results().clock();
+        if (rule.metric().section().equals("endToEndLatency") && clock != null && margin < clock.errorMs()) {
+            return Optional.of(Notice.of(
+                    Reason.ClockUncertain,
+                    "the workers' clocks agree only within " + Durations.briefMillis(clock.errorMs())
+                            + ", which is more than the margin. Use one worker, or nodes that are closer together"));
+        }
+        if (brokerThrottleMs() > 0 || !achievable(rule, limit)) {
+            return Optional.empty();
+        }
+        return overload()
+                .or(() ->
+                        rule.metric().blame() == Metric.Blame.Latency ? pause(rule.metric(), margin) : Optional.empty())
+                .map(evidence -> Notice.of(Reason.GeneratorLimited, evidence));
+    }
+
+    /** Empty if the figure is absent because of what Kafka did: it took no record, or the consumers never caught up. */
+    private Optional<Notice> whyNotMeasured(Metric metric) {
+        Results results = measured.results();
+        Optional<String> why = metric.whyAbsent(Measurability.lacking(
+                workload, measured.acks(), !measured.uncheckedTopics().isEmpty()));
+        if (why.isEmpty() && metric.path().startsWith("lag.drain") && results.lag() != null) {
+            if (LagTracker.fellBehind(
+                    results.lag().peakRecords(),
+                    results.produce() == null ? 0 : results.produce().recordsPerSecond())) {
+                return generatorLimit();
+            }
+            why = Optional.of(
+                    "the consumers never fell behind, so there was no drain to time. Use a rule on lag.peakRecords");
+        } else if (why.isEmpty() && metric.blame() == Metric.Blame.Latency) {
+            return generatorLimit();
+        }
+        return Optional.of(
+                Notice.of(Reason.NotMeasured, why.orElse("this run could not measure it. See the warnings")));
+    }
+
+    private Optional<Notice> generatorLimit() {
+        return brokerThrottleMs() > 0
+                ? Optional.empty()
+                : overload().map(evidence -> Notice.of(Reason.GeneratorLimited, evidence));
+    }
+
+    /** True if sends only timed out, and spent most of their wait behind others that Kafka went on acknowledging. */
+    private boolean expiredInQueue() {
+        Results results = measured.results();
+        Double stallMs = results.produce() == null ? null : results.produce().longestStallMs();
+        return TIMEOUTS.containsAll(measured.failures().keySet())
+                && stallMs != null
+                && results.ackLatency() != null
+                && stallMs < results.ackLatency().maxMs() / 2;
+    }
+
+    /** Returns false for a rule that a perfect generator would have missed too. */
+    private boolean achievable(Threshold rule, double limit) {
+        return switch (rule.metric().blame()) {
+            case Latency ->
+                Optional.ofNullable(MetricCatalog.get(rule.metric().section() + ".minMs")
+                                .in(measured.results(), null))
+                        .filter(best -> rule.comparison().holds(best, limit))
+                        .isPresent();
+            case Throughput -> !rateReached();
+            case FailedSends -> expiredInQueue();
+            case Delay -> true;
+            case Correctness, Independent -> false;
+        };
+    }
+
+    private boolean rateReached() {
+        Produce produce = measured.results().produce();
+        Double target = produce == null ? null : produce.targetRecordsPerSecond();
+        return target != null
+                && SustainedRateCheck.achievedRate(
+                                measured.results(), measured.groups().size())
+                        >= target * RATE_REACHED;
+    }
+
+    double brokerThrottleMs() {
+        return measured.workers().stream()
+                .map(StepResult.WorkerResult::generator)
+                .filter(Objects::nonNull)
+                .mapToDouble(GeneratorHealth::brokerThrottleMs)
+                .max()
+                .orElse(0);
+    }
+
+    /** Evidence that some worker was at its own limit for much of the window, with the remedy. */
+    Optional<String> overload() {
+        boolean couldBatch =
+                workload.engine() == EngineKind.Client && workload.producers().transaction() == null;
+        return smallBuffer()
+                .or(() -> first(GeneratorAnalysis::overload)
+                        .map(evidence -> evidence
+                                + (couldBatch
+                                        ? ". To find the cluster's ceiling, engine: Batch needs far less CPU"
+                                        : "")));
+    }
+
+    /** A slow broker fills the buffer too, so waiting counts only where the settings alone explain it. */
+    private Optional<String> smallBuffer() {
+        return measured.workerWarnings().stream()
+                .filter(warning -> warning.reason().equals(Reason.BufferTooSmall.name()))
+                .findFirst()
+                .flatMap(warning -> first(health -> health.bufferWaitShare() >= WAITING_FOR_BUFFER
+                        ? Optional.of("waited for buffer space for " + percent(health.bufferWaitShare())
+                                + " of the window. " + warning.message())
+                        : Optional.empty()));
+    }
+
+    private static Optional<String> overload(GeneratorHealth health) {
+        String more = "workers.resources, or workers.count";
+        if (above(health.throttledShare(), THROTTLED)) {
+            return Optional.of("was held back by its CPU limit of " + Decimals.brief(health.availableCores()) + " in "
+                    + percent(health.throttledShare()) + " of the window. Raise the CPU limit in " + more);
+        } else if (health.cpuCores() >= health.availableCores() * SATURATED) {
+            return Optional.of("used " + Decimals.brief(health.cpuCores()) + " of its "
+                    + Decimals.brief(health.availableCores()) + " CPUs. Raise the CPU in " + more);
+        } else if (above(health.busiestThreadShare(), SATURATED)) {
+            return Optional.of("had a thread that ran for " + percent(health.busiestThreadShare())
+                    + " of the window. Raise producers.count or consumers.perGroup");
+        } else if (above(health.starvedShare(), STARVED)) {
+            return Optional.of("had a thread that waited for a CPU for " + percent(health.starvedShare())
+                    + " of the window. Give it a quieter machine, or raise the CPU request in " + more);
+        } else if (health.gcShare() >= COLLECTING) {
+            return Optional.of("spent " + percent(health.gcShare())
+                    + " of the window collecting garbage. Raise the memory in " + more);
+        }
+        return Optional.empty();
+    }
+
+    /** A pause excuses a percentile if it is longer than the margin, and pauses cover the tail beyond that percentile. */
+    private Optional<String> pause(Metric metric, double marginMs) {
+        double tail = 1 - LatencyStatistic.valueOf(metric.name()).percentile() / 100;
+        return first(health -> {
+            if (health.lateStartMs() > marginMs) {
+                return Optional.of("learnt of the start " + health.lateStartMs() + "ms late. Set a warmup");
+            }
+            return health.longestGcMs() > marginMs && health.gcShare() >= tail
+                    ? Optional.of("paused for up to " + health.longestGcMs()
+                            + "ms to collect garbage. Raise the memory in workers.resources")
+                    : Optional.empty();
+        });
+    }
+
+    private Optional<String> first(Function<GeneratorHealth, Optional<String>> evidence) {
+        return measured.workers().stream()
+                .flatMap(worker -> Optional.ofNullable(worker.generator())
+                        .flatMap(evidence)
+                        .map(seen -> "worker " + worker.index() + " " + seen)
+                        .stream())
+                .findFirst();
+    }
+
+    private static boolean above(@Nullable Double share, double bound) {
+        return share != null && share >= bound;
+    }
+
+    private static String percent(@Nullable Double share) {
+        return Math.round(100 * Math.min(1, requireNonNullElse(share, 0.0))) + "%";
+    }
+}

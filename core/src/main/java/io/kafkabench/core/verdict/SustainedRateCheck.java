@@ -1,0 +1,111 @@
+package io.kafkabench.core.verdict;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.results.Lag;
+import io.kafkabench.api.results.Produce;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.plan.Workload;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** What a search asks of a step beyond its thresholds: that Kafka carried the rate, to the very end. */
+public final class SustainedRateCheck {
+    private static final double RATE_TOLERANCE = 0.01;
+    private static final double TAIL_TOLERANCE = 0.05;
+
+    private static final int SLACK_RECORDS = 2;
+    private static final double ABORT_BELOW_SHARE = 0.75;
+    private static final double ABORT_AFTER_SECONDS = 4;
+
+    private SustainedRateCheck() {}
+
+    /** The rate that got through: the producers', or the mean group's if that is less. */
+    public static double achievedRate(Results results, int groups) {
+        double produced = results.produce() == null ? 0 : results.produce().recordsPerSecond();
+        return groups == 0 || results.consume() == null
+                ? produced
+                : Math.min(produced, results.consume().recordsPerSecond() / groups);
+    }
+
+    /** As {@link #achievedRate}, or what it had fallen to by the end: a cluster can live on its buffers and burst credit for a while. */
+    public static double achievedRateAtEnd(Results results, List<StepResult.Sample> series, Workload workload) {
+        double mean = achievedRate(results, workload.consumers().groups());
+        return tailRate(inWindow(results, series), workload, mean).stream()
+                .filter(tail -> tail > 0)
+                .findFirst()
+                .orElse(mean);
+    }
+
+    private static List<StepResult.Sample> inWindow(Results results, List<StepResult.Sample> series) {
+        double seconds = results.window() == null ? 0 : results.window().seconds();
+        return series.stream()
+                .filter(point -> point.startSeconds() >= 0 && point.startSeconds() + point.seconds() <= seconds)
+                .toList();
+    }
+
+    /** The producers' rate in the last quarter, if that is clearly under {@code rate}. The series may lack one open transaction. */
+    private static OptionalDouble tailRate(List<StepResult.Sample> window, Workload workload, double rate) {
+        List<StepResult.Sample> tail = window.subList(window.size() * 3 / 4, window.size());
+        double seconds = tail.stream().mapToDouble(StepResult.Sample::seconds).sum();
+        double records = tail.stream()
+                .mapToDouble(point -> point.producedPerSecond() * point.seconds())
+                .sum();
+        double expected = rate * (seconds * (1 - TAIL_TOLERANCE) - transactionSeconds(workload));
+        return expected - records > SLACK_RECORDS ? OptionalDouble.of(records / seconds) : OptionalDouble.empty();
+    }
+
+    private static double transactionSeconds(Workload workload) {
+        return Durations.seconds(requireNonNullElse(workload.producers().transaction(), Duration.ZERO));
+    }
+
+    /** True if a step that is still running is so far behind that its end would tell nothing new. */
+    public static boolean shouldAbort(Results live, Workload workload, double rate) {
+        double enough = Math.max(
+                ABORT_AFTER_SECONDS + 8 * transactionSeconds(workload),
+                Durations.seconds(workload.timeline().window()) / 5);
+        return live.window() != null
+                && live.window().seconds() >= enough
+                && achievedRate(live, workload.consumers().groups()) < rate * ABORT_BELOW_SHARE;
+    }
+
+    /** Why the rate was not sustained, if it was not. */
+    public static Optional<String> shortfall(
+            Results results, List<StepResult.Sample> series, Workload workload, double rate) {
+        Produce produce = results.produce();
+        if (produce == null || results.window() == null || produce.records() == 0) {
+            return Optional.of("no record was acknowledged");
+        }
+        double seconds = results.window().seconds();
+        double slack = rate * seconds * RATE_TOLERANCE + SLACK_RECORDS;
+        if ((rate - produce.recordsPerSecond()) * seconds > slack) {
+            return Optional.of("producers reached " + Decimals.brief(produce.recordsPerSecond()) + " of "
+                    + Decimals.brief(rate) + " records/s");
+        }
+        List<StepResult.Sample> window = inWindow(results, series);
+        OptionalDouble tailRate = tailRate(window, workload, rate);
+        if (tailRate.isPresent()) {
+            return Optional.of("producers fell to " + Decimals.brief(tailRate.getAsDouble()) + " of "
+                    + Decimals.brief(rate) + " records/s late in the step");
+        }
+        long earlyLag = window.subList(0, window.size() / 2).stream()
+                .mapToLong(point -> requireNonNullElse(point.lagRecords(), 0L))
+                .max()
+                .orElse(0);
+        Lag lag = results.lag();
+        if (lag != null && lag.finalRecords() > slack && lag.finalRecords() - earlyLag > slack / 2) {
+            return Optional.of(
+                    "consumer lag was still growing, at " + Decimals.exact((double) lag.finalRecords()) + " records");
+        }
+        if (results.delivery() != null && results.delivery().unread() > 0) {
+            return Optional.of("consumers left "
+                    + Decimals.exact((double) results.delivery().unread()) + " records unread");
+        }
+        return results.partial() ? Optional.of("consumers fell far behind") : Optional.empty();
+    }
+}

@@ -1,0 +1,137 @@
+package io.kafkabench.core.plan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.kafkabench.api.plan.Timeline;
+import io.kafkabench.api.status.Headline;
+import io.kafkabench.api.status.KafkaObjects;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.core.Specs;
+import io.kafkabench.core.spec.SpecIdentity;
+import io.kafkabench.protocol.Control;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+
+class RunPlannerTest {
+    @Test
+    void aConnectionAloneIsAGentleHalfMinute() {
+        Workload workload = Specs.step("").workload();
+        assertThat(workload.timeline())
+                .isEqualTo(new Timeline(
+                        Duration.ofSeconds(10),
+                        List.of(new Timeline.Span("window", Duration.ofSeconds(30), 1000.0, Duration.ZERO)),
+                        null,
+                        Duration.ofSeconds(30)));
+        assertThat(Specs.step("").plan().disposable())
+                .isEqualTo(new KafkaObjects(List.of("kafkabench-run-s0-t0"), List.of("kafkabench-run-s0-g0")));
+        assertThat(workload.records().size()).isEqualTo(1024);
+    }
+
+    @Test
+    void fiveHundredWorkersForSevenDaysAreWithinBounds() {
+        assertThat(Specs.planner(
+                                "workers: {count: 500}, duration: 7d, topic: {partitions: 1000}, limits: {maxBytes: 1TiB}")
+                        .plan(0)
+                        .workers())
+                .isEqualTo(500);
+    }
+
+    @Test
+    void aByteRateIsDividedByTheRecordSize() {
+        assertThat(Specs.step("records: {size: 500}, producers: {rate: 120MB/s}")
+                        .workload()
+                        .timeline()
+                        .spans()
+                        .get(0)
+                        .rate())
+                .isEqualTo(240_000);
+    }
+
+    @Test
+    void existingAndKeptTopicsAreNeverUpForDeletion() {
+        assertThat(Specs.step("topic: {existing: [kafkabench-orders]}")
+                        .plan()
+                        .disposable()
+                        .topics())
+                .isEmpty();
+        assertThat(Specs.step("topic: {keep: true}").plan().disposable().topics())
+                .isEmpty();
+    }
+
+    @Test
+    void aSweepRunsEveryCombinationWithItsRepeatsTogether() {
+        RunPlanner planner = Specs.planner(
+                "repeat: 2, sweep: [{field: producers.config.linger.ms, values: [0, 5]}, {field: topic.config.retention.ms, values: [1, 2]}]");
+        List<Control.FinishedStep> finished = new ArrayList<>();
+        List<Step> steps = new ArrayList<>();
+        for (Optional<Step> step = planner.next(finished); step.isPresent(); step = planner.next(finished)) {
+            steps.add(step.get());
+            finished.add(new Control.FinishedStep(
+                    step.get().combination(),
+                    null,
+                    0,
+                    Phase.Failed,
+                    new Headline(null, null, null, null, null),
+                    null,
+                    null));
+        }
+        assertThat(steps)
+                .extracting(step -> step.workload().producers().config().get("linger.ms")
+                        + step.workload().topics().config().get("retention.ms"))
+                .containsExactly("01", "01", "02", "02", "51", "51", "52", "52");
+        assertThat(steps.get(3).name()).isEqualTo("linger.ms=0, retention.ms=2, repeat=2");
+        assertThat(steps).extracting(step -> step.workload().topics().names()).doesNotHaveDuplicates();
+        assertThat(steps).filteredOn(Step::last).containsExactly(steps.get(7));
+    }
+
+    @Property(seed = "1", tries = 200)
+    void everyClientRunsOnExactlyOneWorker(
+            @ForAll @IntRange(min = 1, max = 9) int workers,
+            @ForAll @IntRange(min = 1, max = 20) int producers,
+            @ForAll @IntRange(min = 1, max = 5) int groups,
+            @ForAll @IntRange(min = 1, max = 5) int perGroup) {
+        Workload workload = Specs.step("producers: {count: %d}, consumers: {groups: %d, perGroup: %d}"
+                        .formatted(producers, groups, perGroup))
+                .workload();
+        assertThat(IntStream.range(0, workers)
+                        .boxed()
+                        .flatMap(worker -> workload.producers().on(worker, workers).stream()))
+                .hasSize(producers)
+                .doesNotHaveDuplicates();
+        assertThat(IntStream.range(0, workers)
+                        .boxed()
+                        .flatMap(worker -> workload.consumers().on(worker, workers).stream()))
+                .hasSize(groups * perGroup)
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void burstsCountTowardTheTarget() {
+        RateCurve curve = new RateCurve(
+                Specs.step("producers: {rate: 5000, burst: {rate: 30000, duration: 3s, period: 12s}}, duration: 26s")
+                        .workload()
+                        .timeline());
+        assertThat(curve.records(0, curve.end())).isEqualTo(8 * 30_000 + 18 * 5000);
+    }
+
+    @Test
+    void steeringFieldsAndSpellingDoNotMakeANewRun() {
+        String hash = SpecIdentity.runHash(Specs.json("producers: {rate: 5, count: 2}"));
+        assertThat(
+                        SpecIdentity.runHash(
+                                Specs.json(
+                                        "suspend: true, schedule: '@daily', historyLimit: 3, concurrency: Allow, producers: {count: 2, rate: '5'}")))
+                .isEqualTo(hash);
+        assertThat(SpecIdentity.runHash(Specs.json("producers: {rate: 5, count: 2}, rerun: 1")))
+                .isNotEqualTo(hash);
+        // A digest that changed with a release would run every stored benchmark again. This one is from sha256sum.
+        assertThat(hash).isEqualTo("e60dee12f0dd5a80");
+    }
+}

@@ -1,0 +1,226 @@
+package io.kafkabench.core.verdict;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.kafkabench.api.exchange.Figures;
+import io.kafkabench.api.exchange.GeneratorHealth;
+import io.kafkabench.api.results.Lag;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.status.Ending;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.core.Specs;
+import io.kafkabench.core.merge.Reports;
+import io.kafkabench.core.plan.Step;
+import io.kafkabench.protocol.WorkerMetrics;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class StepEvaluatorTest {
+    private static final GeneratorHealth THROTTLED = new GeneratorHealth(0.1, 0.1, 0.95, 0.1, 0.0, 0, 1, 0, 0, 0, 0);
+
+    private static StepEvaluator evaluate(String rules, UnaryOperator<Reports> worker, Results baseline) {
+        Step step = Specs.step("duration: 10s, producers: {count: 1}, thresholds: [" + rules + "]");
+        return new StepEvaluator(
+                step,
+                Reports.merge(
+                        step,
+                        worker.apply(new Reports(step)
+                                .latency(Duration.ofMillis(1), 90)
+                                .latency(Duration.ofMillis(2), 10))),
+                baseline);
+    }
+
+    private static Ending verdict(String rules, int records, java.util.function.Consumer<Reports> change) {
+        return evaluate(
+                        rules,
+                        worker -> {
+                            change.accept(worker);
+                            return worker.acknowledged(0, records).received(0, records);
+                        },
+                        null)
+                .verdict();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "produce.bytesPerSecond >= 1000KiB, Passed",
+        "produce.bytesPerSecond > 1000KiB/s, Failed",
+        "ackLatency.p99Ms <= 2ms, Passed",
+        "ackLatency.p99Ms < 1999us, Failed",
+        "delivery.ratio >= 99.9%, Passed",
+        "produce.records == 10000, Passed",
+        "lag.drainSeconds < 5, Inconclusive"
+    })
+    void valuesCarryTheirMetricsUnits(String rule, Phase expected) {
+        assertThat(verdict(rule, 10_000, worker -> {}).phase()).isEqualTo(expected);
+    }
+
+    @Test
+    void aMissNamesTheRuleAndTheMeasuredValue() {
+        assertThat(verdict("produce.recordsPerSecond >= 990", 5000, worker -> {})
+                        .message())
+                .isEqualTo("Missed produce.recordsPerSecond >= 990 (measured 500)");
+    }
+
+    @Test
+    void lossFailsARunThatHasNoRuleForIt() {
+        UnaryOperator<Reports> lossy = worker -> worker.acknowledged(0, 100).received(1, 100);
+        assertThat(evaluate("", lossy, null).verdict().message()).isEqualTo("Missed delivery.lost <= 0 (measured 1)");
+        assertThat(evaluate("delivery.lost <= 1", lossy, null).verdict().phase())
+                .isEqualTo(Phase.Passed);
+        assertThat(evaluate("delivery.lost <= baseline", lossy, null).verdict().phase())
+                .as("a skipped rule is no rule")
+                .isEqualTo(Phase.Failed);
+    }
+
+    @Test
+    void endToEndLatencyCannotPassWhileRecordsAreUnread() {
+        assertThat(evaluate(
+                                "endToEndLatency.p99Ms < 50",
+                                worker -> worker.acknowledged(0, 100).received(0, 60),
+                                null)
+                        .verdict()
+                        .message())
+                .isEqualTo("Missed endToEndLatency.p99Ms < 50 (40 records were never read)");
+    }
+
+    @Test
+    void endToEndLatencyCannotPassWhileRecordsAreUnsent() {
+        assertThat(verdict("endToEndLatency.p99Ms < 50", 9000, worker -> worker.unsent = 1000)
+                        .message())
+                .isEqualTo("Missed endToEndLatency.p99Ms < 50 (1,000 records fell due and were never sent)");
+    }
+
+    @Test
+    void aThrottledWorkerMakesAMissedRateInconclusive() {
+        Ending verdict = verdict("produce.recordsPerSecond >= 990", 5000, worker -> worker.health = THROTTLED);
+        assertThat(verdict.phase()).isEqualTo(Phase.Inconclusive);
+        assertThat(verdict.message())
+                .contains("CPU limit of 0.1 in 95% of the window", "workers.resources", "engine: Batch");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"produce.recordsPerSecond >= 1000000", "ackLatency.p99Ms < 0.001"})
+    void noGeneratorIsBlamedForARuleThatNoneCouldMeet(String rule) {
+        assertThat(verdict(rule, 10_000, worker -> worker.health = THROTTLED).phase())
+                .isEqualTo(Phase.Failed);
+    }
+
+    @Test
+    void aMissWithinTheClocksErrorIsInconclusive() {
+        assertThat(verdict("endToEndLatency.p99Ms < 1.9", 10_000, worker -> worker.clockErrorNanos = 200_000)
+                        .reason())
+                .isEqualTo("ClockUncertain");
+        assertThat(verdict("endToEndLatency.p99Ms < 1.5", 10_000, worker -> worker.clockErrorNanos = 200_000)
+                        .phase())
+                .isEqualTo(Phase.Failed);
+    }
+
+    @Test
+    void aPauseExcusesOnlyTheTailThatItCovers() {
+        GeneratorHealth paused = new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.0, 0.02, 200, 0, 0, 0, 0);
+        assertThat(verdict("ackLatency.p99Ms < 1.5", 10_000, worker -> worker.health = paused)
+                        .phase())
+                .isEqualTo(Phase.Inconclusive);
+        assertThat(verdict("ackLatency.p95Ms < 1.5", 10_000, worker -> worker.health = paused)
+                        .phase())
+                .isEqualTo(Phase.Failed);
+    }
+
+    @Test
+    void aLimitCutsARunShortButExcusesNoFailure() {
+        assertThat(verdict("", 100, worker -> worker.stop = WorkerMetrics.Stop.ByteLimit)
+                        .reason())
+                .isEqualTo("ByteLimitReached");
+        assertThat(verdict("", 100, worker -> {
+                            worker.stop = WorkerMetrics.Stop.ByteLimit;
+                            worker.failures = Map.of("Timeout", new Figures.Failure(3, "expired"));
+                        })
+                        .message())
+                .isEqualTo("Missed produce.failed <= 0 (measured 3). 3 Timeout: expired");
+    }
+
+    @Test
+    void aRuleOnTheBaselineIsSkippedUntilThereIsOne() {
+        Step step = Specs.step("duration: 10s, producers: {count: 1}");
+        Results baseline = Reports.merge(step, new Reports(step).latency(Duration.ofNanos(1_600_000), 1))
+                .results();
+        BiFunction<String, Results, ThresholdResult> first = (rule, against) ->
+                evaluate(rule, worker -> worker, against).thresholds().get(0);
+        assertThat(first.apply("ackLatency.p99Ms <= baseline + 20%", null).outcome())
+                .isEqualTo(ThresholdResult.Outcome.Skipped);
+        assertThat(first.apply("ackLatency.p99Ms <= baseline + 20%", baseline))
+                .extracting(ThresholdResult::limit, ThresholdResult::outcome)
+                .containsExactly(1.92, ThresholdResult.Outcome.Failed);
+        assertThat(first.apply("ackLatency.p99Ms <= baseline + 400us", baseline).outcome())
+                .isEqualTo(ThresholdResult.Outcome.Passed);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.1%, 10, Passed", "0.1%, 11, Failed", "0 %, 0, Passed", "50%, 5000, Passed"})
+    void anErrorBudgetIsAShareOfTheRecordsThatWereDue(String budget, int failed, Phase expected) {
+        assertThat(verdict(
+                                "produce.failed <= " + budget,
+                                10_000 - failed,
+                                worker -> worker.failures = Map.of("Refused", new Figures.Failure(failed, "no")))
+                        .phase())
+                .isEqualTo(expected);
+    }
+
+    @Test
+    void aBudgetOnDeliveryIsAShareOfTheReceiptsAndThePassSaysWhatWasSpent() {
+        UnaryOperator<Reports> lossy = worker -> worker.acknowledged(0, 10_000).received(100, 9500);
+        assertThat(evaluate(
+                                "delivery.lost <= 1%, delivery.unread <= 5%, delivery.duplicated <= 1%, produce.unsent <= 1%",
+                                lossy, null)
+                        .verdict()
+                        .message())
+                .isEqualTo(
+                        "All 5 thresholds hold, but 100 of 10,000 records were lost; 500 of 10,000 records were never read, and so not checked for loss");
+        assertThat(evaluate("delivery.lost <= 0.5%", lossy, null).verdict().message())
+                .isEqualTo("Missed delivery.lost <= 0.5% (measured 100, limit 50)");
+    }
+
+    @Test
+    void aPassSaysThatTheRateWasNotReached() {
+        assertThat(verdict("", 6600, worker -> {}).message())
+                .isEqualTo("All 2 thresholds hold, but the producers reached only 660 of 1,000 records/s");
+    }
+
+    @Test
+    void aDrainThatNeverCameIsAFailureOnlyIfTheConsumersFellBehind() {
+        assertThat(verdict("lag.drainSeconds < 5", 10_000, worker -> worker.lag = new Lag(5000, 5000, null, null))
+                        .phase())
+                .isEqualTo(Phase.Failed);
+        assertThat(verdict("lag.drainSeconds < 5", 10_000, worker -> worker.lag = new Lag(20, 3, null, null))
+                        .message())
+                .contains("never fell behind");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Unanswered, 100, Inconclusive", "Unanswered, 9000, Failed", "NotEnoughReplicas, 100, Failed"})
+    void sendsThatExpireBehindOthersInAnOverloadedWorkerAreNotKafkasFault(String cause, long stallMs, Phase expected) {
+        assertThat(verdict("", 5000, worker -> {
+                            worker.health = THROTTLED;
+                            worker.latency(Duration.ofSeconds(10), 5000).stallNanos = stallMs * 1_000_000;
+                            worker.failures = Map.of(cause, new Figures.Failure(5000, "no answer"));
+                        })
+                        .phase())
+                .isEqualTo(expected);
+    }
+
+    @Test
+    void recordsThatWereTruncatedAfterTheyWereReadCountAgainstTheRuleOnLoss() {
+        assertThat(verdict("", 10_000, worker -> worker.truncated = 7).reason()).isEqualTo("LogTruncated");
+        assertThat(verdict("delivery.lost <= 7", 10_000, worker -> worker.truncated = 7)
+                        .message())
+                .endsWith("but 7 records were truncated from the log after they had been read");
+    }
+}

@@ -1,0 +1,23 @@
+package io.kafkabench.e2e;
+
+import org.junit.jupiter.api.extension.ConditionEvaluationResult;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/** Marks a test that disconnects a node or the API server. That takes the control program that {@code TESTBED} names. */
+@java.lang.annotation.Retention(java.lang.annotation.RetentionPolicy.RUNTIME)
+@org.junit.jupiter.api.extension.ExtendWith(NeedsPartitions.Condition.class)
+@interface NeedsPartitions {
+    /** Prints the test's name when it is skipped, since Maven prints only a count. */
+    final class Condition implements org.junit.jupiter.api.extension.ExecutionCondition {
+        @Override
+        public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
+            if (System.getenv("TESTBED") != null) {
+                return ConditionEvaluationResult.enabled("TESTBED is set");
+            }
+            String why = "SKIPPED " + context.getDisplayName()
+                    + ": it disconnects part of the cluster, and TESTBED is not set";
+            System.err.println(why);
+            return ConditionEvaluationResult.disabled(why);
+        }
+    }
+}

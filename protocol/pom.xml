@@ -1,0 +1,17 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.kafkabench</groupId>
+    <artifactId>kafkabench</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>kafkabench-protocol</artifactId>
+  <description>The documents that a driver and its workers exchange. This is not a public API.</description>
+  <dependencies>
+    <dependency>
+      <groupId>io.kafkabench</groupId>
+      <artifactId>kafkabench-api</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,38 @@
+package io.kafkabench.protocol;
+
+import io.kafkabench.api.spec.SaslSpec;
+import io.kafkabench.api.spec.SecretKeyRef;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** How to reach Kafka. It names Secrets and never holds their content; every default key name is filled in. */
+public record Connection(
+        @Nullable String bootstrapServers,
+        @Nullable SecretKeyRef configFile,
+        @Nullable Tls tls,
+        @Nullable SaslSpec sasl,
+        Map<String, String> config) {
+
+    public record Tls(
+            List<SecretKeyRef> trusted,
+            @Nullable SecretKeyRef certificate,
+            @Nullable SecretKeyRef privateKey) {}
+
+    /** The Secrets that a worker must have mounted. */
+    public NavigableSet<String> secretNames() {
+        NavigableSet<String> names = new TreeSet<>();
+        if (configFile != null) {
+            names.add(configFile.name());
+        }
+        if (tls != null) {
+            tls.trusted().forEach(ref -> names.add(ref.name()));
+            Optional.ofNullable(tls.certificate()).ifPresent(ref -> names.add(ref.name()));
+        }
+        Optional.ofNullable(sasl).map(SaslSpec::passwordSecret).ifPresent(ref -> names.add(ref.name()));
+        return names;
+    }
+}

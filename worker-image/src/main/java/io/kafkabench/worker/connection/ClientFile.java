@@ -1,0 +1,86 @@
+package io.kafkabench.worker.connection;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.api.spec.SecretKeyRef;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.core.plan.ReservedConfigs;
+import io.kafkabench.core.spec.CredentialDetector;
+import io.kafkabench.core.spec.TextFiles;
+import io.kafkabench.worker.runtime.LogRedactor;
+import io.kafkabench.worker.runtime.WorkerException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A provider's client properties file, made fit for a worker. */
+final class ClientFile {
+    private static final Pattern OTHER_TOOLS = Pattern.compile("(schema\\.registry|basic\\.auth|bearer\\.auth)\\..*");
+
+    private ClientFile() {}
+
+    static Map<String, String> read(SecretKeyRef ref, Mounts mounts, List<Notice> warnings) {
+        Map<String, String> settings;
+        try {
+            settings = TextFiles.properties(mounts.secret(ref));
+        } catch (IllegalArgumentException e) {
+            throw new WorkerException(
+                    Reason.InvalidClientConfig,
+                    "The client file " + ref.key()
+                            + " has a backslash and a u that start no Unicode escape. Write each backslash twice");
+        }
+        settings.forEach((key, value) -> {
+            if (CredentialDetector.isKey(key)) {
+                LogRedactor.remember(value);
+            }
+        });
+        settings.keySet().removeIf(key -> OTHER_TOOLS.matcher(key).matches());
+        List<String> owned = settings.keySet().stream()
+                .filter(key -> ReservedConfigs.whyOwned(key).isPresent())
+                .toList();
+        if (!owned.isEmpty()) {
+            owned.forEach(settings::remove);
+            warnings.add(Notice.of(
+                    Reason.SettingIgnored,
+                    "The client file sets " + String.join(", ", owned)
+                            + ", which kafkabench sets itself. Remove them to be rid of this warning"));
+        }
+        return settings;
+    }
+
+    /** A store's path was written for another machine. A file of the same name beside the client file stands in for it. */
+    static void locateStores(Map<String, String> settings, SecretKeyRef ref, Mounts mounts) {
+        for (String key : List.of("ssl.truststore.location", "ssl.keystore.location")) {
+            String written = settings.get(key);
+            if (written != null) {
+                String name = written.substring(written.lastIndexOf('/') + 1);
+                Path folder = realFolder(mounts.secretFile(ref));
+                settings.put(
+                        key,
+                        Stream.of(folder.resolve(written), folder.resolve(name), Path.of(written))
+                                .filter(Files::isRegularFile)
+                                .findFirst()
+                                .orElseThrow(() -> new WorkerException(
+                                        Reason.SecretMissing,
+                                        key + " names " + name
+                                                + ", which is not beside the client file. Add it to Secret "
+                                                + ref.name() + " under that key"))
+                                .toString());
+            }
+        }
+    }
+
+    private static Path realFolder(Path file) {
+        try {
+            return requireNonNull(file.toRealPath().getParent());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

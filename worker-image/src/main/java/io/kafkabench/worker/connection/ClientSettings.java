@@ -1,0 +1,234 @@
+package io.kafkabench.worker.connection;
+
+import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.api.spec.EngineKind;
+import io.kafkabench.api.spec.SecretKeyRef;
+import io.kafkabench.api.spec.Syntax;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.core.plan.BatchEngineConfigs;
+import io.kafkabench.core.plan.ClientConfig;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.Connection;
+import io.kafkabench.protocol.RunPlan;
+import io.kafkabench.worker.runtime.WorkerException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.RoundRobinAssignor;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.config.AbstractConfig;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.ByteBufferDeserializer;
+
+/** The settings of every client in a worker: the client file, then TLS and SASL, then {@code kafka.config}, then the client's own. */
+public final class ClientSettings {
+    static final String TOKEN_URL = "sasl.oauthbearer.token.endpoint.url";
+
+    /** The only settings that a result records. Any other could be a credential with an innocent name. */
+    private static final Set<String> RECORDED = Set.of(
+            "acks",
+            "batch.size",
+            "linger.ms",
+            "buffer.memory",
+            "compression.type",
+            "enable.idempotence",
+            "max.in.flight.requests.per.connection",
+            "max.request.size",
+            "retries",
+            "delivery.timeout.ms",
+            "request.timeout.ms",
+            "send.buffer.bytes",
+            "receive.buffer.bytes",
+            "security.protocol",
+            "sasl.mechanism",
+            "client.rack",
+            "fetch.min.bytes",
+            "fetch.max.bytes",
+            "fetch.max.wait.ms",
+            "max.partition.fetch.bytes",
+            "max.poll.records",
+            "max.poll.interval.ms",
+            "check.crcs",
+            "isolation.level",
+            "group.protocol",
+            "enable.auto.commit");
+
+    private final Map<String, String> fromFile;
+    private final Map<String, String> written;
+    private final Map<String, String> shared;
+    private final List<Notice> warnings = new ArrayList<>();
+
+    /** Throws {@link WorkerException}. */
+    public ClientSettings(Connection connection, Mounts mounts) {
+        SecretKeyRef file = connection.configFile();
+        fromFile = file == null ? Map.of() : ClientFile.read(file, mounts, warnings);
+        written = connection.config();
+        shared = new TreeMap<>(fromFile);
+        SecurityConfig.apply(connection, mounts, shared);
+        if (file != null) {
+            ClientFile.locateStores(shared, file, mounts);
+        }
+        shared.putAll(written);
+        if (connection.bootstrapServers() != null) {
+            shared.put("bootstrap.servers", connection.bootstrapServers());
+        }
+        if (shared.getOrDefault("bootstrap.servers", "").isBlank()) {
+            throw new WorkerException(
+                    Reason.InvalidClientConfig,
+                    "The client file has no bootstrap.servers. Add it, or set kafka.bootstrapServers");
+        }
+        // Kafka takes these two guards only as system properties.
+        System.setProperty("org.apache.kafka.automatic.config.providers", "none");
+        String tokenUrl = shared.getOrDefault(TOKEN_URL, "");
+        System.setProperty(
+                "org.apache.kafka.sasl.oauthbearer.allowed.urls", tokenUrl.matches(Syntax.HTTP_URL) ? tokenUrl : "");
+    }
+
+    public Map<String, Object> admin() {
+        Map<String, Object> settings = new HashMap<>(shared);
+        settings.putIfAbsent("client.id", "kafkabench-admin");
+        settings.put("enable.metrics.push", "false");
+        return settings;
+    }
+
+    public Map<String, Object> producer(Workload workload, int index) {
+        Map<String, Object> settings = producer(workload.producers().config());
+        settings.putIfAbsent("client.id", "kafkabench-producer-" + index);
+        Duration transaction = workload.producers().transaction();
+        if (transaction != null) {
+            settings.put("transactional.id", workload.producers().transactionalIdStem() + index);
+            settings.putIfAbsent(
+                    "transaction.timeout.ms",
+                    Long.toString(transaction.plusMinutes(1).toMillis()));
+        }
+        return settings;
+    }
+
+    /** For a consumer that is in no group, and only looks at the log. */
+    public Map<String, Object> inspector() {
+        Map<String, Object> settings = new HashMap<>(shared);
+        settings.putIfAbsent("client.id", "kafkabench-admin");
+        settings.keySet().removeIf(key -> key.startsWith("group."));
+        settings.putAll(Map.of(
+                "enable.auto.commit",
+                "false",
+                "enable.metrics.push",
+                "false",
+                "max.poll.records",
+                "1",
+                "fetch.max.bytes",
+                "1",
+                "fetch.min.bytes",
+                "1",
+                "fetch.max.wait.ms",
+                "100"));
+        return reading(settings);
+    }
+    /** {@code recordBytes} is the size of the largest record to expect. */
+    public Map<String, Object> consumer(Workload workload, ConsumerPlan.Member member, int recordBytes) {
+        Map<String, Object> settings = consumer(workload.consumers().config());
+        if (!usesConsumerProtocol(settings) && workload.topics().eachName().size() > 1) {
+            // The default assignor would give partition 0 of every topic to the same consumer.
+            settings.putIfAbsent("partition.assignment.strategy", RoundRobinAssignor.class.getName());
+        }
+        settings.putIfAbsent("client.id", "kafkabench-consumer-" + member.group() + "-" + member.index());
+        settings.putIfAbsent("max.poll.records", Long.toString(ClientConfig.defaultPollRecords(workload, recordBytes)));
+        settings.put("group.id", workload.consumers().groupName(member.group()));
+        if (workload.producers().transaction() != null) {
+            settings.put("isolation.level", "read_committed");
+        }
+        return reading(settings);
+    }
+
+    private Map<String, Object> producer(Map<String, String> own) {
+        Map<String, Object> settings = new HashMap<>(shared);
+        settings.putAll(own);
+        settings.put("key.serializer", ByteArraySerializer.class);
+        settings.put("value.serializer", ByteArraySerializer.class);
+        return settings;
+    }
+
+    private Map<String, Object> consumer(Map<String, String> own) {
+        Map<String, Object> settings = new HashMap<>(shared);
+        if (usesConsumerProtocol(own.containsKey("group.protocol") ? own : shared)) {
+            // The broker decides these under the new protocol, and providers' files set them for the old one.
+            settings.keySet()
+                    .removeAll(Set.of("session.timeout.ms", "heartbeat.interval.ms", "partition.assignment.strategy"));
+        }
+        settings.putAll(own);
+        return settings;
+    }
+
+    private static boolean usesConsumerProtocol(Map<String, ?> settings) {
+        return "consumer".equalsIgnoreCase(String.valueOf(settings.get("group.protocol")));
+    }
+
+    private static Map<String, Object> reading(Map<String, Object> settings) {
+        // The reader moves the position itself, and so learns how many records were removed or truncated.
+        settings.put("auto.offset.reset", "none");
+        settings.put("allow.auto.create.topics", "false");
+        settings.put("key.deserializer", ByteBufferDeserializer.class);
+        settings.put("value.deserializer", ByteBufferDeserializer.class);
+        return settings;
+    }
+
+    /** Throws {@link ConfigException} if Kafka refuses any of these settings. */
+    public void validate(RunPlan.ClientConfigs configs) {
+        configs.producers().forEach(own -> new ProducerConfig(producer(own)));
+        configs.consumers().forEach(own -> new ConsumerConfig(reading(consumer(own))));
+    }
+
+    /** The producers' effective settings. Throws {@link ConfigException} for one that Kafka refuses. */
+    public Map<String, String> effectiveProducerConfig(Workload workload) {
+        return !workload.hasProducers() ? Map.of() : recorded(new ProducerConfig(producer(workload, 0)), workload);
+    }
+
+    public Map<String, String> effectiveConsumerConfig(Workload workload, int recordBytes) {
+        return workload.consumers().groups() == 0
+                ? Map.of()
+                : recorded(
+                        new ConsumerConfig(consumer(workload, new ConsumerPlan.Member(0, 0), recordBytes)), workload);
+    }
+
+    public List<Notice> warnings(Workload workload) {
+        List<Notice> all = new ArrayList<>(warnings);
+        List<String> unheeded = fromFile.keySet().stream()
+                .filter(key -> !BatchEngineConfigs.isSupported(key)
+                        && (ProducerConfig.configNames().contains(key)
+                                || ConsumerConfig.configNames().contains(key)))
+                .toList();
+        if (workload.engine() == EngineKind.Batch && !unheeded.isEmpty()) {
+            all.add(Notice.of(
+                    Reason.SettingIgnored,
+                    "The client file sets " + String.join(", ", unheeded)
+                            + ", which the Batch engine has no use for. Use engine: Client if they matter"));
+        }
+        UnknownConfigs.warning(fromFile.keySet(), written.keySet(), workload).ifPresent(all::add);
+        return all;
+    }
+
+    private static Map<String, String> recorded(AbstractConfig config, Workload workload) {
+        Map<String, String> recorded = new TreeMap<>();
+        config.values().forEach((key, value) -> {
+            if (value != null && RECORDED.contains(key) && !value.toString().isEmpty()) {
+                recorded.put(key, value.toString());
+            }
+        });
+        recorded.replace("acks", "-1", "all");
+        recorded.keySet()
+                .removeIf(key -> workload.engine() == EngineKind.Batch && !BatchEngineConfigs.isSupported(key));
+        if (!recorded.getOrDefault("security.protocol", "")
+                .toUpperCase(Locale.ROOT)
+                .startsWith("SASL")) {
+            recorded.remove("sasl.mechanism");
+        }
+        return recorded;
+    }
+}

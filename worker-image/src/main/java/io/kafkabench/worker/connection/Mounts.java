@@ -1,0 +1,57 @@
+package io.kafkabench.worker.connection;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.spec.SecretKeyRef;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.worker.runtime.WorkerException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+
+/** The Secrets and ConfigMaps that a worker was given, as folders of files. */
+public record Mounts(Path root) {
+
+    Path secretFile(SecretKeyRef ref) {
+        return find(ConfigMapKeys.SECRETS, "Secret", ref.name(), ref.key(), Reason.SecretMissing);
+    }
+
+    byte[] secret(SecretKeyRef ref) {
+        return read(secretFile(ref), Reason.SecretMissing);
+    }
+
+    public byte[] configMap(String name, String key) {
+        return read(
+                find(ConfigMapKeys.CONFIG_MAPS, "ConfigMap", name, key, Reason.RecordFileUnusable),
+                Reason.RecordFileUnusable);
+    }
+
+    /** Volumes are optional, so that a missing one is reported from here and does not leave a pod pending. */
+    private Path find(String folder, String kind, String name, String key, Reason reason) {
+        Path directory = root.resolve(folder).resolve(name);
+        if (Files.isRegularFile(directory.resolve(key))) {
+            return directory.resolve(key);
+        }
+        List<String> keys = Arrays.stream(requireNonNullElse(directory.toFile().list(), new String[0]))
+                .filter(file -> !file.startsWith(".."))
+                .sorted()
+                .toList();
+        throw new WorkerException(
+                reason,
+                keys.isEmpty()
+                        ? kind + " " + name + " is missing or empty. Create it beside the benchmark, with the key "
+                                + key
+                        : kind + " " + name + " has no key " + key + "; it has " + String.join(", ", keys));
+    }
+
+    private static byte[] read(Path file, Reason reason) {
+        try {
+            return Files.readAllBytes(file);
+        } catch (IOException e) {
+            throw new WorkerException(reason, "Cannot read " + file + ": " + e);
+        }
+    }
+}

@@ -1,0 +1,129 @@
+package io.kafkabench.worker.control;
+
+import io.kafkabench.api.exchange.BadDocumentException;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.WorkerReport;
+import io.kafkabench.worker.runtime.Threads;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps the newest control document at hand and sends the newest report, on threads of its own, so that a slow or absent API server never touches the load. */
+public final class ControlClient implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(ControlClient.class);
+    private static final Duration RETRY = Duration.ofMillis(500);
+    private static final Duration REREAD_INTERVAL = Duration.ofMinutes(1);
+
+    private final ControlStore store;
+    private final Supplier<WorkerReport> report;
+    private final Semaphore wake = new Semaphore(0);
+    private final AtomicLong asked = new AtomicLong();
+    private final AtomicReference<byte @Nullable []> finalReport = new AtomicReference<>();
+    private volatile Control control;
+    private volatile long sent;
+    private volatile long lastContact = System.nanoTime();
+    private volatile boolean gone;
+    private volatile boolean closed;
+    private String lastText = "";
+
+    public ControlClient(ControlStore store, Control first, Supplier<WorkerReport> report) {
+        this.store = store;
+        this.control = first;
+        this.report = report;
+    }
+
+    public void start() {
+        store.watch(this::accept);
+        Threads.start("reports", this::publish);
+    }
+
+    public Control control() {
+        return control;
+    }
+
+    /** True once the run's documents have been deleted, or the rights to them taken away. */
+    public boolean gone() {
+        return gone;
+    }
+
+    public Duration sinceContact() {
+        return Duration.ofNanos(System.nanoTime() - lastContact);
+    }
+
+    /** Goes out with the next report. Call it before the report can say {@code Finished}. */
+    public void attach(byte[] packed) {
+        finalReport.set(packed);
+    }
+
+    public void reportNow() {
+        asked.incrementAndGet();
+        wake.release();
+    }
+
+    public boolean allSent() {
+        return sent >= asked.get() || gone;
+    }
+
+    private synchronized void accept(Optional<String> text) {
+        gone |= text.isEmpty();
+        if (text.isPresent() && !text.get().equals(lastText)) {
+            lastText = text.get();
+            try {
+                Control read = Documents.read(lastText, Control.class);
+                control = read.revision() > control.revision() ? read : control;
+            } catch (BadDocumentException e) {
+                LOG.warn("The control document cannot be read: {}", e.getMessage());
+            }
+        }
+    }
+
+    private void publish() {
+        boolean failing = false;
+        long lastRead = System.nanoTime();
+        while (!closed) {
+            try {
+                boolean unused = wake.tryAcquire(
+                        (failing ? RETRY : control.run().reportInterval()).toMillis(), TimeUnit.MILLISECONDS);
+                wake.drainPermits();
+                long request = asked.get();
+                WorkerReport current = report.get();
+                byte[] packed = finalReport.get();
+                store.publish(Documents.write(current), packed);
+                finalReport.compareAndSet(packed, null);
+                sent = request;
+                lastContact = System.nanoTime();
+                // After an outage the watch may take a while to come back, and a dead one can go unnoticed for minutes.
+                if (failing || lastContact - lastRead > REREAD_INTERVAL.toNanos()) {
+                    accept(store.control());
+                    lastRead = lastContact;
+                }
+                failing = false;
+            } catch (ControlStore.AccessRevokedException e) {
+                gone = true;
+                return;
+            } catch (RuntimeException e) {
+                if (!failing && !closed) {
+                    LOG.warn("Cannot report, and will keep trying: {}", e.toString());
+                }
+                failing = true;
+            } catch (InterruptedException e) {
+                return;
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        store.close();
+        wake.release();
+    }
+}

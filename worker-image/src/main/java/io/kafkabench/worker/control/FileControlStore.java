@@ -1,0 +1,94 @@
+package io.kafkabench.worker.control;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.worker.runtime.Threads;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** A local run's documents, in one folder. Files are replaced by renaming, so a reader never sees half of one. */
+public final class FileControlStore implements ControlStore {
+    private static final Duration POLL_INTERVAL = Duration.ofMillis(30);
+
+    private final Path folder;
+    private final int worker;
+    private volatile boolean closed;
+
+    public FileControlStore(Path folder, int worker) {
+        this.folder = folder;
+        this.worker = worker;
+    }
+
+    public Path file(String key) {
+        return folder.resolve(key.equals(ConfigMapKeys.CONTROL) ? key : worker + "." + key);
+    }
+
+    @Override
+    public boolean claim(String identity) {
+        try {
+            Files.writeString(file(ConfigMapKeys.CLAIM), identity, StandardOpenOption.CREATE_NEW);
+            return true;
+        } catch (FileAlreadyExistsException e) {
+            return false;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public Optional<String> control() {
+        return read(ConfigMapKeys.CONTROL).map(bytes -> new String(bytes, UTF_8));
+    }
+
+    @Override
+    public void watch(java.util.function.Consumer<Optional<String>> listener) {
+        Threads.start("control", () -> {
+            while (!closed) {
+                listener.accept(control());
+                LockSupport.parkNanos(POLL_INTERVAL.toNanos());
+            }
+        });
+    }
+
+    @Override
+    public void publish(String report, byte @Nullable [] finalReport) {
+        if (finalReport != null) {
+            write(ConfigMapKeys.FINAL_REPORT, finalReport);
+        }
+        write(ConfigMapKeys.REPORT, report.getBytes(UTF_8));
+    }
+
+    public Optional<byte[]> read(String key) {
+        try {
+            return Optional.of(Files.readAllBytes(file(key)));
+        } catch (NoSuchFileException e) {
+            return Optional.empty();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public void write(String key, byte[] content) {
+        try {
+            Files.move(Files.write(file(key + ".new"), content), file(key), StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+    }
+}

@@ -1,0 +1,136 @@
+package io.kafkabench.worker.engine.batch;
+
+import io.kafkabench.worker.load.ClientGauges;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.kafka.clients.ApiVersions;
+import org.apache.kafka.clients.BootstrapConfiguration;
+import org.apache.kafka.clients.ClientResponse;
+import org.apache.kafka.clients.ClientUtils;
+import org.apache.kafka.clients.ManualMetadataUpdater;
+import org.apache.kafka.clients.MetadataRecoveryStrategy;
+import org.apache.kafka.clients.NetworkClient;
+import org.apache.kafka.clients.NetworkClientUtils;
+import org.apache.kafka.common.Node;
+import org.apache.kafka.common.config.AbstractConfig;
+import org.apache.kafka.common.metrics.Metrics;
+import org.apache.kafka.common.network.NetworkReceive;
+import org.apache.kafka.common.network.Selector;
+import org.apache.kafka.common.requests.AbstractRequest;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.common.utils.internals.LogContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The Kafka client's own network layer, with its TLS, SASL, version negotiation and respect for throttling. These
+ * classes are not public API, so only this package names them. For one thread, but for {@link #gauges} and {@link #resetThrottleTime}.
+ */
+final class BrokerConnections implements AutoCloseable {
+
+    private final Metrics metrics = new Metrics();
+    private final ReceiveBuffers buffers = new ReceiveBuffers();
+    private final Selector selector;
+    private final NetworkClient client;
+    private final int requestTimeoutMs;
+    private final AtomicInteger throttleMs = new AtomicInteger();
+
+    BrokerConnections(AbstractConfig config, int maxInFlight, int maxResponseBytes) {
+        LogContext log = new LogContext();
+        requestTimeoutMs = config.getInt("request.timeout.ms");
+        selector = new Selector(
+                maxResponseBytes,
+                config.getLong("connections.max.idle.ms"),
+                metrics,
+                Time.SYSTEM,
+                "wire",
+                Map.of(),
+                false,
+                false,
+                ClientUtils.createChannelBuilder(config, Time.SYSTEM, log),
+                buffers,
+                log);
+        client = new NetworkClient(
+                selector,
+                new ManualMetadataUpdater(),
+                config.getString("client.id"),
+                maxInFlight,
+                config.getLong("reconnect.backoff.ms"),
+                config.getLong("reconnect.backoff.max.ms"),
+                config.getInt("send.buffer.bytes"),
+                config.getInt("receive.buffer.bytes"),
+                requestTimeoutMs,
+                config.getLong("socket.connection.setup.timeout.ms"),
+                config.getLong("socket.connection.setup.timeout.max.ms"),
+                Time.SYSTEM,
+                true,
+                new ApiVersions(),
+                log,
+                MetadataRecoveryStrategy.NONE,
+                BootstrapConfiguration.DISABLED,
+                false);
+    }
+
+    static long millis() {
+        return Time.SYSTEM.milliseconds();
+    }
+
+    NetworkClient client() {
+        return client;
+    }
+
+    /** True if a request can go to the node now; connects if need be. Throws {@link AuthenticationException}. */
+    boolean ready(Node node) {
+        NetworkClientUtils.maybeThrowAuthFailure(client, node);
+        return client.ready(node, millis());
+    }
+
+    void send(
+            Node node,
+            AbstractRequest.Builder<?> request,
+            boolean expectAnswer,
+            java.util.function.Consumer<ClientResponse> answered) {
+        client.send(
+                client.newClientRequest(
+                        node.idString(), request, millis(), expectAnswer, requestTimeoutMs, answered::accept),
+                millis());
+    }
+
+    /**
+     * Does the waiting I/O, and calls back for each answer. The answers' bytes are good until the next call.
+     * The client swallows what a callback throws, so callbacks only take note.
+     */
+    void poll(long timeoutMs) {
+        for (NetworkReceive done : selector.completedReceives()) {
+            buffers.release(done.payload());
+        }
+        for (ClientResponse response : client.poll(timeoutMs, millis())) {
+            if (response.versionMismatch() != null) {
+                throw response.versionMismatch();
+            }
+            int throttled = response.hasResponse() ? response.responseBody().throttleTimeMs() : 0;
+            if (throttled > 0) {
+                throttleMs.accumulateAndGet(throttled, Math::max);
+            }
+        }
+    }
+
+    void resetThrottleTime() {
+        throttleMs.set(0);
+    }
+
+    ClientGauges gauges(long bufferWaitNanos, @Nullable Double compressionRatio) {
+        var sent = metrics.metric(metrics.metricName("outgoing-byte-total", "wire-metrics"));
+        return new ClientGauges(
+                sent == null ? 0 : ((Number) sent.metricValue()).longValue(),
+                bufferWaitNanos,
+                throttleMs.get(),
+                compressionRatio,
+                Map.of());
+    }
+
+    @Override
+    public void close() {
+        client.close();
+        metrics.close();
+    }
+}

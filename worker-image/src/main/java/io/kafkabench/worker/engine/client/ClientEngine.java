@@ -1,0 +1,22 @@
+package io.kafkabench.worker.engine.client;
+
+import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.worker.load.Engine;
+import io.kafkabench.worker.load.LoadContext;
+import io.kafkabench.worker.load.RecordHandler;
+import io.kafkabench.worker.load.RecordReader;
+import io.kafkabench.worker.load.RecordWriter;
+import io.kafkabench.worker.stats.ProducerStats;
+
+/** {@code KafkaProducer} and {@code KafkaConsumer}, as applications use them. */
+public final class ClientEngine implements Engine {
+    @Override
+    public RecordWriter writer(LoadContext step, int producer, ProducerStats stats) {
+        return new ClientWriter(step, producer, stats);
+    }
+
+    @Override
+    public RecordReader reader(LoadContext step, ConsumerPlan.Member member, RecordHandler handler) {
+        return new ClientReader(step, member, handler);
+    }
+}

@@ -1,0 +1,69 @@
+package io.kafkabench.worker.engine.client;
+
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.worker.load.ClientGauges;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.common.MetricName;
+import org.apache.kafka.common.metrics.KafkaMetric;
+import org.apache.kafka.common.metrics.MetricConfig;
+
+/** The few of a Kafka client's metrics that a result keeps. Names repeat between groups of metrics, so both are matched. */
+final class ClientMetrics {
+    private static final Set<String> GROUPS = Set.of("producer-metrics", "consumer-fetch-manager-metrics");
+    private static final Set<String> NAMES = Set.of(
+            "outgoing-byte-total",
+            "bufferpool-wait-time-ns-total",
+            "produce-throttle-time-max",
+            "compression-rate-avg",
+            "batch-size-avg",
+            "records-per-request-avg",
+            "request-latency-avg",
+            "record-queue-time-avg",
+            "record-retry-total",
+            "fetch-throttle-time-max",
+            "fetch-latency-avg",
+            "fetch-size-avg");
+
+    private final Map<String, org.apache.kafka.common.Metric> metrics = new TreeMap<>();
+
+    ClientMetrics(Map<MetricName, ? extends org.apache.kafka.common.Metric> all) {
+        all.forEach((name, metric) -> {
+            if (GROUPS.contains(name.group())
+                    && NAMES.contains(name.name())
+                    && !name.tags().containsKey("topic")) {
+                metrics.put(name.name(), metric);
+            }
+        });
+    }
+
+    /** Kafka keeps a maximum for a minute. Reading it once under a window of no length makes it drop all its samples. */
+    void resetThrottleTime() {
+        metrics.forEach((name, metric) -> {
+            if (name.endsWith("throttle-time-max") && metric instanceof KafkaMetric maximum) {
+                MetricConfig usual = maximum.config();
+                maximum.config(new MetricConfig().timeWindow(0, TimeUnit.MILLISECONDS));
+                var unused = maximum.metricValue();
+                maximum.config(usual);
+            }
+        });
+    }
+
+    ClientGauges read() {
+        Map<String, Double> values = new TreeMap<>();
+        metrics.forEach((name, metric) -> {
+            if (metric.metricValue() instanceof Number value && Double.isFinite(value.doubleValue())) {
+                values.put(name, Decimals.round(value.doubleValue(), 5));
+            }
+        });
+        double rate = values.getOrDefault("compression-rate-avg", 0.0);
+        return new ClientGauges(
+                values.getOrDefault("outgoing-byte-total", 0.0).longValue(),
+                values.getOrDefault("bufferpool-wait-time-ns-total", 0.0).longValue(),
+                values.getOrDefault("produce-throttle-time-max", values.getOrDefault("fetch-throttle-time-max", 0.0)),
+                rate > 0 ? 1 / rate : null,
+                values);
+    }
+}

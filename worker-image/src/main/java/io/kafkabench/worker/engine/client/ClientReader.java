@@ -1,0 +1,276 @@
+package io.kafkabench.worker.engine.client;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.worker.load.ClientGauges;
+import io.kafkabench.worker.load.LoadContext;
+import io.kafkabench.worker.load.RecordHandler;
+import io.kafkabench.worker.load.RecordReader;
+import io.kafkabench.worker.records.TrackingId;
+import io.kafkabench.worker.runtime.StepTime;
+import io.kafkabench.worker.runtime.Threads;
+import io.kafkabench.worker.stats.ConsumerStats;
+import io.kafkabench.worker.topics.Partitions;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.InvalidOffsetException;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.LogTruncationException;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
+
+/** A consumer on {@code KafkaConsumer}, in a real consumer group. */
+final class ClientReader implements RecordReader, ConsumerRebalanceListener {
+    private static final Duration COORDINATOR_TIMEOUT = Duration.ofSeconds(2);
+
+    private final KafkaConsumer<ByteBuffer, ByteBuffer> consumer;
+    private final ClientMetrics metrics;
+    private final Partitions partitions;
+    private final StepTime time;
+    private final RecordHandler handler;
+    private final ConsumerStats stats;
+    private final TrackingId trackingId;
+    private final @Nullable OffsetCommitter committer;
+    private boolean joined;
+    private boolean open;
+    private long rebalances;
+
+    ClientReader(LoadContext step, ConsumerPlan.Member member, RecordHandler handler) {
+        this.partitions = step.partitions();
+        this.time = step.time();
+        this.handler = handler;
+        this.stats = handler.stats();
+        this.trackingId = handler.trackingId();
+        Map<String, Object> settings = step.settings().consumer(step.workload(), member, step.recordBytes());
+        this.consumer = new KafkaConsumer<>(settings);
+        this.committer = new ConsumerConfig(settings).getBoolean(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG)
+                ? null
+                : new OffsetCommitter(consumer);
+        Threads.watchKafkaThreads();
+        this.metrics = new ClientMetrics(consumer.metrics());
+        consumer.subscribe(partitions.topics(), this);
+    }
+
+    @Override
+    public void poll(Duration timeout) {
+        if (open != handler.open()) {
+            open = !open;
+            if (open) {
+                consumer.resume(
+                        consumer.assignment().stream().filter(this::wanted).toList());
+            } else {
+                consumer.pause(consumer.assignment());
+            }
+        }
+        ConsumerRecords<ByteBuffer, ByteBuffer> records;
+        try {
+            records = consumer.poll(timeout);
+        } catch (InvalidOffsetException e) {
+            reposition(e);
+            return;
+        }
+        long now = time.now();
+        for (TopicPartition source : records.partitions()) {
+            if (!handler.open()) {
+                return;
+            }
+            now = take(partitions.number(source), records.records(source), now);
+            if (!wanted(source)) {
+                consumer.pause(List.of(source));
+            }
+        }
+        if (committer != null && handler.open()) {
+            committer.polled(!records.isEmpty());
+        }
+    }
+
+    /** Does what {@code auto.offset.reset=earliest} would, and counts what that hides. */
+    private void reposition(InvalidOffsetException invalid) {
+        Map<TopicPartition, OffsetAndMetadata> divergent =
+                invalid instanceof LogTruncationException truncation ? truncation.divergentOffsets() : Map.of();
+        for (TopicPartition source : invalid.partitions()) {
+            int partition = partitions.number(source);
+            OffsetAndMetadata divergence = divergent.get(source);
+            if (partition < 0) {
+                consumer.seek(source, 0);
+            } else if (divergence != null) {
+                stats.rewindToTruncation(partition, divergence.offset());
+                consumer.seek(source, divergence);
+            } else if (invalid instanceof OffsetOutOfRangeException) {
+                resetToLogStart(source, partition);
+            } else {
+                consumer.seek(source, handler.resumeAt(partition));
+            }
+        }
+    }
+
+    private void resetToLogStart(TopicPartition source, int partition) {
+        try {
+            handler.resetTo(
+                    partition,
+                    requireNonNull(consumer.beginningOffsets(List.of(source), COORDINATOR_TIMEOUT)
+                            .get(source)));
+        } catch (RetriableException e) {
+            // The next fetch finds the position out of range again.
+        }
+        consumer.seek(source, stats.position(partition));
+        if (!wanted(source)) {
+            consumer.pause(List.of(source));
+        }
+    }
+
+    private long take(int partition, List<ConsumerRecord<ByteBuffer, ByteBuffer>> records, long polledAt) {
+        long now = polledAt;
+        long limit = handler.limit(partition);
+        for (ConsumerRecord<ByteBuffer, ByteBuffer> record : records) {
+            if (record.offset() >= limit) {
+                stats.seek(partition, limit);
+                break;
+            }
+            stats.seek(partition, record.offset() + 1);
+            int bytes = Math.max(0, record.serializedValueSize());
+            if (handler.readOnly()) {
+                stats.receivedForeign(partition, 1, bytes, now);
+            } else if (hasTrackingId(record)) {
+                stats.received(
+                        partition, trackingId.producer(), trackingId.sequence(), 1, bytes, trackingId.due(), now);
+            } else {
+                continue;
+            }
+            if (handler.slow()) {
+                now = handler.process(now);
+                if (!handler.open()) {
+                    break;
+                }
+            }
+        }
+        return now;
+    }
+
+    private boolean hasTrackingId(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
+        ByteBuffer value = record.value();
+        if (value != null && trackingId.read(value, value.position(), value.remaining())) {
+            return true;
+        }
+        Header header = record.headers().lastHeader(TrackingId.HEADER);
+        return header != null
+                && header.value() != null
+                && trackingId.read(ByteBuffer.wrap(header.value()), 0, header.value().length);
+    }
+
+    private boolean wanted(TopicPartition source) {
+        int partition = partitions.number(source);
+        return partition >= 0 && stats.position(partition) < handler.limit(partition);
+    }
+
+    @Override
+    public void onPartitionsAssigned(Collection<TopicPartition> assigned) {
+        Map<TopicPartition, OffsetAndMetadata> committed = Map.of();
+        try {
+            committed = handler.started() && !assigned.isEmpty()
+                    ? consumer.committed(Set.copyOf(assigned), COORDINATOR_TIMEOUT)
+                    : committed;
+        } catch (TimeoutException e) {
+            // Reading from further back only repeats records, and the books will show that.
+        }
+        for (TopicPartition source : assigned) {
+            int partition = partitions.number(source);
+            if (partition >= 0) {
+                OffsetAndMetadata offset = committed.get(source);
+                stats.seek(partition, Math.max(offset == null ? 0 : offset.offset(), handler.resumeAt(partition)));
+                consumer.seek(source, stats.position(partition));
+            }
+        }
+        consumer.pause(
+                assigned.stream().filter(source -> !open || !wanted(source)).toList());
+        joined = true;
+    }
+
+    /** Whoever gets these partitions next should start where we stopped, whatever {@code enable.auto.commit} says. */
+    @Override
+    public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
+        onPartitionsLost(revoked);
+        if (handler.started() && handler.open()) {
+            try {
+                consumer.commitSync(COORDINATOR_TIMEOUT);
+            } catch (KafkaException e) {
+                // The next owner then repeats some records, and the books will show that.
+            }
+        }
+    }
+
+    @Override
+    public void onPartitionsLost(Collection<TopicPartition> lost) {
+        rebalances += handler.started() && !lost.isEmpty() ? 1 : 0;
+        joined = false;
+    }
+
+    /** Under the new group protocol, a member that gains nothing hears nothing. */
+    @Override
+    public boolean joined() {
+        return joined
+                || (consumer.groupMetadata().generationId() > 0
+                        && (!handler.started() || !consumer.assignment().isEmpty() || rebalances == 0));
+    }
+
+    @Override
+    public int[] assigned() {
+        return consumer.assignment().stream()
+                .mapToInt(partitions::number)
+                .filter(partition -> partition >= 0)
+                .toArray();
+    }
+
+    @Override
+    public void syncPositions() {
+        // Once the intake is shut, the client's position may be past records that were polled and never taken up.
+        for (int partition : handler.open() ? assigned() : new int[0]) {
+            try {
+                long position = consumer.position(partitions.get(partition), Duration.ZERO);
+                if (position > stats.position(partition)) {
+                    stats.seek(partition, position);
+                }
+            } catch (InvalidOffsetException e) {
+                reposition(e);
+            } catch (TimeoutException e) {
+                // The position is being reset or checked against a new leader, and will be there next time.
+            }
+        }
+    }
+
+    @Override
+    public long rebalances() {
+        return rebalances;
+    }
+
+    @Override
+    public ClientGauges gauges() {
+        return metrics.read();
+    }
+
+    @Override
+    public void resetThrottleTime() {
+        metrics.resetThrottleTime();
+    }
+
+    @Override
+    public void close() {
+        consumer.close(CloseOptions.timeout(COORDINATOR_TIMEOUT));
+    }
+}

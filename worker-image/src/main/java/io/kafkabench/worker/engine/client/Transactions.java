@@ -1,0 +1,112 @@
+package io.kafkabench.worker.engine.client;
+
+import io.kafkabench.worker.runtime.StepTime;
+import io.kafkabench.worker.stats.ProducerStats;
+import io.kafkabench.worker.stats.SendFailure;
+import io.kafkabench.worker.stats.TransactionStats;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/** One producer's transactions. Its records are not counted until their transaction has committed or failed. */
+final class Transactions {
+    private final Producer<byte[], byte[]> producer;
+    private final long lengthNanos;
+    private final StepTime time;
+    private final ProducerStats stats;
+    private final BooleanSupplier abandoned;
+    private final Function<Exception, SendFailure> classify;
+    private TransactionStats open;
+    private long commitAt;
+    private volatile @Nullable Thread committing;
+
+    Transactions(
+            Producer<byte[], byte[]> producer,
+            Duration length,
+            StepTime time,
+            ProducerStats stats,
+            BooleanSupplier abandoned,
+            Function<Exception, SendFailure> classify) {
+        this.classify = classify;
+        this.open = stats.newTransaction();
+        this.producer = producer;
+        this.lengthNanos = length.toNanos();
+        this.time = time;
+        this.stats = stats;
+        this.abandoned = abandoned;
+    }
+
+    TransactionStats open() {
+        return open;
+    }
+
+    void add(long due, long sentAt) {
+        boolean first = open.isEmpty();
+        open.sent(due, sentAt);
+        if (first) {
+            commitAt = System.nanoTime() + lengthNanos;
+            producer.beginTransaction();
+        }
+    }
+
+    long unanswered() {
+        return open.unanswered();
+    }
+
+    long nanosLeft() {
+        return open.isEmpty() ? Long.MAX_VALUE : commitAt - System.nanoTime();
+    }
+
+    void commitIfDue() {
+        // Kafka refuses every further record of a transaction in which one has failed.
+        if (nanosLeft() <= 0 || open.hasFailures()) {
+            commit();
+        }
+    }
+
+    void commit() {
+        if (open.isEmpty()) {
+            return;
+        }
+        long began = time.now();
+        committing = Thread.currentThread();
+        RuntimeException failure = open.hasFailures()
+                ? new KafkaException("A record of the transaction failed")
+                : untilAnswered(producer::commitTransaction);
+        // After a fatal error the abort fails too, and so does every later send, with that error as its cause.
+        if (failure != null) {
+            untilAnswered(producer::abortTransaction);
+        }
+        committing = null;
+        if (failure == null) {
+            open.committed(began, time.now());
+        } else {
+            open.aborted(began, time.now(), classify.apply(failure));
+            open = stats.newTransaction();
+        }
+    }
+
+    /** Closing a producer does not always wake a thread that waits for its commit. */
+    void interrupt() {
+        Optional.ofNullable(committing).ifPresent(Thread::interrupt);
+    }
+
+    /** A call that timed out may yet succeed, and Kafka allows only repeating it. */
+    private @Nullable RuntimeException untilAnswered(Runnable call) {
+        while (true) {
+            try {
+                call.run();
+                return null;
+            } catch (KafkaException | IllegalStateException e) {
+                Thread.interrupted();
+                if (!(e instanceof org.apache.kafka.common.errors.TimeoutException) || abandoned.getAsBoolean()) {
+                    return e;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+package io.kafkabench.worker.load;
+
+import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.worker.runtime.StepTime;
+import io.kafkabench.worker.stats.ConsumerStats;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One consumer's thread. It stays in its group until it is closed, since leaving would rebalance those who are still reading. */
+final class ConsumerLoop {
+    private static final long POLL_NANOS = 50_000_000;
+    private static final long CHECK_NANOS = 10_000_000;
+    private static final long LIST_NANOS = 1_000_000_000;
+
+    /** How long joining took; absent until it has. */
+    volatile @Nullable Long joinNanos;
+
+    /** The last targets that it was seen to have reached. */
+    volatile List<Long> reached = List.of();
+
+    /** The partitions that it had a moment ago. */
+    volatile List<Integer> assigned = List.of();
+
+    volatile boolean frozen;
+    volatile long rebalances;
+
+    final ConsumerPlan.Member member;
+    final ConsumerStats stats;
+    final RecordReader reader;
+
+    private final StepTime time;
+    private final ClientCommands commands;
+
+    ConsumerLoop(
+            LoadContext step,
+            ConsumerPlan.Member member,
+            ConsumerStats stats,
+            RecordReader reader,
+            ClientCommands commands) {
+        this.time = step.time();
+
+        this.member = member;
+        this.stats = stats;
+        this.reader = reader;
+        this.commands = commands;
+    }
+
+    void run() {
+        long began = System.nanoTime();
+        long checked = began;
+        long listed = began;
+        while (!commands.close) {
+            if (commands.frozen && !frozen) {
+                reader.syncPositions();
+                rebalances = reader.rebalances();
+                frozen = true;
+            }
+            long untilOpen = -time.now();
+            reader.poll(Duration.ofNanos(untilOpen > 0 ? Math.min(untilOpen, POLL_NANOS) : POLL_NANOS));
+            if (joinNanos == null && reader.joined()) {
+                joinNanos = System.nanoTime() - began;
+            }
+            if (System.nanoTime() - listed > LIST_NANOS || assigned.isEmpty()) {
+                assigned = Arrays.stream(reader.assigned()).boxed().toList();
+                listed = System.nanoTime();
+            }
+            List<Long> targets = commands.targets;
+            if (!targets.isEmpty() && !frozen && System.nanoTime() - checked > CHECK_NANOS) {
+                reader.syncPositions();
+                boolean there = reader.joined()
+                        && Arrays.stream(reader.assigned())
+                                .allMatch(partition -> stats.position(partition) >= targets.get(partition));
+
+                reached = there ? targets : List.of();
+                checked = System.nanoTime();
+            }
+        }
+    }
+}

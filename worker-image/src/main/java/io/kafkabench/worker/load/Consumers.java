@@ -1,0 +1,98 @@
+package io.kafkabench.worker.load;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.worker.runtime.Waiter;
+import io.kafkabench.worker.stats.ConsumerStats;
+import io.kafkabench.worker.stats.WorkerStats;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** Holds one worker's consumers for one step. The worker's main thread drives them. */
+public final class Consumers {
+    private static final Duration STOP_TIMEOUT = Duration.ofSeconds(5);
+
+    final List<ConsumerLoop> loops = new CopyOnWriteArrayList<>();
+
+    private final Workload workload;
+    private final ClientCommands commands;
+    private final WorkerStats stats;
+
+    Consumers(Workload workload, ClientCommands commands, WorkerStats stats) {
+        this.workload = workload;
+        this.commands = commands;
+        this.stats = stats;
+    }
+
+    /** Returns the groups that still lack one of this worker's consumers. */
+    public List<String> groupsNotJoined() {
+        return loops.stream()
+                .filter(loop -> loop.joinNanos == null)
+                .map(loop -> workload.consumers().groupName(loop.member.group()))
+                .distinct()
+                .toList();
+    }
+
+    public List<Integer> assignedPartitions() {
+        return loops.stream().flatMap(loop -> loop.assigned.stream()).distinct().toList();
+    }
+
+    public void readUpTo(List<Long> offsets) {
+        commands.targets = offsets;
+    }
+
+    public boolean reached(List<Long> offsets) {
+        return loops.stream().allMatch(loop -> loop.reached.equals(offsets));
+    }
+
+    /** Records that are read from now on count toward no rate. */
+    public void closeWindow(long now) {
+        loops.forEach(loop -> loop.stats.closeWindow(now));
+    }
+
+    /** Tells the consumers to take no more records, and does not wait for them. */
+    public void stop() {
+        commands.frozen = true;
+    }
+
+    /** Returns once the consumers have stopped, so that their counts are final. */
+    public void stopAndWait() {
+        stop();
+        Waiter.UNSTOPPABLE.until(
+                () -> loops.stream().allMatch(loop -> loop.frozen),
+                Waiter.in(STOP_TIMEOUT.plus(workload.longestProcessingTime())));
+    }
+
+    /** Returns the statistics of the consumers that have read the partition up to this offset. Call it only once they have stopped. */
+    public List<ConsumerStats> readUpToOffset(int partition, long offset) {
+        return loops.stream()
+                .map(loop -> loop.stats)
+                .filter(each -> each.position(partition) >= offset)
+                .toList();
+    }
+
+    public List<ClientGauges> gauges() {
+        return loops.stream().map(loop -> loop.reader.gauges()).toList();
+    }
+
+    /** Returns null on a worker that has no consumers. */
+    public WorkerMetrics.@Nullable Received metrics(boolean caughtUp, Function<Histogram, String> encode) {
+        long slowestJoin = loops.stream()
+                .mapToLong(loop -> requireNonNullElse(loop.joinNanos, 0L))
+                .max()
+                .orElse(0);
+        return loops.isEmpty()
+                ? null
+                : stats.received(
+                        slowestJoin,
+                        caughtUp,
+                        loops.stream().mapToLong(loop -> loop.rebalances).sum(),
+                        encode);
+    }
+}

@@ -1,0 +1,31 @@
+package io.kafkabench.worker.load;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.worker.connection.ClientSettings;
+import io.kafkabench.worker.records.Partitioner;
+import io.kafkabench.worker.records.Payloads;
+import io.kafkabench.worker.runtime.StepTime;
+import io.kafkabench.worker.topics.Partitions;
+import org.jspecify.annotations.Nullable;
+
+/** What all of a worker's clients share during one step. {@code payloads} is absent on a worker with no producers. */
+public record LoadContext(
+        Workload workload,
+        TopicLayout layout,
+        Partitions partitions,
+        ClientSettings settings,
+        StepTime time,
+        @Nullable Payloads payloads) {
+    public Partitioner partitioner(int producer) {
+        return new Partitioner(
+                workload.records(), partitions, producer, workload.producers().count());
+    }
+    /** The size of the largest record that a consumer is likely to meet. */
+    public int recordBytes() {
+        return requireNonNullElse(
+                layout.largestRecordBytes(), workload.records().size());
+    }
+}

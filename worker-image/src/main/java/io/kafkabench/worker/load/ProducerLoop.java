@@ -1,0 +1,188 @@
+package io.kafkabench.worker.load;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.core.plan.RateCurve;
+import io.kafkabench.core.plan.Shares;
+import io.kafkabench.core.plan.WindowEnd;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.worker.records.TrackingId;
+import io.kafkabench.worker.runtime.StepTime;
+import io.kafkabench.worker.stats.ProducerStats;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** One producer's thread: the backlog, then the warm-up and the window by its {@link Pacer}, within its share of the step's limits. */
+final class ProducerLoop {
+    /** Overdue records are still sent for this long after the window closes, so that a late wake-up costs none. */
+    private static final long GRACE_NANOS = 1_000_000_000;
+
+    private static final long MAX_IDLE_NANOS = 20_000_000;
+    private static final long ALLOWANCE_WAIT_NANOS = 2_000_000;
+
+    volatile boolean connected;
+    volatile boolean filled;
+    volatile boolean starved;
+    volatile long pausedNanos;
+    volatile WorkerMetrics.Stop stop = WorkerMetrics.Stop.Time;
+
+    /** When it sent its last record; absent until then. */
+    volatile @Nullable Long stoppedAt;
+
+    volatile boolean flushed;
+
+    final ProducerStats stats;
+    final RecordWriter writer;
+
+    private final Workload workload;
+    private final StepTime time;
+    private final ClientCommands commands;
+    private final int index;
+    private final int producers;
+    private final int largest;
+    private final long byteShare;
+    private final long windowEnd;
+    private volatile long nextIndex;
+
+    ProducerLoop(LoadContext step, int index, ProducerStats stats, RecordWriter writer, ClientCommands commands) {
+        this.workload = step.workload();
+        this.time = step.time();
+        this.index = index;
+        this.stats = stats;
+        this.writer = writer;
+        this.commands = commands;
+        this.producers = workload.producers().count();
+        this.largest = requireNonNull(step.payloads()).largest();
+        // Shares of whole records go to the same producers that the pacer gives the odd records to.
+        this.byteShare = Shares.of(workload.maxBytes() / largest, index, producers) * largest;
+        this.windowEnd = workload.timeline().window().toNanos();
+    }
+
+    void run() {
+        writer.connect();
+        connected = true;
+        boolean withinLimit = true;
+        if (workload.backlog() != null && await(() -> commands.fill)) {
+            withinLimit = fill(workload.backlog());
+            writer.flush();
+            filled = true;
+        }
+        if (!withinLimit) {
+            stop = WorkerMetrics.Stop.ByteLimit;
+        } else if (workload.end() instanceof WindowEnd.UnderLoad && await(time::started)) {
+            produce();
+        } else {
+            stop = WorkerMetrics.Stop.Count;
+        }
+        stoppedAt = time.now();
+        writer.flush();
+        flushed = true;
+    }
+
+    /** Where this producer's part of the window ends. */
+    long end() {
+        return stop == WorkerMetrics.Stop.Time ? windowEnd : Math.max(stats.lastAcknowledgement() + 1, nextIndex);
+    }
+
+    /** False if the limit on bytes cut the backlog short. */
+    private boolean fill(WindowEnd.Backlog backlog) {
+        long records = Shares.of(backlog.records(), index, producers);
+        long bytes = Shares.of(backlog.bytes(), index, producers);
+        while (!commands.stop
+                && stats.issuedRecords() < records
+                && stats.issuedBytes() < bytes
+                && stats.failedEver() == 0) {
+            long room = (byteShare - stats.issuedBytes()) / largest;
+            if (room <= 0) {
+                return false;
+            }
+            long wanted =
+                    Math.min(records - stats.issuedRecords(), Math.max(1, (bytes - stats.issuedBytes()) / largest));
+            writer.write(TrackingId.BACKLOG, 0, Math.min(room, wanted), time.now());
+        }
+        return true;
+    }
+
+    private void produce() {
+        Pacer pacer = new Pacer(new RateCurve(workload.timeline()), index, producers);
+        long left = Shares.of(requireNonNullElse(workload.producers().records(), Long.MAX_VALUE), index, producers);
+        long cutoff = windowEnd
+                + Math.min(GRACE_NANOS, workload.timeline().drainTimeout().toNanos() / 2);
+        boolean withinAllowance = workload.producers().backpressure() != null;
+        while (left > 0 && !commands.stop) {
+            long now = time.now();
+            long due = pacer.due(now);
+            if (due == Pacer.NEVER || now >= cutoff) {
+                break;
+            }
+            // A flat-out warm-up may spend half of the bytes, so that the window has some left.
+            long room = ((due < 0 && pacer.unlimited() ? byteShare / 2 : byteShare) - stats.issuedBytes()) / largest;
+            long credit = withinAllowance
+                    ? Shares.of(commands.allowance.getAsLong(), index, producers)
+                            - stats.issuedRecords()
+                            + stats.failedEver()
+                    : Long.MAX_VALUE;
+            if (due > now || (room <= 0 && due < 0)) {
+                writer.idle(due > now ? Math.min(due - now, MAX_IDLE_NANOS) : Math.min(-now, MAX_IDLE_NANOS));
+            } else if (room <= 0) {
+                stop = WorkerMetrics.Stop.ByteLimit;
+                return;
+            } else if (credit <= 0) {
+                awaitAllowance(pacer, now);
+            } else {
+                if (withinAllowance) {
+                    starved = false;
+                }
+                int taken = writer.write(
+                        due,
+                        pacer.spacing(),
+                        Math.min(Math.min(pacer.dueBy(now), room), Math.min(credit, due < 0 ? Long.MAX_VALUE : left)),
+                        now);
+                pacer.advance(taken);
+                left -= due < 0 ? 0 : taken;
+                if (left == 0) {
+                    nextIndex = due + (long) (pacer.spacing() * (taken - 1 + 1.0 / producers));
+                }
+            }
+        }
+        starved = false;
+        if (left == 0 || commands.drainedAt != Pacer.NEVER) {
+            stop = WorkerMetrics.Stop.Count;
+        }
+        recordUnsent(pacer, left);
+    }
+
+    /** Under backpressure a record is due when the producer is free to send it, so nothing is owed for a pause. */
+    private void awaitAllowance(Pacer pacer, long since) {
+        starved = true;
+        writer.idle(ALLOWANCE_WAIT_NANOS);
+        long now = time.now();
+        pacer.skipTo(now);
+        pausedNanos = pausedNanos + now - since;
+    }
+
+    /** Books the records that fell due and were never sent. A drain test ends without notice, so its last moment is not held against it. */
+    private void recordUnsent(Pacer pacer, long most) {
+        long now = time.now();
+        long until = Math.min(now, commands.drainedAt - GRACE_NANOS);
+        long left = most;
+        for (long due = pacer.due(now);
+                left > 0 && due >= 0 && due < until && !pacer.unlimited();
+                due = pacer.due(now)) {
+            long records = Math.min(left, pacer.dueBy(until));
+            stats.neverSent(records, due, pacer.spacing(), now);
+            pacer.advance(records);
+            left -= records;
+        }
+    }
+
+    /** False if told to halt first. */
+    private boolean await(BooleanSupplier command) {
+        while (!command.getAsBoolean() && !commands.stop) {
+            writer.idle(MAX_IDLE_NANOS);
+        }
+        return !commands.stop;
+    }
+}

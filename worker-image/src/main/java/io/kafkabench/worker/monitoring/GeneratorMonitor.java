@@ -1,0 +1,179 @@
+package io.kafkabench.worker.monitoring;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.exchange.GeneratorHealth;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.worker.load.ClientGauges;
+import io.kafkabench.worker.load.Clients;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a worker sees of itself and of its clients over the window, as evidence of who was the limit. For the main thread. */
+public final class GeneratorMonitor {
+    private final Clients clients;
+    private @Nullable Reading opened;
+    private @Nullable Reading closed;
+    private JvmSnapshot last = JvmSnapshot.read();
+    private long longestGcMs;
+    private long peakHeap;
+    private double throttleMs;
+    private double ratioSum;
+    private int ratioCount;
+
+    private record Reading(
+            long time,
+            JvmSnapshot snapshot,
+            Optional<Cgroup.Throttling> throttling,
+            Map<String, List<Long>> threads,
+            List<ClientGauges> producers,
+            List<ClientGauges> consumers) {}
+
+    /** With no warm-up, nothing is sent before the window opens, and a reading taken as it does would come too late for the first records. */
+    private final @Nullable Reading beforeLoad;
+
+    public GeneratorMonitor(Clients clients, boolean warmsUp) {
+        this.clients = clients;
+        // The first reading loads classes, which must not happen as the window opens.
+        Reading first = read();
+        this.beforeLoad = warmsUp ? null : first;
+    }
+
+    public void openWindow() {
+        if (opened == null) {
+            clients.resetThrottleTime();
+            opened = read();
+        }
+    }
+
+    public void closeWindow() {
+        if (opened != null && closed == null) {
+            sample();
+            closed = read();
+        }
+    }
+
+    /** About once a second. Pauses are known only in sum, so the longest is the worst second's mean. */
+    public void sample() {
+        JvmSnapshot now = JvmSnapshot.read();
+        List<ClientGauges> producers = clients.producers().gauges();
+        if (opened != null && closed == null) {
+            longestGcMs = Math.max(
+                    longestGcMs, (now.gcMillis() - last.gcMillis()) / Math.max(1, now.gcCount() - last.gcCount()));
+            peakHeap = Math.max(peakHeap, now.heapBytes());
+            throttleMs = Math.max(
+                    throttleMs,
+                    Stream.concat(producers.stream(), clients.consumers().gauges().stream())
+                            .mapToDouble(ClientGauges::throttleMs)
+                            .max()
+                            .orElse(0));
+            producers.stream()
+                    .map(ClientGauges::compressionRatio)
+                    .filter(Objects::nonNull)
+                    .forEach(ratio -> {
+                        ratioSum += ratio;
+                        ratioCount++;
+                    });
+        }
+        last = now;
+    }
+
+    /** Returns the window's values of the metrics that come from the clients' own gauges, by their paths in the catalogue. */
+    public Map<String, Double> metricsByPath() {
+        Map<String, Double> values = new TreeMap<>();
+        if (opened != null && closed != null && !closed.producers().isEmpty()) {
+            Reading first = requireNonNullElse(beforeLoad, opened);
+            values.put(
+                    "produce.wireBytesPerSecond",
+                    growth(first.producers(), closed.producers(), ClientGauges::wireBytes));
+        }
+        return values;
+    }
+
+    public @Nullable Double compressionRatio() {
+        return ratioCount == 0 ? null : ratioSum / ratioCount;
+    }
+
+    public Map<String, Double> clientMetrics() {
+        Map<String, Double> metrics = new TreeMap<>();
+        if (closed != null) {
+            closed.producers().stream()
+                    .limit(1)
+                    .forEach(first -> first.metrics().forEach((name, value) -> metrics.put("producer." + name, value)));
+            closed.consumers().stream()
+                    .limit(1)
+                    .forEach(first -> first.metrics().forEach((name, value) -> metrics.put("consumer." + name, value)));
+        }
+        return metrics;
+    }
+
+    public GeneratorHealth health(long lateStartMs) {
+        Reading to = closed != null ? closed : read();
+        Reading from = opened != null ? opened : to;
+        double nanos = Math.max(1.0, (double) (to.time() - from.time()));
+        // Periods in which the container was idle are not counted by the kernel, so the window's own number of them is
+        // the base.
+        Double throttled = to.throttling()
+                .flatMap(end -> from.throttling()
+                        .map(start -> (end.throttled() - start.throttled())
+                                / Math.max(nanos / 1e8, (double) (end.periods() - start.periods()))))
+                .map(GeneratorMonitor::share)
+                .orElse(null);
+        long bufferWait = IntStream.range(0, to.producers().size())
+                .mapToLong(i -> to.producers().get(i).bufferWaitNanos()
+                        - from.producers().get(i).bufferWaitNanos())
+                .max()
+                .orElse(0);
+        return new GeneratorHealth(
+                Decimals.round((to.snapshot().cpuNanos() - from.snapshot().cpuNanos()) / nanos, 3),
+                Cgroup.OWN.availableCores(),
+                throttled,
+                busiestThreadShare(from, to, 0, nanos),
+                busiestThreadShare(from, to, 1, nanos),
+                share((to.snapshot().gcMillis() - from.snapshot().gcMillis()) * 1e6 / nanos),
+                longestGcMs,
+                peakHeap,
+                share(bufferWait / nanos),
+                throttleMs,
+                lateStartMs);
+    }
+
+    private static @Nullable Double busiestThreadShare(Reading from, Reading to, int column, double nanos) {
+        return to.threads().entrySet().stream()
+                .map(thread -> share((thread.getValue().get(column)
+                                - from.threads()
+                                        .getOrDefault(thread.getKey(), List.of(0L, 0L))
+                                        .get(column))
+                        / nanos))
+                .max(Double::compare)
+                .orElse(null);
+    }
+
+    private static double share(double share) {
+        return Decimals.round(Math.min(1, share), 4);
+    }
+
+    /** Returns by how much a running total grew between two readings, over all of this worker's clients. */
+    private static double growth(List<ClientGauges> from, List<ClientGauges> to, ToDoubleFunction<ClientGauges> total) {
+        return to.stream().mapToDouble(total).sum()
+                - from.stream().mapToDouble(total).sum();
+    }
+
+    private Reading read() {
+        List<ClientGauges> producers = clients.producers().gauges();
+        return new Reading(
+                System.nanoTime(),
+                JvmSnapshot.read(),
+                Cgroup.OWN.throttling(),
+                SystemFiles.threadTimes(),
+                producers,
+                clients.consumers().gauges());
+    }
+}

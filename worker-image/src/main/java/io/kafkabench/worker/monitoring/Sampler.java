@@ -1,0 +1,102 @@
+package io.kafkabench.worker.monitoring;
+
+import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.plan.Timeline;
+import io.kafkabench.core.plan.RateCurve;
+import io.kafkabench.protocol.FinalReport;
+import io.kafkabench.protocol.TimeSeries;
+import io.kafkabench.worker.load.Clients;
+import io.kafkabench.worker.stats.WorkerStats;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
+import org.HdrHistogram.Histogram;
+
+/** Takes a worker's figures at each second of the timeline and at the end of each phase, for the time series and the phases. For the main thread. */
+public final class Sampler {
+    private static final long SECOND = 1_000_000_000;
+
+    private final Clients clients;
+    private final LongSupplier recentLag;
+    private final RateCurve curve;
+    private final long[] spanEnds;
+    private final TimeSeriesBuilder series = new TimeSeriesBuilder();
+    private final List<TimeSeries.Point> phases;
+    private final Histogram ack = Histograms.coarse();
+    private final Histogram endToEnd = Histograms.coarse();
+    private WorkerStats.Totals totals;
+    private JvmSnapshot snapshot = JvmSnapshot.read();
+    private long pausedNanos;
+    private long from;
+
+    public Sampler(Timeline timeline, Clients clients, LongSupplier recentLag) {
+        this.clients = clients;
+        this.recentLag = recentLag;
+        this.curve = new RateCurve(timeline);
+        this.spanEnds = timeline.spanEnds();
+        this.phases =
+                new ArrayList<>(Collections.nCopies(spanEnds.length > 1 ? spanEnds.length : 0, TimeSeries.Point.EMPTY));
+        this.totals = clients.stats().totals();
+        this.from = curve.start();
+    }
+
+    /** When the next sample is due. */
+    public long next() {
+        long second = from + SECOND - Math.floorMod(from - curve.start(), SECOND);
+        return from >= curve.end() ? second : Math.min(second, from < 0 ? 0 : spanEnds[curve.spanAt(from)]);
+    }
+
+    public void sample(long now) {
+        ack.reset();
+        endToEnd.reset();
+        WorkerStats.Totals reached = clients.stats().totals();
+        clients.stats().drainLatencies(ack, endToEnd);
+        JvmSnapshot alive = JvmSnapshot.read();
+        long paused = clients.producers().pausedNanos();
+        TimeSeries.Point point = new TimeSeries.Point(
+                reached.produced().minus(totals.produced()),
+                reached.consumed().minus(totals.consumed()),
+                reached.failed() - totals.failed(),
+                recentLag.getAsLong(),
+                (paused - pausedNanos) / 1_000_000,
+                (alive.cpuNanos() - snapshot.cpuNanos()) / 1_000_000,
+                alive.gcMillis() - snapshot.gcMillis(),
+                alive.heapBytes(),
+                Histograms.encode(ack),
+                Histograms.encode(endToEnd));
+        series.add((from - curve.start()) / SECOND, point);
+        if (!phases.isEmpty() && from >= 0 && from < curve.end()) {
+            phases.set(curve.spanAt(from), phases.get(curve.spanAt(from)).then(point));
+        }
+        totals = reached;
+        snapshot = alive;
+        pausedNanos = paused;
+        from = Math.max(from, now);
+    }
+
+    public TimeSeries series() {
+        return series.build();
+    }
+
+    /** Call after the last sample. */
+    public List<FinalReport.PhaseMetrics> phases() {
+        return IntStream.range(0, phases.size())
+                .mapToObj(index -> {
+                    TimeSeries.Point completed = phases.get(index);
+                    WorkerStats.DueInPhase due = clients.stats().dueInPhase(index);
+                    return new FinalReport.PhaseMetrics(
+                            completed.produced().records(),
+                            completed.produced().bytes(),
+                            completed.consumed().records(),
+                            completed.consumed().bytes(),
+                            due.produced(),
+                            due.consumed(),
+                            completed.lag(),
+                            due.ackLatency(),
+                            due.endToEndLatency());
+                })
+                .toList();
+    }
+}

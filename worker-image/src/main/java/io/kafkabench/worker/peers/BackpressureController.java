@@ -1,0 +1,52 @@
+package io.kafkabench.worker.peers;
+
+import io.kafkabench.api.plan.ProducerPlan;
+import io.kafkabench.api.results.Backpressure;
+import io.kafkabench.api.units.Decimals;
+
+/**
+ * Backpressure. Producers may never have sent more than the slowest group has processed plus {@code maxLag}, so
+ * the bound holds however late a message is. Once they run dry, they get nothing until lag is down to {@code resumeLag}.
+ */
+final class BackpressureController {
+    private final ProducerPlan.LagBounds bounds;
+    private long allowance;
+    private boolean paused;
+
+    /** Word that producers are starved is stale until they have used some of the credit that ended a pause. */
+    private long sentAtResume = -1;
+
+    private long lastTime;
+    private long pauses;
+    private long pausedNanos;
+
+    BackpressureController(ProducerPlan.LagBounds bounds) {
+        this.bounds = bounds;
+        this.allowance = bounds.maxLag();
+    }
+
+    /** {@code time} is nanoseconds after the window opened; only pauses inside the window are counted. */
+    void update(long time, long sent, long processed, boolean starved) {
+        pausedNanos += paused ? Math.max(0, time - Math.max(0, lastTime)) : 0;
+        lastTime = time;
+        long lag = sent - processed;
+        if (paused && lag <= bounds.resumeLag()) {
+            paused = false;
+            sentAtResume = sent;
+        } else if (!paused && starved && lag > bounds.resumeLag() && sent > sentAtResume) {
+            paused = true;
+            pauses += time >= 0 ? 1 : 0;
+        }
+        if (!paused) {
+            allowance = Math.max(allowance, processed + bounds.maxLag());
+        }
+    }
+
+    long allowance() {
+        return allowance;
+    }
+
+    Backpressure result() {
+        return new Backpressure(pauses, Decimals.round(pausedNanos / 1e9, 3));
+    }
+}

@@ -1,0 +1,158 @@
+package io.kafkabench.worker.peers;
+
+import io.kafkabench.api.results.Backpressure;
+import io.kafkabench.api.results.Lag;
+import io.kafkabench.core.merge.LagTracker;
+import io.kafkabench.core.plan.WindowEnd;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.worker.runtime.StepTime;
+import io.kafkabench.worker.stats.RecordCounts;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Worker 0's view of one step's lag, from every worker's counts. Thread-safe.
+ *
+ * <p>Counts arrive at different moments, and at a high rate a few milliseconds between them would read as lag.
+ * So all are interpolated to one instant: the latest that every worker has reported past.
+ */
+public final class LagAggregator {
+    private static final int MAX_HISTORY = 256;
+    private static final long IDLE_NANOS = 1_000_000_000;
+
+    /** Lag that went unseen for longer than this may have peaked meanwhile, so it is no longer claimed. */
+    private static final long MAX_UNKNOWN_LAG_NANOS = 5_000_000_000L;
+
+    private final List<ArrayDeque<RecordCounts>> history;
+    private final int groups;
+    private final boolean endsWithProducers;
+    private final StepTime time;
+    private final LagTracker tracker;
+    private final @Nullable BackpressureController backpressure;
+    private long windowEnd;
+    private long evaluatedAt = Long.MIN_VALUE;
+    private boolean lagUnknown;
+    private long recentPeak;
+    private long lastLag;
+    private long fellAt;
+
+    public LagAggregator(Workload workload, int workers, StepTime time) {
+        this.history =
+                Stream.generate(ArrayDeque<RecordCounts>::new).limit(workers).toList();
+        this.groups = !workload.hasProducers() ? 0 : workload.consumers().groups();
+        this.endsWithProducers =
+                workload.end() instanceof WindowEnd.UnderLoad && !(workload.end() instanceof WindowEnd.Timed);
+        this.time = time;
+        this.tracker = new LagTracker(workload);
+        this.backpressure = workload.producers().backpressure() == null
+                ? null
+                : new BackpressureController(workload.producers().backpressure());
+        this.windowEnd = workload.timeline().window().toNanos();
+    }
+
+    synchronized void add(int worker, RecordCounts counts) {
+        ArrayDeque<RecordCounts> known = history.get(worker);
+        if (known.isEmpty() || counts.time() > known.getLast().time() || !time.started()) {
+            // Before the start, clocks are still being set and may step back.
+            if (!time.started()) {
+                known.clear();
+            }
+            known.addLast(counts);
+        }
+        if (known.size() > MAX_HISTORY) {
+            known.removeFirst();
+        }
+        if (worker == 0 && groups > 0 && history.stream().noneMatch(ArrayDeque::isEmpty)) {
+            evaluate();
+        }
+    }
+
+    private void evaluate() {
+        long instant = history.stream()
+                .mapToLong(known -> known.getLast().time())
+                .min()
+                .orElseThrow();
+        double acknowledged = 0;
+        boolean producing = false;
+        double[] processed = new double[groups];
+        long[] latest = new long[groups];
+        for (ArrayDeque<RecordCounts> known : history) {
+            RecordCounts before = known.removeFirst();
+            while (!known.isEmpty() && known.getFirst().time() <= instant) {
+                before = known.removeFirst();
+            }
+            RecordCounts after = known.isEmpty() ? before : known.getFirst();
+            known.addFirst(before);
+            producing |= before.producing();
+            double part = after.time() <= before.time()
+                    ? 0
+                    : Math.max(0, (double) (instant - before.time()) / (after.time() - before.time()));
+            acknowledged += before.acknowledged() + part * (after.acknowledged() - before.acknowledged());
+            for (int group : known.getLast().processed().keySet()) {
+                long from = before.processed().getOrDefault(group, 0L);
+                processed[group] += from + part * (after.processed().getOrDefault(group, 0L) - from);
+                latest[group] += known.getLast().processed().getOrDefault(group, 0L);
+            }
+        }
+        long now = time.of(instant);
+        lagUnknown |= now > 0 && now - Math.max(0, evaluatedAt) > MAX_UNKNOWN_LAG_NANOS;
+        evaluatedAt = now;
+        long lag = Math.max(
+                0, Math.round(acknowledged - Arrays.stream(processed).min().orElseThrow()));
+        recentPeak = Math.max(recentPeak, lag);
+        fellAt = lag < lastLag || lastLag == 0 ? instant : fellAt;
+        lastLag = lag;
+        // Word that a window has ended on a count takes far longer to come through the driver than over the link.
+        tracker.add(now, lag, Math.round(acknowledged), now <= windowEnd && (producing || !endsWithProducers));
+        if (backpressure != null) {
+            backpressure.update(
+                    Math.min(now, windowEnd),
+                    history.stream().mapToLong(known -> known.getLast().sent()).sum(),
+                    Arrays.stream(latest).min().orElseThrow(),
+                    now < windowEnd
+                            && history.stream()
+                                    .anyMatch(known -> known.getLast().starved()));
+        }
+    }
+
+    /** False once lag is gone, or has stood still for a while, as it does when records are lost. */
+    public synchronized boolean falling() {
+        return lastLag > 0 && time.now() - time.of(fellAt) < IDLE_NANOS;
+    }
+
+    /** For a window that ends before its planned time. */
+    public synchronized void closeWindow(long now) {
+        windowEnd = Math.min(windowEnd, now);
+    }
+
+    /** Closes the window of a backlog that has been drained. */
+    public synchronized void caughtUp(long now) {
+        closeWindow(now);
+        tracker.caughtUp(now);
+    }
+
+    /** How many records the producers may have sent in all. */
+    synchronized long allowance() {
+        return backpressure == null ? Long.MAX_VALUE : backpressure.allowance();
+    }
+
+    /** The highest lag since the last call. */
+    public synchronized long takeRecentPeak() {
+        long peak = recentPeak;
+        recentPeak = 0;
+        return peak;
+    }
+
+    public synchronized @Nullable Lag lag() {
+        return lagUnknown || Math.min(time.now(), windowEnd) - Math.max(0, evaluatedAt) > MAX_UNKNOWN_LAG_NANOS
+                ? null
+                : tracker.lag();
+    }
+
+    public synchronized @Nullable Backpressure backpressure() {
+        return backpressure == null ? null : backpressure.result();
+    }
+}

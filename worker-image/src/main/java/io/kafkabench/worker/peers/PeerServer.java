@@ -1,0 +1,79 @@
+package io.kafkabench.worker.peers;
+
+import io.kafkabench.worker.runtime.SharedClock;
+import io.kafkabench.worker.runtime.Threads;
+import io.kafkabench.worker.stats.RecordCounts;
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
+import java.net.SocketException;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Worker 0's end of the worker link. It answers each datagram at once with its time, which sets the sender's clock,
+ * and with the producers' allowance; the counts that came with it go to the step's {@link LagAggregator}.
+ */
+public final class PeerServer implements AutoCloseable {
+    static final int MAX_DATAGRAM = 4096;
+
+    private final DatagramSocket socket;
+    private final long token;
+    private final SharedClock clock;
+    private final String host;
+    private volatile @Nullable Current current;
+
+    private record Current(int step, LagAggregator lag) {}
+
+    public PeerServer(InetSocketAddress address, long token, SharedClock clock) throws SocketException {
+        this.socket = new DatagramSocket(address);
+        this.host = address.getHostString();
+        this.token = token;
+        this.clock = clock;
+        Threads.start("link-hub", this::serve);
+    }
+
+    public String address() {
+        return host + ":" + socket.getLocalPort();
+    }
+
+    public void follow(int step, LagAggregator lag) {
+        current = new Current(step, lag);
+    }
+
+    private void serve() {
+        DatagramPacket packet = new DatagramPacket(new byte[MAX_DATAGRAM], MAX_DATAGRAM);
+        while (!socket.isClosed()) {
+            try {
+                packet.setLength(MAX_DATAGRAM);
+                socket.receive(packet);
+                answer(packet, clock.now());
+            } catch (IOException | BufferUnderflowException | IndexOutOfBoundsException e) {
+                // A datagram may be lost or be a stranger's, and the next one says the same again.
+            }
+        }
+    }
+
+    private void answer(DatagramPacket packet, long now) throws IOException {
+        ByteBuffer in = ByteBuffer.wrap(packet.getData(), 0, packet.getLength());
+        Current step = current;
+        if (in.getLong() != token || step == null || in.getInt() != step.step()) {
+            return;
+        }
+        int worker = in.getInt();
+        ByteBuffer out = ByteBuffer.allocate(4 * Long.BYTES)
+                .putLong(token)
+                .putLong(in.getLong())
+                .putLong(now)
+                .putLong(step.lag().allowance());
+        socket.send(new DatagramPacket(out.array(), out.position(), packet.getSocketAddress()));
+        step.lag().add(worker, RecordCounts.read(in));
+    }
+
+    @Override
+    public void close() {
+        socket.close();
+    }
+}

@@ -1,0 +1,158 @@
+package io.kafkabench.worker.records;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.api.plan.RecordPlan;
+import io.kafkabench.api.spec.FileSpec;
+import io.kafkabench.api.spec.PayloadKind;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.worker.connection.Mounts;
+import io.kafkabench.worker.runtime.WorkerException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The values that producers send in turn, made before the step starts. Immutable, and shared by a worker's producers. */
+public final class Payloads {
+    private static final List<PayloadKind> MIX =
+            List.of(PayloadKind.Json, PayloadKind.LogLine, PayloadKind.Text, PayloadKind.Random);
+
+    private final byte[] bytes;
+    private final int count;
+    private final int size;
+
+    /** For values of varying size: the start and the end of each. */
+    private final int[] bounds;
+
+    private final TrackingId.Place[] places;
+
+    private Payloads(byte[] bytes, int count, int size, int[] bounds, TrackingId.Place... places) {
+        this.bytes = bytes;
+        this.count = count;
+        this.size = size;
+        this.bounds = bounds;
+        this.places = places;
+    }
+
+    /** {@code needed} is how many records will be sent, or infinity. The first values are the same whatever it is. */
+    public static Payloads of(RecordPlan plan, double needed, Mounts mounts) {
+        FileSpec file = plan.file();
+        return file == null
+                ? generate(plan, needed)
+                : split(
+                        mounts.configMap(requireNonNull(file.configMap()), requireNonNull(file.key())),
+                        file.delimiter());
+    }
+
+    public static Payloads generate(RecordPlan plan, double needed) {
+        int size = plan.size();
+        List<PayloadKind> kinds = plan.payload() == PayloadKind.Mixed ? MIX : List.of(plan.payload());
+        int count = (int) Math.max(1, Math.min((long) Math.ceil(needed), plan.poolBytes() / size));
+        byte[] bytes = new byte[count * size];
+        SplittableRandom random = new SplittableRandom(plan.seed());
+        TextGenerator generator = new TextGenerator(random);
+        byte[] randomBytes = new byte[(int) Math.round(size * (plan.randomPercent() / 100.0))];
+        for (int i = 0; i < count && plan.payload() != PayloadKind.Zeros; i++) {
+            PayloadKind kind = kinds.get(i % kinds.size());
+            if (kind == PayloadKind.Random) {
+                random.nextBytes(randomBytes);
+            }
+            byte[] value = kind == PayloadKind.Random
+                    ? randomBytes
+                    : generator.value(kind, size, place(kind, size) != TrackingId.Place.Header);
+            System.arraycopy(value, 0, bytes, i * size, value.length);
+        }
+        return new Payloads(
+                bytes,
+                count,
+                size,
+                new int[0],
+                kinds.stream().map(kind -> place(kind, size)).toArray(TrackingId.Place[]::new));
+    }
+
+    /** With no delimiter, any line ending ends a record. Empty records are left out. */
+    static Payloads split(byte[] file, @Nullable String delimiter) {
+        // Latin-1 maps each byte to one character, so that binary files split as text does.
+        String content = new String(file, StandardCharsets.ISO_8859_1);
+        Pattern separator = Pattern.compile(
+                delimiter == null || delimiter.equals("\n")
+                        ? "\r\n|\n" + (delimiter == null ? "|\r" : "")
+                        : delimiter.isEmpty()
+                                ? "\\z"
+                                : Pattern.quote(new String(delimiter.getBytes(UTF_8), StandardCharsets.ISO_8859_1)));
+        if (delimiter == null && (content.startsWith("\u00ff\u00fe") || content.startsWith("\u00fe\u00ff"))) {
+            throw new WorkerException(
+                    Reason.RecordFileUnusable,
+                    "records.file is UTF-16, whose lines cannot be sent byte for byte. Save it as UTF-8, or set a delimiter if it is binary");
+        }
+        IntStream.Builder found = IntStream.builder();
+        Matcher match = separator.matcher(content);
+        int start = content.startsWith("\u00ef\u00bb\u00bf") && (delimiter == null || delimiter.equals("\n")) ? 3 : 0;
+        int largest = 0;
+        while (start < file.length) {
+            boolean more = match.find(start);
+            int end = more ? match.start() : file.length;
+            if (end > start) {
+                found.add(start).add(end);
+            }
+            largest = Math.max(largest, end - start);
+            start = more ? match.end() : file.length;
+        }
+        int[] bounds = found.build().toArray();
+        if (bounds.length == 0) {
+            throw new WorkerException(Reason.RecordFileUnusable, "records.file holds no records");
+        }
+        return new Payloads(file, bounds.length / 2, largest, bounds, TrackingId.Place.Header);
+    }
+
+    private static TrackingId.Place place(PayloadKind kind, int size) {
+        return switch (kind) {
+            case Json ->
+                size >= TrackingId.JSON_OPENING.length() + TrackingId.HEX_BYTES + "\"}".length()
+                        ? TrackingId.Place.Json
+                        : TrackingId.Place.Header;
+            case Text, LogLine -> size >= TrackingId.HEX_BYTES ? TrackingId.Place.Text : TrackingId.Place.Header;
+            case Random, Zeros, Mixed -> size >= TrackingId.BYTES ? TrackingId.Place.Binary : TrackingId.Place.Header;
+        };
+    }
+
+    public int count() {
+        return count;
+    }
+
+    public int largest() {
+        return size;
+    }
+
+    public boolean sameSize() {
+        return bounds.length == 0;
+    }
+
+    /** Not to be written to. */
+    public byte[] bytes() {
+        return bytes;
+    }
+
+    public int start(int value) {
+        return sameSize() ? value * size : bounds[2 * value];
+    }
+
+    public int length(int value) {
+        return sameSize() ? size : bounds[2 * value + 1] - bounds[2 * value];
+    }
+
+    public TrackingId.Place place(int value) {
+        return places[value & (places.length - 1)];
+    }
+
+    /** Producers start far apart, so that they do not send the same values together. */
+    public int firstOf(int producer, int producers) {
+        return (int) ((long) count * producer / producers);
+    }
+}

@@ -1,0 +1,69 @@
+package io.kafkabench.worker.runtime;
+
+import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
+
+/** Every wait of a worker's main thread goes through here, so that each has a deadline and ends when the worker is told to stop. */
+public final class Waiter {
+    /** For clean-up, which goes on after a stop. */
+    public static final Waiter UNSTOPPABLE = new Waiter(() -> {});
+
+    private static final Duration POLL_INTERVAL = Duration.ofMillis(10);
+
+    private final Runnable checkpoint;
+
+    /** Unwinds a step that was told to stop. */
+    public static final class StoppedException extends RuntimeException {}
+
+    /** {@code checkpoint} throws to end a wait. */
+    public Waiter(Runnable checkpoint) {
+        this.checkpoint = checkpoint;
+    }
+
+    /** A deadline on {@link System#nanoTime}. */
+    public static long in(Duration time) {
+        return System.nanoTime() + time.toNanos();
+    }
+
+    /** False if the deadline came first. */
+    public boolean until(BooleanSupplier condition, long deadline) {
+        return until(condition, deadline, POLL_INTERVAL);
+    }
+
+    public boolean until(BooleanSupplier condition, long deadline, Duration pollInterval) {
+        while (true) {
+            checkpoint.run();
+            if (condition.getAsBoolean()) {
+                return true;
+            }
+            long left = deadline - System.nanoTime();
+            if (left <= 0) {
+                return false;
+            }
+            LockSupport.parkNanos(Math.min(left, pollInterval.toNanos()));
+        }
+    }
+
+    public void pause(Duration time) {
+        until(() -> false, in(time));
+    }
+
+    /** The result of an admin call, or the Kafka exception that it failed with. */
+    public <T> T get(Future<T> future, long deadline) {
+        if (!until(future::isDone, deadline)) {
+            throw new org.apache.kafka.common.errors.TimeoutException("an admin request timed out");
+        }
+        try {
+            return future.get();
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e.getCause());
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        }
+    }
+}

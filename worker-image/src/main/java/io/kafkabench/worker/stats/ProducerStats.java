@@ -1,0 +1,167 @@
+package io.kafkabench.worker.stats;
+
+import io.kafkabench.api.exchange.Figures;
+import io.kafkabench.core.plan.RateCurve;
+import io.kafkabench.protocol.SequenceIndex;
+import io.kafkabench.worker.records.TrackingId;
+import io.kafkabench.worker.runtime.LogRedactor;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * What became of one producer's records. {@link #issue} belongs to the sending thread, and {@link #acknowledged} to the
+ * one thread that hears Kafka's answers; the rest is thread-safe. Consecutive records are given by the first one's due
+ * time and their spacing.
+ */
+public final class ProducerStats {
+    private static final int MAX_CAUSES = 10;
+    private static final int MAX_MESSAGE = 200;
+
+    final AckedRecords acked;
+    final LatencyRecorder commits = new LatencyRecorder();
+
+    /** Of records that got no answer, which are recorded under this object's lock. */
+    final PhaseLatencies waitedFromDue;
+
+    final LatencyRecorder waitedFromSend = new LatencyRecorder();
+    final Counter issued = new Counter();
+    final StallTracker stalls;
+
+    private final RateCurve curve;
+    private final long[] sequences;
+    private final AtomicLong failedEver = new AtomicLong();
+    private final Map<String, FailureCount> failures = new TreeMap<>();
+    private long unsent;
+
+    private static final class FailureCount {
+        final String firstMessage;
+        long records;
+
+        FailureCount(String firstMessage) {
+            this.firstMessage = firstMessage;
+        }
+    }
+
+    public ProducerStats(RateCurve curve, int partitions, int spareRanges) {
+        this.curve = curve;
+        this.acked = new AckedRecords(curve, partitions, spareRanges);
+        this.waitedFromDue = new PhaseLatencies(curve.spans());
+        this.stalls = new StallTracker(partitions);
+        this.sequences = new long[partitions];
+    }
+
+    /** True for a record whose delivery is checked: one of the window or of a backlog. */
+    public static boolean isTracked(long dueTime) {
+        return dueTime >= 0 || dueTime == TrackingId.BACKLOG;
+    }
+
+    /** Counts records as sent, and returns the sequence number of the first. Those of the warm-up are not numbered. */
+    public long issue(int partition, long dueTime, int records, long bytes) {
+        issued.add(records, bytes);
+        long first = sequences[partition];
+        if (isTracked(dueTime)) {
+            sequences[partition] += records;
+        }
+        return first;
+    }
+
+    /** {@code end} is the offset after the last record, or 0 if Kafka does not say. */
+    public void acknowledged(
+            int partition,
+            long sequence,
+            int records,
+            long bytes,
+            long dueTime,
+            double spacing,
+            long sentAt,
+            long now,
+            long end) {
+        stalls.acknowledged(partition, dueTime, sentAt, now);
+        acked.add(partition, sequence, records, bytes, dueTime, spacing, sentAt, now, end);
+    }
+
+    public void failed(
+            int partition, long records, long dueTime, double spacing, long sentAt, long now, SendFailure failure) {
+        if (failure.kind() != SendFailure.Kind.Refused) {
+            stalls.failed(partition, sentAt, now);
+        }
+        countFailed(records, dueTime, spacing, sentAt, now, failure);
+    }
+
+    synchronized void countFailed(
+            long records, long dueTime, double spacing, long sentAt, long now, SendFailure failure) {
+        if (isTracked(dueTime) && records > 0) {
+            String cause =
+                    failures.size() < MAX_CAUSES || failures.containsKey(failure.cause()) ? failure.cause() : "Other";
+            failures.computeIfAbsent(cause, unused -> new FailureCount(failure.message())).records += records;
+        }
+        if (dueTime >= 0 && records > 0 && failure.kind() == SendFailure.Kind.TimedOut) {
+            waitedFromDue.of(curve.spanAt(dueTime)).recordSpread(now - dueTime, spacing, records);
+            waitedFromSend.record(now - sentAt, records);
+        }
+        failedEver.addAndGet(records);
+    }
+
+    /** For sends that the client never called back for. Their times are not known. */
+    public void failUnanswered() {
+        countFailed(Math.max(0, unanswered()), TrackingId.BACKLOG, 0, 0, 0, SendFailure.UNANSWERED);
+    }
+
+    public synchronized void neverSent(long records, long firstDue, double spacing, long now) {
+        unsent += records;
+        waitedFromDue.of(curve.spanAt(firstDue)).recordSpread(now - firstDue, spacing, records);
+    }
+
+    public TransactionStats newTransaction() {
+        return new TransactionStats(this, new AckedRecords(curve, sequences.length, Integer.MAX_VALUE));
+    }
+
+    public long issuedRecords() {
+        return issued.records();
+    }
+
+    public long issuedBytes() {
+        return issued.count().bytes();
+    }
+
+    public long failedEver() {
+        return failedEver.get();
+    }
+
+    public long unanswered() {
+        return issued.records() - acked.total.records() - failedEver.get();
+    }
+
+    public long lastAcknowledgement() {
+        return acked.lastAcknowledgement.getAcquire();
+    }
+
+    synchronized long unsent() {
+        return unsent;
+    }
+
+    /** Messages are scrubbed here, and outside the lock, to keep that work off the producer's I/O thread. */
+    Map<String, Figures.Failure> failures() {
+        Map<String, Figures.Failure> counted = new TreeMap<>();
+        synchronized (this) {
+            failures.forEach(
+                    (cause, count) -> counted.put(cause, new Figures.Failure(count.records, count.firstMessage)));
+        }
+        counted.replaceAll((cause, failure) -> {
+            String message = LogRedactor.scrub(failure.message()).replaceFirst("\\.\\s*$", "");
+            return new Figures.Failure(
+                    failure.records(), message.substring(0, Math.min(message.length(), MAX_MESSAGE)));
+        });
+        return counted;
+    }
+
+    /** Only once every send has had its answer. */
+    void addTo(SequenceIndex index, int producer) {
+        for (int partition = 0; partition < sequences.length; partition++) {
+            if (acked.sequences[partition].ranges() > 0) {
+                index.stream(partition, producer).addAll(acked.sequences[partition]);
+            }
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package io.kafkabench.worker.stats;
+
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * A worker's running counts for one step, warm-up included.
+ *
+ * @param sent records handed to producers that have not failed
+ * @param producing true until all of its producers have stopped and had their answers
+ * @param starved true if a producer is waiting for credit
+ * @param processed by group, for the groups that it has consumers of
+ */
+public record RecordCounts(
+        long time, long acknowledged, long sent, boolean producing, boolean starved, Map<Integer, Long> processed) {
+
+    public void write(ByteBuffer out) {
+        out.putLong(time)
+                .putLong(acknowledged)
+                .putLong(sent)
+                .put((byte) (producing ? 1 : 0))
+                .put((byte) (starved ? 1 : 0));
+        processed.forEach((group, records) -> out.putShort(group.shortValue()).putLong(records));
+    }
+
+    public static RecordCounts read(ByteBuffer in) {
+        long time = in.getLong();
+        long acknowledged = in.getLong();
+        long sent = in.getLong();
+        boolean producing = in.get() != 0;
+        boolean starved = in.get() != 0;
+        Map<Integer, Long> processed = new HashMap<>();
+        while (in.hasRemaining()) {
+            processed.put((int) in.getShort(), in.getLong());
+        }
+        return new RecordCounts(time, acknowledged, sent, producing, starved, processed);
+    }
+}

@@ -1,0 +1,82 @@
+package io.kafkabench.worker.stats;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Finds the longest time, from the window's start on, for which a partition had records waiting and acknowledged none.
+ * A stall goes on through sends that time out, so {@code delivery.timeout.ms} does not cut it up. The producer as a
+ * whole counts as one more partition, since records without keys may leave a partition before its stall is over.
+ *
+ * <p>One thread reports acknowledgements, and any thread may report failures.
+ */
+final class StallTracker {
+    private static final long NONE = Long.MIN_VALUE;
+
+    private final int anyPartition;
+    private final long[] lastAcknowledged;
+
+    /** For a partition whose sends have failed since its last acknowledgement: when its wait began, and the last failure. */
+    private final long[] failingSince;
+
+    private final long[] lastFailure;
+    private final AtomicLong longest = new AtomicLong();
+    private final AtomicInteger failingPartitions = new AtomicInteger();
+
+    StallTracker(int partitions) {
+        this.anyPartition = partitions;
+        this.lastAcknowledged = new long[partitions + 1];
+        this.failingSince = new long[partitions + 1];
+        this.lastFailure = new long[partitions + 1];
+        Arrays.fill(lastAcknowledged, NONE);
+        Arrays.fill(failingSince, NONE);
+    }
+
+    void acknowledged(int partition, long due, long sentAt, long now) {
+        if (failingPartitions.get() > 0) {
+            recovered(partition, Math.min(due, sentAt), now);
+            recovered(anyPartition, Math.min(due, sentAt), now);
+        }
+        stalled(Math.max(sentAt, lastAcknowledged[partition]), now);
+        lastAcknowledged[partition] = now;
+        lastAcknowledged[anyPartition] = now;
+    }
+
+    synchronized void failed(int partition, long sentAt, long now) {
+        extend(partition, sentAt, now);
+        extend(anyPartition, sentAt, now);
+    }
+
+    /** Kafka owed an answer for all this time. */
+    void stalled(long since, long now) {
+        long length = now - Math.max(0, since);
+        if (length > longest.getPlain()) {
+            longest.accumulateAndGet(length, Math::max);
+        }
+    }
+
+    long longest() {
+        return longest.get();
+    }
+
+    private void extend(int partition, long sentAt, long now) {
+        if (failingSince[partition] == NONE) {
+            failingSince[partition] = Math.max(sentAt, lastAcknowledged[partition]);
+            failingPartitions.incrementAndGet();
+        }
+        lastFailure[partition] = now;
+        stalled(failingSince[partition], now);
+    }
+
+    /** A record that fell due only after the last failure does not show when the partition came back. */
+    private synchronized void recovered(int partition, long waitingSince, long now) {
+        if (failingSince[partition] != NONE) {
+            if (waitingSince <= lastFailure[partition]) {
+                stalled(failingSince[partition], now);
+            }
+            failingSince[partition] = NONE;
+            failingPartitions.decrementAndGet();
+        }
+    }
+}

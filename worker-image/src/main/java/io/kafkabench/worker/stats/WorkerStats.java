@@ -1,0 +1,245 @@
+package io.kafkabench.worker.stats;
+
+import io.kafkabench.api.exchange.Figures;
+import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.core.plan.RateCurve;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.DeliveryReport;
+import io.kafkabench.protocol.SequenceIndex;
+import io.kafkabench.protocol.WorkerMetrics;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** Sums the accounts of one worker's clients. Only the worker's main thread adds clients or drains latencies. */
+public final class WorkerStats {
+    /** How many gaps a worker's books may remember, which bounds its report. */
+    private static final int SPARE_RANGES = 20_000;
+
+    private final Workload workload;
+    private final int partitions;
+    private final int spareEach;
+    private final Map<Integer, ProducerStats> producers = new ConcurrentHashMap<>();
+    private final List<ConsumerStats> consumers = new CopyOnWriteArrayList<>();
+    private final Histogram fromDue = Histograms.fine();
+    private final Histogram fromSend = Histograms.fine();
+    private final Histogram commits = Histograms.fine();
+    private final Histogram endToEnd = Histograms.fine();
+
+    /** By phase; empty for a window that has none. */
+    private final List<Histogram> ackByPhase;
+
+    private final List<Histogram> endToEndByPhase;
+
+    /** The records that were due in one phase. */
+    public record DueInPhase(long produced, long consumed, String ackLatency, String endToEndLatency) {}
+
+    /** Running totals, warm-up included. */
+    public record Totals(WorkerMetrics.Count produced, WorkerMetrics.Count consumed, long failed) {}
+
+    public WorkerStats(Workload workload, int partitions, int clients) {
+        this.workload = workload;
+        this.partitions = partitions;
+        this.spareEach = SPARE_RANGES / Math.max(1, clients);
+        int spans = workload.timeline().spans().size();
+        this.ackByPhase =
+                Stream.generate(Histograms::coarse).limit(spans > 1 ? spans : 0).toList();
+        this.endToEndByPhase =
+                Stream.generate(Histograms::coarse).limit(ackByPhase.size()).toList();
+    }
+
+    public ProducerStats newProducer(int index) {
+        return producers.computeIfAbsent(
+                index, unused -> new ProducerStats(new RateCurve(workload.timeline()), partitions, spareEach));
+    }
+
+    public ConsumerStats newConsumer(int group) {
+        ConsumerStats stats = new ConsumerStats(workload, group, partitions, spareEach);
+        consumers.add(stats);
+        return stats;
+    }
+
+    /** Moves the samples since the last call into the step's histograms, and into these two. */
+    public void drainLatencies(Histogram recentAck, Histogram recentEndToEnd) {
+        for (ProducerStats producer : producers.values()) {
+            producer.acked.fromDue.drainInto(fromDue, recentAck, ackByPhase);
+            producer.waitedFromDue.drainInto(fromDue, recentAck, ackByPhase);
+            producer.acked.fromSend.drainInto(fromSend);
+            producer.waitedFromSend.drainInto(fromSend);
+            producer.commits.drainInto(commits);
+        }
+        consumers.forEach(consumer -> consumer.endToEnd.drainInto(endToEnd, recentEndToEnd, endToEndByPhase));
+    }
+
+    /** Call after the last {@link #drainLatencies}. */
+    public DueInPhase dueInPhase(int phase) {
+        return new DueInPhase(
+                sum(producers.values(), producer -> producer.acked.dueInPhase[phase])
+                        .records(),
+                sum(consumers, consumer -> consumer.dueInPhase[phase]).records(),
+                Histograms.encode(ackByPhase.get(phase)),
+                Histograms.encode(endToEndByPhase.get(phase)));
+    }
+
+    public Totals totals() {
+        return new Totals(
+                sum(producers.values(), producer -> producer.acked.total),
+                sum(consumers, consumer -> consumer.processed),
+                producers.values().stream().mapToLong(ProducerStats::failedEver).sum());
+    }
+
+    public RecordCounts counts(long time, boolean producing, boolean starved) {
+        long acknowledged = 0;
+        long sent = 0;
+        for (ProducerStats producer : producers.values()) {
+            acknowledged += producer.acked.total.records();
+            sent += producer.issued.records() - producer.failedEver();
+        }
+        Map<Integer, Long> processed = new HashMap<>();
+        consumers.forEach(consumer -> processed.merge(
+                consumer.group, consumer.processed.records() + consumer.removedRecords.get(), Long::sum));
+        return new RecordCounts(time, acknowledged, sent, producing, starved, processed);
+    }
+
+    public Map<String, Figures.Failure> failures() {
+        Map<String, Figures.Failure> failures = new TreeMap<>();
+        producers
+                .values()
+                .forEach(producer -> producer.failures()
+                        .forEach((cause, failure) -> failures.merge(
+                                cause,
+                                failure,
+                                (a, b) -> new Figures.Failure(a.records() + b.records(), a.message()))));
+        return failures;
+    }
+
+    public WorkerMetrics.Sent sent(
+            long end,
+            WorkerMetrics.Stop stop,
+            String acks,
+            @Nullable Double compression,
+            Function<Histogram, String> encode) {
+        Collection<ProducerStats> all = producers.values();
+        return new WorkerMetrics.Sent(
+                sum(
+                        all.stream()
+                                .flatMap(producer -> Arrays.stream(producer.acked.dueInPhase))
+                                .toList(),
+                        counter -> counter),
+                sum(all, producer -> producer.acked.duringWindow),
+                all.stream().mapToLong(ProducerStats::unsent).sum(),
+                failures(),
+                end,
+                stop,
+                acks,
+                all.stream()
+                        .mapToLong(producer -> producer.stalls.longest())
+                        .max()
+                        .orElse(0),
+                null,
+                compression,
+                encode.apply(fromDue),
+                encode.apply(fromSend),
+                encode.apply(commits));
+    }
+
+    public WorkerMetrics.Received received(
+            long joinNanos, boolean caughtUp, long rebalances, Function<Histogram, String> encode) {
+        List<WorkerMetrics.GroupMetrics> groups = byGroup().entrySet().stream()
+                .map(group -> new WorkerMetrics.GroupMetrics(
+                        group.getKey(),
+                        sum(group.getValue(), consumer -> consumer.due),
+                        sum(group.getValue(), consumer -> consumer.inWindow),
+                        group.getValue().stream()
+                                .mapToLong(consumer -> consumer.lastInWindow.get())
+                                .max()
+                                .orElse(0)))
+                .toList();
+        return new WorkerMetrics.Received(
+                groups,
+                joinNanos,
+                caughtUp,
+                consumers.stream()
+                        .mapToLong(consumer -> consumer.negativeSamples.get())
+                        .sum(),
+                rebalances,
+                consumers.stream()
+                        .mapToLong(consumer -> consumer.removedRecords.get())
+                        .sum(),
+                consumers.stream()
+                        .mapToLong(consumer -> consumer.truncatedRecords.get())
+                        .sum(),
+                encode.apply(endToEnd));
+    }
+
+    /** For each partition, the offset after the last record that this worker had acknowledged. */
+    public List<Long> ackedEnds() {
+        return producers.isEmpty()
+                ? List.of()
+                : IntStream.range(0, partitions)
+                        .mapToObj(partition -> producers.values().stream()
+                                .mapToLong(producer -> producer.acked.ends[partition])
+                                .max()
+                                .orElse(0))
+                        .toList();
+    }
+
+    /** Only once every client has stopped counting. {@code ends} are where the producers' records end. */
+    public DeliveryReport deliveryReport(List<Long> ends) {
+        SequenceIndex acknowledged =
+                new SequenceIndex(partitions, workload.producers().count(), 0);
+        producers.forEach((index, producer) -> producer.addTo(acknowledged, index));
+        return new DeliveryReport(
+                acknowledged.encode(),
+                ends,
+                byGroup().entrySet().stream()
+                        .map(group -> deliveryReport(group.getKey(), group.getValue()))
+                        .toList(),
+                null);
+    }
+
+    private DeliveryReport.GroupDelivery deliveryReport(int group, List<ConsumerStats> members) {
+        SequenceIndex received =
+                new SequenceIndex(partitions, workload.producers().count(), 0);
+        List<DeliveryReport.Position> positions = new ArrayList<>();
+        for (ConsumerStats member : members) {
+            received.addAll(member.received);
+            IntStream.range(0, partitions)
+                    .filter(partition -> member.position(partition) >= 0)
+                    .forEach(partition -> positions.add(new DeliveryReport.Position(
+                            partition,
+                            member.position(partition),
+                            member.atEnd[partition],
+                            member.settled[partition] ? true : null,
+                            member.counted[partition])));
+        }
+        return new DeliveryReport.GroupDelivery(
+                group,
+                received.encode(),
+                members.stream().mapToLong(member -> member.outOfOrder).sum(),
+                positions);
+    }
+
+    private Map<Integer, List<ConsumerStats>> byGroup() {
+        return consumers.stream()
+                .collect(Collectors.groupingBy(consumer -> consumer.group, TreeMap::new, Collectors.toList()));
+    }
+
+    private static <T> WorkerMetrics.Count sum(Collection<T> workerStats, Function<T, Counter> counter) {
+        return workerStats.stream()
+                .map(stats -> counter.apply(stats).count())
+                .reduce(WorkerMetrics.Count.ZERO, WorkerMetrics.Count::plus);
+    }
+}

@@ -1,0 +1,91 @@
+package io.kafkabench.worker.step;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.plan.WindowEnd;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.worker.control.ControlClient;
+import io.kafkabench.worker.load.Clients;
+import io.kafkabench.worker.stats.WorkerStats;
+import java.time.Duration;
+import java.util.List;
+
+/** Finds the faults that must end a running step early, and records them in the worker's status. */
+final class FaultCheck {
+    /** This is shorter than the driver waits for a silent worker, so a worker that is cut off has stopped before its topics are deleted. */
+    private static final Duration ISOLATION_TIMEOUT = Duration.ofSeconds(55);
+
+    /** This is longer than a broker takes to restart, or its partitions take to find new leaders. */
+    private static final Duration KAFKA_TIMEOUT = Duration.ofSeconds(45);
+
+    private static final Duration PEER_TIMEOUT = Duration.ofSeconds(10);
+
+    private final PreparedStep step;
+    private final Workload workload;
+    private final Clients clients;
+    private volatile long lastProgress = System.nanoTime();
+    private long lastRecords;
+
+    FaultCheck(PreparedStep step) {
+        this.step = step;
+        this.workload = step.context().workload();
+        this.clients = step.clients();
+    }
+
+    /** {@code kafkaSilent} is for how long Kafka has not answered for the {@link #watchedPartitions}. */
+    void check(Duration kafkaSilent) {
+        WorkerStatus status = step.worker().status();
+        ControlClient control = step.worker().controlClient();
+        clients.failure().ifPresent(status::fail);
+        if (control.sinceContact().compareTo(ISOLATION_TIMEOUT) > 0
+                && sinceProgress().compareTo(ISOLATION_TIMEOUT) > 0) {
+            status.fail(Notice.of(
+                    Reason.WorkerSilent,
+                    "It could reach neither the API server nor Kafka for " + Durations.format(ISOLATION_TIMEOUT)
+                            + ", and stopped"));
+        } else if (!(workload.end() instanceof WindowEnd.TimedLoad) && kafkaSilent.compareTo(KAFKA_TIMEOUT) > 0) {
+            status.fail(
+                    Notice.of(
+                            Reason.KafkaUnreachable,
+                            "Kafka has not answered for the run's partitions for " + Durations.format(KAFKA_TIMEOUT)
+                                    + ", so the run cannot finish. Check that the brokers are up, and that every partition has a leader"));
+        } else if (workload.producers().backpressure() != null
+                && !clients.producers().flushed()
+                && requireNonNull(step.peerClient()).sinceAnswer().compareTo(PEER_TIMEOUT) > 0) {
+            status.fail(Notice.of(
+                    Reason.WorkerLinkBlocked,
+                    "It has had no answer from worker 0 for " + Durations.format(PEER_TIMEOUT)
+                            + ", and backpressure needs one. Check that UDP passes between the run's pods"));
+        } else if (control.gone()) {
+            status.fail(Notice.of(
+                    Reason.RunStateLost,
+                    "The run's control document was deleted, so the step was cut short. Run it again"));
+        }
+    }
+
+    void noteProgress() {
+        WorkerStats.Totals totals = clients.stats().totals();
+        long records = totals.produced().records() + totals.consumed().records();
+        lastProgress = records > lastRecords ? System.nanoTime() : lastProgress;
+        lastRecords = records;
+    }
+
+    /** Returns the partitions that must keep answering for the window to end. Producers give up on a record by themselves, so theirs count only once they have. */
+    List<Integer> watchedPartitions() {
+        if (workload.end() instanceof WindowEnd.RecordsSent) {
+            boolean stuck =
+                    clients.stats().totals().failed() > 0 && sinceProgress().compareTo(KAFKA_TIMEOUT.dividedBy(2)) > 0;
+            return stuck ? List.of(0) : List.of();
+        }
+        return workload.end() instanceof WindowEnd.TimedLoad
+                ? List.of()
+                : clients.consumers().assignedPartitions();
+    }
+
+    private Duration sinceProgress() {
+        return Duration.ofNanos(System.nanoTime() - lastProgress);
+    }
+}

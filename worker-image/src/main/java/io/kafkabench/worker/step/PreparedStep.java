@@ -1,0 +1,48 @@
+package io.kafkabench.worker.step;
+
+import io.kafkabench.api.exchange.Environment;
+import io.kafkabench.worker.connection.ClientSettings;
+import io.kafkabench.worker.load.Clients;
+import io.kafkabench.worker.load.LoadContext;
+import io.kafkabench.worker.peers.LagAggregator;
+import io.kafkabench.worker.peers.PeerClient;
+import io.kafkabench.worker.topics.LogInspector;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A step whose clients are connected. {@code lag} and {@code shape} are worker 0's alone. */
+record PreparedStep(
+        WorkerContext worker,
+        int index,
+        LoadContext context,
+        Clients clients,
+        LogInspector log,
+        @Nullable PeerClient peerClient,
+        @Nullable LagAggregator lag,
+        Environment.@Nullable ClusterShape shape) {
+
+    String acks() {
+        return context.settings().effectiveProducerConfig(context.workload()).getOrDefault("acks", "");
+    }
+
+    /** The offset after this worker's last record in each partition. With acks=0 only the broker knows. */
+    List<Long> ends() {
+        boolean unconfirmed =
+                !clients.producers().isEmpty() && context.workload().consumers().groups() > 0 && acks().equals("0");
+        return (unconfirmed ? log.endsOnceStable() : Optional.<List<Long>>empty())
+                .orElseGet(clients.stats()::ackedEnds);
+    }
+
+    Environment environment(Map<String, Double> metrics) {
+        ClientSettings settings = context.settings();
+        return new Environment(
+                worker.node(),
+                Versions.all(),
+                settings.effectiveProducerConfig(context.workload()),
+                settings.effectiveConsumerConfig(context.workload(), context.recordBytes()),
+                metrics,
+                shape);
+    }
+}

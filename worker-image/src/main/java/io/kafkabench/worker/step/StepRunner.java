@@ -1,0 +1,93 @@
+package io.kafkabench.worker.step;
+
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.worker.connection.ClientSettings;
+import io.kafkabench.worker.runtime.Waiter;
+import io.kafkabench.worker.topics.Deletion;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One worker's whole step: prepare, measure, close, and on worker 0 delete. It reports its faults and throws none. */
+public final class StepRunner {
+    private static final Logger LOG = LoggerFactory.getLogger(StepRunner.class);
+    private static final Duration REPORT_TIMEOUT = Duration.ofSeconds(10);
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
+
+    /** A terminated pod has 30 seconds in all. */
+    private static final Duration TERMINATED_TIMEOUT = Duration.ofSeconds(6);
+
+    /** For a worker that is being terminated, or that has already waited for Kafka in vain. */
+    private static final Duration SHORT_DELETION_TIMEOUT = Duration.ofSeconds(15);
+
+    private StepRunner() {}
+
+    public static void run(WorkerContext worker, WorkingPlan plan) {
+        WorkerStatus status = worker.status();
+        status.begin(plan.index());
+        StepSetup preparation = new StepSetup(worker, plan);
+        try (preparation) {
+            measure(worker, preparation);
+        }
+        status.advanceTo(WorkerStage.Closed);
+        boolean allClosed = true;
+        if (!status.owned().hasNone()) {
+            long deadline = Waiter.in(CLOSE_TIMEOUT);
+            allClosed = Waiter.UNSTOPPABLE.until(
+                            () -> worker.slowestStage().reached(WorkerStage.Closed), Waiter.in(TERMINATED_TIMEOUT))
+                    || (Waiter.UNSTOPPABLE.until(
+                                    () -> worker.slowestStage().reached(WorkerStage.Closed)
+                                            || worker.terminated().getAsBoolean()
+                                            || worker.controlClient().gone(),
+                                    deadline)
+                            && worker.slowestStage().reached(WorkerStage.Closed));
+            delete(worker, preparation.settings().orElseThrow());
+        }
+        // A producer that was still open may have had its topic made again. Not claiming to be done has the driver
+        // check.
+        boolean interrupted =
+                worker.terminated().getAsBoolean() && !status.owned().hasNone();
+        if ((allClosed && !interrupted) || !worker.stopped()) {
+            status.advanceTo(WorkerStage.Done);
+        }
+    }
+
+    /** There is more time between steps than once the run is over, or is about to end for want of Kafka. */
+    private static void delete(WorkerContext worker, ClientSettings settings) {
+        WorkerStatus status = worker.status();
+        AtomicLong deadline = new AtomicLong(Waiter.in(
+                status.failedWith(Reason.KafkaUnreachable)
+                        ? SHORT_DELETION_TIMEOUT
+                        : worker.run().deletionTimeout()));
+        BooleanSupplier expired = () -> {
+            if (worker.stopped() || status.warnedOf(Reason.KafkaUnreachable)) {
+                long latest = Waiter.in(worker.terminated().getAsBoolean() ? SHORT_DELETION_TIMEOUT : Deletion.TIMEOUT);
+                deadline.updateAndGet(known -> known - latest < 0 ? known : latest);
+            }
+            return System.nanoTime() - deadline.get() > 0;
+        };
+        status.deletedAllBut(Deletion.run(settings, status.owned(), expired, why -> {
+            if (why.reason().equals(Reason.ControllerThrottled.name())) {
+                status.warn(why);
+            }
+            status.setBlocker(why);
+        }));
+    }
+
+    private static void measure(WorkerContext worker, StepSetup preparation) {
+        try {
+            long drainEnd = new StepExecutor(preparation.run()).run();
+            Waiter.UNSTOPPABLE.until(
+                    () -> worker.stopped() || worker.slowestStage().reached(WorkerStage.Finished),
+                    drainEnd + REPORT_TIMEOUT.toNanos());
+        } catch (Waiter.StoppedException e) {
+            LOG.info("Stopped before the start");
+        } catch (RuntimeException e) {
+            worker.status().fail(e);
+        }
+    }
+}

@@ -1,0 +1,170 @@
+package io.kafkabench.worker.step;
+
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.status.KafkaObjects;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.protocol.Leftovers;
+import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.WorkerReport;
+import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.worker.connection.ErrorClassifier;
+import io.kafkabench.worker.runtime.LogRedactor;
+import io.kafkabench.worker.runtime.SharedClock;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What a worker has to report, as it stands. Thread-safe. */
+public final class WorkerStatus {
+    private static final Logger LOG = LoggerFactory.getLogger(WorkerStatus.class);
+
+    private final String runId;
+    private final int worker;
+    private final SharedClock clock;
+    private final List<Notice> warnings = new ArrayList<>();
+    private Runnable changed = () -> {};
+    private int step;
+    private WorkerStage stage = WorkerStage.Connecting;
+    private @Nullable TopicLayout layout;
+    private KafkaObjects owned = KafkaObjects.NONE;
+    private @Nullable String notDeletedBecause;
+    private @Nullable Notice blocker;
+    private WorkerReport.@Nullable Fault fault;
+    private List<Long> ends = List.of();
+    private @Nullable WorkerMetrics live;
+
+    public WorkerStatus(String runId, int worker, SharedClock clock) {
+        this.runId = runId;
+        this.worker = worker;
+        this.clock = clock;
+    }
+
+    public synchronized void onChange(Runnable listener) {
+        changed = listener;
+    }
+
+    public synchronized WorkerReport report() {
+        return new WorkerReport(
+                Documents.FORMAT,
+                runId,
+                worker,
+                step,
+                stage,
+                clock.instant(),
+                layout,
+                owned,
+                notDeletedBecause,
+                blocker,
+                fault,
+                List.copyOf(warnings),
+                stage.reached(WorkerStage.Closed) ? List.of() : ends,
+                live);
+    }
+
+    public synchronized void begin(int index) {
+        step = index;
+        stage = WorkerStage.Connecting;
+        owned = KafkaObjects.NONE;
+        ends = List.of();
+        notDeletedBecause = null;
+        live = null;
+        warnings.clear();
+        changed.run();
+    }
+
+    synchronized void advanceTo(WorkerStage next) {
+        if (!stage.reached(next)) {
+            LOG.info("Step {}: {}", step, next);
+            stage = next;
+            blocker = null;
+            layout = next.reached(WorkerStage.Ready) ? null : layout;
+            live = next.reached(WorkerStage.Closed) ? null : live;
+            changed.run();
+        }
+    }
+
+    /** Stage and offsets change together, so that no report has one without the other. */
+    synchronized void advanceTo(WorkerStage next, List<Long> offsets) {
+        ends = offsets;
+        advanceTo(next);
+    }
+
+    synchronized WorkerStage stage() {
+        return stage;
+    }
+
+    synchronized List<Long> ends() {
+        return ends;
+    }
+
+    synchronized void setTopicLayout(TopicLayout made) {
+        layout = made;
+        changed.run();
+    }
+
+    synchronized void setOwned(KafkaObjects objects) {
+        owned = objects;
+    }
+
+    synchronized void deletedAllBut(Leftovers left) {
+        owned = left.objects();
+        notDeletedBecause = left.cause();
+    }
+
+    synchronized boolean warnedOf(Reason reason) {
+        return warnings.stream().anyMatch(warning -> warning.reason().equals(reason.name()));
+    }
+
+    synchronized boolean failedWith(Reason reason) {
+        return fault != null && fault.cause().reason().equals(reason.name());
+    }
+
+    synchronized KafkaObjects owned() {
+        return owned;
+    }
+
+    synchronized void setBlocker(Notice notice) {
+        if (!notice.equals(blocker)) {
+            blocker = notice;
+            changed.run();
+        }
+    }
+
+    /** A warning that the step already has is not repeated. */
+    synchronized void warn(Notice notice) {
+        Notice warning = LogRedactor.scrub(notice);
+        if (!warnings.contains(warning)) {
+            LOG.warn("{}: {}", warning.reason(), warning.message());
+            warnings.add(warning);
+        }
+    }
+
+    synchronized void setLiveMetrics(WorkerMetrics metrics) {
+        live = metrics;
+    }
+
+    synchronized void fail(Throwable thrown) {
+        Notice cause = ErrorClassifier.of(thrown);
+        if (fault == null && cause.reason().equals(Reason.WorkerFailed.name())) {
+            LOG.error("The step failed", thrown);
+        }
+        fail(cause);
+    }
+
+    /** Only the first fault is kept, since later ones are its echoes. */
+    public synchronized void fail(Notice cause) {
+        if (fault == null) {
+            fault = new WorkerReport.Fault(clock.instant(), LogRedactor.scrub(cause));
+            LOG.error("{}: {}", cause.reason(), fault.cause().message());
+            changed.run();
+        }
+    }
+
+    public synchronized boolean failed() {
+        return fault != null;
+    }
+}

@@ -1,0 +1,110 @@
+package io.kafkabench.worker.engine.batch;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.worker.load.LoadContext;
+import io.kafkabench.worker.load.RecordHandlers;
+import io.kafkabench.worker.records.TrackingId;
+import io.kafkabench.worker.stats.ConsumerStats;
+import io.kafkabench.worker.stats.WorkerStats;
+import io.kafkabench.worker.topics.Partitions;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.SplittableRandom;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.HdrHistogram.Histogram;
+import org.apache.kafka.common.compress.Compression;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
+import org.apache.kafka.common.record.internal.MemoryRecords;
+import org.apache.kafka.common.record.internal.SimpleRecord;
+
+/** The scanner on batches that Kafka's own builder wrote. */
+class BatchScannerTest {
+    private static final int PRODUCERS = 2;
+    private static final long SECOND = 1_000_000_000;
+
+    @Property(seed = "1", tries = 200)
+    void itFindsEveryStampAmongOtherRecordsOfTheSameLength(
+            @ForAll long seed, @ForAll @IntRange(min = 20, max = 200) int size, @ForAll boolean compressed)
+            throws IOException {
+        RunPlanner planner = new RunPlanner(Documents.JSON.readTree("""
+                {"kafka": {"bootstrapServers": "a:1"}, "engine": "Batch", "producers": {"count": 2}}"""), "run");
+        Workload workload = planner.step(0, 0, null).workload();
+        TopicLayout layout = new TopicLayout(
+                null, List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(0L))), null, null);
+        WorkerStats workerStats = new WorkerStats(workload, 1, 1);
+        ConsumerStats stats = workerStats.newConsumer(0);
+        stats.seek(0, 0);
+        BatchScanner scanner = new BatchScanner(
+                RecordHandlers.of(new LoadContext(workload, layout, new Partitions(layout), null, null, null), stats),
+                true);
+        Log log = new Log();
+        TrackingId trackingId = new TrackingId(workload.tag(), PRODUCERS);
+        SplittableRandom random = new SplittableRandom(seed);
+
+        long offset = 0;
+        for (int batch = 0; batch < 3; batch++) {
+            SimpleRecord[] records = log.records(random, trackingId, size);
+            scanner.received(SECOND);
+            scanner.scan(
+                    0,
+                    MemoryRecords.withRecords(
+                            offset, compressed ? Compression.gzip().build() : Compression.NONE, records));
+            offset += records.length;
+        }
+
+        Histogram micros = Histograms.fine();
+        workerStats.drainLatencies(Histograms.fine(), micros);
+        assertThat(stats.position(0)).isEqualTo(offset);
+        assertThat(workerStats.totals().consumed())
+                .isEqualTo(new WorkerMetrics.Count(log.expectedMicros.getTotalCount(), log.expectedBytes));
+        for (double percentile : List.of(0.0, 25.0, 50.0, 90.0, 100.0)) {
+            long expected = log.expectedMicros.getValueAtPercentile(percentile);
+            assertThat(micros.getValueAtPercentile(percentile)).isBetween(expected, expected + 1 + expected / 500);
+        }
+    }
+
+    /** Makes records, and notes what a reader must find in them. */
+    private static final class Log {
+        final Histogram expectedMicros = Histograms.fine();
+        final long[] sequences = new long[PRODUCERS];
+        long expectedBytes;
+
+        /** Mostly one producer's stamped values, with another's, strangers' and stamps in headers between them. */
+        SimpleRecord[] records(SplittableRandom random, TrackingId trackingId, int size) {
+            SimpleRecord[] records = new SimpleRecord[1 + random.nextInt(300)];
+            long due = random.nextLong(SECOND / 2);
+            long spacing = random.nextBoolean() ? 0 : random.nextLong(1_000_000);
+            for (int i = 0; i < records.length; i++, due += spacing) {
+                int kind = random.nextInt(20);
+                byte[] value = new byte[size];
+                Header[] headers = {};
+                if (kind == 0) {
+                    // The header takes the three bytes that the value gives up.
+                    value = new byte[size - 3];
+                    headers = new Header[] {new RecordHeader("x", new byte[0])};
+                } else if (kind != 1) {
+                    int producer = kind == 2 ? 1 : 0;
+                    byte[] place = kind == 3 ? new byte[TrackingId.BYTES] : value;
+                    trackingId.write(
+                            ByteBuffer.wrap(place), 0, TrackingId.Place.Binary, producer, sequences[producer]++, due);
+                    headers = kind == 3 ? new Header[] {new RecordHeader(TrackingId.HEADER, place)} : headers;
+                    expectedMicros.recordValue((SECOND - due) / 1000);
+                    expectedBytes += size;
+                }
+                records[i] = new SimpleRecord(i, null, value, headers);
+            }
+            return records;
+        }
+    }
+}
