@@ -7,7 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>kafkabench-bench</artifactId>
-  <description>The load generator measured beside Kafka's own tools</description>
+  <description>Compares the load generator's speed with that of Kafka's own tools</description>
   <dependencies>
     <dependency>
       <groupId>io.kafkabench</groupId>

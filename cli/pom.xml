@@ -7,7 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>kafkabench-cli</artifactId>
-  <description>Local runs and the embedded Kafka</description>
+  <description>The kafkabench command, with local runs, reports and the embedded Kafka</description>
   <dependencies>
     <dependency>
       <groupId>io.kafkabench</groupId>
@@ -65,7 +65,7 @@
   </build>
   <profiles>
     <profile>
-      <!-- Tests that take minutes, or that need other programs. -->
+      <!-- Adds the tests that take minutes or need other programs. -->
       <id>slow</id>
       <build>
         <plugins>

@@ -1,4 +1,4 @@
-// Produces or consumes flat out with franz-go, until it is killed: franz produce|consume SERVER TOPIC SIZE
+// Produces or consumes as fast as possible with franz-go until it is killed. Usage: franz produce|consume SERVER TOPIC SIZE
 package main
 
 import (

@@ -1,11 +1,11 @@
-# The namespaces whose benchmarks the operator runs. Empty for all. With a list, the chart makes Roles alone.
+# The namespaces whose benchmarks the operator runs. Leave it empty for all. With a list, no ClusterRole is created.
 watchNamespaces: []
 
 operator:
   image:
-    # No image is published: build both, and push or load them. See docs/installation.md.
+    # No images are published, so build both and push or load them. See docs/installation.md.
     repository: localhost/kafkabench-operator
-    # Empty for the chart's appVersion.
+    # Leave it empty to use the chart's appVersion.
     tag: ""
     pullPolicy: IfNotPresent
   imagePullSecrets: []
@@ -27,20 +27,20 @@ worker:
     repository: localhost/kafkabench-worker
     tag: ""
     pullPolicy: IfNotPresent
-  # Lets a benchmark set JAVA_TOOL_OPTIONS and the like in workers.env, and so run any code in its workers.
+  # Allows JAVA_TOOL_OPTIONS and similar variables in workers.env, which lets a benchmark run any code in its workers.
   allowJvmOptions: false
 
 rbac:
-  # Makes a viewer and an editor role. When all namespaces are watched, they join Kubernetes' view, edit and admin roles.
+  # Creates viewer and editor roles. If all namespaces are watched, they aggregate to the view, edit and admin roles.
   userRoles: true
 
 metrics:
   serviceMonitor:
-    # Needs the Prometheus operator's CRDs.
+    # Creates a ServiceMonitor, which needs the Prometheus operator's CRDs.
     enabled: false
     interval: 15s
     labels: {}
   dashboard:
-    # A ConfigMap for Grafana's dashboard sidecar.
+    # Creates a ConfigMap for Grafana's dashboard sidecar.
     enabled: false
     labels: {grafana_dashboard: "1"}

@@ -16,12 +16,12 @@ app.kubernetes.io/managed-by: {{ .Release.Service }}
 helm.sh/chart: {{ .Chart.Name }}-{{ .Chart.Version }}
 {{- end }}
 
-{{/* Takes a list: the root, and an image's values. */}}
+{{/* Renders an image reference. Takes a list of the root context and the image's values. */}}
 {{- define "kafkabench.image" -}}
 {{ (last .).repository }}:{{ (last .).tag | default (first .).Chart.AppVersion }}
 {{- end }}
 
-{{/* The head of an RBAC object. Takes a list: the root, the kind, a suffix for the name, and a namespace or "" for the whole cluster. */}}
+{{/* Renders an RBAC object's header. Takes a list of the root context, kind, name suffix and namespace ("" for cluster scope). */}}
 {{- define "kafkabench.rbac" -}}
 {{- $root := first . -}}
 apiVersion: rbac.authorization.k8s.io/v1
@@ -35,7 +35,7 @@ metadata:
     {{- include "kafkabench.labels" $root | nindent 4 }}
 {{- end }}
 
-{{/* Binds one of the chart's roles to the operator. Takes a list: the root, the role's suffix, and its namespace or "". */}}
+{{/* Binds a role to the operator. Takes a list of the root context, the role's name suffix and its namespace or "". */}}
 {{- define "kafkabench.binding" -}}
 {{- $root := first . -}}
 {{ include "kafkabench.rbac" (list $root "RoleBinding" (index . 1) (last .)) }}

@@ -9,14 +9,14 @@ metadata:
 ---
 {{ include "kafkabench.rbac" (list $ "Role" "operator" $namespace) }}
 rules:
-  # The patch is for the finalizer. The operator never writes a spec.
+  # The operator patches only the finalizer. It never writes a spec.
   - apiGroups: [kafkabench.io]
     resources: [kafkabenchmarks]
     verbs: [get, list, watch, patch]
   - apiGroups: [kafkabench.io]
     resources: [kafkabenchmarks/status]
     verbs: [update]
-  # It can grant workers only what it holds itself, and they patch their reports.
+  # Workers patch their reports, and the operator can grant them only permissions that it has itself.
   - apiGroups: [""]
     resources: [configmaps]
     verbs: [get, list, watch, create, update, patch, delete, deletecollection]
@@ -26,7 +26,7 @@ rules:
   - apiGroups: [""]
     resources: [pods]
     verbs: [get, list, watch]
-  # A pod that admission refuses shows only as an Event on its Job.
+  # The operator lists Events because a pod that admission control rejects shows only as an Event on its Job.
   - apiGroups: [""]
     resources: [events]
     verbs: [list, create]

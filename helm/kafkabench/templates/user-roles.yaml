@@ -12,7 +12,7 @@ rules:
   - apiGroups: [kafkabench.io]
     resources: [kafkabenchmarks]
     verbs: [get, list, watch{{ if eq $role "editor" }}, create, update, patch, delete{{ end }}]
-  # Full results are ConfigMaps, whose names are not known beforehand.
+  # Full results are stored in ConfigMaps whose names are not known in advance, so the rule cannot list them.
   - apiGroups: [""]
     resources: [configmaps]
     verbs: [get]

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** Runs the generators in turn, several times over, on one broker, and prints the medians with their ranges. */
+/** Runs the load generators in turn on one broker, for several rounds, and prints the medians and their ranges. */
 public final class Bench {
     private static final long BACKLOG_BYTES = 8L << 30;
     private static final List<Integer> SIZES = List.of(100, 1024);
@@ -69,17 +69,17 @@ public final class Bench {
         return results.table(List.of(Map.entry("To " + few, entry -> new Round.Entry(few, entry.tool()))));
     }
 
-    /** {@code tasks} has a title for each number of partitions. */
+    /** Measures each tool as a producer. {@code tasks} maps each partition count to its title in the table. */
     private void produce(List<Tool> tools, Map<Integer, String> tasks, int size) throws Exception {
         List<Broker.Topic> topics = new ArrayList<>();
         for (int partitions : tasks.keySet()) {
             topics.add(broker.shortRetentionTopic(partitions));
         }
         for (int round = 0; round < rounds; round++) {
-            try (Round heat = new Round()) {
+            try (Round current = new Round()) {
                 for (Broker.Topic topic : topics) {
                     for (Tool tool : tools) {
-                        heat.enter(
+                        current.enter(
                                 requireNonNull(tasks.get(topic.partitions())),
                                 tool,
                                 new ProcessSampler(
@@ -88,13 +88,13 @@ public final class Bench {
                                         Double.POSITIVE_INFINITY));
                     }
                 }
-                results.add(heat.run());
+                results.add(current.run());
             }
         }
         broker.delete(topics);
     }
 
-    /** A consumer's progress is the bytes that it has read from its sockets, over the bytes that a record takes in the log. */
+    /** Measures each tool as a consumer. Its record count is the bytes read divided by a record's size in the log. */
     private void consume(List<Tool> tools, int size) throws Exception {
         Broker.Topic topic = broker.topic(6);
         long records = BACKLOG_BYTES / size;
@@ -103,9 +103,9 @@ public final class Bench {
         runToEnd("produce", fill, ProcessBuilder.Redirect.DISCARD);
         double logBytes = broker.bytes(topic);
         for (int round = 0; round < rounds; round++) {
-            try (Round heat = new Round()) {
+            try (Round current = new Round()) {
                 for (Tool tool : tools) {
-                    heat.enter(
+                    current.enter(
                             "Consuming " + size + " B",
                             tool,
                             new ProcessSampler(
@@ -113,7 +113,7 @@ public final class Bench {
                                     sampler -> sampler.bytesRead() / logBytes * records,
                                     (double) records));
                 }
-                results.add(heat.run());
+                results.add(current.run());
             }
             broker.dropGroup(Tool.GROUP);
         }

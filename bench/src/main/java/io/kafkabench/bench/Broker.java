@@ -21,7 +21,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.TopicPartition;
 
-/** The one broker that every generator is measured on. It goes with its gigabytes of log when this process ends, by Ctrl-C too. */
+/** The broker that all generators are measured on. It is stopped and its data deleted on exit, even after Ctrl-C. */
 record Broker(EmbeddedKafka kafka, Admin admin) {
     private static final Map<String, String> SETTINGS = Map.of(
             "log.retention.check.interval.ms", "500",
@@ -30,7 +30,7 @@ record Broker(EmbeddedKafka kafka, Admin admin) {
             "socket.send.buffer.bytes", "-1",
             "log.index.size.max.bytes", "1000000");
 
-    /** The name holds the number of partitions, which is how {@link Generator} learns it. */
+    /** A topic. Its name contains the partition count, because {@link Generator} reads the count from there. */
     record Topic(String name, int partitions) {}
 
     static Broker start() throws IOException {
@@ -38,7 +38,7 @@ record Broker(EmbeddedKafka kafka, Admin admin) {
                 new EmbeddedKafka.Options("127.0.0.1", 0, 1, broker -> broker.putAll(SETTINGS), List.of()),
                 () -> false);
         Broker broker = new Broker(kafka, Admin.create(Map.of("bootstrap.servers", kafka.bootstrapServers())));
-        Runtime.getRuntime().addShutdownHook(new Thread(broker::deleteTopics));
+        Runtime.getRuntime().addShutdownHook(new Thread(broker::shutDown));
         return broker;
     }
 
@@ -50,7 +50,7 @@ record Broker(EmbeddedKafka kafka, Admin admin) {
         return create(new Topic("read" + partitions, partitions), Map.of());
     }
 
-    /** Retention keeps its log in the page cache, so that the disk is not what is measured. */
+    /** Creates a topic whose retention keeps the log in the page cache, so that the disk is not measured. */
     Topic shortRetentionTopic(int partitions) throws Exception {
         long segmentBytes = Math.min(64 * ByteSizes.MIB, 8192 * ByteSizes.MIB / partitions);
         return create(
@@ -86,7 +86,7 @@ record Broker(EmbeddedKafka kafka, Admin admin) {
                 .sum();
     }
 
-    /** With its dead member, so that the next round starts from the beginning and waits for no one. */
+    /** Deletes the group and its dead member, so that the next round reads from the start and joins without delay. */
     void dropGroup(String group) {
         Deletion.run(
                 new Connection(address(), null, null, null, Map.of()),
@@ -99,8 +99,8 @@ record Broker(EmbeddedKafka kafka, Admin admin) {
         admin.deleteTopics(topics.stream().map(Topic::name).toList()).all().get();
     }
 
-    /** A generator that is stopped between its turns hears no signal but the one that kills it. */
-    private void deleteTopics() {
+    /** Stops everything. Generators get SIGKILL, because a process that is suspended handles no other signal. */
+    private void shutDown() {
         ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly);
         admin.close(Duration.ZERO);
         try {

@@ -34,10 +34,11 @@ import java.util.Locale;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * A worker's load without its driver: the same clients, stamps, histograms, accounts and sampler. It is what lets a
- * consumer have a core to itself and still read records that have due times.
+ * Runs a worker's load on its own: the same clients, tracking IDs, histograms, statistics and sampler. This lets a
+ * consumer have a core to itself and still read records that carry due times.
  *
- * <p>Arguments: produce, consume or pace, and the spec as JSON. It ends when its records are sent or its window is over.
+ * <p>The arguments are produce, consume or pace, and the spec as JSON. It exits when its records are sent or its
+ * window is over.
  */
 public final class Generator {
     private static final StepTime TIME = new StepTime(new SharedClock(Clock.systemUTC()));
@@ -54,7 +55,7 @@ public final class Generator {
                 () -> clients.producers().connected()
                         && clients.consumers().groupsNotJoined().isEmpty(),
                 Waiter.in(Duration.ofMinutes(1)));
-        // A consumer's window opens in the past, as that of the records that it reads did.
+        // A consumer's window opens in the past, because the records that it reads were written earlier.
         TIME.openWindowAt(Instant.now().plus(workload.timeline().warmup()).minusSeconds(consumes ? 600 : 0));
         Sampler sampler = new Sampler(workload.timeline(), clients, () -> 0);
         Waiter.UNSTOPPABLE.until(() -> TIME.now() >= 0, Waiter.in(Duration.ofMinutes(1)));
@@ -89,7 +90,7 @@ public final class Generator {
         TopicLayout layout =
                 new TopicLayout(null, List.of(new TopicLayout.Topic(topic, false, null, zeros, zeros)), null, null);
         Partitions partitions = new Partitions(layout);
-        // Of two workers, the first has the one producer and the second the one consumer.
+        // The load is planned for two workers: worker 0 has the only producer, and worker 1 the only consumer.
         int worker = role.equals("consume") ? 1 : 0;
         Clients clients = new Clients(
                 new LoadContext(

@@ -11,7 +11,7 @@ import io.kafkabench.worker.stats.ProducerStats;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 
-/** An engine that acknowledges each record as it gets it, so that its latency is the pacer's lateness alone. */
+/** An engine that acknowledges each record at once, so that its latency shows only how late the pacer was. */
 final class NoOpEngine implements Engine {
     @Override
     public RecordWriter writer(LoadContext step, int producer, ProducerStats stats) {
@@ -51,6 +51,6 @@ final class NoOpEngine implements Engine {
 
     @Override
     public RecordReader reader(LoadContext step, ConsumerPlan.Member member, RecordHandler handler) {
-        throw new UnsupportedOperationException("nothing is kept to be read");
+        throw new UnsupportedOperationException("This engine stores no records, so it has no reader");
     }
 }

@@ -14,21 +14,21 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /**
- * Measures a generator from outside, the same way for each: by what the kernel says of its process. The process runs
- * only during its turns, so that several can be measured over the same minute.
+ * Measures a generator's process from the kernel's statistics, so that every tool is measured in the same way. The
+ * process is suspended except during its turns, so that several can be measured over the same minute.
  */
 final class ProcessSampler implements AutoCloseable {
     private static final Duration TURN = Duration.ofMillis(500);
     private static final Duration SETTLE = Duration.ofMillis(30);
 
-    /** Start-up reads files, which must not be taken for the first records. */
-    private static final int UNDER_WAY = 200_000;
+    /** Warm-up turns count only after this many records, because file reads at start-up look like records too. */
+    private static final int STARTED_AFTER_RECORDS = 200_000;
 
-    /** It is warm once its compiler has taken less than this share of its last turns. */
-    private static final double COMPILING = 0.05;
+    /** A process is warm once its JIT compiler has used less than this fraction of its last turns. */
+    private static final double WARM_COMPILER_FRACTION = 0.05;
 
-    private static final int CALM_TURNS = 4;
-    private static final int MOST_WARMUP_TURNS = 80;
+    private static final int RECENT_TURNS = 4;
+    private static final int MAX_WARMUP_TURNS = 80;
 
     private final Process process;
     private final ToDoubleFunction<ProcessSampler> progress;
@@ -41,7 +41,7 @@ final class ProcessSampler implements AutoCloseable {
 
     private record Turn(long nanos, double records, long workNanos, long compilerNanos) {}
 
-    /** {@code progress} is a count of records that rises while this generator runs, until it has had the {@code available} ones. */
+    /** Starts and suspends the process. {@code progress} counts its records, which end at {@code available}. */
     ProcessSampler(List<String> command, ToDoubleFunction<ProcessSampler> progress, double available)
             throws IOException {
         this.process = new ProcessBuilder(Tool.onItsOwnCore(command))
@@ -57,26 +57,26 @@ final class ProcessSampler implements AutoCloseable {
         return Double.isInfinite(available);
     }
 
-    /** Or as warm as it can get with a third of the records left for the measurement. */
+    /** Returns true once the process is warm, or warm-up must end to leave a third of the records to measure. */
     boolean warm() {
-        List<Turn> last = warmup.subList(Math.max(0, warmup.size() - CALM_TURNS), warmup.size());
+        List<Turn> last = warmup.subList(Math.max(0, warmup.size() - RECENT_TURNS), warmup.size());
         return records > available * 0.55
-                || warmup.size() >= MOST_WARMUP_TURNS
-                || (warmup.size() > CALM_TURNS && sum(last, Turn::compilerNanos) < COMPILING * sum(last, Turn::nanos));
+                || warmup.size() >= MAX_WARMUP_TURNS
+                || (warmup.size() > RECENT_TURNS && sum(last, Turn::compilerNanos) < WARM_COMPILER_FRACTION * sum(last, Turn::nanos));
     }
 
     void warmUp() throws IOException {
         Turn turn = turn();
-        if (records > UNDER_WAY) {
+        if (records > STARTED_AFTER_RECORDS) {
             warmup.add(turn);
         }
     }
 
-    /** A turn in which the records ran out does not count. */
+    /** Runs one measured turn, and discards it if the records ran out. */
     void measure() throws IOException {
-        if (!spent()) {
+        if (!outOfRecords()) {
             Turn turn = turn();
-            if (!spent()) {
+            if (!outOfRecords()) {
                 measured.add(turn);
             }
         }
@@ -94,7 +94,7 @@ final class ProcessSampler implements AutoCloseable {
         return field("io", "rchar");
     }
 
-    private boolean spent() {
+    private boolean outOfRecords() {
         return records > available * 0.97;
     }
 
@@ -112,7 +112,7 @@ final class ProcessSampler implements AutoCloseable {
         return new Turn(nanos, done, cpuNanos(false) - work, cpuNanos(true) - compiler);
     }
 
-    /** The broker still has requests to work off, and must be idle for the next generator's turn. */
+    /** Returns the record count once it stops rising, so that the broker is idle for the next generator's turn. */
     private double settledProgress() {
         double before;
         double after = progress.applyAsDouble(this);
@@ -134,7 +134,7 @@ final class ProcessSampler implements AutoCloseable {
         }
     }
 
-    /** Of the JIT compiler's threads, or of all the others. */
+    /** Returns the CPU time of the JIT compiler's threads, or of all the other threads. */
     private long cpuNanos(boolean compiler) throws IOException {
         long nanos = 0;
         for (File thread : requireNonNull(proc("task").toFile().listFiles())) {

@@ -12,7 +12,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
-/** The rounds so far, as medians with their ranges. Ratios are taken within each round. */
+/** Collects the rounds, and shows their medians and ranges. Ratios are computed within each round. */
 final class ResultTable {
     private final List<Map<Round.Entry, ProcessSampler.Reading>> rounds = new ArrayList<>();
 
@@ -22,7 +22,7 @@ final class ResultTable {
                 + Decimals.brief(reading.recordsPerCpuSecond() / 1e6) + " million records per CPU-second"));
     }
 
-    /** {@code others} has a column's title, and what an entry is held against in that column. */
+    /** Builds the table. {@code others} gives each ratio column's title, and the entry that a row is compared with. */
     Table table(List<Map.Entry<String, UnaryOperator<Round.Entry>>> others) {
         List<String> header = new ArrayList<>(List.of("Task", "Tool", "M records/s", "M per CPU-second"));
         others.forEach(other -> header.add(other.getKey()));

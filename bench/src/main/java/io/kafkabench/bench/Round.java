@@ -4,11 +4,14 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** One round of several generators, which take short turns. A shared machine's speed drifts by more than they differ, and so it drifts for all alike. */
+/**
+ * One round, in which the generators take short turns. A shared machine's speed drifts by more than the generators
+ * differ, and short turns make the drift affect them all alike.
+ */
 final class Round implements AutoCloseable {
     private static final int MEASURED_TURNS = 8;
 
-    /** A producer that is warm early still gets a turn this often, so that its records do not expire in its buffer. */
+    /** A producer that is already warm still gets a turn this often, so that its buffered records do not expire. */
     private static final int WAITING_CYCLES = 5;
 
     private final Map<Entry, ProcessSampler> samplers = new LinkedHashMap<>();

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
 
-/** The generators, each with the same settings in its own words. */
+/** The load generators that are compared. Each is given the same settings in its own syntax. */
 enum Tool {
     Kafka,
     Franz,
@@ -17,19 +17,19 @@ enum Tool {
 
     static final Path FRANZ = Path.of("bench/target/franz");
 
-    /** The group that our consumer joins. */
+    /** The consumer group that the Client and Batch engines join. */
     static final String GROUP = "bench-bench-s0-g0";
 
     private static final Map<String, String> PRODUCER =
             Map.of("acks", "1", "batch.size", "65536", "linger.ms", "3", "buffer.memory", "67108864");
 
-    /** What Kafka's consumer tool sets by default. */
+    /** The defaults of kafka-consumer-perf-test. */
     private static final Map<String, String> CONSUMER =
             Map.of("check.crcs", "false", "receive.buffer.bytes", "2097152");
 
     private static final String ENDLESS = "100000000000";
 
-    /** The topic's name holds its number of partitions. */
+    /** Returns the tool's command line. The topic's name must contain its partition count. */
     List<String> command(boolean produce, String server, String topic, int size) {
         String role = produce ? "produce" : "consume";
         return switch (this) {
@@ -78,12 +78,12 @@ enum Tool {
                 Map.of("maxBytes", "100TiB")));
     }
 
-    /** The broker has the other. */
+    /** Pins the command to core 1. The broker runs on core 0. */
     static List<String> onItsOwnCore(List<String> command) {
         return Stream.concat(Stream.of("taskset", "-c", "1"), command.stream()).toList();
     }
 
-    /** Compiler threads are kept alive, so that their time can be told from the rest. */
+    /** Returns a java command whose compiler threads never exit, so that their CPU time can be counted separately. */
     static List<String> java(String main, Stream<String> args) {
         return Stream.concat(
                         Stream.of(

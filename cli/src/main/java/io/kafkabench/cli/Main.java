@@ -59,7 +59,7 @@ public final class Main {
     }
 
     public static void main(String[] args) {
-        // The Kafka clients' logs are the workers' business; this process says in its own words what went wrong.
+        // Only the workers log what the Kafka clients say. This process prints its own error messages.
         System.setProperty(LogConfigurator.LEVEL, "off");
         Interruption.exit(
                 execute(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), args));

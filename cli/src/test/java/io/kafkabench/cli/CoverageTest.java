@@ -14,12 +14,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Keeps a new field or reason from going out with no test of what it does. */
+/** Fails if a spec field or a reason has no test of its effect. */
 class CoverageTest {
-    /** Each line has a test, then the fields whose effect it shows. */
+    /** Each line names a test, and then the fields whose effect it shows. */
     private static final String FIELD_TESTS = """
             saslWithAnAwkwardPassword kafka.bootstrapServers kafka.sasl.mechanism kafka.sasl.username kafka.sasl.passwordSecret.name kafka.sasl.passwordSecret.key
-            aTokenFromTheServerOpensTheBroker kafka.sasl.tokenUrl kafka.sasl.scope
+            aTokenFromTheServerAuthenticatesToTheBroker kafka.sasl.tokenUrl kafka.sasl.scope
             storesThatTheClientFileNamesComeFromTheSameSecret kafka.configSecret.name kafka.configSecret.key
             mutualTlsFromPemInEachFormOfKey kafka.tls.trustedCertificates.name kafka.tls.trustedCertificates.key kafka.tls.clientCertificate.name
             mutualTlsFromPemInEachFormOfKey kafka.tls.clientCertificate.certificateKey kafka.tls.clientCertificate.privateKeyKey
@@ -30,20 +30,20 @@ class CoverageTest {
             aLocalRecordFileIsSentLineByLine records.file.path
             timelineFieldsDecideWhenEachRecordIsDue warmup producers.count producers.burst.rate producers.burst.duration producers.burst.period phases.duration phases.rate
             recordsCountInThePhaseInWhichTheyWereDue phases.name
-            lagGrowsAndDrainsAsTheArithmeticSays phases.processingTime
+            lagGrowsAndDrainsAtTheCalculatedRates phases.processingTime
             durationAndRepeatDecideHowMuchIsWritten duration repeat producers.rate
             aBacklogIsWrittenInFull backlog.size backlog.records
             aBacklogUnderLoadEndsWhenTheConsumersHaveCaughtUp backlog.produceWhileDraining
             clientSettingsAndConsumersShowInTheRequests kafka.config producers.config consumers.config consumers.groups consumers.perGroup engine
             backpressureHoldsTheLogToWhatTheConsumersCanTake producers.backpressure.maxLag producers.backpressure.resumeLag
             aTransactionLastsAsLongAsTheSpecSays producers.transaction.duration
-            processingTimeAndDrainTimeoutShowOnTheClock consumers.processingTime drainTimeout
+            processingTimeAndDrainTimeoutDecideHowLongTheDrainTakes consumers.processingTime drainTimeout
             aReadFromLatestSkipsWhatWasThere consumers.startFrom cost.perHour cost.currency
             aReadOnlyTestReadsWhatOthersWrote consumers.records
             aSearchWritesAtTheRatesThatItTries search.minRate search.maxRate search.precisionPercent thresholds
-            unlimitedStopsAtItsBytesAsInconclusiveWithItsFigures limits.maxBytes
+            anUnlimitedRateStopsAtTheByteLimitAsInconclusiveWithItsMetrics limits.maxBytes
             tooLittleMemoryIsNamedWithARemedyThatWorks workers.resources
-            aBrokerThatIsTooSlowToStartInTime workers.startTimeout
+            aSlowBrokerCausesAStartTimeout workers.startTimeout
             twoWorkersLandOnTwoNodesAndPassAndLeaveNothing workers.count
             antiAffinityMayBeOnlyPreferredOrAbsent workers.antiAffinity
             theUsersAffinityIsAddedToOurs workers.affinity
@@ -57,7 +57,7 @@ class CoverageTest {
             suspendingStopsARunAndResumingStartsAnother suspend
             """;
 
-    /** The sources of the tests that carry out whole runs. */
+    /** Returns the source code of the tests that carry out whole runs. */
     private static String runTests() throws IOException {
         StringBuilder sources = new StringBuilder();
         for (String module : List.of("cli", "operator", "e2e")) {

@@ -9,7 +9,7 @@ import io.fabric8.kubernetes.client.KubernetesClientBuilder;
 import io.kafkabench.api.KafkaBenchmark;
 import java.util.stream.IntStream;
 
-/** Fills a namespace with copies of a finished benchmark and its worker's ConfigMap, and with ConfigMaps that have nothing to do with it. */
+/** Fills a namespace with copies of a finished benchmark and its worker's ConfigMap, and with unrelated ConfigMaps. */
 final class BulkFixtures {
     private BulkFixtures() {}
 
@@ -37,15 +37,15 @@ final class BulkFixtures {
                         .create();
                 if (i < copies) {
                     String name = "copy-" + i;
-                    GenericKubernetesResource made = benchmarks
+                    GenericKubernetesResource created = benchmarks
                             .resource(new GenericKubernetesResourceBuilder(original)
                                     .withNewMetadata()
                                     .withName(name)
                                     .endMetadata()
                                     .build())
                             .create();
-                    made.setAdditionalProperty("status", original.get("status"));
-                    benchmarks.resource(made).updateStatus();
+                    created.setAdditionalProperty("status", original.get("status"));
+                    benchmarks.resource(created).updateStatus();
                     client.configMaps()
                             .inNamespace(namespace)
                             .resource(report.edit()

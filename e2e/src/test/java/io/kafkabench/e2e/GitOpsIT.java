@@ -14,7 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A benchmark as a gate on a change. */
+/** Tests a benchmark as the check that a Helm release or a CI job must pass. */
 class GitOpsIT {
     private final TestCluster cluster = TestCluster.get();
 
@@ -38,7 +38,7 @@ class GitOpsIT {
                 .isEqualTo(1);
     }
 
-    /** The second build comes while the first is running, and the context's namespace is not the benchmark's. */
+    /** The second build starts while the first is running, and the context's namespace is not the benchmark's. */
     @Test
     void theCiJobNeedsOnlyTheEditorRoleAndNeverTakesAnotherBuildsVerdict(@TempDir Path work) throws Exception {
         TestNamespace namespace = new TestNamespace("builds");

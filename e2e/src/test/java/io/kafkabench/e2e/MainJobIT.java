@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** The product as its README has a person use it. */
+/** Tests the product in the way that the README tells people to use it. */
 class MainJobIT {
     private final TestCluster cluster = TestCluster.get();
 
@@ -159,7 +159,7 @@ class MainJobIT {
     }
 
     @Test
-    void theRealCrdTakesEveryExampleAndEveryImport() throws IOException {
+    void theRealCrdAcceptsEveryExampleAndEveryImport() throws IOException {
         try (Stream<Path> files = Files.walk(Shell.ROOT.resolve("examples"))) {
             String all = files.map(Path::toString)
                     .filter(file -> file.endsWith(".yaml"))

@@ -3,7 +3,7 @@ package io.kafkabench.e2e;
 import org.junit.jupiter.api.extension.ConditionEvaluationResult;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
-/** Marks a test that disconnects a node or the API server. That takes the control program that {@code TESTBED} names. */
+/** Marks a test that disconnects a node or the API server, which needs the program that {@code TESTBED} names. */
 @java.lang.annotation.Retention(java.lang.annotation.RetentionPolicy.RUNTIME)
 @org.junit.jupiter.api.extension.ExtendWith(NeedsPartitions.Condition.class)
 @interface NeedsPartitions {

@@ -85,7 +85,7 @@ class OperatorFaultIT {
         assertThat(skipped.cleanedUp().phase()).isEqualTo(Phase.Passed);
     }
 
-    /** The unrelated ConfigMaps hold 120 MB, so an operator that cached them would show it. */
+    /** The unrelated ConfigMaps hold 120 MB, so the operator's heap would show it if they were cached. */
     @Test
     void workersFinishAloneAndAThousandFinishedBenchmarksCostLittle() throws Exception {
         TestCluster.install("");
@@ -130,7 +130,7 @@ class OperatorFaultIT {
         namespace.kubectl("delete --raw /apis/kafkabench.io/v1alpha1/namespaces/crowd/kafkabenchmarks");
     }
 
-    /** By the API server's own count. */
+    /** Returns the number of write requests, from the API server's own metrics. */
     private static long writes() {
         return (long)
                 total(

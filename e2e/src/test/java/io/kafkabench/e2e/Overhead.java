@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-/** Measures the time that a run spends on other things than its load. It is a benchmark, and runs only with -Dit.test=Overhead. */
+/** Measures the time that a run spends before, between and after its steps. It runs only with -Dit.test=Overhead. */
 class Overhead {
     private static final int RUNS = 5;
 

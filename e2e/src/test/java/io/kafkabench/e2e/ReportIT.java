@@ -10,12 +10,15 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The tarball outside the checkout, and its HTML in a real browser. Screenshots are left in target/screenshots. */
+/** Tests the unpacked tarball, and its HTML reports in a real browser. Screenshots are saved in target/screenshots. */
 class ReportIT {
     private static final Path SHOTS = Path.of("target/screenshots").toAbsolutePath();
     private static final String SWEEP = "cli/src/test/resources/format-1/result.json";
 
-    /** Runs after the page's own script, and leaves what it saw in the title. Axes are grey, and any line's colour counts, since one can hide another. */
+    /**
+     * A script that runs after the page's own, and writes what it finds into the title. A chart counts as painted if it
+     * shows any line's colour, because the axes are grey and one line can hide another.
+     */
     private static final String PROBE = """
             <script>setTimeout(() => {
             const painted = [...document.querySelectorAll('canvas')].filter(c => c.getContext('2d').getImageData(0, 0, c.width, c.height).data.some((v, i, d) => i % 4 == 0 && d[i + 3] == 255 && Math.abs(d[i + 2] - v) > 100));
@@ -47,7 +50,7 @@ class ReportIT {
     }
 
     @Test
-    void theTarballRunsAloneAndItsReportIsDrawnInEveryGuise() throws IOException {
+    void theTarballRunsAloneAndItsReportIsDrawnInLightDarkAndPrint() throws IOException {
         Path home = cluster.bin().getParent();
         assertThat(
                         Shell.run(

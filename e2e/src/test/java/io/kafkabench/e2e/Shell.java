@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** One finished command. Its two output streams are together. */
+/** The exit code of a finished command, and its standard output and standard error combined. */
 record Shell(int code, String output) {
     static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
 
@@ -30,7 +30,7 @@ record Shell(int code, String output) {
         }
     }
 
-    /** The line is split at its spaces. Arguments that hold some go after it. */
+    /** Runs the line, split at its spaces. Pass arguments that contain spaces in {@code more}. */
     static Shell call(String line, String... more) {
         return call(
                 "",

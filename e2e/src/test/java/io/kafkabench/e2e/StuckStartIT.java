@@ -14,14 +14,14 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-/** A start that cannot finish says why at once, and ends at its timeout. They all wait side by side. */
+/** Tests that a run which cannot start says why at once, and ends at its timeout. The runs wait in parallel. */
 class StuckStartIT {
     private static final String TIMEOUT = "workers: {startTimeout: 25s";
 
     private final TestCluster cluster = TestCluster.get();
 
     @Test
-    void whatKubernetesHoldsUpIsNamedWithinFifteenSeconds() {
+    void whatBlocksAPodFromStartingIsNamedWithinFifteenSeconds() {
         Map<TestNamespace, List<String>> expected = new LinkedHashMap<>();
         TestNamespace image = new TestNamespace("no-image");
         image.mutatePods(
@@ -66,7 +66,7 @@ class StuckStartIT {
     }
 
     @Test
-    void aGroupThatCannotBeJoinedIsNamedAndItsNamespaceGoesEvenWithKafkaDown() throws IOException {
+    void aGroupThatCannotBeJoinedIsNamedAndANamespaceIsDeletedEvenWithKafkaDown() throws IOException {
         try (EmbeddedKafka single = cluster.broker(Map.of("offsets.topic.replication.factor", "3"), false)) {
             String kafka = "kafka: {bootstrapServers: '" + single.bootstrapServers() + "'}, ";
             TestNamespace deleted = new TestNamespace("doomed").apply(kafka + "consumers: {groups: 0}, duration: 1h");

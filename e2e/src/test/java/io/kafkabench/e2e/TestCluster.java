@@ -21,7 +21,7 @@ import org.apache.kafka.clients.admin.ScramMechanism;
 import org.apache.kafka.clients.admin.UserScramCredentialUpsertion;
 import org.apache.kafka.common.TopicPartition;
 
-/** What every test shares: the chart, installed under the restricted level, and a broker that pods can reach at {@code KAFKA_HOST}. */
+/** The shared setup: the chart under restricted Pod Security, and a broker that pods reach at {@code KAFKA_HOST}. */
 final class TestCluster {
     static final String HOST = requireNonNull(
             System.getenv("KAFKA_HOST"), "set KAFKA_HOST to an address of this machine that pods can reach");
@@ -96,7 +96,7 @@ final class TestCluster {
                 () -> false);
     }
 
-    /** The topics and groups whose names hold this text. */
+    /** Returns the topics and groups whose names contain the text. */
     List<String> named(String text) throws Exception {
         return Stream.concat(
                         admin.listTopics().names().get().stream(),
@@ -126,7 +126,7 @@ final class TestCluster {
                 + operatorPods().get(0) + ":8080/proxy/metrics");
     }
 
-    /** The command, from its tarball, unpacked outside the checkout. */
+    /** Unpacks the command's tarball outside the checkout, and returns its bin folder. */
     synchronized Path bin() {
         Path bin = folder.path().resolve("kafkabench-" + Release.VERSION + "/bin");
         if (!Files.exists(bin)) {
@@ -135,7 +135,7 @@ final class TestCluster {
         return bin;
     }
 
-    /** Runs the test body while the API server ("api") or a node is unreachable. Its test must be marked {@link NeedsPartitions}. */
+    /** Runs the body while a node or the API server ("api") is unreachable. Mark the test {@link NeedsPartitions}. */
     static <T> T whilePartitioned(String what, Callable<T> body) throws Exception {
         Shell.run(System.getenv("TESTBED") + " cut " + what);
         try {

@@ -43,7 +43,7 @@ final class TestNamespace {
         return Shell.call(yaml, List.of("kubectl", "-n", name, "apply", "-f", "-"));
     }
 
-    /** The spec is the inside of a YAML map, laid over a light load on the shared broker. */
+    /** Returns a benchmark from a YAML map without braces, whose fields override a light load on the shared broker. */
     String resource(String yaml) {
         ObjectNode spec = (ObjectNode)
                 YamlDocument.value(
@@ -72,7 +72,7 @@ final class TestNamespace {
                 .until(this::status, condition);
     }
 
-    /** Returns once the window has live figures. */
+    /** Waits until the status has live metrics, and returns it. */
     BenchmarkStatus measuring() {
         BenchmarkStatus status =
                 until(now -> (now.summary() != null && now.summary().produce() != null)
@@ -108,7 +108,7 @@ final class TestNamespace {
                 "get jobs,pods,configmaps,roles,rolebindings,serviceaccounts -l app.kubernetes.io/managed-by=kafkabench -o name");
     }
 
-    /** For a service account of this namespace, with one context, "own", which is not the current one. */
+    /** Writes a kubeconfig for a service account of this namespace. Its only context, "own", is not set as current. */
     Path kubeconfigOf(String account) throws IOException {
         ObjectNode config =
                 (ObjectNode) Documents.JSON.readTree(Shell.run("kubectl config view --minify --flatten -o json"));
@@ -121,7 +121,7 @@ final class TestNamespace {
                 config.without("current-context").toString());
     }
 
-    /** Has admission change this namespace's pods, as a mesh or a policy engine would. */
+    /** Installs an admission policy that patches this namespace's pods, as a service mesh or a policy engine would. */
     void mutatePods(String patch) {
         String policy = "{apiVersion: admissionregistration.k8s.io/v1, metadata: {name: " + name
                 + "}, kind: MutatingAdmissionPolicy";

@@ -96,7 +96,7 @@ class WorkerFaultIT {
             return null;
         });
         Shell.run("kubectl wait --for=condition=Ready --timeout=2m node/" + node);
-        // A request that was stuck in the node's kernel can arrive now, and have the broker make the topic again.
+        // A request that was stuck on the node can arrive now, and make the broker create the topic again.
         assertThat(namespace.status().warnings())
                 .extracting(Notice::message)
                 .anyMatch(message -> message.contains(namespace.status().run().id() + "-s0-t0"));

@@ -4,7 +4,7 @@ import io.kafkabench.worker.runtime.ParentProcess;
 import kafka.Kafka;
 import kafka.tools.StorageTool;
 
-/** One embedded broker's process: formats its storage and runs the real Kafka. Arguments: its properties file and the cluster ID. */
+/** Formats an embedded broker's storage and runs Kafka. The arguments are its properties file and the cluster ID. */
 public final class BrokerMain {
     private BrokerMain() {}
 

@@ -28,7 +28,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Uuid;
 
-/** A real Kafka cluster in KRaft mode, one process a broker, whose data goes when it is closed. */
+/** A real Kafka cluster in KRaft mode, with one process per broker. Closing it deletes its data. */
 public final class EmbeddedKafka implements AutoCloseable {
     public static final int MAX_BROKERS = 9;
 
@@ -41,9 +41,9 @@ public final class EmbeddedKafka implements AutoCloseable {
     private final List<String> addresses = new ArrayList<>();
 
     /**
-     * What to start.
+     * Describes the cluster to start.
      *
-     * @param firstPort of consecutive ones, or 0 for any that are free
+     * @param firstPort the first of the brokers' consecutive ports, or 0 to use any free ports
      * @param settings changes each broker's settings
      */
     public record Options(
@@ -64,7 +64,7 @@ public final class EmbeddedKafka implements AutoCloseable {
         this.folder = folder;
     }
 
-    /** Returns once every broker serves. */
+    /** Starts the cluster, and returns once every broker is ready. */
     public static EmbeddedKafka start(Options options, BooleanSupplier cancelled) throws IOException {
         if (options.brokers() < 1 || options.brokers() > MAX_BROKERS) {
             throw new BadInputException("--brokers " + options.brokers() + ": must be from 1 to " + MAX_BROKERS);
@@ -88,7 +88,7 @@ public final class EmbeddedKafka implements AutoCloseable {
         return brokers;
     }
 
-    /** Starts a broker whose process has ended again, with its data. It does not wait for the broker to serve. */
+    /** Restarts a broker whose process has ended, with its old data. It does not wait for the broker to be ready. */
     public void restart(int id) throws IOException {
         brokers.set(id, startBroker(id));
     }
@@ -147,8 +147,7 @@ public final class EmbeddedKafka implements AutoCloseable {
                 folder.path().resolve("data-" + id).toString()));
         Stream.of("default", "offsets.topic", "transaction.state.log")
                 .forEach(kind -> settings.put(kind + ".replication.factor", copies));
-        // Kafka's defaults suit a cluster that lives for years. These make one that lives for a minute start and tidy
-        // up quickly.
+        // Kafka's defaults suit a long-lived cluster. These make a short-lived one start and clean up quickly.
         settings.putAll(Map.of(
                 "offsets.topic.num.partitions",
                 copies,
@@ -167,7 +166,7 @@ public final class EmbeddedKafka implements AutoCloseable {
         return settings;
     }
 
-    /** The brokers' ports, then the controllers'. All are held at once, so that they differ. */
+    /** Returns the brokers' ports and then the controllers'. All are bound at once, so that no two are the same. */
     private static List<Integer> reserve(Options options) throws IOException {
         List<ServerSocket> held = new ArrayList<>();
         try {
@@ -223,7 +222,7 @@ public final class EmbeddedKafka implements AutoCloseable {
         }
     }
 
-    /** The data is thrown away, so there is nothing for an orderly shutdown to save. */
+    /** Kills the brokers and deletes their data. An orderly shutdown would have nothing to save. */
     @Override
     public void close() throws IOException {
         brokers.forEach(ChildJvm::kill);

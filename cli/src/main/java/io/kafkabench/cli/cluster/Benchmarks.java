@@ -31,7 +31,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The benchmarks of one namespace, read with no more rights than the viewer role has. */
+/** Reads the benchmarks of one namespace. It needs only the permissions of the viewer role. */
 public final class Benchmarks implements AutoCloseable {
     private static final ResourceDefinitionContext KIND = new ResourceDefinitionContext.Builder()
             .withGroup(KafkaBenchmark.GROUP)
@@ -52,7 +52,7 @@ public final class Benchmarks implements AutoCloseable {
         this.namespace = namespace;
     }
 
-    /** Returns the resource once it has an outcome for its present spec. Each look is a request of its own, so there is no connection to lose. */
+    /** Returns the resource once its current spec has an outcome. It polls, so there is no watch to reconnect. */
     public JsonNode follow(
             String name,
             java.util.function.Consumer<BenchmarkStatus> progress,
@@ -66,7 +66,7 @@ public final class Benchmarks implements AutoCloseable {
             if (!identity(resource).equals(followed)) {
                 throw new CannotRunException(
                         "The spec of " + name
-                                + " changed before it had an outcome, so the next verdict is on another run. Watch again to follow that one");
+                                + " changed before it had an outcome, so the next verdict belongs to another run. Watch again to follow that run");
             }
             BenchmarkStatus status = status(resource);
             boolean current = Objects.equals(
@@ -78,7 +78,7 @@ public final class Benchmarks implements AutoCloseable {
                 progress.accept(status);
             } else if (!current && System.nanoTime() - operatorLate > 0) {
                 notes.accept(
-                        "No operator has taken up this spec yet. Check that one is running and watches " + namespace);
+                        "No operator has seen this spec yet. Check that one is running and watches " + namespace);
                 operatorLate = Waiter.in(OUTAGE_TIMEOUT);
             }
             Waiter.UNSTOPPABLE.pause(POLL);
@@ -104,7 +104,7 @@ public final class Benchmarks implements AutoCloseable {
         return List.of(resource.at("/metadata/uid").asText(), SpecIdentity.runHash(resource.path("spec")));
     }
 
-    /** {@code run} is a number or an ID from the history; the latest finished run by default. */
+    /** Returns the result of a run, given by its number or ID. A null {@code run} means the latest finished run. */
     public RunResult result(String name, @Nullable String run) {
         return explained(() -> result(require(name), run));
     }
@@ -131,7 +131,7 @@ public final class Benchmarks implements AutoCloseable {
             throw new CannotRunException("Run " + entry.number() + " of " + name + " ended as " + entry.phase() + " ("
                     + entry.reason() + ") and has no stored result");
         }
-        // The status has also seen the clean-up, which came after the result was stored.
+        // Prefer the live status, because it includes the clean-up, which happens after the result is stored.
         return kept.map(found -> found.with(
                         shown ? status : found.status(),
                         IntStream.range(0, found.stepCount())
@@ -183,8 +183,8 @@ public final class Benchmarks implements AutoCloseable {
     private CannotRunException unreachable(KubernetesClientException e) {
         return new CannotRunException(
                 e.getStatus() != null
-                        ? "The API server refuses: " + e.getStatus().getMessage()
-                                + ". The chart's viewer role has the rights needed"
+                        ? "The API server refused the request: " + e.getStatus().getMessage()
+                                + ". The chart's viewer role has the permissions needed"
                         : "Cannot reach the API server at " + client.getMasterUrl());
     }
 

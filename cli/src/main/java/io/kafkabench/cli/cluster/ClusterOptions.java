@@ -17,12 +17,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that pick a cluster and a namespace, as kubectl's do. */
+/** The options that select a cluster and a namespace. They work like kubectl's. */
 public final class ClusterOptions {
     @Option(
             names = {"-n", "--namespace"},
             paramLabel = "NAME",
-            description = "The benchmark's namespace. Default: the context's.")
+            description = "The benchmark's namespace. Default: the context's namespace.")
     @Nullable
     String namespace;
 
@@ -33,7 +33,7 @@ public final class ClusterOptions {
     @Option(
             names = "--kubeconfig",
             paramLabel = "FILE",
-            description = "The kubeconfig. Default: KUBECONFIG, or ~/.kube/config.")
+            description = "The kubeconfig file. Default: KUBECONFIG, or ~/.kube/config.")
     @Nullable
     String kubeconfig;
 
@@ -50,7 +50,7 @@ public final class ClusterOptions {
         } catch (KubernetesClientException | IllegalArgumentException e) {
             throw new BadInputException("The kubeconfig cannot be read. Check it with 'kubectl config view'");
         }
-        // The client would fall back on another context, or on a default address, without a word.
+        // Without these checks, the client would silently fall back to another context or to a default address.
         List<String> known = Stream.ofNullable(config.getContexts())
                 .flatMap(List::stream)
                 .map(NamedContext::getName)
@@ -60,7 +60,7 @@ public final class ClusterOptions {
                     + (known.isEmpty() ? "" : "; " + Spelling.suggest(context, known)));
         } else if (config.getCurrentContext() == null && System.getenv("KUBERNETES_SERVICE_HOST") == null) {
             throw new BadInputException(
-                    "That is no file here, and there is no cluster to look in: no kubeconfig with a current context was found. Set --kubeconfig or --context");
+                    "There is no such file, and no kubeconfig with a current context was found to reach a cluster. Set --kubeconfig or --context");
         }
         config.setRequestRetryBackoffLimit(1);
         return new Benchmarks(
@@ -68,7 +68,7 @@ public final class ClusterOptions {
                 requireNonNullElse(namespace, requireNonNullElse(config.getNamespace(), "default")));
     }
 
-    /** A file's result, or else that of the benchmark of this name. */
+    /** Reads the result from a file or, if the argument is not a file name, from the benchmark with that name. */
     public RunResult result(String nameOrFile, @Nullable String run) {
         if (nameOrFile.equals("-")
                 || new File(nameOrFile).isFile()

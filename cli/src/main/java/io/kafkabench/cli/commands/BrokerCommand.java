@@ -13,11 +13,11 @@ import java.util.regex.Pattern;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** {@code kafkabench broker}. */
+/** Runs an embedded Kafka until it is interrupted. */
 @Command(
         name = "broker",
         description =
-                "Runs a real, throwaway Kafka in plaintext until interrupted. Prints its bootstrap servers once it is ready.",
+                "Runs a real, temporary Kafka with a plaintext listener until it is interrupted. Prints its bootstrap servers once it is ready.",
         footer = {"", "Example:", "  kafkabench broker --listen 127.0.0.1:9092"})
 public final class BrokerCommand extends BaseCommand {
     @Option(
@@ -25,10 +25,10 @@ public final class BrokerCommand extends BaseCommand {
             required = true,
             paramLabel = "HOST:PORT",
             description =
-                    "The address to listen on and to advertise. Further brokers take the next ports; port 0 takes any.")
+                    "The address to listen on and to advertise. Further brokers use the following ports. Port 0 picks free ports.")
     String listen = "";
 
-    @Option(names = "--brokers", paramLabel = "N", description = "How many brokers. Default 1.")
+    @Option(names = "--brokers", paramLabel = "N", description = "The number of brokers. Default: 1.")
     int brokers = 1;
 
     @Override

@@ -15,11 +15,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code kafkabench compare}. */
+/** Prints the differences between two results. */
 @Command(
         name = "compare",
         description =
-                "Shows how two results differ: in their settings, in each metric, and with repeats whether by more than noise.",
+                "Shows how the settings and metrics of two results differ. If both have repeats, it also shows whether each change is more than noise.",
         footer = {
             "",
             "Example:",
@@ -39,13 +39,13 @@ public final class CompareCommand extends BaseCommand {
             description = "A result file, a benchmark in the cluster, or NAME@RUN for a run from its history.")
     String before = "";
 
-    @Parameters(index = "1", paramLabel = "B", description = "The same. Changes are from A to B.")
+    @Parameters(index = "1", paramLabel = "B", description = "The second result, in any of the same forms. Changes are shown from A to B.")
     String after = "";
 
     @Option(
             names = {"-o", "--output"},
             paramLabel = "FORMAT",
-            description = "table (default), markdown or html.")
+            description = "The output format: table (default), markdown or html.")
     Output output = Output.table;
 
     @Mixin

@@ -6,7 +6,7 @@ import io.kafkabench.cli.process.ExitCode;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 
-/** {@code kafkabench completion}. */
+/** Prints the shell completion script. */
 @Command(
         name = "completion",
         description = "Prints a completion script for bash and zsh.",

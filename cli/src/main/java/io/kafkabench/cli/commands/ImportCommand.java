@@ -18,18 +18,18 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ScopeType;
 
-/** {@code kafkabench import}. */
+/** Converts another tool's workload to a KafkaBenchmark. It has one subcommand per tool. */
 @Command(
         name = "import",
         description =
-                "Prints a KafkaBenchmark that means the same load as another tool's. What cannot be carried over is listed on standard error.",
+                "Converts another tool's workload to a KafkaBenchmark and prints it. Settings that cannot be converted are listed on standard error.",
         footer = {"", "Example:", "  kafkabench import omb workload.yaml --driver kafka.yaml > benchmark.yaml"})
 public final class ImportCommand extends BaseCommand {
     @Option(
             names = "--bootstrap-server",
             paramLabel = "HOST:PORT",
             scope = ScopeType.INHERIT,
-            description = "The connection, in place of the source's.")
+            description = "The bootstrap servers to use instead of those in the source.")
     @Nullable
     String servers;
 
@@ -41,7 +41,7 @@ public final class ImportCommand extends BaseCommand {
 
     @Command(
             name = "omb",
-            description = "An OpenMessaging Benchmark workload, with its Kafka driver file.",
+            description = "Imports an OpenMessaging Benchmark workload and its Kafka driver file.",
             footer = {"", "Example:", "  kafkabench import omb workload.yaml --driver kafka.yaml"})
     int omb(
             @Parameters(paramLabel = "WORKLOAD", description = "The workload file.") String workload,
@@ -53,7 +53,7 @@ public final class ImportCommand extends BaseCommand {
     @Command(
             name = "perf-test",
             description =
-                    "A command line of kafka-producer-perf-test, kafka-consumer-perf-test or kafka-e2e-latency, after --.",
+                    "Imports a command line of kafka-producer-perf-test, kafka-consumer-perf-test or kafka-e2e-latency. Put it after --.",
             footer = {
                 "",
                 "Example:",
@@ -66,14 +66,14 @@ public final class ImportCommand extends BaseCommand {
                             paramLabel = "ARGS",
                             arity = "1..*",
                             description =
-                                    "The whole command line, as words or as one string; or the tool's arguments alone.")
+                                    "The whole command line, as words or as one string, or only the tool's arguments.")
                     List<String> args) {
         return print(List.of(PerfTest.read(args)));
     }
 
     @Command(
             name = "trogdor",
-            description = "Trogdor specs: a produce spec, a consume spec, one of each, or a round trip.",
+            description = "Imports Trogdor specs: a produce spec, a consume spec, one of each, or a round trip.",
             footer = {"", "Example:", "  kafkabench import trogdor produce.json consume.json"})
     int trogdor(@Parameters(paramLabel = "FILE", arity = "1..*", description = "The spec files.") List<String> files) {
         return print(List.of(Trogdor.read(files)));
@@ -81,9 +81,9 @@ public final class ImportCommand extends BaseCommand {
 
     @Command(
             name = "kubestone",
-            description = "A kubestone KafkaBench. Each of its tests becomes a benchmark.",
+            description = "Imports a kubestone KafkaBench. Each of its tests becomes a benchmark.",
             footer = {"", "Example:", "  kafkabench import kubestone kafkabench.yaml"})
-    int kubestone(@Parameters(paramLabel = "FILE", description = "The resource.") String file) {
+    int kubestone(@Parameters(paramLabel = "FILE", description = "The file that holds the resource.") String file) {
         return print(Kubestone.read(file));
     }
 

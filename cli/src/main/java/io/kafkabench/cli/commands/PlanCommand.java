@@ -13,10 +13,10 @@ import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** {@code kafkabench plan}. */
+/** Validates a benchmark and prints its plan without running it. */
 @Command(
         name = "plan",
-        description = "Checks a benchmark and shows what it would do. Connects to nothing.",
+        description = "Checks a benchmark and shows what it would do. It does not connect to Kafka or Kubernetes.",
         footer = {"", "Example:", "  kafkabench plan examples/quickstart.yaml --set records.payload=Json"})
 public final class PlanCommand extends BaseCommand {
     @Mixin

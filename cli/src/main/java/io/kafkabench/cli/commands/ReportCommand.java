@@ -16,7 +16,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code kafkabench report}. */
+/** Prints a finished run's result in the chosen format. */
 @Command(
         name = "report",
         description =
@@ -39,7 +39,7 @@ public final class ReportCommand extends BaseCommand {
     @Option(
             names = {"-o", "--output"},
             paramLabel = "FORMAT",
-            description = "table (default), json, html, csv, markdown, junit, or hlog for an HdrHistogram log.")
+            description = "The output format: table (default), json, html, csv, markdown, junit, or hlog for an HdrHistogram log.")
     Output output = Output.table;
 
     @Option(

@@ -29,7 +29,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code kafkabench run}. */
+/** Runs a benchmark on this machine, with a process for each worker. */
 @Command(
         name = "run",
         description =
@@ -52,10 +52,10 @@ public final class RunCommand extends BaseCommand {
 
     @Option(
             names = "--embedded",
-            description = "Starts a real Kafka on this machine for the run, in place of the spec's connection.")
+            description = "Starts a real Kafka on this machine, and uses it instead of the spec's connection.")
     boolean embedded;
 
-    @Option(names = "--brokers", paramLabel = "N", description = "How many brokers the embedded Kafka has. Default 1.")
+    @Option(names = "--brokers", paramLabel = "N", description = "The number of embedded brokers. Default: 1.")
     @Nullable
     Integer brokers;
 
@@ -66,21 +66,21 @@ public final class RunCommand extends BaseCommand {
     @Option(
             names = "--command-config",
             paramLabel = "FILE",
-            description = "A client properties file, in place of the spec's Secrets.")
+            description = "A client properties file to use instead of the spec's Secrets.")
     @Nullable
     String clientFile;
 
     @Option(
             names = "--baseline",
             paramLabel = "FILE",
-            description = "An earlier --result, for thresholds on the baseline.")
+            description = "The --result file of an earlier run, for thresholds that compare with the baseline.")
     @Nullable
     String baselineFile;
 
     @Option(
             names = {"-o", "--output"},
             paramLabel = "FORMAT",
-            description = "table (default), or the resource with its status as json or yaml.")
+            description = "The output format: table (default), or json or yaml for the resource with its status.")
     Output output = Output.table;
 
     @Option(names = "--result", paramLabel = "FILE", description = "Writes the full result as JSON.")
@@ -119,7 +119,7 @@ public final class RunCommand extends BaseCommand {
     private RunPlan connect(LocalSpec spec) {
         if (embedded && (servers != null || clientFile != null)) {
             throw new BadInputException(
-                    "--embedded brings its own Kafka: leave out --bootstrap-server and --command-config");
+                    "--embedded starts its own Kafka, so leave out --bootstrap-server and --command-config");
         } else if (!embedded && brokers != null) {
             throw new BadInputException("--brokers needs --embedded");
         }

@@ -12,13 +12,13 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** {@code kafkabench watch}. */
+/** Follows a benchmark in the cluster until it has an outcome. */
 @Command(
         name = "watch",
-        description = "Follows a benchmark in the cluster, and exits with its verdict's code as soon as there is one.",
+        description = "Follows a benchmark in the cluster until it has a verdict, and exits with that verdict's code.",
         footer = {"", "Example:", "  kubectl apply -f checkout.yaml && kafkabench watch checkout -n kafka"})
 public final class WatchCommand extends BaseCommand {
-    @Parameters(paramLabel = "NAME", description = "The benchmark.")
+    @Parameters(paramLabel = "NAME", description = "The benchmark's name.")
     String name = "";
 
     @Mixin

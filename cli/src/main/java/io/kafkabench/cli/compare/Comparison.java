@@ -25,9 +25,9 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Two results side by side. Combinations of a sweep are paired by their parameters. */
+/** Compares two results. The combinations of a sweep are paired by their parameters. */
 public record Comparison(RunResult a, RunResult b) {
-    /** The ends of a distribution, and what only restates a setting, would bury the changes that matter. */
+    /** Metrics that are left out so that the important changes stand out: minor statistics, and echoes of settings. */
     private static final Pattern MINOR = Pattern.compile(
             "window\\..*|clock\\..*|.*\\.(bytes|minMs|stdDevMs|p75Ms|p90Ms|p995Ms|p9999Ms|joinSeconds)|ackLatencyFromSend\\.(?!p50Ms|p99Ms).*");
 
@@ -88,7 +88,7 @@ public record Comparison(RunResult a, RunResult b) {
                         .toList());
     }
 
-    /** The spec, and what else can differ between two runs of one spec. */
+    /** Returns the spec with the versions and cluster details, which can differ between two runs of one spec. */
     private static JsonNode described(RunResult run) {
         ObjectNode all = ((ObjectNode) SpecIdentity.shareable(run.spec())).without("rerun");
         run.steps().stream()

@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One chart, as the page's script draws it.
+ * The data of one chart, which report.js draws.
  *
- * @param labels for {@code Bars}: the name of each bar
+ * @param labels the name of each bar, in a {@code Bars} chart
  */
 record Chart(
         String title,
@@ -25,7 +25,7 @@ record Chart(
         List<Mark> marks,
         List<Band> bands) {
 
-    /** {@code Percentile} has its x in nines: 2 is the 99th. */
+    /** The type of chart. In a {@code Percentile} chart, x is the number of nines, so 2 is the 99th percentile. */
     enum Kind {
         Time,
         Percentile,
@@ -49,7 +49,7 @@ record Chart(
 
     record Mark(double x, String label) {}
 
-    /** A shaded span, as dark as its {@code strength} from 0 to 1. */
+    /** A shaded range of the x axis. {@code strength} sets how dark it is, from 0 to 1. */
     record Band(double from, double to, double strength) {}
 
     Chart {

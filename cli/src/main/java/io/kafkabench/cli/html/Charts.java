@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Picks a step's charts, alone or beside another's. One with nothing to draw is left out. */
+/** Builds the charts of one step, or of two results that are compared. A chart with no data is left out. */
 final class Charts {
     private static final String SECONDS = "Seconds after the window opened";
     static final String LATENCY = "Latency (ms, log scale)";
@@ -28,7 +28,7 @@ final class Charts {
     private Charts() {}
 
     static List<Chart> of(StepResult step) {
-        // The last point is cut short by the end of the drain, and would show a fall that did not happen.
+        // Drop the last point if the end of the drain cut it short, because it would show a false dip.
         double window =
                 step.results().window() == null ? 0 : step.results().window().seconds();
         List<StepResult.Sample> points = step.series()
@@ -59,7 +59,7 @@ final class Charts {
                         step,
                         points,
                         "Throughput",
-                        "Records a second",
+                        "Records per second",
                         false,
                         List.of(),
                         line.apply("produced", point -> produces ? point.producedPerSecond() : null),
@@ -150,7 +150,7 @@ final class Charts {
                         "Throughput",
                         Chart.Kind.Time,
                         SECONDS,
-                        "Records produced a second",
+                        "Records produced per second",
                         false,
                         x,
                         List.of(),
@@ -214,7 +214,7 @@ final class Charts {
         return merged;
     }
 
-    /** Each curve ends at the percentile that its last sample stands for. */
+    /** Builds the percentile chart. Each curve ends at the highest percentile that its sample count supports. */
     private static Chart distribution(String title, Map<String, Histogram> histograms) {
         double most = Math.log10((double) histograms.values().stream()
                 .mapToLong(Histogram::getTotalCount)

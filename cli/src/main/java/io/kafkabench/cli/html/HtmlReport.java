@@ -32,7 +32,7 @@ import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** One self-contained page. The template escapes all text; figures for the charts travel as JSON in an attribute, which it escapes too. */
+/** Renders a self-contained HTML page. The template escapes all text, including the attribute with the charts' JSON. */
 public final class HtmlReport {
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
     private static final int MAX_DETAILED_STEPS = 100;
@@ -42,7 +42,7 @@ public final class HtmlReport {
     public static String render(RunResult run) {
         BenchmarkStatus status = run.status();
         List<Table> tables = ResultTables.all(run);
-        // A sweep has no one set of headline figures, so its own table takes their place.
+        // A sweep has no single set of key metrics, so the page opens with its table of steps or combinations.
         String overview = status.results() != null
                 ? ""
                 : tables.stream().anyMatch(table -> table.title().equals("Combination")) ? "Combination" : "Step";

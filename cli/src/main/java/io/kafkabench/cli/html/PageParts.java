@@ -8,7 +8,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Tables and labelled texts, in the shape that the templates read. */
+/** Converts tables and labelled texts to the maps that the Mustache templates read. */
 final class PageParts {
     private PageParts() {}
 

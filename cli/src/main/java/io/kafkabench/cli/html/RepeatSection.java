@@ -15,11 +15,11 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 
-/** The report's last section: what a reader needs to run the benchmark again. */
+/** Builds the report's last section, which shows what a reader needs to run the benchmark again. */
 final class RepeatSection {
     private RepeatSection() {}
 
-    /** {@code step} is the one whose setting is shown, if any ran. */
+    /** Returns the section's template data. It shows the settings and workers of {@code step}, if any step ran. */
     static Map<String, Object> of(RunResult run, Optional<StepResult> step) {
         return Map.of(
                 "yaml",

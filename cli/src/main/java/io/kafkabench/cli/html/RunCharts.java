@@ -13,7 +13,7 @@ import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
-/** The charts across the steps of a sweep or a search. */
+/** Builds the charts that compare the steps of a sweep or a search. */
 final class RunCharts {
     private RunCharts() {}
 
@@ -32,7 +32,7 @@ final class RunCharts {
             charts.add(Chart.bars(
                     "Throughput of each combination",
                     "",
-                    "Records a second",
+                    "Records per second",
                     names,
                     List.of(
                             metric.apply("produced", "produce.recordsPerSecond"),
@@ -49,7 +49,7 @@ final class RunCharts {
         return Charts.drawn(charts.toArray(Chart[]::new));
     }
 
-    /** Steps far past the capacity were cut short, and would squeeze the rest into a corner. */
+    /** Charts latency against rate. It omits steps far above the capacity, which end early and distort the scale. */
     private static Chart search(RunResult run, RunResult.Combination combination, Capacity capacity) {
         ToDoubleFunction<StepResult> rate =
                 step -> requireNonNullElse(step.plan().timeline().spans().get(0).rate(), 0.0);
@@ -64,7 +64,7 @@ final class RunCharts {
         return new Chart(
                 "Latency against rate" + (combination.name().isEmpty() ? "" : ", " + combination.name()),
                 Chart.Kind.Points,
-                "Target, in records a second",
+                "Target, in records per second",
                 Charts.LATENCY,
                 true,
                 steps.stream().map(rate::applyAsDouble).toList(),

@@ -34,7 +34,7 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A benchmark that is being put together from another tool's settings, with notes on what could not be carried over. */
+/** Builds a benchmark from another tool's settings, and collects notes on what could not be converted. */
 public final class ImportedBenchmark {
     private static final List<String> ORDER = List.of(
             "kafka",
@@ -76,7 +76,7 @@ public final class ImportedBenchmark {
         notes.add(note);
     }
 
-    /** For a client file that the source names, and that is not on this machine. */
+    /** Records a client properties file that the source names but that is not on this machine. */
     void useClientFile(String path) {
         absentClientFile = path;
     }
@@ -93,7 +93,7 @@ public final class ImportedBenchmark {
         set(path, Durations.format(Duration.ofNanos((long) (seconds * 1e9))));
     }
 
-    /** Ends the window on a count, with a deadline that leaves a paced run the time that it needs. */
+    /** Ends the window after a number of records, and extends the deadline if the rate needs more time. */
     void setRecords(long records, double rate) {
         set("producers.records", records);
         if (rate > 0 && records / rate > 3000) {
@@ -101,7 +101,7 @@ public final class ImportedBenchmark {
         }
     }
 
-    /** {@code section} is kafka, topic, producers or consumers. Credentials are never copied, nor the settings that go with them. */
+    /** Copies settings to the config of kafka, topic, producers or consumers. Security settings are never copied. */
     void settings(String section, Map<String, String> settings) {
         new TreeMap<>(settings).forEach((key, value) -> {
             Optional<String> owned = ReservedConfigs.whyOwned(key);
@@ -122,7 +122,7 @@ public final class ImportedBenchmark {
                 note(
                         value.contains("{zone.id}")
                                 ? key + " is left out, since nothing fills in {zone.id}"
-                                : "A line that is no Kafka setting is left out of " + section + ".config");
+                                : "A line that is not a Kafka setting is left out of " + section + ".config");
             } else {
                 set(
                         section + ".config." + key,
@@ -131,7 +131,7 @@ public final class ImportedBenchmark {
         });
     }
 
-    /** The checked resource. Throws {@link BadInputException} for a load that is past our limits. */
+    /** Returns the validated resource. Throws {@link BadInputException} if the load exceeds kafkabench's limits. */
     public JsonNode finish(@Nullable String servers) {
         connect(servers);
         try {
@@ -189,7 +189,7 @@ public final class ImportedBenchmark {
         if (wanted > workload.maxBytes()) {
             set("limits.maxBytes", (long) Math.ceil(wanted / GIB) + "GiB");
             note("limits.maxBytes is raised to " + spec.at("/limits/maxBytes").asText()
-                    + " for this load. Check that the cluster has the room");
+                    + " for this load. Check that the cluster has enough disk space");
         } else if (open && wanted == 0) {
             note("A run with no fixed rate stops at limits.maxBytes, " + ByteSizes.brief((double) workload.maxBytes())
                     + ". Raise it to what the cluster has room for");

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** A kubestone KafkaBench, as one benchmark for each of its tests. */
+/** Imports a kubestone KafkaBench resource. Each of its tests becomes one benchmark. */
 public final class Kubestone {
     private Kubestone() {}
 
@@ -73,9 +73,9 @@ public final class Kubestone {
         out.set("workers.antiAffinity", AntiAffinity.Preferred);
         pods(spec.child("podConfig"), out);
         out.note(
-                "threads are pods there and workers here, and records per pod became the total. Each consumer reads all the records from the start, not one pod's share after a sleep");
+                "kubestone's threads are pods, so they became workers, and records per pod became a total. Each consumer reads all the records from the start, whereas kubestone's sleeps and then reads one pod's share");
         out.note(
-                "kubestone starts its tests together, and these take turns. Set concurrency: Allow to run them together");
+                "kubestone starts its tests together, but these benchmarks run one at a time. Set concurrency: Allow to run them together");
         if (test.flag("consumersOnly") || test.flag("producersOnly")) {
             out.note(
                     "kubestone never reads consumersOnly or producersOnly, so they change nothing here. See consumers.groups: 0 and backlog");

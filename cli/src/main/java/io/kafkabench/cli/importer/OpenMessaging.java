@@ -9,10 +9,10 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An OpenMessaging Benchmark workload and its Kafka driver file, with the fields of the Redpanda and Confluent forks. */
+/** Imports an OpenMessaging Benchmark workload and driver file, including the Redpanda and Confluent forks' fields. */
 public final class OpenMessaging {
-    /** What its workloads write for "flat out". */
-    private static final long FLAT_OUT = 10_000_000;
+    /** The rate that OpenMessaging workloads use to mean "as fast as possible". */
+    private static final long UNLIMITED_RATE = 10_000_000;
 
     private final Source workload;
     private final ImportedBenchmark out;
@@ -25,7 +25,7 @@ public final class OpenMessaging {
         if (workload.has("topicGroups")) {
             throw workload.bad(
                     "topicGroups",
-                    "is a fork's way to mix several loads, and a benchmark has one. Write each group as a workload with topics and partitionsPerTopic, and import each");
+                    "is a fork's way to mix several loads, but a benchmark has only one. Write each group as a workload with topics and partitionsPerTopic, and import each");
         }
         this.workload = workload;
         this.out = new ImportedBenchmark(
@@ -79,7 +79,7 @@ public final class OpenMessaging {
         }
         if (topics > 1) {
             out.note(
-                    "Counts per topic became totals. There, a client keeps to one topic; here each producer writes to all, and each group reads all");
+                    "Counts per topic became totals. In OpenMessaging a client uses one topic. Here each producer writes to all, and each group reads all");
         }
     }
 
@@ -101,18 +101,18 @@ public final class OpenMessaging {
             case "NO_KEY" -> {}
             default ->
                 out.note("keyDistributor " + workload.text("keyDistributor", "")
-                        + " is unknown, so records have no key, as they would there");
+                        + " is unknown, so records have no key, as in OpenMessaging");
         }
     }
 
     private void timeline() {
         long backlog = workload.number("consumerBacklogSizeGB", 0);
         long minutes = workload.number("testDurationMinutes", 0);
-        // The Redpanda fork, which these fields give away, warms up for longer.
+        // These fields identify the Redpanda fork, whose default warm-up is longer.
         long warmup = workload.number(
                 "warmupDurationMinutes", !existing.isEmpty() || workload.has("sampleRateMillis") ? 30 : 1);
         if (producers > 0 && rate == 0 && backlog == 0) {
-            out.set("search.maxRate", FLAT_OUT);
+            out.set("search.maxRate", UNLIMITED_RATE);
             out.note(
                     "producerRate 0 asks for the highest sustainable rate, which is a search here. Its steps have their own length, so the warm-up and the duration are left out");
             return;
@@ -121,7 +121,7 @@ public final class OpenMessaging {
             out.note(
                     "With no producers, this reads what others write during the window, and has no warm-up. For what the topics hold already, use startFrom: Earliest");
         } else {
-            out.set("producers.rate", rate >= FLAT_OUT || rate == 0 ? "Unlimited" : (Object) rate);
+            out.set("producers.rate", rate >= UNLIMITED_RATE || rate == 0 ? "Unlimited" : (Object) rate);
         }
         if (backlog > 0 && producers > 0) {
             long mebibytes = backlog * 1024 / Math.max(1, workload.number("subscriptionsPerTopic", 1));
@@ -129,7 +129,7 @@ public final class OpenMessaging {
             out.set("backlog.produceWhileDraining", true);
             out.set("duration", "6h");
             out.note(
-                    "The backlog, which is summed over groups there, is written as fast as possible, and the window ends when it is drained. The warm-up and testDurationMinutes are left out; duration is only a deadline");
+                    "OpenMessaging sums the backlog over groups, so its size was divided by their number. It is written as fast as possible, and the window ends when it is drained. The warm-up and testDurationMinutes are left out; duration is only a deadline");
             return;
         }
         if (producers > 0) {
@@ -137,7 +137,7 @@ public final class OpenMessaging {
         }
         out.setDuration("duration", (minutes == 0 ? 60 : minutes) * 60.0);
         if (minutes == 0) {
-            out.note("testDurationMinutes 0 runs for ever there, and for an hour here");
+            out.note("testDurationMinutes 0 runs forever in OpenMessaging, and became one hour");
         }
     }
 
@@ -158,7 +158,7 @@ public final class OpenMessaging {
         }
         if (workload.number("subscriptionsPerTopic", 0) * workload.number("consumerPerSubscription", 0) > 0) {
             Map<String, String> consumer = new TreeMap<>(driver.settings("consumerConfig"));
-            // Unless this is true, the driver commits after each poll, which is what false does here.
+            // The driver commits after each poll unless auto-commit is on. Setting false does the same here.
             consumer.putIfAbsent("enable.auto.commit", "false");
             out.settings("consumers", consumer);
         }
@@ -166,11 +166,11 @@ public final class OpenMessaging {
         if (perTransaction > 0 && producers > 0) {
             out.setDuration(
                     "producers.transaction.duration",
-                    rate == 0 || rate >= FLAT_OUT ? 0.1 : Math.max(0.001, (double) perTransaction * producers / rate));
+                    rate == 0 || rate >= UNLIMITED_RATE ? 0.1 : Math.max(0.001, (double) perTransaction * producers / rate));
             out.note("requestsPerTransaction became a length of time for each transaction");
         }
         if (driver.flag("reset")) {
-            out.note("reset is not honoured: kafkabench never deletes a topic that it did not make");
+            out.note("reset is not honoured: kafkabench never deletes a topic that it did not create");
         }
         driver.noteTheRest(out);
     }

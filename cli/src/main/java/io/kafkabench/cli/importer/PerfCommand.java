@@ -8,7 +8,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** One of Kafka's perf tools with its arguments, found in a command line that may start with a path, docker or kubectl. */
+/** One of Kafka's perf tools and its arguments, found in a command line that may start with docker or kubectl. */
 record PerfCommand(Tool tool, List<String> args) {
     private static final int MAX_NESTING = 4;
     private static final Pattern UNSUPPORTED =
@@ -26,7 +26,7 @@ record PerfCommand(Tool tool, List<String> args) {
         }
     }
 
-    /** The words are a whole command line in one string, or have already been split by the caller's shell. */
+    /** Finds the tool in a command line, which is either one string or already split into words by the shell. */
     static PerfCommand find(List<String> words) {
         List<PerfCommand> found = findIn(words, 0);
         if (found.size() > 1) {
@@ -43,7 +43,7 @@ record PerfCommand(Tool tool, List<String> args) {
                 : found.get(0);
     }
 
-    /** A pod or a container may have a tool's name too, so the last word with that name is the tool. */
+    /** Finds the tools in the words. It searches from the end, because a pod or container may be named after a tool. */
     private static List<PerfCommand> findIn(List<String> words, int depth) {
         for (int i = words.size() - 1; i >= 0; i--) {
             String word = words.get(i);
@@ -68,7 +68,7 @@ record PerfCommand(Tool tool, List<String> args) {
         return List.of();
     }
 
-    /** With {@code docker run --entrypoint TOOL}, the tool's arguments follow the image. */
+    /** Returns the tool's arguments. With {@code docker run --entrypoint TOOL}, they follow the image name. */
     private static List<String> afterImage(List<String> after, List<String> before) {
         if (before.isEmpty() || !before.get(before.size() - 1).equals("--entrypoint")) {
             return after;
@@ -83,7 +83,7 @@ record PerfCommand(Tool tool, List<String> args) {
         return after.subList(first, after.size());
     }
 
-    /** Arguments alone. Their flags tell the tool. */
+    /** Infers the tool from its flags, when the command line does not name it. */
     private static PerfCommand unnamed(List<String> words) {
         int firstFlag = IntStream.range(0, words.size())
                 .filter(i -> words.get(i).startsWith("--"))

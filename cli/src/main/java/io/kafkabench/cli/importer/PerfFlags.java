@@ -9,7 +9,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 
-/** Brings a perf tool's arguments, as any version of Kafka spelt them, into the flags of the latest. */
+/** Converts a perf tool's arguments, from any version of Kafka, to the flags of the latest version. */
 final class PerfFlags {
     static final String PROPERTY = "--command-property";
 
@@ -23,7 +23,7 @@ final class PerfFlags {
             "--message-size", "--record-size",
             "--topics", "--topic");
 
-    /** What the tools that once took no flags expect, in order. */
+    /** The flags that stand for the positional arguments of older versions, in order. */
     private static final Map<PerfCommand.Tool, List<String>> POSITIONS = Map.of(
             PerfCommand.Tool.Producer, List.of("--topic", "--num-records", "--record-size", "--throughput", PROPERTY),
             PerfCommand.Tool.EndToEnd,

@@ -10,15 +10,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** A command line of {@code kafka-producer-perf-test}, {@code kafka-consumer-perf-test} or {@code kafka-e2e-latency}. */
+/** Imports a command line of kafka-producer-perf-test, kafka-consumer-perf-test or kafka-e2e-latency. */
 public final class PerfTest {
 
-    /** The latency tool sends a record when the last has arrived. At this rate, records are as seldom under way together. */
+    /** kafka-e2e-latency has one record in flight at a time. At this rate, records seldom overlap here either. */
     private static final int PROBES_PER_SECOND = 100;
 
     private static final List<String> CODECS = List.of("none", "gzip", "snappy", "lz4");
 
-    /** Its values are random capital letters, of which each holds 4.7 of a byte's 8 bits. */
+    /** The tools send random capital letters, so 4.7 of each byte's 8 bits are random. */
     private static final int LETTERS_PERCENT = 59;
 
     private final Source args;
@@ -85,10 +85,10 @@ public final class PerfTest {
         out.settings("consumers", Map.of("fetch.max.wait.ms", "0"));
         out.note(
                 "That tool sends each record when the last has arrived. Here " + PROBES_PER_SECOND
-                        + " are sent a second, so that a stall counts against every record that it delays. Compare its figures with endToEndLatency");
+                        + " are sent per second, so that a stall counts against every record that it delays. Compare that tool's latency with endToEndLatency");
     }
 
-    /** The producer tool before Kafka 0.10 had threads, flags for a few settings, and no limit on its rate. */
+    /** Imports the flags of the producer tool before Kafka 0.10, which had threads and no rate limit. */
     private void oldProducerFlags() {
         if (args.has("--threads")) {
             out.set("producers.count", args.positive("--threads"));

@@ -20,12 +20,12 @@ final class ShellWords {
             + "|\\\\(?<escaped>[\\h\"'\\\\$;&|])"
             + "|(?<plain>\\$\\([^)]*\\)|<[\\w :.-]+>|[^'\"])");
 
-    /** Also the placeholders that people publish, such as {@code <broker>}. */
+    /** Matches a shell variable, or a placeholder from documentation such as {@code <broker>}. */
     private static final Pattern VARIABLE = Pattern.compile("\\$[{(A-Za-z_]|<[\\w :.-]+>");
 
     private ShellWords() {}
 
-    /** The words of each command in the text. Redirections and comments are dropped. */
+    /** Returns the words of each command in the text. Redirections and comments are dropped. */
     static List<List<String>> commands(String text) {
         List<List<String>> commands = new ArrayList<>(List.of(new ArrayList<>()));
         StringBuilder word = null;

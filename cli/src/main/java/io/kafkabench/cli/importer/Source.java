@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** A set of another tool's fields. It remembers which were asked for, so that the rest can be listed and not dropped in silence. */
+/** The fields of another tool's file or command. It tracks which were read, so that the rest can be reported. */
 final class Source {
     private final String where;
     private final JsonNode fields;
@@ -33,7 +33,7 @@ final class Source {
         this.fields = fields;
     }
 
-    /** A key that is given twice takes its last value, as it does in the tools that read these files. */
+    /** Reads a file of one YAML document. A repeated key takes its last value, as it does in the original tools. */
     static Source yaml(String file) {
         List<Source> documents = everyYaml(file);
         if (documents.size() != 1) {
@@ -94,12 +94,12 @@ final class Source {
 
     long positive(String field) {
         if (number(field, 0) == 0) {
-            throw bad(field, "must be there, and above 0");
+            throw bad(field, "is required, and must be above 0");
         }
         return number(field, 0);
     }
 
-    /** A single value stands for a list of one. */
+    /** Returns the field as a list. A single value counts as a list of one. */
     List<String> list(String field) {
         return !has(field)
                 ? List.of()
@@ -108,7 +108,7 @@ final class Source {
                         : List.of(text(field, ""));
     }
 
-    /** A map, or text in properties syntax. */
+    /** Returns the settings in a field, which is either a map or text in properties syntax. */
     Map<String, String> settings(String field) {
         if (node(field).isObject()) {
             return node(field)
@@ -119,7 +119,7 @@ final class Source {
         return InputFiles.properties(where + ": " + field, text(field, "").getBytes(UTF_8));
     }
 
-    /** From key=value items. */
+    /** Returns the settings in a field that is a list of key=value items. */
     Map<String, String> pairs(String field) {
         Map<String, String> pairs = new TreeMap<>();
         for (String pair : list(field)) {
@@ -135,7 +135,7 @@ final class Source {
         return new Source(where + ": " + field, has(field) ? node(field) : JsonNodeFactory.instance.objectNode());
     }
 
-    /** For fields that say nothing about the load. */
+    /** Marks fields that do not affect the load, so that they are not reported as left out. */
     void ignore(String... names) {
         used.addAll(List.of(names));
     }

@@ -17,7 +17,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Trogdor's produce, consume and round-trip specs. A produce spec and a consume spec make one benchmark together. */
+/** Imports Trogdor's produce, consume and round-trip specs. A produce and a consume spec merge into one benchmark. */
 public final class Trogdor {
     private static final ObjectMapper WITH_COMMENTS = JsonMapper.builder()
             .enable(com.fasterxml.jackson.core.json.JsonReadFeature.ALLOW_JAVA_COMMENTS)
@@ -45,7 +45,7 @@ public final class Trogdor {
                                 ? "runs a command, which kafkabench never does"
                                 : "is not a produce, consume or round-trip spec");
             } else if (specs.put(kind.startsWith("Consume") ? "consume" : "produce", spec) != null) {
-                throw spec.bad("class", "is the second of its kind; import each by itself");
+                throw spec.bad("class", "is the second spec of this kind; import them separately");
             }
             spec.ignore("producerNode", "consumerNode", "clientNode", "startMs");
             trogdor.out.settings("kafka", spec.settings("commonClientConf"));
@@ -77,10 +77,10 @@ public final class Trogdor {
     private void produce(Source spec, boolean consumed) {
         boolean roundTrip = spec.text("class", "").endsWith("RoundTripWorkloadSpec");
         topics(spec);
-        // Its throttle grants a whole number of records, at least one, every 100 ms.
+        // Trogdor's throttle allows a whole number of records, and at least one, every 100 ms.
         long rate = Math.max(1, spec.number("targetMessagesPerSec", 0) / 10) * 10;
         if (rate != spec.number("targetMessagesPerSec", 0)) {
-            out.note("targetMessagesPerSec comes to " + rate + " in Trogdor, and so it does here");
+            out.note("Trogdor rounds targetMessagesPerSec to " + rate + ", so that rate is used here");
         }
         out.set("producers.rate", rate);
         long records = spec.positive("maxMessages");
@@ -95,7 +95,7 @@ public final class Trogdor {
         if (!spec.child("keyGenerator").text("type", "").equals("null")) {
             out.set("records.keys.distribution", KeyDistribution.RoundRobin);
             out.note(
-                    "Trogdor deals records to the partitions in turn. Here 10,000 keys of 8 bytes take turns, which spreads them nearly as evenly");
+                    "Trogdor sends records to the partitions round-robin. Here they cycle through 10,000 keys of 8 bytes, which spreads them nearly as evenly");
         }
         Source transactions = spec.child("transactionGenerator");
         if (transactions.has("type")) {
@@ -133,7 +133,7 @@ public final class Trogdor {
         out.set("topic.replicationFactor", each.get(0).number("replicationFactor", 3));
         out.settings("topic", each.get(0).settings("configs"));
         each.get(0).noteTheRest(out);
-        out.note("The run makes topics under names of its own, and deletes them at the end");
+        out.note("The run creates topics with its own names, and deletes them at the end");
     }
 
     private void values(Source generator, boolean roundTrip) {
@@ -192,7 +192,7 @@ public final class Trogdor {
         }
     }
 
-    /** foo[1-3] is foo1, foo2 and foo3. */
+    /** Expands the ranges in a name. For example, foo[1-3] becomes foo1, foo2 and foo3. */
     private static List<String> expand(String pattern) {
         Matcher range = RANGE.matcher(pattern);
         if (!range.matches()) {

@@ -23,14 +23,14 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The one KafkaBenchmark in a file, with the Secrets and ConfigMaps that stand beside it. Documents of other kinds are skipped. */
+/** A KafkaBenchmark read from a file, with the file's Secrets and ConfigMaps. Other kinds of document are skipped. */
 public final class BenchmarkFile {
     private static final List<String> TOP_FIELDS = List.of("apiVersion", "kind", "metadata", "spec", "status");
 
     private final String file;
     private final YamlDocument document;
 
-    /** Where the resource is within its document: a List holds it as an item. */
+    /** The path of the resource within its document. It is empty unless the resource is an item of a List. */
     private final String prefix;
 
     private final JsonNode resource;
@@ -50,7 +50,7 @@ public final class BenchmarkFile {
         this.others = others;
     }
 
-    /** {@code wanted} picks one by name, where the file has several. */
+    /** Reads the benchmark in the file. If there are several, {@code wanted} must name one. */
     public static BenchmarkFile read(String file, @Nullable String wanted) {
         List<Found> all = new ArrayList<>();
         for (YamlDocument document : YamlDocument.parse(InputFiles.name(file), InputFiles.text(file))) {
@@ -109,12 +109,12 @@ public final class BenchmarkFile {
                 : JsonNodeFactory.instance.objectNode();
     }
 
-    /** A path that the file gives, which is relative to the file. */
+    /** Resolves a path relative to the benchmark file. */
     public Path resolve(String path) {
         return file.equals("-") ? Path.of(path) : Path.of(file).resolveSibling(path);
     }
 
-    /** The keys of a Secret or ConfigMap in the file; none if it is not there. */
+    /** Returns the data of a Secret or ConfigMap in the file, or an empty map if the file does not have it. */
     public Map<String, byte[]> data(String kind, String name) {
         Map<String, byte[]> data = new TreeMap<>();
         boolean secret = kind.equals("Secret");
@@ -143,7 +143,7 @@ public final class BenchmarkFile {
         }
     }
 
-    /** Gives each problem its line, unless the command line set that field. */
+    /** Returns an error that gives each problem's line number, or says that the command line set the field. */
     public BadInputException explain(InvalidSpecException invalid, Set<String> overridden) {
         return new BadInputException(invalid.problems().stream()
                 .map(problem -> {

@@ -14,7 +14,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Map;
 
-/** Reads the files that a person names. {@code -} is standard input. */
+/** Reads the files that the user names. The name {@code -} means standard input. */
 public final class InputFiles {
     static final int MAX_BYTES = 3 << 20;
 
@@ -61,7 +61,7 @@ public final class InputFiles {
             return TextFiles.properties(bytes);
         } catch (IllegalArgumentException e) {
             throw new BadInputException(
-                    where + ": has a backslash and a u that start no Unicode escape. Write each backslash twice");
+                    where + ": has a backslash and a u that are not a valid Unicode escape. Write each backslash twice");
         }
     }
 

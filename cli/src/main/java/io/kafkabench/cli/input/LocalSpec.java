@@ -25,7 +25,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** A benchmark made ready for this machine. Local files become the Secrets and ConfigMaps that a worker expects, so that a worker has one way to read both. */
+/**
+ * A benchmark prepared for a local run. Local files are laid out as mounted Secrets and ConfigMaps, so that a worker
+ * reads them just as it does in a cluster.
+ */
 public final class LocalSpec {
     private static final String COMMAND_CONFIG = "command-config";
     private static final String RECORD_FILE = "local-file";
@@ -35,7 +38,7 @@ public final class LocalSpec {
     private final ObjectNode spec;
     private final Set<String> overridden = new HashSet<>();
 
-    /** Paths under the mounts, and the local files that they stand for. */
+    /** Maps paths under the mount folder to the local files that they link to. */
     private final Map<Path, Path> links = new HashMap<>();
 
     public LocalSpec(BenchmarkFile file) {
@@ -64,7 +67,7 @@ public final class LocalSpec {
         set("kafka.bootstrapServers", TextNode.valueOf(servers));
     }
 
-    /** For a plain broker whose address is not known yet, or does not matter. */
+    /** Replaces the connection with a plaintext placeholder, for when the address is not known yet or not needed. */
     public void dropConnection() {
         if (spec.path("kafka") instanceof ObjectNode kafka) {
             kafka.remove(List.of("configSecret", "tls", "sasl"));
@@ -75,7 +78,7 @@ public final class LocalSpec {
         connectTo(ANY_ADDRESS);
     }
 
-    /** The file takes the place of the spec's Secrets, which are in a cluster. If it names servers, those go too. */
+    /** Replaces the spec's Secrets with a client properties file. If the file names servers, it replaces those too. */
     public void useClientFile(String path) {
         Map<String, String> settings = InputFiles.properties(path);
         if (spec.path("kafka") instanceof ObjectNode kafka) {
@@ -95,7 +98,7 @@ public final class LocalSpec {
                 Path.of(path).toAbsolutePath());
     }
 
-    /** Checks the whole spec. Throws {@link BadInputException}. */
+    /** Validates the whole spec and returns its plan. Throws {@link BadInputException} if it is invalid. */
     public RunPlan check() {
         try {
             adoptRecordFile(spec.at("/records/file"));
@@ -131,7 +134,7 @@ public final class LocalSpec {
         }
     }
 
-    /** Lays out, under {@code root}, the ConfigMaps that the plan names and, if asked, its Secrets. */
+    /** Writes the plan's ConfigMaps under {@code root}, and also its Secrets if {@code secrets} is true. */
     public Mounts mount(RunPlan plan, Path root, boolean secrets) throws IOException {
         for (Map.Entry<Path, Path> link : links.entrySet()) {
             Files.createDirectories(requireNonNull(root.resolve(link.getKey()).getParent()));

@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** Reads a result that was kept: a {@code --result} file, the packed content of a result ConfigMap, or a resource with its status. */
+/** Reads a saved result: a {@code --result} file, a result ConfigMap's gzipped content, or a resource with status. */
 public final class ResultFiles {
     private static final int MAX_BYTES = 256 << 20;
 
@@ -43,7 +43,10 @@ public final class ResultFiles {
         }
     }
 
-    /** A status holds too little of a sweep, and no more than the sums of repeats, and rules on it would be skipped or wrong. */
+    /**
+     * Reads a baseline. It refuses the status of a sweep or of repeats, which lacks the steps' results, because
+     * thresholds on it would be skipped or wrong.
+     */
     public static RunResult baseline(String file) {
         RunResult run = read(file);
         boolean wholeRun = run.stepCount() > 0
@@ -52,12 +55,12 @@ public final class ResultFiles {
         if (!wholeRun) {
             throw new BadInputException(
                     "--baseline " + InputFiles.name(file)
-                            + ": holds no figures to hold each step against. Use the file of 'kafkabench run --result' or 'kafkabench report -o json'");
+                            + ": has no step results to compare with. Use the file of 'kafkabench run --result' or 'kafkabench report -o json'");
         }
         return run;
     }
 
-    /** A status has the headline figures, and nothing to draw charts from. */
+    /** Builds a result from a resource's status, which has the key metrics but no data for charts. */
     public static RunResult fromResource(JsonNode resource) {
         BenchmarkStatus status = resource.path("status").isObject()
                 ? Documents.convert(resource.get("status"), BenchmarkStatus.class)

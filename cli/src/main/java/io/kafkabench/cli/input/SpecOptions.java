@@ -7,12 +7,12 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The options that name a benchmark and change it, for {@code run} and {@code plan}. */
+/** The options of {@code run} and {@code plan} that select a benchmark and override its fields. */
 public final class SpecOptions {
-    @Parameters(paramLabel = "FILE", description = "A KafkaBenchmark as YAML or JSON; - for standard input.")
+    @Parameters(paramLabel = "FILE", description = "A KafkaBenchmark as YAML or JSON. Use - for standard input.")
     String file = "-";
 
-    @Option(names = "--name", paramLabel = "NAME", description = "The benchmark to take, where the file holds several.")
+    @Option(names = "--name", paramLabel = "NAME", description = "The benchmark to use, if the file holds several.")
     @Nullable
     String name;
 

@@ -31,7 +31,7 @@ import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
 
-/** One YAML or JSON document, read as kubectl reads it, with the line of every field by its dotted path. */
+/** One YAML or JSON document, parsed as kubectl parses it. {@code lines} maps each field's path to its line number. */
 public record YamlDocument(JsonNode root, Map<String, Integer> lines) {
     private static final int MAX_DEPTH = 50;
     private static final int MAX_VALUES = 200_000;
@@ -42,14 +42,13 @@ public record YamlDocument(JsonNode root, Map<String, Integer> lines) {
         });
     }
 
-    /** {@code repeatedKey} hears of each key that is given twice. If it returns, the last value wins. */
+    /** Parses the text, and reports repeated keys to {@code repeatedKey}. Unless that throws, the last value wins. */
     public static List<YamlDocument> parse(String name, String text, java.util.function.Consumer<String> repeatedKey) {
         LoaderOptions options = new LoaderOptions();
         options.setNestingDepthLimit(MAX_DEPTH);
         options.setCodePointLimit(InputFiles.MAX_BYTES);
         options.setMergeOnCompose(true);
-        // JSON may be indented with tabs, and YAML may not. Text copied from a web page is often spaced with no-break
-        // spaces.
+        // Replace JSON's tabs, which YAML forbids, and the no-break spaces of text copied from a web page.
         String spaced = Pattern.compile("(?m)(?:^|(?<=[:-]))[ \u00a0]*\u00a0")
                 .matcher(text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text)
                 .replaceAll(indent -> " ".repeat(indent.group().length()));
@@ -69,7 +68,7 @@ public record YamlDocument(JsonNode root, Map<String, Integer> lines) {
         return documents;
     }
 
-    /** The line of the field, or of its nearest parent that was written. */
+    /** Returns the line number of the field or, if it is absent, of its nearest parent. */
     public OptionalInt line(String path) {
         for (String at = path;
                 !at.isEmpty();
@@ -82,7 +81,7 @@ public record YamlDocument(JsonNode root, Map<String, Integer> lines) {
         return OptionalInt.empty();
     }
 
-    /** A scalar as YAML would type it, for values from the command line. */
+    /** Parses a value from the command line, and gives it the type that YAML would. */
     public static JsonNode value(String name, String text) {
         if (text.isBlank()) {
             return TextNode.valueOf(text);

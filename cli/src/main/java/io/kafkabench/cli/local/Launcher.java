@@ -11,12 +11,12 @@ import java.util.Optional;
 public interface Launcher {
     Launched worker(WorkerMemory memory, int index, Path folder, Mounts mounts) throws IOException;
 
-    /** A worker that was started. */
+    /** A handle on a worker that has been started. */
     interface Launched {
-        /** How it ended; empty while it runs. */
+        /** Returns why the worker exited, or empty while it is running. */
         Optional<Notice> exit();
 
-        /** Returns once it has ended. */
+        /** Kills the worker, and waits until it has exited. */
         void kill();
     }
 }

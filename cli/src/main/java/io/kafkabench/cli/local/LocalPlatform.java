@@ -21,7 +21,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** A local run's answers to the state machine: one benchmark, nobody to queue behind, and results kept in memory. */
+/** The state machine's platform for a local run. It has one benchmark and no queue, and keeps results in memory. */
 final class LocalPlatform implements Platform {
     private final Path folder;
     private final @Nullable RunResult baseline;
@@ -47,7 +47,7 @@ final class LocalPlatform implements Platform {
 
     @Override
     public void check(BenchmarkSpec spec) {
-        // Pod settings mean nothing here, and nothing else is forbidden on a person's own machine.
+        // Pod settings do not apply to a local run, and nothing else is forbidden on the user's own machine.
     }
 
     @Override

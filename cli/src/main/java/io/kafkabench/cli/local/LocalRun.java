@@ -68,7 +68,7 @@ public final class LocalRun {
         this.platform = new LocalPlatform(folder, baseline);
     }
 
-    /** Returns once the run has its outcome and has been cleaned up. */
+    /** Runs the benchmark, and returns its result once it has an outcome and has been cleaned up. */
     public RunResult run(
             String name,
             JsonNode spec,
@@ -76,17 +76,17 @@ public final class LocalRun {
             java.util.function.Consumer<BenchmarkStatus> progress)
             throws IOException {
         String uid = UUID.randomUUID().toString();
-        ObjectNode steered = spec.deepCopy();
-        steered.remove("suspend");
+        ObjectNode currentSpec = spec.deepCopy();
+        currentSpec.remove("suspend");
         BenchmarkStatus status = BenchmarkStatus.NONE;
         try {
             while (status.run() == null || status.run().stage() != RunStage.Done) {
                 if (status.run() != null && cancelled.getAsBoolean()) {
-                    steered.put("suspend", true);
+                    currentSpec.put("suspend", true);
                 }
                 List<Object> before = changes();
                 Transition transition = RunStateMachine.next(
-                        new Benchmark("local", name, uid, 1, false, steered, status), observe(status.run()), platform);
+                        new Benchmark("local", name, uid, 1, false, currentSpec, status), observe(status.run()), platform);
                 platform.store(transition);
                 status = transition.status();
                 progress.accept(status);
@@ -106,7 +106,7 @@ public final class LocalRun {
         return platform.result(name, spec, status);
     }
 
-    /** Deletes what the run has made, and returns words for what is left. */
+    /** Deletes the topics and groups that the run created, and returns a message about any that remain. */
     private String cleanUpAfterFailure(BenchmarkStatus status) {
         workers.forEach(Launcher.Launched::kill);
         Leftovers left = status.run() == null || status.run().kafkaObjects() == null
@@ -122,7 +122,7 @@ public final class LocalRun {
         return Deletion.run(requireNonNull(control).run().connection(), mounts, objects, Deletion.TIMEOUT);
     }
 
-    /** Cheap to take, and different whenever there is news. */
+    /** Returns a cheap snapshot that changes whenever a worker writes a report or exits. */
     private List<Object> changes() {
         return IntStream.range(0, workers.size())
                 .<Object>mapToObj(index -> List.of(
@@ -146,7 +146,7 @@ public final class LocalRun {
     private Observation observe(@Nullable RunStatus run) {
         List<ObservedWorker> views = new ArrayList<>();
         for (int index = 0; run != null && index < run.workers(); index++) {
-            // The exit is looked at first, so that a report written just before it is never missed.
+            // Check for an exit first, so that a report written just before the exit is never missed.
             WorkerReport.Fault exit = index < workers.size() ? exit(index) : null;
             ObservedWorker.Presence presence = index >= workers.size()
                     ? ObservedWorker.Presence.Absent

@@ -6,7 +6,7 @@ import io.kafkabench.api.units.Durations;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Figures as table cells. What was not measured is a dash. */
+/** Formats metrics as table cells. A metric that was not measured is shown as a dash. */
 public final class Cells {
     private Cells() {}
 

@@ -15,7 +15,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One row a step, and one column a metric. What was not measured is an empty cell. */
+/** Renders a result as CSV, with a row per step and a column per metric. An unmeasured metric is an empty cell. */
 public final class CsvFormat {
     private CsvFormat() {}
 
@@ -30,7 +30,7 @@ public final class CsvFormat {
         StringBuilder csv = new StringBuilder();
         BiConsumer<Stream<String>, Stream<String>> row = (texts, numbers) ->
                 csv.append(Stream.concat(texts.map(CsvFormat::text), numbers).collect(joining(",", "", "\r\n")));
-        Function<@Nullable Results, Stream<String>> figures = results -> metrics.stream()
+        Function<@Nullable Results, Stream<String>> metricCells = results -> metrics.stream()
                 .map(metric -> Optional.ofNullable(metric.in(results, null))
                         .map(value -> Decimals.exact(value).replace(",", ""))
                         .orElse(""));
@@ -46,7 +46,7 @@ public final class CsvFormat {
                                     step.verdict().phase().name(),
                                     step.verdict().message()),
                             parameters.stream().map(name -> step.parameters().getOrDefault(name, ""))),
-                    figures.apply(step.results()));
+                    metricCells.apply(step.results()));
         }
         if (run.steps().isEmpty()) {
             row.accept(
@@ -55,12 +55,12 @@ public final class CsvFormat {
                             "",
                             String.valueOf(run.status().phase()),
                             String.valueOf(run.status().message())),
-                    figures.apply(run.status().results()));
+                    metricCells.apply(run.status().results()));
         }
         return csv.toString();
     }
 
-    /** A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. */
+    /** Quotes a text cell. One that starts like a formula gets an apostrophe, so that a spreadsheet does not run it. */
     private static String text(String text) {
         String plain = Terminal.plain(text);
         String inert = plain.matches("\\s*[=+@-].*") && !plain.matches("-[\\d.]+") ? "'" + plain : plain;

@@ -11,7 +11,10 @@ import java.io.PrintStream;
 import org.HdrHistogram.Histogram;
 import org.HdrHistogram.HistogramLogWriter;
 
-/** The raw histograms as an HdrHistogram log: one interval for each step and latency, in microseconds, tagged as in {@code step1.ackLatency}. */
+/**
+ * Renders the raw histograms as an HdrHistogram log in microseconds. Each latency of each step is one interval, with a
+ * tag such as {@code step1.ackLatency}.
+ */
 public final class HistogramLogFormat {
     private HistogramLogFormat() {}
 

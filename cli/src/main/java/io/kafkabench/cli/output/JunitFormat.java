@@ -11,11 +11,14 @@ import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 
-/** One test case a threshold. An outcome that no threshold accounts for gets a case of its own, so that only a pass is green. */
+/**
+ * Renders a result as JUnit XML, with a test case per threshold. An outcome that no threshold explains gets a case of
+ * its own, so that only a run that passed is green.
+ */
 public final class JunitFormat {
     private JunitFormat() {}
 
-    /** {@code element} is failure, error or skipped; empty for a case that passed. */
+    /** A test case. {@code element} is failure, error or skipped, or is empty if the case passed. */
     private record Case(String suite, String name, String element, String message) {}
 
     public static String render(RunResult run) {

@@ -10,7 +10,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A result for a pull request. */
+/** Renders a result as Markdown, for example for a pull request comment. */
 public final class MarkdownFormat {
     private MarkdownFormat() {}
 
@@ -46,7 +46,7 @@ public final class MarkdownFormat {
         return "- **" + escape(label) + ":** " + escape(text) + "\n";
     }
 
-    /** Also what would become a link or a mention. */
+    /** Escapes Markdown syntax, and also text that would become a link or a mention. */
     private static String escape(String text) {
         return Terminal.plain(text).replaceAll("[\\\\`*_\\[\\]<>#!|~&@$]|:(?=//)|(?<=www)\\.", "\\\\$0");
     }

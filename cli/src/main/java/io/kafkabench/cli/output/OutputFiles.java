@@ -5,11 +5,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** The files that a command writes. */
+/** Checks the files that a command will write. */
 public final class OutputFiles {
     private OutputFiles() {}
 
-    /** Called before a run, so that an hour's figures are not lost to a typing error. */
+    /** Throws unless the file can be written. It is called before a run, so that a typo does not lose the results. */
     public static void requireWritable(String option, @Nullable Path file) {
         if (file == null) {
             return;

@@ -24,7 +24,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** What a run would do: its steps, their time and bytes, each worker's share, and how well the records compress. */
+/** Renders a run's plan: its steps, their time and bytes, each worker's load, and how well the records compress. */
 public final class PlanFormat {
     private static final int MAX_WORKERS_LISTED = 16;
     private static final int TYPICAL_SEARCH_STEPS = 8;

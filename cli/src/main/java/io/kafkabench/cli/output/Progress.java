@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A run's progress: one line that is redrawn on a terminal, and a plain line now and then anywhere else. */
+/** Shows a run's progress. On a terminal it redraws one line, and elsewhere it prints a line every few seconds. */
 public final class Progress implements java.util.function.Consumer<BenchmarkStatus>, AutoCloseable {
     private static final Duration PLAIN_INTERVAL = Duration.ofSeconds(5);
     private static final String CLEAR_LINE = "\r\u001b[K";
@@ -21,7 +21,7 @@ public final class Progress implements java.util.function.Consumer<BenchmarkStat
 
     private final PrintWriter err;
     private final boolean redraws;
-    private String lastTopic = "";
+    private String lastStage = "";
     private String lastLine = "";
     private long nextPlain;
 
@@ -47,19 +47,19 @@ public final class Progress implements java.util.function.Consumer<BenchmarkStat
         boolean stopping = Reason.Stopping.name().equals(status.reason());
         String line = Terminal.plain((progress.isEmpty() ? "" : "[" + progress + "] ")
                 + (metrics.isEmpty() || stopping ? status.message() : metrics));
-        String topic = status.reason() + progress.replaceAll("[^:]*$", "");
+        String stage = status.reason() + progress.replaceAll("[^:]*$", "");
         if (redraws) {
             err.print(CLEAR_LINE + WITHOUT_WRAPPING.formatted(line));
             err.flush();
-        } else if (!topic.equals(lastTopic) || (!line.equals(lastLine) && System.nanoTime() - nextPlain > 0)) {
+        } else if (!stage.equals(lastStage) || (!line.equals(lastLine) && System.nanoTime() - nextPlain > 0)) {
             err.println(line);
             lastLine = line;
             nextPlain = Waiter.in(PLAIN_INTERVAL);
         }
-        lastTopic = topic;
+        lastStage = stage;
     }
 
-    /** A line that stays. */
+    /** Prints a line that is not overwritten by later progress. */
     public void note(String text) {
         err.println((redraws ? CLEAR_LINE : "") + Terminal.plain(text));
     }

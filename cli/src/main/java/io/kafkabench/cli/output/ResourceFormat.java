@@ -12,7 +12,7 @@ import io.kafkabench.api.KafkaBenchmark;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.RunResult;
 
-/** A benchmark as kubectl prints it. */
+/** Renders a benchmark as JSON or YAML, as kubectl prints it. */
 public final class ResourceFormat {
     private static final ObjectMapper YAML = YAMLMapper.builder()
             .disable(YAMLGenerator.Feature.WRITE_DOC_START_MARKER, YAMLGenerator.Feature.SPLIT_LINES)

@@ -21,7 +21,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A result as the tables that a person reads, in order of interest. Tables with no rows are left out. */
+/** Builds the tables of a result, in the order in which they are shown. Tables with no rows are left out. */
 public final class ResultTables {
     private static final int MAX_GROUPS = 16;
 
@@ -48,7 +48,7 @@ public final class ResultTables {
                 .toList();
     }
 
-    /** The figures that fit no table, each as a label and a line. */
+    /** Returns the metrics that belong in no table, each as a label and a line of text. */
     public static Map<String, String> facts(Results results) {
         Map<String, String> facts = new LinkedHashMap<>();
         Optional.ofNullable(results.window())
@@ -93,10 +93,10 @@ public final class ResultTables {
                 .ifPresent(cost -> facts.put(
                         "Cost",
                         Decimals.brief(cost.recordsPerSecondPerHourlyCost()) + " records/s for each "
-                                + requireNonNullElse(cost.currency(), "unit") + " an hour"
+                                + requireNonNullElse(cost.currency(), "unit") + " per hour"
                                 + (cost.perGiB() == null
                                         ? ""
-                                        : "; " + Cells.number(cost.perGiB()) + " a GiB written")));
+                                        : "; " + Cells.number(cost.perGiB()) + " per GiB written")));
         Optional.ofNullable(results.clock())
                 .filter(clock -> clock.errorMs() > 0)
                 .ifPresent(clock -> facts.put("Clocks", "agree within " + Cells.millis(clock.errorMs())));
@@ -152,7 +152,7 @@ public final class ResultTables {
                         .toList());
     }
 
-    /** The status leaves steps out once it is full, so the steps' own results are used where they are at hand. */
+    /** Builds the table of steps. It prefers the steps' own results, because a full status leaves steps out. */
     private static Table steps(RunResult run) {
         Stream<StepStatus> steps = run.steps().size() > 1
                 ? run.steps().stream()

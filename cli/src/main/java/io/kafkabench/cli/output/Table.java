@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Rows of display text, which each format draws in its own way. The first column is a label; one of figures is aligned right. */
+/** A table of text, which each format draws in its own way. The first column is a label, and numbers align right. */
 public record Table(List<String> header, List<List<String>> rows) {
     private static final Pattern NUMBER = Pattern.compile("|-|[+-]?[\\d,.]+ ?[a-zA-Z/%]*");
 
@@ -23,7 +23,7 @@ public record Table(List<String> header, List<List<String>> rows) {
                 && rows.stream().allMatch(row -> NUMBER.matcher(row.get(column)).matches());
     }
 
-    /** Without the columns in which no row has anything to say. */
+    /** Returns the table without the columns that have no value in any row. */
     public Table trimmed() {
         int[] kept = IntStream.range(0, header.size())
                 .filter(column -> column == 0

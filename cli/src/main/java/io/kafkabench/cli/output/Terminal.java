@@ -4,16 +4,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Text on a terminal. */
+/** Makes text safe to print, and detects whether the output is a terminal. */
 public final class Terminal {
     private Terminal() {}
 
-    /** Names and messages come from resources and brokers, and must not be able to steer a terminal. */
+    /** Replaces control characters with spaces, so that text from resources or brokers cannot control a terminal. */
     public static String plain(String text) {
         return text.replaceAll("[\\p{Cc}\\u202a-\\u202e\\u2066-\\u2069]", " ");
     }
 
-    /** True if standard error, where progress goes, is a terminal. */
+    /** Returns true if standard error, where progress is printed, is a terminal. */
     public static boolean showsProgress() {
         if ("dumb".equals(System.getenv("TERM"))) {
             return false;
@@ -21,7 +21,7 @@ public final class Terminal {
         try {
             return Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString().matches("/dev/(pts/|tty).*");
         } catch (IOException e) {
-            // The launcher script knows, on systems that have no /proc.
+            // On systems that have no /proc, use the property that the launcher script sets.
             return Boolean.getBoolean("kafkabench.terminal");
         }
     }

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** A result for a terminal. */
+/** Renders a result as plain text for a terminal. */
 public final class TextFormat {
     private TextFormat() {}
 

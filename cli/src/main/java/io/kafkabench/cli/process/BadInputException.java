@@ -1,6 +1,6 @@
 package io.kafkabench.cli.process;
 
-/** Something that the person typed or wrote is wrong. The message says what, and what to write instead. */
+/** Thrown when the user's arguments or files are wrong. The message says what is wrong and what to write instead. */
 public final class BadInputException extends RuntimeException {
     public BadInputException(String message) {
         super(message);

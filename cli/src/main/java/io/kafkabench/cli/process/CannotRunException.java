@@ -1,6 +1,6 @@
 package io.kafkabench.cli.process;
 
-/** The input is fine, and something else stands in the way. */
+/** Thrown when the input is valid but something else, such as an unreachable cluster, stops the command. */
 public final class CannotRunException extends RuntimeException {
     public CannotRunException(String message) {
         super(message);

@@ -9,10 +9,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Another JVM on this one's class path. It does not hear Ctrl-C, so that its parent can stop things in order, and it ends when its parent does. */
+/**
+ * A child JVM on the same class path. It ignores Ctrl-C, so that its parent can stop things in order, and it exits
+ * when its parent does.
+ */
 public record ChildJvm(Process process, Path log) {
 
-    /** The child's temporary files go beside its log. */
+    /** Starts the child. Its temporary files go in the same folder as its log. */
     public static ChildJvm start(Class<?> main, List<String> jvmOptions, List<String> args, Path log)
             throws IOException {
         List<String> command = new ArrayList<>(
@@ -32,7 +35,7 @@ public record ChildJvm(Process process, Path log) {
         return new ChildJvm(builder.start(), log);
     }
 
-    /** The last thing that it said which is not part of a stack trace. */
+    /** Returns the last line of the log that is not part of a stack trace. */
     public String lastLogLine() {
         try {
             return new String(Files.readAllBytes(log), UTF_8)

@@ -4,7 +4,7 @@ import io.kafkabench.core.run.CleanUpHandler;
 import io.kafkabench.worker.runtime.Waiter;
 import java.time.Duration;
 
-/** Turns Ctrl-C into a request to stop, and keeps the process alive until the command has tidied up and chosen its exit code. */
+/** Turns Ctrl-C into a request to stop. It keeps the process alive until the command has cleaned up and exits. */
 public final class Interruption implements AutoCloseable {
     private static final Duration CLEAN_UP_TIMEOUT = CleanUpHandler.DEADLINE.plusSeconds(30);
 
@@ -19,7 +19,7 @@ public final class Interruption implements AutoCloseable {
         return requested;
     }
 
-    /** {@code System.exit} would block for good once a signal has begun the shutdown. */
+    /** Halts the JVM. {@code System.exit} would block forever once a signal has started the shutdown. */
     public static void exit(int code) {
         Runtime.getRuntime().halt(code);
     }

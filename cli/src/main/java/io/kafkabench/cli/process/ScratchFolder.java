@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.stream.Stream;
 
-/** A temporary folder that only its owner can read, and that goes with all it holds. */
+/** A temporary folder that only its owner can read. Closing it deletes it and its contents. */
 public record ScratchFolder(Path path) implements AutoCloseable {
     public static ScratchFolder create() throws IOException {
         return new ScratchFolder(Files.createTempDirectory("kafkabench-"));

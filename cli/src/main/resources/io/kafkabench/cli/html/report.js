@@ -1,4 +1,4 @@
-// Draws the charts that the page carries as data, and makes its tables sortable. All text goes in as text.
+// Draws the charts from the data in the page, and makes the tables sortable. Text is never inserted as HTML.
 (() => {
   const host = document.getElementById('charts');
   const data = JSON.parse(host.dataset.charts);
@@ -37,7 +37,7 @@
     ctx.restore();
   }
 
-  // A reading between two gaps is on no line, so it is drawn as a point.
+  // A value between two gaps is not part of any line, so it is drawn as a point.
   function lonePoints(plot, index, shown) {
     const values = plot.data[index];
     if (shown || plot.series[index].spanGaps) return null;
@@ -60,7 +60,7 @@
     if (chart.kind === 'Percentile') return {incrs: whole, space: 55, values: (_, ticks) => ticks.map(percentile)};
     if (chart.kind !== 'Bars') return {values: (_, ticks) => ticks.map(compact)};
     const longest = Math.max(...chart.labels.map(label => label.length)) * 7 + 12;
-    // Names too long to stand under their bars become numbers, and the legend names the bar under the pointer.
+    // Names that do not fit under their bars become numbers, and the legend names the bar under the pointer.
     const named = longest < 50 || longest * chart.labels.length < width - 80;
     return {incrs: whole, space: named ? longest : 30, grid: {show: false}, label: chart.xLabel || (named ? undefined : 'Combination, in the order of the table'),
       values: (_, ticks) => ticks.map(at => at in chart.labels ? named ? chart.labels[at] : at + 1 : '')};
@@ -116,7 +116,7 @@
     scrollTo(0, scrolled);
   }
 
-  // Cells hold figures as people read them: "1,024", "950ms", "1.2s", "4.5MiB/s".
+  // Returns the number to sort by for a formatted cell, such as "1,024", "950ms", "1.2s" or "4.5MiB/s".
   function magnitude(text) {
     const [, number, unit] = /^([\d,.]+)(ms|s|[KMGT]i)?/.exec(text) ?? [];
     return number ? number.replaceAll(',', '') * ({s: 1000, Ki: 2 ** 10, Mi: 2 ** 20, Gi: 2 ** 30, Ti: 2 ** 40}[unit] ?? 1) : -1;

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The command with real worker processes. */
+/** Tests the run command with real worker processes. */
 class RunCommandTest {
     private static final String QUICKSTART = "../examples/quickstart.yaml";
 
@@ -71,7 +71,7 @@ class RunCommandTest {
     void ctrlCGivesThePartialResultAndLeavesNothing() throws Exception {
         Path temporary = Files.createDirectory(folder.resolve("tmp"));
         Path log = folder.resolve("log");
-        // A session of its own lets the signal go to the whole process group, as a terminal sends it.
+        // In its own session, the whole process group can be signalled, as a terminal does on Ctrl-C.
         Process cli = new ProcessBuilder(
                         "setsid",
                         "env",

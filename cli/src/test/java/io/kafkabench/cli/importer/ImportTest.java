@@ -28,7 +28,7 @@ class ImportTest {
     @TempDir
     Path folder;
 
-    /** The printed spec, by dotted path. It must also plan. */
+    /** Checks that the printed spec can be planned, and returns its fields by dotted path. */
     private Map<String, String> spec(Cli call) throws IOException {
         String first = call.printed().split("---\n", -1)[0];
         Cli.call(
@@ -84,7 +84,7 @@ class ImportTest {
     }
 
     @Test
-    void openMessagingsMagicNumbersMeanWhatTheyDoThere() throws IOException {
+    void openMessagingsSpecialValuesKeepTheirMeaning() throws IOException {
         assertThat(spec(omb("producerRate: 10000000", UTF_8))).containsEntry("producers.rate", "Unlimited");
         assertThat(spec(omb("producerRate: 0", UTF_8)))
                 .containsKey("search.maxRate")
@@ -134,7 +134,7 @@ class ImportTest {
     }
 
     @Test
-    void trogdorsRatesAndCountsAreItsOwn() throws IOException {
+    void trogdorsRatesAndCountsKeepTheirMeaning() throws IOException {
         assertThat(spec(Cli.call(
                         "import", "trogdor", SOURCES.resolve("trogdor-produce.json"), "--bootstrap-server", "other:1")))
                 .containsAllEntriesOf(

@@ -27,7 +27,7 @@ import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.api.parallel.Isolated;
 
-/** Brokers die under both engines at once, since a cluster of three takes a while to start. */
+/** Kills brokers during runs. Both engines run at once, because a cluster of three is slow to start. */
 @Isolated
 @Execution(ExecutionMode.SAME_THREAD)
 class BrokerLossIT {
@@ -38,7 +38,7 @@ class BrokerLossIT {
                 .toList();
     }
 
-    /** Runs them side by side, and strikes once all are in their windows. */
+    /** Runs the specs in parallel, and injects the fault once all of them are measuring. */
     private static List<RunResult> runWithFault(List<String> specs, Runnable fault) {
         CyclicBarrier measuring = new CyclicBarrier(specs.size(), fault);
         return specs.stream()
@@ -54,7 +54,7 @@ class BrokerLossIT {
     }
 
     @Test
-    void oneOfThreeCostsAStallAndAllOfThemAreNeverAPass() throws Exception {
+    void losingOneOfThreeBrokersCausesAStallAndLosingAllNeverPasses() throws Exception {
         Map<String, String> quickFailover =
                 Map.of("broker.session.timeout.ms", "3000", "broker.heartbeat.interval.ms", "500");
         try (EmbeddedKafka kafka = EmbeddedKafka.start(
@@ -98,17 +98,17 @@ class BrokerLossIT {
                                     connection + "engine: " + engine
                                             + ", topic: {replicationFactor: 2}, records: {size: 100}, backlog: {records: 20000}, consumers: {processingTime: 20ms, config: {max.partition.fetch.bytes: 20000}}"));
             AtomicReference<Instant> killed = new AtomicReference<>();
-            List<RunResult> orphans = runWithFault(specs, () -> {
+            List<RunResult> withoutBrokers = runWithFault(specs, () -> {
                 kafka.brokers().forEach(ChildJvm::kill);
                 killed.set(Instant.now());
             });
-            assertThat(orphans.subList(3, 5)).allSatisfy(result -> {
+            assertThat(withoutBrokers.subList(3, 5)).allSatisfy(result -> {
                 TestRun.assertEnded(result.status(), Phase.Error, "KafkaUnreachable");
                 assertThat(result.status().run().completionTime())
                         .isBefore(killed.get().plusSeconds(90));
             });
-            assertThat(orphans.get(2).status().reason()).isEqualTo("KafkaUnreachable");
-            assertThat(orphans.subList(0, 2)).allSatisfy(result -> {
+            assertThat(withoutBrokers.get(2).status().reason()).isEqualTo("KafkaUnreachable");
+            assertThat(withoutBrokers.subList(0, 2)).allSatisfy(result -> {
                 Produce produce = result.status().results().produce();
                 assertThat(result.status().phase()).isEqualTo(Phase.Failed);
                 assertThat(produce.records() + produce.failed() + produce.unsent())

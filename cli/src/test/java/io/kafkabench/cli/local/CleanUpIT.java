@@ -16,7 +16,7 @@ import org.apache.kafka.common.protocol.ApiKeys;
 import org.apache.kafka.common.protocol.Errors;
 import org.junit.jupiter.api.Test;
 
-/** Topics and groups are deleted, or else all of them are named with the reason. */
+/** Tests that a run deletes its topics and groups, or else names all that remain and says why. */
 class CleanUpIT {
     private final TestKafka kafka = TestKafka.get();
 
@@ -30,7 +30,7 @@ class CleanUpIT {
 
     @Test
     void aQuotaOnTheControllerIsWaitedOut() throws Exception {
-        // Each creation and each deletion puts the client some 18 seconds in debt.
+        // Each creation and each deletion exceeds the quota enough to throttle the client for about 18 seconds.
         kafka.setQuota("few-mutations", "controller_mutation_rate", 1);
         TestRun run = new TestRun(
                 "kafka: {config: {client.id: few-mutations}}, topic: {partitions: 20}, producers: {rate: 5}, repeat: 2");
@@ -59,7 +59,7 @@ class CleanUpIT {
     }
 
     @Test
-    void aRefusalIsGivenInKafkasWordsAndTheGroupStillGoes() throws Exception {
+    void aRefusedTopicDeletionShowsKafkasErrorAndTheGroupIsStillDeleted() throws Exception {
         BenchmarkStatus status = new TestRun(kafka.proxy.connectionWith(
                                 KafkaProxy.refusing(ApiKeys.DELETE_TOPICS, any -> true, Errors.TOPIC_DELETION_DISABLED))
                         + "producers: {rate: 5}, repeat: 2")
@@ -82,7 +82,7 @@ class CleanUpIT {
     }
 
     @Test
-    void aDriverThatFailsStillCleansUp() throws Exception {
+    void aLocalRunThatFailsStillCleansUp() throws Exception {
         TestRun run = new TestRun("duration: 1h, producers: {rate: 5}")
                 .inProcesses()
                 .midWindow(now -> {

@@ -29,7 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Each kind of listener, and each way of failing to reach one. {@link TestRun} also checks that no result holds a password. */
+/** Tests each kind of listener and of connection failure. {@link TestRun} checks that no result holds a password. */
 class ConnectionTest {
     private static final String TRUST = "trustedCertificates: [{name: cluster-ca, key: ca.crt}]";
     private static final String LIGHT = ", producers: {rate: 50}";
@@ -120,7 +120,7 @@ class ConnectionTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE"})
-    void aProvidersWholeFileAsWindowsSavesIt(String charset) throws Exception {
+    void aProvidersClientFileWorksAsWindowsSavesIt(String charset) throws Exception {
         String file = String.join(
                 "  \r\n",
                 "\ufeffbootstrap.servers=" + kafka.address(Listener.SASLTLS),
@@ -153,7 +153,7 @@ class ConnectionTest {
         assertThat(run.steps().get(0).warnings()).extracting(Notice::reason).doesNotContain("UnknownClientKey");
     }
 
-    /** A topic that the user "limited" may only read and write, as it may only read groups under team-. */
+    /** Creates a topic that the user "limited" may only read and write, and lets that user read groups named team-*. */
     private String allowLimited() throws Exception {
         String topic = kafka.newTopic(2);
         BiFunction<ResourcePattern, AclOperation, AclBinding> allow = (what, how) ->
@@ -200,7 +200,7 @@ class ConnectionTest {
         assertError(run(closed, "", ""), "ConnectionRefused", closed + " refused the connection");
     }
 
-    /** The JDK finds this malformed address unknown without asking DNS. */
+    /** The JDK reports this malformed address as an unknown host without a DNS query. */
     @Test
     void anUnknownHostIsNamed() throws Exception {
         assertError(run("[1:2:3]:9092", "", ""), "UnknownHost", "1:2:3:9092");
@@ -215,7 +215,7 @@ class ConnectionTest {
     }
 
     @Test
-    void aLoginLineThatCannotBeParsedIsNotRepeated() {
+    void aJaasConfigThatCannotBeParsedIsNotPrinted() {
         String file = "bootstrap.servers=" + kafka.address(Listener.SASL)
                 + "\nsecurity.protocol=SASL_PLAINTEXT\nsasl.mechanism=PLAIN\nsasl.jaas.config=x.Y required password=\"a\"MARKER\";";
         assertError(
@@ -225,7 +225,7 @@ class ConnectionTest {
     }
 
     @Test
-    void whatAnAccountMayNotDoIsNamed() throws Exception {
+    void aMissingAclIsNamed() throws Exception {
         String topic = allowLimited();
         String login = sasl("PLAIN", "limited", "limited");
         assertError(
@@ -239,7 +239,7 @@ class ConnectionTest {
     }
 
     @Test
-    void aRefusedTopicShowsTheBrokersOwnWords() {
+    void aRefusedTopicShowsTheBrokersMessage() {
         assertError(
                 new TestRun("topic: {replicationFactor: 3}"),
                 "TopicCreationRefused",

@@ -34,9 +34,9 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** What KafkaProducer and KafkaConsumer survive on one broker, the Batch engine survives with the same counts. */
+/** Tests that the Batch engine survives the same faults as the Client engine on one broker, with the same counts. */
 class EngineFaultsIT {
-    private static final Delivery WHOLE = new Delivery(1.0, 0L, 0, 0, 0);
+    private static final Delivery ALL_DELIVERED = new Delivery(1.0, 0L, 0, 0, 0);
 
     private final TestKafka kafka = TestKafka.get();
 
@@ -58,7 +58,7 @@ class EngineFaultsIT {
     }
 
     private void assertDeliveredOnce(Results results, String topic, int records) {
-        assertThat(results.delivery()).isEqualTo(WHOLE);
+        assertThat(results.delivery()).isEqualTo(ALL_DELIVERED);
         assertThat(List.of(results.produce().records(), results.consume().records()))
                 .containsOnly((long) records);
         assertThat(kafka.log(topic).stream().map(KafkaLog::identity).toList())
@@ -67,7 +67,7 @@ class EngineFaultsIT {
 
     @ParameterizedTest
     @MethodSource("codecs")
-    void fullBatchesOfRecordsThatNoCodecCanShrink(String engine, String codec) throws Exception {
+    void fullBatchesOfIncompressibleRecordsAreDelivered(String engine, String codec) throws Exception {
         String topic = kafka.newTopic(1);
         assertDeliveredOnce(
                 new TestRun(
@@ -94,7 +94,7 @@ class EngineFaultsIT {
 
     @ParameterizedTest
     @MethodSource("fetchErrors")
-    void fetchErrorsThatPassAreRetried(String engine, Errors error) throws Exception {
+    void transientFetchErrorsAreRetried(String engine, Errors error) throws Exception {
         String topic = kafka.newTopic(1);
         assertDeliveredOnce(
                 new TestRun(kafka.proxy.connectionWith(
@@ -117,7 +117,7 @@ class EngineFaultsIT {
     }
 
     @EachEngine
-    void anAnswerThatIsLostCausesNoDuplicate(String engine) throws Exception {
+    void aLostProduceResponseCausesNoDuplicate(String engine) throws Exception {
         String topic = kafka.newTopic(1);
         AtomicInteger writes = new AtomicInteger();
         String connection = kafka.proxy.connectionWith((request, broker) -> {
@@ -136,7 +136,7 @@ class EngineFaultsIT {
     @EachEngine
     void aRetryWithoutIdempotenceReordersRecordsAsTheLogShows(String engine) throws Exception {
         String topic = kafka.newTopic(1);
-        // Holding the refusal back lets later requests get on their way before it.
+        // Delay the error response, so that later requests are sent before the client retries.
         AtomicInteger writes = new AtomicInteger();
         String connection = kafka.proxy.connectionWith((request, broker) -> {
             if (request instanceof ProduceRequest && writes.incrementAndGet() == 3) {
@@ -161,7 +161,7 @@ class EngineFaultsIT {
     }
 
     @EachEngine
-    void refusalsThatAreNotRetriedAreNoLatencySamplesAndFitABudget(String engine) throws Exception {
+    void failedSendsAreNotLatencySamplesAndAThresholdCanAllowThem(String engine) throws Exception {
         String topic = kafka.newTopic(1);
         StepResult step = new TestRun(kafka.proxy.connectionWith(
                                 KafkaProxy.refusing(ApiKeys.PRODUCE, write -> write == 2, Errors.NOT_ENOUGH_REPLICAS))
@@ -177,7 +177,7 @@ class EngineFaultsIT {
     }
 
     @EachEngine
-    void sendsThatTimeOutDoNotCutAStallUp(String engine) {
+    void sendsThatTimeOutDoNotSplitAStall(String engine) {
         AtomicLong silentUntil = new AtomicLong(System.nanoTime());
         String connection = kafka.proxy.connectionWith((request, broker) -> {
             if (request instanceof ProduceRequest) {

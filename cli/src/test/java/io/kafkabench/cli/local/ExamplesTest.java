@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Every example, as it is but for its size and its connection. */
+/** Runs every example, changing only its size and its connection. */
 class ExamplesTest {
     static List<String> examples() throws IOException {
         try (Stream<Path> files = Files.walk(Path.of("../examples"))) {
@@ -39,7 +39,7 @@ class ExamplesTest {
 
     @ParameterizedTest
     @MethodSource("examples")
-    void saysWhatItAsksAndRunsScaledDown(String file) throws Exception {
+    void eachExampleStatesItsQuestionAndPassesScaledDown(String file) throws Exception {
         assertThat(InputFiles.text(file)).matches("(?s)# [^\n]*\\?\n# [^\n]*\napiVersion.*");
         BenchmarkFile example = BenchmarkFile.read(file, null);
         new LocalSpec(example).check();
@@ -86,7 +86,7 @@ class ExamplesTest {
                 .forEach((pointer, most) -> shrink(spec, pointer, most));
         Stream.of("/producers/rate", "/producers/burst/rate").forEach(pointer -> shrink(spec, pointer, 200));
         if (spec.get("thresholds") instanceof ArrayNode rules) {
-            // Limits on speed are scaled down with the load. The rules on delivery stay as they are.
+            // Speed thresholds are relaxed to suit the smaller load. Delivery thresholds are unchanged.
             List<String> scaled = rules.valueStream()
                     .map(rule -> rule.asText()
                             .replaceFirst("(PerSecond >=) .*", "$1 0.5")

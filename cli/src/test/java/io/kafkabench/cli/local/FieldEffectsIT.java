@@ -35,13 +35,13 @@ import org.apache.kafka.common.requests.ProduceRequest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The effect of each workload field as Kafka itself shows it: in its log, its metadata, or the requests that reach it. */
+/** Checks the effect of each workload field in Kafka itself: in its log, its metadata, or the requests it receives. */
 class FieldEffectsIT {
     private static final long MILLI = 1_000_000;
 
     private final TestKafka kafka = TestKafka.get();
 
-    /** Runs the spec on a new topic of one partition, and returns what that holds afterwards. */
+    /** Runs the spec on a new topic with one partition, and returns the topic's records. */
     private List<ConsumerRecord<byte[], byte[]>> written(String engine, String spec) throws Exception {
         String topic = kafka.newTopic(1);
         new TestRun("engine: %s, topic: {existing: [%s]}, consumers: {groups: 0}, %s".formatted(engine, topic, spec))
@@ -189,7 +189,7 @@ class FieldEffectsIT {
     }
 
     @EachEngine
-    void processingTimeAndDrainTimeoutShowOnTheClock(String engine) {
+    void processingTimeAndDrainTimeoutDecideHowLongTheDrainTakes(String engine) {
         String spec =
                 "engine: %s, warmup: 1s, producers: {rate: 100}, consumers: {processingTime: 50ms}, drainTimeout: %s";
         TestRun patient = new TestRun(spec.formatted(engine, "1m"));

@@ -19,12 +19,12 @@ import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.api.parallel.Isolated;
 
-/** Each kind of evidence against the generator, from a run that really has it. These need the machine to themselves. */
+/** Tests each sign of an overloaded generator with a run that really shows it. These tests must run alone. */
 @Isolated
 @Execution(ExecutionMode.SAME_THREAD)
 class GeneratorLimitIT {
-    /** The producer's own thread compresses, and the broker has little to do. */
-    private static final String COSTLY =
+    /** A load whose compression saturates the producer's thread, while the broker has little to do. */
+    private static final String CPU_HEAVY =
             "engine: Batch, records: {size: 10KiB, payload: Text}, consumers: {groups: 0}, warmup: 1s, duration: 4s, producers: {rate: 100000, config: {compression.type: zstd, compression.zstd.level: 19}}, thresholds: ['produce.recordsPerSecond >= 99000']";
 
     private static final List<String> ON_ONE_CORE = List.of("taskset", "-c", "0");
@@ -35,28 +35,28 @@ class GeneratorLimitIT {
     }
 
     @Test
-    void aWorkerThatUsesAllItsCpus() {
+    void aWorkerThatUsesAllItsCpusIsInconclusive() {
         assertInconclusive(
-                new TestRun(COSTLY)
+                new TestRun(CPU_HEAVY)
                         .launchedBy(new WorkerProcesses(List.of(), List.of("-XX:ActiveProcessorCount=1")))
                         .status(),
                 "used [\\d.]+ of its 1 CPUs");
     }
 
     @Test
-    void aThreadThatRunsFlatOut() {
+    void aSaturatedThreadIsInconclusive() {
         assertInconclusive(
-                new TestRun(COSTLY)
+                new TestRun(CPU_HEAVY)
                         .launchedBy(new WorkerProcesses(List.of(), TestKafka.QUICK_JVM))
                         .status(),
                 "had a thread that ran for \\d+% of the window");
     }
 
     @Test
-    void aThreadThatWaitsForACpu() throws Exception {
+    void aThreadThatWaitsForACpuIsInconclusive() throws Exception {
         List<Process> others = new ArrayList<>();
         try {
-            TestRun run = new TestRun(COSTLY)
+            TestRun run = new TestRun(CPU_HEAVY)
                     .launchedBy(new WorkerProcesses(ON_ONE_CORE, TestKafka.QUICK_JVM))
                     .beforeStart(now -> {
                         for (int i = 0; i < 3; i++) {
@@ -72,7 +72,7 @@ class GeneratorLimitIT {
         }
     }
 
-    /** The workers are threads of this JVM, so its collections are theirs. */
+    /** Runs a benchmark while forcing garbage collections, which pause the workers because they share this JVM. */
     private static BenchmarkStatus withCollections(String rule, int restsPerPause) {
         TestRun run = new TestRun(
                 "engine: Batch, producers: {rate: 500}, consumers: {groups: 0}, duration: 5s, thresholds: ['%s']"
@@ -91,17 +91,17 @@ class GeneratorLimitIT {
     }
 
     @Test
-    void aWorkerThatSpendsItsTimeCollectingGarbage() {
+    void heavyGarbageCollectionIsInconclusive() {
         assertInconclusive(withCollections("ackLatency.p99Ms < 15", 3), "spent \\d+% of the window collecting garbage");
     }
 
     @Test
-    void aPauseThatIsLongerThanTheMargin() {
+    void aGcPauseLongerThanTheMissIsInconclusive() {
         assertInconclusive(withCollections("ackLatency.p99Ms < 25", 20), "paused for up to \\d+ms");
     }
 
     @Test
-    void aWorkerThatLearnsOfTheStartLate() {
+    void aWorkerThatStartsLateIsInconclusive() {
         BenchmarkStatus status = new TestRun(
                         "engine: Batch, producers: {rate: 100}, duration: 6s, thresholds: ['ackLatency.maxMs < 1000']")
                 .beforeStart(now -> Thread.sleep(2500))
@@ -111,7 +111,7 @@ class GeneratorLimitIT {
     }
 
     @Test
-    void aBufferThatCannotHoldABatchForEachPartition() {
+    void aBufferTooSmallForABatchPerPartitionIsInconclusive() {
         // With room for one batch, each record waits for the round trip of the one before.
         BenchmarkStatus status = new TestRun(
                         "topic: {partitions: 50}, records: {keys: {distribution: Uniform}}, consumers: {groups: 0}, producers: {rate: 20000, config: {batch.size: 1048576, buffer.memory: 1048576, linger.ms: 100}}, duration: 3s, thresholds: ['produce.recordsPerSecond >= 19000']")
@@ -122,7 +122,7 @@ class GeneratorLimitIT {
     }
 
     @Test
-    void clocksThatAgreeLessCloselyThanTheMargin() throws Exception {
+    void aClockErrorLargerThanTheMissIsInconclusive() throws Exception {
         try (UdpRelay relay = new UdpRelay(Duration.ofMillis(600))) {
             TestRun.assertEnded(
                     new TestRun(
@@ -135,7 +135,7 @@ class GeneratorLimitIT {
     }
 
     @Test
-    void clocksThatNothingCorrects() throws Exception {
+    void uncorrectedClocksRaiseANegativeLatencyWarning() throws Exception {
         BenchmarkStatus status = new TestRun(
                         "workers: {count: 2}, producers: {count: 1, rate: 50}, consumers: {perGroup: 1}, warmup: 1s, duration: 2s")
                 .withLinkBlocked()
@@ -145,7 +145,7 @@ class GeneratorLimitIT {
     }
 
     @Test
-    void aHealthyWorkerExcusesNothing() {
+    void aMissWithHealthyWorkersFailsTheRun() {
         String slowBroker = TestKafka.get().proxy.connectionWith((request, broker) -> {
             Thread.sleep(request instanceof ProduceRequest ? 400 : 0);
             return broker.answer();

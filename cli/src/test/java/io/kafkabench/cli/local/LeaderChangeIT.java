@@ -34,7 +34,7 @@ import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.api.parallel.Isolated;
 
-/** Leaders move and lose records under each engine, on three real brokers. Kafka's own consumer says what is left. */
+/** Tests both engines with leader changes and record loss on three brokers. A KafkaConsumer checks what remains. */
 @Isolated
 @Execution(ExecutionMode.SAME_THREAD)
 class LeaderChangeIT {
@@ -66,8 +66,7 @@ class LeaderChangeIT {
                         3,
                         broker -> {
                             broker.putAll(settings);
-                            // Broker 0 is the only controller, and holds none of the topic, so the loss of the others
-                            // never touches it.
+                            // Broker 0 is the only controller and has no replica, so the others can be killed.
                             broker.put(
                                     "controller.quorum.voters",
                                     broker.getProperty("controller.quorum.voters")
@@ -124,7 +123,7 @@ class LeaderChangeIT {
                 .get(0);
     }
 
-    /** Broker 1 leads, and broker 2 follows. */
+    /** Prepares a run on a new topic, with broker 1 as the leader and broker 2 as the follower. */
     private TestRun run(String engine, String unclean, String spec) throws Exception {
         admin.createTopics(List.of(new NewTopic(topic, Map.of(0, List.of(1, 2)))
                         .configs(Map.of("unclean.leader.election.enable", unclean))))
@@ -151,7 +150,7 @@ class LeaderChangeIT {
                         && Integer.parseInt(run.latest().summary().progress().replace("%", "")) >= percent);
     }
 
-    /** A reader that stayed with the old leader would wait for it to thaw, or for its request to time out after 30 seconds. */
+    /** A consumer that stayed with the suspended old leader would wait 30 seconds for its request to time out. */
     @EachEngine
     void aPreferredLeaderElectionIsFollowed(String engine) throws Exception {
         TestRun run = run(engine, "false", "producers: {rate: 200}, duration: 10s, drainTimeout: 15s");

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.api.parallel.Isolated;
 
-/** Alone, since the allowed URL is a system property and these workers share a JVM. */
+/** Tests OAuth logins. It runs alone, because the allowed URL is a system property and the workers share a JVM. */
 @Isolated
 @Execution(ExecutionMode.SAME_THREAD)
 class OAuthTest {
@@ -25,7 +25,7 @@ class OAuthTest {
     }
 
     @EachEngine
-    void aTokenFromTheServerOpensTheBroker(String engine) {
+    void aTokenFromTheServerAuthenticatesToTheBroker(String engine) {
         assertThat(run(engine, TestKafka.CLIENT_SECRET).passed().consume().records())
                 .isEqualTo(50);
     }

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Both engines against earlier releases of Kafka, with ZooKeeper. Maven fetches them. */
+/** Tests both engines against older Kafka releases that use ZooKeeper. Maven downloads the releases. */
 class OldBrokersIT {
     private static final String POM =
             "<project><modelVersion>4.0.0</modelVersion><groupId>test</groupId><artifactId>kafka</artifactId><version>1</version><dependencies><dependency><groupId>org.apache.kafka</groupId><artifactId>%s</artifactId><version>%s</version></dependency></dependencies></project>";

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.api.parallel.Isolated;
 
-/** Figures that follow from time. These have the machine to themselves. */
+/** Tests the metrics that depend on timing. These tests run alone. */
 @Isolated
 @Execution(ExecutionMode.SAME_THREAD)
 class TimingTest {
@@ -35,7 +35,7 @@ class TimingTest {
                 .passed();
         assertThat(results.produce().records()).isEqualTo(5000);
         assertThat(results.produce().recordsPerSecond()).isCloseTo(1000, withinPercentage(1));
-        // Uncorrected, a third of the samples would be 200 ms or more too long, and a third below zero.
+        // Without clock correction, a third of the samples would be 200 ms or more too long, and a third negative.
         assertThat(results.endToEndLatency().p75Ms())
                 .isLessThan(results.ackLatency().p75Ms() + 50);
         assertThat(results.endToEndLatency().minMs()).isPositive();
@@ -43,7 +43,7 @@ class TimingTest {
         assertThat(results.lag().drainSeconds()).isNull();
     }
 
-    /** A fifth of the records fall due in the freeze, evenly, so the slowest twentieth wait for three quarters of it or more. */
+    /** A fifth of the records are due, evenly, in the freeze, so the slowest 5% wait at least three quarters of it. */
     @EachEngine
     void aFrozenBrokerShowsInThePercentiles(String engine) {
         long broker = kafka.cluster.brokers().get(0).process().pid();
@@ -63,9 +63,12 @@ class TimingTest {
         assertThat(results.produce().longestStallMs()).isGreaterThan(1400);
     }
 
-    /** 12 consumers at 4 ms do 3,000 a second, so lag grows by 7,000. At 600 us they do 20,000, so it falls by 10,000. */
+    /**
+     * At 4 ms per record, 12 consumers read 3,000 records per second, so lag grows by 7,000 per second. At 600 us they
+     * read 20,000, so it falls by 10,000.
+     */
     @Test
-    void lagGrowsAndDrainsAsTheArithmeticSays() {
+    void lagGrowsAndDrainsAtTheCalculatedRates() {
         StepResult step = new TestRun(
                         SLOW
                                 + "producers: {rate: 10000}, consumers: {perGroup: 12}, warmup: 2s, phases: [{name: slow, duration: 3s, processingTime: 4ms}, {name: fast, duration: 6s, processingTime: 600us}]")

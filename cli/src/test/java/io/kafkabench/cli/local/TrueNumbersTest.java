@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Each figure against a source that is not kafkabench. */
+/** Compares each metric with a value that does not come from kafkabench. */
 class TrueNumbersTest {
     private final TestKafka kafka = TestKafka.get();
 
@@ -67,7 +67,7 @@ class TrueNumbersTest {
     }
 
     @Test
-    void aBacklogThatIsLostWholeFailsTheRun() {
+    void losingTheWholeBacklogFailsTheRun() {
         BenchmarkStatus status = new TestRun("topic: {partitions: 1}, backlog: {records: 50}")
                 .beforeStart(now -> kafka.admin
                         .deleteRecords(
@@ -116,7 +116,7 @@ class TrueNumbersTest {
     }
 
     @EachEngine
-    void recordsThatTheBrokerRefusesFailTheRunAndAreNoThroughput(String engine) {
+    void recordsThatTheBrokerRefusesFailTheRunAndDoNotCountAsThroughput(String engine) {
         BenchmarkStatus status = new TestRun(
                         "engine: %s, records: {size: 20KiB}, producers: {rate: 20}".formatted(engine))
                 .beforeStart(now -> kafka.setTopicConfig(TestRun.topicOf(now), "max.message.bytes", "1000"))
@@ -136,7 +136,7 @@ class TrueNumbersTest {
     }
 
     @EachEngine
-    void withNoAcknowledgementsNothingIsClaimedButWhatArrived(String engine) {
+    void withAcksZeroNeitherAckLatencyNorLossIsReported(String engine) {
         BenchmarkStatus status = new TestRun("engine: %s, producers: {config: {acks: 0}}".formatted(engine)).status();
         assertThat(status.results().ackLatency()).isNull();
         assertThat(status.results().delivery()).isEqualTo(new Delivery(1.0, null, 0, 0, 0));
@@ -163,7 +163,7 @@ class TrueNumbersTest {
     }
 
     @EachEngine
-    void unlimitedStopsAtItsBytesAsInconclusiveWithItsFigures(String engine) throws Exception {
+    void anUnlimitedRateStopsAtTheByteLimitAsInconclusiveWithItsMetrics(String engine) throws Exception {
         String topic = kafka.newTopic(2);
         BenchmarkStatus status = new TestRun(
                         "engine: %s, topic: {existing: [%s]}, producers: {rate: Unlimited, count: 3}, warmup: 1s, duration: 1h, limits: {maxBytes: 4MiB}"
@@ -188,7 +188,7 @@ class TrueNumbersTest {
     }
 
     @Test
-    void aTopicThatWeDidNotMakeSurvivesEvenUnderOurOwnName() throws Exception {
+    void aTopicThatTheRunDidNotCreateSurvivesEvenWithTheRunsTopicName() throws Exception {
         BenchmarkStatus status = new TestRun("")
                 .beforeTopics(now -> {
                     kafka.admin
@@ -203,7 +203,7 @@ class TrueNumbersTest {
     }
 
     @Test
-    void withoutTheLinkTheRunWarnsAndBackpressureIsRefused() throws Exception {
+    void withoutUdpBetweenWorkersTheRunWarnsAndBackpressureIsRefused() throws Exception {
         BenchmarkStatus status = new TestRun("workers: {count: 2}, duration: 2s")
                 .withLinkBlocked()
                 .status();

@@ -21,7 +21,7 @@ import org.apache.kafka.common.protocol.Errors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What only a worker can find out ends the run before its window, and blames nobody. */
+/** Tests that a problem which only a worker can detect ends the run as an Error before its window opens. */
 class UnsuitableInputIT {
     private final TestKafka kafka = TestKafka.get();
 
@@ -33,7 +33,7 @@ class UnsuitableInputIT {
     }
 
     @EachEngine
-    void anExistingTopicThatWouldRefuseEveryRecord(String engine) throws Exception {
+    void anExistingTopicThatWouldRefuseEveryRecordIsAnError(String engine) throws Exception {
         String compacted = kafka.newTopic(1, Map.of("cleanup.policy", "compact"));
         assertRefused(
                 new TestRun("engine: %s, topic: {existing: [%s]}".formatted(engine, compacted)),
@@ -64,7 +64,7 @@ class UnsuitableInputIT {
     }
 
     @Test
-    void whatAClientFileRulesOut() {
+    void aSpecThatConflictsWithTheClientFileIsAnError() {
         Function<String, TestRun> run = spec -> new TestRun("kafka: {configSecret: {name: s}}, " + spec)
                 .secret(
                         "s",
@@ -81,7 +81,7 @@ class UnsuitableInputIT {
     }
 
     @Test
-    void aRecordFileThatHoldsNothing() {
+    void anEmptyRecordFileIsAnError() {
         assertRefused(
                 new TestRun("records: {file: {configMap: samples, key: data}}")
                         .configMap("samples", Map.of("data", "\n")),
@@ -90,7 +90,7 @@ class UnsuitableInputIT {
     }
 
     @EachEngine
-    void aBacklogThatKafkaRefuses(String engine) {
+    void aBacklogThatKafkaRefusesIsAnError(String engine) {
         TestRun run = new TestRun(kafka.proxy.connectionWith(
                         KafkaProxy.refusing(ApiKeys.PRODUCE, write -> true, Errors.INVALID_TIMESTAMP))
                 + "backlog: {records: 10}, engine: " + engine);
@@ -98,7 +98,7 @@ class UnsuitableInputIT {
     }
 
     @Test
-    void aBrokerThatIsTooSlowToStartInTime() {
+    void aSlowBrokerCausesAStartTimeout() {
         String connection = kafka.proxy.connectionWith((request, broker) -> {
             Thread.sleep(request.apiKey() == ApiKeys.INIT_PRODUCER_ID ? 15_000 : 0);
             return broker.answer();
@@ -110,8 +110,8 @@ class UnsuitableInputIT {
     }
 
     @Test
-    void aNameWhoseFirstAddressIsDead(@TempDir Path folder) throws Exception {
-        // The worker's JVM reads its names from this file, and asks no DNS server.
+    void aHostNameWhoseFirstAddressIsDeadStillConnects(@TempDir Path folder) throws Exception {
+        // The worker's JVM resolves host names from this file, and queries no DNS server.
         Path hosts = Files.writeString(folder.resolve("hosts"), "127.0.0.2 kafka.test\n127.0.0.1 kafka.test\n");
         Results results = new TestRun("kafka: {bootstrapServers: '%s'}, producers: {rate: 5}"
                         .formatted(kafka.address().replace("127.0.0.1", "kafka.test")))

@@ -34,7 +34,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** A run passes only if all of it ran, and its message and figures say the same. */
+/** Tests that a run passes only if its whole plan ran, and that its message agrees with its metrics. */
 class WholePlanIT {
     private final TestKafka kafka = TestKafka.get();
 
@@ -55,7 +55,7 @@ class WholePlanIT {
     @ParameterizedTest
     @CsvSource({"Client, 1", "Batch, 1", "Client, 2", "Batch, 2"})
     void aBacklogUnderLoadEndsWhenTheConsumersHaveCaughtUp(String engine, int workers) {
-        // It is 1,000 behind, and gains 125 a second.
+        // The consumer starts 1,000 records behind, and catches up by 125 records per second.
         TestRun run = new TestRun(
                 "engine: %s, workers: {count: %d}, topic: {partitions: 1}, producers: {rate: 125}, backlog: {records: 1000, produceWhileDraining: true}, consumers: {perGroup: 1, processingTime: 4ms}, thresholds: ['lag.drainSeconds < 60']"
                         .formatted(engine, workers));
@@ -147,7 +147,7 @@ class WholePlanIT {
             if (!(request instanceof ProduceRequest produce) || lost.getAndSet(true)) {
                 return broker.answer();
             }
-            // The first write is acknowledged, and never reaches the broker.
+            // The proxy acknowledges the first write, but never passes it to the broker.
             ProduceResponse answer = produce.getErrorResponse(0, Errors.NOT_ENOUGH_REPLICAS.exception());
             answer.data()
                     .responses()
@@ -194,7 +194,7 @@ class WholePlanIT {
     }
 
     @EachEngine
-    void aThrottledBacklogIsNotChargedToItsDrain(String engine) throws Exception {
+    void throttlingWhileABacklogIsWrittenDoesNotCountAgainstItsDrain(String engine) throws Exception {
         kafka.limitProducer("fill-" + engine, 500_000);
         BenchmarkStatus status = new TestRun(
                         "engine: %1$s, backlog: {records: 2000}, producers: {config: {client.id: fill-%1$s}}"
@@ -206,8 +206,7 @@ class WholePlanIT {
 
     @EachEngine
     void recordsCountInThePhaseInWhichTheyWereDue(String engine) {
-        // 100 records of 30 ms each fall due in each second, so the last of the first phase waits 2 s and the very last
-        // 4 s.
+        // Each second brings 100 records of 30 ms, so the first phase's last record waits 2 s, and the second's 4 s.
         StepResult step = new TestRun(
                         "engine: %s, topic: {partitions: 1}, producers: {rate: 100}, consumers: {processingTime: 30ms}, phases: [{name: first, duration: 1s}, {name: last, duration: 1s}]"
                                 .formatted(engine))
@@ -247,7 +246,7 @@ class WholePlanIT {
     }
 
     @Test
-    void aRuleThatCannotBeJudgedBlamesNobody() {
+    void aThresholdOnAnUnmeasuredMetricIsInconclusive() {
         TestRun.assertEnded(
                 new TestRun("producers: {rate: 20}, thresholds: ['lag.drainSeconds < 5']").status(),
                 Phase.Inconclusive,

@@ -16,7 +16,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.Test;
 
-/** Workers as processes, with the heap and the direct memory that users' workers get. */
+/** Runs workers as processes, with the same heap and direct memory that users' workers get. */
 class WorkerMemoryIT {
     private static final String COMPRESSIBLE =
             "records: {size: 900KiB, payload: Zeros}, producers: {config: {compression.type: zstd}}, backlog: {records: 600}";
@@ -41,7 +41,7 @@ class WorkerMemoryIT {
     }
 
     @Test
-    void soDoesOneBatchThatIsLargerThanTheHeap() throws Exception {
+    void aCompressedBatchLargerThanTheHeapCanBeRead() throws Exception {
         String topic = kafka.newTopic(1);
         try (var producer = new KafkaProducer<>(
                 Map.<String, Object>of(
@@ -99,7 +99,7 @@ class WorkerMemoryIT {
     }
 
     @EachEngine
-    void soIsTooLittleDirectMemory(String engine) {
+    void tooLittleDirectMemoryIsReportedAsOutOfMemory(String engine) {
         BenchmarkStatus status = new TestRun(
                         "engine: %s, records: {size: 900KiB}, producers: {rate: 5}, consumers: {groups: 0}, drainTimeout: 5s"
                                 .formatted(engine))

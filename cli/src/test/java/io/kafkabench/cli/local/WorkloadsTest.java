@@ -96,7 +96,7 @@ class WorkloadsTest {
     }
 
     @Test
-    void producersMayWriteOnWhileABacklogDrains() {
+    void producersMayKeepWritingWhileABacklogDrains() {
         Results results = new TestRun(
                         "records: {size: 100}, backlog: {records: 2000, produceWhileDraining: true}, producers: {rate: 100}, consumers: {processingTime: 2ms}, workers: {count: 2}")
                 .passed();
@@ -142,8 +142,7 @@ class WorkloadsTest {
                 .containsOnly(400L);
         assertThat(results.commitLatency().p50Ms()).isPositive();
 
-        // Another producer takes the transactional ID, so the broker aborts the one open transaction, whose records it
-        // had acknowledged.
+        // Fencing the producer makes the broker abort the open transaction, whose records it had acknowledged.
         BenchmarkStatus fenced = new TestRun(spec.formatted(topic, "1m", 1600))
                 .midWindow(now -> kafka.admin
                         .fenceProducers(List.of("kafkabench-" + now.run().id() + "-s0-p0"))
@@ -166,7 +165,7 @@ class WorkloadsTest {
                 .step();
         int hottest = org.apache.kafka.clients.producer.internals.BuiltInPartitioner.partitionForKey(
                 "k0000000".getBytes(UTF_8), 24);
-        // The first of 100 keys takes 1 / H(100) of the records, which is 19%.
+        // The first of 100 Zipf keys gets 1 / (1 + 1/2 + ... + 1/100) of the records, which is 19%.
         assertThat(step.partitions().get(hottest).produced())
                 .isGreaterThan(3600)
                 .isEqualTo(step.partitions().get(hottest).consumed());
@@ -185,7 +184,7 @@ class WorkloadsTest {
     }
 
     @Test
-    void severalTopicsUnderTheNewGroupProtocol() throws Exception {
+    void severalTopicsAreReadUnderTheNewGroupProtocol() throws Exception {
         StepResult step = new TestRun(
                         "topic: {count: 5, partitions: 1}, consumers: {config: {group.protocol: consumer}}, workers: {count: 2}")
                 .step();

@@ -31,7 +31,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.w3c.dom.Document;
 
-/** Every format, from the stored fixtures of format version 1: a sweep with repeats, in which one combination failed. */
+/** Tests every output format on the format-1 fixtures: a sweep with repeats, in which one combination failed. */
 class FormatsTest {
     private static final String SWEEP = "src/test/resources/format-1/result.json";
     private static final String HOSTILE = "=cmd|</script><img src=x>\u001b[31m*[a](http://b)";
@@ -56,7 +56,7 @@ class FormatsTest {
     }
 
     @Test
-    void whatWasStoredInFormatOneOpensWhole() throws IOException {
+    void formatOneDocumentsAreReadWithoutLoss() throws IOException {
         assertThat(Documents.JSON.readTree(report(SWEEP, "json"))).isEqualTo(Documents.JSON.readTree(new File(SWEEP)));
         Path cluster = Path.of("src/test/resources/format-1");
         for (var stored : Map.of(
@@ -93,14 +93,14 @@ class FormatsTest {
     }
 
     @Test
-    void aSweptSearchsStatusShowsItsCapacitiesAndIsNoBaseline() throws IOException {
+    void theStatusOfASweptSearchShowsItsCapacitiesAndIsRefusedAsABaseline() throws IOException {
         Path status = resource(
                 "",
                 "phase: Passed, combinations: [{name: size=9, parameters: {}, phase: Passed, capacity: {recordsPerSecond: 4200, limitedBy: lag, lowerBound: false}}]");
         assertThat(report(status, "table")).containsPattern("size=9 +Passed +4,200");
         assertThat(Cli.call("run", "../examples/quickstart.yaml", "--embedded", "--baseline", status)
                         .refusal())
-                .contains("holds no figures to hold each step against");
+                .contains("has no step results to compare with");
     }
 
     @Test
@@ -112,7 +112,7 @@ class FormatsTest {
     }
 
     @Test
-    void csvHasOneRowAStep() {
+    void csvHasOneRowPerStep() {
         List<List<String>> rows = report(SWEEP, "csv")
                 .lines()
                 .map(line -> List.of(line.replaceAll("\"[^\"]*\"", "text").split(",", -1)))
@@ -124,7 +124,7 @@ class FormatsTest {
     }
 
     @Test
-    void junitHasOneCaseAThresholdAndIsGreenOnlyForAPass() throws Exception {
+    void junitHasOneCasePerThresholdAndIsGreenOnlyForAPass() throws Exception {
         Document sweep = xml(report(SWEEP, "junit"));
         assertThat(Stream.of("tests", "failures", "errors").map(sweep.getDocumentElement()::getAttribute))
                 .containsExactly("6", "1", "0");
@@ -153,7 +153,7 @@ class FormatsTest {
     }
 
     @Test
-    void textStaysTextInEveryFormat() throws Exception {
+    void untrustedTextIsEscapedInEveryFormat() throws Exception {
         Path file = changed(result -> {
             result.put("name", HOSTILE).withObject("status").put("message", HOSTILE);
             result.withObject("spec").put("rerun", HOSTILE);
@@ -185,7 +185,7 @@ class FormatsTest {
                 throw new UncheckedIOException(e);
             }
         };
-        // With three repeats a side and a deviation of 10, t is the difference over 8.165, and 2.776 is critical: 22.7.
+        // With 3 repeats each and a deviation of 10, a difference is significant above 2.776 * 8.165, which is 22.7.
         Path before = withSpread.apply(200.0, 200.0);
         assertThat(Cli.call("compare", before, withSpread.apply(222.0, 222.0)).printed())
                 .containsPattern("records.seed +200 +222")

@@ -22,11 +22,11 @@ import org.bouncycastle.openssl.jcajce.JcaPEMWriter;
 import org.bouncycastle.openssl.jcajce.JcaPKCS8Generator;
 import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
 
-/** A key pair with a certificate for 127.0.0.1, in each of the forms that people keep them in. */
+/** A key pair with a certificate for 127.0.0.1, available as PEM or as a key store. */
 public record Certificates(KeyPair keys, X509Certificate certificate) {
     public static final String STORE_PASSWORD = "store-MARKER-password";
 
-    /** Signed by itself if there is no issuer. */
+    /** Issues a certificate, which is self-signed if {@code issuer} is null. */
     public static Certificates issue(String name, String algorithm, Certificates issuer) throws Exception {
         KeyPairGenerator generator = algorithm.equals("EC")
                 ? KeyPairGenerator.getInstance("EC", new BouncyCastleProvider())
@@ -65,7 +65,7 @@ public record Certificates(KeyPair keys, X509Certificate certificate) {
         return pem(new JcaPKCS8Generator(keys.getPrivate(), null));
     }
 
-    /** PKCS#1 for an RSA key, SEC 1 for an elliptic one. */
+    /** Returns the private key as PEM, in PKCS#1 form for RSA and in SEC 1 form for EC. */
     public String traditional() throws IOException {
         return pem(keys.getPrivate());
     }

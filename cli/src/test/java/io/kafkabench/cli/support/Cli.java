@@ -7,7 +7,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Arrays;
 
-/** One call of the command, in this JVM. */
+/** The exit code and output of one call of the command in this JVM. */
 public record Cli(int code, String out, String err) {
     public static Cli call(Object... args) {
         StringWriter out = new StringWriter();
@@ -19,7 +19,7 @@ public record Cli(int code, String out, String err) {
         return new Cli(code, out.toString(), err.toString());
     }
 
-    /** Its output, which it must have ended well with. */
+    /** Asserts that the command succeeded, and returns its standard output. */
     public String printed() {
         assertThat(code).as(err).isZero();
         return out;

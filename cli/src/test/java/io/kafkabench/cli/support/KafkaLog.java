@@ -11,11 +11,11 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
-/** What Kafka's own consumer finds in a topic. */
+/** Reads a topic with a plain KafkaConsumer, as an independent check of a run's results. */
 public final class KafkaLog {
     private KafkaLog() {}
 
-    /** Every committed record, partition by partition in the order of the log. */
+    /** Returns every committed record, ordered by partition and then by offset. */
     public static List<ConsumerRecord<byte[], byte[]>> read(String servers, String topic) {
         try (var consumer = new KafkaConsumer<>(
                 Map.<String, Object>of(
@@ -42,7 +42,7 @@ public final class KafkaLog {
         }
     }
 
-    /** The producer and its sequence number, from the binary form that the manual gives for the start of a value. */
+    /** Returns the producer and sequence number from the record's tracking ID, using the documented binary layout. */
     public static long identity(ConsumerRecord<byte[], byte[]> record) {
         return ByteBuffer.wrap(record.value()).getLong(4);
     }
@@ -51,7 +51,7 @@ public final class KafkaLog {
         return (int) (identity(record) >>> 48);
     }
 
-    /** Nanoseconds after the window opened. */
+    /** Returns the record's due time, in nanoseconds after the window opened. */
     public static long due(ConsumerRecord<byte[], byte[]> record) {
         return ByteBuffer.wrap(record.value()).getLong(12);
     }

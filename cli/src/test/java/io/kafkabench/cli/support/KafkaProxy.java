@@ -25,18 +25,18 @@ import org.apache.kafka.common.requests.RequestHeader;
 import org.apache.kafka.common.requests.RequestUtils;
 import org.apache.kafka.common.requests.ResponseHeader;
 
-/** Stands between clients and one real broker, and injects the faults that a test has asked for under its own client ID. */
+/** A proxy in front of one real broker. It injects the faults that a test has registered for its client ID. */
 public final class KafkaProxy {
     private final ServerSocket server = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
     private final Map<String, Fault> faults = new ConcurrentHashMap<>();
 
-    /** The broker's answer to the request at hand. The request reaches the broker only if this is called. */
+    /** Fetches the broker's response to the current request, which reaches the broker only if this is called. */
     public interface Broker {
         AbstractResponse answer() throws IOException;
     }
 
     public interface Fault {
-        /** Returns what the client is told. Null closes its connection. */
+        /** Returns the response to send to the client, or null to close its connection. */
         AbstractResponse answer(AbstractRequest request, Broker broker) throws Exception;
     }
 
@@ -57,14 +57,14 @@ public final class KafkaProxy {
         return "127.0.0.1:" + server.getLocalPort();
     }
 
-    /** Returns the {@code kafka} section of a spec whose clients meet the fault. */
+    /** Returns the {@code kafka} section of a spec whose clients get this fault. */
     public String connectionWith(Fault fault) {
         String clientId = UUID.randomUUID().toString();
         faults.put(clientId, fault);
         return "kafka: {bootstrapServers: '%s', config: {client.id: %s}}, ".formatted(address(), clientId);
     }
 
-    /** Refuses the requests of one kind that {@code which} picks by their number, counting from 1. */
+    /** Returns a fault that fails the requests of one kind that {@code which} selects by number, counting from 1. */
     public static Fault refusing(ApiKeys kind, IntPredicate which, Errors error) {
         AtomicInteger seen = new AtomicInteger();
         return (request, broker) -> request.apiKey() == kind && which.test(seen.incrementAndGet())
@@ -72,7 +72,7 @@ public final class KafkaProxy {
                 : broker.answer();
     }
 
-    /** Puts an error in place of the records in the fetches that {@code which} picks among those that have any. */
+    /** Returns a fault that replaces the records with an error in the non-empty fetches that {@code which} selects. */
     public static Fault failingFetches(IntPredicate which, Errors error) {
         AtomicInteger seen = new AtomicInteger();
         return (request, broker) -> {
@@ -90,7 +90,7 @@ public final class KafkaProxy {
         };
     }
 
-    /** A broker takes a connection's requests one at a time, and so does this. */
+    /** Serves a connection's requests one at a time, as a broker does. */
     private void serve(Socket client, int brokerPort) {
         try (client;
                 Socket broker = new Socket(InetAddress.getLoopbackAddress(), brokerPort)) {
@@ -122,7 +122,7 @@ public final class KafkaProxy {
                                 reply.data(), reply.headerVersion(), answer.data(), header.apiVersion()));
             }
         } catch (IOException closed) {
-            // Either end has hung up.
+            // The client or the broker has closed the connection.
         } catch (Exception e) {
             throw new IllegalStateException(e);
         }

@@ -40,7 +40,7 @@ import org.apache.kafka.common.quota.ClientQuotaEntity;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
-/** The one real broker that the tests share, with a listener of each kind. It starts on first use, and ends with this JVM. */
+/** The tests' shared real broker, with a listener of each kind. It starts on first use and ends with this JVM. */
 public final class TestKafka {
     public static final String PASSWORD = "MARKER\"p\\a$s';w";
     public static final String CLIENT_SECRET = "oauth-MARKER-secret";
@@ -120,8 +120,7 @@ public final class TestKafka {
                 "kafka",
                 "sasl.oauthbearer.expected.issuer",
                 "test"));
-        // A quota's burst allowance and the new group protocol's heartbeat are cut down, so that tests of them can be
-        // short.
+        // Shorten the quota windows and the new group protocol's heartbeat, so that their tests can be short.
         security.putAll(Map.of(
                 "quota.window.num",
                 "2",
@@ -188,7 +187,7 @@ public final class TestKafka {
         return "127.0.0.1:" + ports.get(listener);
     }
 
-    /** A port of ours that refuses connections: it is bound and never listened on, so nothing else can take it. */
+    /** Returns an address that refuses connections. Its port is bound but not listening, so it stays reserved. */
     public static String closedAddress() {
         try {
             Socket holder = new Socket();
@@ -252,7 +251,7 @@ public final class TestKafka {
                 Map.of("bootstrap.servers", address()), new ByteArraySerializer(), new ByteArraySerializer());
     }
 
-    /** The first committed records of a topic, by an ordinary consumer that checks their CRCs. */
+    /** Returns the first committed records of a topic, read by a plain KafkaConsumer that checks their CRCs. */
     public List<ConsumerRecord<byte[], byte[]>> read(String topic, int count) {
         try (var consumer = new KafkaConsumer<>(
                 Map.<String, Object>of(
@@ -277,10 +276,9 @@ public final class TestKafka {
         }
     }
 
-    /** The topics and groups whose names hold this text. */
+    /** Returns the topics and groups whose names contain the text. */
     public List<String> named(String text) throws Exception {
-        // A broker learns of deletions after the controller confirms them, in order. Once it lists a newer topic, it
-        // knows of them all.
+        // A broker learns of changes late but in order. Once it lists a new topic, it knows of all earlier deletions.
         String marker = "marker-" + UUID.randomUUID();
         admin.createTopics(List.of(new NewTopic(marker, 1, (short) 1))).all().get();
         await().until(() -> admin.listTopics().names().get().contains(marker));

@@ -50,7 +50,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A local run against a real broker. Its workers are threads, which start faster than processes and can be given a wrong clock. */
+/** A local run against a real broker. Its workers are threads, which start quickly and can be given a wrong clock. */
 public final class TestRun implements Launcher {
     private final ObjectNode spec;
     private final List<Object> documents = new ArrayList<>();
@@ -69,7 +69,7 @@ public final class TestRun implements Launcher {
         void take(BenchmarkStatus status) throws Exception;
     }
 
-    /** The spec is the inside of a YAML map. Unless it says otherwise, it runs for a second on the shared broker. */
+    /** Takes the spec as a YAML map without its braces. By default it runs for one second on the shared broker. */
     public TestRun(String yaml) {
         spec = (ObjectNode) YamlDocument.parse("test", "{" + yaml + "}").get(0).root();
         if (!spec.path("kafka").has("bootstrapServers") && !spec.path("kafka").has("configSecret")) {
@@ -123,7 +123,7 @@ public final class TestRun implements Launcher {
         return this;
     }
 
-    /** Worker 0 listens on loopback, and tells the others of an address where nothing does. */
+    /** Blocks UDP between workers: worker 0 listens on loopback, but advertises an address where nothing listens. */
     public TestRun withLinkBlocked() throws UnknownHostException {
         peerAddress = new InetSocketAddress(InetAddress.getByAddress("127.0.0.2", new byte[] {127, 0, 0, 1}), 0);
         return this;
@@ -134,7 +134,7 @@ public final class TestRun implements Launcher {
         return this;
     }
 
-    /** Its workers are processes, with the memory that users' workers get. */
+    /** Runs the workers as processes, with the memory that users' workers get. */
     public TestRun inProcesses() {
         return launchedBy(new ProcessLauncher());
     }
@@ -144,7 +144,7 @@ public final class TestRun implements Launcher {
         return this;
     }
 
-    /** Starts on a thread of its own when the start is decided. The run ends only once this has. */
+    /** Runs the step on its own thread once the start time is set. The result is returned only after it finishes. */
     public TestRun meanwhile(Step step) {
         return beforeStart(status -> {
             FutureTask<Void> task = new FutureTask<>(() -> {
@@ -160,29 +160,29 @@ public final class TestRun implements Launcher {
         return latest;
     }
 
-    /** Every reason that the status has shown. */
+    /** Returns every reason that the status has shown. */
     public Set<String> reasons() {
         return reasons;
     }
 
-    /** Where the run keeps its documents. */
+    /** Returns the folder that holds the run's control document and reports. */
     public Path folder() {
         return folder;
     }
 
-    /** Taken when the start is decided, before any worker hears of it. */
+    /** Runs the step once the start time is set, before any worker is told of it. */
     public TestRun beforeStart(Step step) {
         hooks.put("start", step);
         return this;
     }
 
-    /** Taken once the window has live figures. The run is not steered meanwhile. */
+    /** Runs the step once the status has live metrics. The state machine is paused until it returns. */
     public TestRun midWindow(Step step) {
         hooks.put("window", step);
         return this;
     }
 
-    /** Taken when the topics' names are on record, before they are made. */
+    /** Runs the step once the topics' names are in the status, before the topics are created. */
     public TestRun beforeTopics(Step step) {
         hooks.put("named", step);
         return this;
@@ -256,24 +256,24 @@ public final class TestRun implements Launcher {
                 new FileControlStore(folder, index),
                 mounts,
                 Clock.offset(Clock.systemUTC(), clockErrors.apply(index)));
-        FutureTask<Boolean> life = new FutureTask<>(worker::run);
-        Threads.start("worker-" + index, life);
+        FutureTask<Boolean> running = new FutureTask<>(worker::run);
+        Threads.start("worker-" + index, running);
         return new Launched() {
             @Override
             public Optional<Notice> exit() {
                 return Optional.ofNullable(
-                        life.isDone() ? ExitCodes.explain(Waiter.UNSTOPPABLE.get(life, 0) ? 0 : 1, "") : null);
+                        running.isDone() ? ExitCodes.explain(Waiter.UNSTOPPABLE.get(running, 0) ? 0 : 1, "") : null);
             }
 
             @Override
             public void kill() {
                 worker.terminate();
-                Waiter.UNSTOPPABLE.until(life::isDone, Waiter.in(Duration.ofMinutes(1)));
+                Waiter.UNSTOPPABLE.until(running::isDone, Waiter.in(Duration.ofMinutes(1)));
             }
         };
     }
 
-    /** The message of the status's one warning with this reason. */
+    /** Asserts that the status has exactly one warning with this reason, and returns its message. */
     public static String warning(BenchmarkStatus status, String reason) {
         assertThat(status.warnings())
                 .as(status.message())

@@ -17,11 +17,11 @@ import org.jose4j.jwk.RsaJwkGenerator;
 import org.jose4j.jws.JsonWebSignature;
 import org.jose4j.lang.JoseException;
 
-/** An OAuth server on loopback that gives one client signed tokens for one scope, and the broker the key to check them with. */
+/** An OAuth server on loopback. It issues signed tokens for one client and scope, and serves the key to verify them. */
 final class TokenServer {
     private TokenServer() {}
 
-    /** Returns its base URL. */
+    /** Starts the server, and returns its base URL. */
     static String start(String client, String secret) throws IOException, JoseException {
         RsaJsonWebKey key = RsaJwkGenerator.generateJwk(2048);
         key.setKeyId("test");

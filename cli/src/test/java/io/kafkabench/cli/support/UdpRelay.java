@@ -17,7 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 
-/** Carries the link between workers, so that a test can slow it or cut it. */
+/** Relays the UDP traffic between workers, so that a test can delay it or drop it. */
 public final class UdpRelay implements AutoCloseable {
     private static final String RELAY_HOST = "127.0.0.2";
 
@@ -27,7 +27,7 @@ public final class UdpRelay implements AutoCloseable {
     private final Map<SocketAddress, DatagramSocket> backs = new ConcurrentHashMap<>();
     private final Executor delayed;
 
-    /** {@code delay} is added to each answer. */
+    /** Starts a relay that holds each reply back for {@code delay}. */
     public UdpRelay(Duration delay) throws IOException {
         this.delayed = CompletableFuture.delayedExecutor(delay.toNanos(), TimeUnit.NANOSECONDS, Runnable::run);
         forward(
@@ -38,7 +38,7 @@ public final class UdpRelay implements AutoCloseable {
                         new InetSocketAddress(InetAddress.getLoopbackAddress(), front.getLocalPort())));
     }
 
-    /** Worker 0 listens on 127.0.0.1, and gives the others the relay's name. */
+    /** Returns an address with which worker 0 listens on 127.0.0.1, but advertises the relay to the others. */
     InetSocketAddress workerAddress() throws UnknownHostException {
         return new InetSocketAddress(
                 InetAddress.getByAddress(RELAY_HOST, new byte[] {127, 0, 0, 1}), front.getLocalPort());

@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Starts worker processes under a command of the test's own, such as taskset, and with further JVM options. */
+/** Starts worker processes under a wrapper command, such as taskset, and with extra JVM options. */
 public record WorkerProcesses(List<String> wrapper, List<String> jvmOptions) implements Launcher {
     @Override
     public Launched worker(WorkerMemory memory, int index, Path folder, Mounts mounts) throws IOException {
