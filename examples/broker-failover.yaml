@@ -1,5 +1,5 @@
-# Is anything lost, and for how long do writes stall, while a broker restarts?
-# Restart one broker once the run shows Running, as a rolling upgrade would.
+# When a broker restarts, are any records lost, and for how long do writes stall?
+# Once the phase is Running, restart one broker, as a rolling upgrade would.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

@@ -1,5 +1,5 @@
-# Does a gentle load get through, all of it, and how long does a record take?
-# About 15 seconds. Run it anywhere with: ./kafkabench run --embedded examples/quickstart.yaml
+# Does Kafka deliver every record of a light load, and how long does a record take to arrive?
+# It takes about 15 seconds. To run it without a cluster: ./kafkabench run --embedded examples/quickstart.yaml
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

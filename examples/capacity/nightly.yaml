@@ -1,5 +1,5 @@
-# Did anything since the first good night make the cluster slower?
-# Three repeats give the spread, which tells a change from noise.
+# Has the cluster become slower since the first nightly run that passed?
+# Each run is repeated three times, so that you can tell a real change from noise.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

@@ -1,5 +1,5 @@
-# How much can this cluster take with 99% of the records delivered within 50 ms?
-# It fails if that is under 50,000 records/s. The first step tries maxRate, so mind who else uses the cluster.
+# What is the highest rate at which this cluster delivers 99% of the records within 50 ms?
+# The run fails if that is under 50,000 records per second. The first step runs at maxRate, which can disturb other users of the cluster.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

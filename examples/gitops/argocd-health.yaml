@@ -1,4 +1,4 @@
-# Without this, Argo CD shows a failed benchmark as healthy. Merge it into the ConfigMap:
+# Without this health check, Argo CD shows a failed benchmark as healthy. Add it to Argo CD's ConfigMap with:
 #   kubectl patch configmap argocd-cm -n argocd --patch-file argocd-health.yaml
 data:
   resource.customizations.health.kafkabench.io_KafkaBenchmark: |

@@ -1,4 +1,4 @@
-# Argo CD applies the benchmark, and with argocd-health.yaml in place the application is healthy only if it passes.
+# Argo CD applies the benchmark. With argocd-health.yaml installed, the Application is healthy only if the benchmark passes.
 apiVersion: argoproj.io/v1alpha1
 kind: Application
 metadata:

@@ -1,4 +1,4 @@
-# Flux runs the benchmark once Kafka is up, and holds back whatever depends on it until it has passed.
+# Flux runs the benchmark once Kafka is up, and applies anything that depends on it only after it has passed.
 apiVersion: kustomize.toolkit.fluxcd.io/v1
 kind: Kustomization
 metadata:
@@ -13,5 +13,5 @@ spec:
   interval: 10m
   prune: true
   wait: true
-  # Longer than the benchmark, with its start and its time in the queue.
+  # This must be longer than the whole run, including its start-up and any time in the queue.
   timeout: 15m

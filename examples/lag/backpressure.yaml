@@ -1,5 +1,5 @@
-# What rate do the producers settle at if they pause whenever lag reaches 5,000?
-# The load is that of slow-consumer.yaml. Read produce.recordsPerSecond and backpressure.pauses.
+# What rate do the producers settle at if they pause whenever lag reaches 5,000 records?
+# It runs the load of slow-consumer.yaml. The answer is in produce.recordsPerSecond and backpressure.pauses.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

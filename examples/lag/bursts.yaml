@@ -1,5 +1,5 @@
-# Do the consumers absorb 3 seconds at 30,000 records/s in every 12?
-# The report's throughput chart shows the square wave, and its lag chart what each burst leaves.
+# Can the consumers absorb a 3-second burst of 30,000 records per second every 12 seconds?
+# In the HTML report, the throughput chart shows the bursts, and the lag chart shows the lag that each one causes.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

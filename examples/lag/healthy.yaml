@@ -1,5 +1,5 @@
 # What do lag and latency look like when the consumers keep up?
-# The baseline for the other benchmarks in this folder.
+# Compare the other benchmarks in this folder with this one.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

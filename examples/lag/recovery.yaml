@@ -1,5 +1,5 @@
-# How long does it take to work off the lag of 30 slow seconds?
-# Read lag.drainSeconds and lag.drainRecordsPerSecond.
+# How long do the consumers take to catch up after they have been too slow for 30 seconds?
+# The answer is in lag.drainSeconds and lag.drainRecordsPerSecond.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

@@ -1,5 +1,5 @@
-# How fast does lag grow when the consumers can do 3,000 records/s and 10,000 arrive?
-# By about 7,000 a second. The drain is long enough for them to read everything.
+# How fast does lag grow when 10,000 records per second arrive and the consumers can process only 3,000?
+# Expect it to grow by about 7,000 records per second. drainTimeout is long enough for the consumers to read everything.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

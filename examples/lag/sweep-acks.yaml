@@ -1,5 +1,5 @@
-# What does each level of acknowledgement cost in end-to-end latency?
-# One step for each value, on the load of healthy.yaml.
+# How does the acks setting affect end-to-end latency?
+# It runs the load of healthy.yaml once for each value of acks.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

@@ -1,5 +1,5 @@
-# What does each codec save on the wire, and what does it cost in latency?
-# One step for each value, on the load of healthy.yaml.
+# How much network traffic does each compression codec save, and how much latency does it add?
+# It runs the load of healthy.yaml once for each codec, with JSON records.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

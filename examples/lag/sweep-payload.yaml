@@ -1,5 +1,5 @@
-# How much does the content of the records change what compression saves?
-# One step for each value, on the load of healthy.yaml.
+# How does the content of the records affect how well they compress?
+# It runs the load of healthy.yaml once for each kind of payload, with lz4 compression.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

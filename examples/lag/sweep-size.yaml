@@ -1,5 +1,5 @@
 # How do latency and lag change with the size of the records?
-# One step for each value, on the load of healthy.yaml.
+# It runs the load of healthy.yaml once for each record size.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

@@ -1,5 +1,5 @@
-# Does an Amazon MSK cluster take a gentle load with IAM authentication?
-# The service account msk-bench must exist, and be tied to an IAM role with Connect and WriteDataIdempotently on the cluster, and rights to kafkabench-* topics and groups.
+# Can an Amazon MSK cluster handle a light load, using IAM authentication?
+# First create the service account msk-bench. Its IAM role needs Connect and WriteDataIdempotently on the cluster, and access to kafkabench-* topics and groups.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

@@ -1,5 +1,5 @@
-# Does a Confluent Cloud cluster take a gentle load, with the Java client file that its console hands out?
-# First: kubectl create secret generic confluent-cloud --from-file=client.properties
+# Can a Confluent Cloud cluster handle a light load, using the Java client properties file from its console?
+# First run: kubectl create secret generic confluent-cloud --from-file=client.properties
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

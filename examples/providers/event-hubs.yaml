@@ -1,5 +1,5 @@
-# Does an Azure Event Hubs namespace take half of what one throughput unit allows?
-# Make the hub bench in Azure first, and put the connection string in the Secret event-hubs.
+# Can an Azure Event Hubs namespace handle half of the load that one throughput unit allows?
+# First create an event hub named bench, and put its connection string in the Secret event-hubs.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

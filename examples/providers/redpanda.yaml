@@ -1,5 +1,5 @@
-# Does a Redpanda cluster take a gentle load with SCRAM over TLS?
-# Apply it in Redpanda's namespace, with the user's password in the Secret bench.
+# Can a Redpanda cluster handle a light load, using SCRAM over TLS?
+# Apply this in Redpanda's namespace, and put the user's password in the Secret bench.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

@@ -1,5 +1,5 @@
-# Does a Strimzi cluster take a gentle load from a TLS user?
-# Apply it in the Kafka resource's namespace, beside a KafkaUser named bench. For SCRAM, see docs/connecting.md.
+# Can a Strimzi cluster handle a light load from a user with a TLS client certificate?
+# Apply this in the namespace of the Kafka resource and of a KafkaUser named bench. For SCRAM, see docs/connecting.md.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

@@ -1,5 +1,5 @@
-# How many records a second can 64 independent consumers drain for each dollar an hour?
-# After Arm's cost study. Set cost.perHour to the brokers' price, and run it once for each type.
+# How many records per second can 64 independent consumers read for each dollar per hour that this instance type costs?
+# This follows Arm's cost study. Set cost.perHour to the brokers' hourly price, and run it once for each instance type.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

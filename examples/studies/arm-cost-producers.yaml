@@ -1,5 +1,5 @@
-# How many records a second does each dollar an hour buy on this instance type?
-# After Arm's cost study. Set cost.perHour to the brokers' price, and run it once for each type.
+# How many records per second can be written for each dollar per hour that this instance type costs?
+# This follows Arm's cost study. Set cost.perHour to the brokers' hourly price, and run it once for each instance type.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

@@ -1,5 +1,5 @@
-# Does a 2-CKU Confluent Cloud cluster carry the 100 MiB/s in and 300 MiB/s out that it promises?
-# Take the connection from providers/confluent-cloud.yaml. It writes about 110 GiB in 15 minutes.
+# Does a 2-CKU Confluent Cloud cluster sustain its advertised 100 MiB/s of writes and 300 MiB/s of reads?
+# Copy the connection from providers/confluent-cloud.yaml. The run takes 16 minutes and writes about 110 GiB.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

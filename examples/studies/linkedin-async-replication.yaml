@@ -1,5 +1,5 @@
-# What do three replicas cost, when only the leader acknowledges?
-# After LinkedIn's "2 million writes per second", as rerun on Kubernetes with 16 pods.
+# What is the write throughput with three replicas, when only the leader must acknowledge?
+# This follows LinkedIn's "2 million writes per second" benchmark, adapted to Kubernetes with 16 pods.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

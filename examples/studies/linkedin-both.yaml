@@ -1,5 +1,5 @@
-# Do the producers keep their pace while 16 consumers each read everything?
-# After LinkedIn's "2 million writes per second", as rerun on Kubernetes with 16 pods.
+# Do the producers keep their throughput while 16 consumers each read every record?
+# This follows LinkedIn's "2 million writes per second" benchmark, adapted to Kubernetes with 16 pods.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

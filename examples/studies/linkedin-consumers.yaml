@@ -1,5 +1,5 @@
-# How fast can 16 consumers, each in a group of its own, read everything?
-# After LinkedIn's "2 million writes per second", as rerun on Kubernetes with 16 pods.
+# How fast can 16 consumers, each in its own group, read the whole topic?
+# This follows LinkedIn's "2 million writes per second" benchmark, adapted to Kubernetes with 16 pods.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

@@ -1,5 +1,5 @@
-# How many 100-byte records a second can three brokers take with no replication?
-# After LinkedIn's "2 million writes per second", as rerun on Kubernetes with 16 pods.
+# How many 100-byte records per second can three brokers accept with no replication?
+# This follows LinkedIn's "2 million writes per second" benchmark, adapted to Kubernetes with 16 pods.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

@@ -1,5 +1,5 @@
-# How does the figure change with records from a file of random data, here the ConfigMap below?
-# After LinkedIn's "2 million writes per second", as rerun on Kubernetes with 16 pods.
+# How does the write throughput change when the records come from a file of random data, here the ConfigMap below?
+# This follows LinkedIn's "2 million writes per second" benchmark, adapted to Kubernetes with 16 pods.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

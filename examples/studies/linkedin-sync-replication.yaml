@@ -1,5 +1,5 @@
-# What do three replicas cost, when all of them must acknowledge?
-# After LinkedIn's "2 million writes per second", as rerun on Kubernetes with 16 pods.
+# What is the write throughput with three replicas, when all of them must acknowledge?
+# This follows LinkedIn's "2 million writes per second" benchmark, adapted to Kubernetes with 16 pods.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

@@ -1,5 +1,5 @@
-# Which batch size, codec, acks and replica count give this cluster's producers the most?
-# 72 steps of 200,000 records each. Sort the table in the HTML report to find the best.
+# Which batch size, codec, acks and replication factor give the highest write throughput on this cluster?
+# It runs 72 steps of 200,000 records each. Sort the table in the HTML report to find the best one.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

@@ -1,5 +1,5 @@
 # Does the cluster still meet its latency target after this change?
-# Change rerun in the same commit as the cluster, and the benchmark runs again.
+# To run the benchmark again, change rerun in the same commit that changes the cluster.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:
