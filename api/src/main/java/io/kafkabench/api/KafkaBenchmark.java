@@ -13,7 +13,7 @@ import io.fabric8.kubernetes.model.annotation.Version;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.status.BenchmarkStatus;
 
-/** The custom resource. The CRD and the reference page are generated from this type and those it holds. */
+/** Defines the custom resource. The CRD and the reference page are generated from this type and its fields. */
 @Group(KafkaBenchmark.GROUP)
 @Version(KafkaBenchmark.VERSION)
 @ShortNames("kbench")
@@ -42,7 +42,7 @@ public class KafkaBenchmark extends CustomResource<BenchmarkSpec, BenchmarkStatu
         return super.getSpec();
     }
 
-    /** Without the default, Flux and Helm would take a resource that no operator has seen for healthy. */
+    /** Without this default, Flux and Helm would report a resource as healthy before any operator has seen it. */
     @Override
     @Default("{\"observedGeneration\":-1}")
     @JsonPropertyDescription("The progress, results and verdict of the latest run.")

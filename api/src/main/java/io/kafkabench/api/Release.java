@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 
-/** The version of this build. */
+/** Provides the version of this build. */
 public final class Release {
     public static final String VERSION = read();
 

@@ -34,7 +34,7 @@ class ReleasedApiTest {
         }
     }
 
-    /** Leaves out the generated builders, which follow from their records' components. */
+    /** Leaves out the generated builders, because their records' components determine them. */
     private static Set<String> builtMembers() throws IOException {
         StringWriter listing = new StringWriter();
         try (Stream<Path> files = Files.walk(Path.of("target/classes"))) {

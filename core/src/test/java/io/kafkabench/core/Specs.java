@@ -7,11 +7,11 @@ import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.Step;
 import java.util.List;
 
-/** Specs for tests, from YAML. */
+/** Builds specs for tests from YAML. */
 public final class Specs {
     private Specs() {}
 
-    /** The connection is added unless the text has one. */
+    /** Adds a connection unless the text has one. */
     public static ObjectNode json(String yaml) {
         try {
             ObjectNode spec = (ObjectNode) new YAMLMapper().readTree("{" + yaml + "}");

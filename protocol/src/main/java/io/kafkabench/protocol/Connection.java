@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** How to reach Kafka. It names Secrets and never holds their content; every default key name is filled in. */
+/** Describes how to connect to Kafka. It names Secrets and their keys, and never holds their content. */
 public record Connection(
         @Nullable String bootstrapServers,
         @Nullable SecretKeyRef configFile,
@@ -22,7 +22,7 @@ public record Connection(
             @Nullable SecretKeyRef certificate,
             @Nullable SecretKeyRef privateKey) {}
 
-    /** The Secrets that a worker must have mounted. */
+    /** Returns the Secrets that a worker must have mounted. */
     public NavigableSet<String> secretNames() {
         NavigableSet<String> names = new TreeSet<>();
         if (configFile != null) {

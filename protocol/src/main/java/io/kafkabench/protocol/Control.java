@@ -11,12 +11,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that workers are told: the frozen plan, and the signals that move them through it together.
+ * Holds everything that the driver tells the workers: the plan, and the signals that keep them in step.
  *
- * @param revision rises with every change, so that a worker can tell a stale copy
- * @param spec the spec that the run started from, which later steps are planned from
+ * @param revision increases with every change, so that a worker can recognize a stale copy
+ * @param spec the spec that the run started with, from which later steps are planned
  * @param finished the steps before this one
- * @param lastStep true if workers may exit after this step without being told
+ * @param lastStep true if the workers may exit after this step without being told to
  * @param stop true once the run is over, however it ended
  */
 @RecordBuilder
@@ -32,11 +32,11 @@ public record Control(
         boolean stop) {
 
     /**
-     * What the rest of the run needs to know of a step that is over, even if its full result could not be stored.
+     * Holds what the rest of the run needs to know about a finished step, even if its full result was not stored.
      *
-     * @param achievedRate the rate that got through in a search's step
+     * @param achievedRate the rate that the step achieved, which a capacity search uses
      * @param lostRecords true if Kafka lost more records than the thresholds allow
-     * @param leftovers what the step could not delete
+     * @param leftovers the topics and groups that the step could not delete
      */
     public record FinishedStep(
             int combination,
@@ -59,7 +59,7 @@ public record Control(
         return new Control(format, revision + 1, spec, run, before, nextStep, last, Signals.NONE, false);
     }
 
-    /** This same object if nothing changes. */
+    /** Returns the next revision with these signals, or this same object if nothing changes. */
     public Control with(Signals next, boolean stopped) {
         return next.equals(signals) && stopped == stop
                 ? this

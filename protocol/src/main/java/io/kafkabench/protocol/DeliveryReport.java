@@ -4,10 +4,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One worker's delivery accounts.
+ * Lists the records that one worker's producers had acknowledged, and those that its consumers received.
  *
- * @param acknowledged a {@link SequenceIndex} of its producers' records
- * @param ackedEnds for each partition, the offset after its last acknowledged record or, with acks=0, the end of the log
+ * @param acknowledged an encoded {@link SequenceIndex} of its producers' acknowledged records
+ * @param ackedEnds per partition, the offset after the last acknowledged record or, with acks=0, the log end offset
  * @param recordsRemoved set only by workers that do not count {@link WorkerMetrics.Received#removedRecords}
  */
 public record DeliveryReport(
@@ -15,14 +15,14 @@ public record DeliveryReport(
         List<Long> ackedEnds,
         List<GroupDelivery> groups,
         @Nullable Boolean recordsRemoved) {
-    /** What one group's consumers on this worker received, and how far they read. */
+    /** Holds what one group's consumers on this worker received, and how far they read. */
     public record GroupDelivery(int group, String received, long outOfOrder, List<Position> positions) {}
 
     /**
-     * How far one consumer read in one partition.
+     * Holds how far one consumer read in one partition.
      *
      * @param atEnd true if the broker had nothing readable after {@code offset} when the drain ended
-     * @param settled true if the leader also had nothing there that was waiting for replication
+     * @param settled true if the leader also had no records after it that were waiting for replication
      */
     public record Position(
             int partition,

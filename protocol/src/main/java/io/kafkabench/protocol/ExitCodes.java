@@ -3,9 +3,9 @@ package io.kafkabench.protocol;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 
-/** What a worker's exit code means. */
+/** Explains a worker's exit code. */
 public final class ExitCodes {
-    /** What the JVM exits with under {@code -XX:+ExitOnOutOfMemoryError}. */
+    /** The JVM exits with this code under {@code -XX:+ExitOnOutOfMemoryError}. */
     public static final int HEAP_EXHAUSTED = 3;
 
     private static final int FIRST_SIGNAL = 128;

@@ -7,7 +7,7 @@ import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** All that one worker measured in one step. Its size is bounded whatever the step's length. */
+/** Holds everything that one worker measured in one step. Its size is bounded however long the step ran. */
 @RecordBuilder
 public record FinalReport(
         int format,
@@ -22,8 +22,8 @@ public record FinalReport(
         Environment environment) {
 
     /**
-     * One phase. Throughput is of what completed during it. The two-digit histograms, and the counts of due records,
-     * are of the records that were due in it.
+     * Holds one phase's metrics. Throughput counts the records that completed during the phase. The due counts and the
+     * histograms (two significant digits) cover the records that were scheduled in it.
      */
     public record PhaseMetrics(
             long produced,

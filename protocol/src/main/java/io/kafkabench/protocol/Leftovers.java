@@ -4,7 +4,7 @@ import io.kafkabench.api.status.KafkaObjects;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The topics and groups that a deletion left in Kafka, with Kafka's own reason if it gave one. */
+/** Lists the topics and groups that could not be deleted, with Kafka's reason if it gave one. */
 public record Leftovers(
         List<String> topics, List<String> groups, @Nullable String cause) {
     public static final Leftovers NONE = of(KafkaObjects.NONE, null);

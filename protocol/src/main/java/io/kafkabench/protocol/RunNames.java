@@ -1,10 +1,10 @@
 package io.kafkabench.protocol;
 
-/** The names of one run's Kubernetes objects. Each fits in 63 characters and has no dots, whatever the benchmark is called. */
+/** Names a run's Kubernetes objects. Every name fits in 63 characters and has no dots, for any benchmark name. */
 public record RunNames(String benchmark, String runId) {
     private static final int MAX_PREFIX = 36;
 
-    /** Also the name of the run's service account, Role and RoleBinding. */
+    /** Returns the name of the control ConfigMap, and also of the run's service account, Role and RoleBinding. */
     public String control() {
         return benchmark
                         .substring(0, Math.min(benchmark.length(), MAX_PREFIX))
@@ -13,7 +13,7 @@ public record RunNames(String benchmark, String runId) {
                 + "-" + runId;
     }
 
-    /** A worker's Job, and its result ConfigMap. */
+    /** Returns the name of a worker's Job and of its report ConfigMap. */
     public String worker(int index) {
         return control() + "-w" + index;
     }

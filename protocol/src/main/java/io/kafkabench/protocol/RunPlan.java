@@ -7,12 +7,12 @@ import java.util.NavigableSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What holds for a whole run, frozen when it starts.
+ * Holds the settings that apply to a whole run. They are fixed when the run starts.
  *
- * @param token keeps the datagrams of other runs off this run's worker link
+ * @param token identifies this run's UDP datagrams, so that its workers ignore those of other runs
  * @param heapBytes the heap that a worker needs for its clients' buffers and its payloads
  * @param directBytes the memory that it needs outside the heap, for socket buffers and the Batch engine's batches
- * @param configMaps those that hold files of records
+ * @param configMaps the ConfigMaps that hold record files
  */
 public record RunPlan(
         String runId,
@@ -24,14 +24,14 @@ public record RunPlan(
         NavigableSet<String> configMaps,
         Connection connection,
         @Nullable ClientConfigs clientConfigs) {
-    /** Lists the different client settings of the run's steps, so that worker 0 can have Kafka check them before the first. */
+    /** Lists the distinct client settings of all steps, so that worker 0 can validate them before the first step. */
     public record ClientConfigs(List<Map<String, String>> producers, List<Map<String, String>> consumers) {}
-    /** Workers report less often in a large fleet, to spare the API server. */
+    /** Returns how often a worker reports. The interval grows with the number of workers, to spare the API server. */
     public Duration reportInterval() {
         return Duration.ofMillis(Math.max(2000, workers * 15L));
     }
 
-    /** How long a step may wait for Kafka to delete its topics, while the run goes on. */
+    /** Returns how long a step may wait for Kafka to delete its topics while the run continues. */
     public Duration deletionTimeout() {
         return Duration.ofSeconds(Math.max(120, Math.min(600, startTimeout.toSeconds())));
     }

@@ -10,10 +10,10 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which records were seen, as one {@link SequenceSet} for each producer in each partition. Not thread-safe.
+ * Tracks which records were seen, with one {@link SequenceSet} per producer and partition. It is not thread-safe.
  *
- * <p>Producers number their records in each partition, so a healthy stream is one range, and ledgers from any
- * number of consumers merge into the exact set that their group received.
+ * <p>Producers number their records within each partition, so a stream without gaps is a single range. The indexes of
+ * any number of consumers merge into the exact set of records that their group received.
  */
 public final class SequenceIndex {
     private static final @Nullable SequenceSet[] NO_STREAMS = new SequenceSet[0];
@@ -22,7 +22,7 @@ public final class SequenceIndex {
     private final @Nullable SequenceSet[][] byPartition;
     private int spareRanges;
 
-    /** {@code spareRanges} is how many gaps {@link #add} may remember, which bounds the ledger's size. */
+    /** {@code spareRanges} is the number of gaps that {@link #add} may remember, which bounds the index's size. */
     public SequenceIndex(int partitions, int producers, int spareRanges) {
         this.producers = producers;
         this.byPartition = new SequenceSet[partitions][];
@@ -69,7 +69,7 @@ public final class SequenceIndex {
         other.forEach((partition, producer, set) -> stream(partition, producer).addAll(set));
     }
 
-    /** Base64 of unsigned varints: for each stream, the distance from the last stream's number, then its set. */
+    /** Returns base64 of unsigned varints: per stream, its number minus the previous stream's, and then its set. */
     public String encode() {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         LongConsumer out = value -> {
@@ -102,7 +102,7 @@ public final class SequenceIndex {
                 | IndexOutOfBoundsException
                 | BufferUnderflowException
                 | ArithmeticException e) {
-            throw new BadDocumentException("its delivery accounts are corrupt");
+            throw new BadDocumentException("its list of record sequence numbers is corrupt");
         }
     }
 

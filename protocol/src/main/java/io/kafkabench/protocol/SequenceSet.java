@@ -5,12 +5,12 @@ import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 
 /**
- * A set of sequence numbers held as ranges, so that an unbroken run takes the same room however long it is. Not thread-safe.
+ * Stores sequence numbers as ranges, so consecutive numbers take constant space. It is not thread-safe.
  *
- * <p>A number that would open a range when the caller has no room for one is counted as untracked.
+ * <p>If a number needs a new range and the caller allows none, the number is only counted, as untracked.
  */
 public final class SequenceSet {
-    /** Starts and ends in turn, ascending; an end is exclusive. */
+    /** Holds the start and the exclusive end of each range, in ascending order. */
     private long[] bounds = new long[2];
 
     private int length;
@@ -23,7 +23,7 @@ public final class SequenceSet {
         Duplicate
     }
 
-    /** Adds {@code count} consecutive numbers. A run that is partly there already counts as out of order. */
+    /** Adds {@code count} consecutive numbers. A range that is already partly present counts as out of order. */
     public Added addRange(long first, long count, boolean mayOpenRange) {
         offered += count;
         if (length > 0 && bounds[length - 1] == first) {
@@ -52,7 +52,7 @@ public final class SequenceSet {
         untracked += other.untracked;
     }
 
-    /** Adds numbers that the set does not hold yet. */
+    /** Adds the numbers from {@code start} up to but excluding {@code end}. The set must not hold them yet. */
     public void addRange(long start, long end) {
         include(start, end);
         offered += end - start;
@@ -95,7 +95,7 @@ public final class SequenceSet {
         return length / 2;
     }
 
-    /** How many different numbers were added. Untracked ones are taken to be different. */
+    /** Returns how many distinct numbers were added. Untracked numbers are assumed to be distinct. */
     public long size() {
         long size = untracked;
         for (int i = 0; i < length; i += 2) {
@@ -112,12 +112,12 @@ public final class SequenceSet {
         return untracked;
     }
 
-    /** One more than the highest number held. */
+    /** Returns one more than the highest tracked number, or 0 if there is none. */
     public long end() {
         return length == 0 ? 0 : bounds[length - 1];
     }
 
-    /** How many of this set's numbers below {@code limit} the other set lacks. */
+    /** Returns how many of this set's numbers below {@code limit} are missing from the other set. */
     public long missingFrom(SequenceSet other, long limit) {
         long missing = 0;
         int j = 0;

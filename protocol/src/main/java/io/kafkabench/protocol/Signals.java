@@ -7,13 +7,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the driver has learnt from some workers and passes on to all, within one step.
+ * Holds what the driver has learned from the workers' reports during one step, and passes on to all workers.
  *
- * @param mayCreateTopics every worker has turned up, and the step's names are on record, so its topics may be made
+ * @param mayCreateTopics true once every worker has reported and the step's topic names are stored in the status
  * @param slowestStage the stage that every worker has reached
  * @param start when the warm-up begins, by worker 0's clock
- * @param ends for each partition, the offset after the last record to read: of the backlog from {@code Ready}, and of everything from {@code Produced}
- * @param abortStep the step is hopeless, and ends now
+ * @param ends per partition, the offset after the last record to read. From {@code Ready} on, it is the end of the
+ *     backlog. From {@code Produced} on, it is the end of all records.
+ * @param abortStep true if a search step is so far below its rate that it should end now
  */
 @RecordBuilder
 public record Signals(

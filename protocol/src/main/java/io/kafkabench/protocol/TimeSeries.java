@@ -5,12 +5,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * One worker's figures over time, from the start of the warm-up, in points of equal width. Widths are powers of
- * two, so series from different workers line up.
+ * Holds one worker's metrics over time, from the start of the warm-up. All points cover the same number of seconds.
+ * That number is a power of two, so the series of different workers line up.
  */
 public record TimeSeries(int secondsPerPoint, List<Point> points) {
 
-    /** Counts are of what completed during the point; heap and lag are its highest; histograms have two digits. */
+    /** Holds what completed in one interval. Heap and lag are peaks, and histograms have two significant digits. */
     public record Point(
             WorkerMetrics.Count produced,
             WorkerMetrics.Count consumed,
@@ -26,7 +26,7 @@ public record TimeSeries(int secondsPerPoint, List<Point> points) {
         public static final Point EMPTY =
                 new Point(WorkerMetrics.Count.ZERO, WorkerMetrics.Count.ZERO, 0, 0, 0, 0, 0, 0, "", "");
 
-        /** This point and the one after it, as one. */
+        /** Merges this point with the one that follows it. */
         public Point then(Point next) {
             return new Point(
                     produced.plus(next.produced),
@@ -48,7 +48,7 @@ public record TimeSeries(int secondsPerPoint, List<Point> points) {
         }
     }
 
-    /** The same span in half as many points. */
+    /** Returns a series that covers the same time with half as many points. */
     public TimeSeries coarser() {
         List<Point> halved = new ArrayList<>();
         for (int i = 0; i < points.size(); i += 2) {

@@ -6,18 +6,19 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What worker 0 has made or found. Partitions are numbered across topics, in this order.
+ * Describes the topics that worker 0 created or found. Partitions are numbered across the topics, in list order.
  *
  * @param peerAddress where worker 0 listens for the other workers, as host:port
- * @param acks the producers' effective setting, which a client file may decide
- * @param largestRecordBytes where the plan does not say: the largest in the record file or, in a read-only test, among the first in the topics
+ * @param acks the producers' effective setting, which may come from a client properties file
+ * @param largestRecordBytes set if the plan does not give the size: the largest record in the record file or, in a
+ *     read-only test, the largest among the first records in the topics
  */
 public record TopicLayout(
         @JsonProperty("linkAddress") @Nullable String peerAddress,
         List<Topic> topics,
         @Nullable String acks,
         @Nullable Integer largestRecordBytes) {
-    /** {@code starts} and {@code ends} hold, for each partition, where reading begins and where the log ended before the step. */
+    /** Per partition, {@code starts} holds the first offset to read, and {@code ends} the log end before the step. */
     public record Topic(
             String name, boolean compacted, @Nullable Integer maxMessageBytes, List<Long> starts, List<Long> ends) {}
 
@@ -29,7 +30,7 @@ public record TopicLayout(
         return topics.stream().filter(Topic::compacted).map(Topic::name).toList();
     }
 
-    /** The size of the largest batch that every topic takes, as far as their settings could be read. */
+    /** Returns the lowest {@code max.message.bytes} of the topics whose settings could be read. */
     public int maxMessageBytes() {
         return topics.stream()
                 .map(Topic::maxMessageBytes)

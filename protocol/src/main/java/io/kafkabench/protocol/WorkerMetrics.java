@@ -8,13 +8,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One worker's counts and histograms. Times are nanoseconds after the window opened.
+ * Holds one worker's counters and histograms. Points in time are in nanoseconds after the window opened.
  *
- * @param elapsedNanos when the figures were taken; negative during the warm-up
+ * @param elapsedNanos when the metrics were sampled; negative during the warm-up
  * @param stoppedNanos when the worker was told to stop, if it was
- * @param lag from worker 0, where it could follow every worker
- * @param clockErrorNanos the bound on this worker's offset from worker 0; absent where it could not be measured
- * @param byPath values of metrics by their path in the catalogue, which says how to merge them
+ * @param lag set by worker 0, if it stayed in contact with every worker
+ * @param clockErrorNanos the most by which its clock offset from worker 0 can be wrong; absent if not measured
+ * @param byPath metric values by their path in the catalog, which says how to merge them
  */
 public record WorkerMetrics(
         long elapsedNanos,
@@ -26,7 +26,7 @@ public record WorkerMetrics(
         @Nullable Long clockErrorNanos,
         @Nullable Map<String, Double> byPath) {
 
-    /** Records and their value bytes. */
+    /** Counts records and their value bytes. */
     public record Count(long records, long bytes) {
         public static final Count ZERO = new Count(0, 0);
 
@@ -39,7 +39,7 @@ public record WorkerMetrics(
         }
     }
 
-    /** Why a producer stopped. A later one says more about a step than an earlier one. */
+    /** Says why a producer stopped. If producers stopped for different reasons, the one listed last is reported. */
     public enum Stop {
         Count,
         Time,
@@ -47,13 +47,13 @@ public record WorkerMetrics(
     }
 
     /**
-     * The producers' figures.
+     * Holds the metrics of one worker's producers.
      *
-     * @param due acknowledged records that were due in the window
-     * @param inWindow records whose acknowledgement came inside the window
-     * @param endNanos the last acknowledgement, or the next record's due time if that is later
+     * @param due the acknowledged records that were scheduled in the window
+     * @param inWindow the records whose acknowledgement arrived during the window
+     * @param endNanos the time of the last acknowledgement, or the next record's scheduled time if that is later
      * @param acks the effective setting: "0", "1" or "all"
-     * @param wireBytes set only by workers that do not report it by path
+     * @param wireBytes set only by workers that do not report it in {@code byPath}
      */
     public record Sent(
             Count due,
@@ -78,12 +78,12 @@ public record WorkerMetrics(
     }
 
     /**
-     * The consumers' figures.
+     * Holds the metrics of one worker's consumers.
      *
-     * @param caughtUp false if a test that ends when its records are read met its deadline first
-     * @param negativeSamples records that seemed to arrive before they were due; they enter the histogram as zero
-     * @param removedRecords those that retention or a deletion took from the log before they were read
-     * @param truncatedRecords those that had been read when a leader change took them from the log
+     * @param caughtUp false if the step was to end once its records were read, and the deadline came first
+     * @param negativeSamples the records that seemed to arrive before their scheduled time; their latency counts as 0
+     * @param removedRecords the records that retention or a deletion removed from the log before they were read
+     * @param truncatedRecords the records that a leader change removed from the log after they were read
      */
     public record Received(
             List<GroupMetrics> groups,
@@ -95,6 +95,6 @@ public record WorkerMetrics(
             @Nullable Long truncatedRecords,
             String endToEndLatency) {}
 
-    /** One group's share of {@link Received}. {@code endNanos} is its last receipt inside the window. */
+    /** Holds one group's part of {@link Received}. {@code endNanos} is when it last read a record in the window. */
     public record GroupMetrics(int group, Count due, Count inWindow, long endNanos) {}
 }

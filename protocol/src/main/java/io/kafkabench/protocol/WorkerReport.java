@@ -9,14 +9,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A worker's small, frequent report.
+ * Holds the small status report that a worker sends frequently.
  *
- * @param layout from worker 0, until the step starts
- * @param owned from worker 0: what it may have made in Kafka and has not deleted
- * @param notDeletedBecause why the deletion of {@code owned} failed, once it has
- * @param blocker what has kept it from being ready, or from deleting its topics, for a while
- * @param ends as in {@link Signals}, of this worker's own records
- * @param live its figures so far, with two-digit histograms; they stand in for the final report of a worker that dies
+ * @param layout set by worker 0 until the step starts
+ * @param owned set by worker 0: the topics and groups that it may have created and has not deleted
+ * @param notDeletedBecause why the deletion of {@code owned} failed, if it did
+ * @param blocker what has been keeping the worker from becoming ready, or from deleting its topics
+ * @param ends the same as in {@link Signals}, but only for this worker's records
+ * @param live its metrics so far, with two-digit histograms; they replace the final report if the worker dies
  */
 @RecordBuilder
 public record WorkerReport(

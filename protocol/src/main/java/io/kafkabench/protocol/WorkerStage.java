@@ -1,16 +1,16 @@
 package io.kafkabench.protocol;
 
-/** A worker's progress through a step. It only ever moves down this list, and skips ahead when it is stopped. */
+/** Lists the stages of a worker in a step. A worker only moves down this list, and skips ahead if it is stopped. */
 public enum WorkerStage {
     Connecting,
-    /** Its clients are connected and its consumers have joined. A backlog is written once all are. */
+    /** Its clients are connected and its consumers have joined. A backlog is written once all workers are here. */
     Joined,
     Ready,
-    /** Its consumers have read what was there when the window opened, in tests that end on that. */
+    /** Its consumers have read the records that were there when the window opened, in tests that end on that. */
     CaughtUp,
-    /** Its producers have had their last answer. */
+    /** Its producers have stopped, and are waiting for no more acknowledgements. */
     Produced,
-    /** Its final report, if it ever started, is handed in. */
+    /** It has sent its final report, if it ever started measuring. */
     Finished,
     Closed,
     /** It has nothing more to do in this step. Worker 0 has deleted what it could. */

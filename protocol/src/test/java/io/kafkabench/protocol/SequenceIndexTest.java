@@ -74,7 +74,7 @@ class SequenceIndexTest {
     }
 
     @Test
-    void gapsPastItsRoomAreCountedAndNotKept() {
+    void gapsBeyondTheLimitAreCountedButNotStored() {
         SequenceIndex index = new SequenceIndex(1, 1, 100);
         LongStream.range(0, 100_000).forEach(sequence -> index.add(0, 0, 2 * sequence, 1));
         assertThat(index.stream(0, 0).ranges()).isEqualTo(101);

@@ -5,7 +5,7 @@ import java.util.Collection;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Holds a parsed document to its types' nullness, so that no code after it meets a null that it was promised not to. */
+/** Rejects a parsed document that has a null anywhere except in a {@code @Nullable} record component. */
 final class Completeness {
     private static final ClassValue<RecordComponent[]> COMPONENTS = new ClassValue<>() {
         @Override

@@ -20,9 +20,9 @@ import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 
-/** Reads and writes what operator and workers exchange, and what users keep. Fields from a later release are ignored. */
+/** Reads and writes the JSON of the worker protocol and of stored results. Fields from a later release are ignored. */
 public final class Documents {
-    /** The version of every document's format. */
+    /** Every document carries this format version. */
     public static final int FORMAT = 1;
 
     public static final ObjectMapper JSON = JsonMapper.builder()
@@ -35,7 +35,7 @@ public final class Documents {
                     JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, JsonInclude.Include.NON_NULL))
             .build();
 
-    /** A worker writes what the operator unpacks, so a report may not unpack to just any size. */
+    /** Workers write the reports that the operator decompresses, so this limit protects the operator's heap. */
     private static final int MAX_UNPACKED_BYTES = 16 << 20;
 
     private Documents() {}
@@ -48,7 +48,7 @@ public final class Documents {
         }
     }
 
-    /** Throws {@link BadDocumentException} unless the text is a whole document of a format that this release knows. */
+    /** Throws {@link BadDocumentException} unless the text is a complete document in a known format version. */
     public static <T extends Record> T read(String text, Class<T> type) {
         try {
             JsonNode tree = JSON.readTree(text);

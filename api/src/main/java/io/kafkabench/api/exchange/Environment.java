@@ -5,11 +5,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where and with what a worker ran.
+ * Describes where a worker ran, and with which versions and settings.
  *
- * @param producerSettings effective settings, those on an allow-list alone
- * @param clientMetrics the main metrics of its first producer and first consumer, when the window closed
- * @param cluster from worker 0, as far as it may see
+ * @param producerSettings the effective settings, limited to those on an allow-list
+ * @param clientMetrics the main Kafka metrics of its first producer and first consumer when the window closed
+ * @param cluster what worker 0 was authorized to see of the Kafka cluster; absent for other workers
  */
 public record Environment(
         @Nullable String node,

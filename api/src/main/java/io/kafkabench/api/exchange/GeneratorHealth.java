@@ -3,16 +3,16 @@ package io.kafkabench.api.exchange;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a worker saw of itself during the window. Shares run from 0 to 1, and are absent where the system does not tell.
+ * Describes a worker's own load during the window. Shares run from 0 to 1, and are absent if they are unavailable.
  *
- * @param cpuCores CPU time over wall time
- * @param availableCores its CPU limit, or else the machine's cores
- * @param throttledShare of the scheduler's periods, those in which its cgroup was held back
- * @param busiestThreadShare the time that its busiest thread ran
- * @param starvedShare the time that its most delayed thread was ready to run and had no CPU
- * @param bufferWaitShare the time that its most delayed producer waited for buffer space
- * @param brokerThrottleMs the longest delay that a broker's quota imposed on it
- * @param lateStartMs how long after the window opened it learnt of the start
+ * @param cpuCores the CPU time divided by the elapsed time
+ * @param availableCores the worker's CPU limit, or the machine's cores if it has no limit
+ * @param throttledShare the share of scheduler periods in which its cgroup was throttled
+ * @param busiestThreadShare the share of time for which its busiest thread ran
+ * @param starvedShare the share of time for which its most delayed thread waited for a CPU
+ * @param bufferWaitShare the share of time for which its most delayed producer waited for buffer space
+ * @param brokerThrottleMs the longest delay that a broker quota imposed on it
+ * @param lateStartMs how long after the window opened the worker received the start signal
  */
 public record GeneratorHealth(
         double cpuCores,

@@ -10,7 +10,7 @@ import java.util.zip.DataFormatException;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Latency histograms: in microseconds, growing to hold any value, and stored in HdrHistogram's compressed form as base64. */
+/** Creates latency histograms, which count microseconds and grow as needed, and encodes them as compressed base64. */
 public final class Histograms {
     public static final int FINE_DIGITS = 3;
     public static final int COARSE_DIGITS = 2;
@@ -25,7 +25,7 @@ public final class Histograms {
         return new Histogram(COARSE_DIGITS);
     }
 
-    /** The empty string for a histogram with no samples. */
+    /** Returns the empty string for a histogram with no samples. */
     public static String encode(Histogram histogram) {
         if (histogram.getTotalCount() == 0) {
             return "";
@@ -41,7 +41,7 @@ public final class Histograms {
         return encode(coarse);
     }
 
-    /** Adds an encoded histogram to {@code sum}, and returns that. */
+    /** Adds an encoded histogram to {@code sum}, and returns {@code sum}. */
     public static Histogram add(Histogram sum, String encoded) {
         if (!encoded.isEmpty()) {
             try {
@@ -54,7 +54,7 @@ public final class Histograms {
         return sum;
     }
 
-    /** Null for a histogram with no samples. */
+    /** Returns null for a histogram with no samples. */
     public static @Nullable Latency summarize(Histogram micros) {
         if (micros.getTotalCount() == 0) {
             return null;

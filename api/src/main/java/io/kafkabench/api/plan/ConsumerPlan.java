@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The consumers of a step. Their processing times are in the {@link Timeline}. */
+/** Describes the consumers of a step. Their processing times are in the {@link Timeline}. */
 public record ConsumerPlan(
         int groups,
         int perGroup,
@@ -25,7 +25,7 @@ public record ConsumerPlan(
         return NameRanges.numbered(groupStem, groups);
     }
 
-    /** Consumers are dealt from the last worker down, as producers are from the first up, so that few clients still use every worker. */
+    /** Returns a worker's consumers. They start at the last worker, and producers at the first, to spread the load. */
     public List<Member> on(int worker, int workers) {
         return IntStream.iterate(workers - 1 - worker, i -> i < groups * perGroup, i -> i + workers)
                 .mapToObj(i -> new Member(i / perGroup, i % perGroup))

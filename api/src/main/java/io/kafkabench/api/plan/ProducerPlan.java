@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The producers of a step. Their rates are in the {@link Timeline}. */
+/** Describes the producers of a step. Their rates are in the {@link Timeline}. */
 public record ProducerPlan(
         int count,
         @Nullable Long records,
@@ -16,7 +16,7 @@ public record ProducerPlan(
         Map<String, String> config) {
     public record LagBounds(long maxLag, long resumeLag) {}
 
-    /** The indexes of the producers that one worker runs. */
+    /** Returns the indexes of the producers that one worker runs. */
     public List<Integer> on(int worker, int workers) {
         return IntStream.iterate(worker, i -> i < count, i -> i + workers)
                 .boxed()

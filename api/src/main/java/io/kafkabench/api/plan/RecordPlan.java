@@ -7,9 +7,9 @@ import io.kafkabench.api.units.ByteSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What records hold.
+ * Describes the keys and values of a step's records.
  *
- * @param size value bytes; with a file, a guess that only sizes buffers
+ * @param size the bytes in each value; with a record file, an estimate that is used only to size buffers
  */
 public record RecordPlan(
         int size,
@@ -19,7 +19,7 @@ public record RecordPlan(
         KeyDistribution keys,
         int keyCount,
         long seed) {
-    /** Far larger than any batch, so that no codec finds the same value twice. */
+    /** The pool of generated values is far larger than any batch, so compression never sees the same value twice. */
     public static final long POOL_BYTES = 32 * ByteSizes.MIB;
 
     public long poolBytes() {

@@ -7,9 +7,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One measurement, with every default filled in and every unit parsed.
+ * Describes one step in its stored form, with every default filled in and every unit parsed.
  *
- * @param tag marks this step's records, to tell them from any others in an existing topic
+ * @param tag marks this step's records, to distinguish them from other records in an existing topic
  */
 public record StepPlan(
         int index,
@@ -23,7 +23,7 @@ public record StepPlan(
         @Nullable Backlog backlog,
         long maxBytes) {
 
-    /** Either {@code records} or, where record sizes come from a file, {@code bytes}; the other is the most there is. */
+    /** Limits the backlog by {@code records}, or by {@code bytes} with a record file. The other is the largest long. */
     public record Backlog(long records, long bytes, boolean produceWhileDraining) {}
 
     public boolean readOnly() {
@@ -34,7 +34,7 @@ public record StepPlan(
         return !readOnly() && (backlog == null || backlog.produceWhileDraining());
     }
 
-    /** True where the window closes once the consumers have read what was there when it opened. */
+    /** Returns true if the window closes once the consumers have read the records that were there when it opened. */
     public boolean endsWhenRead() {
         return endsWhenRead(producers, consumers, backlog);
     }
@@ -43,22 +43,22 @@ public record StepPlan(
         return backlog != null || (producers.count() == 0 && consumers.startFrom() == StartFrom.Earliest);
     }
 
-    /** True where the window's planned length is only a deadline. */
+    /** Returns true if the window's planned length is only a deadline. */
     public boolean hasDeadline() {
         return hasDeadline(producers, consumers, backlog);
     }
 
-    /** The same, for a step that has no timeline yet. */
+    /** Returns the same as {@link #hasDeadline()} for a step that has no timeline yet. */
     public static boolean hasDeadline(ProducerPlan producers, ConsumerPlan consumers, @Nullable Backlog backlog) {
         return endsWhenRead(producers, consumers, backlog) || producers.records() != null;
     }
 
-    /** True if its consumers join groups that Kafka knows of. The Batch engine's are groups only in the accounts. */
+    /** Returns true if the consumers join real Kafka consumer groups. The Batch engine's consumers do not. */
     public boolean hasGroups() {
         return engine == EngineKind.Client && consumers.groups() > 0;
     }
 
-    /** What the step makes in Kafka and must delete again. */
+    /** Returns the topics and groups that the step creates and must delete again. */
     public KafkaObjects disposable() {
         return new KafkaObjects(
                 topics.owned() && !topics.keep() ? topics.names() : List.of(),

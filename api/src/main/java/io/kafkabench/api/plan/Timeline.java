@@ -5,14 +5,14 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A step in time: the warm-up, which runs as the first span does, then the spans that make up the window, then the drain. */
+/** Describes a step's timing: a warm-up with the load of the first span, the spans of the window, and the drain. */
 public record Timeline(
         Duration warmup, List<Span> spans, @Nullable Burst burst, Duration drainTimeout) {
-    /** {@code rate} is records a second over all producers, and absent for Unlimited. */
+    /** Describes one phase. {@code rate} is in records per second over all producers, and null for Unlimited. */
     public record Span(
             String name, Duration duration, @Nullable Double rate, Duration processingTime) {}
 
-    /** Periods count from the opening of the window, and each starts with its burst. */
+    /** Describes a repeating burst. The first period starts when the window opens, and each starts with its burst. */
     public record Burst(double rate, Duration duration, Duration period) {}
 
     public Duration window() {
@@ -23,7 +23,7 @@ public record Timeline(
         return warmup.plus(window()).plus(drainTimeout);
     }
 
-    /** When each span ends, in nanoseconds after the window opens. */
+    /** Returns the time at which each span ends, in nanoseconds after the window opens. */
     public long[] spanEnds() {
         long[] ends =
                 spans.stream().mapToLong(span -> span.duration().toNanos()).toArray();

@@ -6,10 +6,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The topics of a step.
+ * Describes the topics of a step.
  *
- * @param names in the form that {@link NameRanges} reads
- * @param partitions in each topic; absent for topics that exist already
+ * @param names the topic names, in the form that {@link NameRanges} reads
+ * @param partitions the number of partitions per topic; absent for topics that already exist
  */
 public record TopicPlan(
         List<String> names,

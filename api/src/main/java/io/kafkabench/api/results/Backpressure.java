@@ -1,4 +1,4 @@
 package io.kafkabench.api.results;
 
-/** How much the producers were held back. */
+/** Holds how often, and for how long, consumer lag paused the producers. */
 public record Backpressure(long pauses, double pausedSeconds) {}

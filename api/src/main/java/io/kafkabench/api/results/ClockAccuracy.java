@@ -1,4 +1,4 @@
 package io.kafkabench.api.results;
 
-/** How well the workers' clocks agree. */
+/** Holds the largest error that the workers' clocks can have added to an end-to-end latency. */
 public record ClockAccuracy(double errorMs) {}

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.annotation.JsonAnySetter;
 import java.util.Map;
 
-/** Holds what the consumers read. {@code more} has, by name, the metrics that have no component of their own. */
+/** Holds what the consumers read. {@code more} holds, by name, the metrics that have no component of their own. */
 public record Consume(
         long records,
 

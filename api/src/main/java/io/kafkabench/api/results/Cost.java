@@ -3,11 +3,11 @@ package io.kafkabench.api.results;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import org.jspecify.annotations.Nullable;
 
-/** Figures per unit of cost. */
+/** Holds the metrics that relate throughput to the cluster's price. */
 public record Cost(
         double recordsPerSecondPerHourlyCost,
 
         @Nullable Double perGiB,
 
-        @JsonPropertyDescription("As in spec.cost.") @Nullable
+        @JsonPropertyDescription("The currency given in spec.cost.") @Nullable
         String currency) {}

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.annotation.JsonAnySetter;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Holds what became of the acknowledged records. {@code more} has, by name, the metrics that have no component of their own. */
+/** Holds what happened to the acknowledged records. {@code more} holds any further metrics by name. */
 public record Delivery(
         @Nullable Double ratio,
 

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.annotation.JsonAnySetter;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Holds how far the slowest group fell behind. {@code more} has, by name, the metrics that have no component of their own. */
+/** Holds how far the slowest group fell behind. {@code more} holds any further metrics by name. */
 public record Lag(
         long peakRecords,
 

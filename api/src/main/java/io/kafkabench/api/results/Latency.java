@@ -1,6 +1,6 @@
 package io.kafkabench.api.results;
 
-/** A latency distribution, to three digits. */
+/** Summarizes a latency distribution, to three significant digits. */
 public record Latency(
         double minMs,
         double meanMs,

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 final class MoreMetrics {
     private MoreMetrics() {}
 
-    /** Every number becomes a {@code Double}, so that results stay equal when an API server rewrites 5.0 as 5. */
+    /** Converts every number to a {@code Double}, so results stay equal when an API server rewrites 5.0 as 5. */
     static Map<String, Object> numbersOf(@Nullable Map<String, Object> fields) {
         return Stream.ofNullable(fields)
                 .flatMap(map -> map.entrySet().stream())

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.annotation.JsonAnySetter;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Holds what the producers wrote. {@code more} has, by name, the metrics that have no component of their own. */
+/** Holds what the producers wrote. {@code more} holds, by name, the metrics that have no component of their own. */
 public record Produce(
         long records,
 

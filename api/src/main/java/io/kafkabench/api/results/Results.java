@@ -3,12 +3,12 @@ package io.kafkabench.api.results;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import org.jspecify.annotations.Nullable;
 
-/** The figures of one step. Every numeric path here is a metric that thresholds can name. */
+/** Holds the metrics of one step. A threshold can name any numeric path in it. */
 public record Results(
-        @JsonPropertyDescription("True if the run ended early or a worker's figures are incomplete.")
+        @JsonPropertyDescription("True if the run ended early or a worker's metrics are incomplete.")
         boolean partial,
 
-        @JsonPropertyDescription("The measured span.") @Nullable
+        @JsonPropertyDescription("The measurement window.") @Nullable
         Window window,
 
         @JsonPropertyDescription("What the producers wrote.") @Nullable
@@ -18,31 +18,31 @@ public record Results(
         Consume consume,
 
         @JsonPropertyDescription(
-                "From a record's due time to its acknowledgement, so a stall counts against every record that"
-                        + " it delays.")
+                "The time from when a record was scheduled to be sent until its acknowledgement. A stall"
+                        + " therefore counts against every record that it delays.")
         @Nullable
         Latency ackLatency,
 
-        @JsonPropertyDescription("From the call to send to the acknowledgement, as Kafka's own tool measures it.")
+        @JsonPropertyDescription("The time from the call to send until the acknowledgement, as kafka-producer-perf-test measures it.")
         @Nullable
         Latency ackLatencyFromSend,
 
-        @JsonPropertyDescription("From a record's due time until a consumer takes it up.") @Nullable
+        @JsonPropertyDescription("The time from when a record was scheduled to be sent until a consumer starts to process it.") @Nullable
         Latency endToEndLatency,
 
-        @JsonPropertyDescription("The time that committing a transaction takes.") @Nullable
+        @JsonPropertyDescription("The time that it takes to commit a transaction.") @Nullable
         Latency commitLatency,
 
-        @JsonPropertyDescription("Records acknowledged and not yet processed by the slowest group.") @Nullable
+        @JsonPropertyDescription("The acknowledged records that the slowest group has not yet processed.") @Nullable
         Lag lag,
 
-        @JsonPropertyDescription("How much the producers were held back.") @Nullable
+        @JsonPropertyDescription("How often, and for how long, consumer lag paused the producers.") @Nullable
         Backpressure backpressure,
 
-        @JsonPropertyDescription("What became of the acknowledged records, summed over groups.") @Nullable
+        @JsonPropertyDescription("What happened to the acknowledged records, summed over groups.") @Nullable
         Delivery delivery,
 
-        @JsonPropertyDescription("The figures per unit of spec.cost.") @Nullable
+        @JsonPropertyDescription("The throughput in relation to the price in spec.cost.") @Nullable
         Cost cost,
 
         @JsonPropertyDescription("How well the workers' clocks agree.") @Nullable

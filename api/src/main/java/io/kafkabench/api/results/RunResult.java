@@ -12,7 +12,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The full result of a run, as users keep it. In a result file it holds its steps; in a cluster each step has a ConfigMap of its own.
+ * Holds the stored result of a run. A result file includes the steps; in a cluster, each step has its own ConfigMap.
  *
  * @param spec the resource's spec, without {@code workers.env}
  */
@@ -28,9 +28,9 @@ public record RunResult(
         List<StepResult> steps) {
 
     /**
-     * One combination of the sweep, or the whole run where there is no sweep.
+     * Holds the result of one combination of the sweep, or of the whole run if there is no sweep.
      *
-     * @param results of its one step, pooled over its repeats, or at its capacity
+     * @param results the results of its only step, of its merged repeats, or of the step at its capacity
      * @param steps the indexes of the steps that {@code results} come from
      */
     public record Combination(

@@ -14,11 +14,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The full result of one step, as users keep it. Its size is bounded whatever the step's length.
+ * Holds the stored result of one step. Its size is bounded however long the step ran.
  *
  * @param combination the index of its combination in the sweep
- * @param histograms by metric name, as {@link Histograms} encodes them
- * @param partitions all of them or, past a limit, the busiest and the idlest
+ * @param histograms the latency histograms by name, as {@link Histograms} encodes them
+ * @param partitions all partitions or, if there are too many, the busiest and the least busy
  */
 @RecordBuilder
 public record StepResult(
@@ -42,7 +42,10 @@ public record StepResult(
         List<Sample> series,
         @Nullable Environment environment) {
 
-    /** One phase. Its rates are of what completed during it; its counts and two-digit latencies are of the records that were due in it. */
+    /**
+     * Holds one phase's results. Rates count the records that completed during the phase. Record counts and latencies
+     * (two significant digits) cover the records that were scheduled in it.
+     */
     public record PhaseResult(
             String name,
             double startSeconds,
@@ -61,7 +64,7 @@ public record StepResult(
 
     public record PartitionResult(String topic, int partition, long produced, long consumed) {}
 
-    /** {@code generator} is absent for a worker that handed in no final report. */
+    /** Holds one worker's totals. {@code generator} is absent if the worker sent no final report. */
     public record WorkerResult(
             int index,
             @Nullable String node,
@@ -71,9 +74,9 @@ public record StepResult(
             @Nullable GeneratorHealth generator) {}
 
     /**
-     * One point of the time series. CPU, GC and heap are those of the worker that had most.
+     * Holds one point of the time series. CPU, GC and heap are the highest values of any worker.
      *
-     * @param startSeconds after the window opened; negative in the warm-up
+     * @param startSeconds the time since the window opened; negative during the warm-up
      */
     public record Sample(
             double startSeconds,

@@ -1,6 +1,6 @@
 package io.kafkabench.api.spec;
 
-/** Whether each worker gets a node of its own. */
+/** Says whether each worker gets a node of its own. */
 public enum AntiAffinity {
     Required,
     Preferred,

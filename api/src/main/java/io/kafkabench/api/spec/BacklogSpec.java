@@ -9,21 +9,21 @@ import io.fabric8.kubernetes.api.model.IntOrString;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
-/** Records that wait in the topics when the window opens. */
+/** Configures the records that are written to the topics before the window opens. */
 @ValidationRule(value = "has(self.size) != has(self.records)", message = "set size or records, not both")
 @RecordBuilder
 public record BacklogSpec(
-        @JsonPropertyDescription("The backlog in value bytes, such as 10GiB.")
+        @JsonPropertyDescription("The size of the backlog in value bytes, such as 10GiB.")
         @SchemaFrom(type = IntOrString.class)
         @ValidationRule(value = Syntax.SIZE_RULE, message = Syntax.SIZE_MESSAGE)
         @Nullable
         String size,
 
-        @JsonPropertyDescription("The backlog in records.") @Min(1) @Max(Bounds.COUNT) @Nullable
+        @JsonPropertyDescription("The size of the backlog in records.") @Min(1) @Max(Bounds.COUNT) @Nullable
         Long records,
 
         @JsonPropertyDescription(
-                "True keeps the producers writing at producers.rate until the consumers have caught up. "
-                        + "Default false.")
+                "If true, the producers keep writing at producers.rate until the consumers have caught up."
+                        + " Default false.")
         @Nullable
         Boolean produceWhileDraining) {}

@@ -8,19 +8,19 @@ import io.fabric8.generator.annotation.ValidationRule;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
-/** The bounds that lag is held between. */
+/** Configures the consumer lag at which the producers pause and resume. */
 @ValidationRule(
         value = "!has(self.resumeLag) || self.resumeLag < self.maxLag",
         message = "resumeLag must be less than maxLag")
 @RecordBuilder
 public record BackpressureSpec(
-        @JsonPropertyDescription("Producers pause when this many records are sent and not yet processed.")
+        @JsonPropertyDescription("The producers pause when this many records have been sent and not yet processed.")
         @Required
         @Min(1)
         @Max(Bounds.COUNT)
         Long maxLag,
 
-        @JsonPropertyDescription("Producers resume when lag has fallen to this. Default: half of maxLag.")
+        @JsonPropertyDescription("The producers resume when lag has fallen to this many records. Default: half of maxLag.")
         @Min(0)
         @Max(Bounds.COUNT)
         @Nullable

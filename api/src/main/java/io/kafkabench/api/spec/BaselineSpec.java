@@ -6,10 +6,10 @@ import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.soabase.recordbuilder.core.RecordBuilder;
 
-/** Another benchmark as the baseline. */
+/** Names another benchmark as the baseline. */
 @RecordBuilder
 public record BaselineSpec(
-        @JsonPropertyDescription("A benchmark in the same namespace. Its latest passed run is the baseline.")
+        @JsonPropertyDescription("The name of a benchmark in the same namespace. Its latest passed run is the baseline.")
         @Required
         @Size(max = 253)
         @Pattern(Syntax.OBJECT_NAME)

@@ -12,126 +12,129 @@ import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a person asks for. Absent fields take the defaults that the planner holds. */
+/** Describes the benchmark that a user asks for. The planner fills in the defaults of absent fields. */
 @ValidationRule(value = "!(has(self.duration) && has(self.phases))", message = "set duration or phases, not both")
 @ValidationRule(value = "has(self.schedule) || !has(self.timeZone)", message = "timeZone needs a schedule")
 @ValidationRule(
         value = "!(has(self.search) && has(self.repeat))",
-        message = "a search confirms its own answer: leave out repeat")
+        message = "a search repeats steps by itself: leave out repeat")
 @RecordBuilder
 public record BenchmarkSpec(
         @JsonPropertyDescription("The Kafka cluster to measure, and how to connect to it.") @Required
         KafkaSpec kafka,
 
         @JsonPropertyDescription(
-                "The topics to write and read. By default the run makes one and deletes it at the end.")
+                "The topics to write and read. By default the run creates one topic and deletes it at the end.")
         @Nullable
         TopicSpec topic,
 
         @JsonPropertyDescription("The size and content of the records.") @Nullable
         RecordsSpec records,
 
-        @JsonPropertyDescription("The write load.") @Nullable
+        @JsonPropertyDescription("The producers and the rate at which they write.") @Nullable
         ProducersSpec producers,
 
-        @JsonPropertyDescription("The read load.") @Nullable ConsumersSpec consumers,
+        @JsonPropertyDescription("The consumers and their groups.") @Nullable ConsumersSpec consumers,
 
-        @JsonPropertyDescription("Records to write before the consumers start. The window times their drain.") @Nullable
+        @JsonPropertyDescription("The records to write before the consumers start. The run measures how long it takes to read them.") @Nullable
         BacklogSpec backlog,
 
         @JsonPropertyDescription(
-                "Load that runs before the window and is not measured; 0s for none. Default 10s. Backlog and "
-                        + "read-only tests have none.")
+                "How long the load runs before measurement starts. Use 0s for no warm-up. Default 10s."
+                        + " Backlog and read-only tests have no warm-up.")
         @Size(max = Syntax.MAX_LENGTH)
         @ValidationRule(value = Syntax.DURATION_RULE, message = Syntax.DURATION_MESSAGE)
         @Nullable
         String warmup,
 
         @JsonPropertyDescription(
-                "The length of the measured window, 1s to 30d. Default 30s. With a record count, a backlog or"
-                        + " a read from Earliest it is a deadline, and the default is 1h.")
+                "The length of the measurement window, from 1s to 30d. Default 30s. With a record count, a"
+                        + " backlog or a read from Earliest, it is a deadline, and the default is 1h.")
         @Size(max = Syntax.MAX_LENGTH)
         @ValidationRule(value = Syntax.DURATION_RULE, message = Syntax.DURATION_MESSAGE)
         @Nullable
         String duration,
 
         @JsonPropertyDescription(
-                "Parts of the window, each with its own rate or processing time. In place of duration.")
+                "Divides the window into parts, each with its own rate or processing time. Use it instead of"
+                        + " duration.")
         @Size(min = 1, max = 16)
         @Nullable
         List<PhaseSpec> phases,
 
         @JsonPropertyDescription(
-                "How long after the window to wait for acknowledgements and for the consumers to catch up, 1s"
-                        + " to 24h. Default 30s.")
+                "How long to wait after the window for acknowledgements and for the consumers to catch up,"
+                        + " from 1s to 24h. Default 30s.")
         @Size(max = Syntax.MAX_LENGTH)
         @ValidationRule(value = Syntax.DURATION_RULE, message = Syntax.DURATION_MESSAGE)
         @Nullable
         String drainTimeout,
 
         @JsonPropertyDescription(
-                "Client is KafkaProducer and KafkaConsumer, and measures what applications will see. Batch "
-                        + "writes and reads whole batches, and finds the cluster's ceiling with far fewer workers. "
-                        + "Default Client.")
+                "Client uses KafkaProducer and KafkaConsumer, and measures what applications will see. Batch"
+                        + " writes and reads whole batches, and finds the cluster's maximum throughput with far fewer"
+                        + " workers. Default Client.")
         @Nullable
         EngineKind engine,
 
         @JsonPropertyDescription(
-                "Rules that must hold for the run to pass, as \"<metric> <operator> <value>\", such as "
-                        + "\"endToEndLatency.p99Ms < 50\". A metric is any numeric path under status.results.")
+                "The conditions that the run must meet to pass. Write each as \"<metric> <operator>"
+                        + " <value>\", such as \"endToEndLatency.p99Ms < 50\". A metric is any numeric path under"
+                        + " status.results.")
         @Size(max = 50)
         @Nullable
         List<String> thresholds,
 
         @JsonPropertyDescription(
-                "Fields to vary. Every combination of their values is one step, up to 500 steps in all.")
+                "The fields to vary. Every combination of their values is one step, and a run can have up to"
+                        + " 500 steps.")
         @Size(min = 1, max = 8)
         @Nullable
         List<SweepSpec> sweep,
 
         @JsonPropertyDescription(
-                "Finds the highest rate that Kafka sustains within the thresholds. Its steps default to 5s of"
-                        + " warm-up and 20s.")
+                "Finds the highest rate that Kafka sustains within the thresholds. By default each step warms"
+                        + " up for 5s and measures for 20s.")
         @Nullable
         SearchSpec search,
 
-        @JsonPropertyDescription("Runs each step this many times, pools the figures and gives their spread. Default 1.")
+        @JsonPropertyDescription("Runs each step this many times, merges the results, and reports how much they vary. Default 1.")
         @Min(1)
         @Max(100)
         @Nullable
         Integer repeat,
 
         @JsonPropertyDescription(
-                "What \"baseline\" in a threshold stands for. Default: this benchmark's first passed run of "
-                        + "the same workload.")
+                "The run that \"baseline\" in a threshold refers to. Default: this benchmark's first passed"
+                        + " run of the same workload.")
         @Nullable
         BaselineSpec baseline,
 
-        @JsonPropertyDescription("The cluster's price, for figures per unit of cost.") @Nullable
+        @JsonPropertyDescription("The cluster's price, from which the cost metrics are calculated.") @Nullable
         CostSpec cost,
 
-        @JsonPropertyDescription("Guards against filling the Kafka cluster.") @Nullable
+        @JsonPropertyDescription("The limits that keep a run from filling the Kafka cluster.") @Nullable
         LimitsSpec limits,
 
         @JsonPropertyDescription("The pods that generate the load.") @Nullable
         WorkersSpec workers,
 
         @JsonPropertyDescription(
-                "Queue waits until no other run uses the same Kafka cluster, first come first served. Allow "
-                        + "starts at once. Default Queue.")
+                "Queue waits until no other run uses the same Kafka cluster, and waiting runs start in order"
+                        + " of arrival. Allow starts at once. Default Queue.")
         @Nullable
         Concurrency concurrency,
 
         @JsonPropertyDescription(
-                "Runs with the same key are on the same Kafka cluster. Default: the bootstrap servers, or "
-                        + "else the configSecret.")
+                "Runs with the same key are treated as using the same Kafka cluster. Default: the bootstrap"
+                        + " servers, or else the configSecret.")
         @Size(min = 1, max = 253)
         @Nullable
         String concurrencyKey,
 
         @JsonPropertyDescription(
-                "A five-field cron expression. The benchmark runs when it is first applied, and then on each "
-                        + "tick.")
+                "A five-field cron expression. The benchmark runs when it is first applied, and then at each"
+                        + " scheduled time.")
         @Size(min = 1, max = 128)
         @Nullable
         String schedule,
@@ -142,7 +145,8 @@ public record BenchmarkSpec(
         String timeZone,
 
         @JsonPropertyDescription(
-                "How many runs keep their figures and full results. The baseline is kept besides. Default 10.")
+                "How many runs are kept in the history with their full results. The baseline is kept in"
+                        + " addition. Default 10.")
         @Min(1)
         @Max(30)
         @Nullable
@@ -153,5 +157,5 @@ public record BenchmarkSpec(
         @Nullable
         String rerun,
 
-        @JsonPropertyDescription("True stops the current run and starts no other. Default false.") @Nullable
+        @JsonPropertyDescription("If true, the current run is stopped and no other starts. Default false.") @Nullable
         Boolean suspend) {}

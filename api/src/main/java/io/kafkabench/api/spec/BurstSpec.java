@@ -8,15 +8,15 @@ import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.api.model.AnyType;
 import io.soabase.recordbuilder.core.RecordBuilder;
 
-/** A square wave on top of the rate. */
+/** Configures a different rate for the first part of every period. */
 @RecordBuilder
 public record BurstSpec(
-        @JsonPropertyDescription("The rate during a burst, written as producers.rate, but not Unlimited.")
+        @JsonPropertyDescription("The rate during a burst, in the same format as producers.rate. It cannot be Unlimited.")
         @Required
         @SchemaFrom(type = AnyType.class)
         String rate,
 
-        @JsonPropertyDescription("The length of a burst. Each period starts with one.")
+        @JsonPropertyDescription("The length of a burst. Each period starts with a burst.")
         @Required
         @Size(max = Syntax.MAX_LENGTH)
         @ValidationRule(value = Syntax.DURATION_RULE, message = Syntax.DURATION_MESSAGE)

@@ -7,10 +7,10 @@ import io.fabric8.generator.annotation.Size;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
-/** A certificate and its private key in one Secret. */
+/** Refers to a certificate and its private key in one Secret. */
 @RecordBuilder
 public record ClientCertificateRef(
-        @JsonPropertyDescription("The Secret, in the benchmark's namespace.")
+        @JsonPropertyDescription("The name of a Secret in the benchmark's namespace.")
         @Required
         @Size(max = 253)
         @Pattern(Syntax.OBJECT_NAME)

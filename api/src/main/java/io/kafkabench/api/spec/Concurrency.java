@@ -1,6 +1,6 @@
 package io.kafkabench.api.spec;
 
-/** Whether a run waits for others on the same Kafka cluster. */
+/** Says whether a run waits for other runs on the same Kafka cluster. */
 public enum Concurrency {
     Queue,
     Allow

@@ -7,12 +7,12 @@ import io.fabric8.generator.annotation.Size;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
-/** A client properties file in a Secret. */
+/** Refers to a client properties file in a Secret. */
 @RecordBuilder
 public record ConfigSecretRef(
         @JsonPropertyDescription(
-                "The Secret, in the benchmark's namespace. Key and trust stores that the file names are taken"
-                        + " from its other keys.")
+                "The name of a Secret in the benchmark's namespace. If the file refers to key stores or trust"
+                        + " stores, they are read from the Secret's other keys.")
         @Required
         @Size(max = 253)
         @Pattern(Syntax.OBJECT_NAME)

@@ -10,42 +10,43 @@ import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The read load. */
+/** Configures the consumers. */
 @RecordBuilder
 public record ConsumersSpec(
         @JsonPropertyDescription(
-                "Consumer groups, each of which reads every record; 0 for a write-only test. Default 1.")
+                "The number of consumer groups. Each group reads every record. Use 0 for a write-only test."
+                        + " Default 1.")
         @Min(0)
         @Max(1000)
         @Nullable
         Integer groups,
 
-        @JsonPropertyDescription("Consumers in each group, over all workers. Default: one for each worker.")
+        @JsonPropertyDescription("The number of consumers in each group, over all workers. Default: one per worker.")
         @Min(1)
         @Max(Bounds.CLIENTS)
         @Nullable
         Integer perGroup,
 
         @JsonPropertyDescription(
-                "Read-only tests: Earliest reads what the topics hold now, and Latest what arrives during the"
-                        + " window. Default Earliest.")
+                "In a read-only test, Earliest reads the records that the topics already hold, and Latest"
+                        + " reads those that arrive during the window. Default Earliest.")
         @Nullable
         StartFrom startFrom,
 
-        @JsonPropertyDescription("Read-only tests: each group stops after this many records.")
+        @JsonPropertyDescription("In a read-only test, each group stops after this many records.")
         @Min(1)
         @Max(Bounds.COUNT)
         @Nullable
         Long records,
 
         @JsonPropertyDescription(
-                "Time that a consumer spends on each record, such as 4ms or 250us; up to 10s. Default none.")
+                "The time that a consumer spends on each record, such as 4ms or 250us, up to 10s. Default none.")
         @Size(max = Syntax.MAX_LENGTH)
         @ValidationRule(value = Syntax.DURATION_RULE, message = Syntax.DURATION_MESSAGE)
         @Nullable
         String processingTime,
 
-        @JsonPropertyDescription("Consumer settings, under Kafka's own keys. They override kafka.config.")
+        @JsonPropertyDescription("Consumer settings, under their Kafka names. They override kafka.config.")
         @Size(max = 100)
         @Nullable
         Map<String, AnyType> config) {}

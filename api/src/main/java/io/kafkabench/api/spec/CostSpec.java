@@ -8,10 +8,10 @@ import io.fabric8.kubernetes.api.model.AnyType;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
-/** The price of the cluster under test. */
+/** Gives the price of the cluster under test. */
 @RecordBuilder
 public record CostSpec(
-        @JsonPropertyDescription("What the cluster costs an hour, as a number above 0.")
+        @JsonPropertyDescription("What the cluster costs per hour, as a number above 0.")
         @Required
         @SchemaFrom(type = AnyType.class)
         String perHour,

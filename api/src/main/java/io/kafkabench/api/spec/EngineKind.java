@@ -1,6 +1,6 @@
 package io.kafkabench.api.spec;
 
-/** What carries the load. */
+/** Selects the engine that generates the load. */
 public enum EngineKind {
     Client,
     Batch

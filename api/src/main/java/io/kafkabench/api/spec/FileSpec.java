@@ -7,13 +7,13 @@ import io.fabric8.generator.annotation.ValidationRule;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
-/** A file of sample records. */
+/** Refers to a file of sample records. */
 @ValidationRule(
         value = "has(self.configMap) && has(self.key) && !has(self.path)",
         message = "in a cluster set configMap and key; path is for `kafkabench run`")
 @RecordBuilder
 public record FileSpec(
-        @JsonPropertyDescription("The ConfigMap, in the benchmark's namespace. Text and binary data both work.")
+        @JsonPropertyDescription("The name of a ConfigMap in the benchmark's namespace. It may hold text or binary data.")
         @Size(max = 253)
         @Pattern(Syntax.OBJECT_NAME)
         @Nullable
@@ -22,13 +22,14 @@ public record FileSpec(
         @JsonPropertyDescription("The key in that ConfigMap.") @Size(max = 253) @Pattern(Syntax.OBJECT_KEY) @Nullable
         String key,
 
-        @JsonPropertyDescription("For `kafkabench run` only: a local file, relative to the benchmark's own file.")
+        @JsonPropertyDescription("The path of a local file, relative to the benchmark's own file. It works only with `kafkabench run`.")
         @Size(min = 1, max = 1024)
         @Nullable
         String path,
 
         @JsonPropertyDescription(
-                "What separates records. Empty makes the whole file one record. Default: any line ending.")
+                "The text that separates records. If it is empty, the whole file is one record. Default: any"
+                        + " line ending.")
         @Size(max = 16)
         @Nullable
         String delimiter) {}

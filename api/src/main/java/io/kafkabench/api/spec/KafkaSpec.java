@@ -9,14 +9,14 @@ import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One connection, shared by the admin client, the producers and the consumers. */
+/** Configures the connection that the admin client, the producers and the consumers all use. */
 @ValidationRule(
         value = "has(self.bootstrapServers) || has(self.configSecret)",
         message = "set bootstrapServers, or a configSecret whose file has bootstrap.servers")
 @RecordBuilder
 public record KafkaSpec(
         @JsonPropertyDescription(
-                "Brokers to connect to first, as host:port,host:port. May come from configSecret instead.")
+                "The brokers to connect to first, as host:port,host:port. They may come from configSecret instead.")
         @Size(min = 1, max = 2048)
         @Nullable
         String bootstrapServers,
@@ -25,21 +25,21 @@ public record KafkaSpec(
         @Nullable
         ConfigSecretRef configSecret,
 
-        @JsonPropertyDescription("Turns TLS on. Empty ({}) trusts the public certificate authorities.") @Nullable
+        @JsonPropertyDescription("Turns TLS on. An empty value ({}) trusts the public certificate authorities.") @Nullable
         TlsSpec tls,
 
         @JsonPropertyDescription("Turns SASL authentication on.") @Nullable
         SaslSpec sasl,
 
         @JsonPropertyDescription(
-                "Kafka settings for every client, under Kafka's own keys. Credentials are refused here: use "
-                        + "the Secret fields.")
+                "Settings for every client, under their Kafka names. Credentials are refused here, so put"
+                        + " them in Secrets and use sasl, tls or configSecret.")
         @Size(max = 100)
         @Nullable
         Map<String, AnyType> config,
 
         @JsonPropertyDescription(
-                "The start of every topic, group and transactional ID that a run makes. Default kafkabench-.")
+                "The prefix of every topic, group and transactional ID that a run creates. Default kafkabench-.")
         @Size(min = 1, max = 64)
         @Pattern(Syntax.KAFKA_NAME)
         @Nullable

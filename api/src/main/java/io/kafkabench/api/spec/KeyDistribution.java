@@ -1,6 +1,6 @@
 package io.kafkabench.api.spec;
 
-/** How record keys are drawn. */
+/** Says how the key of each record is chosen. */
 public enum KeyDistribution {
     None,
     RoundRobin,

@@ -6,14 +6,15 @@ import io.fabric8.generator.annotation.Min;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
-/** How keys, and so partitions, are chosen. */
+/** Configures the record keys, which decide the partitions. */
 @RecordBuilder
 public record KeysSpec(
         @JsonPropertyDescription(
-                "None fills one partition's batch after another. RoundRobin takes the keys in turn, Uniform "
-                        + "at random, and Zipf takes the nth key 1/n times as often as the first. Default None.")
+                "None sends no keys, and fills a batch for one partition after another. RoundRobin uses the"
+                        + " keys in turn, Uniform picks them at random, and Zipf picks the nth key 1/n times as often as"
+                        + " the first. Default None.")
         @Nullable
         KeyDistribution distribution,
 
-        @JsonPropertyDescription("How many different keys. Default 10000.") @Min(1) @Max(1000000) @Nullable
+        @JsonPropertyDescription("The number of different keys. Default 10000.") @Min(1) @Max(1000000) @Nullable
         Integer count) {}

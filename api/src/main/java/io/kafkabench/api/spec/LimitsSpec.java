@@ -7,12 +7,12 @@ import io.fabric8.kubernetes.api.model.IntOrString;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
-/** Guards for the Kafka cluster. */
+/** Configures the limits that protect the Kafka cluster. */
 @RecordBuilder
 public record LimitsSpec(
         @JsonPropertyDescription(
-                "Value bytes that one step may write, warm-up and backlog included. A plan that needs more is"
-                        + " refused, and an Unlimited run stops there. Default 100GiB.")
+                "The most value bytes that one step may write, including its warm-up and backlog. A plan that"
+                        + " needs more is refused, and a run at an Unlimited rate stops at the limit. Default 100GiB.")
         @SchemaFrom(type = IntOrString.class)
         @ValidationRule(value = Syntax.SIZE_RULE, message = Syntax.SIZE_MESSAGE)
         @Nullable

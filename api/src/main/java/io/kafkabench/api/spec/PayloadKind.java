@@ -1,6 +1,6 @@
 package io.kafkabench.api.spec;
 
-/** The content of generated values. */
+/** Selects the content of generated record values. */
 public enum PayloadKind {
     Random,
     Zeros,

@@ -10,10 +10,10 @@ import io.fabric8.kubernetes.api.model.AnyType;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
-/** One part of the window. */
+/** Configures one part of the measurement window. */
 @RecordBuilder
 public record PhaseSpec(
-        @JsonPropertyDescription("The name under which the phase's figures appear.")
+        @JsonPropertyDescription("The name under which the phase's results appear.")
         @Required
         @Size(min = 1, max = 63)
         @Pattern(Syntax.KAFKA_NAME)

@@ -10,31 +10,31 @@ import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The write load. */
+/** Configures the producers. */
 @RecordBuilder
 public record ProducersSpec(
         @JsonPropertyDescription(
-                "Producer clients over all workers; 0 for a read-only test of existing topics. Default: one "
-                        + "for each worker.")
+                "The number of producers over all workers. Use 0 for a read-only test of existing topics."
+                        + " Default: one per worker.")
         @Min(0)
         @Max(Bounds.CLIENTS)
         @Nullable
         Integer count,
 
         @JsonPropertyDescription(
-                "The load over all producers: records a second (60000, 0.5), value bytes a second (120MB/s, "
-                        + "100MiB/s), or Unlimited. Default 1000.")
+                "The total rate of all producers: records per second (60000, 0.5), value bytes per second"
+                        + " (120MB/s, 100MiB/s), or Unlimited. Default 1000.")
         @SchemaFrom(type = AnyType.class)
         @Nullable
         String rate,
 
-        @JsonPropertyDescription("Ends the window after this many records over all producers.")
+        @JsonPropertyDescription("Ends the window once the producers have sent this many records in total.")
         @Min(1)
         @Max(Bounds.COUNT)
         @Nullable
         Long records,
 
-        @JsonPropertyDescription("A higher rate for part of every period.") @Nullable
+        @JsonPropertyDescription("Raises the rate for part of every period.") @Nullable
         BurstSpec burst,
 
         @JsonPropertyDescription("Pauses the producers while the slowest group is too far behind.") @Nullable
@@ -45,7 +45,7 @@ public record ProducersSpec(
         @Nullable
         TransactionSpec transaction,
 
-        @JsonPropertyDescription("Producer settings, under Kafka's own keys. They override kafka.config.")
+        @JsonPropertyDescription("Producer settings, under their Kafka names. They override kafka.config.")
         @Size(max = 100)
         @Nullable
         Map<String, AnyType> config) {}

@@ -9,34 +9,34 @@ import io.fabric8.kubernetes.api.model.IntOrString;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
-/** What each record holds. */
+/** Configures the size, content and keys of the records. */
 @ValidationRule(
         value = "!has(self.file) || !(has(self.size) || has(self.payload) || has(self.randomPercent))",
-        message = "records from a file go out as they are: leave out size, payload and randomPercent")
+        message = "records from a file are sent unchanged: leave out size, payload and randomPercent")
 @RecordBuilder
 public record RecordsSpec(
-        @JsonPropertyDescription("Bytes in each value, exactly, such as 512 or 10KiB; up to 64MiB. Default 1024.")
+        @JsonPropertyDescription("The exact size of each value in bytes, such as 512 or 10KiB, up to 64MiB. Default 1024.")
         @SchemaFrom(type = IntOrString.class)
         @ValidationRule(value = Syntax.SIZE_RULE, message = Syntax.SIZE_MESSAGE)
         @Nullable
         String size,
 
         @JsonPropertyDescription(
-                "The content, which decides how well records compress. Mixed takes Json, LogLine, Text and "
-                        + "Random in turn. Default Random.")
+                "The content of the values, which decides how well they compress. Mixed uses Json, LogLine,"
+                        + " Text and Random in turn. Default Random.")
         @Nullable
         PayloadKind payload,
 
-        @JsonPropertyDescription("With Random: the share of each value that is incompressible. Default 100.")
+        @JsonPropertyDescription("The percentage of each Random value that is incompressible. Default 100.")
         @Min(0)
         @Max(100)
         @Nullable
         Integer randomPercent,
 
-        @JsonPropertyDescription("Real records to send in turn, byte for byte.") @Nullable
+        @JsonPropertyDescription("A file of your own records, which are sent in turn and unchanged.") @Nullable
         FileSpec file,
 
-        @JsonPropertyDescription("Record keys. Default none.") @Nullable
+        @JsonPropertyDescription("The record keys. By default records have no keys.") @Nullable
         KeysSpec keys,
 
         @JsonPropertyDescription("The same seed gives the same payloads and keys. Default 0.")

@@ -2,7 +2,7 @@ package io.kafkabench.api.spec;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 
-/** The SASL mechanisms, under Kafka's names. */
+/** Lists the supported SASL mechanisms under Kafka's names. */
 public enum SaslMechanism {
     PLAIN,
     @JsonProperty("SCRAM-SHA-256")

@@ -8,7 +8,7 @@ import io.fabric8.generator.annotation.ValidationRule;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
-/** SASL authentication. */
+/** Configures SASL authentication. */
 @ValidationRule(
         value = "self.mechanism == 'AWS_MSK_IAM' ? !has(self.username) && !has(self.passwordSecret) : "
                 + "has(self.username) && has(self.passwordSecret)",
@@ -23,21 +23,21 @@ public record SaslSpec(
         @Required
         SaslMechanism mechanism,
 
-        @JsonPropertyDescription("The user name; with OAUTHBEARER, the client ID.") @Size(min = 1, max = 512) @Nullable
+        @JsonPropertyDescription("The user name or, with OAUTHBEARER, the client ID.") @Size(min = 1, max = 512) @Nullable
         String username,
 
         @JsonPropertyDescription(
-                "The password; with OAUTHBEARER, the client secret. A line break at its end is ignored.")
+                "The password or, with OAUTHBEARER, the client secret. A line break at its end is ignored.")
         @Nullable
         SecretKeyRef passwordSecret,
 
-        @JsonPropertyDescription("With OAUTHBEARER: the token endpoint for the client credentials grant.")
+        @JsonPropertyDescription("The token endpoint for the client credentials grant. It is only for OAUTHBEARER.")
         @Size(max = 2048)
         @Pattern(Syntax.HTTP_URL)
         @Nullable
         String tokenUrl,
 
-        @JsonPropertyDescription("With OAUTHBEARER: the scope to ask for. Default none.")
+        @JsonPropertyDescription("The scope to request. It is only for OAUTHBEARER. Default none.")
         @Size(min = 1, max = 512)
         @Nullable
         String scope) {}

@@ -9,22 +9,23 @@ import io.fabric8.kubernetes.api.model.AnyType;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
-/** The range of a capacity search. */
+/** Configures the range and precision of a capacity search. */
 @RecordBuilder
 public record SearchSpec(
         @JsonPropertyDescription(
-                "The lowest rate to try, written as producers.rate. The run fails if Kafka cannot hold it. "
-                        + "Default 1000.")
+                "The lowest rate to try, in the same format as producers.rate. The run fails if Kafka cannot"
+                        + " sustain it. Default 1000.")
         @SchemaFrom(type = AnyType.class)
         @Nullable
         String minRate,
 
-        @JsonPropertyDescription("The highest rate to try. It is tried first, and cut short if it is hopeless.")
+        @JsonPropertyDescription("The highest rate to try. It is tried first, and its step ends early if Kafka falls far short of it.")
         @Required
         @SchemaFrom(type = AnyType.class)
         String maxRate,
 
-        @JsonPropertyDescription("The search ends when a passing and a failing rate are this close. Default 5.")
+        @JsonPropertyDescription("The search ends when a passing and a failing rate are within this percentage of each other."
+                        + " Default 5.")
         @Min(1)
         @Max(50)
         @Nullable

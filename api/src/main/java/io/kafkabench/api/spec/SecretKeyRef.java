@@ -6,10 +6,10 @@ import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.soabase.recordbuilder.core.RecordBuilder;
 
-/** One value of a Secret. */
+/** Refers to one value in a Secret. */
 @RecordBuilder
 public record SecretKeyRef(
-        @JsonPropertyDescription("The Secret, in the benchmark's namespace.")
+        @JsonPropertyDescription("The name of a Secret in the benchmark's namespace.")
         @Required
         @Size(max = 253)
         @Pattern(Syntax.OBJECT_NAME)

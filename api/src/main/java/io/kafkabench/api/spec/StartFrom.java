@@ -1,6 +1,6 @@
 package io.kafkabench.api.spec;
 
-/** Where a read-only test begins. */
+/** Says where a read-only test starts reading. */
 public enum StartFrom {
     Earliest,
     Latest

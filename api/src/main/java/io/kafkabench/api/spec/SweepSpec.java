@@ -7,7 +7,7 @@ import io.fabric8.kubernetes.api.model.AnyType;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 
-/** One field to vary. */
+/** Names one field to vary, and its values. */
 @RecordBuilder
 public record SweepSpec(
         @JsonPropertyDescription("The path of a workload field, such as records.size or producers.config.linger.ms.")
@@ -15,5 +15,5 @@ public record SweepSpec(
         @Size(min = 1, max = 200)
         String field,
 
-        @JsonPropertyDescription("The values that it takes.") @Required @Size(min = 1, max = 100)
+        @JsonPropertyDescription("The values to give the field.") @Required @Size(min = 1, max = 100)
         List<AnyType> values) {}

@@ -3,7 +3,7 @@ package io.kafkabench.api.spec;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Durations;
 
-/** What the API server checks of text fields. The parsers in {@code units} have the last word. */
+/** Defines the patterns that the API server checks in text fields. The parsers in {@code units} check more. */
 public final class Syntax {
     public static final int MAX_LENGTH = 32;
     public static final String KAFKA_NAME = "^[a-zA-Z0-9._-]+$";

@@ -6,15 +6,15 @@ import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Trust and identity, as PEM. */
+/** Configures the trusted certificates and the client certificate, all in PEM format. */
 @RecordBuilder
 public record TlsSpec(
         @JsonPropertyDescription(
-                "PEM certificates of the authorities that signed the brokers' certificates. Default: the "
-                        + "public authorities.")
+                "The PEM certificates of the authorities that signed the brokers' certificates. Default: the"
+                        + " public authorities.")
         @Size(min = 1, max = 10)
         @Nullable
         List<SecretKeyRef> trustedCertificates,
 
-        @JsonPropertyDescription("The client's identity, for mutual TLS.") @Nullable
+        @JsonPropertyDescription("The client's certificate and private key, for mutual TLS.") @Nullable
         ClientCertificateRef clientCertificate) {}

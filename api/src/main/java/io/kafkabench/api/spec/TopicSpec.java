@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The topics of a run. */
+/** Configures the topics of a run. */
 @ValidationRule(
         value = "!has(self.existing) || !(has(self.count) || has(self.partitions)"
                 + " || has(self.replicationFactor) || has(self.keep))",
@@ -19,30 +19,31 @@ import org.jspecify.annotations.Nullable;
 @RecordBuilder
 public record TopicSpec(
         @JsonPropertyDescription(
-                "How many topics to make. Every producer writes to all of them, and every group reads all of "
-                        + "them. Default 1.")
+                "The number of topics to create. Every producer writes to all of them, and every group reads"
+                        + " all of them. Default 1.")
         @Min(1)
         @Max(1000)
         @Nullable
         Integer count,
 
-        @JsonPropertyDescription("Partitions in each topic: up to 10,000, and 20,000 over all topics. Default 12.")
+        @JsonPropertyDescription("The number of partitions per topic. The limits are 10,000 per topic and 20,000 over all"
+                        + " topics. Default 12.")
         @Min(1)
         @Max(Bounds.PARTITIONS)
         @Nullable
         Integer partitions,
 
-        @JsonPropertyDescription("Copies of each partition. Default: the broker's.") @Min(1) @Max(32) @Nullable
+        @JsonPropertyDescription("The number of replicas of each partition. Default: the broker's setting.") @Min(1) @Max(32) @Nullable
         Integer replicationFactor,
 
-        @JsonPropertyDescription("Topic settings, under Kafka's own keys. Default none.") @Size(max = 50) @Nullable
+        @JsonPropertyDescription("Topic settings, under their Kafka names. Default none.") @Size(max = 50) @Nullable
         Map<String, AnyType> config,
 
-        @JsonPropertyDescription("Topics to use in place of new ones. They are never created, changed or deleted, but "
-                + "producers do write to them.")
+        @JsonPropertyDescription("The existing topics to use instead of new ones. They are never created, reconfigured or"
+                        + " deleted, but the producers do write to them.")
         @Size(min = 1, max = 100)
         @Nullable
         List<String> existing,
 
-        @JsonPropertyDescription("True leaves the topics that the run made in place. Default false.") @Nullable
+        @JsonPropertyDescription("If true, the topics that the run created are not deleted. Default false.") @Nullable
         Boolean keep) {}

@@ -17,10 +17,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The worker pods. `kafkabench run` uses only count, startTimeout and the memory in resources. */
+/** Configures the worker pods. {@code kafkabench run} uses only count, startTimeout and the memory in resources. */
 @RecordBuilder
 public record WorkersSpec(
-        @JsonPropertyDescription("Worker pods. Producers and consumers are spread evenly over them. Default 1.")
+        @JsonPropertyDescription("The number of worker pods. Producers and consumers are spread evenly over them. Default 1.")
         @Min(1)
         @Max(Bounds.WORKERS)
         @Nullable
@@ -30,29 +30,31 @@ public record WorkersSpec(
         AntiAffinity antiAffinity,
 
         @JsonPropertyDescription(
-                "How long the workers have to be scheduled, connect and join their groups, 5s to 24h. Default" + " 5m.")
+                "How long the workers may take to be scheduled, connect and join their groups, from 5s to"
+                        + " 24h. Default 5m.")
         @Size(max = Syntax.MAX_LENGTH)
         @ValidationRule(value = Syntax.DURATION_RULE, message = Syntax.DURATION_MESSAGE)
         @Nullable
         String startTimeout,
 
         @JsonPropertyDescription(
-                "CPU and memory for each worker. Default: requests of half a CPU and of the memory that the "
-                        + "clients' buffers need, and no limits.")
+                "The CPU and memory of each worker. By default a worker requests half a CPU and the memory"
+                        + " that its clients' buffers need, and has no limits.")
         @Nullable
         ResourceRequirements resources,
 
-        @JsonPropertyDescription("Labels that a worker's node must have.") @Size(max = 50) @Nullable
+        @JsonPropertyDescription("The labels that a worker's node must have.") @Size(max = 50) @Nullable
         Map<String, String> nodeSelector,
 
-        @JsonPropertyDescription("Taints that workers tolerate.") @Size(max = 50) @Nullable
+        @JsonPropertyDescription("The taints that the workers tolerate.") @Size(max = 50) @Nullable
         List<Toleration> tolerations,
 
         @JsonPropertyDescription("Further scheduling rules. They are added to antiAffinity.") @Nullable
         Affinity affinity,
 
         @JsonPropertyDescription(
-                "How workers spread over zones. A constraint with no labelSelector selects this run's " + "workers.")
+                "How the workers are spread over zones. A constraint with no labelSelector selects this run's"
+                        + " workers.")
         @Size(max = 10)
         @Nullable
         List<TopologySpreadConstraint> topologySpreadConstraints,
@@ -71,13 +73,13 @@ public record WorkersSpec(
         List<EnvVar> env,
 
         @JsonPropertyDescription(
-                "The service account of the workers, for cloud identity. Default: one made for the run.")
+                "The service account of the workers, for cloud identity. Default: one created for the run.")
         @Size(max = 253)
         @Pattern(Syntax.OBJECT_NAME)
         @Nullable
         String serviceAccountName,
 
-        @JsonPropertyDescription("Secrets for pulling the worker image.") @Size(max = 10) @Nullable
+        @JsonPropertyDescription("The Secrets for pulling the worker image.") @Size(max = 10) @Nullable
         List<LocalObjectReference> imagePullSecrets,
 
         @JsonPropertyDescription("The priority class of the worker pods.")

@@ -10,13 +10,13 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What happened, or what the run waits for. It is also all the state that the operator keeps. */
+/** Holds the progress or outcome of the latest run, and the history. The operator resumes a run from it. */
 @RecordBuilder
 public record BenchmarkStatus(
         @JsonPropertyDescription("The generation of the spec that this status describes.") @Nullable
         Long observedGeneration,
 
-        @JsonPropertyDescription("Where the run is, or its outcome.") @Nullable
+        @JsonPropertyDescription("The current phase of the run, or its outcome.") @Nullable
         Phase phase,
 
         @JsonPropertyDescription("The cause of the phase, in one word. The troubleshooting page lists them all.")
@@ -27,27 +27,27 @@ public record BenchmarkStatus(
         String message,
 
         @JsonPropertyDescription(
-                "Ready, Reconciling and Stalled as kstatus reads them, and Finished, which is True on any "
-                        + "outcome.")
+                "The conditions Ready, Reconciling and Stalled follow the kstatus convention. Finished is"
+                        + " True once the run has any outcome.")
         @Nullable
         List<Condition> conditions,
 
         @JsonPropertyDescription("The current or latest run.") @Nullable
         RunStatus run,
 
-        @JsonPropertyDescription("With a schedule: when the next run is due.") @Nullable
+        @JsonPropertyDescription("When the next run is due, if the benchmark has a schedule.") @Nullable
         Instant nextRunTime,
 
-        @JsonPropertyDescription("Display strings for kubectl get, live while the run is going.") @Nullable
+        @JsonPropertyDescription("The text of the columns of kubectl get. It is updated during the run.") @Nullable
         Summary summary,
 
-        @JsonPropertyDescription("The merged figures. A metric that the run could not measure is absent.") @Nullable
+        @JsonPropertyDescription("The metrics, merged over all workers. A metric that the run could not measure is absent.") @Nullable
         Results results,
 
-        @JsonPropertyDescription("The answer of a search.") @Nullable
+        @JsonPropertyDescription("The result of a capacity search.") @Nullable
         Capacity capacity,
 
-        @JsonPropertyDescription("With repeat: how much the main metrics differ between repeats.") @Nullable
+        @JsonPropertyDescription("How much the main metrics vary between repeats, if spec.repeat is set.") @Nullable
         List<Spread> spread,
 
         @JsonPropertyDescription("Each finished step of a sweep, search or repeat.") @Nullable
@@ -57,16 +57,16 @@ public record BenchmarkStatus(
         @Nullable
         Integer stepsOmitted,
 
-        @JsonPropertyDescription("For a sweep with a search or repeats: the outcome of each combination.") @Nullable
+        @JsonPropertyDescription("The outcome of each combination, for a sweep with a search or repeats.") @Nullable
         List<CombinationStatus> combinations,
 
-        @JsonPropertyDescription("The run that thresholds on the baseline were held against.") @Nullable
+        @JsonPropertyDescription("The run that thresholds on the baseline were compared with.") @Nullable
         String baseline,
 
         @JsonPropertyDescription("The latest runs, newest first.") @Nullable
         List<HistoryEntry> history,
 
-        @JsonPropertyDescription("Each rule and how it came out.") @Nullable
+        @JsonPropertyDescription("Each threshold and its outcome.") @Nullable
         List<ThresholdResult> thresholds,
 
         @JsonPropertyDescription("What was seen, its likely cause and what to change.") @Nullable

@@ -3,20 +3,21 @@ package io.kafkabench.api.status;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import org.jspecify.annotations.Nullable;
 
-/** The answer of a search. */
+/** Holds the result of a capacity search. */
 public record Capacity(
-        @JsonPropertyDescription("The highest rate that held. Absent if even minRate failed.") @Nullable
+        @JsonPropertyDescription("The highest rate that passed. It is absent if even minRate failed.") @Nullable
         Double recordsPerSecond,
 
-        @JsonPropertyDescription("The value bytes a second measured at that rate.") @Nullable
+        @JsonPropertyDescription("The value bytes per second that were measured at that rate.") @Nullable
         Double bytesPerSecond,
 
-        @JsonPropertyDescription("The lowest higher rate that failed.") @Nullable
+        @JsonPropertyDescription("The lowest rate above the capacity that failed.") @Nullable
         Double firstFailingRate,
 
-        @JsonPropertyDescription("What failed at that rate, or what to raise.")
+        @JsonPropertyDescription("What failed at that rate, or which setting to raise.")
         String limitedBy,
 
         @JsonPropertyDescription(
-                "True if Kafka may take more: maxRate passed, or the generator or a limit gave out first.")
+                "True if Kafka may sustain more, because maxRate passed, or because the load generator or a"
+                        + " limit stopped the search first.")
         boolean lowerBound) {}

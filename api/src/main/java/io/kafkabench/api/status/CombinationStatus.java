@@ -5,18 +5,18 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One combination of a sweep, over all its steps. */
+/** Summarizes all steps of one combination of a sweep. */
 public record CombinationStatus(
-        @JsonPropertyDescription("Its parameters in one line.")
+        @JsonPropertyDescription("The parameters, in one line.")
         String name,
 
         @JsonPropertyDescription("The swept values.") Map<String, String> parameters,
         @JsonPropertyDescription("Its outcome.") Phase phase,
 
-        @JsonPropertyDescription("The pooled figures of its repeats, or those at its capacity.") @Nullable
+        @JsonPropertyDescription("The merged metrics of its repeats, or the metrics at its capacity.") @Nullable
         Headline results,
 
-        @JsonPropertyDescription("The answer of its search.") @Nullable
+        @JsonPropertyDescription("The result of its capacity search.") @Nullable
         Capacity capacity,
 
         @JsonPropertyDescription("How much its repeats differ.") @Nullable

@@ -2,7 +2,7 @@ package io.kafkabench.api.status;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 
-/** An outcome with its cause. */
+/** Holds the outcome of a run or a step, with its cause. */
 public record Ending(
         @JsonPropertyDescription("The outcome.") Phase phase,
         @JsonPropertyDescription("Its cause, in one word.") String reason,

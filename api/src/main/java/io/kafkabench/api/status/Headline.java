@@ -6,7 +6,7 @@ import io.kafkabench.api.results.Cost;
 import io.kafkabench.api.results.Results;
 import org.jspecify.annotations.Nullable;
 
-/** The main figures, under the same paths as in {@link Results}. */
+/** Holds the main metrics, under the same paths as in {@link Results}. */
 public record Headline(
         @JsonPropertyDescription("What the producers wrote.") @Nullable
         Flow produce,
@@ -14,18 +14,18 @@ public record Headline(
         @JsonPropertyDescription("What the consumers read, summed over groups.") @Nullable
         Flow consume,
 
-        @JsonPropertyDescription("From due time to acknowledgement.") @Nullable
+        @JsonPropertyDescription("The time from when a record was scheduled until its acknowledgement.") @Nullable
         Tail ackLatency,
 
-        @JsonPropertyDescription("From due time to a consumer.") @Nullable
+        @JsonPropertyDescription("The time from when a record was scheduled until it reached a consumer.") @Nullable
         Tail endToEndLatency,
 
-        @JsonPropertyDescription("The figures per unit of spec.cost.") @Nullable
+        @JsonPropertyDescription("The throughput in relation to the price in spec.cost.") @Nullable
         Cost cost) {
     public record Flow(
-            @JsonPropertyDescription("Records a second.") double recordsPerSecond,
+            @JsonPropertyDescription("The records per second.") double recordsPerSecond,
 
-            @JsonPropertyDescription("Value bytes a second.")
+            @JsonPropertyDescription("The value bytes per second.")
             double bytesPerSecond) {}
 
     public record Tail(

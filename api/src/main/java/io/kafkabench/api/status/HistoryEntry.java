@@ -5,7 +5,7 @@ import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** One finished run. */
+/** Summarizes one finished run. */
 @RecordBuilder
 public record HistoryEntry(
         @JsonPropertyDescription("The run's ID.") String id,
@@ -15,7 +15,7 @@ public record HistoryEntry(
         @JsonPropertyDescription("The cause of that outcome.")
         String reason,
 
-        @JsonPropertyDescription("When it got its outcome.") Instant completionTime,
+        @JsonPropertyDescription("When the run reached its outcome.") Instant completionTime,
 
         @JsonPropertyDescription("A digest of the spec's workload. Runs with the same digest can be compared.")
         String workload,
@@ -23,10 +23,10 @@ public record HistoryEntry(
         @JsonPropertyDescription("True for the first passed run of the current workload, which is never pruned.")
         boolean baseline,
 
-        @JsonPropertyDescription("Its main figures.") @Nullable
+        @JsonPropertyDescription("Its main metrics.") @Nullable
         Headline results,
 
-        @JsonPropertyDescription("The answer of its search.") @Nullable
+        @JsonPropertyDescription("The result of its capacity search.") @Nullable
         Double capacityRecordsPerSecond,
 
         @JsonPropertyDescription("The ConfigMap that holds its full result.") @Nullable

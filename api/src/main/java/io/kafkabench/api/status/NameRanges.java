@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A short form for numbered names, so that a thousand of them fit in a status: {@code t-{0..2}} is t-0, t-1, t-2. */
+/** Shortens numbered names so that a thousand fit in a status: {@code t-{0..2}} stands for t-0, t-1 and t-2. */
 public final class NameRanges {
     private static final Pattern RANGE = Pattern.compile("(.*)\\{(\\d{1,4})\\.\\.(\\d{1,4})}");
     private static final int MAX_UNFOLDED_NAMES = 4;

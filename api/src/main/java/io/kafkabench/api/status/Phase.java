@@ -1,6 +1,6 @@
 package io.kafkabench.api.status;
 
-/** Where a run is, or its outcome. */
+/** Lists the phases of a run in progress, followed by its possible outcomes. */
 public enum Phase {
     Pending,
     Queued,

@@ -1,6 +1,6 @@
 package io.kafkabench.api.status;
 
-/** Every reason that a status, a warning or an Event can show. The troubleshooting page explains each. */
+/** Lists every reason that a status, a warning or an Event can show. The troubleshooting page explains each. */
 public enum Reason {
     // Progress
     Suspended,
@@ -60,7 +60,7 @@ public enum Reason {
     RecordFileUnusable,
     BacklogFailed,
     WorkerLinkBlocked,
-    // Faults
+    // Failures during a run
     WorkerFailed,
     WorkerLost,
     WorkerOutOfMemory,

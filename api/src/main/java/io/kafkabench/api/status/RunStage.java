@@ -1,16 +1,16 @@
 package io.kafkabench.api.status;
 
-/** The operator's progress through a run. A run only ever moves down this list. */
+/** Lists the stages that the driver takes a run through. A run only moves down this list. */
 public enum RunStage {
     Queued,
-    /** The workers are being created. In no later stage is one created. */
+    /** The workers are being created. No worker is created in any later stage. */
     Launching,
     Working,
-    /** The outcome is decided, and the workers are handing in their figures. */
+    /** The outcome is decided, and the workers are sending their final reports. */
     Stopping,
     /** The outcome is published, and the run's topics and groups are being deleted. */
     CleaningUp,
-    /** The run's rights, and whatever still runs, are being removed. */
+    /** The run's permissions, and anything that is still running, are being removed. */
     Releasing,
     Done
 }

@@ -5,13 +5,13 @@ import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** The identity and progress of one run. */
+/** Holds the identity and progress of one run. */
 @RecordBuilder
 public record RunStatus(
-        @JsonPropertyDescription("Unique to the run, and part of the names of its Jobs, ConfigMaps, topics and groups.")
+        @JsonPropertyDescription("The run's unique ID, which is part of the names of its Jobs, ConfigMaps, topics and groups.")
         String id,
 
-        @JsonPropertyDescription("Counts the runs of this resource from 1.")
+        @JsonPropertyDescription("The run's number. The runs of a resource are numbered from 1.")
         int number,
 
         @JsonPropertyDescription("A digest of the spec that the run was started from.")
@@ -20,13 +20,13 @@ public record RunStatus(
         @JsonPropertyDescription("How many workers the run has.")
         int workers,
 
-        @JsonPropertyDescription("A digest of the key that the run queues under.")
+        @JsonPropertyDescription("A digest of the key that identifies the run's Kafka cluster in the queue.")
         String concurrencyKey,
 
         @JsonPropertyDescription("When the run was started.")
         Instant startTime,
 
-        @JsonPropertyDescription("When the run got its outcome.") @Nullable
+        @JsonPropertyDescription("When the run reached its outcome.") @Nullable
         Instant completionTime,
 
         @JsonPropertyDescription("The operator's progress through the run.")
@@ -35,7 +35,7 @@ public record RunStatus(
         @JsonPropertyDescription("When that stage began. Deadlines count from here.")
         Instant stageTime,
 
-        @JsonPropertyDescription("The outcome that the run is being stopped with.") @Nullable
+        @JsonPropertyDescription("The outcome that the run will have once its workers have stopped.") @Nullable
         Ending ending,
 
         @JsonPropertyDescription("A worker whose report is overdue.") @Nullable

@@ -3,7 +3,7 @@ package io.kafkabench.api.status;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import java.time.Instant;
 
-/** A worker under suspicion. */
+/** Identifies a worker whose report is overdue. */
 public record Silence(
         @JsonPropertyDescription("The worker's index.") int worker,
 

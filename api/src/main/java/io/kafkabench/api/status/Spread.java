@@ -2,7 +2,7 @@ package io.kafkabench.api.status;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 
-/** How one metric differs between repeats. */
+/** Describes how one metric varies between repeats. */
 public record Spread(
         @JsonPropertyDescription("The metric's path.") String metric,
 
@@ -14,5 +14,5 @@ public record Spread(
         @JsonPropertyDescription("The sample standard deviation.")
         double stdDev,
 
-        @JsonPropertyDescription("The least.") double min,
-        @JsonPropertyDescription("The greatest.") double max) {}
+        @JsonPropertyDescription("The lowest value.") double min,
+        @JsonPropertyDescription("The highest value.") double max) {}

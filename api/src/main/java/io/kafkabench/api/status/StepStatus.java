@@ -4,9 +4,9 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One finished step. */
+/** Summarizes one finished step. */
 public record StepStatus(
-        @JsonPropertyDescription("Its parameters in one line.")
+        @JsonPropertyDescription("The parameters, in one line.")
         String name,
 
         @JsonPropertyDescription("The swept values, and the rate of a search or the number of a repeat.")
@@ -14,7 +14,7 @@ public record StepStatus(
 
         @JsonPropertyDescription("Its outcome.") Phase phase,
 
-        @JsonPropertyDescription("Why it did not pass, or what it did not reach or check although it passed.") @Nullable
+        @JsonPropertyDescription("Why the step did not pass or, if it passed, what it did not reach or check.") @Nullable
         String message,
 
-        @JsonPropertyDescription("Its main figures.") Headline results) {}
+        @JsonPropertyDescription("Its main metrics.") Headline results) {}

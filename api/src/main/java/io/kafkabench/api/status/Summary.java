@@ -3,15 +3,15 @@ package io.kafkabench.api.status;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import org.jspecify.annotations.Nullable;
 
-/** The printer columns. */
+/** Holds the text of the columns that {@code kubectl get} prints. */
 public record Summary(
-        @JsonPropertyDescription("Workers ready, or the share of the window that has passed.") @Nullable
+        @JsonPropertyDescription("How many workers are ready, or how much of the window has passed.") @Nullable
         String progress,
 
-        @JsonPropertyDescription("Records and bytes a second written.") @Nullable
+        @JsonPropertyDescription("The records and bytes written per second.") @Nullable
         String produce,
 
-        @JsonPropertyDescription("Records and bytes a second read, over all groups.") @Nullable
+        @JsonPropertyDescription("The records and bytes read per second, over all groups.") @Nullable
         String consume,
 
         @JsonPropertyDescription("The 99th percentile of acknowledgement latency.") @Nullable

@@ -3,19 +3,19 @@ package io.kafkabench.api.status;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import org.jspecify.annotations.Nullable;
 
-/** One rule, judged. */
+/** Holds the outcome of one threshold. */
 public record ThresholdResult(
-        @JsonPropertyDescription("The rule as written, or one that applies by default.")
+        @JsonPropertyDescription("The threshold as written in the spec, or one that applies by default.")
         String rule,
 
-        @JsonPropertyDescription("The metric's value. Absent if the run could not measure it.") @Nullable
+        @JsonPropertyDescription("The metric's value. It is absent if the run could not measure it.") @Nullable
         Double measured,
 
-        @JsonPropertyDescription("For a rule on the baseline or on a percentage of records: the value that it came to.")
+        @JsonPropertyDescription("The calculated limit, for a threshold that uses the baseline or a percentage of records.")
         @Nullable
         Double limit,
 
-        @JsonPropertyDescription("Whether the rule held. Skipped if it needs a baseline and there is none.")
+        @JsonPropertyDescription("Whether the threshold was met. It is Skipped if it needs a baseline and there is none.")
         Outcome outcome) {
     public enum Outcome {
         Passed,

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Byte counts. MB is 1,000,000 and MiB 1,048,576; the B may be left off, as in Kubernetes quantities. */
+/** Parses and formats byte counts. MB is 1,000,000 and MiB is 1,048,576. The B is optional, as in Kubernetes. */
 public final class ByteSizes {
     public static final String FORM = "a number of bytes such as 512, 1KiB, 10MB or 100GiB";
     public static final long MIB = 1L << 20;
@@ -16,7 +16,7 @@ public final class ByteSizes {
 
     private ByteSizes() {}
 
-    /** Empty if the text is no size. The result may hold a fraction of a byte. */
+    /** Returns empty if the text is not a size. The result may include a fraction of a byte. */
     public static Optional<BigDecimal> parse(String text) {
         Matcher size = SIZE.matcher(text.strip());
         if (!size.matches()) {
@@ -28,7 +28,7 @@ public final class ByteSizes {
         return Optional.of(Decimals.parse(size.group(1)).multiply(unit));
     }
 
-    /** For display: "1.5MiB". */
+    /** Formats a size for display, such as "1.5MiB". */
     public static String brief(double bytes) {
         int power = 0;
         double scaled = bytes;

@@ -5,9 +5,9 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Locale;
 
-/** Numbers as people type and read them. */
+/** Parses, rounds and formats the numbers that users type and read. */
 public final class Decimals {
-    /** Commas are taken only between groups of three digits: "1,5" could mean one and a half, and is refused. */
+    /** Commas may only separate groups of three digits. "1,5" is refused, because it could mean one and a half. */
     public static final String PATTERN = "(?:\\d{1,3}(?:[,_]\\d{3})+|\\d+)(?:\\.\\d+)?(?:[eE][+-]?\\d{1,2})?";
 
     private Decimals() {}
@@ -23,13 +23,13 @@ public final class Decimals {
                 .doubleValue();
     }
 
-    /** Every digit, with no exponent and with thousands marked. */
+    /** Formats a number with thousands separators, up to six decimals and no exponent. */
     public static String exact(double value) {
         return new java.text.DecimalFormat("#,##0.######", java.text.DecimalFormatSymbols.getInstance(Locale.ROOT))
                 .format(value);
     }
 
-    /** Three significant digits, or the whole number where that has more. */
+    /** Formats a number to three significant digits, or as a whole number if it is 100 or more. */
     public static String brief(double value) {
         return exact(
                 Math.abs(value) >= 100

@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Durations as Kubernetes users write them. */
+/** Parses and formats durations such as "1m30s". */
 public final class Durations {
     public static final String FORM = "a duration such as 250us, 500ms, 30s, 1m30s, 2h or 7d";
 
@@ -19,7 +19,7 @@ public final class Durations {
 
     private Durations() {}
 
-    /** Empty if the text is no duration. One too long to count in nanoseconds comes back as the longest that is. */
+    /** Returns empty if the text is not a duration. The result is capped at {@link Long#MAX_VALUE} nanoseconds. */
     public static Optional<Duration> parse(String text) {
         String rest = text.strip();
         if (rest.equals("0")) {
@@ -40,7 +40,7 @@ public final class Durations {
                 Duration.ofNanos(nanos.min(BigDecimal.valueOf(Long.MAX_VALUE)).longValue()));
     }
 
-    /** The form that {@link #parse} reads, to the microsecond. */
+    /** Formats a duration, to the microsecond, in the form that {@link #parse} reads. */
     public static String format(Duration duration) {
         StringBuilder text = new StringBuilder();
         long rest = duration.toNanos();
@@ -57,7 +57,7 @@ public final class Durations {
         return duration.toNanos() / 1e9;
     }
 
-    /** A latency for display: "4.21ms", "1.5s". */
+    /** Formats a latency for display, such as "4.21ms" or "1.5s". */
     public static String briefMillis(double millis) {
         return millis < 999.5 ? Decimals.brief(millis) + "ms" : Decimals.brief(millis / 1000) + "s";
     }

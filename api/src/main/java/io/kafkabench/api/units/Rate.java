@@ -4,9 +4,9 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A load as a person states it. */
+/** Represents a rate as a user writes it: records per second, bytes per second, or Unlimited. */
 public sealed interface Rate {
-    String FORM = "records a second (60000, 0.5), bytes a second (120MB/s, 100MiB/s), or Unlimited";
+    String FORM = "records per second (60000, 0.5), bytes per second (120MB/s, 100MiB/s), or Unlimited";
 
     record Records(double perSecond) implements Rate {}
 
@@ -14,7 +14,7 @@ public sealed interface Rate {
 
     record Unlimited() implements Rate {}
 
-    /** Empty if the text is no rate. "10M" is refused, since it could be records or bytes. */
+    /** Returns empty if the text is not a rate. "10M" is refused, because it could mean records or bytes. */
     static Optional<Rate> parse(String text) {
         String rate = text.strip();
         if (rate.equalsIgnoreCase("Unlimited")) {

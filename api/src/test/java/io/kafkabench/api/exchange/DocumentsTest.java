@@ -9,21 +9,21 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DocumentsTest {
-    record Figure(double value) {}
+    record Metric(double value) {}
 
-    record Sheet(int format, List<Figure> metrics) {}
+    record Report(int format, List<Metric> metrics) {}
 
     @Test
     void ignoresFieldsFromALaterRelease() {
-        assertThat(Documents.read("{\"format\": 1, \"figures\": [{\"value\": 2, \"unit\": \"s\"}]}", Sheet.class))
-                .isEqualTo(new Sheet(1, List.of(new Figure(2))));
+        assertThat(Documents.read("{\"format\": 1, \"metrics\": [{\"value\": 2, \"unit\": \"s\"}]}", Report.class))
+                .isEqualTo(new Report(1, List.of(new Metric(2))));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"{}", "{\"value\": null}", "{\"value\": \"\"}", "{\"value\": \"N/A\"}"})
     void neverReadsAMissingNumberAsZero(String metric) {
-        assertThatThrownBy(() -> Documents.read("{\"format\": 1, \"figures\": [" + metric + "]}", Sheet.class))
+        assertThatThrownBy(() -> Documents.read("{\"format\": 1, \"metrics\": [" + metric + "]}", Report.class))
                 .isInstanceOf(BadDocumentException.class)
-                .hasMessage("figures[0].value is missing or malformed");
+                .hasMessage("metrics[0].value is missing or malformed");
     }
 }

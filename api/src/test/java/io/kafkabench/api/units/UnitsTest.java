@@ -28,13 +28,13 @@ class UnitsTest {
         "1h 30m, PT1H30M",
         "10 ms, PT0.01S"
     })
-    void durationsMeanWhatTheySay(String text, Duration expected) {
+    void parsesDurations(String text, Duration expected) {
         assertThat(Durations.parse(text)).contains(expected);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"", "30", "5 parsecs", "-1s", "1sm", "s", "1.s", "PT30S"})
-    void anythingElseIsNoDuration(String text) {
+    void refusesTextThatIsNotADuration(String text) {
         assertThat(Durations.parse(text)).isEmpty();
     }
 
@@ -68,7 +68,7 @@ class UnitsTest {
         "100GiB, 107374182400",
         "'1,024', 1024"
     })
-    void sizesTellDecimalFromBinary(String text, long bytes) {
+    void sizesDistinguishDecimalFromBinaryUnits(String text, long bytes) {
         assertThat(ByteSizes.parse(text).orElseThrow().longValueExact()).isEqualTo(bytes);
     }
 

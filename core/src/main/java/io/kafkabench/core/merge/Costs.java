@@ -11,7 +11,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import org.jspecify.annotations.Nullable;
 
-/** Throughput per unit of cost. */
+/** Calculates the cost metrics from the cluster's price and the measured throughput. */
 final class Costs {
     private static final double GIB = 1 << 30;
 

@@ -19,7 +19,7 @@ import java.util.Map;
 import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Holds what was acknowledged against what each group received, record by record. */
+/** Compares the acknowledged records with those that each group received, record by record. */
 final class DeliveryVerifier {
     private static final int MAX_PARTITIONS_LISTED = 512;
 
@@ -35,10 +35,10 @@ final class DeliveryVerifier {
     private boolean removedUncounted;
 
     /**
-     * One group's account, or the sum of several.
+     * Holds the delivery counts of one group, or the sum over several groups.
      *
      * @param missing the records that the group read past without finding, whether lost or removed by compaction
-     * @param repeatedElsewhere the duplicates that no single consumer could see, because another had the first copy
+     * @param repeatedElsewhere the duplicates that no consumer saw by itself, because another received the first copy
      */
     record DeliveryCounts(
             long expected,
@@ -61,7 +61,7 @@ final class DeliveryVerifier {
                     lossKnown);
         }
 
-        /** The ratio is rounded down, so that it is 1 only if nothing at all is missing. */
+        /** Rounds the ratio down, so that it is 1 only if no record is missing. */
         Delivery delivery() {
             Double ratio = expected == 0
                     ? null
@@ -132,7 +132,7 @@ final class DeliveryVerifier {
         }
     }
 
-    /** One account for each group. */
+    /** Returns the delivery counts of each group. */
     List<DeliveryCounts> verify(String acks) {
         return groups.stream().map(group -> verify(group, acks)).toList();
     }
@@ -177,8 +177,8 @@ final class DeliveryVerifier {
     }
 
     /**
-     * With acks=1 an acknowledged record can still be above the high watermark, so the end of the readable log proves
-     * nothing until it has settled. With acks=0 the ends come from asking the broker, and are 0 if it was never asked or did not answer.
+     * With acks=1, an acknowledged record can be above the high watermark, so the readable end counts only once nothing
+     * awaits replication. With acks=0, the end offsets come from the broker, and are 0 if it did not supply them.
      */
     private boolean readToTheEnd(DeliveryReport.@Nullable Position position, String acks) {
         if (position == null) {
@@ -207,12 +207,12 @@ final class DeliveryVerifier {
         return all;
     }
 
-    /** True if a worker saw that records were removed, and did not count them. */
+    /** Returns true if a worker saw that records were removed from the log, but did not count them. */
     boolean removedUncounted() {
         return removedUncounted;
     }
 
-    /** Known once the books are settled. */
+    /** Returns true if there were too many gaps to track each one. Call it after {@link #verify(String)}. */
     boolean approximate() {
         return approximate;
     }

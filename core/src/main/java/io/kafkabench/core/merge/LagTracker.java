@@ -6,12 +6,12 @@ import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.Workload;
 import org.jspecify.annotations.Nullable;
 
-/** Follows lag through a step in constant memory: its peak, its value when the window closes, and its drain. Not thread-safe. */
+/** Tracks a step's peak lag, final lag and drain time in constant memory. It is not thread-safe. */
 public final class LagTracker {
-    /** A group has fallen behind, and so can drain, once it lacks a second's records and at least this many. */
+    /** A group has fallen behind once its lag is at least one second of records, and at least this number. */
     private static final long BEHIND_RECORDS = 100;
 
-    /** It has caught up when it lacks no more than this share of a second's records, or of the peak. */
+    /** A group has caught up once its lag is within this share of both the peak and one second of records. */
     private static final double CAUGHT_UP = 0.02;
 
     private final boolean drains;
@@ -29,13 +29,13 @@ public final class LagTracker {
     private long drainedRecords;
 
     public LagTracker(Workload workload) {
-        // Under backpressure lag rises and falls by design, and no one fall is a recovery.
+        // Under backpressure, lag rises and falls by design, so a fall is not a recovery.
         this.drains = workload.producers().backpressure() == null;
         this.backlog = workload.backlog() != null;
         this.underLoad = workload.end() instanceof WindowEnd.UnderLoad;
     }
 
-    /** Samples come in order of {@code time}, nanoseconds after the window opened. {@code produced} is a running count. */
+    /** Adds a sample, in order of {@code time} (nanoseconds into the window). {@code produced} is a running total. */
     public void add(long time, long lag, long produced, boolean windowOpen) {
         if (time < 0) {
             return;
@@ -55,7 +55,7 @@ public final class LagTracker {
             }
         }
         sampled = true;
-        // Lag that only goes once the producers have stopped says nothing of how a group recovers under their load.
+        // Lag that clears only after the producers have stopped does not show that a group recovers under load.
         if (drainNanos == 0
                 && (windowOpen || !underLoad)
                 && lag <= Math.max(1, Math.min(rate, (double) peak) * CAUGHT_UP)) {
@@ -64,7 +64,7 @@ public final class LagTracker {
         }
     }
 
-    /** Ends the drain of a backlog, whose consumers have found themselves at the end of the log. */
+    /** Ends the drain of a backlog, because its consumers have reached the end of the log. */
     public void caughtUp(long time) {
         if (sampled && drainNanos == 0 && time > peakTime) {
             drainNanos = time - peakTime;
@@ -72,12 +72,12 @@ public final class LagTracker {
         }
     }
 
-    /** True if lag rose so far that a recovery can be timed. */
+    /** Returns true if lag rose high enough for a recovery to be timed. */
     public static boolean fellBehind(long peak, double recordsPerSecond) {
         return peak >= Math.max(BEHIND_RECORDS, recordsPerSecond);
     }
 
-    /** Null before the first sample. */
+    /** Returns null before the first sample. */
     public @Nullable Lag lag() {
         if (!sampled) {
             return null;

@@ -11,13 +11,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One step's reports, merged and not yet judged.
+ * Holds the merged reports of one step, before thresholds are applied.
  *
  * @param endedBy {@code ByteLimitReached} or {@code DeadlineReached}, if one of them ended the window
- * @param acks the producers' effective setting, or empty if there were none
- * @param uncheckedTopics the compacted topics, in which loss cannot be told from compaction
- * @param removedRecords those that retention or a deletion took before they were read, summed over groups
- * @param truncatedRecords those that a leader change took after they were read, summed over groups
+ * @param acks the producers' effective setting, or empty if there were no producers
+ * @param uncheckedTopics the compacted topics, in which loss cannot be distinguished from compaction
+ * @param removedRecords the records that retention or a deletion removed before they were read, summed over groups
+ * @param truncatedRecords the records that a leader change removed after they were read, summed over groups
  */
 public record Measurement(
         Results results,

@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Sums workers' counts and histograms, and works out how long the window really was. */
+/** Sums the workers' counters and histograms, and calculates how long the window really lasted. */
 final class MetricsMerger {
     private static final int MAX_CAUSES = 20;
 
@@ -57,8 +57,8 @@ final class MetricsMerger {
     private double compressedFrom;
     private double compressedTo;
 
-    /** One worker's part of a flow. {@code watched} is how much of the window it was there to count. */
-    private record Share(WorkerMetrics.Count due, WorkerMetrics.Count inWindow, long end, long watched) {}
+    /** Holds one worker's counts for its producers or one group. {@code measuredNanos} is how long it was measuring. */
+    private record Share(WorkerMetrics.Count due, WorkerMetrics.Count inWindow, long end, long measuredNanos) {}
 
     MetricsMerger(Workload workload) {
         this.workload = workload;
@@ -68,17 +68,17 @@ final class MetricsMerger {
         }
     }
 
-    /** {@code last} is true for a final report. A worker that left early with its work done still counts over the whole window. */
+    /** {@code last} is true for a final report. A worker that finished its work early counts for the whole window. */
     void add(WorkerMetrics metrics, boolean last) {
         stopped |= metrics.stoppedNanos() != null;
         reported.add(metrics);
-        long watched = Math.min(
+        long measuredNanos = Math.min(
                 plannedNanos, requireNonNullElse(metrics.stoppedNanos(), last ? plannedNanos : metrics.elapsedNanos()));
         if (metrics.sent() != null) {
-            add(metrics.sent(), watched);
+            add(metrics.sent(), measuredNanos);
         }
         if (metrics.received() != null) {
-            add(metrics.received(), watched);
+            add(metrics.received(), measuredNanos);
         }
         if (metrics.clockErrorNanos() != null) {
             clockErrors.add(metrics.clockErrorNanos());
@@ -87,8 +87,8 @@ final class MetricsMerger {
         backpressure = backpressure == null ? metrics.backpressure() : backpressure;
     }
 
-    private void add(WorkerMetrics.Sent sent, long watched) {
-        producers.add(new Share(sent.due(), sent.inWindow(), sent.endNanos(), watched));
+    private void add(WorkerMetrics.Sent sent, long measuredNanos) {
+        producers.add(new Share(sent.due(), sent.inWindow(), sent.endNanos(), measuredNanos));
         stops.add(sent.stop());
         acks = sent.acks();
 
@@ -106,12 +106,12 @@ final class MetricsMerger {
         record("commitLatency", sent.commitLatency());
     }
 
-    private void add(WorkerMetrics.Received received, long watched) {
+    private void add(WorkerMetrics.Received received, long measuredNanos) {
         for (WorkerMetrics.GroupMetrics group : received.groups()) {
             if (group.group() < 0 || group.group() >= groups.size()) {
                 throw new BadDocumentException("it names a group that the run does not have");
             }
-            groups.get(group.group()).add(new Share(group.due(), group.inWindow(), group.endNanos(), watched));
+            groups.get(group.group()).add(new Share(group.due(), group.inWindow(), group.endNanos(), measuredNanos));
         }
         caughtUp &= received.caughtUp();
 
@@ -126,7 +126,7 @@ final class MetricsMerger {
         Histograms.add(histograms.computeIfAbsent(name, unused -> Histograms.fine()), encoded);
     }
 
-    /** How long the window lasted: as planned, unless a count, a limit or a stop ended it sooner. */
+    /** Returns the window's length: as planned, unless a record count, a limit or a stop ended it sooner. */
     long windowNanos() {
         if (workload.end() instanceof WindowEnd.WhenRead || !workload.hasProducers()) {
             return groups.stream()
@@ -150,16 +150,16 @@ final class MetricsMerger {
     }
 
     private static long span(List<Share> shares, long end) {
-        return Math.min(end, shares.stream().mapToLong(Share::watched).max().orElse(0));
+        return Math.min(end, shares.stream().mapToLong(Share::measuredNanos).max().orElse(0));
     }
 
-    /** A worker that was there for only part of the window counts at the rate of that part. */
+    /** Sums the workers' rates. A worker that measured only part of the window contributes its rate in that part. */
     private static double rate(List<Share> shares, long end, ToLongFunction<WorkerMetrics.Count> amount) {
         return Decimals.round(
                 shares.stream()
-                        .filter(share -> Math.min(end, share.watched()) > 0)
+                        .filter(share -> Math.min(end, share.measuredNanos()) > 0)
                         .mapToDouble(
-                                share -> amount.applyAsLong(share.inWindow()) * 1e9 / Math.min(end, share.watched()))
+                                share -> amount.applyAsLong(share.inWindow()) * 1e9 / Math.min(end, share.measuredNanos()))
                         .sum(),
                 3);
     }
@@ -227,7 +227,7 @@ final class MetricsMerger {
         return late ? Reason.DeadlineReached : null;
     }
 
-    /** A latency is taken between two workers, so its error is at most that of the two worst. */
+    /** An end-to-end latency involves two workers, so its error is at most the sum of the two largest clock errors. */
     @Nullable
     ClockAccuracy clock(int workers) {
         long worstPair = clockErrors.stream()

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 
-/** Sums workers' figures for each phase. A window of one span has no phases. */
+/** Sums the workers' metrics for each phase. A window with a single span has no phase results. */
 final class PhaseMerger {
     private final Workload workload;
     private final List<Sum> sums;
@@ -49,7 +49,7 @@ final class PhaseMerger {
         }
     }
 
-    List<StepResult.PhaseResult> results(long windowNanos, boolean acknowledged, boolean lagFollowed) {
+    List<StepResult.PhaseResult> results(long windowNanos, boolean acknowledged, boolean lagTracked) {
         RateCurve curve = new RateCurve(workload.timeline());
         long[] ends = workload.timeline().spanEnds();
         List<StepResult.PhaseResult> results = new ArrayList<>();
@@ -67,7 +67,7 @@ final class PhaseMerger {
                     workload.consumers().groups() == 0 ? null : throughput(sum.consumedDue, sum.consumed, seconds),
                     acknowledged ? Histograms.summarize(sum.ack) : null,
                     Histograms.summarize(sum.endToEnd),
-                    lagFollowed ? sum.peakLag : null));
+                    lagTracked ? sum.peakLag : null));
             start = end;
         }
         return results;

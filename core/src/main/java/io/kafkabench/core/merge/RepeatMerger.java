@@ -24,7 +24,7 @@ import java.util.function.ToDoubleFunction;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Pools repeats of one step: histograms are merged, counts summed, and rates weighted by time. */
+/** Merges the repeats of one step: it adds histograms, sums counts, and weights rates by time. */
 public final class RepeatMerger {
     private static final List<String> SPREAD_METRICS = List.of(
             "produce.recordsPerSecond",
@@ -46,7 +46,7 @@ public final class RepeatMerger {
         }
     }
 
-    /** Null if no repeat measured anything. The window runs from the first repeat to the last, and its seconds are those measured. */
+    /** Returns null if nothing was measured. The window spans all repeats, but its seconds count only measured time. */
     public @Nullable Results results(Step.@Nullable Price price) {
         if (repeats.size() <= 1) {
             return repeats.isEmpty() ? null : repeats.get(0);

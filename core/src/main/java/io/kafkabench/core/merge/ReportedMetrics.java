@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Merges the values that workers report, by the rule that the catalogue gives for each metric. */
+/** Merges the values that workers report, by the rule that the catalog gives for each metric. */
 final class ReportedMetrics {
     private final Map<Metric, DoubleSummaryStatistics> reported = new HashMap<>();
 
@@ -52,7 +52,7 @@ final class ReportedMetrics {
         });
     }
 
-    /** A path that the catalogue lacks comes from a worker of a later release, and is ignored. */
+    /** Ignores a path that is not in the catalog, since it comes from a worker of a later release. */
     private void add(String path, @Nullable Number value) {
         if (value != null && Double.isFinite(value.doubleValue())) {
             MetricCatalog.find(path)

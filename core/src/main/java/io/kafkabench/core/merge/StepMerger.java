@@ -30,8 +30,8 @@ import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Merges a step's reports one at a time, so that memory does not grow with the workers and time grows in line
- * with them. Add each worker once, then take the {@link #measurement}.
+ * Merges a step's reports one at a time, so that only one report is in memory and the time is linear in the number of
+ * workers. Add each worker once, and then call {@link #measurement}.
  */
 public final class StepMerger {
     private final Workload workload;
@@ -69,12 +69,12 @@ public final class StepMerger {
         finalReports++;
     }
 
-    /** For a worker that has no final report. The result is then partial. */
+    /** Adds the live metrics of a worker that has no final report. The result is then partial. */
     public void addLive(int worker, WorkerMetrics metrics) {
         add(worker, metrics, null, null);
     }
 
-    /** Workers mostly warn of the same things, so the first warning of each kind stands for all. */
+    /** Keeps only the first warning for each reason, because workers mostly warn about the same things. */
     public void addWarnings(List<Notice> more) {
         more.forEach(warning -> warnings.putIfAbsent(warning.reason(), warning));
     }
@@ -100,7 +100,7 @@ public final class StepMerger {
         boolean partial = finalReports < workerCount || totals.stopped();
         long window = totals.windowNanos();
         boolean acknowledged = !totals.acks().equals("0");
-        // A backlog of which nothing arrived has no window, and still has its loss.
+        // If no record of a backlog arrived, the window is empty, but the loss must still be counted.
         boolean begun = window > 0 || (workload.backlog() != null && !totals.stopped());
         boolean counted = finalReports == workerCount
                 && workload.hasProducers()
@@ -160,7 +160,7 @@ public final class StepMerger {
                     List.of(
                             Notice.of(
                                     Reason.ApproximateDelivery,
-                                    "Delivery had too many gaps to track each one, so part of it is worked out from counts, where a duplicate can hide a loss")));
+                                    "The received records had too many gaps to track each one, so delivery is partly estimated from counts, in which a duplicate can hide a loss")));
         }
         Map<String, String> encoded = new TreeMap<>();
         histograms.forEach((name, histogram) -> encoded.put(name, Histograms.encode(histogram)));
@@ -187,7 +187,7 @@ public final class StepMerger {
                 environment);
     }
 
-    /** Not every worker has both kinds of client, so each part comes from the first that does. */
+    /** A worker may have only producers or only consumers, so each part comes from the first worker that has it. */
     private static Environment combine(Environment first, Environment next) {
         Map<String, Double> metrics = new TreeMap<>(next.clientMetrics());
         metrics.putAll(first.clientMetrics());

@@ -16,7 +16,7 @@ import java.util.List;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Lays workers' time series over one another, at the width of the coarsest. */
+/** Merges the workers' time series point by point, at the resolution of the coarsest one. */
 final class TimeSeriesMerger {
     private static final int MAX_POINTS = 1024;
 
@@ -72,15 +72,15 @@ final class TimeSeriesMerger {
         if (Integer.bitCount(worker.secondsPerPoint()) != 1
                 || worker.secondsPerPoint() < 0
                 || worker.points().size() > MAX_POINTS) {
-            throw new BadDocumentException("its time series is out of bounds");
+            throw new BadDocumentException("its time series has too many points or an invalid interval");
         }
         if (worker.secondsPerPoint() > secondsPerPoint) {
-            TimeSeries sofar = new TimeSeries(
+            TimeSeries merged = new TimeSeries(
                     secondsPerPoint,
                     sums.stream().map(sum -> sum.point(secondsPerPoint)).toList());
             sums = new ArrayList<>();
             secondsPerPoint = worker.secondsPerPoint();
-            overlay(sofar);
+            overlay(merged);
         }
         overlay(worker);
     }
@@ -98,19 +98,19 @@ final class TimeSeriesMerger {
         }
     }
 
-    /** Where worker 0 did not follow lag, it is that of the mean group at the end of each point. */
-    List<StepResult.Sample> samples(boolean lagFollowed) {
+    /** Returns the merged points. If worker 0 did not track lag, lag is the groups' mean at the end of each point. */
+    List<StepResult.Sample> samples(boolean lagTracked) {
         RateCurve curve = new RateCurve(workload.timeline());
         long[] lags = lagFromCounts();
         List<StepResult.Sample> samples = new ArrayList<>();
         for (Sum sum : sums) {
             long start = start(samples.size());
             double seconds = secondsPerPoint;
-            // A point of the warm-up holds at most the few samples that beat a late tick.
+            // Warm-up points get no latency. They hold at most a few samples, recorded because a tick came late.
             boolean measured = start(samples.size() + 1) > 0;
             Long lag = !workload.hasProducers() || workload.consumers().groups() == 0
                     ? null
-                    : Long.valueOf(lagFollowed ? sum.lag : lags[samples.size()]);
+                    : Long.valueOf(lagTracked ? sum.lag : lags[samples.size()]);
             samples.add(new StepResult.Sample(
                     Decimals.round(start / 1e9, 3),
                     secondsPerPoint,
@@ -133,7 +133,7 @@ final class TimeSeriesMerger {
         return samples;
     }
 
-    /** Lag for a run whose workers could not reach worker 0. */
+    /** Estimates lag from the record counts, for a run whose workers could not reach worker 0. */
     @Nullable
     Lag lag(long windowNanos, boolean caughtUp) {
         LagTracker tracker = new LagTracker(workload);

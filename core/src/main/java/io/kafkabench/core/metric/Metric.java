@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Describes one number in the results. {@link MetricCatalog} lists them all.
  *
- * @param path where it stands under {@code status.results}, and its name in thresholds, CSV and comparisons
- * @param requires what a step must have for it to be measured
+ * @param path its path under {@code status.results}, which is also its name in thresholds, CSV and comparisons
+ * @param requires what a step must have in order to measure it
  * @param prometheusName its name after {@code kafkabench_}, if the operator exports it
  */
 public record Metric(
@@ -32,30 +32,30 @@ public record Metric(
         List<Requirement> requires,
         String description,
         @Nullable String prometheusName) {
-    /** Decides which units a threshold may give its value in. */
+    /** Decides which units a threshold on the metric may use. */
     public enum Unit {
         Milliseconds,
         Seconds,
         Bytes,
         Ratio,
-        /** It counts records that went wrong, and a threshold may give it as a percentage of all records. */
+        /** The metric counts records that went wrong. A threshold may give it as a percentage of all records. */
         Errors,
         Number
     }
 
-    /** Says how the values that workers report become one. */
+    /** Says how the values from all workers are merged. */
     public enum OverWorkers {
         Sum,
         Max,
-        /** Each worker reports a total for the window, and their sum is divided by its length. */
+        /** Each worker reports a total for the window, and the sum is divided by the window's length. */
         PerSecond,
-        /** It is read from the workers' merged histograms. */
+        /** The value is read from the workers' merged histograms. */
         Histogram,
-        /** No worker reports it. The merge works it out from other parts of the reports. */
+        /** No worker reports the value. It is calculated from other parts of the reports. */
         Derived
     }
 
-    /** Says how the values of repeated steps become one. */
+    /** Says how the values of repeated steps are merged. */
     public enum OverRepeats {
         Sum,
         Max,
@@ -65,19 +65,19 @@ public record Metric(
         Derived
     }
 
-    /** Says when an overloaded generator, and not Kafka, may be why a threshold on the metric was missed. */
+    /** Says when an overloaded generator, and not Kafka, can be the cause of a missed threshold on the metric. */
     public enum Blame {
-        /** It never may. The metric counts records that Kafka lost, repeated or reordered. */
+        /** The generator is never the cause. The metric counts records that Kafka lost, duplicated or reordered. */
         Correctness,
-        /** It may only if the sends expired in the producer's own queue. */
+        /** The generator can be the cause only if the sends expired in the producer's own queue. */
         FailedSends,
-        /** It may if the best sample met the threshold. */
+        /** The generator can be the cause if the lowest latency met the threshold. */
         Latency,
-        /** It may if the load fell short of its rate. */
+        /** The generator can be the cause if the load fell short of its target rate. */
         Throughput,
-        /** It always may. */
+        /** The generator can always be the cause. */
         Delay,
-        /** It never may, since the metric does not depend on the generator's speed. */
+        /** The generator is never the cause, because the metric does not depend on its speed. */
         Independent
     }
 
@@ -87,7 +87,7 @@ public record Metric(
         Consumers("this test has no consumers"),
         Producers("it needs both producers and consumers"),
         Acks("with acks=0 Kafka acknowledges nothing; use acks 1 or all"),
-        NoCompaction("loss cannot be told from compaction on a compacted topic"),
+        NoCompaction("on a compacted topic, loss cannot be distinguished from compaction"),
         FixedRate("an Unlimited rate has no target"),
         Transactions("it needs producers.transaction"),
         Backpressure("it needs producers.backpressure"),
@@ -110,7 +110,7 @@ public record Metric(
         return path.substring(path.indexOf('.') + 1);
     }
 
-    /** Returns true for a metric of a whole search, which stands under {@code status.capacity}. */
+    /** Returns true for a metric of a whole search, which appears under {@code status.capacity}. */
     public boolean isCapacity() {
         return requires.contains(Requirement.Search);
     }
@@ -123,7 +123,7 @@ public record Metric(
         return value.isNumber() ? value.asDouble() : null;
     }
 
-    /** Returns what a percentage of errors is taken of: the records that were due, or those that the groups were to receive. */
+    /** Returns the base of an error percentage: the records scheduled, or those that the groups should receive. */
     public long population(Results results) {
         Produce produce = results.produce();
         Delivery delivery = results.delivery();
@@ -134,7 +134,7 @@ public record Metric(
         return delivery == null ? 0 : received + requireNonNullElse(delivery.lost(), 0L) + delivery.unread();
     }
 
-    /** Says why a step that lacks these things cannot measure the metric, if it cannot. */
+    /** Returns why a step that lacks these requirements cannot measure the metric, or empty if it can. */
     public Optional<String> whyAbsent(Set<Requirement> lacking) {
         return requires.stream()
                 .filter(lacking::contains)

@@ -17,10 +17,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Declares every metric. Thresholds, merging, the status and its schema, CSV, comparisons, Prometheus and the reference
- * page all follow from this list. CONTRIBUTING.md says how to add one.
+ * page are all driven by this list. CONTRIBUTING.md says how to add a metric.
  */
 public final class MetricCatalog {
-    /** Lists the metrics in the order of the columns of a CSV report. Scripts rely on that order, so new metrics go last. */
+    /** Lists the metrics in the order of a CSV report's columns. Scripts rely on that order, so new metrics go last. */
     public static final List<Metric> ALL = Stream.of(
                     section(
                             "window",
@@ -41,7 +41,7 @@ public final class MetricCatalog {
                                     OverWorkers.Sum,
                                     OverRepeats.Sum,
                                     Blame.Throughput,
-                                    "The records that were due in the window and were acknowledged."),
+                                    "The records that were scheduled in the window and were acknowledged."),
                             metric(
                                     "bytes",
                                     Unit.Bytes,
@@ -55,7 +55,7 @@ public final class MetricCatalog {
                                             OverWorkers.Sum,
                                             OverRepeats.Sum,
                                             Blame.FailedSends,
-                                            "The records that were refused, timed out, or had no answer when the drain ended.")
+                                            "The records that were refused, timed out, or were still unacknowledged when the drain ended.")
                                     .exportedAs("produce_failed_records"),
                             metric(
                                     "unsent",
@@ -63,7 +63,7 @@ public final class MetricCatalog {
                                     OverWorkers.Sum,
                                     OverRepeats.Sum,
                                     Blame.Delay,
-                                    "The records that fell due and were never sent."),
+                                    "The records that were scheduled but never sent."),
                             metric(
                                             "recordsPerSecond",
                                             Unit.Number,
@@ -120,7 +120,7 @@ public final class MetricCatalog {
                                     OverWorkers.Derived,
                                     OverRepeats.Sum,
                                     Blame.Throughput,
-                                    "The records that were due in the window and were received, counted once for each group."),
+                                    "The records that were scheduled in the window and were received, counted once per group."),
                             metric(
                                     "bytes",
                                     Unit.Bytes,
@@ -172,7 +172,7 @@ public final class MetricCatalog {
                                             OverWorkers.Derived,
                                             OverRepeats.Max,
                                             Blame.Delay,
-                                            "The slowest group's lag when the window closed, or its lag now during a run.")
+                                            "The slowest group's lag when the window closed. During a run, it is the current lag.")
                                     .exportedAs("lag_records"),
                             metric(
                                             "drainSeconds",
@@ -188,7 +188,7 @@ public final class MetricCatalog {
                                             OverWorkers.Derived,
                                             OverRepeats.Mean,
                                             Blame.Throughput,
-                                            "How fast lag fell in that time. If a backlog was not caught up with, it is how fast lag fell in the window.")
+                                            "How fast lag fell during drainSeconds. If the consumers did not finish a backlog, it is how fast lag fell during the window.")
                                     .alsoRequires(Requirement.NoBackpressure)),
                     section(
                             "backpressure",
@@ -274,7 +274,7 @@ public final class MetricCatalog {
                                     OverWorkers.Derived,
                                     OverRepeats.Max,
                                     Blame.Independent,
-                                    "The most by which the workers' clocks can have made an end-to-end latency wrong.")),
+                                    "The largest error that the workers' clocks can have added to an end-to-end latency.")),
                     section(
                             "capacity",
                             List.of(Requirement.Search),
@@ -284,7 +284,7 @@ public final class MetricCatalog {
                                             OverWorkers.Derived,
                                             OverRepeats.Derived,
                                             Blame.Throughput,
-                                            "The highest rate that held in a search.")
+                                            "The highest rate that passed in a search.")
                                     .exportedAs("capacity_records_per_second"),
                             metric(
                                     "bytesPerSecond",

@@ -18,7 +18,7 @@ public final class MetricValues {
         this.tree = Documents.JSON.valueToTree(results);
     }
 
-    /** A null leaves the metric absent. */
+    /** Sets a metric. A null value leaves it absent. */
     public MetricValues put(String path, @Nullable Number value) {
         if (value != null) {
             Metric metric = MetricCatalog.get(path);

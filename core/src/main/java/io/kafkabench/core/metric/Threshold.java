@@ -7,12 +7,12 @@ import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.api.units.Decimals;
 import org.jspecify.annotations.Nullable;
 
-/** A parsed rule. Its limit is {@code value} plus {@code factor} times its basis. */
+/** Represents a parsed threshold. Its limit is {@code value} plus {@code factor} times its basis. */
 public record Threshold(String text, Metric metric, Comparison comparison, double value, Basis basis, double factor) {
     public enum Basis {
         None,
         Baseline,
-        /** The metric's {@link Metric#population}. */
+        /** The basis is the metric's {@link Metric#population}. */
         Records
     }
 
@@ -56,7 +56,7 @@ public record Threshold(String text, Metric metric, Comparison comparison, doubl
                         : metric.in(baseline, null));
     }
 
-    /** A rule on an absent metric does not hold. One on a baseline that lacks the metric is skipped. */
+    /** A threshold fails if its metric is absent. It is skipped if it needs a baseline value and there is none. */
     public ThresholdResult evaluate(@Nullable Double measured, @Nullable Double basisValue) {
         if (onBaseline() && basisValue == null) {
             return new ThresholdResult(text, measured, null, ThresholdResult.Outcome.Skipped);

@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads "metric operator value", where the value may carry the metric's unit or be relative to the baseline. */
+/** Parses "metric operator value", where the value may have the metric's unit or be relative to the baseline. */
 public final class ThresholdParser {
     private static final Pattern RULE = Pattern.compile("\\s*([\\w.]+)\\s*(<=|>=|==|<|>)\\s*(\\S.*?)\\s*");
     private static final Pattern BASELINE = Pattern.compile("baseline(?:\\s*([+-])\\s*(\\S.*))?");
@@ -23,7 +23,7 @@ public final class ThresholdParser {
 
     private ThresholdParser() {}
 
-    /** Throws {@link IllegalArgumentException} with the remedy. */
+    /** Throws {@link IllegalArgumentException} for invalid text, with a message that says what to write. */
     public static Threshold parse(String text) {
         Matcher rule = RULE.matcher(text);
         if (text.length() > MAX_LENGTH || !rule.matches()) {

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The client settings that the Batch engine honours. */
+/** Lists the client settings that the Batch engine supports, and refuses all others. */
 public final class BatchEngineConfigs {
     private static final Pattern CONNECTION = Pattern.compile(
             "(ssl|sasl|security|reconnect|socket\\.connection)\\..*|client\\.id|bootstrap\\.servers|(send|receive)\\.buffer\\.bytes|request\\.timeout\\.ms|retry\\.backoff\\.ms|connections\\.max\\.idle\\.ms|metadata\\.max\\.age\\.ms");

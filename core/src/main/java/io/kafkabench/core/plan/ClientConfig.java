@@ -9,18 +9,18 @@ import java.util.Locale;
 import java.util.Map;
 
 /**
- * The settings of one kind of Kafka client, with Kafka's defaults for the few that the plan depends on.
+ * Holds the settings of one kind of Kafka client, with Kafka's defaults for the few that the plan depends on.
  *
- * @param complete false if a client file, which only a worker can read, may set more
+ * @param complete false if a client properties file, which only a worker can read, may add more settings
  */
 public record ClientConfig(Map<String, String> settings, boolean complete) {
     private static final int MAX_POLL_RECORDS = 500;
     private static final Duration WORK_PER_POLL = Duration.ofSeconds(1);
 
-    /** The consumer decompresses all the records of a poll before it returns any. */
+    /** Limits the size of a poll, because the consumer decompresses all its records before it returns any. */
     static final long BYTES_PER_POLL = 32 * ByteSizes.MIB;
 
-    /** What the spec says: {@code own} over {@code kafka.config}. */
+    /** Returns the settings in the spec, where {@code own} overrides {@code kafka.config}. */
     public static ClientConfig of(Map<String, String> own, Connection connection) {
         Map<String, String> settings = new HashMap<>(connection.config());
         settings.putAll(own);
@@ -31,14 +31,14 @@ public record ClientConfig(Map<String, String> settings, boolean complete) {
         return new ClientConfig(settings, true);
     }
 
-    /** The default of {@code max.poll.records}. It is lower than Kafka's where a poll would take too long or too much memory. */
+    /** Returns the default {@code max.poll.records}: Kafka's, or less if a poll would be too slow or too large. */
     public static long defaultPollRecords(Workload workload, int recordBytes) {
         long byTime = WORK_PER_POLL.toNanos()
                 / Math.max(1, workload.longestProcessingTime().toNanos());
         return Math.max(1, Math.min(MAX_POLL_RECORDS, Math.min(byTime, BYTES_PER_POLL / Math.max(1, recordBytes))));
     }
 
-    /** True if the value of these settings is certain. */
+    /** Returns true if the values of these settings are certain, because no unread file can change them. */
     public boolean knows(String... keys) {
         return complete || Arrays.stream(keys).allMatch(settings::containsKey);
     }
@@ -47,7 +47,7 @@ public record ClientConfig(Map<String, String> settings, boolean complete) {
         return settings.getOrDefault(key, fallback).strip().toLowerCase(Locale.ROOT);
     }
 
-    /** A value that is not a number reads as the default. The Kafka client refuses it, in the worker. */
+    /** Returns the fallback for a value that is not a number. The Kafka client refuses it later, in the worker. */
     public long number(String key, long fallback) {
         String text = text(key, "");
         return text.matches("\\d{1,12}") ? Long.parseLong(text) : fallback;

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Plans {@code spec.kafka}. */
+/** Checks {@code spec.kafka} and turns it into a {@link Connection}. */
 final class ConnectionPlanner {
     private static final Pattern SERVER =
             Pattern.compile("(?:[A-Za-z_]+://)?(?:\\[[0-9a-fA-F:.%]+]|[\\w.-]+):(\\d{1,5})");

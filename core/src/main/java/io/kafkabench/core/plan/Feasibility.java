@@ -9,9 +9,9 @@ import io.kafkabench.protocol.Connection;
 import java.time.Duration;
 import java.util.Optional;
 
-/** Refuses a step that Kafka or its client could never carry out, and warns of one that is unlikely to do what was meant. */
+/** Refuses a step that Kafka or its client could never carry out, and warns if the producer's buffer is too small. */
 final class Feasibility {
-    /** Kafka's controller refuses to create more in one request. */
+    /** Kafka's controller refuses to create more partitions than this in one request. */
     private static final int MAX_PARTITIONS_PER_TOPIC = 10_000;
 
     private final Workload workload;

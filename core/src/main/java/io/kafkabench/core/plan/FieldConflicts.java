@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The fields that make no sense together. Every field takes effect or is refused. */
+/** Refuses fields that conflict with each other, so that every accepted field takes effect. */
 final class FieldConflicts {
     private final BenchmarkSpec spec;
     private final ProducersSpec producers;
@@ -128,7 +128,7 @@ final class FieldConflicts {
     private void search() {
         noWindowLoad("cannot go with a search, which sets a steady rate itself");
         fields.forbid("phases", spec.phases(), "cannot go with a search, which sets a steady rate itself");
-        fields.forbid("repeat", spec.repeat(), "cannot go with a search, which confirms its own answer");
+        fields.forbid("repeat", spec.repeat(), "cannot go with a search, which repeats steps by itself");
     }
 
     private void noWindowLoad(String why) {

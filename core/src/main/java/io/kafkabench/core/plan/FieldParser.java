@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Parses the text fields of a spec and gathers what is wrong, so that a person hears of every fault at once. A bad value reads as its default. */
+/** Parses a spec's text fields and collects all problems, to report them together. A bad value yields its default. */
 final class FieldParser {
     private static final double MIN_RATE = 0.001;
     private static final double MAX_RATE = 1e9;
@@ -29,7 +29,7 @@ final class FieldParser {
         problems.add(problem);
     }
 
-    /** Refuses the field if it is set, since it would have no effect. */
+    /** Refuses the field if it is set, because it would have no effect. */
     void forbid(String field, @Nullable Object value, String why) {
         if (value != null) {
             refuse(field, null, why);
@@ -74,7 +74,7 @@ final class FieldParser {
         return fallback;
     }
 
-    /** Records a second, or null for Unlimited. */
+    /** Returns the rate in records per second, or null for Unlimited. */
     @Nullable
     Double rate(String field, @Nullable String text, @Nullable Double fallback, RecordPlan records) {
         if (text == null) {
@@ -94,7 +94,7 @@ final class FieldParser {
                     text,
                     rate == null
                             ? "must be " + Rate.FORM
-                            : "must be in records a second, since records from a file vary in size");
+                            : "must be in records per second, since records from a file vary in size");
             return fallback;
         }
         if (perSecond < MIN_RATE || perSecond > MAX_RATE) {
@@ -102,7 +102,7 @@ final class FieldParser {
                     field,
                     text,
                     "must come to between " + MIN_RATE + " and " + Decimals.exact(MAX_RATE)
-                            + " records a second; write Unlimited for as fast as possible");
+                            + " records per second; write Unlimited for as fast as possible");
             return fallback;
         }
         return perSecond;
@@ -111,7 +111,7 @@ final class FieldParser {
     double fixedRate(String field, @Nullable String text, double fallback, RecordPlan records) {
         Double rate = rate(field, text, fallback, records);
         if (rate == null) {
-            refuse(field, text, "must be a number of records or bytes a second here");
+            refuse(field, text, "must be a number of records or bytes per second here");
         }
         return rate == null ? fallback : rate;
     }

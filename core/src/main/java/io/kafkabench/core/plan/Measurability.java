@@ -6,11 +6,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Finds what a workload lacks, and so which metrics it cannot measure. */
+/** Finds the requirements that a workload does not meet, which decide the metrics that it cannot measure. */
 public final class Measurability {
     private Measurability() {}
 
-    /** {@code compacted} is true if every topic is. The needs of a whole run, a cost and a search, are left to the caller. */
+    /** {@code compacted} is true if every topic is compacted. The caller checks the cost and search requirements. */
     public static Set<Requirement> lacking(Workload workload, String acks, boolean compacted) {
         Map<Requirement, Boolean> met = Map.of(
                 Requirement.Writes,

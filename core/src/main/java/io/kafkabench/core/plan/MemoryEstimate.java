@@ -4,7 +4,7 @@ import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.protocol.Connection;
 
-/** The most memory that one worker's clients hold during a step, on the heap and outside it. */
+/** Estimates the most memory that one worker's clients hold during a step, on the heap and outside it. */
 public record MemoryEstimate(long heapBytes, long directBytes) {
     private static final long BASE_HEAP = 96 * ByteSizes.MIB;
     private static final long BASE_DIRECT = 16 * ByteSizes.MIB;
@@ -13,13 +13,13 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
     /** Each client keeps a latency histogram for each phase. */
     private static final long HEAP_PER_PHASE = 256 * 1024;
 
-    /** What the Kafka client and our callback keep beside the buffer for each unanswered record. */
+    /** The Kafka client and our callback keep this much per unacknowledged record, in addition to the buffer. */
     private static final long HEAP_PER_RECORD = 200;
 
-    /** A consumer has one fetch under way for each broker, and the number of brokers is not known beforehand. */
+    /** A consumer has one fetch in flight per broker, and the number of brokers is not known in advance. */
     private static final int ASSUMED_BROKERS = 3;
 
-    /** The size of records that others wrote is taken to be Kafka's default limit. */
+    /** Records of unknown size are assumed to be as large as Kafka's default limit. */
     private static final int ASSUMED_RECORD_BYTES = 1 << 20;
 
     static MemoryEstimate of(WorkingPlan plan, int workers, Connection connection) {
@@ -47,7 +47,7 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
                                 estimate.perConsumer(estimate.partitions())));
     }
 
-    /** The most records that one producer leaves unanswered. A full buffer comes first, unless records are tiny or compress a great deal. */
+    /** Returns a producer's cap on unacknowledged records. Only tiny or very compressible records reach it. */
     public static long maxUnanswered(long bufferBytes, int recordBytes, boolean compressed) {
         return Math.max(1000, Math.min(bufferBytes / 64, bufferBytes / recordBytes * (compressed ? 4 : 1) + 1));
     }
@@ -73,14 +73,14 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
             Workload workload, ClientConfig config, ClientConfig producer, long partitions) {
         boolean assumed = !workload.hasProducers() || workload.records().file() != null;
         int size = assumed ? ASSUMED_RECORD_BYTES : workload.records().size();
-        // A broker returns a whole batch even where that is more than the consumer asked for.
+        // A broker returns a whole batch even if that is more than the consumer asked for.
         long batch = Math.max(size, Math.min(producer.batchSize(), producer.maxRequestSize()));
         long perPartition = Math.max(batch, config.number("max.partition.fetch.bytes", ByteSizes.MIB));
         long response = Math.min(
                 perPartition * partitions, Math.max(batch, config.number("fetch.max.bytes", 50 * ByteSizes.MIB)));
         long fetched = Math.min(perPartition * partitions, ASSUMED_BROKERS * response);
         if (workload.engine() == EngineKind.Batch) {
-            // It decompresses a little at a time, and reads into direct buffers that have a quarter to spare.
+            // The Batch engine decompresses a little at a time, and reads into direct buffers with 25% spare room.
             return new MemoryEstimate(4L * Math.max(size, ASSUMED_RECORD_BYTES), fetched * 5 / 2);
         }
         boolean decompresses = !workload.hasProducers()
@@ -90,7 +90,7 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
                 || workload.topics().config().containsKey("compression.type");
         long polled = size * config.number("max.poll.records", ClientConfig.defaultPollRecords(workload, size));
         polled = assumed ? Math.min(polled, Math.max(fetched, ClientConfig.BYTES_PER_POLL)) : polled;
-        // It holds the fetch that it is working through and the next.
+        // The consumer holds the fetch that it is processing, and the next one.
         return new MemoryEstimate(2 * fetched + (decompresses ? polled * 3 / 2 : 0), response);
     }
 

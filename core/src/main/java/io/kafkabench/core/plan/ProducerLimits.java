@@ -15,8 +15,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The limits of the producer and of a topic that a step's records must fit. The planner applies them to what the spec
- * says. A worker applies them again, once it has read the client file, the record file and the topics' settings.
+ * Checks that a step's records fit the limits of the producer and of a topic. The planner checks what the spec says. A
+ * worker checks again once it has read the client properties file, the record file and the topics' settings.
  *
  * @param valueBytes the size of the largest value
  */
@@ -25,12 +25,12 @@ public record ProducerLimits(Workload workload, ClientConfig config, int valueBy
 
     private static final int BATCH_HEADER_BYTES = 61;
 
-    /** KafkaProducer allows this much for a record's length, attributes, timestamp and offset when it checks its size. */
+    /** KafkaProducer's size check allows this much for a record's length, attributes, timestamp and offset. */
     private static final int ESTIMATED_RECORD_OVERHEAD = 21;
 
     private static final int TRACKING_HEADER_BYTES = 32;
 
-    /** Why the producer would refuse every record, if it would. */
+    /** Returns why the producer would refuse the records, or empty if it may accept them. */
     public Optional<Problem> refusedByProducer() {
         boolean client = workload.engine() == EngineKind.Client;
         if (!client && (config.compresses() || !config.knows("compression.type"))) {
@@ -50,7 +50,7 @@ public record ProducerLimits(Workload workload, ClientConfig config, int valueBy
                 : Optional.empty();
     }
 
-    /** Why a topic with these settings would refuse the records, if it would. */
+    /** Returns why a topic with these settings would refuse the records, or empty if it may accept them. */
     public Optional<Problem> refusedByTopic(String topic, boolean compacted, @Nullable Integer maxMessageBytes) {
         if (compacted && !keyed()) {
             return Optional.of(
@@ -68,7 +68,7 @@ public record ProducerLimits(Workload workload, ClientConfig config, int valueBy
                 : Optional.empty();
     }
 
-    /** A warning if the producer needs more open batches than its buffer holds. Each takes its whole {@code batch.size}. */
+    /** Returns a warning if the open batches do not fit the buffer. Each takes a full {@code batch.size}. */
     public Optional<Notice> bufferTooSmall(int partitions) {
         if (!workload.hasProducers() || !keyed() || !config.knows("batch.size", "buffer.memory")) {
             return Optional.empty();
@@ -101,13 +101,13 @@ public record ProducerLimits(Workload workload, ClientConfig config, int valueBy
                         + Decimals.exact((double) limit) + ". Raise " + remedy + ", or use smaller records");
     }
 
-    /** The size of an uncompressed batch that holds one record. */
+    /** Returns the size of an uncompressed batch that holds one record. */
     private long batchBytes() {
         long record = 3 + contentBytes();
         return BATCH_HEADER_BYTES + varintBytes(record) + record;
     }
 
-    /** A record's key, value and headers, with their lengths. */
+    /** Returns the size of a record's key, value and headers, including their length fields. */
     private long contentBytes() {
         return 1L
                 + (keyed() ? KEY_BYTES : 0)

@@ -6,12 +6,12 @@ import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.units.Decimals;
 import org.jspecify.annotations.Nullable;
 
-/** The rate that a timeline asks for at each moment. Times are nanoseconds after the window opens, and negative in the warm-up. */
+/** Gives the target rate at each moment. Times are nanoseconds after the window opens, and negative in the warm-up. */
 public final class RateCurve {
     private final Timeline timeline;
     private final long[] ends;
 
-    /** A time of one rate that lasts until {@code end}. The rate is infinite for Unlimited. */
+    /** Describes a constant rate that lasts until {@code end}. The rate is infinite for Unlimited. */
     public record RateSegment(double rate, long end) {}
 
     public RateCurve(Timeline timeline) {
@@ -31,13 +31,13 @@ public final class RateCurve {
         return ends.length;
     }
 
-    /** When the next span begins; never, from the last. */
+    /** Returns when the next span begins, or {@link Long#MAX_VALUE} during the last span. */
     public long nextSpanAfter(long time) {
         int span = spanAt(time);
         return span == ends.length - 1 ? Long.MAX_VALUE : ends[span];
     }
 
-    /** The first span in the warm-up, and the last in the drain. */
+    /** Returns the index of the span at this time: the first during the warm-up, and the last during the drain. */
     public int spanAt(long time) {
         int span = 0;
         while (span < ends.length - 1 && time >= ends[span]) {
@@ -60,7 +60,7 @@ public final class RateCurve {
                         rate(span), Math.min(periodStart + burst.period().toNanos(), ends[span]));
     }
 
-    /** How many records fall due between two times; infinite if any part is Unlimited. */
+    /** Returns how many records are scheduled between two times, or infinity if any part is Unlimited. */
     public double records(long from, long to) {
         double records = 0;
         long time = Math.max(from, start());
@@ -76,7 +76,7 @@ public final class RateCurve {
         return records;
     }
 
-    /** Null if any part is Unlimited. */
+    /** Returns the mean target rate between two times, or null if any part is Unlimited. */
     public @Nullable Double meanRate(long from, long to) {
         double records = records(from, to);
         return Double.isInfinite(records) || to <= from ? null : Decimals.round(records * 1e9 / (to - from), 3);

@@ -11,16 +11,19 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The Kafka settings that a spec may not hold. Settings are only ever text here: building a Kafka config from them could run a tenant's code. */
+/**
+ * Refuses the Kafka settings that a spec may not contain. Settings stay plain text here, because building a Kafka
+ * config from them could run a tenant's code.
+ */
 public final class ReservedConfigs {
     private static final int MAX_LENGTH = 4096;
 
     private ReservedConfigs() {}
 
-    /** Why kafkabench has to set this key itself, if it does. */
+    /** Returns why kafkabench must set this key itself, or empty if a user may set it. */
     public static Optional<String> whyOwned(String key) {
         if (key.startsWith("partitioner.")) {
-            return Optional.of("kafkabench picks partitions, to account for every record; use records.keys");
+            return Optional.of("kafkabench chooses the partitions, so that it can track every record; use records.keys");
         }
         if (key.startsWith("config.providers")) {
             return Optional.of("config providers are switched off; use kafka.configSecret");
@@ -30,9 +33,9 @@ public final class ReservedConfigs {
                     case "key.serializer", "value.serializer", "key.deserializer", "value.deserializer" ->
                         "kafkabench sends raw bytes; use records.payload or records.file";
                     case "group.id", "group.instance.id" -> "each run names its own groups; use kafka.namePrefix";
-                    case "transactional.id" -> "each run names its own; use producers.transaction and kafka.namePrefix";
+                    case "transactional.id" -> "each run sets its own transactional IDs; use producers.transaction and kafka.namePrefix";
                     case "auto.offset.reset" -> "kafkabench decides where reading starts; use consumers.startFrom";
-                    case "allow.auto.create.topics" -> "kafkabench makes its own topics";
+                    case "allow.auto.create.topics" -> "kafkabench creates its own topics";
                     default -> null;
                 });
     }

@@ -7,9 +7,9 @@ import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
 import java.util.Optional;
 
-/** What a step takes: bytes of the Kafka cluster, and clients of each worker. */
+/** Estimates the bytes that a step writes and the clients per worker, and refuses a step that is too large. */
 public final class ResourceEstimate {
-    /** With these, a worker's books fit its ConfigMap and the merged books fit the operator's heap. */
+    /** These limits make a worker's delivery report fit its ConfigMap, and the merged reports the operator's heap. */
     private static final long MAX_STREAMS_PER_WORKER = 60_000;
 
     private static final long MAX_STREAMS = 1_000_000;
@@ -26,7 +26,7 @@ public final class ResourceEstimate {
         this.workers = workers;
     }
 
-    /** Records that the step will write; infinite where only the limit on bytes or the consumers end it. */
+    /** Returns how many records the step will write, or infinity if only a byte limit or the consumers end it. */
     public double records() {
         if (!workload.hasProducers()) {
             return 0;
@@ -42,7 +42,7 @@ public final class ResourceEstimate {
                 + Math.min(curve.records(0, curve.end()), cap == null ? Double.POSITIVE_INFINITY : cap);
     }
 
-    /** The value bytes that the step is sure to write. */
+    /** Returns the value bytes that the step is certain to write. */
     double certainBytes() {
         if (workload.records().file() != null) {
             return workload.backlog() == null || workload.backlog().bytes() == Long.MAX_VALUE
@@ -60,7 +60,7 @@ public final class ResourceEstimate {
                 * requireNonNullElse(workload.topics().partitions(), GUESSED_PARTITIONS);
     }
 
-    /** What is too large about a step on this many partitions, if anything. */
+    /** Returns why the step is too large with this many partitions, or empty if it fits. */
     public Optional<String> tooLarge(int partitions) {
         long producers = workload.producers().count();
         long perWorker = producersPerWorker() * partitions + consumersPerWorker() * perConsumer(partitions) * producers;
@@ -70,10 +70,10 @@ public final class ResourceEstimate {
                     + Decimals.exact(Bounds.PARTITIONS));
         } else if (all > MAX_STREAMS) {
             return Optional.of("producers x partitions x (groups + 1) is " + Decimals.exact((double) all)
-                    + ", and delivery can be accounted for up to " + Decimals.exact(MAX_STREAMS)
+                    + ", and delivery can be tracked only up to " + Decimals.exact(MAX_STREAMS)
                     + "; use fewer of one");
         } else if (perWorker > MAX_STREAMS_PER_WORKER) {
-            return Optional.of("one worker would account for " + Decimals.exact((double) perWorker)
+            return Optional.of("one worker would track " + Decimals.exact((double) perWorker)
                     + " pairs of producer and partition, and the most is " + Decimals.exact(MAX_STREAMS_PER_WORKER)
                     + "; raise workers.count and consumers.perGroup");
         }

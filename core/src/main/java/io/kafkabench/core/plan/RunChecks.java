@@ -16,7 +16,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** Checks every workload of a run before the first starts, and gathers what the workers need to know of them all. */
+/** Checks every workload of a run before the first starts, and collects what the workers need to know about them. */
 record RunChecks(List<Workload> workloads, Connection connection, int workers) {
     /** Settings beyond this size are not sent to the workers in advance, and are checked when their step starts. */
     private static final int MAX_CONFIG_CHARACTERS = 32 * 1024;
@@ -30,7 +30,7 @@ record RunChecks(List<Workload> workloads, Connection connection, int workers) {
         }
     }
 
-    /** Refuses a threshold only if no step of the run could measure its metric. */
+    /** Refuses a threshold only if no step of the run can measure its metric. */
     void checkThresholds(List<Threshold> thresholds, BenchmarkSpec spec, FieldParser fields) {
         List<Set<Metric.Requirement>> lacking =
                 workloads.stream().map(workload -> lacking(workload, spec)).toList();

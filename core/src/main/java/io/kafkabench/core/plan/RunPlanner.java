@@ -30,7 +30,7 @@ import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A spec as the series of steps that it asks for. Immutable; the same finished steps always give the same next one. */
+/** Turns a spec into a series of steps. It is immutable, and the same finished steps always give the same next step. */
 public final class RunPlanner {
     public static final int MAX_STEPS = 500;
 
@@ -68,7 +68,7 @@ public final class RunPlanner {
         fields.throwIfAny();
     }
 
-    /** Plans from the spec that the run started with. */
+    /** Returns a planner for the spec that the run started with. */
     public static RunPlanner of(Control control) {
         return new RunPlanner(control.spec(), control.run().runId());
     }
@@ -85,7 +85,7 @@ public final class RunPlanner {
         return thresholds;
     }
 
-    /** Returns the thresholds that judge each step, as opposed to a whole search. */
+    /** Returns the thresholds that apply to each step, and not those that apply to a whole search. */
     public List<Threshold> stepThresholds() {
         return thresholds.stream().filter(rule -> !rule.metric().isCapacity()).toList();
     }
@@ -118,7 +118,7 @@ public final class RunPlanner {
         return isSearch() || isSweep() || repeats() > 1;
     }
 
-    /** Checks every combination, and freezes what holds for the whole run. Throws {@link InvalidSpecException}. */
+    /** Checks every combination, and returns the settings of the whole run. Throws {@link InvalidSpecException}. */
     public RunPlan plan(long token) {
         FieldParser fields = new FieldParser();
         Connection connection = ConnectionPlanner.plan(spec.kafka(), fields);
@@ -158,7 +158,7 @@ public final class RunPlanner {
                 checks.clientConfigs());
     }
 
-    /** What is doubtful in a plan that can run: the first warning of each kind. */
+    /** Returns the warnings about a valid plan, keeping the first one for each reason. */
     public List<Notice> warnings(RunPlan plan) {
         Map<String, Notice> warnings = new LinkedHashMap<>();
         WorkerMemory.warning(plan, spec).ifPresent(warning -> warnings.put(warning.reason(), warning));
@@ -175,7 +175,7 @@ public final class RunPlanner {
         return List.copyOf(warnings.values());
     }
 
-    /** The step that follows these, or nothing once the run is complete. */
+    /** Returns the step that follows the finished ones, or empty once the run is complete. */
     public Optional<Step> next(List<Control.FinishedStep> finished) {
         int index = finished.size();
         if (!isSearch()) {
@@ -240,7 +240,7 @@ public final class RunPlanner {
             fields.refuse(
                     "search.maxRate",
                     search.maxRate(),
-                    "must be above minRate, " + Decimals.exact(min) + " records a second");
+                    "must be above minRate, " + Decimals.exact(min) + " records per second");
         }
         return new CapacitySearch(min, max, requireNonNullElse(search.precisionPercent(), 5) / 100.0);
     }

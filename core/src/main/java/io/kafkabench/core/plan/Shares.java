@@ -1,6 +1,6 @@
 package io.kafkabench.core.plan;
 
-/** Splits a whole number among takers with nothing left over. */
+/** Splits a whole number into nearly equal parts that add up to it exactly. */
 public final class Shares {
     private Shares() {}
 

@@ -9,9 +9,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A step's plan with its place in the run and what it is judged by.
+ * Holds a step's plan, its place in the run, and its thresholds.
  *
- * @param searchRate the rate on trial, in a search
+ * @param searchRate the rate that the step tries, if it is part of a search
  * @param last true if no step can follow
  */
 public record Step(
@@ -32,12 +32,12 @@ public record Step(
         return name(parameters);
     }
 
-    /** Short, since it heads a row: "acks=1, size=100". */
+    /** Returns a name that is short enough to label a table row, such as "acks=1, size=100". */
     public static String name(Map<String, String> parameters) {
-        Function<String, String> summary = path -> path.replaceFirst("^\\w+\\.(config\\.)?", "");
-        boolean distinct = parameters.keySet().stream().map(summary).distinct().count() == parameters.size();
+        Function<String, String> shorten = path -> path.replaceFirst("^\\w+\\.(config\\.)?", "");
+        boolean distinct = parameters.keySet().stream().map(shorten).distinct().count() == parameters.size();
         return parameters.entrySet().stream()
-                .map(entry -> (distinct ? summary.apply(entry.getKey()) : entry.getKey()) + "=" + entry.getValue())
+                .map(entry -> (distinct ? shorten.apply(entry.getKey()) : entry.getKey()) + "=" + entry.getValue())
                 .collect(joining(", "));
     }
 }

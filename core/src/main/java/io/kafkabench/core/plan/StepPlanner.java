@@ -32,7 +32,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Plans one step from a spec whose sweep values are already in place. The defaults of topics, records and clients live here. */
+/** Plans one step from a spec with its sweep values filled in. It holds the defaults of topics, records and clients. */
 final class StepPlanner {
     static final long DEFAULT_MAX_BYTES = 100L << 30;
     private static final long MAX_RECORD_BYTES = 64 * ByteSizes.MIB;
@@ -54,7 +54,7 @@ final class StepPlanner {
                 Sections.orEmpty(spec.workers(), WorkersSpec.class).count(), 1);
     }
 
-    /** {@code searchRate} stands in for {@code producers.rate}. */
+    /** {@code searchRate}, if it is given, replaces {@code producers.rate}. */
     WorkingPlan plan(String runId, int index, @Nullable Double searchRate) {
         String stem = requireNonNullElse(spec.kafka().namePrefix(), "kafkabench-") + runId + "-s" + index;
         RecordPlan records = records();
@@ -123,7 +123,7 @@ final class StepPlanner {
         int size = (int) fields.bytes("records.size", records.size(), 1024, MAX_RECORD_BYTES);
         FileSpec file = records.file();
         if (file != null) {
-            String why = "cannot go with records.file, whose records go out as they are";
+            String why = "cannot go with records.file, whose records are sent unchanged";
             fields.forbid("records.size", records.size(), why);
             fields.forbid("records.payload", records.payload(), why);
             fields.forbid("records.randomPercent", records.randomPercent(), why);
@@ -131,7 +131,7 @@ final class StepPlanner {
                 fields.refuse(
                         "records.file",
                         null,
-                        "needs configMap and key; path works only with `kafkabench run`, and alone");
+                        "needs configMap and key; path works only with `kafkabench run`, and without those two");
             }
         } else if (payload != PayloadKind.Random) {
             fields.forbid("records.randomPercent", records.randomPercent(), "is only for payload Random");

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The combinations of a sweep, in order, with the last field changing fastest. No sweep is one combination. */
+/** Lists a sweep's combinations, with the last field changing fastest. A spec with no sweep has one combination. */
 final class Sweep {
     private final JsonNode spec;
     private final List<SweepSpec> axes;
@@ -49,7 +49,7 @@ final class Sweep {
         }
     }
 
-    /** A double, since a hostile product overflows. */
+    /** Returns the number of combinations as a double, because the product can overflow a long. */
     double size() {
         return axes.stream().mapToDouble(axis -> axis.values().size()).reduce(1, (a, b) -> a * b);
     }

@@ -14,7 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Plans a step's warm-up, spans, bursts and drain. The defaults of time and rate live here. */
+/** Plans a step's warm-up, spans, bursts and drain. It holds the defaults of durations and rates. */
 final class TimelinePlanner {
     static final double DEFAULT_RATE = 1000;
     private static final Duration SECOND = Duration.ofSeconds(1);

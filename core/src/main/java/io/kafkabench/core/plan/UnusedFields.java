@@ -15,7 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Fields that have no effect in a spec, but that are accepted because resources that set them are in use. */
+/** Warns about fields that have no effect. They are not refused, because existing resources may set them. */
 final class UnusedFields {
     private UnusedFields() {}
 

@@ -5,12 +5,12 @@ import io.kafkabench.api.plan.ProducerPlan;
 import io.kafkabench.api.spec.StartFrom;
 import org.jspecify.annotations.Nullable;
 
-/** Says what ends a workload's window. Unless that is the clock, the window's planned length is only a deadline. */
+/** Says what ends a workload's window. Unless the window is timed, its planned length is only a deadline. */
 public sealed interface WindowEnd {
     /** The window lasts for its planned length. */
     sealed interface Timed extends WindowEnd {}
 
-    /** The window ends when the consumers have read what they were to read. They start only when it opens. */
+    /** The consumers start when the window opens, and it ends once they have read the records waiting for them. */
     sealed interface WhenRead extends WindowEnd {}
 
     /** The producers write during the window. */
@@ -21,13 +21,13 @@ public sealed interface WindowEnd {
         Backlog backlog();
     }
 
-    /** One of the two limits the backlog, and the other is {@link Long#MAX_VALUE}. Bytes do so where record sizes come from a file. */
+    /** Limits the backlog by records, or by bytes with a record file. The other limit is {@link Long#MAX_VALUE}. */
     record Backlog(long records, long bytes) {}
 
     /** The producers write for the whole duration. */
     record TimedLoad() implements Timed, UnderLoad {}
 
-    /** The consumers read what others write for the whole duration. */
+    /** The consumers read for the whole duration, while other applications write. */
     record TimedRead() implements Timed {}
 
     /** The producers stop after this many records. */
@@ -36,7 +36,7 @@ public sealed interface WindowEnd {
     /** The consumers read what existing topics held when the step began. */
     record TopicsRead() implements WhenRead {}
 
-    /** The consumers read a backlog while the producers rest. */
+    /** The consumers read a backlog while the producers are idle. */
     record BacklogRead(Backlog backlog) implements AfterBacklog {}
 
     /** The consumers start behind a backlog, and catch up with producers that keep writing. */

@@ -17,21 +17,21 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A worker JVM's heap and direct memory: what the plan needs, within what {@code workers.resources} allows. */
+/** Sizes a worker JVM's heap and direct memory: what the plan needs, within what {@code workers.resources} allows. */
 public record WorkerMemory(long heapBytes, long directBytes) {
-    /** The JVM's code, classes and threads, and the codecs' native buffers. */
+    /** This covers the JVM's code, classes and threads, and the codecs' native buffers. */
     private static final long JVM_OVERHEAD = 208 * ByteSizes.MIB;
 
     private static final long MIN_BYTES = 16 * ByteSizes.MIB;
 
-    /** The cap on direct memory only makes the JVM free unused buffers, so it leaves room for an estimate that is low. */
+    /** The cap on direct memory only makes the JVM free unused buffers, so it is set higher than the estimate. */
     private static final int DIRECT_HEADROOM = 2;
 
     public static WorkerMemory needed(RunPlan plan) {
         return new WorkerMemory(plan.heapBytes(), requireNonNullElse(plan.directBytes(), MIN_BYTES));
     }
 
-    /** A limit decides the memory. A request can only add to it. */
+    /** Scales the memory to the pod's limit, if it has one. Otherwise a request can only increase the memory. */
     public static WorkerMemory of(RunPlan plan, BenchmarkSpec spec) {
         WorkerMemory needed = needed(plan);
         return limit(spec)
@@ -42,7 +42,7 @@ public record WorkerMemory(long heapBytes, long directBytes) {
                         .orElse(needed));
     }
 
-    /** The memory of the whole process. */
+    /** Returns the memory of the whole process. */
     public long totalBytes() {
         return heapBytes + directBytes + JVM_OVERHEAD;
     }
@@ -53,7 +53,7 @@ public record WorkerMemory(long heapBytes, long directBytes) {
                 "-XX:MaxDirectMemorySize=" + DIRECT_HEADROOM * directBytes / ByteSizes.MIB + "m");
     }
 
-    /** What to do about a worker that ran out of memory. */
+    /** Returns advice for a run in which a worker ran out of memory. */
     public static String remedy(RunPlan plan, BenchmarkSpec spec) {
         long enough = Math.max(2 * of(plan, spec).totalBytes(), needed(plan).totalBytes());
         return "Set workers.resources." + (limit(spec).isPresent() ? "limits" : "requests") + ".memory to "
@@ -91,7 +91,7 @@ public record WorkerMemory(long heapBytes, long directBytes) {
 
     private WorkerMemory scaledTo(long total) {
         long usable = Math.max(total / 3, Math.min(total - JVM_OVERHEAD, total / 10 * 8));
-        // One large fetch needs all its direct memory, while the heap is seldom as full as it could be.
+        // One large fetch needs all its direct memory, while the heap is rarely as full as estimated.
         long inProportion = (long) ((double) usable * directBytes / (heapBytes + directBytes));
         long direct = Math.max(inProportion, Math.min(directBytes, usable / 4));
         return new WorkerMemory(Math.max(MIN_BYTES, usable - direct), Math.max(MIN_BYTES, direct));

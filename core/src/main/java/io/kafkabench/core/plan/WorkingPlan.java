@@ -51,7 +51,7 @@ public record WorkingPlan(int index, List<Workload> workloads) {
                 only.maxBytes());
     }
 
-    /** Returns the one workload that a spec describes. Its callers are the code that handles only one. */
+    /** Returns the only workload. Code that cannot handle several workloads calls this. */
     public Workload workload() {
         if (workloads.size() != 1) {
             throw new IllegalStateException("The step has " + workloads.size() + " workloads");
@@ -69,7 +69,7 @@ public record WorkingPlan(int index, List<Workload> workloads) {
                         .toList());
     }
 
-    /** Returns the topics that the step creates and leaves in place on request. */
+    /** Returns the topics that the step creates and, because of {@code topic.keep}, does not delete. */
     public List<String> keptTopics() {
         return ownTopics(true);
     }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Describes one load within a step, with every default filled in and every unit parsed.
  *
- * @param tag marks this workload's records, to tell them from any others in an existing topic
+ * @param tag marks this workload's records, to distinguish them from other records in an existing topic
  */
 public record Workload(
         int tag,
@@ -29,7 +29,7 @@ public record Workload(
         return producers.count() > 0;
     }
 
-    /** Returns true if the consumers join groups that Kafka knows of. The Batch engine's consumers do not. */
+    /** Returns true if the consumers join real Kafka consumer groups. The Batch engine's consumers do not. */
     public boolean hasGroups() {
         return engine == EngineKind.Client && consumers.groups() > 0;
     }

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.status.BenchmarkStatus;
 import java.util.Objects;
 
-/** The resource as it is stored. Its spec is raw JSON, since it may not be valid. */
+/** Holds the resource as it is stored. Its spec is raw JSON, because it may not be valid. */
 public record Benchmark(
         String namespace,
         String name,
@@ -13,7 +13,7 @@ public record Benchmark(
         boolean deleting,
         JsonNode spec,
         BenchmarkStatus status) {
-    /** True if the spec has changed, in any field, since the status was written. */
+    /** Returns true if any field of the spec has changed since the status was written. */
     boolean edited() {
         return !Objects.equals(status.observedGeneration(), generation);
     }

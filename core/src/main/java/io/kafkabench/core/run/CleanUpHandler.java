@@ -14,14 +14,14 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * After the outcome: waits for the workers to go, and sees that the run's topics and groups do. Worker 0 deletes
- * them once every client is closed, since a producer that is still open can make a broker create its topic again.
+ * Waits for the workers to exit after the outcome, and makes sure that the run's topics and groups are deleted. Worker
+ * 0 deletes them once every client is closed, because an open producer can make a broker recreate its topic.
  */
 public final class CleanUpHandler {
-    /** Workers that have not left by themselves by now are ended. */
+    /** Workers that have not exited by themselves after this time are stopped. */
     private static final Duration WORKERS_TIMEOUT = Duration.ofSeconds(40);
 
-    /** How much longer a worker that will not go, as on a dead node, is waited for. */
+    /** Clean-up waits this much longer for a worker that does not stop, such as one on a dead node. */
     private static final Duration STUCK_TIMEOUT = Duration.ofSeconds(15);
 
     public static final Duration DEADLINE = Duration.ofMinutes(2);
@@ -42,7 +42,7 @@ public final class CleanUpHandler {
         }
         WorkerReport first = workers.isEmpty() ? null : workers.get(0).report();
         KafkaObjects objects = transition.run().kafkaObjects();
-        // A worker that fell silent may still be writing, and so make a topic again after worker 0 has deleted it.
+        // An unresponsive worker may still be writing, and so recreate a topic after worker 0 has deleted it.
         if (objects != null
                 && (objects.hasNone()
                         || (transition.run().silence() == null
@@ -53,7 +53,7 @@ public final class CleanUpHandler {
                     transition,
                     objects.hasNone() ? Leftovers.NONE : requireNonNull(first).leftovers());
         }
-        // Worker 0 reports an obstacle while it is waiting for Kafka to take the deletion.
+        // Worker 0 reports a blocker while it waits for Kafka to accept the deletion.
         Notice deleting = first != null && first.stage() == WorkerStage.Closed ? first.blocker() : null;
         if (deleting != null
                 && deleting.reason().equals(Reason.ControllerThrottled.name())
@@ -63,8 +63,8 @@ public final class CleanUpHandler {
         }
         Duration timeout =
                 deleting != null && WorkerFailures.responsive(workers.get(0), transition) ? DEADLINE : WORKERS_TIMEOUT;
-        boolean patient = transition.inStage().compareTo(timeout) < 0 && control != null;
-        if (!responsive.isEmpty() && patient) {
+        boolean mayWait = transition.inStage().compareTo(timeout) < 0 && control != null;
+        if (!responsive.isEmpty() && mayWait) {
             return;
         }
         boolean lingering = workers.stream().anyMatch(worker -> !worker.gone());
@@ -81,11 +81,11 @@ public final class CleanUpHandler {
         }
     }
 
-    /** Worker 0 is gone without having cleaned up. While a worker is {@code unaccounted} for, no deletion is sure to last. */
-    private static void startCleanUpTask(TransitionBuilder transition, KafkaObjects objects, boolean unaccounted) {
+    /** Cleans up in place of worker 0. If a worker is {@code lingering}, it may recreate the deleted topics. */
+    private static void startCleanUpTask(TransitionBuilder transition, KafkaObjects objects, boolean lingering) {
         Observation.CleanUp task = transition.seen.cleanUp();
         if (task.left() != null) {
-            finish(transition, unaccounted ? Leftovers.of(objects, null) : task.left());
+            finish(transition, lingering ? Leftovers.of(objects, null) : task.left());
         } else if (transition.seen.refusal() != null || transition.inStage().compareTo(DEADLINE) > 0) {
             finish(
                     transition,

@@ -14,14 +14,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Names what a run leaves in Kafka, on request or because it could not be deleted. Each warning covers all steps so far. */
+/** Warns about what a run leaves in Kafka, on request or after a failed deletion. Each warning covers all steps. */
 public final class KafkaLeftovers {
     /** Longer lists would not fit a warning. */
     private static final int MAX_LIST_LENGTH = 240;
 
     private KafkaLeftovers() {}
 
-    /** Call once the current step's topics may exist. */
+    /** Call this once the current step's topics may exist. */
     static void warnOfKeptTopics(TransitionBuilder transition, Control control) {
         List<String> latest = WorkingPlan.of(control).keptTopics();
         if (latest.isEmpty()) {
@@ -42,7 +42,7 @@ public final class KafkaLeftovers {
                         "topic.keep leaves these topics in Kafka: " + list(names) + ". Delete them when you are done"));
     }
 
-    /** {@code latest} is what the current step left. */
+    /** {@code latest} lists what the current step could not delete. */
     static void warnOfUndeleted(TransitionBuilder transition, Leftovers latest) {
         if (!latest.objects().hasNone()) {
             Stream<Leftovers> earlier = Stream.ofNullable(transition.seen.control())
@@ -73,13 +73,13 @@ public final class KafkaLeftovers {
                         + ". Delete what is left by hand; empty groups also expire by themselves");
     }
 
-    /** True for a warning that must outlive its run until somebody can have seen it. */
+    /** Returns true for a warning about leftovers, which must stay after its run until a user can have seen it. */
     public static boolean isAbout(Notice warning) {
         return warning.reason().equals(Reason.CleanUpIncomplete.name())
                 || warning.reason().equals(Reason.TopicsKept.name());
     }
 
-    /** A warning of an earlier run stays, since it names other objects. */
+    /** Replaces this run's warning of the same reason. An earlier run's stays, because it names other objects. */
     private static void replace(TransitionBuilder transition, Notice warning) {
         if (!transition.warnings.contains(warning)) {
             transition.warnings.removeIf(old -> old.reason().equals(warning.reason())
@@ -88,7 +88,7 @@ public final class KafkaLeftovers {
         }
     }
 
-    /** All of a run's names start with its ID, so their common start stands for a list that is too long. */
+    /** Joins the names. A list that is too long is shortened to the names' common prefix, which has the run ID. */
     private static String list(List<String> names) {
         String joined = String.join(", ", names);
         if (joined.length() <= MAX_LIST_LENGTH) {

@@ -8,10 +8,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a driver sees of the run that the status names.
+ * Holds what the driver observes of the run that the status names.
  *
- * @param workers one for each of the run's workers, whether or not it exists
- * @param refusal why the platform would not do what the last move asked
+ * @param workers one entry per worker of the run, whether or not the worker exists
+ * @param refusal why the platform refused the action of the last transition
  */
 public record Observation(
         Instant now,
@@ -20,7 +20,7 @@ public record Observation(
         CleanUp cleanUp,
         @Nullable Notice refusal) {
 
-    /** The clean-up task that stands in for a worker 0 that is gone. {@code left} is what it could not delete. */
+    /** Describes the task that cleans up if worker 0 is gone. {@code left} is what it could not delete. */
     public record CleanUp(boolean started, @Nullable Leftovers left) {
         public static final CleanUp NOT_STARTED = new CleanUp(false, null);
     }

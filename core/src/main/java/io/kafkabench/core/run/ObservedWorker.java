@@ -9,10 +9,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One worker, as its report and its platform show it.
+ * Describes one worker, from its own report and from the state of its pod or process.
  *
  * @param unreadable why its report cannot be read
- * @param blocker why it has not started, as the platform tells it
+ * @param blocker why it has not started, according to the platform
  * @param exit how it ended, if it has
  */
 public record ObservedWorker(
@@ -53,7 +53,7 @@ public record ObservedWorker(
         return presence == Presence.Absent || presence == Presence.Exited;
     }
 
-    /** Its report, if that is about this step. */
+    /** Returns the worker's report if that report is about this step. */
     public Optional<WorkerReport> reportOn(int step) {
         return Optional.ofNullable(report).filter(each -> each.step() == step);
     }

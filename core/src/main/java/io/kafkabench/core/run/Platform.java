@@ -8,20 +8,23 @@ import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Answers the state machine's questions where the answer is too large, or too seldom needed, to observe on every pass. No call changes anything. */
+/**
+ * Answers the state machine's questions about data that is too large, or too rarely needed, to observe on every pass.
+ * No call changes anything.
+ */
 public interface Platform extends Baseline.Source {
     /** Throws {@link InvalidSpecException} for a spec that this platform cannot or may not run. */
     void check(BenchmarkSpec spec);
 
-    /** How long workers need to hear of a start instant. */
+    /** Returns how far ahead the start must be set so that all workers receive it in time. */
     Duration startLead();
 
-    /** Words for the run that this one must wait for, if there is one. See {@link RunQueue}. */
+    /** Returns a description of the run that this one must wait for, if there is one. See {@link RunQueue}. */
     Optional<String> ahead(RunStatus queued);
 
     Optional<byte[]> finalReport(String runId, int worker);
 
-    /** The name of the ConfigMap that a run's result is saved in, on a platform that has those. */
+    /** Returns the name of the ConfigMap for a run's result, or null on a platform without ConfigMaps. */
     @Nullable
     String resultName(String runId);
 

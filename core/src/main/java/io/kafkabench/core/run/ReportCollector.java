@@ -16,13 +16,13 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** A step's reports, merged. {@code fault} names the first that was missing, corrupt or someone else's. */
+/** Collects and merges a step's reports. {@code fault} names the first that was missing, corrupt or mismatched. */
 record ReportCollector(Measurement measurement, @Nullable Notice fault) {
 
-    /** Less of the window than this gives no rate worth showing. */
+    /** A rate over less of the window than this is not worth showing. */
     private static final long MIN_WINDOW_NANOS = 900_000_000;
 
-    /** The figures so far, for display. Null until every worker has some, or if a report is unusable, which the final merge will say. */
+    /** Returns the results so far, or null if any live report is absent or bad. The final merge reports a bad one. */
     static @Nullable Results live(Control control, List<ObservedWorker> workers) {
         if (!workers.stream()
                 .allMatch(worker -> worker.reportOn(control.stepIndex())
@@ -42,7 +42,10 @@ record ReportCollector(Measurement measurement, @Nullable Notice fault) {
         }
     }
 
-    /** Takes each worker's final report, or its live one where it has none. A bad report may be half merged, so the merge starts again without it. */
+    /**
+     * Merges each worker's final report, or its live metrics if it has none. A bad report may be partly merged before
+     * it fails, so the merge then starts again without it.
+     */
     static ReportCollector finalReports(
             Control control, List<ObservedWorker> workers, Platform platform, Step.@Nullable Price price) {
         Map<Integer, Notice> bad = new TreeMap<>();
@@ -75,12 +78,12 @@ record ReportCollector(Measurement measurement, @Nullable Notice fault) {
         if (report.stage().reached(WorkerStage.Finished)) {
             FinalReport last = Documents.unpack(
                     platform.finalReport(report.runId(), worker.index())
-                            .orElseThrow(() -> new BadDocumentException("its final part is missing")),
+                            .orElseThrow(() -> new BadDocumentException("its final report is missing")),
                     FinalReport.class);
             if (!last.runId().equals(report.runId())
                     || last.worker() != worker.index()
                     || last.step() != report.step()) {
-                throw new BadDocumentException("its final part is from worker " + last.worker() + ", step "
+                throw new BadDocumentException("its final report is from worker " + last.worker() + ", step "
                         + last.step() + " of run " + last.runId());
             }
             merger.add(last);

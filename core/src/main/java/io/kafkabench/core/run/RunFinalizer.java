@@ -25,7 +25,7 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Gives a run its outcome, in the status, the history and the result to store. */
+/** Records a run's outcome in the status, in the history and in the result to store. */
 final class RunFinalizer {
     private RunFinalizer() {}
 
@@ -36,13 +36,13 @@ final class RunFinalizer {
         transition.recheck = Duration.ZERO;
     }
 
-    /** Ends a run whose control document is gone. Its current figures cannot be read, but its finished steps stay in the status. */
+    /** Ends a run whose control document is gone. The current step is lost, but finished steps stay in the status. */
     static void withoutControl(TransitionBuilder transition, Ending ending) {
         publish(transition, ending, transition.benchmark.spec());
         transition.enter(RunStage.CleaningUp);
     }
 
-    /** {@code interruption} is the outcome of a run that did not reach its end. */
+    /** Ends a run with the results of its steps. {@code interruption} is the outcome if the run ended early. */
     static void measured(TransitionBuilder transition, StepRecorder steps, @Nullable Ending interruption) {
         Control control = requireNonNull(transition.seen.control());
         RunSummarizer summary = steps.summarize();

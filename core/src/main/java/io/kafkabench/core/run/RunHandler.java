@@ -32,9 +32,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
-/** A run whose workers exist: moves them through each step, and ends it on their reports. */
+/** Handles a run whose workers exist: it moves them through each step, and ends the run from their reports. */
 final class RunHandler {
-    /** How long past the end of its drain a step may take to be reported. */
+    /** A step must be reported within this time after its drain should have ended. */
     private static final Duration OVERDUE_TIMEOUT = Duration.ofMinutes(3);
 
     private final TransitionBuilder transition;
@@ -92,7 +92,10 @@ final class RunHandler {
         }
     }
 
-    /** A client file or an existing topic can rule out a metric, and only worker 0 can read those. In a sweep, another step may measure it. */
+    /**
+     * Checks the thresholds against what only worker 0 can read: the client properties file and existing topics. A
+     * sweep is not checked, because another of its steps may measure the metric.
+     */
     private Optional<Ending> unmeasurableThreshold(TopicLayout layout) {
         RunPlanner planner = RunPlanner.of(control);
         boolean compacted = layout.compactedTopics().size() == layout.topics().size();
@@ -168,7 +171,7 @@ final class RunHandler {
         Results live = ReportCollector.live(current, workers);
         StatusText.Activity activity = StatusText.activity(current, live, transition.now());
         transition.setPhase(Phase.Running, deleting.orElse(activity.notice()));
-        // Workers drop their live figures as they close, and the last ones shown are still the best there are.
+        // Workers drop their live metrics when they close, so the last values stay in the summary during the drain.
         if (live != null || !activity.notice().reason().equals(Reason.Draining.name())) {
             transition.status.summary(StatusText.of(StatusText.stepPrefix(control) + activity.progress(), live));
         }
@@ -197,7 +200,7 @@ final class RunHandler {
         Leftovers left = first.stage() == WorkerStage.Done ? first.leftovers() : Leftovers.NONE;
         Ending verdict = steps.record(collected.measurement(), null, left);
         Optional<Step> next = steps.next();
-        // A search would take a step that could not be carried out for a rate that is too high.
+        // An Error ends the run. Otherwise a search would mistake the broken step for a rate that is too high.
         if (verdict.phase() == Phase.Error || next.isEmpty()) {
             RunFinalizer.measured(transition, steps, verdict.phase() == Phase.Error ? verdict : null);
         } else if (!left.topics().isEmpty()) {

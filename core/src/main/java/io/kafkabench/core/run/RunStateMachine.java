@@ -7,8 +7,8 @@ import java.time.Duration;
 import java.util.Optional;
 
 /**
- * The one state machine of a run. It keeps no state of its own: the status and the control document are all there
- * is, and each move is recorded before it is acted on, so a driver may crash anywhere and carry on.
+ * Decides the next transition of a run. It keeps no state outside the status and the control document. Each transition
+ * is stored before it is acted on, so the driver can crash at any point and resume.
  */
 public final class RunStateMachine {
     private RunStateMachine() {}
@@ -44,7 +44,7 @@ public final class RunStateMachine {
         return transition.build();
     }
 
-    /** True while the run has something to remove, so its resource must not vanish. */
+    /** Returns true while the run has something to remove, so its resource must not be deleted yet. */
     public static boolean isActive(BenchmarkStatus status) {
         return status.run() != null
                 && status.run().stage() != RunStage.Done

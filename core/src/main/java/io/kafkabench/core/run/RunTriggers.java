@@ -10,7 +10,7 @@ import io.kafkabench.core.schedule.NextRunTime;
 import io.kafkabench.core.spec.SpecIdentity;
 import java.util.Optional;
 
-/** When a run ends early, and when a new one is due. */
+/** Decides when a run is cancelled, and when a new one is due. */
 final class RunTriggers {
     private RunTriggers() {}
 
@@ -38,7 +38,7 @@ final class RunTriggers {
         return Optional.empty();
     }
 
-    /** True if what the status shows is not an answer to the spec as it stands. */
+    /** Returns true if the status does not belong to the current spec, so that a new run is needed. */
     static boolean unanswered(TransitionBuilder transition) {
         Benchmark benchmark = transition.benchmark;
 
@@ -52,7 +52,7 @@ final class RunTriggers {
                                 == requireNonNull(benchmark.status().run()).number());
     }
 
-    /** A gate must never read an old run's outcome as the verdict on a new spec. */
+    /** Hides an old run's outcome, so that a pipeline never reads it as the verdict on a new spec. */
     static void hideStaleOutcome(TransitionBuilder transition) {
         if (transition.status.run() == null
                 || transition.benchmark.deleting()

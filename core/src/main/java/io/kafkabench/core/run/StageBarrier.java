@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 
-/** Turns what each worker has reported into the signals that all of them follow. */
+/** Turns the workers' reports into the signals that all workers follow. */
 final class StageBarrier {
     private StageBarrier() {}
 
@@ -28,7 +28,7 @@ final class StageBarrier {
                 last.layout() != null ? last.layout() : reports.get(0).layout();
         Instant start = last.start();
         if (start == null && layout != null && slowestStage == WorkerStage.Ready) {
-            // Worker 0's clock is the one that counts, and it may be ahead of ours.
+            // The start is given by worker 0's clock, which may be ahead of the driver's.
             Instant theirs = reports.get(0).sentAt();
             start = (theirs.isAfter(now) ? theirs : now)
                     .plus(lead)

@@ -24,7 +24,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
-/** From rest to a run whose workers all exist. */
+/** Starts a run when one is due, takes it through the queue, and launches its workers. */
 final class StartHandler {
     private StartHandler() {}
 
@@ -46,7 +46,7 @@ final class StartHandler {
         }
     }
 
-    /** It ends as an Error at once. A benchmark that has silently stopped running must not stay green. */
+    /** An invalid schedule ends a run as an Error, so a benchmark that no longer runs cannot stay Passed. */
     private static boolean scheduleIsBroken(TransitionBuilder transition) {
         try {
             CronSchedule.of(transition.benchmark.spec());
@@ -69,7 +69,7 @@ final class StartHandler {
                 .stage(RunStage.Queued)
                 .stageTime(transition.now())
                 .build());
-        // While the next run was pending, nobody can have seen what the last one left behind.
+        // While the phase was Pending, no user can have seen the warnings about the last run's leftovers.
         if (transition.status.phase() != Phase.Pending) {
             transition.warnings.clear();
         }
@@ -130,7 +130,7 @@ final class StartHandler {
                 && transition.seen.workers().stream()
                         .allMatch(worker ->
                                 worker.presence() != ObservedWorker.Presence.Absent || worker.report() != null)) {
-            // The start timeout goes on counting from the launch.
+            // The stage time is not reset, because the start timeout counts from the launch.
             transition.updateRun(run -> run.stage(RunStage.Working));
             RunHandler.advance(transition);
         } else if (transition.inStage().compareTo(control.run().startTimeout()) > 0) {

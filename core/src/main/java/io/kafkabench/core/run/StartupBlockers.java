@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** What keeps workers from starting, in words that say what to change. */
+/** Finds what keeps the workers from starting, and says what to change. */
 final class StartupBlockers {
     private StartupBlockers() {}
 

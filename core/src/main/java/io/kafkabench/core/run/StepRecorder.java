@@ -22,7 +22,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Judges the current step, adds it to the finished ones, and finds the next. */
+/** Evaluates the current step, adds it to the finished ones, and finds the next step. */
 final class StepRecorder {
     private final TransitionBuilder transition;
     private final RunPlanner planner;
@@ -37,7 +37,7 @@ final class StepRecorder {
         this.baseline = Baseline.find(planner, transition.history(), transition.platform);
         this.finished = new ArrayList<>(control.finished());
         Step planned = planner.next(finished).orElseThrow();
-        // The stored plan is what ran, even if the operator has since been upgraded to other defaults.
+        // Use the stored plan, because the operator may have been upgraded to other defaults since the step began.
         this.current = new Step(
                 WorkingPlan.of(control),
                 planned.combination(),
@@ -52,7 +52,7 @@ final class StepRecorder {
         return current;
     }
 
-    /** {@code interruption} is the verdict on a step that did not run to its end. Returns the step's verdict. */
+    /** Records the step and returns its verdict. {@code interruption} is the verdict if the step ended early. */
     Ending record(Measurement measured, @Nullable Ending interruption, Leftovers leftovers) {
         StepEvaluator evaluator = new StepEvaluator(current, measured, baseline.results(current.combination()));
         Ending verdict = interruption != null ? interruption : evaluator.verdict();

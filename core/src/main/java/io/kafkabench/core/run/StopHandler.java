@@ -13,7 +13,7 @@ import io.kafkabench.protocol.Leftovers;
 import io.kafkabench.protocol.WorkerStage;
 import java.time.Duration;
 
-/** Ends a run early: tells the workers to stop, and gives them a moment to hand in the figures so far. */
+/** Ends a run early: it tells the workers to stop, and waits briefly for their final reports. */
 final class StopHandler {
     private static final Duration STOP_TIMEOUT = Duration.ofSeconds(8);
 

@@ -16,14 +16,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells a driver what to do next, in this order: store the results, write the status, announce the events, publish the
- * control document, and take the action. A crash may cut off any part, and any part may be repeated.
+ * Tells the driver what to do next, in this order: store the results, write the status, emit the events, publish the
+ * control document, and take the action. A crash may interrupt any part, and any part may be repeated.
  *
  * @param stepResult the result of a step that has just ended
  * @param runResult the result of a run that has just ended
- * @param control absent if there is none to publish
- * @param recheck when to look again even if nothing changes; absent when the benchmark is at rest
- * @param live the current step's figures so far
+ * @param control the control document to publish, if there is one
+ * @param recheck when to call the state machine again even if nothing changes; absent if the benchmark is idle
+ * @param live the current step's results so far
  */
 public record Transition(
         @Nullable StepResult stepResult,
@@ -38,17 +38,20 @@ public record Transition(
         None,
         /** Create each worker that does not exist and has never reported. */
         Launch,
-        /** End the workers that are still there. */
+        /** Stop the workers that are still running. */
         StopWorkers,
         /** Start a task that deletes {@code status.run.kafkaObjects}. */
         CleanUp,
-        /** Remove the run's rights, whatever of it still runs, and runs past the history. This alone is done before the status is written. */
+        /**
+         * Remove the run's permissions, anything of it that still runs, and the runs that have left the history. This
+         * is the only action that is taken before the status is written.
+         */
         Release
     }
 
     public record Event(boolean warning, Notice notice) {}
 
-    /** Returns this transition with a warning that the driver could not store a result. The verdict stands all the same. */
+    /** Returns this transition with a warning that the driver could not store a result. The verdict is unchanged. */
     public Transition withResultNotStored(String why) {
         List<Notice> warnings = requireNonNullElse(status.warnings(), List.of());
         if (warnings.stream().anyMatch(warning -> warning.reason().equals(Reason.ResultNotStored.name()))) {

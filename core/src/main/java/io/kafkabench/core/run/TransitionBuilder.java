@@ -109,7 +109,7 @@ final class TransitionBuilder {
         return reason.name().equals(status.reason());
     }
 
-    /** Shows the notice, and adds an Event if its reason is new. */
+    /** Sets the phase and its message, and adds an Event if the reason has changed. */
     void announce(Phase phase, Notice why, boolean warning) {
         if (!why.reason().equals(status.reason())) {
             events.add(new Transition.Event(warning, why));

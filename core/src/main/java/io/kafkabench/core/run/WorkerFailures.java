@@ -19,9 +19,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 
-/** Finds what has gone wrong with a run's workers, and names the first cause rather than its echoes. */
+/** Finds failures of a run's workers. It reports the earliest one, because later ones often follow from it. */
 final class WorkerFailures {
-    /** A report this old is overdue. The worker then has {@link #GRACE} more, counted from a moment when the API server was known to be up. */
+    /** A report this old is overdue. {@link #GRACE} then counts from a time when the API server was reachable. */
     private static final Duration OVERDUE = Duration.ofSeconds(45);
 
     private static final Duration GRACE = Duration.ofSeconds(20);
@@ -42,7 +42,7 @@ final class WorkerFailures {
         WorkerReport.Fault own =
                 worker.report() == null ? null : worker.report().fault();
         if (own != null) {
-            // A worker knows that it was terminated; only the platform knows why.
+            // A worker knows that it was terminated, but only the platform knows why.
             boolean terminated = own.cause().reason().equals(Reason.WorkerLost.name());
             Notice cause = terminated
                             && worker.exit() != null
@@ -85,7 +85,10 @@ final class WorkerFailures {
                                 : ""));
     }
 
-    /** Watches for a worker that has stopped reporting. It compares a worker's clock only with itself before it gives up on one. */
+    /**
+     * Finds a worker that has stopped reporting. A skewed clock cannot fail one, since its report must also be
+     * unchanged.
+     */
     static Optional<Notice> unresponsiveWorker(TransitionBuilder transition, Control control) {
         Silence known = transition.run().silence();
         List<WorkerReport> overdue = transition.seen.workers().stream()
@@ -114,7 +117,7 @@ final class WorkerFailures {
         return Optional.empty();
     }
 
-    /** True for a worker that is worth waiting for once the run is over. */
+    /** Returns true for a worker that still runs and reports, and so is worth waiting for once the run is over. */
     static boolean responsive(ObservedWorker worker, TransitionBuilder transition) {
         Silence silence = transition.run().silence();
         return !worker.gone()

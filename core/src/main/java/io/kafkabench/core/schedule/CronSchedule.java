@@ -18,8 +18,8 @@ import java.util.NoSuchElementException;
 import java.util.Optional;
 
 /**
- * A cron schedule in a time zone. A time of day that the clocks skip runs just after the jump, and one that they
- * repeat runs the first time; a schedule for every hour keeps its pace through both.
+ * Evaluates a cron schedule in a time zone. At a daylight saving change, a skipped time runs after the change, and a
+ * repeated time runs only the first time. A schedule for every hour keeps its interval through both changes.
  */
 public final class CronSchedule {
     private static final CronParser PARSER = new CronParser(CronDefinitionBuilder.instanceDefinitionFor(CronType.UNIX));
@@ -45,7 +45,7 @@ public final class CronSchedule {
         this.everyHour = cron.split("\\s+", -1)[1].equals("*");
     }
 
-    /** The spec's schedule, if it has one. Throws {@link InvalidSpecException}. */
+    /** Returns the spec's schedule, if it has one. Throws {@link InvalidSpecException} if it is invalid. */
     public static Optional<CronSchedule> of(JsonNode spec) {
         String zone = spec.path("timeZone").asText("UTC");
         if (!spec.hasNonNull("schedule")) {
@@ -69,7 +69,7 @@ public final class CronSchedule {
         }
     }
 
-    /** The first tick later than the instant. */
+    /** Returns the first scheduled time after the instant. */
     public Instant after(Instant instant) {
         Instant whole = instant.truncatedTo(ChronoUnit.SECONDS);
         if (everyHour) {

@@ -5,11 +5,11 @@ import io.kafkabench.core.spec.InvalidSpecException;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** Maintains {@code status.nextRunTime}. A time that has come stays there until a run starts, so one run makes up for any number of missed ones. */
+/** Maintains {@code status.nextRunTime}. A due time stays until a run starts, so missed times cause only one run. */
 public final class NextRunTime {
     private NextRunTime() {}
 
-    /** Returns null if the spec has no valid schedule. An edited schedule does not make up for times before the edit. */
+    /** Returns null if the spec has no valid schedule. An edited schedule does not run for times before the edit. */
     public static @Nullable Instant of(JsonNode spec, boolean edited, @Nullable Instant known, Instant now) {
         try {
             return CronSchedule.of(spec)

@@ -12,14 +12,14 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** One run at a time on a Kafka cluster, first come first served. The queue is the statuses themselves, so it outlives the operator. */
+/** Allows one run at a time per Kafka cluster, oldest first. The statuses are the queue, so it survives restarts. */
 public final class RunQueue {
     private RunQueue() {}
 
-    /** Another benchmark's run. */
+    /** Identifies another benchmark's run. */
     public record QueuedRun(String namespace, String name, RunStatus run) {}
 
-    /** Of a run in another namespace, a benchmark learns only that there is one. */
+    /** Returns the benchmark that this run must wait for. One in another namespace is not named, for privacy. */
     public static Optional<String> ahead(String namespace, RunStatus queued, Stream<QueuedRun> others) {
         Comparator<RunStatus> order = Comparator.comparing((RunStatus run) -> run.stage() == RunStage.Queued)
                 .thenComparing(RunStatus::stageTime)
@@ -50,7 +50,7 @@ public final class RunQueue {
         return SpecIdentity.digest(key).substring(0, 16);
     }
 
-    /** A Service has several names and a port for each listener, and all are one cluster. Elsewhere, ports may tell clusters apart. */
+    /** Gives all names and ports of one Kubernetes Service the same key. Other hosts keep their port. */
     private static String host(String server, String namespace) {
         String address = server.strip().toLowerCase(Locale.ROOT).replaceFirst("^\\w+://", "");
         String host = address.replaceFirst(":\\d+$", "");

@@ -9,19 +9,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * Chooses the rates of a capacity search from the trials so far.
  *
- * <p>It starts at the top, because what an overloaded cluster carries is the best guess at its capacity. It tries
- * just under that guess and just over, and bisects if the guess was wrong. Both ends of the final bracket need a
- * second witness, and a rate whose trials disagree gets another, so one noisy step decides nothing.
+ * <p>It starts at the maximum rate, because the rate that an overloaded cluster achieves is the best estimate of its
+ * capacity. It tries just under and just over that estimate, and bisects if the estimate was wrong. A second trial must
+ * confirm each end of the final range, and a rate with tied trials is tried again, so one noisy step decides nothing.
  */
 public record CapacitySearch(double minRate, double maxRate, double precision) {
     public static final int MAX_STEPS = 25;
 
-    /** Below this share of its rate, a step was overloaded and what it carried says where the ceiling is. */
+    /** A step that achieved less than this share of its rate was overloaded, and so shows where the capacity is. */
     private static final double OVERLOADED = 0.98;
 
     public record Trial(double rate, boolean passed, double achievedRate) {}
 
-    /** The highest rate that passed and the lowest above it that failed. Not {@code settled} if the steps ran out first. */
+    /** Holds the highest passing rate and the next failing one. {@code settled} is false if the steps ran out first. */
     public record Bracket(
             @Nullable Double passing, @Nullable Double failing, boolean settled) {}
 
@@ -72,8 +72,8 @@ public record CapacitySearch(double minRate, double maxRate, double precision) {
                 && underCeiling > floor) {
             rate = underCeiling;
         } else if (low == null) {
-            // A drop of this size takes three bisections to close. Each failure in a row makes it likelier that nothing
-            // passes, so it grows.
+            // Drop by as much as three bisections can narrow down. Each further failure makes it more likely that no
+            // rate passes, so the drop grows.
             rate = top
                     / Math.pow(
                             Math.min(2, Math.pow(1 + precision * 0.97, 8)),
@@ -90,7 +90,7 @@ public record CapacitySearch(double minRate, double maxRate, double precision) {
                 minRate, BigDecimal.valueOf(rate).round(new MathContext(4)).doubleValue());
     }
 
-    /** True if a second trial agrees that this rate is too much. */
+    /** Returns true if a second trial confirms that this rate is too high. */
     private boolean isConfirmed(List<Trial> trials, double high) {
         return count(trials, high) > 1
                 || trials.stream()
@@ -120,7 +120,7 @@ public record CapacitySearch(double minRate, double maxRate, double precision) {
                 .orElse(null);
     }
 
-    /** Passes less failures at one rate. */
+    /** Returns the number of passes minus the number of failures at one rate. */
     private static int margin(List<Trial> trials, double rate) {
         return trials.stream()
                 .filter(trial -> trial.rate() == rate)

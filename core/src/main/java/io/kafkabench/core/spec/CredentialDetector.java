@@ -6,12 +6,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import java.util.regex.Pattern;
 
-/** What counts as a credential where a spec may hold none. */
+/** Recognizes credentials in the parts of a spec that must not contain any. */
 public final class CredentialDetector {
     private static final Pattern KEY = Pattern.compile(
             "(?i).*(password|secret|passphrase|jaas\\.config|keystore\\.key|user\\.info|auth\\.token|api\\.key|access\\.key)");
 
-    /** A misspelt key hides nothing. */
+    /** Values are checked too, so that a credential under a misspelled key is still found. */
     private static final Pattern VALUE = Pattern.compile("(?i)PRIVATE KEY-----|LoginModule\\s|(password|secret)\\s*=");
 
     private static final JsonNode HIDDEN = TextNode.valueOf("(hidden)");
@@ -26,7 +26,7 @@ public final class CredentialDetector {
         return isKey(key) || VALUE.matcher(value).find();
     }
 
-    /** A spec that was never checked, or was refused, as it may be shown. */
+    /** Returns a copy of the spec with its credentials hidden, for showing a spec that is unchecked or was refused. */
     public static JsonNode hiddenIn(JsonNode spec) {
         return hidden("", spec);
     }
@@ -34,7 +34,7 @@ public final class CredentialDetector {
     private static JsonNode hidden(String key, JsonNode node) {
         if (node.isObject()) {
             ObjectNode copy = JsonNodeFactory.instance.objectNode();
-            // A sweep's values are those of the field that it names.
+            // A sweep's values are checked under the name of the field that it varies.
             node.forEachEntry((name, value) -> copy.set(
                     name, hidden(name.equals("values") ? node.path("field").asText() : name, value)));
             return copy;

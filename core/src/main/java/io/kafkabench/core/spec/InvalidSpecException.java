@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A spec that cannot be run, with everything found wrong in it. */
+/** Reports a spec that cannot be run, with every problem that was found in it. */
 public final class InvalidSpecException extends RuntimeException {
     private final List<Problem> problems;
 

@@ -10,7 +10,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.NullNode;
 import java.util.List;
 
-/** Checks a value of one of Kubernetes' own types, whose classes would accept a misspelt field in silence. */
+/** Checks a value of one of Kubernetes' own types, whose classes would silently accept a misspelled field. */
 final class PodFields {
     private static final ObjectMapper STRICT =
             JsonMapper.builder().annotationIntrospector(new NoCatchAll()).build();
@@ -35,7 +35,7 @@ final class PodFields {
             problems.add(new Problem(
                     path + (e instanceof JsonMappingException at ? fieldPath(at) : ""),
                     null,
-                    "is not of the type that a Pod takes there"));
+                    "does not have the type that this field has in a Pod"));
         }
         return NullNode.getInstance();
     }

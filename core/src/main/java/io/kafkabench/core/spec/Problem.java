@@ -2,7 +2,7 @@ package io.kafkabench.core.spec;
 
 import org.jspecify.annotations.Nullable;
 
-/** One thing wrong with a spec: where, what was written, and what to write. */
+/** Describes one problem in a spec: the field, the value that it has, and what to write instead. */
 public record Problem(String field, @Nullable String value, String remedy) {
     private static final int MAX_QUOTED = 80;
 

@@ -4,11 +4,11 @@ import io.kafkabench.api.exchange.Documents;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The optional sections of a spec. */
+/** Reads the optional sections of a spec. */
 public final class Sections {
     private Sections() {}
 
-    /** A section that was left out reads as one whose fields were all left out. */
+    /** Returns the section or, if it was left out, one whose fields are all null. */
     public static <T extends Record> T orEmpty(@Nullable T section, Class<T> type) {
         return section != null ? section : Documents.JSON.convertValue(Map.of(), type);
     }

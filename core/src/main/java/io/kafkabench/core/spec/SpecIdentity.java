@@ -15,9 +15,9 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What makes two specs the same run, or the same workload. Digests are stored in statuses, so their inputs may never change. */
+/** Identifies a spec's run and workload by digests. Statuses store them, so their inputs must never change. */
 public final class SpecIdentity {
-    /** The fields that shape the load, and that a sweep may vary. */
+    /** These fields define the load, and a sweep may vary them. */
     public static final List<String> WORKLOAD_FIELDS = List.of(
             "topic",
             "records",
@@ -52,7 +52,7 @@ public final class SpecIdentity {
         return digest(SpecPaths.flatten(workload(spec)).toString()).substring(0, 16);
     }
 
-    /** The load alone. The connection is not part of it, so that one cluster can be held against another. */
+    /** Returns the fields that define the load. The connection is left out, so that two clusters can be compared. */
     public static JsonNode workload(JsonNode spec) {
         ObjectNode workload = copy(spec)
                 .retain(Stream.concat(WORKLOAD_FIELDS.stream(), Stream.of("sweep", "search"))
@@ -61,7 +61,7 @@ public final class SpecIdentity {
         return workload;
     }
 
-    /** The spec as results keep it: environment variables may hold anything, so they are left out. */
+    /** Returns the spec as results store it. Environment variables may hold credentials, so they are left out. */
     public static JsonNode shareable(JsonNode spec) {
         ObjectNode copy = copy(spec);
         if (copy.path("workers") instanceof ObjectNode workers) {

@@ -13,7 +13,10 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reaches a field by its dotted path, for sweeps and {@code --set}. Whatever follows a map, such as {@code config}, is one key, dots and all. */
+/**
+ * Addresses spec fields by dotted path, for sweeps and {@code --set}. Everything after the name of a map, such as
+ * {@code config}, is a single key, even if it contains dots.
+ */
 public final class SpecPaths {
     private static final Set<String> MAPS =
             Set.of("config", "labels", "annotations", "nodeSelector", "requests", "limits");
@@ -21,7 +24,7 @@ public final class SpecPaths {
 
     private SpecPaths() {}
 
-    /** Sets the field in place, making its parents as needed. A JSON null removes it. */
+    /** Sets the field in place, and creates its parents as needed. A JSON null removes the field. */
     public static void set(ObjectNode spec, String path, JsonNode value) {
         List<String> names = split(path.replaceFirst("^spec\\.", ""));
         JsonNode parent = spec;
@@ -49,7 +52,7 @@ public final class SpecPaths {
         }
     }
 
-    /** Every leaf under its dotted path. */
+    /** Returns every leaf value under its dotted path. */
     public static NavigableMap<String, String> flatten(JsonNode spec) {
         NavigableMap<String, String> leaves = new TreeMap<>();
         flatten("", spec, leaves);

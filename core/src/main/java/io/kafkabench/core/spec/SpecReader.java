@@ -27,8 +27,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns JSON into a spec, holding it to the same annotations that the CRD's schema is generated from. So a local
- * run refuses what the API server would, and a resource stored under another schema harms nobody but itself.
+ * Turns JSON into a spec, and checks it against the annotations that the CRD's schema is generated from. A local run
+ * thus refuses what the API server would, and a resource stored under another schema affects no other resource.
  */
 public final class SpecReader {
     private final List<Problem> problems = new ArrayList<>();

@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.function.ToIntFunction;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
-/** Finds the name that a person meant. */
+/** Suggests the name that a user probably meant to type. */
 public final class Spelling {
     private Spelling() {}
 
@@ -20,7 +20,7 @@ public final class Spelling {
                 .min(Comparator.comparingInt(edits).thenComparing(Comparator.naturalOrder()));
     }
 
-    /** "did you mean x?", or else all the names. */
+    /** Returns "did you mean x?", or a list of all the names if none is close. */
     public static String suggest(String typed, Collection<String> names) {
         return nearest(typed, names)
                 .map(name -> "did you mean " + name + "?")

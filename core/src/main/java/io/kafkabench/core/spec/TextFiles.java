@@ -14,11 +14,11 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.TreeMap;
 
-/** Reads text as people save it. */
+/** Decodes text files in the encodings that editors commonly save. */
 public final class TextFiles {
     private TextFiles() {}
 
-    /** UTF-8, or UTF-16 with or without a byte-order mark. Empty for anything else, since a code page cannot be told from its bytes. */
+    /** Decodes UTF-8 or UTF-16, with or without a byte-order mark. Returns empty rather than guess a code page. */
     public static Optional<String> decode(byte[] bytes) {
         Charset charset = StandardCharsets.UTF_8;
         if (bytes.length >= 2
@@ -38,7 +38,7 @@ public final class TextFiles {
         }
     }
 
-    /** A Java properties file. Spaces at the ends of lines are dropped, and Windows paths to key stores keep their separators. */
+    /** Parses a Java properties file. It drops trailing spaces, and keeps the separators in Windows key store paths. */
     public static Map<String, String> properties(byte[] bytes) {
         // Latin-1 is the format's own encoding, and the one that Kafka's tools read.
         String text = decode(bytes).orElseGet(() -> new String(bytes, StandardCharsets.ISO_8859_1));

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Holds the run that thresholds on the baseline are compared with, if there is one yet. */
 public record Baseline(RunPlanner planner, @Nullable RunResult run, boolean firstIsGone) {
     public interface Source {
-        /** Returns the latest passed run of another benchmark, if one is named, or else this benchmark's run {@code own}. */
+        /** Returns the named benchmark's latest passed run or, if none is named, this benchmark's run {@code own}. */
         Optional<RunResult> baseline(@Nullable String benchmark, @Nullable String own);
     }
 
@@ -44,7 +44,7 @@ public record Baseline(RunPlanner planner, @Nullable RunResult run, boolean firs
         return new Baseline(planner, oldest.orElse(null), first.isEmpty() && !passed.isEmpty());
     }
 
-    /** Returns the results as one step would have them, since each step is judged by itself. */
+    /** Returns the baseline's results for a single repeat, because each step is evaluated separately. */
     public @Nullable Results results(int combination) {
         return counterpart(combination)
                 .map(each -> each.results() == null
@@ -58,7 +58,7 @@ public record Baseline(RunPlanner planner, @Nullable RunResult run, boolean firs
         return counterpart(combination).map(RunResult.Combination::capacity).orElse(null);
     }
 
-    /** A baseline with no sweep stands for every combination. */
+    /** A baseline with no sweep applies to every combination. */
     private Optional<RunResult.Combination> counterpart(int combination) {
         return Stream.ofNullable(run)
                 .flatMap(each -> each.combinations().stream())
@@ -79,7 +79,7 @@ public record Baseline(RunPlanner planner, @Nullable RunResult run, boolean firs
             return Optional.of(Notice.of(
                     Reason.BaselineMissing,
                     "The result of the first passed run is gone, so "
-                            + (run == null ? "rules on the baseline were skipped" : "the oldest that is left stood in")
+                            + (run == null ? "rules on the baseline were skipped" : "the oldest remaining one was used instead")
                             + ". Delete the benchmark and apply it again for a lasting baseline"));
         } else if (run == null) {
             return Optional.ofNullable(planner.spec().baseline())

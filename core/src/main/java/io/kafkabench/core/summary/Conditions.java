@@ -15,11 +15,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/** A phase as kstatus reads it: in progress until there is an outcome, current if that is Passed, and failed otherwise. */
+/** Maps a phase to kstatus conditions: in progress until the outcome, then current if Passed, or else failed. */
 public final class Conditions {
     private Conditions() {}
 
-    /** The status still has its earlier conditions, whose times of transition are kept where nothing has changed. */
+    /** {@code current} still has the earlier conditions. An unchanged condition keeps its transition time. */
     public static List<Condition> of(BenchmarkStatus current, Instant now) {
         Phase phase = requireNonNull(current.phase());
         Map<String, Boolean> states = new LinkedHashMap<>();

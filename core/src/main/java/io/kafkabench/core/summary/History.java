@@ -12,19 +12,19 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The latest runs, newest first. */
+/** Maintains the list of the latest runs, newest first. */
 public final class History {
     private static final int DEFAULT_LIMIT = 10;
     private static final int MAX_LIMIT = 30;
 
     private History() {}
 
-    /** The first passed run of a workload. Holding each run against the first, not the last, shows slow drift. */
+    /** Returns a workload's first passed run. Comparing with the first run, and not the latest, reveals slow drift. */
     static Optional<HistoryEntry> baseline(List<HistoryEntry> history, String workload) {
         return passed(history, workload).findFirst();
     }
 
-    /** Oldest first. */
+    /** Returns the passed runs of a workload, oldest first. */
     static Stream<HistoryEntry> passed(List<HistoryEntry> history, String workload) {
         return history.stream()
                 .filter(entry ->
@@ -37,7 +37,7 @@ public final class History {
                         Stream.of(latest),
                         history.stream().filter(entry -> !entry.id().equals(latest.id())))
                 .toList();
-        // A spec that was refused is not the current workload, and must not cost the real one its baseline.
+        // A refused spec is not the current workload, so it must not cause the real workload's baseline to be dropped.
         String workload = all.stream()
                 .filter(entry -> entry.phase() == Phase.Passed)
                 .findFirst()
@@ -45,7 +45,7 @@ public final class History {
                 .workload();
         Optional<HistoryEntry> baseline = baseline(all, latest.workload()).or(() -> baseline(all, workload));
         int limit = Math.max(1, Math.min(MAX_LIMIT, spec.path("historyLimit").asInt(DEFAULT_LIMIT)));
-        // An edit may yet be reverted, and another benchmark may be held against this one's latest pass.
+        // Keep each workload's baseline, since an edit may be reverted, and the latest pass, which others may use.
         Set<HistoryEntry> pinned = Stream.concat(
                         all.stream().limit(limit).flatMap(entry -> baseline(all, entry.workload()).stream()),
                         all.stream()

@@ -31,7 +31,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Sums up a run from its finished steps: each combination of the sweep, the verdict and the warnings. */
+/** Summarizes a run from its finished steps: each combination of the sweep, the verdict and the warnings. */
 public final class RunSummarizer {
     private static final List<Phase> WORST_FIRST =
             List.of(Phase.Failed, Phase.Error, Phase.Cancelled, Phase.Inconclusive, Phase.Passed);
@@ -45,7 +45,7 @@ public final class RunSummarizer {
     private final Map<String, Notice> warnings = new LinkedHashMap<>();
     private final List<String> caveats = new ArrayList<>();
 
-    /** {@code results} gives a step's full result by its index, unless that could not be stored or has been deleted. */
+    /** {@code results} returns a step's full result by its index, or empty if it was not stored or has been deleted. */
     public RunSummarizer(
             RunPlanner planner,
             Baseline baseline,
@@ -80,7 +80,7 @@ public final class RunSummarizer {
         return combinations;
     }
 
-    /** Returns the first warning of each kind. Those of the steps go before those of the plan. */
+    /** Returns the first warning for each reason. The steps' warnings come before the plan's. */
     public List<Notice> warnings(RunPlan plan) {
         planner.warnings(plan).forEach(warning -> warnings.putIfAbsent(warning.reason(), warning));
         return warnings.values().stream().limit(MAX_WARNINGS).toList();
@@ -108,7 +108,7 @@ public final class RunSummarizer {
         status.steps(planner.hasSteps() ? statuses : null).baseline(baseline.name());
     }
 
-    /** The run fails if any part of it did. */
+    /** Returns the run's verdict, which is the worst verdict of any of its parts. */
     public Ending verdict() {
         if (!planner.isSweep() && planner.repeats() == 1) {
             return combinations.get(0).verdict();

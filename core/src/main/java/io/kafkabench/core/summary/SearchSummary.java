@@ -19,23 +19,23 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Sums up the steps of one search. */
+/** Summarizes the steps of one capacity search. */
 final class SearchSummary {
     private final List<StepSummary> steps;
     private final CapacitySearch.Bracket bracket;
-    private final Optional<StepSummary> winner;
+    private final Optional<StepSummary> highestPassing;
     private final Optional<StepSummary> firstFailing;
 
     SearchSummary(List<StepSummary> steps, CapacitySearch.Bracket bracket) {
         this.steps = steps;
         this.bracket = bracket;
-        this.winner = last(bracket.passing(), true);
+        this.highestPassing = last(bracket.passing(), true);
         this.firstFailing = last(bracket.failing(), false);
     }
 
     /** Returns the step at the capacity or, if none passed, the step at the lowest rate. */
     StepSummary decisive() {
-        return winner.or(() -> firstFailing).orElseThrow();
+        return highestPassing.or(() -> firstFailing).orElseThrow();
     }
 
     Optional<StepSummary> firstWithLoss() {
@@ -44,18 +44,18 @@ final class SearchSummary {
                 .findFirst();
     }
 
-    /** Returns the steps at or under the capacity that did not pass. Other steps outvoted them, but they must still be reported. */
+    /** Returns the steps at or below the capacity that did not pass. They were outvoted, but must be reported. */
     List<StepSummary> outvoted() {
         return steps.stream()
                 .filter(each ->
-                        winner.isPresent() && each.rate() <= winner.get().rate() && !each.passed())
+                        highestPassing.isPresent() && each.rate() <= highestPassing.get().rate() && !each.passed())
                 .toList();
     }
 
     Capacity capacity() {
         return new Capacity(
                 bracket.passing(),
-                winner.map(StepSummary::results)
+                highestPassing.map(StepSummary::results)
                         .map(Results::produce)
                         .map(Produce::bytesPerSecond)
                         .orElse(null),
@@ -63,7 +63,7 @@ final class SearchSummary {
                 firstFailing
                         .map(each -> each.verdict().message())
                         .orElse("search.maxRate passed, so raise it to find the limit"),
-                winner.isPresent()
+                highestPassing.isPresent()
                         && firstFailing
                                 .map(each -> each.verdict().phase() != Phase.Failed)
                                 .orElse(true));
@@ -94,7 +94,7 @@ final class SearchSummary {
                     "Records were lost in a step at "
                             + Decimals.exact(loss.get().rate()) + " records/s: "
                             + loss.get().verdict().message());
-        } else if (winner.isEmpty()) {
+        } else if (highestPassing.isEmpty()) {
             return Ending.of(
                     decisive.phase(),
                     Reason.valueOf(decisive.reason()),
@@ -103,7 +103,7 @@ final class SearchSummary {
             return Ending.of(
                     Phase.Inconclusive,
                     Reason.SearchUnsettled,
-                    "The steps disagreed too often to settle in " + CapacitySearch.MAX_STEPS
+                    "The steps gave conflicting results, and the search reached its step limit of " + CapacitySearch.MAX_STEPS
                             + "; raise duration or precisionPercent. " + answer());
         }
         String missed = onCapacity.stream()

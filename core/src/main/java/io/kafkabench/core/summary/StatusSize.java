@@ -11,13 +11,13 @@ import io.kafkabench.api.status.StepStatus;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a status under 64 KiB by leaving out later steps, and then later combinations. The schema bounds every other part. */
+/** Keeps a status under 64 KiB by leaving out later steps, and then later combinations. The schema bounds the rest. */
 public final class StatusSize {
     private static final int MAX_BYTES = 60 * 1024;
 
     private StatusSize() {}
 
-    /** Empty lists are left out too, as the API server would leave them out. */
+    /** Also leaves out empty lists, as the API server would. */
     public static BenchmarkStatus fit(BenchmarkStatus whole) {
         BenchmarkStatusBuilder status = BenchmarkStatusBuilder.builder(whole)
                 .spread(orAbsent(whole.spread()))

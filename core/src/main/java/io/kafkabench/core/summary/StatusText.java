@@ -24,11 +24,11 @@ import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The words and display strings of a run in progress. */
+/** Writes the status message and the printer columns of a run. */
 public final class StatusText {
     private StatusText() {}
 
-    /** Holds what a step that has started is doing, and its progress for the printer column. */
+    /** Holds what a started step is doing, and its progress for the printer column. */
     public record Activity(Notice notice, String progress) {}
 
     public static Activity activity(Control control, @Nullable Results live, Instant now) {
@@ -56,14 +56,14 @@ public final class StatusText {
                 (int) (100 * Math.max(0, share)) + "%");
     }
 
-    /** By the workers' reports and not by the clock, so that the status changes only when there is news. */
+    /** Takes progress from the workers' reports and not the clock, so the status changes only with a new report. */
     private static double timedShare(Timeline timeline, @Nullable Results live) {
         return live == null || live.window() == null
                 ? 0
                 : live.window().seconds() / Durations.seconds(timeline.window());
     }
 
-    /** How much of a window that ends on a count is done. */
+    /** Returns the completed share of a window that ends after a number of records. */
     private static double countedShare(Control control, Workload workload, @Nullable Results live) {
         if (live != null && live.produce() != null && workload.end() instanceof WindowEnd.RecordsSent count) {
             return (double) live.produce().records() / count.records();

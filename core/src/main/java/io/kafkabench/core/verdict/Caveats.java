@@ -17,7 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** What a step did not reach or did not check, although no threshold failed for it. A message about a pass always has them. */
+/** Lists what a step did not reach or check, although no threshold failed. A pass always reports these caveats. */
 public final class Caveats {
     private static final String PREFIX = ", but ";
     private static final int MAX_SUMMARIZED = 2;
@@ -29,7 +29,7 @@ public final class Caveats {
         this.measured = measured;
     }
 
-    /** The end of a message about a pass; empty if there is nothing to add. */
+    /** Returns the text to append to the message of a passed step. It is empty if there are no caveats. */
     static String of(Workload workload, Measurement measured) {
         Caveats found = new Caveats(measured);
         Optional.ofNullable(measured.results().produce()).ifPresent(found::produce);
@@ -41,7 +41,7 @@ public final class Caveats {
         return found.caveats.isEmpty() ? "" : PREFIX + String.join("; ", found.caveats);
     }
 
-    /** The caveats in the message of a step that passed. */
+    /** Returns the caveats in the message of a step that passed. */
     public static Optional<String> in(Ending verdict) {
         int lead = verdict.message().indexOf(PREFIX);
         return verdict.phase() != Phase.Passed || lead < 0

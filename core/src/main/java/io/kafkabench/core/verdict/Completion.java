@@ -18,14 +18,14 @@ import java.time.Duration;
 import java.util.Optional;
 
 /**
- * Decides whether a step did all that its plan asked. It is the one gate before a step can pass, and a run passes only
- * by its steps.
+ * Decides whether a step did everything that its plan asked for. No step can pass without this check, and a run passes
+ * only through its steps.
  */
 record Completion(Workload workload, Measurement measured) {
     /** A window's length is rounded to the millisecond. */
     private static final double WINDOW_TOLERANCE_SECONDS = 0.01;
 
-    /** The verdict on a step that Kafka's absence, a limit or a deadline ended. */
+    /** Returns the verdict on a step cut short by unreachable Kafka, a limit, a deadline or missing records. */
     Optional<Ending> endedEarly() {
         Optional<Notice> unreachable = measured.workerWarnings().stream()
                 .filter(warning -> warning.reason().equals(Reason.KafkaUnreachable.name()))
@@ -36,14 +36,14 @@ record Completion(Workload workload, Measurement measured) {
             return inconclusive(
                     Reason.ByteLimitReached,
                     "The producers stopped early at limits.maxBytes, " + ByteSizes.brief((double) workload.maxBytes())
-                            + ". The figures cover the time until then; raise the limit or shorten the run");
+                            + ". The results cover the time until then; raise the limit or shorten the run");
         } else if (measured.endedBy() == Reason.DeadlineReached) {
             return inconclusive(Reason.DeadlineReached, deadline());
         } else if (!workload.hasProducers() && measured.removedRecords() > 0) {
             return inconclusive(
                     Reason.RetentionLoss,
                     count(measured.removedRecords())
-                            + " records were removed from the log before they were read, so the figures cover only the other "
+                            + " records were removed from the log before they were read, so the results cover only the other "
                             + count(consumed()) + ". Raise the topic's retention, or read faster");
         } else if (!workload.hasProducers()
                 && consumed() == 0
@@ -58,7 +58,7 @@ record Completion(Workload workload, Measurement measured) {
         return Optional.empty();
     }
 
-    /** The verdict on a step whose figures fall short of its plan for any other cause. */
+    /** Returns the verdict on a step that fell short of its plan for any other reason. */
     Optional<Ending> incomplete() {
         Results results = measured.results();
         double seconds = results.window() == null ? 0 : results.window().seconds();
@@ -84,7 +84,7 @@ record Completion(Workload workload, Measurement measured) {
 
     private String deadline() {
         String within = " within the duration, "
-                + Durations.format(workload.timeline().window()) + ". The figures cover that time";
+                + Durations.format(workload.timeline().window()) + ". The results cover that time";
         Lag lag = measured.results().lag();
         if (!(workload.end() instanceof WindowEnd.WhenRead)) {
             return "The records were not all sent" + within + "; raise duration";

@@ -27,7 +27,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Weighs the evidence that the generator, and not Kafka, is why a figure came out poor. */
+/** Decides whether the load generator, and not Kafka, is the reason for a poor result. */
 final class GeneratorAnalysis {
     private static final double THROTTLED = 0.25;
     private static final double SATURATED = 0.9;
@@ -36,7 +36,7 @@ final class GeneratorAnalysis {
     private static final double RATE_REACHED = 0.99;
     private static final double WAITING_FOR_BUFFER = 0.1;
 
-    /** The causes of failed sends that a producer which cannot keep up brings about by itself. */
+    /** A producer that cannot keep up can cause these send failures by itself. */
     private static final Set<String> TIMEOUTS = Set.of("Unanswered", "Timeout", "BufferExhausted");
 
     private final Measurement measured;
@@ -48,7 +48,7 @@ final class GeneratorAnalysis {
         this.measured = measured;
     }
 
-    /** The excuse for a missed rule, if there is one. */
+    /** Returns why a missed threshold may not be Kafka's fault, or empty if it is. */
     Optional<Notice> generatorCause(Threshold rule, ThresholdResult missed) {
         Double value = missed.measured();
         if (value == null) {
@@ -63,7 +63,7 @@ final class GeneratorAnalysis {
             return Optional.of(Notice.of(
                     Reason.ClockUncertain,
                     "the workers' clocks agree only within " + Durations.briefMillis(clock.errorMs())
-                            + ", which is more than the margin. Use one worker, or nodes that are closer together"));
+                            + ", which is more than the threshold was missed by. Use one worker, or nodes that are closer together"));
         }
         if (brokerThrottleMs() > 0 || !achievable(rule, limit)) {
             return Optional.empty();
@@ -74,7 +74,7 @@ final class GeneratorAnalysis {
                 .map(evidence -> Notice.of(Reason.GeneratorLimited, evidence));
     }
 
-    /** Empty if the figure is absent because of what Kafka did: it took no record, or the consumers never caught up. */
+    /** Returns empty if Kafka is why the metric is absent: it accepted no record, or the consumers never caught up. */
     private Optional<Notice> whyNotMeasured(Metric metric) {
         Results results = measured.results();
         Optional<String> why = metric.whyAbsent(Measurability.lacking(
@@ -100,7 +100,7 @@ final class GeneratorAnalysis {
                 : overload().map(evidence -> Notice.of(Reason.GeneratorLimited, evidence));
     }
 
-    /** True if sends only timed out, and spent most of their wait behind others that Kafka went on acknowledging. */
+    /** Returns true if all failed sends timed out, mostly while queued behind sends that Kafka kept acknowledging. */
     private boolean expiredInQueue() {
         Results results = measured.results();
         Double stallMs = results.produce() == null ? null : results.produce().longestStallMs();
@@ -110,7 +110,7 @@ final class GeneratorAnalysis {
                 && stallMs < results.ackLatency().maxMs() / 2;
     }
 
-    /** Returns false for a rule that a perfect generator would have missed too. */
+    /** Returns false for a threshold that a perfect generator would have missed too. */
     private boolean achievable(Threshold rule, double limit) {
         return switch (rule.metric().blame()) {
             case Latency ->
@@ -143,7 +143,7 @@ final class GeneratorAnalysis {
                 .orElse(0);
     }
 
-    /** Evidence that some worker was at its own limit for much of the window, with the remedy. */
+    /** Returns evidence that a worker was at its own limit for much of the window, with the remedy. */
     Optional<String> overload() {
         boolean couldBatch =
                 workload.engine() == EngineKind.Client && workload.producers().transaction() == null;
@@ -155,7 +155,7 @@ final class GeneratorAnalysis {
                                         : "")));
     }
 
-    /** A slow broker fills the buffer too, so waiting counts only where the settings alone explain it. */
+    /** A slow broker also fills the buffer, so waiting for it counts only if the settings alone explain the wait. */
     private Optional<String> smallBuffer() {
         return measured.workerWarnings().stream()
                 .filter(warning -> warning.reason().equals(Reason.BufferTooSmall.name()))
@@ -187,7 +187,7 @@ final class GeneratorAnalysis {
         return Optional.empty();
     }
 
-    /** A pause excuses a percentile if it is longer than the margin, and pauses cover the tail beyond that percentile. */
+    /** Finds a late start or GC pause longer than the margin. GC must also take enough time to move the percentile. */
     private Optional<String> pause(Metric metric, double marginMs) {
         double tail = 1 - LatencyStatistic.valueOf(metric.name()).percentile() / 100;
         return first(health -> {

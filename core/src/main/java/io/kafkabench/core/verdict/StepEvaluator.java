@@ -68,7 +68,7 @@ public final class StepEvaluator {
                 .orElseGet(() -> missed.isEmpty() ? passed() : missed());
     }
 
-    /** A step that was cut short abandons its unanswered sends, so of such a step only loss is Kafka's fault. */
+    /** A step that was cut short abandons its unacknowledged sends, so in such a step only loss is Kafka's fault. */
     private boolean failsWhateverElseHappened(Threshold rule) {
         boolean countsErrors = rule.metric().blame() == Metric.Blame.Correctness
                 || rule.metric().blame() == Metric.Blame.FailedSends;
@@ -83,7 +83,7 @@ public final class StepEvaluator {
                 && requireNonNullElse(thresholds.result(rule).measured(), 0.0) > 0;
     }
 
-    /** Records that were truncated after they were read are not missing from a group, but they count against the rule on loss. */
+    /** Records truncated after being read are not missing from a group, but they count toward the loss threshold. */
     private boolean truncated() {
         return thresholds.withOutcome(ThresholdResult.Outcome.Passed).stream()
                 .anyMatch(rule -> rule.metric().equals(LOST)

@@ -21,19 +21,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** What a reader of these figures should know: what was seen, its likely cause, and what to change. */
+/** Collects the warnings about a step's results. Each says what was seen, its likely cause, and what to change. */
 final class StepWarnings {
     private static final double RATE_MISSED = 0.97;
 
     private final Workload workload;
     private final Measurement measured;
-    private final GeneratorAnalysis blame;
+    private final GeneratorAnalysis generator;
     private final List<Notice> warnings = new ArrayList<>();
 
-    StepWarnings(Workload workload, Measurement measured, GeneratorAnalysis blame) {
+    StepWarnings(Workload workload, Measurement measured, GeneratorAnalysis generator) {
         this.workload = workload;
         this.measured = measured;
-        this.blame = blame;
+        this.generator = generator;
     }
 
     List<Notice> all() {
@@ -58,15 +58,15 @@ final class StepWarnings {
         if (measured.truncatedRecords() > 0) {
             warn(Reason.LogTruncated, truncation(measured));
         }
-        if (blame.brokerThrottleMs() > 0) {
+        if (generator.brokerThrottleMs() > 0) {
             warn(
                     Reason.BrokerThrottled,
-                    "A broker quota throttled the clients for up to " + Durations.briefMillis(blame.brokerThrottleMs())
-                            + " at a time, so these figures measure the quota. Raise it for this user or client ID to measure the cluster");
+                    "A broker quota throttled the clients for up to " + Durations.briefMillis(generator.brokerThrottleMs())
+                            + " at a time, so these results measure the quota. Raise it for this user or client ID to measure the cluster");
         } else {
-            blame.overload()
+            generator.overload()
                     .ifPresent(
-                            evidence -> warn(Reason.GeneratorLimited, "The figures may understate Kafka: " + evidence));
+                            evidence -> warn(Reason.GeneratorLimited, "The results may understate what Kafka can do: " + evidence));
         }
 
         warnings.addAll(measured.workerWarnings());
@@ -79,10 +79,10 @@ final class StepWarnings {
         }
         if (rateMissed(measured.results()) && produce.failed() == 0) {
             String remedy = measured.results().backpressure() != null
-                    ? " records/s with no pause for lag. Under backpressure all keep to the slowest one's pace, and maxLag must hold a tenth of a second's records. Raise maxLag, or give the workers more CPU"
-                    : " records/s, so latency mostly shows records waiting their turn. "
-                            + blame.overload()
-                                    .filter(evidence -> blame.brokerThrottleMs() == 0)
+                    ? " records/s with no pause for lag. Under backpressure, all producers keep to the pace of the slowest, and maxLag must be at least the records sent in 100ms. Raise maxLag, or give the workers more CPU"
+                    : " records/s, so the latency is mostly the time that records waited to be sent. "
+                            + generator.overload()
+                                    .filter(evidence -> generator.brokerThrottleMs() == 0)
                                     .map(evidence -> "The generator was the limit: " + evidence)
                                     .orElse("Lower the rate, or add partitions, producers or batching");
             warn(
@@ -97,7 +97,7 @@ final class StepWarnings {
         }
     }
 
-    /** True if the producers fell clearly short of their rate, and not because backpressure paused them. */
+    /** Returns true if the producers fell clearly short of their rate, and not because backpressure paused them. */
     static boolean rateMissed(Results results) {
         Produce produce = results.produce();
         Double target = produce == null ? null : produce.targetRecordsPerSecond();
@@ -110,7 +110,7 @@ final class StepWarnings {
                 && (results.backpressure() == null || results.backpressure().pausedSeconds() == 0);
     }
 
-    /** What the group that read least did read, if the topics held fewer records than {@code consumers.records}. */
+    /** Returns the fewest records that any group read, if the topics held fewer than {@code consumers.records}. */
     static Optional<Long> fewerRecords(Workload workload, Measurement measured) {
         Long wanted = workload.consumers().records();
         if (wanted == null

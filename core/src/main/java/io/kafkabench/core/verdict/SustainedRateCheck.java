@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
-/** What a search asks of a step beyond its thresholds: that Kafka carried the rate, to the very end. */
+/** Checks that Kafka sustained a search step's rate until the end. A search requires this besides the thresholds. */
 public final class SustainedRateCheck {
     private static final double RATE_TOLERANCE = 0.01;
     private static final double TAIL_TOLERANCE = 0.05;
@@ -25,7 +25,7 @@ public final class SustainedRateCheck {
 
     private SustainedRateCheck() {}
 
-    /** The rate that got through: the producers', or the mean group's if that is less. */
+    /** Returns the producers' rate, or the mean rate per consumer group if that is lower. */
     public static double achievedRate(Results results, int groups) {
         double produced = results.produce() == null ? 0 : results.produce().recordsPerSecond();
         return groups == 0 || results.consume() == null
@@ -33,7 +33,7 @@ public final class SustainedRateCheck {
                 : Math.min(produced, results.consume().recordsPerSecond() / groups);
     }
 
-    /** As {@link #achievedRate}, or what it had fallen to by the end: a cluster can live on its buffers and burst credit for a while. */
+    /** Returns {@link #achievedRate}, or the lower rate at the step's end. Buffers and burst credits can run out. */
     public static double achievedRateAtEnd(Results results, List<StepResult.Sample> series, Workload workload) {
         double mean = achievedRate(results, workload.consumers().groups());
         return tailRate(inWindow(results, series), workload, mean).stream()
@@ -49,7 +49,7 @@ public final class SustainedRateCheck {
                 .toList();
     }
 
-    /** The producers' rate in the last quarter, if that is clearly under {@code rate}. The series may lack one open transaction. */
+    /** Returns the last quarter's rate if it is clearly below {@code rate}, allowing for one open transaction. */
     private static OptionalDouble tailRate(List<StepResult.Sample> window, Workload workload, double rate) {
         List<StepResult.Sample> tail = window.subList(window.size() * 3 / 4, window.size());
         double seconds = tail.stream().mapToDouble(StepResult.Sample::seconds).sum();
@@ -64,7 +64,7 @@ public final class SustainedRateCheck {
         return Durations.seconds(requireNonNullElse(workload.producers().transaction(), Duration.ZERO));
     }
 
-    /** True if a step that is still running is so far behind that its end would tell nothing new. */
+    /** Returns true if a running step is so far below its rate that finishing it would show nothing new. */
     public static boolean shouldAbort(Results live, Workload workload, double rate) {
         double enough = Math.max(
                 ABORT_AFTER_SECONDS + 8 * transactionSeconds(workload),
@@ -74,7 +74,7 @@ public final class SustainedRateCheck {
                 && achievedRate(live, workload.consumers().groups()) < rate * ABORT_BELOW_SHARE;
     }
 
-    /** Why the rate was not sustained, if it was not. */
+    /** Returns why the rate was not sustained, or empty if it was. */
     public static Optional<String> shortfall(
             Results results, List<StepResult.Sample> series, Workload workload, double rate) {
         Produce produce = results.produce();

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Applies the user's thresholds to results, and the default ones where a measured metric has no rule of its own. */
+/** Applies the user's thresholds to results, and the default thresholds to measured metrics that have none. */
 public final class ThresholdEvaluator {
     private static final List<Threshold> BY_DEFAULT =
             List.of(ThresholdParser.parse("produce.failed <= 0"), ThresholdParser.parse("delivery.lost <= 0"));
@@ -57,7 +57,7 @@ public final class ThresholdEvaluator {
                 + ")";
     }
 
-    /** Returns the end of a message about a pass. It is empty if no rule was skipped. */
+    /** Returns the text to append to the message of a pass. It is empty if no threshold was skipped. */
     public static String skipped(List<ThresholdResult> results) {
         long skipped = results.stream()
                 .filter(each -> each.outcome() == ThresholdResult.Outcome.Skipped)
@@ -79,7 +79,7 @@ public final class ThresholdEvaluator {
         return requireNonNull(outcomes.get(rule));
     }
 
-    /** Returns true if the rule would hold with this much more than was measured. */
+    /** Returns true if the threshold would be met with {@code more} added to the measured value. */
     boolean holdsWith(Threshold rule, double more) {
         ThresholdResult result = result(rule);
         return result.measured() != null
@@ -90,7 +90,7 @@ public final class ThresholdEvaluator {
         return holdsWith(rule, 0) ? rule.text() + " (" + missingSamples().orElseThrow() + ")" : describe(result(rule));
     }
 
-    /** Names the records that would have had the longest end-to-end latencies, and have none. */
+    /** Describes the unread or unsent records. They have no end-to-end latency, but would have had the longest. */
     private Optional<String> missingSamples() {
         long unread = results.delivery() == null ? 0 : results.delivery().unread();
         long unsent = results.produce() == null ? 0 : results.produce().unsent();
@@ -98,7 +98,7 @@ public final class ThresholdEvaluator {
             return Optional.of(Decimals.exact((double) unread) + " records were never read");
         }
         return unsent > 0
-                ? Optional.of(Decimals.exact((double) unsent) + " records fell due and were never sent")
+                ? Optional.of(Decimals.exact((double) unsent) + " records were scheduled but never sent")
                 : Optional.empty();
     }
 }

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The shipped CRD and the reference page are generated from the types. {@code -Dregenerate} rewrites them. */
+/** Checks that the shipped CRD and the reference page match the types. {@code -Dregenerate} rewrites them. */
 class CrdTest {
     private static final Path ROOT = Path.of("..");
 

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The resource's reference, from the types in their order and the CRD's words and bounds. A type that recurs is listed once. */
+/** Writes the reference page from the types and the CRD's descriptions and bounds. A repeated type is listed once. */
 final class ReferencePage {
     private static final String OPENING = """
             <!-- Generated from the api module and the metric catalog. To update: ./regenerate -->
@@ -31,7 +31,7 @@ final class ReferencePage {
             | --- | --- |
             | duration | `250us`, `500ms`, `30s`, `1m30s`, `2h`, `7d` |
             | size | `512`, `1KiB`, `1Ki`, `10MB`. MB is 1,000,000 bytes and MiB 1,048,576 |
-            | rate | records a second (`60000`, `0.5`), value bytes a second (`120MB/s`, `100MiB/s`), or `Unlimited` |
+            | rate | records per second (`60000`, `0.5`), value bytes per second (`120MB/s`, `100MiB/s`), or `Unlimited` |
             | threshold | a numeric path under `status.results`, one of `<` `<=` `==` `>=` `>`, and a value: `50`, `1s`, `25MiB`, `99.9%`, `baseline + 20%` |
             """;
 

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** Finishes the generator's CRD with what annotations cannot say. */
+/** Completes the generated CRD with what annotations cannot express. */
 final class ShippedCrd {
     private static final ObjectMapper YAML = YAMLMapper.builder()
             .disable(YAMLGenerator.Feature.WRITE_DOC_START_MARKER)
@@ -75,7 +75,7 @@ final class ShippedCrd {
                 + YAML.writeValueAsString(crd);
     }
 
-    /** Every field by its dotted path, each before those that it holds. */
+    /** Returns every field by its dotted path, with each parent before its children. */
     static Map<String, ObjectNode> fields(JsonNode schema) {
         Map<String, ObjectNode> fields = new LinkedHashMap<>();
         (schema.has("items") ? schema.get("items") : schema)
@@ -88,7 +88,7 @@ final class ShippedCrd {
         return fields;
     }
 
-    /** Describes metrics from the catalog. A full {@code Results} also gains those that have no record component. */
+    /** Adds the catalog's descriptions. A full {@code Results} also gains the metrics with no record component. */
     private static void describeMetrics(ObjectNode results) {
         boolean full = results.get("properties").has("partial");
         for (Metric metric : MetricCatalog.ALL) {

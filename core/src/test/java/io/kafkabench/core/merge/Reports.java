@@ -177,9 +177,9 @@ public final class Reports {
                 new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null));
     }
 
-    private WorkerMetrics.Count count(SequenceIndex ledger) {
+    private WorkerMetrics.Count count(SequenceIndex sequences) {
         return new WorkerMetrics.Count(
-                ledger.stream(0, 0).size(),
-                ledger.stream(0, 0).size() * workload.records().size());
+                sequences.stream(0, 0).size(),
+                sequences.stream(0, 0).size() * workload.records().size());
     }
 }

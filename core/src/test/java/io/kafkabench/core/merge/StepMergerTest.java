@@ -62,9 +62,9 @@ class StepMergerTest {
             @ForAll @net.jqwik.api.constraints.Size(min = 1, max = 99)
                     List<@IntRange(min = 1, max = 1_000_000) Integer> millis,
             @ForAll @IntRange(min = 1, max = 4) int workers) {
-        Reports[] slowestStage = Stream.generate(this::worker).limit(workers).toArray(Reports[]::new);
-        millis.forEach(sample -> slowestStage[sample % workers].latency(Duration.ofMillis(sample), 1));
-        assertThat(Reports.merge(step, slowestStage).results().ackLatency().p50Ms())
+        Reports[] reports = Stream.generate(this::worker).limit(workers).toArray(Reports[]::new);
+        millis.forEach(sample -> reports[sample % workers].latency(Duration.ofMillis(sample), 1));
+        assertThat(Reports.merge(step, reports).results().ackLatency().p50Ms())
                 .isCloseTo(millis.stream().sorted().toList().get((millis.size() - 1) / 2), withinPercentage(0.1));
     }
 
@@ -98,7 +98,7 @@ class StepMergerTest {
     }
 
     @Test
-    void aTimedOutWriteThatLandedCannotCancelALoss() {
+    void aTimedOutWriteThatReachedTheLogCannotCancelALoss() {
         assertThat(delivery(worker().acknowledged(0, 500)
                                 .acknowledged(510, 1010)
                                 .received(0, 700)
@@ -143,7 +143,7 @@ class StepMergerTest {
     @Test
     void costFollowsFromThePriceAndTheRate() {
         Step priced = Specs.step("duration: 10s, producers: {count: 1}, cost: {perHour: '0.60', currency: USD}");
-        // 1,024 records of 1 KiB a second are 3,600 MiB an hour.
+        // 1,024 records of 1 KiB per second are 3,600 MiB per hour.
         assertThat(Reports.merge(priced, new Reports(priced).acknowledged(0, 10_240))
                         .results()
                         .cost())
@@ -151,7 +151,7 @@ class StepMergerTest {
     }
 
     @Test
-    void repeatsPoolTheirHistogramsAndShowTheirSpread() {
+    void repeatsMergeTheirHistogramsAndShowTheirSpread() {
         RepeatMerger merger = new RepeatMerger();
         for (Reports repeat : List.of(
                 worker().acknowledged(0, 9000).latency(Duration.ofMillis(1), 9950),
@@ -188,7 +188,7 @@ class StepMergerTest {
     }
 
     @Test
-    void lagThatBuildsAndFallsGivesItsDrain() {
+    void lagThatRisesAndFallsHasADrainTime() {
         LagTracker recovering = new LagTracker(step.workload());
         LagTracker healthy = new LagTracker(step.workload());
         for (long millis = 0; millis <= 80_000; millis += 25) {
@@ -206,7 +206,7 @@ class StepMergerTest {
     }
 
     @Test
-    void lagThatGoesOnlyOnceTheProducersStopHasNoDrainTime() {
+    void lagThatClearsOnlyAfterTheProducersStopHasNoDrainTime() {
         LagTracker behind = new LagTracker(step.workload());
         LagTracker backlog = new LagTracker(Specs.step("backlog: {records: 60000, produceWhileDraining: true}")
                 .workload());

@@ -25,7 +25,7 @@ class BadSpecTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             producer: {rate: 5}                             | spec.producer: no such field; did you mean producers?
             producers: {rate: 0}                            | spec.producers.rate: "0" must come to between 0.001 and
-            producers: {rate: 10M}                          | spec.producers.rate: "10M" must be records a second
+            producers: {rate: 10M}                          | spec.producers.rate: "10M" must be records per second
             duration: 5 parsecs                             | spec.duration: "5 parsecs" must be a duration such as
             duration: 31d                                   | spec.duration: "31d" must be from 1s to 30d
             thresholds: ['ackLatency.p99 < 5']              | names no metric; did you mean ackLatency.p99Ms?
@@ -103,7 +103,7 @@ class BadSpecTest {
                 "sweep: [{field: producers.config.acks, values: [0, 1]}], thresholds: ['ackLatency.p99Ms < 5']",
                 "topic: {partitions: 300}, producers: {config: {batch.size: 1048576}}"
             })
-    void whatMaySucceedIsPlannedWithoutAWarning(String spec) {
+    void aSpecThatMaySucceedIsPlannedWithoutAWarning(String spec) {
         RunPlanner planner = Specs.planner(spec);
         assertThat(planner.warnings(planner.plan(0))).isEmpty();
     }
@@ -116,7 +116,7 @@ class BadSpecTest {
             producers: {rate: 5}, phases: [{name: a, duration: 1s, rate: 6}] | producers.rate, since every phase has a rate
             producers: {count: 0}, topic: {existing: [t]}, drainTimeout: 5s | drainTimeout, since a read-only test has no drain
             """)
-    void whatIsUnlikelyToBeMeantIsWarnedOf(String spec, String message) {
+    void aLikelyMistakeGivesAWarning(String spec, String message) {
         RunPlanner planner = Specs.planner(spec);
         assertThat(planner.warnings(planner.plan(0))).singleElement().asString().contains(message);
     }

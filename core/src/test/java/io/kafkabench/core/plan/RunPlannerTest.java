@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 
 class RunPlannerTest {
     @Test
-    void aConnectionAloneIsAGentleHalfMinute() {
+    void aSpecWithOnlyAConnectionGetsTheDefaults() {
         Workload workload = Specs.step("").workload();
         assertThat(workload.timeline())
                 .isEqualTo(new Timeline(
@@ -55,7 +55,7 @@ class RunPlannerTest {
     }
 
     @Test
-    void existingAndKeptTopicsAreNeverUpForDeletion() {
+    void existingAndKeptTopicsAreNeverDeleted() {
         assertThat(Specs.step("topic: {existing: [kafkabench-orders]}")
                         .plan()
                         .disposable()
@@ -122,7 +122,7 @@ class RunPlannerTest {
     }
 
     @Test
-    void steeringFieldsAndSpellingDoNotMakeANewRun() {
+    void runControlFieldsAndFormattingDoNotStartANewRun() {
         String hash = SpecIdentity.runHash(Specs.json("producers: {rate: 5, count: 2}"));
         assertThat(
                         SpecIdentity.runHash(
@@ -131,7 +131,7 @@ class RunPlannerTest {
                 .isEqualTo(hash);
         assertThat(SpecIdentity.runHash(Specs.json("producers: {rate: 5, count: 2}, rerun: 1")))
                 .isNotEqualTo(hash);
-        // A digest that changed with a release would run every stored benchmark again. This one is from sha256sum.
+        // If a release changed the digest, every stored benchmark would run again. This value is from sha256sum.
         assertThat(hash).isEqualTo("e60dee12f0dd5a80");
     }
 }

@@ -70,7 +70,7 @@ class NoFalsePassTest {
         TooFewSent(EnumSet.of(Load.Counted)),
         NeverCaughtUp(EnumSet.of(Load.Backlog, Load.CatchUp, Load.ReadOnly)),
         Removed(EnumSet.of(Load.ReadOnly)),
-        /** The one fault that a step may pass with. */
+        /** This is the only fault with which a step may pass. */
         Unread(EnumSet.of(Load.Timed, Load.Counted));
 
         private final Set<Load> loads;
@@ -147,7 +147,7 @@ class NoFalsePassTest {
         return worker;
     }
 
-    /** One worker that is always ready, and that hands in its final report as soon as a step has started. */
+    /** Simulates one worker that is always ready, and that sends its final report as soon as a step has started. */
     private static final class Driver implements Platform {
         final Map<Integer, StepResult> steps = new HashMap<>();
         final boolean storesResults;

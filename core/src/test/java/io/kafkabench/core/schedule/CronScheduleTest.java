@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class CronScheduleTest {
-    private static List<String> ticks(String cron, String after, int count) {
+    private static List<String> runTimes(String cron, String after, int count) {
         CronSchedule schedule = CronSchedule.of(Specs.json("schedule: '" + cron + "', timeZone: Europe/Paris"))
                 .orElseThrow();
         return Stream.iterate(schedule.after(Instant.parse(after)), schedule::after)
@@ -23,22 +23,22 @@ class CronScheduleTest {
 
     @Test
     void aTimeThatTheClocksSkipRunsOnceThatNight() {
-        assertThat(ticks("30 2 * * *", "2026-03-27T12:00:00Z", 3))
+        assertThat(runTimes("30 2 * * *", "2026-03-27T12:00:00Z", 3))
                 .containsExactly("2026-03-28T01:30:00Z", "2026-03-29T01:30:00Z", "2026-03-30T00:30:00Z");
     }
 
     @Test
     void aTimeThatTheClocksRepeatRunsOnceThatNight() {
-        assertThat(ticks("30 2 * * *", "2026-10-24T12:00:00Z", 2))
+        assertThat(runTimes("30 2 * * *", "2026-10-24T12:00:00Z", 2))
                 .containsExactly("2026-10-25T00:30:00Z", "2026-10-26T01:30:00Z");
-        assertThat(ticks("30 2 * * *", "2026-10-25T01:10:00Z", 1)).containsExactly("2026-10-26T01:30:00Z");
+        assertThat(runTimes("30 2 * * *", "2026-10-25T01:10:00Z", 1)).containsExactly("2026-10-26T01:30:00Z");
     }
 
     @Test
-    void anHourlyScheduleKeepsItsPaceThroughBoth() {
-        assertThat(ticks("15 * * * *", "2026-10-24T23:30:00Z", 3))
+    void anHourlyScheduleKeepsItsIntervalThroughClockChanges() {
+        assertThat(runTimes("15 * * * *", "2026-10-24T23:30:00Z", 3))
                 .containsExactly("2026-10-25T00:15:00Z", "2026-10-25T01:15:00Z", "2026-10-25T02:15:00Z");
-        assertThat(ticks("15 * * * *", "2026-03-28T23:30:00Z", 3))
+        assertThat(runTimes("15 * * * *", "2026-03-28T23:30:00Z", 3))
                 .containsExactly("2026-03-29T00:15:00Z", "2026-03-29T01:15:00Z", "2026-03-29T02:15:00Z");
     }
 

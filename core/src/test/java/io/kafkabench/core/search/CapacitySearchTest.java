@@ -26,7 +26,7 @@ import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** Searches against simulated clusters, whose capacities are drawn from a seed. */
+/** Runs searches against simulated clusters, whose capacities are drawn from a seed. */
 class CapacitySearchTest {
     private static final CapacitySearch SEARCH = new CapacitySearch(1000, 2_000_000, 0.05);
 
@@ -47,9 +47,9 @@ class CapacitySearchTest {
         return new CapacitySearch.Trial(rate, rate <= holds, Math.min(rate, cap));
     }
 
-    /** Runs 500 clusters and returns the median number of steps. */
+    /** Searches 500 clusters and returns the median number of steps. */
     private static int medianSteps(
-            BiFunction<Double, Random, Map.Entry<Double, DoubleFunction<CapacitySearch.Trial>>> clusters, double blur) {
+            BiFunction<Double, Random, Map.Entry<Double, DoubleFunction<CapacitySearch.Trial>>> clusters, double tolerance) {
         List<Integer> steps = new ArrayList<>();
         for (int seed = 0; seed < 500; seed++) {
             Random random = new Random(new SplittableRandom(seed).nextLong());
@@ -58,7 +58,7 @@ class CapacitySearchTest {
             assertThat(found.bracket().settled()).as("seed %d", seed).isTrue();
             assertThat(found.bracket().passing())
                     .as("seed %d", seed)
-                    .isBetween(cluster.getKey() / 1.05 * (1 - blur), cluster.getKey() * (1 + blur));
+                    .isBetween(cluster.getKey() / 1.05 * (1 - tolerance), cluster.getKey() * (1 + tolerance));
             steps.add(found.steps());
         }
         return steps.stream().sorted().toList().get(250);
@@ -82,7 +82,7 @@ class CapacitySearchTest {
     }
 
     @Test
-    void aCapThatWobblesByTwoPercentIsFoundWithinThatWobble() {
+    void aCapThatVariesByTwoPercentIsFoundWithinTwoPercent() {
         assertThat(medianSteps(
                         (cap, random) -> Map.entry(cap, rate -> {
                             double now = cap * (0.98 + 0.04 * random.nextDouble());
@@ -134,8 +134,8 @@ class CapacitySearchTest {
     }
 
     @Test
-    void recordsThatAwaitTheirCommitAreNoFallInTheRate() {
-        // The last five seconds hold two commits of two seconds' records.
+    void recordsThatAwaitTheirCommitDoNotCountAsAFallingRate() {
+        // The last five seconds contain two commits, each with two seconds of records.
         List<StepResult.Sample> series = series(1000, at -> at % 2 == 0 ? 2000 : 0, at -> 0);
         Workload transactional =
                 Specs.step("producers: {transaction: {duration: 2s}}").workload();

@@ -58,7 +58,7 @@ class StepEvaluatorTest {
         "produce.records == 10000, Passed",
         "lag.drainSeconds < 5, Inconclusive"
     })
-    void valuesCarryTheirMetricsUnits(String rule, Phase expected) {
+    void aThresholdValueMayUseItsMetricsUnit(String rule, Phase expected) {
         assertThat(verdict(rule, 10_000, worker -> {}).phase()).isEqualTo(expected);
     }
 
@@ -95,7 +95,7 @@ class StepEvaluatorTest {
     void endToEndLatencyCannotPassWhileRecordsAreUnsent() {
         assertThat(verdict("endToEndLatency.p99Ms < 50", 9000, worker -> worker.unsent = 1000)
                         .message())
-                .isEqualTo("Missed endToEndLatency.p99Ms < 50 (1,000 records fell due and were never sent)");
+                .isEqualTo("Missed endToEndLatency.p99Ms < 50 (1,000 records were scheduled but never sent)");
     }
 
     @Test
@@ -108,7 +108,7 @@ class StepEvaluatorTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"produce.recordsPerSecond >= 1000000", "ackLatency.p99Ms < 0.001"})
-    void noGeneratorIsBlamedForARuleThatNoneCouldMeet(String rule) {
+    void aThresholdThatNoGeneratorCouldMeetFails(String rule) {
         assertThat(verdict(rule, 10_000, worker -> worker.health = THROTTLED).phase())
                 .isEqualTo(Phase.Failed);
     }
@@ -124,7 +124,7 @@ class StepEvaluatorTest {
     }
 
     @Test
-    void aPauseExcusesOnlyTheTailThatItCovers() {
+    void aGcPauseExplainsOnlyThePercentilesThatItCanMove() {
         GeneratorHealth paused = new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.0, 0.02, 200, 0, 0, 0, 0);
         assertThat(verdict("ackLatency.p99Ms < 1.5", 10_000, worker -> worker.health = paused)
                         .phase())
@@ -135,7 +135,7 @@ class StepEvaluatorTest {
     }
 
     @Test
-    void aLimitCutsARunShortButExcusesNoFailure() {
+    void aByteLimitEndsARunEarlyButFailedSendsStillFailIt() {
         assertThat(verdict("", 100, worker -> worker.stop = WorkerMetrics.Stop.ByteLimit)
                         .reason())
                 .isEqualTo("ByteLimitReached");
@@ -175,7 +175,7 @@ class StepEvaluatorTest {
     }
 
     @Test
-    void aBudgetOnDeliveryIsAShareOfTheReceiptsAndThePassSaysWhatWasSpent() {
+    void aDeliveryBudgetIsAShareOfTheExpectedRecordsAndAPassReportsItsUse() {
         UnaryOperator<Reports> lossy = worker -> worker.acknowledged(0, 10_000).received(100, 9500);
         assertThat(evaluate(
                                 "delivery.lost <= 1%, delivery.unread <= 5%, delivery.duplicated <= 1%, produce.unsent <= 1%",
@@ -195,7 +195,7 @@ class StepEvaluatorTest {
     }
 
     @Test
-    void aDrainThatNeverCameIsAFailureOnlyIfTheConsumersFellBehind() {
+    void aMissingDrainTimeIsAFailureOnlyIfTheConsumersFellBehind() {
         assertThat(verdict("lag.drainSeconds < 5", 10_000, worker -> worker.lag = new Lag(5000, 5000, null, null))
                         .phase())
                 .isEqualTo(Phase.Failed);
