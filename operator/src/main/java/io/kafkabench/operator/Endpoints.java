@@ -14,22 +14,22 @@ import java.util.function.Supplier;
 final class Endpoints {
     private Endpoints() {}
 
-    /** An absent API server makes the operator unready, not dead: a restart would not bring it back. */
+    /** An unreachable API server fails only the readiness probe, because restarting the operator would not help. */
     static HttpServer serve(InetSocketAddress address, BooleanSupplier ready, Supplier<String> metrics)
             throws IOException {
         HttpServer server = HttpServer.create(address, 0);
-        server.createContext("/healthz", exchange -> answer(exchange, 200, "ok\n"));
+        server.createContext("/healthz", exchange -> respond(exchange, 200, "ok\n"));
         server.createContext("/readyz", exchange -> {
             boolean up = ready.getAsBoolean();
-            answer(exchange, up ? 200 : 503, up ? "ok\n" : "not watching the API server\n");
+            respond(exchange, up ? 200 : 503, up ? "ok\n" : "not watching the API server\n");
         });
-        server.createContext("/metrics", exchange -> answer(exchange, 200, metrics.get()));
+        server.createContext("/metrics", exchange -> respond(exchange, 200, metrics.get()));
         server.setExecutor(Executors.newFixedThreadPool(3));
         server.start();
         return server;
     }
 
-    private static void answer(HttpExchange exchange, int code, String text) throws IOException {
+    private static void respond(HttpExchange exchange, int code, String text) throws IOException {
         try (exchange) {
             byte[] body = text.getBytes(UTF_8);
             exchange.getResponseHeaders().set("Content-Type", "text/plain; version=0.0.4; charset=utf-8");

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The operator's process. The chart configures it through the environment. */
+/** Starts the operator. The Helm chart configures it through environment variables. */
 public final class OperatorMain {
     private static final Logger LOG = LoggerFactory.getLogger(OperatorMain.class);
     private static final int PORT = 8080;
@@ -45,7 +45,7 @@ public final class OperatorMain {
                     .filter(name -> !name.isBlank())
                     .collect(Collectors.toSet());
             BenchmarkMetrics metrics = new BenchmarkMetrics();
-            // A pass that fails is simply made again, from what is true by then.
+            // Retry requests only briefly, because a failed reconciliation is repeated from the current state.
             KubernetesClient client = new KubernetesClientBuilder()
                     .editOrNewConfig()
                     .withRequestRetryBackoffLimit(3)
@@ -84,10 +84,10 @@ public final class OperatorMain {
                 .withUseSSAToPatchPrimaryResource(false)
                 .withReconciliationTerminationTimeout(Duration.ofSeconds(3))
                 .withLeaderElectionConfiguration(election));
-        // Within one controller, the SDK hands the same item store to every namespace's informer, and each then evicts
-        // the others' objects whenever it lists. So each namespace has a controller of its own.
+        // The SDK gives all namespaces of a controller the same item store, and each informer then evicts the others'
+        // objects whenever it lists. So each namespace has its own controller.
         for (String namespace : watched.isEmpty() ? Set.of(Constants.WATCH_ALL_NAMESPACES) : watched) {
-            // Passes hold the finalizer themselves, so they must hear of deletions.
+            // ReconcileLoop manages the finalizer itself, so it must be called for deletions too.
             operator.register(
                     reconciler,
                     controller -> controller
@@ -101,7 +101,7 @@ public final class OperatorMain {
         return operator;
     }
 
-    /** The namespace needs a controller, and the SDK takes no new one once it has started. */
+    /** Exits once a skipped namespace can be served, because a running SDK accepts no new controller. */
     private static void restartWhenAccessReturns(WatchedNamespaces namespaces) {
         Runnable check = () -> {
             if (namespaces.accessRestored()) {
@@ -113,7 +113,7 @@ public final class OperatorMain {
                 Executors.newSingleThreadScheduledExecutor().scheduleWithFixedDelay(check, 10, 10, TimeUnit.SECONDS);
     }
 
-    /** Stopping ends the leadership. The SDK answers that with {@code System.exit}, which blocks during a shutdown, so the wait is bounded. */
+    /** Bounds the wait: on losing leadership the SDK calls {@code System.exit}, which blocks during a shutdown. */
     private static void stop(Operator operator) {
         CompletableFuture.runAsync(operator::stop)
                 .completeOnTimeout(null, 4, TimeUnit.SECONDS)

@@ -10,7 +10,7 @@ import java.util.TreeSet;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Leaves out the listed namespaces in which the operator has no rights, since an informer that waits for one holds up all the others. */
+/** Skips the listed namespaces in which the operator has no Role, because their informers would block the others. */
 final class WatchedNamespaces {
     private static final Logger LOG = LoggerFactory.getLogger(WatchedNamespaces.class);
 
@@ -32,12 +32,12 @@ final class WatchedNamespaces {
         LOG.warn("{}. It serves {}", problem, String.join(", ", served));
     }
 
-    /** Empty for every namespace. */
+    /** Returns the namespaces to watch. An empty set means all namespaces. */
     Set<String> served() {
         return Set.copyOf(served);
     }
 
-    /** Whether a namespace that was left out can now be served. */
+    /** Returns true if a namespace that was skipped can now be served. */
     boolean accessRestored() {
         try {
             return skipped.stream().anyMatch(this::allowed);

@@ -21,7 +21,7 @@ import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** The operator with its SDK and informers, on the mock API server. */
+/** Tests the operator with its SDK and informers against the mock API server. */
 @EnableKubernetesMockClient(crud = true, https = false)
 class OperatorTest {
     KubernetesClient client;

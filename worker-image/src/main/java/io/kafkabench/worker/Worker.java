@@ -26,12 +26,12 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A worker's life: claim its slot, run each step that the control document gives it, and leave. */
+/** Runs one worker: claims its report ConfigMap or file, and then runs each step that the control document names. */
 public final class Worker {
     private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
     private static final Duration FIRST_CONTROL_TIMEOUT = Duration.ofSeconds(60);
 
-    /** How long a worker waits for its next step, or to hand in its last report, while the operator or the API server is away. */
+    /** How long to wait for the next step, or to send the last report, while the driver or the API server is down. */
     private static final Duration OPERATOR_TIMEOUT = Duration.ofMinutes(15);
 
     private static final Duration TERMINATED_TIMEOUT = Duration.ofSeconds(3);
@@ -43,7 +43,7 @@ public final class Worker {
     private volatile boolean terminated;
     private volatile @Nullable WorkerStatus status;
 
-    /** {@code name} tells this process from any other that is started for the same slot. {@code peerAddress} is where worker 0 listens. */
+    /** {@code name} is unique among processes with the same index. {@code peerAddress} is where worker 0 listens. */
     public record Identity(int index, String name, @Nullable String node, InetSocketAddress peerAddress) {}
 
     public Worker(Identity identity, ControlStore store, Mounts mounts, Clock wall) {
@@ -53,7 +53,7 @@ public final class Worker {
         this.clock = new SharedClock(wall);
     }
 
-    /** Has {@link #run} hand in what it has, clean up and return. */
+    /** Makes {@link #run} report what it has measured so far, clean up and return. */
     public void terminate() {
         WorkerStatus current = status;
         if (current != null && !current.report().stage().reached(WorkerStage.Finished)) {
@@ -65,11 +65,11 @@ public final class Worker {
         terminated = true;
     }
 
-    /** False if the worker met a fault. */
+    /** Runs every step. Returns false if the worker failed. */
     public boolean run() throws IOException {
         Optional<Control> first = firstContact();
         if (first.isEmpty()) {
-            LOG.info("Another process has this worker's slot, or the run is over. Nothing to do");
+            LOG.info("Exiting, because another process has claimed this worker's index or the run is over");
             return true;
         }
         Control control = first.get();
@@ -100,13 +100,13 @@ public final class Worker {
             worker.status()
                     .fail(Notice.of(
                             Reason.StartTimeout,
-                            "No next step was signalled for " + Durations.format(OPERATOR_TIMEOUT)
+                            "The next step did not start within " + Durations.format(OPERATOR_TIMEOUT)
                                     + ". Check that the operator stays up, and change spec.rerun to run again"));
         }
         return !worker.stopped();
     }
 
-    /** The network and the run's rights may both take a moment to reach a new pod. */
+    /** Reads the control document and claims this index. Retries, as a new pod's network and Role can be late. */
     private Optional<Control> firstContact() {
         long deadline = Waiter.in(FIRST_CONTROL_TIMEOUT);
         while (true) {

@@ -25,7 +25,7 @@ import java.util.UUID;
 import org.slf4j.LoggerFactory;
 
 /**
- * The worker's process. It takes one of three command lines:
+ * Starts a worker's process, which takes one of three command lines:
  *
  * <pre>
  * cluster  MOUNTS INDEX CONTROL_CONFIGMAP RESULT_CONFIGMAP
@@ -34,7 +34,7 @@ import org.slf4j.LoggerFactory;
  * </pre>
  */
 public final class WorkerMain {
-    /** Fixed in a cluster, so that a NetworkPolicy can name it. */
+    /** The port is fixed in a cluster, so that a NetworkPolicy can name it. */
     private static final int PEER_PORT = 9797;
 
     private static final Duration SHUTDOWN_TIMEOUT = Duration.ofSeconds(28);
@@ -82,18 +82,18 @@ public final class WorkerMain {
         try {
             code = worker.run() ? 0 : 1;
         } catch (IOException | RuntimeException e) {
-            // The last line of the log is what the operator shows.
-            System.err.println(LogRedactor.scrub("The worker cannot go on: " + e
+            // The operator shows the last line of the log in the status.
+            System.err.println(LogRedactor.scrub("The worker cannot continue: " + e
                     + (e instanceof KubernetesClientException ? ". Check that its pod may reach the API server" : "")));
         }
         Runtime.getRuntime().halt(code);
     }
 
-    /** The JVM exits by itself when the heap is full, but not when direct memory is. */
+    /** Exits when any thread dies. The JVM exits by itself when the heap is full, but not when direct memory is. */
     private static void exitOnDeadThread(Thread thread, Throwable error) {
         LoggerFactory.getLogger(WorkerMain.class).error("Thread {} has died", thread.getName(), error);
         System.err.println(
-                LogRedactor.scrub("The worker cannot go on: its thread " + thread.getName() + " ended with " + error));
+                LogRedactor.scrub("The worker cannot continue: its thread " + thread.getName() + " ended with " + error));
         Runtime.getRuntime().halt(error instanceof OutOfMemoryError ? ExitCodes.HEAP_EXHAUSTED : 1);
     }
 }

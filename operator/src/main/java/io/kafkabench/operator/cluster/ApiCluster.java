@@ -26,7 +26,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The real API server, and the operator SDK's caches. {@code watched} is empty for all namespaces. */
+/** Uses the real API server and the operator SDK's caches. An empty {@code watched} means all namespaces. */
 public record ApiCluster(
         Context<StoredBenchmark> context,
         String namespace,
@@ -57,7 +57,7 @@ public record ApiCluster(
                 : watched.stream().flatMap(this::benchmarksIn);
     }
 
-    /** A watched namespace that was deleted took the operator's Role with it, and must not hold up the others. */
+    /** Skips a namespace that was deleted along with the operator's Role, so that it does not block the others. */
     private Stream<StoredBenchmark> benchmarksIn(String other) {
         try {
             return pages(client().resources(StoredBenchmark.class).inNamespace(other)::list);
@@ -97,7 +97,7 @@ public record ApiCluster(
             client().resource(object).inNamespace(namespace).create();
             return true;
         } catch (KubernetesClientException e) {
-            // A quota that is being updated also answers with a conflict.
+            // A ResourceQuota that is being updated also causes a 409, which does not mean that the object exists.
             if (e.getCode() == HttpURLConnection.HTTP_CONFLICT
                     && (e.getStatus() == null
                             || !"Conflict".equals(e.getStatus().getReason()))) {

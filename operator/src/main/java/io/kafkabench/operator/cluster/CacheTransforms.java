@@ -12,7 +12,7 @@ import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.fabric8.kubernetes.api.model.batch.v1.JobBuilder;
 import io.kafkabench.operator.model.Labels;
 
-/** Cuts objects down to what a pass reads before they are cached, so that a thousand finished benchmarks take little memory. */
+/** Drops the fields that the operator does not read before caching, so that many benchmarks take little memory. */
 public final class CacheTransforms {
     private CacheTransforms() {}
 
@@ -25,7 +25,7 @@ public final class CacheTransforms {
         return benchmark;
     }
 
-    /** A final report is read from the API server when it is merged. */
+    /** Drops the final report, which is read from the API server when it is merged. */
     public static ConfigMap configMap(ConfigMap reportConfigMap) {
         return new ConfigMapBuilder()
                 .withMetadata(metadata(reportConfigMap))

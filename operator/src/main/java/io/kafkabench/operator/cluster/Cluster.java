@@ -11,33 +11,36 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** All that a pass asks of Kubernetes, within the benchmark's namespace unless it says otherwise. Any call may throw {@link KubernetesClientException}. */
+/**
+ * Declares every Kubernetes call that a reconciliation makes. Calls apply to the benchmark's namespace unless they say
+ * otherwise, and any may throw {@code KubernetesClientException}.
+ */
 public interface Cluster {
-    /** From the API server itself. */
+    /** Reads the object from the API server, not from a cache. */
     <T extends HasMetadata> Optional<T> read(Class<T> type, String name);
 
-    /** This benchmark's Jobs, pods or workers' ConfigMaps, from a cache that may be behind and holds only what {@link CacheTransforms} leaves. */
+    /** Returns this benchmark's cached Jobs, pods or report ConfigMaps. They may be stale, and lack some fields. */
     <T extends HasMetadata> Collection<T> cached(Class<T> type);
 
-    /** Every benchmark that the operator watches, in any namespace. */
+    /** Returns the benchmarks of all watched namespaces, from the API server if {@code fresh} and else the cache. */
     Stream<StoredBenchmark> benchmarks(boolean fresh);
 
     List<Event> eventsAbout(String objectName);
 
-    /** False if there is one of that name already. */
+    /** Returns false if an object of that name exists already. */
     boolean create(HasMetadata object);
 
-    /** Fails with a conflict if the object has a resource version and is no longer at it. So do the next two. */
+    /** Fails with a conflict if the object has a resource version that is out of date, as do the next two methods. */
     void replace(ConfigMap object);
 
     StoredBenchmark writeStatus(StoredBenchmark benchmark, BenchmarkStatus status);
 
     StoredBenchmark writeFinalizers(StoredBenchmark benchmark, List<String> finalizers);
 
-    /** Deletes its dependents too. An absent object is no error. */
+    /** Deletes the object and its dependents. Does nothing if the object does not exist. */
     void delete(Class<? extends HasMetadata> type, String name);
 
-    /** Deletes this benchmark's objects of one component, but for those of the given runs. */
+    /** Deletes this benchmark's objects of one component, except those of the given runs. */
     void prune(
             Class<? extends HasMetadata> type, String benchmarkUid, Labels.Component component, Set<String> keptRuns);
 }

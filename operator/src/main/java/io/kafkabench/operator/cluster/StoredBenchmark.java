@@ -19,14 +19,14 @@ import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.core.run.Benchmark;
 import java.util.Optional;
 
-/** A KafkaBenchmark with its spec and status left as JSON. One resource that failed to deserialize would stop the informer for all. */
+/** Holds a KafkaBenchmark's spec and status as raw JSON, because one unparsable resource would stop the informer. */
 @Group(KafkaBenchmark.GROUP)
 @Version(KafkaBenchmark.VERSION)
 @Kind(KafkaBenchmark.KIND)
 @Plural("kafkabenchmarks")
 public class StoredBenchmark extends CustomResource<JsonNode, JsonNode> implements Namespaced {
 
-    /** Throws {@link BadDocumentException} for a status that is not one of ours. */
+    /** Throws {@link BadDocumentException} if the status cannot be parsed. */
     public Benchmark parse() {
         ObjectMeta meta = getMetadata();
         return new Benchmark(
@@ -41,7 +41,7 @@ public class StoredBenchmark extends CustomResource<JsonNode, JsonNode> implemen
                         : Documents.convert(getStatus(), BenchmarkStatus.class));
     }
 
-    /** Its run, if it has one that can be read. */
+    /** Returns {@code status.run}, or empty if it is missing or cannot be parsed. */
     public Optional<RunStatus> run() {
         try {
             return getStatus() == null || !getStatus().hasNonNull("run")

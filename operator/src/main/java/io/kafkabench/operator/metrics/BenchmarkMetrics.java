@@ -26,7 +26,10 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** Each benchmark's phase and figures for Prometheus: live during a run, and final after it. What is not measured has no series. Thread-safe. */
+/**
+ * Exports each benchmark's phase and metrics to Prometheus: live values during a run, and final ones after it. A metric
+ * that was not measured has no series. Thread-safe.
+ */
 public final class BenchmarkMetrics {
     private static final String PREFIX = "kafkabench_";
     private static final List<Series> SERIES = MetricCatalog.ALL.stream()
@@ -38,7 +41,7 @@ public final class BenchmarkMetrics {
     private final Map<Tags, Map<Series, Reading>> benchmarks = new HashMap<>();
 
     private record Series(String name, String help, String pointer, Tags tags, double perBaseUnit) {
-        /** The percentiles of a latency share one name. Prometheus takes times in seconds. */
+        /** All percentiles of a latency share one name. Times are converted to seconds, as Prometheus expects. */
         static Series of(Metric metric) {
             boolean latency = metric.overWorkers() == Metric.OverWorkers.Histogram;
             return new Series(
@@ -65,7 +68,7 @@ public final class BenchmarkMetrics {
                 .register(registry);
     }
 
-    /** {@code live} stands in for the status's results while a step runs. */
+    /** While a step runs, {@code live} is exported instead of the results in the status. */
     public synchronized void update(String namespace, String name, @Nullable JsonNode status, @Nullable Results live) {
         JsonNode stored = requireNonNullElse(status, NullNode.getInstance());
         JsonNode metrics = live == null ? stored : Documents.JSON.valueToTree(Map.of("results", live));
@@ -111,7 +114,7 @@ public final class BenchmarkMetrics {
                 .set(value));
     }
 
-    /** A scraper sets {@code namespace} to the operator's own, so the benchmark's has another name. */
+    /** Uses {@code benchmark_namespace}, because a scraper sets {@code namespace} to the operator's own. */
     private static Tags labels(String namespace, String name) {
         return Tags.of("benchmark_namespace", namespace, "benchmark", name);
     }

@@ -9,7 +9,7 @@ import io.kafkabench.protocol.RunNames;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The labels and ownership of a run's objects. */
+/** Builds the labels and owner references of a run's objects. */
 public record Labels(Benchmark benchmark, String runId) {
     public static final String DOMAIN = KafkaBenchmark.GROUP + "/";
     public static final String BENCHMARK_UID = DOMAIN + "benchmark-uid";
@@ -19,7 +19,7 @@ public record Labels(Benchmark benchmark, String runId) {
     public static final String MANAGED_BY = "app.kubernetes.io/managed-by";
     public static final String MANAGER = "kafkabench";
 
-    /** An annotation, since a name can be longer than a label may. The label of the same key holds as much of it as fits. */
+    /** The annotation holds the benchmark's full name. The label with this key is cut to 63 characters. */
     public static final String BENCHMARK_NAME = DOMAIN + "benchmark";
 
     private static final int MAX_VALUE = 63;
@@ -73,7 +73,7 @@ public record Labels(Benchmark benchmark, String runId) {
         return labels;
     }
 
-    /** A clean-up Job has no owner, since it must outlive a deletion that takes the dependents first. */
+    /** A clean-up Job has no owner, because it must survive a foreground deletion of the benchmark. */
     ObjectMeta metadata(String name, Component component) {
         ObjectMetaBuilder meta = new ObjectMetaBuilder()
                 .withName(name)

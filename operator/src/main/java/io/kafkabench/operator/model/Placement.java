@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Where worker pods may run: the user's rules, with ours added. */
+/** Builds the worker pods' affinity and topology spread, by adding the operator's rules to the user's. */
 final class Placement {
     private Placement() {}
 
@@ -44,7 +44,7 @@ final class Placement {
         };
     }
 
-    /** A user cannot know the run's labels beforehand, so a constraint with no selector gets them. */
+    /** Gives the run's labels to a constraint that has no selector, because a user cannot know them in advance. */
     static List<TopologySpreadConstraint> spread(WorkersSpec workers, Map<String, String> peers) {
         return Stream.ofNullable(workers.topologySpreadConstraints())
                 .flatMap(List::stream)

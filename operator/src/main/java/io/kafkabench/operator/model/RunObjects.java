@@ -22,7 +22,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Base64;
 import java.util.stream.IntStream;
 
-/** A run's ConfigMaps, its workers' rights, and its Events. */
+/** Builds a run's ConfigMaps and Events, and its workers' ServiceAccount, Role and RoleBinding. */
 public final class RunObjects {
     private RunObjects() {}
 
@@ -33,7 +33,7 @@ public final class RunObjects {
                 .build();
     }
 
-    /** Workers may create nothing, so each one's ConfigMap is made for it. */
+    /** Workers may not create objects, so the operator creates each worker's report ConfigMap. */
     public static ConfigMap reportConfigMap(Labels labels, int worker) {
         return new ConfigMapBuilder()
                 .withMetadata(labels.metadata(labels.names().worker(worker), Labels.Component.Worker))
@@ -86,7 +86,7 @@ public final class RunObjects {
                 .build();
     }
 
-    /** Named for what it says, so that saying it twice makes one Event. */
+    /** The name is a hash of the content, so that recording the same Event twice creates only one. */
     public static Event event(Labels labels, Transition.Event event, Instant now) {
         Benchmark benchmark = labels.benchmark();
         String time = now.truncatedTo(ChronoUnit.SECONDS).toString();

@@ -34,7 +34,10 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The Jobs of a run: one for each worker, and one for clean-up if worker 0 is lost. Their pods pass the restricted Pod Security level. */
+/**
+ * Builds a run's Jobs: one per worker, and one for clean-up if worker 0 is lost. Their pods meet the restricted Pod
+ * Security Standard.
+ */
 public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, WorkerPolicy policy) {
     public static final String CONTAINER = "worker";
 
@@ -87,11 +90,11 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                 .build();
     }
 
-    /** Its input is its arguments, and it needs nothing that the benchmark owns. It answers in its termination message. */
+    /** Builds a Job that needs no object the benchmark owns. It takes arguments, and reports by termination message. */
     public Job cleanUp(KafkaObjects objects) {
         WorkersSpec workers = settings(spec);
-        // Workers may have been given far more than this needs, or too little to live on; a quota may still demand
-        // limits.
+        // The workers' resources may be too large or too small for this Job. Limits are set if the workers have them,
+        // because a quota may require them.
         Map<String, Quantity> amounts = Map.of("cpu", new Quantity("500m"), "memory", new Quantity("320Mi"));
         boolean limited =
                 workers.resources() != null && !workers.resources().getLimits().isEmpty();
@@ -120,7 +123,10 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                 .build();
     }
 
-    /** A limit with no request is left as it is, since Kubernetes then requests the limit. No default limit is set: a throttled generator measures itself. */
+    /**
+     * Adds default requests, except where there is a limit, which Kubernetes then uses as the request. It adds no
+     * default limit, because a throttled worker would measure itself and not Kafka.
+     */
     private ResourceRequirements resources(@Nullable ResourceRequirements given) {
         ResourceRequirements resources = (given == null ? new ResourceRequirementsBuilder() : given.edit()).build();
         Map.of(
@@ -137,7 +143,7 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
         return resources;
     }
 
-    /** Kubernetes would expand $(NAME) in an argument. */
+    /** Returns the document as JSON with dollar signs escaped, because Kubernetes expands $(NAME) in arguments. */
     private static String literal(Object document) {
         return Documents.write(document).replace("$", "$$");
     }
@@ -162,7 +168,7 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                 .endSpec();
     }
 
-    /** No user or group is named, so that OpenShift can assign its own. */
+    /** Sets no user or group ID, so that OpenShift can assign its own. */
     private PodSpecBuilder pod(
             ResourceRequirements resources, WorkerMemory memory, Set<String> configMaps, String... args) {
         WorkersSpec workers = settings(spec);

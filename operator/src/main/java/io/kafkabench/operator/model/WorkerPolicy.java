@@ -12,13 +12,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** What the installation decides about worker pods, and a resource cannot. */
+/** Holds the worker pod settings that the Helm chart decides, and that a benchmark cannot override. */
 public record WorkerPolicy(String image, String imagePullPolicy, boolean allowJvmOptions) {
     private static final Pattern CODE_LOADING_VARIABLES =
             Pattern.compile("_?JAVA_.*|JDK_.*|CLASSPATH|PATH|LD_.*|GCONV_PATH|GLIBC_TUNABLES|LOCPATH");
     private static final Pattern RESERVED = Pattern.compile("POD_NAME|POD_IP|NODE_NAME|KUBERNETES_.*|KUBECONFIG");
 
-    /** Throws {@link InvalidSpecException}. */
+    /** Throws {@link InvalidSpecException} if the spec sets a forbidden environment variable or label. */
     public void check(BenchmarkSpec spec) {
         WorkersSpec workers = WorkerPods.settings(spec);
         List<Problem> problems = new ArrayList<>();

@@ -20,13 +20,13 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What a worker's pod says of itself. */
+/** Reads a worker's state from the status of its pod. */
 record PodStatusReader(Pod pod, Instant now) {
     private static final Set<String> PULL_FAILURES =
             Set.of("ErrImagePull", "ImagePullBackOff", "InvalidImageName", "ErrImageNeverPull");
     private static final Set<String> STARTING_REASONS = Set.of("ContainerCreating", "PodInitializing");
 
-    /** Its own container decides, since a sidecar may never exit. */
+    /** Looks at the worker's container and not just the pod's phase, because a sidecar may never exit. */
     ObservedWorker.Presence presence() {
         if (terminated().isPresent() || Set.of("Failed", "Succeeded").contains(String.valueOf(status().getPhase()))) {
             return ObservedWorker.Presence.Exited;
@@ -36,7 +36,7 @@ record PodStatusReader(Pod pod, Instant now) {
                 : ObservedWorker.Presence.Pending;
     }
 
-    /** True while any of its containers runs or may yet. */
+    /** Returns true while any of the pod's containers is running or may still start. */
     boolean lingers() {
         return presence() != ObservedWorker.Presence.Exited
                 || status().getContainerStatuses().stream()
@@ -74,7 +74,7 @@ record PodStatusReader(Pod pod, Instant now) {
                         "The worker's container cannot start (" + waiting.getReason() + "): " + waiting.getMessage());
     }
 
-    /** How it ended or, for a pod that is being evicted, how it is about to. */
+    /** Returns why the worker exited or is being evicted, or null if neither has happened. */
     WorkerReport.@Nullable Fault exit() {
         Optional<ContainerStateTerminated> ended = terminated();
         Instant time = ended.map(ContainerStateTerminated::getFinishedAt)

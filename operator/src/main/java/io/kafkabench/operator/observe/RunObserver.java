@@ -38,7 +38,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Looks at one run's objects. It trusts the cache for good news, and asks the API server before it believes that something is gone or has fallen silent. */
+/**
+ * Reads the state of one run's Kubernetes objects. It uses the cache, but checks with the API server before it
+ * concludes that an object is gone or that a worker has stopped reporting.
+ */
 public final class RunObserver {
     private static final Duration STALE = Duration.ofSeconds(20);
 
@@ -93,7 +96,7 @@ public final class RunObserver {
         }
     }
 
-    /** True for a Job that has nothing left running, and so can stay for its log. */
+    /** Returns true if the worker's Job has nothing left running, so that it can be kept for its log. */
     public boolean finished(int worker) {
         List<Pod> its = pods.getOrDefault(Integer.toString(worker), List.of());
         return !its.isEmpty() && its.stream().noneMatch(pod -> new PodStatusReader(pod, now).lingers());
@@ -108,11 +111,11 @@ public final class RunObserver {
                         && report.stage() == WorkerStage.Done
                         && view.gone()
                         && run.stage() != RunStage.Working);
-        boolean doubtful = run.stage() != RunStage.Working
+        boolean needsFreshRead = run.stage() != RunStage.Working
                 || cached == null
                 || view.gone()
                 || (report != null && report.sentAt().plus(STALE).isBefore(now));
-        if (settled || !doubtful) {
+        if (settled || !needsFreshRead) {
             return view;
         }
         ConfigMap fresh = cluster.read(ConfigMap.class, names.worker(index)).orElse(null);
@@ -128,7 +131,7 @@ public final class RunObserver {
                 .map(claim -> claim.split(" ", 2)[0])
                 .filter(name -> name.matches(Syntax.OBJECT_NAME));
         List<Pod> its = pods.getOrDefault(Integer.toString(index), List.of());
-        // Kubernetes can start a second pod for a Job. Only the one that holds the slot is the worker.
+        // Kubernetes can start a second pod for a Job. The worker is the one that claimed the report ConfigMap.
         Optional<Pod> pod = claimant.isEmpty()
                 ? its.stream().min(Comparator.comparing(each -> new PodStatusReader(each, now).presence()))
                 : its.stream()
@@ -136,8 +139,8 @@ public final class RunObserver {
                         .findFirst()
                         .or(() -> cluster.read(Pod.class, claimant.get()));
         if (pod.isPresent()) {
-            PodStatusReader reading = new PodStatusReader(pod.get(), now);
-            return ObservedWorker.of(run.id(), index, reading.presence(), report, reading.blocker(), reading.exit());
+            PodStatusReader reader = new PodStatusReader(pod.get(), now);
+            return ObservedWorker.of(run.id(), index, reader.presence(), report, reader.blocker(), reader.exit());
         } else if (claimant.isPresent()) {
             return ObservedWorker.of(run.id(), index, ObservedWorker.Presence.Exited, report, null, null);
         }
@@ -157,7 +160,7 @@ public final class RunObserver {
                 null);
     }
 
-    /** A pod that admission refuses leaves no trace but an Event on its Job. One Job's speaks for all. */
+    /** A pod that admission refuses shows only as an Event on its Job. The Jobs are alike, so one is checked. */
     private @Nullable Notice refusal(String job) {
         if (askedForEvents) {
             return null;
@@ -205,7 +208,7 @@ public final class RunObserver {
                                 && "True".equals(each.getStatus()));
     }
 
-    /** A run's ID comes from its benchmark's UID, so a benchmark that was made again under its old name sees nothing of its predecessor. */
+    /** Filters by run ID. That comes from the benchmark's UID, so a recreated benchmark sees no earlier objects. */
     private <T extends HasMetadata> Stream<T> own(Class<T> type) {
         return cluster.cached(type).stream()
                 .filter(object ->

@@ -31,7 +31,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Carries out a move's actions on one run. Each can be repeated, and picks up where a crash left it. */
+/** Carries out a transition's actions for one run. Each is idempotent, so it can be repeated after a crash. */
 record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver seen, WorkerPolicy policy) {
 
     void publish(Control control) {
@@ -79,7 +79,7 @@ record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver seen, 
                 .forEach(worker -> cluster.delete(Job.class, labels.names().worker(worker.index())));
     }
 
-    /** The Job needs the connection that the run had, which the spec may no longer hold. */
+    /** Creates the clean-up Job with the run's original connection, because the spec may have changed since. */
     void cleanUp() {
         JsonNode spec =
                 run.specHash().equals(SpecIdentity.runHash(labels.benchmark().spec()))
@@ -98,7 +98,7 @@ record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver seen, 
         }
     }
 
-    /** Finished Jobs stay for their logs. One that still has something running, such as a sidecar, goes. */
+    /** Deletes the run's objects. A Job is kept for its log unless something, such as a sidecar, still runs in it. */
     void release(List<HistoryEntry> history) {
         IntStream.range(0, run.workers())
                 .filter(worker -> !seen.finished(worker))

@@ -38,25 +38,25 @@ import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Has the operator SDK call for a pass whenever a benchmark or one of its objects changes, and when the last pass asked to be. */
+/** Runs {@link ReconcileLoop} for the operator SDK when a benchmark or its objects change, or a recheck is due. */
 @ControllerConfiguration(name = "kafkabenchmark")
 @RateLimited(maxReconciliations = 3, within = 300, unit = TimeUnit.MILLISECONDS)
 public final class BenchmarkReconciler implements Reconciler<StoredBenchmark> {
-    /** Objects are slimmed a page at a time, so this bounds the memory of a start. */
+    /** Objects are trimmed one page at a time, so the page size bounds the memory that is used at startup. */
     public static final long LIST_PAGE = 50;
 
     private static final Logger LOG = LoggerFactory.getLogger(BenchmarkReconciler.class);
     private static final Duration RETRY = Duration.ofSeconds(2);
     private static final Duration IMMEDIATE_RECHECK = Duration.ofMillis(10);
 
-    /** Timers count elapsed time, and a schedule is by the wall clock. */
+    /** Long waits are cut to this, because timers count elapsed time while a schedule follows the wall clock. */
     private static final Duration LONGEST_WAIT = Duration.ofHours(1);
 
     private final ReconcileLoop loop;
     private final Set<String> watched;
     private final BenchmarkMetrics metrics;
 
-    /** One for each controller that this is registered with. The queue spans them all. */
+    /** One cache for each controller that this reconciler is registered with. The run queue spans them all. */
     private final List<ResourceCache<StoredBenchmark>> caches = new CopyOnWriteArrayList<>();
 
     public BenchmarkReconciler(ReconcileLoop loop, Set<String> watched, BenchmarkMetrics metrics) {
@@ -80,7 +80,7 @@ public final class BenchmarkReconciler implements Reconciler<StoredBenchmark> {
                     meta.getNamespace(),
                     meta.getName(),
                     transition
-                            .<JsonNode>map(made -> Documents.JSON.valueToTree(made.status()))
+                            .<JsonNode>map(next -> Documents.JSON.valueToTree(next.status()))
                             .orElse(cached.getStatus()),
                     transition.map(Transition::live).orElse(null));
             return transition
@@ -89,9 +89,9 @@ public final class BenchmarkReconciler implements Reconciler<StoredBenchmark> {
                             Collections.max(List.of(IMMEDIATE_RECHECK, Collections.min(List.of(wait, LONGEST_WAIT))))))
                     .orElse(control);
         } catch (RuntimeException e) {
-            // The SDK's own retries give up, and a run must not be left half way.
+            // Reschedule here, because the SDK's own retries eventually give up and would leave a run half done.
             if (!(e instanceof KubernetesClientException failed)) {
-                LOG.error("{}/{}: the pass failed", meta.getNamespace(), meta.getName(), e);
+                LOG.error("{}/{}: reconciliation failed", meta.getNamespace(), meta.getName(), e);
             } else if (failed.getCode() != HttpURLConnection.HTTP_CONFLICT
                     && failed.getCode() != HttpURLConnection.HTTP_NOT_FOUND) {
                 LOG.warn("{}/{}: {}", meta.getNamespace(), meta.getName(), e.getMessage());
@@ -110,7 +110,7 @@ public final class BenchmarkReconciler implements Reconciler<StoredBenchmark> {
     }
 
     private static <T extends HasMetadata> EventSource<T, StoredBenchmark> source(
-            Class<T> type, UnaryOperator<T> slim, EventSourceContext<StoredBenchmark> context) {
+            Class<T> type, UnaryOperator<T> trim, EventSourceContext<StoredBenchmark> context) {
         return new InformerEventSource<>(
                 InformerEventSourceConfiguration.from(type, StoredBenchmark.class)
                         .withNamespacesInheritedFromController()
@@ -122,7 +122,7 @@ public final class BenchmarkReconciler implements Reconciler<StoredBenchmark> {
                                         Labels.Component.Worker.label(),
                                         Labels.Component.CleanUp.label()))
                         .withInformerListLimit(LIST_PAGE)
-                        .withItemStore(new TransformingItemStore<>(slim))
+                        .withItemStore(new TransformingItemStore<>(trim))
                         .withSecondaryToPrimaryMapper(object -> Set.of(new ResourceID(
                                 object.getMetadata().getAnnotations().getOrDefault(Labels.BENCHMARK_NAME, ""),
                                 object.getMetadata().getNamespace())))

@@ -29,7 +29,7 @@ import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/** The state machine's questions, answered from the cluster, for one pass. */
+/** Gives the state machine what it needs from the cluster, and stores its results, during one reconciliation. */
 final class ClusterPlatform implements Platform, AutoCloseable {
     private final Cluster cluster;
     private final Benchmark benchmark;
@@ -53,7 +53,10 @@ final class ClusterPlatform implements Platform, AutoCloseable {
         return Duration.ofMillis(1500);
     }
 
-    /** The cache is enough to keep waiting. To go ahead takes a fresh look, under a lock that is held until the status says so. */
+    /**
+     * Returns what this run must wait for. The cache is enough to keep it waiting. Before it may start, the API server
+     * is read under a lock that is held until the new status is written, so that two runs cannot start together.
+     */
     @Override
     @SuppressWarnings("LockNotBeforeTry")
     public Optional<String> ahead(RunStatus queued) {
@@ -83,7 +86,7 @@ final class ClusterPlatform implements Platform, AutoCloseable {
         return binary(names(runId).worker(worker), ConfigMapKeys.FINAL_REPORT);
     }
 
-    /** Stores the transition's results, and returns it with a warning if the API server refuses one. Storing again replaces a result. */
+    /** Stores or replaces the transition's results. Returns it with a warning if the API server refuses one. */
     Transition store(Transition transition) {
         Transition stored = transition;
         StepResult step = transition.stepResult();

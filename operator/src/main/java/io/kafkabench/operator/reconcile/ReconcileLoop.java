@@ -33,14 +33,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Makes one pass over one benchmark: it observes, decides, records and acts. It is thread-safe.
+ * Reconciles one benchmark: observes its run, asks the state machine, writes the status, and then acts. Thread-safe.
  *
- * <p>It writes the status, the finalizer and Events itself. The operator SDK writes a status only after a reconciler has
- * acted, so a crash in between could start a run twice, and it holds a finalizer even while nothing runs. The SDK has no
- * recorder for Events.
+ * <p>It writes the status itself because a run's load must start at most once. The operator SDK writes a status only
+ * after the reconciler has acted, so a crash in between could start the run again. It also manages the finalizer, which
+ * the SDK would hold even while nothing runs, and creates the Events, for which the SDK has no recorder.
  */
 public final class ReconcileLoop {
-    /** Held only while a run has something to remove, so a finished benchmark can be deleted with no operator running. */
+    /** This is held only while a run is active, so a finished benchmark can be deleted with no operator running. */
     public static final String FINALIZER = Labels.DOMAIN + "clean-up";
 
     private static final Logger LOG = LoggerFactory.getLogger(ReconcileLoop.class);
@@ -54,15 +54,15 @@ public final class ReconcileLoop {
         this.clock = clock;
     }
 
-    /** Empty if there was nothing to do. The cached copy decides only that; all else is decided from the API server's own. */
+    /** Returns empty if there is nothing to do. The cache decides only that, and a fresh read decides the rest. */
     public Optional<Transition> run(Cluster cluster, StoredBenchmark cached) {
-        return atRest(cached)
+        return isIdle(cached)
                 ? Optional.empty()
                 : cluster.read(StoredBenchmark.class, cached.getMetadata().getName())
-                        .flatMap(stored -> new Pass(cluster, stored).run());
+                        .flatMap(stored -> new Reconciliation(cluster, stored).run());
     }
 
-    private static boolean atRest(StoredBenchmark cached) {
+    private static boolean isIdle(StoredBenchmark cached) {
         return cached.run().filter(run -> run.stage() == RunStage.Done).isPresent()
                 && !cached.hasFinalizer(FINALIZER)
                 && cached.getSpec() != null
@@ -72,11 +72,11 @@ public final class ReconcileLoop {
                 && !cached.getStatus().path("phase").asText().equals(Phase.Pending.name());
     }
 
-    private final class Pass {
+    private final class Reconciliation {
         private final Cluster cluster;
         private StoredBenchmark stored;
 
-        Pass(Cluster cluster, StoredBenchmark stored) {
+        Reconciliation(Cluster cluster, StoredBenchmark stored) {
             this.cluster = cluster;
             this.stored = stored;
         }
@@ -86,8 +86,7 @@ public final class ReconcileLoop {
             try {
                 benchmark = stored.parse();
             } catch (BadDocumentException e) {
-                // Starting afresh could run the load a second time, so the benchmark is only kept from blocking its own
-                // deletion.
+                // Starting again could run the load twice. Only remove the finalizer, so the benchmark can be deleted.
                 LOG.error(
                         "The status of {} cannot be read: {}. Delete the benchmark and apply it again",
                         stored.getMetadata().getName(),
@@ -132,7 +131,7 @@ public final class ReconcileLoop {
             if (!status.equals(benchmark.status())) {
                 stored = cluster.writeStatus(stored, status);
             }
-            transition.events().forEach(event -> announce(labels, event));
+            transition.events().forEach(event -> recordEvent(labels, event));
             if (transition.control() != null) {
                 actions.get().publish(transition.control());
             }
@@ -158,8 +157,8 @@ public final class ReconcileLoop {
             }
         }
 
-        /** The log has it too, since a namespace that is being deleted takes no Events. */
-        private void announce(Labels labels, Transition.Event event) {
+        /** Logs the Event as well, because a namespace that is being deleted accepts no Events. */
+        private void recordEvent(Labels labels, Transition.Event event) {
             LOG.info(
                     "{}/{}: {}: {}",
                     labels.benchmark().namespace(),

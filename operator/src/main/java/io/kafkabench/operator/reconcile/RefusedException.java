@@ -5,7 +5,7 @@ import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.kafkabench.operator.cluster.Cluster;
 import java.util.Set;
 
-/** The API server will not take an object, and asking again will not help until someone changes something. */
+/** Means that the API server refuses an object, and that retrying will not help until someone changes something. */
 final class RefusedException extends RuntimeException {
     private static final Set<Integer> REFUSALS = Set.of(400, 403, 413, 422);
 
@@ -15,12 +15,12 @@ final class RefusedException extends RuntimeException {
         this.why = why;
     }
 
-    /** As {@link Cluster#create}, but a refusal comes as this exception. */
+    /** Works like {@link Cluster#create}, but throws this exception for a refusal. */
     static boolean create(Cluster cluster, HasMetadata object) {
         try {
             return cluster.create(object);
         } catch (KubernetesClientException e) {
-            // An admission webhook that is down stays down for longer than a run should wait in silence.
+            // A webhook that is down counts as a refusal, so that the status shows it while the run waits.
             if (!REFUSALS.contains(e.getCode())
                     && !String.valueOf(e.getMessage()).contains("failed calling webhook")) {
                 throw e;

@@ -24,7 +24,7 @@ class BenchmarkMetricsTest {
     }
 
     @Test
-    void figuresAreInBaseUnitsAndGoWithTheirRunAndTheirBenchmark() throws IOException {
+    void metricsAreInBaseUnitsAndAreRemovedWithTheirRunOrBenchmark() throws IOException {
         record("{'phase': 'Passed', 'results': {'ackLatency': {'p99Ms': 12.5}}}");
         assertThat(metrics.scrape())
                 .contains(

@@ -17,13 +17,13 @@ import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** The operator crashes, loses writes and reads stale caches, by a thousand seeded schedules. */
+/** Tests runs in which the operator crashes, loses writes and reads stale caches, with up to a thousand seeds. */
 class FaultScheduleTest {
     private static SimulatedCluster withFaults(int seed) {
         Random random = new Random(new SplittableRandom(seed).nextLong());
         SimulatedCluster simulation = new SimulatedCluster();
         double failing = random.nextDouble() * 0.25;
-        // The first schedules fail exactly one write, each in turn, both ways.
+        // The first 80 seeds each fail exactly one write, once before and once after it takes effect.
         IntPredicate fails = write -> seed < 80 ? write == seed / 2 : random.nextDouble() < failing;
         BooleanSupplier lands = () -> seed < 80 ? seed % 2 == 0 : random.nextBoolean();
         simulation.injectedFaults = write -> !fails.test(write)
@@ -37,7 +37,7 @@ class FaultScheduleTest {
     }
 
     @Test
-    void everyRunEndsWithTheSameCountAndOnePodAWorker() {
+    void everyRunEndsWithTheSameCountAndOnePodPerWorker() {
         for (int seed = 0; seed < 1000; seed++) {
             SimulatedCluster simulation = withFaults(seed);
             simulation.apply("b", "workers: {count: 2}, duration: 2s");

@@ -24,7 +24,7 @@ import org.luaj.vm2.LuaTable;
 import org.luaj.vm2.LuaValue;
 import org.luaj.vm2.compiler.LuaC;
 
-/** Real statuses of every phase, as Flux, Helm and Argo CD read them. */
+/** Tests how Flux, Helm and Argo CD read a real status of every phase. */
 class GitOpsTest {
     private static final Map<String, ObjectNode> SEEN = new HashMap<>();
 
@@ -77,7 +77,7 @@ class GitOpsTest {
         "Error, Failed, Degraded",
         "Cancelled, Failed, Suspended"
     })
-    void onlyAPassIsGreen(String state, String kstatus, String argo) throws IOException {
+    void onlyAPassedRunIsHealthy(String state, String kstatus, String argo) throws IOException {
         assertThat(kstatus(SEEN.get(state))).isEqualTo(kstatus);
         assertThat(argo(SEEN.get(state))).isEqualTo(argo);
     }
@@ -101,7 +101,7 @@ class GitOpsTest {
         return holding.contains("Stalled") ? "Failed" : holding.contains("Ready") ? "Current" : "InProgress";
     }
 
-    /** With none of Lua's libraries, as in Argo CD. */
+    /** Runs the health check without Lua's standard libraries, as Argo CD does. */
     private static String argo(JsonNode resource) throws IOException {
         Globals lua = new Globals();
         LuaC.install(lua);

@@ -10,7 +10,7 @@ import io.kafkabench.operator.cluster.StoredBenchmark;
 import io.kafkabench.operator.sim.SimulatedCluster;
 import org.junit.jupiter.api.Test;
 
-/** What makes a run, and what does not. */
+/** Tests which changes start a new run, and which do not. */
 class IdentityTest {
     private final SimulatedCluster simulation = new SimulatedCluster();
 
@@ -31,7 +31,7 @@ class IdentityTest {
     }
 
     @Test
-    void anEditCancelsThenStartsAnewAndItsRevertRunsOnceMore() {
+    void anEditReplacesTheRunAndRevertingItStartsAnother() {
         simulation.apply("b", "duration: 30s");
         simulation.until(() -> simulation.kafka.records > 0);
         simulation.apply("b", "duration: 5s");
@@ -72,7 +72,7 @@ class IdentityTest {
     }
 
     @Test
-    void deletingFinishedJobsRerunsNothingAndRestWritesNothing() {
+    void deletingFinishedJobsCausesNoRerunAndNoWrites() {
         simulation.apply("b", "");
         simulation.finish("b");
         simulation.all(Job.class).forEach(simulation::remove);
@@ -82,7 +82,7 @@ class IdentityTest {
     }
 
     @Test
-    void aBenchmarkMadeAgainSharesNothingWithItsPredecessor() {
+    void aRecreatedBenchmarkSharesNothingWithItsPredecessor() {
         simulation.apply("b", "");
         String first = simulation.finish("b").run().id();
         simulation.remove(simulation.all(StoredBenchmark.class).get(0));
@@ -94,7 +94,7 @@ class IdentityTest {
     }
 
     @Test
-    void aBadSpecIsAnErrorBeforeAnyPodAndMendingItRuns() {
+    void aBadSpecIsAnErrorBeforeAnyPodAndFixingItStartsARun() {
         simulation.apply("b", "schedule: nightly");
         assertThat(simulation.finish("b").message()).startsWith("spec.schedule: \"nightly\" must be five cron fields");
         simulation.ticks(5);

@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
-/** Schedules, the queue, history, baselines and searches. */
+/** Tests schedules, the queue, history, baselines and searches. */
 class OverTimeTest {
     private static final String GATE = "thresholds: ['ackLatency.p99Ms <= baseline + 20%'], ";
 
@@ -49,7 +49,7 @@ class OverTimeTest {
     }
 
     @Test
-    void anEditedScheduleOwesNoRunForTicksBeforeTheEdit() {
+    void anEditedScheduleStartsNoRunForTimesBeforeTheEdit() {
         simulation.apply("b", "");
         simulation.finish("b");
         simulation.now = Instant.parse("2026-06-01T14:00:00Z");
@@ -68,7 +68,7 @@ class OverTimeTest {
     }
 
     @Test
-    void aScheduleThatIsEditedIntoNonsenseTurnsTheBenchmarkRed() {
+    void aScheduleThatIsEditedToBeInvalidIsAnError() {
         simulation.apply("b", "schedule: '@daily'");
         simulation.finish("b");
         simulation.apply("b", "schedule: '0 25 * * *'");
@@ -93,7 +93,7 @@ class OverTimeTest {
     }
 
     @Test
-    void runsOnOneClusterTakeTurnsInTheOrderThatTheyCame() {
+    void runsOnOneClusterAreQueuedInOrderOfArrival() {
         simulation.staleness = () -> 1;
         simulation.apply("secret-team", "payroll", "");
         simulation.apply("z", "");
@@ -146,7 +146,7 @@ class OverTimeTest {
     }
 
     @Test
-    void anEditThatIsRevertedCostsNoBaseline() {
+    void anEditThatIsRevertedKeepsTheBaseline() {
         String spec = GATE + "historyLimit: 2";
         LongStream.of(100, 110, 115).forEach(micros -> runAt(micros, "b", spec));
         runAt(100, "b", spec + ", records: {size: 9}");
@@ -154,7 +154,7 @@ class OverTimeTest {
     }
 
     @Test
-    void theLatestPassOutlastsTheFailuresAfterIt() {
+    void theLatestPassedRunStaysInTheHistoryAfterFailures() {
         LongStream.of(100, 110, 500, 600).forEach(micros -> runAt(micros, "old", GATE + "historyLimit: 1"));
         assertThat(runAt(200, "new", GATE + "baseline: {benchmark: old}").message())
                 .endsWith("limit 0.132)");
@@ -168,7 +168,7 @@ class OverTimeTest {
     }
 
     @Test
-    void aBaselineWhoseResultIsGoneDoesNotSwitchTheGateOff() {
+    void aBaselineWhoseResultIsGoneFallsBackToTheNextPassedRun() {
         String first = runAt(100, "b", GATE + "repeat: 1").run().resultConfigMap();
         runAt(105, "b", GATE + "repeat: 1");
         simulation.remove(simulation.get(ConfigMap.class, "default", first).orElseThrow());
@@ -178,7 +178,7 @@ class OverTimeTest {
     }
 
     @Test
-    void aRepeatIsHeldAgainstOneRepeatOfTheBaseline() {
+    void aRepeatIsComparedWithOneRepeatOfTheBaseline() {
         String spec = "repeat: 3, thresholds: ['produce.records == baseline']";
         runAt(100, "b", spec);
         assertThat(runAt(101, "b", spec).thresholds().get(0))
@@ -217,7 +217,7 @@ class OverTimeTest {
     }
 
     @Test
-    void aSweptSearchGivesEachCombinationItsCapacityAndCutsHopelessStepsShort() {
+    void aSweptSearchGivesEachCombinationItsCapacityAndAbortsOverloadedSteps() {
         simulation.kafka.capacity = 40_000;
         simulation.kafka.latencyMicros = step ->
                 step.records().size() == 200 && step.timeline().spans().get(0).rate() > 25_000 ? 90_000 : 1000;

@@ -41,7 +41,7 @@ class WorkerFaultTest {
     }
 
     @Test
-    void aWorkerOutOfMemoryEndsTheRunWithTheFiguresSoFar() {
+    void aWorkerOutOfMemoryEndsTheRunWithTheMetricsSoFar() {
         running();
         simulation.workers.get(1).exit(137, "OOMKilled", null);
         assertThat(untilOutcome()).isLessThanOrEqualTo(Duration.ofSeconds(3));
@@ -58,7 +58,7 @@ class WorkerFaultTest {
     }
 
     @Test
-    void theFirstCauseIsNamedAndACleanUpJobStandsInForWorkerZero() {
+    void theFirstCauseIsNamedAndACleanUpJobReplacesWorkerZero() {
         running();
         simulation.operatorRuns = false;
         simulation.workers.get(1).exit(3, "Error", null);
@@ -86,7 +86,7 @@ class WorkerFaultTest {
     }
 
     @Test
-    void minutesWithoutTheApiServerAreNoOnesSilence() {
+    void anApiServerOutageDoesNotCountAsASilentWorker() {
         running();
         simulation.operatorRuns = false;
         simulation.workers.forEach(worker -> worker.silent = true);
@@ -177,7 +177,7 @@ class WorkerFaultTest {
     }
 
     @Test
-    void aResultThatCannotBeStoredCostsNoVerdict() {
+    void aResultThatCannotBeStoredDoesNotChangeTheVerdict() {
         simulation.refuses = object ->
                 object instanceof ConfigMap map && !map.getBinaryData().isEmpty();
         simulation.apply("b", "");
@@ -231,7 +231,7 @@ class WorkerFaultTest {
     }
 
     @Test
-    void aWorkerThatStopsUnaskedIsNeverAPass() {
+    void aWorkerThatStopsEarlyMakesTheRunInconclusive() {
         running();
         simulation.workers.get(1).stopsEarly = true;
         assertThat(simulation.finish("b"))

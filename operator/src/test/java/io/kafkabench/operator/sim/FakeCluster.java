@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The {@link SimulatedCluster} as a pass sees it. */
+/** Gives the operator access to one namespace of a {@link SimulatedCluster}. */
 record FakeCluster(SimulatedCluster simulation, String namespace) implements Cluster {
     @Override
     public <T extends HasMetadata> Optional<T> read(Class<T> type, String name) {

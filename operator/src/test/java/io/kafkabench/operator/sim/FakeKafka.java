@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.ToLongFunction;
 
-/** What the simulated workers write to. */
+/** Stands in for the Kafka cluster that the simulated workers write to. */
 public final class FakeKafka {
     public final Set<String> topics = new HashSet<>();
     public double capacity = Double.POSITIVE_INFINITY;

@@ -36,7 +36,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.HdrHistogram.Histogram;
 
-/** One Job's pod, which speaks the workers' protocol and writes to a {@link FakeKafka}. */
+/** Simulates one Job's pod, which follows the worker protocol and writes to a {@link FakeKafka}. */
 public final class FakeWorker {
     public final Job job;
     public boolean silent;

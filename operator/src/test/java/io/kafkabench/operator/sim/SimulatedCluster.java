@@ -40,8 +40,8 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * A Kubernetes in memory, on a scripted clock: an API server whose writes can fail, caches that can lag, and a Job
- * controller and kubelet that run {@link FakeWorker}s. The operator's real passes run against it.
+ * Simulates Kubernetes on a scripted clock: an API server whose writes can fail, caches that can be stale, and a Job
+ * controller and kubelet that run {@link FakeWorker}s. The real {@link ReconcileLoop} runs against it.
  */
 public final class SimulatedCluster {
     public static final WorkerPolicy POLICY = new WorkerPolicy("localhost/worker:test", "IfNotPresent", false);
@@ -51,10 +51,10 @@ public final class SimulatedCluster {
     public Instant now = Instant.parse("2026-06-01T00:00:00Z");
     public int writes;
 
-    /** For each write, by its number: what becomes of it. */
+    /** Chooses the fault to inject into each write, by the write's number. */
     public IntFunction<InjectedFault> injectedFaults = write -> InjectedFault.None;
 
-    /** How many ticks old the caches are, asked on each look. */
+    /** Says how many ticks old the cache is. It is called on each read of the cache. */
     public IntSupplier staleness = () -> 0;
 
     public Predicate<HasMetadata> refuses = object -> false;
@@ -68,7 +68,7 @@ public final class SimulatedCluster {
     private final Set<String> startedJobs = new HashSet<>();
     private int version;
 
-    /** A crash just before or after a write is the same to the API server as that write's failing, or its answer's being lost. */
+    /** To the API server, a crash just before or after a write is the same as a failed write or a lost response. */
     public enum InjectedFault {
         None,
         Fails,
@@ -101,7 +101,7 @@ public final class SimulatedCluster {
         }
     }
 
-    /** A foreground deletion takes the dependents at once, while the finalizer is still held. */
+    /** A foreground deletion removes the dependents at once, while the finalizer is still held. */
     public void delete(String name, boolean foreground) {
         StoredBenchmark stored = get(StoredBenchmark.class, "default", name).orElseThrow();
         stored.getMetadata().setDeletionTimestamp(now.toString());
@@ -131,7 +131,7 @@ public final class SimulatedCluster {
         return status(name);
     }
 
-    /** Returns how long it took. */
+    /** Ticks until the condition holds, and returns how long that took. */
     public Duration until(BooleanSupplier condition) {
         Instant from = now;
         for (int tick = 0; !condition.getAsBoolean(); tick++) {
@@ -150,7 +150,7 @@ public final class SimulatedCluster {
         IntStream.range(0, count).forEach(unused -> tick());
     }
 
-    /** One second. */
+    /** Advances the simulation by one second. */
     public void tick() {
         now = now.plusSeconds(1);
         all(Job.class).stream()
@@ -159,7 +159,7 @@ public final class SimulatedCluster {
         List.copyOf(workers).forEach(FakeWorker::tick);
         snapshots.add(0, new LinkedHashMap<>(objects));
         snapshots.subList(Math.min(snapshots.size(), 30), snapshots.size()).clear();
-        // Each pass gets a new operator, since one may keep nothing in memory.
+        // Each reconciliation gets a new operator, because the operator must not rely on anything in memory.
         for (StoredBenchmark cached : operatorRuns ? cached(StoredBenchmark.class) : List.<StoredBenchmark>of()) {
             try {
                 new ReconcileLoop(POLICY, Clock.fixed(now, ZoneOffset.UTC))
@@ -167,7 +167,7 @@ public final class SimulatedCluster {
                                 new FakeCluster(this, cached.getMetadata().getNamespace()),
                                 CacheTransforms.benchmark(copy(cached)));
             } catch (KubernetesClientException retriedNextTick) {
-                // As the reconciler does.
+                // The next tick tries again, as BenchmarkReconciler would.
             }
         }
         all(StoredBenchmark.class).stream()

@@ -19,7 +19,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A provider's client properties file, made fit for a worker. */
+/** Reads a client properties file, and removes the settings that are for other tools or that kafkabench sets. */
 final class ClientFile {
     private static final Pattern OTHER_TOOLS = Pattern.compile("(schema\\.registry|basic\\.auth|bearer\\.auth)\\..*");
 
@@ -49,12 +49,12 @@ final class ClientFile {
             warnings.add(Notice.of(
                     Reason.SettingIgnored,
                     "The client file sets " + String.join(", ", owned)
-                            + ", which kafkabench sets itself. Remove them to be rid of this warning"));
+                            + ", which kafkabench sets itself. Remove them to stop this warning"));
         }
         return settings;
     }
 
-    /** A store's path was written for another machine. A file of the same name beside the client file stands in for it. */
+    /** Points the trust and key store paths, written for another machine, at the files beside the client file. */
     static void locateStores(Map<String, String> settings, SecretKeyRef ref, Mounts mounts) {
         for (String key : List.of("ssl.truststore.location", "ssl.keystore.location")) {
             String written = settings.get(key);

@@ -27,11 +27,14 @@ import org.apache.kafka.common.config.AbstractConfig;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.ByteBufferDeserializer;
 
-/** The settings of every client in a worker: the client file, then TLS and SASL, then {@code kafka.config}, then the client's own. */
+/**
+ * Builds the Kafka clients' settings. Each source overrides those before it: the client file, {@code kafka.tls} and
+ * {@code kafka.sasl}, {@code kafka.config}, and the producers' or consumers' own {@code config}.
+ */
 public final class ClientSettings {
     static final String TOKEN_URL = "sasl.oauthbearer.token.endpoint.url";
 
-    /** The only settings that a result records. Any other could be a credential with an innocent name. */
+    /** A result records only these settings, because any other could be a credential with a harmless name. */
     private static final Set<String> RECORDED = Set.of(
             "acks",
             "batch.size",
@@ -61,21 +64,21 @@ public final class ClientSettings {
             "enable.auto.commit");
 
     private final Map<String, String> fromFile;
-    private final Map<String, String> written;
+    private final Map<String, String> fromSpec;
     private final Map<String, String> shared;
     private final List<Notice> warnings = new ArrayList<>();
 
-    /** Throws {@link WorkerException}. */
+    /** Throws {@link WorkerException} if a Secret is missing or unusable, or if there are no bootstrap servers. */
     public ClientSettings(Connection connection, Mounts mounts) {
         SecretKeyRef file = connection.configFile();
         fromFile = file == null ? Map.of() : ClientFile.read(file, mounts, warnings);
-        written = connection.config();
+        fromSpec = connection.config();
         shared = new TreeMap<>(fromFile);
         SecurityConfig.apply(connection, mounts, shared);
         if (file != null) {
             ClientFile.locateStores(shared, file, mounts);
         }
-        shared.putAll(written);
+        shared.putAll(fromSpec);
         if (connection.bootstrapServers() != null) {
             shared.put("bootstrap.servers", connection.bootstrapServers());
         }
@@ -84,7 +87,7 @@ public final class ClientSettings {
                     Reason.InvalidClientConfig,
                     "The client file has no bootstrap.servers. Add it, or set kafka.bootstrapServers");
         }
-        // Kafka takes these two guards only as system properties.
+        // Kafka accepts these two security restrictions only as system properties.
         System.setProperty("org.apache.kafka.automatic.config.providers", "none");
         String tokenUrl = shared.getOrDefault(TOKEN_URL, "");
         System.setProperty(
@@ -111,7 +114,7 @@ public final class ClientSettings {
         return settings;
     }
 
-    /** For a consumer that is in no group, and only looks at the log. */
+    /** Returns the settings of a consumer that joins no group and only inspects the log. */
     public Map<String, Object> inspector() {
         Map<String, Object> settings = new HashMap<>(shared);
         settings.putIfAbsent("client.id", "kafkabench-admin");
@@ -131,7 +134,7 @@ public final class ClientSettings {
                 "100"));
         return reading(settings);
     }
-    /** {@code recordBytes} is the size of the largest record to expect. */
+    /** Returns one consumer's settings. {@code recordBytes} is the size of the largest record to expect. */
     public Map<String, Object> consumer(Workload workload, ConsumerPlan.Member member, int recordBytes) {
         Map<String, Object> settings = consumer(workload.consumers().config());
         if (!usesConsumerProtocol(settings) && workload.topics().eachName().size() > 1) {
@@ -158,7 +161,7 @@ public final class ClientSettings {
     private Map<String, Object> consumer(Map<String, String> own) {
         Map<String, Object> settings = new HashMap<>(shared);
         if (usesConsumerProtocol(own.containsKey("group.protocol") ? own : shared)) {
-            // The broker decides these under the new protocol, and providers' files set them for the old one.
+            // The new group protocol leaves these to the broker, but providers' files set them for the classic one.
             settings.keySet()
                     .removeAll(Set.of("session.timeout.ms", "heartbeat.interval.ms", "partition.assignment.strategy"));
         }
@@ -171,7 +174,7 @@ public final class ClientSettings {
     }
 
     private static Map<String, Object> reading(Map<String, Object> settings) {
-        // The reader moves the position itself, and so learns how many records were removed or truncated.
+        // The reader resets its position itself, so that it can count the records that were removed or truncated.
         settings.put("auto.offset.reset", "none");
         settings.put("allow.auto.create.topics", "false");
         settings.put("key.deserializer", ByteBufferDeserializer.class);
@@ -179,13 +182,13 @@ public final class ClientSettings {
         return settings;
     }
 
-    /** Throws {@link ConfigException} if Kafka refuses any of these settings. */
+    /** Throws {@code ConfigException} if Kafka refuses any of these settings. */
     public void validate(RunPlan.ClientConfigs configs) {
         configs.producers().forEach(own -> new ProducerConfig(producer(own)));
         configs.consumers().forEach(own -> new ConsumerConfig(reading(consumer(own))));
     }
 
-    /** The producers' effective settings. Throws {@link ConfigException} for one that Kafka refuses. */
+    /** Returns the producer settings that a result records. Throws {@code ConfigException} if one is invalid. */
     public Map<String, String> effectiveProducerConfig(Workload workload) {
         return !workload.hasProducers() ? Map.of() : recorded(new ProducerConfig(producer(workload, 0)), workload);
     }
@@ -199,18 +202,18 @@ public final class ClientSettings {
 
     public List<Notice> warnings(Workload workload) {
         List<Notice> all = new ArrayList<>(warnings);
-        List<String> unheeded = fromFile.keySet().stream()
+        List<String> ignored = fromFile.keySet().stream()
                 .filter(key -> !BatchEngineConfigs.isSupported(key)
                         && (ProducerConfig.configNames().contains(key)
                                 || ConsumerConfig.configNames().contains(key)))
                 .toList();
-        if (workload.engine() == EngineKind.Batch && !unheeded.isEmpty()) {
+        if (workload.engine() == EngineKind.Batch && !ignored.isEmpty()) {
             all.add(Notice.of(
                     Reason.SettingIgnored,
-                    "The client file sets " + String.join(", ", unheeded)
-                            + ", which the Batch engine has no use for. Use engine: Client if they matter"));
+                    "The client file sets " + String.join(", ", ignored)
+                            + ", which the Batch engine ignores. Use engine: Client if they matter"));
         }
-        UnknownConfigs.warning(fromFile.keySet(), written.keySet(), workload).ifPresent(all::add);
+        UnknownConfigs.warning(fromFile.keySet(), fromSpec.keySet(), workload).ifPresent(all::add);
         return all;
     }
 

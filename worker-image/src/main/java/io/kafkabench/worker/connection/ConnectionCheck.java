@@ -28,9 +28,9 @@ import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
 
-/** Proves each layer of the connection before a step starts. Left to itself, a Kafka client reports nearly every fault as a timeout. */
+/** Checks DNS, TCP, TLS and SASL before a step, because a Kafka client reports nearly every fault as a timeout. */
 public final class ConnectionCheck {
-    /** A mesh sidecar or a restarting broker may need a moment. */
+    /** How long to retry, because a service mesh sidecar or a restarting broker may not be ready yet. */
     private static final Duration RETRY_TIMEOUT = Duration.ofSeconds(8);
 
     private static final Duration ATTEMPT_TIMEOUT = Duration.ofSeconds(4);
@@ -57,7 +57,7 @@ public final class ConnectionCheck {
      * reached, so this is called only to explain a connection that has already failed.
      */
     public interface AdvertisedBrokers {
-        /** Returns nothing if the server does not answer either. */
+        /** Returns an empty list if the server does not respond either. */
         List<Node> of(AbstractConfig config, Node server, Duration timeout);
     }
 
@@ -77,7 +77,7 @@ public final class ConnectionCheck {
                 .toList();
     }
 
-    /** Returns the brokers, every one of which has answered. Throws {@link WorkerException} or a Kafka exception. */
+    /** Returns the brokers once each has responded. Throws {@link WorkerException} or a Kafka exception. */
     public Brokers check(Waiter waiter) {
         long deadline = Waiter.in(RETRY_TIMEOUT);
         while (true) {
@@ -92,7 +92,7 @@ public final class ConnectionCheck {
         }
     }
 
-    /** Servers are tried a few at a time, so that a long list of dead ones is still reported promptly. */
+    /** Tries only a few servers per attempt, so that a long list of dead ones is still reported promptly. */
     private Brokers tryBootstrapServers(Waiter waiter) {
         List<Node> servers = bootstrapNodes(config);
         WorkerException first = null;
@@ -110,7 +110,7 @@ public final class ConnectionCheck {
     }
 
     private Brokers brokersBehind(Node server, Waiter waiter) {
-        // Each dead address of the server's name can cost the client one connection timeout.
+        // Each unreachable IP address of the host name can cost the client one connection timeout.
         Duration timeout = ATTEMPT_TIMEOUT.multipliedBy(2L * requireSameProtocol(server));
         Map<String, Object> throughServer = new HashMap<>(settings);
         throughServer.put(
@@ -123,13 +123,13 @@ public final class ConnectionCheck {
             DescribeClusterResult cluster = admin.describeCluster();
             if (!waiter.until(cluster.nodes()::isDone, Waiter.in(timeout))) {
                 advertised.of(config, server, ATTEMPT_TIMEOUT).forEach(broker -> requireReachable(broker, () -> false));
-                throw whyNot(server, PortProbe.protocol(server, ATTEMPT_TIMEOUT));
+                throw explainFailure(server, PortProbe.protocol(server, ATTEMPT_TIMEOUT));
             }
             List<Node> nodes = List.copyOf(waiter.get(cluster.nodes(), Waiter.in(timeout)));
             for (Node broker : nodes) {
                 requireReachable(
                         broker,
-                        () -> answers(
+                        () -> responds(
                                 admin.describeFeatures(new DescribeFeaturesOptions().nodeId(broker.id()))
                                         .featureMetadata(),
                                 waiter));
@@ -140,8 +140,8 @@ public final class ConnectionCheck {
         }
     }
 
-    /** Any answer will do, even that the broker is too old for the request. Only a failed login is passed on. */
-    private static boolean answers(Future<?> call, Waiter waiter) {
+    /** Returns true for any response, even that the request is unsupported. Throws only for a failed login. */
+    private static boolean responds(Future<?> call, Waiter waiter) {
         try {
             waiter.get(call, Waiter.in(ATTEMPT_TIMEOUT.multipliedBy(2)));
             return true;
@@ -152,11 +152,11 @@ public final class ConnectionCheck {
         }
     }
 
-    private void requireReachable(Node broker, BooleanSupplier answers) {
+    private void requireReachable(Node broker, BooleanSupplier responds) {
         try {
             requireSameProtocol(broker);
-            if (!answers.getAsBoolean()) {
-                throw whyNot(broker, PortProbe.protocol(broker, ATTEMPT_TIMEOUT));
+            if (!responds.getAsBoolean()) {
+                throw explainFailure(broker, PortProbe.protocol(broker, ATTEMPT_TIMEOUT));
             }
         } catch (WorkerException e) {
             throw new WorkerException(
@@ -168,18 +168,21 @@ public final class ConnectionCheck {
         }
     }
 
-    /** A plaintext client would read the start of a TLS alert as a length of 350 MB, so it is not let near one. Returns the addresses tried. */
+    /**
+     * Checks that the port is open, and returns how many IP addresses were tried. Also keeps a plaintext client away
+     * from a TLS port, because it would read the start of a TLS alert as a message length of 350 MB.
+     */
     private int requireSameProtocol(Node node) {
         int addresses = PortProbe.requireOpen(node, ATTEMPT_TIMEOUT);
         PortProbe.Protocol protocol = tls ? null : PortProbe.protocol(node, ATTEMPT_TIMEOUT);
         if (protocol != null && protocol != PortProbe.Protocol.Kafka) {
-            throw whyNot(node, protocol);
+            throw explainFailure(node, protocol);
         }
         return addresses;
     }
 
-    /** The port is open and the client got nowhere, so the two ends most likely disagree on the protocol. */
-    private WorkerException whyNot(Node node, PortProbe.Protocol protocol) {
+    /** Explains why the client failed on an open port. Most likely the two ends use different protocols. */
+    private WorkerException explainFailure(Node node, PortProbe.Protocol protocol) {
         String address = PortProbe.address(node);
         Reason dropped = sasl ? Reason.KafkaUnreachable : Reason.ProtocolMismatch;
         return switch (protocol) {
@@ -188,7 +191,7 @@ public final class ConnectionCheck {
                         ? new WorkerException(
                                 dropped,
                                 address
-                                        + " speaks TLS but dropped the connection. It may want SASL (set kafka.sasl) or a client certificate (set kafka.tls.clientCertificate)")
+                                        + " speaks TLS but dropped the connection. It may need SASL (set kafka.sasl) or a client certificate (set kafka.tls.clientCertificate)")
                         : new WorkerException(
                                 Reason.ProtocolMismatch,
                                 address
@@ -202,15 +205,15 @@ public final class ConnectionCheck {
                         : new WorkerException(
                                 dropped,
                                 address
-                                        + " is a Kafka broker but dropped the connection. It most likely wants SASL: set kafka.sasl");
+                                        + " is a Kafka broker but dropped the connection. It most likely needs SASL: set kafka.sasl");
             case Other ->
                 new WorkerException(
-                        Reason.ProtocolMismatch, address + " answered, but not as Kafka does. Check the port");
+                        Reason.ProtocolMismatch, address + " responded, but not as a Kafka broker. Check the port");
             case Silent ->
                 new WorkerException(
                         Reason.KafkaUnreachable,
                         address
-                                + " accepted the connection and gave no answer. Check that it is a Kafka listener, that the broker is healthy, and whether it needs kafka.tls");
+                                + " accepted the connection but did not respond. Check that it is a Kafka listener, that the broker is healthy, and whether it needs kafka.tls");
         };
     }
 }

@@ -28,7 +28,7 @@ import org.apache.kafka.common.errors.UnsupportedSaslMechanismException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.jspecify.annotations.Nullable;
 
-/** Names the layer that a Kafka client's exception comes from, and the fix. */
+/** Turns a Kafka client's exception into a reason, and a message that says how to fix it. */
 public final class ErrorClassifier {
     private ErrorClassifier() {}
 
@@ -67,7 +67,7 @@ public final class ErrorClassifier {
         } else if (chain.stream()
                 .flatMap(each -> Arrays.stream(each.getStackTrace()))
                 .anyMatch(frame -> frame.getClassName().endsWith(".JaasConfig"))) {
-            // The parser's own words quote what it could not read, which is usually the password.
+            // The parser's message is left out, because it quotes the text that failed, usually the password.
             return Notice.of(
                     Reason.InvalidClientConfig,
                     "sasl.jaas.config cannot be parsed. It must be a login module, \"required\", and key=\"value\" pairs, and end in a semicolon");
@@ -116,10 +116,10 @@ public final class ErrorClassifier {
         return Notice.of(
                 Reason.TlsHandshakeFailed,
                 "The TLS handshake failed: " + message
-                        + ". If the listener wants a client certificate, set kafka.tls.clientCertificate to one that it trusts");
+                        + ". If the listener requires a client certificate, set kafka.tls.clientCertificate to one that it trusts");
     }
 
-    /** MSK answers a login with a request ID and "Access denied". The library's own errors name IAM or AWS. */
+    /** MSK refuses a login with a request ID and "Access denied". The IAM library's own errors name IAM or AWS. */
     private static boolean isIamRefusal(List<Throwable> chain) {
         return chain.stream()
                 .map(ErrorClassifier::message)

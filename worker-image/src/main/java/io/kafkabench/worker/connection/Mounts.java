@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 
-/** The Secrets and ConfigMaps that a worker was given, as folders of files. */
+/** Reads the Secrets and ConfigMaps that are mounted for a worker, each as a folder of files. */
 public record Mounts(Path root) {
 
     Path secretFile(SecretKeyRef ref) {
@@ -29,7 +29,7 @@ public record Mounts(Path root) {
                 Reason.RecordFileUnusable);
     }
 
-    /** Volumes are optional, so that a missing one is reported from here and does not leave a pod pending. */
+    /** Reports a missing Secret or ConfigMap. The volumes are optional, or the pod would just stay Pending. */
     private Path find(String folder, String kind, String name, String key, Reason reason) {
         Path directory = root.resolve(folder).resolve(name);
         if (Files.isRegularFile(directory.resolve(key))) {

@@ -8,11 +8,11 @@ import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
 import org.bouncycastle.openssl.PEMKeyPair;
 import org.bouncycastle.openssl.PEMParser;
 
-/** Converts a PEM private key to PKCS#8, the only form that Kafka reads. cert-manager writes PKCS#1 or SEC 1 by default. */
+/** Converts a PEM private key to PKCS#8, the only form Kafka reads. cert-manager defaults to PKCS#1 or SEC 1. */
 final class PemKeys {
     private PemKeys() {}
 
-    /** Returns nothing unless the text holds an unencrypted private key. */
+    /** Returns empty unless the text holds an unencrypted private key. */
     static Optional<String> toPkcs8(String pem) {
         try (PEMParser parser = new PEMParser(new StringReader(pem.replaceAll("(?m)^\\h+", "")))) {
             for (Object block = parser.readObject(); block != null; block = parser.readObject()) {

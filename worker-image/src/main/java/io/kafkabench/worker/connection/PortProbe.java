@@ -17,13 +17,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.common.Node;
 
-/** Finds out what is behind a port, with plain sockets. */
+/** Uses plain sockets to find out whether a port is open and which protocol it speaks. */
 final class PortProbe {
     private static final int TLS_ALERT = 0x15;
     private static final Pattern HOST_AND_PORT = Pattern.compile("(?:\\w+://)?\\[?(.+?)]?:(\\d{1,5})");
     private static final int MAX_PORT = 65_535;
 
-    /** Kafka's first request, ApiVersions, in its oldest version: size, API key, version, correlation ID and no client ID. */
+    /** An ApiVersions request of version 0: size, API key, version, correlation ID and a null client ID. */
     private static final byte[] API_VERSIONS = ByteBuffer.allocate(14)
             .putInt(10)
             .putShort((short) 18)
@@ -32,7 +32,7 @@ final class PortProbe {
             .putShort((short) -1)
             .array();
 
-    /** Says what a port answers to a Kafka request in plaintext. */
+    /** The protocol that a port responds with when it gets a plaintext Kafka request. */
     enum Protocol {
         Kafka,
         Tls,
@@ -42,17 +42,17 @@ final class PortProbe {
 
     private PortProbe() {}
 
-    /** Parses one entry of bootstrap.servers. Kafka gives those negative IDs. */
+    /** Parses one entry of {@code bootstrap.servers}. The node gets a negative ID, as in Kafka's clients. */
     static Node bootstrapNode(int index, String server) {
         Matcher parts = HOST_AND_PORT.matcher(server);
         if (!parts.matches() || Integer.parseInt(parts.group(2)) > MAX_PORT) {
             throw new WorkerException(
-                    Reason.InvalidClientConfig, "bootstrap.servers must be host:port, and holds " + server);
+                    Reason.InvalidClientConfig, "bootstrap.servers must be host:port, but contains " + server);
         }
         return new Node(-1 - index, parts.group(1), Integer.parseInt(parts.group(2)));
     }
 
-    /** Tries each address of the host's name in turn, as a Kafka client does. Returns how many it had to try. */
+    /** Tries the host's IP addresses in turn, as a Kafka client does. Returns how many it had to try. */
     static int requireOpen(Node node, Duration timeout) {
         try {
             InetAddress[] addresses = InetAddress.getAllByName(node.host());
@@ -72,7 +72,7 @@ final class PortProbe {
             throw new WorkerException(
                     Reason.KafkaUnreachable,
                     "Cannot reach " + address(node) + ": " + ErrorClassifier.message(e)
-                            + ". Check the address, and any firewall or NetworkPolicy between");
+                            + ". Check the address, and any firewall or NetworkPolicy in between");
         }
     }
 

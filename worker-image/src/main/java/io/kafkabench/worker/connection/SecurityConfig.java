@@ -16,7 +16,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** Turns {@code kafka.tls} and {@code kafka.sasl} into client settings, over those of the client file. */
+/** Turns {@code kafka.tls} and {@code kafka.sasl} into client settings, which override those of the client file. */
 final class SecurityConfig {
     private final Mounts mounts;
     private final Map<String, String> settings;
@@ -27,13 +27,13 @@ final class SecurityConfig {
     }
 
     static void apply(Connection connection, Mounts mounts, Map<String, String> settings) {
-        SecurityConfig credentials = new SecurityConfig(mounts, settings);
+        SecurityConfig config = new SecurityConfig(mounts, settings);
         SaslSpec sasl = connection.sasl();
         if (connection.tls() != null) {
-            credentials.tls(connection.tls());
+            config.tls(connection.tls());
         }
         if (sasl != null) {
-            credentials.sasl(sasl);
+            config.sasl(sasl);
         }
         if (connection.tls() != null || sasl != null) {
             String inFile = settings.getOrDefault("security.protocol", "").toUpperCase(Locale.ROOT);

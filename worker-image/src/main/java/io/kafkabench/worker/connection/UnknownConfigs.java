@@ -15,7 +15,7 @@ import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 
-/** Kafka ignores a setting that it does not know, so a typing error would change the figures in silence. */
+/** Warns of client settings that Kafka does not know. Kafka ignores them, so a typo would silently skew the results. */
 final class UnknownConfigs {
     private UnknownConfigs() {}
 
@@ -25,7 +25,7 @@ final class UnknownConfigs {
                 .flatMap(Set::stream)
                 .collect(Collectors.toSet());
         List<String> found = new ArrayList<>();
-        // A line of the file that resembles no setting could be part of a password, and is not repeated.
+        // A line of the file that resembles no setting could be part of a password, so it is never printed.
         check(
                 "the client file",
                 inFile.stream()

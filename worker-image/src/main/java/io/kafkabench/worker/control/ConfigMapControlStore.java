@@ -21,10 +21,10 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A run's documents in the API server. A worker may read the control ConfigMap and write its run's result ConfigMaps, by name, and nothing else. */
+/** Keeps a run's documents in ConfigMaps. A worker's Role covers only its run's control and report ConfigMaps. */
 public final class ConfigMapControlStore implements ControlStore {
-    /** An API server that has just started may refuse what it will allow a moment later. */
-    private static final Duration REFUSED_FOR_GOOD = Duration.ofSeconds(20);
+    /** A refusal is final only after this long, because an API server that has just started may refuse wrongly. */
+    private static final Duration REFUSAL_TIMEOUT = Duration.ofSeconds(20);
 
     private static final Set<Integer> REFUSALS = Set.of(
             HttpURLConnection.HTTP_UNAUTHORIZED, HttpURLConnection.HTTP_FORBIDDEN, HttpURLConnection.HTTP_NOT_FOUND);
@@ -35,7 +35,7 @@ public final class ConfigMapControlStore implements ControlStore {
     private @Nullable Long refusedSince;
 
     public ConfigMapControlStore(String controlName, String reportName) {
-        // Callers retry, with the newest report and not a stale one.
+        // The client does not retry. Its callers do, so that they send the newest report and not a stale one.
         this.client = new KubernetesClientBuilder()
                 .editOrNewConfig()
                 .withRequestRetryBackoffLimit(0)
@@ -114,7 +114,7 @@ public final class ConfigMapControlStore implements ControlStore {
             refusedSince = null;
         } catch (KubernetesClientException e) {
             refusedSince = REFUSALS.contains(e.getCode()) ? requireNonNullElse(refusedSince, System.nanoTime()) : null;
-            throw refusedSince != null && System.nanoTime() - refusedSince > REFUSED_FOR_GOOD.toNanos()
+            throw refusedSince != null && System.nanoTime() - refusedSince > REFUSAL_TIMEOUT.toNanos()
                     ? new AccessRevokedException()
                     : e;
         }

@@ -16,7 +16,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps the newest control document at hand and sends the newest report, on threads of its own, so that a slow or absent API server never touches the load. */
+/**
+ * Receives the newest control document and sends the newest report. It uses its own threads, so that a slow or
+ * unreachable API server never affects the load.
+ */
 public final class ControlClient implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ControlClient.class);
     private static final Duration RETRY = Duration.ofMillis(500);
@@ -25,7 +28,7 @@ public final class ControlClient implements AutoCloseable {
     private final ControlStore store;
     private final Supplier<WorkerReport> report;
     private final Semaphore wake = new Semaphore(0);
-    private final AtomicLong asked = new AtomicLong();
+    private final AtomicLong requested = new AtomicLong();
     private final AtomicReference<byte @Nullable []> finalReport = new AtomicReference<>();
     private volatile Control control;
     private volatile long sent;
@@ -49,7 +52,7 @@ public final class ControlClient implements AutoCloseable {
         return control;
     }
 
-    /** True once the run's documents have been deleted, or the rights to them taken away. */
+    /** Returns true once the run's documents have been deleted, or access to them has been revoked. */
     public boolean gone() {
         return gone;
     }
@@ -58,18 +61,18 @@ public final class ControlClient implements AutoCloseable {
         return Duration.ofNanos(System.nanoTime() - lastContact);
     }
 
-    /** Goes out with the next report. Call it before the report can say {@code Finished}. */
+    /** Sends this final report with the next report. Call it before the stage becomes {@code Finished}. */
     public void attach(byte[] packed) {
         finalReport.set(packed);
     }
 
     public void reportNow() {
-        asked.incrementAndGet();
+        requested.incrementAndGet();
         wake.release();
     }
 
     public boolean allSent() {
-        return sent >= asked.get() || gone;
+        return sent >= requested.get() || gone;
     }
 
     private synchronized void accept(Optional<String> text) {
@@ -93,14 +96,14 @@ public final class ControlClient implements AutoCloseable {
                 boolean unused = wake.tryAcquire(
                         (failing ? RETRY : control.run().reportInterval()).toMillis(), TimeUnit.MILLISECONDS);
                 wake.drainPermits();
-                long request = asked.get();
+                long request = requested.get();
                 WorkerReport current = report.get();
                 byte[] packed = finalReport.get();
                 store.publish(Documents.write(current), packed);
                 finalReport.compareAndSet(packed, null);
                 sent = request;
                 lastContact = System.nanoTime();
-                // After an outage the watch may take a while to come back, and a dead one can go unnoticed for minutes.
+                // Reread now and then: a watch can be slow to resume after an outage, or be dead for minutes unnoticed.
                 if (failing || lastContact - lastRead > REREAD_INTERVAL.toNanos()) {
                     accept(store.control());
                     lastRead = lastContact;
@@ -111,7 +114,7 @@ public final class ControlClient implements AutoCloseable {
                 return;
             } catch (RuntimeException e) {
                 if (!failing && !closed) {
-                    LOG.warn("Cannot report, and will keep trying: {}", e.toString());
+                    LOG.warn("Cannot send the worker's report, and will keep trying: {}", e.toString());
                 }
                 failing = true;
             } catch (InterruptedException e) {

@@ -3,18 +3,21 @@ package io.kafkabench.worker.control;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Where a worker reads the control document and leaves its reports: ConfigMaps in a cluster, files in a local run. Calls may block, and may throw. */
+/** Holds the control document and a worker's reports, as ConfigMaps or local files. Calls may block or throw. */
 public interface ControlStore extends AutoCloseable {
-    /** Takes this worker's slot. False if another process has ever taken it. */
+    /** Claims this worker's index for the calling process. Returns false if another process has ever claimed it. */
     boolean claim(String identity);
 
-    /** Empty if the run's documents are gone. */
+    /** Returns the control document, or empty if the run's documents have been deleted. */
     Optional<String> control();
 
-    /** Calls back with each new control document, and with nothing once it has been deleted, until the store is closed. */
+    /** Passes each new control document to the listener, or empty once it is deleted, until the store is closed. */
     void watch(java.util.function.Consumer<Optional<String>> listener);
 
-    /** Replaces the report. Throws {@link AccessRevokedException} once the run's documents are gone for good. A final report is there before the report that announces it, and stays until the next. */
+    /**
+     * Replaces the report. A final report is stored no later than the report that announces it, and stays until the
+     * next final report. Throws {@link AccessRevokedException} once the run's documents are permanently gone.
+     */
     void publish(String report, byte @Nullable [] finalReport);
 
     @Override

@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** A local run's documents, in one folder. Files are replaced by renaming, so a reader never sees half of one. */
+/** Keeps a local run's documents in one folder. Files are replaced by renaming, so a reader never sees half of one. */
 public final class FileControlStore implements ControlStore {
     private static final Duration POLL_INTERVAL = Duration.ofMillis(30);
 

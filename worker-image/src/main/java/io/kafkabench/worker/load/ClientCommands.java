@@ -3,22 +3,22 @@ package io.kafkabench.worker.load;
 import java.util.List;
 import java.util.function.LongSupplier;
 
-/** What a worker's main thread tells its clients' threads. */
+/** Holds the flags and values through which a worker's main thread controls its client threads. */
 final class ClientCommands {
     volatile boolean fill;
 
-    /** Producers send nothing more. */
+    /** Tells the producers to stop sending. */
     volatile boolean stop;
 
-    /** When a drain test came to its planned end, after which no record is owed. */
+    /** The time at which a backlog test ended. No record is due after it. */
     volatile long drainedAt = Pacer.NEVER;
 
-    /** Consumers count nothing more. */
+    /** Tells the consumers to stop counting records. */
     volatile boolean frozen;
 
     volatile boolean close;
 
-    /** The offsets that consumers are to reach. Replaced whole. */
+    /** The offsets that the consumers must reach. The list is replaced, never changed in place. */
     volatile List<Long> targets = List.of();
 
     volatile LongSupplier allowance = () -> 0;

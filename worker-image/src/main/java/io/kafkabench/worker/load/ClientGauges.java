@@ -4,10 +4,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A client's own measurements. Totals are since it was made, and the compression ratio is of the last half minute or so.
+ * Holds the measurements that a client takes of itself. Totals count from when it was created.
  *
- * @param throttleMs the longest recent delay that a quota imposed, and none from before the last reset
- * @param compressionRatio absent until a batch has gone out
+ * @param throttleMs the longest recent delay that a quota imposed since the last reset
+ * @param compressionRatio covers about the last half minute, and is null until a batch has been sent
  */
 public record ClientGauges(
         long wireBytes,

@@ -8,19 +8,19 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One consumer's thread. It stays in its group until it is closed, since leaving would rebalance those who are still reading. */
+/** Polls one consumer. It stays in its group until it is closed, because leaving would rebalance the others. */
 final class ConsumerLoop {
     private static final long POLL_NANOS = 50_000_000;
     private static final long CHECK_NANOS = 10_000_000;
     private static final long LIST_NANOS = 1_000_000_000;
 
-    /** How long joining took; absent until it has. */
+    /** How long the consumer took to join, or null until it has joined. */
     volatile @Nullable Long joinNanos;
 
-    /** The last targets that it was seen to have reached. */
+    /** The target offsets that the consumer had reached at the last check, or empty if it had not. */
     volatile List<Long> reached = List.of();
 
-    /** The partitions that it had a moment ago. */
+    /** The consumer's assigned partitions, refreshed about once per second. */
     volatile List<Integer> assigned = List.of();
 
     volatile boolean frozen;

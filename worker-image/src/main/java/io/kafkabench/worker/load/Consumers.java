@@ -14,7 +14,7 @@ import java.util.function.Function;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Holds one worker's consumers for one step. The worker's main thread drives them. */
+/** Holds one worker's consumers for one step. The worker's main thread controls them. */
 public final class Consumers {
     private static final Duration STOP_TIMEOUT = Duration.ofSeconds(5);
 
@@ -30,7 +30,7 @@ public final class Consumers {
         this.stats = stats;
     }
 
-    /** Returns the groups that still lack one of this worker's consumers. */
+    /** Returns the groups that one of this worker's consumers has not joined yet. */
     public List<String> groupsNotJoined() {
         return loops.stream()
                 .filter(loop -> loop.joinNanos == null)
@@ -51,7 +51,7 @@ public final class Consumers {
         return loops.stream().allMatch(loop -> loop.reached.equals(offsets));
     }
 
-    /** Records that are read from now on count toward no rate. */
+    /** Ends the window. Records that are read from now on do not count toward throughput. */
     public void closeWindow(long now) {
         loops.forEach(loop -> loop.stats.closeWindow(now));
     }
@@ -69,7 +69,7 @@ public final class Consumers {
                 Waiter.in(STOP_TIMEOUT.plus(workload.longestProcessingTime())));
     }
 
-    /** Returns the statistics of the consumers that have read the partition up to this offset. Call it only once they have stopped. */
+    /** Returns the statistics of the consumers that have reached this offset. Call it only after they have stopped. */
     public List<ConsumerStats> readUpToOffset(int partition, long offset) {
         return loops.stream()
                 .map(loop -> loop.stats)

@@ -3,7 +3,7 @@ package io.kafkabench.worker.load;
 import io.kafkabench.api.plan.ConsumerPlan;
 import io.kafkabench.worker.stats.ProducerStats;
 
-/** Makes the clients that carry a step's load. Pacing, stamps and accounts are the same for every engine. */
+/** Creates a step's producers and consumers. Pacing, tracking IDs and statistics are the same for every engine. */
 public interface Engine {
     RecordWriter writer(LoadContext step, int producer, ProducerStats stats);
 

@@ -11,7 +11,7 @@ import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.topics.Partitions;
 import org.jspecify.annotations.Nullable;
 
-/** What all of a worker's clients share during one step. {@code payloads} is absent on a worker with no producers. */
+/** Holds what a worker's clients share during one step. {@code payloads} is null on a worker with no producers. */
 public record LoadContext(
         Workload workload,
         TopicLayout layout,
@@ -23,7 +23,7 @@ public record LoadContext(
         return new Partitioner(
                 workload.records(), partitions, producer, workload.producers().count());
     }
-    /** The size of the largest record that a consumer is likely to meet. */
+    /** Returns the size of the largest record that a consumer is likely to read. */
     public int recordBytes() {
         return requireNonNullElse(
                 layout.largestRecordBytes(), workload.records().size());

@@ -3,15 +3,15 @@ package io.kafkabench.worker.load;
 import io.kafkabench.core.plan.RateCurve;
 
 /**
- * One producer's due times. It reads no clock: the caller says what time it is. Not thread-safe.
+ * Computes the time at which each of one producer's records is due. The caller supplies the time. Not thread-safe.
  *
- * <p>Record {@code i} of the window is due when the rate curve has asked for {@code i} records, and producers take
- * the records in turn. Due times come from that arithmetic and never from the last send, so error cannot build up.
+ * <p>Record {@code i} of the window is due when the rate curve adds up to {@code i} records, and the producers take the
+ * records in turn. Due times never depend on the time of the last send, so errors cannot build up.
  */
 public final class Pacer {
     public static final long NEVER = Long.MAX_VALUE;
 
-    /** Keeps rounding from moving a record that is due exactly at the end of a stretch into it. */
+    /** Keeps rounding from pulling a record that is due exactly at the end of a rate segment into that segment. */
     private static final double EPSILON = 1e-6;
 
     private final RateCurve curve;
@@ -22,13 +22,13 @@ public final class Pacer {
     private double rate;
     private double spacing;
 
-    /** This producer's next record, in records after the stretch's start. */
+    /** The position of this producer's first record in the segment, counted over all producers' records. */
     private double offset;
 
     private long taken;
 
-    /** How many of this producer's records the stretch holds. */
-    private long pausedNanos;
+    /** How many of this producer's records the segment holds. */
+    private long segmentRecords;
 
     public Pacer(RateCurve curve, int producer, int producers) {
         this.curve = curve;
@@ -37,9 +37,9 @@ public final class Pacer {
         enter(curve.start(), producer);
     }
 
-    /** When the next record is due, or {@link #NEVER}. Records still owed from the warm-up are dropped once the window is open. */
+    /** Returns the next due time, or {@link #NEVER}. Unsent warm-up records are skipped once the window opens. */
     public long due(long now) {
-        while (taken >= pausedNanos || (now >= end && (unlimited() || end == 0))) {
+        while (taken >= segmentRecords || (now >= end && (unlimited() || end == 0))) {
             if (end >= curve.end()) {
                 return NEVER;
             }
@@ -47,20 +47,20 @@ public final class Pacer {
                     end,
                     unlimited() || end == 0
                             ? producer
-                            : Math.max(0, offset + (double) pausedNanos * producers - rate * (end - start) / 1e9));
+                            : Math.max(0, offset + (double) segmentRecords * producers - rate * (end - start) / 1e9));
         }
         return unlimited() ? Math.max(start, now) : start + (long) (offset * 1e9 / rate + taken * spacing);
     }
 
-    /** How many records, the next among them, are due by now at the present {@link #spacing}. Call after {@link #due} has returned a time that has come. */
+    /** Returns how many unsent records of this segment are due by now. Call it only once {@link #due} has come. */
     public long dueBy(long now) {
         return unlimited()
                 ? Long.MAX_VALUE
                 : Math.max(
-                        1, Math.min(pausedNanos, (long) ((now - start - offset * 1e9 / rate) / spacing) + 1) - taken);
+                        1, Math.min(segmentRecords, (long) ((now - start - offset * 1e9 / rate) / spacing) + 1) - taken);
     }
 
-    /** Nanoseconds between this producer's records; 0 with Unlimited. */
+    /** Returns the nanoseconds between this producer's records, or 0 if the rate is Unlimited. */
     public double spacing() {
         return spacing;
     }
@@ -73,7 +73,7 @@ public final class Pacer {
         taken += records;
     }
 
-    /** Forgets the records that fell due before now. */
+    /** Skips the records that were due before now. */
     public void skipTo(long now) {
         while (due(now) < now) {
             advance(dueBy(now));
@@ -81,14 +81,14 @@ public final class Pacer {
     }
 
     private void enter(long time, double firstRecord) {
-        RateCurve.RateSegment stretch = curve.at(time);
+        RateCurve.RateSegment segment = curve.at(time);
         start = time;
-        end = stretch.end();
-        rate = stretch.rate();
+        end = segment.end();
+        rate = segment.rate();
         spacing = producers * 1e9 / rate;
         offset = firstRecord;
         taken = 0;
-        pausedNanos = unlimited()
+        segmentRecords = unlimited()
                 ? Long.MAX_VALUE
                 : (long) Math.max(0, Math.ceil((rate * (end - start) / 1e9 - offset - EPSILON) / producers));
     }

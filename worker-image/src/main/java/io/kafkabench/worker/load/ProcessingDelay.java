@@ -3,9 +3,9 @@ package io.kafkabench.worker.load;
 import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 
-/** Stands in for the work that a consumer does on each record. Sleeps overshoot, so the excess is set against later records. Not thread-safe. */
+/** Simulates a consumer's work on each record. If a sleep overshoots, later ones are shortened. Not thread-safe. */
 public final class ProcessingDelay {
-    /** A longer stall is the machine's doing, and is not made up for. */
+    /** The most overshoot to make up for. Anything longer is a stall of the machine. */
     private static final long MAX_ALLOWANCE_NANOS = 100_000_000;
 
     private final LongSupplier clock;

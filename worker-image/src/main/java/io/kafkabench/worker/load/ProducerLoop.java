@@ -14,9 +14,9 @@ import io.kafkabench.worker.stats.ProducerStats;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** One producer's thread: the backlog, then the warm-up and the window by its {@link Pacer}, within its share of the step's limits. */
+/** Runs one producer through the backlog, the warm-up and the window, within its share of the step's limits. */
 final class ProducerLoop {
-    /** Overdue records are still sent for this long after the window closes, so that a late wake-up costs none. */
+    /** Overdue records are still sent for this long after the window closes, so that a late wake-up drops none. */
     private static final long GRACE_NANOS = 1_000_000_000;
 
     private static final long MAX_IDLE_NANOS = 20_000_000;
@@ -28,7 +28,7 @@ final class ProducerLoop {
     volatile long pausedNanos;
     volatile WorkerMetrics.Stop stop = WorkerMetrics.Stop.Time;
 
-    /** When it sent its last record; absent until then. */
+    /** When the producer stopped sending, or null until then. */
     volatile @Nullable Long stoppedAt;
 
     volatile boolean flushed;
@@ -44,7 +44,7 @@ final class ProducerLoop {
     private final int largest;
     private final long byteShare;
     private final long windowEnd;
-    private volatile long nextIndex;
+    private volatile long dueAfterLastRecord;
 
     ProducerLoop(LoadContext step, int index, ProducerStats stats, RecordWriter writer, ClientCommands commands) {
         this.workload = step.workload();
@@ -55,7 +55,7 @@ final class ProducerLoop {
         this.commands = commands;
         this.producers = workload.producers().count();
         this.largest = requireNonNull(step.payloads()).largest();
-        // Shares of whole records go to the same producers that the pacer gives the odd records to.
+        // Share the limit in whole records, so that any remainder goes to the same producers as in the pacer.
         this.byteShare = Shares.of(workload.maxBytes() / largest, index, producers) * largest;
         this.windowEnd = workload.timeline().window().toNanos();
     }
@@ -81,12 +81,12 @@ final class ProducerLoop {
         flushed = true;
     }
 
-    /** Where this producer's part of the window ends. */
+    /** Returns the time at which this producer's part of the window ends. */
     long end() {
-        return stop == WorkerMetrics.Stop.Time ? windowEnd : Math.max(stats.lastAcknowledgement() + 1, nextIndex);
+        return stop == WorkerMetrics.Stop.Time ? windowEnd : Math.max(stats.lastAcknowledgement() + 1, dueAfterLastRecord);
     }
 
-    /** False if the limit on bytes cut the backlog short. */
+    /** Writes this producer's share of the backlog. Returns false if the byte limit cut it short. */
     private boolean fill(WindowEnd.Backlog backlog) {
         long records = Shares.of(backlog.records(), index, producers);
         long bytes = Shares.of(backlog.bytes(), index, producers);
@@ -110,16 +110,16 @@ final class ProducerLoop {
         long left = Shares.of(requireNonNullElse(workload.producers().records(), Long.MAX_VALUE), index, producers);
         long cutoff = windowEnd
                 + Math.min(GRACE_NANOS, workload.timeline().drainTimeout().toNanos() / 2);
-        boolean withinAllowance = workload.producers().backpressure() != null;
+        boolean hasBackpressure = workload.producers().backpressure() != null;
         while (left > 0 && !commands.stop) {
             long now = time.now();
             long due = pacer.due(now);
             if (due == Pacer.NEVER || now >= cutoff) {
                 break;
             }
-            // A flat-out warm-up may spend half of the bytes, so that the window has some left.
+            // A warm-up at an Unlimited rate may use only half of the byte limit, so that the window has some left.
             long room = ((due < 0 && pacer.unlimited() ? byteShare / 2 : byteShare) - stats.issuedBytes()) / largest;
-            long credit = withinAllowance
+            long allowed = hasBackpressure
                     ? Shares.of(commands.allowance.getAsLong(), index, producers)
                             - stats.issuedRecords()
                             + stats.failedEver()
@@ -129,21 +129,21 @@ final class ProducerLoop {
             } else if (room <= 0) {
                 stop = WorkerMetrics.Stop.ByteLimit;
                 return;
-            } else if (credit <= 0) {
+            } else if (allowed <= 0) {
                 awaitAllowance(pacer, now);
             } else {
-                if (withinAllowance) {
+                if (hasBackpressure) {
                     starved = false;
                 }
                 int taken = writer.write(
                         due,
                         pacer.spacing(),
-                        Math.min(Math.min(pacer.dueBy(now), room), Math.min(credit, due < 0 ? Long.MAX_VALUE : left)),
+                        Math.min(Math.min(pacer.dueBy(now), room), Math.min(allowed, due < 0 ? Long.MAX_VALUE : left)),
                         now);
                 pacer.advance(taken);
                 left -= due < 0 ? 0 : taken;
                 if (left == 0) {
-                    nextIndex = due + (long) (pacer.spacing() * (taken - 1 + 1.0 / producers));
+                    dueAfterLastRecord = due + (long) (pacer.spacing() * (taken - 1 + 1.0 / producers));
                 }
             }
         }
@@ -154,7 +154,7 @@ final class ProducerLoop {
         recordUnsent(pacer, left);
     }
 
-    /** Under backpressure a record is due when the producer is free to send it, so nothing is owed for a pause. */
+    /** Waits during backpressure. Records scheduled in the pause are skipped, and do not count as late or unsent. */
     private void awaitAllowance(Pacer pacer, long since) {
         starved = true;
         writer.idle(ALLOWANCE_WAIT_NANOS);
@@ -163,7 +163,10 @@ final class ProducerLoop {
         pausedNanos = pausedNanos + now - since;
     }
 
-    /** Books the records that fell due and were never sent. A drain test ends without notice, so its last moment is not held against it. */
+    /**
+     * Counts the scheduled records that were never sent. In a backlog test the last second is ignored, because the
+     * producer cannot know when the test will end.
+     */
     private void recordUnsent(Pacer pacer, long most) {
         long now = time.now();
         long until = Math.min(now, commands.drainedAt - GRACE_NANOS);
@@ -178,7 +181,7 @@ final class ProducerLoop {
         }
     }
 
-    /** False if told to halt first. */
+    /** Waits for the command. Returns false if the producer is told to stop. */
     private boolean await(BooleanSupplier command) {
         while (!command.getAsBoolean() && !commands.stop) {
             writer.idle(MAX_IDLE_NANOS);

@@ -16,7 +16,7 @@ import java.util.function.LongSupplier;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Holds one worker's producers for one step. The worker's main thread drives them. */
+/** Holds one worker's producers for one step. The worker's main thread controls them. */
 public final class Producers {
     private static final Duration ABANDON_TIMEOUT = Duration.ofSeconds(5);
 
@@ -46,7 +46,7 @@ public final class Producers {
         return loops.stream().allMatch(loop -> loop.filled);
     }
 
-    /** Under backpressure, the producers together send no more records than {@code allowance} gives. */
+    /** Sets how many records the producers of all workers may send in total under backpressure. */
     public void limitTo(LongSupplier allowance) {
         commands.allowance = allowance;
     }
@@ -59,13 +59,13 @@ public final class Producers {
         commands.stop = true;
     }
 
-    /** Stops the producers because the window has come to its planned end early, so no later record is due. */
+    /** Stops the producers at the end of a backlog test. No record is due after {@code windowEnd}. */
     public void stopAt(long windowEnd) {
         commands.drainedAt = Math.min(commands.drainedAt, windowEnd);
         stop();
     }
 
-    /** Returns when the last producer stopped sending, or nothing while one has not. */
+    /** Returns when the last producer stopped sending, or empty while one is still sending. */
     public OptionalLong sendingEnded() {
         return loops.stream().anyMatch(loop -> loop.stoppedAt == null)
                 ? OptionalLong.empty()
@@ -82,12 +82,12 @@ public final class Producers {
                 .orElse(WorkerMetrics.Stop.Count);
     }
 
-    /** Returns true once every producer has stopped and has an answer for each of its records. */
+    /** Returns true once every producer has stopped, and each of its records has been acknowledged or has failed. */
     public boolean flushed() {
         return loops.stream().allMatch(loop -> loop.flushed);
     }
 
-    /** Counts every send that has no answer yet as failed. */
+    /** Stops the producers, and counts every send that has no response yet as failed. */
     public void failPending() {
         stop();
         loops.stream()

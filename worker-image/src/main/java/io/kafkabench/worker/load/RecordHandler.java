@@ -8,7 +8,7 @@ import io.kafkabench.worker.stats.ConsumerStats;
 import java.util.Arrays;
 import java.util.concurrent.locks.LockSupport;
 
-/** Where one consumer's records go: reads their stamps, spends their processing time and keeps the accounts. Not thread-safe. */
+/** Tells one consumer's reader what to read and where to count it, and applies the processing time. Not thread-safe. */
 public final class RecordHandler {
     private final LoadContext step;
     private final ConsumerStats stats;
@@ -19,7 +19,7 @@ public final class RecordHandler {
     private final long[] processingNanos;
     private final long[] starts;
 
-    /** In a read-only test from Earliest, where each partition ends. */
+    /** The offset at which to stop in each partition. Only a read-only test from Earliest has one. */
     private final long[] limits;
 
     private final boolean readOnly;
@@ -43,7 +43,7 @@ public final class RecordHandler {
                 .toArray();
     }
 
-    /** False before the window of a test that times a drain, and after the accounts are closed. */
+    /** Returns false once the consumers are stopped, and before the window of a backlog or read-from-Earliest test. */
     public boolean open() {
         return !commands.frozen
                 && !(step.workload().end() instanceof WindowEnd.WhenRead
@@ -54,7 +54,7 @@ public final class RecordHandler {
         return step.time().started();
     }
 
-    /** True if records take time, so each must be taken up by itself. */
+    /** Returns true if records have a processing time, so that each must be handled separately. */
     public boolean slow() {
         return slow;
     }
@@ -71,15 +71,12 @@ public final class RecordHandler {
         return stats;
     }
 
-    /** Where to read a newly assigned partition from, if its group has committed nothing. */
+    /** Returns the offset at which to start a newly assigned partition if the group has committed none. */
     public long resumeAt(int partition) {
         return Math.max(starts[partition], stats.position(partition));
     }
 
-    /**
-     * Moves a position that is not in the log to the log's start, as {@code auto.offset.reset=earliest} does, and counts
-     * the records that were removed unread.
-     */
+    /** Moves an out-of-range position to the log start offset, and counts the records that were removed unread. */
     public void resetTo(int partition, long logStart) {
         stats.skipRemoved(partition, Math.min(limits[partition], Math.max(logStart, starts[partition])));
     }
@@ -88,7 +85,7 @@ public final class RecordHandler {
         return limits[partition];
     }
 
-    /** Spends one record's processing time, and returns the time after it. */
+    /** Waits for one record's processing time, and returns the time afterwards. */
     public long process(long now) {
         long nanos = processingNanos[curve.spanAt(now)];
         if (nanos > 0) {

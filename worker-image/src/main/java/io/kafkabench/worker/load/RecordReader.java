@@ -2,26 +2,26 @@ package io.kafkabench.worker.load;
 
 import java.time.Duration;
 
-/** One consumer. One thread calls every method but {@link #gauges} and {@link #resetThrottleTime}. What it reads goes to its {@link RecordHandler}. */
+/** Reads records for one consumer. Only {@link #gauges} and {@link #resetThrottleTime} are thread-safe. */
 public interface RecordReader {
-    /** Reads for about that long at most. While the intake is shut it only keeps its membership. */
+    /** Reads for up to about this long. While its {@link RecordHandler} is closed, it only stays in its group. */
     void poll(Duration timeout);
 
-    /** True once it has been given its partitions, or none. */
+    /** Returns true once the consumer has its assignment, even an empty one. */
     boolean joined();
 
-    /** The numbers of the partitions that it has now. */
+    /** Returns the numbers of the partitions that are assigned to the consumer now. */
     int[] assigned();
 
-    /** Moves the intake's positions past offsets that held nothing for it, such as commit markers. */
+    /** Advances the recorded positions past offsets that hold no records, such as transaction markers. */
     void syncPositions();
 
-    /** How often it has had to give up partitions since the step started. */
+    /** Returns how often the consumer has had to give up partitions since the step started. */
     long rebalances();
 
     ClientGauges gauges();
 
-    /** Forgets the throttling so far. */
+    /** Clears the throttle time seen so far. */
     void resetThrottleTime();
 
     void close();

@@ -1,28 +1,31 @@
 package io.kafkabench.worker.load;
 
-/** One producer. One thread calls every method but {@link #failPending}, {@link #gauges} and {@link #resetThrottleTime}. Each record's fate goes to its {@link ProducerStats}. */
+/**
+ * Sends records for one producer, and counts their outcomes in its {@code ProducerStats}. Only {@link #failPending},
+ * {@link #gauges} and {@link #resetThrottleTime} may be called from another thread.
+ */
 public interface RecordWriter {
-    /** Returns once it could send to every partition. */
+    /** Returns once the producer can send to every partition. */
     void connect();
 
     /**
-     * Takes up to {@code count} records, the first due at {@code due} and the rest {@code spacing} apart, and returns
-     * how many it took. It may block while it has no room.
+     * Sends up to {@code count} records, and returns how many it accepted. The first is due at {@code due}, and the
+     * rest are {@code spacing} nanoseconds apart. It may block while its buffer is full.
      */
     int write(long due, double spacing, long count, long now);
 
-    /** Waits for about that long, and does meanwhile whatever it must. */
+    /** Waits for up to about this long, and meanwhile does any pending work, such as I/O or a commit. */
     void idle(long nanos);
 
-    /** Returns once every record has had its answer, or has been abandoned. */
+    /** Returns once every record has been acknowledged or has failed. */
     void flush();
 
-    /** Gives up on every record that is still unanswered, and frees a thread that is blocked in here. */
+    /** Fails every record that has no response yet, and wakes a thread that is blocked in this writer. */
     void failPending();
 
     ClientGauges gauges();
 
-    /** Forgets the throttling so far, so that a throttled warm-up or backlog is not charged to the window. */
+    /** Clears the throttle time, so that throttling in the warm-up or the backlog does not count for the window. */
     void resetThrottleTime();
 
     void close();

@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The CPU limit of this process's container, under cgroup v2 or v1. Outside a container there is none. */
+/** Reads the CPU limit and throttling of this container from cgroup v2 or v1. Outside a container there is no limit. */
 record Cgroup(Path root) {
     static final Cgroup OWN = new Cgroup(Path.of("/sys/fs/cgroup"));
 
-    /** Scheduling periods in which the container wanted to run, and those in which it was held back. */
+    /** Counts the scheduling periods in which the container wanted to run, and those in which it was throttled. */
     record Throttling(long periods, long throttled) {}
 
     Optional<Throttling> throttling() {

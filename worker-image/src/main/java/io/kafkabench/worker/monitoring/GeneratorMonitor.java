@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a worker sees of itself and of its clients over the window, as evidence of who was the limit. For the main thread. */
+/** Measures the worker and its clients in the window, to show whether it was the bottleneck. Main thread only. */
 public final class GeneratorMonitor {
     private final Clients clients;
     private @Nullable Reading opened;
@@ -36,7 +36,7 @@ public final class GeneratorMonitor {
             List<ClientGauges> producers,
             List<ClientGauges> consumers) {}
 
-    /** With no warm-up, nothing is sent before the window opens, and a reading taken as it does would come too late for the first records. */
+    /** The starting reading if there is no warm-up. One taken as the window opens would miss the first records. */
     private final @Nullable Reading beforeLoad;
 
     public GeneratorMonitor(Clients clients, boolean warmsUp) {
@@ -60,7 +60,7 @@ public final class GeneratorMonitor {
         }
     }
 
-    /** About once a second. Pauses are known only in sum, so the longest is the worst second's mean. */
+    /** Call this about once per second. The JVM only sums its GC pauses, so the longest is the worst second's mean. */
     public void sample() {
         JvmSnapshot now = JvmSnapshot.read();
         List<ClientGauges> producers = clients.producers().gauges();
@@ -85,7 +85,7 @@ public final class GeneratorMonitor {
         last = now;
     }
 
-    /** Returns the window's values of the metrics that come from the clients' own gauges, by their paths in the catalogue. */
+    /** Returns the window's metrics that come from the clients' gauges, keyed by their paths in the catalog. */
     public Map<String, Double> metricsByPath() {
         Map<String, Double> values = new TreeMap<>();
         if (opened != null && closed != null && !closed.producers().isEmpty()) {
@@ -118,8 +118,7 @@ public final class GeneratorMonitor {
         Reading to = closed != null ? closed : read();
         Reading from = opened != null ? opened : to;
         double nanos = Math.max(1.0, (double) (to.time() - from.time()));
-        // Periods in which the container was idle are not counted by the kernel, so the window's own number of them is
-        // the base.
+        // The kernel does not count idle periods, so divide by at least the number of 100 ms periods in the window.
         Double throttled = to.throttling()
                 .flatMap(end -> from.throttling()
                         .map(start -> (end.throttled() - start.throttled())

@@ -3,14 +3,14 @@ package io.kafkabench.worker.monitoring;
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 
-/** This process's running totals of CPU time and of pauses for garbage collection, and its heap now. */
+/** Holds this process's total CPU time and GC pauses so far, and its current heap use. */
 record JvmSnapshot(long cpuNanos, long gcMillis, long gcCount, long heapBytes) {
 
     static JvmSnapshot read() {
         long gcMillis = 0;
         long gcCount = 0;
         for (GarbageCollectorMXBean collector : ManagementFactory.getGarbageCollectorMXBeans()) {
-            // Concurrent cycles run beside the application, and are no pause.
+            // Concurrent cycles run alongside the application, so they are not pauses.
             if (!collector.getName().endsWith("Cycles")) {
                 gcMillis += collector.getCollectionTime();
                 gcCount += collector.getCollectionCount();

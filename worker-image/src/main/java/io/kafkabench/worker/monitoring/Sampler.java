@@ -14,7 +14,7 @@ import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 
-/** Takes a worker's figures at each second of the timeline and at the end of each phase, for the time series and the phases. For the main thread. */
+/** Samples a worker's statistics every second and at the end of each phase. Only the main thread may use it. */
 public final class Sampler {
     private static final long SECOND = 1_000_000_000;
 
@@ -42,7 +42,7 @@ public final class Sampler {
         this.from = curve.start();
     }
 
-    /** When the next sample is due. */
+    /** Returns the time at which the next sample is due. */
     public long next() {
         long second = from + SECOND - Math.floorMod(from - curve.start(), SECOND);
         return from >= curve.end() ? second : Math.min(second, from < 0 ? 0 : spanEnds[curve.spanAt(from)]);
@@ -53,7 +53,7 @@ public final class Sampler {
         endToEnd.reset();
         WorkerStats.Totals reached = clients.stats().totals();
         clients.stats().drainLatencies(ack, endToEnd);
-        JvmSnapshot alive = JvmSnapshot.read();
+        JvmSnapshot jvm = JvmSnapshot.read();
         long paused = clients.producers().pausedNanos();
         TimeSeries.Point point = new TimeSeries.Point(
                 reached.produced().minus(totals.produced()),
@@ -61,9 +61,9 @@ public final class Sampler {
                 reached.failed() - totals.failed(),
                 recentLag.getAsLong(),
                 (paused - pausedNanos) / 1_000_000,
-                (alive.cpuNanos() - snapshot.cpuNanos()) / 1_000_000,
-                alive.gcMillis() - snapshot.gcMillis(),
-                alive.heapBytes(),
+                (jvm.cpuNanos() - snapshot.cpuNanos()) / 1_000_000,
+                jvm.gcMillis() - snapshot.gcMillis(),
+                jvm.heapBytes(),
                 Histograms.encode(ack),
                 Histograms.encode(endToEnd));
         series.add((from - curve.start()) / SECOND, point);
@@ -71,7 +71,7 @@ public final class Sampler {
             phases.set(curve.spanAt(from), phases.get(curve.spanAt(from)).then(point));
         }
         totals = reached;
-        snapshot = alive;
+        snapshot = jvm;
         pausedNanos = paused;
         from = Math.max(from, now);
     }
@@ -80,7 +80,7 @@ public final class Sampler {
         return series.build();
     }
 
-    /** Call after the last sample. */
+    /** Returns the metrics of each phase. Call it after the last sample. */
     public List<FinalReport.PhaseMetrics> phases() {
         return IntStream.range(0, phases.size())
                 .mapToObj(index -> {

@@ -10,11 +10,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The kernel's files, which not every system has. */
+/** Reads files under /proc and /sys, which not every system has. */
 final class SystemFiles {
     private SystemFiles() {}
 
-    /** Empty if the file cannot be read. */
+    /** Returns the file's words, or an empty list if it cannot be read. */
     static List<String> words(Path file) {
         try {
             return List.of(Files.readString(file).strip().split("\\s+"));
@@ -23,7 +23,7 @@ final class SystemFiles {
         }
     }
 
-    /** For each thread, the nanoseconds that it has run and that it has waited for a CPU. The compiler's threads are left out: they carry no load. */
+    /** Returns each thread's nanoseconds running and waiting for a CPU. JIT threads send no load and are left out. */
     static Map<String, List<Long>> threadTimes() {
         Map<String, List<Long>> times = new HashMap<>();
         for (File thread : requireNonNullElse(new File("/proc/self/task").listFiles(), new File[0])) {

@@ -4,14 +4,14 @@ import io.kafkabench.protocol.TimeSeries;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A time series that never passes a fixed number of points: when it would, neighbours merge. */
+/** Builds a time series with a bounded number of points, by merging neighbouring points when it is full. */
 public final class TimeSeriesBuilder {
     private static final int MAX_POINTS = 256;
 
     private List<TimeSeries.Point> points = new ArrayList<>();
     private int secondsPerPoint = 1;
 
-    /** Adds what happened in one second, or in part of it. Seconds come in order. */
+    /** Adds the sample of one second, or of part of it. Seconds must be added in order. */
     public void add(long second, TimeSeries.Point point) {
         while (second / secondsPerPoint >= MAX_POINTS) {
             points = new ArrayList<>(build().coarser().points());

@@ -5,15 +5,16 @@ import io.kafkabench.api.results.Backpressure;
 import io.kafkabench.api.units.Decimals;
 
 /**
- * Backpressure. Producers may never have sent more than the slowest group has processed plus {@code maxLag}, so
- * the bound holds however late a message is. Once they run dry, they get nothing until lag is down to {@code resumeLag}.
+ * Decides how many records the producers may send in total: at most what the slowest group has processed plus
+ * {@code maxLag}. That bound holds however late a datagram is. Once the producers have used up this allowance, it does
+ * not grow until lag is down to {@code resumeLag}.
  */
 final class BackpressureController {
     private final ProducerPlan.LagBounds bounds;
     private long allowance;
     private boolean paused;
 
-    /** Word that producers are starved is stale until they have used some of the credit that ended a pause. */
+    /** After a resume, {@code starved} is ignored until the sent count passes this, as the flag may be stale. */
     private long sentAtResume = -1;
 
     private long lastTime;
@@ -25,7 +26,7 @@ final class BackpressureController {
         this.allowance = bounds.maxLag();
     }
 
-    /** {@code time} is nanoseconds after the window opened; only pauses inside the window are counted. */
+    /** {@code time} is in nanoseconds since the window opened. Only pauses inside the window are counted. */
     void update(long time, long sent, long processed, boolean starved) {
         pausedNanos += paused ? Math.max(0, time - Math.max(0, lastTime)) : 0;
         lastTime = time;

@@ -14,16 +14,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Worker 0's view of one step's lag, from every worker's counts. Thread-safe.
+ * Computes one step's consumer lag on worker 0, from the record counts of all workers. Thread-safe.
  *
- * <p>Counts arrive at different moments, and at a high rate a few milliseconds between them would read as lag.
- * So all are interpolated to one instant: the latest that every worker has reported past.
+ * <p>Counts are taken at different moments, and at a high rate a few milliseconds between them would look like lag. So
+ * all are interpolated to the latest instant that every worker's counts cover.
  */
 public final class LagAggregator {
     private static final int MAX_HISTORY = 256;
     private static final long IDLE_NANOS = 1_000_000_000;
 
-    /** Lag that went unseen for longer than this may have peaked meanwhile, so it is no longer claimed. */
+    /** After a longer gap in the counts, lag is reported as unknown, because it may have peaked in the gap. */
     private static final long MAX_UNKNOWN_LAG_NANOS = 5_000_000_000L;
 
     private final List<ArrayDeque<RecordCounts>> history;
@@ -56,7 +56,7 @@ public final class LagAggregator {
     synchronized void add(int worker, RecordCounts counts) {
         ArrayDeque<RecordCounts> known = history.get(worker);
         if (known.isEmpty() || counts.time() > known.getLast().time() || !time.started()) {
-            // Before the start, clocks are still being set and may step back.
+            // Before the start, the clocks are still being synchronized and may step back.
             if (!time.started()) {
                 known.clear();
             }
@@ -105,7 +105,7 @@ public final class LagAggregator {
         recentPeak = Math.max(recentPeak, lag);
         fellAt = lag < lastLag || lastLag == 0 ? instant : fellAt;
         lastLag = lag;
-        // Word that a window has ended on a count takes far longer to come through the driver than over the link.
+        // If the window ends on a record count, the producing flag shows that much sooner than the driver can.
         tracker.add(now, lag, Math.round(acknowledged), now <= windowEnd && (producing || !endsWithProducers));
         if (backpressure != null) {
             backpressure.update(
@@ -118,28 +118,28 @@ public final class LagAggregator {
         }
     }
 
-    /** False once lag is gone, or has stood still for a while, as it does when records are lost. */
+    /** Returns false once lag is zero, or has not fallen for a second, as happens when records are lost. */
     public synchronized boolean falling() {
         return lastLag > 0 && time.now() - time.of(fellAt) < IDLE_NANOS;
     }
 
-    /** For a window that ends before its planned time. */
+    /** Closes a window that ends before its planned time. */
     public synchronized void closeWindow(long now) {
         windowEnd = Math.min(windowEnd, now);
     }
 
-    /** Closes the window of a backlog that has been drained. */
+    /** Closes the window because the consumers have caught up with the backlog. */
     public synchronized void caughtUp(long now) {
         closeWindow(now);
         tracker.caughtUp(now);
     }
 
-    /** How many records the producers may have sent in all. */
+    /** Returns how many records the producers of all workers may send in total. */
     synchronized long allowance() {
         return backpressure == null ? Long.MAX_VALUE : backpressure.allowance();
     }
 
-    /** The highest lag since the last call. */
+    /** Returns the highest lag since the last call. */
     public synchronized long takeRecentPeak() {
         long peak = recentPeak;
         recentPeak = 0;

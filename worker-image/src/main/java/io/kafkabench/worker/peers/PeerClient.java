@@ -16,9 +16,12 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongFunction;
 
-/** One worker's end of the worker link, for one step. It sends its counts tens of times a second, and each answer is a reading of worker 0's clock. */
+/**
+ * Sends this worker's record counts to worker 0 over UDP during one step, up to 40 times per second. Each response
+ * carries worker 0's time and the producers' allowance.
+ */
 public final class PeerClient implements AutoCloseable {
-    /** The first exchanges follow one another closely, to set the clock before the start. */
+    /** The first round trips follow in quick succession, to synchronize the clock before the start. */
     private static final int CLOCK_SYNC_EXCHANGES = 100;
 
     private static final long CLOCK_SYNC_INTERVAL = 1_000_000;
@@ -31,11 +34,11 @@ public final class PeerClient implements AutoCloseable {
     private final int worker;
     private final SharedClock clock;
     private final LongFunction<RecordCounts> counts;
-    private final AtomicInteger answers = new AtomicInteger();
+    private final AtomicInteger responses = new AtomicInteger();
     private final AtomicLong allowance = new AtomicLong();
     private final byte[] bytes = new byte[PeerServer.MAX_DATAGRAM];
     private final ByteBuffer buffer = ByteBuffer.wrap(bytes);
-    private volatile long answeredAt = System.nanoTime();
+    private volatile long respondedAt = System.nanoTime();
 
     public PeerClient(
             String address, RunPlan run, int step, int worker, SharedClock clock, LongFunction<RecordCounts> counts)
@@ -53,18 +56,18 @@ public final class PeerClient implements AutoCloseable {
     }
 
     public boolean clockIsSet() {
-        return answers.get() >= CLOCK_SYNC_EXCHANGES;
+        return responses.get() >= CLOCK_SYNC_EXCHANGES;
     }
 
     public Duration sinceAnswer() {
-        return Duration.ofNanos(System.nanoTime() - answeredAt);
+        return Duration.ofNanos(System.nanoTime() - respondedAt);
     }
 
     public boolean answered() {
-        return answers.get() > 0;
+        return responses.get() > 0;
     }
 
-    /** How many records the step's producers may have sent in all. */
+    /** Returns how many records the producers of all workers may send in total. */
     public long allowance() {
         return allowance.get();
     }
@@ -83,16 +86,16 @@ public final class PeerClient implements AutoCloseable {
                         bytes, buffer.putLong(2 * Long.BYTES, sent).position()));
                 socket.setSoTimeout((int) (interval / 1_000_000));
                 while (receive() != sent) {
-                    // That was a late answer to an earlier datagram, and ours may be behind it.
+                    // That was a late response to an earlier datagram, so keep waiting for this one's.
                 }
             } catch (IOException e) {
-                // A datagram may be lost, and the next one says the same again.
+                // A lost datagram does no harm, because the next one carries the running totals again.
             }
             LockSupport.parkNanos(next - System.nanoTime());
         }
     }
 
-    /** Returns the sending time that the answer echoes. */
+    /** Handles one response. Returns the send time that it echoes, or 0 if it is not from this run. */
     private long receive() throws IOException {
         DatagramPacket packet = new DatagramPacket(bytes, buffer.clear().capacity());
         socket.receive(packet);
@@ -106,8 +109,8 @@ public final class PeerClient implements AutoCloseable {
             clock.observe(sent, theirs, now);
         }
         allowance.accumulateAndGet(buffer.getLong(), Math::max);
-        answers.incrementAndGet();
-        answeredAt = System.nanoTime();
+        responses.incrementAndGet();
+        respondedAt = System.nanoTime();
         return sent;
     }
 

@@ -13,8 +13,8 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Worker 0's end of the worker link. It answers each datagram at once with its time, which sets the sender's clock,
- * and with the producers' allowance; the counts that came with it go to the step's {@link LagAggregator}.
+ * Receives all workers' record counts on worker 0 over UDP, and passes them to the step's {@link LagAggregator}. It
+ * responds at once with its time, which synchronizes the sender's clock, and with the producers' allowance.
  */
 public final class PeerServer implements AutoCloseable {
     static final int MAX_DATAGRAM = 4096;
@@ -49,14 +49,14 @@ public final class PeerServer implements AutoCloseable {
             try {
                 packet.setLength(MAX_DATAGRAM);
                 socket.receive(packet);
-                answer(packet, clock.now());
+                respond(packet, clock.now());
             } catch (IOException | BufferUnderflowException | IndexOutOfBoundsException e) {
-                // A datagram may be lost or be a stranger's, and the next one says the same again.
+                // Ignore a lost or malformed datagram, because the next one carries the running totals again.
             }
         }
     }
 
-    private void answer(DatagramPacket packet, long now) throws IOException {
+    private void respond(DatagramPacket packet, long now) throws IOException {
         ByteBuffer in = ByteBuffer.wrap(packet.getData(), 0, packet.getLength());
         Current step = current;
         if (in.getLong() != token || step == null || in.getInt() != step.step()) {

@@ -12,11 +12,11 @@ import org.apache.commons.rng.sampling.distribution.RejectionInversionZipfSample
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives one producer's records their keys and partitions. A record's stamp numbers it within its partition, so
- * the partition must be known before the record is sent. Not thread-safe.
+ * Chooses the key and partition of each of one producer's records. A tracking ID numbers a record within its partition,
+ * so the partition must be known before the record is sent. Not thread-safe.
  *
- * <p>Keys go where Kafka's own hash puts them. Records with no key stay on one partition for a run of bytes, as
- * they do under Kafka's sticky partitioner, and the partitions take turns, so a slow broker is not routed around.
+ * <p>Keys are hashed as Kafka hashes them. Records without a key stay on one partition for a number of bytes, as with
+ * Kafka's sticky partitioner. The partitions then take strict turns, so a slow broker is not avoided.
  */
 public final class Partitioner {
     public static final int KEY_BYTES = ProducerLimits.KEY_BYTES;
@@ -46,7 +46,7 @@ public final class Partitioner {
         return distribution != KeyDistribution.None;
     }
 
-    /** The key of the record that was last routed. The array is reused. */
+    /** Returns the key that {@link #next} last chose, or null if records have no keys. The array is reused. */
     public byte @Nullable [] key() {
         return keyed() ? key : null;
     }

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The values that producers send in turn, made before the step starts. Immutable, and shared by a worker's producers. */
+/** Holds the record values that a worker's producers share and send in turn. Built before the step, and immutable. */
 public final class Payloads {
     private static final List<PayloadKind> MIX =
             List.of(PayloadKind.Json, PayloadKind.LogLine, PayloadKind.Text, PayloadKind.Random);
@@ -27,7 +27,7 @@ public final class Payloads {
     private final int count;
     private final int size;
 
-    /** For values of varying size: the start and the end of each. */
+    /** The start and end of each value in {@code bytes}. It is empty if all values have the same size. */
     private final int[] bounds;
 
     private final TrackingId.Place[] places;
@@ -40,7 +40,7 @@ public final class Payloads {
         this.places = places;
     }
 
-    /** {@code needed} is how many records will be sent, or infinity. The first values are the same whatever it is. */
+    /** {@code needed} is how many records will be sent, or infinity. The first values do not depend on it. */
     public static Payloads of(RecordPlan plan, double needed, Mounts mounts) {
         FileSpec file = plan.file();
         return file == null
@@ -76,7 +76,7 @@ public final class Payloads {
                 kinds.stream().map(kind -> place(kind, size)).toArray(TrackingId.Place[]::new));
     }
 
-    /** With no delimiter, any line ending ends a record. Empty records are left out. */
+    /** Splits a file into values, and leaves out empty ones. With no delimiter, any line ending ends a value. */
     static Payloads split(byte[] file, @Nullable String delimiter) {
         // Latin-1 maps each byte to one character, so that binary files split as text does.
         String content = new String(file, StandardCharsets.ISO_8859_1);
@@ -134,7 +134,7 @@ public final class Payloads {
         return bounds.length == 0;
     }
 
-    /** Not to be written to. */
+    /** Returns the array that holds all the values. Callers must not change it. */
     public byte[] bytes() {
         return bytes;
     }
@@ -151,7 +151,7 @@ public final class Payloads {
         return places[value & (places.length - 1)];
     }
 
-    /** Producers start far apart, so that they do not send the same values together. */
+    /** Returns a producer's first value. Producers start far apart, so they do not send the same values together. */
     public int firstOf(int producer, int producers) {
         return (int) ((long) count * producer / producers);
     }

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 
-/** Makes text, log lines and JSON of an exact size that compress as real ones do: common words often, rare ones seldom, and no padding. */
+/** Generates text, log lines and JSON of an exact size, with skewed word frequencies to compress like real data. */
 final class TextGenerator {
     private static final String[] WORDS =
             ("the of and to in for with on from after before when order payment customer request service account"
@@ -75,7 +75,7 @@ final class TextGenerator {
                 .append("\" ");
     }
 
-    /** Fields are added while they fit, and a last one of words takes up the rest. */
+    /** Adds fields while they fit, and fills the rest with a last field of text. */
     private void json(int size, boolean hasTrackingId) {
         String note = "\"note\":\"";
         int room = size - note.length() - ",\"}".length();
@@ -88,7 +88,7 @@ final class TextGenerator {
                     "{\"sku\":\"SKU-" + skewed(20_000) + "\",\"description\":\"" + phrase() + "\",\"quantity\":"
                             + (1 + skewed(9)) + ",\"priceCents\":" + (99 + 100 * skewed(200)) + "}",
                     room - 1)) {
-                // The condition adds the item.
+                // The loop's condition appends the item.
             }
             text.append(']');
         }
@@ -122,7 +122,7 @@ final class TextGenerator {
         return WORDS[skewed(WORDS.length)];
     }
 
-    /** Small numbers are much the likeliest. */
+    /** Returns a random number below the bound, where small numbers are by far the most likely. */
     private int skewed(int bound) {
         double uniform = random.nextDouble();
         return (int) (bound * uniform * uniform * uniform);

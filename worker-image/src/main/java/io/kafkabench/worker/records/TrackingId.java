@@ -6,10 +6,11 @@ import java.util.HexFormat;
 import org.apache.kafka.common.header.Header;
 
 /**
- * What every record carries: the step's tag, its producer, its number among that producer's records in its
- * partition, and its due time. That is 20 bytes, big-endian: 4, 2, 6 and 8. Text payloads hold them as 40 hex digits.
+ * Writes and reads the ID that every record carries. Its 20 big-endian bytes are the step's tag (4), the producer (2),
+ * the record's sequence number for that producer and partition (6), and its due time (8). Text payloads hold them as 40
+ * hex digits.
  *
- * <p>An instance holds the last stamp that it read, and is not thread-safe.
+ * <p>An instance holds the last ID that it read, and is not thread-safe.
  */
 public final class TrackingId {
     public static final int BYTES = 20;
@@ -30,7 +31,7 @@ public final class TrackingId {
     private long identity;
     private long due;
 
-    /** Where in a record its stamp goes. */
+    /** Says where a record holds its tracking ID, and in which form. */
     public enum Place {
         Binary,
         Text,
@@ -45,7 +46,7 @@ public final class TrackingId {
                 .getLong();
     }
 
-    /** Stamps the value, or the header's value, that starts at {@code at}. */
+    /** Writes a tracking ID into the record value or header value that starts at {@code at}. */
     public void write(ByteBuffer into, int at, Place place, int producer, long sequence, long dueTime) {
         long who = (long) producer << SEQUENCE_BITS | sequence;
         if (place == Place.Binary || place == Place.Header) {
@@ -58,7 +59,7 @@ public final class TrackingId {
         }
     }
 
-    /** Reads the stamp from a value or a header's value. False if it has none of this step's. */
+    /** Reads the tracking ID from a record value or header value. Returns false if it has none from this step. */
     public boolean read(ByteBuffer from, int at, int length) {
         if (length >= BYTES && from.getInt(at) == tag) {
             identity = from.getLong(at + 4);
@@ -70,7 +71,10 @@ public final class TrackingId {
         return producer() < producers;
     }
 
-    /** True if a binary stamp lies there that is {@code distance} records after the last one read, and due from then until {@code dueBefore}. */
+    /**
+     * Returns true if the binary ID at {@code at} comes {@code distance} records after the last one read, and is due no
+     * earlier than that one and before {@code dueBefore}.
+     */
     public boolean isFollowedAt(ByteBuffer from, int at, int distance, long dueBefore) {
         long next = from.getLong(at + 12);
         return from.getInt(at) == tag && from.getLong(at + 4) == identity + distance && next >= due && next < dueBefore;
@@ -112,7 +116,7 @@ public final class TrackingId {
         return value;
     }
 
-    /** Returns the record header that carries a tracking ID. It shows whatever the array holds when the record is sent. */
+    /** Returns a record header for a tracking ID. It does not copy the array, so the array can be rewritten. */
     public static Header header(byte[] value) {
         return new Header() {
             @Override

@@ -9,7 +9,7 @@ import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.pattern.CompositeConverter;
 import ch.qos.logback.core.spi.ContextAwareBase;
 
-/** Sends the log to standard error, with credentials removed from messages and stack traces. Logback finds this as a service. */
+/** Logs to standard error, without credentials in messages or stack traces. Logback loads this as a service. */
 public final class LogConfigurator extends ContextAwareBase implements Configurator {
     /** This system property sets one level for every logger, such as {@code debug} or {@code off}. */
     public static final String LEVEL = "kafkabench.log.level";

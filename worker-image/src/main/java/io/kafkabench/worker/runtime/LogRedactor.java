@@ -8,9 +8,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Keeps credentials out of everything that this process says. Kafka's errors can quote their input, so words are scrubbed on the way out. */
+/** Removes credentials from this process's logs and reports, because Kafka's errors can quote their input. */
 public final class LogRedactor {
-    /** Shorter values would blot out ordinary words. */
+    /** Shorter values are not hidden, because they would match ordinary words. */
     private static final int MIN_LENGTH = 6;
 
     private static final Pattern JAAS_VALUE = Pattern.compile(

@@ -3,7 +3,7 @@ package io.kafkabench.worker.runtime;
 import java.io.IOException;
 import java.io.OutputStream;
 
-/** Lets a local child process follow its parent, however that ends: the parent holds the other end of its standard input. */
+/** Detects that the parent process has exited, for whatever reason, by waiting for the end of standard input. */
 public final class ParentProcess {
     private ParentProcess() {}
 

@@ -6,13 +6,13 @@ import java.time.temporal.ChronoUnit;
 import java.util.OptionalLong;
 
 /**
- * Worker 0's clock, as this worker knows it, in nanoseconds of the epoch. Thread-safe.
+ * Estimates worker 0's time, in nanoseconds since the epoch. Thread-safe.
  *
- * <p>Each worker's own clock is monotonic and set once from its wall clock. The link then corrects it by the
- * fastest of many round trips to worker 0, whose error is at most half that trip.
+ * <p>Each worker's own clock is monotonic, and is set once from its wall clock. The fastest of many UDP round trips to
+ * worker 0 then gives the offset between the two, with an error of at most half that round trip.
  */
 public final class SharedClock {
-    /** How fast two machines' clocks may drift apart, which is what makes an old measurement worse than a new one. */
+    /** How fast two machines' clocks may drift apart. The error of a measurement grows with its age at this rate. */
     private static final double MAX_CLOCK_DRIFT = 50e-6;
 
     private final long anchor;
@@ -42,7 +42,7 @@ public final class SharedClock {
         return Instant.ofEpochSecond(0, now()).truncatedTo(ChronoUnit.MILLIS);
     }
 
-    /** One round trip: {@code sent} and {@code answered} by {@link #own}, and worker 0's time between them. */
+    /** Records a round trip. {@code theirs} is worker 0's time, and the other two are from {@link #own}. */
     public synchronized void observe(long sent, long theirs, long answered) {
         long bound = (answered - sent + 1) / 2;
         long aged = errorAt(answered);
@@ -54,12 +54,11 @@ public final class SharedClock {
         worstError = Math.max(worstError, aged);
     }
 
-    /** Starts a new span for {@link #worstError}. */
     public synchronized void resetWorstError() {
         worstError = 0;
     }
 
-    /** The most that this clock has been wrong since the reset, or empty if it was never set by the link. */
+    /** Returns the largest possible error since the last reset, or empty if the clock was not synchronized. */
     public synchronized OptionalLong worstError() {
         long worst = Math.max(worstError, errorAt(own()));
         return worst == Long.MAX_VALUE ? OptionalLong.empty() : OptionalLong.of(worst);

@@ -2,7 +2,10 @@ package io.kafkabench.worker.runtime;
 
 import java.time.Instant;
 
-/** Nanoseconds after a step's window opens, the same on every worker. Far below zero until the start is known. Thread-safe. */
+/**
+ * Gives the nanoseconds since a step's window opened, which are the same on every worker. The value is far below zero
+ * until the start is known. Thread-safe.
+ */
 public final class StepTime {
     private static final long UNKNOWN = Long.MAX_VALUE / 2;
 
@@ -25,7 +28,7 @@ public final class StepTime {
         return of(clock.now());
     }
 
-    /** Converts a reading of the shared clock. */
+    /** Converts a reading of the shared clock to step time. */
     public long of(long shared) {
         return shared - windowOpens;
     }

@@ -14,8 +14,8 @@ public final class Threads {
     }
 
     /**
-     * Kafka only logs the error that ends one of its threads, and the client then looks like a broker that has stopped
-     * answering. This hands such errors to the process's own handler.
+     * Passes an error that ends one of Kafka's threads to the process's own handler. Kafka would only log it, and the
+     * dead client would then look like a broker that has stopped responding.
      */
     public static void watchKafkaThreads() {
         Thread[] threads = new Thread[2 * Thread.activeCount()];

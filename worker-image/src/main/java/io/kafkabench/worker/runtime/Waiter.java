@@ -8,29 +8,29 @@ import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 
-/** Every wait of a worker's main thread goes through here, so that each has a deadline and ends when the worker is told to stop. */
+/** Does all waiting for a worker's main thread, so that each wait has a deadline and ends when the worker stops. */
 public final class Waiter {
-    /** For clean-up, which goes on after a stop. */
+    /** Ignores a stop. It is for clean-up, which must continue after one. */
     public static final Waiter UNSTOPPABLE = new Waiter(() -> {});
 
     private static final Duration POLL_INTERVAL = Duration.ofMillis(10);
 
     private final Runnable checkpoint;
 
-    /** Unwinds a step that was told to stop. */
+    /** Ends a step that was told to stop. */
     public static final class StoppedException extends RuntimeException {}
 
-    /** {@code checkpoint} throws to end a wait. */
+    /** {@code checkpoint} runs repeatedly during a wait, and throws to end it. */
     public Waiter(Runnable checkpoint) {
         this.checkpoint = checkpoint;
     }
 
-    /** A deadline on {@link System#nanoTime}. */
+    /** Returns a deadline this far in the future, as a value of {@link System#nanoTime}. */
     public static long in(Duration time) {
         return System.nanoTime() + time.toNanos();
     }
 
-    /** False if the deadline came first. */
+    /** Waits until the condition holds. Returns false if the deadline comes first. */
     public boolean until(BooleanSupplier condition, long deadline) {
         return until(condition, deadline, POLL_INTERVAL);
     }
@@ -53,7 +53,7 @@ public final class Waiter {
         until(() -> false, in(time));
     }
 
-    /** The result of an admin call, or the Kafka exception that it failed with. */
+    /** Returns the result of an admin call, or throws the Kafka exception that it failed with. */
     public <T> T get(Future<T> future, long deadline) {
         if (!until(future::isDone, deadline)) {
             throw new org.apache.kafka.common.errors.TimeoutException("an admin request timed out");

@@ -3,7 +3,7 @@ package io.kafkabench.worker.runtime;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 
-/** Ends a worker's run, with a cause that a person can act on. */
+/** Ends a worker's run, with a reason and a message that the user can act on. */
 public final class WorkerException extends RuntimeException {
     private final transient Notice notice;
 

@@ -7,23 +7,23 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
 /**
- * The counts, latencies and sequence numbers of acknowledged records. Its size does not grow with their number. One
- * thread adds records, and any may read the counters.
+ * Holds the counts, latencies and sequence numbers of acknowledged records. Its size does not grow with their number.
+ * One thread adds records, and any thread may read the counters.
  */
 final class AckedRecords {
     final PhaseLatencies fromDue;
     final LatencyRecorder fromSend = new LatencyRecorder();
 
-    /** With the warm-up and the backlog. */
+    /** Counts all records, including those of the warm-up and the backlog. */
     final Counter total = new Counter();
 
-    /** By phase, those that were due in the window. */
+    /** Counts the records of the window, by the phase in which they were due. */
     final Counter[] dueInPhase;
 
     final Counter duringWindow = new Counter();
     final AtomicLong lastAcknowledgement = new AtomicLong();
 
-    /** By partition. */
+    /** The acknowledged sequence numbers of each partition. */
     final SequenceSet[] sequences;
 
     final long[] ends;
@@ -69,7 +69,7 @@ final class AckedRecords {
         total.add(records, bytes);
     }
 
-    /** Empties this into another, while nothing is being added to either. */
+    /** Moves everything into {@code other}. No thread may add to either of them meanwhile. */
     void moveTo(AckedRecords other) {
         partitionsUsed.stream().forEach(partition -> {
             other.ends[partition] = Math.max(other.ends[partition], ends[partition]);

@@ -8,7 +8,10 @@ import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
-/** One consumer's accounts. Its own thread writes them. Counters may be read at any time, and the books once it has stopped counting. */
+/**
+ * Holds one consumer's statistics, which only its own thread writes. Counters may be read at any time, but sequence
+ * numbers and positions only after the consumer has stopped.
+ */
 public final class ConsumerStats {
     private static final long UNREAD = -1;
 
@@ -46,7 +49,7 @@ public final class ConsumerStats {
         Arrays.fill(positions, UNREAD);
     }
 
-    /** A run of one producer's records with consecutive sequence numbers, taken up at {@code now}. A record counts the first time only. */
+    /** Counts a range of one producer's consecutive records, received at {@code now}. Duplicates count only once. */
     public void received(int partition, int producer, long sequence, int records, long bytes, long dueTime, long now) {
         if (ProducerStats.isTracked(dueTime)) {
             SequenceSet.Added added = received.add(partition, producer, sequence, records);
@@ -68,7 +71,7 @@ public final class ConsumerStats {
         complete(records, bytes, now);
     }
 
-    /** Records of a read-only test, which count by when they arrive. */
+    /** Counts records of a read-only test. They have no due time, so they count by when they arrive. */
     public void receivedForeign(int partition, int records, long bytes, long now) {
         if (now >= 0 && now < windowEnd) {
             due.add(records, bytes);
@@ -86,17 +89,17 @@ public final class ConsumerStats {
         processed.add(records, bytes);
     }
 
-    /** What it reads from now on counts toward no rate. */
+    /** Ends the window. Records that are read from now on do not count toward throughput. */
     public void closeWindow(long now) {
         windowEnd = Math.min(now, windowEnd);
     }
 
-    /** Records that are due from then on belong to another phase. */
+    /** Returns when the phase after that of {@code dueTime} starts, or {@link Long#MAX_VALUE} if there is none. */
     public long nextPhaseAfter(long dueTime) {
         return curve.nextSpanAfter(dueTime);
     }
 
-    /** The next offset to read, or -1 for a partition that this consumer never had. */
+    /** Returns the next offset to read, or -1 for a partition that this consumer never had. */
     public long position(int partition) {
         return positions[partition];
     }
@@ -105,13 +108,13 @@ public final class ConsumerStats {
         positions[partition] = offset;
     }
 
-    /** The log now starts at {@code offset}, so what lay between the position and there can no longer be read. */
+    /** Moves to {@code offset}, where the log now starts, and counts the skipped records as removed. */
     public void skipRemoved(int partition, long offset) {
         removedRecords.addAndGet(Math.max(0, offset - positions[partition]));
         positions[partition] = offset;
     }
 
-    /** A new leader's log differs from {@code offset} on, so what was read beyond that is no longer in Kafka. */
+    /** Moves back to where a new leader's log diverges, and counts the records read past there as truncated. */
     public void rewindToTruncation(int partition, long offset) {
         truncatedRecords.addAndGet(Math.max(0, positions[partition] - offset));
         positions[partition] = Math.min(positions[partition], offset);

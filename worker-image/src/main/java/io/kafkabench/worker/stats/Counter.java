@@ -3,7 +3,7 @@ package io.kafkabench.worker.stats;
 import io.kafkabench.protocol.WorkerMetrics;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Records and bytes, added up by one thread and read by any. */
+/** Counts records and bytes. One thread adds to it, and any thread may read it. */
 final class Counter {
     private final AtomicLong records = new AtomicLong();
     private final AtomicLong bytes = new AtomicLong();
@@ -13,7 +13,7 @@ final class Counter {
         records.setRelease(records.getPlain() + moreRecords);
     }
 
-    /** Empties this counter into another. The caller must be the one that adds to both. */
+    /** Moves the counts into {@code other}. The caller must be the only thread that adds to either. */
     void moveTo(Counter other) {
         other.add(records(), bytes.getAcquire());
         add(-records(), -bytes.getAcquire());

@@ -5,15 +5,15 @@ import org.HdrHistogram.Histogram;
 import org.HdrHistogram.SingleWriterRecorder;
 import org.jspecify.annotations.Nullable;
 
-/** Latency samples, recorded by one thread and drained by another. */
+/** Holds latency samples, which one thread records and another drains. */
 public final class LatencyRecorder {
-    /** An even spread of more samples than this is recorded in as many equal lumps, which moves no percentile by a visible amount. */
+    /** {@link #recordSpread} records at most this many equal groups, which changes no percentile visibly. */
     private static final int MAX_SAMPLE_GROUPS = 2048;
 
     private final SingleWriterRecorder recorder = new SingleWriterRecorder(Histograms.FINE_DIGITS);
     private @Nullable Histogram spare;
 
-    /** Samples this close below a latency are too near for the histogram to tell apart, and may be recorded as that latency. */
+    /** Returns how far below a latency a sample may be and still be recorded as it, given the histogram's precision. */
     public static long resolutionNanos(long latency) {
         return Math.max(1000, latency / 2000);
     }
@@ -22,7 +22,7 @@ public final class LatencyRecorder {
         recorder.recordValueWithCount(Math.max(0, nanos) / 1000, count);
     }
 
-    /** Records {@code count} samples: {@code longest}, and each next one {@code spacing} shorter. */
+    /** Records {@code count} samples. The first is {@code longest}, and each next one is {@code spacing} shorter. */
     public void recordSpread(long longest, double spacing, long count) {
         if (count == 1 || spacing * count < 1000) {
             record(longest, count);
@@ -36,7 +36,7 @@ public final class LatencyRecorder {
         }
     }
 
-    /** Adds the samples since the last call to each of the sums. */
+    /** Adds the samples since the last call to each of the histograms. */
     public void drainInto(Histogram... sums) {
         Histogram interval = recorder.getIntervalHistogram(spare);
         spare = interval;
@@ -45,7 +45,7 @@ public final class LatencyRecorder {
         }
     }
 
-    /** Hands the samples since the last call to another recorder, whose one recording thread must be the caller. */
+    /** Moves the samples since the last call to {@code other}. The caller must be its one recording thread. */
     void moveTo(LatencyRecorder other) {
         Histogram interval = recorder.getIntervalHistogram(spare);
         spare = interval;

@@ -5,7 +5,7 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Latency samples, kept apart by the phase in which their records were due. One thread records them, and another drains them. */
+/** Holds latency samples by the phase in which their records were due. One thread records, and another drains. */
 final class PhaseLatencies {
     private final AtomicReferenceArray<@Nullable LatencyRecorder> byPhase;
 
@@ -22,7 +22,7 @@ final class PhaseLatencies {
         return latencies;
     }
 
-    /** Adds the samples since the last call to both sums, and to their own phase's. */
+    /** Adds the samples since the last call to {@code whole}, {@code recent} and the histogram of their phase. */
     void drainInto(Histogram whole, Histogram recent, List<Histogram> phases) {
         for (int phase = 0; phase < byPhase.length(); phase++) {
             LatencyRecorder latencies = byPhase.get(phase);

@@ -10,9 +10,9 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * What became of one producer's records. {@link #issue} belongs to the sending thread, and {@link #acknowledged} to the
- * one thread that hears Kafka's answers; the rest is thread-safe. Consecutive records are given by the first one's due
- * time and their spacing.
+ * Counts the outcomes of one producer's records. Only the sending thread may call {@link #issue}, and only the thread
+ * that handles Kafka's responses may call {@link #acknowledged}. The rest is thread-safe. A range of records is given
+ * by the first one's due time and the spacing between them.
  */
 public final class ProducerStats {
     private static final int MAX_CAUSES = 10;
@@ -21,7 +21,7 @@ public final class ProducerStats {
     final AckedRecords acked;
     final LatencyRecorder commits = new LatencyRecorder();
 
-    /** Of records that got no answer, which are recorded under this object's lock. */
+    /** How long the records waited that timed out or were never sent. They are recorded under this object's lock. */
     final PhaseLatencies waitedFromDue;
 
     final LatencyRecorder waitedFromSend = new LatencyRecorder();
@@ -51,12 +51,12 @@ public final class ProducerStats {
         this.sequences = new long[partitions];
     }
 
-    /** True for a record whose delivery is checked: one of the window or of a backlog. */
+    /** Returns true if a record's delivery is verified, which it is for the window and for a backlog. */
     public static boolean isTracked(long dueTime) {
         return dueTime >= 0 || dueTime == TrackingId.BACKLOG;
     }
 
-    /** Counts records as sent, and returns the sequence number of the first. Those of the warm-up are not numbered. */
+    /** Counts records as sent, and returns the first one's sequence number. Warm-up records are not numbered. */
     public long issue(int partition, long dueTime, int records, long bytes) {
         issued.add(records, bytes);
         long first = sequences[partition];
@@ -66,7 +66,7 @@ public final class ProducerStats {
         return first;
     }
 
-    /** {@code end} is the offset after the last record, or 0 if Kafka does not say. */
+    /** Counts acknowledged records. {@code end} is the offset after the last one, or 0 if Kafka did not return it. */
     public void acknowledged(
             int partition,
             long sequence,
@@ -103,7 +103,7 @@ public final class ProducerStats {
         failedEver.addAndGet(records);
     }
 
-    /** For sends that the client never called back for. Their times are not known. */
+    /** Counts the sends whose callback never ran as failed. Their times are unknown, so no latency is recorded. */
     public void failUnanswered() {
         countFailed(Math.max(0, unanswered()), TrackingId.BACKLOG, 0, 0, 0, SendFailure.UNANSWERED);
     }
@@ -141,7 +141,7 @@ public final class ProducerStats {
         return unsent;
     }
 
-    /** Messages are scrubbed here, and outside the lock, to keep that work off the producer's I/O thread. */
+    /** Returns the failures by cause. Redacting here, outside the lock, keeps it off the producer's I/O thread. */
     Map<String, Figures.Failure> failures() {
         Map<String, Figures.Failure> counted = new TreeMap<>();
         synchronized (this) {
@@ -156,7 +156,7 @@ public final class ProducerStats {
         return counted;
     }
 
-    /** Only once every send has had its answer. */
+    /** Adds the acknowledged sequence numbers to the index. Call it only after every send has completed. */
     void addTo(SequenceIndex index, int producer) {
         for (int partition = 0; partition < sequences.length; partition++) {
             if (acked.sequences[partition].ranges() > 0) {

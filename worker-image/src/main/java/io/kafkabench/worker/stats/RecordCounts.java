@@ -5,12 +5,12 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * A worker's running counts for one step, warm-up included.
+ * Holds a worker's running record counts for one step, including the warm-up.
  *
- * @param sent records handed to producers that have not failed
- * @param producing true until all of its producers have stopped and had their answers
- * @param starved true if a producer is waiting for credit
- * @param processed by group, for the groups that it has consumers of
+ * @param sent the records passed to the producers, less those that failed
+ * @param producing true until all of its producers have stopped and their sends have completed
+ * @param starved true if a producer is paused by backpressure
+ * @param processed the records processed by this worker's consumers, for each group
  */
 public record RecordCounts(
         long time, long acknowledged, long sent, boolean producing, boolean starved, Map<Integer, Long> processed) {

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import org.apache.kafka.common.errors.RetriableException;
 
-/** Why a send failed. */
+/** Says why a send failed. */
 public record SendFailure(String cause, String message, Kind kind) {
     public static final SendFailure UNANSWERED = new SendFailure(
             "Unanswered",
@@ -19,15 +19,15 @@ public record SendFailure(String cause, String message, Kind kind) {
     };
 
     public enum Kind {
-        /** No answer came. The time that the record waited counts as its latency. */
+        /** No response came. The time that the record waited counts as its latency. */
         TimedOut,
-        /** The partition could not take records just then. That is part of a stall, but says nothing about latency. */
+        /** The partition could not take records at that moment. This counts toward a stall, but not toward latency. */
         Unavailable,
-        /** Kafka would never take the record. */
+        /** Kafka refused the record with an error that a retry would not fix. */
         Refused
     }
 
-    /** Cheap enough to call for each record on the producer's I/O thread. */
+    /** Classifies an error. This is cheap enough to call for each record on the producer's I/O thread. */
     public static SendFailure of(Throwable thrown) {
         String cause = CAUSES.get(thrown.getClass());
         Kind kind = thrown instanceof org.apache.kafka.common.errors.TimeoutException

@@ -5,9 +5,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Finds the longest time, from the window's start on, for which a partition had records waiting and acknowledged none.
- * A stall goes on through sends that time out, so {@code delivery.timeout.ms} does not cut it up. The producer as a
- * whole counts as one more partition, since records without keys may leave a partition before its stall is over.
+ * Finds the longest time since the window opened for which a partition had sends pending and acknowledged none. Sends
+ * that time out do not end a stall, so {@code delivery.timeout.ms} does not cap it. The producer as a whole counts as
+ * one more partition, because records without keys may move to another partition during a stall.
  *
  * <p>One thread reports acknowledgements, and any thread may report failures.
  */
@@ -17,7 +17,7 @@ final class StallTracker {
     private final int anyPartition;
     private final long[] lastAcknowledged;
 
-    /** For a partition whose sends have failed since its last acknowledgement: when its wait began, and the last failure. */
+    /** For each partition with failures since its last acknowledgement: when its stall began, and its last failure. */
     private final long[] failingSince;
 
     private final long[] lastFailure;
@@ -48,7 +48,7 @@ final class StallTracker {
         extend(anyPartition, sentAt, now);
     }
 
-    /** Kafka owed an answer for all this time. */
+    /** Records a time during which the producer was waiting for a response from Kafka. */
     void stalled(long since, long now) {
         long length = now - Math.max(0, since);
         if (length > longest.getPlain()) {
@@ -69,7 +69,7 @@ final class StallTracker {
         stalled(failingSince[partition], now);
     }
 
-    /** A record that fell due only after the last failure does not show when the partition came back. */
+    /** Ends a stall. It lasted until now only if this record was already waiting at the time of the last failure. */
     private synchronized void recovered(int partition, long waitingSince, long now) {
         if (failingSince[partition] != NONE) {
             if (waitingSince <= lastFailure[partition]) {

@@ -8,8 +8,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The records of a producer's open transaction, which count only once it has committed. Its size does not grow with
- * the transaction's length. It can be used again after a commit, but not after an abort.
+ * Holds the statistics of a producer's open transaction, which count only once it has committed. Its size does not grow
+ * with the transaction's length. It can be reused after a commit, but not after an abort.
  */
 public final class TransactionStats {
     private final ProducerStats producer;
@@ -28,7 +28,7 @@ public final class TransactionStats {
         this.written = written;
     }
 
-    /** For the sending thread. */
+    /** Only the sending thread may call this. */
     public void sent(long due, long sentAt) {
         records++;
         backlogRecords += due == TrackingId.BACKLOG ? 1 : 0;
@@ -39,7 +39,7 @@ public final class TransactionStats {
         }
     }
 
-    /** For the thread that hears Kafka's answers. */
+    /** Only the thread that handles Kafka's responses may call this. */
     public void acknowledged(int partition, long sequence, int bytes, long due, long sentAt, long now, long end) {
         producer.stalls.acknowledged(partition, due, sentAt, now);
         written.add(partition, sequence, 1, bytes, due, 0, sentAt, now, end);
@@ -76,7 +76,7 @@ public final class TransactionStats {
         backlogRecords = 0;
     }
 
-    /** Every record fails, for the cause of the first that did, or else for that of the commit. */
+    /** Counts every record as failed, with the cause of the first failed send, or else that of the failed commit. */
     public void aborted(long began, long ended, SendFailure ofCommit) {
         noteWait(began, ended);
         SendFailure failure = requireNonNullElse(firstFailure.get(), ofCommit);

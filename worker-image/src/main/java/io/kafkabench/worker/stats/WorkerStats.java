@@ -23,9 +23,9 @@ import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Sums the accounts of one worker's clients. Only the worker's main thread adds clients or drains latencies. */
+/** Sums the statistics of one worker's clients. Only the worker's main thread may add clients or drain latencies. */
 public final class WorkerStats {
-    /** How many gaps a worker's books may remember, which bounds its report. */
+    /** The most gaps in sequence numbers that a worker tracks, which bounds the size of its report. */
     private static final int SPARE_RANGES = 20_000;
 
     private final Workload workload;
@@ -38,15 +38,15 @@ public final class WorkerStats {
     private final Histogram commits = Histograms.fine();
     private final Histogram endToEnd = Histograms.fine();
 
-    /** By phase; empty for a window that has none. */
+    /** One histogram for each phase, or none if the window has a single phase. */
     private final List<Histogram> ackByPhase;
 
     private final List<Histogram> endToEndByPhase;
 
-    /** The records that were due in one phase. */
+    /** Holds the counts and latencies of the records that were due in one phase. */
     public record DueInPhase(long produced, long consumed, String ackLatency, String endToEndLatency) {}
 
-    /** Running totals, warm-up included. */
+    /** Holds the running totals, which include the warm-up. */
     public record Totals(WorkerMetrics.Count produced, WorkerMetrics.Count consumed, long failed) {}
 
     public WorkerStats(Workload workload, int partitions, int clients) {
@@ -71,7 +71,7 @@ public final class WorkerStats {
         return stats;
     }
 
-    /** Moves the samples since the last call into the step's histograms, and into these two. */
+    /** Moves the samples since the last call into the step's histograms, and also adds them to the two arguments. */
     public void drainLatencies(Histogram recentAck, Histogram recentEndToEnd) {
         for (ProducerStats producer : producers.values()) {
             producer.acked.fromDue.drainInto(fromDue, recentAck, ackByPhase);
@@ -83,7 +83,7 @@ public final class WorkerStats {
         consumers.forEach(consumer -> consumer.endToEnd.drainInto(endToEnd, recentEndToEnd, endToEndByPhase));
     }
 
-    /** Call after the last {@link #drainLatencies}. */
+    /** Call this after the last {@link #drainLatencies}. */
     public DueInPhase dueInPhase(int phase) {
         return new DueInPhase(
                 sum(producers.values(), producer -> producer.acked.dueInPhase[phase])
@@ -184,7 +184,7 @@ public final class WorkerStats {
                 encode.apply(endToEnd));
     }
 
-    /** For each partition, the offset after the last record that this worker had acknowledged. */
+    /** Returns, for each partition, the offset after this worker's last acknowledged record. */
     public List<Long> ackedEnds() {
         return producers.isEmpty()
                 ? List.of()
@@ -196,7 +196,7 @@ public final class WorkerStats {
                         .toList();
     }
 
-    /** Only once every client has stopped counting. {@code ends} are where the producers' records end. */
+    /** Call this only after every client has stopped. {@code ends} are the offsets after the producers' records. */
     public DeliveryReport deliveryReport(List<Long> ends) {
         SequenceIndex acknowledged =
                 new SequenceIndex(partitions, workload.producers().count(), 0);

@@ -14,9 +14,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds when a worker's consumers have caught up with producers that are still writing. Whenever the consumers reach
- * their targets, it asks Kafka where the log ends now and makes that the next target. They have caught up once a round
- * takes no longer than a healthy consumer's delay, and the next is no larger. For the worker's main thread.
+ * Detects when a worker's consumers have caught up with producers that are still writing. It works in rounds: when the
+ * consumers reach their targets, the current log end offsets become the next targets. They have caught up once a round
+ * takes no longer than a healthy consumer's delay, and the next has no more records. Main thread only.
  */
 final class CatchUp {
     private static final Duration USUAL_DELAY = Duration.ofMillis(100);
@@ -31,7 +31,7 @@ final class CatchUp {
     private boolean firstRound = true;
     private @Nullable CompletableFuture<Optional<Map<Integer, Long>>> nextEnds;
     private long askedAt;
-    private long answerNanos;
+    private long responseNanos;
 
     CatchUp(PreparedStep step, ReadTargets targets, List<Long> backlogEnds) {
         LoadContext context = step.context();
@@ -48,7 +48,7 @@ final class CatchUp {
                 .toNanos();
     }
 
-    /** Never blocks. Call it often. */
+    /** Returns true if the consumers have caught up. It never blocks, and must be called often. */
     boolean done() {
         if (nextEnds == null && targets.reached()) {
             askedAt = System.nanoTime();
@@ -58,9 +58,9 @@ final class CatchUp {
         if (nextEnds == null || !nextEnds.isDone()) {
             return false;
         }
-        Optional<Map<Integer, Long>> answer = nextEnds.join();
+        Optional<Map<Integer, Long>> response = nextEnds.join();
         nextEnds = null;
-        return answer.isPresent() && nextRound(answer.get());
+        return response.isPresent() && nextRound(response.get());
     }
 
     private boolean nextRound(Map<Integer, Long> logEnds) {
@@ -68,7 +68,7 @@ final class CatchUp {
         long records = logEnds.entrySet().stream()
                 .mapToLong(end -> Math.max(0, end.getValue() - before.get(end.getKey())))
                 .sum();
-        boolean caughtUp = !firstRound && askedAt - roundBegan <= allowedNanos + answerNanos && records <= roundRecords;
+        boolean caughtUp = !firstRound && askedAt - roundBegan <= allowedNanos + responseNanos && records <= roundRecords;
         ends = IntStream.range(0, before.size())
                 .mapToObj(partition -> logEnds.getOrDefault(partition, before.get(partition)))
                 .toList();
@@ -76,7 +76,7 @@ final class CatchUp {
         firstRound = false;
         roundRecords = records;
         roundBegan = System.nanoTime();
-        answerNanos = roundBegan - askedAt;
+        responseNanos = roundBegan - askedAt;
         return caughtUp;
     }
 }

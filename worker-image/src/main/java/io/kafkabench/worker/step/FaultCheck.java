@@ -15,10 +15,10 @@ import java.util.List;
 
 /** Finds the faults that must end a running step early, and records them in the worker's status. */
 final class FaultCheck {
-    /** This is shorter than the driver waits for a silent worker, so a worker that is cut off has stopped before its topics are deleted. */
+    /** This is shorter than the driver's wait for a silent worker, so the load stops before the topics are deleted. */
     private static final Duration ISOLATION_TIMEOUT = Duration.ofSeconds(55);
 
-    /** This is longer than a broker takes to restart, or its partitions take to find new leaders. */
+    /** This is longer than a broker restart or a leader election takes. */
     private static final Duration KAFKA_TIMEOUT = Duration.ofSeconds(45);
 
     private static final Duration PEER_TIMEOUT = Duration.ofSeconds(10);
@@ -35,7 +35,7 @@ final class FaultCheck {
         this.clients = step.clients();
     }
 
-    /** {@code kafkaSilent} is for how long Kafka has not answered for the {@link #watchedPartitions}. */
+    /** {@code kafkaSilent} is how long Kafka has not responded for the {@link #watchedPartitions}. */
     void check(Duration kafkaSilent) {
         WorkerStatus status = step.worker().status();
         ControlClient control = step.worker().controlClient();
@@ -50,14 +50,14 @@ final class FaultCheck {
             status.fail(
                     Notice.of(
                             Reason.KafkaUnreachable,
-                            "Kafka has not answered for the run's partitions for " + Durations.format(KAFKA_TIMEOUT)
+                            "Kafka has not responded to requests for the run's partitions for " + Durations.format(KAFKA_TIMEOUT)
                                     + ", so the run cannot finish. Check that the brokers are up, and that every partition has a leader"));
         } else if (workload.producers().backpressure() != null
                 && !clients.producers().flushed()
                 && requireNonNull(step.peerClient()).sinceAnswer().compareTo(PEER_TIMEOUT) > 0) {
             status.fail(Notice.of(
                     Reason.WorkerLinkBlocked,
-                    "It has had no answer from worker 0 for " + Durations.format(PEER_TIMEOUT)
+                    "It has had no response from worker 0 for " + Durations.format(PEER_TIMEOUT)
                             + ", and backpressure needs one. Check that UDP passes between the run's pods"));
         } else if (control.gone()) {
             status.fail(Notice.of(
@@ -73,7 +73,10 @@ final class FaultCheck {
         lastRecords = records;
     }
 
-    /** Returns the partitions that must keep answering for the window to end. Producers give up on a record by themselves, so theirs count only once they have. */
+    /**
+     * Returns the partitions that must stay available for the window to end. A producer times out its own records, so
+     * Kafka is checked on its behalf only after sends have failed and progress has stopped.
+     */
     List<Integer> watchedPartitions() {
         if (workload.end() instanceof WindowEnd.RecordsSent) {
             boolean stuck =

@@ -11,7 +11,7 @@ public final class FinalReports {
 
     private FinalReports() {}
 
-    /** The time series is the one part that can give way, so it coarsens until the whole fits. */
+    /** Packs the report, and lowers the resolution of its time series until it fits. No other part can shrink. */
     public static byte[] pack(FinalReport whole) {
         TimeSeries series = whole.series();
         while (true) {

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A step whose clients are connected. {@code lag} and {@code shape} are worker 0's alone. */
+/** Holds a step whose clients are connected. Only worker 0 has {@code lag} and {@code shape}. */
 record PreparedStep(
         WorkerContext worker,
         int index,
@@ -27,7 +27,7 @@ record PreparedStep(
         return context.settings().effectiveProducerConfig(context.workload()).getOrDefault("acks", "");
     }
 
-    /** The offset after this worker's last record in each partition. With acks=0 only the broker knows. */
+    /** Returns the offset after this worker's last record in each partition. With acks=0 it asks the brokers. */
     List<Long> ends() {
         boolean unconfirmed =
                 !clients.producers().isEmpty() && context.workload().consumers().groups() > 0 && acks().equals("0");

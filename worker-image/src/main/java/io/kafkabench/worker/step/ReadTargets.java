@@ -19,8 +19,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The offsets that a worker's consumers are to reach, and a watch on the log while they do. A broker that has gone, or
- * a log that was truncated, would otherwise keep them waiting until the deadline. Thread-safe.
+ * Holds the offsets that a worker's consumers must reach, and checks the log end offsets while they read. Otherwise a
+ * lost broker or a truncated log would keep them waiting until the deadline. Thread-safe.
  */
 final class ReadTargets implements AutoCloseable {
     private static final Duration INTERVAL = Duration.ofSeconds(4);
@@ -29,13 +29,13 @@ final class ReadTargets implements AutoCloseable {
     private final LogInspector log;
     private List<Long> wanted = List.of();
 
-    /** As {@code wanted}, but no further than the end of a log that has settled before it. */
+    /** The {@code wanted} offsets, each lowered to the log end offset if the log turns out to end before it. */
     private List<Long> targets = List.of();
 
     private volatile @Nullable Long unansweredSince;
     private volatile boolean closed;
 
-    /** {@code watched} gives the partitions that must keep answering although there is no target in them. */
+    /** {@code watched} gives the partitions whose availability is checked even while they have no target. */
     ReadTargets(Consumers consumers, LogInspector log, Supplier<List<Integer>> watched) {
         this.consumers = consumers;
         this.log = log;
@@ -56,18 +56,18 @@ final class ReadTargets implements AutoCloseable {
         return consumers.reached(targets);
     }
 
-    /** True if a log ended before its target, so that reaching the targets does not mean that all was read. */
+    /** Returns true if a log ended before its target, so reaching the targets does not mean that all was read. */
     synchronized boolean lowered() {
         return !targets.equals(wanted);
     }
 
-    /** For how long Kafka has not said where the watched partitions end. */
+    /** Returns how long Kafka has not responded to the requests for log end offsets. */
     Duration unansweredFor() {
         Long since = unansweredSince;
         return since == null ? Duration.ZERO : Duration.ofNanos(System.nanoTime() - since);
     }
 
-    /** Once the consumers have stopped: counts what was gone from the ends of the logs before they got there as removed. */
+    /** Counts the records between a lowered target and the wanted one as removed. Stop the consumers first. */
     synchronized void countRemovedTails() {
         IntStream.range(0, wanted.size())
                 .filter(partition -> targets.get(partition) < wanted.get(partition))
@@ -76,7 +76,7 @@ final class ReadTargets implements AutoCloseable {
                         .forEach(stats -> stats.skipRemoved(partition, wanted.get(partition))));
     }
 
-    /** Once the consumers have stopped: tells them which logs they have read to the end. False if Kafka does not answer. */
+    /** Marks the logs that the stopped consumers have read to the end. Returns false if Kafka does not respond. */
     boolean noteLogEnds() {
         Optional<Map<Integer, Long>> ends = log.ends(consumers.assignedPartitions());
         ends.ifPresent(found -> {
@@ -113,7 +113,7 @@ final class ReadTargets implements AutoCloseable {
         }
     }
 
-    /** The ends that lie before their targets. */
+    /** Returns the log end offsets that are lower than their targets. */
     private static Map<Integer, Long> shortOf(List<Long> offsets, Map<Integer, Long> ends) {
 
         return ends.entrySet().stream()

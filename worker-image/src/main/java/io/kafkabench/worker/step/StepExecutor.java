@@ -29,7 +29,7 @@ import java.util.function.Function;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a step from its start to its final report: the window, the last acknowledgements, and then the drain. */
+/** Runs a step from its start to its final report: the window, the last acknowledgements, and then the drain. */
 final class StepExecutor {
     private static final long TICK_NANOS = 20_000_000;
     private static final Duration STOP_TIMEOUT = Duration.ofSeconds(1);
@@ -80,7 +80,7 @@ final class StepExecutor {
         this.lateStartMs = Math.max(0, time.now() / 1_000_000);
     }
 
-    /** Returns the deadline until which other workers may still be draining. */
+    /** Runs the step, and returns the deadline until which other workers may still be draining. */
     long run() {
         if (lateStartMs > 0) {
             worker.status()
@@ -98,7 +98,7 @@ final class StepExecutor {
         return Waiter.in(Duration.ofNanos(Math.max(0, drainEnd - time.now())));
     }
 
-    /** Returns true if this worker's consumers have read all that they were to read. */
+    /** Returns true if this worker's consumers have read everything that they had to read. */
     private boolean runToTheEnd() {
         WindowEnd end = workload.end();
         if (end instanceof WindowEnd.TimedRead) {
@@ -114,7 +114,7 @@ final class StepExecutor {
         return awaitAcknowledgements() && runUntil(targets::reached);
     }
 
-    /** At the deadline the consumers stop where they are, so that every figure describes the same span. */
+    /** Waits for the consumers to catch up. At the deadline they stop, so that all metrics cover the same time. */
     private boolean awaitCatchUp(List<Long> backlogEnds) {
         targets.set(backlogEnds);
         boolean underLoad = workload.end() instanceof WindowEnd.CaughtUp;
@@ -137,7 +137,7 @@ final class StepExecutor {
         return stoppedAt == null;
     }
 
-    /** Waits until the producers of every worker have had their last answer, and gives the consumers the offsets to read up to. */
+    /** Waits until the sends of all workers have completed, and gives the consumers the offsets to read up to. */
     private boolean awaitAcknowledgements() {
         if (!runUntil(() -> time.now() >= 0 && producersDone())) {
             return false;
@@ -153,7 +153,7 @@ final class StepExecutor {
         return true;
     }
 
-    /** A producer's last record may be due a little before the window closes, and the window still runs to its end. */
+    /** A timed window runs to its end, even if the producers' last record was due a little earlier. */
     private boolean producersDone() {
         if (!producers.flushed() && time.now() >= producers.sendingEnded().orElse(windowEnd) + drainNanos) {
             producers.failPending();
@@ -206,10 +206,10 @@ final class StepExecutor {
                 producers::flushed, Waiter.in(stoppedAt == null ? Duration.ZERO : STOP_TIMEOUT))) {
             producers.failPending();
         }
-        // Worker 0 reports the lag of all workers, so it stays while that is still falling.
+        // Worker 0 reports the lag of all workers, so it keeps measuring while the lag is still falling.
         lag.filter(aggregator -> drained).ifPresent(aggregator -> runUntil(() -> !aggregator.falling()));
         consumers.stopAndWait();
-        // A timed read has no end to reach, so if its consumers got nothing, Kafka may have been away.
+        // A timed read has no target offsets, so only asking Kafka tells an idle topic from an outage.
         boolean unproven = !drained || targets.lowered() || workload.end() instanceof WindowEnd.TimedRead;
         if (unproven && stoppedAt == null && !targets.noteLogEnds()) {
             worker.status()
@@ -219,7 +219,7 @@ final class StepExecutor {
                                     "Kafka did not answer when the step ended, so what was left to read is not known. Check the brokers"));
         }
         if (!workload.hasProducers()) {
-            // There are no acknowledgements to compare with, so nothing else would show that these are missing.
+            // There are no acknowledgements to compare with, so nothing else would show that these records are missing.
             targets.countRemovedTails();
         }
     }

@@ -12,16 +12,16 @@ import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One worker's whole step: prepare, measure, close, and on worker 0 delete. It reports its faults and throws none. */
+/** Runs one step: sets up, measures, closes and, on worker 0, deletes the topics. Faults are reported, not thrown. */
 public final class StepRunner {
     private static final Logger LOG = LoggerFactory.getLogger(StepRunner.class);
     private static final Duration REPORT_TIMEOUT = Duration.ofSeconds(10);
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
 
-    /** A terminated pod has 30 seconds in all. */
+    /** This is short because a terminated pod has only 30 seconds to finish. */
     private static final Duration TERMINATED_TIMEOUT = Duration.ofSeconds(6);
 
-    /** For a worker that is being terminated, or that has already waited for Kafka in vain. */
+    /** This applies to a worker that is being terminated, or that has already found Kafka unreachable. */
     private static final Duration SHORT_DELETION_TIMEOUT = Duration.ofSeconds(15);
 
     private StepRunner() {}
@@ -29,9 +29,9 @@ public final class StepRunner {
     public static void run(WorkerContext worker, WorkingPlan plan) {
         WorkerStatus status = worker.status();
         status.begin(plan.index());
-        StepSetup preparation = new StepSetup(worker, plan);
-        try (preparation) {
-            measure(worker, preparation);
+        StepSetup setup = new StepSetup(worker, plan);
+        try (setup) {
+            measure(worker, setup);
         }
         status.advanceTo(WorkerStage.Closed);
         boolean allClosed = true;
@@ -45,10 +45,10 @@ public final class StepRunner {
                                             || worker.controlClient().gone(),
                                     deadline)
                             && worker.slowestStage().reached(WorkerStage.Closed));
-            delete(worker, preparation.settings().orElseThrow());
+            delete(worker, setup.settings().orElseThrow());
         }
-        // A producer that was still open may have had its topic made again. Not claiming to be done has the driver
-        // check.
+        // A producer that was still open may have auto-created its topic again. If this worker does not report Done,
+        // the driver checks the deletion.
         boolean interrupted =
                 worker.terminated().getAsBoolean() && !status.owned().hasNone();
         if ((allClosed && !interrupted) || !worker.stopped()) {
@@ -56,7 +56,7 @@ public final class StepRunner {
         }
     }
 
-    /** There is more time between steps than once the run is over, or is about to end for want of Kafka. */
+    /** Deletes the step's topics and groups. The timeout is shorter once the run is over or Kafka is unreachable. */
     private static void delete(WorkerContext worker, ClientSettings settings) {
         WorkerStatus status = worker.status();
         AtomicLong deadline = new AtomicLong(Waiter.in(
@@ -78,9 +78,9 @@ public final class StepRunner {
         }));
     }
 
-    private static void measure(WorkerContext worker, StepSetup preparation) {
+    private static void measure(WorkerContext worker, StepSetup setup) {
         try {
-            long drainEnd = new StepExecutor(preparation.run()).run();
+            long drainEnd = new StepExecutor(setup.run()).run();
             Waiter.UNSTOPPABLE.until(
                     () -> worker.stopped() || worker.slowestStage().reached(WorkerStage.Finished),
                     drainEnd + REPORT_TIMEOUT.toNanos());

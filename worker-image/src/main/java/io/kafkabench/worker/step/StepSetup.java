@@ -36,9 +36,9 @@ import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 
-/** A step up to the moment when this worker is ready: connection, topics, clients, clock and backlog. */
+/** Gets one worker ready for a step: connects, sets up topics and clients, syncs the clock, and writes the backlog. */
 final class StepSetup implements AutoCloseable {
-    /** The driver enforces the start timeout. This much later, a worker takes it that there is no driver. */
+    /** The driver enforces the start timeout. This much later, a worker assumes that the driver is gone. */
     private static final Duration NO_DRIVER_TIMEOUT = Duration.ofMinutes(2);
 
     private static final Duration SLOW_JOIN_TIME = Duration.ofSeconds(10);
@@ -162,7 +162,7 @@ final class StepSetup implements AutoCloseable {
                             Notice.of(
                                     Reason.WorkerLinkBlocked,
                                     blocked
-                                            + ". End-to-end latency rests on the nodes' wall clocks, and lag is the mean group's, second by second. Allow UDP between the run's pods"));
+                                            + ". End-to-end latency depends on the nodes' wall clocks, and lag is the mean group's, second by second. Allow UDP between the run's pods"));
         }
     }
 
@@ -198,7 +198,7 @@ final class StepSetup implements AutoCloseable {
     private void await(BooleanSupplier condition) {
         if (!waiter.until(condition, deadline)) {
             throw new WorkerException(
-                    Reason.StartTimeout, "No start was signalled in time. Check that the operator is running");
+                    Reason.StartTimeout, "The step was not started in time. Check that the operator is running");
         }
     }
 

@@ -24,7 +24,7 @@ import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 
-/** Does worker 0's part of a step's set-up: checks the clients' settings, creates or finds the topics, and checks that they suit the load. */
+/** Prepares a step on worker 0: validates the client settings, and creates or finds topics that suit the load. */
 final class TopicPreparation {
     private final WorkerContext worker;
     private final WorkingPlan plan;
@@ -33,7 +33,7 @@ final class TopicPreparation {
     private final Supplier<Admin> admin;
     private final ClientConfig producer;
 
-    /** The operator may not build a Kafka config, so the settings of every step are tried here before the first. */
+    /** The operator does not use Kafka's classes, so the first step validates the settings of all steps here. */
     TopicPreparation(WorkerContext worker, WorkingPlan plan, ClientSettings settings, Supplier<Admin> admin) {
         this.worker = worker;
         this.plan = plan;
@@ -48,7 +48,7 @@ final class TopicPreparation {
         }
     }
 
-    /** {@code awaitPermission} returns once the topics' names are in the status. */
+    /** {@code awaitPermission} returns once the driver has recorded the topics' names in the status, for clean-up. */
     TopicLayout prepare(TopicSetup topics, @Nullable Payloads payloads, Runnable awaitPermission) {
         ProducerLimits limits = new ProducerLimits(workload, producer, payloads == null ? 0 : payloads.largest());
         refuseIf(limits.refusedByProducer(), Reason.InvalidSpec);
@@ -88,7 +88,7 @@ final class TopicPreparation {
         return layout;
     }
 
-    /** KafkaConsumer decompresses a whole poll at once, so the default size of a poll depends on that of the records. */
+    /** The default {@code max.poll.records} depends on this size, as KafkaConsumer decompresses a poll at once. */
     private @Nullable Integer largestRecord(List<TopicLayout.Topic> topics, @Nullable Payloads payloads) {
         if (payloads != null) {
             return payloads.largest();

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Properties;
 import org.apache.kafka.clients.admin.Admin;
 
-/** What a result was measured with. */
+/** Lists the versions of the software that a result was measured with. */
 final class Versions {
     private Versions() {}
 

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** What a worker keeps from step to step. {@code peerServer} is worker 0's alone. */
+/** Holds what a worker keeps from step to step. Only worker 0 has a {@code peerServer}. */
 public record WorkerContext(
         int index,
         @Nullable String node,
@@ -26,7 +26,7 @@ public record WorkerContext(
         return controlClient.control().run();
     }
 
-    /** True once the run is over for this worker, for whatever reason. */
+    /** Returns true once the run is over for this worker, for whatever reason. */
     public boolean stopped() {
         return controlClient.control().stop() || controlClient.gone() || status.failed() || terminated.getAsBoolean();
     }
@@ -35,7 +35,7 @@ public record WorkerContext(
         return controlClient.control().signals();
     }
 
-    /** The stage that every worker has reached. A worker alone need not wait to be told. */
+    /** Returns the stage that all workers have reached. A single worker need not wait for the driver to say so. */
     WorkerStage slowestStage() {
         return run().workers() == 1 ? status.stage() : signals().slowestStage();
     }

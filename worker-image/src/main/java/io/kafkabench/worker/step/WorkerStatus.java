@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What a worker has to report, as it stands. Thread-safe. */
+/** Holds a worker's current state, from which its reports are built. Thread-safe. */
 public final class WorkerStatus {
     private static final Logger LOG = LoggerFactory.getLogger(WorkerStatus.class);
 
@@ -87,7 +87,7 @@ public final class WorkerStatus {
         }
     }
 
-    /** Stage and offsets change together, so that no report has one without the other. */
+    /** Sets the stage and the offsets together, so that no report has one without the other. */
     synchronized void advanceTo(WorkerStage next, List<Long> offsets) {
         ends = offsets;
         advanceTo(next);
@@ -101,8 +101,8 @@ public final class WorkerStatus {
         return ends;
     }
 
-    synchronized void setTopicLayout(TopicLayout made) {
-        layout = made;
+    synchronized void setTopicLayout(TopicLayout newLayout) {
+        layout = newLayout;
         changed.run();
     }
 
@@ -134,7 +134,7 @@ public final class WorkerStatus {
         }
     }
 
-    /** A warning that the step already has is not repeated. */
+    /** Adds a warning, unless the step already has it. */
     synchronized void warn(Notice notice) {
         Notice warning = LogRedactor.scrub(notice);
         if (!warnings.contains(warning)) {
@@ -155,7 +155,7 @@ public final class WorkerStatus {
         fail(cause);
     }
 
-    /** Only the first fault is kept, since later ones are its echoes. */
+    /** Records a fault. Only the first is kept, because later ones are usually its consequences. */
     public synchronized void fail(Notice cause) {
         if (fault == null) {
             fault = new WorkerReport.Fault(clock.instant(), LogRedactor.scrub(cause));

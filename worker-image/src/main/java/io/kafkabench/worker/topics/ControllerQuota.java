@@ -5,7 +5,7 @@ import io.kafkabench.api.status.Reason;
 import java.time.Duration;
 import org.apache.kafka.common.errors.ThrottlingQuotaExceededException;
 
-/** Kafka's limit on how fast partitions may be created and deleted. Some providers set one for every client. */
+/** Handles Kafka's quota on the rate of creating and deleting partitions. Some providers set it for every client. */
 final class ControllerQuota {
     private static final Duration MIN_DELAY = Duration.ofMillis(200);
 

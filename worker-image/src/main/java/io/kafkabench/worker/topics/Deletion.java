@@ -36,9 +36,9 @@ import org.apache.kafka.common.errors.ThrottlingQuotaExceededException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
-/** Deletes a run's own topics and groups by their exact names, and keeps trying while Kafka may yet agree. */
+/** Deletes a run's own topics and groups by their exact names, and retries while the errors are temporary. */
 public final class Deletion {
-    /** Short enough that the outcome is reported within the driver's deadline for clean-up. */
+    /** This is short enough that the outcome is reported before the driver's deadline for clean-up. */
     public static final Duration TIMEOUT = CleanUpHandler.DEADLINE.minusSeconds(25);
 
     private static final Duration RETRY_DELAY = Duration.ofMillis(200);
@@ -58,7 +58,7 @@ public final class Deletion {
         this.waiting = waiting;
     }
 
-    /** For whoever stands in for worker 0. */
+    /** Deletes the objects on behalf of a lost worker 0, and returns those that are left. */
     public static Leftovers run(Connection connection, Mounts mounts, KafkaObjects objects, Duration timeout) {
         long deadline = Waiter.in(timeout);
         try {
@@ -72,13 +72,13 @@ public final class Deletion {
         }
     }
 
-    /** It gives up once {@code expired} is true. {@code waiting} hears why it is taking long. */
+    /** Tries until {@code expired} is true, and returns what is left. {@code waiting} is told the cause of a delay. */
     public static Leftovers run(
             ClientSettings settings,
             KafkaObjects objects,
             BooleanSupplier expired,
             java.util.function.Consumer<Notice> waiting) {
-        // A quota holds up the whole connection, so groups and topics each have a client of their own.
+        // A quota throttles the whole connection, so groups and topics each use their own client.
         CompletableFuture<Leftovers> groups = CompletableFuture.supplyAsync(
                 () -> delete(settings, new KafkaObjects(List.of(), objects.groups()), expired, waiting),
                 work -> Threads.start("delete-groups", work));
@@ -89,7 +89,7 @@ public final class Deletion {
                 topics.cause() != null ? topics.cause() : groups.join().cause());
     }
 
-    /** Either topics or groups. */
+    /** {@code objects} holds either topics or groups, not both. */
     private static Leftovers delete(
             ClientSettings settings,
             KafkaObjects objects,
@@ -125,7 +125,7 @@ public final class Deletion {
         return admin.deleteConsumerGroups(names).deletedGroups();
     }
 
-    /** Returns the names that are left: each of a few, or else all the ranges. */
+    /** Returns the names that were not deleted or, if there are too many to list, all the name ranges. */
     private List<String> untilDeleted(
             List<String> ranges, Function<Collection<String>, Map<String, KafkaFuture<Void>>> request) {
         Set<String> pending = new TreeSet<>(NameRanges.expand(ranges));
@@ -141,7 +141,7 @@ public final class Deletion {
                     left.remove(call.getKey());
                     continue;
                 }
-                // A timeout says less than the refusal that led to it.
+                // Keep an earlier error, because it explains more than the timeout that followed it.
                 cause = cause != null && failure instanceof org.apache.kafka.common.errors.TimeoutException
                         ? cause
                         : failure;

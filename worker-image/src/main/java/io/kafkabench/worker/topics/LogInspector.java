@@ -31,19 +31,19 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.LoggerFactory;
 
-/** Asks Kafka about the ends and the contents of a step's partitions, without joining a group. Each call blocks for a few seconds at most. */
+/** Reads the end offsets and records of a step's partitions, outside any group. A call blocks for seconds at most. */
 public record LogInspector(Supplier<Admin> admin, ClientSettings settings, Workload workload, Partitions partitions) {
-    private static final Duration ANSWER_TIMEOUT = Duration.ofSeconds(5);
+    private static final Duration RESPONSE_TIMEOUT = Duration.ofSeconds(5);
     private static final Duration FETCH_TIMEOUT = Duration.ofSeconds(2);
     private static final Duration STABLE_ENDS_TIMEOUT = Duration.ofSeconds(3);
     private static final int SAMPLED_RECORDS = 200;
 
-    /** By partition number, the high watermark. Empty if Kafka does not answer for all. */
+    /** Returns the high watermarks by partition number, or empty unless Kafka returns all of them. */
     public Optional<Map<Integer, Long>> ends(Collection<Integer> numbers) {
         return ends(numbers, IsolationLevel.READ_UNCOMMITTED);
     }
 
-    /** As {@link #ends}, but no further than the step's consumers may read while transactions are open. */
+    /** Works like {@link #ends}, but returns the last stable offsets if the consumers use {@code read_committed}. */
     public Optional<Map<Integer, Long>> readableEnds(Collection<Integer> numbers) {
         Object isolation =
                 settings.consumer(workload, new ConsumerPlan.Member(0, 0), 1).get("isolation.level");
@@ -58,7 +58,7 @@ public record LogInspector(Supplier<Admin> admin, ClientSettings settings, Workl
         if (numbers.isEmpty()) {
             return Optional.of(Map.of());
         }
-        ListOffsetsOptions options = new ListOffsetsOptions(isolation).timeoutMs((int) ANSWER_TIMEOUT.toMillis());
+        ListOffsetsOptions options = new ListOffsetsOptions(isolation).timeoutMs((int) RESPONSE_TIMEOUT.toMillis());
         try {
             var ends = Waiter.UNSTOPPABLE.get(
                     admin.get()
@@ -67,7 +67,7 @@ public record LogInspector(Supplier<Admin> admin, ClientSettings settings, Workl
                                             .collect(Collectors.toMap(partitions::get, number -> OffsetSpec.latest())),
                                     options)
                             .all(),
-                    Waiter.in(ANSWER_TIMEOUT));
+                    Waiter.in(RESPONSE_TIMEOUT));
             return Optional.of(numbers.stream()
                     .collect(Collectors.toMap(
                             number -> number,
@@ -78,7 +78,7 @@ public record LogInspector(Supplier<Admin> admin, ClientSettings settings, Workl
         }
     }
 
-    /** Every partition's end once they have stopped moving, which is the only sign that records sent with acks=0 have landed. */
+    /** Returns the end offsets once they stop changing, the only sign that records sent with acks=0 have arrived. */
     public Optional<List<Long>> endsOnceStable() {
         List<Integer> all = IntStream.range(0, partitions.count()).boxed().toList();
         Optional<List<Long>> before;
@@ -93,8 +93,8 @@ public record LogInspector(Supplier<Admin> admin, ClientSettings settings, Workl
     }
 
     /**
-     * The partitions whose leader holds nothing beyond these ends, not even records that wait for replication. A fetch
-     * just past the end tells: it is out of range there, and merely empty anywhere else.
+     * Returns the partitions whose leader holds nothing beyond these ends, not even records that await replication. It
+     * fetches just past each end, which is out of range for those partitions and returns nothing for the others.
      */
     public Set<Integer> settledAt(Map<Integer, Long> ends) {
         Set<Integer> settled = new HashSet<>();
@@ -113,18 +113,18 @@ public record LogInspector(Supplier<Admin> admin, ClientSettings settings, Workl
                 }
             });
         }
-        // Retention puts an offset out of range too, but then the end has moved.
+        // Retention can also put an offset out of range, but in that case the end has moved.
         Map<Integer, Long> after = settled.isEmpty() ? Map.of() : ends(settled).orElse(Map.of());
         settled.removeIf(number -> !Objects.equals(after.get(number), ends.get(number)));
         return settled;
     }
 
-    /** The size of the largest among the first records of the topics, or 0 if they have none. */
+    /** Returns the size of the largest of the topics' first records, or 0 if they have none. */
     public int largestOfFirstRecords() {
         AtomicInteger largest = new AtomicInteger();
         inspect(consumer -> {
-            Map<TopicPartition, Long> starts = consumer.beginningOffsets(partitions.all(), ANSWER_TIMEOUT);
-            Map<TopicPartition, Long> ends = consumer.endOffsets(partitions.all(), ANSWER_TIMEOUT);
+            Map<TopicPartition, Long> starts = consumer.beginningOffsets(partitions.all(), RESPONSE_TIMEOUT);
+            Map<TopicPartition, Long> ends = consumer.endOffsets(partitions.all(), RESPONSE_TIMEOUT);
             List<TopicPartition> filled = partitions.all().stream()
                     .filter(each -> !Objects.equals(starts.get(each), ends.get(each)))
                     .toList();
@@ -144,7 +144,7 @@ public record LogInspector(Supplier<Admin> admin, ClientSettings settings, Workl
         return largest.get();
     }
 
-    /** What cannot be found out this way stays unknown. The step's own consumers will meet and name any lasting fault. */
+    /** Uses a temporary consumer, and only logs a failure. The step's own consumers will report a lasting fault. */
     private void inspect(java.util.function.Consumer<KafkaConsumer<ByteBuffer, ByteBuffer>> use) {
         try {
             KafkaConsumer<ByteBuffer, ByteBuffer> consumer = new KafkaConsumer<>(settings.inspector());

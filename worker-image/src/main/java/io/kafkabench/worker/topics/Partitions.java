@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.TopicPartition;
 
-/** A step's partitions, numbered across its topics as its {@link TopicLayout} orders them. Immutable. */
+/** Numbers a step's partitions across all its topics, in the order of its {@link TopicLayout}. Immutable. */
 public final class Partitions {
     private final List<TopicPartition> all = new ArrayList<>();
     private final Map<String, Integer> firstOfTopic = new LinkedHashMap<>();
@@ -44,13 +44,13 @@ public final class Partitions {
         return all.get(number);
     }
 
-    /** -1 for a partition that was added to its topic after the step began. */
+    /** Returns the partition's number, or -1 if it was added to its topic after the step began. */
     public int number(TopicPartition partition) {
         int number = requireNonNull(firstOfTopic.get(partition.topic())) + partition.partition();
         return number < all.size() && all.get(number).equals(partition) ? number : -1;
     }
 
-    /** The partition that a hash falls on, within one of the topics. */
+    /** Returns the number of the partition that a key's hash selects within one of the topics. */
     public int byHash(int topic, int hash) {
         int index = topic % (firsts.length - 1);
         return firsts[index] + hash % (firsts[index + 1] - firsts[index]);

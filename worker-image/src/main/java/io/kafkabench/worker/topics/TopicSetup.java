@@ -53,7 +53,7 @@ import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 
-/** Worker 0's preparation of a step's topics. With existing topics it needs only the rights that reading and writing imply. */
+/** Creates and describes a step's topics on worker 0. Existing topics need only the ACLs for reading and writing. */
 public final class TopicSetup {
     private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(20);
     private static final Duration OPTIONAL_REQUEST_TIMEOUT = Duration.ofSeconds(5);
@@ -87,7 +87,7 @@ public final class TopicSetup {
         this.names = workload.topics().eachName();
     }
 
-    /** A topic that is there before we make it is someone else's, whatever its name. */
+    /** Throws if a topic to be created exists already, because it then belongs to someone else, whatever its name. */
     public void requireNamesFree() {
         if (!workload.topics().owned()) {
             return;
@@ -106,7 +106,7 @@ public final class TopicSetup {
         });
     }
 
-    /** A quota is waited out, for as long as the run's start timeout allows. {@code throttled} hears of it first. */
+    /** Creates the topics. If a quota applies, it tells {@code throttled} and waits, up to the start timeout. */
     public void create(java.util.function.Consumer<Notice> throttled) {
         TopicPlan topics = workload.topics();
         if (!topics.owned()) {
@@ -143,12 +143,12 @@ public final class TopicSetup {
                             .all(),
                     throttled);
         } catch (TopicExistsException ours) {
-            // The name was free a moment ago, so this is the client's own retry of a request that worked.
+            // The name was free a moment ago, so the client has retried a request that had succeeded.
         } catch (PolicyViolationException e) {
             if (!ErrorClassifier.message(e).contains("excessively large batch") || topic.numPartitions() < 2) {
                 throw e;
             }
-            // The controller counts the topic and each of its settings toward its limit of 10,000 partitions.
+            // The controller counts the topic and its settings toward its limit of 10,000, so create it in two halves.
             create(
                     new NewTopic(topic.name(), topic.numPartitions() / 2, topic.replicationFactor())
                             .configs(topic.configs()),
@@ -174,7 +174,7 @@ public final class TopicSetup {
         }
     }
 
-    /** Waits until every partition has a leader that answers. */
+    /** Returns the topics with their offsets, once every partition has a leader that responds. */
     public List<TopicLayout.Topic> describe() {
         long deadline = deadline();
         while (true) {
@@ -185,7 +185,7 @@ public final class TopicSetup {
                     throw new WorkerException(
                             Reason.TopicNotFound,
                             "Not every topic in topic.existing (" + String.join(", ", names)
-                                    + ") exists. Check the names, or leave the field out to have one made");
+                                    + ") exists. Check the names, or leave the field out to have a topic created");
                 } else if (System.nanoTime() - deadline > 0) {
                     throw e;
                 }
@@ -248,7 +248,7 @@ public final class TopicSetup {
                 .toArray();
     }
 
-    /** Moves the ends back until just {@code consumers.records} lie before them, shared as evenly as the partitions allow. */
+    /** Lowers the end offsets so that they cover just {@code consumers.records}, spread as evenly as possible. */
     private void limitToRecords(long[] starts, long[] ends) {
         long held = Arrays.stream(ends).sum() - Arrays.stream(starts).sum();
         long wanted = requireNonNullElse(workload.consumers().records(), held);
@@ -269,7 +269,7 @@ public final class TopicSetup {
         }
     }
 
-    /** Each topic's settings. Where the settings may not be read, those in the spec stand in. */
+    /** Returns each topic's settings. If they cannot be read, it returns those in the spec instead. */
     private Map<String, Map<String, String>> readSettings() {
         Map<String, Map<String, String>> byTopic = new HashMap<>();
         try {
@@ -292,7 +292,7 @@ public final class TopicSetup {
         return byTopic;
     }
 
-    /** False while a group is still handing partitions round. Where groups may not be described, the consumers' own word has to do. */
+    /** Returns false while a group is rebalancing. Returns true if describing the groups is not allowed. */
     public boolean groupsSettled() {
         try {
             return waiter

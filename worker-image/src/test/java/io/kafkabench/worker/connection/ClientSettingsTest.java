@@ -47,10 +47,10 @@ class ClientSettingsTest {
                 "bootstrap.servers=a:1\nsecurity.protocol=SASL_SSL\nsasl.mechanism=PLAIN\nacks=0\nlinger.ms=1\nclient.rack=file"
                         .getBytes(UTF_8));
         secret("password", "x".getBytes(UTF_8));
-        var made = settings(
+        var built = settings(
                 "{'kafka': {'configSecret': {'name': 's'}, 'sasl': {'mechanism': 'SCRAM-SHA-512', 'username': 'u', 'passwordSecret': {'name': 's', 'key': 'password'}},"
                         + " 'config': {'acks': 1, 'linger.ms': 2}}, 'producers': {'config': {'acks': 'all'}}}");
-        assertThat(made.getKey().producer(made.getValue(), 0))
+        assertThat(built.getKey().producer(built.getValue(), 0))
                 .containsAllEntriesOf(Map.of(
                         "client.rack",
                         "file",
@@ -104,13 +104,13 @@ class ClientSettingsTest {
     @Test
     void theNewGroupProtocolDropsAProvidersSettingsForTheOld() throws IOException {
         secret("client.properties", "bootstrap.servers=a:1\nsession.timeout.ms=45000".getBytes(UTF_8));
-        var made = settings(
+        var built = settings(
                 "{'kafka': {'configSecret': {'name': 's'}}, 'consumers': {'config': {'group.protocol': 'consumer'}}}");
-        assertThat(made.getKey().effectiveConsumerConfig(made.getValue(), 1))
+        assertThat(built.getKey().effectiveConsumerConfig(built.getValue(), 1))
                 .containsEntry("group.protocol", "consumer");
     }
 
-    /** The keys and the region are given, and the default chain is off, so nothing is looked up anywhere. */
+    /** The keys and the region are given, and the default credential chain is off, so no request leaves the test. */
     @Test
     void mskIamLoadsAndSignsWithStaticKeys() throws Exception {
         secret(
@@ -155,7 +155,7 @@ class ClientSettingsTest {
     }
 
     @Test
-    void aRefusedIamLoginIsNotToldToCheckAPassword() {
+    void aRefusedIamLoginNamesTheIamPermissionAndNoPassword() {
         assertThat(ErrorClassifier.of(new SaslAuthenticationException(
                                 "[0a1b2c3d-0000-4000-8000-000000000000]: Access denied"))
                         .message())

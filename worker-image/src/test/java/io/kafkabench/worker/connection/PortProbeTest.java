@@ -17,8 +17,8 @@ class PortProbeTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"kafka", "kafka:", ":9092", "kafka:65536"})
-    void anythingElseIsRefusedByItsText(String server) {
+    void aMalformedBootstrapServerIsQuotedInTheError(String server) {
         assertThatThrownBy(() -> PortProbe.bootstrapNode(0, server))
-                .hasMessageContaining("must be host:port, and holds " + server);
+                .hasMessageContaining("must be host:port, but contains " + server);
     }
 }

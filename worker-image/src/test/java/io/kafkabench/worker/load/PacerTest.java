@@ -30,8 +30,8 @@ class PacerTest {
         return new Timeline.Span("s", Duration.ofSeconds(seconds), rate, Duration.ZERO);
     }
 
-    /** Plays every producer against a clock that wakes late by a seeded amount, and counts the window's records by the second that they were due. */
-    private static long[] play(RateCurve curve, int producers) {
+    /** Runs every producer on a clock that wakes randomly late, and counts the records due in each second. */
+    private static long[] simulate(RateCurve curve, int producers) {
         long[] bySecond = new long[(int) (curve.end() / SECOND)];
         SplittableRandom lateness = new SplittableRandom(1);
         for (int producer = 0; producer < producers; producer++) {
@@ -53,8 +53,8 @@ class PacerTest {
 
     @ParameterizedTest
     @CsvSource({"0.5, 1, 60, 30", "0.5, 3, 60, 30", "350, 3, 30, 10500", "1000000, 7, 5, 5000000"})
-    void theCountIsThatOfThePlan(double rate, int producers, int seconds, long records) {
-        assertThat(Arrays.stream(play(curve(2, null, span(seconds, rate)), producers))
+    void theProducersSendExactlyThePlannedCount(double rate, int producers, int seconds, long records) {
+        assertThat(Arrays.stream(simulate(curve(2, null, span(seconds, rate)), producers))
                         .sum())
                 .isEqualTo(records);
     }
@@ -70,13 +70,13 @@ class PacerTest {
                 new Timeline.Burst(burst, Duration.ofSeconds(1), Duration.ofSeconds(4)),
                 span(6, first),
                 span(6, second));
-        assertThat((double) Arrays.stream(play(curve, producers)).sum())
+        assertThat((double) Arrays.stream(simulate(curve, producers)).sum())
                 .isCloseTo(3 * burst + 4 * first + 5 * second, within(1.0));
     }
 
     @Test
     void burstsAreASquareWaveOverAllProducers() {
-        long[] bySecond = play(
+        long[] bySecond = simulate(
                 curve(0, new Timeline.Burst(30_000, Duration.ofSeconds(3), Duration.ofSeconds(12)), span(24, 5000.0)),
                 3);
         IntStream.range(0, 24)
@@ -84,7 +84,7 @@ class PacerTest {
     }
 
     @Test
-    void aStallLeavesRecordsDueWhenTheyWereButTheWarmUpsDebtIsDropped() {
+    void aStallKeepsDueTimesButSkipsUnsentWarmUpRecords() {
         Pacer pacer = new Pacer(curve(10, null, span(30, 1000.0)), 0, 1);
         assertThat(pacer.due(-5 * SECOND)).isEqualTo(-10 * SECOND);
         assertThat(pacer.due(6 * SECOND)).isZero();

@@ -2,7 +2,7 @@ package io.kafkabench.worker.load;
 
 import io.kafkabench.worker.stats.ConsumerStats;
 
-/** An intake with no client or thread behind it. */
+/** Creates a {@link RecordHandler} for tests, with no client or thread. */
 public final class RecordHandlers {
     private RecordHandlers() {}
 

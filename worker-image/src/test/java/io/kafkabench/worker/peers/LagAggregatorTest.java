@@ -32,7 +32,7 @@ class LagAggregatorTest {
     @Test
     void aWindowThatEndsOnACountHasTheLagOfThatMoment() throws IOException {
         LagAggregator lag = twoWorkers("{\"records\": 1000000}");
-        // They are written within a second, and read at 800,000 a second.
+        // The records are written within one second, and read at 800,000 per second.
         for (long micros = 0; micros <= 2_000_000; micros += 25_000) {
             long time = SharedClock.nanos(opens) + micros * 1000;
             long written = Math.min(micros, 1_000_000);
@@ -45,8 +45,7 @@ class LagAggregatorTest {
     @Test
     void countsTakenAtDifferentMomentsDoNotReadAsLag() throws IOException {
         LagAggregator lag = twoWorkers("{}");
-        // A million records a second, each read 100 records behind, with the reader's counts taken 20 ms before the
-        // writer's.
+        // A million records per second are read 100 records behind. The reader's counts are taken 20 ms earlier.
         for (long micros = 25_000; micros <= 30_000_000; micros += 25_000) {
             lag.add(
                     1,
@@ -68,7 +67,7 @@ class LagAggregatorTest {
     }
 
     @Test
-    void creditNeverLetsLagPastItsBoundAndReturnsOnlyAtTheLowerOne() {
+    void backpressureKeepsLagWithinMaxLagAndResumesOnlyAtResumeLag() {
         BackpressureController backpressure = new BackpressureController(new ProducerPlan.LagBounds(5000, 1000));
         long sent = 0;
         long processed = 0;
@@ -79,7 +78,7 @@ class LagAggregatorTest {
             processed = Math.min(sent, processed + 75);
             backpressure.update(millis * 1_000_000, sent, processed, sent < wanted);
         }
-        // 4,000 records build up at 7,000 a second and drain at 3,000: a cycle of 1.9 s, of which 1.33 s is the pause.
+        // Lag grows by 4,000 at 7,000 per second and drains at 3,000: a cycle of 1.9 s, with a pause of 1.33 s.
         assertThat(backpressure.result().pauses()).isBetween(20L, 22L);
         assertThat(backpressure.result().pausedSeconds()).isCloseTo(28, within(1.0));
         assertThat(processed).isEqualTo(120_000);

@@ -38,7 +38,7 @@ class PayloadsTest {
     }
 
     @Property(seed = "1", tries = 400)
-    void aStampedValueHasItsExactSizeAndReadsBack(
+    void aValueHasItsExactSizeAndItsTrackingIdReadsBack(
             @ForAll PayloadKind kind, @ForAll @IntRange(min = 2, max = 400) int size, @ForAll long due, @ForAll int tag)
             throws IOException {
         Payloads payloads = Payloads.generate(plan(kind, size, 100, tag & 0xff), 4);
@@ -66,7 +66,7 @@ class PayloadsTest {
 
     @ParameterizedTest
     @EnumSource(value = PayloadKind.class, names = "Zeros", mode = EnumSource.Mode.EXCLUDE)
-    void theSeedDecidesTheBodies(PayloadKind kind) {
+    void theSeedDecidesTheValues(PayloadKind kind) {
         List<String> bodies = values(Payloads.generate(plan(kind, 512, 100, 42), 100));
         assertThat(bodies)
                 .doesNotHaveDuplicates()

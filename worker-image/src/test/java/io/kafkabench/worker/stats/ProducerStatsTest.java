@@ -37,7 +37,7 @@ class ProducerStatsTest {
     }
 
     @Test
-    void soDoesOneThatNeverEnds() {
+    void aStallThatNeverEndsAlsoCountsFromTheWindowsStart() {
         stats.failed(0, 1, -2 * SECOND, 0, -2 * SECOND, 60 * SECOND, SendFailure.UNANSWERED);
         assertThat(stats.stalls.longest()).isEqualTo(60 * SECOND);
     }
@@ -58,7 +58,7 @@ class ProducerStatsTest {
     }
 
     @Test
-    void sendsThatTimeOutDoNotCutAStallUp() {
+    void sendsThatTimeOutDoNotEndAStall() {
         LongStream.range(10, 26).forEach(second -> timesOut(0, second));
         acknowledged(1, 20, 20);
         acknowledged(0, 26, 30);
@@ -66,7 +66,7 @@ class ProducerStatsTest {
     }
 
     @Test
-    void norDoRecordsThatMoveOnToAnotherPartition() {
+    void recordsThatMoveToAnotherPartitionDoNotEndAStall() {
         LongStream.range(10, 26).forEach(second -> timesOut(second < 18 ? 0 : 1, second));
         acknowledged(1, 26, 30);
         assertThat(stats.stalls.longest()).isEqualTo(20 * SECOND);
@@ -80,7 +80,7 @@ class ProducerStatsTest {
     }
 
     @Test
-    void aRefusalThatCouldBeRetriedIsPartOfAStallAndNoLatency() {
+    void aRetriableErrorCountsTowardAStallButNotTowardLatency() {
         for (long second = 10; second <= 17; second++) {
             stats.failed(
                     0,

@@ -37,7 +37,7 @@ import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 import org.junit.jupiter.api.Test;
 
-/** A day of 100 workers whose latencies are spread from 100 microseconds to 100 seconds. */
+/** Tests document sizes for a day-long run of 100 workers, with latencies from 100 microseconds to 100 seconds. */
 class LongRunTest {
     private static final int WORKERS = 100;
     private static final int PARTITIONS = 1200;
@@ -135,7 +135,7 @@ class LongRunTest {
             merger.add(Documents.unpack(packed, FinalReport.class));
             allocated[worker] = threads.getCurrentThreadAllocatedBytes() - before;
         }
-        // Allocation stands in for time, which a busy machine would blur.
+        // Compare allocation instead of time, which would vary on a busy machine.
         assertThat(allocated[WORKERS - 1])
                 .as("the last worker costs what the fifth did")
                 .isLessThan(allocated[4] * 11 / 10);
@@ -153,7 +153,7 @@ class LongRunTest {
                 .isLessThan(4096);
     }
 
-    /** Kubernetes refuses a ConfigMap of more than 1 MiB. The offsets are those of topics that hold a trillion records in each partition. */
+    /** Kubernetes refuses a ConfigMap over 1 MiB. The offsets here are up to a trillion in each partition. */
     @Test
     void theControlConfigMapFitsWithTheMostPartitionsAndSteps() throws IOException {
         RunPlanner planner =

@@ -11,8 +11,8 @@ import org.apache.kafka.common.utils.internals.BufferSupplier;
 import org.apache.kafka.common.utils.internals.ByteUtils;
 
 /**
- * Decompresses a batch a part at a time, each part ending with a whole record. A batch that compresses well can hold
- * far more than the heap. Not thread-safe.
+ * Decompresses a batch in parts that end on a record boundary, because a batch that compresses well can be far larger
+ * than the heap. Not thread-safe.
  */
 final class BatchDecompressor implements AutoCloseable {
     private static final int PART_BYTES = 1 << 20;
@@ -33,7 +33,7 @@ final class BatchDecompressor implements AutoCloseable {
         handedOut = 0;
     }
 
-    /** Moves to the next part, and returns how many records it has: 0 at the end of the batch. */
+    /** Moves to the next part, and returns its number of records, or 0 at the end of the batch. */
     int next() throws IOException {
         length -= handedOut;
         System.arraycopy(bytes, handedOut, bytes, 0, length);

@@ -8,7 +8,7 @@ import io.kafkabench.worker.load.RecordReader;
 import io.kafkabench.worker.load.RecordWriter;
 import io.kafkabench.worker.stats.ProducerStats;
 
-/** Writes and reads whole record batches over the Kafka client's network layer, with no object and no copy for each record. */
+/** Writes and reads whole record batches over Kafka's network layer, with no allocation or copy per record. */
 public final class BatchEngine implements Engine {
     @Override
     public RecordWriter writer(LoadContext step, int producer, ProducerStats stats) {

@@ -38,7 +38,7 @@ import org.apache.kafka.common.requests.ListOffsetsRequest;
 import org.apache.kafka.common.requests.ListOffsetsResponse;
 import org.apache.kafka.common.requests.OffsetsForLeaderEpochResponse;
 
-/** A consumer that fetches its share of the partitions, as the plan deals them out. It is in no group, so it never rebalances and commits nothing. */
+/** Fetches a fixed share of the partitions. It joins no consumer group, so it never rebalances or commits offsets. */
 final class BatchReader implements RecordReader {
     private final Partitions partitions;
     private final RecordHandler handler;
@@ -53,20 +53,20 @@ final class BatchReader implements RecordReader {
     /** Partitions whose position is no longer in the log. */
     private final Set<Integer> outOfRange = new HashSet<>();
 
-    private final Set<Node> asked = new HashSet<>();
+    private final Set<Node> busyLeaders = new HashSet<>();
     private final boolean[] fetching;
     private final TruncationCheck truncation;
 
-    /** By partition, the leader epoch that its request under way was sent with. */
-    private final int[] askedEpochs;
+    /** For each partition, the leader epoch that was sent with its in-flight request. */
+    private final int[] requestEpochs;
 
-    private final List<ClientResponse> answers = new ArrayList<>();
+    private final List<ClientResponse> responses = new ArrayList<>();
     private boolean joined;
-    private int requestsLeft;
+    private int idlePartitions;
     private long retryAt;
 
-    /** Brokers fill a response in the order asked, so the order turns, or the last partitions could starve. */
-    private int turn;
+    /** Rotates the partition order. Brokers fill a response in request order, so the last ones could starve. */
+    private int rotation;
 
     BatchReader(LoadContext step, ConsumerPlan.Member member, RecordHandler handler) {
         this.config = new ConsumerConfig(step.settings().consumer(step.workload(), member, step.recordBytes()));
@@ -77,14 +77,14 @@ final class BatchReader implements RecordReader {
         this.network = new BrokerConnections(config, 2, org.apache.kafka.common.network.NetworkReceive.UNLIMITED);
         this.leaders = new MetadataCache(network, config, partitions);
         this.truncation = new TruncationCheck(partitions, leaders, stats);
-        this.askedEpochs = new int[partitions.count()];
+        this.requestEpochs = new int[partitions.count()];
         this.scanner = new BatchScanner(handler, config.getBoolean(ConsumerConfig.CHECK_CRCS_CONFIG));
         this.assigned = IntStream.iterate(
                         member.index(),
                         partition -> partition < partitions.count(),
                         partition -> partition + step.workload().consumers().perGroup())
                 .toArray();
-        this.requestsLeft = assigned.length;
+        this.idlePartitions = assigned.length;
         this.fetching = new boolean[partitions.count()];
         Arrays.stream(assigned).forEach(partition -> stats.seek(partition, handler.resumeAt(partition)));
     }
@@ -97,60 +97,60 @@ final class BatchReader implements RecordReader {
                                 .filter(partition -> leaders.ready(partition) == null)
                                 .count()
                         == 0;
-        if (requestsLeft > 0 && handler.open() && BrokerConnections.millis() >= retryAt) {
-            ask();
+        if (idlePartitions > 0 && handler.open() && BrokerConnections.millis() >= retryAt) {
+            sendRequests();
         }
         network.poll(Math.max(1, timeout.toMillis()));
-        for (ClientResponse answer : answers) {
-            if (answer.responseBody() instanceof FetchResponse fetched) {
+        for (ClientResponse response : responses) {
+            if (response.responseBody() instanceof FetchResponse fetched) {
                 read(fetched);
-            } else if (answer.responseBody() instanceof ListOffsetsResponse earliest) {
+            } else if (response.responseBody() instanceof ListOffsetsResponse earliest) {
                 reset(earliest);
-            } else if (answer.responseBody() instanceof OffsetsForLeaderEpochResponse ends) {
+            } else if (response.responseBody() instanceof OffsetsForLeaderEpochResponse ends) {
                 check(ends);
             } else {
-                note(Errors.NETWORK_EXCEPTION, -1);
+                handleError(Errors.NETWORK_EXCEPTION, -1);
             }
         }
-        answers.clear();
+        responses.clear();
     }
 
-    private void ask() {
+    private void sendRequests() {
         Map<Node, List<Integer>> wanted = new HashMap<>();
-        turn++;
+        rotation++;
         for (int i = 0; i < assigned.length; i++) {
-            int partition = assigned[Math.floorMod(i + turn, assigned.length)];
+            int partition = assigned[Math.floorMod(i + rotation, assigned.length)];
             Node known = leaders.of(partition);
             if (!fetching[partition]
-                    && !asked.contains(known)
+                    && !busyLeaders.contains(known)
                     && stats.position(partition) < handler.limit(partition)
                     && (wanted.containsKey(known) || leaders.ready(partition) != null)) {
                 wanted.computeIfAbsent(known, unused -> new ArrayList<>()).add(partition);
             }
         }
-        wanted.forEach((leader, its) -> {
-            List<Integer> unchecked = its.stream().filter(truncation::needed).toList();
-            List<Integer> lost = its.stream().filter(outOfRange::contains).toList();
-            its.forEach(partition -> askedEpochs[partition] = leaders.epoch(partition));
-            asked.add(leader);
-            its.forEach(partition -> fetching[partition] = true);
-            requestsLeft -= its.size();
+        wanted.forEach((leader, numbers) -> {
+            List<Integer> unchecked = numbers.stream().filter(truncation::needed).toList();
+            List<Integer> toReset = numbers.stream().filter(outOfRange::contains).toList();
+            numbers.forEach(partition -> requestEpochs[partition] = leaders.epoch(partition));
+            busyLeaders.add(leader);
+            numbers.forEach(partition -> fetching[partition] = true);
+            idlePartitions -= numbers.size();
             network.send(
                     leader,
-                    !unchecked.isEmpty() ? truncation.request(unchecked) : lost.isEmpty() ? fetch(its) : earliest(lost),
+                    !unchecked.isEmpty() ? truncation.request(unchecked) : toReset.isEmpty() ? fetch(numbers) : earliest(toReset),
                     true,
-                    answer -> {
-                        asked.remove(leader);
-                        its.forEach(partition -> fetching[partition] = false);
-                        requestsLeft += its.size();
-                        answers.add(answer);
+                    response -> {
+                        busyLeaders.remove(leader);
+                        numbers.forEach(partition -> fetching[partition] = false);
+                        idlePartitions += numbers.size();
+                        responses.add(response);
                     });
         });
     }
 
-    private FetchRequest.Builder fetch(List<Integer> its) {
+    private FetchRequest.Builder fetch(List<Integer> numbers) {
         Map<TopicPartition, FetchRequest.PartitionData> from = new LinkedHashMap<>();
-        for (int partition : its) {
+        for (int partition : numbers) {
             TopicPartition source = partitions.get(partition);
             from.put(
                     source,
@@ -162,7 +162,7 @@ final class BatchReader implements RecordReader {
                             // Without the epoch, a broker that has become a follower would go on serving the partition.
                             Optional.of(leaders.epoch(partition)).filter(epoch -> epoch >= 0)));
         }
-        // Later versions name topics by ID alone, which an old cluster does not give.
+        // Fetch versions after 12 identify topics only by ID, which an old cluster does not provide.
         short version = from.values().stream().anyMatch(data -> data.topicId.equals(Uuid.ZERO_UUID))
                 ? 12
                 : ApiKeys.FETCH.latestVersion();
@@ -174,9 +174,9 @@ final class BatchReader implements RecordReader {
                 .setMaxBytes(config.getInt(ConsumerConfig.FETCH_MAX_BYTES_CONFIG));
     }
 
-    private ListOffsetsRequest.Builder earliest(List<Integer> its) {
+    private ListOffsetsRequest.Builder earliest(List<Integer> numbers) {
         return ListOffsetsRequest.Builder.forConsumer(false, IsolationLevel.READ_UNCOMMITTED)
-                .setTargetTimes(ListOffsetsRequest.toListOffsetsTopics(its.stream()
+                .setTargetTimes(ListOffsetsRequest.toListOffsetsTopics(numbers.stream()
                         .map(partitions::get)
                         .collect(Collectors.toMap(
                                 source -> source,
@@ -186,12 +186,12 @@ final class BatchReader implements RecordReader {
     }
 
     private void read(FetchResponse fetched) {
-        note(fetched.error(), -1);
+        handleError(fetched.error(), -1);
         scanner.received(time.now());
         for (FetchResponseData.FetchableTopicResponse topic : fetched.data().responses()) {
             for (FetchResponseData.PartitionData data : topic.partitions()) {
                 int partition = leaders.partition(topic.topic(), topic.topicId(), data.partitionIndex());
-                if (note(Errors.forCode(data.errorCode()), partition) && handler.open()) {
+                if (handleError(Errors.forCode(data.errorCode()), partition) && handler.open()) {
                     scanner.scan(partition, (MemoryRecords) FetchResponse.recordsOrFail(data))
                             .ifPresent(epoch -> truncation.read(partition, epoch));
                 }
@@ -201,10 +201,10 @@ final class BatchReader implements RecordReader {
 
     private void reset(ListOffsetsResponse earliest) {
         earliest.topics()
-                .forEach(topic -> topic.partitions().forEach(answer -> {
-                    int partition = partitions.number(new TopicPartition(topic.name(), answer.partitionIndex()));
-                    if (note(Errors.forCode(answer.errorCode()), partition) && outOfRange.remove(partition)) {
-                        handler.resetTo(partition, answer.offset());
+                .forEach(topic -> topic.partitions().forEach(response -> {
+                    int partition = partitions.number(new TopicPartition(topic.name(), response.partitionIndex()));
+                    if (handleError(Errors.forCode(response.errorCode()), partition) && outOfRange.remove(partition)) {
+                        handler.resetTo(partition, response.offset());
                         truncation.positionReset(partition);
                     }
                 }));
@@ -215,15 +215,15 @@ final class BatchReader implements RecordReader {
                 .topics()
                 .forEach(topic -> topic.partitions().forEach(end -> {
                     int partition = partitions.number(new TopicPartition(topic.topic(), end.partition()));
-                    if (note(Errors.forCode(end.errorCode()), partition)) {
+                    if (handleError(Errors.forCode(end.errorCode()), partition)) {
                         outOfRange.remove(partition);
-                        truncation.answered(partition, askedEpochs[partition], end);
+                        truncation.answered(partition, requestEpochs[partition], end);
                     }
                 }));
     }
 
-    /** True if there was no error. Throws for the errors that KafkaConsumer throws for, and retries the rest. */
-    private boolean note(Errors error, int partition) {
+    /** Returns true if there was no error. Throws where KafkaConsumer would, and otherwise arranges a retry. */
+    private boolean handleError(Errors error, int partition) {
         if (error == Errors.OFFSET_OUT_OF_RANGE) {
             outOfRange.add(partition);
         } else if (error == Errors.UNKNOWN_SERVER_ERROR
@@ -248,7 +248,7 @@ final class BatchReader implements RecordReader {
 
     @Override
     public void syncPositions() {
-        // The scanner moves past whole batches, markers included.
+        // There is nothing to do, because the scanner already moves past transaction markers.
     }
 
     @Override

@@ -17,12 +17,15 @@ import org.apache.kafka.common.record.internal.MemoryRecords;
 import org.apache.kafka.common.record.internal.MutableRecordBatch;
 import org.apache.kafka.common.record.internal.RecordBatch;
 
-/** Reads stamps where they lie in a fetch. Records that follow one another, and fell due together, enter the accounts as one run. Not thread-safe. */
+/**
+ * Reads tracking IDs in place from a fetch response. Consecutive records with nearly the same due time are counted as
+ * one {@link RecordRange}. Not thread-safe.
+ */
 final class BatchScanner {
     private static final ByteBuffer HEADER_KEY = ByteBuffer.wrap(TrackingId.HEADER.getBytes(UTF_8));
 
-    /** A slow consumer leaves the rest of a fetch after this long and fetches it again, so that its other requests do not time out. */
-    private static final long SLOW_TURN_NANOS = 2_000_000_000;
+    /** After this long a slow consumer leaves the rest of a fetch for later, so other requests do not time out. */
+    private static final long MAX_SCAN_NANOS = 2_000_000_000;
 
     private final RecordHandler handler;
     private final ConsumerStats stats;
@@ -45,13 +48,13 @@ final class BatchScanner {
         this.checkCrcs = checkCrcs;
     }
 
-    /** Call as each fetch arrives. */
+    /** Sets the time at which the records arrived. Call it for each fetch response. */
     void received(long time) {
         receivedAt = time;
         now = time;
     }
 
-    /** Returns the leader epoch of the last batch that it read from. */
+    /** Counts one partition's fetched records, and returns the leader epoch of the last batch that it read from. */
     OptionalInt scan(int partition, MemoryRecords records) {
         int epoch = RecordBatch.NO_PARTITION_LEADER_EPOCH;
         ByteBuffer fetched = records.buffer();
@@ -99,7 +102,7 @@ final class BatchScanner {
         }
     }
 
-    /** Takes the next {@code count} records of the batch. Returns {@code until}, or the earlier offset at which it had to stop. */
+    /** Counts the next {@code count} records. Returns {@code until}, or the earlier offset at which it stopped. */
     private long take(int partition, DefaultRecordBatch batch, int count, long until) {
         long from = stats.position(partition);
         if (handler.slow() || handler.readOnly() || from > batch.baseOffset()) {
@@ -109,7 +112,7 @@ final class BatchScanner {
         return until;
     }
 
-    /** The fast way, for records that are all wanted and take no time. */
+    /** Counts records in ranges. This is the fast path, for when none is skipped and there is no processing time. */
     private void takeRanges(int partition, int count) {
         for (int left = count; left > 0; left--) {
             int start = at;
@@ -121,10 +124,10 @@ final class BatchScanner {
             int valueAt = at;
             if (hasTrackingId(length)) {
                 range.add(partition, trackingId, length, now);
-                int alike = at == valueAt ? alike(start, lengthBytes, valueAt, end - start, left - 1) : 0;
-                range.extend(alike, length);
-                left -= alike;
-                end += alike * (end - start);
+                int matching = at == valueAt ? countMatching(start, lengthBytes, valueAt, end - start, left - 1) : 0;
+                range.extend(matching, length);
+                left -= matching;
+                end += matching * (end - start);
             }
             at = end;
         }
@@ -132,10 +135,11 @@ final class BatchScanner {
     }
 
     /**
-     * How many records after this one are as long, and carry on its run with a stamp in the same place. Looking there
-     * lets the CPU run ahead, where parsing would make each record wait for the one before.
+     * Returns how many of the following records have the same length and continue this record's range. Reading their
+     * tracking IDs at a fixed stride lets the CPU read ahead, whereas parsing makes each record wait for the one
+     * before.
      */
-    private int alike(int start, int lengthBytes, int valueAt, int stride, int most) {
+    private int countMatching(int start, int lengthBytes, int valueAt, int stride, int most) {
         ByteBuffer from = bytes;
         int rest = Integer.SIZE - Byte.SIZE * Math.min(Integer.BYTES, lengthBytes);
         int recordLength = from.getInt(start) >>> rest;
@@ -151,7 +155,7 @@ final class BatchScanner {
         return count;
     }
 
-    /** Returns the offset that it got to. */
+    /** Counts records one at a time, and returns the offset that it reached. */
     private long takeEach(int partition, long base, int count, long from, long until) {
         int foreign = 0;
         long foreignBytes = 0;
@@ -160,7 +164,7 @@ final class BatchScanner {
             int end = varint() + at;
             skipToOffset();
             long offset = base + varint();
-            if (offset >= until || (handler.slow() && (!handler.open() || now - receivedAt > SLOW_TURN_NANOS))) {
+            if (offset >= until || (handler.slow() && (!handler.open() || now - receivedAt > MAX_SCAN_NANOS))) {
                 reached = Math.min(offset, until);
                 break;
             }
@@ -185,16 +189,16 @@ final class BatchScanner {
         return reached;
     }
 
-    /** Past the attributes and the timestamp. */
+    /** Skips a record's attributes and timestamp. */
     private void skipToOffset() {
         int next = at + 1;
         while (bytes.get(next++) < 0) {
-            // The high bit says that more follows.
+            // A set high bit means that the varint has another byte.
         }
         at = next;
     }
 
-    /** Moves to the value, and returns its length. */
+    /** Skips the key, and returns the length of the value. */
     private int value() {
         int key = varint();
         at += Math.max(0, key);
@@ -220,7 +224,7 @@ final class BatchScanner {
         return false;
     }
 
-    /** Kafka's own reader moves the buffer's position, which costs more here than all the rest. */
+    /** Reads a varint. Kafka's own method moves the buffer's position, which costs more than the rest of the scan. */
     private int varint() {
         int next = bytes.get(at++);
         int value = next & 0x7f;

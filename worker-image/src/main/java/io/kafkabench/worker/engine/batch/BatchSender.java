@@ -31,9 +31,9 @@ import org.apache.kafka.common.requests.ProduceRequest;
 import org.apache.kafka.common.requests.ProduceResponse;
 import org.jspecify.annotations.Nullable;
 
-/** Gets one producer's sealed batches to their leaders, retries them, and enters their fate in the accounts. Not thread-safe. */
+/** Sends one producer's sealed batches to their leaders, retries them, and counts the outcomes. Not thread-safe. */
 final class BatchSender {
-    /** With this many requests' worth queued, the next is never held up for want of batches. */
+    /** Batches for this many requests are enough that the next request never waits for one. */
     private static final int REQUESTS_AHEAD = 2;
 
     private final BrokerConnections network;
@@ -57,7 +57,7 @@ final class BatchSender {
     private long expireAt;
     private long unsentBytes;
 
-    /** The most that a batch may hold before compression. */
+    /** The largest size of a batch before compression, in bytes. */
     private int batchLimit;
 
     BatchSender(
@@ -105,7 +105,7 @@ final class BatchSender {
         return queues[partition].unsent();
     }
 
-    /** True if a further batch for the partition would add no speed, and only push the others out of the CPU's caches. */
+    /** Returns true if another batch would add no speed, and only push the queued ones out of the CPU's caches. */
     boolean hasEnoughQueued(int partition) {
         return unsent(partition) >= REQUESTS_AHEAD
                 || unsentBytes >= (long) REQUESTS_AHEAD * maxRequestBytes * leaders.brokerCount();
@@ -127,7 +127,7 @@ final class BatchSender {
         }
     }
 
-    /** Sends what can be sent, and waits that long at most for answers. */
+    /** Sends the batches that are ready, and waits up to {@code timeoutMs} for responses. */
     void poll(long timeoutMs) {
         leaders.refresh();
         if (producerId.missing()) {
@@ -208,35 +208,35 @@ final class BatchSender {
                 .setTimeoutMs(requestTimeoutMs)
                 .setTopicData(new ProduceRequestData.TopicProduceDataCollection(
                         topics.values().iterator()));
-        network.send(leader, ProduceRequest.builder(request), acks != 0, response -> answered(batches, response));
+        network.send(leader, ProduceRequest.builder(request), acks != 0, response -> handleResponse(batches, response));
     }
 
-    private void answered(List<ProduceBatch> batches, ClientResponse response) {
+    private void handleResponse(List<ProduceBatch> batches, ClientResponse response) {
         long now = time.now();
-        Map<Integer, ProduceResponseData.PartitionProduceResponse> answers = new HashMap<>();
+        Map<Integer, ProduceResponseData.PartitionProduceResponse> results = new HashMap<>();
         if (response.responseBody() instanceof ProduceResponse body) {
             body.data()
                     .responses()
                     .forEach(topic -> topic.partitionResponses()
-                            .forEach(answer -> answers.put(
-                                    leaders.partition(topic.name(), topic.topicId(), answer.index()), answer)));
+                            .forEach(result -> results.put(
+                                    leaders.partition(topic.name(), topic.topicId(), result.index()), result)));
         }
         for (ProduceBatch batch : batches) {
             queues[batch.partition].answered(batch);
-            ProduceResponseData.PartitionProduceResponse answer = answers.get(batch.partition);
-            Errors error = answer != null
-                    ? Errors.forCode(answer.errorCode())
+            ProduceResponseData.PartitionProduceResponse result = results.get(batch.partition);
+            Errors error = result != null
+                    ? Errors.forCode(result.errorCode())
                     : acks == 0 && !response.wasDisconnected()
                             ? Errors.NONE
                             : response.wasTimedOut() ? Errors.REQUEST_TIMED_OUT : Errors.NETWORK_EXCEPTION;
             if (error == Errors.NONE || error == Errors.DUPLICATE_SEQUENCE_NUMBER) {
-                long end = answer == null || answer.baseOffset() < 0 ? 0 : answer.baseOffset() + batch.count;
+                long end = result == null || result.baseOffset() < 0 ? 0 : result.baseOffset() + batch.count;
                 batch.forEachRange((sequence, records, bytes, due, spacing, sentAt) ->
                         stats.acknowledged(batch.partition, sequence, records, bytes, due, spacing, sentAt, now, end));
                 queues[batch.partition].accepted(batch);
                 finished.accept(batch);
             } else {
-                refused(batch, error, answer == null ? null : answer.errorMessage());
+                refused(batch, error, result == null ? null : result.errorMessage());
             }
         }
     }
@@ -251,7 +251,7 @@ final class BatchSender {
         boolean misnumbered = error == Errors.OUT_OF_ORDER_SEQUENCE_NUMBER
                 || error == Errors.UNKNOWN_PRODUCER_ID
                 || error == Errors.INVALID_PRODUCER_EPOCH;
-        // Behind a batch that is being retried, a wrong number is to be expected.
+        // Renumber only for the oldest batch. A sequence error is expected behind a batch that is being retried.
         if (misnumbered && queue.batches.peekFirst() == batch) {
             queue.restartNumbering();
         }
@@ -266,7 +266,7 @@ final class BatchSender {
         }
     }
 
-    /** The topic's limit was not known, or has been lowered. Later batches are kept smaller, so that each is sent only once. */
+    /** Halves a batch that exceeds the topic's limit, and keeps later batches smaller so that each is sent once. */
     private void split(ProduceBatch batch, PartitionQueue queue) {
         List<ProduceBatch> halves = batch.split();
         batchLimit = Math.min(batchLimit, batch.reusable() ? batch.plainBytes() / 2 : batchLimit);
@@ -297,7 +297,7 @@ final class BatchSender {
         finished.accept(batch);
     }
 
-    /** The network must not be polled again. */
+    /** Fails every batch that is queued or in flight. Do not poll again afterwards. */
     void failPending() {
         Arrays.stream(queues)
                 .flatMap(queue -> queue.batches.stream())

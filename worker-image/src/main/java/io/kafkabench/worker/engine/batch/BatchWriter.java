@@ -20,13 +20,13 @@ import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.record.internal.CompressionType;
 
-/** A producer that fills whole batches. Its one thread also does the I/O, between writes and while it is idle. */
+/** Produces records by filling whole batches. The same thread does the I/O, between writes and while it is idle. */
 final class BatchWriter implements RecordWriter {
     private static final long MILLI = 1_000_000;
     private static final int MAX_RESPONSE_BYTES = 64 << 20;
     private static final int BLOCKED_WAIT_MS = 5;
 
-    /** While an answer is awaited and the selector's milliseconds are too coarse, it is looked for this often. */
+    /** How often to poll for a response during waits shorter than the selector's resolution of one millisecond. */
     private static final long RESPONSE_POLL_NANOS = 200_000;
 
     private final StepTime time;
@@ -40,7 +40,7 @@ final class BatchWriter implements RecordWriter {
     private final long lingerNanos;
     private final ArrayDeque<ProduceBatch> free = new ArrayDeque<>();
 
-    /** Each partition's batch that still takes records, oldest first. */
+    /** The batch that is still being filled for each partition, oldest first. */
     private final Map<Integer, ProduceBatch> open = new LinkedHashMap<>();
 
     private long unallocated;
@@ -109,7 +109,7 @@ final class BatchWriter implements RecordWriter {
         if (taken < wanted) {
             seal(batch);
         }
-        // A key that found its batch full waits for the next.
+        // If the batch was full, keep the key and the partition, so that the record goes into the next batch.
         if (partitioner.keyed() && taken == 1) {
             partition = -1;
         }
@@ -150,7 +150,10 @@ final class BatchWriter implements RecordWriter {
         polledAt = timeoutMs == 0 ? now : time.now();
     }
 
-    /** Returns the time until the next is due. A batch that could not be sent yet anyway goes on filling, as it does in Kafka's producer. */
+    /**
+     * Seals the batches whose {@code linger.ms} has passed, and returns the nanoseconds until the next one's does. A
+     * batch that could not be sent yet keeps filling, as it does in KafkaProducer.
+     */
     private long sealLingering(long now) {
         for (Iterator<ProduceBatch> oldest = open.values().iterator(); oldest.hasNext(); ) {
             ProduceBatch batch = oldest.next();
@@ -171,7 +174,7 @@ final class BatchWriter implements RecordWriter {
     }
 
     private void enqueue(ProduceBatch batch) {
-        // Records with no key move on with each batch.
+        // Records without a key move to the next partition after each batch.
         if (!partitioner.keyed()) {
             partition = -1;
         }

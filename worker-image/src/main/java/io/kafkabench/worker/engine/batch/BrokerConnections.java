@@ -22,8 +22,8 @@ import org.apache.kafka.common.utils.internals.LogContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Kafka client's own network layer, with its TLS, SASL, version negotiation and respect for throttling. These
- * classes are not public API, so only this package names them. For one thread, but for {@link #gauges} and {@link #resetThrottleTime}.
+ * Wraps the Kafka client's network layer, which handles TLS, SASL, version negotiation and throttling. Its classes are
+ * not public API, so only this package uses them. Only {@link #gauges} and {@link #resetThrottleTime} are thread-safe.
  */
 final class BrokerConnections implements AutoCloseable {
 
@@ -78,7 +78,7 @@ final class BrokerConnections implements AutoCloseable {
         return client;
     }
 
-    /** True if a request can go to the node now; connects if need be. Throws {@link AuthenticationException}. */
+    /** Returns true if the node can take a request now, and connects if needed. Throws if authentication failed. */
     boolean ready(Node node) {
         NetworkClientUtils.maybeThrowAuthFailure(client, node);
         return client.ready(node, millis());
@@ -87,17 +87,17 @@ final class BrokerConnections implements AutoCloseable {
     void send(
             Node node,
             AbstractRequest.Builder<?> request,
-            boolean expectAnswer,
-            java.util.function.Consumer<ClientResponse> answered) {
+            boolean expectResponse,
+            java.util.function.Consumer<ClientResponse> callback) {
         client.send(
                 client.newClientRequest(
-                        node.idString(), request, millis(), expectAnswer, requestTimeoutMs, answered::accept),
+                        node.idString(), request, millis(), expectResponse, requestTimeoutMs, callback::accept),
                 millis());
     }
 
     /**
-     * Does the waiting I/O, and calls back for each answer. The answers' bytes are good until the next call.
-     * The client swallows what a callback throws, so callbacks only take note.
+     * Does the pending I/O, and runs the callback of each response. A response's bytes are valid until the next call.
+     * The client swallows exceptions from callbacks, so a callback should only record what happened.
      */
     void poll(long timeoutMs) {
         for (NetworkReceive done : selector.completedReceives()) {

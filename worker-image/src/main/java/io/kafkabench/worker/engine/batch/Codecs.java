@@ -32,7 +32,7 @@ public final class Codecs {
         };
     }
 
-    /** The size of one record batch of these values. */
+    /** Returns the size of a record batch that holds these values, compressed with the codec. */
     public static int batchBytes(String codec, List<byte[]> values) {
         return MemoryRecords.withRecords(
                         Compression.of(CompressionType.forName(codec)).build(),

@@ -9,11 +9,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** How well a step's records would compress, found by compressing full batches of them, stamps and all. */
+/** Estimates a step's compression ratio by compressing full batches of its records, tracking IDs included. */
 public final class CompressionEstimate {
     private static final int BATCHES = 4;
 
-    /** The producer fills a batch until its compressed size reaches {@code batch.size}, so a first ratio says how many records go into the real one. */
+    /**
+     * The producer fills a batch until its compressed size reaches {@code batch.size}, so a first estimate of the ratio
+     * decides how many records the measured batches hold. This caps that first estimate.
+     */
     private static final int MAX_FILL = 16;
 
     private final Payloads payloads;

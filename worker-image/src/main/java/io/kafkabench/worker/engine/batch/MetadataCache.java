@@ -18,7 +18,7 @@ import org.apache.kafka.common.requests.MetadataRequest;
 import org.apache.kafka.common.requests.MetadataResponse;
 import org.jspecify.annotations.Nullable;
 
-/** Which broker leads each of a step's partitions, kept up to date from whichever broker answers. Not thread-safe. */
+/** Tracks the leader of each of a step's partitions, with metadata from any broker that responds. Not thread-safe. */
 final class MetadataCache {
     private final BrokerConnections network;
     private final Partitions partitions;
@@ -30,11 +30,11 @@ final class MetadataCache {
     private final long backoffMs;
     private final long maxAgeMs;
     private List<Node> brokers = List.of();
-    private @Nullable MetadataResponse answer;
-    private boolean asking;
-    private long askedAt;
-    private long askAt;
-    private int turn;
+    private @Nullable MetadataResponse lastResponse;
+    private boolean inFlight;
+    private long requestedAt;
+    private long nextRequestAt;
+    private int nextNode;
 
     MetadataCache(BrokerConnections network, AbstractConfig config, Partitions partitions) {
         this.network = network;
@@ -47,7 +47,7 @@ final class MetadataCache {
         this.bootstrap = ConnectionCheck.bootstrapNodes(config);
     }
 
-    /** The partition's leader, if one is known and a request can go to it now. */
+    /** Returns the partition's leader if it is known and can take a request now, and otherwise null. */
     @Nullable
     Node ready(int partition) {
         Node leader = leaders[partition];
@@ -65,7 +65,7 @@ final class MetadataCache {
         return leaders[partition];
     }
 
-    /** Negative where the cluster is too old to give one that can be trusted. */
+    /** Returns the leader epoch, which is negative if the cluster is too old to report a reliable one. */
     int epoch(int partition) {
         return epochs[partition];
     }
@@ -78,18 +78,18 @@ final class MetadataCache {
         return topicIds.getOrDefault(topic, Uuid.ZERO_UUID);
     }
 
-    /** Responses name a topic or, in later versions, give its ID. */
+    /** Returns the step's number for a partition. Responses give the topic's name or, in later versions, its ID. */
     int partition(@Nullable String topic, Uuid id, int index) {
         return partitions.number(
                 new TopicPartition(topic == null || topic.isEmpty() ? topicNames.get(id) : topic, index));
     }
 
-    /** Has the leaders looked up again soon. */
+    /** Makes {@link #refresh} request new metadata as soon as {@code retry.backoff.ms} allows. */
     void requestUpdate() {
-        askAt = Math.min(askAt, askedAt + backoffMs);
+        nextRequestAt = Math.min(nextRequestAt, requestedAt + backoffMs);
     }
 
-    /** Any broker that a request can go to now. */
+    /** Returns any broker that can take a request now, or null. */
     @Nullable
     Node any() {
         for (Node broker : brokers) {
@@ -98,30 +98,30 @@ final class MetadataCache {
             }
         }
         Node next =
-                turn < brokers.size() ? brokers.get(turn) : bootstrap.get((turn - brokers.size()) % bootstrap.size());
+                nextNode < brokers.size() ? brokers.get(nextNode) : bootstrap.get((nextNode - brokers.size()) % bootstrap.size());
         if (network.ready(next)) {
             return next;
         }
-        turn = network.client().connectionFailed(next) ? (turn + 1) % (brokers.size() + bootstrap.size()) : turn;
+        nextNode = network.client().connectionFailed(next) ? (nextNode + 1) % (brokers.size() + bootstrap.size()) : nextNode;
         return null;
     }
 
-    /** Call between polls. */
+    /** Applies the last metadata response, and sends a new request if one is due. Call it between polls. */
     void refresh() {
-        if (answer != null) {
-            update(answer);
+        if (lastResponse != null) {
+            update(lastResponse);
         }
-        answer = null;
-        Node broker = asking || BrokerConnections.millis() < askAt ? null : any();
+        lastResponse = null;
+        Node broker = inFlight || BrokerConnections.millis() < nextRequestAt ? null : any();
         if (broker != null) {
-            asking = true;
-            askedAt = BrokerConnections.millis();
-            askAt = askedAt + maxAgeMs;
+            inFlight = true;
+            requestedAt = BrokerConnections.millis();
+            nextRequestAt = requestedAt + maxAgeMs;
             network.send(
                     broker, new MetadataRequest.Builder(List.copyOf(partitions.topics()), false), true, response -> {
-                        asking = false;
-                        answer = (MetadataResponse) response.responseBody();
-                        if (answer == null) {
+                        inFlight = false;
+                        lastResponse = (MetadataResponse) response.responseBody();
+                        if (lastResponse == null) {
                             requestUpdate();
                         }
                     });
@@ -141,7 +141,7 @@ final class MetadataCache {
             for (MetadataResponse.PartitionMetadata partition : topic.partitionMetadata()) {
                 int number = partitions.number(partition.topicPartition);
                 int epoch = metadata.hasReliableLeaderEpochs() ? partition.leaderEpoch.orElse(-1) : -1;
-                // A broker that is behind the others may still name an earlier leader.
+                // A broker with stale metadata may still name an earlier leader.
                 if (number >= 0 && epoch >= 0 && epoch < epochs[number]) {
                     requestUpdate();
                 } else if (number >= 0) {

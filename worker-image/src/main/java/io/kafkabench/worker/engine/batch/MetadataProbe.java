@@ -12,13 +12,13 @@ import org.apache.kafka.common.requests.MetadataRequest;
 import org.apache.kafka.common.requests.MetadataResponse;
 import org.apache.kafka.common.utils.Time;
 
-/** Asks one chosen server who the brokers are. No public client can do that, because each picks its own broker. */
+/** Requests the broker list from one given server. No public client can, because each picks its own broker. */
 public final class MetadataProbe {
     private static final int MAX_RESPONSE_BYTES = 4 << 20;
 
     private MetadataProbe() {}
 
-    /** Returns nothing if the connection fails or stays silent. Throws {@link AuthenticationException}. */
+    /** Returns an empty list if the connection fails or times out. Throws {@code AuthenticationException}. */
     public static List<Node> advertisedBrokers(AbstractConfig config, Node server, Duration timeout) {
         try (BrokerConnections connections = new BrokerConnections(config, 1, MAX_RESPONSE_BYTES)) {
             NetworkClient client = connections.client();

@@ -7,7 +7,7 @@ import org.apache.kafka.common.record.internal.DefaultRecordBatch;
 import org.apache.kafka.common.record.internal.RecordBatch;
 import org.jspecify.annotations.Nullable;
 
-/** One partition's sealed batches that have no final answer yet, in order, with the numbering that makes their retries idempotent. */
+/** Holds one partition's unfinished batches in order, and assigns the sequence numbers that make retries idempotent. */
 final class PartitionQueue {
     private static final long NO_PRODUCER = RecordBatch.NO_PRODUCER_ID;
 
@@ -15,7 +15,10 @@ final class PartitionQueue {
 
     private int inFlight;
 
-    /** Until a batch has been accepted, one goes at a time: a broker takes any first sequence number, so a second could overtake the first. */
+    /**
+     * While this is false, only one batch may be in flight. A broker accepts any first sequence number, so a second
+     * batch could overtake the first.
+     */
     private boolean inOrderConfirmed;
 
     private boolean renumber;
@@ -28,7 +31,7 @@ final class PartitionQueue {
         return batches.size() - inFlight;
     }
 
-    /** The batch to send next, if one may go now. */
+    /** Returns the next batch to send, or null if none may be sent now. */
     @Nullable
     ProduceBatch next(long nowMs) {
         if (unsent() == 0 || nowMs < retryAt || (inFlight > 0 && !inOrderConfirmed)) {
@@ -42,7 +45,7 @@ final class PartitionQueue {
         return null;
     }
 
-    /** True once this lane has used up its epochs, and needs a new producer ID. */
+    /** Returns true once this partition has used up its producer epochs, and needs a new producer ID. */
     boolean exhausted(long currentId) {
         return renumber && producerId == currentId && epoch == Short.MAX_VALUE - 1;
     }
@@ -88,7 +91,7 @@ final class PartitionQueue {
         retryAt = timeMs;
     }
 
-    /** The broker will never see the number that it expects next, so numbering starts again under a new epoch. */
+    /** Restarts the sequence under a new epoch, for when the broker will never get the number that it expects. */
     void restartNumbering() {
         inOrderConfirmed = false;
         renumber = producerId != NO_PRODUCER;

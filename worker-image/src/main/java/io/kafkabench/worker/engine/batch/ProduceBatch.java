@@ -25,13 +25,13 @@ import org.apache.kafka.common.utils.internals.ByteUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One record batch on its way, in a direct buffer that is used again and again. Where every value has the same size
- * and nothing is compressed, the records stay laid out from one use to the next, and only stamps and keys are rewritten.
+ * Holds one outgoing record batch in a reused direct buffer. If all values have the same size and there is no
+ * compression, the records stay in place between uses, and only their tracking IDs and keys are rewritten.
  */
 final class ProduceBatch {
     static final int HEADER_BYTES = DefaultRecordBatch.RECORD_BATCH_OVERHEAD;
 
-    /** The most that a record adds to its value: lengths, deltas, a key and a header with the stamp. */
+    /** The most bytes that a record adds to its value: lengths, deltas, a key and a header with the tracking ID. */
     static final int MAX_RECORD_OVERHEAD = 64;
 
     private static final byte[] HEADER_KEY = TrackingId.HEADER.getBytes(UTF_8);
@@ -43,13 +43,13 @@ final class ProduceBatch {
     boolean inFlight;
     int failures;
 
-    /** The sequence number that Kafka knows it by; -1 until it is first sent. */
+    /** The batch's base sequence number, or -1 until it is first sent. */
     int sequence;
 
     private final ByteBuffer buffer;
     private final Source source;
 
-    /** For each record laid out: where its stamp and its key go, where it ends, and which value it holds. */
+    /** For each record in the buffer: the positions of its tracking ID, key and end, and the index of its value. */
     private int[] trackingIdAt = new int[16];
 
     private int[] keyAt = new int[16];
@@ -60,7 +60,7 @@ final class ProduceBatch {
     private int rangeCount;
     private ByteBuffer wire;
 
-    /** What one producer's batches are made from. */
+    /** Holds the payloads and settings that all of one producer's batches share. */
     static final class Source {
         final Payloads payloads;
         final TrackingId trackingId;
@@ -104,11 +104,11 @@ final class ProduceBatch {
         laidOut = source.keepsLayout ? laidOut : 0;
     }
 
-    /** Adds as many of the records as fit in {@code limit} bytes, and at least one to an empty batch. Returns how many. */
+    /** Adds the records that fit in {@code limit} bytes, and at least one to an empty batch. Returns how many. */
     int append(int most, int limit, long due, double spacing, long now, byte @Nullable [] key, ProducerStats stats) {
         int first = count;
         int last = (int) Math.min(Integer.MAX_VALUE, (long) first + most);
-        // Records that were laid out under a higher limit are laid out again.
+        // If the limit has been lowered, drop the laid-out records that no longer fit.
         while (laidOut > Math.max(1, first) && endAt[laidOut - 1] > limit) {
             laidOut--;
         }
@@ -156,7 +156,7 @@ final class ProduceBatch {
         ranges[at + 5] = now;
     }
 
-    /** False if the next value does not fit. */
+    /** Writes the next value into the buffer as a record. Returns false if it does not fit. */
     private boolean layOut(int limit, boolean keyed) {
         Payloads payloads = source.payloads;
         int value = source.next;
@@ -181,7 +181,7 @@ final class ProduceBatch {
             values = Arrays.copyOf(values, 2 * laidOut);
         }
         ByteUtils.writeVarint(body, buffer.clear().position(start));
-        // No attributes, and the batch's own timestamp.
+        // The two zero bytes are the record's attributes and its timestamp delta.
         ByteUtils.writeVarint(laidOut, buffer.put((byte) 0).put((byte) 0));
         ByteUtils.writeVarint(keyed ? keyBytes : -1, buffer);
         keyAt[laidOut] = buffer.position();
@@ -208,7 +208,7 @@ final class ProduceBatch {
         return wire.limit();
     }
 
-    /** No record is added after this. */
+    /** Closes the batch to further records, and compresses it. */
     void seal() {
         wire = buffer.clear().limit(plainBytes());
         if (source.compression.type() == CompressionType.NONE) {
@@ -229,7 +229,7 @@ final class ProduceBatch {
                 : buffer.clear().put(result).flip();
     }
 
-    /** Writes the header and its checksum. A retry must keep them, or Kafka would not know it for the same batch. */
+    /** Writes the header and its checksum. A retry must keep them, so that Kafka recognizes a duplicate. */
     void writeHeader(long producerId, short epoch, int firstSequence) {
         sequence = Math.max(0, firstSequence);
         long now = BrokerConnections.millis();
@@ -253,12 +253,12 @@ final class ProduceBatch {
                 count);
     }
 
-    /** False for the half of a split batch. */
+    /** Returns false for either half of a split batch. */
     boolean reusable() {
         return buffer.isDirect();
     }
 
-    /** The records of a batch that was sent, as two batches under the same producer ID and sequence numbers. */
+    /** Splits a batch that was sent into two halves, which keep its producer ID and sequence numbers. */
     List<ProduceBatch> split() {
         RecordBatch sent = records().batches().iterator().next();
         List<SimpleRecord> all = new ArrayList<>();
@@ -304,7 +304,7 @@ final class ProduceBatch {
         return MemoryRecords.readableRecords(wire.position(0).slice());
     }
 
-    /** A run is the records of one {@link #append}. */
+    /** Visits each range of records. A range holds the records of one call to {@link #append}. */
     void forEachRange(RangeVisitor visitor) {
         for (int at = 0; at < rangeCount * RANGE_FIELDS; at += RANGE_FIELDS) {
             visitor.visit(

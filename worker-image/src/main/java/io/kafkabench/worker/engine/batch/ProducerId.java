@@ -12,15 +12,15 @@ import org.apache.kafka.common.requests.InitProducerIdRequest;
 import org.apache.kafka.common.requests.InitProducerIdResponse;
 import org.jspecify.annotations.Nullable;
 
-/** The ID that an idempotent producer must get from a broker before it sends. Not thread-safe. */
+/** Gets the producer ID that an idempotent producer needs from a broker before it sends. Not thread-safe. */
 final class ProducerId {
     private final BrokerConnections network;
     private final MetadataCache leaders;
     private final boolean idempotent;
     private final long backoffMs;
     private long value = RecordBatch.NO_PRODUCER_ID;
-    private boolean asking;
-    private long askAt;
+    private boolean inFlight;
+    private long nextRequestAt;
     private @Nullable KafkaException refusal;
 
     ProducerId(BrokerConnections network, MetadataCache leaders, ProducerConfig config) {
@@ -42,16 +42,16 @@ final class ProducerId {
         value = RecordBatch.NO_PRODUCER_ID;
     }
 
-    /** Does nothing while a request is under way, or too soon after the last. */
+    /** Requests an ID, unless a request is in flight or the retry backoff has not passed. */
     void ask() {
-        Node broker = asking || BrokerConnections.millis() < askAt ? null : leaders.any();
+        Node broker = inFlight || BrokerConnections.millis() < nextRequestAt ? null : leaders.any();
         if (broker == null) {
             return;
         }
-        asking = true;
+        inFlight = true;
         InitProducerIdRequestData request =
                 new InitProducerIdRequestData().setTransactionalId(null).setTransactionTimeoutMs(Integer.MAX_VALUE);
-        network.send(broker, new InitProducerIdRequest.Builder(request), true, this::answered);
+        network.send(broker, new InitProducerIdRequest.Builder(request), true, this::handleResponse);
     }
 
     void throwIfRefused() {
@@ -60,12 +60,12 @@ final class ProducerId {
         }
     }
 
-    private void answered(ClientResponse response) {
-        asking = false;
-        askAt = BrokerConnections.millis() + backoffMs;
-        if (response.responseBody() instanceof InitProducerIdResponse answer) {
-            Errors error = answer.error();
-            value = error == Errors.NONE ? answer.data().producerId() : value;
+    private void handleResponse(ClientResponse response) {
+        inFlight = false;
+        nextRequestAt = BrokerConnections.millis() + backoffMs;
+        if (response.responseBody() instanceof InitProducerIdResponse body) {
+            Errors error = body.error();
+            value = error == Errors.NONE ? body.data().producerId() : value;
             refusal = error.exception() instanceof RetriableException ? null : error.exception();
         }
     }

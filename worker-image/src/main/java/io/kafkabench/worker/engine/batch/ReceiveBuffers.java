@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import org.apache.kafka.common.memory.MemoryPool;
 
-/** Direct buffers that large responses are read into and that are used again, which spares a fetch both its allocation and a copy. Not thread-safe. */
+/** Reuses direct buffers for large responses, which saves each fetch an allocation and a copy. Not thread-safe. */
 final class ReceiveBuffers implements MemoryPool {
     private static final int SMALL_BYTES = 32 * 1024;
 
@@ -16,7 +16,7 @@ final class ReceiveBuffers implements MemoryPool {
             return ByteBuffer.allocate(bytes);
         }
         ByteBuffer buffer = free.pollLast();
-        // One that is too small is dropped, so there are never more than were in use at once.
+        // A buffer that is too small is dropped, so the pool never holds more than were in use at once.
         return (buffer == null || buffer.capacity() < bytes ? ByteBuffer.allocateDirect(bytes + bytes / 4) : buffer)
                 .clear()
                 .limit(bytes);

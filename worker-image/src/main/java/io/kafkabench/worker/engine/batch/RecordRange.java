@@ -4,7 +4,10 @@ import io.kafkabench.worker.records.TrackingId;
 import io.kafkabench.worker.stats.ConsumerStats;
 import io.kafkabench.worker.stats.LatencyRecorder;
 
-/** Gathers one producer's consecutive records whose latencies a histogram could not tell apart, so that they are booked at once. Not thread-safe. */
+/**
+ * Collects one producer's consecutive records whose latencies the histogram could not tell apart, so that they can be
+ * counted in one call. Not thread-safe.
+ */
 final class RecordRange {
     private final ConsumerStats stats;
     private int partition;
@@ -20,7 +23,7 @@ final class RecordRange {
         this.stats = stats;
     }
 
-    /** Call {@link #end} before the partition or the time changes. */
+    /** Adds a record, in a new range if necessary. Call {@link #end} before the partition or {@code now} changes. */
     void add(int from, TrackingId trackingId, int length, long now) {
         if (trackingId.sequence() != first + records
                 || trackingId.producer() != producer
@@ -32,12 +35,12 @@ final class RecordRange {
         bytes += length;
     }
 
-    /** Records that are due from then on begin another run. */
+    /** Returns the due time from which records belong to a new range. */
     long dueBefore() {
         return dueBefore;
     }
 
-    /** Adds records that the caller has seen to carry on the run. */
+    /** Adds records that the caller has already found to continue the range. */
     void extend(int more, int length) {
         records += more;
         bytes += (long) more * length;
@@ -49,7 +52,7 @@ final class RecordRange {
         producer = trackingId.producer();
         first = trackingId.sequence();
         due = trackingId.due();
-        // Records from before the window are booked by other rules, so none may share a run with a later one.
+        // Records from before the window are counted differently, so they never share a range with later ones.
         dueBefore = due < 0
                 ? due + 1
                 : Math.min(due + LatencyRecorder.resolutionNanos(now - due), stats.nextPhaseAfter(due));

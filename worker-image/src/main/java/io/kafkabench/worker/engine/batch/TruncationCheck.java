@@ -12,7 +12,7 @@ import org.apache.kafka.common.requests.OffsetsForLeaderEpochRequest;
 
 /**
  * Checks a reader's positions against a new leader's log, as KafkaConsumer does (KIP-320). After an unclean election
- * the log may have been cut back and written again, and reading on from the old position would skip records.
+ * the log may have been truncated and written again, so reading on from the old position would skip records.
  */
 final class TruncationCheck {
     private static final int NO_EPOCH = RecordBatch.NO_PARTITION_LEADER_EPOCH;
@@ -21,7 +21,7 @@ final class TruncationCheck {
     private final MetadataCache leaders;
     private final ConsumerStats stats;
 
-    /** By partition: the leader epoch of the last batch that was read, and that in which the position is known to be good. */
+    /** For each partition: the leader epoch of the last batch read, and the one in which the position was checked. */
     private final int[] readEpochs;
 
     private final int[] checkedEpochs;
@@ -65,7 +65,7 @@ final class TruncationCheck {
         return OffsetsForLeaderEpochRequest.Builder.forConsumer(topics);
     }
 
-    /** {@code end} says where, in the log of the leader of {@code leaderEpoch}, the epoch that was last read ends. */
+    /** Rewinds if the log was truncated. {@code end} is where the epoch last read ends in the new leader's log. */
     void answered(int partition, int leaderEpoch, OffsetForLeaderEpochResponseData.EpochEndOffset end) {
         checkedEpochs[partition] = leaderEpoch;
         if (end.endOffset() >= 0 && end.endOffset() < stats.position(partition)) {

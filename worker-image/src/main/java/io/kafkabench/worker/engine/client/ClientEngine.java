@@ -8,7 +8,7 @@ import io.kafkabench.worker.load.RecordReader;
 import io.kafkabench.worker.load.RecordWriter;
 import io.kafkabench.worker.stats.ProducerStats;
 
-/** {@code KafkaProducer} and {@code KafkaConsumer}, as applications use them. */
+/** Generates load with {@code KafkaProducer} and {@code KafkaConsumer}, as applications do. */
 public final class ClientEngine implements Engine {
     @Override
     public RecordWriter writer(LoadContext step, int producer, ProducerStats stats) {

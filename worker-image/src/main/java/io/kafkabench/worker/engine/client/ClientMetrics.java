@@ -10,7 +10,7 @@ import org.apache.kafka.common.MetricName;
 import org.apache.kafka.common.metrics.KafkaMetric;
 import org.apache.kafka.common.metrics.MetricConfig;
 
-/** The few of a Kafka client's metrics that a result keeps. Names repeat between groups of metrics, so both are matched. */
+/** Reads the Kafka client metrics that a result keeps. Names repeat across metric groups, so the group must match. */
 final class ClientMetrics {
     private static final Set<String> GROUPS = Set.of("producer-metrics", "consumer-fetch-manager-metrics");
     private static final Set<String> NAMES = Set.of(
@@ -39,7 +39,7 @@ final class ClientMetrics {
         });
     }
 
-    /** Kafka keeps a maximum for a minute. Reading it once under a window of no length makes it drop all its samples. */
+    /** Clears the maximum, which Kafka keeps for a minute. Reading it with a zero time window drops its samples. */
     void resetThrottleTime() {
         metrics.forEach((name, metric) -> {
             if (name.endsWith("throttle-time-max") && metric instanceof KafkaMetric maximum) {

@@ -35,7 +35,7 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
-/** A consumer on {@code KafkaConsumer}, in a real consumer group. */
+/** Reads records with a {@code KafkaConsumer} in a real consumer group. */
 final class ClientReader implements RecordReader, ConsumerRebalanceListener {
     private static final Duration COORDINATOR_TIMEOUT = Duration.ofSeconds(2);
 
@@ -100,7 +100,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
         }
     }
 
-    /** Does what {@code auto.offset.reset=earliest} would, and counts what that hides. */
+    /** Does what {@code auto.offset.reset=earliest} would, and counts the records that were removed or truncated. */
     private void reposition(InvalidOffsetException invalid) {
         Map<TopicPartition, OffsetAndMetadata> divergent =
                 invalid instanceof LogTruncationException truncation ? truncation.divergentOffsets() : Map.of();
@@ -127,7 +127,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
                     requireNonNull(consumer.beginningOffsets(List.of(source), COORDINATOR_TIMEOUT)
                             .get(source)));
         } catch (RetriableException e) {
-            // The next fetch finds the position out of range again.
+            // The next fetch finds the position out of range again, which retries the reset.
         }
         consumer.seek(source, stats.position(partition));
         if (!wanted(source)) {
@@ -187,7 +187,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
                     ? consumer.committed(Set.copyOf(assigned), COORDINATOR_TIMEOUT)
                     : committed;
         } catch (TimeoutException e) {
-            // Reading from further back only repeats records, and the books will show that.
+            // Starting further back only repeats records, which the delivery report will show.
         }
         for (TopicPartition source : assigned) {
             int partition = partitions.number(source);
@@ -202,7 +202,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
         joined = true;
     }
 
-    /** Whoever gets these partitions next should start where we stopped, whatever {@code enable.auto.commit} says. */
+    /** Commits even with {@code enable.auto.commit} off, so that the next owner starts where this one stopped. */
     @Override
     public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
         onPartitionsLost(revoked);
@@ -210,7 +210,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
             try {
                 consumer.commitSync(COORDINATOR_TIMEOUT);
             } catch (KafkaException e) {
-                // The next owner then repeats some records, and the books will show that.
+                // The next owner then repeats some records, which the delivery report will show.
             }
         }
     }
@@ -221,7 +221,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
         joined = false;
     }
 
-    /** Under the new group protocol, a member that gains nothing hears nothing. */
+    /** Also checks the generation, as the new group protocol may not call back a member that gains no partitions. */
     @Override
     public boolean joined() {
         return joined
@@ -239,7 +239,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
 
     @Override
     public void syncPositions() {
-        // Once the intake is shut, the client's position may be past records that were polled and never taken up.
+        // Once the handler is closed, the client's position may be past records that were polled but not counted.
         for (int partition : handler.open() ? assigned() : new int[0]) {
             try {
                 long position = consumer.position(partitions.get(partition), Duration.ZERO);
@@ -249,7 +249,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
             } catch (InvalidOffsetException e) {
                 reposition(e);
             } catch (TimeoutException e) {
-                // The position is being reset or checked against a new leader, and will be there next time.
+                // The position is being reset or checked against a new leader. The next call will get it.
             }
         }
     }

@@ -34,7 +34,7 @@ import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
-/** A producer on {@code KafkaProducer}. It copies a record before {@code send} returns, so one buffer serves for every value of the same size. */
+/** Sends records with a {@code KafkaProducer}. It copies each record, so values of equal size share one buffer. */
 final class ClientWriter implements RecordWriter {
     /** Under load, Kafka's sticky partitioner stays on a partition for two batches. */
     private static final int STICKY_BATCHES = 2;
@@ -61,7 +61,7 @@ final class ClientWriter implements RecordWriter {
     private volatile long waitedNanos;
     private int next;
 
-    /** One record on its way. It is kept small, since the collector copies one for every record in a full buffer. */
+    /** The callback of one record. It is kept small, because the GC copies one for every buffered record. */
     private class Send implements Callback {
         final int partition;
         final int bytes;
@@ -213,8 +213,7 @@ final class ClientWriter implements RecordWriter {
         } else if (!abandoned) {
             producer.flush();
         }
-        // An abandoned producer fails its records on its own thread, and they must be in the accounts before anyone
-        // reads those.
+        // A closed producer fails its pending records on its own thread. Wait until they have been counted.
         Waiter.UNSTOPPABLE.until(() -> stats.unanswered() <= 0, Waiter.in(Duration.ofSeconds(3)));
     }
 
@@ -227,7 +226,7 @@ final class ClientWriter implements RecordWriter {
         }
     }
 
-    /** Kafka sizes a run by compressed bytes, so each reading also corrects ours. */
+    /** Also updates {@code stickyBytes}, because Kafka's sticky partitioner counts compressed bytes. */
     @Override
     public ClientGauges gauges() {
         ClientGauges gauges = metrics.read();
@@ -247,7 +246,7 @@ final class ClientWriter implements RecordWriter {
         metrics.resetThrottleTime();
     }
 
-    /** The client wraps the cause of a fatal error, and fails what it still holds when it is closed. */
+    /** Classifies an error. The client wraps the cause of a fatal one, and fails pending records when it closes. */
     private SendFailure failure(Exception thrown) {
         Throwable cause = !(thrown instanceof ApiException) && thrown.getCause() instanceof ApiException wrapped
                 ? wrapped

@@ -4,8 +4,8 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.RetriableCommitFailedException;
 
 /**
- * Commits after each poll, as an application does that turns {@code enable.auto.commit} off. At most one commit is in
- * flight, so that they cannot pile up behind a slow coordinator. For the consumer's thread.
+ * Commits offsets after each poll, like an application that turns {@code enable.auto.commit} off. At most one commit is
+ * in flight, so that they cannot pile up behind a slow coordinator. Only the consumer's thread may use it.
  */
 final class OffsetCommitter {
     private final KafkaConsumer<?, ?> consumer;
@@ -16,7 +16,7 @@ final class OffsetCommitter {
         this.consumer = consumer;
     }
 
-    /** Call once every record of the poll has been processed. */
+    /** Call this after every record of a poll has been processed. */
     void polled(boolean anyRecords) {
         uncommitted |= anyRecords;
         if (uncommitted && !inFlight) {

@@ -12,7 +12,7 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
-/** One producer's transactions. Its records are not counted until their transaction has committed or failed. */
+/** Runs one producer's transactions. Records are not counted until their transaction has committed or failed. */
 final class Transactions {
     private final Producer<byte[], byte[]> producer;
     private final long lengthNanos;
@@ -76,10 +76,10 @@ final class Transactions {
         committing = Thread.currentThread();
         RuntimeException failure = open.hasFailures()
                 ? new KafkaException("A record of the transaction failed")
-                : untilAnswered(producer::commitTransaction);
+                : retryOnTimeout(producer::commitTransaction);
         // After a fatal error the abort fails too, and so does every later send, with that error as its cause.
         if (failure != null) {
-            untilAnswered(producer::abortTransaction);
+            retryOnTimeout(producer::abortTransaction);
         }
         committing = null;
         if (failure == null) {
@@ -90,13 +90,13 @@ final class Transactions {
         }
     }
 
-    /** Closing a producer does not always wake a thread that waits for its commit. */
+    /** Interrupts a thread that is waiting for a commit, because closing the producer does not always wake it. */
     void interrupt() {
         Optional.ofNullable(committing).ifPresent(Thread::interrupt);
     }
 
-    /** A call that timed out may yet succeed, and Kafka allows only repeating it. */
-    private @Nullable RuntimeException untilAnswered(Runnable call) {
+    /** Repeats a call that times out, which is all that Kafka allows then. Returns the failure, or null. */
+    private @Nullable RuntimeException retryOnTimeout(Runnable call) {
         while (true) {
             try {
                 call.run();

@@ -28,13 +28,13 @@ import org.apache.kafka.common.header.internals.RecordHeader;
 import org.apache.kafka.common.record.internal.MemoryRecords;
 import org.apache.kafka.common.record.internal.SimpleRecord;
 
-/** The scanner on batches that Kafka's own builder wrote. */
+/** Tests the scanner on batches that Kafka's own builder wrote. */
 class BatchScannerTest {
     private static final int PRODUCERS = 2;
     private static final long SECOND = 1_000_000_000;
 
     @Property(seed = "1", tries = 200)
-    void itFindsEveryStampAmongOtherRecordsOfTheSameLength(
+    void itFindsEveryTrackingIdAmongOtherRecordsOfTheSameLength(
             @ForAll long seed, @ForAll @IntRange(min = 20, max = 200) int size, @ForAll boolean compressed)
             throws IOException {
         RunPlanner planner = new RunPlanner(Documents.JSON.readTree("""
@@ -74,13 +74,13 @@ class BatchScannerTest {
         }
     }
 
-    /** Makes records, and notes what a reader must find in them. */
+    /** Creates records, and keeps the latencies and bytes that a reader must find in them. */
     private static final class Log {
         final Histogram expectedMicros = Histograms.fine();
         final long[] sequences = new long[PRODUCERS];
         long expectedBytes;
 
-        /** Mostly one producer's stamped values, with another's, strangers' and stamps in headers between them. */
+        /** Returns one producer's records, mixed with another's, untracked ones, and some with the ID in a header. */
         SimpleRecord[] records(SplittableRandom random, TrackingId trackingId, int size) {
             SimpleRecord[] records = new SimpleRecord[1 + random.nextInt(300)];
             long due = random.nextLong(SECOND / 2);
@@ -90,7 +90,7 @@ class BatchScannerTest {
                 byte[] value = new byte[size];
                 Header[] headers = {};
                 if (kind == 0) {
-                    // The header takes the three bytes that the value gives up.
+                    // The header adds three bytes, so this record is as long as the others.
                     value = new byte[size - 3];
                     headers = new Header[] {new RecordHeader("x", new byte[0])};
                 } else if (kind != 1) {

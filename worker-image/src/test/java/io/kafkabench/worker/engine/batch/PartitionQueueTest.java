@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Tests the idempotent sender's numbering against a model of the rules that a broker applies to a producer's batches. */
+/** Tests the idempotent sender's sequence numbers against a model of the rules that a broker applies. */
 class PartitionQueueTest {
     private static final long PRODUCER = 7;
     private static final int MAX_IN_FLIGHT = 5;
@@ -27,7 +27,7 @@ class PartitionQueueTest {
 
     private final PartitionQueue queue = new PartitionQueue();
 
-    /** A broker accepts any sequence from a new producer, zero under a new epoch, and otherwise only the next. It ignores a repeat. */
+    /** Accepts any sequence from a new producer, zero in a new epoch, and otherwise only the next. Ignores repeats. */
     private static final class Broker {
         final List<ProduceBatch> log = new ArrayList<>();
         private final Set<Integer> seen = new HashSet<>();
