@@ -56,15 +56,15 @@ spec:
             description: The benchmark to run. Only the connection is required.
             properties:
               backlog:
-                description: Records to write before the consumers start. The window
-                  times their drain.
+                description: The records to write before the consumers start. The
+                  run measures how long it takes to read them.
                 properties:
                   produceWhileDraining:
-                    description: True keeps the producers writing at producers.rate
-                      until the consumers have caught up. Default false.
+                    description: "If true, the producers keep writing at producers.rate\
+                      \ until the consumers have caught up. Default false."
                     type: boolean
                   records:
-                    description: The backlog in records.
+                    description: The size of the backlog in records.
                     maximum: 1.0E15
                     minimum: 1.0
                     type: integer
@@ -72,7 +72,8 @@ spec:
                     anyOf:
                     - type: integer
                     - type: string
-                    description: "The backlog in value bytes, such as 10GiB."
+                    description: "The size of the backlog in value bytes, such as\
+                      \ 10GiB."
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
                     - message: "must be a number of bytes such as 512, 1KiB, 10MB\
@@ -84,12 +85,12 @@ spec:
                 - message: "set size or records, not both"
                   rule: has(self.size) != has(self.records)
               baseline:
-                description: "What \"baseline\" in a threshold stands for. Default:\
-                  \ this benchmark's first passed run of the same workload."
+                description: "The run that \"baseline\" in a threshold refers to.\
+                  \ Default: this benchmark's first passed run of the same workload."
                 properties:
                   benchmark:
-                    description: A benchmark in the same namespace. Its latest passed
-                      run is the baseline.
+                    description: The name of a benchmark in the same namespace. Its
+                      latest passed run is the baseline.
                     maxLength: 253
                     pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
                     type: string
@@ -98,42 +99,43 @@ spec:
                 type: object
               concurrency:
                 description: "Queue waits until no other run uses the same Kafka cluster,\
-                  \ first come first served. Allow starts at once. Default Queue."
+                  \ and waiting runs start in order of arrival. Allow starts at once.\
+                  \ Default Queue."
                 enum:
                 - Allow
                 - Queue
                 type: string
               concurrencyKey:
-                description: "Runs with the same key are on the same Kafka cluster.\
-                  \ Default: the bootstrap servers, or else the configSecret."
+                description: "Runs with the same key are treated as using the same\
+                  \ Kafka cluster. Default: the bootstrap servers, or else the configSecret."
                 maxLength: 253
                 minLength: 1
                 type: string
               consumers:
-                description: The read load.
+                description: The consumers and their groups.
                 properties:
                   config:
                     additionalProperties:
                       x-kubernetes-preserve-unknown-fields: true
-                    description: "Consumer settings, under Kafka's own keys. They\
+                    description: "Consumer settings, under their Kafka names. They\
                       \ override kafka.config."
                     maxProperties: 100
                     type: object
                   groups:
-                    description: "Consumer groups, each of which reads every record;\
-                      \ 0 for a write-only test. Default 1."
+                    description: The number of consumer groups. Each group reads every
+                      record. Use 0 for a write-only test. Default 1.
                     maximum: 1000.0
                     minimum: 0.0
                     type: integer
                   perGroup:
-                    description: "Consumers in each group, over all workers. Default:\
-                      \ one for each worker."
+                    description: "The number of consumers in each group, over all\
+                      \ workers. Default: one per worker."
                     maximum: 10000.0
                     minimum: 1.0
                     type: integer
                   processingTime:
-                    description: "Time that a consumer spends on each record, such\
-                      \ as 4ms or 250us; up to 10s. Default none."
+                    description: "The time that a consumer spends on each record,\
+                      \ such as 4ms or 250us, up to 10s. Default none."
                     maxLength: 32
                     type: string
                     x-kubernetes-validations:
@@ -142,22 +144,23 @@ spec:
                       rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
                         \ ?)+)$')"
                   records:
-                    description: "Read-only tests: each group stops after this many\
-                      \ records."
+                    description: "In a read-only test, each group stops after this\
+                      \ many records."
                     maximum: 1.0E15
                     minimum: 1.0
                     type: integer
                   startFrom:
-                    description: "Read-only tests: Earliest reads what the topics\
-                      \ hold now, and Latest what arrives during the window. Default\
-                      \ Earliest."
+                    description: "In a read-only test, Earliest reads the records\
+                      \ that the topics already hold, and Latest reads those that\
+                      \ arrive during the window. Default Earliest."
                     enum:
                     - Earliest
                     - Latest
                     type: string
                 type: object
               cost:
-                description: "The cluster's price, for figures per unit of cost."
+                description: "The cluster's price, from which the cost metrics are\
+                  \ calculated."
                 properties:
                   currency:
                     description: "A label for the cost, such as USD."
@@ -165,15 +168,15 @@ spec:
                     minLength: 1
                     type: string
                   perHour:
-                    description: "What the cluster costs an hour, as a number above\
+                    description: "What the cluster costs per hour, as a number above\
                       \ 0."
                     x-kubernetes-preserve-unknown-fields: true
                 required:
                 - perHour
                 type: object
               drainTimeout:
-                description: "How long after the window to wait for acknowledgements\
-                  \ and for the consumers to catch up, 1s to 24h. Default 30s."
+                description: "How long to wait after the window for acknowledgements\
+                  \ and for the consumers to catch up, from 1s to 24h. Default 30s."
                 maxLength: 32
                 type: string
                 x-kubernetes-validations:
@@ -181,9 +184,9 @@ spec:
                     \ or 7d"
                   rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d) ?)+)$')"
               duration:
-                description: "The length of the measured window, 1s to 30d. Default\
-                  \ 30s. With a record count, a backlog or a read from Earliest it\
-                  \ is a deadline, and the default is 1h."
+                description: "The length of the measurement window, from 1s to 30d.\
+                  \ Default 30s. With a record count, a backlog or a read from Earliest,\
+                  \ it is a deadline, and the default is 1h."
                 maxLength: 32
                 type: string
                 x-kubernetes-validations:
@@ -191,17 +194,17 @@ spec:
                     \ or 7d"
                   rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d) ?)+)$')"
               engine:
-                description: "Client is KafkaProducer and KafkaConsumer, and measures\
+                description: "Client uses KafkaProducer and KafkaConsumer, and measures\
                   \ what applications will see. Batch writes and reads whole batches,\
-                  \ and finds the cluster's ceiling with far fewer workers. Default\
-                  \ Client."
+                  \ and finds the cluster's maximum throughput with far fewer workers.\
+                  \ Default Client."
                 enum:
                 - Batch
                 - Client
                 type: string
               historyLimit:
-                description: How many runs keep their figures and full results. The
-                  baseline is kept besides. Default 10.
+                description: How many runs are kept in the history with their full
+                  results. The baseline is kept in addition. Default 10.
                 maximum: 30.0
                 minimum: 1.0
                 type: integer
@@ -210,16 +213,17 @@ spec:
                   \ it."
                 properties:
                   bootstrapServers:
-                    description: "Brokers to connect to first, as host:port,host:port.\
-                      \ May come from configSecret instead."
+                    description: "The brokers to connect to first, as host:port,host:port.\
+                      \ They may come from configSecret instead."
                     maxLength: 2048
                     minLength: 1
                     type: string
                   config:
                     additionalProperties:
                       x-kubernetes-preserve-unknown-fields: true
-                    description: "Kafka settings for every client, under Kafka's own\
-                      \ keys. Credentials are refused here: use the Secret fields."
+                    description: "Settings for every client, under their Kafka names.\
+                      \ Credentials are refused here, so put them in Secrets and use\
+                      \ sasl, tls or configSecret."
                     maxProperties: 100
                     type: object
                   configSecret:
@@ -232,9 +236,9 @@ spec:
                         pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
                         type: string
                       name:
-                        description: "The Secret, in the benchmark's namespace. Key\
-                          \ and trust stores that the file names are taken from its\
-                          \ other keys."
+                        description: "The name of a Secret in the benchmark's namespace.\
+                          \ If the file refers to key stores or trust stores, they\
+                          \ are read from the Secret's other keys."
                         maxLength: 253
                         pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
                         type: string
@@ -242,8 +246,8 @@ spec:
                     - name
                     type: object
                   namePrefix:
-                    description: "The start of every topic, group and transactional\
-                      \ ID that a run makes. Default kafkabench-."
+                    description: "The prefix of every topic, group and transactional\
+                      \ ID that a run creates. Default kafkabench-."
                     maxLength: 64
                     minLength: 1
                     pattern: "^[a-zA-Z0-9._-]+$"
@@ -262,8 +266,8 @@ spec:
                         - SCRAM-SHA-512
                         type: string
                       passwordSecret:
-                        description: "The password; with OAUTHBEARER, the client secret.\
-                          \ A line break at its end is ignored."
+                        description: "The password or, with OAUTHBEARER, the client\
+                          \ secret. A line break at its end is ignored."
                         properties:
                           key:
                             description: The key in that Secret.
@@ -271,7 +275,7 @@ spec:
                             pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
                             type: string
                           name:
-                            description: "The Secret, in the benchmark's namespace."
+                            description: The name of a Secret in the benchmark's namespace.
                             maxLength: 253
                             pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
                             type: string
@@ -280,19 +284,19 @@ spec:
                         - name
                         type: object
                       scope:
-                        description: "With OAUTHBEARER: the scope to ask for. Default\
-                          \ none."
+                        description: The scope to request. It is only for OAUTHBEARER.
+                          Default none.
                         maxLength: 512
                         minLength: 1
                         type: string
                       tokenUrl:
-                        description: "With OAUTHBEARER: the token endpoint for the\
-                          \ client credentials grant."
+                        description: The token endpoint for the client credentials
+                          grant. It is only for OAUTHBEARER.
                         maxLength: 2048
                         pattern: "^https?://[^ ,]+$"
                         type: string
                       username:
-                        description: "The user name; with OAUTHBEARER, the client\
+                        description: "The user name or, with OAUTHBEARER, the client\
                           \ ID."
                         maxLength: 512
                         minLength: 1
@@ -308,11 +312,12 @@ spec:
                     - message: "tokenUrl goes with OAUTHBEARER, and only with it"
                       rule: (self.mechanism == 'OAUTHBEARER') == has(self.tokenUrl)
                   tls:
-                    description: "Turns TLS on. Empty ({}) trusts the public certificate\
-                      \ authorities."
+                    description: "Turns TLS on. An empty value ({}) trusts the public\
+                      \ certificate authorities."
                     properties:
                       clientCertificate:
-                        description: "The client's identity, for mutual TLS."
+                        description: "The client's certificate and private key, for\
+                          \ mutual TLS."
                         properties:
                           certificateKey:
                             description: The key that holds the PEM certificate chain.
@@ -321,7 +326,7 @@ spec:
                             pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
                             type: string
                           name:
-                            description: "The Secret, in the benchmark's namespace."
+                            description: The name of a Secret in the benchmark's namespace.
                             maxLength: 253
                             pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
                             type: string
@@ -335,8 +340,9 @@ spec:
                         - name
                         type: object
                       trustedCertificates:
-                        description: "PEM certificates of the authorities that signed\
-                          \ the brokers' certificates. Default: the public authorities."
+                        description: "The PEM certificates of the authorities that\
+                          \ signed the brokers' certificates. Default: the public\
+                          \ authorities."
                         items:
                           properties:
                             key:
@@ -345,7 +351,8 @@ spec:
                               pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
                               type: string
                             name:
-                              description: "The Secret, in the benchmark's namespace."
+                              description: The name of a Secret in the benchmark's
+                                namespace.
                               maxLength: 253
                               pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
                               type: string
@@ -363,15 +370,16 @@ spec:
                     \ bootstrap.servers"
                   rule: has(self.bootstrapServers) || has(self.configSecret)
               limits:
-                description: Guards against filling the Kafka cluster.
+                description: The limits that keep a run from filling the Kafka cluster.
                 properties:
                   maxBytes:
                     anyOf:
                     - type: integer
                     - type: string
-                    description: "Value bytes that one step may write, warm-up and\
-                      \ backlog included. A plan that needs more is refused, and an\
-                      \ Unlimited run stops there. Default 100GiB."
+                    description: "The most value bytes that one step may write, including\
+                      \ its warm-up and backlog. A plan that needs more is refused,\
+                      \ and a run at an Unlimited rate stops at the limit. Default\
+                      \ 100GiB."
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
                     - message: "must be a number of bytes such as 512, 1KiB, 10MB\
@@ -380,8 +388,8 @@ spec:
                         \ : self > 0"
                 type: object
               phases:
-                description: "Parts of the window, each with its own rate or processing\
-                  \ time. In place of duration."
+                description: "Divides the window into parts, each with its own rate\
+                  \ or processing time. Use it instead of duration."
                 items:
                   properties:
                     duration:
@@ -394,7 +402,7 @@ spec:
                         rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
                           \ ?)+)$')"
                     name:
-                      description: The name under which the phase's figures appear.
+                      description: The name under which the phase's results appear.
                       maxLength: 63
                       minLength: 1
                       pattern: "^[a-zA-Z0-9._-]+$"
@@ -419,21 +427,21 @@ spec:
                 minItems: 1
                 type: array
               producers:
-                description: The write load.
+                description: The producers and the rate at which they write.
                 properties:
                   backpressure:
                     description: Pauses the producers while the slowest group is too
                       far behind.
                     properties:
                       maxLag:
-                        description: Producers pause when this many records are sent
-                          and not yet processed.
+                        description: The producers pause when this many records have
+                          been sent and not yet processed.
                         maximum: 1.0E15
                         minimum: 1.0
                         type: integer
                       resumeLag:
-                        description: "Producers resume when lag has fallen to this.\
-                          \ Default: half of maxLag."
+                        description: "The producers resume when lag has fallen to\
+                          \ this many records. Default: half of maxLag."
                         maximum: 1.0E15
                         minimum: 0.0
                         type: integer
@@ -444,11 +452,11 @@ spec:
                     - message: resumeLag must be less than maxLag
                       rule: '!has(self.resumeLag) || self.resumeLag < self.maxLag'
                   burst:
-                    description: A higher rate for part of every period.
+                    description: Raises the rate for part of every period.
                     properties:
                       duration:
                         description: The length of a burst. Each period starts with
-                          one.
+                          a burst.
                         maxLength: 32
                         type: string
                         x-kubernetes-validations:
@@ -467,8 +475,8 @@ spec:
                           rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
                             \ ?)+)$')"
                       rate:
-                        description: "The rate during a burst, written as producers.rate,\
-                          \ but not Unlimited."
+                        description: "The rate during a burst, in the same format\
+                          \ as producers.rate. It cannot be Unlimited."
                         x-kubernetes-preserve-unknown-fields: true
                     required:
                     - duration
@@ -478,24 +486,25 @@ spec:
                   config:
                     additionalProperties:
                       x-kubernetes-preserve-unknown-fields: true
-                    description: "Producer settings, under Kafka's own keys. They\
+                    description: "Producer settings, under their Kafka names. They\
                       \ override kafka.config."
                     maxProperties: 100
                     type: object
                   count:
-                    description: "Producer clients over all workers; 0 for a read-only\
-                      \ test of existing topics. Default: one for each worker."
+                    description: "The number of producers over all workers. Use 0\
+                      \ for a read-only test of existing topics. Default: one per\
+                      \ worker."
                     maximum: 10000.0
                     minimum: 0.0
                     type: integer
                   rate:
-                    description: "The load over all producers: records a second (60000,\
-                      \ 0.5), value bytes a second (120MB/s, 100MiB/s), or Unlimited.\
-                      \ Default 1000."
+                    description: "The total rate of all producers: records per second\
+                      \ (60000, 0.5), value bytes per second (120MB/s, 100MiB/s),\
+                      \ or Unlimited. Default 1000."
                     x-kubernetes-preserve-unknown-fields: true
                   records:
-                    description: Ends the window after this many records over all
-                      producers.
+                    description: Ends the window once the producers have sent this
+                      many records in total.
                     maximum: 1.0E15
                     minimum: 1.0
                     type: integer
@@ -505,7 +514,7 @@ spec:
                     properties:
                       duration:
                         description: "How long each producer keeps a transaction open\
-                          \ before it commits, 1ms to 10m. Default 100ms."
+                          \ before it commits, from 1ms to 10m. Default 100ms."
                         maxLength: 32
                         type: string
                         x-kubernetes-validations:
@@ -519,17 +528,18 @@ spec:
                 description: The size and content of the records.
                 properties:
                   file:
-                    description: "Real records to send in turn, byte for byte."
+                    description: "A file of your own records, which are sent in turn\
+                      \ and unchanged."
                     properties:
                       configMap:
-                        description: "The ConfigMap, in the benchmark's namespace.\
-                          \ Text and binary data both work."
+                        description: The name of a ConfigMap in the benchmark's namespace.
+                          It may hold text or binary data.
                         maxLength: 253
                         pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
                         type: string
                       delimiter:
-                        description: "What separates records. Empty makes the whole\
-                          \ file one record. Default: any line ending."
+                        description: "The text that separates records. If it is empty,\
+                          \ the whole file is one record. Default: any line ending."
                         maxLength: 16
                         type: string
                       key:
@@ -538,8 +548,8 @@ spec:
                         pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
                         type: string
                       path:
-                        description: "For `kafkabench run` only: a local file, relative\
-                          \ to the benchmark's own file."
+                        description: "The path of a local file, relative to the benchmark's\
+                          \ own file. It works only with `kafkabench run`."
                         maxLength: 1024
                         minLength: 1
                         type: string
@@ -549,18 +559,18 @@ spec:
                         run`
                       rule: has(self.configMap) && has(self.key) && !has(self.path)
                   keys:
-                    description: Record keys. Default none.
+                    description: The record keys. By default records have no keys.
                     properties:
                       count:
-                        description: How many different keys. Default 10000.
+                        description: The number of different keys. Default 10000.
                         maximum: 1000000.0
                         minimum: 1.0
                         type: integer
                       distribution:
-                        description: "None fills one partition's batch after another.\
-                          \ RoundRobin takes the keys in turn, Uniform at random,\
-                          \ and Zipf takes the nth key 1/n times as often as the first.\
-                          \ Default None."
+                        description: "None sends no keys, and fills a batch for one\
+                          \ partition after another. RoundRobin uses the keys in turn,\
+                          \ Uniform picks them at random, and Zipf picks the nth key\
+                          \ 1/n times as often as the first. Default None."
                         enum:
                         - None
                         - RoundRobin
@@ -569,9 +579,9 @@ spec:
                         type: string
                     type: object
                   payload:
-                    description: "The content, which decides how well records compress.\
-                      \ Mixed takes Json, LogLine, Text and Random in turn. Default\
-                      \ Random."
+                    description: "The content of the values, which decides how well\
+                      \ they compress. Mixed uses Json, LogLine, Text and Random in\
+                      \ turn. Default Random."
                     enum:
                     - Json
                     - LogLine
@@ -581,8 +591,8 @@ spec:
                     - Zeros
                     type: string
                   randomPercent:
-                    description: "With Random: the share of each value that is incompressible.\
-                      \ Default 100."
+                    description: The percentage of each Random value that is incompressible.
+                      Default 100.
                     maximum: 100.0
                     minimum: 0.0
                     type: integer
@@ -596,8 +606,8 @@ spec:
                     anyOf:
                     - type: integer
                     - type: string
-                    description: "Bytes in each value, exactly, such as 512 or 10KiB;\
-                      \ up to 64MiB. Default 1024."
+                    description: "The exact size of each value in bytes, such as 512\
+                      \ or 10KiB, up to 64MiB. Default 1024."
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
                     - message: "must be a number of bytes such as 512, 1KiB, 10MB\
@@ -606,13 +616,13 @@ spec:
                         \ : self > 0"
                 type: object
                 x-kubernetes-validations:
-                - message: "records from a file go out as they are: leave out size,\
+                - message: "records from a file are sent unchanged: leave out size,\
                     \ payload and randomPercent"
                   rule: '!has(self.file) || !(has(self.size) || has(self.payload)
                     || has(self.randomPercent))'
               repeat:
-                description: "Runs each step this many times, pools the figures and\
-                  \ gives their spread. Default 1."
+                description: "Runs each step this many times, merges the results,\
+                  \ and reports how much they vary. Default 1."
                 maximum: 100.0
                 minimum: 1.0
                 type: integer
@@ -621,25 +631,26 @@ spec:
                 x-kubernetes-preserve-unknown-fields: true
               schedule:
                 description: "A five-field cron expression. The benchmark runs when\
-                  \ it is first applied, and then on each tick."
+                  \ it is first applied, and then at each scheduled time."
                 maxLength: 128
                 minLength: 1
                 type: string
               search:
                 description: Finds the highest rate that Kafka sustains within the
-                  thresholds. Its steps default to 5s of warm-up and 20s.
+                  thresholds. By default each step warms up for 5s and measures for
+                  20s.
                 properties:
                   maxRate:
                     description: "The highest rate to try. It is tried first, and\
-                      \ cut short if it is hopeless."
+                      \ its step ends early if Kafka falls far short of it."
                     x-kubernetes-preserve-unknown-fields: true
                   minRate:
-                    description: "The lowest rate to try, written as producers.rate.\
-                      \ The run fails if Kafka cannot hold it. Default 1000."
+                    description: "The lowest rate to try, in the same format as producers.rate.\
+                      \ The run fails if Kafka cannot sustain it. Default 1000."
                     x-kubernetes-preserve-unknown-fields: true
                   precisionPercent:
                     description: The search ends when a passing and a failing rate
-                      are this close. Default 5.
+                      are within this percentage of each other. Default 5.
                     maximum: 50.0
                     minimum: 1.0
                     type: integer
@@ -647,12 +658,12 @@ spec:
                 - maxRate
                 type: object
               suspend:
-                description: True stops the current run and starts no other. Default
-                  false.
+                description: "If true, the current run is stopped and no other starts.\
+                  \ Default false."
                 type: boolean
               sweep:
-                description: "Fields to vary. Every combination of their values is\
-                  \ one step, up to 500 steps in all."
+                description: "The fields to vary. Every combination of their values\
+                  \ is one step, and a run can have up to 500 steps."
                 items:
                   properties:
                     field:
@@ -662,7 +673,7 @@ spec:
                       minLength: 1
                       type: string
                     values:
-                      description: The values that it takes.
+                      description: The values to give the field.
                       items:
                         x-kubernetes-preserve-unknown-fields: true
                       maxItems: 100
@@ -676,9 +687,9 @@ spec:
                 minItems: 1
                 type: array
               thresholds:
-                description: "Rules that must hold for the run to pass, as \"<metric>\
-                  \ <operator> <value>\", such as \"endToEndLatency.p99Ms < 50\".\
-                  \ A metric is any numeric path under status.results."
+                description: "The conditions that the run must meet to pass. Write\
+                  \ each as \"<metric> <operator> <value>\", such as \"endToEndLatency.p99Ms\
+                  \ < 50\". A metric is any numeric path under status.results."
                 items:
                   type: string
                 maxItems: 50
@@ -690,42 +701,45 @@ spec:
                 minLength: 1
                 type: string
               topic:
-                description: The topics to write and read. By default the run makes
-                  one and deletes it at the end.
+                description: The topics to write and read. By default the run creates
+                  one topic and deletes it at the end.
                 properties:
                   config:
                     additionalProperties:
                       x-kubernetes-preserve-unknown-fields: true
-                    description: "Topic settings, under Kafka's own keys. Default\
+                    description: "Topic settings, under their Kafka names. Default\
                       \ none."
                     maxProperties: 50
                     type: object
                   count:
-                    description: "How many topics to make. Every producer writes to\
-                      \ all of them, and every group reads all of them. Default 1."
+                    description: "The number of topics to create. Every producer writes\
+                      \ to all of them, and every group reads all of them. Default\
+                      \ 1."
                     maximum: 1000.0
                     minimum: 1.0
                     type: integer
                   existing:
-                    description: "Topics to use in place of new ones. They are never\
-                      \ created, changed or deleted, but producers do write to them."
+                    description: "The existing topics to use instead of new ones.\
+                      \ They are never created, reconfigured or deleted, but the producers\
+                      \ do write to them."
                     items:
                       type: string
                     maxItems: 100
                     minItems: 1
                     type: array
                   keep:
-                    description: True leaves the topics that the run made in place.
-                      Default false.
+                    description: "If true, the topics that the run created are not\
+                      \ deleted. Default false."
                     type: boolean
                   partitions:
-                    description: "Partitions in each topic: up to 10,000, and 20,000\
-                      \ over all topics. Default 12."
+                    description: "The number of partitions per topic. The limits are\
+                      \ 10,000 per topic and 20,000 over all topics. Default 12."
                     maximum: 20000.0
                     minimum: 1.0
                     type: integer
                   replicationFactor:
-                    description: "Copies of each partition. Default: the broker's."
+                    description: "The number of replicas of each partition. Default:\
+                      \ the broker's setting."
                     maximum: 32.0
                     minimum: 1.0
                     type: integer
@@ -736,8 +750,9 @@ spec:
                   rule: '!has(self.existing) || !(has(self.count) || has(self.partitions)
                     || has(self.replicationFactor) || has(self.keep))'
               warmup:
-                description: Load that runs before the window and is not measured;
-                  0s for none. Default 10s. Backlog and read-only tests have none.
+                description: How long the load runs before measurement starts. Use
+                  0s for no warm-up. Default 10s. Backlog and read-only tests have
+                  no warm-up.
                 maxLength: 32
                 type: string
                 x-kubernetes-validations:
@@ -1187,8 +1202,8 @@ spec:
                     - Required
                     type: string
                   count:
-                    description: Worker pods. Producers and consumers are spread evenly
-                      over them. Default 1.
+                    description: The number of worker pods. Producers and consumers
+                      are spread evenly over them. Default 1.
                     maximum: 1000.0
                     minimum: 1.0
                     type: integer
@@ -1280,7 +1295,7 @@ spec:
                     maxItems: 50
                     type: array
                   imagePullSecrets:
-                    description: Secrets for pulling the worker image.
+                    description: The Secrets for pulling the worker image.
                     items:
                       properties:
                         name:
@@ -1298,7 +1313,7 @@ spec:
                   nodeSelector:
                     additionalProperties:
                       type: string
-                    description: Labels that a worker's node must have.
+                    description: The labels that a worker's node must have.
                     maxProperties: 50
                     type: object
                   priorityClassName:
@@ -1307,9 +1322,9 @@ spec:
                     pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
                     type: string
                   resources:
-                    description: "CPU and memory for each worker. Default: requests\
-                      \ of half a CPU and of the memory that the clients' buffers\
-                      \ need, and no limits."
+                    description: "The CPU and memory of each worker. By default a\
+                      \ worker requests half a CPU and the memory that its clients'\
+                      \ buffers need, and has no limits."
                     properties:
                       claims:
                         items:
@@ -1342,13 +1357,13 @@ spec:
                     type: object
                   serviceAccountName:
                     description: "The service account of the workers, for cloud identity.\
-                      \ Default: one made for the run."
+                      \ Default: one created for the run."
                     maxLength: 253
                     pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
                     type: string
                   startTimeout:
-                    description: "How long the workers have to be scheduled, connect\
-                      \ and join their groups, 5s to 24h. Default 5m."
+                    description: "How long the workers may take to be scheduled, connect\
+                      \ and join their groups, from 5s to 24h. Default 5m."
                     maxLength: 32
                     type: string
                     x-kubernetes-validations:
@@ -1357,7 +1372,7 @@ spec:
                       rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
                         \ ?)+)$')"
                   tolerations:
-                    description: Taints that workers tolerate.
+                    description: The taints that the workers tolerate.
                     items:
                       properties:
                         effect:
@@ -1379,8 +1394,8 @@ spec:
                     maxItems: 50
                     type: array
                   topologySpreadConstraints:
-                    description: How workers spread over zones. A constraint with
-                      no labelSelector selects this run's workers.
+                    description: How the workers are spread over zones. A constraint
+                      with no labelSelector selects this run's workers.
                     items:
                       properties:
                         labelSelector:
@@ -1444,7 +1459,7 @@ spec:
               rule: '!(has(self.duration) && has(self.phases))'
             - message: timeZone needs a schedule
               rule: has(self.schedule) || !has(self.timeZone)
-            - message: "a search confirms its own answer: leave out repeat"
+            - message: "a search repeats steps by itself: leave out repeat"
               rule: '!(has(self.search) && has(self.repeat))'
           status:
             default:
@@ -1452,57 +1467,63 @@ spec:
             description: "The progress, results and verdict of the latest run."
             properties:
               baseline:
-                description: The run that thresholds on the baseline were held against.
+                description: The run that thresholds on the baseline were compared
+                  with.
                 type: string
               capacity:
-                description: The answer of a search.
+                description: The result of a capacity search.
                 properties:
                   bytesPerSecond:
-                    description: The value bytes a second measured at that rate.
+                    description: The value bytes per second that were measured at
+                      that rate.
                     type: number
                   firstFailingRate:
-                    description: The lowest higher rate that failed.
+                    description: The lowest rate above the capacity that failed.
                     type: number
                   limitedBy:
-                    description: "What failed at that rate, or what to raise."
+                    description: "What failed at that rate, or which setting to raise."
                     type: string
                   lowerBound:
-                    description: "True if Kafka may take more: maxRate passed, or\
-                      \ the generator or a limit gave out first."
+                    description: "True if Kafka may sustain more, because maxRate\
+                      \ passed, or because the load generator or a limit stopped the\
+                      \ search first."
                     type: boolean
                   recordsPerSecond:
-                    description: The highest rate that held. Absent if even minRate
-                      failed.
+                    description: The highest rate that passed. It is absent if even
+                      minRate failed.
                     type: number
                 type: object
               combinations:
-                description: "For a sweep with a search or repeats: the outcome of\
-                  \ each combination."
+                description: "The outcome of each combination, for a sweep with a\
+                  \ search or repeats."
                 items:
                   properties:
                     capacity:
-                      description: The answer of its search.
+                      description: The result of its capacity search.
                       properties:
                         bytesPerSecond:
-                          description: The value bytes a second measured at that rate.
+                          description: The value bytes per second that were measured
+                            at that rate.
                           type: number
                         firstFailingRate:
-                          description: The lowest higher rate that failed.
+                          description: The lowest rate above the capacity that failed.
                           type: number
                         limitedBy:
-                          description: "What failed at that rate, or what to raise."
+                          description: "What failed at that rate, or which setting\
+                            \ to raise."
                           type: string
                         lowerBound:
-                          description: "True if Kafka may take more: maxRate passed,\
-                            \ or the generator or a limit gave out first."
+                          description: "True if Kafka may sustain more, because maxRate\
+                            \ passed, or because the load generator or a limit stopped\
+                            \ the search first."
                           type: boolean
                         recordsPerSecond:
-                          description: The highest rate that held. Absent if even
-                            minRate failed.
+                          description: The highest rate that passed. It is absent
+                            if even minRate failed.
                           type: number
                       type: object
                     name:
-                      description: Its parameters in one line.
+                      description: "The parameters, in one line."
                       type: string
                     parameters:
                       additionalProperties:
@@ -1523,11 +1544,12 @@ spec:
                       - Starting
                       type: string
                     results:
-                      description: "The pooled figures of its repeats, or those at\
-                        \ its capacity."
+                      description: "The merged metrics of its repeats, or the metrics\
+                        \ at its capacity."
                       properties:
                         ackLatency:
-                          description: From due time to acknowledgement.
+                          description: The time from when a record was scheduled until
+                            its acknowledgement.
                           properties:
                             p50Ms:
                               description: The median.
@@ -1549,10 +1571,11 @@ spec:
                               type: number
                           type: object
                         cost:
-                          description: The figures per unit of spec.cost.
+                          description: The throughput in relation to the price in
+                            spec.cost.
                           properties:
                             currency:
-                              description: As in spec.cost.
+                              description: The currency given in spec.cost.
                               type: string
                             perGiB:
                               type: number
@@ -1565,7 +1588,8 @@ spec:
                                 \ is written."
                           type: object
                         endToEndLatency:
-                          description: From due time to a consumer.
+                          description: The time from when a record was scheduled until
+                            it reached a consumer.
                           properties:
                             p50Ms:
                               description: The median.
@@ -1592,7 +1616,7 @@ spec:
                       items:
                         properties:
                           max:
-                            description: The greatest.
+                            description: The highest value.
                             type: number
                           mean:
                             description: The mean over repeats.
@@ -1601,7 +1625,7 @@ spec:
                             description: The metric's path.
                             type: string
                           min:
-                            description: The least.
+                            description: The lowest value.
                             type: number
                           repeats:
                             description: How many repeats measured it.
@@ -1614,8 +1638,9 @@ spec:
                   type: object
                 type: array
               conditions:
-                description: "Ready, Reconciling and Stalled as kstatus reads them,\
-                  \ and Finished, which is True on any outcome."
+                description: "The conditions Ready, Reconciling and Stalled follow\
+                  \ the kstatus convention. Finished is True once the run has any\
+                  \ outcome."
                 items:
                   properties:
                     lastTransitionTime:
@@ -1647,10 +1672,10 @@ spec:
                         \ which is never pruned."
                       type: boolean
                     capacityRecordsPerSecond:
-                      description: The answer of its search.
+                      description: The result of its capacity search.
                       type: number
                     completionTime:
-                      description: When it got its outcome.
+                      description: When the run reached its outcome.
                       format: date-time
                       type: string
                     id:
@@ -1679,10 +1704,11 @@ spec:
                       description: The ConfigMap that holds its full result.
                       type: string
                     results:
-                      description: Its main figures.
+                      description: Its main metrics.
                       properties:
                         ackLatency:
-                          description: From due time to acknowledgement.
+                          description: The time from when a record was scheduled until
+                            its acknowledgement.
                           properties:
                             p50Ms:
                               description: The median.
@@ -1704,10 +1730,11 @@ spec:
                               type: number
                           type: object
                         cost:
-                          description: The figures per unit of spec.cost.
+                          description: The throughput in relation to the price in
+                            spec.cost.
                           properties:
                             currency:
-                              description: As in spec.cost.
+                              description: The currency given in spec.cost.
                               type: string
                             perGiB:
                               type: number
@@ -1720,7 +1747,8 @@ spec:
                                 \ is written."
                           type: object
                         endToEndLatency:
-                          description: From due time to a consumer.
+                          description: The time from when a record was scheduled until
+                            it reached a consumer.
                           properties:
                             p50Ms:
                               description: The median.
@@ -1753,14 +1781,14 @@ spec:
                   \ for."
                 type: string
               nextRunTime:
-                description: "With a schedule: when the next run is due."
+                description: "When the next run is due, if the benchmark has a schedule."
                 format: date-time
                 type: string
               observedGeneration:
                 description: The generation of the spec that this status describes.
                 type: integer
               phase:
-                description: "Where the run is, or its outcome."
+                description: "The current phase of the run, or its outcome."
                 enum:
                 - Cancelled
                 - Error
@@ -1777,12 +1805,13 @@ spec:
                   \ page lists them all."
                 type: string
               results:
-                description: The merged figures. A metric that the run could not measure
-                  is absent.
+                description: "The metrics, merged over all workers. A metric that\
+                  \ the run could not measure is absent."
                 properties:
                   ackLatency:
-                    description: "From a record's due time to its acknowledgement,\
-                      \ so a stall counts against every record that it delays."
+                    description: The time from when a record was scheduled to be sent
+                      until its acknowledgement. A stall therefore counts against
+                      every record that it delays.
                     properties:
                       maxMs:
                         type: number
@@ -1822,8 +1851,8 @@ spec:
                         description: The standard deviation.
                     type: object
                   ackLatencyFromSend:
-                    description: "From the call to send to the acknowledgement, as\
-                      \ Kafka's own tool measures it."
+                    description: "The time from the call to send until the acknowledgement,\
+                      \ as kafka-producer-perf-test measures it."
                     properties:
                       maxMs:
                         type: number
@@ -1863,7 +1892,8 @@ spec:
                         description: The standard deviation.
                     type: object
                   backpressure:
-                    description: How much the producers were held back.
+                    description: "How often, and for how long, consumer lag paused\
+                      \ the producers."
                     properties:
                       pausedSeconds:
                         type: number
@@ -1877,11 +1907,11 @@ spec:
                     properties:
                       errorMs:
                         type: number
-                        description: The most by which the workers' clocks can have
-                          made an end-to-end latency wrong.
+                        description: The largest error that the workers' clocks can
+                          have added to an end-to-end latency.
                     type: object
                   commitLatency:
-                    description: The time that committing a transaction takes.
+                    description: The time that it takes to commit a transaction.
                     properties:
                       maxMs:
                         type: number
@@ -1936,18 +1966,18 @@ spec:
                           \ its group, before the window."
                       records:
                         type: integer
-                        description: "The records that were due in the window and\
-                          \ were received, counted once for each group."
+                        description: "The records that were scheduled in the window\
+                          \ and were received, counted once per group."
                       recordsPerSecond:
                         type: number
                         description: "The records processed per second inside the\
                           \ window, over all groups."
                     type: object
                   cost:
-                    description: The figures per unit of spec.cost.
+                    description: The throughput in relation to the price in spec.cost.
                     properties:
                       currency:
-                        description: As in spec.cost.
+                        description: The currency given in spec.cost.
                         type: string
                       perGiB:
                         type: number
@@ -1959,7 +1989,7 @@ spec:
                           \ cost. It counts writes, or reads where nothing is written."
                     type: object
                   delivery:
-                    description: "What became of the acknowledged records, summed\
+                    description: "What happened to the acknowledged records, summed\
                       \ over groups."
                     properties:
                       duplicated:
@@ -1985,8 +2015,8 @@ spec:
                           the drain ended.
                     type: object
                   endToEndLatency:
-                    description: From a record's due time until a consumer takes it
-                      up.
+                    description: The time from when a record was scheduled to be sent
+                      until a consumer starts to process it.
                     properties:
                       maxMs:
                         type: number
@@ -2026,14 +2056,14 @@ spec:
                         description: The standard deviation.
                     type: object
                   lag:
-                    description: Records acknowledged and not yet processed by the
-                      slowest group.
+                    description: The acknowledged records that the slowest group has
+                      not yet processed.
                     properties:
                       drainRecordsPerSecond:
                         type: number
-                        description: "How fast lag fell in that time. If a backlog\
-                          \ was not caught up with, it is how fast lag fell in the\
-                          \ window."
+                        description: "How fast lag fell during drainSeconds. If the\
+                          \ consumers did not finish a backlog, it is how fast lag\
+                          \ fell during the window."
                       drainSeconds:
                         type: number
                         description: "The time from the peak until the group had caught\
@@ -2041,14 +2071,14 @@ spec:
                           \ not catch up while the producers were writing."
                       finalRecords:
                         type: integer
-                        description: "The slowest group's lag when the window closed,\
-                          \ or its lag now during a run."
+                        description: "The slowest group's lag when the window closed.\
+                          \ During a run, it is the current lag."
                       peakRecords:
                         type: integer
                         description: The slowest group's highest lag in the window.
                     type: object
                   partial:
-                    description: True if the run ended early or a worker's figures
+                    description: True if the run ended early or a worker's metrics
                       are incomplete.
                     type: boolean
                   produce:
@@ -2068,15 +2098,15 @@ spec:
                       failed:
                         type: integer
                         description: "The records that were refused, timed out, or\
-                          \ had no answer when the drain ended."
+                          \ were still unacknowledged when the drain ended."
                       longestStallMs:
                         type: number
                         description: The longest time for which a partition had sends
                           pending and acknowledged none.
                       records:
                         type: integer
-                        description: The records that were due in the window and were
-                          acknowledged.
+                        description: The records that were scheduled in the window
+                          and were acknowledged.
                       recordsPerSecond:
                         type: number
                         description: The records acknowledged per second inside the
@@ -2087,17 +2117,17 @@ spec:
                           with Unlimited.
                       unsent:
                         type: integer
-                        description: The records that fell due and were never sent.
+                        description: The records that were scheduled but never sent.
                       wireBytesPerSecond:
                         type: number
                         description: "The bytes that the producers sent per second,\
                           \ compressed and with Kafka's framing and retries."
                     type: object
                   window:
-                    description: The measured span.
+                    description: The measurement window.
                     properties:
                       endTime:
-                        description: When it closed.
+                        description: When the window closed.
                         format: date-time
                         type: string
                       seconds:
@@ -2113,14 +2143,16 @@ spec:
                 description: The current or latest run.
                 properties:
                   completionTime:
-                    description: When the run got its outcome.
+                    description: When the run reached its outcome.
                     format: date-time
                     type: string
                   concurrencyKey:
-                    description: A digest of the key that the run queues under.
+                    description: A digest of the key that identifies the run's Kafka
+                      cluster in the queue.
                     type: string
                   ending:
-                    description: The outcome that the run is being stopped with.
+                    description: The outcome that the run will have once its workers
+                      have stopped.
                     properties:
                       message:
                         description: "Its cause, in one line."
@@ -2143,26 +2175,29 @@ spec:
                         type: string
                     type: object
                   id:
-                    description: "Unique to the run, and part of the names of its\
-                      \ Jobs, ConfigMaps, topics and groups."
+                    description: "The run's unique ID, which is part of the names\
+                      \ of its Jobs, ConfigMaps, topics and groups."
                     type: string
                   kafkaObjects:
                     description: "The run's own topics and groups, until they are\
                       \ known to be deleted."
                     properties:
                       groups:
-                        description: "Consumer group names, written the same way."
+                        description: "The consumer group names, in the same form as\
+                          \ the topic names."
                         items:
                           type: string
                         type: array
                       topics:
-                        description: "Topic names. name-{0..9} stands for ten names."
+                        description: "The topic names. name-{0..9} stands for ten\
+                          \ names."
                         items:
                           type: string
                         type: array
                     type: object
                   number:
-                    description: Counts the runs of this resource from 1.
+                    description: The run's number. The runs of a resource are numbered
+                      from 1.
                     type: integer
                   resultConfigMap:
                     description: The ConfigMap that holds the full result.
@@ -2209,12 +2244,12 @@ spec:
                     type: integer
                 type: object
               spread:
-                description: "With repeat: how much the main metrics differ between\
-                  \ repeats."
+                description: "How much the main metrics vary between repeats, if spec.repeat\
+                  \ is set."
                 items:
                   properties:
                     max:
-                      description: The greatest.
+                      description: The highest value.
                       type: number
                     mean:
                       description: The mean over repeats.
@@ -2223,7 +2258,7 @@ spec:
                       description: The metric's path.
                       type: string
                     min:
-                      description: The least.
+                      description: The lowest value.
                       type: number
                     repeats:
                       description: How many repeats measured it.
@@ -2238,11 +2273,11 @@ spec:
                 items:
                   properties:
                     message:
-                      description: "Why it did not pass, or what it did not reach\
-                        \ or check although it passed."
+                      description: "Why the step did not pass or, if it passed, what\
+                        \ it did not reach or check."
                       type: string
                     name:
-                      description: Its parameters in one line.
+                      description: "The parameters, in one line."
                       type: string
                     parameters:
                       additionalProperties:
@@ -2264,10 +2299,11 @@ spec:
                       - Starting
                       type: string
                     results:
-                      description: Its main figures.
+                      description: Its main metrics.
                       properties:
                         ackLatency:
-                          description: From due time to acknowledgement.
+                          description: The time from when a record was scheduled until
+                            its acknowledgement.
                           properties:
                             p50Ms:
                               description: The median.
@@ -2289,10 +2325,11 @@ spec:
                               type: number
                           type: object
                         cost:
-                          description: The figures per unit of spec.cost.
+                          description: The throughput in relation to the price in
+                            spec.cost.
                           properties:
                             currency:
-                              description: As in spec.cost.
+                              description: The currency given in spec.cost.
                               type: string
                             perGiB:
                               type: number
@@ -2305,7 +2342,8 @@ spec:
                                 \ is written."
                           type: object
                         endToEndLatency:
-                          description: From due time to a consumer.
+                          description: The time from when a record was scheduled until
+                            it reached a consumer.
                           properties:
                             p50Ms:
                               description: The median.
@@ -2334,48 +2372,50 @@ spec:
                   The full result has them all.
                 type: integer
               summary:
-                description: "Display strings for kubectl get, live while the run\
-                  \ is going."
+                description: The text of the columns of kubectl get. It is updated
+                  during the run.
                 properties:
                   ackP99:
                     description: The 99th percentile of acknowledgement latency.
                     type: string
                   consume:
-                    description: "Records and bytes a second read, over all groups."
+                    description: "The records and bytes read per second, over all\
+                      \ groups."
                     type: string
                   endToEndP99:
                     description: The 99th percentile of end-to-end latency.
                     type: string
                   produce:
-                    description: Records and bytes a second written.
+                    description: The records and bytes written per second.
                     type: string
                   progress:
-                    description: "Workers ready, or the share of the window that has\
-                      \ passed."
+                    description: "How many workers are ready, or how much of the window\
+                      \ has passed."
                     type: string
                 type: object
               thresholds:
-                description: Each rule and how it came out.
+                description: Each threshold and its outcome.
                 items:
                   properties:
                     limit:
-                      description: "For a rule on the baseline or on a percentage\
-                        \ of records: the value that it came to."
+                      description: "The calculated limit, for a threshold that uses\
+                        \ the baseline or a percentage of records."
                       type: number
                     measured:
-                      description: The metric's value. Absent if the run could not
-                        measure it.
+                      description: The metric's value. It is absent if the run could
+                        not measure it.
                       type: number
                     outcome:
-                      description: Whether the rule held. Skipped if it needs a baseline
-                        and there is none.
+                      description: Whether the threshold was met. It is Skipped if
+                        it needs a baseline and there is none.
                       enum:
                       - Failed
                       - Passed
                       - Skipped
                       type: string
                     rule:
-                      description: "The rule as written, or one that applies by default."
+                      description: "The threshold as written in the spec, or one that\
+                        \ applies by default."
                       type: string
                   type: object
                 type: array
@@ -2387,7 +2427,7 @@ spec:
                       description: "What was seen, its likely cause and what to change."
                       type: string
                     reason:
-                      description: "The kind, in one word."
+                      description: "The kind of warning, in one word."
                       type: string
                   type: object
                 type: array

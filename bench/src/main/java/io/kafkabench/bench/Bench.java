@@ -79,7 +79,7 @@ public final class Bench {
             try (Round current = new Round()) {
                 for (Broker.Topic topic : topics) {
                     for (Tool tool : tools) {
-                        current.enter(
+                        current.add(
                                 requireNonNull(tasks.get(topic.partitions())),
                                 tool,
                                 new ProcessSampler(
@@ -105,7 +105,7 @@ public final class Bench {
         for (int round = 0; round < rounds; round++) {
             try (Round current = new Round()) {
                 for (Tool tool : tools) {
-                    current.enter(
+                    current.add(
                             "Consuming " + size + " B",
                             tool,
                             new ProcessSampler(

@@ -18,7 +18,7 @@ final class NoOpEngine implements Engine {
         return new RecordWriter() {
             @Override
             public int write(long due, double spacing, long count, long now) {
-                stats.acknowledged(0, stats.issue(0, due, 1, 0), 1, 0, due, 0, now, now, 0);
+                stats.acknowledged(0, stats.recordSent(0, due, 1, 0), 1, 0, due, 0, now, now, 0);
                 return 1;
             }
 

@@ -53,7 +53,7 @@ final class ProcessSampler implements AutoCloseable {
         signal("STOP");
     }
 
-    boolean endless() {
+    boolean hasUnlimitedRecords() {
         return Double.isInfinite(available);
     }
 
@@ -62,7 +62,8 @@ final class ProcessSampler implements AutoCloseable {
         List<Turn> last = warmup.subList(Math.max(0, warmup.size() - RECENT_TURNS), warmup.size());
         return records > available * 0.55
                 || warmup.size() >= MAX_WARMUP_TURNS
-                || (warmup.size() > RECENT_TURNS && sum(last, Turn::compilerNanos) < WARM_COMPILER_FRACTION * sum(last, Turn::nanos));
+                || (warmup.size() > RECENT_TURNS
+                        && sum(last, Turn::compilerNanos) < WARM_COMPILER_FRACTION * sum(last, Turn::nanos));
     }
 
     void warmUp() throws IOException {

@@ -18,14 +18,14 @@ final class Round implements AutoCloseable {
 
     record Entry(String task, Tool tool) {}
 
-    void enter(String task, Tool tool, ProcessSampler sampler) {
+    void add(String task, Tool tool, ProcessSampler sampler) {
         samplers.put(new Entry(task, tool), sampler);
     }
 
     Map<Entry, ProcessSampler.Reading> run() throws IOException {
         for (int cycle = 1; !samplers.values().stream().allMatch(ProcessSampler::warm); cycle++) {
             for (ProcessSampler sampler : samplers.values()) {
-                if (!sampler.warm() || (cycle % WAITING_CYCLES == 0 && sampler.endless())) {
+                if (!sampler.warm() || (cycle % WAITING_CYCLES == 0 && sampler.hasUnlimitedRecords())) {
                     sampler.warmUp();
                 }
             }

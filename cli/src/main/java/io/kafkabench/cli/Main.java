@@ -72,7 +72,7 @@ public final class Main {
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setParameterExceptionHandler((e, unused) -> {
-                    err.println("kafkabench: " + Terminal.plain(String.valueOf(e.getMessage())));
+                    err.println("kafkabench: " + Terminal.sanitize(String.valueOf(e.getMessage())));
                     CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
                     err.println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
                     return ExitCode.BAD_INPUT;
@@ -81,7 +81,7 @@ public final class Main {
                     boolean explained = e instanceof BadInputException || e instanceof CannotRunException;
                     (explained ? String.valueOf(e.getMessage()) : e.toString())
                             .lines()
-                            .forEach(line -> err.println("kafkabench: " + Terminal.plain(line)));
+                            .forEach(line -> err.println("kafkabench: " + Terminal.sanitize(line)));
                     return e instanceof BadInputException ? ExitCode.BAD_INPUT : ExitCode.OTHER;
                 })
                 .execute(args);

@@ -28,7 +28,7 @@ class OperatorFaultIT {
     }
 
     @Test
-    @NeedsPartitions
+    @NeedsNetworkFaults
     void aRunOutlivesItsLeaderAnotherNamespacesRoleAndHalfAMinuteWithoutTheApiServer() throws Exception {
         TestNamespace namespace = new TestNamespace("survivor");
         TestNamespace gone = new TestNamespace("gone");

@@ -135,7 +135,7 @@ final class TestCluster {
         return bin;
     }
 
-    /** Runs the body while a node or the API server ("api") is unreachable. Mark the test {@link NeedsPartitions}. */
+    /** Runs the body while a node or the API server ("api") is unreachable. Mark the test {@link NeedsNetworkFaults}. */
     static <T> T whilePartitioned(String what, Callable<T> body) throws Exception {
         Shell.run(System.getenv("TESTBED") + " cut " + what);
         try {

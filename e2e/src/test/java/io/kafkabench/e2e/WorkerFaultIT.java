@@ -79,7 +79,7 @@ class WorkerFaultIT {
     }
 
     @Test
-    @NeedsPartitions
+    @NeedsNetworkFaults
     void aNodeThatIsCutOffEndsTheRunWithinNinetySeconds() throws Exception {
         String busy = Shell.run(TestCluster.OPERATOR + "get pod "
                 + TestCluster.operatorPods().get(0) + " -o jsonpath={.spec.nodeName}");

@@ -27,7 +27,7 @@ public record TimeSeries(int secondsPerPoint, List<Point> points) {
                 new Point(WorkerMetrics.Count.ZERO, WorkerMetrics.Count.ZERO, 0, 0, 0, 0, 0, 0, "", "");
 
         /** Merges this point with the one that follows it. */
-        public Point then(Point next) {
+        public Point mergeWithNext(Point next) {
             return new Point(
                     produced.plus(next.produced),
                     consumed.plus(next.consumed),
@@ -52,7 +52,7 @@ public record TimeSeries(int secondsPerPoint, List<Point> points) {
     public TimeSeries coarser() {
         List<Point> halved = new ArrayList<>();
         for (int i = 0; i < points.size(); i += 2) {
-            halved.add(i + 1 < points.size() ? points.get(i).then(points.get(i + 1)) : points.get(i));
+            halved.add(i + 1 < points.size() ? points.get(i).mergeWithNext(points.get(i + 1)) : points.get(i));
         }
         return new TimeSeries(secondsPerPoint * 2, halved);
     }

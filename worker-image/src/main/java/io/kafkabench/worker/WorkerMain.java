@@ -92,8 +92,8 @@ public final class WorkerMain {
     /** Exits when any thread dies. The JVM exits by itself when the heap is full, but not when direct memory is. */
     private static void exitOnDeadThread(Thread thread, Throwable error) {
         LoggerFactory.getLogger(WorkerMain.class).error("Thread {} has died", thread.getName(), error);
-        System.err.println(
-                LogRedactor.scrub("The worker cannot continue: its thread " + thread.getName() + " ended with " + error));
+        System.err.println(LogRedactor.scrub(
+                "The worker cannot continue: its thread " + thread.getName() + " ended with " + error));
         Runtime.getRuntime().halt(error instanceof OutOfMemoryError ? ExitCodes.HEAP_EXHAUSTED : 1);
     }
 }

@@ -23,11 +23,14 @@ public record Results(
         @Nullable
         Latency ackLatency,
 
-        @JsonPropertyDescription("The time from the call to send until the acknowledgement, as kafka-producer-perf-test measures it.")
+        @JsonPropertyDescription(
+                "The time from the call to send until the acknowledgement, as kafka-producer-perf-test measures it.")
         @Nullable
         Latency ackLatencyFromSend,
 
-        @JsonPropertyDescription("The time from when a record was scheduled to be sent until a consumer starts to process it.") @Nullable
+        @JsonPropertyDescription(
+                "The time from when a record was scheduled to be sent until a consumer starts to process it.")
+        @Nullable
         Latency endToEndLatency,
 
         @JsonPropertyDescription("The time that it takes to commit a transaction.") @Nullable

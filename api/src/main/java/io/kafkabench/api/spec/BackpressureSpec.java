@@ -20,7 +20,8 @@ public record BackpressureSpec(
         @Max(Bounds.COUNT)
         Long maxLag,
 
-        @JsonPropertyDescription("The producers resume when lag has fallen to this many records. Default: half of maxLag.")
+        @JsonPropertyDescription(
+                "The producers resume when lag has fallen to this many records. Default: half of maxLag.")
         @Min(0)
         @Max(Bounds.COUNT)
         @Nullable

@@ -9,7 +9,8 @@ import io.soabase.recordbuilder.core.RecordBuilder;
 /** Names another benchmark as the baseline. */
 @RecordBuilder
 public record BaselineSpec(
-        @JsonPropertyDescription("The name of a benchmark in the same namespace. Its latest passed run is the baseline.")
+        @JsonPropertyDescription(
+                "The name of a benchmark in the same namespace. Its latest passed run is the baseline.")
         @Required
         @Size(max = 253)
         @Pattern(Syntax.OBJECT_NAME)

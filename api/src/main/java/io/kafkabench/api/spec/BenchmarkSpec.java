@@ -34,14 +34,16 @@ public record BenchmarkSpec(
         @JsonPropertyDescription("The producers and the rate at which they write.") @Nullable
         ProducersSpec producers,
 
-        @JsonPropertyDescription("The consumers and their groups.") @Nullable ConsumersSpec consumers,
-
-        @JsonPropertyDescription("The records to write before the consumers start. The run measures how long it takes to read them.") @Nullable
-        BacklogSpec backlog,
+        @JsonPropertyDescription("The consumers and their groups.") @Nullable
+        ConsumersSpec consumers,
 
         @JsonPropertyDescription(
-                "How long the load runs before measurement starts. Use 0s for no warm-up. Default 10s."
-                        + " Backlog and read-only tests have no warm-up.")
+                "The records to write before the consumers start. The run measures how long it takes to read them.")
+        @Nullable
+        BacklogSpec backlog,
+
+        @JsonPropertyDescription("How long the load runs before measurement starts. Use 0s for no warm-up. Default 10s."
+                + " Backlog and read-only tests have no warm-up.")
         @Size(max = Syntax.MAX_LENGTH)
         @ValidationRule(value = Syntax.DURATION_RULE, message = Syntax.DURATION_MESSAGE)
         @Nullable
@@ -77,10 +79,9 @@ public record BenchmarkSpec(
         @Nullable
         EngineKind engine,
 
-        @JsonPropertyDescription(
-                "The conditions that the run must meet to pass. Write each as \"<metric> <operator>"
-                        + " <value>\", such as \"endToEndLatency.p99Ms < 50\". A metric is any numeric path under"
-                        + " status.results.")
+        @JsonPropertyDescription("The conditions that the run must meet to pass. Write each as \"<metric> <operator>"
+                + " <value>\", such as \"endToEndLatency.p99Ms < 50\". A metric is any numeric path under"
+                + " status.results.")
         @Size(max = 50)
         @Nullable
         List<String> thresholds,
@@ -98,7 +99,8 @@ public record BenchmarkSpec(
         @Nullable
         SearchSpec search,
 
-        @JsonPropertyDescription("Runs each step this many times, merges the results, and reports how much they vary. Default 1.")
+        @JsonPropertyDescription(
+                "Runs each step this many times, merges the results, and reports how much they vary. Default 1.")
         @Min(1)
         @Max(100)
         @Nullable

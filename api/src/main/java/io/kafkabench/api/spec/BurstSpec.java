@@ -11,7 +11,8 @@ import io.soabase.recordbuilder.core.RecordBuilder;
 /** Configures a different rate for the first part of every period. */
 @RecordBuilder
 public record BurstSpec(
-        @JsonPropertyDescription("The rate during a burst, in the same format as producers.rate. It cannot be Unlimited.")
+        @JsonPropertyDescription(
+                "The rate during a burst, in the same format as producers.rate. It cannot be Unlimited.")
         @Required
         @SchemaFrom(type = AnyType.class)
         String rate,

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
         message = "in a cluster set configMap and key; path is for `kafkabench run`")
 @RecordBuilder
 public record FileSpec(
-        @JsonPropertyDescription("The name of a ConfigMap in the benchmark's namespace. It may hold text or binary data.")
+        @JsonPropertyDescription(
+                "The name of a ConfigMap in the benchmark's namespace. It may hold text or binary data.")
         @Size(max = 253)
         @Pattern(Syntax.OBJECT_NAME)
         @Nullable
@@ -22,7 +23,8 @@ public record FileSpec(
         @JsonPropertyDescription("The key in that ConfigMap.") @Size(max = 253) @Pattern(Syntax.OBJECT_KEY) @Nullable
         String key,
 
-        @JsonPropertyDescription("The path of a local file, relative to the benchmark's own file. It works only with `kafkabench run`.")
+        @JsonPropertyDescription(
+                "The path of a local file, relative to the benchmark's own file. It works only with `kafkabench run`.")
         @Size(min = 1, max = 1024)
         @Nullable
         String path,

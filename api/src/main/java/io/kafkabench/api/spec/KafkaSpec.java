@@ -25,7 +25,8 @@ public record KafkaSpec(
         @Nullable
         ConfigSecretRef configSecret,
 
-        @JsonPropertyDescription("Turns TLS on. An empty value ({}) trusts the public certificate authorities.") @Nullable
+        @JsonPropertyDescription("Turns TLS on. An empty value ({}) trusts the public certificate authorities.")
+        @Nullable
         TlsSpec tls,
 
         @JsonPropertyDescription("Turns SASL authentication on.") @Nullable

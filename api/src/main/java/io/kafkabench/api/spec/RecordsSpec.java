@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
         message = "records from a file are sent unchanged: leave out size, payload and randomPercent")
 @RecordBuilder
 public record RecordsSpec(
-        @JsonPropertyDescription("The exact size of each value in bytes, such as 512 or 10KiB, up to 64MiB. Default 1024.")
+        @JsonPropertyDescription(
+                "The exact size of each value in bytes, such as 512 or 10KiB, up to 64MiB. Default 1024.")
         @SchemaFrom(type = IntOrString.class)
         @ValidationRule(value = Syntax.SIZE_RULE, message = Syntax.SIZE_MESSAGE)
         @Nullable

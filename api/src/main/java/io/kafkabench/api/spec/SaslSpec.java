@@ -23,7 +23,9 @@ public record SaslSpec(
         @Required
         SaslMechanism mechanism,
 
-        @JsonPropertyDescription("The user name or, with OAUTHBEARER, the client ID.") @Size(min = 1, max = 512) @Nullable
+        @JsonPropertyDescription("The user name or, with OAUTHBEARER, the client ID.")
+        @Size(min = 1, max = 512)
+        @Nullable
         String username,
 
         @JsonPropertyDescription(

@@ -19,12 +19,14 @@ public record SearchSpec(
         @Nullable
         String minRate,
 
-        @JsonPropertyDescription("The highest rate to try. It is tried first, and its step ends early if Kafka falls far short of it.")
+        @JsonPropertyDescription(
+                "The highest rate to try. It is tried first, and its step ends early if Kafka falls far short of it.")
         @Required
         @SchemaFrom(type = AnyType.class)
         String maxRate,
 
-        @JsonPropertyDescription("The search ends when a passing and a failing rate are within this percentage of each other."
+        @JsonPropertyDescription(
+                "The search ends when a passing and a failing rate are within this percentage of each other."
                         + " Default 5.")
         @Min(1)
         @Max(50)

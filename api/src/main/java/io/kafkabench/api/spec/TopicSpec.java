@@ -26,20 +26,25 @@ public record TopicSpec(
         @Nullable
         Integer count,
 
-        @JsonPropertyDescription("The number of partitions per topic. The limits are 10,000 per topic and 20,000 over all"
+        @JsonPropertyDescription(
+                "The number of partitions per topic. The limits are 10,000 per topic and 20,000 over all"
                         + " topics. Default 12.")
         @Min(1)
         @Max(Bounds.PARTITIONS)
         @Nullable
         Integer partitions,
 
-        @JsonPropertyDescription("The number of replicas of each partition. Default: the broker's setting.") @Min(1) @Max(32) @Nullable
+        @JsonPropertyDescription("The number of replicas of each partition. Default: the broker's setting.")
+        @Min(1)
+        @Max(32)
+        @Nullable
         Integer replicationFactor,
 
         @JsonPropertyDescription("Topic settings, under their Kafka names. Default none.") @Size(max = 50) @Nullable
         Map<String, AnyType> config,
 
-        @JsonPropertyDescription("The existing topics to use instead of new ones. They are never created, reconfigured or"
+        @JsonPropertyDescription(
+                "The existing topics to use instead of new ones. They are never created, reconfigured or"
                         + " deleted, but the producers do write to them.")
         @Size(min = 1, max = 100)
         @Nullable

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** Configures the worker pods. {@code kafkabench run} uses only count, startTimeout and the memory in resources. */
 @RecordBuilder
 public record WorkersSpec(
-        @JsonPropertyDescription("The number of worker pods. Producers and consumers are spread evenly over them. Default 1.")
+        @JsonPropertyDescription(
+                "The number of worker pods. Producers and consumers are spread evenly over them. Default 1.")
         @Min(1)
         @Max(Bounds.WORKERS)
         @Nullable

@@ -41,7 +41,9 @@ public record BenchmarkStatus(
         @JsonPropertyDescription("The text of the columns of kubectl get. It is updated during the run.") @Nullable
         Summary summary,
 
-        @JsonPropertyDescription("The metrics, merged over all workers. A metric that the run could not measure is absent.") @Nullable
+        @JsonPropertyDescription(
+                "The metrics, merged over all workers. A metric that the run could not measure is absent.")
+        @Nullable
         Results results,
 
         @JsonPropertyDescription("The result of a capacity search.") @Nullable

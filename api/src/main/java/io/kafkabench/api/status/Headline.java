@@ -23,7 +23,8 @@ public record Headline(
         @JsonPropertyDescription("The throughput in relation to the price in spec.cost.") @Nullable
         Cost cost) {
     public record Flow(
-            @JsonPropertyDescription("The records per second.") double recordsPerSecond,
+            @JsonPropertyDescription("The records per second.")
+            double recordsPerSecond,
 
             @JsonPropertyDescription("The value bytes per second.")
             double bytesPerSecond) {}

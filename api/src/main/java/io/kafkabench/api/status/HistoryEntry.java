@@ -15,7 +15,8 @@ public record HistoryEntry(
         @JsonPropertyDescription("The cause of that outcome.")
         String reason,
 
-        @JsonPropertyDescription("When the run reached its outcome.") Instant completionTime,
+        @JsonPropertyDescription("When the run reached its outcome.")
+        Instant completionTime,
 
         @JsonPropertyDescription("A digest of the spec's workload. Runs with the same digest can be compared.")
         String workload,

@@ -4,7 +4,8 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 
 /** Holds a reason and its message. It describes a warning, a failure, or what a run is waiting for. */
 public record Notice(
-        @JsonPropertyDescription("The kind of warning, in one word.") String reason,
+        @JsonPropertyDescription("The kind of warning, in one word.")
+        String reason,
 
         @JsonPropertyDescription("What was seen, its likely cause and what to change.")
         String message) {

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 /** Holds the identity and progress of one run. */
 @RecordBuilder
 public record RunStatus(
-        @JsonPropertyDescription("The run's unique ID, which is part of the names of its Jobs, ConfigMaps, topics and groups.")
+        @JsonPropertyDescription(
+                "The run's unique ID, which is part of the names of its Jobs, ConfigMaps, topics and groups.")
         String id,
 
         @JsonPropertyDescription("The run's number. The runs of a resource are numbered from 1.")

@@ -14,7 +14,8 @@ public record StepStatus(
 
         @JsonPropertyDescription("Its outcome.") Phase phase,
 
-        @JsonPropertyDescription("Why the step did not pass or, if it passed, what it did not reach or check.") @Nullable
+        @JsonPropertyDescription("Why the step did not pass or, if it passed, what it did not reach or check.")
+        @Nullable
         String message,
 
         @JsonPropertyDescription("Its main metrics.") Headline results) {}

@@ -11,11 +11,13 @@ public record ThresholdResult(
         @JsonPropertyDescription("The metric's value. It is absent if the run could not measure it.") @Nullable
         Double measured,
 
-        @JsonPropertyDescription("The calculated limit, for a threshold that uses the baseline or a percentage of records.")
+        @JsonPropertyDescription(
+                "The calculated limit, for a threshold that uses the baseline or a percentage of records.")
         @Nullable
         Double limit,
 
-        @JsonPropertyDescription("Whether the threshold was met. It is Skipped if it needs a baseline and there is none.")
+        @JsonPropertyDescription(
+                "Whether the threshold was met. It is Skipped if it needs a baseline and there is none.")
         Outcome outcome) {
     public enum Outcome {
         Passed,

@@ -77,8 +77,7 @@ public final class Benchmarks implements AutoCloseable {
             } else if (current && !lost) {
                 progress.accept(status);
             } else if (!current && System.nanoTime() - operatorLate > 0) {
-                notes.accept(
-                        "No operator has seen this spec yet. Check that one is running and watches " + namespace);
+                notes.accept("No operator has seen this spec yet. Check that one is running and watches " + namespace);
                 operatorLate = Waiter.in(OUTAGE_TIMEOUT);
             }
             Waiter.UNSTOPPABLE.pause(POLL);

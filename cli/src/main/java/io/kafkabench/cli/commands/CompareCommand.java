@@ -39,7 +39,10 @@ public final class CompareCommand extends BaseCommand {
             description = "A result file, a benchmark in the cluster, or NAME@RUN for a run from its history.")
     String before = "";
 
-    @Parameters(index = "1", paramLabel = "B", description = "The second result, in any of the same forms. Changes are shown from A to B.")
+    @Parameters(
+            index = "1",
+            paramLabel = "B",
+            description = "The second result, in any of the same forms. Changes are shown from A to B.")
     String after = "";
 
     @Option(

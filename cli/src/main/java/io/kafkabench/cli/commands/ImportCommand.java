@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.kafkabench.cli.importer.ImportedBenchmark;
 import io.kafkabench.cli.importer.Kubestone;
 import io.kafkabench.cli.importer.OpenMessaging;
-import io.kafkabench.cli.importer.PerfTest;
+import io.kafkabench.cli.importer.PerfToolImporter;
 import io.kafkabench.cli.importer.Trogdor;
 import io.kafkabench.cli.output.ResourceFormat;
 import io.kafkabench.cli.output.Terminal;
@@ -68,7 +68,7 @@ public final class ImportCommand extends BaseCommand {
                             description =
                                     "The whole command line, as words or as one string, or only the tool's arguments.")
                     List<String> args) {
-        return print(List.of(PerfTest.read(args)));
+        return print(List.of(PerfToolImporter.read(args)));
     }
 
     @Command(
@@ -94,7 +94,7 @@ public final class ImportCommand extends BaseCommand {
         benchmarks.stream()
                 .flatMap(each -> each.notes().stream())
                 .distinct()
-                .forEach(note -> err().println("note: " + Terminal.plain(note)));
+                .forEach(note -> err().println("note: " + Terminal.sanitize(note)));
         out().print(yaml);
         return ExitCode.PASSED;
     }

@@ -27,7 +27,7 @@ public final class PlanCommand extends BaseCommand {
         LocalSpec spec = benchmark.load();
         if (!spec.json().path("kafka").hasNonNull("bootstrapServers")
                 && !spec.json().path("kafka").hasNonNull("configSecret")) {
-            spec.dropConnection();
+            spec.usePlaceholderConnection();
         }
         RunPlan plan = spec.check();
         try (ScratchFolder folder = ScratchFolder.create()) {

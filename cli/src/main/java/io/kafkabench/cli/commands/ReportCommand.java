@@ -39,7 +39,8 @@ public final class ReportCommand extends BaseCommand {
     @Option(
             names = {"-o", "--output"},
             paramLabel = "FORMAT",
-            description = "The output format: table (default), json, html, csv, markdown, junit, or hlog for an HdrHistogram log.")
+            description =
+                    "The output format: table (default), json, html, csv, markdown, junit, or hlog for an HdrHistogram log.")
     Output output = Output.table;
 
     @Option(

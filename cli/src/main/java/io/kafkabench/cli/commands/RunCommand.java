@@ -124,7 +124,7 @@ public final class RunCommand extends BaseCommand {
             throw new BadInputException("--brokers needs --embedded");
         }
         if (embedded) {
-            spec.dropConnection();
+            spec.usePlaceholderConnection();
         }
         if (clientFile != null) {
             spec.useClientFile(clientFile);
@@ -151,7 +151,7 @@ public final class RunCommand extends BaseCommand {
                                     EmbeddedKafka.Options.of("127.0.0.1", 0, requireNonNullElse(brokers, 1)),
                                     interruption::requested)
                             : null;
-                    Progress progress = new Progress(err(), Terminal.showsProgress())) {
+                    Progress progress = new Progress(err(), Terminal.stderrIsTerminal())) {
                 if (kafka != null) {
                     spec.connectTo(kafka.bootstrapServers());
                 }

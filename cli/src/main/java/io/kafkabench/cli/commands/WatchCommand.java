@@ -28,7 +28,7 @@ public final class WatchCommand extends BaseCommand {
     public Integer call() {
         RunResult result;
         try (Benchmarks benchmarks = cluster.connect();
-                Progress progress = new Progress(err(), Terminal.showsProgress())) {
+                Progress progress = new Progress(err(), Terminal.stderrIsTerminal())) {
             result = ResultFiles.fromResource(benchmarks.follow(name, progress, progress::note));
         }
         out().print(TextFormat.render(result));

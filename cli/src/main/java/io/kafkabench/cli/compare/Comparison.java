@@ -90,7 +90,7 @@ public record Comparison(RunResult a, RunResult b) {
 
     /** Returns the spec with the versions and cluster details, which can differ between two runs of one spec. */
     private static JsonNode described(RunResult run) {
-        ObjectNode all = ((ObjectNode) SpecIdentity.shareable(run.spec())).without("rerun");
+        ObjectNode all = ((ObjectNode) SpecIdentity.withoutEnv(run.spec())).without("rerun");
         run.steps().stream()
                 .map(StepResult::environment)
                 .filter(Objects::nonNull)
@@ -106,8 +106,8 @@ public record Comparison(RunResult a, RunResult b) {
         List<List<String>> rows = new ArrayList<>();
         for (Metric metric : MetricCatalog.ALL) {
             String path = metric.path();
-            Double before = metric.in(pair.a().results(), pair.a().capacity());
-            Double after = metric.in(pair.b().results(), pair.b().capacity());
+            Double before = metric.valueIn(pair.a().results(), pair.a().capacity());
+            Double after = metric.valueIn(pair.b().results(), pair.b().capacity());
             if (!MINOR.matcher(path).matches() && (before != null || after != null)) {
                 rows.add(List.of(
                         path,
@@ -125,7 +125,7 @@ public record Comparison(RunResult a, RunResult b) {
                                 "Change",
                                 "Against noise"),
                         rows)
-                .trimmed();
+                .withoutEmptyColumns();
     }
 
     private static String change(@Nullable Double before, @Nullable Double after) {

@@ -54,7 +54,7 @@ final class Charts {
                 .toList();
         BiFunction<String, Function<StepResult.Sample, @Nullable Number>, Chart.Line> line =
                 (label, value) -> Chart.Line.of(label, points, value);
-        return drawn(
+        return nonEmpty(
                 overTime(
                         step,
                         points,
@@ -144,7 +144,7 @@ final class Charts {
                                 .map(value)
                                 .orElse(null)))
                 .toList();
-        return drawn(
+        return nonEmpty(
                 distribution("Latency distribution", both),
                 new Chart(
                         "Throughput",
@@ -267,7 +267,7 @@ final class Charts {
                                 : Chart.Line.of("produced", partitions, StepResult.PartitionResult::produced)));
     }
 
-    static List<Chart> drawn(Chart... charts) {
+    static List<Chart> nonEmpty(Chart... charts) {
         return Arrays.stream(charts).filter(chart -> !chart.lines().isEmpty()).toList();
     }
 }

@@ -81,7 +81,7 @@ public final class HtmlReport {
                         .map(warning -> PageParts.pair(warning.reason(), warning.message()))
                         .toList(),
                 "facts",
-                PageParts.pairs(status.results() == null ? Map.of() : ResultTables.facts(status.results()))));
+                PageParts.pairs(status.results() == null ? Map.of() : ResultTables.summaryLines(status.results()))));
         page.put(
                 "data",
                 data(
@@ -99,7 +99,7 @@ public final class HtmlReport {
                                         Charts.of(step)))
                                 .toList()));
         page.put("detailed", tables.stream().anyMatch(leads.negate()));
-        page.put("repeat", RepeatSection.of(run, detailed.stream().findFirst()));
+        page.put("repeat", ReproduceSection.of(run, detailed.stream().findFirst()));
         return fill(page);
     }
 

@@ -28,7 +28,7 @@ final class RunCharts {
         if (all.size() > 1) {
             List<String> names = all.stream().map(RunResult.Combination::name).toList();
             BiFunction<String, String, Chart.Line> metric = (label, path) ->
-                    Chart.Line.of(label, all, each -> MetricCatalog.get(path).in(each.results(), each.capacity()));
+                    Chart.Line.of(label, all, each -> MetricCatalog.get(path).valueIn(each.results(), each.capacity()));
             charts.add(Chart.bars(
                     "Throughput of each combination",
                     "",
@@ -46,7 +46,7 @@ final class RunCharts {
                             metric.apply("ack", "ackLatency.p99Ms"),
                             metric.apply("end to end", "endToEndLatency.p99Ms"))));
         }
-        return Charts.drawn(charts.toArray(Chart[]::new));
+        return Charts.nonEmpty(charts.toArray(Chart[]::new));
     }
 
     /** Charts latency against rate. It omits steps far above the capacity, which end early and distort the scale. */
@@ -60,7 +60,7 @@ final class RunCharts {
                 .sorted(Comparator.comparingDouble(rate))
                 .toList();
         BiFunction<String, String, Chart.Line> metric = (label, path) ->
-                Chart.Line.of(label, steps, step -> MetricCatalog.get(path).in(step.results(), null));
+                Chart.Line.of(label, steps, step -> MetricCatalog.get(path).valueIn(step.results(), null));
         return new Chart(
                 "Latency against rate" + (combination.name().isEmpty() ? "" : ", " + combination.name()),
                 Chart.Kind.Points,

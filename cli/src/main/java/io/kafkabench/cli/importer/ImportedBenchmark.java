@@ -104,7 +104,7 @@ public final class ImportedBenchmark {
     /** Copies settings to the config of kafka, topic, producers or consumers. Security settings are never copied. */
     void settings(String section, Map<String, String> settings) {
         new TreeMap<>(settings).forEach((key, value) -> {
-            Optional<String> owned = ReservedConfigs.whyOwned(key);
+            Optional<String> owned = ReservedConfigs.whyReserved(key);
             if (ShellWords.hasVariable(value)
                     && !SECURITY.matcher(key).matches()
                     && !CredentialDetector.isSetting(key, value)) {

@@ -13,7 +13,7 @@ public final class Kubestone {
     private Kubestone() {}
 
     public static List<ImportedBenchmark> read(String file) {
-        List<Source> documents = Source.everyYaml(file);
+        List<Source> documents = Source.yamlDocuments(file);
         List<ImportedBenchmark> benchmarks = documents.stream()
                 .filter(Kubestone::isKafkaBench)
                 .flatMap(resource -> tests(file, resource).stream())
@@ -36,7 +36,7 @@ public final class Kubestone {
     private static List<ImportedBenchmark> tests(String file, Source resource) {
         Source spec = resource.child("spec");
         if (!spec.node("tests").isArray() || spec.node("tests").isEmpty()) {
-            throw spec.bad("tests", "must list at least one test");
+            throw spec.invalid("tests", "must list at least one test");
         }
         return spec.node("tests")
                 .valueStream()
@@ -81,8 +81,8 @@ public final class Kubestone {
                     "kubestone never reads consumersOnly or producersOnly, so they change nothing here. See consumers.groups: 0 and backlog");
         }
         test.ignore("producersOnly");
-        test.noteTheRest(out);
-        spec.noteTheRest(out);
+        test.noteUnusedFields(out);
+        spec.noteUnusedFields(out);
         return out;
     }
 
@@ -97,7 +97,7 @@ public final class Kubestone {
         Stream.of("affinity", "tolerations", "nodeSelector")
                 .filter(scheduling::has)
                 .forEach(field -> out.set("workers." + field, scheduling.node(field)));
-        config.noteTheRest(out);
-        scheduling.noteTheRest(out);
+        config.noteUnusedFields(out);
+        scheduling.noteUnusedFields(out);
     }
 }

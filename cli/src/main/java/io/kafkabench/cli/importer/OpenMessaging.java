@@ -23,7 +23,7 @@ public final class OpenMessaging {
 
     private OpenMessaging(Source workload, String file) {
         if (workload.has("topicGroups")) {
-            throw workload.bad(
+            throw workload.invalid(
                     "topicGroups",
                     "is a fork's way to mix several loads, but a benchmark has only one. Write each group as a workload with topics and partitionsPerTopic, and import each");
         }
@@ -51,7 +51,7 @@ public final class OpenMessaging {
         } else {
             omb.out.note("With no --driver, the clients and topics have Kafka's default settings");
         }
-        omb.workload.noteTheRest(omb.out);
+        omb.workload.noteUnusedFields(omb.out);
         omb.out.note("A workload does not say how many machines run it: set workers.count");
         return omb.out;
     }
@@ -143,7 +143,7 @@ public final class OpenMessaging {
 
     private void driver(Source driver) {
         if (!driver.text("driverClass", "kafka").matches("(?i).*(kafka|redpanda).*")) {
-            throw driver.bad("driverClass", "is not a Kafka driver");
+            throw driver.invalid("driverClass", "is not a Kafka driver");
         }
         driver.ignore("name");
         if (existing.isEmpty()) {
@@ -166,12 +166,14 @@ public final class OpenMessaging {
         if (perTransaction > 0 && producers > 0) {
             out.setDuration(
                     "producers.transaction.duration",
-                    rate == 0 || rate >= UNLIMITED_RATE ? 0.1 : Math.max(0.001, (double) perTransaction * producers / rate));
+                    rate == 0 || rate >= UNLIMITED_RATE
+                            ? 0.1
+                            : Math.max(0.001, (double) perTransaction * producers / rate));
             out.note("requestsPerTransaction became a length of time for each transaction");
         }
         if (driver.flag("reset")) {
             out.note("reset is not honoured: kafkabench never deletes a topic that it did not create");
         }
-        driver.noteTheRest(out);
+        driver.noteUnusedFields(out);
     }
 }

@@ -35,7 +35,7 @@ final class Source {
 
     /** Reads a file of one YAML document. A repeated key takes its last value, as it does in the original tools. */
     static Source yaml(String file) {
-        List<Source> documents = everyYaml(file);
+        List<Source> documents = yamlDocuments(file);
         if (documents.size() != 1) {
             throw new BadInputException(
                     InputFiles.name(file) + ": must hold one YAML document, and holds " + documents.size());
@@ -43,7 +43,7 @@ final class Source {
         return documents.get(0);
     }
 
-    static List<Source> everyYaml(String file) {
+    static List<Source> yamlDocuments(String file) {
         List<String> repeated = new ArrayList<>();
         List<Source> documents =
                 YamlDocument.parse(InputFiles.name(file), InputFiles.text(file), repeated::add).stream()
@@ -75,7 +75,7 @@ final class Source {
     double decimal(String field, double fallback) {
         String text = text(field, "").strip();
         if (has(field) && !text.matches("-?" + Decimals.PATTERN)) {
-            throw bad(
+            throw invalid(
                     field,
                     ShellWords.hasVariable(text)
                             ? "is a variable or a placeholder; write the number in its place"
@@ -87,14 +87,14 @@ final class Source {
     long number(String field, long fallback) {
         double value = decimal(field, (double) fallback);
         if (value != Math.rint(value) || value < 0 || value > Bounds.COUNT) {
-            throw bad(field, "must be a whole number, 0 or more");
+            throw invalid(field, "must be a whole number, 0 or more");
         }
         return (long) value;
     }
 
     long positive(String field) {
         if (number(field, 0) == 0) {
-            throw bad(field, "is required, and must be above 0");
+            throw invalid(field, "is required, and must be above 0");
         }
         return number(field, 0);
     }
@@ -144,7 +144,7 @@ final class Source {
         repeatedKeys.forEach(problem -> into.note(problem + ". The last value is used"));
     }
 
-    void noteTheRest(ImportedBenchmark into) {
+    void noteUnusedFields(ImportedBenchmark into) {
         noteRepeatedKeys(into);
         List<String> rest = fields.propertyStream()
                 .map(Map.Entry::getKey)
@@ -155,7 +155,7 @@ final class Source {
         }
     }
 
-    BadInputException bad(String field, String remedy) {
+    BadInputException invalid(String field, String remedy) {
         return new BadInputException(where + ": "
                 + new Problem(
                         field,

@@ -39,13 +39,13 @@ public final class Trogdor {
             String kind = spec.text("class", "").replaceFirst(".*\\.", "");
             if (!Set.of("ProduceBenchSpec", "ConsumeBenchSpec", "RoundTripWorkloadSpec")
                     .contains(kind)) {
-                throw spec.bad(
+                throw spec.invalid(
                         "class",
                         kind.equals("ExternalCommandSpec")
                                 ? "runs a command, which kafkabench never does"
                                 : "is not a produce, consume or round-trip spec");
             } else if (specs.put(kind.startsWith("Consume") ? "consume" : "produce", spec) != null) {
-                throw spec.bad("class", "is the second spec of this kind; import them separately");
+                throw spec.invalid("class", "is the second spec of this kind; import them separately");
             }
             spec.ignore("producerNode", "consumerNode", "clientNode", "startMs");
             trogdor.out.settings("kafka", spec.settings("commonClientConf"));
@@ -61,7 +61,7 @@ public final class Trogdor {
         if (consume != null) {
             trogdor.consume(consume, produce == null);
         }
-        specs.values().forEach(spec -> spec.noteTheRest(trogdor.out));
+        specs.values().forEach(spec -> spec.noteUnusedFields(trogdor.out));
         return trogdor.out;
     }
 
@@ -121,7 +121,7 @@ public final class Trogdor {
                 .map(entry -> new Source("activeTopics." + entry.getKey(), entry.getValue()))
                 .toList();
         if (each.isEmpty() || spec.node("activeTopics").valueStream().distinct().count() > 1) {
-            throw spec.bad("activeTopics", "must name topics that all have the same settings");
+            throw spec.invalid("activeTopics", "must name topics that all have the same settings");
         }
         out.set(
                 "topic.count",
@@ -132,7 +132,7 @@ public final class Trogdor {
         out.set("topic.partitions", each.get(0).number("numPartitions", 1));
         out.set("topic.replicationFactor", each.get(0).number("replicationFactor", 3));
         out.settings("topic", each.get(0).settings("configs"));
-        each.get(0).noteTheRest(out);
+        each.get(0).noteUnusedFields(out);
         out.note("The run creates topics with its own names, and deletes them at the end");
     }
 
@@ -156,7 +156,7 @@ public final class Trogdor {
                 .contains(type)) {
             out.note("valueGenerator " + type + " became values of one size and kind: check records");
         }
-        generator.noteTheRest(out);
+        generator.noteUnusedFields(out);
     }
 
     private void consume(Source spec, boolean alone) {

@@ -60,8 +60,8 @@ public final class InputFiles {
         try {
             return TextFiles.properties(bytes);
         } catch (IllegalArgumentException e) {
-            throw new BadInputException(
-                    where + ": has a backslash and a u that are not a valid Unicode escape. Write each backslash twice");
+            throw new BadInputException(where
+                    + ": has a backslash and a u that are not a valid Unicode escape. Write each backslash twice");
         }
     }
 

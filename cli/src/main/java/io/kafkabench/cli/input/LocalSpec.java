@@ -68,7 +68,7 @@ public final class LocalSpec {
     }
 
     /** Replaces the connection with a plaintext placeholder, for when the address is not known yet or not needed. */
-    public void dropConnection() {
+    public void usePlaceholderConnection() {
         if (spec.path("kafka") instanceof ObjectNode kafka) {
             kafka.remove(List.of("configSecret", "tls", "sasl"));
         }

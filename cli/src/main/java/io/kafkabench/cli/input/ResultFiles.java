@@ -82,7 +82,7 @@ public final class ResultFiles {
                 Documents.FORMAT,
                 resource.at("/metadata/name").asText(),
                 Release.VERSION,
-                CredentialDetector.hiddenIn(SpecIdentity.shareable(resource.path("spec"))),
+                CredentialDetector.redact(SpecIdentity.withoutEnv(resource.path("spec"))),
                 status,
                 whole,
                 0,

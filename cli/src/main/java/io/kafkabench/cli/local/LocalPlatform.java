@@ -38,7 +38,7 @@ final class LocalPlatform implements Platform {
                 Documents.FORMAT,
                 name,
                 Release.VERSION,
-                SpecIdentity.shareable(spec),
+                SpecIdentity.withoutEnv(spec),
                 status,
                 combinations,
                 steps.size(),
@@ -51,12 +51,12 @@ final class LocalPlatform implements Platform {
     }
 
     @Override
-    public Duration startLead() {
+    public Duration startDelay() {
         return Duration.ofMillis(500);
     }
 
     @Override
-    public Optional<String> ahead(RunStatus queued) {
+    public Optional<String> blockingRun(RunStatus queued) {
         return Optional.empty();
     }
 

@@ -86,7 +86,9 @@ public final class LocalRun {
                 }
                 List<Object> before = changes();
                 Transition transition = RunStateMachine.next(
-                        new Benchmark("local", name, uid, 1, false, currentSpec, status), observe(status.run()), platform);
+                        new Benchmark("local", name, uid, 1, false, currentSpec, status),
+                        observe(status.run()),
+                        platform);
                 platform.store(transition);
                 status = transition.status();
                 progress.accept(status);
@@ -113,7 +115,7 @@ public final class LocalRun {
                 ? Leftovers.NONE
                 : delete(status.run().kafkaObjects());
         Stream<Notice> warnings = Stream.concat(
-                Stream.ofNullable(status.warnings()).flatMap(List::stream).filter(KafkaLeftovers::isAbout),
+                Stream.ofNullable(status.warnings()).flatMap(List::stream).filter(KafkaLeftovers::isLeftoverWarning),
                 left.objects().hasNone() ? Stream.empty() : Stream.of(KafkaLeftovers.undeleted(left)));
         return warnings.map(warning -> "\n" + warning.message()).collect(joining());
     }

@@ -31,7 +31,7 @@ public final class CsvFormat {
         BiConsumer<Stream<String>, Stream<String>> row = (texts, numbers) ->
                 csv.append(Stream.concat(texts.map(CsvFormat::text), numbers).collect(joining(",", "", "\r\n")));
         Function<@Nullable Results, Stream<String>> metricCells = results -> metrics.stream()
-                .map(metric -> Optional.ofNullable(metric.in(results, null))
+                .map(metric -> Optional.ofNullable(metric.valueIn(results, null))
                         .map(value -> Decimals.exact(value).replace(",", ""))
                         .orElse(""));
         row.accept(
@@ -62,7 +62,7 @@ public final class CsvFormat {
 
     /** Quotes a text cell. One that starts like a formula gets an apostrophe, so that a spreadsheet does not run it. */
     private static String text(String text) {
-        String plain = Terminal.plain(text);
+        String plain = Terminal.sanitize(text);
         String inert = plain.matches("\\s*[=+@-].*") && !plain.matches("-[\\d.]+") ? "'" + plain : plain;
         return inert.matches("[\\w.=-]*") ? inert : '"' + inert.replace("\"", "\"\"") + '"';
     }

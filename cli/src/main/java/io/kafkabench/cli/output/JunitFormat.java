@@ -96,6 +96,6 @@ public final class JunitFormat {
     }
 
     private static String plain(String text) {
-        return Terminal.plain(text).replaceAll("[\\p{Cs}\\ufffe\\uffff]", " ");
+        return Terminal.sanitize(text).replaceAll("[\\p{Cs}\\ufffe\\uffff]", " ");
     }
 }

@@ -22,7 +22,7 @@ public final class MarkdownFormat {
         Results results = run.status().results();
         blocks.add((results == null
                                 ? Stream.<String>empty()
-                                : ResultTables.facts(results).entrySet().stream()
+                                : ResultTables.summaryLines(results).entrySet().stream()
                                         .map(fact -> item(fact.getKey(), fact.getValue())))
                         .collect(joining())
                 + Stream.ofNullable(run.status().warnings())
@@ -48,6 +48,6 @@ public final class MarkdownFormat {
 
     /** Escapes Markdown syntax, and also text that would become a link or a mention. */
     private static String escape(String text) {
-        return Terminal.plain(text).replaceAll("[\\\\`*_\\[\\]<>#!|~&@$]|:(?=//)|(?<=www)\\.", "\\\\$0");
+        return Terminal.sanitize(text).replaceAll("[\\\\`*_\\[\\]<>#!|~&@$]|:(?=//)|(?<=www)\\.", "\\\\$0");
     }
 }

@@ -51,7 +51,7 @@ public final class PlanFormat {
         List<String> blocks = new ArrayList<>(List.of(
                 TextFormat.labelled(totals(name)),
                 stepTable().text(),
-                workers(first).trimmed().text()));
+                workers(first).withoutEmptyColumns().text()));
         if (first.hasProducers()) {
             blocks.add(compression().text());
         }

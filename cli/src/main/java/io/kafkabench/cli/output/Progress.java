@@ -45,7 +45,7 @@ public final class Progress implements java.util.function.Consumer<BenchmarkStat
                 .collect(joining("  "));
         String progress = requireNonNullElse(summary.progress(), "");
         boolean stopping = Reason.Stopping.name().equals(status.reason());
-        String line = Terminal.plain((progress.isEmpty() ? "" : "[" + progress + "] ")
+        String line = Terminal.sanitize((progress.isEmpty() ? "" : "[" + progress + "] ")
                 + (metrics.isEmpty() || stopping ? status.message() : metrics));
         String stage = status.reason() + progress.replaceAll("[^:]*$", "");
         if (redraws) {
@@ -61,7 +61,7 @@ public final class Progress implements java.util.function.Consumer<BenchmarkStat
 
     /** Prints a line that is not overwritten by later progress. */
     public void note(String text) {
-        err.println((redraws ? CLEAR_LINE : "") + Terminal.plain(text));
+        err.println((redraws ? CLEAR_LINE : "") + Terminal.sanitize(text));
     }
 
     private static Optional<String> part(String label, @Nullable String value) {

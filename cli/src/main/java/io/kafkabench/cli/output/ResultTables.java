@@ -27,7 +27,7 @@ public final class ResultTables {
 
     private ResultTables() {}
 
-    public static String headline(RunResult run) {
+    public static String verdictLine(RunResult run) {
         return run.name() + ": " + run.status().phase() + ". " + run.status().message();
     }
 
@@ -44,12 +44,12 @@ public final class ResultTables {
         tables.add(thresholds(run));
         return tables.stream()
                 .filter(table -> !table.rows().isEmpty())
-                .map(Table::trimmed)
+                .map(Table::withoutEmptyColumns)
                 .toList();
     }
 
     /** Returns the metrics that belong in no table, each as a label and a line of text. */
-    public static Map<String, String> facts(Results results) {
+    public static Map<String, String> summaryLines(Results results) {
         Map<String, String> facts = new LinkedHashMap<>();
         Optional.ofNullable(results.window())
                 .ifPresent(window -> facts.put(

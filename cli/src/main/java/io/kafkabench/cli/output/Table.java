@@ -24,7 +24,7 @@ public record Table(List<String> header, List<List<String>> rows) {
     }
 
     /** Returns the table without the columns that have no value in any row. */
-    public Table trimmed() {
+    public Table withoutEmptyColumns() {
         int[] kept = IntStream.range(0, header.size())
                 .filter(column -> column == 0
                         || rows.stream()
@@ -57,7 +57,7 @@ public record Table(List<String> header, List<List<String>> rows) {
                             return numeric(column) ? padding + row.get(column) : row.get(column) + padding;
                         })
                         .collect(joining("   ")))
-                .map(line -> Terminal.plain(line).stripTrailing() + "\n")
+                .map(line -> Terminal.sanitize(line).stripTrailing() + "\n")
                 .collect(joining());
     }
 }

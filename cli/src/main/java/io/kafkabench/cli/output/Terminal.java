@@ -9,12 +9,12 @@ public final class Terminal {
     private Terminal() {}
 
     /** Replaces control characters with spaces, so that text from resources or brokers cannot control a terminal. */
-    public static String plain(String text) {
+    public static String sanitize(String text) {
         return text.replaceAll("[\\p{Cc}\\u202a-\\u202e\\u2066-\\u2069]", " ");
     }
 
     /** Returns true if standard error, where progress is printed, is a terminal. */
-    public static boolean showsProgress() {
+    public static boolean stderrIsTerminal() {
         if ("dumb".equals(System.getenv("TERM"))) {
             return false;
         }

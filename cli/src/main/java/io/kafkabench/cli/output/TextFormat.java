@@ -19,26 +19,26 @@ public final class TextFormat {
                 new ArrayList<>(ResultTables.all(run).stream().map(Table::text).toList());
         Results results = run.status().results();
         if (results != null) {
-            blocks.add(labelled(ResultTables.facts(results)));
+            blocks.add(labelled(ResultTables.summaryLines(results)));
         }
         blocks.add(Stream.ofNullable(run.status().warnings())
                 .flatMap(List::stream)
                 .map(TextFormat::warning)
                 .collect(joining()));
-        blocks.add(Terminal.plain(ResultTables.headline(run)) + "\n");
+        blocks.add(Terminal.sanitize(ResultTables.verdictLine(run)) + "\n");
         return blocks.stream().filter(block -> !block.isEmpty()).collect(joining("\n"));
     }
 
     public static String labelled(Map<String, String> facts) {
         int width = facts.keySet().stream().mapToInt(String::length).max().orElse(0) + 2;
         return facts.entrySet().stream()
-                .map(fact -> Terminal.plain(
+                .map(fact -> Terminal.sanitize(
                                 fact.getKey() + " ".repeat(width - fact.getKey().length()) + fact.getValue())
                         + "\n")
                 .collect(joining());
     }
 
     static String warning(Notice warning) {
-        return Terminal.plain("Warning (" + warning.reason() + "): " + warning.message()) + "\n";
+        return Terminal.sanitize("Warning (" + warning.reason() + "): " + warning.message()) + "\n";
     }
 }

@@ -61,7 +61,7 @@ class EngineFaultsIT {
         assertThat(results.delivery()).isEqualTo(ALL_DELIVERED);
         assertThat(List.of(results.produce().records(), results.consume().records()))
                 .containsOnly((long) records);
-        assertThat(kafka.log(topic).stream().map(KafkaLog::identity).toList())
+        assertThat(kafka.log(topic).stream().map(KafkaLog::producerAndSequence).toList())
                 .isEqualTo(LongStream.range(0, records).boxed().toList());
     }
 
@@ -152,8 +152,8 @@ class EngineFaultsIT {
         long late = 0;
         long highest = -1;
         for (var record : kafka.log(topic)) {
-            late += KafkaLog.identity(record) < highest ? 1 : 0;
-            highest = Math.max(highest, KafkaLog.identity(record));
+            late += KafkaLog.producerAndSequence(record) < highest ? 1 : 0;
+            highest = Math.max(highest, KafkaLog.producerAndSequence(record));
         }
         assertThat(late).isPositive();
         assertThat(status.results().delivery()).isEqualTo(new Delivery(1.0, 0L, 0, late, 0));

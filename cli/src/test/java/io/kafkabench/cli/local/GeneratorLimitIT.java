@@ -127,7 +127,7 @@ class GeneratorLimitIT {
             TestRun.assertEnded(
                     new TestRun(
                                     "workers: {count: 2}, producers: {count: 1, rate: 50}, consumers: {perGroup: 1}, duration: 2s, thresholds: ['endToEndLatency.maxMs < 0']")
-                            .withLinkThrough(relay)
+                            .withPeerTrafficThrough(relay)
                             .status(),
                     Phase.Inconclusive,
                     "ClockUncertain");
@@ -138,7 +138,7 @@ class GeneratorLimitIT {
     void uncorrectedClocksRaiseANegativeLatencyWarning() throws Exception {
         BenchmarkStatus status = new TestRun(
                         "workers: {count: 2}, producers: {count: 1, rate: 50}, consumers: {perGroup: 1}, warmup: 1s, duration: 2s")
-                .withLinkBlocked()
+                .withPeerTrafficBlocked()
                 .clockErrors(worker -> Duration.ofMillis(-500L * worker))
                 .status();
         assertThat(TestRun.warning(status, "NegativeLatency")).contains("seemed to arrive before they were due");

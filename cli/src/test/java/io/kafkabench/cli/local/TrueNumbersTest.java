@@ -205,13 +205,13 @@ class TrueNumbersTest {
     @Test
     void withoutUdpBetweenWorkersTheRunWarnsAndBackpressureIsRefused() throws Exception {
         BenchmarkStatus status = new TestRun("workers: {count: 2}, duration: 2s")
-                .withLinkBlocked()
+                .withPeerTrafficBlocked()
                 .status();
         assertThat(status.warnings()).extracting(Notice::reason).contains("WorkerLinkBlocked");
         assertThat(status.results().clock()).isNull();
         assertThat(status.results().lag().peakRecords()).isLessThan(2000);
         assertThat(new TestRun("workers: {count: 2}, producers: {backpressure: {maxLag: 100}}")
-                        .withLinkBlocked()
+                        .withPeerTrafficBlocked()
                         .status()
                         .reason())
                 .isEqualTo("WorkerLinkBlocked");

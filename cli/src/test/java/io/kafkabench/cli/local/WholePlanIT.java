@@ -225,7 +225,7 @@ class WholePlanIT {
     void aLinkThatDropsIsWarnedOf() throws Exception {
         try (UdpRelay relay = new UdpRelay(Duration.ZERO)) {
             BenchmarkStatus status = new TestRun("workers: {count: 2}, producers: {rate: 50}, duration: 16s")
-                    .withLinkThrough(relay)
+                    .withPeerTrafficThrough(relay)
                     .midWindow(now -> relay.cut = true)
                     .status();
             assertThat(TestRun.warning(status, "WorkerLinkBlocked")).contains("lag is the mean group's");
@@ -237,7 +237,7 @@ class WholePlanIT {
         try (UdpRelay relay = new UdpRelay(Duration.ZERO)) {
             TestRun.assertEnded(
                     new TestRun("producers: {rate: 50, backpressure: {maxLag: 50}}, duration: 25s")
-                            .withLinkThrough(relay)
+                            .withPeerTrafficThrough(relay)
                             .midWindow(now -> relay.cut = true)
                             .status(),
                     Phase.Error,

@@ -43,12 +43,12 @@ public final class KafkaLog {
     }
 
     /** Returns the producer and sequence number from the record's tracking ID, using the documented binary layout. */
-    public static long identity(ConsumerRecord<byte[], byte[]> record) {
+    public static long producerAndSequence(ConsumerRecord<byte[], byte[]> record) {
         return ByteBuffer.wrap(record.value()).getLong(4);
     }
 
     public static int producer(ConsumerRecord<byte[], byte[]> record) {
-        return (int) (identity(record) >>> 48);
+        return (int) (producerAndSequence(record) >>> 48);
     }
 
     /** Returns the record's due time, in nanoseconds after the window opened. */
@@ -58,7 +58,7 @@ public final class KafkaLog {
 
     public static long distinct(List<ConsumerRecord<byte[], byte[]>> records) {
         return records.stream()
-                .map(record -> List.of((long) record.partition(), identity(record)))
+                .map(record -> List.of((long) record.partition(), producerAndSequence(record)))
                 .distinct()
                 .count();
     }

@@ -65,7 +65,7 @@ public final class TestKafka {
         SASL("SASL_PLAINTEXT"),
         SASLTLS("SASL_SSL"),
         /** Advertises a port that nothing listens on. */
-        ASTRAY("PLAINTEXT"),
+        UNREACHABLE("PLAINTEXT"),
         /** Advertises the proxy. */
         PROXIED("PLAINTEXT");
 
@@ -150,7 +150,7 @@ public final class TestKafka {
                                 add.accept(
                                         "advertised.listeners",
                                         "//"
-                                                + (listener == Listener.ASTRAY
+                                                + (listener == Listener.UNREACHABLE
                                                         ? closedAddress()
                                                         : listener == Listener.PROXIED
                                                                 ? proxy.address()

@@ -124,12 +124,12 @@ public final class TestRun implements Launcher {
     }
 
     /** Blocks UDP between workers: worker 0 listens on loopback, but advertises an address where nothing listens. */
-    public TestRun withLinkBlocked() throws UnknownHostException {
+    public TestRun withPeerTrafficBlocked() throws UnknownHostException {
         peerAddress = new InetSocketAddress(InetAddress.getByAddress("127.0.0.2", new byte[] {127, 0, 0, 1}), 0);
         return this;
     }
 
-    public TestRun withLinkThrough(UdpRelay relay) throws UnknownHostException {
+    public TestRun withPeerTrafficThrough(UdpRelay relay) throws UnknownHostException {
         peerAddress = relay.workerAddress();
         return this;
     }

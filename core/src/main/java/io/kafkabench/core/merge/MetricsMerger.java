@@ -150,7 +150,8 @@ final class MetricsMerger {
     }
 
     private static long span(List<Share> shares, long end) {
-        return Math.min(end, shares.stream().mapToLong(Share::measuredNanos).max().orElse(0));
+        return Math.min(
+                end, shares.stream().mapToLong(Share::measuredNanos).max().orElse(0));
     }
 
     /** Sums the workers' rates. A worker that measured only part of the window contributes its rate in that part. */
@@ -158,8 +159,8 @@ final class MetricsMerger {
         return Decimals.round(
                 shares.stream()
                         .filter(share -> Math.min(end, share.measuredNanos()) > 0)
-                        .mapToDouble(
-                                share -> amount.applyAsLong(share.inWindow()) * 1e9 / Math.min(end, share.measuredNanos()))
+                        .mapToDouble(share ->
+                                amount.applyAsLong(share.inWindow()) * 1e9 / Math.min(end, share.measuredNanos()))
                         .sum(),
                 3);
     }

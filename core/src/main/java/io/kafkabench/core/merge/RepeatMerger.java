@@ -69,16 +69,16 @@ public final class RepeatMerger {
         MetricValues means = new MetricValues(merged);
         MetricCatalog.ALL.stream()
                 .filter(metric -> metric.overRepeats() == Metric.OverRepeats.Sum)
-                .forEach(metric -> Optional.ofNullable(metric.in(merged, null))
+                .forEach(metric -> Optional.ofNullable(metric.valueIn(merged, null))
                         .ifPresent(sum -> means.put(metric.path(), sum / Math.max(1, repeats))));
         return means.results();
     }
 
     private OptionalDouble merge(Metric metric) {
         List<Results> measured = repeats.stream()
-                .filter(repeat -> metric.in(repeat, null) != null)
+                .filter(repeat -> metric.valueIn(repeat, null) != null)
                 .toList();
-        ToDoubleFunction<Results> value = repeat -> requireNonNull(metric.in(repeat, null));
+        ToDoubleFunction<Results> value = repeat -> requireNonNull(metric.valueIn(repeat, null));
         double seconds = Math.max(
                 1e-3,
                 measured.stream()
@@ -100,7 +100,7 @@ public final class RepeatMerger {
         List<Spread> spread = new ArrayList<>();
         for (String path : SPREAD_METRICS) {
             List<Double> values = repeats.stream()
-                    .map(repeat -> MetricCatalog.get(path).in(repeat, null))
+                    .map(repeat -> MetricCatalog.get(path).valueIn(repeat, null))
                     .filter(Objects::nonNull)
                     .toList();
             if (values.size() > 1) {

@@ -115,7 +115,7 @@ public record Metric(
         return requires.contains(Requirement.Search);
     }
 
-    public @Nullable Double in(@Nullable Results results, @Nullable Capacity capacity) {
+    public @Nullable Double valueIn(@Nullable Results results, @Nullable Capacity capacity) {
         Object holder = isCapacity() ? capacity : results;
         JsonNode value = holder == null
                 ? NullNode.getInstance()
@@ -124,7 +124,7 @@ public record Metric(
     }
 
     /** Returns the base of an error percentage: the records scheduled, or those that the groups should receive. */
-    public long population(Results results) {
+    public long percentageBase(Results results) {
         Produce produce = results.produce();
         Delivery delivery = results.delivery();
         if (!requires.contains(Requirement.Consumers)) {

@@ -12,7 +12,7 @@ public record Threshold(String text, Metric metric, Comparison comparison, doubl
     public enum Basis {
         None,
         Baseline,
-        /** The basis is the metric's {@link Metric#population}. */
+        /** The basis is the metric's {@link Metric#percentageBase}. */
         Records
     }
 
@@ -50,10 +50,10 @@ public record Threshold(String text, Metric metric, Comparison comparison, doubl
 
     public ThresholdResult evaluate(Results results, @Nullable Results baseline) {
         return evaluate(
-                metric.in(results, null),
+                metric.valueIn(results, null),
                 basis == Basis.Records
-                        ? Double.valueOf((double) metric.population(results))
-                        : metric.in(baseline, null));
+                        ? Double.valueOf((double) metric.percentageBase(results))
+                        : metric.valueIn(baseline, null));
     }
 
     /** A threshold fails if its metric is absent. It is skipped if it needs a baseline value and there is none. */

@@ -11,7 +11,7 @@ public final class Measurability {
     private Measurability() {}
 
     /** {@code compacted} is true if every topic is compacted. The caller checks the cost and search requirements. */
-    public static Set<Requirement> lacking(Workload workload, String acks, boolean compacted) {
+    public static Set<Requirement> unmetRequirements(Workload workload, String acks, boolean compacted) {
         Map<Requirement, Boolean> met = Map.of(
                 Requirement.Writes,
                 workload.end() instanceof WindowEnd.UnderLoad,

@@ -48,7 +48,7 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
     }
 
     /** Returns a producer's cap on unacknowledged records. Only tiny or very compressible records reach it. */
-    public static long maxUnanswered(long bufferBytes, int recordBytes, boolean compressed) {
+    public static long maxUnacknowledged(long bufferBytes, int recordBytes, boolean compressed) {
         return Math.max(1000, Math.min(bufferBytes / 64, bufferBytes / recordBytes * (compressed ? 4 : 1) + 1));
     }
 
@@ -59,7 +59,7 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
     private static MemoryEstimate producer(Workload workload, ClientConfig config) {
         int size = workload.records().size();
         long batch = Math.max(size, config.batchSize());
-        long records = HEAP_PER_RECORD * maxUnanswered(config.bufferMemory(), size, config.compresses());
+        long records = HEAP_PER_RECORD * maxUnacknowledged(config.bufferMemory(), size, config.compresses());
         // The JDK copies a heap buffer to a direct one to write it. The Batch engine's buffer is direct already.
         long request = 2 * Math.max(size, Math.min(config.maxRequestSize(), config.bufferMemory()));
         return workload.engine() == EngineKind.Client

@@ -21,9 +21,10 @@ public final class ReservedConfigs {
     private ReservedConfigs() {}
 
     /** Returns why kafkabench must set this key itself, or empty if a user may set it. */
-    public static Optional<String> whyOwned(String key) {
+    public static Optional<String> whyReserved(String key) {
         if (key.startsWith("partitioner.")) {
-            return Optional.of("kafkabench chooses the partitions, so that it can track every record; use records.keys");
+            return Optional.of(
+                    "kafkabench chooses the partitions, so that it can track every record; use records.keys");
         }
         if (key.startsWith("config.providers")) {
             return Optional.of("config providers are switched off; use kafka.configSecret");
@@ -33,7 +34,8 @@ public final class ReservedConfigs {
                     case "key.serializer", "value.serializer", "key.deserializer", "value.deserializer" ->
                         "kafkabench sends raw bytes; use records.payload or records.file";
                     case "group.id", "group.instance.id" -> "each run names its own groups; use kafka.namePrefix";
-                    case "transactional.id" -> "each run sets its own transactional IDs; use producers.transaction and kafka.namePrefix";
+                    case "transactional.id" ->
+                        "each run sets its own transactional IDs; use producers.transaction and kafka.namePrefix";
                     case "auto.offset.reset" -> "kafkabench decides where reading starts; use consumers.startFrom";
                     case "allow.auto.create.topics" -> "kafkabench creates its own topics";
                     default -> null;
@@ -43,7 +45,7 @@ public final class ReservedConfigs {
     static Map<String, String> client(String field, @Nullable Map<String, AnyType> config, FieldParser fields) {
         Map<String, String> settings = text(field, config, fields);
         settings.forEach((key, value) -> {
-            whyOwned(key).ifPresent(why -> fields.refuse(field + "." + key, value, "cannot be set: " + why));
+            whyReserved(key).ifPresent(why -> fields.refuse(field + "." + key, value, "cannot be set: " + why));
             if (key.equals("bootstrap.servers")) {
                 fields.refuse(field + "." + key, value, "cannot be set here: use kafka.bootstrapServers");
             }

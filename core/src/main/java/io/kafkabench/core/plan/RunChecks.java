@@ -75,7 +75,7 @@ record RunChecks(List<Workload> workloads, Connection connection, int workers) {
     }
 
     private Set<Metric.Requirement> lacking(Workload workload, BenchmarkSpec spec) {
-        Set<Metric.Requirement> lacking = Measurability.lacking(
+        Set<Metric.Requirement> lacking = Measurability.unmetRequirements(
                 workload,
                 ClientConfig.of(workload.producers().config(), connection).acks(),
                 Feasibility.compacted(workload));

@@ -60,7 +60,7 @@ public record WorkingPlan(int index, List<Workload> workloads) {
     }
 
     /** Returns what the step creates in Kafka and must delete again. */
-    public KafkaObjects disposable() {
+    public KafkaObjects objectsToDelete() {
         return new KafkaObjects(
                 ownTopics(false),
                 workloads.stream()

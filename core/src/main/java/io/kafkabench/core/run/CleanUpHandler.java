@@ -29,11 +29,11 @@ public final class CleanUpHandler {
     private CleanUpHandler() {}
 
     static void advance(TransitionBuilder transition) {
-        List<ObservedWorker> workers = transition.seen.workers();
+        List<ObservedWorker> workers = transition.observation.workers();
         List<ObservedWorker> responsive = workers.stream()
                 .filter(worker -> WorkerFailures.responsive(worker, transition))
                 .toList();
-        Control control = transition.seen.control();
+        Control control = transition.observation.control();
         if (control != null) {
             WorkerStage slowestStage = StageBarrier.slowest(responsive.stream()
                     .flatMap(worker -> worker.reportOn(control.stepIndex()).stream())
@@ -63,14 +63,14 @@ public final class CleanUpHandler {
         }
         Duration timeout =
                 deleting != null && WorkerFailures.responsive(workers.get(0), transition) ? DEADLINE : WORKERS_TIMEOUT;
-        boolean mayWait = transition.inStage().compareTo(timeout) < 0 && control != null;
+        boolean mayWait = transition.timeInStage().compareTo(timeout) < 0 && control != null;
         if (!responsive.isEmpty() && mayWait) {
             return;
         }
         boolean lingering = workers.stream().anyMatch(worker -> !worker.gone());
         boolean onlySilent = transition.run().silence() != null && responsive.isEmpty();
         if (lingering
-                && transition.inStage().compareTo(onlySilent ? STUCK_TIMEOUT : WORKERS_TIMEOUT.plus(STUCK_TIMEOUT))
+                && transition.timeInStage().compareTo(onlySilent ? STUCK_TIMEOUT : WORKERS_TIMEOUT.plus(STUCK_TIMEOUT))
                         < 0) {
             transition.action = Transition.Action.StopWorkers;
         } else if (transition.run().kafkaObjects() == null) {
@@ -83,17 +83,18 @@ public final class CleanUpHandler {
 
     /** Cleans up in place of worker 0. If a worker is {@code lingering}, it may recreate the deleted topics. */
     private static void startCleanUpTask(TransitionBuilder transition, KafkaObjects objects, boolean lingering) {
-        Observation.CleanUp task = transition.seen.cleanUp();
+        Observation.CleanUp task = transition.observation.cleanUp();
         if (task.left() != null) {
             finish(transition, lingering ? Leftovers.of(objects, null) : task.left());
-        } else if (transition.seen.refusal() != null || transition.inStage().compareTo(DEADLINE) > 0) {
+        } else if (transition.observation.refusal() != null
+                || transition.timeInStage().compareTo(DEADLINE) > 0) {
             finish(
                     transition,
                     Leftovers.of(
                             objects,
-                            transition.seen.refusal() == null
+                            transition.observation.refusal() == null
                                     ? null
-                                    : transition.seen.refusal().message()));
+                                    : transition.observation.refusal().message()));
         } else if (!task.started()) {
             transition.action = Transition.Action.CleanUp;
         }

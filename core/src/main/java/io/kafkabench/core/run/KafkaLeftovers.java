@@ -45,7 +45,7 @@ public final class KafkaLeftovers {
     /** {@code latest} lists what the current step could not delete. */
     static void warnOfUndeleted(TransitionBuilder transition, Leftovers latest) {
         if (!latest.objects().hasNone()) {
-            Stream<Leftovers> earlier = Stream.ofNullable(transition.seen.control())
+            Stream<Leftovers> earlier = Stream.ofNullable(transition.observation.control())
                     .flatMap(control -> control.finished().stream())
                     .flatMap(step -> Stream.ofNullable(step.leftovers()));
             List<Leftovers> all = Stream.concat(earlier, Stream.of(latest)).toList();
@@ -74,7 +74,7 @@ public final class KafkaLeftovers {
     }
 
     /** Returns true for a warning about leftovers, which must stay after its run until a user can have seen it. */
-    public static boolean isAbout(Notice warning) {
+    public static boolean isLeftoverWarning(Notice warning) {
         return warning.reason().equals(Reason.CleanUpIncomplete.name())
                 || warning.reason().equals(Reason.TopicsKept.name());
     }

@@ -17,10 +17,10 @@ public interface Platform extends Baseline.Source {
     void check(BenchmarkSpec spec);
 
     /** Returns how far ahead the start must be set so that all workers receive it in time. */
-    Duration startLead();
+    Duration startDelay();
 
     /** Returns a description of the run that this one must wait for, if there is one. See {@link RunQueue}. */
-    Optional<String> ahead(RunStatus queued);
+    Optional<String> blockingRun(RunStatus queued);
 
     Optional<byte[]> finalReport(String runId, int worker);
 

@@ -30,7 +30,7 @@ final class RunFinalizer {
     private RunFinalizer() {}
 
     /** Ends a run that never had a worker. */
-    static void unmeasured(TransitionBuilder transition, Ending ending) {
+    static void finishWithoutResults(TransitionBuilder transition, Ending ending) {
         publish(transition, ending, transition.benchmark.spec());
         transition.enter(RunStage.Releasing);
         transition.recheck = Duration.ZERO;
@@ -43,8 +43,8 @@ final class RunFinalizer {
     }
 
     /** Ends a run with the results of its steps. {@code interruption} is the outcome if the run ended early. */
-    static void measured(TransitionBuilder transition, StepRecorder steps, @Nullable Ending interruption) {
-        Control control = requireNonNull(transition.seen.control());
+    static void finishWithResults(TransitionBuilder transition, StepRecorder steps, @Nullable Ending interruption) {
+        Control control = requireNonNull(transition.observation.control());
         RunSummarizer summary = steps.summarize();
         transition.clearResults();
         summary.addTo(transition.status, interruption != null);

@@ -46,18 +46,18 @@ final class RunHandler {
     private RunHandler(TransitionBuilder transition, Control control) {
         this.transition = transition;
         this.control = control;
-        this.workers = transition.seen.workers();
+        this.workers = transition.observation.workers();
         this.index = control.stepIndex();
         this.workload = WorkingPlan.of(control).workload();
     }
 
     static void advance(TransitionBuilder transition) {
-        Control control = transition.seen.control();
+        Control control = transition.observation.control();
         Optional<Notice> fault = control == null
                 ? Optional.of(Notice.of(
                         Reason.RunStateLost,
                         "The run's control ConfigMap was deleted or damaged. Change spec.rerun to run again"))
-                : WorkerFailures.first(transition.seen.workers(), control, transition.now())
+                : WorkerFailures.first(transition.observation.workers(), control, transition.now())
                         .or(() -> WorkerFailures.unresponsiveWorker(transition, control));
         if (fault.isPresent()) {
             StopHandler.begin(transition, Ending.error(fault.get()));
@@ -72,9 +72,9 @@ final class RunHandler {
             finishStep();
             return;
         }
-        Signals signals = StageBarrier.signals(control, workers, transition.now(), transition.platform.startLead());
+        Signals signals = StageBarrier.signals(control, workers, transition.now(), transition.platform.startDelay());
         if (signals.mayCreateTopics() && !control.signals().mayCreateTopics()) {
-            transition.updateRun(run -> run.kafkaObjects(WorkingPlan.of(control).disposable()));
+            transition.updateRun(run -> run.kafkaObjects(WorkingPlan.of(control).objectsToDelete()));
             KafkaLeftovers.warnOfKeptTopics(transition, control);
         }
         Optional<Ending> refusal = signals.layout() != null && control.signals().layout() == null
@@ -103,7 +103,8 @@ final class RunHandler {
                 .filter(rule -> !planner.isSweep())
                 .flatMap(rule -> rule
                         .metric()
-                        .whyAbsent(Measurability.lacking(workload, requireNonNullElse(layout.acks(), ""), compacted))
+                        .whyAbsent(Measurability.unmetRequirements(
+                                workload, requireNonNullElse(layout.acks(), ""), compacted))
                         .map(why -> new Problem("spec.thresholds", rule.text(), "could never hold: " + why))
                         .stream())
                 .findFirst()
@@ -126,7 +127,7 @@ final class RunHandler {
                                 + workers.size() + " are ready");
         Duration allowed =
                 control.run().startTimeout().plus(filling ? workload.timeline().total() : Duration.ZERO);
-        if (transition.inStage().compareTo(allowed) > 0) {
+        if (transition.timeInStage().compareTo(allowed) > 0) {
             StopHandler.begin(
                     transition, timedOut(control, blocker.orElse(Notice.of(Reason.StartTimeout, waiting.message()))));
             return;
@@ -202,9 +203,9 @@ final class RunHandler {
         Optional<Step> next = steps.next();
         // An Error ends the run. Otherwise a search would mistake the broken step for a rate that is too high.
         if (verdict.phase() == Phase.Error || next.isEmpty()) {
-            RunFinalizer.measured(transition, steps, verdict.phase() == Phase.Error ? verdict : null);
+            RunFinalizer.finishWithResults(transition, steps, verdict.phase() == Phase.Error ? verdict : null);
         } else if (!left.topics().isEmpty()) {
-            RunFinalizer.measured(
+            RunFinalizer.finishWithResults(
                     transition,
                     steps,
                     Ending.of(

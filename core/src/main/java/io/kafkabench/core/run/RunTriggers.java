@@ -39,7 +39,7 @@ final class RunTriggers {
     }
 
     /** Returns true if the status does not belong to the current spec, so that a new run is needed. */
-    static boolean unanswered(TransitionBuilder transition) {
+    static boolean needsNewRun(TransitionBuilder transition) {
         Benchmark benchmark = transition.benchmark;
 
         return transition.status.run() == null
@@ -57,7 +57,7 @@ final class RunTriggers {
         if (transition.status.run() == null
                 || transition.benchmark.deleting()
                 || transition.run().stage().compareTo(RunStage.Stopping) < 0
-                || !unanswered(transition)) {
+                || !needsNewRun(transition)) {
             return;
         }
         if (suspended(transition.benchmark)) {
@@ -71,7 +71,7 @@ final class RunTriggers {
         if (transition.run().stage() != RunStage.Stopping) {
             transition.clearResults();
             transition.status.summary(null);
-            transition.warnings.removeIf(warning -> !KafkaLeftovers.isAbout(warning));
+            transition.warnings.removeIf(warning -> !KafkaLeftovers.isLeftoverWarning(warning));
         }
     }
 

@@ -37,7 +37,7 @@ final class StartHandler {
             if (transition.status.run() == null) {
                 RunTriggers.setSuspended(transition);
             }
-        } else if (RunTriggers.unanswered(transition)
+        } else if (RunTriggers.needsNewRun(transition)
                 || NextRunTime.isDue(transition.status.nextRunTime(), transition.now())
                 || scheduleIsBroken(transition)) {
             begin(transition);
@@ -82,7 +82,7 @@ final class StartHandler {
             transition.updateRun(run -> run.workers(workers));
             startIfFirstInQueue(transition);
         } catch (InvalidSpecException e) {
-            RunFinalizer.unmeasured(transition, Ending.of(Phase.Error, Reason.InvalidSpec, e.getMessage()));
+            RunFinalizer.finishWithoutResults(transition, Ending.of(Phase.Error, Reason.InvalidSpec, e.getMessage()));
         }
     }
 
@@ -91,7 +91,7 @@ final class StartHandler {
                 run -> run.concurrencyKey(RunQueue.key(transition.benchmark.spec(), transition.benchmark.namespace())));
         boolean queues =
                 !transition.benchmark.spec().path("concurrency").asText().equals(Concurrency.Allow.name());
-        Optional<String> ahead = queues ? transition.platform.ahead(transition.run()) : Optional.empty();
+        Optional<String> ahead = queues ? transition.platform.blockingRun(transition.run()) : Optional.empty();
         if (ahead.isPresent()) {
             transition.announce(
                     Phase.Queued,
@@ -120,20 +120,22 @@ final class StartHandler {
     static void launch(TransitionBuilder transition) {
         Control control;
         try {
-            control = transition.seen.control() != null ? transition.seen.control() : firstControl(transition);
+            control = transition.observation.control() != null
+                    ? transition.observation.control()
+                    : firstControl(transition);
         } catch (InvalidSpecException e) {
             StopHandler.begin(transition, Ending.of(Phase.Error, Reason.InvalidSpec, e.getMessage()));
             return;
         }
-        Notice refusal = transition.seen.refusal();
-        if (transition.seen.control() != null
-                && transition.seen.workers().stream()
+        Notice refusal = transition.observation.refusal();
+        if (transition.observation.control() != null
+                && transition.observation.workers().stream()
                         .allMatch(worker ->
                                 worker.presence() != ObservedWorker.Presence.Absent || worker.report() != null)) {
             // The stage time is not reset, because the start timeout counts from the launch.
             transition.updateRun(run -> run.stage(RunStage.Working));
             RunHandler.advance(transition);
-        } else if (transition.inStage().compareTo(control.run().startTimeout()) > 0) {
+        } else if (transition.timeInStage().compareTo(control.run().startTimeout()) > 0) {
             BenchmarkStatus last = transition.benchmark.status();
             StopHandler.begin(
                     transition,
@@ -152,7 +154,7 @@ final class StartHandler {
 
     private static Control firstControl(TransitionBuilder transition) {
         RunPlanner planner = new RunPlanner(
-                SpecIdentity.shareable(transition.benchmark.spec()),
+                SpecIdentity.withoutEnv(transition.benchmark.spec()),
                 transition.run().id());
         RunPlan plan = planner.plan(Long.parseUnsignedLong(
                 SpecIdentity.digest(transition.benchmark.uid() + "/link/"

@@ -21,7 +21,7 @@ final class StopHandler {
 
     static void begin(TransitionBuilder transition, Ending ending) {
         if (transition.run().stage() == RunStage.Queued) {
-            RunFinalizer.unmeasured(transition, ending);
+            RunFinalizer.finishWithoutResults(transition, ending);
             return;
         }
         transition.enter(RunStage.Stopping);
@@ -35,15 +35,15 @@ final class StopHandler {
 
     static void advance(TransitionBuilder transition) {
         Ending ending = requireNonNull(transition.run().ending());
-        Control control = transition.seen.control();
+        Control control = transition.observation.control();
         if (control == null) {
             RunFinalizer.withoutControl(transition, ending);
             return;
         }
         boolean started = control.signals().start() != null;
         if (started
-                && transition.inStage().compareTo(STOP_TIMEOUT) < 0
-                && transition.seen.workers().stream()
+                && transition.timeInStage().compareTo(STOP_TIMEOUT) < 0
+                && transition.observation.workers().stream()
                         .anyMatch(worker -> WorkerFailures.responsive(worker, transition)
                                 && !worker.reached(control.stepIndex(), WorkerStage.Finished))) {
             transition.control = control.with(control.signals(), true);
@@ -54,12 +54,12 @@ final class StopHandler {
         if (started) {
             Measurement measured = ReportCollector.finalReports(
                             control,
-                            transition.seen.workers(),
+                            transition.observation.workers(),
                             transition.platform,
                             steps.current().price())
                     .measurement();
             steps.record(measured, ending, Leftovers.NONE);
         }
-        RunFinalizer.measured(transition, steps, ending);
+        RunFinalizer.finishWithResults(transition, steps, ending);
     }
 }

@@ -31,7 +31,7 @@ final class TransitionBuilder {
     private static final Duration RECHECK = Duration.ofSeconds(2);
 
     final Benchmark benchmark;
-    final Observation seen;
+    final Observation observation;
     final Platform platform;
     final BenchmarkStatusBuilder status;
     final List<Notice> warnings;
@@ -54,16 +54,16 @@ final class TransitionBuilder {
     @Nullable
     Results live;
 
-    TransitionBuilder(Benchmark benchmark, Observation seen, Platform platform) {
+    TransitionBuilder(Benchmark benchmark, Observation observation, Platform platform) {
         this.benchmark = benchmark;
-        this.seen = seen;
+        this.observation = observation;
         this.platform = platform;
         this.status = BenchmarkStatusBuilder.builder(benchmark.status()).observedGeneration(benchmark.generation());
         this.warnings = new ArrayList<>(requireNonNullElse(status.warnings(), List.of()));
     }
 
     Instant now() {
-        return seen.now().truncatedTo(ChronoUnit.MILLIS);
+        return observation.now().truncatedTo(ChronoUnit.MILLIS);
     }
 
     RunStatus run() {
@@ -82,7 +82,7 @@ final class TransitionBuilder {
         updateRun(run -> run.stage(stage).stageTime(now()));
     }
 
-    Duration inStage() {
+    Duration timeInStage() {
         return Duration.between(run().stageTime(), now());
     }
 

@@ -91,7 +91,7 @@ final class WorkerFailures {
      */
     static Optional<Notice> unresponsiveWorker(TransitionBuilder transition, Control control) {
         Silence known = transition.run().silence();
-        List<WorkerReport> overdue = transition.seen.workers().stream()
+        List<WorkerReport> overdue = transition.observation.workers().stream()
                 .filter(worker -> !control.lastStep() || !worker.reached(control.stepIndex(), WorkerStage.Finished))
                 .map(ObservedWorker::report)
                 .filter(Objects::nonNull)

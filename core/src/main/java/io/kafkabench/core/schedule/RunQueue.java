@@ -20,7 +20,7 @@ public final class RunQueue {
     public record QueuedRun(String namespace, String name, RunStatus run) {}
 
     /** Returns the benchmark that this run must wait for. One in another namespace is not named, for privacy. */
-    public static Optional<String> ahead(String namespace, RunStatus queued, Stream<QueuedRun> others) {
+    public static Optional<String> blockingRun(String namespace, RunStatus queued, Stream<QueuedRun> others) {
         Comparator<RunStatus> order = Comparator.comparing((RunStatus run) -> run.stage() == RunStage.Queued)
                 .thenComparing(RunStatus::stageTime)
                 .thenComparing(RunStatus::id);

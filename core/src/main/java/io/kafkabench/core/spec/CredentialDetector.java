@@ -27,7 +27,7 @@ public final class CredentialDetector {
     }
 
     /** Returns a copy of the spec with its credentials hidden, for showing a spec that is unchecked or was refused. */
-    public static JsonNode hiddenIn(JsonNode spec) {
+    public static JsonNode redact(JsonNode spec) {
         return hidden("", spec);
     }
 

@@ -62,7 +62,7 @@ public final class SpecIdentity {
     }
 
     /** Returns the spec as results store it. Environment variables may hold credentials, so they are left out. */
-    public static JsonNode shareable(JsonNode spec) {
+    public static JsonNode withoutEnv(JsonNode spec) {
         ObjectNode copy = copy(spec);
         if (copy.path("workers") instanceof ObjectNode workers) {
             workers.remove("env");

@@ -79,7 +79,9 @@ public record Baseline(RunPlanner planner, @Nullable RunResult run, boolean firs
             return Optional.of(Notice.of(
                     Reason.BaselineMissing,
                     "The result of the first passed run is gone, so "
-                            + (run == null ? "rules on the baseline were skipped" : "the oldest remaining one was used instead")
+                            + (run == null
+                                    ? "rules on the baseline were skipped"
+                                    : "the oldest remaining one was used instead")
                             + ". Delete the benchmark and apply it again for a lasting baseline"));
         } else if (run == null) {
             return Optional.ofNullable(planner.spec().baseline())

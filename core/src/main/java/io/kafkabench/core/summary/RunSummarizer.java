@@ -195,8 +195,8 @@ public final class RunSummarizer {
         List<ThresholdResult> onCapacity = planner.thresholds().stream()
                 .filter(rule -> rule.metric().isCapacity())
                 .map(rule -> rule.evaluate(
-                        rule.metric().in(null, search.capacity()),
-                        rule.metric().in(null, baseline.capacity(combination))))
+                        rule.metric().valueIn(null, search.capacity()),
+                        rule.metric().valueIn(null, baseline.capacity(combination))))
                 .toList();
         List<ThresholdResult> thresholds = Stream.concat(
                         onCapacity.stream(), search.firstWithLoss().orElse(decisive).thresholds().stream())

@@ -47,15 +47,17 @@ final class SearchSummary {
     /** Returns the steps at or below the capacity that did not pass. They were outvoted, but must be reported. */
     List<StepSummary> outvoted() {
         return steps.stream()
-                .filter(each ->
-                        highestPassing.isPresent() && each.rate() <= highestPassing.get().rate() && !each.passed())
+                .filter(each -> highestPassing.isPresent()
+                        && each.rate() <= highestPassing.get().rate()
+                        && !each.passed())
                 .toList();
     }
 
     Capacity capacity() {
         return new Capacity(
                 bracket.passing(),
-                highestPassing.map(StepSummary::results)
+                highestPassing
+                        .map(StepSummary::results)
                         .map(Results::produce)
                         .map(Produce::bytesPerSecond)
                         .orElse(null),
@@ -103,8 +105,8 @@ final class SearchSummary {
             return Ending.of(
                     Phase.Inconclusive,
                     Reason.SearchUnsettled,
-                    "The steps gave conflicting results, and the search reached its step limit of " + CapacitySearch.MAX_STEPS
-                            + "; raise duration or precisionPercent. " + answer());
+                    "The steps gave conflicting results, and the search reached its step limit of "
+                            + CapacitySearch.MAX_STEPS + "; raise duration or precisionPercent. " + answer());
         }
         String missed = onCapacity.stream()
                 .filter(rule -> rule.outcome() == ThresholdResult.Outcome.Failed)

@@ -95,13 +95,13 @@ public final class StatusText {
         Consume consume = results.consume();
         return new Summary(
                 progress,
-                produce == null ? null : flow(produce.recordsPerSecond(), produce.bytesPerSecond()),
-                consume == null ? null : flow(consume.recordsPerSecond(), consume.bytesPerSecond()),
+                produce == null ? null : throughput(produce.recordsPerSecond(), produce.bytesPerSecond()),
+                consume == null ? null : throughput(consume.recordsPerSecond(), consume.bytesPerSecond()),
                 p99(results.ackLatency()),
                 p99(results.endToEndLatency()));
     }
 
-    public static String flow(double records, double bytes) {
+    public static String throughput(double records, double bytes) {
         return Decimals.brief(records) + "/s (" + ByteSizes.brief(bytes) + "/s)";
     }
 

@@ -60,7 +60,7 @@ public final class Caveats {
     }
 
     private void produce(Produce produce) {
-        long due = MetricCatalog.get("produce.failed").population(measured.results());
+        long due = MetricCatalog.get("produce.failed").percentageBase(measured.results());
         if (StepWarnings.rateMissed(measured.results())) {
             caveats.add("the producers reached only " + Decimals.brief(produce.recordsPerSecond()) + " of "
                     + Decimals.brief(requireNonNull(produce.targetRecordsPerSecond())) + " records/s");
@@ -70,8 +70,8 @@ public final class Caveats {
     }
 
     private void delivery(Delivery delivery) {
-        String of =
-                " of " + count(MetricCatalog.get("delivery.lost").population(measured.results())) + " records were ";
+        String of = " of " + count(MetricCatalog.get("delivery.lost").percentageBase(measured.results()))
+                + " records were ";
         add(requireNonNullElse(delivery.lost(), 0L), of + "lost");
 
         add(delivery.unread(), of + "never read, and so not checked for loss");

@@ -60,10 +60,11 @@ final class GeneratorAnalysis {
         double margin = Math.abs(value - limit);
         ClockAccuracy clock = measured.results().clock();
         if (rule.metric().section().equals("endToEndLatency") && clock != null && margin < clock.errorMs()) {
-            return Optional.of(Notice.of(
-                    Reason.ClockUncertain,
-                    "the workers' clocks agree only within " + Durations.briefMillis(clock.errorMs())
-                            + ", which is more than the threshold was missed by. Use one worker, or nodes that are closer together"));
+            return Optional.of(
+                    Notice.of(
+                            Reason.ClockUncertain,
+                            "the workers' clocks agree only within " + Durations.briefMillis(clock.errorMs())
+                                    + ", which is more than the threshold was missed by. Use one worker, or nodes that are closer together"));
         }
         if (brokerThrottleMs() > 0 || !achievable(rule, limit)) {
             return Optional.empty();
@@ -77,7 +78,7 @@ final class GeneratorAnalysis {
     /** Returns empty if Kafka is why the metric is absent: it accepted no record, or the consumers never caught up. */
     private Optional<Notice> whyNotMeasured(Metric metric) {
         Results results = measured.results();
-        Optional<String> why = metric.whyAbsent(Measurability.lacking(
+        Optional<String> why = metric.whyAbsent(Measurability.unmetRequirements(
                 workload, measured.acks(), !measured.uncheckedTopics().isEmpty()));
         if (why.isEmpty() && metric.path().startsWith("lag.drain") && results.lag() != null) {
             if (LagTracker.fellBehind(
@@ -115,7 +116,7 @@ final class GeneratorAnalysis {
         return switch (rule.metric().blame()) {
             case Latency ->
                 Optional.ofNullable(MetricCatalog.get(rule.metric().section() + ".minMs")
-                                .in(measured.results(), null))
+                                .valueIn(measured.results(), null))
                         .filter(best -> rule.comparison().holds(best, limit))
                         .isPresent();
             case Throughput -> !rateReached();

@@ -61,12 +61,14 @@ final class StepWarnings {
         if (generator.brokerThrottleMs() > 0) {
             warn(
                     Reason.BrokerThrottled,
-                    "A broker quota throttled the clients for up to " + Durations.briefMillis(generator.brokerThrottleMs())
+                    "A broker quota throttled the clients for up to "
+                            + Durations.briefMillis(generator.brokerThrottleMs())
                             + " at a time, so these results measure the quota. Raise it for this user or client ID to measure the cluster");
         } else {
-            generator.overload()
-                    .ifPresent(
-                            evidence -> warn(Reason.GeneratorLimited, "The results may understate what Kafka can do: " + evidence));
+            generator
+                    .overload()
+                    .ifPresent(evidence ->
+                            warn(Reason.GeneratorLimited, "The results may understate what Kafka can do: " + evidence));
         }
 
         warnings.addAll(measured.workerWarnings());
@@ -81,7 +83,8 @@ final class StepWarnings {
             String remedy = measured.results().backpressure() != null
                     ? " records/s with no pause for lag. Under backpressure, all producers keep to the pace of the slowest, and maxLag must be at least the records sent in 100ms. Raise maxLag, or give the workers more CPU"
                     : " records/s, so the latency is mostly the time that records waited to be sent. "
-                            + generator.overload()
+                            + generator
+                                    .overload()
                                     .filter(evidence -> generator.brokerThrottleMs() == 0)
                                     .map(evidence -> "The generator was the limit: " + evidence)
                                     .orElse("Lower the rate, or add partitions, producers or batching");

@@ -40,7 +40,7 @@ public final class ThresholdEvaluator {
             boolean ruled = outcomes.entrySet().stream()
                     .anyMatch(own -> own.getKey().metric().equals(rule.metric())
                             && own.getValue().outcome() != ThresholdResult.Outcome.Skipped);
-            if (!ruled && rule.metric().in(results, null) != null) {
+            if (!ruled && rule.metric().valueIn(results, null) != null) {
                 outcomes.put(rule, rule.evaluate(results, null));
             }
         }

@@ -29,7 +29,7 @@ class RunPlannerTest {
                         List.of(new Timeline.Span("window", Duration.ofSeconds(30), 1000.0, Duration.ZERO)),
                         null,
                         Duration.ofSeconds(30)));
-        assertThat(Specs.step("").plan().disposable())
+        assertThat(Specs.step("").plan().objectsToDelete())
                 .isEqualTo(new KafkaObjects(List.of("kafkabench-run-s0-t0"), List.of("kafkabench-run-s0-g0")));
         assertThat(workload.records().size()).isEqualTo(1024);
     }
@@ -58,10 +58,10 @@ class RunPlannerTest {
     void existingAndKeptTopicsAreNeverDeleted() {
         assertThat(Specs.step("topic: {existing: [kafkabench-orders]}")
                         .plan()
-                        .disposable()
+                        .objectsToDelete()
                         .topics())
                 .isEmpty();
-        assertThat(Specs.step("topic: {keep: true}").plan().disposable().topics())
+        assertThat(Specs.step("topic: {keep: true}").plan().objectsToDelete().topics())
                 .isEmpty();
     }
 

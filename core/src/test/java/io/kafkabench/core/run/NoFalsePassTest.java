@@ -209,12 +209,12 @@ class NoFalsePassTest {
         public void check(BenchmarkSpec spec) {}
 
         @Override
-        public Duration startLead() {
+        public Duration startDelay() {
             return Duration.ZERO;
         }
 
         @Override
-        public Optional<String> ahead(RunStatus queued) {
+        public Optional<String> blockingRun(RunStatus queued) {
             return Optional.empty();
         }
 

@@ -49,7 +49,8 @@ class CapacitySearchTest {
 
     /** Searches 500 clusters and returns the median number of steps. */
     private static int medianSteps(
-            BiFunction<Double, Random, Map.Entry<Double, DoubleFunction<CapacitySearch.Trial>>> clusters, double tolerance) {
+            BiFunction<Double, Random, Map.Entry<Double, DoubleFunction<CapacitySearch.Trial>>> clusters,
+            double tolerance) {
         List<Integer> steps = new ArrayList<>();
         for (int seed = 0; seed < 500; seed++) {
             Random random = new Random(new SplittableRandom(seed).nextLong());

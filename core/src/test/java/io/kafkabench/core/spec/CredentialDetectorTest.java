@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 class CredentialDetectorTest {
     @Test
     void aRefusedSpecIsShownWithoutItsCredentialsAndWithTheRest() {
-        String shown = CredentialDetector.hiddenIn(
+        String shown = CredentialDetector.redact(
                         Specs.json(
                                 "kafka: {sasl: {passwordSecret: {name: login, key: password}}, config: {sasl.jaas.config: hunter2, client.rack: a, jaas: 'x password=hunter2'}},"
                                         + " sweep: [{field: producers.config.ssl.key.password, values: [hunter2]}, {field: records.size, values: [100]}]"))

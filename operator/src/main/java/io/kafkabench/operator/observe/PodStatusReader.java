@@ -37,7 +37,7 @@ record PodStatusReader(Pod pod, Instant now) {
     }
 
     /** Returns true while any of the pod's containers is running or may still start. */
-    boolean lingers() {
+    boolean hasLiveContainer() {
         return presence() != ObservedWorker.Presence.Exited
                 || status().getContainerStatuses().stream()
                         .anyMatch(each ->

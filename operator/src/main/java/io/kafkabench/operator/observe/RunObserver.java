@@ -99,7 +99,7 @@ public final class RunObserver {
     /** Returns true if the worker's Job has nothing left running, so that it can be kept for its log. */
     public boolean finished(int worker) {
         List<Pod> its = pods.getOrDefault(Integer.toString(worker), List.of());
-        return !its.isEmpty() && its.stream().noneMatch(pod -> new PodStatusReader(pod, now).lingers());
+        return !its.isEmpty() && its.stream().noneMatch(pod -> new PodStatusReader(pod, now).hasLiveContainer());
     }
 
     private ObservedWorker worker(int index) {

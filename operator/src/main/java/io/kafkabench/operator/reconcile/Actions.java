@@ -32,14 +32,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Carries out a transition's actions for one run. Each is idempotent, so it can be repeated after a crash. */
-record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver seen, WorkerPolicy policy) {
+record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver observer, WorkerPolicy policy) {
 
     void publish(Control control) {
         ConfigMap wanted = RunObjects.control(labels, control);
-        Optional<ConfigMap> stored = seen.controlMap();
+        Optional<ConfigMap> stored = observer.controlMap();
         if (stored.isEmpty()) {
             RefusedException.create(cluster, wanted);
-        } else if (seen.control()
+        } else if (observer.control()
                 .filter(current -> current.revision() == control.revision())
                 .isEmpty()) {
             cluster.replace(stored.get().edit().withData(wanted.getData()).build());
@@ -84,11 +84,11 @@ record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver seen, 
         JsonNode spec =
                 run.specHash().equals(SpecIdentity.runHash(labels.benchmark().spec()))
                         ? labels.benchmark().spec()
-                        : seen.control()
+                        : observer.control()
                                 .orElseThrow(() -> RefusedException.because("The run's connection is no longer known"))
                                 .spec();
         try {
-            RunPlan plan = seen.control().map(Control::run).orElseGet(() -> new RunPlanner(spec, run.id()).plan(0));
+            RunPlan plan = observer.control().map(Control::run).orElseGet(() -> new RunPlanner(spec, run.id()).plan(0));
             RefusedException.create(
                     cluster,
                     new WorkerPods(labels, SpecReader.read(spec), plan, policy)
@@ -101,7 +101,7 @@ record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver seen, 
     /** Deletes the run's objects. A Job is kept for its log unless something, such as a sidecar, still runs in it. */
     void release(List<HistoryEntry> history) {
         IntStream.range(0, run.workers())
-                .filter(worker -> !seen.finished(worker))
+                .filter(worker -> !observer.finished(worker))
                 .forEach(worker -> cluster.delete(Job.class, labels.names().worker(worker)));
         cluster.delete(Job.class, labels.names().cleanUp());
         Stream.of(RoleBinding.class, Role.class, ServiceAccount.class, ConfigMap.class)

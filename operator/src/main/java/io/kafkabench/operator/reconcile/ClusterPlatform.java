@@ -49,7 +49,7 @@ final class ClusterPlatform implements Platform, AutoCloseable {
     }
 
     @Override
-    public Duration startLead() {
+    public Duration startDelay() {
         return Duration.ofMillis(1500);
     }
 
@@ -59,15 +59,15 @@ final class ClusterPlatform implements Platform, AutoCloseable {
      */
     @Override
     @SuppressWarnings("LockNotBeforeTry")
-    public Optional<String> ahead(RunStatus queued) {
-        return ahead(queued, false).or(() -> {
+    public Optional<String> blockingRun(RunStatus queued) {
+        return blockingRun(queued, false).or(() -> {
             queueLock.lock();
-            return ahead(queued, true);
+            return blockingRun(queued, true);
         });
     }
 
-    private Optional<String> ahead(RunStatus queued, boolean fresh) {
-        return RunQueue.ahead(
+    private Optional<String> blockingRun(RunStatus queued, boolean fresh) {
+        return RunQueue.blockingRun(
                 benchmark.namespace(),
                 queued,
                 cluster.benchmarks(fresh)

@@ -29,7 +29,7 @@ class FaultScheduleTest {
         simulation.injectedFaults = write -> !fails.test(write)
                 ? SimulatedCluster.InjectedFault.None
                 : lands.getAsBoolean()
-                        ? SimulatedCluster.InjectedFault.AnswerLost
+                        ? SimulatedCluster.InjectedFault.ResponseLost
                         : SimulatedCluster.InjectedFault.Fails;
         int lag = random.nextInt(3) * 4;
         simulation.staleness = () -> random.nextInt(3) == 0 ? random.nextInt(lag + 1) : 0;

@@ -72,7 +72,7 @@ public final class SimulatedCluster {
     public enum InjectedFault {
         None,
         Fails,
-        AnswerLost
+        ResponseLost
     }
 
     public void apply(String name, String yaml) {

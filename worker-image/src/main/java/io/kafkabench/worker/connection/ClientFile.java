@@ -42,7 +42,7 @@ final class ClientFile {
         });
         settings.keySet().removeIf(key -> OTHER_TOOLS.matcher(key).matches());
         List<String> owned = settings.keySet().stream()
-                .filter(key -> ReservedConfigs.whyOwned(key).isPresent())
+                .filter(key -> ReservedConfigs.whyReserved(key).isPresent())
                 .toList();
         if (!owned.isEmpty()) {
             owned.forEach(settings::remove);

@@ -5,16 +5,16 @@ import java.util.function.LongSupplier;
 
 /** Holds the flags and values through which a worker's main thread controls its client threads. */
 final class ClientCommands {
-    volatile boolean fill;
+    volatile boolean writeBacklog;
 
     /** Tells the producers to stop sending. */
     volatile boolean stop;
 
     /** The time at which a backlog test ended. No record is due after it. */
-    volatile long drainedAt = Pacer.NEVER;
+    volatile long backlogTestEnd = Pacer.NEVER;
 
     /** Tells the consumers to stop counting records. */
-    volatile boolean frozen;
+    volatile boolean stopConsumers;
 
     volatile boolean close;
 

@@ -96,7 +96,7 @@ public final class Clients implements AutoCloseable {
             try {
                 loop.run();
             } catch (RuntimeException | Error e) {
-                if (!commands.stop || !commands.frozen) {
+                if (!commands.stop || !commands.stopConsumers) {
                     failure.compareAndSet(null, e);
                 }
             }

@@ -52,7 +52,7 @@ final class ConsumerLoop {
         long checked = began;
         long listed = began;
         while (!commands.close) {
-            if (commands.frozen && !frozen) {
+            if (commands.stopConsumers && !frozen) {
                 reader.syncPositions();
                 rebalances = reader.rebalances();
                 frozen = true;

@@ -58,7 +58,7 @@ public final class Consumers {
 
     /** Tells the consumers to take no more records, and does not wait for them. */
     public void stop() {
-        commands.frozen = true;
+        commands.stopConsumers = true;
     }
 
     /** Returns once the consumers have stopped, so that their counts are final. */

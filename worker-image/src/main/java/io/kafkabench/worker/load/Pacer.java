@@ -57,7 +57,8 @@ public final class Pacer {
         return unlimited()
                 ? Long.MAX_VALUE
                 : Math.max(
-                        1, Math.min(segmentRecords, (long) ((now - start - offset * 1e9 / rate) / spacing) + 1) - taken);
+                        1,
+                        Math.min(segmentRecords, (long) ((now - start - offset * 1e9 / rate) / spacing) + 1) - taken);
     }
 
     /** Returns the nanoseconds between this producer's records, or 0 if the rate is Unlimited. */

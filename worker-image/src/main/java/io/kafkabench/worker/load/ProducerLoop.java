@@ -64,7 +64,7 @@ final class ProducerLoop {
         writer.connect();
         connected = true;
         boolean withinLimit = true;
-        if (workload.backlog() != null && await(() -> commands.fill)) {
+        if (workload.backlog() != null && await(() -> commands.writeBacklog)) {
             withinLimit = fill(workload.backlog());
             writer.flush();
             filled = true;
@@ -83,7 +83,9 @@ final class ProducerLoop {
 
     /** Returns the time at which this producer's part of the window ends. */
     long end() {
-        return stop == WorkerMetrics.Stop.Time ? windowEnd : Math.max(stats.lastAcknowledgement() + 1, dueAfterLastRecord);
+        return stop == WorkerMetrics.Stop.Time
+                ? windowEnd
+                : Math.max(stats.lastAcknowledgement() + 1, dueAfterLastRecord);
     }
 
     /** Writes this producer's share of the backlog. Returns false if the byte limit cut it short. */
@@ -91,15 +93,14 @@ final class ProducerLoop {
         long records = Shares.of(backlog.records(), index, producers);
         long bytes = Shares.of(backlog.bytes(), index, producers);
         while (!commands.stop
-                && stats.issuedRecords() < records
-                && stats.issuedBytes() < bytes
-                && stats.failedEver() == 0) {
-            long room = (byteShare - stats.issuedBytes()) / largest;
+                && stats.sentRecords() < records
+                && stats.sentBytes() < bytes
+                && stats.failedTotal() == 0) {
+            long room = (byteShare - stats.sentBytes()) / largest;
             if (room <= 0) {
                 return false;
             }
-            long wanted =
-                    Math.min(records - stats.issuedRecords(), Math.max(1, (bytes - stats.issuedBytes()) / largest));
+            long wanted = Math.min(records - stats.sentRecords(), Math.max(1, (bytes - stats.sentBytes()) / largest));
             writer.write(TrackingId.BACKLOG, 0, Math.min(room, wanted), time.now());
         }
         return true;
@@ -118,11 +119,11 @@ final class ProducerLoop {
                 break;
             }
             // A warm-up at an Unlimited rate may use only half of the byte limit, so that the window has some left.
-            long room = ((due < 0 && pacer.unlimited() ? byteShare / 2 : byteShare) - stats.issuedBytes()) / largest;
+            long room = ((due < 0 && pacer.unlimited() ? byteShare / 2 : byteShare) - stats.sentBytes()) / largest;
             long allowed = hasBackpressure
                     ? Shares.of(commands.allowance.getAsLong(), index, producers)
-                            - stats.issuedRecords()
-                            + stats.failedEver()
+                            - stats.sentRecords()
+                            + stats.failedTotal()
                     : Long.MAX_VALUE;
             if (due > now || (room <= 0 && due < 0)) {
                 writer.idle(due > now ? Math.min(due - now, MAX_IDLE_NANOS) : Math.min(-now, MAX_IDLE_NANOS));
@@ -148,7 +149,7 @@ final class ProducerLoop {
             }
         }
         starved = false;
-        if (left == 0 || commands.drainedAt != Pacer.NEVER) {
+        if (left == 0 || commands.backlogTestEnd != Pacer.NEVER) {
             stop = WorkerMetrics.Stop.Count;
         }
         recordUnsent(pacer, left);
@@ -169,7 +170,7 @@ final class ProducerLoop {
      */
     private void recordUnsent(Pacer pacer, long most) {
         long now = time.now();
-        long until = Math.min(now, commands.drainedAt - GRACE_NANOS);
+        long until = Math.min(now, commands.backlogTestEnd - GRACE_NANOS);
         long left = most;
         for (long due = pacer.due(now);
                 left > 0 && due >= 0 && due < until && !pacer.unlimited();

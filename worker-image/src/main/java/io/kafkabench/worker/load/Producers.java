@@ -39,7 +39,7 @@ public final class Producers {
     }
 
     public void writeBacklog() {
-        commands.fill = true;
+        commands.writeBacklog = true;
     }
 
     public boolean backlogWritten() {
@@ -61,7 +61,7 @@ public final class Producers {
 
     /** Stops the producers at the end of a backlog test. No record is due after {@code windowEnd}. */
     public void stopAt(long windowEnd) {
-        commands.drainedAt = Math.min(commands.drainedAt, windowEnd);
+        commands.backlogTestEnd = Math.min(commands.backlogTestEnd, windowEnd);
         stop();
     }
 

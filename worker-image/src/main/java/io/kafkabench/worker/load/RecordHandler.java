@@ -44,8 +44,8 @@ public final class RecordHandler {
     }
 
     /** Returns false once the consumers are stopped, and before the window of a backlog or read-from-Earliest test. */
-    public boolean open() {
-        return !commands.frozen
+    public boolean isAccepting() {
+        return !commands.stopConsumers
                 && !(step.workload().end() instanceof WindowEnd.WhenRead
                         && step.time().now() < 0);
     }
@@ -55,7 +55,7 @@ public final class RecordHandler {
     }
 
     /** Returns true if records have a processing time, so that each must be handled separately. */
-    public boolean slow() {
+    public boolean hasProcessingTime() {
         return slow;
     }
 

@@ -68,7 +68,7 @@ public final class Sampler {
                 Histograms.encode(endToEnd));
         series.add((from - curve.start()) / SECOND, point);
         if (!phases.isEmpty() && from >= 0 && from < curve.end()) {
-            phases.set(curve.spanAt(from), phases.get(curve.spanAt(from)).then(point));
+            phases.set(curve.spanAt(from), phases.get(curve.spanAt(from)).mergeWithNext(point));
         }
         totals = reached;
         snapshot = jvm;

@@ -21,7 +21,7 @@ public final class TimeSeriesBuilder {
         while (points.size() <= index) {
             points.add(TimeSeries.Point.EMPTY);
         }
-        points.set(index, points.get(index).then(point));
+        points.set(index, points.get(index).mergeWithNext(point));
     }
 
     public TimeSeries build() {

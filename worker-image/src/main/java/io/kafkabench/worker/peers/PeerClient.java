@@ -52,18 +52,18 @@ public final class PeerClient implements AutoCloseable {
         this.socket = new DatagramSocket();
         socket.connect(
                 new InetSocketAddress(address.substring(0, colon), Integer.parseInt(address.substring(colon + 1))));
-        Threads.start("link", this::exchange);
+        Threads.start("peer-client", this::exchange);
     }
 
     public boolean clockIsSet() {
         return responses.get() >= CLOCK_SYNC_EXCHANGES;
     }
 
-    public Duration sinceAnswer() {
+    public Duration sinceResponse() {
         return Duration.ofNanos(System.nanoTime() - respondedAt);
     }
 
-    public boolean answered() {
+    public boolean hasResponse() {
         return responses.get() > 0;
     }
 
@@ -77,7 +77,9 @@ public final class PeerClient implements AutoCloseable {
 
         while (!socket.isClosed()) {
             long next = System.nanoTime()
-                    + (clockIsSet() || !answered() ? interval : Math.max(CLOCK_SYNC_INTERVAL, run.workers() * 50_000L));
+                    + (clockIsSet() || !hasResponse()
+                            ? interval
+                            : Math.max(CLOCK_SYNC_INTERVAL, run.workers() * 50_000L));
             try {
                 buffer.clear().putLong(run.token()).putInt(step).putInt(worker).putLong(0);
                 counts.apply(clock.now()).write(buffer);

@@ -32,14 +32,14 @@ public final class PeerServer implements AutoCloseable {
         this.host = address.getHostString();
         this.token = token;
         this.clock = clock;
-        Threads.start("link-hub", this::serve);
+        Threads.start("peer-server", this::serve);
     }
 
     public String address() {
         return host + ":" + socket.getLocalPort();
     }
 
-    public void follow(int step, LagAggregator lag) {
+    public void setStep(int step, LagAggregator lag) {
         current = new Current(step, lag);
     }
 

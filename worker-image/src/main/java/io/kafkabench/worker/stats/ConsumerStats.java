@@ -72,7 +72,7 @@ public final class ConsumerStats {
     }
 
     /** Counts records of a read-only test. They have no due time, so they count by when they arrive. */
-    public void receivedForeign(int partition, int records, long bytes, long now) {
+    public void receivedUntracked(int partition, int records, long bytes, long now) {
         if (now >= 0 && now < windowEnd) {
             due.add(records, bytes);
             dueInPhase[curve.spanAt(now)].add(records, bytes);

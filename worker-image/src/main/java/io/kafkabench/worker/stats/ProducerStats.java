@@ -10,7 +10,7 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Counts the outcomes of one producer's records. Only the sending thread may call {@link #issue}, and only the thread
+ * Counts the outcomes of one producer's records. Only the sending thread may call {@link #recordSent}, and only the thread
  * that handles Kafka's responses may call {@link #acknowledged}. The rest is thread-safe. A range of records is given
  * by the first one's due time and the spacing between them.
  */
@@ -30,7 +30,7 @@ public final class ProducerStats {
 
     private final RateCurve curve;
     private final long[] sequences;
-    private final AtomicLong failedEver = new AtomicLong();
+    private final AtomicLong failedTotal = new AtomicLong();
     private final Map<String, FailureCount> failures = new TreeMap<>();
     private long unsent;
 
@@ -57,7 +57,7 @@ public final class ProducerStats {
     }
 
     /** Counts records as sent, and returns the first one's sequence number. Warm-up records are not numbered. */
-    public long issue(int partition, long dueTime, int records, long bytes) {
+    public long recordSent(int partition, long dueTime, int records, long bytes) {
         issued.add(records, bytes);
         long first = sequences[partition];
         if (isTracked(dueTime)) {
@@ -100,12 +100,12 @@ public final class ProducerStats {
             waitedFromDue.of(curve.spanAt(dueTime)).recordSpread(now - dueTime, spacing, records);
             waitedFromSend.record(now - sentAt, records);
         }
-        failedEver.addAndGet(records);
+        failedTotal.addAndGet(records);
     }
 
     /** Counts the sends whose callback never ran as failed. Their times are unknown, so no latency is recorded. */
     public void failUnanswered() {
-        countFailed(Math.max(0, unanswered()), TrackingId.BACKLOG, 0, 0, 0, SendFailure.UNANSWERED);
+        countFailed(Math.max(0, pending()), TrackingId.BACKLOG, 0, 0, 0, SendFailure.UNANSWERED);
     }
 
     public synchronized void neverSent(long records, long firstDue, double spacing, long now) {
@@ -117,20 +117,20 @@ public final class ProducerStats {
         return new TransactionStats(this, new AckedRecords(curve, sequences.length, Integer.MAX_VALUE));
     }
 
-    public long issuedRecords() {
+    public long sentRecords() {
         return issued.records();
     }
 
-    public long issuedBytes() {
+    public long sentBytes() {
         return issued.count().bytes();
     }
 
-    public long failedEver() {
-        return failedEver.get();
+    public long failedTotal() {
+        return failedTotal.get();
     }
 
-    public long unanswered() {
-        return issued.records() - acked.total.records() - failedEver.get();
+    public long pending() {
+        return issued.records() - acked.total.records() - failedTotal.get();
     }
 
     public long lastAcknowledgement() {

@@ -61,7 +61,7 @@ public final class TransactionStats {
         return failed.get() > 0;
     }
 
-    public long unanswered() {
+    public long pending() {
         return records - written.total.records() - failed.get();
     }
 

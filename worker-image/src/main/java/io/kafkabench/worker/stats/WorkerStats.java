@@ -97,7 +97,9 @@ public final class WorkerStats {
         return new Totals(
                 sum(producers.values(), producer -> producer.acked.total),
                 sum(consumers, consumer -> consumer.processed),
-                producers.values().stream().mapToLong(ProducerStats::failedEver).sum());
+                producers.values().stream()
+                        .mapToLong(ProducerStats::failedTotal)
+                        .sum());
     }
 
     public RecordCounts counts(long time, boolean producing, boolean starved) {
@@ -105,7 +107,7 @@ public final class WorkerStats {
         long sent = 0;
         for (ProducerStats producer : producers.values()) {
             acknowledged += producer.acked.total.records();
-            sent += producer.issued.records() - producer.failedEver();
+            sent += producer.issued.records() - producer.failedTotal();
         }
         Map<Integer, Long> processed = new HashMap<>();
         consumers.forEach(consumer -> processed.merge(

@@ -68,7 +68,8 @@ final class CatchUp {
         long records = logEnds.entrySet().stream()
                 .mapToLong(end -> Math.max(0, end.getValue() - before.get(end.getKey())))
                 .sum();
-        boolean caughtUp = !firstRound && askedAt - roundBegan <= allowedNanos + responseNanos && records <= roundRecords;
+        boolean caughtUp =
+                !firstRound && askedAt - roundBegan <= allowedNanos + responseNanos && records <= roundRecords;
         ends = IntStream.range(0, before.size())
                 .mapToObj(partition -> logEnds.getOrDefault(partition, before.get(partition)))
                 .toList();

@@ -50,11 +50,12 @@ final class FaultCheck {
             status.fail(
                     Notice.of(
                             Reason.KafkaUnreachable,
-                            "Kafka has not responded to requests for the run's partitions for " + Durations.format(KAFKA_TIMEOUT)
+                            "Kafka has not responded to requests for the run's partitions for "
+                                    + Durations.format(KAFKA_TIMEOUT)
                                     + ", so the run cannot finish. Check that the brokers are up, and that every partition has a leader"));
         } else if (workload.producers().backpressure() != null
                 && !clients.producers().flushed()
-                && requireNonNull(step.peerClient()).sinceAnswer().compareTo(PEER_TIMEOUT) > 0) {
+                && requireNonNull(step.peerClient()).sinceResponse().compareTo(PEER_TIMEOUT) > 0) {
             status.fail(Notice.of(
                     Reason.WorkerLinkBlocked,
                     "It has had no response from worker 0 for " + Durations.format(PEER_TIMEOUT)

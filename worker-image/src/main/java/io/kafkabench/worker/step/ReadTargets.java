@@ -62,7 +62,7 @@ final class ReadTargets implements AutoCloseable {
     }
 
     /** Returns how long Kafka has not responded to the requests for log end offsets. */
-    Duration unansweredFor() {
+    Duration unreachableFor() {
         Long since = unansweredSince;
         return since == null ? Duration.ZERO : Duration.ofNanos(System.nanoTime() - since);
     }
@@ -80,7 +80,7 @@ final class ReadTargets implements AutoCloseable {
     boolean noteLogEnds() {
         Optional<Map<Integer, Long>> ends = log.ends(consumers.assignedPartitions());
         ends.ifPresent(found -> {
-            Set<Integer> settled = log.settledAt(shortOf(wanted(), found));
+            Set<Integer> settled = log.endingAt(shortOf(wanted(), found));
             found.forEach((partition, end) -> consumers
                     .readUpToOffset(partition, end)
                     .forEach(stats -> stats.foundAtEnd(partition, settled.contains(partition))));
@@ -99,7 +99,7 @@ final class ReadTargets implements AutoCloseable {
         unansweredSince = ends.isPresent() ? null : requireNonNullElse(unansweredSince, began);
         if (ends.isPresent() && !closed) {
             Map<Integer, Long> tooShort = new HashMap<>(shortOf(asked, ends.get()));
-            tooShort.keySet().retainAll(log.settledAt(tooShort));
+            tooShort.keySet().retainAll(log.endingAt(tooShort));
             lower(asked, tooShort);
         }
     }

@@ -164,7 +164,7 @@ final class StepExecutor {
     /** Takes samples until the condition holds. Returns false if the step is stopped or its drain ends first. */
     private boolean runUntil(BooleanSupplier done) {
         while (!done.getAsBoolean()) {
-            faults.check(targets.unansweredFor());
+            faults.check(targets.unreachableFor());
             if (stoppedAt == null && (worker.stopped() || worker.signals().abortStep())) {
                 stoppedAt = time.now();
             }

@@ -86,7 +86,7 @@ final class StepSetup implements AutoCloseable {
         TopicSetup topics = null;
         if (preparation != null) {
             topics = new TopicSetup(admin(), workload, waiter);
-            requireNonNull(worker.peerServer()).follow(step.index(), requireNonNull(lag));
+            requireNonNull(worker.peerServer()).setStep(step.index(), requireNonNull(lag));
             worker.status()
                     .setTopicLayout(preparation.prepare(
                             topics, payloads, () -> await(() -> worker.signals().mayCreateTopics())));
@@ -132,7 +132,7 @@ final class StepSetup implements AutoCloseable {
             return missing.isEmpty() && clients().producers().connected();
         });
         if (topics != null && workload.hasGroups()) {
-            await(() -> topics.groupsSettled() || waiter.until(() -> false, Waiter.in(Duration.ofMillis(100))));
+            await(() -> topics.groupsStable() || waiter.until(() -> false, Waiter.in(Duration.ofMillis(100))));
         }
     }
 
@@ -150,7 +150,7 @@ final class StepSetup implements AutoCloseable {
         } catch (SocketException | UncheckedIOException e) {
             peerClient = null;
         }
-        if (peerClient == null || !peerClient.answered()) {
+        if (peerClient == null || !peerClient.hasResponse()) {
             String blocked = "Worker " + worker.index() + " cannot reach worker 0 on UDP " + layout.peerAddress();
             if (workload.producers().backpressure() != null) {
                 throw new WorkerException(

@@ -54,7 +54,7 @@ final class TopicPreparation {
         refuseIf(limits.refusedByProducer(), Reason.InvalidSpec);
         awaitPermission.run();
         topics.requireNamesFree();
-        worker.status().setOwned(plan.disposable());
+        worker.status().setOwned(plan.objectsToDelete());
         topics.create(throttled -> {
             worker.status().setBlocker(throttled);
             worker.status().warn(throttled);

@@ -96,7 +96,7 @@ public record LogInspector(Supplier<Admin> admin, ClientSettings settings, Workl
      * Returns the partitions whose leader holds nothing beyond these ends, not even records that await replication. It
      * fetches just past each end, which is out of range for those partitions and returns nothing for the others.
      */
-    public Set<Integer> settledAt(Map<Integer, Long> ends) {
+    public Set<Integer> endingAt(Map<Integer, Long> ends) {
         Set<Integer> settled = new HashSet<>();
         if (!ends.isEmpty()) {
             inspect(consumer -> {

@@ -293,7 +293,7 @@ public final class TopicSetup {
     }
 
     /** Returns false while a group is rebalancing. Returns true if describing the groups is not allowed. */
-    public boolean groupsSettled() {
+    public boolean groupsStable() {
         try {
             return waiter
                     .get(

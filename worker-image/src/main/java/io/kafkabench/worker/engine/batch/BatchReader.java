@@ -97,7 +97,7 @@ final class BatchReader implements RecordReader {
                                 .filter(partition -> leaders.ready(partition) == null)
                                 .count()
                         == 0;
-        if (idlePartitions > 0 && handler.open() && BrokerConnections.millis() >= retryAt) {
+        if (idlePartitions > 0 && handler.isAccepting() && BrokerConnections.millis() >= retryAt) {
             sendRequests();
         }
         network.poll(Math.max(1, timeout.toMillis()));
@@ -129,15 +129,19 @@ final class BatchReader implements RecordReader {
             }
         }
         wanted.forEach((leader, numbers) -> {
-            List<Integer> unchecked = numbers.stream().filter(truncation::needed).toList();
-            List<Integer> toReset = numbers.stream().filter(outOfRange::contains).toList();
+            List<Integer> unchecked =
+                    numbers.stream().filter(truncation::needed).toList();
+            List<Integer> toReset =
+                    numbers.stream().filter(outOfRange::contains).toList();
             numbers.forEach(partition -> requestEpochs[partition] = leaders.epoch(partition));
             busyLeaders.add(leader);
             numbers.forEach(partition -> fetching[partition] = true);
             idlePartitions -= numbers.size();
             network.send(
                     leader,
-                    !unchecked.isEmpty() ? truncation.request(unchecked) : toReset.isEmpty() ? fetch(numbers) : earliest(toReset),
+                    !unchecked.isEmpty()
+                            ? truncation.request(unchecked)
+                            : toReset.isEmpty() ? fetch(numbers) : earliest(toReset),
                     true,
                     response -> {
                         busyLeaders.remove(leader);
@@ -191,7 +195,7 @@ final class BatchReader implements RecordReader {
         for (FetchResponseData.FetchableTopicResponse topic : fetched.data().responses()) {
             for (FetchResponseData.PartitionData data : topic.partitions()) {
                 int partition = leaders.partition(topic.topic(), topic.topicId(), data.partitionIndex());
-                if (handleError(Errors.forCode(data.errorCode()), partition) && handler.open()) {
+                if (handleError(Errors.forCode(data.errorCode()), partition) && handler.isAccepting()) {
                     scanner.scan(partition, (MemoryRecords) FetchResponse.recordsOrFail(data))
                             .ifPresent(epoch -> truncation.read(partition, epoch));
                 }
@@ -217,7 +221,7 @@ final class BatchReader implements RecordReader {
                     int partition = partitions.number(new TopicPartition(topic.topic(), end.partition()));
                     if (handleError(Errors.forCode(end.errorCode()), partition)) {
                         outOfRange.remove(partition);
-                        truncation.answered(partition, requestEpochs[partition], end);
+                        truncation.onResponse(partition, requestEpochs[partition], end);
                     }
                 }));
     }

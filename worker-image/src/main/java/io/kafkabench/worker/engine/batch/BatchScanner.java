@@ -105,7 +105,7 @@ final class BatchScanner {
     /** Counts the next {@code count} records. Returns {@code until}, or the earlier offset at which it stopped. */
     private long take(int partition, DefaultRecordBatch batch, int count, long until) {
         long from = stats.position(partition);
-        if (handler.slow() || handler.readOnly() || from > batch.baseOffset()) {
+        if (handler.hasProcessingTime() || handler.readOnly() || from > batch.baseOffset()) {
             return takeEach(partition, batch.baseOffset(), count, from, until);
         }
         takeRanges(partition, count);
@@ -164,27 +164,28 @@ final class BatchScanner {
             int end = varint() + at;
             skipToOffset();
             long offset = base + varint();
-            if (offset >= until || (handler.slow() && (!handler.open() || now - receivedAt > MAX_SCAN_NANOS))) {
+            if (offset >= until
+                    || (handler.hasProcessingTime() && (!handler.isAccepting() || now - receivedAt > MAX_SCAN_NANOS))) {
                 reached = Math.min(offset, until);
                 break;
             }
             int length = value();
-            if (offset >= from && handler.readOnly() && !handler.slow()) {
+            if (offset >= from && handler.readOnly() && !handler.hasProcessingTime()) {
                 foreign++;
                 foreignBytes += length;
             } else if (offset >= from && (handler.readOnly() || hasTrackingId(length))) {
                 if (handler.readOnly()) {
-                    stats.receivedForeign(partition, 1, length, now);
+                    stats.receivedUntracked(partition, 1, length, now);
                 } else {
                     stats.received(
                             partition, trackingId.producer(), trackingId.sequence(), 1, length, trackingId.due(), now);
                 }
-                now = handler.slow() ? handler.process(now) : now;
+                now = handler.hasProcessingTime() ? handler.process(now) : now;
             }
             at = end;
         }
         if (foreign > 0) {
-            stats.receivedForeign(partition, foreign, foreignBytes, now);
+            stats.receivedUntracked(partition, foreign, foreignBytes, now);
         }
         return reached;
     }

@@ -131,7 +131,7 @@ final class BatchSender {
     void poll(long timeoutMs) {
         leaders.refresh();
         if (producerId.missing()) {
-            producerId.ask();
+            producerId.request();
         } else {
             sendWaiting();
         }
@@ -222,7 +222,7 @@ final class BatchSender {
                                     leaders.partition(topic.name(), topic.topicId(), result.index()), result)));
         }
         for (ProduceBatch batch : batches) {
-            queues[batch.partition].answered(batch);
+            queues[batch.partition].onResponse(batch);
             ProduceResponseData.PartitionProduceResponse result = results.get(batch.partition);
             Errors error = result != null
                     ? Errors.forCode(result.errorCode())

@@ -187,7 +187,7 @@ final class BatchWriter implements RecordWriter {
     @Override
     public void flush() {
         List.copyOf(open.values()).forEach(this::seal);
-        while (!abandoned && stats.unanswered() > 0) {
+        while (!abandoned && stats.pending() > 0) {
             sender.poll(BLOCKED_WAIT_MS);
         }
         if (abandoned) {

@@ -97,12 +97,15 @@ final class MetadataCache {
                 return broker;
             }
         }
-        Node next =
-                nextNode < brokers.size() ? brokers.get(nextNode) : bootstrap.get((nextNode - brokers.size()) % bootstrap.size());
+        Node next = nextNode < brokers.size()
+                ? brokers.get(nextNode)
+                : bootstrap.get((nextNode - brokers.size()) % bootstrap.size());
         if (network.ready(next)) {
             return next;
         }
-        nextNode = network.client().connectionFailed(next) ? (nextNode + 1) % (brokers.size() + bootstrap.size()) : nextNode;
+        nextNode = network.client().connectionFailed(next)
+                ? (nextNode + 1) % (brokers.size() + bootstrap.size())
+                : nextNode;
         return null;
     }
 

@@ -68,7 +68,7 @@ final class PartitionQueue {
         inFlight++;
     }
 
-    void answered(ProduceBatch batch) {
+    void onResponse(ProduceBatch batch) {
         batch.inFlight = false;
         inFlight--;
     }

@@ -126,7 +126,7 @@ final class ProduceBatch {
                 : Arrays.stream(values, first, count)
                         .mapToLong(payloads::length)
                         .sum();
-        long number = stats.issue(partition, due, records, bytes);
+        long number = stats.recordSent(partition, due, records, bytes);
         for (int i = 0; i < records; i++) {
             source.trackingId.write(
                     buffer,

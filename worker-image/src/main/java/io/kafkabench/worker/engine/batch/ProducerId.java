@@ -43,7 +43,7 @@ final class ProducerId {
     }
 
     /** Requests an ID, unless a request is in flight or the retry backoff has not passed. */
-    void ask() {
+    void request() {
         Node broker = inFlight || BrokerConnections.millis() < nextRequestAt ? null : leaders.any();
         if (broker == null) {
             return;

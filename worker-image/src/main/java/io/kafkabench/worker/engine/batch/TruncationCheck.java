@@ -66,7 +66,7 @@ final class TruncationCheck {
     }
 
     /** Rewinds if the log was truncated. {@code end} is where the epoch last read ends in the new leader's log. */
-    void answered(int partition, int leaderEpoch, OffsetForLeaderEpochResponseData.EpochEndOffset end) {
+    void onResponse(int partition, int leaderEpoch, OffsetForLeaderEpochResponseData.EpochEndOffset end) {
         checkedEpochs[partition] = leaderEpoch;
         if (end.endOffset() >= 0 && end.endOffset() < stats.position(partition)) {
             stats.rewindToTruncation(partition, end.endOffset());

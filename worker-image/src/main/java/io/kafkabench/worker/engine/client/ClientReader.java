@@ -69,7 +69,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
 
     @Override
     public void poll(Duration timeout) {
-        if (open != handler.open()) {
+        if (open != handler.isAccepting()) {
             open = !open;
             if (open) {
                 consumer.resume(
@@ -87,7 +87,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
         }
         long now = time.now();
         for (TopicPartition source : records.partitions()) {
-            if (!handler.open()) {
+            if (!handler.isAccepting()) {
                 return;
             }
             now = take(partitions.number(source), records.records(source), now);
@@ -95,7 +95,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
                 consumer.pause(List.of(source));
             }
         }
-        if (committer != null && handler.open()) {
+        if (committer != null && handler.isAccepting()) {
             committer.polled(!records.isEmpty());
         }
     }
@@ -146,16 +146,16 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
             stats.seek(partition, record.offset() + 1);
             int bytes = Math.max(0, record.serializedValueSize());
             if (handler.readOnly()) {
-                stats.receivedForeign(partition, 1, bytes, now);
+                stats.receivedUntracked(partition, 1, bytes, now);
             } else if (hasTrackingId(record)) {
                 stats.received(
                         partition, trackingId.producer(), trackingId.sequence(), 1, bytes, trackingId.due(), now);
             } else {
                 continue;
             }
-            if (handler.slow()) {
+            if (handler.hasProcessingTime()) {
                 now = handler.process(now);
-                if (!handler.open()) {
+                if (!handler.isAccepting()) {
                     break;
                 }
             }
@@ -206,7 +206,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
     @Override
     public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
         onPartitionsLost(revoked);
-        if (handler.started() && handler.open()) {
+        if (handler.started() && handler.isAccepting()) {
             try {
                 consumer.commitSync(COORDINATOR_TIMEOUT);
             } catch (KafkaException e) {
@@ -240,7 +240,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
     @Override
     public void syncPositions() {
         // Once the handler is closed, the client's position may be past records that were polled but not counted.
-        for (int partition : handler.open() ? assigned() : new int[0]) {
+        for (int partition : handler.isAccepting() ? assigned() : new int[0]) {
             try {
                 long position = consumer.position(partitions.get(partition), Duration.ZERO);
                 if (position > stats.position(partition)) {

@@ -52,7 +52,7 @@ final class ClientWriter implements RecordWriter {
     private final ClientMetrics metrics;
     private final @Nullable Transactions transactions;
     private final int batchBytes;
-    private final long maxUnanswered;
+    private final long maxUnacknowledged;
     private final ByteBuffer value;
     private final ByteBuffer header = ByteBuffer.allocate(TrackingId.BYTES);
     private final List<Header> headers = List.of(TrackingId.header(header.array()));
@@ -72,7 +72,7 @@ final class ClientWriter implements RecordWriter {
         Send(int partition, int bytes, long due, long sentAt) {
             this.partition = partition;
             this.bytes = bytes;
-            this.sequence = stats.issue(partition, due, 1, bytes);
+            this.sequence = stats.recordSent(partition, due, 1, bytes);
             this.due = due;
             this.sentAt = sentAt;
         }
@@ -134,7 +134,7 @@ final class ClientWriter implements RecordWriter {
         this.index = index;
         this.batchBytes = config.getInt(ProducerConfig.BATCH_SIZE_CONFIG);
         this.stickyBytes = (long) STICKY_BATCHES * batchBytes;
-        this.maxUnanswered = MemoryEstimate.maxUnanswered(
+        this.maxUnacknowledged = MemoryEstimate.maxUnacknowledged(
                 config.getLong(ProducerConfig.BUFFER_MEMORY_CONFIG),
                 payloads.sameSize() ? payloads.largest() : workload.records().size(),
                 !config.getString(ProducerConfig.COMPRESSION_TYPE_CONFIG).equals("none"));
@@ -159,8 +159,8 @@ final class ClientWriter implements RecordWriter {
 
     @Override
     public int write(long due, double spacing, long count, long now) {
-        if ((stats.issuedRecords() & 63) == 0
-                && (transactions == null ? stats.unanswered() : transactions.unanswered()) >= maxUnanswered) {
+        if ((stats.sentRecords() & 63) == 0
+                && (transactions == null ? stats.pending() : transactions.pending()) >= maxUnacknowledged) {
             idle(200_000);
             waitedNanos = waitedNanos + time.now() - now;
             return 0;
@@ -214,7 +214,7 @@ final class ClientWriter implements RecordWriter {
             producer.flush();
         }
         // A closed producer fails its pending records on its own thread. Wait until they have been counted.
-        Waiter.UNSTOPPABLE.until(() -> stats.unanswered() <= 0, Waiter.in(Duration.ofSeconds(3)));
+        Waiter.UNSTOPPABLE.until(() -> stats.pending() <= 0, Waiter.in(Duration.ofSeconds(3)));
     }
 
     @Override

@@ -53,8 +53,8 @@ final class Transactions {
         }
     }
 
-    long unanswered() {
-        return open.unanswered();
+    long pending() {
+        return open.pending();
     }
 
     long nanosLeft() {

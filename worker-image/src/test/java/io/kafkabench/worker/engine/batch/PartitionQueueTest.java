@@ -79,7 +79,7 @@ class PartitionQueueTest {
             mostInFlight = Math.max(mostInFlight, inFlight.size());
             for (ProduceBatch batch : inFlight) {
                 boolean acknowledged = random.nextInt(5) > 0 && broker.accepts(batch) && random.nextInt(5) > 0;
-                queue.answered(batch);
+                queue.onResponse(batch);
                 if (acknowledged) {
                     queue.accepted(batch);
                 } else {
@@ -104,7 +104,7 @@ class PartitionQueueTest {
         ProduceBatch failed = enqueue(3);
         ProduceBatch next = enqueue(2);
         queue.send(failed, PRODUCER);
-        queue.answered(failed);
+        queue.onResponse(failed);
         queue.batches.remove(failed);
         queue.restartNumbering();
         queue.send(next, PRODUCER);

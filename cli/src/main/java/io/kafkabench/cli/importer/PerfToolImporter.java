@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** Imports a command line of kafka-producer-perf-test, kafka-consumer-perf-test or kafka-e2e-latency. */
-public final class PerfTest {
+public final class PerfToolImporter {
 
     /** kafka-e2e-latency has one record in flight at a time. At this rate, records seldom overlap here either. */
     private static final int PROBES_PER_SECOND = 100;
@@ -25,7 +25,7 @@ public final class PerfTest {
     private final ImportedBenchmark out;
     private final Map<String, String> settings = new TreeMap<>();
 
-    private PerfTest(Source args, String kind) {
+    private PerfToolImporter(Source args, String kind) {
         this.args = args;
         this.out = new ImportedBenchmark(args.text("--topic", "") + "-" + kind);
     }
@@ -34,10 +34,10 @@ public final class PerfTest {
         PerfCommand command = PerfCommand.find(words);
         Source args = new Source("perf-test", PerfFlags.parse(command));
         if (!args.node("--topic").isTextual()) {
-            throw args.bad("--topic", "is required; topics cannot be picked by a pattern here");
+            throw args.invalid("--topic", "is required; topics cannot be picked by a pattern here");
         }
         boolean consumes = command.tool() == PerfCommand.Tool.Consumer;
-        PerfTest test = new PerfTest(
+        PerfToolImporter test = new PerfToolImporter(
                 args, command.tool() == PerfCommand.Tool.EndToEnd ? "latency" : consumes ? "consume" : "produce");
         test.topics();
         test.connection();
@@ -49,14 +49,14 @@ public final class PerfTest {
         test.out.settings(
                 command.tool() == PerfCommand.Tool.EndToEnd ? "kafka" : consumes ? "consumers" : "producers",
                 test.settings);
-        args.noteTheRest(test.out);
+        args.noteUnusedFields(test.out);
         return test.out;
     }
 
     private void topics() {
         String names = args.text("--topic", "");
         if (ShellWords.hasVariable(names)) {
-            throw args.bad("--topic", "is a variable or a placeholder; write the topic's name in its place");
+            throw args.invalid("--topic", "is a variable or a placeholder; write the topic's name in its place");
         }
         out.set("topic.existing", List.of(names.split(",", -1)));
     }
@@ -99,7 +99,7 @@ public final class PerfTest {
         if (args.has("--compression-codec")) {
             long codec = args.number("--compression-codec", 0);
             if (codec >= CODECS.size()) {
-                throw args.bad("--compression-codec", "must be from 0 to 3");
+                throw args.invalid("--compression-codec", "must be from 0 to 3");
             }
             settings.put("compression.type", CODECS.get((int) codec));
         }
@@ -109,7 +109,7 @@ public final class PerfTest {
         oldProducerFlags();
         double rate = args.decimal("--throughput", -1);
         if (rate == 0) {
-            throw args.bad("--throughput", "must be above 0, or -1 for no limit; at 0 that tool sends nothing");
+            throw args.invalid("--throughput", "must be above 0, or -1 for no limit; at 0 that tool sends nothing");
         }
         if (rate < 0) {
             out.set("producers.rate", "Unlimited");

@@ -16,8 +16,8 @@ import java.util.TreeMap;
 import java.util.function.Function;
 
 /** Builds the report's last section, which shows what a reader needs to run the benchmark again. */
-final class RepeatSection {
-    private RepeatSection() {}
+final class ReproduceSection {
+    private ReproduceSection() {}
 
     /** Returns the section's template data. It shows the settings and workers of {@code step}, if any step ran. */
     static Map<String, Object> of(RunResult run, Optional<StepResult> step) {
@@ -25,9 +25,9 @@ final class RepeatSection {
                 "yaml",
                 ResourceFormat.yaml(ResourceFormat.resource(run.name(), run.spec())),
                 "setting",
-                PageParts.pairs(step.map(RepeatSection::setting).orElse(Map.of())),
+                PageParts.pairs(step.map(ReproduceSection::setting).orElse(Map.of())),
                 "workers",
-                PageParts.tables(step.stream().map(RepeatSection::workers)));
+                PageParts.tables(step.stream().map(ReproduceSection::workers)));
     }
 
     private static Map<String, String> setting(StepResult step) {
@@ -68,6 +68,6 @@ final class RepeatSection {
                                                 worker.generator(),
                                                 it -> ByteSizes.brief((double) it.peakHeapBytes()))))
                                 .toList())
-                .trimmed();
+                .withoutEmptyColumns();
     }
 }

@@ -5,8 +5,8 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** Marks a test that disconnects a node or the API server, which needs the program that {@code TESTBED} names. */
 @java.lang.annotation.Retention(java.lang.annotation.RetentionPolicy.RUNTIME)
-@org.junit.jupiter.api.extension.ExtendWith(NeedsPartitions.Condition.class)
-@interface NeedsPartitions {
+@org.junit.jupiter.api.extension.ExtendWith(NeedsNetworkFaults.Condition.class)
+@interface NeedsNetworkFaults {
     /** Prints the test's name when it is skipped, since Maven prints only a count. */
     final class Condition implements org.junit.jupiter.api.extension.ExecutionCondition {
         @Override

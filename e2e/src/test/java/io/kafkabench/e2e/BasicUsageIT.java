@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Tests the product in the way that the README tells people to use it. */
-class MainJobIT {
+class BasicUsageIT {
     private final TestCluster cluster = TestCluster.get();
 
     @Test
