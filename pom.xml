@@ -31,6 +31,8 @@
     <record-builder.version>52</record-builder.version>
     <image.base>eclipse-temurin:25-jre</image.base>
     <image.prefix>localhost</image.prefix>
+    <image.name>${project.artifactId}</image.name>
+    <image.tag>${project.version}</image.tag>
     <image.goal>buildTar</image.goal>
   </properties>
   <dependencyManagement>
@@ -223,7 +225,7 @@
               <image>${image.base}</image>
             </from>
             <to>
-              <image>${image.prefix}/${project.artifactId}:${project.version}</image>
+              <image>${image.prefix}/${image.name}:${image.tag}</image>
             </to>
             <container>
               <mainClass>${image.main}</mainClass>
@@ -247,6 +249,18 @@
     </pluginManagement>
   </build>
   <profiles>
+    <profile>
+      <!-- Jib builds for amd64 on any host unless it is told otherwise. -->
+      <id>arm64-host</id>
+      <activation>
+        <os>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <jib.from.platforms>linux/arm64</jib.from.platforms>
+      </properties>
+    </profile>
     <profile>
       <!-- The formatter, the linter and the null checker. -Dquick leaves them out. -->
       <id>checks</id>

@@ -8,6 +8,10 @@
   </parent>
   <artifactId>kafkabench-cli</artifactId>
   <description>The kafkabench command, with local runs, reports and the embedded Kafka</description>
+  <properties>
+    <image.name>kafkabench-demo</image.name>
+    <image.main>io.kafkabench.cli.broker.DemoBrokerMain</image.main>
+  </properties>
   <dependencies>
     <dependency>
       <groupId>io.kafkabench</groupId>
@@ -43,6 +47,18 @@
       <artifactId>commons-statistics-inference</artifactId>
       <version>1.2</version>
     </dependency>
+    <dependency>
+      <groupId>io.strimzi</groupId>
+      <artifactId>server-metrics-reporter</artifactId>
+      <version>0.4.0</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kerby</groupId>
+      <artifactId>kerb-simplekdc</artifactId>
+      <version>2.1.2</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
   <build>
     <plugins>
@@ -64,6 +80,18 @@
     </plugins>
   </build>
   <profiles>
+    <profile>
+      <!-- Builds the image of the chart's demo Kafka. -->
+      <id>images</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.google.cloud.tools</groupId>
+            <artifactId>jib-maven-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- Adds the tests that take minutes or need other programs. -->
       <id>slow</id>

@@ -18,31 +18,24 @@ spec:
   - additionalPrinterColumns:
     - jsonPath: .status.phase
       name: Phase
-      priority: 0
       type: string
     - jsonPath: .status.summary.progress
       name: Progress
-      priority: 0
       type: string
     - jsonPath: .status.summary.produce
       name: Produce
-      priority: 0
       type: string
     - jsonPath: .status.summary.consume
       name: Consume
-      priority: 0
       type: string
     - jsonPath: .status.summary.ackP99
       name: Ack-P99
-      priority: 0
       type: string
     - jsonPath: .status.summary.endToEndP99
       name: E2E-P99
-      priority: 0
       type: string
     - jsonPath: .metadata.creationTimestamp
       name: Age
-      priority: 0
       type: date
     - jsonPath: .status.message
       name: Message
@@ -65,8 +58,8 @@ spec:
                     type: boolean
                   records:
                     description: The size of the backlog in records.
-                    maximum: 1.0E15
-                    minimum: 1.0
+                    maximum: 1000000000000000
+                    minimum: 1
                     type: integer
                   size:
                     anyOf:
@@ -94,8 +87,10 @@ spec:
                     maxLength: 253
                     pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
                     type: string
-                required:
-                - benchmark
+                  reset:
+                    description: "Any value. When it changes, the next run that passes\
+                      \ becomes the new baseline."
+                    x-kubernetes-preserve-unknown-fields: true
                 type: object
               concurrency:
                 description: "Queue waits until no other run uses the same Kafka cluster,\
@@ -124,14 +119,14 @@ spec:
                   groups:
                     description: The number of consumer groups. Each group reads every
                       record. Use 0 for a write-only test. Default 1.
-                    maximum: 1000.0
-                    minimum: 0.0
+                    maximum: 1000
+                    minimum: 0
                     type: integer
                   perGroup:
                     description: "The number of consumers in each group, over all\
                       \ workers. Default: one per worker."
-                    maximum: 10000.0
-                    minimum: 1.0
+                    maximum: 10000
+                    minimum: 1
                     type: integer
                   processingTime:
                     description: "The time that a consumer spends on each record,\
@@ -146,8 +141,8 @@ spec:
                   records:
                     description: "In a read-only test, each group stops after this\
                       \ many records."
-                    maximum: 1.0E15
-                    minimum: 1.0
+                    maximum: 1000000000000000
+                    minimum: 1
                     type: integer
                   startFrom:
                     description: "In a read-only test, Earliest reads the records\
@@ -205,8 +200,8 @@ spec:
               historyLimit:
                 description: How many runs are kept in the history with their full
                   results. The baseline is kept in addition. Default 10.
-                maximum: 30.0
-                minimum: 1.0
+                maximum: 30
+                minimum: 1
                 type: integer
               kafka:
                 description: "The Kafka cluster to measure, and how to connect to\
@@ -222,8 +217,9 @@ spec:
                     additionalProperties:
                       x-kubernetes-preserve-unknown-fields: true
                     description: "Settings for every client, under their Kafka names.\
-                      \ Credentials are refused here, so put them in Secrets and use\
-                      \ sasl, tls or configSecret."
+                      \ In a value, {zone} stands for the worker's zone. Credentials\
+                      \ are refused here, so put them in Secrets and use sasl, tls\
+                      \ or configSecret."
                     maxProperties: 100
                     type: object
                   configSecret:
@@ -255,11 +251,48 @@ spec:
                   sasl:
                     description: Turns SASL authentication on.
                     properties:
+                      keytabSecret:
+                        description: The principal's keytab. It is only for GSSAPI.
+                        properties:
+                          key:
+                            description: The key in that Secret.
+                            maxLength: 253
+                            pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                            type: string
+                          name:
+                            description: The name of a Secret in the benchmark's namespace.
+                            maxLength: 253
+                            pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                            type: string
+                        required:
+                        - key
+                        - name
+                        type: object
+                      krb5ConfSecret:
+                        description: "The krb5.conf file, which names the realm and\
+                          \ its KDC. It is only for GSSAPI."
+                        properties:
+                          key:
+                            description: The key in that Secret.
+                            maxLength: 253
+                            pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                            type: string
+                          name:
+                            description: The name of a Secret in the benchmark's namespace.
+                            maxLength: 253
+                            pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                            type: string
+                        required:
+                        - key
+                        - name
+                        type: object
                       mechanism:
-                        description: The SASL mechanism. AWS_MSK_IAM takes its role
-                          from workers.serviceAccountName and turns TLS on.
+                        description: The SASL mechanism. GSSAPI is Kerberos. AWS_MSK_IAM
+                          takes its role from workers.serviceAccountName and turns
+                          TLS on.
                         enum:
                         - AWS_MSK_IAM
+                        - GSSAPI
                         - OAUTHBEARER
                         - PLAIN
                         - SCRAM-SHA-256
@@ -289,6 +322,12 @@ spec:
                         maxLength: 512
                         minLength: 1
                         type: string
+                      serviceName:
+                        description: The first part of the brokers' Kerberos principal.
+                          It is only for GSSAPI. Default kafka.
+                        maxLength: 256
+                        minLength: 1
+                        type: string
                       tokenUrl:
                         description: The token endpoint for the client credentials
                           grant. It is only for OAUTHBEARER.
@@ -296,8 +335,8 @@ spec:
                         pattern: "^https?://[^ ,]+$"
                         type: string
                       username:
-                        description: "The user name or, with OAUTHBEARER, the client\
-                          \ ID."
+                        description: "The user name. With OAUTHBEARER it is the client\
+                          \ ID, and with GSSAPI the Kerberos principal."
                         maxLength: 512
                         minLength: 1
                         type: string
@@ -305,12 +344,38 @@ spec:
                     - mechanism
                     type: object
                     x-kubernetes-validations:
-                    - message: "set username and passwordSecret, except with AWS_MSK_IAM,\
-                        \ which takes neither"
+                    - message: "set username and passwordSecret, except that GSSAPI\
+                        \ takes no password, and AWS_MSK_IAM takes neither"
                       rule: "self.mechanism == 'AWS_MSK_IAM' ? !has(self.username)\
-                        \ && !has(self.passwordSecret) : has(self.username) && has(self.passwordSecret)"
+                        \ && !has(self.passwordSecret) : has(self.username) && (self.mechanism\
+                        \ == 'GSSAPI') != has(self.passwordSecret)"
                     - message: "tokenUrl goes with OAUTHBEARER, and only with it"
                       rule: (self.mechanism == 'OAUTHBEARER') == has(self.tokenUrl)
+                  strimzi:
+                    description: "A Strimzi cluster in the benchmark's namespace.\
+                      \ Its address, certificate authority and credentials are found,\
+                      \ so it replaces bootstrapServers, configSecret, tls and sasl."
+                    properties:
+                      cluster:
+                        description: The name of the Kafka resource.
+                        maxLength: 253
+                        pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                        type: string
+                      listener:
+                        description: "The name of one of its listeners. Default: the\
+                          \ first that suits the user, preferring an internal one."
+                        maxLength: 63
+                        minLength: 1
+                        type: string
+                      user:
+                        description: The name of a KafkaUser. A listener with authentication
+                          needs one.
+                        maxLength: 253
+                        pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                        type: string
+                    required:
+                    - cluster
+                    type: object
                   tls:
                     description: "Turns TLS on. An empty value ({}) trusts the public\
                       \ certificate authorities."
@@ -366,9 +431,9 @@ spec:
                     type: object
                 type: object
                 x-kubernetes-validations:
-                - message: "set bootstrapServers, or a configSecret whose file has\
-                    \ bootstrap.servers"
-                  rule: has(self.bootstrapServers) || has(self.configSecret)
+                - message: "set bootstrapServers, strimzi, or a configSecret whose\
+                    \ file has bootstrap.servers"
+                  rule: has(self.bootstrapServers) || has(self.configSecret) || has(self.strimzi)
               limits:
                 description: The limits that keep a run from filling the Kafka cluster.
                 properties:
@@ -436,14 +501,14 @@ spec:
                       maxLag:
                         description: The producers pause when this many records have
                           been sent and not yet processed.
-                        maximum: 1.0E15
-                        minimum: 1.0
+                        maximum: 1000000000000000
+                        minimum: 1
                         type: integer
                       resumeLag:
                         description: "The producers resume when lag has fallen to\
                           \ this many records. Default: half of maxLag."
-                        maximum: 1.0E15
-                        minimum: 0.0
+                        maximum: 1000000000000000
+                        minimum: 0
                         type: integer
                     required:
                     - maxLag
@@ -494,8 +559,8 @@ spec:
                     description: "The number of producers over all workers. Use 0\
                       \ for a read-only test of existing topics. Default: one per\
                       \ worker."
-                    maximum: 10000.0
-                    minimum: 0.0
+                    maximum: 10000
+                    minimum: 0
                     type: integer
                   rate:
                     description: "The total rate of all producers: records per second\
@@ -505,8 +570,8 @@ spec:
                   records:
                     description: Ends the window once the producers have sent this
                       many records in total.
-                    maximum: 1.0E15
-                    minimum: 1.0
+                    maximum: 1000000000000000
+                    minimum: 1
                     type: integer
                   transaction:
                     description: "Writes in transactions. Only committed records count,\
@@ -563,8 +628,8 @@ spec:
                     properties:
                       count:
                         description: The number of different keys. Default 10000.
-                        maximum: 1000000.0
-                        minimum: 1.0
+                        maximum: 1000000
+                        minimum: 1
                         type: integer
                       distribution:
                         description: "None sends no keys, and fills a batch for one\
@@ -593,14 +658,14 @@ spec:
                   randomPercent:
                     description: The percentage of each Random value that is incompressible.
                       Default 100.
-                    maximum: 100.0
-                    minimum: 0.0
+                    maximum: 100
+                    minimum: 0
                     type: integer
                   seed:
                     description: The same seed gives the same payloads and keys. Default
                       0.
-                    maximum: 1.0E15
-                    minimum: 0.0
+                    maximum: 1000000000000000
+                    minimum: 0
                     type: integer
                   size:
                     anyOf:
@@ -623,8 +688,8 @@ spec:
               repeat:
                 description: "Runs each step this many times, merges the results,\
                   \ and reports how much they vary. Default 1."
-                maximum: 100.0
-                minimum: 1.0
+                maximum: 100
+                minimum: 1
                 type: integer
               rerun:
                 description: Any text or number. Changing it runs the benchmark again.
@@ -651,8 +716,8 @@ spec:
                   precisionPercent:
                     description: The search ends when a passing and a failing rate
                       are within this percentage of each other. Default 5.
-                    maximum: 50.0
-                    minimum: 1.0
+                    maximum: 50
+                    minimum: 1
                     type: integer
                 required:
                 - maxRate
@@ -715,8 +780,8 @@ spec:
                     description: "The number of topics to create. Every producer writes\
                       \ to all of them, and every group reads all of them. Default\
                       \ 1."
-                    maximum: 1000.0
-                    minimum: 1.0
+                    maximum: 1000
+                    minimum: 1
                     type: integer
                   existing:
                     description: "The existing topics to use instead of new ones.\
@@ -734,14 +799,14 @@ spec:
                   partitions:
                     description: "The number of partitions per topic. The limits are\
                       \ 10,000 per topic and 20,000 over all topics. Default 12."
-                    maximum: 20000.0
-                    minimum: 1.0
+                    maximum: 20000
+                    minimum: 1
                     type: integer
                   replicationFactor:
                     description: "The number of replicas of each partition. Default:\
                       \ the broker's setting."
-                    maximum: 32.0
-                    minimum: 1.0
+                    maximum: 32
+                    minimum: 1
                     type: integer
                 type: object
                 x-kubernetes-validations:
@@ -1204,8 +1269,8 @@ spec:
                   count:
                     description: The number of worker pods. Producers and consumers
                       are spread evenly over them. Default 1.
-                    maximum: 1000.0
-                    minimum: 1.0
+                    maximum: 1000
+                    minimum: 1
                     type: integer
                   env:
                     description: Environment variables for the workers. Those that
@@ -1671,6 +1736,13 @@ spec:
                       description: "True for the first passed run of the current workload,\
                         \ which is never pruned."
                       type: boolean
+                    baselineReset:
+                      description: The value of baseline.reset that it ran with.
+                      type: string
+                    baselineSince:
+                      description: The number of the run in which baseline.reset last
+                        changed. No earlier run can be the baseline.
+                      type: integer
                     capacityRecordsPerSecond:
                       description: The result of its capacity search.
                       type: number

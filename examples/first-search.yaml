@@ -6,7 +6,7 @@ metadata:
   name: first-search
 spec:
   kafka:
-    bootstrapServers: my-cluster-kafka-bootstrap:9092
+    bootstrapServers: kafkabench-demo.kafkabench:9092
   topic:
     partitions: 3
   consumers:

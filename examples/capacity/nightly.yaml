@@ -6,7 +6,7 @@ metadata:
   name: nightly
 spec:
   kafka:
-    bootstrapServers: my-cluster-kafka-bootstrap:9092
+    bootstrapServers: kafkabench-demo.kafkabench:9092
   producers: {rate: 20000}
   duration: 2m
   repeat: 3

@@ -6,7 +6,7 @@ metadata:
   name: sweep-acks
 spec:
   kafka:
-    bootstrapServers: my-cluster-kafka-bootstrap:9092
+    bootstrapServers: kafkabench-demo.kafkabench:9092
   topic: {partitions: 12}
   records: {size: 512}
   producers:

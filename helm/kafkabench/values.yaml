@@ -1,6 +1,9 @@
 # The namespaces whose benchmarks the operator runs. Leave it empty for all. With a list, no ClusterRole is created.
 watchNamespaces: []
 
+# The CPU architectures that the images were built for, such as [arm64]. Pods then run only on such nodes.
+architectures: []
+
 operator:
   image:
     # No images are published, so build both and push or load them. See docs/installation.md.
@@ -27,8 +30,25 @@ worker:
     repository: localhost/kafkabench-worker
     tag: ""
     pullPolicy: IfNotPresent
+  # Secrets of these names must exist in each benchmark's namespace.
+  imagePullSecrets: []
   # Allows JAVA_TOOL_OPTIONS and similar variables in workers.env, which lets a benchmark run any code in its workers.
   allowJvmOptions: false
+
+demoKafka:
+  # Adds three brokers to try kafkabench on. They are not for production.
+  enabled: false
+  image:
+    repository: localhost/kafkabench-demo
+    tag: ""
+    pullPolicy: IfNotPresent
+  imagePullSecrets: []
+  resources:
+    requests: {cpu: 100m, memory: 1Gi}
+    limits: {memory: 1Gi}
+  # Each broker keeps its data in an emptyDir volume of at most this size.
+  storageLimit: 20Gi
+  clusterDomain: cluster.local
 
 rbac:
   # Creates viewer and editor roles. If all namespaces are watched, they aggregate to the view, edit and admin roles.

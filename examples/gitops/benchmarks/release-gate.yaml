@@ -6,7 +6,7 @@ metadata:
   name: release-gate
 spec:
   kafka:
-    bootstrapServers: my-cluster-kafka-bootstrap:9092
+    bootstrapServers: kafkabench-demo.kafkabench:9092
   producers: {rate: 5000}
   thresholds:
     - produce.recordsPerSecond >= 4900

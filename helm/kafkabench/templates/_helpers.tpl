@@ -13,7 +13,7 @@ app.kubernetes.io/component: operator
 app.kubernetes.io/version: {{ .Chart.AppVersion | quote }}
 app.kubernetes.io/part-of: kafkabench
 app.kubernetes.io/managed-by: {{ .Release.Service }}
-helm.sh/chart: {{ .Chart.Name }}-{{ .Chart.Version }}
+helm.sh/chart: {{ regexReplaceAll "[-_.]+$" (printf "%s-%s" .Chart.Name .Chart.Version | replace "+" "_" | trunc 63) "" }}
 {{- end }}
 
 {{/* Renders an image reference. Takes a list of the root context and the image's values. */}}
@@ -47,4 +47,16 @@ subjects:
   - kind: ServiceAccount
     name: {{ include "kafkabench.name" $root }}
     namespace: {{ $root.Release.Namespace }}
+{{- end }}
+
+{{/* Keeps a pod on nodes that the images were built for. Takes a list: the root, and the pod's own affinity. */}}
+{{- define "kafkabench.affinity" -}}
+{{- $affinity := deepCopy (last .) -}}
+{{- with (first .).Values.architectures -}}
+{{- $match := dict "key" "kubernetes.io/arch" "operator" "In" "values" . -}}
+{{- $terms := dig "nodeAffinity" "requiredDuringSchedulingIgnoredDuringExecution" "nodeSelectorTerms" (list dict) $affinity -}}
+{{- range $terms }}{{ $_ := set . "matchExpressions" (append (.matchExpressions | default list) $match) }}{{ end -}}
+{{- $_ := mergeOverwrite $affinity (dict "nodeAffinity" (dict "requiredDuringSchedulingIgnoredDuringExecution" (dict "nodeSelectorTerms" $terms))) -}}
+{{- end -}}
+{{ toJson $affinity }}
 {{- end }}

@@ -19,11 +19,12 @@ spec:
     spec:
       serviceAccountName: {{ include "kafkabench.name" . }}
       enableServiceLinks: false
-      {{- range $key := list "imagePullSecrets" "nodeSelector" "tolerations" "affinity" "priorityClassName" }}
+      {{- range $key := list "imagePullSecrets" "nodeSelector" "tolerations" "priorityClassName" }}
       {{- with get $operator $key }}
       {{ $key }}: {{ toJson . }}
       {{- end }}
       {{- end }}
+      affinity: {{ include "kafkabench.affinity" (list . $operator.affinity) }}
       securityContext:
         runAsNonRoot: true
         seccompProfile: {type: RuntimeDefault}
@@ -34,6 +35,8 @@ spec:
           env:
             - {name: WORKER_IMAGE, value: {{ include "kafkabench.image" (list . .Values.worker.image) | quote }}}
             - {name: WORKER_IMAGE_PULL_POLICY, value: {{ .Values.worker.image.pullPolicy }}}
+            - {name: WORKER_IMAGE_PULL_SECRETS, value: "{{ range .Values.worker.imagePullSecrets }}{{ .name }},{{ end }}"}
+            - {name: WORKER_ARCHITECTURES, value: {{ join "," .Values.architectures | quote }}}
             - {name: ALLOW_JVM_OPTIONS, value: {{ .Values.worker.allowJvmOptions | quote }}}
             - {name: WATCH_NAMESPACES, value: {{ join "," .Values.watchNamespaces | quote }}}
             - {name: LEASE_NAME, value: {{ include "kafkabench.name" . }}}

@@ -33,9 +33,23 @@ rules:
   - apiGroups: [""]
     resources: [serviceaccounts]
     verbs: [create, delete]
+  # Workers use the image pull secrets of the namespace's default service account.
+  - apiGroups: [""]
+    resources: [serviceaccounts]
+    resourceNames: [default]
+    verbs: [get]
   - apiGroups: [rbac.authorization.k8s.io]
     resources: [roles, rolebindings]
     verbs: [create, delete]
+  - apiGroups: [kafka.strimzi.io]
+    resources: [kafkas, kafkausers]
+    verbs: [get]
+  {{- if not $namespace }}
+  # Before Kubernetes 1.35, only its node says which zone a pod is in.
+  - apiGroups: [""]
+    resources: [nodes]
+    verbs: [get]
+  {{- end }}
 ---
 {{ include "kafkabench.binding" (list $ "operator" $namespace) }}
 {{- end }}

@@ -7,6 +7,7 @@ import io.kafkabench.cli.commands.BrokerCommand;
 import io.kafkabench.cli.commands.CompareCommand;
 import io.kafkabench.cli.commands.CompletionCommand;
 import io.kafkabench.cli.commands.ImportCommand;
+import io.kafkabench.cli.commands.InstallCommand;
 import io.kafkabench.cli.commands.PlanCommand;
 import io.kafkabench.cli.commands.ReportCommand;
 import io.kafkabench.cli.commands.RunCommand;
@@ -39,6 +40,7 @@ import picocli.CommandLine.ScopeType;
             "Exit codes: 0 Passed, 1 Failed, 2 bad input, 3 any other outcome."
         },
         subcommands = {
+            InstallCommand.class,
             RunCommand.class,
             PlanCommand.class,
             BrokerCommand.class,

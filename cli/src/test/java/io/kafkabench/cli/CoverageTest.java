@@ -51,6 +51,9 @@ class CoverageTest {
             podsAskAutoscalersToLeaveThemAndCarryTheUsersSettings workers.annotations workers.env workers.serviceAccountName workers.imagePullSecrets workers.priorityClassName
             anotherBenchmarksWorkloadIsFlaggedWithItsDifference baseline.benchmark
             allowAndAnotherKeyDoNotWait concurrency concurrencyKey
+            anyChangeOfResetStartsANewBaselineEvenAChangeBack baseline.reset
+            aKeytabAuthenticatesToTheBroker kafka.sasl.serviceName kafka.sasl.keytabSecret.name kafka.sasl.keytabSecret.key kafka.sasl.krb5ConfSecret.name kafka.sasl.krb5ConfSecret.key
+            eachKindOfListenerIsFoundAndConnectedTo kafka.strimzi.cluster kafka.strimzi.listener kafka.strimzi.user
             aScheduleRunsInItsTimeZone schedule timeZone
             slowDriftShowsAgainstTheFirstPassedRunWhichIsNeverPruned historyLimit
             theSameSpecTenTimesIsOneRunAndANewRerunOneMore rerun

@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyStore;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -34,6 +36,8 @@ final class TestCluster {
     final EmbeddedKafka kafka;
     final Admin admin;
     final String secured = HOST + ":19093";
+    final String tls = HOST + ":19094";
+    final String mutualTls = HOST + ":19095";
     final String certificate;
 
     private TestCluster() throws Exception {
@@ -47,6 +51,12 @@ final class TestCluster {
                         folder.path().resolve("broker.p12").toString(),
                         "ssl.keystore.password",
                         "broker",
+                        "ssl.truststore.type",
+                        "PEM",
+                        "ssl.truststore.certificates",
+                        certificate,
+                        "listener.name.mutual.ssl.client.auth",
+                        "required",
                         "sasl.enabled.mechanisms",
                         "SCRAM-SHA-512",
                         "listener.name.secured.scram-sha-512.sasl.jaas.config",
@@ -86,10 +96,14 @@ final class TestCluster {
                             settings.putAll(more);
                             if (withSecuredListener) {
                                 Stream.of("listeners", "advertised.listeners")
-                                        .forEach(key -> settings.put(key, settings.get(key) + ",SECURED://" + secured));
+                                        .forEach(key -> settings.put(
+                                                key,
+                                                settings.get(key) + ",SECURED://" + secured + ",TLS://" + tls
+                                                        + ",MUTUAL://" + mutualTls));
                                 settings.put(
                                         "listener.security.protocol.map",
-                                        settings.get("listener.security.protocol.map") + ",SECURED:SASL_SSL");
+                                        settings.get("listener.security.protocol.map")
+                                                + ",SECURED:SASL_SSL,TLS:SSL,MUTUAL:SSL");
                             }
                         },
                         List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")),
@@ -103,6 +117,16 @@ final class TestCluster {
                         admin.listGroups().all().get().stream().map(GroupListing::groupId))
                 .filter(name -> name.contains(text))
                 .toList();
+    }
+
+    /** Returns the key of {@link #certificate}, which the broker also trusts as a client's. */
+    String privateKey() throws Exception {
+        char[] password = "broker".toCharArray();
+        byte[] key = KeyStore.getInstance(folder.path().resolve("broker.p12").toFile(), password)
+                .getKey("broker", password)
+                .getEncoded();
+        return "-----BEGIN PRIVATE KEY-----\n" + Base64.getMimeEncoder().encodeToString(key)
+                + "\n-----END PRIVATE KEY-----\n";
     }
 
     long records(String topic) throws Exception {

@@ -18,11 +18,11 @@ import java.net.InetSocketAddress;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,10 +40,10 @@ public final class OperatorMain {
             WorkerPolicy policy = new WorkerPolicy(
                     env("WORKER_IMAGE"),
                     env("WORKER_IMAGE_PULL_POLICY"),
-                    Boolean.parseBoolean(env("ALLOW_JVM_OPTIONS")));
-            Set<String> listed = Arrays.stream(env("WATCH_NAMESPACES").split(",", -1))
-                    .filter(name -> !name.isBlank())
-                    .collect(Collectors.toSet());
+                    Boolean.parseBoolean(env("ALLOW_JVM_OPTIONS")),
+                    list("WORKER_IMAGE_PULL_SECRETS"),
+                    list("WORKER_ARCHITECTURES"));
+            Set<String> listed = Set.copyOf(list("WATCH_NAMESPACES"));
             BenchmarkMetrics metrics = new BenchmarkMetrics();
             // Retry requests only briefly, because a failed reconciliation is repeated from the current state.
             KubernetesClient client = new KubernetesClientBuilder()
@@ -118,6 +118,12 @@ public final class OperatorMain {
         CompletableFuture.runAsync(operator::stop)
                 .completeOnTimeout(null, 4, TimeUnit.SECONDS)
                 .join();
+    }
+
+    private static List<String> list(String variable) {
+        return Arrays.stream(System.getenv().getOrDefault(variable, "").split(",", -1))
+                .filter(item -> !item.isBlank())
+                .toList();
     }
 
     private static String env(String name) {

@@ -5,8 +5,10 @@ import io.kafkabench.api.spec.SecretKeyRef;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Describes how to connect to Kafka. It names Secrets and their keys, and never holds their content. */
@@ -16,6 +18,9 @@ public record Connection(
         @Nullable Tls tls,
         @Nullable SaslSpec sasl,
         Map<String, String> config) {
+
+    /** In a client setting's value, this stands for the worker's own zone. */
+    public static final String ZONE = "{zone}";
 
     public record Tls(
             List<SecretKeyRef> trusted,
@@ -32,7 +37,11 @@ public record Connection(
             tls.trusted().forEach(ref -> names.add(ref.name()));
             Optional.ofNullable(tls.certificate()).ifPresent(ref -> names.add(ref.name()));
         }
-        Optional.ofNullable(sasl).map(SaslSpec::passwordSecret).ifPresent(ref -> names.add(ref.name()));
+        if (sasl != null) {
+            Stream.of(sasl.passwordSecret(), sasl.keytabSecret(), sasl.krb5ConfSecret())
+                    .filter(Objects::nonNull)
+                    .forEach(ref -> names.add(ref.name()));
+        }
         return names;
     }
 }

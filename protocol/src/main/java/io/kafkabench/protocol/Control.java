@@ -8,6 +8,7 @@ import io.kafkabench.api.status.Headline;
 import io.kafkabench.api.status.Phase;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param spec the spec that the run started with, from which later steps are planned
  * @param finished the steps before this one
  * @param lastStep true if the workers may exit after this step without being told to
+ * @param zones each worker's zone, or an empty text where it is unknown; absent until every worker has started
  * @param stop true once the run is over, however it ended
  */
 @RecordBuilder
@@ -29,7 +31,8 @@ public record Control(
         StepPlan step,
         boolean lastStep,
         Signals signals,
-        boolean stop) {
+        boolean stop,
+        @Nullable List<String> zones) {
 
     /**
      * Holds what the rest of the run needs to know about a finished step, even if its full result was not stored.
@@ -52,11 +55,11 @@ public record Control(
     }
 
     public static Control first(JsonNode spec, RunPlan run, StepPlan step, boolean lastStep) {
-        return new Control(Documents.FORMAT, 1, spec, run, List.of(), step, lastStep, Signals.NONE, false);
+        return new Control(Documents.FORMAT, 1, spec, run, List.of(), step, lastStep, Signals.NONE, false, null);
     }
 
     public Control next(List<FinishedStep> before, StepPlan nextStep, boolean last) {
-        return new Control(format, revision + 1, spec, run, before, nextStep, last, Signals.NONE, false);
+        return new Control(format, revision + 1, spec, run, before, nextStep, last, Signals.NONE, false, zones);
     }
 
     /** Returns the next revision with these signals, or this same object if nothing changes. */
@@ -68,5 +71,9 @@ public record Control(
                         .signals(next)
                         .stop(stopped)
                         .build();
+    }
+
+    public Optional<String> zone(int worker) {
+        return Optional.ofNullable(zones).map(all -> all.get(worker)).filter(zone -> !zone.isEmpty());
     }
 }

@@ -28,7 +28,17 @@ public record RunPlan(
     public record ClientConfigs(List<Map<String, String>> producers, List<Map<String, String>> consumers) {}
     /** Returns how often a worker reports. The interval grows with the number of workers, to spare the API server. */
     public Duration reportInterval() {
-        return Duration.ofMillis(Math.max(2000, workers * 15L));
+        return Duration.ofMillis(Math.max(2000, workers * 30L));
+    }
+
+    /** Returns how long a worker may go without reporting before its report is overdue. */
+    public Duration reportTimeout() {
+        return Duration.ofSeconds(Math.max(45, 3 * reportInterval().toSeconds()));
+    }
+
+    /** Returns the extra time that a change to the control document takes to reach many workers. */
+    public Duration signalDelay() {
+        return Duration.ofMillis(Math.max(0, workers * 15L - 2000));
     }
 
     /** Returns how long a step may wait for Kafka to delete its topics while the run continues. */

@@ -9,6 +9,7 @@ import io.kafkabench.core.plan.WorkingPlan;
 import io.kafkabench.protocol.Control;
 import io.kafkabench.protocol.WorkerStage;
 import io.kafkabench.worker.connection.Mounts;
+import io.kafkabench.worker.control.Backoff;
 import io.kafkabench.worker.control.ControlClient;
 import io.kafkabench.worker.control.ControlStore;
 import io.kafkabench.worker.peers.PeerServer;
@@ -109,17 +110,18 @@ public final class Worker {
     /** Reads the control document and claims this index. Retries, as a new pod's network and Role can be late. */
     private Optional<Control> firstContact() {
         long deadline = Waiter.in(FIRST_CONTROL_TIMEOUT);
+        Backoff backoff = new Backoff();
         while (true) {
             try {
                 Optional<Control> control = store.control().map(text -> Documents.read(text, Control.class));
                 return control.isPresent() && !control.get().stop() && store.claim(identity.name())
                         ? control
                         : Optional.empty();
-            } catch (KubernetesClientException e) {
+            } catch (KubernetesClientException | ControlStore.ThrottledException e) {
                 if (terminated || System.nanoTime() - deadline > 0) {
                     throw e;
                 }
-                Waiter.UNSTOPPABLE.pause(Duration.ofMillis(500));
+                Waiter.UNSTOPPABLE.until(() -> terminated, Waiter.in(backoff.after(e)));
             }
         }
     }

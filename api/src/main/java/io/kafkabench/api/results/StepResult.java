@@ -71,7 +71,19 @@ public record StepResult(
             long produced,
             long consumed,
             @Nullable Double clockErrorMs,
-            @Nullable GeneratorHealth generator) {}
+            @Nullable GeneratorHealth generator,
+            @Nullable String zone) {
+        /** This constructor is kept for programs written against earlier releases. */
+        public WorkerResult(
+                int index,
+                @Nullable String node,
+                long produced,
+                long consumed,
+                @Nullable Double clockErrorMs,
+                @Nullable GeneratorHealth generator) {
+            this(index, node, produced, consumed, clockErrorMs, generator, null);
+        }
+    }
 
     /**
      * Holds one point of the time series. CPU, GC and heap are the highest values of any worker.

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Configures the connection that the admin client, the producers and the consumers all use. */
 @ValidationRule(
-        value = "has(self.bootstrapServers) || has(self.configSecret)",
-        message = "set bootstrapServers, or a configSecret whose file has bootstrap.servers")
+        value = "has(self.bootstrapServers) || has(self.configSecret) || has(self.strimzi)",
+        message = "set bootstrapServers, strimzi, or a configSecret whose file has bootstrap.servers")
 @RecordBuilder
 public record KafkaSpec(
         @JsonPropertyDescription(
@@ -33,7 +33,7 @@ public record KafkaSpec(
         SaslSpec sasl,
 
         @JsonPropertyDescription(
-                "Settings for every client, under their Kafka names. Credentials are refused here, so put"
+                "Settings for every client, under their Kafka names. In a value, {zone} stands for the worker's zone. Credentials are refused here, so put"
                         + " them in Secrets and use sasl, tls or configSecret.")
         @Size(max = 100)
         @Nullable
@@ -44,4 +44,20 @@ public record KafkaSpec(
         @Size(min = 1, max = 64)
         @Pattern(Syntax.KAFKA_NAME)
         @Nullable
-        String namePrefix) {}
+        String namePrefix,
+
+        @JsonPropertyDescription(
+                "A Strimzi cluster in the benchmark's namespace. Its address, certificate authority and credentials are found, so it replaces bootstrapServers, configSecret, tls and sasl.")
+        @Nullable
+        StrimziSpec strimzi) {
+    /** This constructor is kept for programs written against earlier releases. */
+    public KafkaSpec(
+            @Nullable String bootstrapServers,
+            @Nullable ConfigSecretRef configSecret,
+            @Nullable TlsSpec tls,
+            @Nullable SaslSpec sasl,
+            @Nullable Map<String, AnyType> config,
+            @Nullable String namePrefix) {
+        this(bootstrapServers, configSecret, tls, sasl, config, namePrefix, null);
+    }
+}

@@ -10,7 +10,8 @@ public enum SaslMechanism {
     @JsonProperty("SCRAM-SHA-512")
     SCRAM_SHA_512,
     OAUTHBEARER,
-    AWS_MSK_IAM;
+    AWS_MSK_IAM,
+    GSSAPI;
 
     public String kafkaName() {
         return this == AWS_MSK_IAM ? name() : name().replace('_', '-');

@@ -11,19 +11,22 @@ import org.jspecify.annotations.Nullable;
 /** Configures SASL authentication. */
 @ValidationRule(
         value = "self.mechanism == 'AWS_MSK_IAM' ? !has(self.username) && !has(self.passwordSecret) : "
-                + "has(self.username) && has(self.passwordSecret)",
-        message = "set username and passwordSecret, except with AWS_MSK_IAM, which takes neither")
+                + "has(self.username) && (self.mechanism == 'GSSAPI') != has(self.passwordSecret)",
+        message =
+                "set username and passwordSecret, except that GSSAPI takes no password, and AWS_MSK_IAM takes neither")
 @ValidationRule(
         value = "(self.mechanism == 'OAUTHBEARER') == has(self.tokenUrl)",
         message = "tokenUrl goes with OAUTHBEARER, and only with it")
 @RecordBuilder
 public record SaslSpec(
         @JsonPropertyDescription(
-                "The SASL mechanism. AWS_MSK_IAM takes its role from workers.serviceAccountName and turns TLS" + " on.")
+                "The SASL mechanism. GSSAPI is Kerberos. AWS_MSK_IAM takes its role from workers.serviceAccountName and turns TLS"
+                        + " on.")
         @Required
         SaslMechanism mechanism,
 
-        @JsonPropertyDescription("The user name or, with OAUTHBEARER, the client ID.")
+        @JsonPropertyDescription(
+                "The user name. With OAUTHBEARER it is the client ID, and with GSSAPI the Kerberos principal.")
         @Size(min = 1, max = 512)
         @Nullable
         String username,
@@ -42,4 +45,27 @@ public record SaslSpec(
         @JsonPropertyDescription("The scope to request. It is only for OAUTHBEARER. Default none.")
         @Size(min = 1, max = 512)
         @Nullable
-        String scope) {}
+        String scope,
+
+        @JsonPropertyDescription("The principal's keytab. It is only for GSSAPI.") @Nullable
+        SecretKeyRef keytabSecret,
+
+        @JsonPropertyDescription("The krb5.conf file, which names the realm and its KDC. It is only for GSSAPI.")
+        @Nullable
+        SecretKeyRef krb5ConfSecret,
+
+        @JsonPropertyDescription(
+                "The first part of the brokers' Kerberos principal. It is only for GSSAPI. Default kafka.")
+        @Size(min = 1, max = 256)
+        @Nullable
+        String serviceName) {
+    /** This constructor is kept for programs written against earlier releases. */
+    public SaslSpec(
+            SaslMechanism mechanism,
+            @Nullable String username,
+            @Nullable SecretKeyRef passwordSecret,
+            @Nullable String tokenUrl,
+            @Nullable String scope) {
+        this(mechanism, username, passwordSecret, tokenUrl, scope, null, null, null);
+    }
+}

@@ -31,4 +31,39 @@ public record HistoryEntry(
         Double capacityRecordsPerSecond,
 
         @JsonPropertyDescription("The ConfigMap that holds its full result.") @Nullable
-        String resultConfigMap) {}
+        String resultConfigMap,
+
+        @JsonPropertyDescription("The value of baseline.reset that it ran with.") @Nullable
+        String baselineReset,
+
+        @JsonPropertyDescription(
+                "The number of the run in which baseline.reset last changed. No earlier run can be the baseline.")
+        @Nullable
+        Integer baselineSince) {
+    /** This constructor is kept for programs written against earlier releases. */
+    public HistoryEntry(
+            String id,
+            int number,
+            Phase phase,
+            String reason,
+            Instant completionTime,
+            String workload,
+            boolean baseline,
+            @Nullable Headline results,
+            @Nullable Double capacityRecordsPerSecond,
+            @Nullable String resultConfigMap) {
+        this(
+                id,
+                number,
+                phase,
+                reason,
+                completionTime,
+                workload,
+                baseline,
+                results,
+                capacityRecordsPerSecond,
+                resultConfigMap,
+                null,
+                null);
+    }
+}

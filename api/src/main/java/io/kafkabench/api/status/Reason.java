@@ -31,6 +31,7 @@ public enum Reason {
 
     // Starting
     InvalidSpec,
+    StrimziNotReady,
     LaunchRefused,
     PodRefused,
     Unschedulable,

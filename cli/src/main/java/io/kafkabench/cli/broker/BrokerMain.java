@@ -10,10 +10,14 @@ public final class BrokerMain {
 
     public static void main(String[] args) {
         ParentProcess.onExit(() -> Runtime.getRuntime().halt(1));
-        String[] format = {"format", "--config", args[0], "--cluster-id=" + args[1], "--ignore-formatted"};
+        run(args[0], args[1]);
+    }
+
+    static void run(String settingsFile, String clusterId) {
+        String[] format = {"format", "--config", settingsFile, "--cluster-id=" + clusterId, "--ignore-formatted"};
         if (StorageTool.execute(format, System.out) != 0) {
             Runtime.getRuntime().halt(1);
         }
-        Kafka.main(new String[] {args[0]});
+        Kafka.main(new String[] {settingsFile});
     }
 }

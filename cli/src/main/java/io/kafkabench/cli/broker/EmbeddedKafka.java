@@ -39,6 +39,7 @@ public final class EmbeddedKafka implements AutoCloseable {
     private final String clusterId = Uuid.randomUuid().toString();
     private final List<String> jvmOptions;
     private final List<String> addresses = new ArrayList<>();
+    private final List<String> metricsUrls = new ArrayList<>();
 
     /**
      * Describes the cluster to start.
@@ -52,7 +53,22 @@ public final class EmbeddedKafka implements AutoCloseable {
             int brokers,
             java.util.function.Consumer<Properties> settings,
 
-            List<String> jvmOptions) {
+            List<String> jvmOptions,
+            boolean metrics) {
+        public Options(
+                String host,
+                int firstPort,
+                int brokers,
+                java.util.function.Consumer<Properties> settings,
+                List<String> jvmOptions) {
+            this(host, firstPort, brokers, settings, jvmOptions, false);
+        }
+
+        /** Makes each broker serve Prometheus metrics on a free loopback port. */
+        public Options withMetrics() {
+            return new Options(host, firstPort, brokers, settings, jvmOptions, true);
+        }
+
         public static Options of(String host, int firstPort, int brokers) {
             return new Options(host, firstPort, brokers, unchanged -> {}, List.of());
         }
@@ -84,6 +100,11 @@ public final class EmbeddedKafka implements AutoCloseable {
         return String.join(",", addresses);
     }
 
+    /** Returns the address of each broker's metrics, by its ID. */
+    public List<String> metricsUrls() {
+        return metricsUrls;
+    }
+
     public List<ChildJvm> brokers() {
         return brokers;
     }
@@ -102,6 +123,10 @@ public final class EmbeddedKafka implements AutoCloseable {
         for (int id = 0; id < count; id++) {
             addresses.add(options.host() + ":" + ports.get(id));
             Properties settings = settings(id, count, addresses.get(id), ports.get(count + id), voters);
+            if (options.metrics()) {
+                settings.putAll(BrokerMetrics.settings("127.0.0.1", ports.get(2 * count + id)));
+                metricsUrls.add("http://127.0.0.1:" + ports.get(2 * count + id) + "/metrics");
+            }
             options.settings().accept(settings);
             try (OutputStream out = Files.newOutputStream(settingsFile(id))) {
                 settings.store(out, null);
@@ -123,9 +148,8 @@ public final class EmbeddedKafka implements AutoCloseable {
     }
 
     private Properties settings(int id, int count, String address, int controllerPort, String voters) {
-        String copies = Integer.toString(Math.min(3, count));
         boolean voter = id < 3;
-        Properties settings = new Properties();
+        Properties settings = commonSettings(count);
         settings.putAll(Map.of(
                 "node.id",
                 Integer.toString(id),
@@ -133,18 +157,26 @@ public final class EmbeddedKafka implements AutoCloseable {
                 voter ? "broker,controller" : "broker",
                 "controller.quorum.voters",
                 voters,
-                "controller.listener.names",
-                "CONTROLLER",
                 "listeners",
                 "PLAINTEXT://" + address + (voter ? ",CONTROLLER://127.0.0.1:" + controllerPort : ""),
                 "advertised.listeners",
                 "PLAINTEXT://" + address,
+                "log.dirs",
+                folder.path().resolve("data-" + id).toString()));
+        return settings;
+    }
+
+    /** Returns the settings that the embedded and the demo brokers share. */
+    static Properties commonSettings(int brokers) {
+        String copies = Integer.toString(Math.min(3, brokers));
+        Properties settings = new Properties();
+        settings.putAll(Map.of(
+                "controller.listener.names",
+                "CONTROLLER",
                 "listener.security.protocol.map",
                 "PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT",
                 "inter.broker.listener.name",
-                "PLAINTEXT",
-                "log.dirs",
-                folder.path().resolve("data-" + id).toString()));
+                "PLAINTEXT"));
         Stream.of("default", "offsets.topic", "transaction.state.log")
                 .forEach(kind -> settings.put(kind + ".replication.factor", copies));
         // Kafka's defaults suit a long-lived cluster. These make a short-lived one start and clean up quickly.
@@ -166,11 +198,11 @@ public final class EmbeddedKafka implements AutoCloseable {
         return settings;
     }
 
-    /** Returns the brokers' ports and then the controllers'. All are bound at once, so that no two are the same. */
+    /** Returns the ports for clients, controllers and metrics. All are bound at once, so that no two are the same. */
     private static List<Integer> reserve(Options options) throws IOException {
         List<ServerSocket> held = new ArrayList<>();
         try {
-            for (int i = 0; i < 2 * options.brokers(); i++) {
+            for (int i = 0; i < 3 * options.brokers(); i++) {
                 boolean broker = i < options.brokers();
                 int port = broker && options.firstPort() > 0 ? options.firstPort() + i : 0;
                 try {

@@ -4,18 +4,17 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.fabric8.kubernetes.client.KubernetesClient;
-import io.fabric8.kubernetes.client.KubernetesClientException;
-import io.fabric8.kubernetes.client.dsl.base.ResourceDefinitionContext;
 import io.kafkabench.api.KafkaBenchmark;
 import io.kafkabench.api.exchange.BadDocumentException;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.spec.Syntax;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.HistoryEntry;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.cli.input.ResultFiles;
+import io.kafkabench.cli.output.RunHistory;
 import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.cli.process.CannotRunException;
 import io.kafkabench.core.spec.SpecIdentity;
@@ -33,22 +32,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the benchmarks of one namespace. It needs only the permissions of the viewer role. */
 public final class Benchmarks implements AutoCloseable {
-    private static final ResourceDefinitionContext KIND = new ResourceDefinitionContext.Builder()
-            .withGroup(KafkaBenchmark.GROUP)
-            .withVersion(KafkaBenchmark.VERSION)
-            .withKind(KafkaBenchmark.KIND)
-            .withPlural("kafkabenchmarks")
-            .withNamespaced(true)
-            .build();
-    private static final Duration POLL = Duration.ofMillis(500);
+
+    private static final Duration POLL = Duration.ofSeconds(1);
     private static final Duration OUTAGE_TIMEOUT = Duration.ofMinutes(10);
     private static final Duration OPERATOR_TIMEOUT = Duration.ofSeconds(20);
 
-    private final KubernetesClient client;
+    private final ApiReader api;
     private final String namespace;
 
-    Benchmarks(KubernetesClient client, String namespace) {
-        this.client = client;
+    Benchmarks(ApiReader api, String namespace) {
+        this.api = api;
         this.namespace = namespace;
     }
 
@@ -87,9 +80,9 @@ public final class Benchmarks implements AutoCloseable {
                                 new CannotRunException("Benchmark " + name + " was deleted before it had an outcome"));
                 giveUp = Waiter.in(OUTAGE_TIMEOUT);
                 lost = false;
-            } catch (KubernetesClientException e) {
+            } catch (ApiReader.RequestFailedException e) {
                 if (System.nanoTime() - giveUp > 0) {
-                    throw unreachable(e);
+                    throw new CannotRunException(String.valueOf(e.getMessage()));
                 }
                 if (!lost) {
                     notes.accept("Lost the API server, and will keep trying for " + Durations.format(OUTAGE_TIMEOUT));
@@ -141,11 +134,9 @@ public final class Benchmarks implements AutoCloseable {
     }
 
     private <T extends Record> Optional<T> read(String configMap, Class<T> type) {
-        return Optional.ofNullable(client.configMaps()
-                        .inNamespace(namespace)
-                        .withName(configMap)
-                        .get())
-                .map(found -> found.getBinaryData().get(ConfigMapKeys.RESULT))
+        return api.get("/api/v1/namespaces/" + namespace + "/configmaps/" + configMap)
+                .map(found ->
+                        found.path("binaryData").path(ConfigMapKeys.RESULT).textValue())
                 .map(packed -> Documents.unpack(Base64.getDecoder().decode(packed), type));
     }
 
@@ -156,11 +147,10 @@ public final class Benchmarks implements AutoCloseable {
     }
 
     private Optional<JsonNode> find(String name) {
-        return Optional.ofNullable(client.genericKubernetesResources(KIND)
-                        .inNamespace(namespace)
-                        .withName(name)
-                        .get())
-                .map(found -> client.getKubernetesSerialization().convertValue(found, JsonNode.class));
+        return name.matches(Syntax.OBJECT_NAME)
+                ? api.get(
+                        "/apis/" + KafkaBenchmark.API_VERSION + "/namespaces/" + namespace + "/kafkabenchmarks/" + name)
+                : Optional.empty();
     }
 
     private static BenchmarkStatus status(JsonNode resource) {
@@ -172,23 +162,23 @@ public final class Benchmarks implements AutoCloseable {
     private <T> T explained(Supplier<T> request) {
         try {
             return request.get();
-        } catch (KubernetesClientException e) {
-            throw unreachable(e);
+        } catch (ApiReader.RequestFailedException e) {
+            throw new CannotRunException(String.valueOf(e.getMessage()));
         } catch (BadDocumentException e) {
             throw new CannotRunException("The stored result cannot be read: " + e.getMessage());
         }
     }
 
-    private CannotRunException unreachable(KubernetesClientException e) {
-        return new CannotRunException(
-                e.getStatus() != null
-                        ? "The API server refused the request: " + e.getStatus().getMessage()
-                                + ". The chart's viewer role has the permissions needed"
-                        : "Cannot reach the API server at " + client.getMasterUrl());
+    RunHistory history(String name) {
+        return explained(() -> RunHistory.of(
+                name,
+                status(require(name)),
+                entry -> read(new RunNames(name, entry.id()).result(), RunResult.class)
+                        .map(RunResult::spec)));
     }
 
     @Override
     public void close() {
-        client.close();
+        api.close();
     }
 }

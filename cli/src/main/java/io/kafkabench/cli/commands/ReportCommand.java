@@ -9,6 +9,7 @@ import io.kafkabench.cli.output.JunitFormat;
 import io.kafkabench.cli.output.MarkdownFormat;
 import io.kafkabench.cli.output.ResourceFormat;
 import io.kafkabench.cli.output.TextFormat;
+import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.cli.process.ExitCode;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -50,11 +51,20 @@ public final class ReportCommand extends BaseCommand {
     @Nullable
     String run;
 
+    @Option(
+            names = "--history",
+            description = "Shows all kept runs, with the baseline and each change of spec, as table, csv or html.")
+    boolean history;
+
     @Mixin
     ClusterOptions cluster = new ClusterOptions();
 
     @Override
     public Integer call() {
+        if (history) {
+            out().print(history());
+            return ExitCode.PASSED;
+        }
         RunResult result = cluster.result(source, run);
         out().print(
                         switch (output) {
@@ -67,5 +77,17 @@ public final class ReportCommand extends BaseCommand {
                             case hlog -> HistogramLogFormat.render(result);
                         });
         return ExitCode.PASSED;
+    }
+
+    private String history() {
+        if (run != null) {
+            throw new BadInputException("--history shows every kept run, so leave out --run");
+        }
+        return switch (output) {
+            case table -> cluster.history(source).table().text();
+            case csv -> cluster.history(source).csv();
+            case html -> HtmlReport.render(cluster.history(source));
+            default -> throw new BadInputException("-o " + output + ": with --history, use table, csv or html");
+        };
     }
 }

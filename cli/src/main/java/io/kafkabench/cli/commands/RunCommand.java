@@ -19,11 +19,13 @@ import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.cli.process.ExitCode;
 import io.kafkabench.cli.process.Interruption;
 import io.kafkabench.cli.process.ScratchFolder;
+import io.kafkabench.protocol.Connection;
 import io.kafkabench.protocol.RunPlan;
 import io.kafkabench.worker.connection.Mounts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -69,6 +71,13 @@ public final class RunCommand extends BaseCommand {
             description = "A client properties file to use instead of the spec's Secrets.")
     @Nullable
     String clientFile;
+
+    @Option(
+            names = "--zones",
+            split = ",",
+            paramLabel = "ZONE",
+            description = "The zones that {zone} in a client setting stands for. The workers take them in turn.")
+    List<String> zones = List.of();
 
     @Option(
             names = "--baseline",
@@ -132,6 +141,12 @@ public final class RunCommand extends BaseCommand {
         if (servers != null) {
             spec.connectTo(servers);
         }
+        if (spec.json().path("kafka").has("strimzi")) {
+            throw new BadInputException(
+                    "spec.kafka.strimzi: only the operator can look a Strimzi cluster up. Here, use --bootstrap-server, --command-config or --embedded");
+        } else if (zones.isEmpty() && spec.json().toString().contains(Connection.ZONE)) {
+            throw new BadInputException("The benchmark uses {zone}, and this machine has none. Name one with --zones");
+        }
         return spec.check();
     }
 
@@ -155,7 +170,7 @@ public final class RunCommand extends BaseCommand {
                 if (kafka != null) {
                     spec.connectTo(kafka.bootstrapServers());
                 }
-                return new LocalRun(folder.path(), mounts, new ProcessLauncher(), baseline)
+                return new LocalRun(folder.path(), mounts, new ProcessLauncher(), baseline, zones)
                         .run(spec.name(), spec.json(), interruption::requested, progress);
             }
         }

@@ -15,6 +15,7 @@ import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.cli.compare.Comparison;
 import io.kafkabench.cli.output.Cells;
 import io.kafkabench.cli.output.ResultTables;
+import io.kafkabench.cli.output.RunHistory;
 import io.kafkabench.cli.output.Table;
 import java.io.IOException;
 import java.io.InputStream;
@@ -134,6 +135,21 @@ public final class HtmlReport {
                                                 steps.apply(comparison.a(), pair.a()),
                                                 steps.apply(comparison.b(), pair.b()))))
                                 .toList())));
+    }
+
+    public static String render(RunHistory history) {
+        return fill(Map.of(
+                "title",
+                history.name(),
+                "subtitle",
+                "History",
+                "message",
+                "The runs that the benchmark has kept, oldest first.",
+                "lead",
+                PageParts.tables(Stream.of(history.table())),
+                "data",
+                Documents.write(
+                        Map.of("heading", "Trends", "overview", HistoryCharts.of(history), "steps", List.of()))));
     }
 
     private static String subtitle(RunResult run) {

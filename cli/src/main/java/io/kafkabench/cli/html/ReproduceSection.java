@@ -55,11 +55,20 @@ final class ReproduceSection {
 
     private static Table workers(StepResult step) {
         return new Table(
-                        List.of("Worker", "Node", "Produced", "Consumed", "CPUs used", "Longest GC", "Peak heap"),
+                        List.of(
+                                "Worker",
+                                "Node",
+                                "Zone",
+                                "Produced",
+                                "Consumed",
+                                "CPUs used",
+                                "Longest GC",
+                                "Peak heap"),
                         step.workers().stream()
                                 .map(worker -> List.of(
                                         Integer.toString(worker.index()),
                                         Cells.of(worker.node(), node -> node),
+                                        Cells.of(worker.zone(), zone -> zone),
                                         Cells.count(worker.produced()),
                                         Cells.count(worker.consumed()),
                                         Cells.of(worker.generator(), it -> Cells.number(it.cpuCores())),

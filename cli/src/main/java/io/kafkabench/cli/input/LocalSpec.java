@@ -64,6 +64,9 @@ public final class LocalSpec {
     }
 
     public void connectTo(String servers) {
+        if (spec.path("kafka") instanceof ObjectNode kafka) {
+            kafka.remove("strimzi");
+        }
         set("kafka.bootstrapServers", TextNode.valueOf(servers));
     }
 
@@ -84,8 +87,8 @@ public final class LocalSpec {
         if (spec.path("kafka") instanceof ObjectNode kafka) {
             kafka.remove(
                     settings.containsKey("bootstrap.servers")
-                            ? List.of("tls", "sasl", "bootstrapServers")
-                            : List.of("tls", "sasl"));
+                            ? List.of("strimzi", "tls", "sasl", "bootstrapServers")
+                            : List.of("strimzi", "tls", "sasl"));
         }
         set(
                 "kafka.configSecret",

@@ -19,16 +19,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The state machine's platform for a local run. It has one benchmark and no queue, and keeps results in memory. */
 final class LocalPlatform implements Platform {
     private final Path folder;
+    private final List<String> zones;
     private final @Nullable RunResult baseline;
     private final Map<Integer, StepResult> steps = new TreeMap<>();
     private List<RunResult.Combination> combinations = List.of();
 
-    LocalPlatform(Path folder, @Nullable RunResult baseline) {
+    LocalPlatform(Path folder, @Nullable RunResult baseline, List<String> zones) {
+        this.zones = zones;
         this.folder = folder;
         this.baseline = baseline;
     }
@@ -47,7 +50,7 @@ final class LocalPlatform implements Platform {
 
     @Override
     public void check(BenchmarkSpec spec) {
-        // Pod settings do not apply to a local run, and nothing else is forbidden on the user's own machine.
+        // Pod settings do not apply to a local run, and RunCommand has refused what needs a cluster.
     }
 
     @Override
@@ -84,5 +87,17 @@ final class LocalPlatform implements Platform {
     @Override
     public Optional<RunResult> baseline(@Nullable String benchmark, @Nullable String own) {
         return Optional.ofNullable(baseline);
+    }
+
+    @Override
+    public Optional<JsonNode> strimziResource(String plural, String name) {
+        return Optional.empty();
+    }
+
+    @Override
+    public List<String> zones(int workers) {
+        return IntStream.range(0, workers)
+                .mapToObj(worker -> zones.isEmpty() ? "" : zones.get(worker % zones.size()))
+                .toList();
     }
 }

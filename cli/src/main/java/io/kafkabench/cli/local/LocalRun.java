@@ -61,11 +61,11 @@ public final class LocalRun {
     private Observation.CleanUp cleanUp = Observation.CleanUp.NOT_STARTED;
     private @Nullable Control control;
 
-    public LocalRun(Path folder, Mounts mounts, Launcher launcher, @Nullable RunResult baseline) {
+    public LocalRun(Path folder, Mounts mounts, Launcher launcher, @Nullable RunResult baseline, List<String> zones) {
         this.folder = folder;
         this.mounts = mounts;
         this.launcher = launcher;
-        this.platform = new LocalPlatform(folder, baseline);
+        this.platform = new LocalPlatform(folder, baseline, zones);
     }
 
     /** Runs the benchmark, and returns its result once it has an outcome and has been cleaned up. */
@@ -186,7 +186,8 @@ public final class LocalRun {
                 cleanUp = new Observation.CleanUp(
                         true,
                         delete(requireNonNull(
-                                requireNonNull(transition.status().run()).kafkaObjects())));
+                                requireNonNull(transition.status().run()).kafkaObjects())),
+                        null);
             case None -> {}
         }
     }

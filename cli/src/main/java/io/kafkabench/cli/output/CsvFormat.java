@@ -9,7 +9,6 @@ import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.MetricCatalog;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -28,12 +27,9 @@ public final class CsvFormat {
                 .filter(metric -> !metric.isCapacity())
                 .toList();
         StringBuilder csv = new StringBuilder();
-        BiConsumer<Stream<String>, Stream<String>> row = (texts, numbers) ->
-                csv.append(Stream.concat(texts.map(CsvFormat::text), numbers).collect(joining(",", "", "\r\n")));
-        Function<@Nullable Results, Stream<String>> metricCells = results -> metrics.stream()
-                .map(metric -> Optional.ofNullable(metric.valueIn(results, null))
-                        .map(value -> Decimals.exact(value).replace(",", ""))
-                        .orElse(""));
+        BiConsumer<Stream<String>, Stream<String>> row = (texts, numbers) -> csv.append(line(texts, numbers));
+        Function<@Nullable Results, Stream<String>> metricCells =
+                results -> metrics.stream().map(metric -> number(metric.valueIn(results, null)));
         row.accept(
                 Stream.concat(Stream.of("benchmark", "step", "phase", "message"), parameters.stream()),
                 metrics.stream().map(Metric::path));
@@ -65,5 +61,13 @@ public final class CsvFormat {
         String plain = Terminal.sanitize(text);
         String inert = plain.matches("\\s*[=+@-].*") && !plain.matches("-[\\d.]+") ? "'" + plain : plain;
         return inert.matches("[\\w.=-]*") ? inert : '"' + inert.replace("\"", "\"\"") + '"';
+    }
+
+    static String line(Stream<String> texts, Stream<String> numbers) {
+        return Stream.concat(texts.map(CsvFormat::text), numbers).collect(joining(",", "", "\r\n"));
+    }
+
+    static String number(@Nullable Double value) {
+        return value == null ? "" : Decimals.exact(value).replace(",", "");
     }
 }

@@ -102,7 +102,7 @@
     plots = [];
     host.replaceChildren();
     if (data.overview.length) {
-      add(host, 'h2', {textContent: 'Across the steps'});
+      add(host, 'h2', {textContent: data.heading ?? 'Across the steps'});
       grid(data.overview, printing);
     }
     if (data.steps.length) {

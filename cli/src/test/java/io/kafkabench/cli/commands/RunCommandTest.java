@@ -3,6 +3,7 @@ package io.kafkabench.cli.commands;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.cli.Main;
@@ -120,7 +121,12 @@ class RunCommandTest {
                         .refusal())
                 .contains("in a folder that exists");
         assertThat(Cli.call("run", "../examples/providers/strimzi.yaml").refusal())
-                .contains("needs Secret bench");
+                .contains("only the operator can look");
+        assertThat(Cli.call("run", "../examples/providers/redpanda.yaml").refusal())
+                .contains("needs Secret");
+        assertThat(Cli.call("run", QUICKSTART, "--set", "kafka.config.client.rack='{zone}'")
+                        .refusal())
+                .contains("--zones");
         assertThat(Cli.call("run", "none.yaml").refusal()).isEqualTo("kafkabench: none.yaml: no such file\n");
         assertThat(Cli.call("broker", "--listen", "9092").refusal()).contains("must be HOST:PORT");
     }
@@ -145,5 +151,36 @@ class RunCommandTest {
         assertThat(Cli.call((Object[]) (command + " --help").split(" ")).printed())
                 .containsPattern("Example:\n.*kafkabench " + command);
         assertThat(Cli.call("completion").printed()).contains(command.replaceFirst(".* ", ""));
+    }
+
+    @Test
+    void theRealProcessPrintsNothingButItsResultToStandardOutput() throws Exception {
+        Process cli = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-XX:TieredStopAtLevel=1",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Main.class.getName(),
+                        "run",
+                        QUICKSTART,
+                        "--bootstrap-server",
+                        TestKafka.get().address(),
+                        "--set",
+                        "warmup=0s",
+                        "--set",
+                        "duration=1s",
+                        "--set",
+                        "thresholds=null",
+                        "-o",
+                        "json")
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
+        assertThat(Documents.JSON
+                        .reader()
+                        .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                        .readTree(cli.getInputStream())
+                        .at("/status/phase")
+                        .asText())
+                .isEqualTo("Passed");
     }
 }

@@ -64,6 +64,7 @@ public final class TestRun implements Launcher {
     private final List<FutureTask<Void>> background = new ArrayList<>();
     private Launcher launcher = this;
     private Path folder;
+    private List<String> zones = List.of();
 
     public interface Step {
         void take(BenchmarkStatus status) throws Exception;
@@ -115,6 +116,11 @@ public final class TestRun implements Launcher {
                                 entry -> entry.getValue() instanceof String text
                                         ? text.getBytes(UTF_8)
                                         : entry.getValue()))));
+        return this;
+    }
+
+    public TestRun zones(String... names) {
+        zones = List.of(names);
         return this;
     }
 
@@ -220,7 +226,8 @@ public final class TestRun implements Launcher {
                             folder.path(),
                             local.mount(local.check(), folder.path().resolve("mounts"), true),
                             launcher,
-                            null)
+                            null,
+                            zones)
                     .run("test", local.json(), () -> cancelled, this::observe);
             background.forEach(task -> Waiter.UNSTOPPABLE.get(task, Waiter.in(Duration.ofMinutes(1))));
             assertThat(Documents.write(result))

@@ -42,6 +42,7 @@ final class ReportedMetrics {
                         switch (metric.overWorkers()) {
                             case Sum -> Decimals.round(all.getSum(), 3);
                             case Max -> Decimals.round(all.getMax(), 3);
+                            case Mean -> Decimals.round(all.getAverage(), 3);
                             case PerSecond ->
                                 Decimals.round(
                                         all.getSum() * 1e9 / Math.max(1, windowNanos.applyAsLong(metric)),

@@ -34,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  * workers. Add each worker once, and then call {@link #measurement}.
  */
 public final class StepMerger {
+    private final Control control;
     private final Workload workload;
     private final int workerCount;
     private final Instant windowStart;
@@ -50,6 +51,7 @@ public final class StepMerger {
     /** The step must have started. */
     public StepMerger(Control control) {
         this.workload = WorkingPlan.of(control).workload();
+        this.control = control;
         this.workerCount = control.run().workers();
         this.windowStart = requireNonNull(control.signals().start())
                 .plus(workload.timeline().warmup());
@@ -93,7 +95,8 @@ public final class StepMerger {
                 produced,
                 consumed,
                 metrics.clockErrorNanos() == null ? null : Decimals.round(metrics.clockErrorNanos() / 1e6, 3),
-                health));
+                health,
+                control.zone(worker).orElse(null)));
     }
 
     public Measurement measurement(Step.@Nullable Price price) {

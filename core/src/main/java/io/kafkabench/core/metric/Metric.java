@@ -47,6 +47,8 @@ public record Metric(
     public enum OverWorkers {
         Sum,
         Max,
+        /** It is the plain mean of the workers that report it. */
+        Mean,
         /** Each worker reports a total for the window, and the sum is divided by the window's length. */
         PerSecond,
         /** The value is read from the workers' merged histograms. */
@@ -89,6 +91,7 @@ public record Metric(
         Acks("with acks=0 Kafka acknowledges nothing; use acks 1 or all"),
         NoCompaction("on a compacted topic, loss cannot be distinguished from compaction"),
         FixedRate("an Unlimited rate has no target"),
+        ClientEngine("it needs engine: Client"),
         Transactions("it needs producers.transaction"),
         Backpressure("it needs producers.backpressure"),
         NoBackpressure("under backpressure lag rises and falls by design, so no drain is timed"),

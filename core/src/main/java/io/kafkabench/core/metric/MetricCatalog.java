@@ -309,6 +309,17 @@ public final class MetricCatalog {
         return requireNonNull(BY_PATH.get(path), path);
     }
 
+    /** Throws unless the catalog has this metric, and says how the workers' values of it merge. */
+    public static void requireReportable(String path) {
+        if (find(path)
+                .filter(metric ->
+                        metric.overWorkers() != OverWorkers.Derived && metric.overWorkers() != OverWorkers.Histogram)
+                .isEmpty()) {
+            throw new IllegalStateException(
+                    path + " must be declared in MetricCatalog with Sum, Max, Mean or PerSecond over workers");
+        }
+    }
+
     private static Metric metric(
             String name, Unit unit, OverWorkers workers, OverRepeats repeats, Blame blame, String description) {
         return new Metric(name, unit, workers, repeats, blame, List.of(), description, null);

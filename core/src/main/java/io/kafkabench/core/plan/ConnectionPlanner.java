@@ -25,11 +25,17 @@ final class ConnectionPlanner {
     static Connection plan(KafkaSpec kafka, FieldParser fields) {
         String servers = kafka.bootstrapServers();
         ConfigSecretRef file = kafka.configSecret();
-        if (servers == null && file == null) {
+        if (kafka.strimzi() != null) {
+            String why = "cannot go with kafka.strimzi, which finds the whole connection";
+            fields.forbid("kafka.bootstrapServers", servers, why);
+            fields.forbid("kafka.configSecret", file, why);
+            fields.forbid("kafka.tls", kafka.tls(), why);
+            fields.forbid("kafka.sasl", kafka.sasl(), why);
+        } else if (servers == null && file == null) {
             fields.refuse(
                     "kafka.bootstrapServers",
                     null,
-                    "is required, as host:port, unless kafka.configSecret has bootstrap.servers");
+                    "is required, as host:port, unless kafka.strimzi is set or kafka.configSecret has bootstrap.servers");
         } else if (servers != null && !Arrays.stream(servers.split(",", -1)).allMatch(ConnectionPlanner::isServer)) {
             fields.refuse(
                     "kafka.bootstrapServers",
@@ -71,8 +77,20 @@ final class ConnectionPlanner {
         if (sasl.mechanism() == SaslMechanism.AWS_MSK_IAM) {
             fields.forbid("kafka.sasl.username", sasl.username(), "is not used by " + mechanism);
             fields.forbid("kafka.sasl.passwordSecret", sasl.passwordSecret(), "is not used by " + mechanism);
+        } else if (sasl.mechanism() == SaslMechanism.GSSAPI) {
+            fields.forbid(
+                    "kafka.sasl.passwordSecret", sasl.passwordSecret(), "is not used by GSSAPI; use keytabSecret");
+            if (sasl.username() == null || sasl.keytabSecret() == null || sasl.krb5ConfSecret() == null) {
+                fields.refuse(
+                        "kafka.sasl", null, "GSSAPI needs username (the principal), keytabSecret and krb5ConfSecret");
+            }
         } else if (sasl.username() == null || sasl.passwordSecret() == null) {
             fields.refuse("kafka.sasl", null, mechanism + " needs username and passwordSecret");
+        }
+        if (sasl.mechanism() != SaslMechanism.GSSAPI) {
+            fields.forbid("kafka.sasl.keytabSecret", sasl.keytabSecret(), "is only for GSSAPI");
+            fields.forbid("kafka.sasl.krb5ConfSecret", sasl.krb5ConfSecret(), "is only for GSSAPI");
+            fields.forbid("kafka.sasl.serviceName", sasl.serviceName(), "is only for GSSAPI");
         }
         if (sasl.mechanism() != SaslMechanism.OAUTHBEARER) {
             fields.forbid("kafka.sasl.tokenUrl", sasl.tokenUrl(), "is only for OAUTHBEARER");

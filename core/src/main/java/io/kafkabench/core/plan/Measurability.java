@@ -1,5 +1,6 @@
 package io.kafkabench.core.plan;
 
+import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.core.metric.Metric.Requirement;
 import java.util.HashSet;
 import java.util.Map;
@@ -25,6 +26,8 @@ public final class Measurability {
                 !compacted,
                 Requirement.FixedRate,
                 workload.timeline().spans().stream().allMatch(span -> span.rate() != null),
+                Requirement.ClientEngine,
+                workload.engine() == EngineKind.Client,
                 Requirement.Transactions,
                 workload.producers().transaction() != null,
                 Requirement.Backpressure,

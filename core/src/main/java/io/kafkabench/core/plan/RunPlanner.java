@@ -49,6 +49,12 @@ public final class RunPlanner {
         FieldParser fields = new FieldParser();
         this.sweep = new Sweep(json, spec.sweep(), fields);
         this.price = price(spec.cost(), fields);
+        if (spec.baseline() != null && spec.baseline().benchmark() != null) {
+            fields.forbid(
+                    "baseline.reset",
+                    spec.baseline().reset(),
+                    "cannot go with baseline.benchmark, whose latest passed run is always the baseline");
+        }
         List<String> rules = requireNonNullElse(spec.thresholds(), List.of());
         for (int i = 0; i < rules.size(); i++) {
             try {

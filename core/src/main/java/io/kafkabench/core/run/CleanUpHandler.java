@@ -12,6 +12,7 @@ import io.kafkabench.protocol.WorkerReport;
 import io.kafkabench.protocol.WorkerStage;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Waits for the workers to exit after the outcome, and makes sure that the run's topics and groups are deleted. Worker
@@ -88,13 +89,14 @@ public final class CleanUpHandler {
             finish(transition, lingering ? Leftovers.of(objects, null) : task.left());
         } else if (transition.observation.refusal() != null
                 || transition.timeInStage().compareTo(DEADLINE) > 0) {
+            Optional<Notice> cause =
+                    Optional.ofNullable(transition.observation.refusal()).or(() -> Optional.ofNullable(task.blocker()));
             finish(
                     transition,
                     Leftovers.of(
                             objects,
-                            transition.observation.refusal() == null
-                                    ? null
-                                    : transition.observation.refusal().message()));
+                            cause.map(why -> "The clean-up Job did not run. " + why.message())
+                                    .orElse(null)));
         } else if (!task.started()) {
             transition.action = Transition.Action.CleanUp;
         }

@@ -21,8 +21,11 @@ public record Observation(
         @Nullable Notice refusal) {
 
     /** Describes the task that cleans up if worker 0 is gone. {@code left} is what it could not delete. */
-    public record CleanUp(boolean started, @Nullable Leftovers left) {
-        public static final CleanUp NOT_STARTED = new CleanUp(false, null);
+    public record CleanUp(
+            boolean started,
+            @Nullable Leftovers left,
+            @Nullable Notice blocker) {
+        public static final CleanUp NOT_STARTED = new CleanUp(false, null, null);
     }
 
     public static Observation nothing(Instant now) {

@@ -1,10 +1,12 @@
 package io.kafkabench.core.run;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.core.summary.Baseline;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -29,4 +31,10 @@ public interface Platform extends Baseline.Source {
     String resultName(String runId);
 
     Optional<StepResult> stepResult(String runId, int step);
+
+    /** Returns a Strimzi resource of the benchmark's namespace. Throws {@link StrimziConnection.NotReadyException} if it may not be read. */
+    Optional<JsonNode> strimziResource(String plural, String name);
+
+    /** Returns each worker's zone, or an empty text where it is unknown. Every worker must have started. */
+    List<String> zones(int workers);
 }

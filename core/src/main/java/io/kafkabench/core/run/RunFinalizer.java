@@ -98,6 +98,6 @@ final class RunFinalizer {
         transition
                 .status
                 .summary(StatusText.of(progress, results))
-                .history(History.add(transition.history(), entry, transition.benchmark.spec()));
+                .history(History.add(transition.history(), entry, spec, transition.benchmark.spec()));
     }
 }

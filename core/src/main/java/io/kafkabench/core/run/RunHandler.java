@@ -21,6 +21,7 @@ import io.kafkabench.core.spec.Problem;
 import io.kafkabench.core.summary.StatusText;
 import io.kafkabench.core.verdict.SustainedRateCheck;
 import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.ControlBuilder;
 import io.kafkabench.protocol.Leftovers;
 import io.kafkabench.protocol.Signals;
 import io.kafkabench.protocol.SignalsBuilder;
@@ -85,6 +86,11 @@ final class RunHandler {
             return;
         }
         transition.control = control.with(signals, false);
+        if (signals.mayCreateTopics() && !control.signals().mayCreateTopics() && control.zones() == null) {
+            transition.control = ControlBuilder.builder(transition.control)
+                    .zones(transition.platform.zones(workers.size()))
+                    .build();
+        }
         if (signals.start() == null) {
             awaitStart(signals);
         } else {

@@ -32,7 +32,7 @@ final class StageBarrier {
             Instant theirs = reports.get(0).sentAt();
             start = (theirs.isAfter(now) ? theirs : now)
                     .plus(lead)
-                    .plus(control.run().reportInterval().minusSeconds(2));
+                    .plus(control.run().signalDelay());
         }
         boolean endsKnown = slowestStage != last.slowestStage()
                 && (slowestStage == WorkerStage.Ready

@@ -1,5 +1,6 @@
 package io.kafkabench.core.run;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.spec.Concurrency;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Ending;
@@ -11,6 +12,7 @@ import io.kafkabench.api.status.RunStatusBuilder;
 import io.kafkabench.api.status.Summary;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.Step;
+import io.kafkabench.core.plan.StrimziConnection;
 import io.kafkabench.core.schedule.CronSchedule;
 import io.kafkabench.core.schedule.NextRunTime;
 import io.kafkabench.core.schedule.RunQueue;
@@ -78,7 +80,7 @@ final class StartHandler {
         transition.setPhase(Phase.Pending, Reason.PreviousRunStopping, "");
         try {
             CronSchedule.of(benchmark.spec());
-            int workers = firstControl(transition).run().workers();
+            int workers = firstControl(transition, benchmark.spec()).run().workers();
             transition.updateRun(run -> run.workers(workers));
             startIfFirstInQueue(transition);
         } catch (InvalidSpecException e) {
@@ -122,7 +124,13 @@ final class StartHandler {
         try {
             control = transition.observation.control() != null
                     ? transition.observation.control()
-                    : firstControl(transition);
+                    : firstControl(
+                            transition,
+                            StrimziConnection.resolve(
+                                    transition.benchmark.spec(), transition.platform::strimziResource));
+        } catch (StrimziConnection.NotReadyException e) {
+            awaitStrimzi(transition, Notice.of(Reason.StrimziNotReady, String.valueOf(e.getMessage())));
+            return;
         } catch (InvalidSpecException e) {
             StopHandler.begin(transition, Ending.of(Phase.Error, Reason.InvalidSpec, e.getMessage()));
             return;
@@ -152,10 +160,19 @@ final class StartHandler {
         }
     }
 
-    private static Control firstControl(TransitionBuilder transition) {
-        RunPlanner planner = new RunPlanner(
-                SpecIdentity.withoutEnv(transition.benchmark.spec()),
-                transition.run().id());
+    /** A cluster and its benchmark are often applied together, so a cluster that is not ready is waited for. */
+    private static void awaitStrimzi(TransitionBuilder transition, Notice why) {
+        Control unresolved = firstControl(transition, transition.benchmark.spec());
+        if (transition.timeInStage().compareTo(unresolved.run().startTimeout()) > 0) {
+            StopHandler.begin(transition, RunHandler.timedOut(unresolved, why));
+        } else {
+            transition.announce(Phase.Starting, why, true);
+        }
+    }
+
+    private static Control firstControl(TransitionBuilder transition, JsonNode spec) {
+        RunPlanner planner =
+                new RunPlanner(SpecIdentity.withoutEnv(spec), transition.run().id());
         RunPlan plan = planner.plan(Long.parseUnsignedLong(
                 SpecIdentity.digest(transition.benchmark.uid() + "/link/"
                                 + transition.run().number())

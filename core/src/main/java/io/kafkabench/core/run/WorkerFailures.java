@@ -21,9 +21,7 @@ import java.util.Optional;
 
 /** Finds failures of a run's workers. It reports the earliest one, because later ones often follow from it. */
 final class WorkerFailures {
-    /** A report this old is overdue. {@link #GRACE} then counts from a time when the API server was reachable. */
-    private static final Duration OVERDUE = Duration.ofSeconds(45);
-
+    /** A worker whose report is overdue has this much more time, counted from when the API server was known to be up. */
     private static final Duration GRACE = Duration.ofSeconds(20);
 
     private WorkerFailures() {}
@@ -95,7 +93,8 @@ final class WorkerFailures {
                 .filter(worker -> !control.lastStep() || !worker.reached(control.stepIndex(), WorkerStage.Finished))
                 .map(ObservedWorker::report)
                 .filter(Objects::nonNull)
-                .filter(report -> report.sentAt().plus(OVERDUE).isBefore(transition.now()))
+                .filter(report ->
+                        report.sentAt().plus(control.run().reportTimeout()).isBefore(transition.now()))
                 .toList();
         if (known != null
                 && overdue.stream()

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.RunStatus;
+import io.kafkabench.core.plan.StrimziConnection;
 import io.kafkabench.core.spec.SpecIdentity;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -14,6 +15,11 @@ import java.util.stream.Stream;
 
 /** Allows one run at a time per Kafka cluster, oldest first. The statuses are the queue, so it survives restarts. */
 public final class RunQueue {
+    private static final Comparator<RunStatus> ORDER = Comparator.comparing(
+                    (RunStatus run) -> run.stage() == RunStage.Queued)
+            .thenComparing(RunStatus::stageTime)
+            .thenComparing(RunStatus::id);
+
     private RunQueue() {}
 
     /** Identifies another benchmark's run. */
@@ -21,15 +27,17 @@ public final class RunQueue {
 
     /** Returns the benchmark that this run must wait for. One in another namespace is not named, for privacy. */
     public static Optional<String> blockingRun(String namespace, RunStatus queued, Stream<QueuedRun> others) {
-        Comparator<RunStatus> order = Comparator.comparing((RunStatus run) -> run.stage() == RunStage.Queued)
-                .thenComparing(RunStatus::stageTime)
-                .thenComparing(RunStatus::id);
-        return others.filter(other -> other.run().concurrencyKey().equals(queued.concurrencyKey())
-                        && !other.run().id().equals(queued.id()))
-                .filter(other -> other.run().stage().compareTo(RunStage.CleaningUp) <= 0
-                        && order.compare(other.run(), queued) < 0)
-                .min(Comparator.comparing(QueuedRun::run, order))
+
+        return others.filter(other -> blocks(other.run(), queued))
+                .min(Comparator.comparing(QueuedRun::run, ORDER))
                 .map(other -> other.namespace().equals(namespace) ? other.name() : "another benchmark");
+    }
+
+    public static boolean blocks(RunStatus other, RunStatus queued) {
+        return other.concurrencyKey().equals(queued.concurrencyKey())
+                && !other.id().equals(queued.id())
+                && other.stage().compareTo(RunStage.CleaningUp) <= 0
+                && ORDER.compare(other, queued) < 0;
     }
 
     public static String key(JsonNode spec, String namespace) {
@@ -37,6 +45,11 @@ public final class RunQueue {
         String key;
         if (spec.hasNonNull("concurrencyKey")) {
             key = "key " + spec.path("concurrencyKey").asText();
+        } else if (spec.at("/kafka/strimzi/cluster").isTextual()) {
+            key = host(
+                    StrimziConnection.bootstrapService(
+                            spec.at("/kafka/strimzi/cluster").asText()),
+                    namespace);
         } else if (servers.isTextual()) {
             key = Arrays.stream(servers.asText().split(",", -1))
                     .map(server -> host(server, namespace))

@@ -70,6 +70,13 @@ public final class SpecIdentity {
         return copy;
     }
 
+    /** Returns the differences that can affect a result, so not those in {@code rerun} or the schedule. */
+    public static List<Difference> changes(JsonNode before, JsonNode after) {
+        return differences(
+                copy(before).remove(RUN_CONTROL_FIELDS).without("rerun"),
+                copy(after).remove(RUN_CONTROL_FIELDS).without("rerun"));
+    }
+
     public static List<Difference> differences(JsonNode before, JsonNode after) {
         Map<String, String> was = SpecPaths.flatten(before);
         Map<String, String> is = SpecPaths.flatten(after);

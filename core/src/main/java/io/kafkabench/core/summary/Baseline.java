@@ -12,6 +12,7 @@ import io.kafkabench.api.status.Reason;
 import io.kafkabench.core.merge.RepeatMerger;
 import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.spec.Sections;
 import io.kafkabench.core.spec.SpecIdentity;
 import java.util.List;
 import java.util.Optional;
@@ -29,14 +30,13 @@ public record Baseline(RunPlanner planner, @Nullable RunResult run, boolean firs
         if (planner.thresholds().stream().noneMatch(Threshold::onBaseline)) {
             return new Baseline(planner, null, false);
         }
-        BaselineSpec named = planner.spec().baseline();
+        String named = named(planner);
         List<HistoryEntry> passed = named != null
                 ? List.of()
-                : History.passed(history, SpecIdentity.workloadHash(planner.json()))
+                : History.passed(History.sinceReset(history, planner.json()), SpecIdentity.workloadHash(planner.json()))
                         .toList();
-        Optional<RunResult> first = source.baseline(
-                named == null ? null : named.benchmark(),
-                passed.isEmpty() ? null : passed.get(0).id());
+        Optional<RunResult> first =
+                source.baseline(named, passed.isEmpty() ? null : passed.get(0).id());
         Optional<RunResult> oldest = first.or(() -> passed.stream()
                 .skip(1)
                 .flatMap(entry -> source.baseline(null, entry.id()).stream())
@@ -82,13 +82,13 @@ public record Baseline(RunPlanner planner, @Nullable RunResult run, boolean firs
                             + (run == null
                                     ? "rules on the baseline were skipped"
                                     : "the oldest remaining one was used instead")
-                            + ". Delete the benchmark and apply it again for a lasting baseline"));
+                            + ". Change baseline.reset to start a new baseline"));
         } else if (run == null) {
-            return Optional.ofNullable(planner.spec().baseline())
+            return Optional.ofNullable(named(planner))
                     .map(
-                            spec -> Notice.of(
+                            name -> Notice.of(
                                     Reason.BaselineMissing,
-                                    "Benchmark " + spec.benchmark()
+                                    "Benchmark " + name
                                             + " has no passed run in this namespace, so rules on the baseline were skipped. Check the name, and run it first"));
         }
         List<SpecIdentity.Difference> differences =
@@ -99,5 +99,9 @@ public record Baseline(RunPlanner planner, @Nullable RunResult run, boolean firs
                         Reason.BaselineDiffers,
                         "The baseline ran another workload, so the comparison may mislead: "
                                 + differences.stream().map(Object::toString).collect(joining("; "))));
+    }
+
+    private static @Nullable String named(RunPlanner planner) {
+        return Sections.orEmpty(planner.spec().baseline(), BaselineSpec.class).benchmark();
     }
 }

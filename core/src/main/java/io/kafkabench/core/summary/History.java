@@ -1,5 +1,7 @@
 package io.kafkabench.core.summary;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.status.HistoryEntry;
 import io.kafkabench.api.status.HistoryEntryBuilder;
@@ -7,10 +9,12 @@ import io.kafkabench.api.status.Phase;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Maintains the list of the latest runs, newest first. */
 public final class History {
@@ -32,7 +36,31 @@ public final class History {
                 .sorted(Comparator.comparingInt(HistoryEntry::number));
     }
 
-    public static List<HistoryEntry> add(List<HistoryEntry> history, HistoryEntry latest, JsonNode spec) {
+    /** Returns the runs since {@code baseline.reset} took the value that it has in this spec. */
+    static List<HistoryEntry> sinceReset(List<HistoryEntry> history, JsonNode spec) {
+        if (history.isEmpty() || !Objects.equals(history.get(0).baselineReset(), reset(spec))) {
+            return List.of();
+        }
+        int since = requireNonNullElse(history.get(0).baselineSince(), 0);
+        return history.stream().filter(entry -> entry.number() >= since).toList();
+    }
+
+    private static @Nullable String reset(JsonNode spec) {
+        return spec.path("baseline").hasNonNull("reset")
+                ? spec.at("/baseline/reset").asText()
+                : null;
+    }
+
+    /** Adds a run, and drops those that are no longer needed. {@code spec} is the benchmark's present spec, and {@code ran} is the run's. */
+    public static List<HistoryEntry> add(List<HistoryEntry> history, HistoryEntry run, JsonNode ran, JsonNode spec) {
+        boolean wasReset = !history.isEmpty() && sinceReset(history, ran).isEmpty();
+        HistoryEntry latest = HistoryEntryBuilder.builder(run)
+                .baselineReset(reset(ran))
+                .baselineSince(
+                        wasReset
+                                ? Integer.valueOf(run.number())
+                                : history.isEmpty() ? null : history.get(0).baselineSince())
+                .build();
         List<HistoryEntry> all = Stream.concat(
                         Stream.of(latest),
                         history.stream().filter(entry -> !entry.id().equals(latest.id())))
@@ -43,11 +71,13 @@ public final class History {
                 .findFirst()
                 .orElse(latest)
                 .workload();
-        Optional<HistoryEntry> baseline = baseline(all, latest.workload()).or(() -> baseline(all, workload));
+        List<HistoryEntry> candidates = sinceReset(all, ran);
+        Optional<HistoryEntry> baseline =
+                baseline(candidates, latest.workload()).or(() -> baseline(candidates, workload));
         int limit = Math.max(1, Math.min(MAX_LIMIT, spec.path("historyLimit").asInt(DEFAULT_LIMIT)));
         // Keep each workload's baseline, since an edit may be reverted, and the latest pass, which others may use.
         Set<HistoryEntry> pinned = Stream.concat(
-                        all.stream().limit(limit).flatMap(entry -> baseline(all, entry.workload()).stream()),
+                        all.stream().limit(limit).flatMap(entry -> baseline(candidates, entry.workload()).stream()),
                         all.stream()
                                 .filter(entry -> entry.phase() == Phase.Passed)
                                 .limit(1))

@@ -91,8 +91,12 @@ final class GeneratorAnalysis {
         } else if (why.isEmpty() && metric.blame() == Metric.Blame.Latency) {
             return generatorLimit();
         }
-        return Optional.of(
-                Notice.of(Reason.NotMeasured, why.orElse("this run could not measure it. See the warnings")));
+        return Optional.of(Notice.of(
+                Reason.NotMeasured,
+                why.orElse(
+                        measured.workerWarnings().isEmpty()
+                                ? "no worker reported a value for it"
+                                : "this run could not measure it. See the warnings")));
     }
 
     private Optional<Notice> generatorLimit() {

@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Completes the generated CRD with what annotations cannot express. */
 final class ShippedCrd {
@@ -40,6 +41,11 @@ final class ShippedCrd {
                             column -> COLUMNS.indexOf(column.get("name").asText())))
                     .toList();
             columns.removeAll().addAll(ordered);
+            // The API server drops a priority of 0, and the stored CRD must equal the file or Argo CD shows it as out
+            // of sync.
+            ordered.stream()
+                    .filter(column -> column.path("priority").asInt() == 0)
+                    .forEach(column -> ((ObjectNode) column).remove("priority"));
             ObjectNode schema = (ObjectNode) crd.at("/spec/versions/0/schema/openAPIV3Schema");
             schema.put(
                     "description", "A benchmark of an Apache Kafka cluster. It runs once for each change to its spec.");
@@ -54,6 +60,10 @@ final class ShippedCrd {
                     List<JsonNode> distinct = rules.valueStream().distinct().toList();
                     rules.removeAll().addAll(distinct);
                 }
+                // A YAML 1.1 reader takes 1.0E15 for a string.
+                Stream.of("minimum", "maximum")
+                        .filter(bound -> field.has(bound) && field.get(bound).canConvertToExactIntegral())
+                        .forEach(bound -> field.put(bound, field.get(bound).asLong()));
                 if (isPodField(path)) {
                     field.put("description", "As in a Pod.");
                 } else if (path.startsWith("status.conditions.")) {

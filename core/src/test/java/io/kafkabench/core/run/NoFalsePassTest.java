@@ -2,6 +2,7 @@ package io.kafkabench.core.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.results.RunResult;
@@ -232,6 +233,16 @@ class NoFalsePassTest {
             }
             steps.put(transition.stepResult().plan().index(), transition.stepResult());
             return storesResults ? transition : transition.withResultNotStored("no quota");
+        }
+
+        @Override
+        public Optional<JsonNode> strimziResource(String plural, String name) {
+            return Optional.empty();
+        }
+
+        @Override
+        public List<String> zones(int workers) {
+            return List.of("");
         }
 
         @Override

@@ -1,5 +1,6 @@
 package io.kafkabench.operator.cluster;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.DeletionPropagation;
 import io.fabric8.kubernetes.api.model.Event;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +81,43 @@ public record ApiCluster(
                                 .filter(token -> !token.isEmpty())
                                 .map(page))
                 .flatMap(each -> each.orElseThrow().getItems().stream());
+    }
+
+    @Override
+    public Optional<JsonNode> readStrimzi(String plural, String name) {
+        // Strimzi serves only v1 from its release 1.0 on, and only v1beta2 in its older releases.
+        return Stream.of("v1", "v1beta2")
+                .flatMap(version -> Stream.ofNullable(client().raw("/apis/kafka.strimzi.io/%s/namespaces/%s/%s/%s"
+                        .formatted(version, namespace, plural, name))))
+                .findFirst()
+                .map(json -> client().getKubernetesSerialization().unmarshal(json, JsonNode.class));
+    }
+
+    @Override
+    public Map<String, String> nodeLabels(String name) {
+        return unlessForbidden(() -> client().nodes().withName(name).get())
+                .map(node -> node.getMetadata().getLabels())
+                .orElse(Map.of());
+    }
+
+    @Override
+    public boolean canRead(String otherNamespace) {
+        return watched.isEmpty()
+                || unlessForbidden(() -> client().resources(StoredBenchmark.class)
+                                .inNamespace(otherNamespace)
+                                .list(new ListOptionsBuilder().withLimit(1L).build()))
+                        .isPresent();
+    }
+
+    private static <T> Optional<T> unlessForbidden(Supplier<@Nullable T> request) {
+        try {
+            return Optional.ofNullable(request.get());
+        } catch (KubernetesClientException e) {
+            if (e.getCode() != HttpURLConnection.HTTP_FORBIDDEN) {
+                throw e;
+            }
+            return Optional.empty();
+        }
     }
 
     @Override

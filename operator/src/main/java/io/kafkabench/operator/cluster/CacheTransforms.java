@@ -43,6 +43,9 @@ public final class CacheTransforms {
     public static Pod pod(Pod pod) {
         return new PodBuilder()
                 .withMetadata(metadata(pod))
+                .withNewSpec()
+                .withNodeName(pod.getSpec() == null ? null : pod.getSpec().getNodeName())
+                .endSpec()
                 .withStatus(pod.getStatus())
                 .build();
     }

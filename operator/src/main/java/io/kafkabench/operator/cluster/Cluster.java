@@ -1,5 +1,6 @@
 package io.kafkabench.operator.cluster;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.HasMetadata;
@@ -7,6 +8,7 @@ import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.operator.model.Labels;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -24,6 +26,15 @@ public interface Cluster {
 
     /** Returns the benchmarks of all watched namespaces, from the API server if {@code fresh} and else the cache. */
     Stream<StoredBenchmark> benchmarks(boolean fresh);
+
+    /** Reads a resource of the group kafka.strimzi.io. It is empty if the resource or its CRD is absent. */
+    Optional<JsonNode> readStrimzi(String plural, String name);
+
+    /** Reads a node's labels. They are empty if the operator may not read nodes. */
+    Map<String, String> nodeLabels(String name);
+
+    /** Returns false if the operator has lost its Role in another namespace. */
+    boolean canRead(String otherNamespace);
 
     List<Event> eventsAbout(String objectName);
 

@@ -70,6 +70,10 @@ public record Labels(Benchmark benchmark, String runId) {
                 name,
                 BENCHMARK_UID,
                 benchmark.uid()));
+        if (component == Component.CleanUp) {
+            // Argo CD takes an object with this label and no owner for its own, and would prune it.
+            labels.remove("app.kubernetes.io/instance");
+        }
         return labels;
     }
 

@@ -5,6 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.kubernetes.api.model.Affinity;
 import io.fabric8.kubernetes.api.model.AffinityBuilder;
+import io.fabric8.kubernetes.api.model.NodeAffinity;
+import io.fabric8.kubernetes.api.model.NodeSelector;
+import io.fabric8.kubernetes.api.model.NodeSelectorRequirement;
+import io.fabric8.kubernetes.api.model.NodeSelectorTerm;
 import io.fabric8.kubernetes.api.model.PodAffinityTerm;
 import io.fabric8.kubernetes.api.model.PodAffinityTermBuilder;
 import io.fabric8.kubernetes.api.model.TopologySpreadConstraint;
@@ -13,16 +17,49 @@ import io.kafkabench.api.spec.AntiAffinity;
 import io.kafkabench.api.spec.WorkersSpec;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Builds the worker pods' affinity and topology spread, by adding the operator's rules to the user's. */
 final class Placement {
     private Placement() {}
 
-    static Affinity affinity(WorkersSpec workers, Map<String, String> peers) {
+    private static final String ARCHITECTURE = "kubernetes.io/arch";
+
+    /** Keeps pods on nodes that the image was built for. If those are not known, it prefers nodes like the operator's own. */
+    static AffinityBuilder onSuitableNodes(WorkersSpec workers, List<String> architectures) {
         AffinityBuilder affinity = workers.affinity() == null
                 ? new AffinityBuilder()
                 : workers.affinity().edit();
+        if (architectures.isEmpty()) {
+            String own = System.getProperty("os.arch", "")
+                    .replace("aarch64", "arm64")
+                    .replace("x86_64", "amd64");
+            return affinity.editOrNewNodeAffinity()
+                    .addNewPreferredDuringSchedulingIgnoredDuringExecution()
+                    .withWeight(1)
+                    .withNewPreference()
+                    .withMatchExpressions(new NodeSelectorRequirement(ARCHITECTURE, "In", List.of(own)))
+                    .endPreference()
+                    .endPreferredDuringSchedulingIgnoredDuringExecution()
+                    .endNodeAffinity();
+        }
+        // A node must match any one term, so the requirement is added to each.
+        List<NodeSelectorTerm> terms = Optional.ofNullable(affinity.buildNodeAffinity())
+                .map(NodeAffinity::getRequiredDuringSchedulingIgnoredDuringExecution)
+                .map(NodeSelector::getNodeSelectorTerms)
+                .orElse(List.of(new NodeSelectorTerm()));
+        return affinity.editOrNewNodeAffinity()
+                .withRequiredDuringSchedulingIgnoredDuringExecution(new NodeSelector(terms.stream()
+                        .map(term -> term.edit()
+                                .addToMatchExpressions(new NodeSelectorRequirement(ARCHITECTURE, "In", architectures))
+                                .build())
+                        .toList()))
+                .endNodeAffinity();
+    }
+
+    static Affinity affinity(WorkersSpec workers, List<String> architectures, Map<String, String> peers) {
+        AffinityBuilder affinity = onSuitableNodes(workers, architectures);
         PodAffinityTerm apart = new PodAffinityTermBuilder()
                 .withTopologyKey("kubernetes.io/hostname")
                 .withNewLabelSelector()

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.fabric8.kubernetes.api.model.ContainerBuilder;
 import io.fabric8.kubernetes.api.model.EnvVar;
 import io.fabric8.kubernetes.api.model.EnvVarBuilder;
+import io.fabric8.kubernetes.api.model.LocalObjectReference;
 import io.fabric8.kubernetes.api.model.PodSpec;
 import io.fabric8.kubernetes.api.model.PodSpecBuilder;
 import io.fabric8.kubernetes.api.model.Quantity;
@@ -26,12 +27,14 @@ import io.kafkabench.protocol.ConfigMapKeys;
 import io.kafkabench.protocol.RunPlan;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +48,7 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
     private static final String JVM_OPTIONS = "JAVA_TOOL_OPTIONS";
     private static final Duration LOGS_KEPT = Duration.ofDays(1);
     private static final Quantity CPU_REQUEST = new Quantity("500m");
+    private static final Quantity MIN_CLEAN_UP_MEMORY = new Quantity("320Mi");
     private static final WorkerMemory CLEAN_UP_MEMORY = new WorkerMemory(96 * ByteSizes.MIB, 16 * ByteSizes.MIB);
     private static final Map<String, String> DO_NOT_EVICT =
             Map.of("cluster-autoscaler.kubernetes.io/safe-to-evict", "false", "karpenter.sh/do-not-disrupt", "true");
@@ -76,7 +80,7 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                         labels.names().worker(index))
                 .withServiceAccountName(serviceAccount())
                 .withAutomountServiceAccountToken(true)
-                .withAffinity(Placement.affinity(workers, peers))
+                .withAffinity(Placement.affinity(workers, policy.architectures(), peers))
                 .withTopologySpreadConstraints(Placement.spread(workers, peers))
                 .build();
         return job(
@@ -93,15 +97,12 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
     /** Builds a Job that needs no object the benchmark owns. It takes arguments, and reports by termination message. */
     public Job cleanUp(KafkaObjects objects) {
         WorkersSpec workers = settings(spec);
-        // The workers' resources may be too large or too small for this Job. Limits are set if the workers have them,
-        // because a quota may require them.
-        Map<String, Quantity> amounts = Map.of("cpu", new Quantity("500m"), "memory", new Quantity("320Mi"));
-        boolean limited =
-                workers.resources() != null && !workers.resources().getLimits().isEmpty();
-        ResourceRequirements resources = new ResourceRequirementsBuilder()
-                .withRequests(amounts)
-                .withLimits(limited ? amounts : Map.of())
-                .build();
+        // The namespace's LimitRanges and quotas have admitted the workers' resources. Only too little memory is
+        // raised.
+        ResourceRequirements resources = resources(workers.resources());
+        Stream.of(resources.getRequests(), resources.getLimits())
+                .forEach(amounts -> amounts.computeIfPresent(
+                        "memory", (name, given) -> Collections.max(List.of(given, MIN_CLEAN_UP_MEMORY))));
         PodSpec pod = pod(
                         resources,
                         CLEAN_UP_MEMORY,
@@ -113,7 +114,8 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                         "/dev/termination-log")
                 .withServiceAccountName(workers.serviceAccountName())
                 .withAutomountServiceAccountToken(false)
-                .withAffinity(workers.affinity())
+                .withAffinity(Placement.onSuitableNodes(workers, policy.architectures())
+                        .build())
                 .build();
         return job(labels.names().cleanUp(), Labels.Component.CleanUp, Map.of(), pod)
                 .editSpec()
@@ -235,7 +237,11 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                 .endSecurityContext()
                 .withNodeSelector(workers.nodeSelector())
                 .withTolerations(workers.tolerations())
-                .withImagePullSecrets(workers.imagePullSecrets())
+                .withImagePullSecrets(Stream.concat(
+                                Stream.ofNullable(workers.imagePullSecrets()).flatMap(List::stream),
+                                policy.imagePullSecrets().stream().map(LocalObjectReference::new))
+                        .distinct()
+                        .toList())
                 .withPriorityClassName(workers.priorityClassName());
     }
 

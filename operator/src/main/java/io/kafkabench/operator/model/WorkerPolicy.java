@@ -11,9 +11,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Holds the worker pod settings that the Helm chart decides, and that a benchmark cannot override. */
-public record WorkerPolicy(String image, String imagePullPolicy, boolean allowJvmOptions) {
+public record WorkerPolicy(
+        String image,
+        String imagePullPolicy,
+        boolean allowJvmOptions,
+        List<String> imagePullSecrets,
+        List<String> architectures) {
     private static final Pattern CODE_LOADING_VARIABLES =
             Pattern.compile("_?JAVA_.*|JDK_.*|CLASSPATH|PATH|LD_.*|GCONV_PATH|GLIBC_TUNABLES|LOCPATH");
     private static final Pattern RESERVED = Pattern.compile("POD_NAME|POD_IP|NODE_NAME|KUBERNETES_.*|KUBECONFIG");
@@ -44,5 +50,14 @@ public record WorkerPolicy(String image, String imagePullPolicy, boolean allowJv
         if (!problems.isEmpty()) {
             throw new InvalidSpecException(problems);
         }
+    }
+
+    public WorkerPolicy withPullSecrets(List<String> more) {
+        return new WorkerPolicy(
+                image,
+                imagePullPolicy,
+                allowJvmOptions,
+                Stream.concat(imagePullSecrets.stream(), more.stream()).toList(),
+                architectures);
     }
 }

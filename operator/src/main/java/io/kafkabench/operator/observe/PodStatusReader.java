@@ -16,6 +16,7 @@ import io.kafkabench.operator.model.WorkerPods;
 import io.kafkabench.protocol.ExitCodes;
 import io.kafkabench.protocol.WorkerReport;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 record PodStatusReader(Pod pod, Instant now) {
     private static final Set<String> PULL_FAILURES =
             Set.of("ErrImagePull", "ImagePullBackOff", "InvalidImageName", "ErrImageNeverPull");
+    private static final String INIT_REMEDY =
+            ". Fix that container, or turn its injection off with workers.labels or workers.annotations";
     private static final Set<String> STARTING_REASONS = Set.of("ContainerCreating", "PodInitializing");
 
     /** Looks at the worker's container and not just the pod's phase, because a sidecar may never exit. */
@@ -56,11 +59,39 @@ record PodStatusReader(Pod pod, Instant now) {
                                 + ". The scheduler says: "
                                 + message.replaceFirst(" (no new claims|preemption:).*", "")));
         return unscheduled
+                .or(this::initContainerFault)
                 .or(() -> state().map(ContainerState::getWaiting)
                         .filter(waiting ->
                                 waiting.getReason() != null && !STARTING_REASONS.contains(waiting.getReason()))
                         .map(this::explain))
                 .orElse(null);
+    }
+
+    /** Admission, as for a service mesh, can add init containers, and the worker's container waits for them. */
+    private Optional<Notice> initContainerFault() {
+        for (ContainerStatus container : state().map(ContainerState::getWaiting).isPresent() || state().isEmpty()
+                ? status().getInitContainerStatuses()
+                : List.<ContainerStatus>of()) {
+            ContainerState state = requireNonNullElse(container.getState(), new ContainerState());
+            ContainerStateWaiting waiting = state.getWaiting();
+            ContainerStateTerminated ended = state.getTerminated();
+            String name = "The pod's init container " + container.getName();
+            if (ended != null && requireNonNullElse(ended.getExitCode(), 0) != 0) {
+                return Optional.of(Notice.of(
+                        Reason.ContainerNotStarted,
+                        name + " exited with code " + ended.getExitCode() + " (" + ended.getReason() + "): "
+                                + lastLine(ended.getMessage()) + INIT_REMEDY));
+            } else if (waiting != null
+                    && waiting.getReason() != null
+                    && !STARTING_REASONS.contains(waiting.getReason())) {
+                return Optional.of(Notice.of(
+                        PULL_FAILURES.contains(waiting.getReason())
+                                ? Reason.ImagePullFailed
+                                : Reason.ContainerNotStarted,
+                        name + " cannot start (" + waiting.getReason() + "): " + waiting.getMessage() + INIT_REMEDY));
+            }
+        }
+        return Optional.empty();
     }
 
     private Notice explain(ContainerStateWaiting waiting) {
@@ -90,6 +121,7 @@ record PodStatusReader(Pod pod, Instant now) {
                                 Reason.WorkerEvicted,
                                 "Its pod was evicted (" + why
                                         + "). Use nodes that stay up, or a workers.priorityClassName, and change spec.rerun to run again"))
+                .or(() -> initContainerFault().filter(fault -> "Failed".equals(status().getPhase())))
                 .or(() -> ended.map(end -> "OOMKilled".equals(end.getReason())
                         ? ExitCodes.outOfMemory()
                         : ExitCodes.explain(requireNonNullElse(end.getExitCode(), 0), lastLine(end.getMessage()))))

@@ -7,6 +7,7 @@ import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.ContainerStateTerminated;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.PodSpec;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.kafkabench.api.exchange.BadDocumentException;
 import io.kafkabench.api.exchange.Documents;
@@ -26,9 +27,9 @@ import io.kafkabench.protocol.Leftovers;
 import io.kafkabench.protocol.RunNames;
 import io.kafkabench.protocol.WorkerReport;
 import io.kafkabench.protocol.WorkerStage;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -43,7 +44,10 @@ import org.jspecify.annotations.Nullable;
  * concludes that an object is gone or that a worker has stopped reporting.
  */
 public final class RunObserver {
-    private static final Duration STALE = Duration.ofSeconds(20);
+    private static final String ZONE_LABEL = "topology.kubernetes.io/zone";
+
+    /** With more workers than this, a run that is ending takes reports from the cache too, to spare the API server. */
+    private static final int MAX_UNCACHED_WORKERS = 20;
 
     private final Cluster cluster;
     private final RunStatus run;
@@ -53,6 +57,8 @@ public final class RunObserver {
     private final Map<String, Job> jobs;
     private final Map<String, List<Pod>> pods;
     private final @Nullable ConfigMap controlMap;
+    private final @Nullable Control control;
+    private final Map<Integer, Pod> workerPods = new HashMap<>();
     private boolean askedForEvents;
 
     public RunObserver(Cluster cluster, Labels labels, RunStatus run, Instant now) {
@@ -70,6 +76,7 @@ public final class RunObserver {
                 .collect(Collectors.groupingBy(
                         pod -> pod.getMetadata().getLabels().getOrDefault(Labels.WORKER, "")));
         this.controlMap = cluster.read(ConfigMap.class, names.control()).orElse(null);
+        this.control = parse(controlMap, run.id());
     }
 
     public Observation observation() {
@@ -86,14 +93,38 @@ public final class RunObserver {
     }
 
     public Optional<Control> control() {
+        return Optional.ofNullable(control);
+    }
+
+    private static @Nullable Control parse(@Nullable ConfigMap controlMap, String runId) {
         try {
-            return controlMap()
+            return Optional.ofNullable(controlMap)
                     .map(map -> map.getData().get(ConfigMapKeys.CONTROL))
                     .map(text -> Documents.read(text, Control.class))
-                    .filter(control -> control.run().runId().equals(run.id()));
+                    .filter(parsed -> parsed.run().runId().equals(runId))
+                    .orElse(null);
         } catch (BadDocumentException e) {
-            return Optional.empty();
+            return null;
         }
+    }
+
+    /** Returns each observed worker's zone. From Kubernetes 1.35 on, a pod has its node's zone as a label. */
+    public List<String> zones() {
+        return IntStream.range(0, run.workers())
+                .mapToObj(index -> Optional.ofNullable(workerPods.get(index))
+                        .flatMap(pod -> node(pod).isPresent()
+                                ? Optional.of(pod)
+                                : cluster.read(Pod.class, pod.getMetadata().getName()))
+                        .flatMap(pod -> Optional.ofNullable(
+                                        pod.getMetadata().getLabels().get(ZONE_LABEL))
+                                .or(() -> node(pod)
+                                        .map(name -> cluster.nodeLabels(name).get(ZONE_LABEL))))
+                        .orElse(""))
+                .toList();
+    }
+
+    private static Optional<String> node(Pod pod) {
+        return Optional.ofNullable(pod.getSpec()).map(PodSpec::getNodeName);
     }
 
     /** Returns true if the worker's Job has nothing left running, so that it can be kept for its log. */
@@ -106,15 +137,25 @@ public final class RunObserver {
         ConfigMap cached = reportConfigMaps.get(names.worker(index));
         ObservedWorker view = view(index, cached);
         WorkerReport report = view.report();
-        boolean settled = run.stage() == RunStage.Launching
-                || (report != null
-                        && report.stage() == WorkerStage.Done
-                        && view.gone()
-                        && run.stage() != RunStage.Working);
-        boolean needsFreshRead = run.stage() != RunStage.Working
+        boolean working = run.stage() == RunStage.Working;
+        boolean finished = report != null
+                && report.stage() == WorkerStage.Done
+                && view.gone()
+                && (!working
+                        || (control != null
+                                && control.lastStep()
+                                && report.step() == control.stepIndex()
+                                && cached != null
+                                && run.workers() > MAX_UNCACHED_WORKERS));
+        boolean settled = run.stage() == RunStage.Launching || finished;
+        boolean needsFreshRead = (!working && run.workers() <= MAX_UNCACHED_WORKERS)
                 || cached == null
                 || view.gone()
-                || (report != null && report.sentAt().plus(STALE).isBefore(now));
+                || (report != null
+                        && control != null
+                        && report.sentAt()
+                                .plus(control.run().reportTimeout().dividedBy(2))
+                                .isBefore(now));
         if (settled || !needsFreshRead) {
             return view;
         }
@@ -139,6 +180,7 @@ public final class RunObserver {
                         .findFirst()
                         .or(() -> cluster.read(Pod.class, claimant.get()));
         if (pod.isPresent()) {
+            workerPods.put(index, pod.get());
             PodStatusReader reader = new PodStatusReader(pod.get(), now);
             return ObservedWorker.of(run.id(), index, reader.presence(), report, reader.blocker(), reader.exit());
         } else if (claimant.isPresent()) {
@@ -184,8 +226,13 @@ public final class RunObserver {
         Optional<ContainerStateTerminated> ended = pods.getOrDefault("", List.of()).stream()
                 .flatMap(pod -> new PodStatusReader(pod, now).terminated().stream())
                 .findFirst();
-        if (ended.isEmpty() && !failed(job)) {
-            return new Observation.CleanUp(true, null);
+        if (ended.isEmpty()) {
+            Notice blocker = pods.getOrDefault("", List.of()).stream()
+                    .findFirst()
+                    .map(pod -> new PodStatusReader(pod, now).blocker())
+                    .orElseGet(() -> refusal(names.cleanUp()));
+            return new Observation.CleanUp(
+                    true, failed(job) ? failedCleanUp(blocker == null ? "" : ". " + blocker.message()) : null, blocker);
         }
         try {
             return new Observation.CleanUp(
@@ -193,12 +240,16 @@ public final class RunObserver {
                     Documents.convert(
                             Documents.JSON.readTree(ended.map(ContainerStateTerminated::getMessage)
                                     .orElse("{}")),
-                            Leftovers.class));
+                            Leftovers.class),
+                    null);
         } catch (JsonProcessingException | BadDocumentException e) {
             return new Observation.CleanUp(
-                    true,
-                    Leftovers.of(requireNonNullElse(run.kafkaObjects(), KafkaObjects.NONE), "The clean-up Job failed"));
+                    true, failedCleanUp(" (" + ended.get().getReason() + ")"), null);
         }
+    }
+
+    private Leftovers failedCleanUp(String why) {
+        return Leftovers.of(requireNonNullElse(run.kafkaObjects(), KafkaObjects.NONE), "The clean-up Job failed" + why);
     }
 
     private static boolean failed(Job job) {

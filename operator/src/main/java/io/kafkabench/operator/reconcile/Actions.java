@@ -4,10 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.LocalObjectReference;
 import io.fabric8.kubernetes.api.model.ServiceAccount;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.fabric8.kubernetes.api.model.rbac.Role;
 import io.fabric8.kubernetes.api.model.rbac.RoleBinding;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.status.HistoryEntry;
 import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.core.plan.RunPlanner;
@@ -24,6 +27,7 @@ import io.kafkabench.operator.observe.RunObserver;
 import io.kafkabench.protocol.ConfigMapKeys;
 import io.kafkabench.protocol.Control;
 import io.kafkabench.protocol.RunPlan;
+import java.net.HttpURLConnection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -47,8 +51,7 @@ record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver observ
     }
 
     void launch(Control control, List<ObservedWorker> workers) {
-        WorkerPods pods =
-                new WorkerPods(labels, SpecReader.read(labels.benchmark().spec()), control.run(), policy);
+        WorkerPods pods = pods(labels.benchmark().spec(), control.run());
         if (run.number() > 1) {
             Stream.of(Job.class, ConfigMap.class)
                     .forEach(type ->
@@ -63,6 +66,29 @@ record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver observ
             if (worker.presence() == ObservedWorker.Presence.Absent && isUnclaimed(worker.index())) {
                 RefusedException.create(cluster, pods.worker(worker.index()));
             }
+        }
+    }
+
+    /**
+     * A run's own service account is new and has no pull secrets, so its pods get those of the default account. On OpenShift,
+     * they then need not wait for the new account's secret.
+     */
+    private WorkerPods pods(JsonNode json, RunPlan plan) {
+        BenchmarkSpec spec = SpecReader.read(json);
+        WorkerPods pods = new WorkerPods(labels, spec, plan, policy);
+        try {
+            List<String> inherited = !pods.needsServiceAccount()
+                    ? List.of()
+                    : cluster.read(ServiceAccount.class, "default").stream()
+                            .flatMap(account -> account.getImagePullSecrets().stream())
+                            .map(LocalObjectReference::getName)
+                            .toList();
+            return new WorkerPods(labels, spec, plan, policy.withPullSecrets(inherited));
+        } catch (KubernetesClientException e) {
+            if (e.getCode() != HttpURLConnection.HTTP_FORBIDDEN) {
+                throw e;
+            }
+            return pods;
         }
     }
 
@@ -87,12 +113,12 @@ record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver observ
                         : observer.control()
                                 .orElseThrow(() -> RefusedException.because("The run's connection is no longer known"))
                                 .spec();
+        if (observer.control().isEmpty() && spec.path("kafka").has("strimzi")) {
+            throw RefusedException.because("The run's connection is no longer known");
+        }
         try {
             RunPlan plan = observer.control().map(Control::run).orElseGet(() -> new RunPlanner(spec, run.id()).plan(0));
-            RefusedException.create(
-                    cluster,
-                    new WorkerPods(labels, SpecReader.read(spec), plan, policy)
-                            .cleanUp(requireNonNull(run.kafkaObjects())));
+            RefusedException.create(cluster, pods(spec, plan).cleanUp(requireNonNull(run.kafkaObjects())));
         } catch (InvalidSpecException e) {
             throw RefusedException.because(e.getMessage());
         }

@@ -20,6 +20,7 @@ import io.javaoperatorsdk.operator.processing.event.source.EventSource;
 import io.javaoperatorsdk.operator.processing.event.source.informer.InformerEventSource;
 import io.javaoperatorsdk.operator.processing.event.source.informer.TransformingItemStore;
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.core.run.Transition;
 import io.kafkabench.operator.cluster.ApiCluster;
 import io.kafkabench.operator.cluster.CacheTransforms;
@@ -30,8 +31,10 @@ import java.net.HttpURLConnection;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
@@ -52,6 +55,10 @@ public final class BenchmarkReconciler implements Reconciler<StoredBenchmark> {
     /** Long waits are cut to this, because timers count elapsed time while a schedule follows the wall clock. */
     private static final Duration LONGEST_WAIT = Duration.ofHours(1);
 
+    /** Each report triggers a reconciliation, which reads all reports. With many workers, a pause lets them accumulate. */
+    private static final Duration PAUSE_PER_WORKER = Duration.ofMillis(1);
+
+    private final Map<String, Long> notBefore = new ConcurrentHashMap<>();
     private final ReconcileLoop loop;
     private final Set<String> watched;
     private final BenchmarkMetrics metrics;
@@ -71,11 +78,19 @@ public final class BenchmarkReconciler implements Reconciler<StoredBenchmark> {
         UpdateControl<StoredBenchmark> control = UpdateControl.noUpdate();
         if (context.isPrimaryResourceDeleted()) {
             metrics.remove(meta.getNamespace(), meta.getName());
+            notBefore.remove(meta.getUid());
             return control;
+        }
+        long early = notBefore.getOrDefault(meta.getUid(), System.nanoTime()) - System.nanoTime();
+        if (early > IMMEDIATE_RECHECK.toNanos()) {
+            return control.rescheduleAfter(Duration.ofNanos(early));
         }
         try {
             Optional<Transition> transition =
                     loop.run(new ApiCluster(context, meta.getNamespace(), watched, caches), cached);
+            notBefore.put(
+                    meta.getUid(),
+                    System.nanoTime() + cached.run().map(RunStatus::workers).orElse(0) * PAUSE_PER_WORKER.toNanos());
             metrics.update(
                     meta.getNamespace(),
                     meta.getName(),

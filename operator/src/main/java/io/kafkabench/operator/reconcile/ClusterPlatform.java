@@ -2,7 +2,9 @@ package io.kafkabench.operator.reconcile;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.kafkabench.api.exchange.BadDocumentException;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.RunResult;
@@ -11,6 +13,7 @@ import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.status.HistoryEntry;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.RunStatus;
+import io.kafkabench.core.plan.StrimziConnection;
 import io.kafkabench.core.run.Benchmark;
 import io.kafkabench.core.run.Platform;
 import io.kafkabench.core.run.Transition;
@@ -20,8 +23,10 @@ import io.kafkabench.operator.cluster.StoredBenchmark;
 import io.kafkabench.operator.model.Labels;
 import io.kafkabench.operator.model.RunObjects;
 import io.kafkabench.operator.model.WorkerPolicy;
+import io.kafkabench.operator.observe.RunObserver;
 import io.kafkabench.protocol.ConfigMapKeys;
 import io.kafkabench.protocol.RunNames;
+import java.net.HttpURLConnection;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
@@ -34,9 +39,16 @@ final class ClusterPlatform implements Platform, AutoCloseable {
     private final Cluster cluster;
     private final Benchmark benchmark;
     private final WorkerPolicy policy;
+    private final @Nullable RunObserver observer;
     private final ReentrantLock queueLock;
 
-    ClusterPlatform(Cluster cluster, Benchmark benchmark, WorkerPolicy policy, ReentrantLock queueLock) {
+    ClusterPlatform(
+            Cluster cluster,
+            Benchmark benchmark,
+            WorkerPolicy policy,
+            ReentrantLock queueLock,
+            @Nullable RunObserver observer) {
+        this.observer = observer;
         this.cluster = cluster;
         this.benchmark = benchmark;
         this.policy = policy;
@@ -78,7 +90,30 @@ final class ClusterPlatform implements Platform, AutoCloseable {
                                         other.getMetadata().getNamespace(),
                                         other.getMetadata().getName(),
                                         run))
-                                .stream()));
+                                .stream())
+                        // The cache keeps a run for ever once the operator has lost its Role in that run's namespace.
+                        .filter(other -> fresh
+                                || other.namespace().equals(benchmark.namespace())
+                                || !RunQueue.blocks(other.run(), queued)
+                                || cluster.canRead(other.namespace())));
+    }
+
+    @Override
+    public Optional<JsonNode> strimziResource(String plural, String name) {
+        try {
+            return cluster.readStrimzi(plural, name);
+        } catch (KubernetesClientException e) {
+            if (e.getCode() != HttpURLConnection.HTTP_FORBIDDEN) {
+                throw e;
+            }
+            throw new StrimziConnection.NotReadyException(
+                    "The operator may not get " + plural + ".kafka.strimzi.io. Upgrade its chart");
+        }
+    }
+
+    @Override
+    public List<String> zones(int workers) {
+        return requireNonNull(observer).zones();
     }
 
     @Override

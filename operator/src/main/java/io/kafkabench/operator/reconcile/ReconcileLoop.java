@@ -101,7 +101,7 @@ public final class ReconcileLoop {
             RunObserver observer =
                     run == null ? null : new RunObserver(cluster, requireNonNull(labels), run, clock.instant());
             Observation seen = observer == null ? Observation.nothing(clock.instant()) : observer.observation();
-            try (ClusterPlatform platform = new ClusterPlatform(cluster, benchmark, policy, queueLock)) {
+            try (ClusterPlatform platform = new ClusterPlatform(cluster, benchmark, policy, queueLock, observer)) {
                 Transition transition = platform.store(RunStateMachine.next(benchmark, seen, platform));
                 try {
                     apply(benchmark, transition, observer, seen);

@@ -45,7 +45,8 @@ class WorkerPodsTest {
                 .extracting(PodAffinityTerm::getTopologyKey)
                 .containsExactly("zone", "kubernetes.io/hostname");
         assertThat(affinity.getNodeAffinity().getPreferredDuringSchedulingIgnoredDuringExecution())
-                .hasSize(1);
+                .as("the user's, and the preference for the operator's architecture")
+                .hasSize(2);
     }
 
     @Test

@@ -17,6 +17,8 @@ import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.operator.sim.SimulatedCluster;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -281,5 +283,29 @@ class OverTimeTest {
         assertThat(simulation.finish("b"))
                 .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
                 .containsExactly(Phase.Inconclusive, "SearchUnsettled");
+    }
+
+    @Test
+    void anyChangeOfResetStartsANewBaselineEvenAChangeBack() {
+        SimulatedCluster cluster = new SimulatedCluster();
+        List<String> outcomes = new ArrayList<>();
+        List<String> resets = Arrays.asList("null", "null", "a", "a", "null", "null");
+        long[] latencies = {1000, 2000, 2000, 2100, 4000, 9000};
+        for (int run = 0; run < latencies.length; run++) {
+            long micros = latencies[run];
+            cluster.kafka.latencyMicros = plan -> micros;
+            cluster.apply(
+                    "b",
+                    "thresholds: ['ackLatency.p99Ms <= baseline + 20%'], rerun: " + run + ", baseline: {reset: "
+                            + resets.get(run) + "}");
+            BenchmarkStatus status = cluster.finish("b");
+            outcomes.add(status.phase() + " "
+                    + status.history().stream()
+                            .filter(HistoryEntry::baseline)
+                            .map(HistoryEntry::number)
+                            .toList());
+        }
+        assertThat(outcomes)
+                .containsExactly("Passed [1]", "Failed [1]", "Passed [3]", "Passed [3]", "Passed [5]", "Failed [5]");
     }
 }

@@ -1,5 +1,6 @@
 package io.kafkabench.operator.sim;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.HasMetadata;
@@ -30,7 +31,12 @@ record FakeCluster(SimulatedCluster simulation, String namespace) implements Clu
 
     @Override
     public Stream<StoredBenchmark> benchmarks(boolean fresh) {
-        return (fresh ? simulation.all(StoredBenchmark.class) : simulation.cached(StoredBenchmark.class)).stream();
+        return (fresh
+                        ? simulation.all(StoredBenchmark.class).stream()
+                                .filter(each -> canRead(each.getMetadata().getNamespace()))
+                                .toList()
+                        : simulation.cached(StoredBenchmark.class))
+                .stream();
     }
 
     @Override
@@ -105,5 +111,20 @@ record FakeCluster(SimulatedCluster simulation, String namespace) implements Clu
                 .filter(stored ->
                         version == null || version.equals(stored.getMetadata().getResourceVersion()))
                 .orElseThrow(() -> new KubernetesClientException("conflict", 409, null));
+    }
+
+    @Override
+    public Optional<JsonNode> readStrimzi(String plural, String name) {
+        return Optional.ofNullable(simulation.strimzi.get(plural + "/" + name));
+    }
+
+    @Override
+    public Map<String, String> nodeLabels(String name) {
+        return simulation.nodeLabels.getOrDefault(name, Map.of());
+    }
+
+    @Override
+    public boolean canRead(String otherNamespace) {
+        return !simulation.forbiddenNamespaces.contains(otherNamespace);
     }
 }

@@ -252,13 +252,16 @@ public final class FakeWorker {
                 .build());
     }
 
-    private void pod(PodStatus status) {
+    public void pod(PodStatus status) {
         simulation.put(new PodBuilder()
                 .withMetadata(job.getSpec().getTemplate().getMetadata())
                 .editMetadata()
                 .withName(podName)
                 .withNamespace(namespace)
                 .endMetadata()
+                .withNewSpec()
+                .withNodeName("node-" + args.get(2))
+                .endSpec()
                 .withStatus(status)
                 .build());
     }

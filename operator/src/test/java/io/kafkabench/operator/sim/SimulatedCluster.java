@@ -3,6 +3,7 @@ package io.kafkabench.operator.sim;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Event;
@@ -25,6 +26,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -44,12 +46,17 @@ import java.util.stream.IntStream;
  * controller and kubelet that run {@link FakeWorker}s. The real {@link ReconcileLoop} runs against it.
  */
 public final class SimulatedCluster {
-    public static final WorkerPolicy POLICY = new WorkerPolicy("localhost/worker:test", "IfNotPresent", false);
+    public static final WorkerPolicy POLICY =
+            new WorkerPolicy("localhost/worker:test", "IfNotPresent", false, List.of(), List.of());
 
     public final FakeKafka kafka = new FakeKafka();
     public final List<FakeWorker> workers = new ArrayList<>();
     public Instant now = Instant.parse("2026-06-01T00:00:00Z");
     public int writes;
+    public final Map<String, JsonNode> strimzi = new HashMap<>();
+    public final Map<String, Map<String, String>> nodeLabels = new HashMap<>();
+    /** The namespaces in which the operator has lost its Role. Its cache still holds their benchmarks. */
+    public final Set<String> forbiddenNamespaces = new HashSet<>();
 
     /** Chooses the fault to inject into each write, by the write's number. */
     public IntFunction<InjectedFault> injectedFaults = write -> InjectedFault.None;
@@ -161,6 +168,9 @@ public final class SimulatedCluster {
         snapshots.subList(Math.min(snapshots.size(), 30), snapshots.size()).clear();
         // Each reconciliation gets a new operator, because the operator must not rely on anything in memory.
         for (StoredBenchmark cached : operatorRuns ? cached(StoredBenchmark.class) : List.<StoredBenchmark>of()) {
+            if (forbiddenNamespaces.contains(cached.getMetadata().getNamespace())) {
+                continue;
+            }
             try {
                 new ReconcileLoop(POLICY, Clock.fixed(now, ZoneOffset.UTC))
                         .run(

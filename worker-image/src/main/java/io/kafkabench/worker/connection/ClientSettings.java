@@ -20,6 +20,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.RoundRobinAssignor;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -63,6 +64,7 @@ public final class ClientSettings {
             "group.protocol",
             "enable.auto.commit");
 
+    private final Supplier<String> zone;
     private final Map<String, String> fromFile;
     private final Map<String, String> fromSpec;
     private final Map<String, String> shared;
@@ -70,9 +72,15 @@ public final class ClientSettings {
 
     /** Throws {@link WorkerException} if a Secret is missing or unusable, or if there are no bootstrap servers. */
     public ClientSettings(Connection connection, Mounts mounts) {
+        this(connection, mounts, () -> "");
+    }
+
+    /** {@code zone} is called only if a setting refers to the worker's zone. */
+    public ClientSettings(Connection connection, Mounts mounts, Supplier<String> zone) {
+        this.zone = zone;
         SecretKeyRef file = connection.configFile();
-        fromFile = file == null ? Map.of() : ClientFile.read(file, mounts, warnings);
-        fromSpec = connection.config();
+        fromFile = file == null ? Map.of() : withZone(ClientFile.read(file, mounts, warnings));
+        fromSpec = withZone(connection.config());
         shared = new TreeMap<>(fromFile);
         SecurityConfig.apply(connection, mounts, shared);
         if (file != null) {
@@ -152,7 +160,7 @@ public final class ClientSettings {
 
     private Map<String, Object> producer(Map<String, String> own) {
         Map<String, Object> settings = new HashMap<>(shared);
-        settings.putAll(own);
+        settings.putAll(withZone(own));
         settings.put("key.serializer", ByteArraySerializer.class);
         settings.put("value.serializer", ByteArraySerializer.class);
         return settings;
@@ -165,8 +173,15 @@ public final class ClientSettings {
             settings.keySet()
                     .removeAll(Set.of("session.timeout.ms", "heartbeat.interval.ms", "partition.assignment.strategy"));
         }
-        settings.putAll(own);
+        settings.putAll(withZone(own));
         return settings;
+    }
+
+    private Map<String, String> withZone(Map<String, String> settings) {
+        Map<String, String> filled = new TreeMap<>(settings);
+        filled.replaceAll(
+                (key, value) -> value.contains(Connection.ZONE) ? value.replace(Connection.ZONE, zone.get()) : value);
+        return filled;
     }
 
     private static boolean usesConsumerProtocol(Map<String, ?> settings) {

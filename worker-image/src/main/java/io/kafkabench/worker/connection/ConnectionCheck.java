@@ -184,6 +184,14 @@ public final class ConnectionCheck {
     /** Explains why the client failed on an open port. Most likely the two ends use different protocols. */
     private WorkerException explainFailure(Node node, PortProbe.Protocol protocol) {
         String address = PortProbe.address(node);
+        if (sasl
+                && config.getString("sasl.mechanism").equals("GSSAPI")
+                && protocol == (tls ? PortProbe.Protocol.Tls : PortProbe.Protocol.Kafka)) {
+            // Kafka's client retries some Kerberos errors for ever, without reporting them.
+            return new WorkerException(
+                    Reason.AuthenticationFailed,
+                    "The Kerberos login to " + address + " did not complete. " + ErrorClassifier.KERBEROS_REMEDY);
+        }
         Reason dropped = sasl ? Reason.KafkaUnreachable : Reason.ProtocolMismatch;
         return switch (protocol) {
             case Tls ->

@@ -30,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a Kafka client's exception into a reason, and a message that says how to fix it. */
 public final class ErrorClassifier {
+    static final String KERBEROS_REMEDY =
+            "Check that the keytab holds the principal's current key, that the KDC in krb5.conf can be reached, and that the brokers' principal is kafka.sasl.serviceName/their host name";
+
     private ErrorClassifier() {}
 
     public static Notice of(Throwable thrown) {
@@ -55,6 +58,9 @@ public final class ErrorClassifier {
             return Notice.of(
                     Reason.ProtocolMismatch,
                     "The listener does not use SASL. Remove kafka.sasl, or use the port of a SASL listener");
+        } else if (isKerberos(chain)) {
+            return Notice.of(
+                    Reason.AuthenticationFailed, "Kerberos refused the login: " + message + ". " + KERBEROS_REMEDY);
         } else if (find(chain, AuthenticationException.class) instanceof AuthenticationException refused) {
             return Notice.of(
                     Reason.AuthenticationFailed,
@@ -146,5 +152,13 @@ public final class ErrorClassifier {
     public static String message(Throwable thrown) {
         return requireNonNullElse(thrown.getMessage(), thrown.getClass().getSimpleName())
                 .replaceFirst("\\.\\s*$", "");
+    }
+
+    private static boolean isKerberos(List<Throwable> chain) {
+        return chain.stream()
+                .anyMatch(each -> message(each).contains("GSS")
+                        || Arrays.stream(each.getStackTrace())
+                                .anyMatch(frame -> frame.getClassName().contains(".kerberos.")
+                                        || frame.getClassName().contains("Krb5")));
     }
 }

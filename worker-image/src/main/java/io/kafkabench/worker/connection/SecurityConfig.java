@@ -18,6 +18,8 @@ import java.util.Optional;
 
 /** Turns {@code kafka.tls} and {@code kafka.sasl} into client settings, which override those of the client file. */
 final class SecurityConfig {
+    private static final byte KEYTAB_MAGIC = 5;
+
     private final Mounts mounts;
     private final Map<String, String> settings;
 
@@ -90,12 +92,30 @@ final class SecurityConfig {
                 settings.put("sasl.oauthbearer.client.credentials.client.secret", password);
                 Optional.ofNullable(sasl.scope()).ifPresent(scope -> settings.put("sasl.oauthbearer.scope", scope));
             }
+            case GSSAPI -> kerberos(sasl, username);
             case AWS_MSK_IAM -> {
                 settings.put("sasl.jaas.config", "software.amazon.msk.auth.iam.IAMLoginModule required;");
                 settings.put(
                         "sasl.client.callback.handler.class", "software.amazon.msk.auth.iam.IAMClientCallbackHandler");
             }
         }
+    }
+
+    private void kerberos(SaslSpec sasl, String principal) {
+        SecretKeyRef keytab = requireNonNull(sasl.keytabSecret());
+        byte[] keys = mounts.secret(keytab);
+        if (keys.length < 2 || keys[0] != KEYTAB_MAGIC) {
+            throw unusable(keytab, "a keytab");
+        }
+        // The JDK takes the location of this file only as a system property.
+        System.setProperty(
+                "java.security.krb5.conf",
+                mounts.secretFile(requireNonNull(sasl.krb5ConfSecret())).toString());
+        settings.put("sasl.kerberos.service.name", requireNonNullElse(sasl.serviceName(), "kafka"));
+        settings.put(
+                "sasl.jaas.config",
+                "com.sun.security.auth.module.Krb5LoginModule required refreshKrb5Config=true doNotPrompt=true useKeyTab=true storeKey=true keyTab="
+                        + quote(mounts.secretFile(keytab).toString()) + " principal=" + quote(principal) + ";");
     }
 
     private static String quote(String value) {

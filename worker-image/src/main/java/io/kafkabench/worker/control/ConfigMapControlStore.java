@@ -2,23 +2,29 @@ package io.kafkabench.worker.control;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.client.Config;
+import io.fabric8.kubernetes.client.ConfigBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.Resource;
-import io.fabric8.kubernetes.client.dsl.base.PatchContext;
-import io.fabric8.kubernetes.client.dsl.base.PatchType;
+import io.fabric8.kubernetes.client.http.HttpResponse;
 import io.fabric8.kubernetes.client.informers.ResourceEventHandler;
 import io.fabric8.kubernetes.client.informers.SharedIndexInformer;
+import io.fabric8.kubernetes.client.utils.URLUtils;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.protocol.ConfigMapKeys;
 import java.net.HttpURLConnection;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a run's documents in ConfigMaps. A worker's Role covers only its run's control and report ConfigMaps. */
@@ -29,20 +35,33 @@ public final class ConfigMapControlStore implements ControlStore {
     private static final Set<Integer> REFUSALS = Set.of(
             HttpURLConnection.HTTP_UNAUTHORIZED, HttpURLConnection.HTTP_FORBIDDEN, HttpURLConnection.HTTP_NOT_FOUND);
 
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
+
     private final KubernetesClient client;
+    private final String reportUrl;
     private final Resource<ConfigMap> control;
     private final Resource<ConfigMap> reportConfigMap;
     private @Nullable Long refusedSince;
 
     public ConfigMapControlStore(String controlName, String reportName) {
-        // The client does not retry. Its callers do, so that they send the newest report and not a stale one.
-        this.client = new KubernetesClientBuilder()
-                .editOrNewConfig()
-                .withRequestRetryBackoffLimit(0)
-                .withRequestTimeout(5000)
-                .withConnectionTimeout(5000)
-                .endConfig()
+        this(client(Config.autoConfigure(null)), controlName, reportName);
+    }
+
+    /** Returns a client that never retries, because callers retry with the newest report. */
+    public static KubernetesClient client(Config config) {
+        return new KubernetesClientBuilder()
+                .withConfig(new ConfigBuilder(config)
+                        .withRequestRetryBackoffLimit(0)
+                        .withRequestTimeout((int) TIMEOUT.toMillis())
+                        .withConnectionTimeout(5000)
+                        .build())
                 .build();
+    }
+
+    public ConfigMapControlStore(KubernetesClient client, String controlName, String reportName) {
+        this.client = client;
+        this.reportUrl = URLUtils.join(
+                client.getMasterUrl().toString(), "api/v1/namespaces", client.getNamespace(), "configmaps", reportName);
         this.control = client.configMaps().withName(controlName);
         this.reportConfigMap = client.configMaps().withName(reportName);
     }
@@ -95,28 +114,49 @@ public final class ConfigMapControlStore implements ControlStore {
 
     @Override
     public void publish(String report, byte @Nullable [] finalReport) {
-        Map<String, String> data = Map.of(ConfigMapKeys.REPORT, report);
-        patch(
-                finalReport == null
-                        ? Map.of("data", data)
-                        : Map.of(
-                                "data",
-                                data,
-                                "binaryData",
-                                Map.of(
-                                        ConfigMapKeys.FINAL_REPORT,
-                                        Base64.getEncoder().encodeToString(finalReport))));
+        Map<String, Object> change = new HashMap<>(Map.of("data", Map.of(ConfigMapKeys.REPORT, report)));
+        if (finalReport != null) {
+            // A null in a merge patch removes the key.
+            change.put(
+                    "binaryData",
+                    JsonNodeFactory.instance
+                            .objectNode()
+                            .put(
+                                    ConfigMapKeys.FINAL_REPORT,
+                                    finalReport.length == 0
+                                            ? null
+                                            : Base64.getEncoder().encodeToString(finalReport)));
+        }
+        patch(change);
     }
 
+    /** Sends a plain HTTP request, because the client's own patch call reads the object first and hides Retry-After. */
     private void patch(Map<String, ?> change) {
+        io.fabric8.kubernetes.client.http.HttpClient http = client.getHttpClient();
+        HttpResponse<String> response;
         try {
-            reportConfigMap.patch(PatchContext.of(PatchType.JSON_MERGE), Documents.write(change));
+            response = http.sendAsync(
+                            http.newHttpRequestBuilder()
+                                    .uri(reportUrl)
+                                    .timeout(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
+                                    .patch("application/merge-patch+json", Documents.write(change))
+                                    .build(),
+                            String.class)
+                    .orTimeout(2 * TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
+                    .join();
+        } catch (CompletionException e) {
             refusedSince = null;
-        } catch (KubernetesClientException e) {
-            refusedSince = REFUSALS.contains(e.getCode()) ? requireNonNullElse(refusedSince, System.nanoTime()) : null;
-            throw refusedSince != null && System.nanoTime() - refusedSince > REFUSAL_TIMEOUT.toNanos()
-                    ? new AccessRevokedException()
-                    : e;
+            throw new KubernetesClientException("The API server did not respond: " + e.getCause(), e);
+        }
+        refusedSince = REFUSALS.contains(response.code()) ? requireNonNullElse(refusedSince, System.nanoTime()) : null;
+        String retryAfter = requireNonNullElse(response.header("Retry-After"), "");
+        if (refusedSince != null && System.nanoTime() - refusedSince > REFUSAL_TIMEOUT.toNanos()) {
+            throw new AccessRevokedException();
+        } else if (!response.isSuccessful() && retryAfter.matches("\\d{1,4}")) {
+            throw new ThrottledException(Duration.ofSeconds(Long.parseLong(retryAfter)));
+        } else if (!response.isSuccessful()) {
+            throw new KubernetesClientException(
+                    "The API server answered " + response.code() + ": " + response.body(), response.code(), null);
         }
     }
 

@@ -8,6 +8,7 @@ import io.kafkabench.worker.runtime.Threads;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -22,8 +23,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class ControlClient implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ControlClient.class);
-    private static final Duration RETRY = Duration.ofMillis(500);
-    private static final Duration REREAD_INTERVAL = Duration.ofMinutes(1);
+    private static final int REPORTS_PER_REREAD = 30;
 
     private final ControlStore store;
     private final Supplier<WorkerReport> report;
@@ -36,6 +36,7 @@ public final class ControlClient implements AutoCloseable {
     private volatile boolean gone;
     private volatile boolean closed;
     private String lastText = "";
+    private int publishedStep;
 
     public ControlClient(ControlStore store, Control first, Supplier<WorkerReport> report) {
         this.store = store;
@@ -89,34 +90,48 @@ public final class ControlClient implements AutoCloseable {
     }
 
     private void publish() {
-        boolean failing = false;
+        Backoff backoff = new Backoff();
+        Duration retryDelay = Duration.ZERO;
         long lastRead = System.nanoTime();
         while (!closed) {
             try {
-                boolean unused = wake.tryAcquire(
-                        (failing ? RETRY : control.run().reportInterval()).toMillis(), TimeUnit.MILLISECONDS);
+                Duration interval = control.run().reportInterval();
+                if (backoff.failing()) {
+                    Thread.sleep(retryDelay.toMillis());
+                } else {
+                    // Workers change stage together. The random part spreads their later reports out again.
+                    boolean unused = wake.tryAcquire(
+                            (long) (interval.toMillis()
+                                    * ThreadLocalRandom.current().nextDouble(0.8, 1.2)),
+                            TimeUnit.MILLISECONDS);
+                }
                 wake.drainPermits();
                 long request = requested.get();
                 WorkerReport current = report.get();
                 byte[] packed = finalReport.get();
-                store.publish(Documents.write(current), packed);
+                // The API server stores the whole ConfigMap on each write, so the last step's final report must not
+                // stay in it.
+                store.publish(
+                        Documents.write(current),
+                        packed == null && current.step() != publishedStep ? new byte[0] : packed);
+                publishedStep = current.step();
                 finalReport.compareAndSet(packed, null);
                 sent = request;
                 lastContact = System.nanoTime();
                 // Reread now and then: a watch can be slow to resume after an outage, or be dead for minutes unnoticed.
-                if (failing || lastContact - lastRead > REREAD_INTERVAL.toNanos()) {
+                if (backoff.failing() || lastContact - lastRead > REPORTS_PER_REREAD * interval.toNanos()) {
                     accept(store.control());
                     lastRead = lastContact;
                 }
-                failing = false;
+                backoff.succeeded();
             } catch (ControlStore.AccessRevokedException e) {
                 gone = true;
                 return;
             } catch (RuntimeException e) {
-                if (!failing && !closed) {
+                if (!backoff.failing() && !closed) {
                     LOG.warn("Cannot send the worker's report, and will keep trying: {}", e.toString());
                 }
-                failing = true;
+                retryDelay = backoff.after(e);
             } catch (InterruptedException e) {
                 return;
             }

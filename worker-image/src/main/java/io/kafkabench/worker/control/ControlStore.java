@@ -1,5 +1,6 @@
 package io.kafkabench.worker.control;
 
+import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -16,12 +17,22 @@ public interface ControlStore extends AutoCloseable {
 
     /**
      * Replaces the report. A final report is stored no later than the report that announces it, and stays until the
-     * next final report. Throws {@link AccessRevokedException} once the run's documents are permanently gone.
+     * next final report, or an empty one, which removes it. Throws {@link AccessRevokedException} once the run's documents are permanently gone.
      */
     void publish(String report, byte @Nullable [] finalReport);
 
     @Override
     void close();
+
+    /** Says that the API server is overloaded, and how long it asked its clients to wait. */
+    final class ThrottledException extends RuntimeException {
+        final Duration retryAfter;
+
+        ThrottledException(Duration retryAfter) {
+            super("the API server is overloaded");
+            this.retryAfter = retryAfter;
+        }
+    }
 
     final class AccessRevokedException extends RuntimeException {}
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.metric.MetricCatalog;
 import io.kafkabench.worker.load.ClientGauges;
 import io.kafkabench.worker.load.Clients;
 import java.util.List;
@@ -16,7 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Measures the worker and its clients in the window, to show whether it was the bottleneck. Main thread only. */
+/** Measures the worker's JVM and its Kafka clients over the window. Only the main thread uses it. */
 public final class GeneratorMonitor {
     private final Clients clients;
     private @Nullable Reading opened;
@@ -94,6 +95,7 @@ public final class GeneratorMonitor {
                     "produce.wireBytesPerSecond",
                     growth(first.producers(), closed.producers(), ClientGauges::wireBytes));
         }
+        values.keySet().forEach(MetricCatalog::requireReportable);
         return values;
     }
 

@@ -15,8 +15,8 @@ import java.util.List;
 
 /** Finds the faults that must end a running step early, and records them in the worker's status. */
 final class FaultCheck {
-    /** This is shorter than the driver's wait for a silent worker, so the load stops before the topics are deleted. */
-    private static final Duration ISOLATION_TIMEOUT = Duration.ofSeconds(55);
+    /** This is shorter than the driver's grace for a silent worker, so the load stops before the topics are deleted. */
+    private static final Duration ISOLATION_GRACE = Duration.ofSeconds(10);
 
     /** This is longer than a broker restart or a leader election takes. */
     private static final Duration KAFKA_TIMEOUT = Duration.ofSeconds(45);
@@ -39,12 +39,13 @@ final class FaultCheck {
     void check(Duration kafkaSilent) {
         WorkerStatus status = step.worker().status();
         ControlClient control = step.worker().controlClient();
+        Duration isolationTimeout = step.worker().run().reportTimeout().plus(ISOLATION_GRACE);
         clients.failure().ifPresent(status::fail);
-        if (control.sinceContact().compareTo(ISOLATION_TIMEOUT) > 0
-                && sinceProgress().compareTo(ISOLATION_TIMEOUT) > 0) {
+        if (control.sinceContact().compareTo(isolationTimeout) > 0
+                && sinceProgress().compareTo(isolationTimeout) > 0) {
             status.fail(Notice.of(
                     Reason.WorkerSilent,
-                    "It could reach neither the API server nor Kafka for " + Durations.format(ISOLATION_TIMEOUT)
+                    "It could reach neither the API server nor Kafka for " + Durations.format(isolationTimeout)
                             + ", and stopped"));
         } else if (!(workload.end() instanceof WindowEnd.TimedLoad) && kafkaSilent.compareTo(KAFKA_TIMEOUT) > 0) {
             status.fail(

@@ -7,17 +7,24 @@ import io.kafkabench.protocol.TimeSeries;
 
 /** Fits a final report into its ConfigMap. */
 public final class FinalReports {
+    private static final int MIN_POINTS = 32;
     private static final int MAX_BYTES = 400 * 1024;
+
+    /** All of a step's final reports should fit in this, because etcd keeps each version of them for some minutes. */
+    private static final int MAX_BYTES_OF_ALL = 16 << 20;
 
     private FinalReports() {}
 
     /** Packs the report, and lowers the resolution of its time series until it fits. No other part can shrink. */
-    public static byte[] pack(FinalReport whole) {
+    public static byte[] pack(FinalReport whole, int workers) {
         TimeSeries series = whole.series();
         while (true) {
             byte[] packed = Documents.pack(
                     FinalReportBuilder.builder(whole).series(series).build());
-            if (packed.length <= MAX_BYTES || series.points().size() <= 1) {
+            if (series.points().size() <= 1
+                    || (packed.length <= MAX_BYTES
+                            && (packed.length <= MAX_BYTES_OF_ALL / workers
+                                    || series.points().size() <= MIN_POINTS))) {
                 return packed;
             }
             series = series.coarser();

@@ -238,7 +238,7 @@ final class StepExecutor {
                 sampler.phases(),
                 monitor.health(lateStartMs),
                 step.environment(monitor.clientMetrics()));
-        worker.controlClient().attach(FinalReports.pack(report));
+        worker.controlClient().attach(FinalReports.pack(report, worker.run().workers()));
         worker.status().advanceTo(WorkerStage.Finished, stats.ackedEnds());
     }
 

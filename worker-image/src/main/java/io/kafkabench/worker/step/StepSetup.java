@@ -70,7 +70,7 @@ final class StepSetup implements AutoCloseable {
 
     /** Returns once the start has been signalled. Throws if the worker is stopped or cannot get ready. */
     PreparedStep run() {
-        settings = new ClientSettings(worker.run().connection(), worker.mounts());
+        settings = new ClientSettings(worker.run().connection(), worker.mounts(), this::zone);
         TopicPreparation preparation =
                 worker.index() == 0 ? new TopicPreparation(worker, step, settings, this::admin) : null;
         ConnectionCheck.Brokers brokers = new ConnectionCheck(settings, MetadataProbe::advertisedBrokers).check(waiter);
@@ -115,6 +115,20 @@ final class StepSetup implements AutoCloseable {
         worker.status().advanceTo(WorkerStage.Ready, workload.backlog() == null ? List.of() : ready.ends());
         await(() -> worker.signals().start() != null);
         return ready;
+    }
+
+    /** The driver passes the zones on once every worker has started. */
+    private String zone() {
+        if (worker.controlClient().control().zones() == null) {
+            await(() -> worker.signals().mayCreateTopics());
+        }
+        return worker.controlClient()
+                .control()
+                .zone(worker.index())
+                .orElseThrow(
+                        () -> new WorkerException(
+                                Reason.InvalidClientConfig,
+                                "A client setting uses {zone}, but this worker's zone is not known. Label its node with topology.kubernetes.io/zone. Before Kubernetes 1.35, the operator must also be allowed to get nodes. In a local run, give --zones"));
     }
 
     private void join(@Nullable TopicSetup topics) {

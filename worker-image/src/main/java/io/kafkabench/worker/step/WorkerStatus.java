@@ -76,7 +76,7 @@ public final class WorkerStatus {
         changed.run();
     }
 
-    synchronized void advanceTo(WorkerStage next) {
+    public synchronized void advanceTo(WorkerStage next) {
         if (!stage.reached(next)) {
             LOG.info("Step {}: {}", step, next);
             stage = next;
@@ -88,12 +88,12 @@ public final class WorkerStatus {
     }
 
     /** Sets the stage and the offsets together, so that no report has one without the other. */
-    synchronized void advanceTo(WorkerStage next, List<Long> offsets) {
+    public synchronized void advanceTo(WorkerStage next, List<Long> offsets) {
         ends = offsets;
         advanceTo(next);
     }
 
-    synchronized WorkerStage stage() {
+    public synchronized WorkerStage stage() {
         return stage;
     }
 
@@ -101,7 +101,7 @@ public final class WorkerStatus {
         return ends;
     }
 
-    synchronized void setTopicLayout(TopicLayout newLayout) {
+    public synchronized void setTopicLayout(TopicLayout newLayout) {
         layout = newLayout;
         changed.run();
     }
@@ -143,7 +143,7 @@ public final class WorkerStatus {
         }
     }
 
-    synchronized void setLiveMetrics(WorkerMetrics metrics) {
+    public synchronized void setLiveMetrics(WorkerMetrics metrics) {
         live = metrics;
     }
 

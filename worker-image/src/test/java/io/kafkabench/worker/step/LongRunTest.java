@@ -94,17 +94,19 @@ class LongRunTest {
                 random.longs(PARTITIONS, 0, 1L << 32).boxed().toList(),
                 List.of(new DeliveryReport.GroupDelivery(0, index.encode(), 0, List.of())),
                 false);
-        byte[] packed = FinalReports.pack(new FinalReport(
-                1,
-                "run",
-                0,
-                0,
-                metrics,
-                delivery,
-                series.build(),
-                List.of(),
-                new GeneratorHealth(1, 2, 0.0, 0.1, 0.0, 0, 1, 0, 0, 0, 0),
-                new Environment("node", Map.of(), Map.of(), Map.of(), Map.of(), null)));
+        byte[] packed = FinalReports.pack(
+                new FinalReport(
+                        1,
+                        "run",
+                        0,
+                        0,
+                        metrics,
+                        delivery,
+                        series.build(),
+                        List.of(),
+                        new GeneratorHealth(1, 2, 0.0, 0.1, 0.0, 0, 1, 0, 0, 0, 0),
+                        new Environment("node", Map.of(), Map.of(), Map.of(), Map.of(), null)),
+                WORKERS);
         String coarse = Histograms.encodeCoarse(Histograms.add(Histograms.fine(), fine));
         assertThat(packed.length
                         + 3 * coarse.length()

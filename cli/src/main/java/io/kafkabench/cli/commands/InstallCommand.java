@@ -1,0 +1,82 @@
+package io.kafkabench.cli.commands;
+
+import io.kafkabench.cli.cluster.ClusterOptions;
+import io.kafkabench.cli.install.Installer;
+import io.kafkabench.cli.process.BadInputException;
+import io.kafkabench.cli.process.ExitCode;
+import io.kafkabench.cli.process.Programs;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Installs the operator from a checkout. */
+@Command(
+        name = "install",
+        description =
+                "Builds the images, gets them to the current cluster, and installs or upgrades the CRD and the chart. It needs a checkout, Maven, kubectl and Helm.",
+        footer = {"", "Example:", "  ./kafkabench install --registry registry.example/team --demo"})
+public final class InstallCommand extends BaseCommand {
+    @Option(
+            names = "--registry",
+            paramLabel = "HOST[/PATH]",
+            description = "The registry to push the images to. A kind, k3d or minikube cluster needs none.")
+    @Nullable
+    String registry;
+
+    @Option(
+            names = "--demo",
+            description = "Adds three Kafka brokers to try the examples on. They are not for production.")
+    boolean demo;
+
+    @Option(
+            names = "--base-image",
+            paramLabel = "IMAGE",
+            description = "The Java image to build on, or tar://FILE. Default: eclipse-temurin:25-jre.")
+    @Nullable
+    String baseImage;
+
+    @Option(
+            names = "--set",
+            paramLabel = "KEY=VALUE",
+            description = "Sets a chart value. Values from an earlier installation are kept.")
+    List<String> values = new ArrayList<>();
+
+    @Mixin
+    ClusterOptions cluster = new ClusterOptions();
+
+    @Override
+    public Integer call() throws IOException {
+        String checkout = System.getenv("KAFKABENCH_CHECKOUT");
+        String prefix = registry == null ? null : registry.replaceFirst("/+$", "");
+        if (prefix != null && !prefix.matches("[A-Za-z0-9][A-Za-z0-9.-]*(:\\d+)?(/[a-z0-9._-]+)*")) {
+            throw new BadInputException("--registry " + registry
+                    + ": must be a host and a path in lower case, such as registry.example/team, without https://");
+        } else if (checkout == null) {
+            throw new BadInputException(
+                    "install builds the images from the sources, so run it as ./kafkabench install in a checkout");
+        }
+        new Installer(Programs.onPath(), Path.of(checkout), cluster, err()::println)
+                .install(new Installer.Options(prefix, demo, baseImage, values));
+
+        String namespace = cluster.namespace().orElse(Installer.DEFAULT_NAMESPACE);
+        String kubectl = String.join(
+                " ",
+                Stream.concat(Stream.of("kubectl"), cluster.options("--context").stream())
+                        .toList());
+        out().println("kafkabench is ready. "
+                + (demo && namespace.equals(Installer.DEFAULT_NAMESPACE)
+                        ? "Run a first benchmark against the demo Kafka:"
+                        : "Set kafka.bootstrapServers in examples/quickstart.yaml to "
+                                + (demo ? "kafkabench-demo." + namespace + ":9092" : "the address of your Kafka")
+                                + ", and run:"));
+        out().println("  " + kubectl + " apply -f examples/quickstart.yaml");
+        out().println("  " + kubectl + " get kafkabenchmark --watch");
+        return ExitCode.PASSED;
+    }
+}

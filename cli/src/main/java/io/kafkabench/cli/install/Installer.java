@@ -1,0 +1,187 @@
+package io.kafkabench.cli.install;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.cli.cluster.ClusterOptions;
+import io.kafkabench.cli.process.BadInputException;
+import io.kafkabench.cli.process.CannotRunException;
+import io.kafkabench.cli.process.Programs;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Installs or upgrades kafkabench in the cluster of a kubectl context. Each step can be repeated. */
+public record Installer(
+        Programs programs, Path checkout, ClusterOptions cluster, java.util.function.Consumer<String> progress) {
+    public static final String DEFAULT_NAMESPACE = "kafkabench";
+
+    private static final Duration TIMEOUT = Duration.ofMinutes(12);
+    private static final List<String> SUPPORTED_ARCHITECTURES = List.of("amd64", "arm64");
+    private static final Map<String, String> SOURCES = Map.of(
+            "kubectl",
+            "kubernetes.io",
+            "helm",
+            "helm.sh (version 3.14 or later)",
+            "mvn",
+            "maven.apache.org",
+            "kind",
+            "kind.sigs.k8s.io",
+            "k3d",
+            "k3d.io",
+            "minikube",
+            "minikube.sigs.k8s.io");
+
+    /** {@code values} are further chart values, each as KEY=VALUE. */
+    public record Options(
+            @Nullable String registry,
+            boolean demo,
+            @Nullable String baseImage,
+            List<String> values) {}
+
+    public void install(Options options) throws IOException {
+        require(List.of("kubectl", "helm", "mvn"));
+        String namespace = cluster.namespace().orElse(DEFAULT_NAMESPACE);
+        String context = kubectl(
+                        "No kubectl context is selected. Choose one with --context",
+                        "config",
+                        "view",
+                        "--minify",
+                        "--output=jsonpath={.current-context}")
+                .strip();
+        progress.accept("Installing kafkabench in the namespace " + namespace + " of the context " + context);
+
+        JsonNode nodes = Documents.JSON
+                .readTree(kubectl(
+                        "The cluster's nodes cannot be listed. Check that it is up, and that you are its administrator",
+                        "get",
+                        "nodes",
+                        "--request-timeout=30s",
+                        "--output=json"))
+                .path("items");
+        List<String> loader = options.registry() == null ? loader(context, nodes) : List.of();
+        require(loader.stream().limit(1).toList());
+        List<String> architectures = architectures(nodes)
+                .limit(loader.isEmpty() ? Long.MAX_VALUE : 1)
+                .toList();
+        if (architectures.isEmpty()) {
+            throw new CannotRunException("The cluster has no amd64 or arm64 node to run kafkabench on");
+        }
+
+        Images images = new Images(
+                programs,
+                checkout,
+                options.demo()
+                        ? List.of(Images.OPERATOR, Images.WORKER, Images.DEMO)
+                        : List.of(Images.OPERATOR, Images.WORKER),
+                architectures,
+                options.baseImage());
+        String tag = images.tag();
+        progress.accept("Building the images " + tag + " for " + String.join(" and ", architectures)
+                + (loader.isEmpty() ? ", and pushing them to " + options.registry() : ""));
+        images.build(options.registry(), tag);
+        for (Images.Image image : loader.isEmpty() ? List.<Images.Image>of() : images.wanted()) {
+            progress.accept("Loading " + image.name() + " into " + loader.get(0));
+            run(
+                    "The image could not be loaded. Use --registry instead",
+                    loader,
+                    List.of(images.archive(image).toString()));
+        }
+
+        progress.accept("Applying the CRD and the chart, and waiting until the pods are ready");
+        kubectl(
+                "The CRD could not be applied. This needs the rights of a cluster administrator",
+                "apply",
+                "--server-side",
+                "--force-conflicts",
+                "--filename=" + checkout.resolve("crds"));
+        run(
+                "The chart did not install, or its pods did not become ready. See 'kubectl -n " + namespace
+                        + " describe pods'. For a private registry, add --set 'operator.imagePullSecrets[0].name=SECRET', and the same for worker and demoKafka",
+                List.of(
+                        "helm",
+                        "upgrade",
+                        "--install",
+                        "kafkabench",
+                        checkout.resolve("helm/kafkabench").toString(),
+                        "--namespace=" + namespace,
+                        "--create-namespace",
+                        "--skip-crds",
+                        "--reset-then-reuse-values",
+                        "--wait",
+                        "--timeout=10m"),
+                Stream.concat(cluster.options("--kube-context").stream(), values(options, images, tag))
+                        .toList());
+    }
+
+    private static Stream<String> values(Options options, Images images, String tag) {
+        List<String> values =
+                new ArrayList<>(List.of("architectures={" + String.join(",", images.architectures()) + "}"));
+        for (Images.Image image : images.wanted()) {
+            values.add(image.chartValue() + ".image.repository=" + requireNonNullElse(options.registry(), "localhost")
+                    + "/" + image.name());
+            values.add(image.chartValue() + ".image.tag=" + tag);
+        }
+        if (options.demo()) {
+            values.add("demoKafka.enabled=true");
+        }
+        return Stream.concat(values.stream(), options.values().stream()).map(value -> "--set=" + value);
+    }
+
+    private static Stream<String> architectures(JsonNode nodes) {
+        return SUPPORTED_ARCHITECTURES.stream()
+                .filter(name -> nodes.valueStream()
+                        .anyMatch(node -> node.at("/status/nodeInfo/architecture")
+                                .asText()
+                                .equals(name)));
+    }
+
+    /** Returns the command that loads an image archive into a local cluster. */
+    private static List<String> loader(String context, JsonNode nodes) {
+        JsonNode minikube = nodes.at("/0/metadata/labels").path("minikube.k8s.io/name");
+        if (context.startsWith("kind-")) {
+            return List.of("kind", "load", "image-archive", "--name=" + context.substring("kind-".length()));
+        } else if (context.startsWith("k3d-")) {
+            return List.of("k3d", "image", "import", "--cluster=" + context.substring("k3d-".length()));
+        } else if (context.equals("minikube") || minikube.isTextual()) {
+            return List.of("minikube", "image", "load", "--profile=" + minikube.asText(context));
+        }
+        throw new BadInputException(
+                "The context " + context
+                        + " is not a kind, k3d or minikube cluster, so its nodes need a registry to pull from. Name one with --registry");
+    }
+
+    private void require(List<String> names) {
+        String missing = names.stream()
+                .filter(name -> programs.find(name).isEmpty())
+                .map(name -> name + " is not on the PATH. Install it from " + SOURCES.get(name))
+                .collect(joining("\n"));
+        if (!missing.isEmpty()) {
+            throw new CannotRunException(missing);
+        }
+    }
+
+    private String kubectl(String failure, String... arguments) {
+        return run(
+                failure,
+                Stream.concat(Stream.of("kubectl"), cluster.options("--context").stream())
+                        .toList(),
+                List.of(arguments));
+    }
+
+    private String run(String failure, List<String> command, List<String> arguments) {
+        Programs.Output output =
+                programs.run(Stream.concat(command.stream(), arguments.stream()).toList(), TIMEOUT);
+        if (output.code() != 0) {
+            throw new CannotRunException(failure + ". " + command.get(0) + " says: " + output.complaint());
+        }
+        return output.out();
+    }
+}

@@ -1,0 +1,105 @@
+package io.kafkabench.cli.install;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.kafkabench.cli.cluster.ClusterOptions;
+import io.kafkabench.cli.process.Programs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Tests the installer's commands with stand-ins for the programs. e2e/install-test runs it against a real cluster and registry. */
+class InstallerTest {
+    @TempDir
+    Path bin;
+
+    private final List<String> progress = new ArrayList<>();
+
+    private void program(String name, String body) throws IOException {
+        assertThat(Files.writeString(
+                                bin.resolve(name),
+                                "#!/bin/sh\necho \"" + name + " $*\" >> " + bin.resolve("calls") + "\n" + body)
+                        .toFile()
+                        .setExecutable(true))
+                .isTrue();
+    }
+
+    private void cluster(String context, String... architectures) throws IOException {
+        program(
+                "kubectl",
+                "case $1 in config) echo " + context + ";; get) echo '{\"items\": ["
+                        + Arrays.stream(architectures)
+                                .map(each -> "{\"status\": {\"nodeInfo\": {\"architecture\": \"" + each + "\"}}}")
+                                .collect(joining(","))
+                        + "]}';; esac");
+        program("helm", "");
+        program("mvn", "");
+    }
+
+    private String install(String registry) throws IOException {
+        new Installer(new Programs(bin.toString()), Path.of(".."), new ClusterOptions(), progress::add)
+                .install(new Installer.Options(registry, false, null, List.of()));
+        return Files.readString(bin.resolve("calls"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "kind-dev,kind,kind load image-archive --name=dev",
+        "k3d-dev,k3d,k3d image import --cluster=dev",
+        "minikube,minikube,minikube image load --profile=minikube"
+    })
+    void aLocalClusterHasTheImagesLoadedForItsArchitecture(String context, String tool, String command)
+            throws IOException {
+        cluster(context, "arm64");
+        program(tool, "");
+        assertThat(install(null))
+                .containsSubsequence(
+                        "platforms=linux/arm64 ",
+                        command + " ../operator/",
+                        command + " ../worker-image/",
+                        "kubectl apply",
+                        "helm upgrade --install",
+                        "architectures={arm64}");
+        assertThat(progress.get(0)).endsWith("of the context " + context);
+    }
+
+    @Test
+    void aMixedClusterGetsBothArchitecturesOverVerifiedTls() throws IOException {
+        cluster("production", "arm64", "amd64", "arm64");
+        assertThat(install("registry.example/team"))
+                .contains(
+                        "platforms=linux/amd64,linux/arm64 ",
+                        "allowInsecureRegistries=false",
+                        "worker.image.repository=registry.example/team/kafkabench-worker");
+    }
+
+    @Test
+    void whatIsMissingIsNamedBeforeAnythingIsBuilt() throws IOException {
+        assertThatThrownBy(() -> install(null)).hasMessageContainingAll("kubectl is not on the PATH", "helm.sh");
+        cluster("production", "amd64");
+        assertThatThrownBy(() -> install(null)).hasMessageContainingAll("production", "--registry");
+        cluster("kind-dev", "amd64");
+        assertThatThrownBy(() -> install(null)).hasMessageContaining("kind is not on the PATH");
+        assertThat(bin.resolve("calls")).content().doesNotContain("mvn");
+    }
+
+    @Test
+    void aFailedPushIsNamedAndTheClusterIsLeftAlone() throws IOException {
+        cluster("production", "amd64");
+        program(
+                "mvn",
+                "echo '[ERROR] Failed to execute goal jib-maven-plugin: Unauthorized for registry.example/team'; exit 1");
+        assertThatThrownBy(() -> install("registry.example/team"))
+                .hasMessageContainingAll("The push to registry.example/team failed", "docker login", "Unauthorized");
+        assertThat(bin.resolve("calls")).content().doesNotContain("apply", "helm");
+    }
+}

@@ -1,0 +1,115 @@
+package io.kafkabench.worker.control;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.sun.net.httpserver.HttpServer;
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.WorkerReportBuilder;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** Tests what a worker asks of the API server, against a small HTTP server that records each request. */
+class ControlClientTest {
+    private record Request(String method, String path, String body, long nanos) {}
+
+    private final List<Request> requests = new CopyOnWriteArrayList<>();
+    private final AtomicInteger step = new AtomicInteger();
+    private final AtomicInteger throttled = new AtomicInteger();
+    private HttpServer server;
+    private ControlClient client;
+
+    @BeforeEach
+    void start() throws IOException {
+        RunPlanner planner = new RunPlanner(
+                Documents.JSON.readTree(
+                        "{\"kafka\": {\"bootstrapServers\": \"a:1\"}, \"workers\": {\"count\": 1000}, \"consumers\": {\"groups\": 0}}"),
+                "run");
+        server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        server.createContext("/", exchange -> {
+            requests.add(new Request(
+                    exchange.getRequestMethod(),
+                    exchange.getRequestURI().getPath(),
+                    new String(exchange.getRequestBody().readAllBytes(), UTF_8),
+                    System.nanoTime()));
+            boolean refuse = !exchange.getRequestMethod().equals("PATCH") || throttled.getAndDecrement() > 0;
+            exchange.getResponseHeaders().add("Retry-After", "2");
+            exchange.sendResponseHeaders(refuse ? 429 : 200, -1);
+            exchange.close();
+        });
+        server.start();
+        io.fabric8.kubernetes.client.Config config = io.fabric8.kubernetes.client.Config.empty();
+        config.setMasterUrl("http://127.0.0.1:" + server.getAddress().getPort());
+        config.setNamespace("team");
+        client = new ControlClient(
+                new ConfigMapControlStore(ConfigMapControlStore.client(config), "control", "report"),
+                Control.first(
+                        planner.json(),
+                        planner.plan(0),
+                        planner.step(0, 0, null).plan().stored(),
+                        false),
+                () -> WorkerReportBuilder.builder().step(step.get()).build());
+        client.start();
+    }
+
+    @AfterEach
+    void stop() {
+        client.close();
+        server.stop(0);
+    }
+
+    private List<Request> report() {
+        client.reportNow();
+        await().until(client::allSent);
+        return requests.stream()
+                .filter(request -> request.path().equals("/api/v1/namespaces/team/configmaps/report"))
+                .toList();
+    }
+
+    @Test
+    void eachReportIsOneRequestAndTheNextStepRemovesTheFinalReport() {
+        client.attach(new byte[] {1, 2, 3});
+        report();
+        report();
+        step.set(1);
+        List<Request> sent = report();
+        assertThat(sent).extracting(Request::method).containsExactly("PATCH", "PATCH", "PATCH");
+        assertThat(sent.get(0).body()).contains("\"final.json.gz\":\"AQID\"");
+        assertThat(sent.get(1).body()).doesNotContain("binaryData");
+        assertThat(sent.get(2).body()).contains("\"final.json.gz\":null");
+    }
+
+    @Test
+    void aThrottledReportWaitsAsLongAsTheServerAsks() {
+        throttled.set(1);
+        List<Request> sent = report();
+        assertThat(sent).hasSize(2);
+        assertThat(Duration.ofNanos(sent.get(1).nanos() - sent.get(0).nanos())).isGreaterThan(Duration.ofSeconds(2));
+    }
+
+    @Test
+    void retriesSlowDownAndDifferFromWorkerToWorker() {
+        Backoff backoff = new Backoff();
+        List<Long> delays = Stream.generate(
+                        () -> backoff.after(new RuntimeException()).toMillis())
+                .limit(30)
+                .toList();
+        assertThat(delays.get(0)).isBetween(250L, 500L);
+        assertThat(Set.copyOf(delays.subList(4, 30)))
+                .hasSizeGreaterThan(10)
+                .allMatch(delay -> delay >= 4000 && delay <= 8000);
+    }
+}
