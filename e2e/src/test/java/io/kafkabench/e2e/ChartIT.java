@@ -37,7 +37,7 @@ class ChartIT {
                 "helm template other " + folder
                         + "/kafkabench-0.1.0+5440f899e459.tgz -n default --set enabled=true,demoKafka.enabled=true,architectures={arm64},worker.imagePullSecrets[0].name=pull");
         assertThat(objects).contains("kafkabench-0.1.0_5440f899e459", "\"values\":[\"arm64\"]", "value: \"pull,\"");
-        Shell.call(objects, List.of("kubectl", "create", "--dry-run=server", "-f", "-"))
+        Shell.call(objects, List.of("kubectl", "apply", "--dry-run=server", "-f", "-"))
                 .ok();
     }
 
@@ -51,7 +51,7 @@ class ChartIT {
         ObjectNode config =
                 (ObjectNode) Documents.JSON.readTree(Shell.run("kubectl config view --minify --flatten -o json"));
         ObjectNode administrator = config.at("/users/0/user").deepCopy();
-        ((ObjectNode) config.at("/clusters/0/cluster")).put("tls-server-name", "kubernetes.default.svc");
+        
         String credential = Documents.write(Map.of(
                 "apiVersion",
                 "client.authentication.k8s.io/v1",
@@ -90,6 +90,7 @@ class ChartIT {
                                         List.of("-c", "echo notice >&2; echo '" + credential + "'"))))
                         .ok())
                 .contains("b: Error");
-        assertThat(report.apply(administrator.put("as", "nobody")).output()).contains("\"nobody\" cannot get");
+        assertThat(report.apply(administrator.put("as", "nobody")).output()).contains("\"nobody\" cannot get"); ((ObjectNode) config.at("/clusters/0/cluster")).put("tls-server-name", "another.example");
+assertThat(report.apply(Map.of("token", token)).output()).contains("another.example");
     }
 }

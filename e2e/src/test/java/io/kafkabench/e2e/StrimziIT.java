@@ -27,7 +27,7 @@ class StrimziIT {
                 .ok();
         namespace.kubectl(
                 "patch " + kind + " " + name + " --subresource=status --type=merge -p",
-                "{status: {observedGeneration: 1, conditions: [{type: Ready, status: 'True'}], " + status + "}}");
+                YamlDocument.value("status", "{status: {observedGeneration: 1, conditions: [{type: Ready, status: 'True'}], " + status + "}}").toString());
     }
 
     private static void installCrds() {

@@ -27,7 +27,7 @@ public final class LogConfigurator extends ContextAwareBase implements Configura
         PatternLayout layout = new PatternLayout();
         layout.setContext(context);
         layout.getInstanceConverterMap().put("redacted", Redacting::new);
-        layout.setPattern("%d{HH:mm:ss.SSS} %level %logger{0} - %redacted(%msg%n%ex)%nopex");
+        layout.setPattern("%d{HH:mm:ss.SSS} %level %logger{0} - %redacted(%msg%n%ex){}%nopex");
         layout.start();
 
         ConsoleAppender<ILoggingEvent> console = new ConsoleAppender<>();
