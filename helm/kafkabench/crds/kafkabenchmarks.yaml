@@ -37,6 +37,10 @@ spec:
     - jsonPath: .metadata.creationTimestamp
       name: Age
       type: date
+    - jsonPath: .status.bottleneck.kind
+      name: Bottleneck
+      priority: 1
+      type: string
     - jsonPath: .status.message
       name: Message
       priority: 1
@@ -451,6 +455,163 @@ spec:
                         \ or 100GiB"
                       rule: "type(self) == string ? self.matches('^[0-9.,_]+ ?([kKMGTP]i?)?B?$')\
                         \ : self > 0"
+                type: object
+              monitoring:
+                description: "Where to read the brokers' own metrics. Strimzi with\
+                  \ metrics on, the demo Kafka and --embedded need no setting."
+                properties:
+                  brokerPort:
+                    description: The port on which each broker's advertised host serves
+                      /metrics.
+                    maximum: 65535
+                    minimum: 1
+                    type: integer
+                  endpoints:
+                    description: "Further pages to scrape. A broker may have several,\
+                      \ such as its own and its node exporter's."
+                    items:
+                      properties:
+                        broker:
+                          description: The ID of the broker that the page describes.
+                          maximum: 2147483647
+                          minimum: 0
+                          type: integer
+                        url:
+                          description: The page's URL.
+                          maxLength: 2048
+                          pattern: "^https?://[^ ,]+$"
+                          type: string
+                      required:
+                      - broker
+                      - url
+                      type: object
+                    maxItems: 200
+                    minItems: 1
+                    type: array
+                  nodeExporterPort:
+                    description: The port of the node exporter on each broker's advertised
+                      host.
+                    maximum: 65535
+                    minimum: 1
+                    type: integer
+                  prometheus:
+                    description: A Prometheus that scrapes the brokers. A window must
+                      be at least four of its scrape intervals long.
+                    properties:
+                      bearerTokenSecret:
+                        description: A token to send as a bearer token.
+                        properties:
+                          key:
+                            description: The key in that Secret.
+                            maxLength: 253
+                            pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                            type: string
+                          name:
+                            description: The name of a Secret in the benchmark's namespace.
+                            maxLength: 253
+                            pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                            type: string
+                        required:
+                        - key
+                        - name
+                        type: object
+                      headers:
+                        additionalProperties:
+                          type: string
+                        description: "Further HTTP headers, such as X-Scope-OrgID.\
+                          \ Credentials are refused here."
+                        maxProperties: 10
+                        type: object
+                      passwordSecret:
+                        description: The password for basic authentication.
+                        properties:
+                          key:
+                            description: The key in that Secret.
+                            maxLength: 253
+                            pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                            type: string
+                          name:
+                            description: The name of a Secret in the benchmark's namespace.
+                            maxLength: 253
+                            pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                            type: string
+                        required:
+                        - key
+                        - name
+                        type: object
+                      selector:
+                        description: "The label matchers that select this cluster's\
+                          \ series, such as namespace=\"kafka\"."
+                        maxLength: 1024
+                        type: string
+                      tls:
+                        description: "The certificates to trust, and a client certificate,\
+                          \ for an https URL."
+                        properties:
+                          clientCertificate:
+                            description: "The client's certificate and private key,\
+                              \ for mutual TLS."
+                            properties:
+                              certificateKey:
+                                description: The key that holds the PEM certificate
+                                  chain. Default tls.crt.
+                                maxLength: 253
+                                pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                type: string
+                              name:
+                                description: The name of a Secret in the benchmark's
+                                  namespace.
+                                maxLength: 253
+                                pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                type: string
+                              privateKeyKey:
+                                description: "The key that holds the unencrypted PEM\
+                                  \ private key (PKCS#8, PKCS#1 or SEC 1). Default\
+                                  \ tls.key."
+                                maxLength: 253
+                                pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                type: string
+                            required:
+                            - name
+                            type: object
+                          trustedCertificates:
+                            description: "The PEM certificates of the authorities\
+                              \ that signed the brokers' certificates. Default: the\
+                              \ public authorities."
+                            items:
+                              properties:
+                                key:
+                                  description: The key in that Secret.
+                                  maxLength: 253
+                                  pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                  type: string
+                                name:
+                                  description: The name of a Secret in the benchmark's
+                                    namespace.
+                                  maxLength: 253
+                                  pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                  type: string
+                              required:
+                              - key
+                              - name
+                              type: object
+                            maxItems: 10
+                            minItems: 1
+                            type: array
+                        type: object
+                      url:
+                        description: "Its URL, with any path that comes before /api/v1."
+                        maxLength: 2048
+                        pattern: "^https?://[^ ,]+$"
+                        type: string
+                      username:
+                        description: The user name for basic authentication.
+                        maxLength: 512
+                        minLength: 1
+                        type: string
+                    required:
+                    - url
+                    type: object
                 type: object
               phases:
                 description: "Divides the window into parts, each with its own rate\
@@ -1535,6 +1696,36 @@ spec:
                 description: The run that thresholds on the baseline were compared
                   with.
                 type: string
+              bottleneck:
+                description: "What limited the load. For a search, it is what limited\
+                  \ the first failing rate."
+                properties:
+                  broker:
+                    description: "The ID of the broker concerned, if it is one broker."
+                    type: integer
+                  kind:
+                    description: None means that the load was carried. Unknown means
+                      that the evidence was thin or conflicting.
+                    enum:
+                    - BrokerCpu
+                    - Consumers
+                    - Disk
+                    - Generator
+                    - HotPartition
+                    - Network
+                    - NetworkThreads
+                    - None
+                    - ProducerBuffer
+                    - Quota
+                    - Replication
+                    - RequestHandlers
+                    - SlowBroker
+                    - Unknown
+                    type: string
+                  message:
+                    description: "The evidence, and then what to change."
+                    type: string
+                type: object
               capacity:
                 description: The result of a capacity search.
                 properties:
@@ -1563,6 +1754,24 @@ spec:
                   \ search or repeats."
                 items:
                   properties:
+                    bottleneck:
+                      description: What limited its load.
+                      enum:
+                      - BrokerCpu
+                      - Consumers
+                      - Disk
+                      - Generator
+                      - HotPartition
+                      - Network
+                      - NetworkThreads
+                      - None
+                      - ProducerBuffer
+                      - Quota
+                      - Replication
+                      - RequestHandlers
+                      - SlowBroker
+                      - Unknown
+                      type: string
                     capacity:
                       description: The result of its capacity search.
                       properties:
@@ -1974,6 +2183,77 @@ spec:
                         type: integer
                         description: How often lag reached maxLag in the window.
                     type: object
+                  brokers:
+                    description: "For each metric, the value of the worst broker over\
+                      \ the window."
+                    properties:
+                      ackP99Ms:
+                        type: number
+                        description: "The 99th percentile of ack latency in the partitions\
+                          \ that it led, as the producers measured it."
+                      bytesInPerSecond:
+                        type: number
+                        description: "The bytes per second that it took from all producers,\
+                          \ including other applications'."
+                      bytesOutPerSecond:
+                        type: number
+                        description: The bytes per second that it sent to all consumers.
+                      cpuCores:
+                        type: number
+                        description: The CPU cores that the broker's process used.
+                      diskBusy:
+                        type: number
+                        description: The share of the time for which its node's busiest
+                          disk had work. It needs the node exporter.
+                      diskBytesPerSecond:
+                        type: number
+                        description: "The bytes read and written per second on its\
+                          \ node's disks or, without the node exporter, by its process."
+                      diskIops:
+                        type: number
+                        description: The reads and writes per second on its node's
+                          disks. It needs the node exporter.
+                      gcShare:
+                        type: number
+                        description: The share of the time for which it paused to
+                          collect garbage.
+                      ioWait:
+                        type: number
+                        description: The share of its node's CPU time that was spent
+                          waiting for disks. It needs the node exporter.
+                      leaderShare:
+                        type: number
+                        description: The share of the run's partitions that it led
+                          when the step began.
+                      networkBytesPerSecond:
+                        type: number
+                        description: The bytes sent and received per second on its
+                          node's busiest interface. It needs the node exporter.
+                      networkThreadIdle:
+                        type: number
+                        description: The share of the time for which the network threads
+                          of its busiest listener were idle.
+                      produceLocalMs:
+                        type: number
+                        description: The mean time that it took to append a produce
+                          request to its log.
+                      produceQueueMs:
+                        type: number
+                        description: The mean time that a produce request waited for
+                          a handler thread.
+                      produceRemoteMs:
+                        type: number
+                        description: The mean time that a produce request waited for
+                          the followers.
+                      requestHandlerIdle:
+                        type: number
+                        description: The share of the time for which its request handler
+                          threads were idle.
+                      underReplicatedPartitions:
+                        type: number
+                        description: The most under-replicated partitions that it
+                          led in any scrape.
+                    type: object
                   clock:
                     description: How well the workers' clocks agree.
                     properties:
@@ -2194,6 +2474,16 @@ spec:
                         type: number
                         description: "The bytes that the producers sent per second,\
                           \ compressed and with Kafka's framing and retries."
+                      requestsPerSecond:
+                        description: The produce requests sent per second.
+                        type: number
+                      batchesPerSecond:
+                        description: The batches sent per second. A request holds
+                          at most one for each partition.
+                        type: number
+                      recordsPerBatch:
+                        description: The mean number of records in a batch.
+                        type: number
                     type: object
                   window:
                     description: The measurement window.

@@ -229,7 +229,8 @@ final class SimulatedWorker {
                         series.build(),
                         List.of(),
                         new GeneratorHealth(0.1, 2, 0.0, 0.1, 0.0, 0, 1, 1 << 27, 0, 0, 0),
-                        new Environment("simulated", Map.of(), Map.of(), Map.of(), Map.of(), null)),
+                        new Environment("simulated", Map.of(), Map.of(), Map.of(), Map.of(), null),
+                        null),
                 workers);
     }
 }

@@ -54,6 +54,12 @@ class CoverageTest {
             anyChangeOfResetStartsANewBaselineEvenAChangeBack baseline.reset
             aKeytabAuthenticatesToTheBroker kafka.sasl.serviceName kafka.sasl.keytabSecret.name kafka.sasl.keytabSecret.key kafka.sasl.krb5ConfSecret.name kafka.sasl.krb5ConfSecret.key
             eachKindOfListenerIsFoundAndConnectedTo kafka.strimzi.cluster kafka.strimzi.listener kafka.strimzi.user
+            eachDialectOfTheAgentIsRecognized monitoring.brokerPort
+            theReporterAndTheNodeExporterGiveEveryMetric monitoring.nodeExporterPort monitoring.endpoints.broker monitoring.endpoints.url
+            aSourceThatFailsLeavesTheLoadAloneAndNoThresholdOnItPasses monitoring.prometheus.bearerTokenSecret.name monitoring.prometheus.bearerTokenSecret.key monitoring.prometheus.headers
+            prometheusIsQueriedWithTlsALoginAndAPath monitoring.prometheus.url monitoring.prometheus.selector monitoring.prometheus.username monitoring.prometheus.passwordSecret.name monitoring.prometheus.passwordSecret.key
+            prometheusIsQueriedWithTlsALoginAndAPath monitoring.prometheus.tls.trustedCertificates.name monitoring.prometheus.tls.trustedCertificates.key
+            prometheusIsQueriedWithTlsALoginAndAPath monitoring.prometheus.tls.clientCertificate.name monitoring.prometheus.tls.clientCertificate.certificateKey monitoring.prometheus.tls.clientCertificate.privateKeyKey
             aScheduleRunsInItsTimeZone schedule timeZone
             slowDriftShowsAgainstTheFirstPassedRunWhichIsNeverPruned historyLimit
             theSameSpecTenTimesIsOneRunAndANewRerunOneMore rerun

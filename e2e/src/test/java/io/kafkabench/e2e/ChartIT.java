@@ -51,7 +51,7 @@ class ChartIT {
         ObjectNode config =
                 (ObjectNode) Documents.JSON.readTree(Shell.run("kubectl config view --minify --flatten -o json"));
         ObjectNode administrator = config.at("/users/0/user").deepCopy();
-        
+
         String credential = Documents.write(Map.of(
                 "apiVersion",
                 "client.authentication.k8s.io/v1",
@@ -90,7 +90,8 @@ class ChartIT {
                                         List.of("-c", "echo notice >&2; echo '" + credential + "'"))))
                         .ok())
                 .contains("b: Error");
-        assertThat(report.apply(administrator.put("as", "nobody")).output()).contains("\"nobody\" cannot get"); ((ObjectNode) config.at("/clusters/0/cluster")).put("tls-server-name", "another.example");
-assertThat(report.apply(Map.of("token", token)).output()).contains("another.example");
+        assertThat(report.apply(administrator.put("as", "nobody")).output()).contains("\"nobody\" cannot get");
+        ((ObjectNode) config.at("/clusters/0/cluster")).put("tls-server-name", "another.example");
+        assertThat(report.apply(Map.of("token", token)).output()).contains("another.example");
     }
 }

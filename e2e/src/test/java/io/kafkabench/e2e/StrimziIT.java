@@ -7,12 +7,13 @@ import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
+import io.kafkabench.cli.input.YamlDocument;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Tests {@code kafka.strimzi} with statuses that the test writes, and a real broker with a listener of each kind. */
 class StrimziIT {
-    /** {@code STRIMZI_CRDS} may name a folder with Strimzi's own CRDs. Otherwise these stand-ins, which accept any field, are used. */
+    /** {@code STRIMZI_FILES} may name a folder with Strimzi's own CRDs. Otherwise these stand-ins, which accept any field, are used. */
     private static final String CRD = """
      {apiVersion: apiextensions.k8s.io/v1, kind: CustomResourceDefinition, metadata: {name: %1$ss.kafka.strimzi.io}, spec: {group: kafka.strimzi.io, scope: Namespaced, names: {kind: %2$s, plural: %1$ss},
        versions: [{name: v1, served: true, storage: true, subresources: {status: {}}, schema: {openAPIV3Schema: {type: object, x-kubernetes-preserve-unknown-fields: true}}}]}}""";
@@ -27,11 +28,15 @@ class StrimziIT {
                 .ok();
         namespace.kubectl(
                 "patch " + kind + " " + name + " --subresource=status --type=merge -p",
-                YamlDocument.value("status", "{status: {observedGeneration: 1, conditions: [{type: Ready, status: 'True'}], " + status + "}}").toString());
+                YamlDocument.value(
+                                "status",
+                                "{status: {observedGeneration: 1, conditions: [{type: Ready, status: 'True'}], "
+                                        + status + "}}")
+                        .toString());
     }
 
     private static void installCrds() {
-        String folder = System.getenv("STRIMZI_CRDS");
+        String folder = System.getenv("STRIMZI_FILES");
         if (folder != null) {
             Shell.run("kubectl apply --server-side -f " + folder + "/040-Crd-kafka.yaml -f " + folder
                     + "/044-Crd-kafkauser.yaml");

@@ -1,12 +1,17 @@
 package io.kafkabench.protocol;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.spec.ClientCertificateRef;
 import io.kafkabench.api.spec.SaslSpec;
 import io.kafkabench.api.spec.SecretKeyRef;
+import io.kafkabench.api.spec.TlsSpec;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +30,26 @@ public record Connection(
     public record Tls(
             List<SecretKeyRef> trusted,
             @Nullable SecretKeyRef certificate,
-            @Nullable SecretKeyRef privateKey) {}
+            @Nullable SecretKeyRef privateKey) {
+        public static Tls of(TlsSpec tls) {
+            ClientCertificateRef identity = tls.clientCertificate();
+            return new Tls(
+                    requireNonNullElse(tls.trustedCertificates(), List.of()),
+                    identity == null
+                            ? null
+                            : new SecretKeyRef(
+                                    identity.name(), requireNonNullElse(identity.certificateKey(), "tls.crt")),
+                    identity == null
+                            ? null
+                            : new SecretKeyRef(
+                                    identity.name(), requireNonNullElse(identity.privateKeyKey(), "tls.key")));
+        }
+
+        void addSecretNames(Set<String> names) {
+            trusted.forEach(ref -> names.add(ref.name()));
+            Optional.ofNullable(certificate).ifPresent(ref -> names.add(ref.name()));
+        }
+    }
 
     /** Returns the Secrets that a worker must have mounted. */
     public NavigableSet<String> secretNames() {
@@ -34,8 +58,7 @@ public record Connection(
             names.add(configFile.name());
         }
         if (tls != null) {
-            tls.trusted().forEach(ref -> names.add(ref.name()));
-            Optional.ofNullable(tls.certificate()).ifPresent(ref -> names.add(ref.name()));
+            tls.addSecretNames(names);
         }
         if (sasl != null) {
             Stream.of(sasl.passwordSecret(), sasl.keytabSecret(), sasl.krb5ConfSecret())

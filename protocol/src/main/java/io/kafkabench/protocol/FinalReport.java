@@ -19,7 +19,8 @@ public record FinalReport(
         TimeSeries series,
         List<PhaseMetrics> phases,
         GeneratorHealth generator,
-        Environment environment) {
+        Environment environment,
+        @Nullable BrokerReport brokers) {
 
     /**
      * Holds one phase's metrics. Throughput counts the records that completed during the phase. The due counts and the

@@ -1,9 +1,14 @@
 package io.kafkabench.protocol;
 
+import io.kafkabench.api.spec.MonitoringSpec;
+import io.kafkabench.api.spec.PrometheusSpec;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +28,8 @@ public record RunPlan(
         @Nullable Long directBytes,
         NavigableSet<String> configMaps,
         Connection connection,
-        @Nullable ClientConfigs clientConfigs) {
+        @Nullable ClientConfigs clientConfigs,
+        @Nullable MonitoringSpec monitoring) {
     /** Lists the distinct client settings of all steps, so that worker 0 can validate them before the first step. */
     public record ClientConfigs(List<Map<String, String>> producers, List<Map<String, String>> consumers) {}
     /** Returns how often a worker reports. The interval grows with the number of workers, to spare the API server. */
@@ -44,5 +50,18 @@ public record RunPlan(
     /** Returns how long a step may wait for Kafka to delete its topics while the run continues. */
     public Duration deletionTimeout() {
         return Duration.ofSeconds(Math.max(120, Math.min(600, startTimeout.toSeconds())));
+    }
+
+    /** Returns the Secrets that a worker must have mounted. */
+    public NavigableSet<String> secretNames() {
+        NavigableSet<String> names = connection.secretNames();
+        PrometheusSpec prometheus = monitoring == null ? null : monitoring.prometheus();
+        if (prometheus != null) {
+            Stream.of(prometheus.bearerTokenSecret(), prometheus.passwordSecret())
+                    .filter(Objects::nonNull)
+                    .forEach(ref -> names.add(ref.name()));
+            Optional.ofNullable(prometheus.tls()).map(Connection.Tls::of).ifPresent(tls -> tls.addSecretNames(names));
+        }
+        return names;
     }
 }

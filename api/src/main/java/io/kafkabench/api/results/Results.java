@@ -49,4 +49,39 @@ public record Results(
         Cost cost,
 
         @JsonPropertyDescription("How well the workers' clocks agree.") @Nullable
-        ClockAccuracy clock) {}
+        ClockAccuracy clock,
+
+        @JsonPropertyDescription("For each metric, the value of the worst broker over the window.") @Nullable
+        Brokers brokers) {
+    /** This constructor is kept for programs written against earlier releases. */
+    public Results(
+            boolean partial,
+            @Nullable Window window,
+            @Nullable Produce produce,
+            @Nullable Consume consume,
+            @Nullable Latency ackLatency,
+            @Nullable Latency ackLatencyFromSend,
+            @Nullable Latency endToEndLatency,
+            @Nullable Latency commitLatency,
+            @Nullable Lag lag,
+            @Nullable Backpressure backpressure,
+            @Nullable Delivery delivery,
+            @Nullable Cost cost,
+            @Nullable ClockAccuracy clock) {
+        this(
+                partial,
+                window,
+                produce,
+                consume,
+                ackLatency,
+                ackLatencyFromSend,
+                endToEndLatency,
+                commitLatency,
+                lag,
+                backpressure,
+                delivery,
+                cost,
+                clock,
+                null);
+    }
+}

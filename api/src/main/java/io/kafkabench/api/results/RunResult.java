@@ -2,6 +2,7 @@ package io.kafkabench.api.results;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.Bottleneck;
 import io.kafkabench.api.status.Capacity;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Spread;
@@ -41,7 +42,21 @@ public record RunResult(
             List<ThresholdResult> thresholds,
             @Nullable Capacity capacity,
             List<Spread> spread,
-            List<Integer> steps) {}
+            List<Integer> steps,
+            @Nullable Bottleneck bottleneck) {
+        /** This constructor is kept for programs written against earlier releases. */
+        public Combination(
+                String name,
+                Map<String, String> parameters,
+                Ending verdict,
+                @Nullable Results results,
+                List<ThresholdResult> thresholds,
+                @Nullable Capacity capacity,
+                List<Spread> spread,
+                List<Integer> steps) {
+            this(name, parameters, verdict, results, thresholds, capacity, spread, steps, null);
+        }
+    }
 
     public RunResult with(BenchmarkStatus latest, List<StepResult> all) {
         return new RunResult(format, name, version, spec, latest, combinations, stepCount, all);

@@ -5,6 +5,7 @@ import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.spec.EngineKind;
+import io.kafkabench.api.status.Bottleneck;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.ThresholdResult;
@@ -40,7 +41,53 @@ public record StepResult(
         List<PartitionResult> partitions,
         List<WorkerResult> workers,
         List<Sample> series,
-        @Nullable Environment environment) {
+        @Nullable Environment environment,
+        @Nullable List<BrokerResult> brokers,
+        @Nullable Bottleneck bottleneck) {
+    /** This constructor is kept for programs written against earlier releases. */
+    public StepResult(
+            int format,
+            String runId,
+            String name,
+            Map<String, String> parameters,
+            int combination,
+            EngineKind engine,
+            StepPlan plan,
+            Ending verdict,
+            Results results,
+            List<ThresholdResult> thresholds,
+            List<Notice> warnings,
+            Map<String, String> histograms,
+            Map<String, Figures.Failure> failures,
+            List<PhaseResult> phases,
+            List<GroupResult> groups,
+            List<PartitionResult> partitions,
+            List<WorkerResult> workers,
+            List<Sample> series,
+            @Nullable Environment environment) {
+        this(
+                format,
+                runId,
+                name,
+                parameters,
+                combination,
+                engine,
+                plan,
+                verdict,
+                results,
+                thresholds,
+                warnings,
+                histograms,
+                failures,
+                phases,
+                groups,
+                partitions,
+                workers,
+                series,
+                environment,
+                null,
+                null);
+    }
 
     /**
      * Holds one phase's results. Rates count the records that completed during the phase. Record counts and latencies
@@ -62,7 +109,18 @@ public record StepResult(
     public record GroupResult(
             String name, Throughput consume, @Nullable Delivery delivery) {}
 
-    public record PartitionResult(String topic, int partition, long produced, long consumed) {}
+    public record PartitionResult(
+            String topic,
+            int partition,
+            long produced,
+            long consumed,
+            @Nullable Integer leader,
+            @Nullable Long lagRecords) {
+        /** This constructor is kept for programs written against earlier releases. */
+        public PartitionResult(String topic, int partition, long produced, long consumed) {
+            this(topic, partition, produced, consumed, null, null);
+        }
+    }
 
     /** Holds one worker's totals. {@code generator} is absent if the worker sent no final report. */
     public record WorkerResult(

@@ -160,4 +160,67 @@ public record BenchmarkSpec(
         String rerun,
 
         @JsonPropertyDescription("If true, the current run is stopped and no other starts. Default false.") @Nullable
-        Boolean suspend) {}
+        Boolean suspend,
+
+        @JsonPropertyDescription(
+                "Where to read the brokers' own metrics. Strimzi with metrics on, the demo Kafka and --embedded need no setting.")
+        @Nullable
+        MonitoringSpec monitoring) {
+    /** This constructor is kept for programs written against earlier releases. */
+    public BenchmarkSpec(
+            KafkaSpec kafka,
+            @Nullable TopicSpec topic,
+            @Nullable RecordsSpec records,
+            @Nullable ProducersSpec producers,
+            @Nullable ConsumersSpec consumers,
+            @Nullable BacklogSpec backlog,
+            @Nullable String warmup,
+            @Nullable String duration,
+            @Nullable List<PhaseSpec> phases,
+            @Nullable String drainTimeout,
+            @Nullable EngineKind engine,
+            @Nullable List<String> thresholds,
+            @Nullable List<SweepSpec> sweep,
+            @Nullable SearchSpec search,
+            @Nullable Integer repeat,
+            @Nullable BaselineSpec baseline,
+            @Nullable CostSpec cost,
+            @Nullable LimitsSpec limits,
+            @Nullable WorkersSpec workers,
+            @Nullable Concurrency concurrency,
+            @Nullable String concurrencyKey,
+            @Nullable String schedule,
+            @Nullable String timeZone,
+            @Nullable Integer historyLimit,
+            @Nullable String rerun,
+            @Nullable Boolean suspend) {
+        this(
+                kafka,
+                topic,
+                records,
+                producers,
+                consumers,
+                backlog,
+                warmup,
+                duration,
+                phases,
+                drainTimeout,
+                engine,
+                thresholds,
+                sweep,
+                search,
+                repeat,
+                baseline,
+                cost,
+                limits,
+                workers,
+                concurrency,
+                concurrencyKey,
+                schedule,
+                timeZone,
+                historyLimit,
+                rerun,
+                suspend,
+                null);
+    }
+}

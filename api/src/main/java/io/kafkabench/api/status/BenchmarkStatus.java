@@ -72,6 +72,52 @@ public record BenchmarkStatus(
         List<ThresholdResult> thresholds,
 
         @JsonPropertyDescription("What was seen, its likely cause and what to change.") @Nullable
-        List<Notice> warnings) {
+        List<Notice> warnings,
+
+        @JsonPropertyDescription("What limited the load. For a search, it is what limited the first failing rate.")
+        @Nullable
+        Bottleneck bottleneck) {
+    /** This constructor is kept for programs written against earlier releases. */
+    public BenchmarkStatus(
+            @Nullable Long observedGeneration,
+            @Nullable Phase phase,
+            @Nullable String reason,
+            @Nullable String message,
+            @Nullable List<Condition> conditions,
+            @Nullable RunStatus run,
+            @Nullable Instant nextRunTime,
+            @Nullable Summary summary,
+            @Nullable Results results,
+            @Nullable Capacity capacity,
+            @Nullable List<Spread> spread,
+            @Nullable List<StepStatus> steps,
+            @Nullable Integer stepsOmitted,
+            @Nullable List<CombinationStatus> combinations,
+            @Nullable String baseline,
+            @Nullable List<HistoryEntry> history,
+            @Nullable List<ThresholdResult> thresholds,
+            @Nullable List<Notice> warnings) {
+        this(
+                observedGeneration,
+                phase,
+                reason,
+                message,
+                conditions,
+                run,
+                nextRunTime,
+                summary,
+                results,
+                capacity,
+                spread,
+                steps,
+                stepsOmitted,
+                combinations,
+                baseline,
+                history,
+                thresholds,
+                warnings,
+                null);
+    }
+
     public static final BenchmarkStatus NONE = Documents.JSON.convertValue(Map.of(), BenchmarkStatus.class);
 }

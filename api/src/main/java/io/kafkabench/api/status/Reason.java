@@ -80,6 +80,7 @@ public enum Reason {
     RecordsUnread,
     ApproximateDelivery,
     Unacknowledged,
+    BrokerMetricsMissing,
     BrokerThrottled,
     ControllerThrottled,
     BufferTooSmall,

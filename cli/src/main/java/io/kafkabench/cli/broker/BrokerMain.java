@@ -18,6 +18,7 @@ public final class BrokerMain {
         if (StorageTool.execute(format, System.out) != 0) {
             Runtime.getRuntime().halt(1);
         }
+        BrokerMetrics.addCpuLimit();
         Kafka.main(new String[] {settingsFile});
     }
 }

@@ -1,6 +1,8 @@
 package io.kafkabench.cli.broker;
 
+import io.kafkabench.worker.monitoring.Cgroup;
 import java.util.Map;
+import java.util.function.ToLongFunction;
 
 /** Makes the embedded and demo brokers serve Prometheus metrics, through Strimzi's metrics reporter. */
 final class BrokerMetrics {
@@ -12,6 +14,7 @@ final class BrokerMetrics {
             "kafka_network_socketserver_.*",
             "kafka_network_requestmetrics_(requestqueue|local|remote|responsequeue|total)timems.*",
             "kafka_server_replicamanager_.*",
+            "kafka_server_socket_server_metrics_io_wait_time_ns.*",
             "kafka_server_kafkaserver_linux_disk_.*");
 
     private BrokerMetrics() {}
@@ -26,5 +29,24 @@ final class BrokerMetrics {
                 "http://" + host + ":" + port,
                 "prometheus.metrics.reporter.allowlist",
                 ALLOWED);
+    }
+
+    /** Adds what a broker's own page lacks to show that it is short of CPU. The throttling has cAdvisor's names. */
+    static void addCpuLimit() {
+        var unused = io.prometheus.metrics.core.metrics.GaugeWithCallback.builder()
+                .name("jvm_available_processors")
+                .callback(gauge -> gauge.call(Runtime.getRuntime().availableProcessors()))
+                .register();
+        Map.<String, ToLongFunction<Cgroup.Throttling>>of(
+                        "container_cpu_cfs_periods",
+                        Cgroup.Throttling::periods,
+                        "container_cpu_cfs_throttled_periods",
+                        Cgroup.Throttling::throttled)
+                .forEach((name, count) -> io.prometheus.metrics.core.metrics.CounterWithCallback.builder()
+                        .name(name)
+                        .callback(counter -> Cgroup.ofThisProcess()
+                                .throttling()
+                                .ifPresent(now -> counter.call((double) count.applyAsLong(now))))
+                        .register());
     }
 }

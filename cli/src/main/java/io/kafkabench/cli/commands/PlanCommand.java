@@ -10,8 +10,10 @@ import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.protocol.RunPlan;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.io.IOException;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** Validates a benchmark and prints its plan without running it. */
 @Command(
@@ -22,11 +24,15 @@ public final class PlanCommand extends BaseCommand {
     @Mixin
     SpecOptions benchmark = new SpecOptions();
 
+    @Option(names = "--embedded", description = "Checks the benchmark for 'run --embedded' instead of for a cluster.")
+    boolean embedded;
+
     @Override
     public Integer call() throws IOException {
         LocalSpec spec = benchmark.load();
-        if (!spec.json().path("kafka").hasNonNull("bootstrapServers")
-                && !spec.json().path("kafka").hasNonNull("configSecret")) {
+        if (embedded
+                || Stream.of("bootstrapServers", "configSecret", "strimzi")
+                        .noneMatch(spec.json().path("kafka")::hasNonNull)) {
             spec.usePlaceholderConnection();
         }
         RunPlan plan = spec.check();

@@ -163,12 +163,14 @@ public final class RunCommand extends BaseCommand {
             }
             try (EmbeddedKafka kafka = embedded
                             ? EmbeddedKafka.start(
-                                    EmbeddedKafka.Options.of("127.0.0.1", 0, requireNonNullElse(brokers, 1)),
+                                    EmbeddedKafka.Options.of("127.0.0.1", 0, requireNonNullElse(brokers, 1))
+                                            .withMetrics(),
                                     interruption::requested)
                             : null;
                     Progress progress = new Progress(err(), Terminal.stderrIsTerminal())) {
                 if (kafka != null) {
                     spec.connectTo(kafka.bootstrapServers());
+                    spec.scrape(kafka.metricsUrls());
                 }
                 return new LocalRun(folder.path(), mounts, new ProcessLauncher(), baseline, zones)
                         .run(spec.name(), spec.json(), interruption::requested, progress);

@@ -54,7 +54,7 @@ final class Charts {
                 .toList();
         BiFunction<String, Function<StepResult.Sample, @Nullable Number>, Chart.Line> line =
                 (label, value) -> Chart.Line.of(label, points, value);
-        return nonEmpty(
+        List<Chart> ofClients = nonEmpty(
                 overTime(
                         step,
                         points,
@@ -113,7 +113,12 @@ final class Charts {
                         List.of(),
                         line.apply("CPU", point -> 100 * point.cpuCores()),
                         line.apply("paused for GC", point -> 100 * point.gcShare())),
-                balance(step));
+                balance(step),
+                BrokerCharts.load(step));
+        return Stream.concat(
+                        ofClients.stream(),
+                        BrokerCharts.of(step, overTime(step, points, "", "", false, List.of())).stream())
+                .toList();
     }
 
     static List<Chart> overlaid(List<StepResult> a, List<StepResult> b) {

@@ -99,6 +99,7 @@ public final class HtmlReport {
                                         "charts",
                                         Charts.of(step)))
                                 .toList()));
+        ResultTables.bottleneckLine(run).ifPresent(line -> page.put("bottleneck", line));
         page.put("detailed", tables.stream().anyMatch(leads.negate()));
         page.put("repeat", ReproduceSection.of(run, detailed.stream().findFirst()));
         return fill(page);

@@ -6,7 +6,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.plan.RecordPlan;
+import io.kafkabench.api.spec.MonitoringSpec;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.core.plan.RunPlanner;
@@ -24,6 +26,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * A benchmark prepared for a local run. Local files are laid out as mounted Secrets and ConfigMaps, so that a worker
@@ -63,6 +66,16 @@ public final class LocalSpec {
         }
     }
 
+    /** Replaces {@code spec.monitoring} with these pages, one for each broker ID from 0. */
+    public void scrape(List<String> urls) {
+        spec.putObject("monitoring")
+                .set(
+                        "endpoints",
+                        Documents.JSON.valueToTree(IntStream.range(0, urls.size())
+                                .mapToObj(id -> new MonitoringSpec.Endpoint(id, urls.get(id)))
+                                .toList()));
+    }
+
     public void connectTo(String servers) {
         if (spec.path("kafka") instanceof ObjectNode kafka) {
             kafka.remove("strimzi");
@@ -79,6 +92,7 @@ public final class LocalSpec {
             config.properties().removeIf(entry -> entry.getKey().matches("(security|sasl|ssl)\\..*"));
         }
         connectTo(ANY_ADDRESS);
+        scrape(List.of("http://localhost:9404/metrics"));
     }
 
     /** Replaces the spec's Secrets with a client properties file. If the file names servers, it replaces those too. */
@@ -143,7 +157,7 @@ public final class LocalSpec {
             Files.createDirectories(requireNonNull(root.resolve(link.getKey()).getParent()));
             Files.createSymbolicLink(root.resolve(link.getKey()), link.getValue());
         }
-        for (String name : secrets ? plan.connection().secretNames() : Set.<String>of()) {
+        for (String name : secrets ? plan.secretNames() : Set.<String>of()) {
             write(
                     "Secret",
                     name,

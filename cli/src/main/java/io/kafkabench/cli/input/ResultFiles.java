@@ -77,7 +77,8 @@ public final class ResultFiles {
                 requireNonNullElse(status.thresholds(), List.of()),
                 status.capacity(),
                 requireNonNullElse(status.spread(), List.of()),
-                List.of()));
+                List.of(),
+                status.bottleneck()));
         return new RunResult(
                 Documents.FORMAT,
                 resource.at("/metadata/name").asText(),

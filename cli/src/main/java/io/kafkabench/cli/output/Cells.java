@@ -29,4 +29,8 @@ public final class Cells {
     public static String bytesPerSecond(@Nullable Double value) {
         return of(value, bytes -> ByteSizes.brief(bytes) + "/s");
     }
+
+    public static String percent(@Nullable Double share) {
+        return of(share, value -> Math.round(100 * value) + "%");
+    }
 }

@@ -18,6 +18,7 @@ public final class MarkdownFormat {
         List<String> blocks = new ArrayList<>(List.of(
                 "### " + escape(run.name()) + ": " + run.status().phase() + "\n",
                 escape(String.valueOf(run.status().message())) + "\n"));
+        ResultTables.bottleneckLine(run).ifPresent(line -> blocks.add(escape(line) + "\n"));
         ResultTables.all(run).forEach(table -> blocks.add(table(table)));
         Results results = run.status().results();
         blocks.add((results == null

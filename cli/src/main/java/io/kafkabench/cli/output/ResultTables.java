@@ -6,13 +6,16 @@ import io.kafkabench.api.results.Latency;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.status.BottleneckKind;
 import io.kafkabench.api.status.Capacity;
 import io.kafkabench.api.status.Headline;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.StepStatus;
 import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.metric.MetricCatalog;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +34,13 @@ public final class ResultTables {
         return run.name() + ": " + run.status().phase() + ". " + run.status().message();
     }
 
+    /** Returns the bottleneck in words, unless the load was carried. */
+    public static Optional<String> bottleneckLine(RunResult run) {
+        return Optional.ofNullable(run.status().bottleneck())
+                .filter(found -> found.kind() != BottleneckKind.None)
+                .map(found -> "Bottleneck: " + found.kind() + ". " + found.message());
+    }
+
     public static List<Table> all(RunResult run) {
         Results results = run.status().results();
         List<Table> tables = new ArrayList<>(List.of(steps(run), combinations(run)));
@@ -41,6 +51,7 @@ public final class ResultTables {
         if (run.steps().size() == 1) {
             tables.addAll(List.of(phases(run.steps().get(0)), groups(run.steps().get(0))));
         }
+        BrokerTables.of(run).forEach(tables::add);
         tables.add(thresholds(run));
         return tables.stream()
                 .filter(table -> !table.rows().isEmpty())
@@ -67,6 +78,12 @@ public final class ResultTables {
                                 + (produce.compressionRatio() == null || produce.compressionRatio() == 1
                                         ? ""
                                         : ", compressed " + Cells.number(produce.compressionRatio()) + " to 1")));
+        Optional.ofNullable(MetricCatalog.get("produce.recordsPerBatch").valueIn(results, null))
+                .ifPresent(records -> facts.put(
+                        "Batches",
+                        Cells.number(records) + " records each, in "
+                                + Cells.number(MetricCatalog.get("produce.requestsPerSecond")
+                                        .valueIn(results, null)) + " requests/s"));
         Optional.ofNullable(results.delivery())
                 .ifPresent(delivery -> facts.put(
                         "Delivery",
@@ -163,9 +180,14 @@ public final class ResultTables {
                                 null,
                                 Headline.of(step.results())))
                 : Stream.ofNullable(run.status().steps()).flatMap(List::stream);
+        Iterator<@Nullable BottleneckKind> kinds = run.steps().stream()
+                .<@Nullable BottleneckKind>map(step ->
+                        step.bottleneck() == null ? null : step.bottleneck().kind())
+                .iterator();
         return headlines(
                 "Step",
-                steps.map(step -> headlineRow(step.name(), step.phase(), null, step.results()))
+                steps.map(step -> headlineRow(
+                                step.name(), step.phase(), null, step.results(), kinds.hasNext() ? kinds.next() : null))
                         .toList());
     }
 
@@ -175,7 +197,8 @@ public final class ResultTables {
                     "Combination",
                     Stream.ofNullable(run.status().combinations())
                             .flatMap(List::stream)
-                            .map(each -> headlineRow(each.name(), each.phase(), each.capacity(), each.results()))
+                            .map(each -> headlineRow(
+                                    each.name(), each.phase(), each.capacity(), each.results(), each.bottleneck()))
                             .toList());
         }
         return headlines(
@@ -187,7 +210,10 @@ public final class ResultTables {
                                 each.name(),
                                 each.verdict().phase(),
                                 each.capacity(),
-                                each.results() == null ? null : Headline.of(each.results())))
+                                each.results() == null ? null : Headline.of(each.results()),
+                                each.bottleneck() == null
+                                        ? null
+                                        : each.bottleneck().kind()))
                         .toList());
     }
 
@@ -204,12 +230,17 @@ public final class ResultTables {
                         "Ack p99",
                         "E2E p99",
                         "Per cost",
-                        "Cost/GiB"),
+                        "Cost/GiB",
+                        "Bottleneck"),
                 rows);
     }
 
     private static List<String> headlineRow(
-            String name, Phase phase, @Nullable Capacity capacity, @Nullable Headline headline) {
+            String name,
+            Phase phase,
+            @Nullable Capacity capacity,
+            @Nullable Headline headline,
+            @Nullable BottleneckKind bottleneck) {
         Headline it = requireNonNullElse(headline, new Headline(null, null, null, null, null));
         return List.of(
                 name,
@@ -222,7 +253,8 @@ public final class ResultTables {
                 Cells.of(it.ackLatency(), tail -> Cells.millis(tail.p99Ms())),
                 Cells.of(it.endToEndLatency(), tail -> Cells.millis(tail.p99Ms())),
                 Cells.of(it.cost(), cost -> Cells.number(cost.recordsPerSecondPerHourlyCost())),
-                Cells.of(it.cost(), cost -> Cells.number(cost.perGiB())));
+                Cells.of(it.cost(), cost -> Cells.number(cost.perGiB())),
+                bottleneck == null || bottleneck == BottleneckKind.None ? "" : bottleneck.name());
     }
 
     private static Table spread(RunResult run) {

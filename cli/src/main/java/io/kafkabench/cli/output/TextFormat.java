@@ -25,6 +25,7 @@ public final class TextFormat {
                 .flatMap(List::stream)
                 .map(TextFormat::warning)
                 .collect(joining()));
+        ResultTables.bottleneckLine(run).ifPresent(line -> blocks.add(Terminal.sanitize(line) + "\n"));
         blocks.add(Terminal.sanitize(ResultTables.verdictLine(run)) + "\n");
         return blocks.stream().filter(block -> !block.isEmpty()).collect(joining("\n"));
     }

@@ -13,6 +13,7 @@ import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.cli.input.BenchmarkFile;
 import io.kafkabench.cli.input.InputFiles;
 import io.kafkabench.cli.input.LocalSpec;
+import io.kafkabench.cli.input.YamlDocument;
 import io.kafkabench.cli.support.TestKafka;
 import io.kafkabench.cli.support.TestRun;
 import io.kafkabench.core.spec.SpecPaths;
@@ -45,6 +46,10 @@ class ExamplesTest {
         new LocalSpec(example).check();
 
         ObjectNode spec = scaledDown(example.spec());
+        if (spec.has("monitoring")) {
+            spec.put("duration", "3s").setAll((ObjectNode)
+                    YamlDocument.value("monitoring", "{" + TestRun.monitoring(TestKafka.get().cluster) + "}"));
+        }
         RunResult run = new TestRun(spec.toString().replaceAll("^\\{|}$", ""))
                 .configMap("random-records", example.data("ConfigMap", "random-records"))
                 .result();

@@ -1,6 +1,7 @@
 package io.kafkabench.cli.local;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
 
 import io.kafkabench.api.exchange.Histograms;
@@ -8,6 +9,7 @@ import io.kafkabench.api.results.Delivery;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
@@ -15,9 +17,11 @@ import io.kafkabench.api.units.Decimals;
 import io.kafkabench.cli.support.EachEngine;
 import io.kafkabench.cli.support.TestKafka;
 import io.kafkabench.cli.support.TestRun;
+import io.kafkabench.core.metric.MetricCatalog;
 import io.kafkabench.worker.runtime.Threads;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -215,5 +219,32 @@ class TrueNumbersTest {
                         .status()
                         .reason())
                 .isEqualTo("WorkerLinkBlocked");
+    }
+
+    @EachEngine
+    void batchesAndRequestsAreThoseThatTheBrokerReceived(EngineKind engine) {
+        AtomicInteger requests = new AtomicInteger();
+        AtomicInteger batches = new AtomicInteger();
+        String counted = kafka.proxy.connectionWith((request, broker) -> {
+            if (request instanceof org.apache.kafka.common.requests.ProduceRequest produce) {
+                requests.incrementAndGet();
+                produce.data()
+                        .topicData()
+                        .forEach(
+                                topic -> batches.addAndGet(topic.partitionData().size()));
+            }
+            return broker.answer();
+        });
+        Results results = new TestRun(
+                        counted + "engine: " + engine
+                                + ", duration: 3s, records: {size: 100, keys: {distribution: Uniform}}, producers: {rate: 1000, config: {linger.ms: 50}}, consumers: {groups: 0}")
+                .passed();
+        assertThat(MetricCatalog.get("produce.requestsPerSecond").valueIn(results, null))
+                .isCloseTo(requests.get() / 3.0, withinPercentage(15));
+        assertThat(MetricCatalog.get("produce.recordsPerBatch").valueIn(results, null))
+                .isCloseTo(3000.0 / batches.get(), withinPercentage(15));
+        assertThat(results.brokers().leaderShare()).isEqualTo(1);
+        assertThat(results.brokers().ackP99Ms()).isCloseTo(results.ackLatency().p99Ms(), withinPercentage(10));
+        assertThat(results.brokers().cpuCores()).isNull();
     }
 }

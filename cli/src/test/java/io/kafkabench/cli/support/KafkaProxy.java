@@ -40,7 +40,7 @@ public final class KafkaProxy {
         AbstractResponse answer(AbstractRequest request, Broker broker) throws Exception;
     }
 
-    KafkaProxy(int brokerPort) throws IOException {
+    public KafkaProxy(int brokerPort) throws IOException {
         Threads.start("proxy", () -> {
             try {
                 while (true) {

@@ -138,27 +138,28 @@ public final class TestKafka {
         proxy = new KafkaProxy(ports.get(Listener.PROXIED));
         cluster = EmbeddedKafka.start(
                 new EmbeddedKafka.Options(
-                        "127.0.0.1",
-                        0,
-                        1,
-                        settings -> {
-                            settings.putAll(security);
-                            for (Listener listener : Listener.values()) {
-                                BiConsumer<String, String> add = (key, value) ->
-                                        settings.put(key, settings.get(key) + "," + listener + ":" + value);
-                                add.accept("listeners", "//" + address(listener));
-                                add.accept(
-                                        "advertised.listeners",
-                                        "//"
-                                                + (listener == Listener.UNREACHABLE
-                                                        ? closedAddress()
-                                                        : listener == Listener.PROXIED
-                                                                ? proxy.address()
-                                                                : address(listener)));
-                                add.accept("listener.security.protocol.map", listener.protocol);
-                            }
-                        },
-                        jvm),
+                                "127.0.0.1",
+                                0,
+                                1,
+                                settings -> {
+                                    settings.putAll(security);
+                                    for (Listener listener : Listener.values()) {
+                                        BiConsumer<String, String> add = (key, value) ->
+                                                settings.put(key, settings.get(key) + "," + listener + ":" + value);
+                                        add.accept("listeners", "//" + address(listener));
+                                        add.accept(
+                                                "advertised.listeners",
+                                                "//"
+                                                        + (listener == Listener.UNREACHABLE
+                                                                ? closedAddress()
+                                                                : listener == Listener.PROXIED
+                                                                        ? proxy.address()
+                                                                        : address(listener)));
+                                        add.accept("listener.security.protocol.map", listener.protocol);
+                                    }
+                                },
+                                jvm)
+                        .withMetrics(),
                 () -> false);
         Runtime.getRuntime().addShutdownHook(new Thread(this::close));
         admin = Admin.create(Map.of("bootstrap.servers", cluster.bootstrapServers()));

@@ -14,6 +14,7 @@ import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
+import io.kafkabench.cli.broker.EmbeddedKafka;
 import io.kafkabench.cli.input.BenchmarkFile;
 import io.kafkabench.cli.input.LocalSpec;
 import io.kafkabench.cli.input.YamlDocument;
@@ -48,6 +49,7 @@ import java.util.Set;
 import java.util.concurrent.FutureTask;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A local run against a real broker. Its workers are threads, which start quickly and can be given a wrong clock. */
@@ -117,6 +119,20 @@ public final class TestRun implements Launcher {
                                         ? text.getBytes(UTF_8)
                                         : entry.getValue()))));
         return this;
+    }
+
+    /** Returns the spec fields that connect to this cluster and scrape it. */
+    public static String on(EmbeddedKafka kafka) {
+        return "kafka: {bootstrapServers: '" + kafka.bootstrapServers() + "'}, " + monitoring(kafka);
+    }
+
+    public static String monitoring(EmbeddedKafka kafka) {
+        return kafka.metricsUrls().isEmpty()
+                ? ""
+                : IntStream.range(0, kafka.metricsUrls().size())
+                        .mapToObj(id -> "{broker: " + id + ", url: '"
+                                + kafka.metricsUrls().get(id) + "'}")
+                        .collect(joining(", ", "monitoring: {endpoints: [", "]}, "));
     }
 
     public TestRun zones(String... names) {

@@ -1,5 +1,7 @@
 package io.kafkabench.core.merge;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.kafkabench.api.exchange.BadDocumentException;
 import io.kafkabench.api.results.Delivery;
 import io.kafkabench.api.results.StepResult;
@@ -22,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 /** Compares the acknowledged records with those that each group received, record by record. */
 final class DeliveryVerifier {
     private static final int MAX_PARTITIONS_LISTED = 512;
+
+    private static final int MAX_LAGGING_LISTED = 16;
 
     private final TopicLayout layout;
     private final int partitions;
@@ -189,19 +193,33 @@ final class DeliveryVerifier {
                 || (position.atEnd() && (!acks.equals("1") || Boolean.TRUE.equals(position.settled())));
     }
 
-    List<StepResult.PartitionResult> partitions() {
+    List<StepResult.PartitionResult> partitions(BrokerMerger brokers) {
         long[] produced = new long[partitions];
         acknowledged.forEach((partition, producer, acked) -> produced[partition] += acked.size());
         List<StepResult.PartitionResult> all = new ArrayList<>();
         for (TopicLayout.Topic topic : layout.topics()) {
             for (int number = 0; number < topic.starts().size(); number++) {
                 all.add(new StepResult.PartitionResult(
-                        topic.name(), number, produced[all.size()], consumed[all.size()]));
+                        topic.name(),
+                        number,
+                        produced[all.size()],
+                        consumed[all.size()],
+                        brokers.leader(all.size()),
+                        brokers.lag(all.size())));
             }
         }
         if (all.size() > MAX_PARTITIONS_LISTED) {
             all.sort(Comparator.comparingLong(partition -> -(partition.produced() + partition.consumed())));
-            all.subList(MAX_PARTITIONS_LISTED / 2, all.size() - MAX_PARTITIONS_LISTED / 2)
+            List<StepResult.PartitionResult> middle =
+                    all.subList(MAX_PARTITIONS_LISTED / 2, all.size() - MAX_PARTITIONS_LISTED / 2);
+            // The few with the most lag stay, whatever their load.
+            middle.sort(Comparator.comparingLong(partition -> -requireNonNullElse(partition.lagRecords(), 0L)));
+            middle.subList(
+                            (int) middle.stream()
+                                    .limit(MAX_LAGGING_LISTED)
+                                    .filter(partition -> requireNonNullElse(partition.lagRecords(), 0L) > 0)
+                                    .count(),
+                            middle.size())
                     .clear();
         }
         return all;

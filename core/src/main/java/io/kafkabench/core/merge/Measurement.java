@@ -2,6 +2,7 @@ package io.kafkabench.core.merge;
 
 import io.kafkabench.api.exchange.Environment;
 import io.kafkabench.api.exchange.Figures;
+import io.kafkabench.api.results.BrokerResult;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.Notice;
@@ -34,4 +35,5 @@ public record Measurement(
         List<StepResult.PartitionResult> partitions,
         List<StepResult.WorkerResult> workers,
         List<StepResult.Sample> series,
-        @Nullable Environment environment) {}
+        @Nullable Environment environment,
+        List<BrokerResult> brokers) {}

@@ -206,6 +206,11 @@ final class MetricsMerger {
         reported.addTo(
                 values.putSection("backpressure", backpressure),
                 metric -> metric.section().equals("produce") ? span : windowNanos());
+        Double batches = values.get("produce.batchesPerSecond");
+        Double records = values.get("produce.recordsPerSecond");
+        if (batches != null && records != null && batches > 0) {
+            values.put("produce.recordsPerBatch", Decimals.round(records / batches, 2));
+        }
     }
 
     StepResult.Throughput throughput(int group) {

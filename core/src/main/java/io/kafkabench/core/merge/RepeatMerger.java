@@ -78,6 +78,9 @@ public final class RepeatMerger {
         List<Results> measured = repeats.stream()
                 .filter(repeat -> metric.valueIn(repeat, null) != null)
                 .toList();
+        if (measured.size() < repeats.size() && metric.requires().contains(Metric.Requirement.Monitoring)) {
+            return OptionalDouble.empty();
+        }
         ToDoubleFunction<Results> value = repeat -> requireNonNull(metric.valueIn(repeat, null));
         double seconds = Math.max(
                 1e-3,

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kafkabench.api.exchange.Environment;
 import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.results.BrokerResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.results.Window;
 import io.kafkabench.api.status.Notice;
@@ -24,6 +25,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
@@ -43,6 +45,7 @@ public final class StepMerger {
     private final DeliveryVerifier verifier;
     private final TimeSeriesMerger series;
     private final PhaseMerger phases;
+    private final BrokerMerger brokers;
     private final List<StepResult.WorkerResult> workers = new ArrayList<>();
     private final Map<String, Notice> warnings = new LinkedHashMap<>();
     private @Nullable Environment environment;
@@ -60,12 +63,14 @@ public final class StepMerger {
         this.verifier = new DeliveryVerifier(workload, layout);
         this.series = new TimeSeriesMerger(workload);
         this.phases = new PhaseMerger(workload);
+        this.brokers = new BrokerMerger(layout.partitions());
     }
 
     public void add(FinalReport report) {
         verifier.add(report.delivery());
         series.add(report.series());
         phases.add(report.phases());
+        Optional.ofNullable(report.brokers()).ifPresent(brokers::add);
         add(report.worker(), report.metrics(), report.environment().node(), report.generator());
         environment = environment == null ? report.environment() : combine(environment, report.environment());
         finalReports++;
@@ -150,6 +155,8 @@ public final class StepMerger {
                 groupCounts.stream()
                         .mapToLong(DeliveryVerifier.DeliveryCounts::repeatedElsewhere)
                         .sum());
+        List<BrokerResult> eachBroker = brokers.brokers(window, acknowledged);
+        BrokerMerger.addWorst(eachBroker, values);
         addWarnings(totals.warnings());
         if (counted && totals.lag() == null && window > 0) {
             addWarnings(
@@ -184,10 +191,11 @@ public final class StepMerger {
                 totals.failures(),
                 phases.results(window, acknowledged, totals.lag() != null),
                 groups,
-                finalReports == 0 ? List.of() : verifier.partitions(),
+                finalReports == 0 ? List.of() : verifier.partitions(brokers),
                 List.copyOf(workers),
                 samples,
-                environment);
+                environment,
+                eachBroker);
     }
 
     /** A worker may have only producers or only consumers, so each part comes from the first worker that has it. */

@@ -95,6 +95,8 @@ public record Metric(
         Transactions("it needs producers.transaction"),
         Backpressure("it needs producers.backpressure"),
         NoBackpressure("under backpressure lag rises and falls by design, so no drain is timed"),
+        Monitoring(
+                "it needs spec.monitoring, --embedded, or a Strimzi cluster with metrics on and an internal listener"),
         Cost("it needs spec.cost"),
         Search("it needs spec.search");
 

@@ -292,7 +292,32 @@ public final class MetricCatalog {
                                     OverWorkers.Derived,
                                     OverRepeats.Derived,
                                     Blame.Throughput,
-                                    "The value bytes per second that were measured at that rate.")))
+                                    "The value bytes per second that were measured at that rate.")),
+                    section(
+                            "produce",
+                            List.of(Requirement.Writes),
+                            metric(
+                                    "requestsPerSecond",
+                                    Unit.Number,
+                                    OverWorkers.PerSecond,
+                                    OverRepeats.Mean,
+                                    Blame.Throughput,
+                                    "The produce requests sent per second."),
+                            metric(
+                                    "batchesPerSecond",
+                                    Unit.Number,
+                                    OverWorkers.PerSecond,
+                                    OverRepeats.Mean,
+                                    Blame.Throughput,
+                                    "The batches sent per second. A request holds at most one for each partition."),
+                            metric(
+                                    "recordsPerBatch",
+                                    Unit.Number,
+                                    OverWorkers.Derived,
+                                    OverRepeats.Mean,
+                                    Blame.Independent,
+                                    "The mean number of records in a batch.")),
+                    BrokerMetricCatalog.ALL.stream())
             .flatMap(section -> section)
             .toList();
 

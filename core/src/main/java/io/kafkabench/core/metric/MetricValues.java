@@ -1,5 +1,6 @@
 package io.kafkabench.core.metric;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
@@ -33,6 +34,11 @@ public final class MetricValues {
             tree.withObjectProperty(name).setAll(Documents.JSON.<ObjectNode>valueToTree(section));
         }
         return this;
+    }
+
+    public @Nullable Double get(String path) {
+        JsonNode value = tree.at("/" + path.replace('.', '/'));
+        return value.isNumber() ? value.asDouble() : null;
     }
 
     public boolean hasSection(String name) {

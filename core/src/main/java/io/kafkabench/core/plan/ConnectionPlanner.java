@@ -2,16 +2,13 @@ package io.kafkabench.core.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.spec.ClientCertificateRef;
 import io.kafkabench.api.spec.ConfigSecretRef;
 import io.kafkabench.api.spec.KafkaSpec;
 import io.kafkabench.api.spec.SaslMechanism;
 import io.kafkabench.api.spec.SaslSpec;
 import io.kafkabench.api.spec.SecretKeyRef;
-import io.kafkabench.api.spec.TlsSpec;
 import io.kafkabench.protocol.Connection;
 import java.util.Arrays;
-import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -50,7 +47,7 @@ final class ConnectionPlanner {
                 file == null
                         ? null
                         : new SecretKeyRef(file.name(), requireNonNullElse(file.key(), "client.properties")),
-                kafka.tls() == null ? null : tls(kafka.tls()),
+                kafka.tls() == null ? null : Connection.Tls.of(kafka.tls()),
                 kafka.sasl(),
                 ReservedConfigs.client("kafka.config", kafka.config(), fields));
     }
@@ -58,18 +55,6 @@ final class ConnectionPlanner {
     private static boolean isServer(String text) {
         Matcher server = SERVER.matcher(text.strip());
         return server.matches() && Integer.parseInt(server.group(1)) <= 65535;
-    }
-
-    private static Connection.Tls tls(TlsSpec tls) {
-        ClientCertificateRef identity = tls.clientCertificate();
-        return new Connection.Tls(
-                requireNonNullElse(tls.trustedCertificates(), List.of()),
-                identity == null
-                        ? null
-                        : new SecretKeyRef(identity.name(), requireNonNullElse(identity.certificateKey(), "tls.crt")),
-                identity == null
-                        ? null
-                        : new SecretKeyRef(identity.name(), requireNonNullElse(identity.privateKeyKey(), "tls.key")));
     }
 
     private static void check(SaslSpec sasl, FieldParser fields) {

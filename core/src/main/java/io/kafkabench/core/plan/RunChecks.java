@@ -79,6 +79,9 @@ record RunChecks(List<Workload> workloads, Connection connection, int workers) {
                 workload,
                 ClientConfig.of(workload.producers().config(), connection).acks(),
                 Feasibility.compacted(workload));
+        if (!MonitoringPlanner.mayScrape(spec)) {
+            lacking.add(Metric.Requirement.Monitoring);
+        }
         if (spec.cost() == null) {
             lacking.add(Metric.Requirement.Cost);
         }

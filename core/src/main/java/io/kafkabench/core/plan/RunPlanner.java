@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.CostSpec;
+import io.kafkabench.api.spec.MonitoringSpec;
 import io.kafkabench.api.spec.SearchSpec;
 import io.kafkabench.api.spec.WorkersSpec;
 import io.kafkabench.api.status.Notice;
@@ -136,6 +137,7 @@ public final class RunPlanner {
                 Duration.ofSeconds(5),
                 Duration.ofDays(1));
         WorkerMemory.checkQuantities(spec, fields);
+        MonitoringSpec monitoring = MonitoringPlanner.plan(spec, fields);
         List<WorkingPlan> steps = new ArrayList<>();
         for (int combination = 0; combination < combinations(); combination++) {
             BenchmarkSpec swept = sweep.spec(combination);
@@ -161,7 +163,8 @@ public final class RunPlanner {
                 memory.directBytes(),
                 checks.recordConfigMaps(),
                 connection,
-                checks.clientConfigs());
+                checks.clientConfigs(),
+                monitoring);
     }
 
     /** Returns the warnings about a valid plan, keeping the first one for each reason. */

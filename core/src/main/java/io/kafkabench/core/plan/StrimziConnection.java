@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.spec.SaslMechanism;
 import io.kafkabench.api.spec.StrimziSpec;
 import io.kafkabench.core.spec.InvalidSpecException;
@@ -66,6 +67,12 @@ public final class StrimziConnection {
         }
         if (strimzi.user() != null) {
             authenticate(kafka, user);
+        }
+        if (cluster.at("/spec/kafka").has("metricsConfig")
+                && !resolved.hasNonNull("monitoring")
+                && listener.path("type").asText().equals("internal")) {
+            // Only an internal listener advertises the pods' own addresses.
+            resolved.set("monitoring", Documents.JSON.valueToTree(MonitoringPlanner.USUAL_PORT));
         }
         return resolved;
     }

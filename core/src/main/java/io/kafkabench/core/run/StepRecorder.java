@@ -5,6 +5,7 @@ import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.results.StepResultBuilder;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Headline;
+import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.StepStatus;
 import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.plan.RunPlanner;
@@ -76,6 +77,13 @@ final class StepRecorder {
                 .workers(measured.workers())
                 .series(measured.series())
                 .environment(measured.environment())
+                .brokers(measured.brokers().isEmpty() ? null : measured.brokers())
+                .bottleneck(
+                        interruption != null
+                                        || verdict.phase() == Phase.Error
+                                        || measured.results().window() == null
+                                ? null
+                                : evaluator.bottleneck())
                 .build();
         transition.stepResult = transition.benchmark.deleting() ? null : latest;
         finished.add(new Control.FinishedStep(

@@ -90,6 +90,7 @@ final class TransitionBuilder {
         status.results(null)
                 .thresholds(null)
                 .capacity(null)
+                .bottleneck(null)
                 .spread(null)
                 .steps(null)
                 .stepsOmitted(null)

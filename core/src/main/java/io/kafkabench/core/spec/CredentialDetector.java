@@ -9,10 +9,11 @@ import java.util.regex.Pattern;
 /** Recognizes credentials in the parts of a spec that must not contain any. */
 public final class CredentialDetector {
     private static final Pattern KEY = Pattern.compile(
-            "(?i).*(password|secret|passphrase|jaas\\.config|keystore\\.key|user\\.info|auth\\.token|api\\.key|access\\.key)");
+            "(?i).*(password|secret|passphrase|jaas\\.config|keystore\\.key|user\\.info|auth\\.token|api\\.key|access\\.key|authorization|cookie|-token|api-?key)");
 
     /** Values are checked too, so that a credential under a misspelled key is still found. */
-    private static final Pattern VALUE = Pattern.compile("(?i)PRIVATE KEY-----|LoginModule\\s|(password|secret)\\s*=");
+    private static final Pattern VALUE =
+            Pattern.compile("(?i)PRIVATE KEY-----|LoginModule\\s|(password|secret)\\s*=|://[^/@\\s]*:[^/@\\s]*@");
 
     private static final JsonNode HIDDEN = TextNode.valueOf("(hidden)");
 

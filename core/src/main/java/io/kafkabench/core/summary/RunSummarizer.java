@@ -1,9 +1,13 @@
 package io.kafkabench.core.summary;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatusBuilder;
+import io.kafkabench.api.status.Bottleneck;
+import io.kafkabench.api.status.BottleneckKind;
 import io.kafkabench.api.status.CombinationStatus;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Headline;
@@ -102,9 +106,11 @@ public final class RunSummarizer {
                             each.verdict().phase(),
                             each.results() == null ? null : Headline.of(each.results()),
                             each.capacity(),
-                            each.spread().isEmpty() ? null : each.spread()))
+                            each.spread().isEmpty() ? null : each.spread(),
+                            each.bottleneck() == null ? null : each.bottleneck().kind()))
                     .toList());
         }
+        status.bottleneck(interrupted ? null : bottleneck());
         status.steps(planner.hasSteps() ? statuses : null).baseline(baseline.name());
     }
 
@@ -135,6 +141,23 @@ public final class RunSummarizer {
                         + worst.verdict().message());
     }
 
+    /** In a sweep, it is that of the worst combination that has one. */
+    private @Nullable Bottleneck bottleneck() {
+        return combinations.stream()
+                .filter(each -> each.bottleneck() != null)
+                .min(Comparator.comparing((RunResult.Combination each) ->
+                                requireNonNull(each.bottleneck()).kind() == BottleneckKind.None)
+                        .thenComparing(
+                                each -> WORST_FIRST.indexOf(each.verdict().phase())))
+                .map(each -> {
+                    Bottleneck own = requireNonNull(each.bottleneck());
+                    return each.name().isEmpty() || own.kind() == BottleneckKind.None
+                            ? own
+                            : new Bottleneck(own.kind(), own.broker(), "At " + each.name() + ": " + own.message());
+                })
+                .orElse(null);
+    }
+
     private StepSummary summarize(int index, Control.FinishedStep step, Optional<StepResult> result) {
         Ending verdict = result.map(StepResult::verdict)
                 .orElse(Ending.of(step.phase(), Reason.ResultNotStored, "Its full result is missing"));
@@ -153,7 +176,8 @@ public final class RunSummarizer {
                 verdict,
                 result.map(StepResult::results).orElse(null),
                 result.map(StepResult::thresholds).orElse(List.of()),
-                result.map(StepResult::warnings).orElse(List.of()));
+                result.map(StepResult::warnings).orElse(List.of()),
+                result.map(StepResult::bottleneck).orElse(null));
     }
 
     private RunResult.Combination repeated(int combination, List<StepSummary> steps, RepeatMerger repeats) {
@@ -179,7 +203,8 @@ public final class RunSummarizer {
                 thresholds,
                 null,
                 repeats.spread(),
-                steps.stream().map(StepSummary::index).toList());
+                steps.stream().map(StepSummary::index).toList(),
+                worst.bottleneck());
     }
 
     private RunResult.Combination searched(
@@ -209,7 +234,8 @@ public final class RunSummarizer {
                 thresholds,
                 search.capacity(),
                 List.of(),
-                List.of(decisive.index()));
+                List.of(decisive.index()),
+                search.bottleneck());
     }
 
     private void adoptWarnings(StepSummary step, boolean named) {

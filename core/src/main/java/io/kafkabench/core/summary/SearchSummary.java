@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
+import io.kafkabench.api.status.Bottleneck;
 import io.kafkabench.api.status.Capacity;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Phase;
@@ -36,6 +37,11 @@ final class SearchSummary {
     /** Returns the step at the capacity or, if none passed, the step at the lowest rate. */
     StepSummary decisive() {
         return highestPassing.or(() -> firstFailing).orElseThrow();
+    }
+
+    @Nullable
+    Bottleneck bottleneck() {
+        return firstFailing.orElseGet(this::decisive).bottleneck();
     }
 
     Optional<StepSummary> firstWithLoss() {

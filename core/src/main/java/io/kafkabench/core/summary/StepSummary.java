@@ -3,6 +3,7 @@ package io.kafkabench.core.summary;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.results.Results;
+import io.kafkabench.api.status.Bottleneck;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
@@ -19,7 +20,8 @@ record StepSummary(
         Ending verdict,
         @Nullable Results results,
         List<ThresholdResult> thresholds,
-        List<Notice> warnings) {
+        List<Notice> warnings,
+        @Nullable Bottleneck bottleneck) {
     boolean passed() {
         return verdict.phase() == Phase.Passed;
     }

@@ -88,6 +88,12 @@ final class GeneratorAnalysis {
             }
             why = Optional.of(
                     "the consumers never fell behind, so there was no drain to time. Use a rule on lag.peakRecords");
+        } else if (why.isEmpty() && metric.requires().contains(Metric.Requirement.Monitoring)) {
+            why = Optional.of(
+                    measured.workerWarnings().stream()
+                                    .anyMatch(warning -> warning.reason().equals(Reason.BrokerMetricsMissing.name()))
+                            ? "the brokers' metrics are incomplete. See the warnings"
+                            : "not every broker's page has what it needs. The page on bottlenecks in the manual lists the sources");
         } else if (why.isEmpty() && metric.blame() == Metric.Blame.Latency) {
             return generatorLimit();
         }
@@ -150,18 +156,19 @@ final class GeneratorAnalysis {
 
     /** Returns evidence that a worker was at its own limit for much of the window, with the remedy. */
     Optional<String> overload() {
+        return smallBuffer().or(this::outOfCpuOrMemory);
+    }
+
+    Optional<String> outOfCpuOrMemory() {
         boolean couldBatch =
                 workload.engine() == EngineKind.Client && workload.producers().transaction() == null;
-        return smallBuffer()
-                .or(() -> first(GeneratorAnalysis::overload)
-                        .map(evidence -> evidence
-                                + (couldBatch
-                                        ? ". To find the cluster's ceiling, engine: Batch needs far less CPU"
-                                        : "")));
+        return first(GeneratorAnalysis::overload)
+                .map(evidence -> evidence
+                        + (couldBatch ? ". To find the cluster's ceiling, engine: Batch needs far less CPU" : ""));
     }
 
     /** A slow broker also fills the buffer, so waiting for it counts only if the settings alone explain the wait. */
-    private Optional<String> smallBuffer() {
+    Optional<String> smallBuffer() {
         return measured.workerWarnings().stream()
                 .filter(warning -> warning.reason().equals(Reason.BufferTooSmall.name()))
                 .findFirst()

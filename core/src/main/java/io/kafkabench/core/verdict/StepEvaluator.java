@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.results.Results;
+import io.kafkabench.api.status.Bottleneck;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
@@ -14,8 +15,10 @@ import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.MetricCatalog;
 import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.core.plan.Step;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +52,20 @@ public final class StepEvaluator {
     /** Returns true if Kafka lost more records than the thresholds allow. */
     public boolean lostRecords() {
         return truncated() || missed.stream().anyMatch(this::isLoss);
+    }
+
+    public Bottleneck bottleneck() {
+        Set<Metric.Blame> ofSpeed = EnumSet.of(Metric.Blame.Latency, Metric.Blame.Throughput, Metric.Blame.Delay);
+        Optional<String> unsustained = Optional.ofNullable(step.searchRate())
+                .flatMap(rate ->
+                        SustainedRateCheck.shortfall(measured.results(), measured.series(), step.workload(), rate));
+        return BottleneckAnalysis.of(
+                new StepEvidence(step.workload(), measured, generator),
+                unsustained.or(() -> missed.stream()
+                        .filter(rule -> ofSpeed.contains(rule.metric().blame())
+                                && thresholds.result(rule).measured() != null)
+                        .findFirst()
+                        .map(rule -> "the run missed " + rule.text())));
     }
 
     public Ending verdict() {

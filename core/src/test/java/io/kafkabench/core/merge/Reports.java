@@ -11,6 +11,7 @@ import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.results.Lag;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.BrokerReport;
 import io.kafkabench.protocol.Connection;
 import io.kafkabench.protocol.Control;
 import io.kafkabench.protocol.DeliveryReport;
@@ -53,6 +54,7 @@ public final class Reports {
     public Duration stoppedAfter;
     public Duration doneAfter;
     public Duration sentFor;
+    public BrokerReport brokers;
     public String runId = "run";
     private final int index;
     private long position;
@@ -96,6 +98,7 @@ public final class Reports {
                 null,
                 new TreeSet<>(),
                 new Connection("a:1", null, null, null, Map.of()),
+                null,
                 null);
         TopicLayout layout = new TopicLayout(
                 null,
@@ -174,7 +177,8 @@ public final class Reports {
                 new TimeSeries(1, List.of()),
                 List.of(),
                 health,
-                new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null));
+                new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null),
+                brokers);
     }
 
     private WorkerMetrics.Count count(SequenceIndex sequences) {

@@ -177,4 +177,18 @@ class BadSpecTest {
                         .heapBytes())
                 .isLessThan(400L << 20);
     }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "thresholds: ['brokers.cpuCores < 1'] | it needs spec.monitoring",
+                "monitoring: {} | needs brokerPort",
+                "monitoring: {prometheus: {url: 'http://p', selector: '{a=1}'}} | no braces",
+                "monitoring: {prometheus: {url: 'http://p', headers: {Authorization: x}}} | is a credential",
+                "monitoring: {endpoints: [{broker: 0, url: 'http://a:b@c/'}]} | must not hold a user name"
+            })
+    void monitoringThatCannotWorkIsRefused(String spec, String message) {
+        assertThatThrownBy(() -> Specs.planner(spec).plan(0)).hasMessageContaining(message);
+    }
 }

@@ -208,8 +208,7 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                     .withReadOnly(true)
                     .endVolumeMount();
         };
-        plan.connection()
-                .secretNames()
+        plan.secretNames()
                 .forEach(name -> mount.accept(
                         ConfigMapKeys.SECRETS + "/" + name,
                         new VolumeBuilder()

@@ -184,7 +184,8 @@ public final class FakeWorker {
                         new TimeSeries(1, List.of()),
                         List.of(),
                         new GeneratorHealth(0, 1, null, null, null, 0, 0, 0, 0, 0, 0),
-                        new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null));
+                        new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null),
+                        null);
                 Optional.ofNullable(finalBytes.apply(Documents.pack(last)))
                         .ifPresent(bytes -> reportConfigMap
                                 .getBinaryData()

@@ -14,4 +14,9 @@ public record ClientGauges(
         long bufferWaitNanos,
         double throttleMs,
         @Nullable Double compressionRatio,
-        Map<String, Double> metrics) {}
+        Map<String, Double> metrics) {
+    /** These keys of {@code metrics} hold running totals of every producer, whichever its engine. */
+    public static final String BATCHES = "batch-total";
+
+    public static final String REQUESTS = "produce-request-total";
+}

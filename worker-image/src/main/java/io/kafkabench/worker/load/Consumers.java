@@ -8,6 +8,7 @@ import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.stats.ConsumerStats;
 import io.kafkabench.worker.stats.WorkerStats;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
@@ -41,6 +42,16 @@ public final class Consumers {
 
     public List<Integer> assignedPartitions() {
         return loops.stream().flatMap(loop -> loop.assigned.stream()).distinct().toList();
+    }
+
+    /** Returns the slowest consumer's position in each partition, or -1. Positions that are still moving may be a little old. */
+    public List<Long> positions(int partitions) {
+        Long[] slowest = new Long[partitions];
+        Arrays.fill(slowest, -1L);
+        loops.forEach(loop -> loop.assigned.forEach(partition -> slowest[partition] = slowest[partition] < 0
+                ? loop.stats.position(partition)
+                : Math.min(slowest[partition], loop.stats.position(partition))));
+        return loops.isEmpty() ? List.of() : List.of(slowest);
     }
 
     public void readUpTo(List<Long> offsets) {

@@ -1,5 +1,6 @@
 package io.kafkabench.worker.monitoring;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.exchange.GeneratorHealth;
@@ -94,6 +95,13 @@ public final class GeneratorMonitor {
             values.put(
                     "produce.wireBytesPerSecond",
                     growth(first.producers(), closed.producers(), ClientGauges::wireBytes));
+            Map.of("produce.batchesPerSecond", ClientGauges.BATCHES, "produce.requestsPerSecond", ClientGauges.REQUESTS)
+                    .forEach((path, total) -> values.put(
+                            path,
+                            growth(
+                                    first.producers(),
+                                    requireNonNull(closed).producers(),
+                                    gauges -> gauges.metrics().getOrDefault(total, 0.0))));
         }
         values.keySet().forEach(MetricCatalog::requireReportable);
         return values;

@@ -27,6 +27,7 @@ public final class ProducerStats {
     final LatencyRecorder waitedFromSend = new LatencyRecorder();
     final Counter issued = new Counter();
     final StallTracker stalls;
+    public final BrokerStats brokers;
 
     private final RateCurve curve;
     private final long[] sequences;
@@ -47,6 +48,7 @@ public final class ProducerStats {
         this.curve = curve;
         this.acked = new AckedRecords(curve, partitions, spareRanges);
         this.waitedFromDue = new PhaseLatencies(curve.spans());
+        this.brokers = new BrokerStats(partitions);
         this.stalls = new StallTracker(partitions);
         this.sequences = new long[partitions];
     }
@@ -78,6 +80,7 @@ public final class ProducerStats {
             long now,
             long end) {
         stalls.acknowledged(partition, dueTime, sentAt, now);
+        brokers.acknowledged(partition, records, bytes, dueTime, spacing, sentAt, now);
         acked.add(partition, sequence, records, bytes, dueTime, spacing, sentAt, now, end);
     }
 

@@ -42,6 +42,7 @@ public final class TransactionStats {
     /** Only the thread that handles Kafka's responses may call this. */
     public void acknowledged(int partition, long sequence, int bytes, long due, long sentAt, long now, long end) {
         producer.stalls.acknowledged(partition, due, sentAt, now);
+        producer.brokers.acknowledged(partition, 1, bytes, due, 0, sentAt, now);
         written.add(partition, sequence, 1, bytes, due, 0, sentAt, now, end);
     }
 

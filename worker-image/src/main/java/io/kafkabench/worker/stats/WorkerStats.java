@@ -4,6 +4,7 @@ import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.core.plan.RateCurve;
 import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.BrokerReport;
 import io.kafkabench.protocol.DeliveryReport;
 import io.kafkabench.protocol.SequenceIndex;
 import io.kafkabench.protocol.WorkerMetrics;
@@ -232,6 +233,11 @@ public final class WorkerStats {
                 received.encode(),
                 members.stream().mapToLong(member -> member.outOfOrder).sum(),
                 positions);
+    }
+
+    /** Call it only after every send has completed. */
+    public List<BrokerReport.Sent> byBroker() {
+        return BrokerStats.report(producers.values().stream().map(producer -> producer.brokers));
     }
 
     private Map<Integer, List<ConsumerStats>> byGroup() {

@@ -21,7 +21,8 @@ record PreparedStep(
         LogInspector log,
         @Nullable PeerClient peerClient,
         @Nullable LagAggregator lag,
-        Environment.@Nullable ClusterShape shape) {
+        Environment.@Nullable ClusterShape shape,
+        BrokerObserver brokers) {
 
     String acks() {
         return context.settings().effectiveProducerConfig(context.workload()).getOrDefault("acks", "");

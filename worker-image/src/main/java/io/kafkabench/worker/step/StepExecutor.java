@@ -180,6 +180,8 @@ final class StepExecutor {
     private void observe(long now) {
         if (now >= windowEnd) {
             monitor.closeWindow();
+            step.brokers()
+                    .closeWindow(step.clients(), step.context().partitions().count());
         } else if (now >= 0) {
             monitor.openWindow();
         }
@@ -193,6 +195,7 @@ final class StepExecutor {
 
     private void closeWindow() {
         monitor.closeWindow();
+        step.brokers().closeWindow(step.clients(), step.context().partitions().count());
         lag.ifPresent(aggregator -> aggregator.closeWindow(time.now()));
     }
 
@@ -237,7 +240,8 @@ final class StepExecutor {
                 sampler.series(),
                 sampler.phases(),
                 monitor.health(lateStartMs),
-                step.environment(monitor.clientMetrics()));
+                step.environment(monitor.clientMetrics()),
+                step.brokers().report(step.clients(), worker.status()));
         worker.controlClient().attach(FinalReports.pack(report, worker.run().workers()));
         worker.status().advanceTo(WorkerStage.Finished, stats.ackedEnds());
     }

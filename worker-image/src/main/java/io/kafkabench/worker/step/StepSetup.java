@@ -55,6 +55,7 @@ final class StepSetup implements AutoCloseable {
     private @Nullable ClientSettings settings;
     private @Nullable Admin admin;
     private @Nullable Clients clients;
+    private @Nullable BrokerObserver observer;
     private @Nullable PeerClient peerClient;
 
     StepSetup(WorkerContext worker, WorkingPlan step) {
@@ -74,6 +75,8 @@ final class StepSetup implements AutoCloseable {
         TopicPreparation preparation =
                 worker.index() == 0 ? new TopicPreparation(worker, step, settings, this::admin) : null;
         ConnectionCheck.Brokers brokers = new ConnectionCheck(settings, MetadataProbe::advertisedBrokers).check(waiter);
+        observer = new BrokerObserver(
+                worker, brokers.nodes(), time, workload.timeline().window());
         Payloads payloads =
                 workload.producers().on(worker.index(), worker.run().workers()).isEmpty()
                         ? null
@@ -91,6 +94,7 @@ final class StepSetup implements AutoCloseable {
                     .setTopicLayout(preparation.prepare(
                             topics, payloads, () -> await(() -> worker.signals().mayCreateTopics())));
         }
+        observer.setLeaders(topics == null ? List.of() : topics.leaders());
         await(() -> worker.signals().layout() != null);
         TopicLayout layout = requireNonNull(worker.signals().layout());
         Partitions partitions = new Partitions(layout);
@@ -111,7 +115,8 @@ final class StepSetup implements AutoCloseable {
                 new LogInspector(this::admin, settings, workload, partitions),
                 peerClient,
                 lag,
-                topics == null ? null : topics.shape(brokers));
+                topics == null ? null : topics.shape(brokers),
+                observer);
         worker.status().advanceTo(WorkerStage.Ready, workload.backlog() == null ? List.of() : ready.ends());
         await(() -> worker.signals().start() != null);
         return ready;
@@ -229,6 +234,9 @@ final class StepSetup implements AutoCloseable {
     public void close() {
         if (peerClient != null) {
             peerClient.close();
+        }
+        if (observer != null) {
+            observer.close();
         }
         if (clients != null) {
             clients.close();

@@ -79,6 +79,7 @@ public final class TopicSetup {
     private final Map<String, String> settings = new TreeMap<>();
 
     private int replicationFactor;
+    private List<Integer> leaders = List.of();
 
     public TopicSetup(Admin admin, Workload workload, Waiter waiter) {
         this.admin = admin;
@@ -212,6 +213,10 @@ public final class TopicSetup {
                 .get(0)
                 .replicas()
                 .size();
+        leaders = names.stream()
+                .flatMap(name -> requireNonNull(described.get(name)).partitions().stream())
+                .map(each -> each.leader() == null ? -1 : each.leader().id())
+                .toList();
         long[] ends = offsets(admin, partitions, OffsetSpec.latest(), waiter, deadline);
         boolean fromEarliest = workload.end() instanceof WindowEnd.TopicsRead;
         long[] starts = fromEarliest ? offsets(admin, partitions, OffsetSpec.earliest(), waiter, deadline) : ends;
@@ -234,6 +239,11 @@ public final class TopicSetup {
             from = to;
         }
         return topics;
+    }
+
+    /** Returns each partition's leader, or -1, as {@link #describe} found them. */
+    public List<Integer> leaders() {
+        return leaders;
     }
 
     public static long[] offsets(

@@ -105,7 +105,8 @@ class LongRunTest {
                         series.build(),
                         List.of(),
                         new GeneratorHealth(1, 2, 0.0, 0.1, 0.0, 0, 1, 0, 0, 0, 0),
-                        new Environment("node", Map.of(), Map.of(), Map.of(), Map.of(), null)),
+                        new Environment("node", Map.of(), Map.of(), Map.of(), Map.of(), null),
+                        null),
                 WORKERS);
         String coarse = Histograms.encodeCoarse(Histograms.add(Histograms.fine(), fine));
         assertThat(packed.length

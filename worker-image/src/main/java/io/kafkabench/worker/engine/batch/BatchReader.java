@@ -262,7 +262,7 @@ final class BatchReader implements RecordReader {
 
     @Override
     public ClientGauges gauges() {
-        return network.gauges(0, null);
+        return network.gauges(0, null, Map.of());
     }
 
     @Override

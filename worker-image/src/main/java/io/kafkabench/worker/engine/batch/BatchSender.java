@@ -1,5 +1,6 @@
 package io.kafkabench.worker.engine.batch;
 
+import io.kafkabench.worker.load.ClientGauges;
 import io.kafkabench.worker.load.LoadContext;
 import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.stats.ProducerStats;
@@ -13,6 +14,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.ClientResponse;
@@ -54,6 +56,8 @@ final class BatchSender {
     private final long backoffMs;
     private final long deliveryTimeoutNanos;
     private final ProducerId producerId;
+    private final AtomicLong batchesSent = new AtomicLong();
+    private final AtomicLong requestsSent = new AtomicLong();
     private long expireAt;
     private long unsentBytes;
 
@@ -95,6 +99,12 @@ final class BatchSender {
                                 .count()
                         == 0
                 && !producerId.missing();
+    }
+
+    /** Any thread may call this. */
+    Map<String, Double> totals() {
+        return Map.of(
+                ClientGauges.BATCHES, batchesSent.doubleValue(), ClientGauges.REQUESTS, requestsSent.doubleValue());
     }
 
     int batchLimit() {
@@ -187,6 +197,7 @@ final class BatchSender {
         for (ProduceBatch batch : batches) {
             PartitionQueue queue = queues[batch.partition];
             queue.send(batch, producerId.value());
+            stats.brokers.setLeader(batch.partition, leader.id());
             unsentBytes -= batch.wireBytes();
             waiting.remove(batch.partition);
             if (queue.unsent() > 0) {
@@ -203,6 +214,8 @@ final class BatchSender {
                             .setIndex(target.partition())
                             .setRecords(batch.records()));
         }
+        batchesSent.addAndGet(batches.size());
+        requestsSent.incrementAndGet();
         ProduceRequestData request = new ProduceRequestData()
                 .setAcks(acks)
                 .setTimeoutMs(requestTimeoutMs)
@@ -215,6 +228,9 @@ final class BatchSender {
         long now = time.now();
         Map<Integer, ProduceResponseData.PartitionProduceResponse> results = new HashMap<>();
         if (response.responseBody() instanceof ProduceResponse body) {
+            if (now >= 0) {
+                stats.brokers.throttled(Integer.parseInt(response.destination()), body.throttleTimeMs());
+            }
             body.data()
                     .responses()
                     .forEach(topic -> topic.partitionResponses()

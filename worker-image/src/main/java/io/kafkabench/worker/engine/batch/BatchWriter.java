@@ -208,7 +208,8 @@ final class BatchWriter implements RecordWriter {
                         ? null
                         : source.compression.type() == CompressionType.NONE
                                 ? 1.0
-                                : (double) plainBytes.get() / wireBytes.get());
+                                : (double) plainBytes.get() / wireBytes.get(),
+                sender.totals());
     }
 
     @Override

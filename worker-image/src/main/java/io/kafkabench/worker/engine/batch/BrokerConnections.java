@@ -118,14 +118,14 @@ final class BrokerConnections implements AutoCloseable {
         throttleMs.set(0);
     }
 
-    ClientGauges gauges(long bufferWaitNanos, @Nullable Double compressionRatio) {
+    ClientGauges gauges(long bufferWaitNanos, @Nullable Double compressionRatio, Map<String, Double> totals) {
         var sent = metrics.metric(metrics.metricName("outgoing-byte-total", "wire-metrics"));
         return new ClientGauges(
                 sent == null ? 0 : ((Number) sent.metricValue()).longValue(),
                 bufferWaitNanos,
                 throttleMs.get(),
                 compressionRatio,
-                Map.of());
+                totals);
     }
 
     @Override

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.apache.kafka.common.MetricName;
 import org.apache.kafka.common.metrics.KafkaMetric;
 import org.apache.kafka.common.metrics.MetricConfig;
@@ -22,12 +23,14 @@ final class ClientMetrics {
             "records-per-request-avg",
             "request-latency-avg",
             "record-queue-time-avg",
+            "record-send-total",
             "record-retry-total",
             "fetch-throttle-time-max",
             "fetch-latency-avg",
             "fetch-size-avg");
 
     private final Map<String, org.apache.kafka.common.Metric> metrics = new TreeMap<>();
+    private final Map<MetricName, ? extends org.apache.kafka.common.Metric> all;
 
     ClientMetrics(Map<MetricName, ? extends org.apache.kafka.common.Metric> all) {
         all.forEach((name, metric) -> {
@@ -37,6 +40,12 @@ final class ClientMetrics {
                 metrics.put(name.name(), metric);
             }
         });
+        this.all = all;
+        // Kafka counts neither batches nor produce requests. With means that never expire, both follow from its totals.
+        Stream.of("batch-size-avg", "records-per-request-avg")
+                .map(metrics::get)
+                .filter(KafkaMetric.class::isInstance)
+                .forEach(mean -> ((KafkaMetric) mean).config(new MetricConfig().timeWindow(3650, TimeUnit.DAYS)));
     }
 
     /** Clears the maximum, which Kafka keeps for a minute. Reading it with a zero time window drops its samples. */
@@ -55,9 +64,19 @@ final class ClientMetrics {
         Map<String, Double> values = new TreeMap<>();
         metrics.forEach((name, metric) -> {
             if (metric.metricValue() instanceof Number value && Double.isFinite(value.doubleValue())) {
-                values.put(name, Decimals.round(value.doubleValue(), 5));
+                values.put(name, Decimals.round(value.doubleValue(), 9));
             }
         });
+        if (values.containsKey("record-send-total")) {
+            double batchBytes = all.entrySet().stream()
+                    .filter(each -> each.getKey().name().equals("byte-total"))
+                    .mapToDouble(each -> ((Number) each.getValue().metricValue()).doubleValue())
+                    .sum();
+            values.put(ClientGauges.BATCHES, Math.rint(batchBytes / values.getOrDefault("batch-size-avg", 1.0)));
+            values.put(
+                    ClientGauges.REQUESTS,
+                    Math.rint(values.get("record-send-total") / values.getOrDefault("records-per-request-avg", 1.0)));
+        }
         double rate = values.getOrDefault("compression-rate-avg", 0.0);
         return new ClientGauges(
                 values.getOrDefault("outgoing-byte-total", 0.0).longValue(),

@@ -29,6 +29,7 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.header.Header;
@@ -40,6 +41,7 @@ final class ClientWriter implements RecordWriter {
     private static final int STICKY_BATCHES = 2;
 
     private static final int RECORD_OVERHEAD = 9;
+    private static final long LEADER_REFRESH_NANOS = 1_000_000_000;
 
     private final StepTime time;
     private final Partitions partitions;
@@ -60,6 +62,7 @@ final class ClientWriter implements RecordWriter {
     private volatile boolean abandoned;
     private volatile long waitedNanos;
     private int next;
+    private long leadersReadAt;
 
     /** The callback of one record. It is kept small, because the GC copies one for every buffered record. */
     private class Send implements Callback {
@@ -151,7 +154,7 @@ final class ClientWriter implements RecordWriter {
 
     @Override
     public void connect() {
-        partitions.topics().forEach(producer::partitionsFor);
+        refreshLeaders();
         if (transactions != null) {
             producer.initTransactions();
         }
@@ -164,6 +167,14 @@ final class ClientWriter implements RecordWriter {
             idle(200_000);
             waitedNanos = waitedNanos + time.now() - now;
             return 0;
+        }
+        if (Math.abs(now - leadersReadAt) > LEADER_REFRESH_NANOS) {
+            leadersReadAt = now;
+            try {
+                refreshLeaders();
+            } catch (KafkaException | IllegalStateException e) {
+                // The send below fails for the same reason, and is counted.
+            }
         }
         int length = payloads.length(next);
         int partition = partitioner.next(length + RECORD_OVERHEAD, stickyBytes);
@@ -257,5 +268,17 @@ final class ClientWriter implements RecordWriter {
     @Override
     public void close() {
         producer.close(Duration.ZERO);
+    }
+
+    /** This reads the producer's own cache of the metadata, once it has one. */
+    private void refreshLeaders() {
+        for (String topic : partitions.topics()) {
+            for (PartitionInfo info : producer.partitionsFor(topic)) {
+                int partition = partitions.number(new TopicPartition(topic, info.partition()));
+                if (partition >= 0 && info.leader() != null && !info.leader().isEmpty()) {
+                    stats.brokers.setLeader(partition, info.leader().id());
+                }
+            }
+        }
     }
 }

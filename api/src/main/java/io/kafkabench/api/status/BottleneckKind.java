@@ -1,0 +1,19 @@
+package io.kafkabench.api.status;
+
+/** Lists what can limit a load. */
+public enum BottleneckKind {
+    None,
+    Generator,
+    ProducerBuffer,
+    Consumers,
+    Quota,
+    HotPartition,
+    SlowBroker,
+    Replication,
+    BrokerCpu,
+    RequestHandlers,
+    NetworkThreads,
+    Disk,
+    Network,
+    Unknown
+}

@@ -1,0 +1,78 @@
+package io.kafkabench.core.verdict;
+
+import io.kafkabench.api.status.Bottleneck;
+import io.kafkabench.api.status.BottleneckKind;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Applies the {@link BottleneckRules} to a step. It says Unknown unless they agree, because a wrong name is worse than none. */
+final class BottleneckAnalysis {
+    /** None of these explains another, so two of them together are a conflict. */
+    private static final Set<BottleneckKind> INDEPENDENT =
+            EnumSet.of(BottleneckKind.BrokerCpu, BottleneckKind.Disk, BottleneckKind.Network, BottleneckKind.Generator);
+
+    /** These have direct evidence, which settles the matter whatever else was busy. */
+    private static final Set<BottleneckKind> DECISIVE =
+            EnumSet.of(BottleneckKind.Quota, BottleneckKind.HotPartition, BottleneckKind.Consumers);
+
+    private record Match(BottleneckRules.Rule rule, BottleneckRules.Finding finding) {}
+
+    private BottleneckAnalysis() {}
+
+    /** {@code missed} describes a missed threshold on speed, which counts as a load that was not carried. */
+    static Bottleneck of(StepEvidence step, Optional<String> missed) {
+        Optional<String> symptom = step.shortfall().or(() -> missed);
+        if (symptom.isEmpty()) {
+            return new Bottleneck(BottleneckKind.None, null, "The load was carried");
+        }
+        List<Match> matches = BottleneckRules.ALL.stream()
+                .flatMap(rule -> rule.test().apply(step).map(finding -> new Match(rule, finding)).stream())
+                .toList();
+        String opening =
+                Character.toUpperCase(symptom.get().charAt(0)) + symptom.get().substring(1);
+        if (matches.isEmpty()) {
+            return new Bottleneck(
+                    BottleneckKind.Unknown,
+                    null,
+                    opening + ", and nothing that was measured explains it. " + whatToTurnOn(step));
+        }
+        Match first = matches.get(0);
+        return matches.stream()
+                .skip(1)
+                .filter(other -> conflict(first, other))
+                .findFirst()
+                .map(other -> new Bottleneck(
+                        BottleneckKind.Unknown,
+                        null,
+                        opening + ", and the evidence conflicts: "
+                                + first.finding().evidence() + ", but also "
+                                + other.finding().evidence()))
+                .orElseGet(() -> new Bottleneck(
+                        first.rule().kind(),
+                        first.finding().broker(),
+                        opening + ": " + first.finding().evidence()
+                                + (first.rule().remedy().isEmpty()
+                                        ? ""
+                                        : ". " + first.rule().remedy())));
+    }
+
+    private static boolean conflict(Match first, Match other) {
+        Integer broker = first.finding().broker();
+        return !DECISIVE.contains(first.rule().kind())
+                && (INDEPENDENT.contains(other.rule().kind())
+                        || (other.rule().kind() == BottleneckKind.SlowBroker
+                                && broker != null
+                                && !broker.equals(other.finding().broker())));
+    }
+
+    private static String whatToTurnOn(StepEvidence step) {
+        if (!step.monitored()) {
+            return "Set spec.monitoring, so that every broker's metrics are read";
+        }
+        return step.having("diskBusy").findAny().isEmpty()
+                ? "Add the node exporter to spec.monitoring, to see the disks and the network"
+                : "Look at the round trip to the brokers, the clients' batch and fetch settings, and any cap on a cloud volume or interface";
+    }
+}

@@ -1,0 +1,265 @@
+package io.kafkabench.core.verdict;
+
+import static io.kafkabench.core.verdict.StepEvidence.value;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.exchange.GeneratorHealth;
+import io.kafkabench.api.results.BrokerResult;
+import io.kafkabench.api.results.Latency;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.spec.EngineKind;
+import io.kafkabench.api.spec.KeyDistribution;
+import io.kafkabench.api.status.BottleneckKind;
+import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.metric.BrokerMetricCatalog;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Holds the evidence that each kind of bottleneck needs. docs/bottlenecks.md shows this table, and a test keeps the two alike. */
+final class BottleneckRules {
+    /** Holds what a rule found. {@code evidence} gives the numbers. */
+    record Finding(@Nullable Integer broker, String evidence) {}
+
+    record Rule(BottleneckKind kind, String condition, String remedy, Function<StepEvidence, Optional<Finding>> test) {}
+
+    /** A cause comes before its symptoms: a broker that is short of CPU also has busy threads, and is slow. */
+    static final List<Rule> ALL = List.of(
+            new Rule(
+                    BottleneckKind.Quota,
+                    "A broker throttled the clients for 50 ms or more.",
+                    "Raise the quota of this user or client ID, or lower the rate",
+                    BottleneckRules::quota),
+            new Rule(
+                    BottleneckKind.HotPartition,
+                    "One partition took over 2.5 times the mean load, and either held 80% of the lag or was led by the slow broker.",
+                    "Spread the keys more evenly. More partitions or consumers will not help",
+                    BottleneckRules::hotPartition),
+            new Rule(
+                    BottleneckKind.Consumers,
+                    "The consumers fell behind, and spent 85% of their time on `processingTime`.",
+                    "Raise consumers.perGroup, with at least as many partitions, or process faster",
+                    BottleneckRules::consumers),
+            new Rule(
+                    BottleneckKind.ProducerBuffer,
+                    "A producer waited for buffer space 10% of the time, and either its settings explain that or acknowledgements took under 50 ms.",
+                    "Raise buffer.memory in producers.config",
+                    BottleneckRules::producerBuffer),
+            new Rule(
+                    BottleneckKind.BrokerCpu,
+                    "A broker was throttled in 50% of its CPU periods, used 90% of its cores, or used half of a node that was 95% busy.",
+                    "Give the broker more CPU, add brokers, or send larger batches",
+                    BottleneckRules::brokerCpu),
+            new Rule(
+                    BottleneckKind.Disk,
+                    "A disk was 90% busy, and either I/O wait was 10% or appends took 20 ms.",
+                    "Use faster or more disks, add brokers, or compress",
+                    BottleneckRules::disk),
+            new Rule(
+                    BottleneckKind.Network,
+                    "A network interface ran at 85% of its speed.",
+                    "Use a faster network, add brokers, or compress",
+                    BottleneckRules::network),
+            new Rule(
+                    BottleneckKind.RequestHandlers,
+                    "A broker's request handlers were idle under 20% of the time.",
+                    "Raise num.io.threads if the broker has CPU and disk to spare, or send larger batches",
+                    step -> idle(step, "requestHandlerIdle", "request handlers")),
+            new Rule(
+                    BottleneckKind.NetworkThreads,
+                    "A broker's network threads were idle under 20% of the time.",
+                    "Raise num.network.threads if the broker has CPU to spare, or send larger batches",
+                    step -> idle(step, "networkThreadIdle", "network threads")),
+            new Rule(
+                    BottleneckKind.Replication,
+                    "Produce requests waited 50 ms for followers, which was 5 times their other time in the broker.",
+                    "Look for a slow follower or a slow link between brokers, and raise num.replica.fetchers",
+                    BottleneckRules::replication),
+            new Rule(
+                    BottleneckKind.SlowBroker,
+                    "One broker's acknowledgements took 5 times as long as any other's and 50 ms longer, and keys did not give it over twice the load.",
+                    "Look at that broker's node, disk and network, or move its leaders away",
+                    BottleneckRules::slowBroker),
+            new Rule(
+                    BottleneckKind.Generator,
+                    "A worker was [at its own limit](measuring.md).",
+                    "",
+                    step -> step.generator().outOfCpuOrMemory().map(why -> new Finding(null, why))));
+
+    private BottleneckRules() {}
+
+    private static Optional<Finding> quota(StepEvidence step) {
+        double millis = step.generator().brokerThrottleMs();
+        List<BrokerResult> throttling = step.having(BrokerMetricCatalog.THROTTLE)
+                .filter(broker -> value(broker, BrokerMetricCatalog.THROTTLE) > 0)
+                .toList();
+        return millis < 50
+                ? Optional.empty()
+                : Optional.of(new Finding(
+                        throttling.size() == 1 ? throttling.get(0).id() : null,
+                        "a quota delayed the clients by up to " + Durations.briefMillis(millis)));
+    }
+
+    private static Optional<Finding> hotPartition(StepEvidence step) {
+        List<StepResult.PartitionResult> partitions = step.measured().partitions();
+        double records = partitions.stream()
+                .mapToLong(StepResult.PartitionResult::produced)
+                .sum();
+        double lag = partitions.stream()
+                .mapToLong(each -> requireNonNullElse(each.lagRecords(), 0L))
+                .sum();
+        return partitions.stream()
+                .max(Comparator.comparingLong(StepResult.PartitionResult::produced))
+                .filter(hot -> step.workload().records().keys() != KeyDistribution.None
+                        && hot.produced() > 2.5 * records / partitions.size())
+                .flatMap(hot -> {
+                    boolean lags = step.consumersBehind()
+                            && step.activeConsumers() > 1
+                            && step.processingShare() < 0.85
+                            && lag > 0
+                            && requireNonNullElse(hot.lagRecords(), 0L) >= 0.8 * lag;
+                    boolean slow = slowest(step)
+                            .filter(broker -> Objects.equals(broker.id(), hot.leader())
+                                    && value(broker, BrokerMetricCatalog.ACKED_BYTES)
+                                            > 2 * step.highestOfOthers(broker, BrokerMetricCatalog.ACKED_BYTES))
+                            .isPresent();
+                    return !lags && !slow
+                            ? Optional.empty()
+                            : Optional.of(new Finding(
+                                    hot.leader(),
+                                    "partition " + hot.partition() + " of " + hot.topic() + " took "
+                                            + percent(hot.produced() / records) + " of the records"
+                                            + (lags
+                                                    ? " and had " + percent(requireNonNull(hot.lagRecords()) / lag)
+                                                            + " of the lag"
+                                                    : ", and its leader was the slowest broker")));
+                });
+    }
+
+    private static Optional<Finding> consumers(StepEvidence step) {
+        return !step.consumersBehind() || step.processingShare() < 0.85
+                ? Optional.empty()
+                : Optional.of(new Finding(
+                        null,
+                        "each group's "
+                                + (step.activeConsumers() == 1 ? "consumer" : step.activeConsumers() + " consumers")
+                                + " spent " + percent(step.processingShare()) + " of the time processing records"));
+    }
+
+    private static Optional<Finding> producerBuffer(StepEvidence step) {
+        double waited = step.measured().workers().stream()
+                .flatMap(worker -> Stream.ofNullable(worker.generator()))
+                .mapToDouble(GeneratorHealth::bufferWaitShare)
+                .max()
+                .orElse(0);
+        Latency fromSend = step.measured().results().ackLatencyFromSend();
+        // Flat out, the Batch engine waits whenever it has enough queued, however large its buffer is.
+        boolean quick = step.workload().engine() == EngineKind.Client && fromSend != null && fromSend.meanMs() < 50;
+        return step.producersBehind()
+                        && waited >= 0.1
+                        && (quick || step.generator().smallBuffer().isPresent())
+                ? Optional.of(new Finding(
+                        null,
+                        "a producer waited for buffer space for " + percent(waited) + " of the window"
+                                + (fromSend == null
+                                        ? ""
+                                        : ", while acknowledgements took " + Durations.briefMillis(fromSend.meanMs()))))
+                : Optional.empty();
+    }
+
+    private static Optional<Finding> brokerCpu(StepEvidence step) {
+        return step.highest(BrokerMetricCatalog.CPU_THROTTLED, share -> share >= 0.5)
+                .map(broker -> about(
+                        broker,
+                        "reached its CPU limit in " + percent(value(broker, BrokerMetricCatalog.CPU_THROTTLED))
+                                + " of the periods"))
+                .or(() -> step.having("cpuCores")
+                        .filter(broker ->
+                                value(broker, "cpuCores") >= 0.9 * value(broker, BrokerMetricCatalog.CPU_LIMIT)
+                                        || (value(broker, BrokerMetricCatalog.NODE_BUSY) >= 0.95
+                                                && value(broker, "cpuCores")
+                                                        >= 0.5 * value(broker, BrokerMetricCatalog.NODE_CORES)))
+                        .max(Comparator.comparing(broker -> value(broker, "cpuCores")))
+                        .map(broker -> about(
+                                broker,
+                                "used " + Decimals.brief(value(broker, "cpuCores"))
+                                        + " cores, and none was left of its "
+                                        + Decimals.brief(broker.metrics()
+                                                .getOrDefault(
+                                                        BrokerMetricCatalog.CPU_LIMIT,
+                                                        value(broker, BrokerMetricCatalog.NODE_CORES))))));
+    }
+
+    private static Optional<Finding> disk(StepEvidence step) {
+        return step.highest("diskBusy", share -> share >= 0.9)
+                .filter(broker -> value(broker, "ioWait") >= 0.1 || value(broker, "produceLocalMs") >= 20)
+                .map(broker -> about(
+                        broker,
+                        "had a disk that was " + percent(value(broker, "diskBusy")) + " busy, at "
+                                + Decimals.brief(value(broker, "diskIops")) + " IOPS and "
+                                + ByteSizes.brief(value(broker, "diskBytesPerSecond")) + "/s"));
+    }
+
+    private static Optional<Finding> network(StepEvidence step) {
+        return step.highest(BrokerMetricCatalog.NETWORK_BUSY, share -> share >= 0.85)
+                .map(broker -> about(
+                        broker,
+                        "used " + percent(value(broker, BrokerMetricCatalog.NETWORK_BUSY))
+                                + " of its network interface's speed"));
+    }
+
+    private static Optional<Finding> idle(StepEvidence step, String metric, String threads) {
+        return step.lowest(metric, share -> share < 0.2)
+                .map(broker -> about(
+                        broker,
+                        "had " + threads + " that were idle for only " + percent(value(broker, metric))
+                                + " of the window"));
+    }
+
+    /** The waiting leader is not the broker at fault, so no broker is named. */
+    private static Optional<Finding> replication(StepEvidence step) {
+        return step.highest("produceRemoteMs", millis -> millis >= 50)
+                .filter(broker -> value(broker, "produceRemoteMs")
+                        >= 5 * (value(broker, "produceQueueMs") + value(broker, "produceLocalMs")))
+                .map(broker -> new Finding(
+                        null,
+                        "produce requests waited " + Durations.briefMillis(value(broker, "produceRemoteMs"))
+                                + " for the followers of broker " + broker.id() + ", and took "
+                                + Durations.briefMillis(value(broker, "produceLocalMs")) + " to append"));
+    }
+
+    private static Optional<Finding> slowBroker(StepEvidence step) {
+        return slowest(step)
+                .filter(broker -> step.workload().records().keys() == KeyDistribution.None
+                        || value(broker, BrokerMetricCatalog.ACKED_BYTES)
+                                <= 2 * step.highestOfOthers(broker, BrokerMetricCatalog.ACKED_BYTES))
+                .map(broker -> about(
+                        broker,
+                        "took " + Durations.briefMillis(value(broker, BrokerMetricCatalog.ACK_FROM_SEND))
+                                + " to acknowledge a record, and the others at most "
+                                + Durations.briefMillis(
+                                        step.highestOfOthers(broker, BrokerMetricCatalog.ACK_FROM_SEND))));
+    }
+
+    private static Optional<BrokerResult> slowest(StepEvidence step) {
+        return step.highest(BrokerMetricCatalog.ACK_FROM_SEND, any -> true).filter(broker -> {
+            double others = step.highestOfOthers(broker, BrokerMetricCatalog.ACK_FROM_SEND);
+            return value(broker, BrokerMetricCatalog.ACK_FROM_SEND) >= Math.max(5 * others, others + 50);
+        });
+    }
+
+    private static Finding about(BrokerResult broker, String evidence) {
+        return new Finding(broker.id(), "broker " + broker.id() + " " + evidence);
+    }
+
+    private static String percent(double share) {
+        return Math.round(100 * Math.min(1, share)) + "%";
+    }
+}

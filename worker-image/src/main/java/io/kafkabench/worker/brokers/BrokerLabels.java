@@ -1,0 +1,60 @@
+package io.kafkabench.worker.brokers;
+
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.kafka.common.Node;
+
+/** Tells from a series' labels which broker it is about. A series that fits no broker, or several, is about none. */
+final class BrokerLabels {
+    private final Map<String, Set<Integer>> byName = new HashMap<>();
+
+    /** This looks the brokers' addresses up, and so may block. */
+    BrokerLabels(List<Node> brokers) {
+        for (Node broker : brokers) {
+            List<String> names = new ArrayList<>(List.of(
+                    "id " + broker.id(),
+                    "host " + broker.host(),
+                    "pod " + broker.host().split("\\.", -1)[0]));
+            try {
+                Arrays.stream(InetAddress.getAllByName(broker.host()))
+                        .forEach(address -> names.add("host " + address.getHostAddress()));
+            } catch (UnknownHostException e) {
+                // Its other names may still match.
+            }
+            names.forEach(name ->
+                    byName.computeIfAbsent(name, unused -> new HashSet<>()).add(broker.id()));
+        }
+    }
+
+    Optional<Integer> broker(Map<String, String> labels) {
+        // cAdvisor also has a series for each pod as a whole, with no container.
+        if (labels.getOrDefault("__name__", "").startsWith("container_")
+                && labels.containsKey("id")
+                && !labels.containsKey("container")) {
+            return Optional.empty();
+        }
+        String pod = labels.getOrDefault("kubernetes_pod_name", labels.getOrDefault("pod", ""));
+        return Stream.of(
+                        "id " + labels.get("broker_id"),
+                        "pod " + pod,
+                        "host " + host(labels),
+                        labels.containsKey("strimzi_io_cluster") ? "id " + pod.substring(pod.lastIndexOf('-') + 1) : "")
+                .map(name -> byName.getOrDefault(name, Set.of()))
+                .filter(ids -> ids.size() == 1)
+                .findFirst()
+                .map(ids -> ids.iterator().next());
+    }
+
+    static String host(Map<String, String> labels) {
+        return labels.getOrDefault("instance", "").replaceFirst(":\\d+$", "");
+    }
+}
