@@ -173,6 +173,55 @@ spec:
                 required:
                 - perHour
                 type: object
+              disruptions:
+                description: "The brokers to restart, kill or freeze during the window\
+                  \ of every step, in order. In a cluster this deletes their pods,\
+                  \ and needs kafka.brokerPods and workers.serviceAccountName."
+                items:
+                  properties:
+                    action:
+                      description: "Restart evicts the broker's pod, and Kill deletes\
+                        \ it with no grace period. RollingRestart restarts each broker\
+                        \ in turn. Freeze suspends the broker's process, and works\
+                        \ only with --embedded."
+                      enum:
+                      - Freeze
+                      - Kill
+                      - Restart
+                      - RollingRestart
+                      type: string
+                    at:
+                      description: "How long after the window opens it happens, at\
+                        \ least 1s. It waits for the cluster to be in sync."
+                      maxLength: 32
+                      type: string
+                      x-kubernetes-validations:
+                      - message: "must be a duration such as 250us, 500ms, 30s, 1m30s,\
+                          \ 2h or 7d"
+                        rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                          \ ?)+)$')"
+                    broker:
+                      description: "A broker's ID, or Busiest for the broker that\
+                        \ leads most of the run's partitions. Default Busiest."
+                      x-kubernetes-preserve-unknown-fields: true
+                    duration:
+                      description: "How long the broker stays down or frozen. It works\
+                        \ only with --embedded. Default 10s for Freeze, and otherwise\
+                        \ 0s."
+                      maxLength: 32
+                      type: string
+                      x-kubernetes-validations:
+                      - message: "must be a duration such as 250us, 500ms, 30s, 1m30s,\
+                          \ 2h or 7d"
+                        rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                          \ ?)+)$')"
+                  required:
+                  - action
+                  - at
+                  type: object
+                maxItems: 10
+                minItems: 1
+                type: array
               drainTimeout:
                 description: "How long to wait after the window for acknowledgements\
                   \ and for the consumers to catch up, from 1s to 24h. Default 30s."
@@ -184,8 +233,9 @@ spec:
                   rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d) ?)+)$')"
               duration:
                 description: "The length of the measurement window, from 1s to 30d.\
-                  \ Default 30s. With a record count, a backlog or a read from Earliest,\
-                  \ it is a deadline, and the default is 1h."
+                  \ Default 30s, or 1m past the last disruption, or 5m past a RollingRestart.\
+                  \ With a record count, a backlog or a read from Earliest, it is\
+                  \ a deadline, and the default is 1h."
                 maxLength: 32
                 type: string
                 x-kubernetes-validations:
@@ -217,6 +267,25 @@ spec:
                     maxLength: 2048
                     minLength: 1
                     type: string
+                  brokerPods:
+                    description: "The pods of the brokers, which are the only pods\
+                      \ that a disruption may touch. With strimzi it is not needed."
+                    properties:
+                      namespace:
+                        description: "The pods' namespace. Default: the benchmark's."
+                        maxLength: 63
+                        pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                        type: string
+                      selector:
+                        additionalProperties:
+                          type: string
+                        description: The labels that every broker's pod has.
+                        maxProperties: 16
+                        minProperties: 1
+                        type: object
+                    required:
+                    - selector
+                    type: object
                   config:
                     additionalProperties:
                       x-kubernetes-preserve-unknown-fields: true
@@ -1861,6 +1930,24 @@ spec:
                                 \ hourly cost. It counts writes, or reads where nothing\
                                 \ is written."
                           type: object
+                        disruption:
+                          description: "The worst disruption, if there was one."
+                          properties:
+                            inSyncSeconds:
+                              type: number
+                              description: The time from a disruption until every
+                                replica of the run's partitions was in sync again.
+                            recoverySeconds:
+                              type: number
+                              description: "The time from a disruption until latency\
+                                \ and lag were back at their earlier level, and stayed\
+                                \ there."
+                            unavailableSeconds:
+                              type: number
+                              description: "The longest time, from a disruption on,\
+                                \ for which a partition had records due and acknowledged\
+                                \ none."
+                          type: object
                         endToEndLatency:
                           description: The time from when a record was scheduled until
                             it reached a consumer.
@@ -1935,6 +2022,151 @@ spec:
                     type:
                       type: string
                       description: As in any Kubernetes condition.
+                  type: object
+                type: array
+              disruptions:
+                description: "Each broker that was disrupted, and what the clients\
+                  \ saw. It lists up to 24, and the full result has them all."
+                items:
+                  properties:
+                    action:
+                      description: What was done.
+                      enum:
+                      - Freeze
+                      - Kill
+                      - Restart
+                      - RollingRestart
+                      type: string
+                    after:
+                      description: The latency after the recovery.
+                      properties:
+                        ackLatency:
+                          description: The time until the acknowledgement.
+                          properties:
+                            maxMs:
+                              description: The highest value.
+                              type: number
+                            p50Ms:
+                              description: The median.
+                              type: number
+                            p99Ms:
+                              description: The 99th percentile.
+                              type: number
+                          type: object
+                        endToEndLatency:
+                          description: The time until a consumer had the record.
+                          properties:
+                            maxMs:
+                              description: The highest value.
+                              type: number
+                            p50Ms:
+                              description: The median.
+                              type: number
+                            p99Ms:
+                              description: The 99th percentile.
+                              type: number
+                          type: object
+                      type: object
+                    before:
+                      description: The latency before the disruption.
+                      properties:
+                        ackLatency:
+                          description: The time until the acknowledgement.
+                          properties:
+                            maxMs:
+                              description: The highest value.
+                              type: number
+                            p50Ms:
+                              description: The median.
+                              type: number
+                            p99Ms:
+                              description: The 99th percentile.
+                              type: number
+                          type: object
+                        endToEndLatency:
+                          description: The time until a consumer had the record.
+                          properties:
+                            maxMs:
+                              description: The highest value.
+                              type: number
+                            p50Ms:
+                              description: The median.
+                              type: number
+                            p99Ms:
+                              description: The 99th percentile.
+                              type: number
+                          type: object
+                      type: object
+                    broker:
+                      description: The broker's ID.
+                      type: integer
+                    duplicated:
+                      description: "The records that were delivered again, summed\
+                        \ over groups."
+                      type: integer
+                    during:
+                      description: The latency from the disruption until the recovery.
+                      properties:
+                        ackLatency:
+                          description: The time until the acknowledgement.
+                          properties:
+                            maxMs:
+                              description: The highest value.
+                              type: number
+                            p50Ms:
+                              description: The median.
+                              type: number
+                            p99Ms:
+                              description: The 99th percentile.
+                              type: number
+                          type: object
+                        endToEndLatency:
+                          description: The time until a consumer had the record.
+                          properties:
+                            maxMs:
+                              description: The highest value.
+                              type: number
+                            p50Ms:
+                              description: The median.
+                              type: number
+                            p99Ms:
+                              description: The 99th percentile.
+                              type: number
+                          type: object
+                      type: object
+                    inSyncSeconds:
+                      description: The time until every replica of the run's partitions
+                        was in sync. It is absent if that did not happen.
+                      type: number
+                    lost:
+                      description: "The acknowledged records that were lost, summed\
+                        \ over groups."
+                      type: integer
+                    outOfOrder:
+                      description: "The records that arrived out of order, summed\
+                        \ over groups."
+                      type: integer
+                    partitionsLed:
+                      description: How many of the run's partitions the broker led.
+                      type: integer
+                    pod:
+                      description: The broker's pod.
+                      type: string
+                    recoverySeconds:
+                      description: The time until latency and lag were back at their
+                        earlier level. It is absent if that did not happen.
+                      type: number
+                    startSeconds:
+                      description: "The same time, in seconds after the window opened."
+                      type: number
+                    startTime:
+                      description: When it was done.
+                      format: date-time
+                      type: string
+                    unavailableSeconds:
+                      description: The longest time for which a partition had records
+                        due and acknowledged none.
+                      type: number
                   type: object
                 type: array
               history:
@@ -2026,6 +2258,24 @@ spec:
                               description: "The records per second for each unit of\
                                 \ hourly cost. It counts writes, or reads where nothing\
                                 \ is written."
+                          type: object
+                        disruption:
+                          description: "The worst disruption, if there was one."
+                          properties:
+                            inSyncSeconds:
+                              type: number
+                              description: The time from a disruption until every
+                                replica of the run's partitions was in sync again.
+                            recoverySeconds:
+                              type: number
+                              description: "The time from a disruption until latency\
+                                \ and lag were back at their earlier level, and stayed\
+                                \ there."
+                            unavailableSeconds:
+                              type: number
+                              description: "The longest time, from a disruption on,\
+                                \ for which a partition had records due and acknowledged\
+                                \ none."
                           type: object
                         endToEndLatency:
                           description: The time from when a record was scheduled until
@@ -2366,6 +2616,22 @@ spec:
                         description: The records that a group had not reached when
                           the drain ended.
                     type: object
+                  disruption:
+                    description: "For each metric, the value of the worst disruption."
+                    properties:
+                      inSyncSeconds:
+                        type: number
+                        description: The time from a disruption until every replica
+                          of the run's partitions was in sync again.
+                      recoverySeconds:
+                        type: number
+                        description: "The time from a disruption until latency and\
+                          \ lag were back at their earlier level, and stayed there."
+                      unavailableSeconds:
+                        type: number
+                        description: "The longest time, from a disruption on, for\
+                          \ which a partition had records due and acknowledged none."
+                    type: object
                   endToEndLatency:
                     description: The time from when a record was scheduled to be sent
                       until a consumer starts to process it.
@@ -2702,6 +2968,24 @@ spec:
                               description: "The records per second for each unit of\
                                 \ hourly cost. It counts writes, or reads where nothing\
                                 \ is written."
+                          type: object
+                        disruption:
+                          description: "The worst disruption, if there was one."
+                          properties:
+                            inSyncSeconds:
+                              type: number
+                              description: The time from a disruption until every
+                                replica of the run's partitions was in sync again.
+                            recoverySeconds:
+                              type: number
+                              description: "The time from a disruption until latency\
+                                \ and lag were back at their earlier level, and stayed\
+                                \ there."
+                            unavailableSeconds:
+                              type: number
+                              description: "The longest time, from a disruption on,\
+                                \ for which a partition had records due and acknowledged\
+                                \ none."
                           type: object
                         endToEndLatency:
                           description: The time from when a record was scheduled until

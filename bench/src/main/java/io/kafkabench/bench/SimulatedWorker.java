@@ -190,7 +190,7 @@ final class SimulatedWorker {
         IntStream.range(0, PARTITIONS).forEach(partition -> acknowledged.add(partition, index, 0, each));
         IntStream.range(0, index < PARTITIONS ? workers : 0)
                 .forEach(producer -> received.add(index, producer, 0, each));
-        TimeSeriesBuilder series = new TimeSeriesBuilder();
+        TimeSeriesBuilder series = new TimeSeriesBuilder(false);
         for (int second = 0; second < seconds; second++) {
             series.add(
                     second,
@@ -230,6 +230,7 @@ final class SimulatedWorker {
                         List.of(),
                         new GeneratorHealth(0.1, 2, 0.0, 0.1, 0.0, 0, 1, 1 << 27, 0, 0, 0),
                         new Environment("simulated", Map.of(), Map.of(), Map.of(), Map.of(), null),
+                        null,
                         null),
                 workers);
     }

@@ -20,7 +20,8 @@ public record FinalReport(
         List<PhaseMetrics> phases,
         GeneratorHealth generator,
         Environment environment,
-        @Nullable BrokerReport brokers) {
+        @Nullable BrokerReport brokers,
+        @Nullable DisruptionEffects disruptionEffects) {
 
     /**
      * Holds one phase's metrics. Throughput counts the records that completed during the phase. The due counts and the

@@ -1,5 +1,6 @@
 package io.kafkabench.protocol;
 
+import io.kafkabench.api.spec.BrokerPodsSpec;
 import io.kafkabench.api.spec.MonitoringSpec;
 import io.kafkabench.api.spec.PrometheusSpec;
 import java.time.Duration;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param heapBytes the heap that a worker needs for its clients' buffers and its payloads
  * @param directBytes the memory that it needs outside the heap, for socket buffers and the Batch engine's batches
  * @param configMaps the ConfigMaps that hold record files
+ * @param brokerPods the pods that a disruption may touch; absent with the embedded Kafka
  */
 public record RunPlan(
         String runId,
@@ -29,7 +31,8 @@ public record RunPlan(
         NavigableSet<String> configMaps,
         Connection connection,
         @Nullable ClientConfigs clientConfigs,
-        @Nullable MonitoringSpec monitoring) {
+        @Nullable MonitoringSpec monitoring,
+        @Nullable BrokerPodsSpec brokerPods) {
     /** Lists the distinct client settings of all steps, so that worker 0 can validate them before the first step. */
     public record ClientConfigs(List<Map<String, String>> producers, List<Map<String, String>> consumers) {}
     /** Returns how often a worker reports. The interval grows with the number of workers, to spare the API server. */

@@ -23,11 +23,28 @@ public record Signals(
         @Nullable TopicLayout layout,
         @Nullable Instant start,
         List<Long> ends,
-        @JsonProperty("cut") boolean abortStep) {
-    public static final Signals NONE = new Signals(false, WorkerStage.Connecting, null, null, List.of(), false);
+        @JsonProperty("cut") boolean abortStep,
+        @Nullable Disruptions disruptions) {
+    public static final Signals NONE = new Signals(false, WorkerStage.Connecting, null, null, List.of(), false, null);
+
+    /**
+     * Counts the first of worker 0's {@link DisruptionAttempt}s.
+     *
+     * @param allowed how many it may carry out
+     * @param announced how many have had an Event about their outcome
+     */
+    public record Disruptions(int allowed, int announced) {
+        public static final Disruptions NONE = new Disruptions(0, 0);
+    }
 
     public Signals withSlowestStage(WorkerStage stage) {
         return new Signals(
-                mayCreateTopics, stage.reached(slowestStage) ? stage : slowestStage, layout, start, ends, abortStep);
+                mayCreateTopics,
+                stage.reached(slowestStage) ? stage : slowestStage,
+                layout,
+                start,
+                ends,
+                abortStep,
+                disruptions);
     }
 }

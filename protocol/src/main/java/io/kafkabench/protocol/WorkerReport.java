@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param blocker what has been keeping the worker from becoming ready, or from deleting its topics
  * @param ends the same as in {@link Signals}, but only for this worker's records
  * @param live its metrics so far, with two-digit histograms; they replace the final report if the worker dies
+ * @param disruptions set by worker 0 in a step with disruptions
  */
 @RecordBuilder
 public record WorkerReport(
@@ -33,7 +34,8 @@ public record WorkerReport(
         @Nullable Fault fault,
         List<Notice> warnings,
         List<Long> ends,
-        @Nullable WorkerMetrics live) {
+        @Nullable WorkerMetrics live,
+        @Nullable List<DisruptionAttempt> disruptions) {
 
     public record Fault(Instant time, Notice cause) {}
 

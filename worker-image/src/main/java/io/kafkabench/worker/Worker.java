@@ -1,7 +1,9 @@
 package io.kafkabench.worker;
 
+import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.spec.BrokerPodsSpec;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Durations;
@@ -10,8 +12,13 @@ import io.kafkabench.protocol.Control;
 import io.kafkabench.protocol.WorkerStage;
 import io.kafkabench.worker.connection.Mounts;
 import io.kafkabench.worker.control.Backoff;
+import io.kafkabench.worker.control.ConfigMapControlStore;
 import io.kafkabench.worker.control.ControlClient;
 import io.kafkabench.worker.control.ControlStore;
+import io.kafkabench.worker.disruption.BrokerControl;
+import io.kafkabench.worker.disruption.BrokerPods;
+import io.kafkabench.worker.disruption.EmbeddedBrokerFiles;
+import io.kafkabench.worker.disruption.EmbeddedBrokers;
 import io.kafkabench.worker.peers.PeerServer;
 import io.kafkabench.worker.runtime.SharedClock;
 import io.kafkabench.worker.runtime.Waiter;
@@ -78,12 +85,21 @@ public final class Worker {
         try (ControlClient controlClient = new ControlClient(store, control, own::report);
                 PeerServer peerServer = identity.index() == 0
                         ? new PeerServer(identity.peerAddress(), control.run().token(), clock)
-                        : null) {
+                        : null;
+                BrokerControl brokers = identity.index() == 0 ? brokerControl(control) : null) {
             own.onChange(controlClient::reportNow);
             status = own;
             controlClient.start();
             WorkerContext worker = new WorkerContext(
-                    identity.index(), identity.node(), mounts, clock, controlClient, own, peerServer, () -> terminated);
+                    identity.index(),
+                    identity.node(),
+                    mounts,
+                    clock,
+                    controlClient,
+                    own,
+                    peerServer,
+                    brokers,
+                    () -> terminated);
             do {
                 control = controlClient.control();
                 StepRunner.run(worker, WorkingPlan.of(control));
@@ -92,6 +108,17 @@ public final class Worker {
             Waiter.UNSTOPPABLE.until(controlClient::allSent, Waiter.in(TERMINATED_TIMEOUT));
             return !own.failed();
         }
+    }
+
+    private BrokerControl brokerControl(Control control) {
+        BrokerPodsSpec pods = control.run().brokerPods();
+        return pods == null
+                ? new EmbeddedBrokers(new EmbeddedBrokerFiles(mounts))
+                : new BrokerPods(
+                        ConfigMapControlStore.client(Config.autoConfigure(null)),
+                        pods,
+                        control.spec().at("/workers/serviceAccountName").asText(),
+                        control.run().runId());
     }
 
     private static boolean awaitNextStep(WorkerContext worker, int done) {

@@ -21,7 +21,23 @@ public record StepPlan(
         ConsumerPlan consumers,
         Timeline timeline,
         @Nullable Backlog backlog,
-        long maxBytes) {
+        long maxBytes,
+        @Nullable List<DisruptionPlan> disruptions) {
+
+    /** This constructor is kept for programs written against earlier releases. */
+    public StepPlan(
+            int index,
+            int tag,
+            EngineKind engine,
+            TopicPlan topics,
+            RecordPlan records,
+            ProducerPlan producers,
+            ConsumerPlan consumers,
+            Timeline timeline,
+            @Nullable Backlog backlog,
+            long maxBytes) {
+        this(index, tag, engine, topics, records, producers, consumers, timeline, backlog, maxBytes, null);
+    }
 
     /** Limits the backlog by {@code records}, or by {@code bytes} with a record file. The other is the largest long. */
     public record Backlog(long records, long bytes, boolean produceWhileDraining) {}

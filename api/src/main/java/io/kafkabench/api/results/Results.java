@@ -52,7 +52,10 @@ public record Results(
         ClockAccuracy clock,
 
         @JsonPropertyDescription("For each metric, the value of the worst broker over the window.") @Nullable
-        Brokers brokers) {
+        Brokers brokers,
+
+        @JsonPropertyDescription("For each metric, the value of the worst disruption.") @Nullable
+        Disruption disruption) {
     /** This constructor is kept for programs written against earlier releases. */
     public Results(
             boolean partial,
@@ -82,6 +85,7 @@ public record Results(
                 delivery,
                 cost,
                 clock,
+                null,
                 null);
     }
 }

@@ -43,7 +43,8 @@ public record StepResult(
         List<Sample> series,
         @Nullable Environment environment,
         @Nullable List<BrokerResult> brokers,
-        @Nullable Bottleneck bottleneck) {
+        @Nullable Bottleneck bottleneck,
+        @Nullable List<DisruptionResult> disruptions) {
     /** This constructor is kept for programs written against earlier releases. */
     public StepResult(
             int format,
@@ -85,6 +86,7 @@ public record StepResult(
                 workers,
                 series,
                 environment,
+                null,
                 null,
                 null);
     }

@@ -50,7 +50,7 @@ public record BenchmarkSpec(
         String warmup,
 
         @JsonPropertyDescription(
-                "The length of the measurement window, from 1s to 30d. Default 30s. With a record count, a"
+                "The length of the measurement window, from 1s to 30d. Default 30s, or 1m past the last disruption, or 5m past a RollingRestart. With a record count, a"
                         + " backlog or a read from Earliest, it is a deadline, and the default is 1h.")
         @Size(max = Syntax.MAX_LENGTH)
         @ValidationRule(value = Syntax.DURATION_RULE, message = Syntax.DURATION_MESSAGE)
@@ -165,7 +165,13 @@ public record BenchmarkSpec(
         @JsonPropertyDescription(
                 "Where to read the brokers' own metrics. Strimzi with metrics on, the demo Kafka and --embedded need no setting.")
         @Nullable
-        MonitoringSpec monitoring) {
+        MonitoringSpec monitoring,
+
+        @JsonPropertyDescription(
+                "The brokers to restart, kill or freeze during the window of every step, in order. In a cluster this deletes their pods, and needs kafka.brokerPods and workers.serviceAccountName.")
+        @Size(min = 1, max = 10)
+        @Nullable
+        List<DisruptionSpec> disruptions) {
     /** This constructor is kept for programs written against earlier releases. */
     public BenchmarkSpec(
             KafkaSpec kafka,
@@ -221,6 +227,7 @@ public record BenchmarkSpec(
                 historyLimit,
                 rerun,
                 suspend,
+                null,
                 null);
     }
 }

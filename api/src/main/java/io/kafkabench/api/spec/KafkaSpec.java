@@ -49,7 +49,12 @@ public record KafkaSpec(
         @JsonPropertyDescription(
                 "A Strimzi cluster in the benchmark's namespace. Its address, certificate authority and credentials are found, so it replaces bootstrapServers, configSecret, tls and sasl.")
         @Nullable
-        StrimziSpec strimzi) {
+        StrimziSpec strimzi,
+
+        @JsonPropertyDescription(
+                "The pods of the brokers, which are the only pods that a disruption may touch. With strimzi it is not needed.")
+        @Nullable
+        BrokerPodsSpec brokerPods) {
     /** This constructor is kept for programs written against earlier releases. */
     public KafkaSpec(
             @Nullable String bootstrapServers,
@@ -58,6 +63,6 @@ public record KafkaSpec(
             @Nullable SaslSpec sasl,
             @Nullable Map<String, AnyType> config,
             @Nullable String namePrefix) {
-        this(bootstrapServers, configSecret, tls, sasl, config, namePrefix, null);
+        this(bootstrapServers, configSecret, tls, sasl, config, namePrefix, null, null);
     }
 }

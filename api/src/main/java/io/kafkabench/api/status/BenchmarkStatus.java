@@ -3,6 +3,7 @@ package io.kafkabench.api.status;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.kubernetes.api.model.Condition;
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.results.DisruptionResult;
 import io.kafkabench.api.results.Results;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
@@ -76,7 +77,12 @@ public record BenchmarkStatus(
 
         @JsonPropertyDescription("What limited the load. For a search, it is what limited the first failing rate.")
         @Nullable
-        Bottleneck bottleneck) {
+        Bottleneck bottleneck,
+
+        @JsonPropertyDescription(
+                "Each broker that was disrupted, and what the clients saw. It lists up to 24, and the full result has them all.")
+        @Nullable
+        List<DisruptionResult> disruptions) {
     /** This constructor is kept for programs written against earlier releases. */
     public BenchmarkStatus(
             @Nullable Long observedGeneration,
@@ -116,6 +122,7 @@ public record BenchmarkStatus(
                 history,
                 thresholds,
                 warnings,
+                null,
                 null);
     }
 

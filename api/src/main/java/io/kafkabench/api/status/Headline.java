@@ -3,6 +3,7 @@ package io.kafkabench.api.status;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.Cost;
+import io.kafkabench.api.results.Disruption;
 import io.kafkabench.api.results.Results;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,21 @@ public record Headline(
         Tail endToEndLatency,
 
         @JsonPropertyDescription("The throughput in relation to the price in spec.cost.") @Nullable
-        Cost cost) {
+        Cost cost,
+
+        @JsonPropertyDescription("The worst disruption, if there was one.") @Nullable
+        Disruption disruption) {
+
+    /** This constructor is kept for programs written against earlier releases. */
+    public Headline(
+            @Nullable Flow produce,
+            @Nullable Flow consume,
+            @Nullable Tail ackLatency,
+            @Nullable Tail endToEndLatency,
+            @Nullable Cost cost) {
+        this(produce, consume, ackLatency, endToEndLatency, cost, null);
+    }
+
     public record Flow(
             @JsonPropertyDescription("The records per second.")
             double recordsPerSecond,

@@ -10,6 +10,8 @@ public enum Reason {
     WritingBacklog,
     WarmingUp,
     Measuring,
+    Disrupting,
+    Disrupted,
     Draining,
     Stopping,
     // Verdicts
@@ -25,6 +27,8 @@ public enum Reason {
     NotSustained,
     SearchUnsettled,
     StepsFailed,
+    DisruptionRefused,
+    DisruptionMissed,
     // Cancellation
     SpecChanged,
     Deleted,
@@ -61,6 +65,8 @@ public enum Reason {
     RecordFileUnusable,
     BacklogFailed,
     WorkerLinkBlocked,
+    DisruptionForbidden,
+    BrokerPodNotFound,
     // Failures during a run
     WorkerFailed,
     WorkerLost,
@@ -86,6 +92,7 @@ public enum Reason {
     BufferTooSmall,
     MemoryTooSmall,
     Rebalanced,
+    NotRecovered,
     NegativeLatency,
     StartedLate,
     UnknownClientKey,

@@ -6,6 +6,7 @@ import io.kafkabench.cli.output.PlanFormat;
 import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.cli.process.ExitCode;
 import io.kafkabench.cli.process.ScratchFolder;
+import io.kafkabench.core.plan.DisruptionSupport;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.protocol.RunPlan;
 import io.kafkabench.worker.runtime.WorkerException;
@@ -27,15 +28,25 @@ public final class PlanCommand extends BaseCommand {
     @Option(names = "--embedded", description = "Checks the benchmark for 'run --embedded' instead of for a cluster.")
     boolean embedded;
 
+    @Option(
+            names = "--brokers",
+            paramLabel = "N",
+            description = "With --embedded, the number of brokers to check the disruptions for. Default: 3.")
+    int brokers = DisruptionSupport.MIN_EMBEDDED_BROKERS;
+
     @Override
     public Integer call() throws IOException {
         LocalSpec spec = benchmark.load();
-        if (embedded
+        boolean local = embedded
                 || Stream.of("bootstrapServers", "configSecret", "strimzi")
-                        .noneMatch(spec.json().path("kafka")::hasNonNull)) {
+                        .noneMatch(spec.json().path("kafka")::hasNonNull);
+        if (local) {
             spec.usePlaceholderConnection();
         }
-        RunPlan plan = spec.check();
+        RunPlan plan = spec.check(
+                local
+                        ? planner -> DisruptionSupport.checkEmbedded(planner, brokers)
+                        : DisruptionSupport::checkKubernetes);
         try (ScratchFolder folder = ScratchFolder.create()) {
             out().print(new PlanFormat(new RunPlanner(spec.json(), "RUN"), plan, spec.mount(plan, folder.path(), false))
                     .render(spec.name()));

@@ -3,6 +3,7 @@ package io.kafkabench.cli.commands;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.results.RunResult;
+import io.kafkabench.cli.broker.BrokerSignals;
 import io.kafkabench.cli.broker.EmbeddedKafka;
 import io.kafkabench.cli.html.HtmlReport;
 import io.kafkabench.cli.input.LocalSpec;
@@ -19,6 +20,8 @@ import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.cli.process.ExitCode;
 import io.kafkabench.cli.process.Interruption;
 import io.kafkabench.cli.process.ScratchFolder;
+import io.kafkabench.core.plan.DisruptionSupport;
+import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.protocol.Connection;
 import io.kafkabench.protocol.RunPlan;
 import io.kafkabench.worker.connection.Mounts;
@@ -147,7 +150,10 @@ public final class RunCommand extends BaseCommand {
         } else if (zones.isEmpty() && spec.json().toString().contains(Connection.ZONE)) {
             throw new BadInputException("The benchmark uses {zone}, and this machine has none. Name one with --zones");
         }
-        return spec.check();
+        return spec.check(
+                embedded
+                        ? planner -> DisruptionSupport.checkEmbedded(planner, requireNonNullElse(brokers, 1))
+                        : DisruptionSupport::checkExternal);
     }
 
     private RunResult run(LocalSpec spec, RunPlan plan, @Nullable RunResult baseline, Interruption interruption)
@@ -172,8 +178,13 @@ public final class RunCommand extends BaseCommand {
                     spec.connectTo(kafka.bootstrapServers());
                     spec.scrape(kafka.metricsUrls());
                 }
-                return new LocalRun(folder.path(), mounts, new ProcessLauncher(), baseline, zones)
-                        .run(spec.name(), spec.json(), interruption::requested, progress);
+                BrokerSignals signals = kafka != null && new RunPlanner(spec.json(), "").disrupts()
+                        ? new BrokerSignals(kafka, mounts)
+                        : null;
+                try (signals) {
+                    return new LocalRun(folder.path(), mounts, new ProcessLauncher(), baseline, zones)
+                            .run(spec.name(), spec.json(), interruption::requested, progress);
+                }
             }
         }
     }

@@ -193,6 +193,9 @@ final class Charts {
         }
         Optional.ofNullable(step.results().window())
                 .ifPresent(window -> marks.add(new Chart.Mark(window.seconds(), "drain")));
+        Stream.ofNullable(step.disruptions())
+                .flatMap(List::stream)
+                .forEach(each -> marks.add(new Chart.Mark(each.startSeconds(), each.action() + " " + each.broker())));
         return new Chart(
                 title,
                 Chart.Kind.Time,

@@ -86,7 +86,7 @@ public final class LocalSpec {
     /** Replaces the connection with a plaintext placeholder, for when the address is not known yet or not needed. */
     public void usePlaceholderConnection() {
         if (spec.path("kafka") instanceof ObjectNode kafka) {
-            kafka.remove(List.of("configSecret", "tls", "sasl"));
+            kafka.remove(List.of("configSecret", "tls", "sasl", "brokerPods"));
         }
         if (spec.at("/kafka/config") instanceof ObjectNode config) {
             config.properties().removeIf(entry -> entry.getKey().matches("(security|sasl|ssl)\\..*"));
@@ -117,6 +117,11 @@ public final class LocalSpec {
 
     /** Validates the whole spec and returns its plan. Throws {@link BadInputException} if it is invalid. */
     public RunPlan check() {
+        return check(planner -> {});
+    }
+
+    /** Also applies one of the checks in {@link DisruptionSupport}, for the place where the benchmark is to run. */
+    public RunPlan check(java.util.function.Consumer<RunPlanner> place) {
         try {
             adoptRecordFile(spec.at("/records/file"));
             for (JsonNode axis : spec.path("sweep")) {
@@ -125,7 +130,10 @@ public final class LocalSpec {
                                 axis.path("field").asText().endsWith("records") ? value.path("file") : value));
             }
             CronSchedule.of(spec);
-            return new RunPlanner(spec, "0000000000").plan(0);
+            RunPlanner planner = new RunPlanner(spec, "0000000000");
+            RunPlan plan = planner.plan(0);
+            place.accept(planner);
+            return plan;
         } catch (InvalidSpecException e) {
             throw file.explain(e, overridden);
         }

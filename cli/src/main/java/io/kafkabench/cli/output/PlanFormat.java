@@ -52,6 +52,9 @@ public final class PlanFormat {
                 TextFormat.labelled(totals(name)),
                 stepTable().text(),
                 workers(first).withoutEmptyColumns().text()));
+        if (planner.disrupts()) {
+            blocks.add(DisruptionTables.planned(planner, steps).text());
+        }
         if (first.hasProducers()) {
             blocks.add(compression().text());
         }

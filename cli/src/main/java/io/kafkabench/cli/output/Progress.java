@@ -10,12 +10,15 @@ import io.kafkabench.worker.runtime.Waiter;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Shows a run's progress. On a terminal it redraws one line, and elsewhere it prints a line every few seconds. */
 public final class Progress implements java.util.function.Consumer<BenchmarkStatus>, AutoCloseable {
     private static final Duration PLAIN_INTERVAL = Duration.ofSeconds(5);
+    private static final Pattern DISRUPTION = Pattern.compile("\\w+ of broker \\d+ .*at \\S+s$");
     private static final String CLEAR_LINE = "\r\u001b[K";
     private static final String WITHOUT_WRAPPING = "\u001b[?7l%s\u001b[?7h";
 
@@ -23,6 +26,7 @@ public final class Progress implements java.util.function.Consumer<BenchmarkStat
     private final boolean redraws;
     private String lastStage = "";
     private String lastLine = "";
+    private String lastDisruption = "";
     private long nextPlain;
 
     public Progress(PrintWriter err, boolean redraws) {
@@ -47,6 +51,12 @@ public final class Progress implements java.util.function.Consumer<BenchmarkStat
         boolean stopping = Reason.Stopping.name().equals(status.reason());
         String line = Terminal.sanitize((progress.isEmpty() ? "" : "[" + progress + "] ")
                 + (metrics.isEmpty() || stopping ? status.message() : metrics));
+        // The metrics take the place of the message, so a disruption that it names gets a line of its own.
+        Matcher disruption = DISRUPTION.matcher(String.valueOf(status.message()));
+        if (disruption.find() && !disruption.group().equals(lastDisruption)) {
+            lastDisruption = disruption.group();
+            note("[" + progress + "] " + lastDisruption);
+        }
         String stage = status.reason() + progress.replaceAll("[^:]*$", "");
         if (redraws) {
             err.print(CLEAR_LINE + WITHOUT_WRAPPING.formatted(line));

@@ -51,6 +51,7 @@ public final class ResultTables {
         if (run.steps().size() == 1) {
             tables.addAll(List.of(phases(run.steps().get(0)), groups(run.steps().get(0))));
         }
+        tables.addAll(DisruptionTables.of(run));
         BrokerTables.of(run).forEach(tables::add);
         tables.add(thresholds(run));
         return tables.stream()
@@ -231,6 +232,8 @@ public final class ResultTables {
                         "E2E p99",
                         "Per cost",
                         "Cost/GiB",
+                        "Unavailable",
+                        "Recovery",
                         "Bottleneck"),
                 rows);
     }
@@ -254,6 +257,8 @@ public final class ResultTables {
                 Cells.of(it.endToEndLatency(), tail -> Cells.millis(tail.p99Ms())),
                 Cells.of(it.cost(), cost -> Cells.number(cost.recordsPerSecondPerHourlyCost())),
                 Cells.of(it.cost(), cost -> Cells.number(cost.perGiB())),
+                Cells.of(it.disruption(), worst -> Cells.of(worst.unavailableSeconds(), DisruptionTables::seconds)),
+                Cells.of(it.disruption(), worst -> Cells.of(worst.recoverySeconds(), DisruptionTables::seconds)),
                 bottleneck == null || bottleneck == BottleneckKind.None ? "" : bottleneck.name());
     }
 

@@ -18,6 +18,7 @@ public final class TextFormat {
         List<String> blocks =
                 new ArrayList<>(ResultTables.all(run).stream().map(Table::text).toList());
         Results results = run.status().results();
+        DisruptionTables.timeline(run).ifPresent(blocks::add);
         if (results != null) {
             blocks.add(labelled(ResultTables.summaryLines(results)));
         }

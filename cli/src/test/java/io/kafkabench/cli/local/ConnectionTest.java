@@ -184,7 +184,7 @@ class ConnectionTest {
             SASLTLS | tls: {TRUST}, sasl: {mechanism: SCRAM-SHA-256, LOGIN: wrong}}  | MechanismNotEnabled          | enabled mechanisms are [PLAIN]
             SASL    | sasl: {mechanism: PLAIN, LOGIN: pasword}}                      | SecretMissing                | Secret login has no key pasword; it has ca.crt, limited, password
             TLS     | tls: {trustedCertificates: [{name: login, key: password}]}     | InvalidClientConfig          | is not a PEM certificate
-            ASTRAY  | ``                                                             | AdvertisedAddressUnreachable | broker 0 advertises 127.0.0.1:
+            UNREACHABLE | ``                                                             | AdvertisedAddressUnreachable | broker 0 advertises 127.0.0.1:
             """)
     void aFailedConnectionNamesItsLayerAndItsFix(Listener listener, String connection, String reason, String message)
             throws Exception {

@@ -14,6 +14,7 @@ import io.kafkabench.cli.input.BenchmarkFile;
 import io.kafkabench.cli.input.InputFiles;
 import io.kafkabench.cli.input.LocalSpec;
 import io.kafkabench.cli.input.YamlDocument;
+import io.kafkabench.cli.support.Cli;
 import io.kafkabench.cli.support.TestKafka;
 import io.kafkabench.cli.support.TestRun;
 import io.kafkabench.core.spec.SpecPaths;
@@ -45,6 +46,11 @@ class ExamplesTest {
         BenchmarkFile example = BenchmarkFile.read(file, null);
         new LocalSpec(example).check();
 
+        if (example.spec().has("disruptions")) {
+            // These need three brokers. The two classes named DisruptionIT run them.
+            assertThat(Cli.call("plan", "--embedded", file).printed()).contains("send it SIG");
+            return;
+        }
         ObjectNode spec = scaledDown(example.spec());
         if (spec.has("monitoring")) {
             spec.put("duration", "3s").setAll((ObjectNode)

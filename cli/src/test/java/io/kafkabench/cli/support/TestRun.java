@@ -14,6 +14,7 @@ import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
+import io.kafkabench.cli.broker.BrokerSignals;
 import io.kafkabench.cli.broker.EmbeddedKafka;
 import io.kafkabench.cli.input.BenchmarkFile;
 import io.kafkabench.cli.input.LocalSpec;
@@ -66,6 +67,7 @@ public final class TestRun implements Launcher {
     private final List<FutureTask<Void>> background = new ArrayList<>();
     private Launcher launcher = this;
     private Path folder;
+    private EmbeddedKafka disrupted;
     private List<String> zones = List.of();
 
     public interface Step {
@@ -133,6 +135,12 @@ public final class TestRun implements Launcher {
                         .mapToObj(id -> "{broker: " + id + ", url: '"
                                 + kafka.metricsUrls().get(id) + "'}")
                         .collect(joining(", ", "monitoring: {endpoints: [", "]}, "));
+    }
+
+    /** Lets the run disrupt these brokers, as {@code --embedded} does. */
+    public TestRun disrupting(EmbeddedKafka kafka) {
+        disrupted = kafka;
+        return this;
     }
 
     public TestRun zones(String... names) {
@@ -238,13 +246,13 @@ public final class TestRun implements Launcher {
                     .collect(joining("\n---\n"));
             LocalSpec local = new LocalSpec(BenchmarkFile.read(
                     Files.writeString(folder.path().resolve("test.yaml"), text).toString(), null));
-            RunResult result = new LocalRun(
-                            folder.path(),
-                            local.mount(local.check(), folder.path().resolve("mounts"), true),
-                            launcher,
-                            null,
-                            zones)
-                    .run("test", local.json(), () -> cancelled, this::observe);
+            Mounts mounts = local.mount(local.check(), folder.path().resolve("mounts"), true);
+            BrokerSignals signals = disrupted == null ? null : new BrokerSignals(disrupted, mounts);
+            RunResult result;
+            try (signals) {
+                result = new LocalRun(folder.path(), mounts, launcher, null, zones)
+                        .run("test", local.json(), () -> cancelled, this::observe);
+            }
             background.forEach(task -> Waiter.UNSTOPPABLE.get(task, Waiter.in(Duration.ofMinutes(1))));
             assertThat(Documents.write(result))
                     .as("every password in these tests holds this word")

@@ -7,6 +7,7 @@ import io.kafkabench.api.results.Delivery;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.core.plan.Workload;
 import io.kafkabench.protocol.DeliveryReport;
+import io.kafkabench.protocol.DisruptionEffects;
 import io.kafkabench.protocol.SequenceIndex;
 import io.kafkabench.protocol.SequenceSet;
 import io.kafkabench.protocol.TopicLayout;
@@ -139,6 +140,32 @@ final class DeliveryVerifier {
     /** Returns the delivery counts of each group. */
     List<DeliveryCounts> verify(String acks) {
         return groups.stream().map(group -> verify(group, acks)).toList();
+    }
+
+    /** Returns the acknowledged records that are missing before each gap, by the time at which the gap was seen. */
+    Map<Long, Long> lossesByTime(List<DisruptionEffects.Gap> gaps) {
+        Map<Long, Long> losses = new HashMap<>();
+        Map<List<Integer>, Long> counted = new HashMap<>();
+        for (DisruptionEffects.Gap gap : gaps.stream()
+                .sorted(Comparator.comparingLong(DisruptionEffects.Gap::sequence)
+                        .thenComparingLong(DisruptionEffects.Gap::seenNanos))
+                .toList()) {
+            boolean known = gap.group() >= 0
+                    && gap.group() < groups.size()
+                    && gap.partition() >= 0
+                    && gap.partition() < partitions
+                    && gap.producer() >= 0
+                    && gap.producer() < producers;
+            if (known && !compacted[gap.partition()]) {
+                long missing = acknowledged.stream(gap.partition(), gap.producer())
+                        .missingFrom(
+                                groups.get(gap.group()).received.stream(gap.partition(), gap.producer()),
+                                gap.sequence());
+                Long earlier = counted.put(List.of(gap.group(), gap.partition(), gap.producer()), missing);
+                losses.merge(gap.seenNanos(), missing - requireNonNullElse(earlier, 0L), Long::sum);
+            }
+        }
+        return losses;
     }
 
     private DeliveryCounts verify(GroupReceipts group, String acks) {

@@ -36,4 +36,5 @@ public record Measurement(
         List<StepResult.WorkerResult> workers,
         List<StepResult.Sample> series,
         @Nullable Environment environment,
-        List<BrokerResult> brokers) {}
+        List<BrokerResult> brokers,
+        MeasuredDisruptions disruptions) {}

@@ -78,7 +78,9 @@ public final class RepeatMerger {
         List<Results> measured = repeats.stream()
                 .filter(repeat -> metric.valueIn(repeat, null) != null)
                 .toList();
-        if (measured.size() < repeats.size() && metric.requires().contains(Metric.Requirement.Monitoring)) {
+        if (measured.size() < repeats.size()
+                && (metric.requires().contains(Metric.Requirement.Monitoring)
+                        || metric.requires().contains(Metric.Requirement.Disruptions))) {
             return OptionalDouble.empty();
         }
         ToDoubleFunction<Results> value = repeat -> requireNonNull(metric.valueIn(repeat, null));

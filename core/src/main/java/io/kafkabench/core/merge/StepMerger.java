@@ -6,6 +6,7 @@ import io.kafkabench.api.exchange.Environment;
 import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.results.BrokerResult;
+import io.kafkabench.api.results.Delivery;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.results.Window;
 import io.kafkabench.api.status.Notice;
@@ -16,6 +17,7 @@ import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.plan.WorkingPlan;
 import io.kafkabench.core.plan.Workload;
 import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.DisruptionAttempt;
 import io.kafkabench.protocol.FinalReport;
 import io.kafkabench.protocol.TopicLayout;
 import io.kafkabench.protocol.WorkerMetrics;
@@ -46,6 +48,7 @@ public final class StepMerger {
     private final TimeSeriesMerger series;
     private final PhaseMerger phases;
     private final BrokerMerger brokers;
+    private final DisruptionMerger disruptions;
     private final List<StepResult.WorkerResult> workers = new ArrayList<>();
     private final Map<String, Notice> warnings = new LinkedHashMap<>();
     private @Nullable Environment environment;
@@ -64,6 +67,8 @@ public final class StepMerger {
         this.series = new TimeSeriesMerger(workload);
         this.phases = new PhaseMerger(workload);
         this.brokers = new BrokerMerger(layout.partitions());
+        this.disruptions =
+                new DisruptionMerger(WorkingPlan.of(control).disruptions().size(), windowStart, series);
     }
 
     public void add(FinalReport report) {
@@ -71,6 +76,7 @@ public final class StepMerger {
         series.add(report.series());
         phases.add(report.phases());
         Optional.ofNullable(report.brokers()).ifPresent(brokers::add);
+        Optional.ofNullable(report.disruptionEffects()).ifPresent(disruptions::add);
         add(report.worker(), report.metrics(), report.environment().node(), report.generator());
         environment = environment == null ? report.environment() : combine(environment, report.environment());
         finalReports++;
@@ -79,6 +85,10 @@ public final class StepMerger {
     /** Adds the live metrics of a worker that has no final report. The result is then partial. */
     public void addLive(int worker, WorkerMetrics metrics) {
         add(worker, metrics, null, null);
+    }
+
+    public void setDisruptions(List<DisruptionAttempt> attempts) {
+        disruptions.setAttempts(attempts);
     }
 
     /** Keeps only the first warning for each reason, because workers mostly warn about the same things. */
@@ -127,6 +137,10 @@ public final class StepMerger {
         if (!acknowledged) {
             histograms.keySet().removeIf(name -> name.startsWith("ack"));
         }
+        Delivery delivery = groupCounts.stream()
+                .reduce(DeliveryVerifier.DeliveryCounts::plus)
+                .map(DeliveryVerifier.DeliveryCounts::delivery)
+                .orElse(null);
         MetricValues values = new MetricValues(partial)
                 .putSection(
                         "window",
@@ -142,12 +156,7 @@ public final class StepMerger {
                                 ? totals.lag()
                                 : series.lag(
                                         window, workload.backlog() != null && !partial && totals.endedBy() == null))
-                .putSection(
-                        "delivery",
-                        groupCounts.stream()
-                                .reduce(DeliveryVerifier.DeliveryCounts::plus)
-                                .map(DeliveryVerifier.DeliveryCounts::delivery)
-                                .orElse(null))
+                .putSection("delivery", delivery)
                 .putSection("clock", totals.clock(workerCount));
         histograms.forEach((name, histogram) -> values.putSection(name, Histograms.summarize(histogram)));
         totals.addTo(
@@ -157,6 +166,18 @@ public final class StepMerger {
                         .sum());
         List<BrokerResult> eachBroker = brokers.brokers(window, acknowledged);
         BrokerMerger.addWorst(eachBroker, values);
+        MeasuredDisruptions disrupted = disruptions.measure(new DisruptionMerger.Totals(
+                samples,
+                window / 1e9,
+                finalReports == workerCount,
+                acknowledged,
+                delivery,
+                verifier.lossesByTime(disruptions.gaps())));
+        DisruptionMerger.addWorst(disrupted.results(), values);
+        if (disrupted.results().stream().anyMatch(each -> each.inSyncSeconds() == null)) {
+            // The broker that did not answer at the end is the one that the run took away.
+            warnings.remove(Reason.KafkaUnreachable.name());
+        }
         addWarnings(totals.warnings());
         if (counted && totals.lag() == null && window > 0) {
             addWarnings(
@@ -195,7 +216,8 @@ public final class StepMerger {
                 List.copyOf(workers),
                 samples,
                 environment,
-                eachBroker);
+                eachBroker,
+                disrupted);
     }
 
     /** A worker may have only producers or only consumers, so each part comes from the first worker that has it. */

@@ -2,6 +2,7 @@ package io.kafkabench.core.merge;
 
 import io.kafkabench.api.exchange.BadDocumentException;
 import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.results.DisruptionResult;
 import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.results.Latency;
 import io.kafkabench.api.results.StepResult;
@@ -131,6 +132,27 @@ final class TimeSeriesMerger {
                     measured ? percentiles(sum.endToEnd) : null));
         }
         return samples;
+    }
+
+    /** Returns the latency of the records that completed in the points between two times. */
+    DisruptionResult.Period latency(double fromSeconds, double toSeconds, boolean acknowledged) {
+        Histogram ack = Histograms.coarse();
+        Histogram endToEnd = Histograms.coarse();
+        for (int i = 0; i < sums.size(); i++) {
+            double middle = (start(i) + start(i + 1)) / 2e9;
+            if (middle > fromSeconds && middle < toSeconds) {
+                ack.add(sums.get(i).ack);
+                endToEnd.add(sums.get(i).endToEnd);
+            }
+        }
+        return new DisruptionResult.Period(acknowledged ? latencies(ack) : null, latencies(endToEnd));
+    }
+
+    private static DisruptionResult.@Nullable Latencies latencies(Histogram histogram) {
+        Latency latency = Histograms.summarize(histogram);
+        return latency == null
+                ? null
+                : new DisruptionResult.Latencies(latency.p50Ms(), latency.p99Ms(), latency.maxMs());
     }
 
     /** Estimates lag from the record counts, for a run whose workers could not reach worker 0. */

@@ -97,6 +97,7 @@ public record Metric(
         NoBackpressure("under backpressure lag rises and falls by design, so no drain is timed"),
         Monitoring(
                 "it needs spec.monitoring, --embedded, or a Strimzi cluster with metrics on and an internal listener"),
+        Disruptions("it needs spec.disruptions"),
         Cost("it needs spec.cost"),
         Search("it needs spec.search");
 

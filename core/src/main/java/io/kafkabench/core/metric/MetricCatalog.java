@@ -317,7 +317,35 @@ public final class MetricCatalog {
                                     OverRepeats.Mean,
                                     Blame.Independent,
                                     "The mean number of records in a batch.")),
-                    BrokerMetricCatalog.ALL.stream())
+                    BrokerMetricCatalog.ALL.stream(),
+                    section(
+                            "disruption",
+                            List.of(Requirement.Disruptions),
+                            metric(
+                                            "unavailableSeconds",
+                                            Unit.Seconds,
+                                            OverWorkers.Derived,
+                                            OverRepeats.Max,
+                                            Blame.Independent,
+                                            "The longest time, from a disruption on, for which a partition had records due and acknowledged none.")
+                                    .alsoRequires(Requirement.Acks)
+                                    .exportedAs("disruption_unavailable_seconds"),
+                            metric(
+                                            "recoverySeconds",
+                                            Unit.Seconds,
+                                            OverWorkers.Derived,
+                                            OverRepeats.Max,
+                                            Blame.Delay,
+                                            "The time from a disruption until latency and lag were back at their earlier level, and stayed there.")
+                                    .exportedAs("disruption_recovery_seconds"),
+                            metric(
+                                            "inSyncSeconds",
+                                            Unit.Seconds,
+                                            OverWorkers.Derived,
+                                            OverRepeats.Max,
+                                            Blame.Independent,
+                                            "The time from a disruption until every replica of the run's partitions was in sync again.")
+                                    .exportedAs("disruption_in_sync_seconds")))
             .flatMap(section -> section)
             .toList();
 

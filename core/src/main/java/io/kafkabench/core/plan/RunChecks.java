@@ -31,9 +31,10 @@ record RunChecks(List<Workload> workloads, Connection connection, int workers) {
     }
 
     /** Refuses a threshold only if no step of the run can measure its metric. */
-    void checkThresholds(List<Threshold> thresholds, BenchmarkSpec spec, FieldParser fields) {
-        List<Set<Metric.Requirement>> lacking =
-                workloads.stream().map(workload -> lacking(workload, spec)).toList();
+    void checkThresholds(List<Threshold> thresholds, BenchmarkSpec spec, boolean disrupts, FieldParser fields) {
+        List<Set<Metric.Requirement>> lacking = workloads.stream()
+                .map(workload -> lacking(workload, spec, disrupts))
+                .toList();
         for (int i = 0; i < thresholds.size(); i++) {
             Threshold rule = thresholds.get(i);
             List<Optional<String>> reasons =
@@ -74,13 +75,16 @@ record RunChecks(List<Workload> workloads, Connection connection, int workers) {
                 .toList();
     }
 
-    private Set<Metric.Requirement> lacking(Workload workload, BenchmarkSpec spec) {
+    private Set<Metric.Requirement> lacking(Workload workload, BenchmarkSpec spec, boolean disrupts) {
         Set<Metric.Requirement> lacking = Measurability.unmetRequirements(
                 workload,
                 ClientConfig.of(workload.producers().config(), connection).acks(),
                 Feasibility.compacted(workload));
         if (!MonitoringPlanner.mayScrape(spec)) {
             lacking.add(Metric.Requirement.Monitoring);
+        }
+        if (!disrupts) {
+            lacking.add(Metric.Requirement.Disruptions);
         }
         if (spec.cost() == null) {
             lacking.add(Metric.Requirement.Cost);

@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -121,6 +122,16 @@ public final class RunPlanner {
         return spec.sweep() != null;
     }
 
+    /** Returns true if any step has a disruption. */
+    public boolean disrupts() {
+        return sweptSpecs().anyMatch(swept -> swept.disruptions() != null);
+    }
+
+    /** Returns the spec of each combination. */
+    Stream<BenchmarkSpec> sweptSpecs() {
+        return IntStream.range(0, combinations()).mapToObj(sweep::spec);
+    }
+
     public boolean hasSteps() {
         return isSearch() || isSweep() || repeats() > 1;
     }
@@ -138,6 +149,7 @@ public final class RunPlanner {
                 Duration.ofDays(1));
         WorkerMemory.checkQuantities(spec, fields);
         MonitoringSpec monitoring = MonitoringPlanner.plan(spec, fields);
+        DisruptionSupport.checkSelector(spec.kafka().brokerPods(), fields);
         List<WorkingPlan> steps = new ArrayList<>();
         for (int combination = 0; combination < combinations(); combination++) {
             BenchmarkSpec swept = sweep.spec(combination);
@@ -148,7 +160,7 @@ public final class RunPlanner {
         RunChecks checks = new RunChecks(
                 steps.stream().flatMap(step -> step.workloads().stream()).toList(), connection, workers);
         checks.checkWorkloads(isSearch(), fields);
-        checks.checkThresholds(thresholds, spec, fields);
+        checks.checkThresholds(thresholds, spec, disrupts(), fields);
         fields.throwIfAny();
         MemoryEstimate memory = steps.stream()
                 .map(step -> MemoryEstimate.of(step, workers, connection))
@@ -164,7 +176,8 @@ public final class RunPlanner {
                 checks.recordConfigMaps(),
                 connection,
                 checks.clientConfigs(),
-                monitoring);
+                monitoring,
+                disrupts() ? spec.kafka().brokerPods() : null);
     }
 
     /** Returns the warnings about a valid plan, keeping the first one for each reason. */

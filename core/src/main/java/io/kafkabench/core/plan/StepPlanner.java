@@ -67,7 +67,11 @@ final class StepPlanner {
                 consumers,
                 backlog,
                 spec.backlog() != null && Boolean.TRUE.equals(spec.backlog().produceWhileDraining()));
-        Timeline timeline = new TimelinePlanner(spec, fields, records).plan(end, searchRate);
+        DisruptionPlanner disruptions = new DisruptionPlanner(spec, fields);
+        Timeline timeline =
+                new TimelinePlanner(spec, fields, records).plan(end, searchRate, disruptions.defaultWindow());
+        TopicPlan topics = topics(stem);
+        disruptions.check(end, timeline, topics);
         long maxBytes = fields.bytes(
                 "limits.maxBytes",
                 Sections.orEmpty(spec.limits(), LimitsSpec.class).maxBytes(),
@@ -79,13 +83,14 @@ final class StepPlanner {
                 List.of(new Workload(
                         tag,
                         requireNonNullElse(spec.engine(), EngineKind.Client),
-                        topics(stem),
+                        topics,
                         records,
                         producers,
                         consumers,
                         timeline,
                         end,
-                        maxBytes)));
+                        maxBytes)),
+                disruptions.plans());
     }
 
     private TopicPlan topics(String stem) {

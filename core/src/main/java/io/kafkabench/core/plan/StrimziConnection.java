@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.spec.BrokerPodsSpec;
 import io.kafkabench.api.spec.SaslMechanism;
 import io.kafkabench.api.spec.StrimziSpec;
 import io.kafkabench.core.spec.InvalidSpecException;
@@ -13,6 +14,7 @@ import io.kafkabench.core.spec.SpecReader;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 
 /** Turns {@code kafka.strimzi} into the connection fields that a user would otherwise copy from Strimzi's resources. */
@@ -73,6 +75,17 @@ public final class StrimziConnection {
                 && listener.path("type").asText().equals("internal")) {
             // Only an internal listener advertises the pods' own addresses.
             resolved.set("monitoring", Documents.JSON.valueToTree(MonitoringPlanner.USUAL_PORT));
+        }
+        if (!kafka.hasNonNull("brokerPods") && new RunPlanner(spec, "").disrupts()) {
+            kafka.set(
+                    "brokerPods",
+                    Documents.JSON.valueToTree(new BrokerPodsSpec(
+                            null,
+                            Map.of(
+                                    "strimzi.io/cluster",
+                                    strimzi.cluster(),
+                                    "strimzi.io/name",
+                                    strimzi.cluster() + "-kafka"))));
         }
         return resolved;
     }

@@ -1,5 +1,7 @@
 package io.kafkabench.core.plan;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.spec.BenchmarkSpec;
@@ -31,7 +33,8 @@ final class TimelinePlanner {
         this.records = records;
     }
 
-    Timeline plan(WindowEnd end, @Nullable Double searchRate) {
+    /** {@code timedDefault}, if it is given, replaces the default length of a timed window. */
+    Timeline plan(WindowEnd end, @Nullable Double searchRate, @Nullable Duration timedDefault) {
         boolean byReceipt = end instanceof WindowEnd.WhenRead || end instanceof WindowEnd.TimedRead;
         boolean search = searchRate != null;
         Duration warmup = fields.duration(
@@ -45,7 +48,9 @@ final class TimelinePlanner {
                 fields.duration(
                         "duration",
                         spec.duration(),
-                        end instanceof WindowEnd.Timed ? Duration.ofSeconds(search ? 20 : 30) : Duration.ofHours(1),
+                        end instanceof WindowEnd.Timed
+                                ? requireNonNullElse(timedDefault, Duration.ofSeconds(search ? 20 : 30))
+                                : Duration.ofHours(1),
                         SECOND,
                         LONGEST),
                 search ? searchRate : fields.rate("producers.rate", producers.rate(), DEFAULT_RATE, records),

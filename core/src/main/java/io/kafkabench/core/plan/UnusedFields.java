@@ -41,6 +41,9 @@ final class UnusedFields {
                 && phases.stream().allMatch(phase -> phase.processingTime() != null)) {
             unused.add("consumers.processingTime, since every phase has one of its own");
         }
+        if (spec.kafka().brokerPods() != null && spec.disruptions() == null) {
+            unused.add("kafka.brokerPods, since there are no disruptions");
+        }
         return unused.isEmpty()
                 ? Optional.empty()
                 : Optional.of(Notice.of(

@@ -1,5 +1,8 @@
 package io.kafkabench.core.plan;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.plan.DisruptionPlan;
 import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.protocol.Control;
@@ -9,7 +12,7 @@ import java.util.List;
  * Holds a step's plan in the form that the code works with. Control documents and results store it as a {@link StepPlan},
  * whose format is released and cannot change. This class alone converts between the two.
  */
-public record WorkingPlan(int index, List<Workload> workloads) {
+public record WorkingPlan(int index, List<Workload> workloads, List<DisruptionPlan> disruptions) {
     public static WorkingPlan of(Control control) {
         StepPlan stored = control.step();
         StepPlan.Backlog backlog = stored.backlog();
@@ -29,7 +32,8 @@ public record WorkingPlan(int index, List<Workload> workloads) {
                         stored.consumers(),
                         stored.timeline(),
                         end,
-                        stored.maxBytes())));
+                        stored.maxBytes())),
+                requireNonNullElse(stored.disruptions(), List.of()));
     }
 
     public StepPlan stored() {
@@ -48,7 +52,8 @@ public record WorkingPlan(int index, List<Workload> workloads) {
                         ? null
                         : new StepPlan.Backlog(
                                 backlog.records(), backlog.bytes(), only.end() instanceof WindowEnd.CaughtUp),
-                only.maxBytes());
+                only.maxBytes(),
+                disruptions.isEmpty() ? null : disruptions);
     }
 
     /** Returns the only workload. Code that cannot handle several workloads calls this. */

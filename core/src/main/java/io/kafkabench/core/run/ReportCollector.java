@@ -13,6 +13,7 @@ import io.kafkabench.protocol.WorkerReport;
 import io.kafkabench.protocol.WorkerStage;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -75,6 +76,7 @@ record ReportCollector(Measurement measurement, @Nullable Notice fault) {
             return;
         }
         merger.addWarnings(report.warnings());
+        Optional.ofNullable(report.disruptions()).ifPresent(merger::setDisruptions);
         if (report.stage().reached(WorkerStage.Finished)) {
             FinalReport last = Documents.unpack(
                     platform.finalReport(report.runId(), worker.index())

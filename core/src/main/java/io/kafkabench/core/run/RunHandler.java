@@ -3,6 +3,7 @@ package io.kafkabench.core.run;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.kafkabench.api.plan.DisruptionPlan;
 import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.Ending;
@@ -32,6 +33,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** Handles a run whose workers exist: it moves them through each step, and ends the run from their reports. */
 final class RunHandler {
@@ -43,6 +45,7 @@ final class RunHandler {
     private final List<ObservedWorker> workers;
     private final int index;
     private final Workload workload;
+    private final List<DisruptionPlan> disruptions;
 
     private RunHandler(TransitionBuilder transition, Control control) {
         this.transition = transition;
@@ -50,6 +53,7 @@ final class RunHandler {
         this.workers = transition.observation.workers();
         this.index = control.stepIndex();
         this.workload = WorkingPlan.of(control).workload();
+        this.disruptions = WorkingPlan.of(control).disruptions();
     }
 
     static void advance(TransitionBuilder transition) {
@@ -85,7 +89,7 @@ final class RunHandler {
             StopHandler.begin(transition, refusal.get());
             return;
         }
-        transition.control = control.with(signals, false);
+        transition.control = control.with(DisruptionGate.advance(transition, control, signals), false);
         if (signals.mayCreateTopics() && !control.signals().mayCreateTopics() && control.zones() == null) {
             transition.control = ControlBuilder.builder(transition.control)
                     .zones(transition.platform.zones(workers.size()))
@@ -159,8 +163,9 @@ final class RunHandler {
                 .reportOn(index)
                 .filter(report -> report.stage() == WorkerStage.Closed)
                 .map(WorkerReport::blocker);
-        Duration overtime =
-                deleting.isPresent() ? OVERDUE_TIMEOUT.plus(control.run().deletionTimeout()) : OVERDUE_TIMEOUT;
+        Duration overtime = deleting.isPresent()
+                ? OVERDUE_TIMEOUT.plus(control.run().deletionTimeout().multipliedBy(disruptions.isEmpty() ? 1 : 2))
+                : OVERDUE_TIMEOUT;
         if (transition.now().isAfter(start.plus(timeline.total()).plus(overtime))) {
             StopHandler.begin(
                     transition,
@@ -177,7 +182,11 @@ final class RunHandler {
         }
         Results live = ReportCollector.live(current, workers);
         StatusText.Activity activity = StatusText.activity(current, live, transition.now());
-        transition.setPhase(Phase.Running, deleting.orElse(activity.notice()));
+        Notice doing = DisruptionGate.latest(DisruptionGate.attempts(control, workers))
+                .map(latest ->
+                        new Notice(activity.notice().reason(), activity.notice().message() + ". " + latest))
+                .orElse(activity.notice());
+        transition.setPhase(Phase.Running, deleting.orElse(doing));
         // Workers drop their live metrics when they close, so the last values stay in the summary during the drain.
         if (live != null || !activity.notice().reason().equals(Reason.Draining.name())) {
             transition.status.summary(StatusText.of(StatusText.stepPrefix(control) + activity.progress(), live));
@@ -189,6 +198,8 @@ final class RunHandler {
         if (rate != null
                 && live != null
                 && !signals.slowestStage().reached(WorkerStage.Produced)
+                // During an outage the rate is low whatever the capacity, so only the time before it counts.
+                && (signals.disruptions() == null || signals.disruptions().allowed() == 0)
                 && SustainedRateCheck.shouldAbort(live, workload, rate)) {
             transition.control =
                     control.with(SignalsBuilder.builder(signals).abortStep(true).build(), false);
@@ -207,9 +218,14 @@ final class RunHandler {
         Leftovers left = first.stage() == WorkerStage.Done ? first.leftovers() : Leftovers.NONE;
         Ending verdict = steps.record(collected.measurement(), null, left);
         Optional<Step> next = steps.next();
-        // An Error ends the run. Otherwise a search would mistake the broken step for a rate that is too high.
-        if (verdict.phase() == Phase.Error || next.isEmpty()) {
-            RunFinalizer.finishWithResults(transition, steps, verdict.phase() == Phase.Error ? verdict : null);
+        // An Error ends the run, and a disruption that was not done ends a search. Otherwise the search would mistake
+        // the broken step for a rate that is too high.
+        boolean broken = verdict.phase() == Phase.Error
+                || (steps.current().searchRate() != null
+                        && Set.of(Reason.DisruptionRefused.name(), Reason.DisruptionMissed.name())
+                                .contains(verdict.reason()));
+        if (broken || next.isEmpty()) {
+            RunFinalizer.finishWithResults(transition, steps, broken ? verdict : null);
         } else if (!left.topics().isEmpty()) {
             RunFinalizer.finishWithResults(
                     transition,

@@ -39,7 +39,13 @@ final class StageBarrier {
                         || (slowestStage.reached(WorkerStage.Produced)
                                 && !last.slowestStage().reached(WorkerStage.Produced)));
         return new Signals(
-                true, slowestStage, layout, start, endsKnown ? highestEnds(reports) : last.ends(), last.abortStep());
+                true,
+                slowestStage,
+                layout,
+                start,
+                endsKnown ? highestEnds(reports) : last.ends(),
+                last.abortStep(),
+                last.disruptions());
     }
 
     static WorkerStage slowest(List<WorkerReport> reports) {

@@ -78,6 +78,10 @@ final class StepRecorder {
                 .series(measured.series())
                 .environment(measured.environment())
                 .brokers(measured.brokers().isEmpty() ? null : measured.brokers())
+                .disruptions(
+                        measured.disruptions().happened()
+                                ? measured.disruptions().results()
+                                : null)
                 .bottleneck(
                         interruption != null
                                         || verdict.phase() == Phase.Error

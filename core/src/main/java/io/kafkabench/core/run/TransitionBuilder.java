@@ -91,6 +91,7 @@ final class TransitionBuilder {
                 .thresholds(null)
                 .capacity(null)
                 .bottleneck(null)
+                .disruptions(null)
                 .spread(null)
                 .steps(null)
                 .stepsOmitted(null)

@@ -28,7 +28,8 @@ public final class SpecIdentity {
             "duration",
             "phases",
             "drainTimeout",
-            "engine");
+            "engine",
+            "disruptions");
 
     private static final List<String> RUN_CONTROL_FIELDS =
             List.of("suspend", "schedule", "timeZone", "historyLimit", "concurrency", "concurrencyKey");

@@ -2,6 +2,7 @@ package io.kafkabench.core.summary;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kafkabench.api.results.DisruptionResult;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
@@ -41,6 +42,7 @@ public final class RunSummarizer {
             List.of(Phase.Failed, Phase.Error, Phase.Cancelled, Phase.Inconclusive, Phase.Passed);
     private static final int MAX_STEP_MESSAGE = 200;
     private static final int MAX_WARNINGS = 12;
+    private static final int MAX_DISRUPTIONS = 24;
 
     private final RunPlanner planner;
     private final Baseline baseline;
@@ -48,6 +50,7 @@ public final class RunSummarizer {
     private final List<StepStatus> statuses = new ArrayList<>();
     private final Map<String, Notice> warnings = new LinkedHashMap<>();
     private final List<String> caveats = new ArrayList<>();
+    private final List<DisruptionResult> disruptions = new ArrayList<>();
 
     /** {@code results} returns a step's full result by its index, or empty if it was not stored or has been deleted. */
     public RunSummarizer(
@@ -97,7 +100,13 @@ public final class RunSummarizer {
             status.results(only.results())
                     .thresholds(only.thresholds())
                     .capacity(interrupted ? null : only.capacity())
-                    .spread(only.spread());
+                    .spread(only.spread())
+                    .disruptions(
+                            disruptions.isEmpty()
+                                    ? null
+                                    : disruptions.stream()
+                                            .limit(MAX_DISRUPTIONS)
+                                            .toList());
         } else if (planner.isSearch() || planner.repeats() > 1) {
             status.combinations(combinations.stream()
                     .map(each -> new CombinationStatus(
@@ -177,12 +186,14 @@ public final class RunSummarizer {
                 result.map(StepResult::results).orElse(null),
                 result.map(StepResult::thresholds).orElse(List.of()),
                 result.map(StepResult::warnings).orElse(List.of()),
-                result.map(StepResult::bottleneck).orElse(null));
+                result.map(StepResult::bottleneck).orElse(null),
+                result.map(StepResult::disruptions).orElse(List.of()));
     }
 
     private RunResult.Combination repeated(int combination, List<StepSummary> steps, RepeatMerger repeats) {
         for (StepSummary step : steps) {
             adoptWarnings(step, planner.hasSteps());
+            disruptions.addAll(step.disruptions());
             Caveats.in(step.verdict()).ifPresent(caveat -> caveats.add("at " + step.name() + ", " + caveat));
         }
         StepSummary worst = worst(steps, StepSummary::verdict);
@@ -214,6 +225,7 @@ public final class RunSummarizer {
         Map<String, String> parameters = planner.parameters(combination);
         StepSummary decisive = search.decisive();
         adoptWarnings(decisive, planner.isSweep());
+        disruptions.addAll(decisive.disruptions());
         Stream.concat(search.firstWithLoss().stream(), search.outvoted().stream())
                 .forEach(step -> adoptWarnings(step, true));
         search.caveats().forEach(caveat -> caveats.add("with " + Step.name(parameters) + ", " + caveat));

@@ -2,6 +2,7 @@ package io.kafkabench.core.summary;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kafkabench.api.results.DisruptionResult;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.Bottleneck;
 import io.kafkabench.api.status.Ending;
@@ -21,7 +22,8 @@ record StepSummary(
         @Nullable Results results,
         List<ThresholdResult> thresholds,
         List<Notice> warnings,
-        @Nullable Bottleneck bottleneck) {
+        @Nullable Bottleneck bottleneck,
+        List<DisruptionResult> disruptions) {
     boolean passed() {
         return verdict.phase() == Phase.Passed;
     }

@@ -27,11 +27,18 @@ final class BottleneckAnalysis {
         if (symptom.isEmpty()) {
             return new Bottleneck(BottleneckKind.None, null, "The load was carried");
         }
+        String opening =
+                Character.toUpperCase(symptom.get().charAt(0)) + symptom.get().substring(1);
+        if (step.measured().disruptions().happened()) {
+            return new Bottleneck(
+                    BottleneckKind.Unknown,
+                    null,
+                    opening
+                            + ", with a broker disrupted, whose absence looks like many other limits. Run it without disruptions to name a bottleneck");
+        }
         List<Match> matches = BottleneckRules.ALL.stream()
                 .flatMap(rule -> rule.test().apply(step).map(finding -> new Match(rule, finding)).stream())
                 .toList();
-        String opening =
-                Character.toUpperCase(symptom.get().charAt(0)) + symptom.get().substring(1);
         if (matches.isEmpty()) {
             return new Bottleneck(
                     BottleneckKind.Unknown,

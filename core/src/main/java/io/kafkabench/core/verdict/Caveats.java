@@ -38,6 +38,9 @@ public final class Caveats {
         StepWarnings.fewerRecords(workload, measured)
                 .ifPresent(read -> found.caveats.add("a group found only " + count(read) + " of the "
                         + count(requireNonNull(workload.consumers().records())) + " records to read"));
+        if (new DisruptionOutcome(measured).notRecovered().isPresent()) {
+            found.caveats.add("the cluster had not recovered from a disruption when the window closed");
+        }
         return found.caveats.isEmpty() ? "" : PREFIX + String.join("; ", found.caveats);
     }
 

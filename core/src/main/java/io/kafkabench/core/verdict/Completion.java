@@ -77,7 +77,9 @@ record Completion(Workload workload, Measurement measured) {
         } else if (results.partial()) {
             gap = "A worker stopped before the end of the step";
         } else {
-            return Optional.empty();
+            return new DisruptionOutcome(measured)
+                    .notDone()
+                    .map(why -> new Ending(Phase.Inconclusive, why.reason(), why.message()));
         }
         return inconclusive(Reason.StepIncomplete, gap + ". Check the workers' logs, and run it again");
     }

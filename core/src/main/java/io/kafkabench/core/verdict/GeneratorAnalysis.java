@@ -35,6 +35,7 @@ final class GeneratorAnalysis {
     private static final double COLLECTING = 0.1;
     private static final double RATE_REACHED = 0.99;
     private static final double WAITING_FOR_BUFFER = 0.1;
+    private static final String MORE_RESOURCES = "workers.resources, or workers.count";
 
     /** A producer that cannot keep up can cause these send failures by itself. */
     private static final Set<String> TIMEOUTS = Set.of("Unanswered", "Timeout", "BufferExhausted");
@@ -94,6 +95,15 @@ final class GeneratorAnalysis {
                                     .anyMatch(warning -> warning.reason().equals(Reason.BrokerMetricsMissing.name()))
                             ? "the brokers' metrics are incomplete. See the warnings"
                             : "not every broker's page has what it needs. The page on bottlenecks in the manual lists the sources");
+        } else if (why.isEmpty() && metric.requires().contains(Metric.Requirement.Disruptions)) {
+            boolean recovery = metric.blame() == Metric.Blame.Delay;
+            if (!measured.disruptions().happened()) {
+                why = Optional.of("no broker was disrupted in this step");
+            } else if (recovery && new DisruptionOutcome(measured).levelUnknown()) {
+                why = Optional.of("the first disruption came too early to know the latency before it. Raise its at");
+            } else {
+                return recovery ? generatorLimit() : Optional.empty();
+            }
         } else if (why.isEmpty() && metric.blame() == Metric.Blame.Latency) {
             return generatorLimit();
         }
@@ -162,7 +172,7 @@ final class GeneratorAnalysis {
     Optional<String> outOfCpuOrMemory() {
         boolean couldBatch =
                 workload.engine() == EngineKind.Client && workload.producers().transaction() == null;
-        return first(GeneratorAnalysis::overload)
+        return first(health -> outOfCpu(health).or(() -> outageExplainsWaiting() ? Optional.empty() : waiting(health)))
                 .map(evidence -> evidence
                         + (couldBatch ? ". To find the cluster's ceiling, engine: Batch needs far less CPU" : ""));
     }
@@ -170,7 +180,7 @@ final class GeneratorAnalysis {
     /** A slow broker also fills the buffer, so waiting for it counts only if the settings alone explain the wait. */
     Optional<String> smallBuffer() {
         return measured.workerWarnings().stream()
-                .filter(warning -> warning.reason().equals(Reason.BufferTooSmall.name()))
+                .filter(warning -> warning.reason().equals(Reason.BufferTooSmall.name()) && !outageExplainsWaiting())
                 .findFirst()
                 .flatMap(warning -> first(health -> health.bufferWaitShare() >= WAITING_FOR_BUFFER
                         ? Optional.of("waited for buffer space for " + percent(health.bufferWaitShare())
@@ -178,23 +188,32 @@ final class GeneratorAnalysis {
                         : Optional.empty()));
     }
 
-    private static Optional<String> overload(GeneratorHealth health) {
-        String more = "workers.resources, or workers.count";
+    /** An outage fills the buffers and the heap of a worker that had carried its load, and a restart nearby competes for its CPU. */
+    private boolean outageExplainsWaiting() {
+        return measured.disruptions().carriedBefore();
+    }
+
+    private static Optional<String> outOfCpu(GeneratorHealth health) {
         if (above(health.throttledShare(), THROTTLED)) {
             return Optional.of("was held back by its CPU limit of " + Decimals.brief(health.availableCores()) + " in "
-                    + percent(health.throttledShare()) + " of the window. Raise the CPU limit in " + more);
+                    + percent(health.throttledShare()) + " of the window. Raise the CPU limit in " + MORE_RESOURCES);
         } else if (health.cpuCores() >= health.availableCores() * SATURATED) {
             return Optional.of("used " + Decimals.brief(health.cpuCores()) + " of its "
-                    + Decimals.brief(health.availableCores()) + " CPUs. Raise the CPU in " + more);
+                    + Decimals.brief(health.availableCores()) + " CPUs. Raise the CPU in " + MORE_RESOURCES);
         } else if (above(health.busiestThreadShare(), SATURATED)) {
             return Optional.of("had a thread that ran for " + percent(health.busiestThreadShare())
                     + " of the window. Raise producers.count or consumers.perGroup");
-        } else if (above(health.starvedShare(), STARVED)) {
+        }
+        return Optional.empty();
+    }
+
+    private static Optional<String> waiting(GeneratorHealth health) {
+        if (above(health.starvedShare(), STARVED)) {
             return Optional.of("had a thread that waited for a CPU for " + percent(health.starvedShare())
-                    + " of the window. Give it a quieter machine, or raise the CPU request in " + more);
+                    + " of the window. Give it a quieter machine, or raise the CPU request in " + MORE_RESOURCES);
         } else if (health.gcShare() >= COLLECTING) {
             return Optional.of("spent " + percent(health.gcShare())
-                    + " of the window collecting garbage. Raise the memory in " + more);
+                    + " of the window collecting garbage. Raise the memory in " + MORE_RESOURCES);
         }
         return Optional.empty();
     }

@@ -63,6 +63,7 @@ public final class StepEvaluator {
                 new StepEvidence(step.workload(), measured, generator),
                 unsustained.or(() -> missed.stream()
                         .filter(rule -> ofSpeed.contains(rule.metric().blame())
+                                && !rule.metric().requires().contains(Metric.Requirement.Disruptions)
                                 && thresholds.result(rule).measured() != null)
                         .findFirst()
                         .map(rule -> "the run missed " + rule.text())));

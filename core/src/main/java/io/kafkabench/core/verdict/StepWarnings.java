@@ -71,8 +71,20 @@ final class StepWarnings {
                             warn(Reason.GeneratorLimited, "The results may understate what Kafka can do: " + evidence));
         }
 
-        warnings.addAll(measured.workerWarnings());
+        DisruptionOutcome disruptions = new DisruptionOutcome(measured);
+        disruptions.notDone().filter(why -> !results.partial()).ifPresent(warnings::add);
+        disruptions.notRecovered().ifPresent(warnings::add);
+        measured.workerWarnings().stream().map(this::inViewOfDisruptions).forEach(warnings::add);
         return warnings;
+    }
+
+    private Notice inViewOfDisruptions(Notice warning) {
+        return measured.disruptions().happened() && warning.reason().equals(Reason.BrokerMetricsMissing.name())
+                ? Notice.of(
+                        Reason.BrokerMetricsMissing,
+                        "A disrupted broker cannot give metrics for the whole window, which needs no remedy. "
+                                + warning.message())
+                : warning;
     }
 
     private void produce(Produce produce) {
@@ -87,7 +99,10 @@ final class StepWarnings {
                                     .overload()
                                     .filter(evidence -> generator.brokerThrottleMs() == 0)
                                     .map(evidence -> "The generator was the limit: " + evidence)
-                                    .orElse("Lower the rate, or add partitions, producers or batching");
+                                    .orElse(
+                                            measured.disruptions().happened()
+                                                    ? "A broker was disrupted, and the producers did not make up for it within the window"
+                                                    : "Lower the rate, or add partitions, producers or batching");
             warn(
                     Reason.RateNotReached,
                     "The producers reached " + Decimals.brief(produce.recordsPerSecond()) + " of "

@@ -53,8 +53,15 @@ public final class ThresholdEvaluator {
     public static String describe(ThresholdResult result) {
         String limit = result.limit() == null ? "" : ", limit " + Decimals.exact(result.limit());
         return result.rule() + " ("
-                + (result.measured() == null ? "not measured" : "measured " + Decimals.exact(result.measured())) + limit
+                + (result.measured() == null ? absence(result) : "measured " + Decimals.exact(result.measured()))
+                + limit
                 + ")";
+    }
+
+    private static String absence(ThresholdResult result) {
+        return result.rule().matches("\\s*disruption\\.(recovery|inSync).*")
+                ? "not reached in the window"
+                : "not measured";
     }
 
     /** Returns the text to append to the message of a pass. It is empty if no threshold was skipped. */

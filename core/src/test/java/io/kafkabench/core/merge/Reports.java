@@ -15,6 +15,8 @@ import io.kafkabench.protocol.BrokerReport;
 import io.kafkabench.protocol.Connection;
 import io.kafkabench.protocol.Control;
 import io.kafkabench.protocol.DeliveryReport;
+import io.kafkabench.protocol.DisruptionAttempt;
+import io.kafkabench.protocol.DisruptionEffects;
 import io.kafkabench.protocol.FinalReport;
 import io.kafkabench.protocol.RunPlan;
 import io.kafkabench.protocol.SequenceIndex;
@@ -55,6 +57,9 @@ public final class Reports {
     public Duration doneAfter;
     public Duration sentFor;
     public BrokerReport brokers;
+    public List<DisruptionAttempt> disruptions = List.of();
+    public DisruptionEffects effects;
+    public TimeSeries series = new TimeSeries(1, List.of());
     public String runId = "run";
     private final int index;
     private long position;
@@ -99,6 +104,7 @@ public final class Reports {
                 new TreeSet<>(),
                 new Connection("a:1", null, null, null, Map.of()),
                 null,
+                null,
                 null);
         TopicLayout layout = new TopicLayout(
                 null,
@@ -110,9 +116,10 @@ public final class Reports {
                         List.of(0L))),
                 null,
                 null);
-        StepMerger merger = new StepMerger(
-                Control.first(NullNode.getInstance(), run, step.plan().stored(), true)
-                        .with(new Signals(true, WorkerStage.Finished, layout, Instant.EPOCH, List.of(), false), false));
+        StepMerger merger = new StepMerger(Control.first(
+                        NullNode.getInstance(), run, step.plan().stored(), true)
+                .with(new Signals(true, WorkerStage.Finished, layout, Instant.EPOCH, List.of(), false, null), false));
+        merger.setDisruptions(workers[0].disruptions);
         for (int i = 0; i < workers.length; i++) {
             merger.add(Documents.unpack(Documents.pack(workers[i].build(i)), FinalReport.class));
         }
@@ -174,11 +181,12 @@ public final class Reports {
                 index,
                 metrics,
                 delivery,
-                new TimeSeries(1, List.of()),
+                series,
                 List.of(),
                 health,
                 new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null),
-                brokers);
+                brokers,
+                effects);
     }
 
     private WorkerMetrics.Count count(SequenceIndex sequences) {

@@ -202,6 +202,7 @@ class NoFalsePassTest {
                     null,
                     List.of(),
                     List.of(),
+                    null,
                     null);
             return new ObservedWorker(0, ObservedWorker.Presence.Running, report, null, null, null);
         }

@@ -13,6 +13,8 @@ import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.status.HistoryEntry;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.RunStatus;
+import io.kafkabench.core.plan.DisruptionSupport;
+import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.StrimziConnection;
 import io.kafkabench.core.run.Benchmark;
 import io.kafkabench.core.run.Platform;
@@ -58,6 +60,7 @@ final class ClusterPlatform implements Platform, AutoCloseable {
     @Override
     public void check(BenchmarkSpec spec) {
         policy.check(spec);
+        DisruptionSupport.checkKubernetes(new RunPlanner(benchmark.spec(), ""));
     }
 
     @Override

@@ -137,7 +137,8 @@ public final class FakeWorker {
                                 null,
                                 warnings,
                                 List.of(),
-                                seconds == 0 ? null : metrics(control, false)))));
+                                seconds == 0 ? null : metrics(control, false),
+                                null))));
         simulation.put(reportConfigMap);
         if (stage == WorkerStage.Done && (control.lastStep() || control.stop())) {
             exit(0, "Completed", null);
@@ -185,6 +186,7 @@ public final class FakeWorker {
                         List.of(),
                         new GeneratorHealth(0, 1, null, null, null, 0, 0, 0, 0, 0, 0),
                         new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null),
+                        null,
                         null);
                 Optional.ofNullable(finalBytes.apply(Documents.pack(last)))
                         .ifPresent(bytes -> reportConfigMap

@@ -22,7 +22,7 @@ public final class Sampler {
     private final LongSupplier recentLag;
     private final RateCurve curve;
     private final long[] spanEnds;
-    private final TimeSeriesBuilder series = new TimeSeriesBuilder();
+    private final TimeSeriesBuilder series;
     private final List<TimeSeries.Point> phases;
     private final Histogram ack = Histograms.coarse();
     private final Histogram endToEnd = Histograms.coarse();
@@ -34,6 +34,7 @@ public final class Sampler {
     public Sampler(Timeline timeline, Clients clients, LongSupplier recentLag) {
         this.clients = clients;
         this.recentLag = recentLag;
+        this.series = new TimeSeriesBuilder(clients.stats().disruptionLog().isPresent());
         this.curve = new RateCurve(timeline);
         this.spanEnds = timeline.spanEnds();
         this.phases =

@@ -8,12 +8,21 @@ import java.util.List;
 public final class TimeSeriesBuilder {
     private static final int MAX_POINTS = 256;
 
+    /** The recovery from a disruption is read from the series, so such a step keeps more points. */
+    private static final int MAX_POINTS_WITH_DISRUPTIONS = 1024;
+
+    private final int maxPoints;
+
     private List<TimeSeries.Point> points = new ArrayList<>();
     private int secondsPerPoint = 1;
 
+    public TimeSeriesBuilder(boolean disruptions) {
+        this.maxPoints = disruptions ? MAX_POINTS_WITH_DISRUPTIONS : MAX_POINTS;
+    }
+
     /** Adds the sample of one second, or of part of it. Seconds must be added in order. */
     public void add(long second, TimeSeries.Point point) {
-        while (second / secondsPerPoint >= MAX_POINTS) {
+        while (second / secondsPerPoint >= maxPoints) {
             points = new ArrayList<>(build().coarser().points());
             secondsPerPoint *= 2;
         }

@@ -2,11 +2,13 @@ package io.kafkabench.worker.stats;
 
 import io.kafkabench.core.plan.RateCurve;
 import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.DisruptionEffects;
 import io.kafkabench.protocol.SequenceIndex;
 import io.kafkabench.protocol.SequenceSet;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds one consumer's statistics, which only its own thread writes. Counters may be read at any time, but sequence
@@ -31,6 +33,10 @@ public final class ConsumerStats {
     final boolean[] settled;
     long outOfOrder;
 
+    /** It is set before the consumer starts, and only in a step with disruptions. */
+    @Nullable
+    DisruptionLog log;
+
     private final long[] positions;
     private final RateCurve curve;
     private volatile long windowEnd;
@@ -52,7 +58,14 @@ public final class ConsumerStats {
     /** Counts a range of one producer's consecutive records, received at {@code now}. Duplicates count only once. */
     public void received(int partition, int producer, long sequence, int records, long bytes, long dueTime, long now) {
         if (ProducerStats.isTracked(dueTime)) {
+            if (log != null && sequence > received.stream(partition, producer).end()) {
+                log.gap(new DisruptionEffects.Gap(now, group, partition, producer, sequence));
+            }
             SequenceSet.Added added = received.add(partition, producer, sequence, records);
+            if (log != null && added != SequenceSet.Added.InOrder) {
+                int duplicates = added == SequenceSet.Added.Duplicate ? records : 0;
+                log.repeated(duplicates, records - duplicates, now);
+            }
             if (added == SequenceSet.Added.Duplicate) {
                 return;
             }

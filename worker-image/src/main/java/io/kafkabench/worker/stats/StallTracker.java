@@ -3,6 +3,7 @@ package io.kafkabench.worker.stats;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the longest time since the window opened for which a partition had sends pending and acknowledged none. Sends
@@ -23,6 +24,10 @@ final class StallTracker {
     private final long[] lastFailure;
     private final AtomicLong longest = new AtomicLong();
     private final AtomicInteger failingPartitions = new AtomicInteger();
+
+    /** It is set before the producer starts, and only in a step with disruptions. */
+    @Nullable
+    DisruptionLog log;
 
     StallTracker(int partitions) {
         this.anyPartition = partitions;
@@ -53,6 +58,9 @@ final class StallTracker {
         long length = now - Math.max(0, since);
         if (length > longest.getPlain()) {
             longest.accumulateAndGet(length, Math::max);
+        }
+        if (log != null) {
+            log.stalled(length, now);
         }
     }
 

@@ -14,6 +14,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -32,6 +33,7 @@ public final class WorkerStats {
     private final Workload workload;
     private final int partitions;
     private final int spareEach;
+    private @Nullable DisruptionLog disruptionLog;
     private final Map<Integer, ProducerStats> producers = new ConcurrentHashMap<>();
     private final List<ConsumerStats> consumers = new CopyOnWriteArrayList<>();
     private final Histogram fromDue = Histograms.fine();
@@ -61,13 +63,26 @@ public final class WorkerStats {
                 Stream.generate(Histograms::coarse).limit(ackByPhase.size()).toList();
     }
 
+    /** Makes the clients record when they stall or miss records. Call it before any client is added. */
+    public void startDisruptionLog() {
+        disruptionLog = new DisruptionLog(workload.timeline().total());
+    }
+
+    public Optional<DisruptionLog> disruptionLog() {
+        return Optional.ofNullable(disruptionLog);
+    }
+
     public ProducerStats newProducer(int index) {
-        return producers.computeIfAbsent(
-                index, unused -> new ProducerStats(new RateCurve(workload.timeline()), partitions, spareEach));
+        return producers.computeIfAbsent(index, unused -> {
+            ProducerStats stats = new ProducerStats(new RateCurve(workload.timeline()), partitions, spareEach);
+            stats.stalls.log = disruptionLog;
+            return stats;
+        });
     }
 
     public ConsumerStats newConsumer(int group) {
         ConsumerStats stats = new ConsumerStats(workload, group, partitions, spareEach);
+        stats.log = disruptionLog;
         consumers.add(stats);
         return stats;
     }

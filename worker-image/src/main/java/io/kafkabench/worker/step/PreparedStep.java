@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Holds a step whose clients are connected. Only worker 0 has {@code lag} and {@code shape}. */
+/** Holds a step whose clients are connected. Only worker 0 has {@code lag}, {@code shape} and {@code disruptor}. */
 record PreparedStep(
         WorkerContext worker,
         int index,
@@ -22,7 +22,8 @@ record PreparedStep(
         @Nullable PeerClient peerClient,
         @Nullable LagAggregator lag,
         Environment.@Nullable ClusterShape shape,
-        BrokerObserver brokers) {
+        BrokerObserver brokers,
+        @Nullable Disruptor disruptor) {
 
     String acks() {
         return context.settings().effectiveProducerConfig(context.workload()).getOrDefault("acks", "");

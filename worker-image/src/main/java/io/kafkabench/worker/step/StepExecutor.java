@@ -18,6 +18,7 @@ import io.kafkabench.worker.monitoring.Sampler;
 import io.kafkabench.worker.peers.LagAggregator;
 import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.runtime.Waiter;
+import io.kafkabench.worker.stats.DisruptionLog;
 import io.kafkabench.worker.stats.WorkerStats;
 import java.time.Duration;
 import java.util.List;
@@ -90,7 +91,11 @@ final class StepExecutor {
                                     + "ms after the window opened, which shows as latency. Set a longer warmup"));
         }
         boolean drained;
-        try (targets) {
+        try (targets;
+                Disruptor disruptor = step.disruptor()) {
+            if (disruptor != null) {
+                disruptor.start(step.context().partitions().topics());
+            }
             drained = runToTheEnd();
         }
         stopClients(drained);
@@ -241,7 +246,8 @@ final class StepExecutor {
                 sampler.phases(),
                 monitor.health(lateStartMs),
                 step.environment(monitor.clientMetrics()),
-                step.brokers().report(step.clients(), worker.status()));
+                step.brokers().report(step.clients(), worker.status()),
+                stats.disruptionLog().map(DisruptionLog::effects).orElse(null));
         worker.controlClient().attach(FinalReports.pack(report, worker.run().workers()));
         worker.status().advanceTo(WorkerStage.Finished, stats.ackedEnds());
     }

@@ -34,6 +34,9 @@ public final class StepRunner {
             measure(worker, setup);
         }
         status.advanceTo(WorkerStage.Closed);
+        if (!worker.controlClient().control().lastStep()) {
+            setup.disruptor().ifPresent(Disruptor::awaitHealthyCluster);
+        }
         boolean allClosed = true;
         if (!status.owned().hasNone()) {
             long deadline = Waiter.in(CLOSE_TIMEOUT);

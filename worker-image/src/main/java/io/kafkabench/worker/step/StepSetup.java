@@ -57,6 +57,7 @@ final class StepSetup implements AutoCloseable {
     private @Nullable Clients clients;
     private @Nullable BrokerObserver observer;
     private @Nullable PeerClient peerClient;
+    private @Nullable Disruptor disruptor;
 
     StepSetup(WorkerContext worker, WorkingPlan step) {
         this.step = step;
@@ -74,7 +75,14 @@ final class StepSetup implements AutoCloseable {
         settings = new ClientSettings(worker.run().connection(), worker.mounts(), this::zone);
         TopicPreparation preparation =
                 worker.index() == 0 ? new TopicPreparation(worker, step, settings, this::admin) : null;
+        if (worker.index() == 0 && !step.disruptions().isEmpty()) {
+            disruptor = new Disruptor(worker, step, settings, time);
+            disruptor.reserve(this::await);
+        }
         ConnectionCheck.Brokers brokers = new ConnectionCheck(settings, MetadataProbe::advertisedBrokers).check(waiter);
+        if (disruptor != null) {
+            disruptor.prepare();
+        }
         observer = new BrokerObserver(
                 worker, brokers.nodes(), time, workload.timeline().window());
         Payloads payloads =
@@ -101,6 +109,9 @@ final class StepSetup implements AutoCloseable {
 
         LoadContext context = new LoadContext(workload, layout, partitions, settings, time, payloads);
         clients = new Clients(context, worker.index(), worker.run().workers());
+        if (!step.disruptions().isEmpty()) {
+            clients.stats().startDisruptionLog();
+        }
         clients.start(workload.engine() == EngineKind.Batch ? new BatchEngine() : new ClientEngine());
         join(topics);
         connectToPeer(layout);
@@ -116,7 +127,8 @@ final class StepSetup implements AutoCloseable {
                 peerClient,
                 lag,
                 topics == null ? null : topics.shape(brokers),
-                observer);
+                observer,
+                disruptor);
         worker.status().advanceTo(WorkerStage.Ready, workload.backlog() == null ? List.of() : ready.ends());
         await(() -> worker.signals().start() != null);
         return ready;
@@ -203,6 +215,10 @@ final class StepSetup implements AutoCloseable {
         return requireNonNull(clients);
     }
 
+    Optional<Disruptor> disruptor() {
+        return Optional.ofNullable(disruptor);
+    }
+
     Optional<ClientSettings> settings() {
         return Optional.ofNullable(settings);
     }
@@ -232,6 +248,7 @@ final class StepSetup implements AutoCloseable {
 
     @Override
     public void close() {
+        disruptor().ifPresent(Disruptor::close);
         if (peerClient != null) {
             peerClient.close();
         }

@@ -5,13 +5,14 @@ import io.kafkabench.protocol.Signals;
 import io.kafkabench.protocol.WorkerStage;
 import io.kafkabench.worker.connection.Mounts;
 import io.kafkabench.worker.control.ControlClient;
+import io.kafkabench.worker.disruption.BrokerControl;
 import io.kafkabench.worker.peers.PeerServer;
 import io.kafkabench.worker.runtime.SharedClock;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Holds what a worker keeps from step to step. Only worker 0 has a {@code peerServer}. */
+/** Holds what a worker keeps from step to step. Only worker 0 has a {@code peerServer} and a {@code brokerControl}. */
 public record WorkerContext(
         int index,
         @Nullable String node,
@@ -20,6 +21,7 @@ public record WorkerContext(
         ControlClient controlClient,
         WorkerStatus status,
         @Nullable PeerServer peerServer,
+        @Nullable BrokerControl brokerControl,
         BooleanSupplier terminated) {
 
     RunPlan run() {

@@ -4,6 +4,7 @@ import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.protocol.DisruptionAttempt;
 import io.kafkabench.protocol.Leftovers;
 import io.kafkabench.protocol.TopicLayout;
 import io.kafkabench.protocol.WorkerMetrics;
@@ -36,6 +37,7 @@ public final class WorkerStatus {
     private WorkerReport.@Nullable Fault fault;
     private List<Long> ends = List.of();
     private @Nullable WorkerMetrics live;
+    private @Nullable List<DisruptionAttempt> disruptions;
 
     public WorkerStatus(String runId, int worker, SharedClock clock) {
         this.runId = runId;
@@ -62,7 +64,8 @@ public final class WorkerStatus {
                 fault,
                 List.copyOf(warnings),
                 stage.reached(WorkerStage.Closed) ? List.of() : ends,
-                live);
+                live,
+                disruptions);
     }
 
     public synchronized void begin(int index) {
@@ -71,6 +74,7 @@ public final class WorkerStatus {
         owned = KafkaObjects.NONE;
         ends = List.of();
         notDeletedBecause = null;
+        disruptions = null;
         live = null;
         warnings.clear();
         changed.run();
@@ -103,6 +107,11 @@ public final class WorkerStatus {
 
     public synchronized void setTopicLayout(TopicLayout newLayout) {
         layout = newLayout;
+        changed.run();
+    }
+
+    synchronized void setDisruptions(List<DisruptionAttempt> attempts) {
+        disruptions = List.copyOf(attempts);
         changed.run();
     }
 

@@ -57,7 +57,7 @@ class LongRunTest {
         RunPlanner planner = new RunPlanner(Documents.JSON.readTree("""
                 {"kafka": {"bootstrapServers": "a:1"}, "duration": "24h", "warmup": "0s", "topic": {"partitions": 1200}, "workers": {"count": 100}}"""), "run");
         Step step = planner.step(0, 0, null);
-        TimeSeriesBuilder series = new TimeSeriesBuilder();
+        TimeSeriesBuilder series = new TimeSeriesBuilder(false);
         WorkerMetrics.Count minutes = new WorkerMetrics.Count(3000, 3000 * 1024);
         for (int second = 0; second < 86_400; second += 300) {
             series.add(
@@ -106,6 +106,7 @@ class LongRunTest {
                         List.of(),
                         new GeneratorHealth(1, 2, 0.0, 0.1, 0.0, 0, 1, 0, 0, 0, 0),
                         new Environment("node", Map.of(), Map.of(), Map.of(), Map.of(), null),
+                        null,
                         null),
                 WORKERS);
         String coarse = Histograms.encodeCoarse(Histograms.add(Histograms.fine(), fine));
@@ -129,7 +130,8 @@ class LongRunTest {
                                         null),
                                 Instant.EPOCH,
                                 List.of(),
-                                false),
+                                false,
+                                null),
                         false));
         com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
         long[] allocated = new long[WORKERS];
@@ -182,7 +184,7 @@ class LongRunTest {
                 1024);
         Control control = Control.first(planner.json(), planner.plan(0), step, false)
                 .next(Collections.nCopies(RunPlanner.MAX_STEPS - 1, finished), step, true)
-                .with(new Signals(true, WorkerStage.Produced, layout, Instant.EPOCH, offsets, false), false);
+                .with(new Signals(true, WorkerStage.Produced, layout, Instant.EPOCH, offsets, false, null), false);
         assertThat(Documents.write(control).length()).isLessThan(1 << 20);
     }
 }

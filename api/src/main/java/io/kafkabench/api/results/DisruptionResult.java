@@ -1,0 +1,71 @@
+package io.kafkabench.api.results;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.kafkabench.api.spec.DisruptionAction;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** Holds what was done to one broker, and what the clients saw until the next disruption. */
+@RecordBuilder
+public record DisruptionResult(
+        @JsonPropertyDescription("What was done.") DisruptionAction action,
+
+        @JsonPropertyDescription("The broker's ID.") int broker,
+
+        @JsonPropertyDescription("The broker's pod.") @Nullable
+        String pod,
+
+        @JsonPropertyDescription("When it was done.") Instant startTime,
+
+        @JsonPropertyDescription("The same time, in seconds after the window opened.")
+        double startSeconds,
+
+        @JsonPropertyDescription("How many of the run's partitions the broker led.")
+        int partitionsLed,
+
+        @JsonPropertyDescription("The longest time for which a partition had records due and acknowledged none.")
+        @Nullable
+        Double unavailableSeconds,
+
+        @JsonPropertyDescription(
+                "The time until latency and lag were back at their earlier level. It is absent if that did not happen.")
+        @Nullable
+        Double recoverySeconds,
+
+        @JsonPropertyDescription(
+                "The time until every replica of the run's partitions was in sync. It is absent if that did not happen.")
+        @Nullable
+        Double inSyncSeconds,
+
+        @JsonPropertyDescription("The latency before the disruption.") @Nullable
+        Period before,
+
+        @JsonPropertyDescription("The latency from the disruption until the recovery.") @Nullable
+        Period during,
+
+        @JsonPropertyDescription("The latency after the recovery.") @Nullable
+        Period after,
+
+        @JsonPropertyDescription("The acknowledged records that were lost, summed over groups.") @Nullable
+        Long lost,
+
+        @JsonPropertyDescription("The records that were delivered again, summed over groups.") @Nullable
+        Long duplicated,
+
+        @JsonPropertyDescription("The records that arrived out of order, summed over groups.") @Nullable
+        Long outOfOrder) {
+
+    /** Holds the latency of the records that completed in a period, to two significant digits. */
+    public record Period(
+            @JsonPropertyDescription("The time until the acknowledgement.") @Nullable
+            Latencies ackLatency,
+
+            @JsonPropertyDescription("The time until a consumer had the record.") @Nullable
+            Latencies endToEndLatency) {}
+
+    public record Latencies(
+            @JsonPropertyDescription("The median.") double p50Ms,
+            @JsonPropertyDescription("The 99th percentile.") double p99Ms,
+            @JsonPropertyDescription("The highest value.") double maxMs) {}
+}

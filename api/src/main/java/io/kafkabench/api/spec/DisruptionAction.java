@@ -1,0 +1,9 @@
+package io.kafkabench.api.spec;
+
+/** Lists what a disruption can do to a broker. */
+public enum DisruptionAction {
+    Restart,
+    Kill,
+    RollingRestart,
+    Freeze
+}

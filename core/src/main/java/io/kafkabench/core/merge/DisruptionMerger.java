@@ -1,0 +1,251 @@
+package io.kafkabench.core.merge;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.api.exchange.BadDocumentException;
+import io.kafkabench.api.results.Delivery;
+import io.kafkabench.api.results.DisruptionResult;
+import io.kafkabench.api.results.DisruptionResultBuilder;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.metric.MetricValues;
+import io.kafkabench.protocol.DisruptionAttempt;
+import io.kafkabench.protocol.DisruptionEffects;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Works out each disruption's results, from what worker 0 did and what the clients of all workers saw. */
+final class DisruptionMerger {
+    private static final double RATE_REACHED = 0.97;
+
+    private final int planned;
+    private final Instant windowStart;
+    private final TimeSeriesMerger series;
+    private final List<DisruptionEffects.Stall> stalls = new ArrayList<>();
+    private final List<DisruptionEffects.Gap> gaps = new ArrayList<>();
+    private final List<DisruptionEffects.Repeats> repeats = new ArrayList<>();
+    private List<DisruptionAttempt> attempts = List.of();
+
+    /**
+     * Holds what the step measured as a whole.
+     *
+     * @param complete true if every worker sent its final report
+     * @param losses the lost records, by the time at which a consumer noticed that they were missing
+     */
+    record Totals(
+            List<StepResult.Sample> samples,
+            double windowSeconds,
+            boolean complete,
+            boolean acknowledged,
+            @Nullable Delivery delivery,
+            Map<Long, Long> losses) {}
+
+    DisruptionMerger(int planned, Instant windowStart, TimeSeriesMerger series) {
+        this.planned = planned;
+        this.windowStart = windowStart;
+        this.series = series;
+    }
+
+    void setAttempts(List<DisruptionAttempt> reported) {
+        if (reported.stream()
+                .anyMatch(each -> each.state() == DisruptionAttempt.State.Done
+                        && (each.broker() == null || each.startNanos() == null))) {
+            throw new BadDocumentException("a disruption in it has no broker or time");
+        }
+        attempts = reported;
+    }
+
+    void add(DisruptionEffects effects) {
+        stalls.addAll(effects.stalls());
+        gaps.addAll(effects.gaps());
+        repeats.addAll(effects.repeats());
+    }
+
+    List<DisruptionEffects.Gap> gaps() {
+        return gaps;
+    }
+
+    MeasuredDisruptions measure(Totals step) {
+        List<DisruptionAttempt> done = attempts.stream()
+                .filter(each -> each.state() == DisruptionAttempt.State.Done)
+                .toList();
+        List<DisruptionResultBuilder> results = new ArrayList<>();
+        List<Long> starts =
+                done.stream().map(each -> requireNonNull(each.startNanos())).toList();
+        for (DisruptionAttempt attempt : done) {
+            long start = starts.get(results.size());
+            long next = results.size() + 1 < starts.size() ? starts.get(results.size() + 1) : Long.MAX_VALUE;
+            Long inSync = attempt.inSyncNanos();
+            results.add(DisruptionResultBuilder.builder()
+                    .action(attempt.action())
+                    .broker(requireNonNull(attempt.broker()))
+                    .pod(attempt.pod())
+                    .startTime(windowStart.plusNanos(start).truncatedTo(ChronoUnit.MILLIS))
+                    .startSeconds(seconds(start))
+                    .partitionsLed(attempt.partitionsLed())
+                    .unavailableSeconds(
+                            step.complete() && step.acknowledged() ? seconds(longestStall(start, next)) : null)
+                    .inSyncSeconds(inSync == null ? null : seconds(inSync - start)));
+        }
+        if (step.complete()) {
+            addRecovery(results, step);
+        }
+        if (step.delivery() != null) {
+            addDelivery(results, starts, step.delivery(), step.losses());
+        }
+        return new MeasuredDisruptions(
+                planned,
+                attempts,
+                results.stream().map(DisruptionResultBuilder::build).toList(),
+                !results.isEmpty()
+                        && carried(between(step.samples(), 0, results.get(0).startSeconds())));
+    }
+
+    /** Sets the section {@code disruption}. One disruption with no value leaves the worst value unknown. */
+    static void addWorst(List<DisruptionResult> results, MetricValues values) {
+        Map.<String, Function<DisruptionResult, @Nullable Double>>of(
+                        "unavailableSeconds", DisruptionResult::unavailableSeconds,
+                        "recoverySeconds", DisruptionResult::recoverySeconds,
+                        "inSyncSeconds", DisruptionResult::inSyncSeconds)
+                .forEach((name, value) -> {
+                    List<Double> known = results.stream()
+                            .flatMap(each -> Stream.ofNullable(value.apply(each)))
+                            .toList();
+                    if (!known.isEmpty() && known.size() == results.size()) {
+                        values.put("disruption." + name, Collections.max(known));
+                    }
+                });
+    }
+
+    private long longestStall(long start, long next) {
+        return stalls.stream()
+                .filter(stall -> stall.endNanos() > start && stall.startNanos() < next)
+                .mapToLong(stall -> stall.endNanos() - Math.max(start, stall.startNanos()))
+                .max()
+                .orElse(0);
+    }
+
+    /** A disruption that has not recovered when the next one starts recovers with that one, and passes its earlier level on. */
+    private void addRecovery(List<DisruptionResultBuilder> results, Totals step) {
+        List<StepResult.Sample> before = List.of();
+        List<DisruptionResultBuilder> unrecovered = new ArrayList<>();
+        double normalFrom = 0;
+        for (int i = 0; i < results.size(); i++) {
+            DisruptionResultBuilder result = results.get(i);
+            double end = i + 1 < results.size() ? results.get(i + 1).startSeconds() : step.windowSeconds();
+            List<StepResult.Sample> undisturbed = between(step.samples(), normalFrom, result.startSeconds());
+            before = unrecovered.isEmpty() && !undisturbed.isEmpty() ? undisturbed : before;
+            List<StepResult.Sample> since = step.samples().stream()
+                    .filter(point -> end(point) > result.startSeconds())
+                    .toList();
+            result.before(period(before, step));
+            unrecovered.add(result);
+            OptionalDouble recovered = before.isEmpty()
+                    ? OptionalDouble.empty()
+                    : new Recovery(before, stalls).time(between(since, Double.NEGATIVE_INFINITY, end));
+            if (recovered.isEmpty()) {
+                // The last disruption's slowest records may complete only in the drain.
+                result.during(
+                        period(i + 1 < results.size() ? between(since, Double.NEGATIVE_INFINITY, end) : since, step));
+                continue;
+            }
+            double time = recovered.getAsDouble();
+            unrecovered.forEach(each ->
+                    each.recoverySeconds(Decimals.round(Math.max(0, time - each.startSeconds()), 3)));
+            unrecovered.clear();
+            normalFrom = Math.max(time, end(since.get(0)));
+            result.during(period(between(since, Double.NEGATIVE_INFINITY, normalFrom), step))
+                    .after(period(between(since, normalFrom, end), step));
+        }
+    }
+
+    private void addDelivery(
+            List<DisruptionResultBuilder> results, List<Long> starts, Delivery total, Map<Long, Long> losses) {
+        if (total.lost() != null) {
+            share(
+                    total.lost(),
+                    losses,
+                    starts,
+                    (index, records) -> results.get(index).lost(records));
+        }
+        share(
+                total.duplicated(),
+                repeatsByTime(DisruptionEffects.Repeats::duplicated),
+                starts,
+                (index, records) -> results.get(index).duplicated(records));
+        share(
+                total.outOfOrder(),
+                repeatsByTime(DisruptionEffects.Repeats::outOfOrder),
+                starts,
+                (index, records) -> results.get(index).outOfOrder(records));
+    }
+
+    private Map<Long, Long> repeatsByTime(ToLongFunction<DisruptionEffects.Repeats> records) {
+        return repeats.stream()
+                .collect(Collectors.groupingBy(DisruptionEffects.Repeats::seenNanos, Collectors.summingLong(records)));
+    }
+
+    /**
+     * Gives each disruption the records that were noticed between it and the next. The only disruption of a step gets
+     * them all. With several, and records whose time is not known, none gets a count.
+     */
+    private static void share(long total, Map<Long, Long> byTime, List<Long> starts, BiConsumer<Integer, Long> assign) {
+        if (starts.size() == 1) {
+            assign.accept(0, total);
+        } else if (byTime.values().stream().mapToLong(Long::longValue).sum() == total) {
+            NavigableMap<Long, Long> ordered = new TreeMap<>(byTime);
+            for (int i = 0; i < starts.size(); i++) {
+                long from = starts.get(i);
+                long to = i + 1 < starts.size() ? Math.max(from, starts.get(i + 1)) : Long.MAX_VALUE;
+                assign.accept(
+                        i,
+                        ordered.subMap(from, to).values().stream()
+                                .mapToLong(Long::longValue)
+                                .sum());
+            }
+        }
+    }
+
+    private DisruptionResult.@Nullable Period period(List<StepResult.Sample> points, Totals step) {
+        return points.isEmpty()
+                ? null
+                : series.latency(points.get(0).startSeconds(), end(points.get(points.size() - 1)), step.acknowledged());
+    }
+
+    private static boolean carried(List<StepResult.Sample> points) {
+        return points.stream().allMatch(point -> point.targetRecordsPerSecond() != null)
+                && points.stream()
+                                .mapToDouble(point -> point.producedPerSecond()
+                                        - RATE_REACHED * requireNonNull(point.targetRecordsPerSecond()))
+                                .sum()
+                        >= -1;
+    }
+
+    /** Returns the points that lie wholly between two times. */
+    private static List<StepResult.Sample> between(List<StepResult.Sample> points, double from, double to) {
+        return points.stream()
+                .filter(point -> point.startSeconds() >= from && end(point) <= to)
+                .toList();
+    }
+
+    private static double end(StepResult.Sample point) {
+        return Decimals.round(point.startSeconds() + point.seconds(), 3);
+    }
+
+    private static double seconds(long nanos) {
+        return Decimals.round(nanos / 1e9, 3);
+    }
+}

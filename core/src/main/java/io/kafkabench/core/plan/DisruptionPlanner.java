@@ -1,0 +1,132 @@
+package io.kafkabench.core.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.plan.DisruptionPlan;
+import io.kafkabench.api.plan.Timeline;
+import io.kafkabench.api.plan.TopicPlan;
+import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.api.spec.Concurrency;
+import io.kafkabench.api.spec.DisruptionAction;
+import io.kafkabench.api.spec.DisruptionSpec;
+import io.kafkabench.api.units.Durations;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Plans a step's disruptions, and refuses those that could not be done or measured anywhere. */
+final class DisruptionPlanner {
+    private static final String BUSIEST = "Busiest";
+    private static final Duration EARLIEST = Duration.ofSeconds(1);
+    private static final Duration LONGEST = Duration.ofDays(1);
+
+    /** A disruption needs this much of the window after it to show any effect. */
+    private static final Duration MIN_REST_OF_WINDOW = Duration.ofSeconds(3);
+
+    private final BenchmarkSpec spec;
+    private final FieldParser fields;
+    private final List<DisruptionPlan> plans = new ArrayList<>();
+
+    DisruptionPlanner(BenchmarkSpec spec, FieldParser fields) {
+        this.spec = spec;
+        this.fields = fields;
+        requireNonNullElse(spec.disruptions(), List.<DisruptionSpec>of()).forEach(this::add);
+    }
+
+    List<DisruptionPlan> plans() {
+        return List.copyOf(plans);
+    }
+
+    /** Returns a window that leaves a small cluster the time to recover from each disruption, or null if there is none. */
+    @Nullable
+    Duration defaultWindow() {
+        Duration end = Duration.ZERO;
+        for (DisruptionPlan plan : plans) {
+            end = Collections.max(List.of(end, plan.at()))
+                    .plus(
+                            plan.action() == DisruptionAction.RollingRestart
+                                    ? Duration.ofMinutes(5).plus(plan.duration().multipliedBy(3))
+                                    : Duration.ofMinutes(1).plus(plan.duration()));
+        }
+        return plans.isEmpty() ? null : end;
+    }
+
+    void check(WindowEnd end, Timeline timeline, TopicPlan topics) {
+        if (plans.isEmpty()) {
+            return;
+        }
+        if (!(end instanceof WindowEnd.TimedLoad)) {
+            fields.refuse(
+                    "disruptions",
+                    null,
+                    "need producers that write for a set time: leave out backlog and producers.records, and have at least one producer");
+        }
+        if (spec.concurrency() == Concurrency.Allow) {
+            fields.refuse(
+                    "concurrency",
+                    Concurrency.Allow,
+                    "cannot go with disruptions, which must not overlap another run. Use Queue");
+        }
+        for (int i = 0; i < plans.size(); i++) {
+            Duration needed = plans.get(i).at().plus(MIN_REST_OF_WINDOW);
+            if (needed.compareTo(timeline.window()) > 0) {
+                fields.refuse(
+                        field(i, "at"),
+                        Durations.format(plans.get(i).at()),
+                        "must be at least " + Durations.format(MIN_REST_OF_WINDOW)
+                                + " before the end of the window, which lasts " + Durations.format(timeline.window())
+                                + ". Raise duration");
+            }
+        }
+        String minInSync =
+                topics.config().getOrDefault("min.insync.replicas", "1").strip();
+        Integer replicas = topics.replicationFactor();
+        if (replicas != null && minInSync.matches("\\d{1,4}") && replicas <= Integer.parseInt(minInSync)) {
+            fields.refuse(
+                    "topic.replicationFactor",
+                    replicas,
+                    "must be more than min.insync.replicas, " + minInSync
+                            + ", because a disruption is refused if it would leave a partition with fewer in-sync replicas than that");
+        }
+    }
+
+    private void add(DisruptionSpec disruption) {
+        int index = plans.size();
+        boolean freeze = disruption.action() == DisruptionAction.Freeze;
+        Duration at = fields.duration(field(index, "at"), disruption.at(), EARLIEST, EARLIEST, LONGEST);
+        if (index > 0 && at.compareTo(plans.get(index - 1).at()) <= 0) {
+            fields.refuse(
+                    field(index, "at"),
+                    disruption.at(),
+                    "must be later than the disruption before it, since one broker is disrupted at a time");
+        }
+        plans.add(new DisruptionPlan(
+                at,
+                disruption.action(),
+                broker(field(index, "broker"), disruption),
+                fields.duration(
+                        field(index, "duration"),
+                        disruption.duration(),
+                        Duration.ofSeconds(freeze ? 10 : 0),
+                        Duration.ofMillis(freeze ? 100 : 0),
+                        LONGEST)));
+    }
+
+    private @Nullable Integer broker(String field, DisruptionSpec disruption) {
+        String broker = requireNonNullElse(disruption.broker(), BUSIEST);
+        if (disruption.action() == DisruptionAction.RollingRestart) {
+            fields.forbid(field, disruption.broker(), "cannot go with RollingRestart, which restarts every broker");
+        } else if (broker.matches("\\d{1,9}")) {
+            return Integer.valueOf(broker);
+        } else if (!broker.equals(BUSIEST)) {
+            fields.refuse(field, broker, "must be " + BUSIEST + " or a broker's ID, such as 0");
+        }
+        return null;
+    }
+
+    static String field(int index, String name) {
+        return "disruptions[" + index + "]." + name;
+    }
+}

@@ -1,0 +1,90 @@
+package io.kafkabench.core.verdict;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.results.DisruptionResult;
+import io.kafkabench.api.results.Window;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.merge.Measurement;
+import io.kafkabench.protocol.DisruptionAttempt;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Says whether a step's disruptions were all done, and whether the cluster recovered from them. */
+record DisruptionOutcome(Measurement measured) {
+
+    /** Returns why the step does not answer the question that its disruptions ask, or empty if it does. */
+    Optional<Notice> notDone() {
+        List<DisruptionAttempt> attempts = measured.disruptions().attempts();
+        Optional<Notice> refused = attempts.stream()
+                .filter(each -> each.state() != DisruptionAttempt.State.Done)
+                .findFirst()
+                .map(
+                        each -> Notice.of(
+                                Reason.DisruptionRefused,
+                                "The " + each.describe() + " was not done: "
+                                        + requireNonNullElse(
+                                                each.refusal(),
+                                                each.equals(attempts.get(0))
+                                                        ? "the step ended first"
+                                                        : "the window ended before the cluster had recovered from the disruption before it. Raise duration")));
+        return refused.or(() -> IntStream.range(0, measured.disruptions().planned())
+                .mapToObj(this::missed)
+                .flatMap(Optional::stream)
+                .findFirst());
+    }
+
+    private Optional<Notice> missed(int disruption) {
+        List<DisruptionAttempt> own = measured.disruptions().attempts().stream()
+                .filter(each -> each.disruption() == disruption)
+                .toList();
+        if (own.isEmpty()) {
+            return Optional.of(Notice.of(
+                    Reason.DisruptionRefused,
+                    "Worker 0 reported no disruption. Check that the worker's image is as new as the operator's"));
+        }
+        return own.stream().anyMatch(each -> each.replicas() > 0)
+                ? Optional.empty()
+                : Optional.of(
+                        Notice.of(
+                                Reason.DisruptionMissed,
+                                "The " + own.get(0).describe()
+                                        + " hit none of the run's partitions, so it shows nothing. Use broker: Busiest, or add partitions"));
+    }
+
+    /** Returns a warning about the first disruption that the cluster did not recover from. */
+    Optional<Notice> notRecovered() {
+        Window window = measured.results().window();
+        if (window == null || measured.results().partial()) {
+            return Optional.empty();
+        }
+        return measured.disruptions().results().stream()
+                .flatMap(each -> shortfall(each).stream()
+                        .map(what -> Notice.of(
+                                Reason.NotRecovered,
+                                "When the window closed, " + Decimals.brief(window.seconds() - each.startSeconds())
+                                        + "s after the " + each.action() + " of broker " + each.broker() + ", " + what
+                                        + ". Raise duration to see how long it takes, or lower the rate")))
+                .findFirst();
+    }
+
+    /** Returns true if the time series has no whole point before the first disruption, and so no level to return to. */
+    boolean levelUnknown() {
+        return measured.disruptions().results().stream().anyMatch(each -> each.before() == null);
+    }
+
+    private static Optional<String> shortfall(DisruptionResult result) {
+        List<String> parts = new ArrayList<>();
+        if (result.recoverySeconds() == null && result.before() != null) {
+            parts.add("latency and lag were not back at their earlier level");
+        }
+        if (result.inSyncSeconds() == null) {
+            parts.add("the replicas were not all in sync again");
+        }
+        return parts.isEmpty() ? Optional.empty() : Optional.of(String.join(", and ", parts));
+    }
+}

@@ -1,0 +1,41 @@
+package io.kafkabench.worker.disruption;
+
+import io.kafkabench.api.spec.DisruptionAction;
+import java.util.Collection;
+import java.util.Set;
+import org.apache.kafka.common.Node;
+import org.jspecify.annotations.Nullable;
+
+/** Acts on the processes of a cluster's brokers, for the whole of a run. Only worker 0 has one. */
+public interface BrokerControl extends AutoCloseable {
+
+    /** Throws {@link WorkerException} unless the worker may do these things. */
+    void requireRights(Set<DisruptionAction> actions);
+
+    /** Throws {@link WorkerException} unless it is certain which process each broker is. */
+    void identify(Collection<Node> brokers);
+
+    /** Reserves the cluster for this run. Returns false while another run that disrupts it is under way. */
+    boolean reserve();
+
+    /** Returns the broker's process. Throws {@link RefusedException} unless every broker's process is running. */
+    Target find(Node broker);
+
+    @Override
+    void close();
+
+    /** One broker's process, as it was when it was found. */
+    interface Target {
+        @Nullable
+        String pod();
+
+        /** Throws {@link RefusedException} if it was not done. It is never tried twice. */
+        void disrupt(DisruptionAction action);
+
+        /** Starts the broker again or lets it continue, where nothing else does that. */
+        void restore();
+
+        /** Returns true once the process has been replaced, or has continued after a freeze. */
+        boolean isBack();
+    }
+}
