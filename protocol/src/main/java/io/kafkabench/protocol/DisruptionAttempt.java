@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param broker absent until the busiest broker has been chosen
  * @param partitionsLed how many of the run's partitions the broker led
  * @param replicas how many of the run's partitions had a replica on the broker
+ * @param stoppedNanos when the broker was seen to be gone. An evicted pod may keep working for its whole grace period.
  * @param refusal why it was not done
  */
 @RecordBuilder
@@ -23,6 +24,7 @@ public record DisruptionAttempt(
         int partitionsLed,
         int replicas,
         @Nullable Long startNanos,
+        @Nullable Long stoppedNanos,
         @Nullable Long inSyncNanos,
         @Nullable String refusal) {
 

@@ -122,13 +122,17 @@ public final class Worker {
     }
 
     private static boolean awaitNextStep(WorkerContext worker, int done) {
+        Control control = worker.controlClient().control();
+        // After a disruption, worker 0 first waits for the cluster to recover.
+        Duration timeout = control.step().disruptions() == null
+                ? OPERATOR_TIMEOUT
+                : OPERATOR_TIMEOUT.plus(control.run().deletionTimeout());
         if (!Waiter.UNSTOPPABLE.until(
-                () -> worker.stopped() || worker.controlClient().control().stepIndex() > done,
-                Waiter.in(OPERATOR_TIMEOUT))) {
+                () -> worker.stopped() || worker.controlClient().control().stepIndex() > done, Waiter.in(timeout))) {
             worker.status()
                     .fail(Notice.of(
                             Reason.StartTimeout,
-                            "The next step did not start within " + Durations.format(OPERATOR_TIMEOUT)
+                            "The next step did not start within " + Durations.format(timeout)
                                     + ". Check that the operator stays up, and change spec.rerun to run again"));
         }
         return !worker.stopped();

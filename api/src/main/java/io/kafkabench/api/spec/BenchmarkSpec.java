@@ -50,7 +50,7 @@ public record BenchmarkSpec(
         String warmup,
 
         @JsonPropertyDescription(
-                "The length of the measurement window, from 1s to 30d. Default 30s, or 1m past the last disruption, or 5m past a RollingRestart. With a record count, a"
+                "The length of the measurement window, from 1s to 30d. Default 30s, or with disruptions enough to recover from each. With a record count, a"
                         + " backlog or a read from Earliest, it is a deadline, and the default is 1h.")
         @Size(max = Syntax.MAX_LENGTH)
         @ValidationRule(value = Syntax.DURATION_RULE, message = Syntax.DURATION_MESSAGE)

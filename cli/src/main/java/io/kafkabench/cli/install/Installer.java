@@ -58,13 +58,15 @@ public record Installer(
                 .strip();
         progress.accept("Installing kafkabench in the namespace " + namespace + " of the context " + context);
 
+        // Every later command names this context, because the current one may change during the build.
         JsonNode nodes = Documents.JSON
                 .readTree(kubectl(
                         "The cluster's nodes cannot be listed. Check that it is up, and that you are its administrator",
                         "get",
                         "nodes",
                         "--request-timeout=30s",
-                        "--output=json"))
+                        "--output=json",
+                        "--context=" + context))
                 .path("items");
         List<String> loader = options.registry() == null ? loader(context, nodes) : List.of();
         require(loader.stream().limit(1).toList());
@@ -75,10 +77,15 @@ public record Installer(
             throw new CannotRunException("The cluster has no amd64 or arm64 node to run kafkabench on");
         }
 
+        boolean newDemo = options.demo() && !demoIsRunning(context, namespace);
+        if (options.demo() && !newDemo) {
+            progress.accept(
+                    "The demo Kafka is running and keeps its image, since new pods would have none of its data");
+        }
         Images images = new Images(
                 programs,
                 checkout,
-                options.demo()
+                newDemo
                         ? List.of(Images.OPERATOR, Images.WORKER, Images.DEMO)
                         : List.of(Images.OPERATOR, Images.WORKER),
                 architectures,
@@ -101,7 +108,8 @@ public record Installer(
                 "apply",
                 "--server-side",
                 "--force-conflicts",
-                "--filename=" + checkout.resolve("crds"));
+                "--filename=" + checkout.resolve("crds"),
+                "--context=" + context);
         run(
                 "The chart did not install, or its pods did not become ready. See 'kubectl -n " + namespace
                         + " describe pods'. For a private registry, add --set 'operator.imagePullSecrets[0].name=SECRET', and the same for worker and demoKafka",
@@ -116,9 +124,24 @@ public record Installer(
                         "--skip-crds",
                         "--reset-then-reuse-values",
                         "--wait",
-                        "--timeout=10m"),
+                        "--timeout=10m",
+                        "--kube-context=" + context),
                 Stream.concat(cluster.options("--kube-context").stream(), values(options, images, tag))
                         .toList());
+    }
+
+    private boolean demoIsRunning(String context, String namespace) {
+        return kubectl(
+                        "The demo Kafka cannot be looked up",
+                        "get",
+                        "statefulset",
+                        "kafkabench-demo",
+                        "--namespace=" + namespace,
+                        "--ignore-not-found",
+                        "--output=jsonpath={.status.readyReplicas}",
+                        "--context=" + context)
+                .strip()
+                .matches("[1-9]");
     }
 
     private static Stream<String> values(Options options, Images images, String tag) {

@@ -90,7 +90,7 @@ final class DisruptionTables {
                                         seconds(each.startSeconds()),
                                         Integer.toString(each.partitionsLed()),
                                         Cells.of(each.unavailableSeconds(), DisruptionTables::seconds),
-                                        reached(each.recoverySeconds()),
+                                        each.before() == null ? Cells.number(null) : reached(each.recoverySeconds()),
                                         reached(each.inSyncSeconds()),
                                         Cells.count(each.lost()),
                                         Cells.count(each.duplicated()),

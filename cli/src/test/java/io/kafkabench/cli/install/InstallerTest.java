@@ -70,6 +70,10 @@ class InstallerTest {
                         "helm upgrade --install",
                         "architectures={arm64}");
         assertThat(progress.get(0)).endsWith("of the context " + context);
+        assertThat(Files.readAllLines(bin.resolve("calls")))
+                .filteredOn(call -> call.matches("(kubectl (apply|get)|helm) .*"))
+                .hasSize(3)
+                .allMatch(call -> call.contains("context=" + context));
     }
 
     @Test

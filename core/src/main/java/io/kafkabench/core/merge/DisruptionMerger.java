@@ -100,8 +100,9 @@ final class DisruptionMerger {
                             step.complete() && step.acknowledged() ? seconds(longestStall(start, next)) : null)
                     .inSyncSeconds(inSync == null ? null : seconds(inSync - start)));
         }
-        if (step.complete()) {
-            addRecovery(results, step);
+        // With neither acknowledgements nor consumers, nothing shows what the clients went through.
+        if (step.complete() && (step.acknowledged() || step.delivery() != null)) {
+            addRecovery(results, done, step);
         }
         if (step.delivery() != null) {
             addDelivery(results, starts, step.delivery(), step.losses());
@@ -139,7 +140,7 @@ final class DisruptionMerger {
     }
 
     /** A disruption that has not recovered when the next one starts recovers with that one, and passes its earlier level on. */
-    private void addRecovery(List<DisruptionResultBuilder> results, Totals step) {
+    private void addRecovery(List<DisruptionResultBuilder> results, List<DisruptionAttempt> done, Totals step) {
         List<StepResult.Sample> before = List.of();
         List<DisruptionResultBuilder> unrecovered = new ArrayList<>();
         double normalFrom = 0;
@@ -153,9 +154,11 @@ final class DisruptionMerger {
                     .toList();
             result.before(period(before, step));
             unrecovered.add(result);
-            OptionalDouble recovered = before.isEmpty()
+            Long stopped = done.get(i).stoppedNanos();
+            OptionalDouble recovered = before.isEmpty() || stopped == null
                     ? OptionalDouble.empty()
-                    : new Recovery(before, stalls).time(between(since, Double.NEGATIVE_INFINITY, end));
+                    : new Recovery(before, stalls)
+                            .time(between(since, Double.NEGATIVE_INFINITY, end), seconds(stopped));
             if (recovered.isEmpty()) {
                 // The last disruption's slowest records may complete only in the drain.
                 result.during(
@@ -226,7 +229,8 @@ final class DisruptionMerger {
     }
 
     private static boolean carried(List<StepResult.Sample> points) {
-        return points.stream().allMatch(point -> point.targetRecordsPerSecond() != null)
+        return !points.isEmpty()
+                && points.stream().allMatch(point -> point.targetRecordsPerSecond() != null)
                 && points.stream()
                                 .mapToDouble(point -> point.producedPerSecond()
                                         - RATE_REACHED * requireNonNull(point.targetRecordsPerSecond()))

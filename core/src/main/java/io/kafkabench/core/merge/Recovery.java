@@ -45,8 +45,11 @@ final class Recovery {
                 Math.max(SLACK_LAG_RECORDS, SLACK_LAG_SECONDS * level(recent, StepResult.Sample::producedPerSecond)));
     }
 
-    /** Returns the start of the first of these points from which the load was normal, or empty if it did not recover in them. */
-    OptionalDouble time(List<StepResult.Sample> points) {
+    /**
+     * Returns the start of the first of these points from which the load was normal, or empty if it did not recover in them.
+     * Until the broker has stopped, every spike is taken for its doing.
+     */
+    OptionalDouble time(List<StepResult.Sample> points, double stoppedSeconds) {
         int recoveredFrom = -1;
         int normalFrom = 0;
         int degradedPoints = 0;
@@ -55,7 +58,7 @@ final class Recovery {
             if (degraded(point)) {
                 normalFrom = i + 1;
                 degradedPoints++;
-                if (degradedPoints >= RELAPSE_POINTS || outage(point)) {
+                if (degradedPoints >= RELAPSE_POINTS || outage(point) || point.startSeconds() <= stoppedSeconds) {
                     recoveredFrom = -1;
                 }
             } else {

@@ -225,7 +225,19 @@ final class RunHandler {
                         && Set.of(Reason.DisruptionRefused.name(), Reason.DisruptionMissed.name())
                                 .contains(verdict.reason()));
         if (broken || next.isEmpty()) {
-            RunFinalizer.finishWithResults(transition, steps, broken ? verdict : null);
+            boolean hidesLoss = verdict.phase() == Phase.Inconclusive
+                    && steps.finished().stream().anyMatch(step -> Boolean.TRUE.equals(step.lostRecords()));
+            RunFinalizer.finishWithResults(
+                    transition,
+                    steps,
+                    !broken
+                            ? null
+                            : hidesLoss
+                                    ? Ending.of(
+                                            Phase.Failed,
+                                            Reason.RecordsLost,
+                                            "An earlier step lost records. " + verdict.message())
+                                    : verdict);
         } else if (!left.topics().isEmpty()) {
             RunFinalizer.finishWithResults(
                     transition,

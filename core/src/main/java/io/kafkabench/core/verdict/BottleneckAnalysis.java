@@ -17,6 +17,9 @@ final class BottleneckAnalysis {
     private static final Set<BottleneckKind> DECISIVE =
             EnumSet.of(BottleneckKind.Quota, BottleneckKind.HotPartition, BottleneckKind.Consumers);
 
+    /** A shorter throttle may have been a single event, so it names a quota only if nothing else explains the result. */
+    private static final double DECISIVE_THROTTLE_MS = 500;
+
     private record Match(BottleneckRules.Rule rule, BottleneckRules.Finding finding) {}
 
     private BottleneckAnalysis() {}
@@ -48,7 +51,9 @@ final class BottleneckAnalysis {
         Match first = matches.get(0);
         return matches.stream()
                 .skip(1)
-                .filter(other -> conflict(first, other))
+                .filter(other -> conflict(first, other)
+                        || (first.rule().kind() == BottleneckKind.Quota
+                                && step.generator().brokerThrottleMs() < DECISIVE_THROTTLE_MS))
                 .findFirst()
                 .map(other -> new Bottleneck(
                         BottleneckKind.Unknown,
@@ -69,8 +74,8 @@ final class BottleneckAnalysis {
         Integer broker = first.finding().broker();
         return !DECISIVE.contains(first.rule().kind())
                 && (INDEPENDENT.contains(other.rule().kind())
-                        || (other.rule().kind() == BottleneckKind.SlowBroker
-                                && broker != null
+                        || (broker != null
+                                && other.finding().broker() != null
                                 && !broker.equals(other.finding().broker())));
     }
 

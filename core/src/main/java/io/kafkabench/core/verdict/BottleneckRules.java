@@ -84,7 +84,7 @@ final class BottleneckRules {
                     BottleneckRules::replication),
             new Rule(
                     BottleneckKind.SlowBroker,
-                    "One broker's acknowledgements took 5 times as long as any other's and 50 ms longer, and keys did not give it over twice the load.",
+                    "One broker's acknowledgements took 5 times as long as any other's and 50 ms longer, and neither keys nor a slow follower can explain it.",
                     "Look at that broker's node, disk and network, or move its leaders away",
                     BottleneckRules::slowBroker),
             new Rule(
@@ -237,6 +237,7 @@ final class BottleneckRules {
 
     private static Optional<Finding> slowBroker(StepEvidence step) {
         return slowest(step)
+                .filter(broker -> !step.followerMayBeSlow(broker))
                 .filter(broker -> step.workload().records().keys() == KeyDistribution.None
                         || value(broker, BrokerMetricCatalog.ACKED_BYTES)
                                 <= 2 * step.highestOfOthers(broker, BrokerMetricCatalog.ACKED_BYTES))

@@ -2,12 +2,17 @@ package io.kafkabench.core.verdict;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.kafkabench.api.results.Delivery;
 import io.kafkabench.api.results.DisruptionResult;
 import io.kafkabench.api.results.Window;
+import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.merge.Measurement;
+import io.kafkabench.core.metric.LatencyStatistic;
+import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.protocol.DisruptionAttempt;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,6 +52,18 @@ record DisruptionOutcome(Measurement measured) {
                     Reason.DisruptionRefused,
                     "Worker 0 reported no disruption. Check that the worker's image is as new as the operator's"));
         }
+        return own.stream()
+                .filter(each -> each.stoppedNanos() == null)
+                .findFirst()
+                .map(
+                        each -> Notice.of(
+                                Reason.DisruptionMissed,
+                                "The " + each.describe()
+                                        + " had not stopped the broker when the window closed, so it shows nothing. Raise duration"))
+                .or(() -> hitNothing(own));
+    }
+
+    private static Optional<Notice> hitNothing(List<DisruptionAttempt> own) {
         return own.stream().anyMatch(each -> each.replicas() > 0)
                 ? Optional.empty()
                 : Optional.of(
@@ -72,7 +89,40 @@ record DisruptionOutcome(Measurement measured) {
                 .findFirst();
     }
 
-    /** Returns true if the time series has no whole point before the first disruption, and so no level to return to. */
+    /** Returns the verdict on a step that would pass only because a cluster that stayed down hides what it lost. */
+    Optional<Ending> lossUnknown() {
+        Delivery delivery = measured.results().delivery();
+        return notRecovered()
+                .filter(warning -> delivery != null && delivery.unread() > 0)
+                .map(warning -> Ending.of(
+                        Phase.Inconclusive,
+                        Reason.NotRecovered,
+                        "Some records were never read, so it is not known whether they are lost. "
+                                + warning.message()));
+    }
+
+    /** Returns true if the latency met this limit before the first disruption, which shows that the generator could meet it. */
+    boolean heldBefore(Threshold rule, double limit) {
+        return measured.disruptions().results().stream()
+                .findFirst()
+                .map(DisruptionResult::before)
+                .map(before -> rule.metric().section().equals("endToEndLatency")
+                        ? before.endToEndLatency()
+                        : before.ackLatency())
+                .filter(latency -> {
+                    double percentile =
+                            LatencyStatistic.valueOf(rule.metric().name()).percentile();
+                    return rule.comparison()
+                            .holds(
+                                    percentile <= 50
+                                            ? latency.p50Ms()
+                                            : percentile <= 99 ? latency.p99Ms() : latency.maxMs(),
+                                    limit);
+                })
+                .isPresent();
+    }
+
+    /** Returns true if the latency before a disruption was not measured, so that there is no level to return to. */
     boolean levelUnknown() {
         return measured.disruptions().results().stream().anyMatch(each -> each.before() == null);
     }

@@ -67,7 +67,10 @@ final class GeneratorAnalysis {
                             "the workers' clocks agree only within " + Durations.briefMillis(clock.errorMs())
                                     + ", which is more than the threshold was missed by. Use one worker, or nodes that are closer together"));
         }
-        if (brokerThrottleMs() > 0 || !achievable(rule, limit)) {
+        if (brokerThrottleMs() > 0
+                || !achievable(rule, limit)
+                || (rule.metric().blame() == Metric.Blame.Latency
+                        && new DisruptionOutcome(measured).heldBefore(rule, limit))) {
             return Optional.empty();
         }
         return overload()
@@ -100,7 +103,8 @@ final class GeneratorAnalysis {
             if (!measured.disruptions().happened()) {
                 why = Optional.of("no broker was disrupted in this step");
             } else if (recovery && new DisruptionOutcome(measured).levelUnknown()) {
-                why = Optional.of("the first disruption came too early to know the latency before it. Raise its at");
+                why = Optional.of(
+                        "the latency before the first disruption is not known. Raise its at, and use acknowledgements or consumers");
             } else {
                 return recovery ? generatorLimit() : Optional.empty();
             }
@@ -172,7 +176,8 @@ final class GeneratorAnalysis {
     Optional<String> outOfCpuOrMemory() {
         boolean couldBatch =
                 workload.engine() == EngineKind.Client && workload.producers().transaction() == null;
-        return first(health -> outOfCpu(health).or(() -> outageExplainsWaiting() ? Optional.empty() : waiting(health)))
+        return first(health ->
+                        outOfCpu(health).or(() -> outageExplainsFullMemory() ? Optional.empty() : outOfMemory(health)))
                 .map(evidence -> evidence
                         + (couldBatch ? ". To find the cluster's ceiling, engine: Batch needs far less CPU" : ""));
     }
@@ -180,7 +185,7 @@ final class GeneratorAnalysis {
     /** A slow broker also fills the buffer, so waiting for it counts only if the settings alone explain the wait. */
     Optional<String> smallBuffer() {
         return measured.workerWarnings().stream()
-                .filter(warning -> warning.reason().equals(Reason.BufferTooSmall.name()) && !outageExplainsWaiting())
+                .filter(warning -> warning.reason().equals(Reason.BufferTooSmall.name()) && !outageExplainsFullMemory())
                 .findFirst()
                 .flatMap(warning -> first(health -> health.bufferWaitShare() >= WAITING_FOR_BUFFER
                         ? Optional.of("waited for buffer space for " + percent(health.bufferWaitShare())
@@ -188,8 +193,8 @@ final class GeneratorAnalysis {
                         : Optional.empty()));
     }
 
-    /** An outage fills the buffers and the heap of a worker that had carried its load, and a restart nearby competes for its CPU. */
-    private boolean outageExplainsWaiting() {
+    /** An outage fills the buffers and the heap of a worker that had carried its load. */
+    private boolean outageExplainsFullMemory() {
         return measured.disruptions().carriedBefore();
     }
 
@@ -203,15 +208,15 @@ final class GeneratorAnalysis {
         } else if (above(health.busiestThreadShare(), SATURATED)) {
             return Optional.of("had a thread that ran for " + percent(health.busiestThreadShare())
                     + " of the window. Raise producers.count or consumers.perGroup");
+        } else if (above(health.starvedShare(), STARVED)) {
+            return Optional.of("had a thread that waited for a CPU for " + percent(health.starvedShare())
+                    + " of the window. Give it a quieter machine, or raise the CPU request in " + MORE_RESOURCES);
         }
         return Optional.empty();
     }
 
-    private static Optional<String> waiting(GeneratorHealth health) {
-        if (above(health.starvedShare(), STARVED)) {
-            return Optional.of("had a thread that waited for a CPU for " + percent(health.starvedShare())
-                    + " of the window. Give it a quieter machine, or raise the CPU request in " + MORE_RESOURCES);
-        } else if (health.gcShare() >= COLLECTING) {
+    private static Optional<String> outOfMemory(GeneratorHealth health) {
+        if (health.gcShare() >= COLLECTING) {
             return Optional.of("spent " + percent(health.gcShare())
                     + " of the window collecting garbage. Raise the memory in " + MORE_RESOURCES);
         }

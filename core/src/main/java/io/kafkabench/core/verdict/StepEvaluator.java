@@ -83,7 +83,9 @@ public final class StepEvaluator {
                 .endedEarly()
                 .or(this::unsustained)
                 .or(completion::incomplete)
-                .orElseGet(() -> missed.isEmpty() ? passed() : missed());
+                .orElseGet(() -> missed.isEmpty()
+                        ? new DisruptionOutcome(measured).lossUnknown().orElseGet(this::passed)
+                        : missed());
     }
 
     /** A step that was cut short abandons its unacknowledged sends, so in such a step only loss is Kafka's fault. */

@@ -2,11 +2,13 @@ package io.kafkabench.core.verdict;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kafkabench.api.exchange.Environment;
 import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.results.BrokerResult;
 import io.kafkabench.api.results.Consume;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.results.Window;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
@@ -74,10 +76,14 @@ record StepEvidence(Workload workload, Measurement measured, GeneratorAnalysis g
     /** Returns the share of its time that a group's average consumer spent on {@code processingTime}, at the end of the window. */
     double processingShare() {
         List<Timeline.Span> spans = workload.timeline().spans();
-        Consume consume = measured.results().consume();
-        return consume == null
+        List<StepResult.PhaseResult> phases = measured.phases();
+        Optional<Double> rate = phases.size() == spans.size()
+                ? Optional.ofNullable(phases.get(phases.size() - 1).consume())
+                        .map(StepResult.Throughput::recordsPerSecond)
+                : Optional.ofNullable(measured.results().consume()).map(Consume::recordsPerSecond);
+        return rate.isEmpty()
                 ? 0
-                : consume.recordsPerSecond()
+                : rate.get()
                         / workload.consumers().groups()
                         * Durations.seconds(spans.get(spans.size() - 1).processingTime())
                         / activeConsumers();
@@ -120,8 +126,21 @@ record StepEvidence(Workload workload, Measurement measured, GeneratorAnalysis g
         return broker.metrics().getOrDefault(metric, Double.NaN);
     }
 
+    /** Returns true if one slow follower could make a single leader look slow, and nothing shows the time spent on followers. */
+    boolean followerMayBeSlow(BrokerResult leader) {
+        int replicas = Optional.ofNullable(measured.environment())
+                .map(Environment::cluster)
+                .map(Environment.ClusterShape::replicationFactor)
+                .orElse(0);
+        boolean followsSeveral = replicas >= 3 && replicas == measured.brokers().size();
+        return measured.acks().equals("all")
+                && replicas != 1
+                && !followsSeveral
+                && !leader.metrics().containsKey("produceRemoteMs");
+    }
+
     boolean monitored() {
         return !measured.brokers().isEmpty()
-                && having("requestHandlerIdle").count() == measured.brokers().size();
+                && having("bytesInPerSecond").count() == measured.brokers().size();
     }
 }

@@ -70,6 +70,21 @@ class BottleneckAnalysisTest {
     }
 
     @Test
+    void rulesThatNameDifferentBrokersConflict() {
+        assertThat(of(500, "requestHandlerIdle=0.1", "networkBusy=0.95").message())
+                .contains("conflicts");
+    }
+
+    @Test
+    void aSlowLeaderIsNamedOnlyIfItsFollowersAreKnownToBeQuick() {
+        assertThat(of(500, "ackFromSendMeanMs=5", "ackFromSendMeanMs=300").kind())
+                .isEqualTo(BottleneckKind.Unknown);
+        assertThat(of(500, "ackFromSendMeanMs=5", "ackFromSendMeanMs=300 produceRemoteMs=2")
+                        .kind())
+                .isEqualTo(BottleneckKind.SlowBroker);
+    }
+
+    @Test
     void aBusyBrokerThatCarriesTheLoadIsNoBottleneck() {
         assertThat(of(1000, "networkBusy=0.99").kind()).isEqualTo(BottleneckKind.None);
     }

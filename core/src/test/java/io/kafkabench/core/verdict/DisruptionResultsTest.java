@@ -71,6 +71,7 @@ class DisruptionResultsTest {
                     1,
                     1,
                     at * SECOND,
+                    at * SECOND,
                     (at + 7) * SECOND,
                     null));
         }
@@ -243,12 +244,50 @@ class DisruptionResultsTest {
     }
 
     @Test
-    void aFullHeapAndAWaitForCpuAreTheOutagesDoing() throws IOException {
+    void aStarvedWorkerIsBlamedOnlyIfTheLatencyWasAlreadyHighBefore() throws IOException {
         plan("ackLatency.p99Ms < 50", 10);
         reports.latency(Duration.ofSeconds(9), 900);
         reports.health = new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.8, 0.3, 1, 0, 0, 0, 0);
-
         assertThat(verdict().phase()).isEqualTo(Phase.Failed);
+
+        Arrays.fill(latencyMs, 200);
+        reports = new Reports(step)
+                .acknowledged(0, 6000)
+                .latency(Duration.ofMillis(5), 1)
+                .latency(Duration.ofMillis(200), 5999);
+        reports.health = new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.8, 0, 1, 0, 0, 0, 0);
+        assertThat(verdict().reason()).isEqualTo("GeneratorLimited");
+    }
+
+    @Test
+    void anEvictedBrokerThatIsStillWorkingHasShownNothing() throws IOException {
+        plan("disruption.unavailableSeconds < 5", 50);
+        change(0, attempt -> attempt.stoppedNanos(null).inSyncNanos(null));
+
+        assertThat(verdict())
+                .extracting(Ending::phase, Ending::reason)
+                .containsExactly(Phase.Inconclusive, "DisruptionMissed");
+    }
+
+    @Test
+    void aSpikeCountsIfTheBrokerStopsOnlyThen() throws IOException {
+        plan("", 10);
+        change(0, attempt -> attempt.stoppedNanos(31 * SECOND));
+        latencyMs[30] = 300;
+
+        assertThat(results().get(0).recoverySeconds()).isEqualTo(21);
+    }
+
+    @Test
+    void recordsThatAClusterWhichStayedDownNeverGaveBackCannotPass() throws IOException {
+        plan("", 50);
+        change(0, attempt -> attempt.inSyncNanos(null));
+        reports.received(0, 5000);
+        gaps.add(new DisruptionEffects.Gap(0, 0, 0, 0, 0));
+
+        assertThat(verdict())
+                .extracting(Ending::phase, Ending::reason)
+                .containsExactly(Phase.Inconclusive, "NotRecovered");
     }
 
     @Test

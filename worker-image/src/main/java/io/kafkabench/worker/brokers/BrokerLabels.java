@@ -36,13 +36,13 @@ final class BrokerLabels {
     }
 
     Optional<Integer> broker(Map<String, String> labels) {
-        // cAdvisor also has a series for each pod as a whole, with no container.
+        String pod = labels.getOrDefault("kubernetes_pod_name", labels.getOrDefault("pod", ""));
+        // cAdvisor also has series for each sidecar, and for each pod as a whole.
         if (labels.getOrDefault("__name__", "").startsWith("container_")
-                && labels.containsKey("id")
-                && !labels.containsKey("container")) {
+                && (labels.containsKey("id") || labels.containsKey("container"))
+                && !isBrokerContainer(labels.getOrDefault("container", ""), pod)) {
             return Optional.empty();
         }
-        String pod = labels.getOrDefault("kubernetes_pod_name", labels.getOrDefault("pod", ""));
         return Stream.of(
                         "id " + labels.get("broker_id"),
                         "pod " + pod,
@@ -52,6 +52,10 @@ final class BrokerLabels {
                 .filter(ids -> ids.size() == 1)
                 .findFirst()
                 .map(ids -> ids.iterator().next());
+    }
+
+    private static boolean isBrokerContainer(String container, String pod) {
+        return container.matches("kafka|(.*-)?broker") || container.equals(pod.replaceFirst("-\\d+$", ""));
     }
 
     static String host(Map<String, String> labels) {

@@ -13,6 +13,8 @@ record Interval(Snapshot from, Snapshot to) {
     static final Map<String, String> REQUEST_TIMES =
             Map.of("requestqueue", "produceQueueMs", "local", "produceLocalMs", "remote", "produceRemoteMs");
 
+    private static final double MAX_PLAUSIBLE_SHARE = 1.5;
+
     double seconds() {
         return (to.time - from.time) / 1e9;
     }
@@ -41,9 +43,12 @@ record Interval(Snapshot from, Snapshot to) {
         metrics.put("cpuCores", either(rate(Quantity.CpuSeconds, ""), rate(Quantity.CpuNanos, "") / 1e9));
         metrics.put(BrokerMetricCatalog.CPU_LIMIT, to.get(Quantity.Processors, ""));
         metrics.put("gcShare", share(rate(Quantity.GcSeconds, "")));
+        // On a node that is also a controller, the general meter includes the controller's idle threads.
+        double allHandlers = rate(Quantity.HandlerIdle, "") / 1e9;
+        boolean mixed = !to.parts(Quantity.ControllerOffset).isEmpty() || allHandlers > MAX_PLAUSIBLE_SHARE;
         metrics.put(
                 "requestHandlerIdle",
-                share(either(rate(Quantity.BrokerHandlerIdle, ""), rate(Quantity.HandlerIdle, "")) / 1e9));
+                share(either(rate(Quantity.BrokerHandlerIdle, "") / 1e9, mixed ? Double.NaN : allHandlers)));
         metrics.put(
                 "networkThreadIdle",
                 share(to.parts(Quantity.NetworkThreadWait).keySet().stream()

@@ -19,6 +19,8 @@ final class PageHistory {
     /** Scrapes that span less of the window than this do not describe it. */
     private static final double MIN_COVERAGE = 0.5;
 
+    private static final double MAX_UNANSWERED_END = 0.1;
+
     /** Kafka's gauge of idle network threads is a mean over up to this long. */
     private static final long GAUGE_SPAN_NANOS = 60_000_000_000L;
 
@@ -33,6 +35,7 @@ final class PageHistory {
     private double underReplicated;
     private boolean reset;
     private String failure = "";
+    private boolean failedSinceLast;
 
     PageHistory(int maxSnapshots) {
         this.maxSnapshots = maxSnapshots;
@@ -49,6 +52,7 @@ final class PageHistory {
         }
         first = requireNonNullElse(first, snapshot);
         last = snapshot;
+        failedSinceLast = false;
         if (snapshot.time >= 0) {
             reset |= !inWindow.isEmpty() && snapshot.hasCounterBelow(inWindow.get(inWindow.size() - 1));
             underReplicated = Math.max(
@@ -69,12 +73,17 @@ final class PageHistory {
 
     synchronized void failed(String why) {
         failure = why;
+        failedSinceLast = true;
     }
 
     /** Says why the page gives no metrics for a window of this length, if it gives none. */
     synchronized Optional<String> problem(long windowNanos) {
         if (reset) {
             return Optional.of("its counters were reset, as by a restart");
+        }
+        // A broker that stops answering is often in trouble, which its earlier scrapes would hide.
+        if (failedSinceLast && last != null && last.time < windowNanos * (1 - MAX_UNANSWERED_END)) {
+            return Optional.of(failure);
         }
         if (inWindow.size() >= 2
                 && inWindow.get(inWindow.size() - 1).time - inWindow.get(0).time >= windowNanos * MIN_COVERAGE) {

@@ -22,6 +22,8 @@ enum Quantity {
 
     /** Where a node is also a controller, only this one leaves the controller's threads out. */
     BrokerHandlerIdle("kafka_server_kafkarequesthandlerpool_brokerrequesthandleravgidlepercent(_count)?(_total)?"),
+    /** Only a node that is a KRaft controller has this. */
+    ControllerOffset(false, "kafka_controller_kafkacontroller_lastappliedrecordoffset"),
     NetworkThreadWait("kafka_server_socket_?server_?metrics_io_wait_time_ns(_total)?", "listener", "networkProcessor"),
     NetworkThreadIdle(false, "kafka_network_socketserver_networkprocessoravgidle_?percent"),
     ProduceCount("kafka_network_requestmetrics_localtimems(_count)?(_total)?"),
@@ -52,7 +54,7 @@ enum Quantity {
     /** Matches the name of every series that may be wanted, in Java and in PromQL. */
     static final String ANY_NAME = "(?i)"
             + Arrays.stream(values()).map(quantity -> quantity.names.pattern()).collect(joining("|"))
-            + "|kafka_network_requestmetrics_(requestqueue|remote)timems|kafka_(server_(brokertopicmetrics|kafkarequesthandlerpool|replicamanager|kafkaserver)|network_(socketserver|requestmetrics))_(count|value|mean|50thpercentile)";
+            + "|kafka_network_requestmetrics_(requestqueue|remote)timems|kafka_(controller_kafkacontroller|server_(brokertopicmetrics|kafkarequesthandlerpool|replicamanager|kafkaserver)|network_(socketserver|requestmetrics))_(count|value|mean|50thpercentile)";
 
     private static final Map<String, Optional<Quantity>> BY_NAME = new ConcurrentHashMap<>();
 

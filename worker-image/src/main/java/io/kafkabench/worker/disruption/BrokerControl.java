@@ -35,6 +35,9 @@ public interface BrokerControl extends AutoCloseable {
         /** Starts the broker again or lets it continue, where nothing else does that. */
         void restore();
 
+        /** Returns true once the disruption has taken effect. */
+        boolean hasStopped();
+
         /** Returns true once the process has been replaced, or has continued after a freeze. */
         boolean isBack();
     }

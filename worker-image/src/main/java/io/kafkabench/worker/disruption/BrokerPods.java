@@ -224,6 +224,16 @@ public final class BrokerPods implements BrokerControl {
         @Override
         public void restore() {}
 
+        @Override
+        public boolean hasStopped() {
+            try {
+                return matcher().pods().stream()
+                        .noneMatch(pod -> uid.equals(pod.getMetadata().getUid()));
+            } catch (KubernetesClientException e) {
+                return false;
+            }
+        }
+
         /** A pod that was deleted with no grace is replaced at once, while its process may still run and answer for a moment. */
         @Override
         public boolean isBack() {

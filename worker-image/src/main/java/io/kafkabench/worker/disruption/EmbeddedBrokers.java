@@ -58,6 +58,11 @@ public record EmbeddedBrokers(EmbeddedBrokerFiles files) implements BrokerContro
             }
 
             @Override
+            public boolean hasStopped() {
+                return true;
+            }
+
+            @Override
             public boolean isBack() {
                 return files.actual(id) == EmbeddedBrokerFiles.State.Running;
             }

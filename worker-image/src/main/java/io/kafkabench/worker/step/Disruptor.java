@@ -51,6 +51,12 @@ final class Disruptor implements AutoCloseable {
     /** A later disruption could not show its effect. */
     private static final Duration MIN_REST_OF_WINDOW = Duration.ofSeconds(2);
 
+    /** The checks that follow the driver's permission are tried for this long. */
+    private static final Duration PERMISSION_LIFETIME = Duration.ofSeconds(5);
+
+    /** A broker that has just thawed answers from its old metadata, so being in sync must still hold this much later. */
+    private static final Duration CONFIRMATION = Duration.ofSeconds(1);
+
     private static final Duration POLL = Duration.ofMillis(250);
     private static final Duration STOP_TIMEOUT = Duration.ofSeconds(2);
 
@@ -145,7 +151,7 @@ final class Disruptor implements AutoCloseable {
         try {
             awaitTime(plan.at().minus(LEAD).toNanos());
             Supplier<BrokerControl.Target> check = () -> check(index, cluster.read(), topics);
-            retryWhileTemporary(check);
+            retryWhileTemporary(check, Waiter.in(timeLeft()));
             update(index, attempt -> attempt.state(DisruptionAttempt.State.Requested));
             if (!waiter.until(
                     () -> requireNonNullElse(worker.signals().disruptions(), Signals.Disruptions.NONE)
@@ -155,7 +161,7 @@ final class Disruptor implements AutoCloseable {
                 throw RefusedException.permanent("the operator did not confirm in time that the run is still wanted");
             }
             awaitTime(plan.at().toNanos());
-            target = check.get();
+            target = retryWhileTemporary(check, Waiter.in(PERMISSION_LIFETIME));
             checkpoint();
             start = time.now();
             target.disrupt(plan.action());
@@ -171,22 +177,34 @@ final class Disruptor implements AutoCloseable {
         try {
             update(index, attempt -> attempt.state(DisruptionAttempt.State.Done).startNanos(start));
             LOG.info("Done: {}", attempts.get(index).describe());
+            if (!waiter.until(target::hasStopped, endOfWindow(), POLL)) {
+                return false;
+            }
+            update(index, attempt -> attempt.stoppedNanos(time.now()));
             awaitTime(start + plan.duration().toNanos());
         } finally {
             target.restore();
         }
 
-        // Replicas catch up sooner without the load, so only the window counts.
-        if (!waiter.until(
-                        () -> target.isBack() && cluster.inSync(lastBroker, topics),
-                        Waiter.in(Duration.ofNanos(windowEnd - time.now())),
-                        POLL)
-                || time.now() > windowEnd) {
-            return false;
+        return awaitInSync(index, () -> target.isBack() && cluster.inSync(lastBroker, topics));
+    }
+
+    /** Replicas catch up sooner without the load, so only the window counts. */
+    private boolean awaitInSync(int index, BooleanSupplier inSync) {
+        while (waiter.until(inSync, endOfWindow(), POLL) && time.now() <= windowEnd) {
+            long since = time.now();
+            waiter.pause(CONFIRMATION);
+            if (inSync.getAsBoolean()) {
+                update(index, attempt -> attempt.inSyncNanos(since));
+                awaitTime(since + SETTLE.toNanos());
+                return true;
+            }
         }
-        update(index, attempt -> attempt.inSyncNanos(time.now()));
-        waiter.pause(SETTLE);
-        return true;
+        return false;
+    }
+
+    private long endOfWindow() {
+        return Waiter.in(Duration.ofNanos(windowEnd - time.now()));
     }
 
     /** Returns the broker's process, or throws {@link RefusedException}. Once a broker is requested, the choice stands. */
@@ -214,13 +232,15 @@ final class Disruptor implements AutoCloseable {
         return target;
     }
 
-    private void retryWhileTemporary(Supplier<?> check) {
-        RefusedException refusal = RefusedException.permanent(
-                "too little of the window was left after the disruption before it. Raise duration");
-        while (!timeLeft().isNegative()) {
+    /** Returns the result of a check that began before the deadline, and ended while enough of the window was left. */
+    private BrokerControl.Target retryWhileTemporary(Supplier<BrokerControl.Target> check, long deadline) {
+        RefusedException refusal = RefusedException.permanent("too little of the window was left. Raise duration");
+        while (System.nanoTime() - deadline < 0 && !timeLeft().isNegative()) {
             try {
-                Object unused = check.get();
-                return;
+                BrokerControl.Target target = check.get();
+                if (!timeLeft().isNegative()) {
+                    return target;
+                }
             } catch (RefusedException e) {
                 if (!e.isTemporary()) {
                     throw e;

@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.kafka.common.Node;
@@ -121,6 +123,44 @@ class PageHistoryTest {
                         + "\",b=\"2\",} 1.5e3 1700000000\r\nm NaN\nm{ 1\nother 1\nm 7";
         ExpositionParser.parse(new ByteArrayInputStream(page.getBytes(UTF_8)), "m"::equals, samples::add);
         assertThat(samples).containsExactly(new Sample("m", Map.of("a", text, "b", "2"), 1500));
+    }
+
+    @Test
+    void aBrokerThatStopsAnsweringHasNoMetricsFromItsHealthyPart() throws IOException {
+        scrape(0, broker(0));
+        scrape(6, broker(600));
+        history.failed("it did not answer");
+        assertThat(history.problem(10 * SECOND)).contains("it did not answer");
+
+        scrape(10, broker(1000));
+        assertThat(history.problem(10 * SECOND)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"other,0.9", "kafka_controller_kafkacontroller_lastappliedrecordoffset,"})
+    void theHandlersOfANodeThatIsAlsoAControllerAreNotReadFromTheGeneralMeter(String more, Double idle)
+            throws IOException {
+        for (long second : List.of(1L, 11L)) {
+            scrape(
+                    (double) second,
+                    more + " 5\nkafka_server_kafkarequesthandlerpool_requesthandleravgidlepercent_count_total "
+                            + 900_000_000 * second + "\n");
+        }
+        assertThat(history.metrics().get("requestHandlerIdle")).isEqualTo(idle);
+    }
+
+    @Test
+    void aSidecarsThrottlingIsNotTheBrokers() {
+        BrokerLabels labels = new BrokerLabels(List.of(new Node(0, "127.0.0.1", 1)));
+        assertThat(Stream.of("kafka", "log-shipper")
+                        .map(container -> labels.broker(Map.of(
+                                "__name__",
+                                "container_cpu_cfs_periods_total",
+                                "broker_id",
+                                "0",
+                                "container",
+                                container))))
+                .containsExactly(Optional.of(0), Optional.empty());
     }
 
     @Test
