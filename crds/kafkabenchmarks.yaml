@@ -233,7 +233,7 @@ spec:
                   rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d) ?)+)$')"
               duration:
                 description: "The length of the measurement window, from 1s to 30d.\
-                  \ Default 30s, or 1m past the last disruption, or 5m past a RollingRestart.\
+                  \ Default 30s, or with disruptions enough to recover from each.\
                   \ With a record count, a backlog or a read from Earliest, it is\
                   \ a deadline, and the default is 1h."
                 maxLength: 32
@@ -711,6 +711,10 @@ spec:
                           \ 2h or 7d"
                         rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
                           \ ?)+)$')"
+                    rampTo:
+                      description: "Changes the rate in a straight line during the\
+                        \ phase, from its rate to this one."
+                      x-kubernetes-preserve-unknown-fields: true
                     rate:
                       description: Overrides producers.rate during the phase.
                       x-kubernetes-preserve-unknown-fields: true
@@ -984,7 +988,8 @@ spec:
               thresholds:
                 description: "The conditions that the run must meet to pass. Write\
                   \ each as \"<metric> <operator> <value>\", such as \"endToEndLatency.p99Ms\
-                  \ < 50\". A metric is any numeric path under status.results."
+                  \ < 50\". A metric is any numeric path under status.results. To\
+                  \ limit it to one phase, put \"phases.NAME.\" before it."
                 items:
                   type: string
                 maxItems: 50

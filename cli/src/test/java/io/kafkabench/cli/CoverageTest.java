@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 class CoverageTest {
     /** Each line names a test, and then the fields whose effect it shows. */
     private static final String FIELD_TESTS = """
+            aRampSendsTheRecordsOfAStraightLine phases.rampTo
             aFreezeOfThreeSecondsReadsThreeSeconds disruptions.at disruptions.action disruptions.broker disruptions.duration
             brokersAreDisruptedOnlyWithTheRightAndOnlyTheRightOnes kafka.brokerPods.namespace kafka.brokerPods.selector
             saslWithAnAwkwardPassword kafka.bootstrapServers kafka.sasl.mechanism kafka.sasl.username kafka.sasl.passwordSecret.name kafka.sasl.passwordSecret.key

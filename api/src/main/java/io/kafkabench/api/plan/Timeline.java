@@ -8,9 +8,19 @@ import org.jspecify.annotations.Nullable;
 /** Describes a step's timing: a warm-up with the load of the first span, the spans of the window, and the drain. */
 public record Timeline(
         Duration warmup, List<Span> spans, @Nullable Burst burst, Duration drainTimeout) {
-    /** Describes one phase. {@code rate} is in records per second over all producers, and null for Unlimited. */
+    /** Describes one phase. {@code rate} is in records per second over all producers, and null for Unlimited. If {@code rampTo} is set, the rate moves to it in a straight line. */
     public record Span(
-            String name, Duration duration, @Nullable Double rate, Duration processingTime) {}
+            String name,
+            Duration duration,
+            @Nullable Double rate,
+            Duration processingTime,
+            @Nullable Double rampTo) {
+
+        /** This constructor is kept for programs written against earlier releases. */
+        public Span(String name, Duration duration, @Nullable Double rate, Duration processingTime) {
+            this(name, duration, rate, processingTime, null);
+        }
+    }
 
     /** Describes a repeating burst. The first period starts when the window opens, and each starts with its burst. */
     public record Burst(double rate, Duration duration, Duration period) {}

@@ -81,7 +81,7 @@ public record BenchmarkSpec(
 
         @JsonPropertyDescription("The conditions that the run must meet to pass. Write each as \"<metric> <operator>"
                 + " <value>\", such as \"endToEndLatency.p99Ms < 50\". A metric is any numeric path under"
-                + " status.results.")
+                + " status.results. To limit it to one phase, put \"phases.NAME.\" before it.")
         @Size(max = 50)
         @Nullable
         List<String> thresholds,

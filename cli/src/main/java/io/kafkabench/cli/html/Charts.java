@@ -117,7 +117,9 @@ final class Charts {
                 BrokerCharts.load(step));
         return Stream.concat(
                         ofClients.stream(),
-                        BrokerCharts.of(step, overTime(step, points, "", "", false, List.of())).stream())
+                        Stream.concat(
+                                RampCharts.of(step).stream(),
+                                BrokerCharts.of(step, overTime(step, points, "", "", false, List.of())).stream()))
                 .toList();
     }
 

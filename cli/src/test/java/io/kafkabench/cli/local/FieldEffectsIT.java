@@ -3,11 +3,16 @@ package io.kafkabench.cli.local;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
 
 import io.kafkabench.api.results.Consume;
 import io.kafkabench.api.results.Cost;
 import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.cli.html.HtmlReport;
 import io.kafkabench.cli.support.EachEngine;
 import io.kafkabench.cli.support.KafkaLog;
 import io.kafkabench.cli.support.TestKafka;
@@ -248,5 +253,36 @@ class FieldEffectsIT {
                         : broker.answer());
         assertThat(new TestRun(connection + "topic: {partitions: 7}").step().partitions())
                 .hasSize(7);
+    }
+
+    /** From 100 to 900 records a second in 4 seconds, the mean rates of the seconds are 200, 400, 600 and 800. */
+    @EachEngine
+    void aRampSendsTheRecordsOfAStraightLine(String engine) throws Exception {
+        var records = written(
+                engine,
+                "workers: {count: 2}, producers: {count: 3}, phases: [{name: up, duration: 4s, rate: 100, rampTo: 900}]");
+
+        assertThat(records.stream()
+                        .collect(Collectors.groupingBy(
+                                record -> KafkaLog.due(record) / (1000 * MILLI), TreeMap::new, Collectors.counting()))
+                        .values())
+                .zipSatisfy(
+                        List.of(200L, 400L, 600L, 800L),
+                        (sent, planned) -> assertThat(sent).isCloseTo(planned, within(1L)));
+        assertThat(records).hasSize(2000);
+    }
+
+    @Test
+    void aThresholdOnAPhaseIsAboutThatPhaseAlone() {
+        RunResult result = new TestRun(
+                        "phases: [{name: up, duration: 2s, rate: 100, rampTo: 300}, {name: v1.2-low, duration: 1s, rate: 50}], repeat: 2,"
+                                + " thresholds: [phases.up.produce.records == 400, phases.v1.2-low.consume.records == 50, produce.records == 450]")
+                .result();
+
+        assertThat(result.status().phase()).as(result.status().message()).isEqualTo(Phase.Passed);
+        assertThat(result.status().thresholds())
+                .extracting(ThresholdResult::measured)
+                .startsWith(400.0, 50.0, 450.0);
+        assertThat(HtmlReport.render(result)).contains("Latency against rate, up");
     }
 }

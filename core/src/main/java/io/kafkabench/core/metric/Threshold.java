@@ -3,12 +3,22 @@ package io.kafkabench.core.metric;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.api.units.Decimals;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Represents a parsed threshold. Its limit is {@code value} plus {@code factor} times its basis. */
-public record Threshold(String text, Metric metric, Comparison comparison, double value, Basis basis, double factor) {
+/** Represents a parsed threshold. Its limit is {@code value} plus {@code factor} times its basis. If it names a {@code phase}, it is about that phase alone. */
+public record Threshold(
+        String text,
+        Metric metric,
+        Comparison comparison,
+        double value,
+        Basis basis,
+        double factor,
+        @Nullable String phase) {
     public enum Basis {
         None,
         Baseline,
@@ -46,6 +56,19 @@ public record Threshold(String text, Metric metric, Comparison comparison, doubl
 
     public boolean onBaseline() {
         return basis == Basis.Baseline;
+    }
+
+    /** {@code phases} is empty if the window is a single phase, whose results are then the step's. */
+    public ThresholdResult evaluate(Results results, List<StepResult.PhaseResult> phases, @Nullable Results baseline) {
+        if (phase == null || phases.isEmpty()) {
+            return evaluate(results, baseline);
+        }
+        return evaluate(
+                phaseIn(phases).map(named -> PhaseMetrics.value(metric, named)).orElse(null), null);
+    }
+
+    public Optional<StepResult.PhaseResult> phaseIn(List<StepResult.PhaseResult> phases) {
+        return phases.stream().filter(each -> each.name().equals(phase)).findFirst();
     }
 
     public ThresholdResult evaluate(Results results, @Nullable Results baseline) {

@@ -16,10 +16,11 @@ import java.util.regex.Pattern;
 
 /** Parses "metric operator value", where the value may have the metric's unit or be relative to the baseline. */
 public final class ThresholdParser {
-    private static final Pattern RULE = Pattern.compile("\\s*([\\w.]+)\\s*(<=|>=|==|<|>)\\s*(\\S.*?)\\s*");
+    private static final Pattern RULE = Pattern.compile("\\s*([\\w.-]+)\\s*(<=|>=|==|<|>)\\s*(\\S.*?)\\s*");
+    private static final Pattern IN_PHASE = Pattern.compile("phases\\.(.+)\\.(\\w+\\.\\w+)");
     private static final Pattern BASELINE = Pattern.compile("baseline(?:\\s*([+-])\\s*(\\S.*))?");
     private static final Pattern PERCENT = Pattern.compile("(" + Decimals.PATTERN + ") ?%");
-    private static final int MAX_LENGTH = 120;
+    private static final int MAX_LENGTH = 160;
 
     private ThresholdParser() {}
 
@@ -30,7 +31,16 @@ public final class ThresholdParser {
             throw new IllegalArgumentException(
                     "must be <metric> <operator> <value> with one of <, <=, ==, >=, >, such as \"ackLatency.p99Ms < 50\"");
         }
-        Metric metric = metric(rule.group(1));
+        Matcher inPhase = IN_PHASE.matcher(rule.group(1));
+        String phase = inPhase.matches() ? inPhase.group(1) : null;
+        Metric metric = metric(phase == null ? rule.group(1) : inPhase.group(2));
+        if (phase != null && !PhaseMetrics.has(metric)) {
+            throw new IllegalArgumentException(
+                    "names a metric that is not measured for each phase; those are " + PhaseMetrics.LIST);
+        } else if (phase != null && BASELINE.matcher(rule.group(3)).matches()) {
+            throw new IllegalArgumentException(
+                    "compares a phase with the baseline, which has only the whole window's metrics; give a value");
+        }
         Threshold.Comparison comparison = Arrays.stream(Threshold.Comparison.values())
                 .filter(each -> each.symbol().equals(rule.group(2)))
                 .findFirst()
@@ -41,12 +51,12 @@ public final class ThresholdParser {
             if (share > 1) {
                 throw new IllegalArgumentException("must end in a percentage from 0% to 100%");
             }
-            return new Threshold(text.strip(), metric, comparison, 0, Threshold.Basis.Records, share);
+            return new Threshold(text.strip(), metric, comparison, 0, Threshold.Basis.Records, share, phase);
         }
         Matcher baseline = BASELINE.matcher(rule.group(3));
         if (!baseline.matches()) {
             return new Threshold(
-                    text.strip(), metric, comparison, value(rule.group(3), metric), Threshold.Basis.None, 0);
+                    text.strip(), metric, comparison, value(rule.group(3), metric), Threshold.Basis.None, 0, phase);
         }
         int sign = "-".equals(baseline.group(1)) ? -1 : 1;
         String margin = requireNonNullElse(baseline.group(2), "0");
@@ -58,9 +68,16 @@ public final class ThresholdParser {
                         comparison,
                         0,
                         Threshold.Basis.Baseline,
-                        1 + sign * Decimals.parse(percent.group(1)).doubleValue() / 100)
+                        1 + sign * Decimals.parse(percent.group(1)).doubleValue() / 100,
+                        phase)
                 : new Threshold(
-                        text.strip(), metric, comparison, sign * value(margin, metric), Threshold.Basis.Baseline, 1);
+                        text.strip(),
+                        metric,
+                        comparison,
+                        sign * value(margin, metric),
+                        Threshold.Basis.Baseline,
+                        1,
+                        phase);
     }
 
     private static Metric metric(String path) {

@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives the target rate at each moment. Times are nanoseconds after the window opens, and negative in the warm-up. */
 public final class RateCurve {
+    /** A ramp is paced in steps of this length. Each has the ramp's mean rate over it, so the count of records is exact. */
+    private static final long RAMP_STEP_NANOS = 20_000_000;
+
     private final Timeline timeline;
     private final long[] ends;
 
@@ -49,6 +52,10 @@ public final class RateCurve {
     public RateSegment at(long time) {
         int span = spanAt(time);
         Timeline.Burst burst = timeline.burst();
+        if (time >= 0 && timeline.spans().get(span).rampTo() != null) {
+            long end = Math.min(ends[span], time - time % RAMP_STEP_NANOS + RAMP_STEP_NANOS);
+            return new RateSegment(rateBetween(span, time, end), end);
+        }
         if (time < 0 || burst == null) {
             return new RateSegment(rate(span), time < 0 ? 0 : ends[span]);
         }
@@ -70,7 +77,9 @@ public final class RateCurve {
             long next = Math.min(until, time < 0 ? 0 : ends[span]);
             Timeline.Burst burst = timeline.burst();
             long bursting = burst == null || time < 0 ? 0 : burstingBefore(next, burst) - burstingBefore(time, burst);
-            records += (rate(span) * (next - time - bursting) + (burst == null ? 0 : burst.rate() * bursting)) / 1e9;
+            records += (rateBetween(span, time, next) * (next - time - bursting)
+                            + (burst == null ? 0 : burst.rate() * bursting))
+                    / 1e9;
             time = next;
         }
         return records;
@@ -80,6 +89,17 @@ public final class RateCurve {
     public @Nullable Double meanRate(long from, long to) {
         double records = records(from, to);
         return Double.isInfinite(records) || to <= from ? null : Decimals.round(records * 1e9 / (to - from), 3);
+    }
+
+    /** Returns the span's mean rate between two times, without bursts. The warm-up has the rate that a ramp starts from. */
+    private double rateBetween(int span, long from, long to) {
+        Timeline.Span planned = timeline.spans().get(span);
+        if (planned.rampTo() == null || from < 0) {
+            return rate(span);
+        }
+        long length = planned.duration().toNanos();
+        double middle = from - (ends[span] - length) + (to - from) / 2.0;
+        return rate(span) + (planned.rampTo() - rate(span)) * middle / length;
     }
 
     private double rate(int span) {

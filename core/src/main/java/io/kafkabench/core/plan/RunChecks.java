@@ -37,6 +37,15 @@ record RunChecks(List<Workload> workloads, Connection connection, int workers) {
                 .toList();
         for (int i = 0; i < thresholds.size(); i++) {
             Threshold rule = thresholds.get(i);
+            if (rule.phase() != null
+                    && !workloads.stream()
+                            .allMatch(workload -> workload.timeline().spans().stream()
+                                    .anyMatch(span -> span.name().equals(rule.phase())))) {
+                fields.refuse(
+                        "thresholds[" + i + "]",
+                        rule.text(),
+                        "names the phase " + rule.phase() + ", which is not in spec.phases");
+            }
             List<Optional<String>> reasons =
                     lacking.stream().map(rule.metric()::whyAbsent).toList();
             if (reasons.stream().allMatch(Optional::isPresent)) {

@@ -81,11 +81,21 @@ final class TimelinePlanner {
             if (spans.stream().anyMatch(span -> span.name().equals(phase.name()))) {
                 fields.refuse(field + "name", phase.name(), "is the name of an earlier phase");
             }
+            Double rate = fields.rate(field + "rate", phase.rate(), whole.rate(), records);
+            if (rate == null) {
+                fields.forbid(field + "rampTo", phase.rampTo(), "needs a fixed rate to start from, not Unlimited");
+            }
+            if (Sections.orEmpty(spec.producers(), ProducersSpec.class).burst() != null) {
+                fields.forbid(field + "rampTo", phase.rampTo(), "cannot go with producers.burst");
+            }
             spans.add(new Timeline.Span(
                     phase.name(),
                     fields.duration(field + "duration", phase.duration(), SECOND, SECOND, LONGEST),
-                    fields.rate(field + "rate", phase.rate(), whole.rate(), records),
-                    processingTime(field + "processingTime", phase.processingTime(), whole.processingTime())));
+                    rate,
+                    processingTime(field + "processingTime", phase.processingTime(), whole.processingTime()),
+                    phase.rampTo() == null
+                            ? null
+                            : fields.fixedRate(field + "rampTo", phase.rampTo(), DEFAULT_RATE, records)));
         }
         return spans;
     }

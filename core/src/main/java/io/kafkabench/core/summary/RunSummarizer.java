@@ -200,11 +200,20 @@ public final class RunSummarizer {
         Results results = repeats.results(planner.price());
         List<ThresholdResult> thresholds = steps.size() == 1 || results == null || !worst.passed()
                 ? worst.thresholds()
-                : new ThresholdEvaluator(
-                                planner.stepThresholds(),
-                                RepeatMerger.perRepeat(results, steps.size()),
-                                baseline.results(combination))
-                        .results();
+                : Stream.concat(
+                                // A phase's histograms are not stored, so its thresholds cannot be shown for the merged
+                                // repeats.
+                                worst.thresholds().stream()
+                                        .filter(result -> result.rule().startsWith("phases.")),
+                                new ThresholdEvaluator(
+                                                planner.stepThresholds().stream()
+                                                        .filter(rule -> rule.phase() == null)
+                                                        .toList(),
+                                                RepeatMerger.perRepeat(results, steps.size()),
+                                                List.of(),
+                                                baseline.results(combination))
+                                        .results().stream())
+                        .toList();
         Map<String, String> parameters = planner.parameters(combination);
         return new RunResult.Combination(
                 Step.name(parameters),

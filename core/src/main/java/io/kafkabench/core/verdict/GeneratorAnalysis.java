@@ -21,10 +21,12 @@ import io.kafkabench.core.metric.MetricCatalog;
 import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.core.plan.Measurability;
 import io.kafkabench.core.plan.Workload;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether the load generator, and not Kafka, is the reason for a poor result. */
@@ -68,12 +70,13 @@ final class GeneratorAnalysis {
                                     + ", which is more than the threshold was missed by. Use one worker, or nodes that are closer together"));
         }
         if (brokerThrottleMs() > 0
-                || !achievable(rule, limit)
+                || !(achievable(rule, limit) || fellShortInPhase(rule))
                 || (rule.metric().blame() == Metric.Blame.Latency
                         && new DisruptionOutcome(measured).heldBefore(rule, limit))) {
             return Optional.empty();
         }
         return overload()
+                .or(() -> rule.phaseIn(measured.phases()).flatMap(this::outOfCpuIn))
                 .or(() ->
                         rule.metric().blame() == Metric.Blame.Latency ? pause(rule.metric(), margin) : Optional.empty())
                 .map(evidence -> Notice.of(Reason.GeneratorLimited, evidence));
@@ -148,6 +151,36 @@ final class GeneratorAnalysis {
             case Delay -> true;
             case Correctness, Independent -> false;
         };
+    }
+
+    private boolean fellShortInPhase(Threshold rule) {
+        return rule.metric().blame() == Metric.Blame.Throughput
+                && rule.phaseIn(measured.phases())
+                        .filter(phase -> phase.produce() != null
+                                && phase.targetRecordsPerSecond() != null
+                                && phase.produce().recordsPerSecond() < phase.targetRecordsPerSecond() * RATE_REACHED)
+                        .isPresent();
+    }
+
+    /** A short phase, or the top of a ramp, can exhaust a worker that is idle for most of the window. */
+    private Optional<String> outOfCpuIn(StepResult.PhaseResult phase) {
+        List<StepResult.Sample> points = measured.series().stream()
+                .filter(point -> point.startSeconds() + point.seconds() > phase.startSeconds()
+                        && point.startSeconds() < phase.startSeconds() + phase.seconds())
+                .toList();
+        double available = measured.workers().stream()
+                .flatMap(worker -> Stream.ofNullable(worker.generator()))
+                .mapToDouble(GeneratorHealth::availableCores)
+                .max()
+                .orElse(Double.NaN);
+        double share = points.stream()
+                        .filter(point -> point.cpuCores() >= available * SATURATED)
+                        .count()
+                / (double) points.size();
+        return share >= THROTTLED
+                ? Optional.of("a worker used all of its " + Decimals.brief(available) + " CPUs for " + percent(share)
+                        + " of the phase " + phase.name() + ". Raise the CPU in " + MORE_RESOURCES)
+                : Optional.empty();
     }
 
     private boolean rateReached() {

@@ -37,7 +37,7 @@ public final class StepEvaluator {
         this.step = step;
         this.measured = measured;
         this.generator = new GeneratorAnalysis(step.workload(), measured);
-        this.thresholds = new ThresholdEvaluator(step.thresholds(), measured.results(), baseline);
+        this.thresholds = new ThresholdEvaluator(step.thresholds(), measured.results(), measured.phases(), baseline);
         this.missed = thresholds.withOutcome(ThresholdResult.Outcome.Failed);
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.metric.Threshold;
@@ -22,10 +23,11 @@ public final class ThresholdEvaluator {
     private final Results results;
     private final Map<Threshold, ThresholdResult> outcomes = new LinkedHashMap<>();
 
-    public ThresholdEvaluator(List<Threshold> rules, Results results, @Nullable Results baseline) {
+    public ThresholdEvaluator(
+            List<Threshold> rules, Results results, List<StepResult.PhaseResult> phases, @Nullable Results baseline) {
         this.results = results;
         for (Threshold rule : rules) {
-            ThresholdResult result = rule.evaluate(results, baseline);
+            ThresholdResult result = rule.evaluate(results, phases, baseline);
             boolean unproven = result.outcome() == ThresholdResult.Outcome.Passed
                     && rule.metric().section().equals("endToEndLatency")
                     && missingSamples().isPresent();

@@ -57,6 +57,7 @@ public final class Reports {
     public Duration doneAfter;
     public Duration sentFor;
     public BrokerReport brokers;
+    public List<FinalReport.PhaseMetrics> phases = List.of();
     public List<DisruptionAttempt> disruptions = List.of();
     public DisruptionEffects effects;
     public TimeSeries series = new TimeSeries(1, List.of());
@@ -182,7 +183,7 @@ public final class Reports {
                 metrics,
                 delivery,
                 series,
-                List.of(),
+                phases,
                 health,
                 new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null),
                 brokers,

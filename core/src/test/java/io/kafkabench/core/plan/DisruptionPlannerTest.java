@@ -4,11 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.kafkabench.api.plan.DisruptionPlan;
 import io.kafkabench.api.spec.DisruptionAction;
+import io.kafkabench.core.Specs;
 import io.kafkabench.core.spec.InvalidSpecException;
-import java.io.IOException;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,9 +17,8 @@ class DisruptionPlannerTest {
     private static final String IN_CLUSTER =
             "kafka: {bootstrapServers: 'a:1', brokerPods: {selector: {app: kafka}}}, workers: {serviceAccountName: s}, ";
 
-    private static RunPlanner planner(String yaml) throws IOException {
-        return new RunPlanner(
-                new YAMLMapper().readTree("{" + (yaml.contains("kafka:") ? "" : IN_CLUSTER) + yaml + "}"), "run");
+    private static RunPlanner planner(String yaml) {
+        return Specs.planner((yaml.contains("kafka:") ? "" : IN_CLUSTER) + yaml);
     }
 
     @ParameterizedTest
@@ -57,7 +55,7 @@ class DisruptionPlannerTest {
     }
 
     @Test
-    void aLocalRunNeedsThreeEmbeddedBrokers() throws IOException {
+    void aLocalRunNeedsThreeEmbeddedBrokers() {
         RunPlanner planner = planner("disruptions: [{at: 9s, action: Freeze, broker: 3}]");
 
         assertThatThrownBy(() -> DisruptionSupport.checkExternal(planner))
@@ -68,7 +66,7 @@ class DisruptionPlannerTest {
     }
 
     @Test
-    void theDefaultWindowLeavesTimeToRecoverFromEach() throws IOException {
+    void theDefaultWindowLeavesTimeToRecoverFromEach() {
         WorkingPlan plan = planner("disruptions: [{at: 20s, action: Freeze}, {at: 30s, action: RollingRestart}]")
                 .step(0, 0, null)
                 .plan();
@@ -80,7 +78,7 @@ class DisruptionPlannerTest {
     }
 
     @Test
-    void aWorkerLearnsOfThePodsOnlyIfItIsToDisruptThem() throws IOException {
+    void aWorkerLearnsOfThePodsOnlyIfItIsToDisruptThem() {
         RunPlanner without = planner("duration: 5s");
 
         assertThat(without.plan(0).brokerPods()).isNull();

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.results.DisruptionResult;
@@ -13,16 +12,15 @@ import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.spec.DisruptionAction;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Phase;
+import io.kafkabench.core.Specs;
 import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.merge.Reports;
-import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.protocol.DisruptionAttempt;
 import io.kafkabench.protocol.DisruptionAttemptBuilder;
 import io.kafkabench.protocol.DisruptionEffects;
 import io.kafkabench.protocol.TimeSeries;
 import io.kafkabench.protocol.WorkerMetrics;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,19 +46,14 @@ class DisruptionResultsTest {
     private Step step;
     private Reports reports;
 
-    private void plan(String thresholds, int... starts) throws IOException {
+    private void plan(String thresholds, int... starts) {
         Arrays.fill(latencyMs, 5);
-        step = new RunPlanner(
-                        new YAMLMapper()
-                                .readTree(
-                                        "{kafka: {bootstrapServers: 'a:1'}, warmup: 0s, duration: 60s, producers: {rate: 100}, thresholds: ["
-                                                + thresholds + "], disruptions: ["
-                                                + Arrays.stream(starts)
-                                                        .mapToObj(at -> "{at: " + at + "s, action: Kill}")
-                                                        .collect(joining(","))
-                                                + "]}"),
-                        "run")
-                .step(0, 0, null);
+        step = Specs.step("warmup: 0s, duration: 60s, producers: {rate: 100}, thresholds: ["
+                + thresholds + "], disruptions: ["
+                + Arrays.stream(starts)
+                        .mapToObj(at -> "{at: " + at + "s, action: Kill}")
+                        .collect(joining(","))
+                + "]");
         for (int at : starts) {
             attempts.add(new DisruptionAttempt(
                     attempts.size(),
@@ -125,7 +118,7 @@ class DisruptionResultsTest {
     }
 
     @Test
-    void anOutageCountsFromTheDisruptionAlthoughTheOtherPartitionsLookNormal() throws IOException {
+    void anOutageCountsFromTheDisruptionAlthoughTheOtherPartitionsLookNormal() {
         plan("", 10);
         stall(2, 3.5);
         stall(9.9, 19.2);
@@ -143,7 +136,7 @@ class DisruptionResultsTest {
 
     @ParameterizedTest
     @CsvSource({"0,0,0", "12,13,3", "40,42,0", "40,43,33", "10,58,48", "10,59,", "57,60,"})
-    void aShortSpikeAfterASteadyTimeIsNoRelapse(int slowFrom, int slowTo, Double recoverySeconds) throws IOException {
+    void aShortSpikeAfterASteadyTimeIsNoRelapse(int slowFrom, int slowTo, Double recoverySeconds) {
         plan("", 10);
         Arrays.fill(latencyMs, slowFrom, slowTo, 300);
 
@@ -151,7 +144,7 @@ class DisruptionResultsTest {
     }
 
     @Test
-    void aColdStartDoesNotRaiseTheLevel() throws IOException {
+    void aColdStartDoesNotRaiseTheLevel() {
         plan("", 10);
         latencyMs[0] = 2000;
         Arrays.fill(latencyMs, 10, 15, 300);
@@ -159,14 +152,14 @@ class DisruptionResultsTest {
     }
 
     @Test
-    void lagMustReturnToo() throws IOException {
+    void lagMustReturnToo() {
         plan("", 10);
         Arrays.fill(lag, 11, 30, 500);
         assertThat(results().get(0).recoverySeconds()).isEqualTo(20);
     }
 
     @Test
-    void eachDisruptionHasItsOwnFiguresAndTheResultsHaveTheWorst() throws IOException {
+    void eachDisruptionHasItsOwnFiguresAndTheResultsHaveTheWorst() {
         plan("", 10, 30);
         stall(10, 12);
         stall(30, 35);
@@ -184,7 +177,7 @@ class DisruptionResultsTest {
     }
 
     @Test
-    void lossThatCannotBeDatedIsGivenToNoDisruptionAndStillFails() throws IOException {
+    void lossThatCannotBeDatedIsGivenToNoDisruptionAndStillFails() {
         plan("", 10, 30);
         reports.received(0, 1000).received(1003, 5990).readTo(5990, true);
         gaps.add(new DisruptionEffects.Gap(12 * SECOND, 0, 0, 0, 1003));
@@ -198,7 +191,7 @@ class DisruptionResultsTest {
     }
 
     @Test
-    void aDisruptionThatIsFollowedBeforeItsRecoveryRecoversWithTheNext() throws IOException {
+    void aDisruptionThatIsFollowedBeforeItsRecoveryRecoversWithTheNext() {
         plan("", 10, 30);
         Arrays.fill(latencyMs, 10, 40, 300);
 
@@ -206,7 +199,7 @@ class DisruptionResultsTest {
     }
 
     @Test
-    void oneDisruptionWithNoRecoveryFailsTheThresholdWhateverTheOthersDid() throws IOException {
+    void oneDisruptionWithNoRecoveryFailsTheThresholdWhateverTheOthersDid() {
         plan("disruption.recoverySeconds < 100", 10, 30);
         Arrays.fill(latencyMs, 30, 60, 300);
 
@@ -216,7 +209,7 @@ class DisruptionResultsTest {
     }
 
     @Test
-    void aPassSaysThatTheClusterDidNotRecover() throws IOException {
+    void aPassSaysThatTheClusterDidNotRecover() {
         plan("", 10);
         change(0, attempt -> attempt.inSyncNanos(null));
 
@@ -226,7 +219,7 @@ class DisruptionResultsTest {
 
     @ParameterizedTest
     @EnumSource(value = DisruptionAttempt.State.class, names = "Done", mode = EnumSource.Mode.EXCLUDE)
-    void aStepCannotPassWithADisruptionLeftOut(DisruptionAttempt.State state) throws IOException {
+    void aStepCannotPassWithADisruptionLeftOut(DisruptionAttempt.State state) {
         plan("", 10, 30);
         change(1, attempt -> attempt.state(state));
 
@@ -236,7 +229,7 @@ class DisruptionResultsTest {
     }
 
     @Test
-    void aWorkerThatKnowsNoDisruptionsCannotPass() throws IOException {
+    void aWorkerThatKnowsNoDisruptionsCannotPass() {
         plan("", 10);
         attempts.clear();
 
@@ -244,7 +237,7 @@ class DisruptionResultsTest {
     }
 
     @Test
-    void aStarvedWorkerIsBlamedOnlyIfTheLatencyWasAlreadyHighBefore() throws IOException {
+    void aStarvedWorkerIsBlamedOnlyIfTheLatencyWasAlreadyHighBefore() {
         plan("ackLatency.p99Ms < 50", 10);
         reports.latency(Duration.ofSeconds(9), 900);
         reports.health = new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.8, 0.3, 1, 0, 0, 0, 0);
@@ -260,7 +253,7 @@ class DisruptionResultsTest {
     }
 
     @Test
-    void anEvictedBrokerThatIsStillWorkingHasShownNothing() throws IOException {
+    void anEvictedBrokerThatIsStillWorkingHasShownNothing() {
         plan("disruption.unavailableSeconds < 5", 50);
         change(0, attempt -> attempt.stoppedNanos(null).inSyncNanos(null));
 
@@ -270,7 +263,7 @@ class DisruptionResultsTest {
     }
 
     @Test
-    void aSpikeCountsIfTheBrokerStopsOnlyThen() throws IOException {
+    void aSpikeCountsIfTheBrokerStopsOnlyThen() {
         plan("", 10);
         change(0, attempt -> attempt.stoppedNanos(31 * SECOND));
         latencyMs[30] = 300;
@@ -279,7 +272,7 @@ class DisruptionResultsTest {
     }
 
     @Test
-    void recordsThatAClusterWhichStayedDownNeverGaveBackCannotPass() throws IOException {
+    void recordsThatAClusterWhichStayedDownNeverGaveBackCannotPass() {
         plan("", 50);
         change(0, attempt -> attempt.inSyncNanos(null));
         reports.received(0, 5000);
@@ -291,7 +284,7 @@ class DisruptionResultsTest {
     }
 
     @Test
-    void aWorkerThatUsedAllItsCpuIsStillBlamedForASlowRecovery() throws IOException {
+    void aWorkerThatUsedAllItsCpuIsStillBlamedForASlowRecovery() {
         plan("disruption.recoverySeconds < 5", 10);
         Arrays.fill(latencyMs, 10, 40, 300);
         reports.health = new GeneratorHealth(1.99, 2, 0.0, 0.1, 0.0, 0, 1, 0, 0, 0, 0);

@@ -74,6 +74,19 @@ class PacerTest {
                 .isCloseTo(3 * burst + 4 * first + 5 * second, within(1.0));
     }
 
+    @Property(seed = "2", tries = 200)
+    void aRampHoldsTheRecordsOfItsMeanRate(
+            @ForAll @DoubleRange(min = 0.1, max = 900) double from,
+            @ForAll @DoubleRange(min = 0.1, max = 900) double to,
+            @ForAll @IntRange(min = 1, max = 9) int producers) {
+        RateCurve curve = curve(
+                1, null, span(2, 10.0), new Timeline.Span("ramp", Duration.ofSeconds(7), from, Duration.ZERO, to));
+        double expected = 20 + 7 * (from + to) / 2;
+
+        assertThat((double) Arrays.stream(simulate(curve, producers)).sum()).isCloseTo(expected, within(1.0));
+        assertThat(curve.records(0, curve.end())).isCloseTo(expected, within(1e-6));
+    }
+
     @Test
     void burstsAreASquareWaveOverAllProducers() {
         long[] bySecond = simulate(
