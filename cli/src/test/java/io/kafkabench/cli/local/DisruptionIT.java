@@ -134,7 +134,7 @@ class DisruptionIT {
         assertThat(TextFormat.render(result))
                 .contains("Freeze of broker 1")
                 .containsPattern("Timeline  0s -{14,23}F#+-+ 16s");
-        assertThat(HtmlReport.render(result)).contains("\"label\":\"Freeze 1\"");
+        assertThat(HtmlReport.render(result)).contains("label&quot;:&quot;Freeze 1&quot;");
     }
 
     @EachEngine

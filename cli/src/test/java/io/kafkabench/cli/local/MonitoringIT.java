@@ -1,5 +1,7 @@
 package io.kafkabench.cli.local;
 
+import java.io.InputStream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -151,9 +153,13 @@ class MonitoringIT {
                                 .orElseThrow()
                                 .asText();
                 });
-        Brokers brokers = assertAgreesWithTheClients(new TestRun(at(withAgent)
+        // The first scrape with new rules takes many seconds, and would reach far into the window.
+try (InputStream page = URI.create("http://127.0.0.1:" + AGENT_PORT + "/metrics").toURL().openStream()) {
+assertThat(page).isNotEmpty();
+}
+Brokers brokers = assertAgreesWithTheClients(new TestRun(at(withAgent)
                         + (dialect.equals("strimzi")
-                                ? "warmup: 5s, duration: 20s, producers: {rate: 1000}, "
+                                ? "warmup: 1s, duration: 24s, producers: {rate: 1000}, "
                                 : LOAD.replace("5s", "8s"))
                         + "monitoring: {brokerPort: " + AGENT_PORT + "}")
                 .status());

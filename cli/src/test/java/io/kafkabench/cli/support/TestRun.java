@@ -92,7 +92,7 @@ public final class TestRun implements Launcher {
         }
         if (spec.at("/consumers/groups").asInt(1) > 0
                 && !spec.at("/consumers/config").has("group.protocol")
-                && !spec.path("engine").asText().equals("Batch")) {
+                && !spec.path("engine").asText().equals("Batch") && !spec.path("sweep").toString().contains("Batch")) {
             spec.withObject("/consumers/config")
                     .put("heartbeat.interval.ms", 300)
                     .put("fetch.max.wait.ms", 100);
