@@ -57,7 +57,7 @@ public final class Generator {
                 Waiter.in(Duration.ofMinutes(1)));
         // A consumer's window opens in the past, because the records that it reads were written earlier.
         TIME.openWindowAt(Instant.now().plus(workload.timeline().warmup()).minusSeconds(consumes ? 600 : 0));
-        Sampler sampler = new Sampler(workload.timeline(), clients, () -> 0);
+        Sampler sampler = new Sampler(workload.timeline(), workload.opensAfter(), clients, () -> 0);
         Waiter.UNSTOPPABLE.until(() -> TIME.now() >= 0, Waiter.in(Duration.ofMinutes(1)));
         Duration cpuBefore = cpu();
         while (consumes || !clients.producers().flushed()) {
@@ -88,7 +88,7 @@ public final class Generator {
         String topic = workload.topics().names().get(0);
         List<Long> zeros = Collections.nCopies(Integer.parseInt(topic.replaceAll("\\D", "")), 0L);
         TopicLayout layout =
-                new TopicLayout(null, List.of(new TopicLayout.Topic(topic, false, null, zeros, zeros)), null, null);
+                new TopicLayout(null, List.of(new TopicLayout.Topic(topic, false, null, zeros, zeros)), null, null, null, null);
         Partitions partitions = new Partitions(layout);
         // The load is planned for two workers: worker 0 has the only producer, and worker 1 the only consumer.
         int worker = role.equals("consume") ? 1 : 0;
@@ -99,9 +99,9 @@ public final class Generator {
                         partitions,
                         new ClientSettings(connection, new Mounts(Path.of("."))),
                         TIME,
-                        worker == 0 ? Payloads.generate(workload.records(), Double.POSITIVE_INFINITY) : null),
+                        worker == 0 ? Payloads.generate(workload.records(), Double.POSITIVE_INFINITY) : null, null),
                 worker,
-                2);
+                2, 0);
         clients.start(
                 role.equals("pace")
                         ? new NoOpEngine()

@@ -1,5 +1,8 @@
 package io.kafkabench.cli;
 
+import io.kafkabench.api.spec.SourceSpec;
+import io.kafkabench.api.spec.WorkloadSpec;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kafkabench.api.spec.BenchmarkSpec;
@@ -19,6 +22,11 @@ class CoverageTest {
     /** Each line names a test, and then the fields whose effect it shows. */
     private static final String FIELD_TESTS = """
             aRampSendsTheRecordsOfAStraightLine phases.rampTo
+            eachWorkloadHasItsOwnLoadTimesAndProof workloads.name workloads.topic workloads.records workloads.producers workloads.consumers workloads.startAfter workloads.duration topic.of
+            aBacklogACountAndARampRunSideBySide workloads.backlog workloads.phases
+            aSearchVariesOneWorkloadWhileTheOtherHoldsSteady search.workload
+            membersOnTwoWorkersShareAPartitionAndReleasedRecordsComeAgain consumers.type consumers.releasePercent
+            aMirrorIsMeasuredAcrossTwoClusters consumers.source.topics consumers.source.kafka
             aFreezeOfThreeSecondsReadsThreeSeconds disruptions.at disruptions.action disruptions.broker disruptions.duration
             brokersAreDisruptedOnlyWithTheRightAndOnlyTheRightOnes kafka.brokerPods.namespace kafka.brokerPods.selector
             saslWithAnAwkwardPassword kafka.bootstrapServers kafka.sasl.mechanism kafka.sasl.username kafka.sasl.passwordSecret.name kafka.sasl.passwordSecret.key
@@ -88,7 +96,9 @@ class CoverageTest {
             Class<?> held = field.getType() == List.class
                     ? (Class<?>) ((ParameterizedType) field.getGenericType()).getActualTypeArguments()[0]
                     : field.getType();
-            return held.isRecord() ? fields(prefix + field.getName() + ".", held) : Stream.of(prefix + field.getName());
+            // A workload's sections and a source's connection are those at the top of the spec, and are planned by the same code.
+boolean reused = type == WorkloadSpec.class || type == SourceSpec.class;
+return held.isRecord() && !reused ? fields(prefix + field.getName() + ".", held) : Stream.of(prefix + field.getName());
         });
     }
 

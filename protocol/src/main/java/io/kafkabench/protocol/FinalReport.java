@@ -1,5 +1,7 @@
 package io.kafkabench.protocol;
 
+import java.util.stream.Stream;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.kafkabench.api.exchange.Environment;
 import io.kafkabench.api.exchange.GeneratorHealth;
@@ -7,7 +9,7 @@ import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Holds everything that one worker measured in one step. Its size is bounded however long the step ran. */
+/** Holds everything that one worker measured in one step. Its size is bounded however long the step ran. With several workloads, it is the first one's report, and holds the others'. */
 @RecordBuilder
 public record FinalReport(
         int format,
@@ -21,7 +23,8 @@ public record FinalReport(
         GeneratorHealth generator,
         Environment environment,
         @Nullable BrokerReport brokers,
-        @Nullable DisruptionEffects disruptionEffects) {
+        @Nullable DisruptionEffects disruptionEffects,
+@Nullable List<FinalReport> laterWorkloads) {
 
     /**
      * Holds one phase's metrics. Throughput counts the records that completed during the phase. The due counts and the
@@ -37,4 +40,7 @@ public record FinalReport(
             long peakLag,
             String ackLatency,
             String endToEndLatency) {}
+
+/** Returns the report of each workload. */
+public List<FinalReport> byWorkload() { return Stream.concat(Stream.of(this), Stream.ofNullable(laterWorkloads).flatMap(List::stream)).toList(); }
 }

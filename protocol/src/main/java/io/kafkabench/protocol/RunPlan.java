@@ -1,5 +1,7 @@
 package io.kafkabench.protocol;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.kafkabench.api.spec.BrokerPodsSpec;
 import io.kafkabench.api.spec.MonitoringSpec;
 import io.kafkabench.api.spec.PrometheusSpec;
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param directBytes the memory that it needs outside the heap, for socket buffers and the Batch engine's batches
  * @param configMaps the ConfigMaps that hold record files
  * @param brokerPods the pods that a disruption may touch; absent with the embedded Kafka
+ * @param sourceSecrets the Secrets that {@code consumers.source} needs in any step
  */
 public record RunPlan(
         String runId,
@@ -32,7 +35,8 @@ public record RunPlan(
         Connection connection,
         @Nullable ClientConfigs clientConfigs,
         @Nullable MonitoringSpec monitoring,
-        @Nullable BrokerPodsSpec brokerPods) {
+        @Nullable BrokerPodsSpec brokerPods,
+@Nullable List<String> sourceSecrets) {
     /** Lists the distinct client settings of all steps, so that worker 0 can validate them before the first step. */
     public record ClientConfigs(List<Map<String, String>> producers, List<Map<String, String>> consumers) {}
     /** Returns how often a worker reports. The interval grows with the number of workers, to spare the API server. */
@@ -58,6 +62,7 @@ public record RunPlan(
     /** Returns the Secrets that a worker must have mounted. */
     public NavigableSet<String> secretNames() {
         NavigableSet<String> names = connection.secretNames();
+names.addAll(requireNonNullElse(sourceSecrets, List.of()));
         PrometheusSpec prometheus = monitoring == null ? null : monitoring.prometheus();
         if (prometheus != null) {
             Stream.of(prometheus.bearerTokenSecret(), prometheus.passwordSecret())

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param ends per partition, the offset after the last record to read. From {@code Ready} on, it is the end of the
  *     backlog. From {@code Produced} on, it is the end of all records.
  * @param abortStep true if a search step is so far below its rate that it should end now
+ * @param workloads set in place of {@code ends} in a step with named workloads
  */
 @RecordBuilder
 public record Signals(
@@ -24,8 +25,9 @@ public record Signals(
         @Nullable Instant start,
         List<Long> ends,
         @JsonProperty("cut") boolean abortStep,
-        @Nullable Disruptions disruptions) {
-    public static final Signals NONE = new Signals(false, WorkerStage.Connecting, null, null, List.of(), false, null);
+        @Nullable Disruptions disruptions,
+@Nullable List<WorkloadProgress> workloads) {
+    public static final Signals NONE = new Signals(false, WorkerStage.Connecting, null, null, List.of(), false, null, null);
 
     /**
      * Counts the first of worker 0's {@link DisruptionAttempt}s.
@@ -44,7 +46,6 @@ public record Signals(
                 layout,
                 start,
                 ends,
-                abortStep,
-                disruptions);
+                abortStep, disruptions, workloads);
     }
 }

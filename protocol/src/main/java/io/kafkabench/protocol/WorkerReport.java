@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param ends the same as in {@link Signals}, but only for this worker's records
  * @param live its metrics so far, with two-digit histograms; they replace the final report if the worker dies
  * @param disruptions set by worker 0 in a step with disruptions
+ * @param workloads set in place of {@code ends} and {@code live} in a step with named workloads
  */
 @RecordBuilder
 public record WorkerReport(
@@ -35,11 +36,14 @@ public record WorkerReport(
         List<Notice> warnings,
         List<Long> ends,
         @Nullable WorkerMetrics live,
-        @Nullable List<DisruptionAttempt> disruptions) {
+        @Nullable List<DisruptionAttempt> disruptions,
+@Nullable List<WorkloadProgress> workloads) {
 
     public record Fault(Instant time, Notice cause) {}
 
     public Leftovers leftovers() {
         return Leftovers.of(owned, notDeletedBecause);
     }
+
+public @Nullable WorkerMetrics liveOf(int workload) { return workloads == null && workload == 0 ? live : WorkloadProgress.at(workloads, workload).live(); }
 }

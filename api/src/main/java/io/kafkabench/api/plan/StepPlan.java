@@ -1,5 +1,7 @@
 package io.kafkabench.api.plan;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
+
 import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.spec.StartFrom;
 import io.kafkabench.api.status.KafkaObjects;
@@ -10,7 +12,9 @@ import org.jspecify.annotations.Nullable;
  * Describes one step in its stored form, with every default filled in and every unit parsed.
  *
  * @param tag marks this step's records, to distinguish them from other records in an existing topic
+ * @param workloads set if the spec has {@code workloads}. The timeline is then the whole step's, and the topics, records and clients are the first workload's.
  */
+@RecordBuilder
 public record StepPlan(
         int index,
         int tag,
@@ -22,7 +26,8 @@ public record StepPlan(
         Timeline timeline,
         @Nullable Backlog backlog,
         long maxBytes,
-        @Nullable List<DisruptionPlan> disruptions) {
+        @Nullable List<DisruptionPlan> disruptions,
+@Nullable List<WorkloadPlan> workloads) {
 
     /** This constructor is kept for programs written against earlier releases. */
     public StepPlan(
@@ -36,7 +41,7 @@ public record StepPlan(
             Timeline timeline,
             @Nullable Backlog backlog,
             long maxBytes) {
-        this(index, tag, engine, topics, records, producers, consumers, timeline, backlog, maxBytes, null);
+        this(index, tag, engine, topics, records, producers, consumers, timeline, backlog, maxBytes, null, null);
     }
 
     /** Limits the backlog by {@code records}, or by {@code bytes} with a record file. The other is the largest long. */
@@ -71,7 +76,7 @@ public record StepPlan(
 
     /** Returns true if the consumers join real Kafka consumer groups. The Batch engine's consumers do not. */
     public boolean hasGroups() {
-        return engine == EngineKind.Client && consumers.groups() > 0;
+        return engine == EngineKind.Client && consumers.groups() > 0 && consumers.source() == null;
     }
 
     /** Returns the topics and groups that the step creates and must delete again. */

@@ -1,9 +1,12 @@
 package io.kafkabench.api.results;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
+
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the metrics of one step. A threshold can name any numeric path in it. */
+@RecordBuilder
 public record Results(
         @JsonPropertyDescription("True if the run ended early or a worker's metrics are incomplete.")
         boolean partial,

@@ -1,5 +1,7 @@
 package io.kafkabench.api.results;
 
+import io.kafkabench.api.status.WorkloadStatus;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Bottleneck;
@@ -43,7 +45,8 @@ public record RunResult(
             @Nullable Capacity capacity,
             List<Spread> spread,
             List<Integer> steps,
-            @Nullable Bottleneck bottleneck) {
+            @Nullable Bottleneck bottleneck,
+@Nullable List<WorkloadStatus> workloads) {
         /** This constructor is kept for programs written against earlier releases. */
         public Combination(
                 String name,
@@ -54,7 +57,7 @@ public record RunResult(
                 @Nullable Capacity capacity,
                 List<Spread> spread,
                 List<Integer> steps) {
-            this(name, parameters, verdict, results, thresholds, capacity, spread, steps, null);
+            this(name, parameters, verdict, results, thresholds, capacity, spread, steps, null, null);
         }
     }
 

@@ -44,7 +44,8 @@ public record StepResult(
         @Nullable Environment environment,
         @Nullable List<BrokerResult> brokers,
         @Nullable Bottleneck bottleneck,
-        @Nullable List<DisruptionResult> disruptions) {
+        @Nullable List<DisruptionResult> disruptions,
+@Nullable List<WorkloadResult> workloads) {
     /** This constructor is kept for programs written against earlier releases. */
     public StepResult(
             int format,
@@ -88,7 +89,7 @@ public record StepResult(
                 environment,
                 null,
                 null,
-                null);
+                null, null);
     }
 
     /**

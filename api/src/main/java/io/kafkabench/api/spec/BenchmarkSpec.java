@@ -81,7 +81,7 @@ public record BenchmarkSpec(
 
         @JsonPropertyDescription("The conditions that the run must meet to pass. Write each as \"<metric> <operator>"
                 + " <value>\", such as \"endToEndLatency.p99Ms < 50\". A metric is any numeric path under"
-                + " status.results. To limit it to one phase, put \"phases.NAME.\" before it.")
+                + " status.results. To limit it to one workload or phase, put \"workloads.NAME.\" or \"phases.NAME.\" before it.")
         @Size(max = 50)
         @Nullable
         List<String> thresholds,
@@ -171,7 +171,9 @@ public record BenchmarkSpec(
                 "The brokers to restart, kill or freeze during the window of every step, in order. In a cluster this deletes their pods, and needs kafka.brokerPods and workers.serviceAccountName.")
         @Size(min = 1, max = 10)
         @Nullable
-        List<DisruptionSpec> disruptions) {
+        List<DisruptionSpec> disruptions,
+@JsonPropertyDescription("Several loads that run together, each with results of its own. Use it instead of topic, records, producers, consumers and backlog.")
+@Size(min = 1, max = 50) @Nullable List<WorkloadSpec> workloads) {
     /** This constructor is kept for programs written against earlier releases. */
     public BenchmarkSpec(
             KafkaSpec kafka,
@@ -228,6 +230,6 @@ public record BenchmarkSpec(
                 rerun,
                 suspend,
                 null,
-                null);
+                null, null);
     }
 }

@@ -67,6 +67,7 @@ public enum Reason {
     WorkerLinkBlocked,
     DisruptionForbidden,
     BrokerPodNotFound,
+ShareGroupsUnavailable,
     // Failures during a run
     WorkerFailed,
     WorkerLost,
@@ -77,6 +78,7 @@ public enum Reason {
     RunStateLost,
     RunOverdue,
     CorruptRecords,
+TrackingIdMissing,
     // Warnings
     SendsFailed,
     RateNotReached,

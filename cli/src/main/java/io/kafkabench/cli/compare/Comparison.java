@@ -1,5 +1,10 @@
 package io.kafkabench.cli.compare;
 
+import java.util.Map;
+import io.kafkabench.core.merge.RepeatMerger;
+import io.kafkabench.api.results.Results;
+import java.util.stream.Stream;
+
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -104,19 +109,11 @@ public record Comparison(RunResult a, RunResult b) {
 
     private static Table metrics(Pair pair) {
         List<List<String>> rows = new ArrayList<>();
-        for (Metric metric : MetricCatalog.ALL) {
-            String path = metric.path();
-            Double before = metric.valueIn(pair.a().results(), pair.a().capacity());
-            Double after = metric.valueIn(pair.b().results(), pair.b().capacity());
-            if (!MINOR.matcher(path).matches() && (before != null || after != null)) {
-                rows.add(List.of(
-                        path,
-                        Cells.number(before),
-                        Cells.number(after),
-                        change(before, after),
-                        significance(pair, path)));
-            }
-        }
+        addRows(rows, "", metric -> metric.valueIn(pair.a().results(), pair.a().capacity()), metric -> metric.valueIn(pair.b().results(), pair.b().capacity()), pair);
+Map<String, Results> before = RepeatMerger.perRepeat(pair.a().workloads(), 1);
+Map<String, Results> after = RepeatMerger.perRepeat(pair.b().workloads(), 1);
+Stream.concat(before.keySet().stream(), after.keySet().stream()).distinct().forEach(name ->
+addRows(rows, "workloads." + name + ".", metric -> metric.valueIn(before.get(name), null), metric -> metric.valueIn(after.get(name), null), pair));
         return new Table(
                         List.of(
                                 pair.a().name().isEmpty() ? "Metric" : pair.a().name(),
@@ -128,7 +125,15 @@ public record Comparison(RunResult a, RunResult b) {
                 .withoutEmptyColumns();
     }
 
-    private static String change(@Nullable Double before, @Nullable Double after) {
+    private static void addRows(List<List<String>> rows, String prefix, Function<Metric, @Nullable Double> a, Function<Metric, @Nullable Double> b, Pair pair) {
+for (Metric metric : MetricCatalog.ALL) {
+Double before = a.apply(metric);
+Double after = b.apply(metric);
+if (!MINOR.matcher(metric.path()).matches() && (before != null || after != null)) {
+rows.add(List.of(prefix + metric.path(), Cells.number(before), Cells.number(after), change(before, after), significance(pair, prefix + metric.path())));
+} } }
+
+private static String change(@Nullable Double before, @Nullable Double after) {
         if (before == null || after == null) {
             return "-";
         }

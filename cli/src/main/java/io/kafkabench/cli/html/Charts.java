@@ -46,7 +46,8 @@ final class Charts {
                                         ? 1
                                         : 0));
         boolean produces = step.results().produce() != null;
-        int groups = step.groups().size();
+        // The groups of different workloads read different records, so their total is not divided among them.
+int groups = Math.min(step.groups().size(), step.workloads() == null ? Integer.MAX_VALUE : 1);
         List<Chart.Band> pauses = points.stream()
                 .filter(point -> point.pausedShare() > 0)
                 .map(point -> new Chart.Band(
@@ -115,12 +116,8 @@ final class Charts {
                         line.apply("paused for GC", point -> 100 * point.gcShare())),
                 balance(step),
                 BrokerCharts.load(step));
-        return Stream.concat(
-                        ofClients.stream(),
-                        Stream.concat(
-                                RampCharts.of(step).stream(),
-                                BrokerCharts.of(step, overTime(step, points, "", "", false, List.of())).stream()))
-                .toList();
+        Chart axis = overTime(step, points, "", "", false, List.of());
+return Stream.of(WorkloadCharts.of(step, axis), ofClients, RampCharts.of(step), BrokerCharts.of(step, axis)).flatMap(List::stream).toList();
     }
 
     static List<Chart> overlaid(List<StepResult> a, List<StepResult> b) {
@@ -195,7 +192,8 @@ final class Charts {
         }
         Optional.ofNullable(step.results().window())
                 .ifPresent(window -> marks.add(new Chart.Mark(window.seconds(), "drain")));
-        Stream.ofNullable(step.disruptions())
+        Stream.ofNullable(step.workloads()).flatMap(List::stream).filter(each -> each.startSeconds() > 0).forEach(each -> marks.add(new Chart.Mark(each.startSeconds(), each.name())));
+Stream.ofNullable(step.disruptions())
                 .flatMap(List::stream)
                 .forEach(each -> marks.add(new Chart.Mark(each.startSeconds(), each.action() + " " + each.broker())));
         return new Chart(
@@ -264,7 +262,7 @@ final class Charts {
                         .count()
                 == 1;
         List<String> names = partitions.stream()
-                .map(each -> (oneTopic ? "" : each.topic().replaceFirst(".*-(t\\d+)$", "$1") + "/") + each.partition())
+                .map(each -> (oneTopic ? "" : each.topic().replaceFirst(".*?-((w\\d+-)?t\\d+)$", "$1") + "/") + each.partition())
                 .toList();
         return Chart.bars(
                 "Partition balance",
@@ -272,8 +270,7 @@ final class Charts {
                 "Records",
                 names,
                 List.of(
-                        step.plan().readOnly()
-                                ? Chart.Line.of("consumed", partitions, StepResult.PartitionResult::consumed)
+                        partitions.stream().allMatch(each -> each.produced() == 0) ? Chart.Line.of("consumed", partitions, StepResult.PartitionResult::consumed)
                                 : Chart.Line.of("produced", partitions, StepResult.PartitionResult::produced)));
     }
 

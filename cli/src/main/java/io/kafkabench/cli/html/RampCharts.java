@@ -1,5 +1,9 @@
 package io.kafkabench.cli.html;
 
+import io.kafkabench.api.plan.WorkloadPlan;
+import io.kafkabench.api.results.WorkloadResult;
+import static java.util.Objects.requireNonNullElse;
+
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.plan.Timeline;
@@ -14,24 +18,29 @@ final class RampCharts {
     private RampCharts() {}
 
     static List<Chart> of(StepResult step) {
-        List<Timeline.Span> spans = step.plan().timeline().spans();
-        long[] ends = step.plan().timeline().spanEnds();
-        return Charts.nonEmpty(IntStream.range(0, spans.size())
-                .filter(index -> spans.get(index).rampTo() != null)
-                .mapToObj(index -> chart(step, spans.get(index), ends[index] / 1e9))
-                .toArray(Chart[]::new));
-    }
+        List<Chart> ofAll = of(step.plan().timeline(), step.series(), "");
+List<WorkloadPlan> plans = requireNonNullElse(step.plan().workloads(), List.of());
+List<WorkloadResult> results = requireNonNullElse(step.workloads(), List.of());
+return !ofAll.isEmpty() ? ofAll : IntStream.range(0, Math.min(plans.size(), results.size()))
+.mapToObj(index -> of(plans.get(index).plan().timeline(), results.get(index).series(), ", " + plans.get(index).name())).flatMap(List::stream).toList();
+}
 
-    private static Chart chart(StepResult step, Timeline.Span ramp, double end) {
+private static List<Chart> of(Timeline timeline, List<StepResult.Sample> series, String suffix) {
+List<Timeline.Span> spans = timeline.spans();
+long[] ends = timeline.spanEnds();
+return Charts.nonEmpty(IntStream.range(0, spans.size()).filter(index -> spans.get(index).rampTo() != null).mapToObj(index -> chart(series, spans.get(index), ends[index] / 1e9, suffix)).toArray(Chart[]::new));
+}
+
+private static Chart chart(List<StepResult.Sample> series, Timeline.Span ramp, double end, String suffix) {
         double start = end - Durations.seconds(ramp.duration());
-        List<StepResult.Sample> points = step.series().stream()
+        List<StepResult.Sample> points = series.stream()
                 .filter(point -> point.startSeconds() >= start
                         && point.startSeconds() + point.seconds() <= end
                         && point.targetRecordsPerSecond() != null)
                 .sorted(Comparator.comparingDouble(RampCharts::rate))
                 .toList();
         return new Chart(
-                "Latency against rate, " + ramp.name(),
+                "Latency against rate, " + ramp.name() + suffix,
                 Chart.Kind.Points,
                 "Target, in records per second",
                 Charts.LATENCY,

@@ -1,5 +1,7 @@
 package io.kafkabench.cli.html;
 
+import io.kafkabench.api.results.WorkloadResult;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.results.RunResult;
@@ -60,7 +62,8 @@ final class RunCharts {
                 .sorted(Comparator.comparingDouble(rate))
                 .toList();
         BiFunction<String, String, Chart.Line> metric = (label, path) ->
-                Chart.Line.of(label, steps, step -> MetricCatalog.get(path).valueIn(step.results(), null));
+                Chart.Line.of(label, steps, step -> MetricCatalog.get(path).valueIn(Stream.ofNullable(step.workloads()).flatMap(List::stream)
+.filter(each -> each.name().equals(run.spec().at("/search/workload").textValue())).findFirst().map(WorkloadResult::results).orElse(step.results()), null));
         return new Chart(
                 "Latency against rate" + (combination.name().isEmpty() ? "" : ", " + combination.name()),
                 Chart.Kind.Points,

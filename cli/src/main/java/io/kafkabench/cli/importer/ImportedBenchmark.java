@@ -1,5 +1,8 @@
 package io.kafkabench.cli.importer;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import java.util.stream.Stream;
+
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
@@ -42,8 +45,7 @@ public final class ImportedBenchmark {
             "records",
             "producers",
             "consumers",
-            "backlog",
-            "warmup",
+            "backlog", "workloads", "warmup",
             "duration",
             "search",
             "limits",
@@ -72,9 +74,7 @@ public final class ImportedBenchmark {
         return notes;
     }
 
-    void note(String note) {
-        notes.add(note);
-    }
+    void note(String note) { if (!notes.contains(note)) { notes.add(note); } }
 
     /** Records a client properties file that the source names but that is not on this machine. */
     void useClientFile(String path) {
@@ -85,7 +85,17 @@ public final class ImportedBenchmark {
         SpecPaths.set(spec, path, Documents.JSON.valueToTree(value));
     }
 
-    void setRate(String path, double rate) {
+    /** Adds an entry to {@code workloads}, and returns the prefix of its fields. */
+String addWorkload(String label) {
+ArrayNode workloads = spec.withArrayProperty("workloads");
+String plain = label.replaceAll("[^a-zA-Z0-9_-]+", "-").replaceFirst("^[_-]+", "");
+String cut = plain.substring(0, Math.min(32, plain.length()));
+boolean usable = !cut.isEmpty() && workloads.valueStream().noneMatch(each -> each.path("name").asText().equals(cut));
+workloads.addObject().put("name", usable ? cut : "group-" + (workloads.size() - 1));
+return "workloads[" + (workloads.size() - 1) + "].";
+}
+
+void setRate(String path, double rate) {
         set(path, rate == Math.rint(rate) ? (Object) (long) rate : (Object) rate);
     }
 
@@ -135,10 +145,9 @@ public final class ImportedBenchmark {
     public JsonNode finish(@Nullable String servers) {
         connect(servers);
         try {
-            int clients = spec.at("/producers/count").asInt(1)
-                    + spec.at("/consumers/groups").asInt(1)
-                            * spec.at("/consumers/perGroup").asInt(1);
-            if (!spec.path("workers").has("count") && clients > CLIENTS_PER_WORKER) {
+            int clients = (spec.has("workloads") ? spec.get("workloads").valueStream() : Stream.<JsonNode>of(spec))
+.mapToInt(load -> load.at("/producers/count").asInt(1) + load.at("/consumers/groups").asInt(1) * load.at("/consumers/perGroup").asInt(1)).sum();
+if (!spec.path("workers").has("count") && clients > CLIENTS_PER_WORKER) {
                 set("workers.count", Math.min(Bounds.WORKERS, (clients + CLIENTS_PER_WORKER - 1) / CLIENTS_PER_WORKER));
                 set("workers.antiAffinity", AntiAffinity.Preferred);
             }
@@ -178,20 +187,22 @@ public final class ImportedBenchmark {
     }
 
     private void raiseByteLimit() {
-        Workload workload = new RunPlanner(spec, "0000000000").step(0, 0, null).workload();
-        double bytes =
-                new ResourceEstimate(workload, 1).records() * workload.records().size();
-        boolean open = !Double.isFinite(bytes) || (workload.end() instanceof WindowEnd.CaughtUp);
-        double wanted = Double.isFinite(bytes)
-                ? bytes * (open ? 2 : 1)
-                : (double) requireNonNullElse(workload.producers().records(), 0L)
-                        * workload.records().size();
-        if (wanted > workload.maxBytes()) {
+        List<Workload> workloads = new RunPlanner(spec, "0000000000").step(0, 0, null).plan().workloads();
+double limit = workloads.stream().mapToDouble(Workload::maxBytes).sum();
+boolean open = false;
+double wanted = 0;
+for (Workload workload : workloads) {
+double records = new ResourceEstimate(workload, 1).records();
+boolean catchesUp = workload.end() instanceof WindowEnd.CaughtUp;
+open |= !Double.isFinite(records) || catchesUp;
+wanted += workload.records().size() * (Double.isFinite(records) ? records * (catchesUp ? 2 : 1) : (double) requireNonNullElse(workload.producers().records(), 0L));
+}
+if (wanted > limit) {
             set("limits.maxBytes", (long) Math.ceil(wanted / GIB) + "GiB");
             note("limits.maxBytes is raised to " + spec.at("/limits/maxBytes").asText()
                     + " for this load. Check that the cluster has enough disk space");
         } else if (open && wanted == 0) {
-            note("A run with no fixed rate stops at limits.maxBytes, " + ByteSizes.brief((double) workload.maxBytes())
+            note("A run with no fixed rate stops at limits.maxBytes, " + ByteSizes.brief(limit)
                     + ". Raise it to what the cluster has room for");
         }
     }

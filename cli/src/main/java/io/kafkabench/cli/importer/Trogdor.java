@@ -1,5 +1,8 @@
 package io.kafkabench.cli.importer;
 
+import io.kafkabench.api.spec.ConsumerType;
+import io.kafkabench.api.spec.StartFrom;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
@@ -17,7 +20,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Imports Trogdor's produce, consume and round-trip specs. A produce and a consume spec merge into one benchmark. */
+/** Imports Trogdor's produce, consume, share-consume and round-trip specs. A produce and a consume spec merge into one benchmark. */
 public final class Trogdor {
     private static final ObjectMapper WITH_COMMENTS = JsonMapper.builder()
             .enable(com.fasterxml.jackson.core.json.JsonReadFeature.ALLOW_JAVA_COMMENTS)
@@ -37,14 +40,14 @@ public final class Trogdor {
         for (String file : files) {
             Source spec = parse(file);
             String kind = spec.text("class", "").replaceFirst(".*\\.", "");
-            if (!Set.of("ProduceBenchSpec", "ConsumeBenchSpec", "RoundTripWorkloadSpec")
+            if (!Set.of("ProduceBenchSpec", "ConsumeBenchSpec", "ShareConsumeBenchSpec", "RoundTripWorkloadSpec")
                     .contains(kind)) {
                 throw spec.invalid(
                         "class",
                         kind.equals("ExternalCommandSpec")
                                 ? "runs a command, which kafkabench never does"
                                 : "is not a produce, consume or round-trip spec");
-            } else if (specs.put(kind.startsWith("Consume") ? "consume" : "produce", spec) != null) {
+            } else if (specs.put(kind.contains("Consume") ? "consume" : "produce", spec) != null) {
                 throw spec.invalid("class", "is the second spec of this kind; import them separately");
             }
             spec.ignore("producerNode", "consumerNode", "clientNode", "startMs");
@@ -161,7 +164,10 @@ public final class Trogdor {
 
     private void consume(Source spec, boolean alone) {
         long consumers = spec.number("threadsPerWorker", 1);
-        boolean oneGroup = !spec.text("consumerGroup", "").isEmpty();
+        boolean share = spec.text("class", "").endsWith("ShareConsumeBenchSpec");
+spec.ignore("shareGroup");
+boolean oneGroup = !spec.text("consumerGroup", "").isEmpty() || share;
+if (share) { out.set("consumers.type", ConsumerType.Share); }
         out.set("consumers.groups", oneGroup ? 1 : consumers);
         out.set("consumers.perGroup", oneGroup ? consumers : 1);
         if (spec.number("targetMessagesPerSec", 0) > 0) {
@@ -185,7 +191,11 @@ public final class Trogdor {
                             .distinct()
                             .toList());
             out.set("producers.count", 0);
-            out.set("consumers.records", spec.positive("maxMessages") * (oneGroup ? consumers : 1));
+            if (share) {
+out.set("consumers.startFrom", StartFrom.Latest);
+out.note("Like a new share group, this reads what others write during the window. It ends after its duration, and not after maxMessages");
+spec.ignore("maxMessages");
+} else { out.set("consumers.records", spec.positive("maxMessages") * (oneGroup ? consumers : 1)); }
             if (spec.has("durationMs")) {
                 out.setDuration("duration", Math.max(1, spec.number("durationMs", 0) / 1000.0));
             }

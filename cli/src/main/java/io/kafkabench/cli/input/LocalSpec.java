@@ -124,6 +124,7 @@ public final class LocalSpec {
     public RunPlan check(java.util.function.Consumer<RunPlanner> place) {
         try {
             adoptRecordFile(spec.at("/records/file"));
+spec.path("workloads").forEach(workload -> adoptRecordFile(workload.at("/records/file")));
             for (JsonNode axis : spec.path("sweep")) {
                 axis.path("values")
                         .forEach(value -> adoptRecordFile(
@@ -144,7 +145,7 @@ public final class LocalSpec {
                 && records.hasNonNull("path")
                 && !records.has("configMap")
                 && !records.has("key")) {
-            Path path = overridden.stream().anyMatch(set -> set.startsWith("spec.records.file"))
+            Path path = overridden.stream().anyMatch(set -> set.contains(".records.file"))
                     ? Path.of(records.get("path").asText())
                     : file.resolve(records.get("path").asText());
             if (!Files.isRegularFile(path) || path.toFile().length() > RecordPlan.POOL_BYTES) {

@@ -14,7 +14,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Renders a result as CSV, with a row per step and a column per metric. An unmeasured metric is an empty cell. */
+/** Renders a result as CSV, with a row per step and a column per metric. An unmeasured metric is an empty cell. Each named workload adds a row after its step's totals. */
 public final class CsvFormat {
     private CsvFormat() {}
 
@@ -27,23 +27,18 @@ public final class CsvFormat {
                 .filter(metric -> !metric.isCapacity())
                 .toList();
         StringBuilder csv = new StringBuilder();
+boolean named = run.steps().stream().anyMatch(step -> step.workloads() != null);
         BiConsumer<Stream<String>, Stream<String>> row = (texts, numbers) -> csv.append(line(texts, numbers));
         Function<@Nullable Results, Stream<String>> metricCells =
                 results -> metrics.stream().map(metric -> number(metric.valueIn(results, null)));
         row.accept(
-                Stream.concat(Stream.of("benchmark", "step", "phase", "message"), parameters.stream()),
+                Stream.of(List.of("benchmark", "step", "phase", "message"), parameters, named ? List.of("workload") : List.<String>of()).flatMap(List::stream),
                 metrics.stream().map(Metric::path));
         for (StepResult step : run.steps()) {
-            row.accept(
-                    Stream.concat(
-                            Stream.of(
-                                    run.name(),
-                                    Integer.toString(step.plan().index() + 1),
-                                    step.verdict().phase().name(),
-                                    step.verdict().message()),
-                            parameters.stream().map(name -> step.parameters().getOrDefault(name, ""))),
-                    metricCells.apply(step.results()));
-        }
+List<String> labels = Stream.concat(Stream.of(run.name(), Integer.toString(step.plan().index() + 1), step.verdict().phase().name(), step.verdict().message()), parameters.stream().map(name -> step.parameters().getOrDefault(name, ""))).toList();
+row.accept(Stream.concat(labels.stream(), named ? Stream.of("") : Stream.empty()), metricCells.apply(step.results()));
+Stream.ofNullable(step.workloads()).flatMap(List::stream).forEach(each -> row.accept(Stream.concat(labels.stream(), Stream.of(each.name())), metricCells.apply(each.results())));
+}
         if (run.steps().isEmpty()) {
             row.accept(
                     Stream.of(

@@ -1,5 +1,10 @@
 package io.kafkabench.cli.output;
 
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kafkabench.api.exchange.Histograms;
@@ -13,7 +18,7 @@ import org.HdrHistogram.HistogramLogWriter;
 
 /**
  * Renders the raw histograms as an HdrHistogram log in microseconds. Each latency of each step is one interval, with a
- * tag such as {@code step1.ackLatency}.
+ * tag such as {@code step1.ackLatency}, or {@code step1.orders.ackLatency} for a workload.
  */
 public final class HistogramLogFormat {
     private HistogramLogFormat() {}
@@ -25,19 +30,17 @@ public final class HistogramLogFormat {
         log.outputComment("Values are microseconds, and Interval_Max is milliseconds");
         log.outputLegend();
         for (StepResult step : run.steps()) {
-            Window window = step.results().window();
-            step.histograms().forEach((name, encoded) -> {
-                Histogram histogram = Histograms.add(Histograms.fine(), encoded);
-                histogram.setTag("step" + (step.plan().index() + 1) + "." + name.replaceAll("\\W", ""));
-                if (window != null) {
-                    log.outputIntervalHistogram(
-                            window.startTime().toEpochMilli() / 1000.0,
-                            window.endTime().toEpochMilli() / 1000.0,
-                            histogram,
-                            1000.0);
-                }
-            });
-        }
-        return text.toString(UTF_8);
-    }
+            String prefix = "step" + (step.plan().index() + 1) + ".";
+write(log, prefix, step.results().window(), step.histograms());
+Stream.ofNullable(step.workloads()).flatMap(List::stream).forEach(each -> write(log, prefix + each.name().replaceAll("[^\\w-]", "") + ".", each.results().window(), each.histograms()));
+}
+return text.toString(UTF_8); }
+
+private static void write(HistogramLogWriter log, String prefix, @Nullable Window window, Map<String, String> histograms) {
+histograms.forEach((name, encoded) -> {
+Histogram histogram = Histograms.add(Histograms.fine(), encoded);
+histogram.setTag(prefix + name.replaceAll("\\W", ""));
+if (window != null) { log.outputIntervalHistogram(window.startTime().toEpochMilli() / 1000.0, window.endTime().toEpochMilli() / 1000.0, histogram, 1000.0); }
+});
+}
 }

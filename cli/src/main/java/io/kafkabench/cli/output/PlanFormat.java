@@ -1,5 +1,9 @@
 package io.kafkabench.cli.output;
 
+import java.util.function.ToIntFunction;
+import io.kafkabench.core.plan.WorkingPlan;
+import static java.util.Objects.requireNonNullElse;
+
 import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Durations;
@@ -47,33 +51,32 @@ public final class PlanFormat {
     }
 
     public String render(String name) {
-        Workload first = steps.get(0).workload();
+        WorkingPlan first = steps.get(0).plan();
         List<String> blocks = new ArrayList<>(List.of(
                 TextFormat.labelled(totals(name)),
-                stepTable().text(),
+                (first.hasNamedWorkloads() ? stepTable().withoutEmptyColumns() : stepTable().without(List.of("Workload", "Starts after"))).text(),
                 workers(first).withoutEmptyColumns().text()));
         if (planner.disrupts()) {
             blocks.add(DisruptionTables.planned(planner, steps).text());
         }
-        if (first.hasProducers()) {
+        if (workloads().anyMatch(Workload::hasProducers)) {
             blocks.add(compression().text());
         }
         planner.warnings(run).forEach(warning -> blocks.add(TextFormat.warning(warning)));
         return String.join("\n", blocks);
     }
 
-    private Map<String, String> totals(String name) {
+    private Stream<Workload> workloads() { return steps.stream().flatMap(step -> step.plan().workloads().stream()); }
+
+private Map<String, String> totals(String name) {
         int each = planner.isSearch() ? TYPICAL_SEARCH_STEPS : planner.repeats();
         boolean bound = planner.isSearch()
-                || steps.stream().anyMatch(step -> !(step.workload().end() instanceof WindowEnd.Timed));
+                || steps.stream().anyMatch(step -> !step.plan().isTimed());
         Duration time = steps.stream()
-                .map(step -> step.workload()
-                        .timeline()
-                        .warmup()
-                        .plus(step.workload().timeline().window()))
+                .map(step -> step.plan().timeline().warmup().plus(step.plan().timeline().window()))
                 .reduce(Duration.ZERO, Duration::plus)
                 .multipliedBy(each);
-        boolean exact = !planner.isSearch() && steps.stream().allMatch(step -> exact(step.workload()));
+        boolean exact = !planner.isSearch() && workloads().allMatch(this::exact);
         Map<String, String> totals = new LinkedHashMap<>();
         totals.put("Benchmark", name);
         totals.put(
@@ -90,8 +93,7 @@ public final class PlanFormat {
                 "Writes",
                 (exact ? "" : "up to ")
                         + ByteSizes.brief(each
-                                * steps.stream()
-                                        .mapToDouble(step -> bytes(step.workload()))
+                                * workloads().mapToDouble(this::bytes)
                                         .sum()) + " of values, before compression and replication");
         WorkerMemory memory = WorkerMemory.of(run, planner.spec());
         totals.put(
@@ -103,14 +105,11 @@ public final class PlanFormat {
 
     private Table stepTable() {
         return new Table(
-                List.of("Step", "Warm-up", "Window", "Records/s", "Size", "Records", "Values"),
-                steps.stream()
-                        .map(step -> {
-                            Workload workload = step.workload();
+                List.of("Step", "Workload", "Starts after", "Warm-up", "Window", "Records/s", "Size", "Records", "Values"), steps.stream().flatMap(step -> step.plan().workloads().stream().map(workload -> {
                             RateCurve curve = new RateCurve(workload.timeline());
                             Double rate = curve.meanRate(0, curve.end());
                             return List.of(
-                                    planner.isSweep() ? Step.name(planner.parameters(step.combination())) : "all",
+                                    planner.isSweep() ? Step.name(planner.parameters(step.combination())) : "all", requireNonNullElse(workload.name(), ""), workload.startAfter().isZero() ? "" : Durations.format(workload.startAfter()),
                                     Durations.format(workload.timeline().warmup()),
                                     (!(workload.end() instanceof WindowEnd.Timed) ? "up to " : "")
                                             + Durations.format(
@@ -125,28 +124,23 @@ public final class PlanFormat {
                                     Double.isFinite(records(workload))
                                             ? Cells.count((long) Math.ceil(records(workload) - 1e-6))
                                             : "-",
-                                    (exact(workload) ? "" : "up to ") + ByteSizes.brief(bytes(workload)));
-                        })
-                        .toList());
-    }
+                                    (exact(workload) ? "" : "up to ") + ByteSizes.brief(bytes(workload))); })).toList()); }
 
-    private Table workers(Workload workload) {
-        RateCurve curve = new RateCurve(workload.timeline());
-        Double rate = workload.end() instanceof WindowEnd.UnderLoad ? curve.meanRate(0, curve.end()) : null;
-        List<List<String>> rows = new ArrayList<>();
-        for (int worker = 0; worker < Math.min(run.workers(), MAX_WORKERS_LISTED); worker++) {
-            int producers = workload.producers().on(worker, run.workers()).size();
-            rows.add(List.of(
-                    Integer.toString(worker),
-                    Integer.toString(producers),
-                    Cells.of(
-                            rate,
-                            all -> Cells.number(
-                                    all * producers / workload.producers().count())),
-                    Integer.toString(
-                            workload.consumers().on(worker, run.workers()).size())));
-        }
-        if (run.workers() > MAX_WORKERS_LISTED) {
+    private Table workers(WorkingPlan step) {
+List<List<String>> rows = new ArrayList<>();
+for (int index = 0; index < Math.min(run.workers(), MAX_WORKERS_LISTED); index++) {
+int worker = index;
+ToIntFunction<Workload> producers = each -> each.producersOn(worker, run.workers()).size();
+List<Workload> writing = step.workloads().stream().filter(each -> each.end() instanceof WindowEnd.UnderLoad).toList();
+double rate = writing.stream().mapToDouble(each -> {
+RateCurve curve = new RateCurve(each.timeline());
+return requireNonNullElse(curve.meanRate(0, curve.end()), Double.NaN) * producers.applyAsInt(each) / each.producers().count();
+}).sum();
+rows.add(List.of(Integer.toString(worker), Integer.toString(step.workloads().stream().mapToInt(producers).sum()),
+Cells.number(writing.isEmpty() || Double.isNaN(rate) ? null : rate),
+Integer.toString(step.workloads().stream().mapToInt(each -> each.consumersOn(worker, run.workers()).size()).sum())));
+}
+if (run.workers() > MAX_WORKERS_LISTED) {
             rows.add(List.of("and " + (run.workers() - MAX_WORKERS_LISTED) + " more", "", "", ""));
         }
         return new Table(List.of("Worker", "Producers", "Records/s", "Consumers"), rows);
@@ -154,11 +148,10 @@ public final class PlanFormat {
 
     private Table compression() {
         Map<List<Object>, List<String>> rows = new LinkedHashMap<>();
-        for (Step step : steps) {
-            RecordPlan records = step.workload().records();
+        for (Workload workload : workloads().filter(Workload::hasProducers).toList()) { RecordPlan records = workload.records();
             int batch = (int) Math.min(
                     RecordPlan.POOL_BYTES,
-                    ClientConfig.of(step.workload().producers().config(), run.connection())
+                    ClientConfig.of(workload.producers().config(), run.connection())
                             .batchSize());
             rows.computeIfAbsent(List.of(records, batch), unused -> {
                 String label = (records.file() != null

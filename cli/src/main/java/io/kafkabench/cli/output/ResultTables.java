@@ -47,7 +47,7 @@ public final class ResultTables {
         if (results != null) {
             tables.addAll(List.of(throughput(results), latency(results)));
         }
-        tables.add(spread(run));
+        tables.addAll(List.of(WorkloadTables.of(run), spread(run)));
         if (run.steps().size() == 1) {
             tables.addAll(List.of(phases(run.steps().get(0)), groups(run.steps().get(0))));
         }
@@ -90,7 +90,8 @@ public final class ResultTables {
                         "Delivery",
                         (delivery.lost() == null ? "" : Cells.count(delivery.lost()) + " lost, ")
                                 + Cells.count(delivery.duplicated()) + " duplicated, "
-                                + Cells.count(delivery.outOfOrder()) + " out of order, "
+                                + (delivery.outOfOrderIfChecked() == null ? "" : Cells.count(delivery.outOfOrder()) + " out of order, ")
++ Optional.ofNullable(MetricCatalog.get("delivery.redelivered").valueIn(results, null)).map(records -> Decimals.exact(records) + " redelivered, ").orElse("")
                                 + Cells.count(delivery.unread()) + " unread"));
         Optional.ofNullable(results.lag())
                 .ifPresent(lag -> facts.put(
@@ -279,22 +280,23 @@ public final class ResultTables {
     private static Table phases(StepResult step) {
         return new Table(
                 List.of("Phase", "Seconds", "Produce/s", "Consume/s", "Ack p99", "E2E p99", "Peak lag"),
-                step.phases().stream()
-                        .map(phase -> List.of(
-                                phase.name(),
+                Stream.concat(step.phases().stream().map(phase -> Map.entry(phase.name(), phase)),
+Stream.ofNullable(step.workloads()).flatMap(List::stream).flatMap(each -> each.phases().stream().map(phase -> Map.entry(phase.name() + ", " + each.name(), phase))))
+.map(named -> phaseRow(named.getKey(), named.getValue())).toList()); }
+
+private static List<String> phaseRow(String name, StepResult.PhaseResult phase) { return List.of(name,
                                 Cells.number(phase.seconds()),
                                 Cells.of(phase.produce(), flow -> Cells.number(flow.recordsPerSecond())),
                                 Cells.of(phase.consume(), flow -> Cells.number(flow.recordsPerSecond())),
                                 Cells.of(phase.ackLatency(), it -> Cells.millis(it.p99Ms())),
                                 Cells.of(phase.endToEndLatency(), it -> Cells.millis(it.p99Ms())),
-                                Cells.count(phase.peakLagRecords())))
-                        .toList());
+                                Cells.count(phase.peakLagRecords()));
     }
 
     private static Table groups(StepResult step) {
         return new Table(
                 List.of("Group", "Records", "Records/s", "Lost", "Duplicated", "Unread"),
-                step.groups().size() == 1 || step.groups().size() > MAX_GROUPS
+                step.groups().size() <= (step.workloads() == null ? 1 : step.workloads().size()) || step.groups().size() > MAX_GROUPS
                         ? List.of()
                         : step.groups().stream()
                                 .map(group -> List.of(

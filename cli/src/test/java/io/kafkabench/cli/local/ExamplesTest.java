@@ -79,7 +79,11 @@ class ExamplesTest {
 
     private static ObjectNode scaledDown(ObjectNode spec) throws Exception {
         spec.remove(List.of("kafka", "warmup", "duration", "schedule", "timeZone", "repeat"));
-        Map.of(
+        if (spec.has("workloads")) {
+spec.put("duration", "3s");
+spec.get("workloads").forEach(workload -> scaleDownWorkload((ObjectNode) workload));
+}
+Map.of(
                         "/topic/partitions",
                         3,
                         "/topic/replicationFactor",
@@ -112,7 +116,12 @@ class ExamplesTest {
         if (spec.path("topic").has("existing")) {
             spec.withObject("topic").putArray("existing").add(TestKafka.get().newTopic(1));
         }
-        if (spec.at("/topic/config") instanceof ObjectNode config) {
+        if (spec.at("/consumers/source") instanceof ObjectNode source) {
+// PipelineIT has real pipelines. Here the consumers read the very topic that is written.
+source.removeAll().set("topics", spec.at("/topic/existing"));
+spec.put("drainTimeout", "2s");
+}
+if (spec.at("/topic/config") instanceof ObjectNode config) {
             config.remove("min.insync.replicas");
         }
         spec.path("phases").forEach(phase -> ((ObjectNode) phase).put("duration", "1s"));
@@ -125,7 +134,13 @@ class ExamplesTest {
         return spec;
     }
 
-    private static void shrink(ObjectNode spec, String pointer, int most) {
+    private static void scaleDownWorkload(ObjectNode workload) {
+Stream.of("startAfter", "duration").filter(workload::has).forEach(field -> workload.put(field, "1s"));
+if (workload.path("producers").has("rate")) { workload.withObject("producers").put("rate", 100); }
+shrink(workload, "/topic/partitions", 3);
+}
+
+private static void shrink(ObjectNode spec, String pointer, int most) {
         if (spec.at(pointer).asLong() > most) {
             SpecPaths.set(spec, pointer.substring(1).replace('/', '.'), IntNode.valueOf(most));
         }

@@ -31,7 +31,7 @@ public final class LagTracker {
     public LagTracker(Workload workload) {
         // Under backpressure, lag rises and falls by design, so a fall is not a recovery.
         this.drains = workload.producers().backpressure() == null;
-        this.backlog = workload.backlog() != null;
+        this.backlog = workload.backlog() != null || workload.end() instanceof WindowEnd.Replay;
         this.underLoad = workload.end() instanceof WindowEnd.UnderLoad;
     }
 

@@ -1,5 +1,11 @@
 package io.kafkabench.core.merge;
 
+import io.kafkabench.api.results.ResultsBuilder;
+import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.api.status.WorkloadStatus;
+import static java.util.Objects.requireNonNull;
+
 import io.kafkabench.api.exchange.Environment;
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.results.BrokerResult;
@@ -19,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param uncheckedTopics the compacted topics, in which loss cannot be distinguished from compaction
  * @param removedRecords the records that retention or a deletion removed before they were read, summed over groups
  * @param truncatedRecords the records that a leader change removed after they were read, summed over groups
+ * @param workloads the measurement of each named workload, if this is their total
  */
 public record Measurement(
         Results results,
@@ -37,4 +44,13 @@ public record Measurement(
         List<StepResult.Sample> series,
         @Nullable Environment environment,
         List<BrokerResult> brokers,
-        MeasuredDisruptions disruptions) {}
+        MeasuredDisruptions disruptions,
+List<Measurement> workloads) {
+/** Returns the measurement of one of the step's workloads. */
+public Measurement of(Workload workload) { return workloads.isEmpty() ? this : workloads.get(workload.index()); }
+
+/** Returns null if the workloads have no names. */
+public @Nullable List<WorkloadStatus> byName(WorkingPlan plan) {
+return workloads.isEmpty() ? null : plan.workloads().stream().map(each -> new WorkloadStatus(requireNonNull(each.name()), ResultsBuilder.builder(of(each).results()).brokers(null).build())).toList();
+}
+}

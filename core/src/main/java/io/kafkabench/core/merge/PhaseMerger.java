@@ -1,5 +1,7 @@
 package io.kafkabench.core.merge;
 
+import io.kafkabench.api.plan.Timeline;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.exchange.Histograms;
@@ -16,7 +18,9 @@ import org.HdrHistogram.Histogram;
 
 /** Sums the workers' metrics for each phase. A window with a single span has no phase results. */
 final class PhaseMerger {
-    private final Workload workload;
+    private final Timeline timeline;
+private final boolean produces;
+private final boolean consumes;
     private final List<Sum> sums;
 
     private static final class Sum {
@@ -29,9 +33,12 @@ final class PhaseMerger {
         long peakLag;
     }
 
-    PhaseMerger(Workload workload) {
-        this.workload = workload;
-        int spans = workload.timeline().spans().size();
+    /** The workloads must all have the phases of this timeline, if it has any. */
+PhaseMerger(Timeline timeline, List<Workload> workloads) {
+this.timeline = timeline;
+this.produces = workloads.stream().anyMatch(Workload::hasProducers);
+this.consumes = workloads.stream().anyMatch(each -> each.consumers().groups() > 0);
+        int spans = timeline.spans().size();
         this.sums = Stream.generate(Sum::new).limit(spans > 1 ? spans : 0).toList();
     }
 
@@ -50,8 +57,8 @@ final class PhaseMerger {
     }
 
     List<StepResult.PhaseResult> results(long windowNanos, boolean acknowledged, boolean lagTracked) {
-        RateCurve curve = new RateCurve(workload.timeline());
-        long[] ends = workload.timeline().spanEnds();
+        RateCurve curve = new RateCurve(timeline);
+        long[] ends = timeline.spanEnds();
         List<StepResult.PhaseResult> results = new ArrayList<>();
         long start = 0;
         for (int i = 0; i < sums.size() && start < windowNanos; i++) {
@@ -59,12 +66,12 @@ final class PhaseMerger {
             long end = Math.min(ends[i], windowNanos);
             double seconds = (end - start) / 1e9;
             results.add(new StepResult.PhaseResult(
-                    workload.timeline().spans().get(i).name(),
+                    timeline.spans().get(i).name(),
                     start / 1e9,
                     Decimals.round(seconds, 3),
-                    !workload.hasProducers() ? null : curve.meanRate(start, end),
-                    !workload.hasProducers() ? null : throughput(sum.producedDue, sum.produced, seconds),
-                    workload.consumers().groups() == 0 ? null : throughput(sum.consumedDue, sum.consumed, seconds),
+                    !produces ? null : curve.meanRate(start, end),
+                    !produces ? null : throughput(sum.producedDue, sum.produced, seconds),
+                    !consumes ? null : throughput(sum.consumedDue, sum.consumed, seconds),
                     acknowledged ? Histograms.summarize(sum.ack) : null,
                     Histograms.summarize(sum.endToEnd),
                     lagTracked ? sum.peakLag : null));

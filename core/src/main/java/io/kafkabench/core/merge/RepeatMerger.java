@@ -1,5 +1,9 @@
 package io.kafkabench.core.merge;
 
+import java.util.LinkedHashMap;
+import java.util.stream.Stream;
+import io.kafkabench.api.status.WorkloadStatus;
+
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.exchange.Histograms;
@@ -37,10 +41,19 @@ public final class RepeatMerger {
     private final List<Results> repeats = new ArrayList<>();
     private final Map<String, Histogram> histograms = new HashMap<>();
 
-    public void add(StepResult step) {
-        if (step.results().window() != null) {
-            repeats.add(step.results());
-            step.histograms()
+    private final Map<String, RepeatMerger> workloads = new LinkedHashMap<>();
+
+public void add(StepResult step) {
+add(step.results(), step.histograms());
+Stream.ofNullable(step.workloads()).flatMap(List::stream).forEach(each -> workloads.computeIfAbsent(each.name(), unused -> new RepeatMerger()).add(each.results(), each.histograms()));
+}
+
+/** Returns null if the workloads have no names. */
+public @Nullable List<WorkloadStatus> workloads() {
+return workloads.isEmpty() ? null : workloads.entrySet().stream().map(each -> new WorkloadStatus(each.getKey(), each.getValue().results(null))).toList();
+}
+
+private void add(Results results, Map<String, String> encodedHistograms) { if (results.window() != null) { repeats.add(results); encodedHistograms
                     .forEach((name, encoded) ->
                             Histograms.add(histograms.computeIfAbsent(name, unused -> Histograms.fine()), encoded));
         }
@@ -74,7 +87,14 @@ public final class RepeatMerger {
         return means.results();
     }
 
-    private OptionalDouble merge(Metric metric) {
+    /** Does the same for each workload that has results, and returns them by name. */
+public static Map<String, Results> perRepeat(@Nullable List<WorkloadStatus> merged, int repeats) {
+Map<String, Results> means = new LinkedHashMap<>();
+Stream.ofNullable(merged).flatMap(List::stream).forEach(each -> Optional.ofNullable(each.results()).ifPresent(results -> means.put(each.name(), perRepeat(results, repeats))));
+return means;
+}
+
+private OptionalDouble merge(Metric metric) {
         List<Results> measured = repeats.stream()
                 .filter(repeat -> metric.valueIn(repeat, null) != null)
                 .toList();
@@ -123,8 +143,13 @@ public final class RepeatMerger {
                         all.getMax()));
             }
         }
-        return spread;
-    }
+        return spread; }
+
+/** Returns the spread of each named workload, under the paths that thresholds use. */
+public List<Spread> workloadSpread() {
+return workloads.entrySet().stream().flatMap(workload -> workload.getValue().spread().stream()
+.map(each -> new Spread("workloads." + workload.getKey() + "." + each.metric(), each.repeats(), each.mean(), each.stdDev(), each.min(), each.max()))).toList();
+}
 
     private static Window window(Results results) {
         return requireNonNull(results.window());

@@ -1,5 +1,7 @@
 package io.kafkabench.core.merge;
 
+import java.time.Duration;
+
 import io.kafkabench.api.exchange.BadDocumentException;
 import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.results.DisruptionResult;
@@ -21,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 final class TimeSeriesMerger {
     private static final int MAX_POINTS = 1024;
 
-    private final Workload workload;
+    private final List<Workload> workloads;
+private final Duration opensAfter;
     private List<Sum> sums = new ArrayList<>();
     private int secondsPerPoint = 1;
 
@@ -65,9 +68,8 @@ final class TimeSeriesMerger {
         }
     }
 
-    TimeSeriesMerger(Workload workload) {
-        this.workload = workload;
-    }
+    /** Every series starts with the step's warm-up. The merged points count from {@code opensAfter} later. */
+TimeSeriesMerger(List<Workload> workloads, Duration opensAfter) { this.workloads = workloads; this.opensAfter = opensAfter; }
 
     void add(TimeSeries worker) {
         if (Integer.bitCount(worker.secondsPerPoint()) != 1
@@ -101,23 +103,20 @@ final class TimeSeriesMerger {
 
     /** Returns the merged points. If worker 0 did not track lag, lag is the groups' mean at the end of each point. */
     List<StepResult.Sample> samples(boolean lagTracked) {
-        RateCurve curve = new RateCurve(workload.timeline());
-        long[] lags = lagFromCounts();
+        boolean hasLag = workloads.stream().anyMatch(each -> each.consumers().groups() > 0 && (lagTracked ? each.tracksRecords() : each.hasProducers() && workloads.size() == 1));
+long[] lags = lagFromCounts();
         List<StepResult.Sample> samples = new ArrayList<>();
         for (Sum sum : sums) {
             long start = start(samples.size());
             double seconds = secondsPerPoint;
             // Warm-up points get no latency. They hold at most a few samples, recorded because a tick came late.
             boolean measured = start(samples.size() + 1) > 0;
-            Long lag = !workload.hasProducers() || workload.consumers().groups() == 0
-                    ? null
+            Long lag = !hasLag ? null
                     : Long.valueOf(lagTracked ? sum.lag : lags[samples.size()]);
             samples.add(new StepResult.Sample(
                     Decimals.round(start / 1e9, 3),
                     secondsPerPoint,
-                    workload.end() instanceof WindowEnd.UnderLoad && start < curve.end()
-                            ? curve.meanRate(start, Math.min(curve.end(), start(samples.size() + 1)))
-                            : null,
+                    target(start, start(samples.size() + 1)),
                     Decimals.round(sum.produced.records() / seconds, 2),
                     Decimals.round(sum.produced.bytes() / seconds, 0),
                     Decimals.round(sum.consumed.records() / seconds, 2),
@@ -131,8 +130,18 @@ final class TimeSeriesMerger {
                     measured ? percentiles(sum.ack) : null,
                     measured ? percentiles(sum.endToEnd) : null));
         }
-        return samples;
-    }
+        long first = workloads.stream().mapToLong(each -> shift(each) - each.timeline().warmup().toNanos()).min().orElseThrow();
+return workloads.size() > 1 ? samples : samples.stream().dropWhile(point -> point.startSeconds() + point.seconds() <= first / 1e9).toList(); }
+
+/** Returns the mean target rate between two times, or null if there is none or a part is Unlimited. */
+private @Nullable Double target(long from, long to) {
+List<Workload> writing = workloads.stream().filter(each -> each.end() instanceof WindowEnd.UnderLoad).toList();
+long end = Math.min(to, writing.stream().mapToLong(each -> shift(each) + each.timeline().window().toNanos()).max().orElse(from));
+double records = writing.stream().mapToDouble(each -> new RateCurve(each.timeline()).records(from - shift(each), end - shift(each))).sum();
+return end <= from || Double.isInfinite(records) ? null : Decimals.round(records * 1e9 / (end - from), 3);
+}
+
+private long shift(Workload workload) { return workload.opensAfter().minus(opensAfter).toNanos(); }
 
     /** Returns the latency of the records that completed in the points between two times. */
     DisruptionResult.Period latency(double fromSeconds, double toSeconds, boolean acknowledged) {
@@ -158,7 +167,7 @@ final class TimeSeriesMerger {
     /** Estimates lag from the record counts, for a run whose workers could not reach worker 0. */
     @Nullable
     Lag lag(long windowNanos, boolean caughtUp) {
-        LagTracker tracker = new LagTracker(workload);
+        LagTracker tracker = new LagTracker(workloads.get(0));
         long[] lags = lagFromCounts();
         long produced = 0;
         for (int i = 0; i < lags.length; i++) {
@@ -172,6 +181,7 @@ final class TimeSeriesMerger {
     }
 
     private long[] lagFromCounts() {
+Workload workload = workloads.get(0);
         long[] lags = new long[sums.size()];
         double lag = workload.backlog() == null || workload.backlog().records() == Long.MAX_VALUE
                 ? 0
@@ -187,7 +197,7 @@ final class TimeSeriesMerger {
 
     private long start(int point) {
         return 1_000_000_000L * point * secondsPerPoint
-                - workload.timeline().warmup().toNanos();
+                - opensAfter.toNanos();
     }
 
     private static StepResult.@Nullable Percentiles percentiles(Histogram histogram) {

@@ -1,5 +1,6 @@
 package io.kafkabench.core.metric;
 
+
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -92,7 +93,9 @@ public record Metric(
         NoCompaction("on a compacted topic, loss cannot be distinguished from compaction"),
         FixedRate("an Unlimited rate has no target"),
         ClientEngine("it needs engine: Client"),
-        Transactions("it needs producers.transaction"),
+        ShareGroups("it needs consumers.type: Share"),
+Order("share groups and pipelines do not keep the order of records"),
+Transactions("it needs producers.transaction"),
         Backpressure("it needs producers.backpressure"),
         NoBackpressure("under backpressure lag rises and falls by design, so no drain is timed"),
         Monitoring(

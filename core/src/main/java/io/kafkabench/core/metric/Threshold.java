@@ -1,5 +1,6 @@
 package io.kafkabench.core.metric;
 
+
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.results.Results;
@@ -10,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Represents a parsed threshold. Its limit is {@code value} plus {@code factor} times its basis. If it names a {@code phase}, it is about that phase alone. */
+/** Represents a parsed threshold. Its limit is {@code value} plus {@code factor} times its basis. If it names a {@code phase}, it is about that phase alone, and likewise for a {@code workload}. */
 public record Threshold(
         String text,
         Metric metric,
@@ -18,7 +19,8 @@ public record Threshold(
         double value,
         Basis basis,
         double factor,
-        @Nullable String phase) {
+        @Nullable String phase,
+@Nullable String workload) {
     public enum Basis {
         None,
         Baseline,
@@ -54,7 +56,10 @@ public record Threshold(
         }
     }
 
-    public boolean onBaseline() {
+    /** Returns true if this workload counts toward the threshold, as every workload does toward one on the totals. */
+public boolean isAbout(@Nullable String name) { return workload == null || workload.equals(name); }
+
+public boolean onBaseline() {
         return basis == Basis.Baseline;
     }
 

@@ -1,5 +1,7 @@
 package io.kafkabench.core.metric;
 
+import java.util.Set;
+
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
@@ -17,10 +19,12 @@ import java.util.regex.Pattern;
 /** Parses "metric operator value", where the value may have the metric's unit or be relative to the baseline. */
 public final class ThresholdParser {
     private static final Pattern RULE = Pattern.compile("\\s*([\\w.-]+)\\s*(<=|>=|==|<|>)\\s*(\\S.*?)\\s*");
-    private static final Pattern IN_PHASE = Pattern.compile("phases\\.(.+)\\.(\\w+\\.\\w+)");
+    private static final Pattern IN_WORKLOAD = Pattern.compile("workloads\\.([\\w-]+)\\.(.+)");
+private static final Set<String> OF_WHOLE_STEP = Set.of("brokers", "cost", "capacity");
+private static final Pattern IN_PHASE = Pattern.compile("phases\\.(.+)\\.(\\w+\\.\\w+)");
     private static final Pattern BASELINE = Pattern.compile("baseline(?:\\s*([+-])\\s*(\\S.*))?");
     private static final Pattern PERCENT = Pattern.compile("(" + Decimals.PATTERN + ") ?%");
-    private static final int MAX_LENGTH = 160;
+    private static final int MAX_LENGTH = 200;
 
     private ThresholdParser() {}
 
@@ -31,10 +35,15 @@ public final class ThresholdParser {
             throw new IllegalArgumentException(
                     "must be <metric> <operator> <value> with one of <, <=, ==, >=, >, such as \"ackLatency.p99Ms < 50\"");
         }
-        Matcher inPhase = IN_PHASE.matcher(rule.group(1));
+        Matcher inWorkload = IN_WORKLOAD.matcher(rule.group(1));
+String workload = inWorkload.matches() ? inWorkload.group(1) : null;
+String path = workload == null ? rule.group(1) : inWorkload.group(2);
+Matcher inPhase = IN_PHASE.matcher(path);
         String phase = inPhase.matches() ? inPhase.group(1) : null;
-        Metric metric = metric(phase == null ? rule.group(1) : inPhase.group(2));
-        if (phase != null && !PhaseMetrics.has(metric)) {
+        Metric metric = metric(phase == null ? path : inPhase.group(2));
+if (workload != null && OF_WHOLE_STEP.contains(metric.section())) {
+throw new IllegalArgumentException("names a metric of all workloads together; write " + metric.path() + " alone");
+} else if (phase != null && !PhaseMetrics.has(metric)) {
             throw new IllegalArgumentException(
                     "names a metric that is not measured for each phase; those are " + PhaseMetrics.LIST);
         } else if (phase != null && BASELINE.matcher(rule.group(3)).matches()) {
@@ -51,12 +60,12 @@ public final class ThresholdParser {
             if (share > 1) {
                 throw new IllegalArgumentException("must end in a percentage from 0% to 100%");
             }
-            return new Threshold(text.strip(), metric, comparison, 0, Threshold.Basis.Records, share, phase);
+            return new Threshold(text.strip(), metric, comparison, 0, Threshold.Basis.Records, share, phase, workload);
         }
         Matcher baseline = BASELINE.matcher(rule.group(3));
         if (!baseline.matches()) {
             return new Threshold(
-                    text.strip(), metric, comparison, value(rule.group(3), metric), Threshold.Basis.None, 0, phase);
+                    text.strip(), metric, comparison, value(rule.group(3), metric), Threshold.Basis.None, 0, phase, workload);
         }
         int sign = "-".equals(baseline.group(1)) ? -1 : 1;
         String margin = requireNonNullElse(baseline.group(2), "0");
@@ -68,16 +77,14 @@ public final class ThresholdParser {
                         comparison,
                         0,
                         Threshold.Basis.Baseline,
-                        1 + sign * Decimals.parse(percent.group(1)).doubleValue() / 100,
-                        phase)
+                        1 + sign * Decimals.parse(percent.group(1)).doubleValue() / 100, phase, workload)
                 : new Threshold(
                         text.strip(),
                         metric,
                         comparison,
                         sign * value(margin, metric),
                         Threshold.Basis.Baseline,
-                        1,
-                        phase);
+                        1, phase, workload);
     }
 
     private static Metric metric(String path) {

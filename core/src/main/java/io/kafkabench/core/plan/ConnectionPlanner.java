@@ -1,5 +1,8 @@
 package io.kafkabench.core.plan;
 
+import java.util.Optional;
+import io.kafkabench.api.spec.SourceSpec;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.spec.ConfigSecretRef;
@@ -13,13 +16,18 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Checks {@code spec.kafka} and turns it into a {@link Connection}. */
-final class ConnectionPlanner {
+public final class ConnectionPlanner {
     private static final Pattern SERVER =
             Pattern.compile("(?:[A-Za-z_]+://)?(?:\\[[0-9a-fA-F:.%]+]|[\\w.-]+):(\\d{1,5})");
 
     private ConnectionPlanner() {}
 
-    static Connection plan(KafkaSpec kafka, FieldParser fields) {
+    /** Returns the connection of a pipeline's consumers, or empty if they use the run's own. */
+public static Optional<Connection> ofSource(Workload workload) {
+return Optional.ofNullable(workload.consumers().source()).map(SourceSpec::kafka).map(kafka -> plan(kafka, new FieldParser()));
+}
+
+static Connection plan(KafkaSpec kafka, FieldParser fields) {
         String servers = kafka.bootstrapServers();
         ConfigSecretRef file = kafka.configSecret();
         if (kafka.strimzi() != null) {

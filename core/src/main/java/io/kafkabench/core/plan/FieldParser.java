@@ -1,5 +1,7 @@
 package io.kafkabench.core.plan;
 
+import java.util.function.UnaryOperator;
+
 import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
@@ -19,14 +21,29 @@ final class FieldParser {
     private static final double MIN_RATE = 0.001;
     private static final double MAX_RATE = 1e9;
 
-    private final Set<Problem> problems = new LinkedHashSet<>();
+    private final Set<Problem> problems;
+private final UnaryOperator<String> place;
+
+FieldParser() { this(new LinkedHashSet<>(), field -> field); }
+
+private FieldParser(Set<Problem> problems, UnaryOperator<String> place) { this.problems = problems; this.place = place; }
+
+/** Returns a parser that adds to the same problems, and puts the fields of a workload under this entry of the list. */
+FieldParser inWorkload(int index) {
+return new FieldParser(problems, field -> place.apply(field.replaceFirst("^spec\\.(?=name|topic|records|producers|consumers|backlog|startAfter|duration|phases)", "spec.workloads[" + index + "].")));
+}
+
+FieldParser in(Workload workload) { return workload.entry() == null ? this : inWorkload(workload.index()); }
+
+/** Returns a parser that adds to the same problems, and puts every field under this one. */
+FieldParser under(String parent) { return new FieldParser(problems, field -> place.apply(field.replaceFirst("^spec\\.", "spec." + parent + "."))); }
 
     void refuse(String field, @Nullable Object value, String remedy) {
-        problems.add(new Problem("spec." + field, value == null ? null : value.toString(), remedy));
+        refuse(new Problem("spec." + field, value == null ? null : value.toString(), remedy));
     }
 
     void refuse(Problem problem) {
-        problems.add(problem);
+        problems.add(new Problem(place.apply(problem.field()), problem.value(), problem.remedy()));
     }
 
     /** Refuses the field if it is set, because it would have no effect. */

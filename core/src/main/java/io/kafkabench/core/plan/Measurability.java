@@ -1,5 +1,7 @@
 package io.kafkabench.core.plan;
 
+import java.util.EnumMap;
+
 import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.core.metric.Metric.Requirement;
 import java.util.HashSet;
@@ -13,13 +15,12 @@ public final class Measurability {
 
     /** {@code compacted} is true if every topic is compacted. The caller checks the cost and search requirements. */
     public static Set<Requirement> unmetRequirements(Workload workload, String acks, boolean compacted) {
-        Map<Requirement, Boolean> met = Map.of(
+        Map<Requirement, Boolean> met = new EnumMap<>(Map.of(
                 Requirement.Writes,
                 workload.end() instanceof WindowEnd.UnderLoad,
                 Requirement.Consumers,
                 workload.consumers().groups() > 0,
-                Requirement.Producers,
-                workload.hasProducers(),
+                Requirement.Producers, workload.tracksRecords(),
                 Requirement.Acks,
                 !acks.equals("0"),
                 Requirement.NoCompaction,
@@ -33,7 +34,9 @@ public final class Measurability {
                 Requirement.Backpressure,
                 workload.producers().backpressure() != null,
                 Requirement.NoBackpressure,
-                workload.producers().backpressure() == null);
+                workload.producers().backpressure() == null));
+met.put(Requirement.ShareGroups, workload.isShare());
+met.put(Requirement.Order, workload.keepsOrder());
         return met.entrySet().stream()
                 .filter(each -> !each.getValue())
                 .map(Map.Entry::getKey)

@@ -10,7 +10,10 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
     private static final long BASE_DIRECT = 16 * ByteSizes.MIB;
     private static final long HEAP_PER_CLIENT = 2 * ByteSizes.MIB;
 
-    /** Each client keeps a latency histogram for each phase. */
+    /** This covers the sequence numbers of a pair of producer and partition, and that producer's metadata of the partition. */
+private static final long HEAP_PER_PAIR = 500;
+
+/** Each client keeps a latency histogram for each phase. */
     private static final long HEAP_PER_PHASE = 256 * 1024;
 
     /** The Kafka client and our callback keep this much per unacknowledged record, in addition to the buffer. */
@@ -24,16 +27,17 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
 
     static MemoryEstimate of(WorkingPlan plan, int workers, Connection connection) {
         return plan.workloads().stream()
-                .map(workload -> of(workload, workers, connection))
+                .map(workload -> of(workload, plan.writerOf(workload), workers, connection))
                 .reduce(new MemoryEstimate(BASE_HEAP, BASE_DIRECT), (sum, each) -> sum.plus(1, each));
     }
 
-    private static MemoryEstimate of(Workload workload, int workers, Connection connection) {
+    private static MemoryEstimate of(Workload workload, Workload writer, int workers, Connection connection) {
+int partitions = new ResourceEstimate(writer, workers).partitions();
         ResourceEstimate estimate = new ResourceEstimate(workload, workers);
         long clientHeap =
                 HEAP_PER_CLIENT + HEAP_PER_PHASE * (workload.timeline().spans().size() - 1);
         MemoryEstimate client = new MemoryEstimate(clientHeap, 0);
-        return new MemoryEstimate(workload.hasProducers() ? workload.records().poolBytes() : 0, 0)
+        return new MemoryEstimate(workload.hasProducers() ? workload.records().poolBytes() : 0, 0).plus(DeliveryTracking.extraPairs(workload, workers, partitions), new MemoryEstimate(HEAP_PER_PAIR, 0))
                 .plus(estimate.producersPerWorker() + estimate.consumersPerWorker(), client)
                 .plus(
                         estimate.producersPerWorker(),
@@ -43,8 +47,7 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
                         consumer(
                                 workload,
                                 ClientConfig.of(workload.consumers().config(), connection),
-                                ClientConfig.of(workload.producers().config(), connection),
-                                estimate.perConsumer(estimate.partitions())));
+                                ClientConfig.of(writer.producers().config(), connection), estimate.perConsumer(partitions)));
     }
 
     /** Returns a producer's cap on unacknowledged records. Only tiny or very compressible records reach it. */
@@ -71,7 +74,7 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
 
     private static MemoryEstimate consumer(
             Workload workload, ClientConfig config, ClientConfig producer, long partitions) {
-        boolean assumed = !workload.hasProducers() || workload.records().file() != null;
+        boolean assumed = !workload.tracksRecords() || workload.isPipeline() || workload.records().file() != null;
         int size = assumed ? ASSUMED_RECORD_BYTES : workload.records().size();
         // A broker returns a whole batch even if that is more than the consumer asked for.
         long batch = Math.max(size, Math.min(producer.batchSize(), producer.maxRequestSize()));

@@ -114,7 +114,7 @@ public record ProducerLimits(Workload workload, ClientConfig config, int valueBy
                 + varintBytes(valueBytes)
                 + valueBytes
                 + 1
-                + (workload.records().file() == null ? 0 : TRACKING_HEADER_BYTES);
+                + (workload.records().file() == null && !workload.isPipeline() ? 0 : TRACKING_HEADER_BYTES);
     }
 
     private long incompressibleBytes() {

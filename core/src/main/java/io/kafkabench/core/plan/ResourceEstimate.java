@@ -9,12 +9,12 @@ import java.util.Optional;
 
 /** Estimates the bytes that a step writes and the clients per worker, and refuses a step that is too large. */
 public final class ResourceEstimate {
-    /** These limits make a worker's delivery report fit its ConfigMap, and the merged reports the operator's heap. */
-    private static final long MAX_STREAMS_PER_WORKER = 60_000;
+    /** These limits make a worker's positions fit its ConfigMap, and the merged reports the operator's heap. */
+private static final long MAX_POSITIONS_PER_WORKER = 60_000;
 
-    private static final long MAX_STREAMS = 1_000_000;
+private static final long MAX_POSITIONS = 1_000_000;
 
-    private static final int MAX_CLIENTS_PER_WORKER = 256;
+    
 
     private static final int GUESSED_PARTITIONS = 64;
 
@@ -62,25 +62,20 @@ public final class ResourceEstimate {
 
     /** Returns why the step is too large with this many partitions, or empty if it fits. */
     public Optional<String> tooLarge(int partitions) {
-        long producers = workload.producers().count();
-        long perWorker = producersPerWorker() * partitions + consumersPerWorker() * perConsumer(partitions) * producers;
-        long all = producers * partitions * (1 + workload.consumers().groups());
-        if (partitions > Bounds.PARTITIONS) {
+        long perWorker = workload.tracksRecords() ? consumersPerWorker() * perConsumer(partitions) : 0;
+long all = workload.tracksRecords() ? (long) partitions * workload.consumers().groups() : 0;
+if (partitions > Bounds.PARTITIONS) {
             return Optional.of("the topics have " + Decimals.exact(partitions) + " partitions in all, and the most is "
                     + Decimals.exact(Bounds.PARTITIONS));
-        } else if (all > MAX_STREAMS) {
-            return Optional.of("producers x partitions x (groups + 1) is " + Decimals.exact((double) all)
-                    + ", and delivery can be tracked only up to " + Decimals.exact(MAX_STREAMS)
-                    + "; use fewer of one");
-        } else if (perWorker > MAX_STREAMS_PER_WORKER) {
-            return Optional.of("one worker would track " + Decimals.exact((double) perWorker)
-                    + " pairs of producer and partition, and the most is " + Decimals.exact(MAX_STREAMS_PER_WORKER)
-                    + "; raise workers.count and consumers.perGroup");
-        }
+        } else if (all > MAX_POSITIONS) {
+return Optional.of("partitions x groups is " + Decimals.exact((double) all) + ", and the most is " + Decimals.exact(MAX_POSITIONS) + "; use fewer of one");
+} else if (perWorker > MAX_POSITIONS_PER_WORKER) {
+return Optional.of("one worker's consumers would read " + Decimals.exact((double) perWorker) + " partitions between them, and the most is " + Decimals.exact(MAX_POSITIONS_PER_WORKER) + "; raise workers.count and consumers.perGroup");
+}
         return Optional.empty();
     }
 
-    void check(boolean search, FieldParser fields) {
+    void check(FieldParser fields) {
         long consumers =
                 (long) workload.consumers().groups() * workload.consumers().perGroup();
         if (consumers > Bounds.CLIENTS) {
@@ -88,25 +83,13 @@ public final class ResourceEstimate {
                     "consumers.perGroup",
                     workload.consumers().perGroup(),
                     "makes " + consumers + " consumers in all, and the most is " + Bounds.CLIENTS);
-        } else if (producersPerWorker() + consumersPerWorker() > MAX_CLIENTS_PER_WORKER) {
-            fields.refuse(
-                    "workers.count",
-                    workers,
-                    "puts " + (producersPerWorker() + consumersPerWorker()) + " clients on one worker, and the most is "
-                            + MAX_CLIENTS_PER_WORKER + "; use more workers");
+        
         } else if (workload.topics().owned()) {
             tooLarge(partitions())
                     .ifPresent(why ->
                             fields.refuse("topic.partitions", workload.topics().partitions(), "is too many: " + why));
         }
-        if (certainBytes() > workload.maxBytes()) {
-            fields.refuse(
-                    "limits.maxBytes",
-                    ByteSizes.brief((double) workload.maxBytes()),
-                    "is less than the " + ByteSizes.brief(certainBytes()) + " that "
-                            + (search ? "a step at minRate" : "this plan")
-                            + " would write; raise it, or lower the rate, the duration or the record size");
-        }
+        
     }
 
     long producersPerWorker() {

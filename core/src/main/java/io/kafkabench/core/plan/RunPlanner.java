@@ -118,7 +118,10 @@ public final class RunPlanner {
         return spec.search() != null;
     }
 
-    public boolean isSweep() {
+    /** Returns {@code search.workload}. */
+public @Nullable String searchedWorkload() { return spec.search() == null ? null : spec.search().workload(); }
+
+public boolean isSweep() {
         return spec.sweep() != null;
     }
 
@@ -157,8 +160,7 @@ public final class RunPlanner {
                     .plan(runId, combination, isSearch() ? search(swept, fields).minRate() : null));
             fields.throwIfAny();
         }
-        RunChecks checks = new RunChecks(
-                steps.stream().flatMap(step -> step.workloads().stream()).toList(), connection, workers);
+        RunChecks checks = new RunChecks(steps, connection, workers);
         checks.checkWorkloads(isSearch(), fields);
         checks.checkThresholds(thresholds, spec, disrupts(), fields);
         fields.throwIfAny();
@@ -177,7 +179,7 @@ public final class RunPlanner {
                 connection,
                 checks.clientConfigs(),
                 monitoring,
-                disrupts() ? spec.kafka().brokerPods() : null);
+                disrupts() ? spec.kafka().brokerPods() : null, checks.sourceSecrets());
     }
 
     /** Returns the warnings about a valid plan, keeping the first one for each reason. */
@@ -185,13 +187,9 @@ public final class RunPlanner {
         Map<String, Notice> warnings = new LinkedHashMap<>();
         WorkerMemory.warning(plan, spec).ifPresent(warning -> warnings.put(warning.reason(), warning));
         for (int combination = 0; combination < combinations(); combination++) {
-            Workload workload = step(
-                            0, combination, isSearch() ? search(combination).maxRate() : null)
-                    .workload();
-            Stream.of(
-                            new Feasibility(workload, plan.connection()).warning(),
-                            UnusedFields.warning(sweep.spec(combination), workload))
-                    .flatMap(Optional::stream)
+            WorkingPlan step = step(0, combination, isSearch() ? search(combination).maxRate() : null).plan();
+Stream.concat(step.workloads().stream().map(each -> new Feasibility(each, plan.connection()).warning().map(warning -> new Notice(warning.reason(), each.about(warning.message())))),
+Stream.of(UnusedFields.warning(sweep.spec(combination), step))).flatMap(Optional::stream)
                     .forEach(warning -> warnings.putIfAbsent(warning.reason(), warning));
         }
         return List.copyOf(warnings.values());
@@ -224,8 +222,7 @@ public final class RunPlanner {
                 plan,
                 combination,
                 stepParameters(index, combination, searchRate),
-                searchRate,
-                stepThresholds(),
+                searchRate, searchedWorkload(), stepThresholds(),
                 price,
                 !isSearch() && index == combinations() * repeats() - 1);
     }
@@ -233,7 +230,7 @@ public final class RunPlanner {
     public Map<String, String> stepParameters(int index, int combination, @Nullable Double searchRate) {
         Map<String, String> parameters = sweep.parameters(combination);
         if (searchRate != null) {
-            parameters.put("producers.rate", Decimals.exact(searchRate).replace(",", ""));
+            parameters.put((searchedWorkload() == null ? "" : "workloads." + searchedWorkload() + ".") + "producers.rate", Decimals.exact(searchRate).replace(",", ""));
         }
         if (repeats() > 1) {
             parameters.put("repeat", Integer.toString(index % repeats() + 1));
@@ -255,7 +252,7 @@ public final class RunPlanner {
 
     private static CapacitySearch search(BenchmarkSpec swept, FieldParser fields) {
         SearchSpec search = requireNonNull(swept.search());
-        RecordPlan records = new StepPlanner(swept, fields).records();
+        RecordPlan records = new StepPlanner(swept, fields).searchedRecords();
         double min = fields.fixedRate("search.minRate", search.minRate(), TimelinePlanner.DEFAULT_RATE, records);
         double max = fields.fixedRate("search.maxRate", search.maxRate(), 2 * min, records);
         if (max <= min) {

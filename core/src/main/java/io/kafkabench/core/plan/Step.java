@@ -12,13 +12,14 @@ import org.jspecify.annotations.Nullable;
  * Holds a step's plan, its place in the run, and its thresholds.
  *
  * @param searchRate the rate that the step tries, if it is part of a search
+ * @param searchedWorkload the workload that has this rate; absent if it is the rate of all together
  * @param last true if no step can follow
  */
 public record Step(
         WorkingPlan plan,
         int combination,
         Map<String, String> parameters,
-        @Nullable Double searchRate,
+        @Nullable Double searchRate, @Nullable String searchedWorkload,
         List<Threshold> thresholds,
         @Nullable Price price,
         boolean last) {

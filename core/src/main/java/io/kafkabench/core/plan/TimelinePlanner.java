@@ -19,9 +19,10 @@ import org.jspecify.annotations.Nullable;
 /** Plans a step's warm-up, spans, bursts and drain. It holds the defaults of durations and rates. */
 final class TimelinePlanner {
     static final double DEFAULT_RATE = 1000;
-    private static final Duration SECOND = Duration.ofSeconds(1);
+    static final Duration DEFAULT_DEADLINE = Duration.ofHours(1);
+static final Duration SECOND = Duration.ofSeconds(1);
     private static final Duration DAY = Duration.ofDays(1);
-    private static final Duration LONGEST = Duration.ofDays(30);
+    static final Duration LONGEST = Duration.ofDays(30);
 
     private final BenchmarkSpec spec;
     private final FieldParser fields;
@@ -33,7 +34,9 @@ final class TimelinePlanner {
         this.records = records;
     }
 
-    /** {@code timedDefault}, if it is given, replaces the default length of a timed window. */
+    static Duration defaultWindow(boolean search) { return Duration.ofSeconds(search ? 20 : 30); }
+
+/** {@code timedDefault}, if it is given, replaces the default length of a timed window. */
     Timeline plan(WindowEnd end, @Nullable Double searchRate, @Nullable Duration timedDefault) {
         boolean byReceipt = end instanceof WindowEnd.WhenRead || end instanceof WindowEnd.TimedRead;
         boolean search = searchRate != null;
@@ -49,8 +52,7 @@ final class TimelinePlanner {
                         "duration",
                         spec.duration(),
                         end instanceof WindowEnd.Timed
-                                ? requireNonNullElse(timedDefault, Duration.ofSeconds(search ? 20 : 30))
-                                : Duration.ofHours(1),
+                                ? requireNonNullElse(timedDefault, defaultWindow(search)) : DEFAULT_DEADLINE,
                         SECOND,
                         LONGEST),
                 search ? searchRate : fields.rate("producers.rate", producers.rate(), DEFAULT_RATE, records),

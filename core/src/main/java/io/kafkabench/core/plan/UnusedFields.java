@@ -1,5 +1,8 @@
 package io.kafkabench.core.plan;
 
+import io.kafkabench.api.spec.KeysSpec;
+import io.kafkabench.api.spec.WorkloadSpec;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.spec.BenchmarkSpec;
@@ -19,29 +22,17 @@ import java.util.Optional;
 final class UnusedFields {
     private UnusedFields() {}
 
-    static Optional<Notice> warning(BenchmarkSpec spec, Workload workload) {
-        ProducersSpec producers = Sections.orEmpty(spec.producers(), ProducersSpec.class);
-        ConsumersSpec consumers = Sections.orEmpty(spec.consumers(), ConsumersSpec.class);
-        RecordsSpec records = Sections.orEmpty(spec.records(), RecordsSpec.class);
-        List<PhaseSpec> phases = requireNonNullElse(spec.phases(), List.of());
-        List<String> unused = new ArrayList<>();
-        if (!workload.hasProducers() && spec.drainTimeout() != null) {
-            unused.add("drainTimeout, since a read-only test has no drain");
-        }
-        if (workload.records().keys() == KeyDistribution.None
-                && records.keys() != null
-                && records.keys().count() != null) {
-            unused.add("records.keys.count, since the distribution is None");
-        }
-        if (producers.rate() != null && !phases.isEmpty() && phases.stream().allMatch(phase -> phase.rate() != null)) {
-            unused.add("producers.rate, since every phase has a rate of its own");
-        }
-        if (consumers.processingTime() != null
-                && !phases.isEmpty()
-                && phases.stream().allMatch(phase -> phase.processingTime() != null)) {
-            unused.add("consumers.processingTime, since every phase has one of its own");
-        }
-        if (spec.kafka().brokerPods() != null && spec.disruptions() == null) {
+    static Optional<Notice> warning(BenchmarkSpec spec, WorkingPlan plan) {
+List<String> unused = new ArrayList<>();
+        if (plan.workloads().stream().noneMatch(Workload::tracksRecords) && spec.drainTimeout() != null) {
+unused.add("drainTimeout, since a read-only test has no drain");
+}
+if (spec.workloads() == null) {
+unused.addAll(of(new WorkloadSpec("", spec.topic(), spec.records(), spec.producers(), spec.consumers(), null, null, null, spec.phases())));
+} else {
+spec.workloads().forEach(each -> of(each).forEach(field -> unused.add("workloads." + each.name() + "." + field)));
+}
+if (spec.kafka().brokerPods() != null && spec.disruptions() == null) {
             unused.add("kafka.brokerPods, since there are no disruptions");
         }
         return unused.isEmpty()
@@ -50,4 +41,16 @@ final class UnusedFields {
                         Reason.SettingIgnored,
                         "These fields have no effect, so remove them: " + String.join("; ", unused)));
     }
+
+private static List<String> of(WorkloadSpec workload) {
+KeysSpec keys = Sections.orEmpty(workload.records(), RecordsSpec.class).keys();
+List<PhaseSpec> phases = requireNonNullElse(workload.phases(), List.of());
+List<String> unused = new ArrayList<>();
+if (keys != null && keys.distribution() == KeyDistribution.None && keys.count() != null) { unused.add("records.keys.count, since the distribution is None"); }
+if (Sections.orEmpty(workload.producers(), ProducersSpec.class).rate() != null && !phases.isEmpty() && phases.stream().allMatch(phase -> phase.rate() != null)) {
+unused.add("producers.rate, since every phase has a rate of its own"); }
+if (Sections.orEmpty(workload.consumers(), ConsumersSpec.class).processingTime() != null && !phases.isEmpty() && phases.stream().allMatch(phase -> phase.processingTime() != null)) {
+unused.add("consumers.processingTime, since every phase has one of its own"); }
+return unused;
+}
 }

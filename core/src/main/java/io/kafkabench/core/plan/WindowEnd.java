@@ -42,7 +42,13 @@ public sealed interface WindowEnd {
     /** The consumers start behind a backlog, and catch up with producers that keep writing. */
     record CaughtUp(Backlog backlog) implements AfterBacklog, UnderLoad {}
 
-    static WindowEnd of(
+    /**
+ * The consumers start when the window opens, and read the records of the workload with the index {@code of}, which has
+ * this many {@code producers}. If {@code toTheEnd}, that workload ends no later, and they must read all that it writes.
+ */
+record Replay(int of, int producers, boolean toTheEnd) implements WindowEnd {}
+
+static WindowEnd of(
             ProducerPlan producers, ConsumerPlan consumers, @Nullable Backlog backlog, boolean produceWhileDraining) {
         if (producers.count() == 0) {
             return consumers.startFrom() == StartFrom.Earliest ? new TopicsRead() : new TimedRead();

@@ -1,5 +1,8 @@
 package io.kafkabench.core.plan;
 
+import io.kafkabench.api.spec.ConsumerType;
+import java.util.List;
+
 import io.kafkabench.api.plan.ConsumerPlan;
 import io.kafkabench.api.plan.ProducerPlan;
 import io.kafkabench.api.plan.RecordPlan;
@@ -14,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Describes one load within a step, with every default filled in and every unit parsed.
  *
  * @param tag marks this workload's records, to distinguish them from other records in an existing topic
+ * @param entry absent for the single workload that the fields at the top of a spec describe
  */
 public record Workload(
         int tag,
@@ -24,14 +28,47 @@ public record Workload(
         ConsumerPlan consumers,
         Timeline timeline,
         WindowEnd end,
-        long maxBytes) {
-    public boolean hasProducers() {
+        long maxBytes,
+@Nullable Entry entry) {
+    /** Holds a workload's place in {@code spec.workloads}. {@code stepWarmup} is the warm-up of the whole step. */
+public record Entry(String name, int index, Duration startAfter, Duration stepWarmup) {}
+
+public @Nullable String name() { return entry == null ? null : entry.name(); }
+
+public int index() { return entry == null ? 0 : entry.index(); }
+
+public Duration startAfter() { return entry == null ? Duration.ZERO : entry.startAfter(); }
+
+/** Returns the time from the start of the step's warm-up until this workload's own window opens. */
+public Duration opensAfter() { return entry == null ? timeline.warmup() : entry.stepWarmup().plus(entry.startAfter()); }
+
+/** Returns the text with this workload's name before it, if it has one. */
+public String about(String text) { return entry == null ? text : "Workload " + entry.name() + ": " + text; }
+
+/** Each workload starts one worker further on, so that those with few clients do not all share one. */
+public List<Integer> producersOn(int worker, int workers) { return producers.on(Math.floorMod(worker - index(), workers), workers); }
+
+public List<ConsumerPlan.Member> consumersOn(int worker, int workers) { return consumers.on(Math.floorMod(worker - index(), workers), workers); }
+
+/** Returns how many producers write the records that the consumers account for, which is 0 in a read-only test. */
+public int trackedProducers() { return end instanceof WindowEnd.Replay replay ? replay.producers() : producers.count(); }
+
+public boolean tracksRecords() { return trackedProducers() > 0; }
+
+public boolean isShare() { return consumers.type() == ConsumerType.Share; }
+
+public boolean isPipeline() { return consumers.source() != null; }
+
+/** Returns true if one consumer of each group reads a partition's records in the order in which they were written. */
+public boolean keepsOrder() { return !isShare() && !isPipeline(); }
+
+public boolean hasProducers() {
         return producers.count() > 0;
     }
 
-    /** Returns true if the consumers join real Kafka consumer groups. The Batch engine's consumers do not. */
+    /** Returns true if the consumers join real Kafka groups. Those of the Batch engine and of a pipeline do not. */
     public boolean hasGroups() {
-        return engine == EngineKind.Client && consumers.groups() > 0;
+        return engine == EngineKind.Client && consumers.groups() > 0 && !isPipeline();
     }
 
     public WindowEnd.@Nullable Backlog backlog() {

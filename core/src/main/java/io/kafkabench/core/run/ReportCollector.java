@@ -1,5 +1,10 @@
 package io.kafkabench.core.run;
 
+import java.util.stream.IntStream;
+import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.core.plan.Workload;
+import static java.util.Objects.requireNonNull;
+
 import io.kafkabench.api.exchange.BadDocumentException;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.Results;
@@ -23,22 +28,16 @@ record ReportCollector(Measurement measurement, @Nullable Notice fault) {
     /** A rate over less of the window than this is not worth showing. */
     private static final long MIN_WINDOW_NANOS = 900_000_000;
 
-    /** Returns the results so far, or null if any live report is absent or bad. The final merge reports a bad one. */
-    static @Nullable Results live(Control control, List<ObservedWorker> workers) {
-        if (!workers.stream()
-                .allMatch(worker -> worker.reportOn(control.stepIndex())
-                        .map(WorkerReport::live)
-                        .filter(live -> live.elapsedNanos() >= MIN_WINDOW_NANOS)
-                        .isPresent())) {
-            return null;
-        }
-        try {
-            StepMerger merger = new StepMerger(control);
-            workers.forEach(worker -> worker.reportOn(control.stepIndex())
-                    .map(WorkerReport::live)
-                    .ifPresent(live -> merger.addLive(worker.index(), live)));
-            return merger.measurement(null).results();
-        } catch (BadDocumentException e) {
+    /** Returns the results so far, of the workloads that every worker has begun. It is null if there are none or a report is bad, which the final merge reports. */
+static @Nullable Measurement live(Control control, List<ObservedWorker> workers) {
+List<WorkerReport> reports = workers.stream().flatMap(worker -> worker.reportOn(control.stepIndex()).stream()).toList();
+List<Integer> begun = WorkingPlan.of(control).workloads().stream().map(Workload::index)
+.filter(index -> reports.stream().map(report -> report.liveOf(index)).allMatch(live -> live != null && live.elapsedNanos() >= MIN_WINDOW_NANOS)).toList();
+if (reports.size() < workers.size() || begun.isEmpty()) { return null; }
+try {
+StepMerger merger = new StepMerger(control);
+begun.forEach(index -> IntStream.range(0, reports.size()).forEach(worker -> merger.addLive(worker, index, requireNonNull(reports.get(worker).liveOf(index)))));
+return merger.measurement(null); } catch (BadDocumentException e) {
             return null;
         }
     }
@@ -89,8 +88,8 @@ record ReportCollector(Measurement measurement, @Nullable Notice fault) {
                         + last.step() + " of run " + last.runId());
             }
             merger.add(last);
-        } else if (report.live() != null) {
-            merger.addLive(worker.index(), report.live());
-        }
+        } else {
+WorkingPlan.of(control).workloads().forEach(each -> Optional.ofNullable(report.liveOf(each.index())).ifPresent(live -> merger.addLive(worker.index(), each.index(), live)));
+}
     }
 }

@@ -1,5 +1,7 @@
 package io.kafkabench.core.run;
 
+import io.kafkabench.core.merge.Measurement;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -44,7 +46,7 @@ final class RunHandler {
     private final Control control;
     private final List<ObservedWorker> workers;
     private final int index;
-    private final Workload workload;
+    private final WorkingPlan plan;
     private final List<DisruptionPlan> disruptions;
 
     private RunHandler(TransitionBuilder transition, Control control) {
@@ -52,8 +54,7 @@ final class RunHandler {
         this.control = control;
         this.workers = transition.observation.workers();
         this.index = control.stepIndex();
-        this.workload = WorkingPlan.of(control).workload();
-        this.disruptions = WorkingPlan.of(control).disruptions();
+        this.plan = WorkingPlan.of(control); this.disruptions = plan.disruptions();
     }
 
     static void advance(TransitionBuilder transition) {
@@ -79,7 +80,7 @@ final class RunHandler {
         }
         Signals signals = StageBarrier.signals(control, workers, transition.now(), transition.platform.startDelay());
         if (signals.mayCreateTopics() && !control.signals().mayCreateTopics()) {
-            transition.updateRun(run -> run.kafkaObjects(WorkingPlan.of(control).objectsToDelete()));
+            transition.updateRun(run -> run.kafkaObjects(plan.objectsToDelete()));
             KafkaLeftovers.warnOfKeptTopics(transition, control);
         }
         Optional<Ending> refusal = signals.layout() != null && control.signals().layout() == null
@@ -108,22 +109,20 @@ final class RunHandler {
      */
     private Optional<Ending> unmeasurableThreshold(TopicLayout layout) {
         RunPlanner planner = RunPlanner.of(control);
-        boolean compacted = layout.compactedTopics().size() == layout.topics().size();
-        return planner.thresholds().stream()
-                .filter(rule -> !planner.isSweep())
-                .flatMap(rule -> rule
-                        .metric()
-                        .whyAbsent(Measurability.unmetRequirements(
-                                workload, requireNonNullElse(layout.acks(), ""), compacted))
-                        .map(why -> new Problem("spec.thresholds", rule.text(), "could never hold: " + why))
-                        .stream())
-                .findFirst()
-                .map(problem -> Ending.of(Phase.Error, Reason.InvalidSpec, problem.toString()));
+        List<TopicLayout> layouts = layout.byWorkload();
+if (layouts.size() != plan.workloads().size()) {
+return Optional.of(Ending.of(Phase.Error, Reason.BadReport, "Worker 0 did not prepare every workload. Check that the worker's image is as new as the operator's"));
+}
+return planner.thresholds().stream().filter(rule -> !planner.isSweep()).flatMap(rule -> {
+List<Optional<String>> reasons = plan.workloads().stream().filter(each -> rule.isAbout(each.name())).map(each -> rule.metric().whyAbsent(
+Measurability.unmetRequirements(each, requireNonNullElse(layouts.get(each.index()).acks(), ""), layouts.get(each.index()).compactionHidesLoss()))).toList();
+return reasons.stream().limit(reasons.stream().allMatch(Optional::isPresent) ? 1 : 0).map(why -> new Problem("spec.thresholds", rule.text(), "could never hold: " + why.orElseThrow()));
+}).findFirst().map(problem -> Ending.of(Phase.Error, Reason.InvalidSpec, problem.toString()));
     }
 
     private void awaitStart(Signals signals) {
-        boolean filling = workload.backlog() != null && signals.slowestStage().reached(WorkerStage.Joined);
-        WorkerStage awaited = workload.backlog() == null ? WorkerStage.Ready : WorkerStage.Joined;
+        boolean filling = plan.hasBacklog() && signals.slowestStage().reached(WorkerStage.Joined);
+        WorkerStage awaited = !plan.hasBacklog() ? WorkerStage.Ready : WorkerStage.Joined;
         long ready = workers.stream()
                 .filter(worker -> worker.reached(index, awaited))
                 .count();
@@ -136,7 +135,7 @@ final class RunHandler {
                         "Waiting for workers to start, connect and join their groups: " + ready + " of "
                                 + workers.size() + " are ready");
         Duration allowed =
-                control.run().startTimeout().plus(filling ? workload.timeline().total() : Duration.ZERO);
+                control.run().startTimeout().plus(filling ? plan.timeline().total() : Duration.ZERO);
         if (transition.timeInStage().compareTo(allowed) > 0) {
             StopHandler.begin(
                     transition, timedOut(control, blocker.orElse(Notice.of(Reason.StartTimeout, waiting.message()))));
@@ -158,7 +157,7 @@ final class RunHandler {
     }
 
     private void follow(Control current, Instant start) {
-        Timeline timeline = workload.timeline();
+        Timeline timeline = plan.timeline();
         Optional<Notice> deleting = workers.get(0)
                 .reportOn(index)
                 .filter(report -> report.stage() == WorkerStage.Closed)
@@ -180,7 +179,8 @@ final class RunHandler {
             transition.events.add(new Transition.Event(
                     false, Notice.of(Reason.Measuring, "All workers are ready, and the load starts")));
         }
-        Results live = ReportCollector.live(current, workers);
+        Measurement soFar = ReportCollector.live(current, workers);
+Results live = soFar == null ? null : soFar.results();
         StatusText.Activity activity = StatusText.activity(current, live, transition.now());
         Notice doing = DisruptionGate.latest(DisruptionGate.attempts(control, workers))
                 .map(latest ->
@@ -191,20 +191,18 @@ final class RunHandler {
         if (live != null || !activity.notice().reason().equals(Reason.Draining.name())) {
             transition.status.summary(StatusText.of(StatusText.stepPrefix(control) + activity.progress(), live));
         }
-        transition.live = live;
-        Double rate =
-                control.spec().hasNonNull("search") ? timeline.spans().get(0).rate() : null;
-        Signals signals = current.signals();
-        if (rate != null
-                && live != null
-                && !signals.slowestStage().reached(WorkerStage.Produced)
+        transition.live = soFar == null ? null : new LiveResults(soFar.results(), soFar.byName(plan));
+Signals signals = current.signals();
+if (control.spec().hasNonNull("search") && soFar != null && !signals.slowestStage().reached(WorkerStage.Produced)
                 // During an outage the rate is low whatever the capacity, so only the time before it counts.
                 && (signals.disruptions() == null || signals.disruptions().allowed() == 0)
-                && SustainedRateCheck.shouldAbort(live, workload, rate)) {
-            transition.control =
-                    control.with(SignalsBuilder.builder(signals).abortStep(true).build(), false);
-        }
-    }
+                && farBelowSearchRate(soFar)) { transition.control = control.with(SignalsBuilder.builder(signals).abortStep(true).build(), false); } }
+
+private boolean farBelowSearchRate(Measurement soFar) {
+String searched = control.spec().at("/search/workload").textValue();
+return plan.workloads().stream().filter(each -> SustainedRateCheck.isSearched(each, searched))
+.anyMatch(each -> SustainedRateCheck.shouldAbort(soFar.of(each).results(), each, SustainedRateCheck.steadyRate(each).orElseThrow()));
+}
 
     private void finishStep() {
         StepRecorder steps = new StepRecorder(transition, control);

@@ -1,5 +1,9 @@
 package io.kafkabench.core.run;
 
+import java.util.stream.IntStream;
+import io.kafkabench.api.plan.WorkloadPlan;
+import io.kafkabench.protocol.WorkloadProgress;
+
 import io.kafkabench.protocol.Control;
 import io.kafkabench.protocol.Signals;
 import io.kafkabench.protocol.TopicLayout;
@@ -34,19 +38,18 @@ final class StageBarrier {
                     .plus(lead)
                     .plus(control.run().signalDelay());
         }
-        boolean endsKnown = slowestStage != last.slowestStage()
-                && (slowestStage == WorkerStage.Ready
-                        || (slowestStage.reached(WorkerStage.Produced)
-                                && !last.slowestStage().reached(WorkerStage.Produced)));
-        return new Signals(
-                true,
-                slowestStage,
-                layout,
-                start,
-                endsKnown ? highestEnds(reports) : last.ends(),
-                last.abortStep(),
-                last.disruptions());
-    }
+        WorkloadProgress whole = advance(new WorkloadProgress(last.slowestStage(), last.ends(), null), reports.stream().map(report -> new WorkloadProgress(report.stage(), report.ends(), null)).toList());
+List<WorkloadPlan> named = control.step().workloads();
+return new Signals(true, slowestStage, layout, start, whole.ends(), last.abortStep(), last.disruptions(),
+named == null ? null : IntStream.range(0, named.size()).mapToObj(index -> advance(WorkloadProgress.at(last.workloads(), index), reports.stream().map(report -> WorkloadProgress.at(report.workloads(), index)).toList())).toList()); }
+
+/** The end offsets are taken once when all workers are ready, and once when all have produced. */
+private static WorkloadProgress advance(WorkloadProgress last, List<WorkloadProgress> workers) {
+WorkerStage slowest = workers.stream().map(WorkloadProgress::stage).min(Comparator.naturalOrder()).orElseThrow();
+if (last.stage().reached(slowest)) { return last; }
+boolean endsKnown = slowest == WorkerStage.Ready || (slowest.reached(WorkerStage.Produced) && !last.stage().reached(WorkerStage.Produced));
+return new WorkloadProgress(slowest, endsKnown ? highestEnds(workers) : last.ends(), null);
+}
 
     static WorkerStage slowest(List<WorkerReport> reports) {
         return reports.stream()
@@ -55,10 +58,10 @@ final class StageBarrier {
                 .orElse(WorkerStage.Done);
     }
 
-    private static List<Long> highestEnds(List<WorkerReport> reports) {
+    private static List<Long> highestEnds(List<WorkloadProgress> reports) {
         long[] ends = new long
                 [reports.stream().mapToInt(report -> report.ends().size()).max().orElse(0)];
-        for (WorkerReport report : reports) {
+        for (WorkloadProgress report : reports) {
             for (int partition = 0; partition < report.ends().size(); partition++) {
                 ends[partition] = Math.max(ends[partition], report.ends().get(partition));
             }

@@ -1,5 +1,10 @@
 package io.kafkabench.core.run;
 
+import io.kafkabench.api.units.Durations;
+import io.kafkabench.api.results.WorkloadResult;
+import io.kafkabench.api.status.WorkloadStatus;
+import static java.util.Objects.requireNonNull;
+
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.results.StepResultBuilder;
@@ -43,7 +48,7 @@ final class StepRecorder {
                 WorkingPlan.of(control),
                 planned.combination(),
                 planned.parameters(),
-                planned.searchRate(),
+                planned.searchRate(), planned.searchedWorkload(),
                 planned.thresholds(),
                 planned.price(),
                 planned.last());
@@ -55,7 +60,7 @@ final class StepRecorder {
 
     /** Records the step and returns its verdict. {@code interruption} is the verdict if the step ended early. */
     Ending record(Measurement measured, @Nullable Ending interruption, Leftovers leftovers) {
-        StepEvaluator evaluator = new StepEvaluator(current, measured, baseline.results(current.combination()));
+        StepEvaluator evaluator = new StepEvaluator(current, measured, baseline.results(current.combination()), baseline.workloads(current.combination()));
         Ending verdict = interruption != null ? interruption : evaluator.verdict();
         latest = StepResultBuilder.builder()
                 .format(Documents.FORMAT)
@@ -63,7 +68,7 @@ final class StepRecorder {
                 .name(current.name())
                 .parameters(current.parameters())
                 .combination(current.combination())
-                .engine(current.workload().engine())
+                .engine(current.plan().workloads().get(0).engine())
                 .plan(current.plan().stored())
                 .verdict(verdict)
                 .results(measured.results())
@@ -75,7 +80,7 @@ final class StepRecorder {
                 .groups(measured.groups())
                 .partitions(measured.partitions())
                 .workers(measured.workers())
-                .series(measured.series())
+                .series(measured.series()).workloads(workloads(measured))
                 .environment(measured.environment())
                 .brokers(measured.brokers().isEmpty() ? null : measured.brokers())
                 .disruptions(
@@ -93,7 +98,7 @@ final class StepRecorder {
         finished.add(new Control.FinishedStep(
                 current.combination(),
                 current.searchRate(),
-                SustainedRateCheck.achievedRateAtEnd(measured.results(), measured.series(), current.workload()),
+                SustainedRateCheck.achievedRateAtEnd(current, measured),
                 verdict.phase(),
                 Headline.of(measured.results()),
                 evaluator.lostRecords() ? true : null,
@@ -101,7 +106,16 @@ final class StepRecorder {
         return verdict;
     }
 
-    Optional<Step> next() {
+    private @Nullable List<WorkloadResult> workloads(Measurement whole) {
+List<WorkloadStatus> named = whole.byName(current.plan());
+return named == null ? null : current.plan().workloads().stream().map(each -> {
+Measurement own = whole.of(each);
+WorkloadStatus status = named.get(each.index());
+return new WorkloadResult(status.name(), Durations.seconds(each.startAfter()), requireNonNull(status.results()), own.histograms(), own.phases(), own.groups(), own.series());
+}).toList();
+}
+
+Optional<Step> next() {
         return planner.next(finished);
     }
 

@@ -1,5 +1,6 @@
 package io.kafkabench.core.run;
 
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.results.Results;
@@ -33,7 +34,7 @@ public record Transition(
         @Nullable Control control,
         Action action,
         @Nullable Duration recheck,
-        @Nullable Results live) {
+        @Nullable LiveResults live) {
     public enum Action {
         None,
         /** Create each worker that does not exist and has never reported. */

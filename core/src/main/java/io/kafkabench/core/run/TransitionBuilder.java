@@ -51,8 +51,7 @@ final class TransitionBuilder {
     @Nullable
     Duration recheck = RECHECK;
 
-    @Nullable
-    Results live;
+    @Nullable LiveResults live;
 
     TransitionBuilder(Benchmark benchmark, Observation observation, Platform platform) {
         this.benchmark = benchmark;
@@ -87,7 +86,7 @@ final class TransitionBuilder {
     }
 
     void clearResults() {
-        status.results(null)
+        status.results(null).workloads(null)
                 .thresholds(null)
                 .capacity(null)
                 .bottleneck(null)

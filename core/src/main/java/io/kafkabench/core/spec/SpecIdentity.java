@@ -29,7 +29,7 @@ public final class SpecIdentity {
             "phases",
             "drainTimeout",
             "engine",
-            "disruptions");
+            "disruptions", "workloads");
 
     private static final List<String> RUN_CONTROL_FIELDS =
             List.of("suspend", "schedule", "timeZone", "historyLimit", "concurrency", "concurrencyKey");
@@ -58,7 +58,10 @@ public final class SpecIdentity {
         ObjectNode workload = copy(spec)
                 .retain(Stream.concat(WORKLOAD_FIELDS.stream(), Stream.of("sweep", "search"))
                         .toList());
-        workload.putObject("workers").put("count", spec.at("/workers/count").asInt(1));
+        workload.findParents("source").forEach(consumers -> {
+if (consumers.get("source") instanceof ObjectNode source) { source.remove("kafka"); }
+});
+workload.putObject("workers").put("count", spec.at("/workers/count").asInt(1));
         return workload;
     }
 

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 
 /**
  * Addresses spec fields by dotted path, for sweeps and {@code --set}. Everything after the name of a map, such as
- * {@code config}, is a single key, even if it contains dots.
+ * {@code config}, is a single key, even if it contains dots. An item of a list is addressed by its index or by its name.
  */
 public final class SpecPaths {
     private static final Set<String> MAPS =
@@ -40,7 +40,12 @@ public final class SpecPaths {
                     list.set(index, value);
                 }
                 parent = list.get(index);
-            } else if (!(parent instanceof ObjectNode object)) {
+            } else if (parent.isArray() && !last) {
+String name = names.get(i);
+String list = names.get(i - 1);
+parent = parent.valueStream().filter(each -> each.path("name").asText().equals(name)).findFirst()
+.orElseThrow(() -> new InvalidSpecException("spec." + path, null, list + " has no item named " + name));
+} else if (!(parent instanceof ObjectNode object)) {
                 throw new InvalidSpecException("spec." + path, null, names.get(i - 1) + " has no fields");
             } else if (!last) {
                 parent = object.hasNonNull(names.get(i)) ? object.get(names.get(i)) : object.putObject(names.get(i));
@@ -75,7 +80,7 @@ public final class SpecPaths {
 
     private static List<String> split(String path) {
         List<String> names = Arrays.asList(path.split("\\.", -1));
-        for (int i = 1; i < names.size() - 1; i++) {
+        for (int i = names.get(0).equals("workloads") ? 2 : 1; i < names.size() - 1; i++) {
             if (MAPS.contains(names.get(i))) {
                 List<String> joined = new ArrayList<>(names.subList(0, i + 1));
                 joined.add(String.join(".", names.subList(i + 1, names.size())));

@@ -1,5 +1,7 @@
 package io.kafkabench.core.summary;
 
+import java.util.Map;
+
 import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.results.Results;
@@ -53,7 +55,12 @@ public record Baseline(RunPlanner planner, @Nullable RunResult run, boolean firs
                 .orElse(null);
     }
 
-    @Nullable
+    /** Returns the same as {@link #results} for each named workload. */
+public Map<String, Results> workloads(int combination) {
+return counterpart(combination).map(each -> RepeatMerger.perRepeat(each.workloads(), each.steps().size())).orElse(Map.of());
+}
+
+@Nullable
     Capacity capacity(int combination) {
         return counterpart(combination).map(RunResult.Combination::capacity).orElse(null);
     }

@@ -1,5 +1,11 @@
 package io.kafkabench.core.summary;
 
+import io.kafkabench.api.status.Spread;
+
+import java.util.function.Predicate;
+import io.kafkabench.core.metric.Threshold;
+import io.kafkabench.api.status.WorkloadStatus;
+
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.results.DisruptionResult;
@@ -97,10 +103,10 @@ public final class RunSummarizer {
     public void addTo(BenchmarkStatusBuilder status, boolean interrupted) {
         if (!planner.isSweep() && !combinations.isEmpty()) {
             RunResult.Combination only = combinations.get(0);
-            status.results(only.results())
+            status.results(only.results()).workloads(only.workloads())
                     .thresholds(only.thresholds())
                     .capacity(interrupted ? null : only.capacity())
-                    .spread(only.spread())
+                    .spread(ofTotals(only.spread()))
                     .disruptions(
                             disruptions.isEmpty()
                                     ? null
@@ -115,7 +121,7 @@ public final class RunSummarizer {
                             each.verdict().phase(),
                             each.results() == null ? null : Headline.of(each.results()),
                             each.capacity(),
-                            each.spread().isEmpty() ? null : each.spread(),
+                            each.spread().isEmpty() ? null : ofTotals(each.spread()),
                             each.bottleneck() == null ? null : each.bottleneck().kind()))
                     .toList());
         }
@@ -150,7 +156,10 @@ public final class RunSummarizer {
                         + worst.verdict().message());
     }
 
-    /** In a sweep, it is that of the worst combination that has one. */
+    /** The spread of each workload is only in the full result, to keep the status small. */
+private static List<Spread> ofTotals(List<Spread> spread) { return spread.stream().filter(each -> !each.metric().startsWith("workloads.")).toList(); }
+
+/** In a sweep, it is that of the worst combination that has one. */
     private @Nullable Bottleneck bottleneck() {
         return combinations.stream()
                 .filter(each -> each.bottleneck() != null)
@@ -187,7 +196,7 @@ public final class RunSummarizer {
                 result.map(StepResult::thresholds).orElse(List.of()),
                 result.map(StepResult::warnings).orElse(List.of()),
                 result.map(StepResult::bottleneck).orElse(null),
-                result.map(StepResult::disruptions).orElse(List.of()));
+                result.map(StepResult::disruptions).orElse(List.of()), result.map(StepResult::workloads).map(all -> all.stream().map(each -> new WorkloadStatus(each.name(), each.results())).toList()).orElse(null));
     }
 
     private RunResult.Combination repeated(int combination, List<StepSummary> steps, RepeatMerger repeats) {
@@ -200,37 +209,32 @@ public final class RunSummarizer {
         Results results = repeats.results(planner.price());
         List<ThresholdResult> thresholds = steps.size() == 1 || results == null || !worst.passed()
                 ? worst.thresholds()
-                : Stream.concat(
-                                // A phase's histograms are not stored, so its thresholds cannot be shown for the merged
-                                // repeats.
-                                worst.thresholds().stream()
-                                        .filter(result -> result.rule().startsWith("phases.")),
-                                new ThresholdEvaluator(
-                                                planner.stepThresholds().stream()
-                                                        .filter(rule -> rule.phase() == null)
-                                                        .toList(),
-                                                RepeatMerger.perRepeat(results, steps.size()),
-                                                List.of(),
-                                                baseline.results(combination))
-                                        .results().stream())
-                        .toList();
-        Map<String, String> parameters = planner.parameters(combination);
+                : ofMergedRepeats(combination, results, repeats, steps.size(), worst); Map<String, String> parameters = planner.parameters(combination);
         return new RunResult.Combination(
                 Step.name(parameters),
                 parameters,
                 worst.verdict(),
                 results,
                 thresholds,
-                null,
-                repeats.spread(),
+                null, Stream.concat(repeats.spread().stream(), repeats.workloadSpread().stream()).toList(),
                 steps.stream().map(StepSummary::index).toList(),
-                worst.bottleneck());
-    }
+                worst.bottleneck(), repeats.workloads()); }
+
+/** A phase's histograms are not stored, so its thresholds are shown for one of the repeats. */
+private List<ThresholdResult> ofMergedRepeats(int combination, Results merged, RepeatMerger repeats, int count, StepSummary any) {
+Map<String, Results> baselines = baseline.workloads(combination);
+Map<String, ThresholdEvaluator.Scope> workloads = new LinkedHashMap<>();
+RepeatMerger.perRepeat(repeats.workloads(), count).forEach((name, results) -> workloads.put(name, new ThresholdEvaluator.Scope(results, List.of(), baselines.get(name))));
+Predicate<Threshold> mergeable = rule -> rule.phase() == null && (rule.workload() == null || workloads.containsKey(rule.workload()));
+List<String> others = planner.stepThresholds().stream().filter(mergeable.negate()).map(Threshold::text).toList();
+return Stream.concat(any.thresholds().stream().filter(result -> others.contains(result.rule())),
+new ThresholdEvaluator(planner.stepThresholds().stream().filter(mergeable).toList(), new ThresholdEvaluator.Scope(RepeatMerger.perRepeat(merged, count), List.of(), baseline.results(combination)), workloads).results().stream()).toList();
+}
 
     private RunResult.Combination searched(
             int combination, List<StepSummary> steps, List<Control.FinishedStep> finished) {
         SearchSummary search =
-                new SearchSummary(steps, planner.search(combination).bracket(RunPlanner.trials(finished, combination)));
+                new SearchSummary(steps, planner.search(combination).bracket(RunPlanner.trials(finished, combination)), planner.searchedWorkload());
         Map<String, String> parameters = planner.parameters(combination);
         StepSummary decisive = search.decisive();
         adoptWarnings(decisive, planner.isSweep());
@@ -256,7 +260,7 @@ public final class RunSummarizer {
                 search.capacity(),
                 List.of(),
                 List.of(decisive.index()),
-                search.bottleneck());
+                search.bottleneck(), decisive.workloads());
     }
 
     private void adoptWarnings(StepSummary step, boolean named) {

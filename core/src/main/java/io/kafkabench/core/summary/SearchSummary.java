@@ -27,7 +27,10 @@ final class SearchSummary {
     private final Optional<StepSummary> highestPassing;
     private final Optional<StepSummary> firstFailing;
 
-    SearchSummary(List<StepSummary> steps, CapacitySearch.Bracket bracket) {
+    private final @Nullable String searchedWorkload;
+
+SearchSummary(List<StepSummary> steps, CapacitySearch.Bracket bracket, @Nullable String searchedWorkload) {
+this.searchedWorkload = searchedWorkload;
         this.steps = steps;
         this.bracket = bracket;
         this.highestPassing = last(bracket.passing(), true);
@@ -63,7 +66,7 @@ final class SearchSummary {
         return new Capacity(
                 bracket.passing(),
                 highestPassing
-                        .map(StepSummary::results)
+                        .map(step -> step.resultsOf(searchedWorkload))
                         .map(Results::produce)
                         .map(Produce::bytesPerSecond)
                         .orElse(null),

@@ -32,8 +32,7 @@ public final class StatusText {
     public record Activity(Notice notice, String progress) {}
 
     public static Activity activity(Control control, @Nullable Results live, Instant now) {
-        Workload workload = WorkingPlan.of(control).workload();
-        Timeline timeline = workload.timeline();
+        WorkingPlan plan = WorkingPlan.of(control); Timeline timeline = plan.timeline();
         Duration sinceOpen =
                 Duration.between(requireNonNull(control.signals().start()).plus(timeline.warmup()), now);
         if (sinceOpen.isNegative() && !timeline.warmup().isZero()) {
@@ -47,11 +46,11 @@ public final class StatusText {
                             "Waiting up to " + Durations.format(timeline.drainTimeout()) + " for the last records"),
                     "drain");
         }
-        double share = Math.min(0.99, Math.max(timedShare(timeline, live), countedShare(control, workload, live)));
+        double share = Math.min(0.99, Math.max(timedShare(timeline, live), plan.hasNamedWorkloads() ? 0 : countedShare(control, plan.workload(), live)));
         return new Activity(
                 Notice.of(
                         Reason.Measuring,
-                        "Measuring for " + (workload.end() instanceof WindowEnd.Timed ? "" : "up to ")
+                        "Measuring for " + (plan.isTimed() ? "" : "up to ")
                                 + Durations.format(timeline.window())),
                 (int) (100 * Math.max(0, share)) + "%");
     }

@@ -1,5 +1,8 @@
 package io.kafkabench.core.summary;
 
+import java.util.stream.Stream;
+import io.kafkabench.api.status.WorkloadStatus;
+
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.results.DisruptionResult;
@@ -23,7 +26,8 @@ record StepSummary(
         List<ThresholdResult> thresholds,
         List<Notice> warnings,
         @Nullable Bottleneck bottleneck,
-        List<DisruptionResult> disruptions) {
+        List<DisruptionResult> disruptions,
+@Nullable List<WorkloadStatus> workloads) {
     boolean passed() {
         return verdict.phase() == Phase.Passed;
     }
@@ -32,4 +36,9 @@ record StepSummary(
     double rate() {
         return requireNonNull(step.rate());
     }
+
+/** Returns the results of the named workload, or the totals if none is named. */
+@Nullable Results resultsOf(@Nullable String workload) {
+return workload == null ? results : Stream.ofNullable(workloads).flatMap(List::stream).filter(each -> each.name().equals(workload)).findFirst().map(WorkloadStatus::results).orElse(null);
+}
 }

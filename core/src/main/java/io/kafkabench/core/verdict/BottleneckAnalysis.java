@@ -9,6 +9,7 @@ import java.util.Set;
 
 /** Applies the {@link BottleneckRules} to a step. It says Unknown unless they agree, because a wrong name is worse than none. */
 final class BottleneckAnalysis {
+static final Bottleneck NONE = new Bottleneck(BottleneckKind.None, null, "The load was carried");
     /** None of these explains another, so two of them together are a conflict. */
     private static final Set<BottleneckKind> INDEPENDENT =
             EnumSet.of(BottleneckKind.BrokerCpu, BottleneckKind.Disk, BottleneckKind.Network, BottleneckKind.Generator);
@@ -28,7 +29,7 @@ final class BottleneckAnalysis {
     static Bottleneck of(StepEvidence step, Optional<String> missed) {
         Optional<String> symptom = step.shortfall().or(() -> missed);
         if (symptom.isEmpty()) {
-            return new Bottleneck(BottleneckKind.None, null, "The load was carried");
+            return NONE;
         }
         String opening =
                 Character.toUpperCase(symptom.get().charAt(0)) + symptom.get().substring(1);
@@ -80,6 +81,7 @@ final class BottleneckAnalysis {
     }
 
     private static String whatToTurnOn(StepEvidence step) {
+if (step.workload().isPipeline() && !step.producersBehind()) { return "The producers kept up, so look at the application or mirror in the pipeline"; }
         if (!step.monitored()) {
             return "Set spec.monitoring, so that every broker's metrics are read";
         }

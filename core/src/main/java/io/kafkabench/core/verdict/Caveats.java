@@ -30,7 +30,12 @@ public final class Caveats {
     }
 
     /** Returns the text to append to the message of a passed step. It is empty if there are no caveats. */
-    static String of(Workload workload, Measurement measured) {
+static String of(List<WorkloadEvidence> workloads) {
+List<String> all = workloads.stream().flatMap(each -> of(each.workload(), each.measured()).map(text -> (each.workload().name() == null ? "" : "in " + each.workload().name() + ", ") + text).stream()).toList();
+return all.size() == 1 ? PREFIX + all.get(0) : summarize(all).replace("see the steps", "see the workloads");
+}
+
+private static Optional<String> of(Workload workload, Measurement measured) {
         Caveats found = new Caveats(measured);
         Optional.ofNullable(measured.results().produce()).ifPresent(found::produce);
         Optional.ofNullable(measured.results().delivery()).ifPresent(found::delivery);
@@ -41,7 +46,7 @@ public final class Caveats {
         if (new DisruptionOutcome(measured).notRecovered().isPresent()) {
             found.caveats.add("the cluster had not recovered from a disruption when the window closed");
         }
-        return found.caveats.isEmpty() ? "" : PREFIX + String.join("; ", found.caveats);
+        return found.caveats.isEmpty() ? Optional.empty() : Optional.of(String.join("; ", found.caveats));
     }
 
     /** Returns the caveats in the message of a step that passed. */
@@ -84,7 +89,7 @@ public final class Caveats {
             caveats.add("loss was not checked, since acks is 0");
         } else if (!measured.uncheckedTopics().isEmpty()) {
             caveats.add("loss was not checked on compacted topics");
-        }
+        } else if (delivery.lost() == null) { caveats.add("loss was not checked"); }
         if (measured.workerWarnings().stream()
                 .anyMatch(warning -> warning.reason().equals(Reason.ApproximateDelivery.name()))) {
             caveats.add("the counts of lost and duplicated records are estimates");

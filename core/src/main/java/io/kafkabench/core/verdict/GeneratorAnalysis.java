@@ -1,5 +1,6 @@
 package io.kafkabench.core.verdict;
 
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.exchange.GeneratorHealth;
@@ -46,7 +47,11 @@ final class GeneratorAnalysis {
 
     private final Workload workload;
 
-    GeneratorAnalysis(Workload workload, Measurement measured) {
+    private final List<Measurement> overlapping;
+
+/** {@code overlapping} are the workloads that ran at the same time, itself included. A short one can exhaust a worker that is idle on average. */
+GeneratorAnalysis(Workload workload, Measurement measured, List<Measurement> overlapping) {
+this.overlapping = overlapping;
         this.workload = workload;
         this.measured = measured;
     }
@@ -220,7 +225,7 @@ final class GeneratorAnalysis {
         return measured.workerWarnings().stream()
                 .filter(warning -> warning.reason().equals(Reason.BufferTooSmall.name()) && !outageExplainsFullMemory())
                 .findFirst()
-                .flatMap(warning -> first(health -> health.bufferWaitShare() >= WAITING_FOR_BUFFER
+                .flatMap(warning -> first(List.of(measured), health -> health.bufferWaitShare() >= WAITING_FOR_BUFFER
                         ? Optional.of("waited for buffer space for " + percent(health.bufferWaitShare())
                                 + " of the window. " + warning.message())
                         : Optional.empty()));
@@ -270,8 +275,9 @@ final class GeneratorAnalysis {
         });
     }
 
-    private Optional<String> first(Function<GeneratorHealth, Optional<String>> evidence) {
-        return measured.workers().stream()
+    private Optional<String> first(Function<GeneratorHealth, Optional<String>> evidence) { return first(overlapping, evidence); }
+
+private static Optional<String> first(List<Measurement> workloads, Function<GeneratorHealth, Optional<String>> evidence) { return workloads.stream().flatMap(each -> each.workers().stream())
                 .flatMap(worker -> Optional.ofNullable(worker.generator())
                         .flatMap(evidence)
                         .map(seen -> "worker " + worker.index() + " " + seen)

@@ -1,5 +1,8 @@
 package io.kafkabench.core.verdict;
 
+import io.kafkabench.core.metric.Metric;
+import java.util.stream.Stream;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -17,38 +20,38 @@ import org.jspecify.annotations.Nullable;
 
 /** Applies the user's thresholds to results, and the default thresholds to measured metrics that have none. */
 public final class ThresholdEvaluator {
-    private static final List<Threshold> BY_DEFAULT =
-            List.of(ThresholdParser.parse("produce.failed <= 0"), ThresholdParser.parse("delivery.lost <= 0"));
+    private static final List<String> BY_DEFAULT = List.of("produce.failed <= 0", "delivery.lost <= 0");
 
-    private final Results results;
-    private final Map<Threshold, ThresholdResult> outcomes = new LinkedHashMap<>();
+private final Scope totals;
+private final Map<String, Scope> workloads;
+private final Map<Threshold, ThresholdResult> outcomes = new LinkedHashMap<>();
 
-    public ThresholdEvaluator(
-            List<Threshold> rules, Results results, List<StepResult.PhaseResult> phases, @Nullable Results baseline) {
-        this.results = results;
-        for (Threshold rule : rules) {
-            ThresholdResult result = rule.evaluate(results, phases, baseline);
-            boolean unproven = result.outcome() == ThresholdResult.Outcome.Passed
-                    && rule.metric().section().equals("endToEndLatency")
-                    && missingSamples().isPresent();
-            outcomes.put(
-                    rule,
-                    unproven
-                            ? new ThresholdResult(
-                                    result.rule(), result.measured(), result.limit(), ThresholdResult.Outcome.Failed)
-                            : result);
-        }
-        for (Threshold rule : BY_DEFAULT) {
-            boolean ruled = outcomes.entrySet().stream()
-                    .anyMatch(own -> own.getKey().metric().equals(rule.metric())
-                            && own.getValue().outcome() != ThresholdResult.Outcome.Skipped);
-            if (!ruled && rule.metric().valueIn(results, null) != null) {
-                outcomes.put(rule, rule.evaluate(results, null));
-            }
-        }
-    }
+/** Holds what a threshold is evaluated on: the whole step, or one named workload. */
+public record Scope(Results results, List<StepResult.PhaseResult> phases, @Nullable Results baseline) {}
 
-    public List<ThresholdResult> results() {
+public ThresholdEvaluator(List<Threshold> rules, Scope totals, Map<String, Scope> workloads) {
+this.totals = totals;
+this.workloads = workloads;
+for (Threshold rule : rules) {
+Scope scope = scope(rule);
+ThresholdResult result = rule.evaluate(scope.results(), scope.phases(), scope.baseline());
+boolean unproven = result.outcome() == ThresholdResult.Outcome.Passed && rule.metric().section().equals("endToEndLatency") && missingSamples(rule).isPresent();
+outcomes.put(rule, unproven ? new ThresholdResult(result.rule(), result.measured(), result.limit(), ThresholdResult.Outcome.Failed) : result);
+}
+BY_DEFAULT.forEach(this::addDefault);
+}
+
+/** A threshold on one workload replaces the default for that workload alone. */
+private void addDefault(String text) {
+Metric metric = ThresholdParser.parse(text).metric();
+List<Threshold> own = outcomes.keySet().stream().filter(rule -> rule.metric().equals(metric) && result(rule).outcome() != ThresholdResult.Outcome.Skipped).toList();
+Stream<String> needed = own.isEmpty() ? Stream.of(text) : workloads.keySet().stream().filter(name -> own.stream().noneMatch(rule -> rule.isAbout(name))).map(name -> "workloads." + name + "." + text);
+needed.map(ThresholdParser::parse).filter(rule -> metric.valueIn(scope(rule).results(), null) != null).forEach(rule -> outcomes.put(rule, rule.evaluate(scope(rule).results(), null)));
+}
+
+private Scope scope(Threshold rule) { return rule.workload() == null ? totals : requireNonNull(workloads.get(rule.workload())); }
+
+public List<ThresholdResult> results() {
         return List.copyOf(outcomes.values());
     }
 
@@ -61,7 +64,7 @@ public final class ThresholdEvaluator {
     }
 
     private static String absence(ThresholdResult result) {
-        return result.rule().matches("\\s*disruption\\.(recovery|inSync).*")
+        return result.rule().matches("\\s*(workloads\\.[\\w-]+\\.)?disruption\\.(recovery|inSync).*")
                 ? "not reached in the window"
                 : "not measured";
     }
@@ -96,11 +99,12 @@ public final class ThresholdEvaluator {
     }
 
     String describeMiss(Threshold rule) {
-        return holdsWith(rule, 0) ? rule.text() + " (" + missingSamples().orElseThrow() + ")" : describe(result(rule));
+        return holdsWith(rule, 0) ? rule.text() + " (" + missingSamples(rule).orElseThrow() + ")" : describe(result(rule));
     }
 
     /** Describes the unread or unsent records. They have no end-to-end latency, but would have had the longest. */
-    private Optional<String> missingSamples() {
+    private Optional<String> missingSamples(Threshold rule) {
+Results results = scope(rule).results();
         long unread = results.delivery() == null ? 0 : results.delivery().unread();
         long unsent = results.produce() == null ? 0 : results.produce().unsent();
         if (unread > 0) {

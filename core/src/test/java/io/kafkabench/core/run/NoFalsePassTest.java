@@ -1,5 +1,6 @@
 package io.kafkabench.core.run;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -42,7 +43,7 @@ import net.jqwik.api.Property;
 /** Drives the whole state machine over seeded plans, with seeded faults in any of their steps. */
 class NoFalsePassTest {
     private static final TopicLayout LAYOUT = new TopicLayout(
-            null, List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(0L))), null, null);
+            null, List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(0L))), null, null, null, null);
     private static final int RECORDS = 1000;
 
     private enum Load {
@@ -133,7 +134,7 @@ class NoFalsePassTest {
                         10 * plan.workload().timeline().spans().get(0).rate())
                 : RECORDS;
         int acked = fault == Fault.TooFewSent || fault == Fault.SendsFailed ? due - 1 : due;
-        Reports worker = new Reports(new Step(plan, 0, Map.of(), null, List.of(), null, false))
+        Reports worker = new Reports(new Step(plan, 0, Map.of(), null, null, List.of(), null, false))
                 .acknowledged(0, acked)
                 .received(fault == Fault.Lost ? 1 : 0, fault == Fault.Unread ? acked - 1 : acked);
         worker.stop = fault == Fault.ByteLimit
@@ -203,7 +204,7 @@ class NoFalsePassTest {
                     List.of(),
                     List.of(),
                     null,
-                    null);
+                    null, null);
             return new ObservedWorker(0, ObservedWorker.Presence.Running, report, null, null, null);
         }
 

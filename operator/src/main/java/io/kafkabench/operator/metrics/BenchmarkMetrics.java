@@ -1,5 +1,7 @@
 package io.kafkabench.operator.metrics;
 
+import io.kafkabench.core.run.LiveResults;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -41,7 +43,10 @@ public final class BenchmarkMetrics {
     private final Map<Tags, Map<Series, Reading>> benchmarks = new HashMap<>();
 
     private record Series(String name, String help, String pointer, Tags tags, double perBaseUnit) {
-        /** All percentiles of a latency share one name. Times are converted to seconds, as Prometheus expects. */
+        /** A workload's series has a name of its own, so that a sum over the totals counts nothing twice. */
+Series ofWorkload(String workload) { return new Series("workload_" + name, help, pointer, tags.and("workload", workload), perBaseUnit); }
+
+/** All percentiles of a latency share one name. Times are converted to seconds, as Prometheus expects. */
         static Series of(Metric metric) {
             boolean latency = metric.overWorkers() == Metric.OverWorkers.Histogram;
             return new Series(
@@ -69,15 +74,19 @@ public final class BenchmarkMetrics {
     }
 
     /** While a step runs, {@code live} is exported instead of the results in the status. */
-    public synchronized void update(String namespace, String name, @Nullable JsonNode status, @Nullable Results live) {
+    public synchronized void update(String namespace, String name, @Nullable JsonNode status, @Nullable LiveResults live) {
         JsonNode stored = requireNonNullElse(status, NullNode.getInstance());
-        JsonNode metrics = live == null ? stored : Documents.JSON.valueToTree(Map.of("results", live));
+        JsonNode metrics = live == null ? stored : Documents.JSON.valueToTree(live);
         Map<Series, Double> values = new HashMap<>();
         SERIES.stream()
                 .filter(series -> metrics.at(series.pointer()).isNumber())
                 .forEach(series ->
                         values.put(series, metrics.at(series.pointer()).asDouble() / series.perBaseUnit()));
-        Arrays.stream(Phase.values())
+        for (JsonNode workload : metrics.path("workloads")) {
+SERIES.stream().filter(series -> workload.at(series.pointer()).isNumber())
+.forEach(series -> values.put(series.ofWorkload(workload.path("name").asText()), workload.at(series.pointer()).asDouble() / series.perBaseUnit()));
+}
+Arrays.stream(Phase.values())
                 .filter(phase -> phase.name().equals(stored.path("phase").asText()))
                 .forEach(phase -> values.put(
                         new Series(

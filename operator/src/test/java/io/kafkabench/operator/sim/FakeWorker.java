@@ -117,7 +117,7 @@ public final class FakeWorker {
         advance(control, reportConfigMap);
         TopicLayout layout = index() == 0 && stage == WorkerStage.Ready
                 ? new TopicLayout(
-                        null, List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(0L))), null, null)
+                        null, List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(0L))), null, null, null, null)
                 : null;
         reportConfigMap
                 .getData()
@@ -138,7 +138,7 @@ public final class FakeWorker {
                                 warnings,
                                 List.of(),
                                 seconds == 0 ? null : metrics(control, false),
-                                null))));
+                                null, null))));
         simulation.put(reportConfigMap);
         if (stage == WorkerStage.Done && (control.lastStep() || control.stop())) {
             exit(0, "Completed", null);
@@ -181,13 +181,13 @@ public final class FakeWorker {
                         index(),
                         step,
                         metrics(control, stopped),
-                        new DeliveryReport("", List.of(), List.of(), false),
+                        new DeliveryReport("", List.of(), List.of(), false, null),
                         new TimeSeries(1, List.of()),
                         List.of(),
                         new GeneratorHealth(0, 1, null, null, null, 0, 0, 0, 0, 0, 0),
                         new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null),
                         null,
-                        null);
+                        null, null);
                 Optional.ofNullable(finalBytes.apply(Documents.pack(last)))
                         .ifPresent(bytes -> reportConfigMap
                                 .getBinaryData()

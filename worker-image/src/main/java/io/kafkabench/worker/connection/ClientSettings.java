@@ -1,5 +1,10 @@
 package io.kafkabench.worker.connection;
 
+import io.kafkabench.core.plan.ConsumerRules;
+import java.util.stream.Stream;
+import static java.util.stream.Collectors.joining;
+import static java.util.Objects.requireNonNullElse;
+
 import io.kafkabench.api.plan.ConsumerPlan;
 import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.spec.SecretKeyRef;
@@ -33,7 +38,8 @@ import org.apache.kafka.common.serialization.ByteBufferDeserializer;
  * {@code kafka.sasl}, {@code kafka.config}, and the producers' or consumers' own {@code config}.
  */
 public final class ClientSettings {
-    static final String TOKEN_URL = "sasl.oauthbearer.token.endpoint.url";
+    private static final String ALLOWED_TOKEN_URLS = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
+static final String TOKEN_URL = "sasl.oauthbearer.token.endpoint.url";
 
     /** A result records only these settings, because any other could be a credential with a harmless name. */
     private static final Set<String> RECORDED = Set.of(
@@ -62,7 +68,7 @@ public final class ClientSettings {
             "check.crcs",
             "isolation.level",
             "group.protocol",
-            "enable.auto.commit");
+            "enable.auto.commit", "share.acknowledgement.mode", "share.acquire.mode");
 
     private final Supplier<String> zone;
     private final Map<String, String> fromFile;
@@ -99,10 +105,18 @@ public final class ClientSettings {
         System.setProperty("org.apache.kafka.automatic.config.providers", "none");
         String tokenUrl = shared.getOrDefault(TOKEN_URL, "");
         System.setProperty(
-                "org.apache.kafka.sasl.oauthbearer.allowed.urls", tokenUrl.matches(Syntax.HTTP_URL) ? tokenUrl : "");
+                ALLOWED_TOKEN_URLS, tokenUrl.matches(Syntax.HTTP_URL) ? tokenUrl : "");
     }
 
-    public Map<String, Object> admin() {
+    /** Returns the settings for a second cluster. Kafka allows token URLs for the whole process, so both stay allowed. */
+public ClientSettings alongWith(Connection connection, Mounts mounts) {
+String allowed = System.getProperty(ALLOWED_TOKEN_URLS, "");
+ClientSettings other = new ClientSettings(connection, mounts, zone);
+System.setProperty(ALLOWED_TOKEN_URLS, Stream.of(allowed, System.getProperty(ALLOWED_TOKEN_URLS, "")).filter(url -> !url.isEmpty()).collect(joining(",")));
+return other;
+}
+
+public Map<String, Object> admin() {
         Map<String, Object> settings = new HashMap<>(shared);
         settings.putIfAbsent("client.id", "kafkabench-admin");
         settings.put("enable.metrics.push", "false");
@@ -111,7 +125,7 @@ public final class ClientSettings {
 
     public Map<String, Object> producer(Workload workload, int index) {
         Map<String, Object> settings = producer(workload.producers().config());
-        settings.putIfAbsent("client.id", "kafkabench-producer-" + index);
+        settings.putIfAbsent("client.id", clientIdStem(workload) + "producer-" + index);
         Duration transaction = workload.producers().transaction();
         if (transaction != null) {
             settings.put("transactional.id", workload.producers().transactionalIdStem() + index);
@@ -149,14 +163,23 @@ public final class ClientSettings {
             // The default assignor would give partition 0 of every topic to the same consumer.
             settings.putIfAbsent("partition.assignment.strategy", RoundRobinAssignor.class.getName());
         }
-        settings.putIfAbsent("client.id", "kafkabench-consumer-" + member.group() + "-" + member.index());
+        settings.putIfAbsent("client.id", clientIdStem(workload) + "consumer-" + member.group() + "-" + member.index());
         settings.putIfAbsent("max.poll.records", Long.toString(ClientConfig.defaultPollRecords(workload, recordBytes)));
         settings.put("group.id", workload.consumers().groupName(member.group()));
-        if (workload.producers().transaction() != null) {
-            settings.put("isolation.level", "read_committed");
-        }
-        return reading(settings);
-    }
+        if (workload.producers().transaction() != null) { settings.put("isolation.level", "read_committed"); }
+if (workload.isPipeline()) {
+settings.keySet().removeIf(key -> key.startsWith("group."));
+settings.put("enable.auto.commit", "false");
+settings.putIfAbsent("isolation.level", "read_committed");
+}
+if (requireNonNullElse(workload.consumers().releasePercent(), 0) > 0) { settings.put(ConsumerRules.ACKNOWLEDGEMENT_MODE, "explicit"); }
+if (workload.isShare() && !workload.longestProcessingTime().isZero()) {
+// By default a member takes whole batches, which a slow one could hold until their locks expire.
+settings.putIfAbsent("share.acquire.mode", "record_limit");
+}
+return reading(settings); }
+
+private static String clientIdStem(Workload workload) { return "kafkabench-" + (workload.name() == null ? "" : workload.name() + "-"); }
 
     private Map<String, Object> producer(Map<String, String> own) {
         Map<String, Object> settings = new HashMap<>(shared);
@@ -240,6 +263,7 @@ public final class ClientSettings {
             }
         });
         recorded.replace("acks", "-1", "all");
+recorded.keySet().removeIf(key -> workload.isShare() ? ConsumerRules.NOT_FOR_SHARE_GROUPS.contains(key) : key.startsWith("share."));
         recorded.keySet()
                 .removeIf(key -> workload.engine() == EngineKind.Batch && !BatchEngineConfigs.isSupported(key));
         if (!recorded.getOrDefault("security.protocol", "")

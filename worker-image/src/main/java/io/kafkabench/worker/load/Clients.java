@@ -31,24 +31,25 @@ public final class Clients implements AutoCloseable {
     private final List<Thread> threads = new ArrayList<>();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-    public Clients(LoadContext context, int worker, int workers) {
+    /** {@code sketchWidth} comes from {@code DeliveryTracking}. */
+public Clients(LoadContext context, int worker, int workers, int sketchWidth) {
         this.context = context;
-        this.producerIndexes = context.workload().producers().on(worker, workers);
-        this.members = context.workload().consumers().on(worker, workers);
+        this.producerIndexes = context.workload().producersOn(worker, workers);
+        this.members = context.workload().consumersOn(worker, workers);
         this.stats = new WorkerStats(
-                context.workload(), context.partitions().count(), producerIndexes.size() + members.size());
+                context.workload(), context.partitions().count(), producerIndexes.size() + members.size(), sketchWidth);
         this.producers = new Producers(commands, stats);
         this.consumers = new Consumers(context.workload(), commands, stats);
     }
 
     public void start(Engine engine) {
         for (ConsumerPlan.Member member : members) {
-            ConsumerStats own = stats.newConsumer(member.group());
+            ConsumerStats own = stats.newConsumer(member.group(), context.forConsumers().partitions().count());
             ConsumerLoop loop = new ConsumerLoop(
                     context,
                     member,
                     own,
-                    engine.reader(context, member, new RecordHandler(context, own, commands)),
+                    engine.reader(context.forConsumers(), member, new RecordHandler(context.forConsumers(), own, commands)),
                     commands);
             consumers.loops.add(loop);
             run(
@@ -110,10 +111,9 @@ public final class Clients implements AutoCloseable {
         }));
     }
 
-    @Override
-    public void close() {
-        consumers.stop();
-        commands.close = true;
+    public void beginClosing() { consumers.stop(); commands.close = true; }
+
+@Override public void close() { beginClosing();
         if (!producers.flushed()) {
             producers.failPending();
         }

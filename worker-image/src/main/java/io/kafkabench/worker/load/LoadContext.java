@@ -11,15 +11,19 @@ import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.topics.Partitions;
 import org.jspecify.annotations.Nullable;
 
-/** Holds what a worker's clients share during one step. {@code payloads} is null on a worker with no producers. */
+/** Holds what a worker's clients share during one step. {@code payloads} is null on a worker with no producers. {@code source} is set in a pipeline. */
 public record LoadContext(
         Workload workload,
         TopicLayout layout,
         Partitions partitions,
         ClientSettings settings,
         StepTime time,
-        @Nullable Payloads payloads) {
-    public Partitioner partitioner(int producer) {
+        @Nullable Payloads payloads,
+@Nullable LoadContext source) {
+    /** Returns the topics and settings of the consumers. */
+public LoadContext forConsumers() { return requireNonNullElse(source, this); }
+
+public Partitioner partitioner(int producer) {
         return new Partitioner(
                 workload.records(), partitions, producer, workload.producers().count());
     }

@@ -23,31 +23,31 @@ public final class RecordHandler {
     private final long[] limits;
 
     private final boolean readOnly;
-    private final boolean slow;
+    private final boolean slow; private final boolean waitsForWindow;
 
     RecordHandler(LoadContext step, ConsumerStats stats, ClientCommands commands) {
         Workload workload = step.workload();
         this.step = step;
         this.stats = stats;
         this.commands = commands;
-        this.trackingId = new TrackingId(workload.tag(), workload.producers().count());
+        this.trackingId = new TrackingId(workload.tag(), workload.trackedProducers());
         this.curve = new RateCurve(workload.timeline());
         this.processingNanos = workload.timeline().spans().stream()
                 .mapToLong(span -> span.processingTime().toNanos())
                 .toArray();
         this.slow = Arrays.stream(processingNanos).anyMatch(nanos -> nanos > 0);
-        this.readOnly = !workload.hasProducers();
+        this.readOnly = !workload.tracksRecords();
+this.waitsForWindow = workload.end() instanceof WindowEnd.WhenRead || workload.end() instanceof WindowEnd.Replay;
         this.starts = step.layout().starts().stream().mapToLong(Long::longValue).toArray();
         this.limits = step.layout().ends().stream()
                 .mapToLong(end -> workload.end() instanceof WindowEnd.TopicsRead ? end : Long.MAX_VALUE)
                 .toArray();
     }
 
-    /** Returns false once the consumers are stopped, and before the window of a backlog or read-from-Earliest test. */
+    /** Returns false once the consumers are stopped, and before the window of a backlog, a replay or a read from Earliest. */
     public boolean isAccepting() {
         return !commands.stopConsumers
-                && !(step.workload().end() instanceof WindowEnd.WhenRead
-                        && step.time().now() < 0);
+                && !(waitsForWindow && step.time().now() < 0);
     }
 
     public boolean started() {
@@ -63,7 +63,10 @@ public final class RecordHandler {
         return readOnly;
     }
 
-    public TrackingId trackingId() {
+    /** Returns true if an application may have put the tracking ID anywhere in a value. */
+public boolean isPipeline() { return step.workload().isPipeline(); }
+
+public TrackingId trackingId() {
         return trackingId;
     }
 

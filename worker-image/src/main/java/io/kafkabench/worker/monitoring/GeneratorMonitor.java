@@ -103,7 +103,8 @@ public final class GeneratorMonitor {
                                     requireNonNull(closed).producers(),
                                     gauges -> gauges.metrics().getOrDefault(total, 0.0))));
         }
-        values.keySet().forEach(MetricCatalog::requireReportable);
+        clients.stats().redelivered().ifPresent(records -> values.put("delivery.redelivered", (double) records));
+values.keySet().forEach(MetricCatalog::requireReportable);
         return values;
     }
 

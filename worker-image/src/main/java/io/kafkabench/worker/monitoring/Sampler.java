@@ -1,5 +1,7 @@
 package io.kafkabench.worker.monitoring;
 
+import java.time.Duration;
+
 import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.core.plan.RateCurve;
@@ -29,9 +31,10 @@ public final class Sampler {
     private WorkerStats.Totals totals;
     private JvmSnapshot snapshot = JvmSnapshot.read();
     private long pausedNanos;
-    private long from;
+    private final long start; private long from;
 
-    public Sampler(Timeline timeline, Clients clients, LongSupplier recentLag) {
+    /** Sampling begins {@code opensAfter} before the window, with the step, so that the points of all workloads line up. */
+public Sampler(Timeline timeline, Duration opensAfter, Clients clients, LongSupplier recentLag) {
         this.clients = clients;
         this.recentLag = recentLag;
         this.series = new TimeSeriesBuilder(clients.stats().disruptionLog().isPresent());
@@ -40,12 +43,12 @@ public final class Sampler {
         this.phases =
                 new ArrayList<>(Collections.nCopies(spanEnds.length > 1 ? spanEnds.length : 0, TimeSeries.Point.EMPTY));
         this.totals = clients.stats().totals();
-        this.from = curve.start();
+        this.start = -opensAfter.toNanos(); this.from = start;
     }
 
     /** Returns the time at which the next sample is due. */
     public long next() {
-        long second = from + SECOND - Math.floorMod(from - curve.start(), SECOND);
+        long second = from + SECOND - Math.floorMod(from - start, SECOND);
         return from >= curve.end() ? second : Math.min(second, from < 0 ? 0 : spanEnds[curve.spanAt(from)]);
     }
 
@@ -67,7 +70,7 @@ public final class Sampler {
                 jvm.heapBytes(),
                 Histograms.encode(ack),
                 Histograms.encode(endToEnd));
-        series.add((from - curve.start()) / SECOND, point);
+        series.add((from - start) / SECOND, point);
         if (!phases.isEmpty() && from >= 0 && from < curve.end()) {
             phases.set(curve.spanAt(from), phases.get(curve.spanAt(from)).mergeWithNext(point));
         }

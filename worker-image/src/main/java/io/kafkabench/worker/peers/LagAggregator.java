@@ -1,5 +1,7 @@
 package io.kafkabench.worker.peers;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.kafkabench.api.results.Backpressure;
 import io.kafkabench.api.results.Lag;
 import io.kafkabench.core.merge.LagTracker;
@@ -37,12 +39,12 @@ public final class LagAggregator {
     private boolean lagUnknown;
     private long recentPeak;
     private long lastLag;
-    private long fellAt;
+    private long fellAt; private boolean allReceived; private @Nullable Long groupLag;
 
     public LagAggregator(Workload workload, int workers, StepTime time) {
         this.history =
                 Stream.generate(ArrayDeque<RecordCounts>::new).limit(workers).toList();
-        this.groups = !workload.hasProducers() ? 0 : workload.consumers().groups();
+        this.groups = !workload.tracksRecords() ? 0 : workload.consumers().groups();
         this.endsWithProducers =
                 workload.end() instanceof WindowEnd.UnderLoad && !(workload.end() instanceof WindowEnd.Timed);
         this.time = time;
@@ -100,8 +102,9 @@ public final class LagAggregator {
         long now = time.of(instant);
         lagUnknown |= now > 0 && now - Math.max(0, evaluatedAt) > MAX_UNKNOWN_LAG_NANOS;
         evaluatedAt = now;
-        long lag = Math.max(
-                0, Math.round(acknowledged - Arrays.stream(processed).min().orElseThrow()));
+        long lag = requireNonNullElse(groupLag, Math.max(0, Math.round(acknowledged - Arrays.stream(processed).min().orElseThrow())));
+long written = history.stream().mapToLong(known -> known.getLast().acknowledged()).sum();
+allReceived = !producing && Arrays.stream(latest).allMatch(records -> records == written);
         recentPeak = Math.max(recentPeak, lag);
         fellAt = lag < lastLag || lastLag == 0 ? instant : fellAt;
         lastLag = lag;
@@ -118,7 +121,13 @@ public final class LagAggregator {
         }
     }
 
-    /** Returns false once lag is zero, or has not fallen for a second, as happens when records are lost. */
+    /** Replaces the lag that follows from the counts with the one that Kafka gives for share groups, until it is null again. */
+public synchronized void setGroupLag(@Nullable Long records) { groupLag = records; }
+
+/** Returns true if the producers have finished, and every group has received exactly as many records as they wrote. */
+synchronized boolean allReceived() { return allReceived; }
+
+/** Returns false once lag is zero, or has not fallen for a second, as happens when records are lost. */
     public synchronized boolean falling() {
         return lastLag > 0 && time.now() - time.of(fellAt) < IDLE_NANOS;
     }

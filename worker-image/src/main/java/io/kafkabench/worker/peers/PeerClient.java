@@ -1,5 +1,8 @@
 package io.kafkabench.worker.peers;
 
+import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.core.plan.Workload;
+
 import io.kafkabench.protocol.RunPlan;
 import io.kafkabench.worker.runtime.SharedClock;
 import io.kafkabench.worker.runtime.Threads;
@@ -30,7 +33,7 @@ public final class PeerClient implements AutoCloseable {
 
     private final DatagramSocket socket;
     private final RunPlan run;
-    private final int step;
+    private final int step; private final int workload; private final int senders;
     private final int worker;
     private final SharedClock clock;
     private final LongFunction<RecordCounts> counts;
@@ -38,13 +41,14 @@ public final class PeerClient implements AutoCloseable {
     private final AtomicLong allowance = new AtomicLong();
     private final byte[] bytes = new byte[PeerServer.MAX_DATAGRAM];
     private final ByteBuffer buffer = ByteBuffer.wrap(bytes);
-    private volatile long respondedAt = System.nanoTime();
+    private volatile boolean allReceived;
+private volatile long respondedAt = System.nanoTime();
 
     public PeerClient(
-            String address, RunPlan run, int step, int worker, SharedClock clock, LongFunction<RecordCounts> counts)
+            String address, RunPlan run, WorkingPlan step, Workload workload, int worker, SharedClock clock, LongFunction<RecordCounts> counts)
             throws SocketException {
         this.run = run;
-        this.step = step;
+        this.step = step.index(); this.workload = workload.index(); this.senders = run.workers() * step.workloads().size();
         this.worker = worker;
         this.clock = clock;
         this.counts = counts;
@@ -72,16 +76,19 @@ public final class PeerClient implements AutoCloseable {
         return allowance.get();
     }
 
-    private void exchange() {
-        long interval = Math.max(MIN_INTERVAL, run.workers() * INTERVAL_PER_WORKER);
+    /** Returns true if every group has received exactly as many records as all the producers wrote. */
+public boolean allReceived() { return allReceived; }
+
+private void exchange() {
+        long interval = Math.max(MIN_INTERVAL, senders * INTERVAL_PER_WORKER);
 
         while (!socket.isClosed()) {
             long next = System.nanoTime()
                     + (clockIsSet() || !hasResponse()
                             ? interval
-                            : Math.max(CLOCK_SYNC_INTERVAL, run.workers() * 50_000L));
+                            : Math.max(CLOCK_SYNC_INTERVAL, senders * 50_000L));
             try {
-                buffer.clear().putLong(run.token()).putInt(step).putInt(worker).putLong(0);
+                buffer.clear().putLong(run.token()).putInt(step).putShort((short) workload).putShort((short) worker).putLong(0);
                 counts.apply(clock.now()).write(buffer);
                 long sent = clock.own();
                 socket.send(new DatagramPacket(
@@ -102,7 +109,7 @@ public final class PeerClient implements AutoCloseable {
         DatagramPacket packet = new DatagramPacket(bytes, buffer.clear().capacity());
         socket.receive(packet);
         long now = clock.own();
-        if (packet.getLength() != 4 * Long.BYTES || buffer.getLong() != run.token()) {
+        if (packet.getLength() != PeerServer.RESPONSE_BYTES || buffer.getLong() != run.token()) {
             return 0;
         }
         long sent = buffer.getLong();
@@ -111,7 +118,7 @@ public final class PeerClient implements AutoCloseable {
             clock.observe(sent, theirs, now);
         }
         allowance.accumulateAndGet(buffer.getLong(), Math::max);
-        responses.incrementAndGet();
+        allReceived = buffer.get() != 0; responses.incrementAndGet();
         respondedAt = System.nanoTime();
         return sent;
     }

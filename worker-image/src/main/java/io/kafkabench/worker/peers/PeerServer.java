@@ -1,5 +1,7 @@
 package io.kafkabench.worker.peers;
 
+import java.util.List;
+
 import io.kafkabench.worker.runtime.SharedClock;
 import io.kafkabench.worker.runtime.Threads;
 import io.kafkabench.worker.stats.RecordCounts;
@@ -13,11 +15,11 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Receives all workers' record counts on worker 0 over UDP, and passes them to the step's {@link LagAggregator}. It
+ * Receives all workers' record counts on worker 0 over UDP, and passes them to their workload's {@link LagAggregator}. It
  * responds at once with its time, which synchronizes the sender's clock, and with the producers' allowance.
  */
 public final class PeerServer implements AutoCloseable {
-    static final int MAX_DATAGRAM = 4096;
+    static final int MAX_DATAGRAM = 4096; static final int RESPONSE_BYTES = 4 * Long.BYTES + 1;
 
     private final DatagramSocket socket;
     private final long token;
@@ -25,7 +27,7 @@ public final class PeerServer implements AutoCloseable {
     private final String host;
     private volatile @Nullable Current current;
 
-    private record Current(int step, LagAggregator lag) {}
+    private record Current(int step, List<LagAggregator> workloads) {}
 
     public PeerServer(InetSocketAddress address, long token, SharedClock clock) throws SocketException {
         this.socket = new DatagramSocket(address);
@@ -39,9 +41,7 @@ public final class PeerServer implements AutoCloseable {
         return host + ":" + socket.getLocalPort();
     }
 
-    public void setStep(int step, LagAggregator lag) {
-        current = new Current(step, lag);
-    }
+    public void setStep(int step, List<LagAggregator> workloads) { current = new Current(step, workloads); }
 
     private void serve() {
         DatagramPacket packet = new DatagramPacket(new byte[MAX_DATAGRAM], MAX_DATAGRAM);
@@ -62,14 +62,14 @@ public final class PeerServer implements AutoCloseable {
         if (in.getLong() != token || step == null || in.getInt() != step.step()) {
             return;
         }
-        int worker = in.getInt();
-        ByteBuffer out = ByteBuffer.allocate(4 * Long.BYTES)
+        LagAggregator lag = step.workloads().get(in.getShort());
+int worker = in.getShort(); ByteBuffer out = ByteBuffer.allocate(RESPONSE_BYTES)
                 .putLong(token)
                 .putLong(in.getLong())
                 .putLong(now)
-                .putLong(step.lag().allowance());
+                .putLong(lag.allowance()).put((byte) (lag.allReceived() ? 1 : 0));
         socket.send(new DatagramPacket(out.array(), out.position(), packet.getSocketAddress()));
-        step.lag().add(worker, RecordCounts.read(in));
+        lag.add(worker, RecordCounts.read(in));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.kafkabench.worker.stats;
 
+import org.jspecify.annotations.Nullable;
+
 import io.kafkabench.core.plan.RateCurve;
 import io.kafkabench.protocol.SequenceSet;
 import java.util.BitSet;
@@ -28,7 +30,10 @@ final class AckedRecords {
 
     final long[] ends;
 
-    private final RateCurve curve;
+    /** If it is set, before any record is added, it takes the place of {@code sequences}. */
+@Nullable ProducerSketch sketch;
+
+private final RateCurve curve;
     private final BitSet partitionsUsed = new BitSet();
     private int spareRanges;
 
@@ -88,6 +93,7 @@ final class AckedRecords {
     }
 
     private void addSequences(int partition, long first, long records) {
+if (sketch != null) { sketch.add(partition, first, records); return; }
         SequenceSet set = sequences[partition];
         int ranges = Math.max(1, set.ranges());
         set.addRange(first, records, spareRanges > 0);

@@ -1,5 +1,8 @@
 package io.kafkabench.worker.stats;
 
+import java.util.Arrays;
+import io.kafkabench.protocol.DeliverySketch;
+
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.core.plan.RateCurve;
 import io.kafkabench.protocol.SequenceIndex;
@@ -53,7 +56,13 @@ public final class ProducerStats {
         this.sequences = new long[partitions];
     }
 
-    /** Returns true if a record's delivery is verified, which it is for the window and for a backlog. */
+    /** Call this before the first record is sent. */
+void useSketch(int producer, int width) {
+acked.sketch = new ProducerSketch(producer, sequences.length, width);
+Arrays.setAll(sequences, partition -> (long) partition << DeliverySketch.PARTITION_SHIFT);
+}
+
+/** Returns true if a record's delivery is verified, which it is for the window and for a backlog. */
     public static boolean isTracked(long dueTime) {
         return dueTime >= 0 || dueTime == TrackingId.BACKLOG;
     }

@@ -15,7 +15,10 @@ import java.util.Map;
 public record RecordCounts(
         long time, long acknowledged, long sent, boolean producing, boolean starved, Map<Integer, Long> processed) {
 
-    public void write(ByteBuffer out) {
+    /** Returns these producers' counts with those of a replay's consumers. */
+public RecordCounts withProcessed(Map<Integer, Long> byGroup) { return new RecordCounts(time, acknowledged, sent, producing, false, byGroup); }
+
+public void write(ByteBuffer out) {
         out.putLong(time)
                 .putLong(acknowledged)
                 .putLong(sent)

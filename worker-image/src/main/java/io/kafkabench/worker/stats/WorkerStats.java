@@ -1,5 +1,7 @@
 package io.kafkabench.worker.stats;
 
+import java.util.OptionalLong;
+
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.core.plan.RateCurve;
@@ -32,7 +34,7 @@ public final class WorkerStats {
 
     private final Workload workload;
     private final int partitions;
-    private final int spareEach;
+    private final int spareEach; private final int sketchWidth;
     private @Nullable DisruptionLog disruptionLog;
     private final Map<Integer, ProducerStats> producers = new ConcurrentHashMap<>();
     private final List<ConsumerStats> consumers = new CopyOnWriteArrayList<>();
@@ -52,7 +54,9 @@ public final class WorkerStats {
     /** Holds the running totals, which include the warm-up. */
     public record Totals(WorkerMetrics.Count produced, WorkerMetrics.Count consumed, long failed) {}
 
-    public WorkerStats(Workload workload, int partitions, int clients) {
+    /** {@code partitions} are those that the producers write. {@code sketchWidth} is 0 if records are tracked by partition. */
+public WorkerStats(Workload workload, int partitions, int clients, int sketchWidth) {
+this.sketchWidth = sketchWidth;
         this.workload = workload;
         this.partitions = partitions;
         this.spareEach = SPARE_RANGES / Math.max(1, clients);
@@ -76,12 +80,12 @@ public final class WorkerStats {
         return producers.computeIfAbsent(index, unused -> {
             ProducerStats stats = new ProducerStats(new RateCurve(workload.timeline()), partitions, spareEach);
             stats.stalls.log = disruptionLog;
+if (sketchWidth > 0) { stats.useSketch(index, sketchWidth); }
             return stats;
         });
     }
 
-    public ConsumerStats newConsumer(int group) {
-        ConsumerStats stats = new ConsumerStats(workload, group, partitions, spareEach);
+    public ConsumerStats newConsumer(int group, int readPartitions) { ConsumerStats stats = new ConsumerStats(workload, group, readPartitions, spareEach, sketchWidth);
         stats.log = disruptionLog;
         consumers.add(stats);
         return stats;
@@ -214,43 +218,18 @@ public final class WorkerStats {
                         .toList();
     }
 
-    /** Call this only after every client has stopped. {@code ends} are the offsets after the producers' records. */
-    public DeliveryReport deliveryReport(List<Long> ends) {
-        SequenceIndex acknowledged =
-                new SequenceIndex(partitions, workload.producers().count(), 0);
-        producers.forEach((index, producer) -> producer.addTo(acknowledged, index));
-        return new DeliveryReport(
-                acknowledged.encode(),
-                ends,
-                byGroup().entrySet().stream()
-                        .map(group -> deliveryReport(group.getKey(), group.getValue()))
-                        .toList(),
-                null);
-    }
+    /** Returns empty unless the consumers are of a share group. */
+public OptionalLong redelivered() { return workload.isShare() ? OptionalLong.of(consumers.stream().mapToLong(consumer -> consumer.redelivered.get()).sum()) : OptionalLong.empty(); }
 
-    private DeliveryReport.GroupDelivery deliveryReport(int group, List<ConsumerStats> members) {
-        SequenceIndex received =
-                new SequenceIndex(partitions, workload.producers().count(), 0);
-        List<DeliveryReport.Position> positions = new ArrayList<>();
-        for (ConsumerStats member : members) {
-            received.addAll(member.received);
-            IntStream.range(0, partitions)
-                    .filter(partition -> member.position(partition) >= 0)
-                    .forEach(partition -> positions.add(new DeliveryReport.Position(
-                            partition,
-                            member.position(partition),
-                            member.atEnd[partition],
-                            member.settled[partition] ? true : null,
-                            member.counted[partition])));
-        }
-        return new DeliveryReport.GroupDelivery(
-                group,
-                received.encode(),
-                members.stream().mapToLong(member -> member.outOfOrder).sum(),
-                positions);
-    }
+/**
+ * Call this only after every client has stopped. {@code ends} are the offsets after the producers' records.
+ * {@code exhausted} is true if a share group or a pipeline had nothing more to deliver.
+ */
+public DeliveryReport deliveryReport(List<Long> ends, boolean exhausted) {
+return new DeliveryReports(workload, partitions, sketchWidth).of(producers, byGroup(), ends, exhausted);
+}
 
-    /** Call it only after every send has completed. */
+/** Call it only after every send has completed. */
     public List<BrokerReport.Sent> byBroker() {
         return BrokerStats.report(producers.values().stream().map(producer -> producer.brokers));
     }

@@ -33,14 +33,14 @@ final class CatchUp {
     private long askedAt;
     private long responseNanos;
 
-    CatchUp(PreparedStep step, ReadTargets targets, List<Long> backlogEnds) {
-        LoadContext context = step.context();
+    CatchUp(PreparedWorkload prepared, ReadTargets targets, List<Long> backlogEnds) {
+        LoadContext context = prepared.context();
         ClientConfig consumer = ClientConfig.effective(
                 context.settings().effectiveConsumerConfig(context.workload(), context.recordBytes()));
         long fetchWaitMs = consumer.number("fetch.min.bytes", 1) > 1 ? consumer.number("fetch.max.wait.ms", 0) : 0;
         this.targets = targets;
-        this.consumers = step.clients().consumers();
-        this.log = step.log();
+        this.consumers = prepared.clients().consumers();
+        this.log = prepared.log();
         this.ends = backlogEnds;
         this.allowedNanos = USUAL_DELAY
                 .plusMillis(fetchWaitMs)

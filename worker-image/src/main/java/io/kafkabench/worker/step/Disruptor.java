@@ -80,7 +80,7 @@ final class Disruptor implements AutoCloseable {
         this.plans = step.disruptions();
         this.adminSettings = settings.admin();
         this.time = time;
-        this.windowEnd = step.workload().timeline().window().toNanos();
+        this.windowEnd = step.timeline().window().toNanos();
     }
 
     /** Checks the worker's rights, and waits until no other run is disrupting the cluster. */

@@ -23,23 +23,23 @@ final class FaultCheck {
 
     private static final Duration PEER_TIMEOUT = Duration.ofSeconds(10);
 
-    private final PreparedStep step;
+    private final PreparedWorkload prepared;
     private final Workload workload;
     private final Clients clients;
     private volatile long lastProgress = System.nanoTime();
     private long lastRecords;
 
-    FaultCheck(PreparedStep step) {
-        this.step = step;
-        this.workload = step.context().workload();
-        this.clients = step.clients();
+    FaultCheck(PreparedWorkload prepared) {
+        this.prepared = prepared;
+        this.workload = prepared.context().workload();
+        this.clients = prepared.clients();
     }
 
     /** {@code kafkaSilent} is how long Kafka has not responded for the {@link #watchedPartitions}. */
     void check(Duration kafkaSilent) {
-        WorkerStatus status = step.worker().status();
-        ControlClient control = step.worker().controlClient();
-        Duration isolationTimeout = step.worker().run().reportTimeout().plus(ISOLATION_GRACE);
+        WorkerStatus status = prepared.worker().status();
+        ControlClient control = prepared.worker().controlClient();
+        Duration isolationTimeout = prepared.worker().run().reportTimeout().plus(ISOLATION_GRACE);
         clients.failure().ifPresent(status::fail);
         if (control.sinceContact().compareTo(isolationTimeout) > 0
                 && sinceProgress().compareTo(isolationTimeout) > 0) {
@@ -56,7 +56,7 @@ final class FaultCheck {
                                     + ", so the run cannot finish. Check that the brokers are up, and that every partition has a leader"));
         } else if (workload.producers().backpressure() != null
                 && !clients.producers().flushed()
-                && requireNonNull(step.peerClient()).sinceResponse().compareTo(PEER_TIMEOUT) > 0) {
+                && requireNonNull(prepared.peerClient()).sinceResponse().compareTo(PEER_TIMEOUT) > 0) {
             status.fail(Notice.of(
                     Reason.WorkerLinkBlocked,
                     "It has had no response from worker 0 for " + Durations.format(PEER_TIMEOUT)
@@ -85,9 +85,7 @@ final class FaultCheck {
                     clients.stats().totals().failed() > 0 && sinceProgress().compareTo(KAFKA_TIMEOUT.dividedBy(2)) > 0;
             return stuck ? List.of(0) : List.of();
         }
-        return workload.end() instanceof WindowEnd.TimedLoad
-                ? List.of()
-                : clients.consumers().assignedPartitions();
+        return workload.end() instanceof WindowEnd.TimedLoad ? List.of() : workload.isShare() ? List.of(0) : clients.consumers().assignedPartitions();
     }
 
     private Duration sinceProgress() {

@@ -17,17 +17,14 @@ public final class FinalReports {
 
     /** Packs the report, and lowers the resolution of its time series until it fits. No other part can shrink. */
     public static byte[] pack(FinalReport whole, int workers) {
-        TimeSeries series = whole.series();
-        while (true) {
-            byte[] packed = Documents.pack(
-                    FinalReportBuilder.builder(whole).series(series).build());
-            if (series.points().size() <= 1
-                    || (packed.length <= MAX_BYTES
-                            && (packed.length <= MAX_BYTES_OF_ALL / workers
-                                    || series.points().size() <= MIN_POINTS))) {
-                return packed;
-            }
-            series = series.coarser();
-        }
-    }
+        for (FinalReport report = whole; ; report = coarser(report)) {
+byte[] packed = Documents.pack(report);
+int points = report.byWorkload().stream().mapToInt(each -> each.series().points().size()).max().orElseThrow();
+if (points <= 1 || (packed.length <= MAX_BYTES && (packed.length <= MAX_BYTES_OF_ALL / workers || points <= MIN_POINTS))) { return packed; }
+} }
+
+private static FinalReport coarser(FinalReport report) {
+return FinalReportBuilder.builder(report).series(report.series().coarser())
+.laterWorkloads(report.laterWorkloads() == null ? null : report.laterWorkloads().stream().map(FinalReports::coarser).toList()).build();
+}
 }

@@ -1,50 +1,11 @@
 package io.kafkabench.worker.step;
 
-import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.worker.connection.ClientSettings;
-import io.kafkabench.worker.load.Clients;
-import io.kafkabench.worker.load.LoadContext;
-import io.kafkabench.worker.peers.LagAggregator;
-import io.kafkabench.worker.peers.PeerClient;
-import io.kafkabench.worker.topics.LogInspector;
+import io.kafkabench.worker.brokers.BrokerMonitor;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
+import org.apache.kafka.common.Node;
 import org.jspecify.annotations.Nullable;
+import io.kafkabench.worker.runtime.StepTime;
+import io.kafkabench.core.plan.WorkingPlan;
 
-/** Holds a step whose clients are connected. Only worker 0 has {@code lag}, {@code shape} and {@code disruptor}. */
-record PreparedStep(
-        WorkerContext worker,
-        int index,
-        LoadContext context,
-        Clients clients,
-        LogInspector log,
-        @Nullable PeerClient peerClient,
-        @Nullable LagAggregator lag,
-        Environment.@Nullable ClusterShape shape,
-        BrokerObserver brokers,
-        @Nullable Disruptor disruptor) {
-
-    String acks() {
-        return context.settings().effectiveProducerConfig(context.workload()).getOrDefault("acks", "");
-    }
-
-    /** Returns the offset after this worker's last record in each partition. With acks=0 it asks the brokers. */
-    List<Long> ends() {
-        boolean unconfirmed =
-                !clients.producers().isEmpty() && context.workload().consumers().groups() > 0 && acks().equals("0");
-        return (unconfirmed ? log.endsOnceStable() : Optional.<List<Long>>empty())
-                .orElseGet(clients.stats()::ackedEnds);
-    }
-
-    Environment environment(Map<String, Double> metrics) {
-        ClientSettings settings = context.settings();
-        return new Environment(
-                worker.node(),
-                Versions.all(),
-                settings.effectiveProducerConfig(context.workload()),
-                settings.effectiveConsumerConfig(context.workload(), context.recordBytes()),
-                metrics,
-                shape);
-    }
-}
+/** Holds a step whose clients are all connected. Only worker 0 has a {@code monitor} or a {@code disruptor}. */
+record PreparedStep(WorkerContext worker, WorkingPlan plan, StepTime time, List<PreparedWorkload> workloads, List<Node> brokers, @Nullable BrokerMonitor monitor, @Nullable Disruptor disruptor) {}

@@ -1,5 +1,11 @@
 package io.kafkabench.worker.step;
 
+import java.util.ArrayList;
+import io.kafkabench.worker.brokers.BrokerMonitor;
+import java.util.HashMap;
+import java.util.Map;
+import io.kafkabench.api.spec.MonitoringSpec;
+
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.spec.EngineKind;
@@ -42,99 +48,81 @@ final class StepSetup implements AutoCloseable {
     private static final Duration NO_DRIVER_TIMEOUT = Duration.ofMinutes(2);
 
     private static final Duration SLOW_JOIN_TIME = Duration.ofSeconds(10);
-    private static final Duration PEER_CONNECT_TIMEOUT = Duration.ofSeconds(3);
+    
 
     private final WorkerContext worker;
     private final WorkingPlan step;
-    private final Workload workload;
     private final StepTime time;
-    private final @Nullable LagAggregator lag;
+private final List<WorkloadSetup> workloads = new ArrayList<>();
+private final Waiter waiter = new Waiter(this::checkpoint);
+private long deadline;
+private @Nullable KafkaAccess kafka;
+private @Nullable BrokerMonitor monitor;
+private @Nullable Disruptor disruptor;
 
-    private final Waiter waiter = new Waiter(this::checkpoint);
-    private long deadline;
-    private @Nullable ClientSettings settings;
-    private @Nullable Admin admin;
-    private @Nullable Clients clients;
-    private @Nullable BrokerObserver observer;
-    private @Nullable PeerClient peerClient;
-    private @Nullable Disruptor disruptor;
+StepSetup(WorkerContext worker, WorkingPlan step) {
+this.step = step; this.worker = worker; this.time = new StepTime(worker.clock());
+this.deadline = Waiter.in(worker.run().startTimeout().plus(NO_DRIVER_TIMEOUT));
+worker.status().trackWorkloads(step.hasNamedWorkloads() ? step.workloads().size() : 0);
+}
 
-    StepSetup(WorkerContext worker, WorkingPlan step) {
-        this.step = step;
-        this.worker = worker;
-        this.workload = step.workload();
-        this.time = new StepTime(worker.clock());
-        this.lag = worker.peerServer() == null
-                ? null
-                : new LagAggregator(workload, worker.run().workers(), time);
-        this.deadline = Waiter.in(worker.run().startTimeout().plus(NO_DRIVER_TIMEOUT));
-    }
+/** Returns once the start has been signalled. Throws if the worker is stopped or cannot get ready. */
+PreparedStep run() {
+ConnectionCheck.Brokers brokers = connect();
+step.workloads().forEach(each -> workloads.add(new WorkloadSetup(new WorkloadBarrier(worker, each), step, requireNonNull(kafka), waiter)));
+forEach(WorkloadSetup::check);
+if (worker.index() == 0) { createTopics(); }
+await(() -> worker.signals().layout() != null);
+List<TopicLayout> layouts = requireNonNull(worker.signals().layout()).byWorkload();
+forEach(each -> each.startClients(layouts.get(each.workload.index())));
+join();
+forEach(each -> each.startPeerClient(workloads.get(step.writerOf(each.workload).index())));
+long peerDeadline = WorkloadSetup.peerDeadline();
+forEach(each -> each.awaitPeer(peerDeadline));
+if (step.hasBacklog()) { fill(); }
+List<PreparedWorkload> ready = workloads.stream().map(each -> each.ready(brokers)).toList();
+await(() -> worker.signals().start() != null);
+return new PreparedStep(worker, step, time, ready, brokers.nodes(), monitor, disruptor);
+}
 
-    /** Returns once the start has been signalled. Throws if the worker is stopped or cannot get ready. */
-    PreparedStep run() {
-        settings = new ClientSettings(worker.run().connection(), worker.mounts(), this::zone);
-        TopicPreparation preparation =
-                worker.index() == 0 ? new TopicPreparation(worker, step, settings, this::admin) : null;
-        if (worker.index() == 0 && !step.disruptions().isEmpty()) {
-            disruptor = new Disruptor(worker, step, settings, time);
-            disruptor.reserve(this::await);
-        }
-        ConnectionCheck.Brokers brokers = new ConnectionCheck(settings, MetadataProbe::advertisedBrokers).check(waiter);
-        if (disruptor != null) {
-            disruptor.prepare();
-        }
-        observer = new BrokerObserver(
-                worker, brokers.nodes(), time, workload.timeline().window());
-        Payloads payloads =
-                workload.producers().on(worker.index(), worker.run().workers()).isEmpty()
-                        ? null
-                        : Payloads.of(
-                                workload.records(),
-                                workload.end() instanceof WindowEnd.CaughtUp
-                                        ? Double.POSITIVE_INFINITY
-                                        : new ResourceEstimate(workload, 1).records(),
-                                worker.mounts());
-        TopicSetup topics = null;
-        if (preparation != null) {
-            topics = new TopicSetup(admin(), workload, waiter);
-            requireNonNull(worker.peerServer()).setStep(step.index(), requireNonNull(lag));
-            worker.status()
-                    .setTopicLayout(preparation.prepare(
-                            topics, payloads, () -> await(() -> worker.signals().mayCreateTopics())));
-        }
-        observer.setLeaders(topics == null ? List.of() : topics.leaders());
-        await(() -> worker.signals().layout() != null);
-        TopicLayout layout = requireNonNull(worker.signals().layout());
-        Partitions partitions = new Partitions(layout);
+private ConnectionCheck.Brokers connect() {
+ClientSettings settings = new ClientSettings(worker.run().connection(), worker.mounts(), this::zone);
+kafka = new KafkaAccess(settings);
+if (worker.index() != 0) { return kafka.check(waiter); }
+// The operator does not use Kafka's classes, so the first step validates the settings of all steps here.
+Optional.ofNullable(worker.run().clientConfigs()).filter(all -> step.index() == 0).ifPresent(settings::validate);
+step.workloads().forEach(settings::effectiveProducerConfig);
+if (!step.disruptions().isEmpty()) {
+disruptor = new Disruptor(worker, step, settings, time);
+disruptor.reserve(this::await);
+}
+ConnectionCheck.Brokers brokers = kafka.check(waiter);
+disruptor().ifPresent(Disruptor::prepare);
+MonitoringSpec monitoring = worker.run().monitoring();
+monitor = monitoring == null ? null : new BrokerMonitor(monitoring, brokers.nodes(), worker.mounts(), time, step.timeline().window().toNanos());
+return brokers;
+}
 
-        LoadContext context = new LoadContext(workload, layout, partitions, settings, time, payloads);
-        clients = new Clients(context, worker.index(), worker.run().workers());
-        if (!step.disruptions().isEmpty()) {
-            clients.stats().startDisruptionLog();
-        }
-        clients.start(workload.engine() == EngineKind.Batch ? new BatchEngine() : new ClientEngine());
-        join(topics);
-        connectToPeer(layout);
-        if (workload.backlog() != null) {
-            fill();
-        }
-        PreparedStep ready = new PreparedStep(
-                worker,
-                step.index(),
-                context,
-                clients(),
-                new LogInspector(this::admin, settings, workload, partitions),
-                peerClient,
-                lag,
-                topics == null ? null : topics.shape(brokers),
-                observer,
-                disruptor);
-        worker.status().advanceTo(WorkerStage.Ready, workload.backlog() == null ? List.of() : ready.ends());
-        await(() -> worker.signals().start() != null);
-        return ready;
-    }
+private void createTopics() {
+requireNonNull(worker.peerServer()).setStep(step.index(), workloads.stream().map(each -> requireNonNull(each.lag)).toList());
+await(() -> worker.signals().mayCreateTopics());
+forEach(WorkloadSetup::requireNamesFree);
+worker.status().setOwned(step.objectsToDelete());
+Map<Integer, TopicLayout> layouts = new HashMap<>();
+forEach(each -> {
+if (!(each.workload.end() instanceof WindowEnd.Replay)) { layouts.put(each.workload.index(), each.createTopics()); }
+});
+worker.status().setTopicLayout(TopicLayout.of(step.workloads().stream().map(each -> requireNonNull(layouts.get(step.writerOf(each).index()))).toList()));
+}
 
-    /** The driver passes the zones on once every worker has started. */
+/** Names the workload in a fault. */
+private void forEach(java.util.function.Consumer<WorkloadSetup> action) {
+for (WorkloadSetup each : workloads) {
+try { action.accept(each); } catch (WorkerException e) { throw new WorkerException(Reason.valueOf(e.notice().reason()), each.workload.about(e.getMessage())); }
+}
+}
+
+/** The driver passes the zones on once every worker has started. */
     private String zone() {
         if (worker.controlClient().control().zones() == null) {
             await(() -> worker.signals().mayCreateTopics());
@@ -148,10 +136,10 @@ final class StepSetup implements AutoCloseable {
                                 "A client setting uses {zone}, but this worker's zone is not known. Label its node with topology.kubernetes.io/zone. Before Kubernetes 1.35, the operator must also be allowed to get nodes. In a local run, give --zones"));
     }
 
-    private void join(@Nullable TopicSetup topics) {
+    private void join() {
         long slow = Waiter.in(SLOW_JOIN_TIME);
         await(() -> {
-            List<String> missing = clients().consumers().groupsNotJoined();
+            List<String> missing = workloads.stream().flatMap(each -> each.clients().consumers().groupsNotJoined().stream()).toList();
             if (!missing.isEmpty() && System.nanoTime() - slow > 0) {
                 worker.status()
                         .setBlocker(
@@ -160,75 +148,26 @@ final class StepSetup implements AutoCloseable {
                                         "Consumers have not managed to join group " + missing.get(0)
                                                 + ". Check that the group coordinator is up, and that the cluster has as many brokers as offsets.topic.replication.factor"));
             }
-            return missing.isEmpty() && clients().producers().connected();
-        });
-        if (topics != null && workload.hasGroups()) {
-            await(() -> topics.groupsStable() || waiter.until(() -> false, Waiter.in(Duration.ofMillis(100))));
-        }
-    }
+            return missing.isEmpty() && workloads.stream().allMatch(each -> each.clients().producers().connected()); });
+forEach(each -> await(() -> each.groupsStable() || waiter.until(() -> false, Waiter.in(Duration.ofMillis(100)))));
+}
 
-    private void connectToPeer(TopicLayout layout) {
-        try {
-            peerClient = new PeerClient(
-                    requireNonNull(layout.peerAddress()),
-                    worker.run(),
-                    step.index(),
-                    worker.index(),
-                    worker.clock(),
-                    clients()::counts);
-            clients().producers().limitTo(peerClient::allowance);
-            waiter.until(peerClient::clockIsSet, Waiter.in(PEER_CONNECT_TIMEOUT));
-        } catch (SocketException | UncheckedIOException e) {
-            peerClient = null;
-        }
-        if (peerClient == null || !peerClient.hasResponse()) {
-            String blocked = "Worker " + worker.index() + " cannot reach worker 0 on UDP " + layout.peerAddress();
-            if (workload.producers().backpressure() != null) {
-                throw new WorkerException(
-                        Reason.WorkerLinkBlocked,
-                        blocked + ", which backpressure needs. Allow UDP between the run's pods, or use one worker");
-            }
-            worker.status()
-                    .warn(
-                            Notice.of(
-                                    Reason.WorkerLinkBlocked,
-                                    blocked
-                                            + ". End-to-end latency depends on the nodes' wall clocks, and lag is the mean group's, second by second. Allow UDP between the run's pods"));
-        }
-    }
+private void fill() {
+worker.status().advanceTo(WorkerStage.Joined);
+await(() -> worker.slowestStage().reached(WorkerStage.Joined));
+deadline += step.timeline().total().toNanos();
+List<WorkloadSetup> filling = workloads.stream().filter(each -> each.workload.backlog() != null).toList();
+filling.forEach(each -> each.clients().producers().writeBacklog());
+await(() -> filling.stream().allMatch(each -> each.clients().producers().backlogWritten()));
+forEach(WorkloadSetup::requireBacklogWritten);
+}
 
-    private void fill() {
-        worker.status().advanceTo(WorkerStage.Joined);
-        await(() -> worker.slowestStage().reached(WorkerStage.Joined));
-        deadline += workload.timeline().total().toNanos();
-        clients().producers().writeBacklog();
-        await(clients().producers()::backlogWritten);
-        clients().stats().failures().entrySet().stream().findFirst().ifPresent(failure -> {
-            throw new WorkerException(
-                    Reason.BacklogFailed,
-                    "The backlog could not be written. " + failure.getKey() + ": "
-                            + failure.getValue().message());
-        });
-    }
-
-    private Clients clients() {
-        return requireNonNull(clients);
-    }
-
-    Optional<Disruptor> disruptor() {
+Optional<Disruptor> disruptor() {
         return Optional.ofNullable(disruptor);
     }
 
     Optional<ClientSettings> settings() {
-        return Optional.ofNullable(settings);
-    }
-
-    private synchronized Admin admin() {
-        if (admin == null) {
-            admin = Admin.create(requireNonNull(settings).admin());
-        }
-        return admin;
-    }
+        return Optional.ofNullable(kafka).map(KafkaAccess::settings); }
 
     private void await(BooleanSupplier condition) {
         if (!waiter.until(condition, deadline)) {
@@ -238,9 +177,7 @@ final class StepSetup implements AutoCloseable {
     }
 
     private void checkpoint() {
-        if (clients != null) {
-            clients.failure().ifPresent(worker.status()::fail);
-        }
+        workloads.forEach(each -> each.failure().ifPresent(worker.status()::fail));
         if (worker.stopped()) {
             throw new Waiter.StoppedException();
         }
@@ -249,17 +186,9 @@ final class StepSetup implements AutoCloseable {
     @Override
     public void close() {
         disruptor().ifPresent(Disruptor::close);
-        if (peerClient != null) {
-            peerClient.close();
-        }
-        if (observer != null) {
-            observer.close();
-        }
-        if (clients != null) {
-            clients.close();
-        }
-        if (admin != null) {
-            admin.close(Duration.ZERO);
-        }
+        Optional.ofNullable(monitor).ifPresent(BrokerMonitor::close);
+workloads.forEach(WorkloadSetup::beginClosing);
+workloads.forEach(WorkloadSetup::close);
+Optional.ofNullable(kafka).ifPresent(KafkaAccess::close);
     }
 }

@@ -1,5 +1,9 @@
 package io.kafkabench.worker.step;
 
+import io.kafkabench.worker.topics.ShareGroups;
+import io.kafkabench.worker.runtime.Waiter;
+import static java.util.Objects.requireNonNullElse;
+
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.status.Notice;
@@ -24,37 +28,34 @@ import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 
-/** Prepares a step on worker 0: validates the client settings, and creates or finds topics that suit the load. */
+/** Prepares a workload on worker 0: checks its client settings, and creates or finds topics that suit the load. */
 final class TopicPreparation {
     private final WorkerContext worker;
-    private final WorkingPlan plan;
+    private final WorkloadBarrier barrier;
     private final Workload workload;
     private final ClientSettings settings;
     private final Supplier<Admin> admin;
     private final ClientConfig producer;
 
-    /** The operator does not use Kafka's classes, so the first step validates the settings of all steps here. */
-    TopicPreparation(WorkerContext worker, WorkingPlan plan, ClientSettings settings, Supplier<Admin> admin) {
-        this.worker = worker;
-        this.plan = plan;
-        this.workload = plan.workload();
-        this.settings = settings;
-        this.admin = admin;
-        this.producer = ClientConfig.effective(settings.effectiveProducerConfig(workload));
-        settings.warnings(workload).forEach(worker.status()::warn);
-        RunPlan.ClientConfigs all = worker.run().clientConfigs();
-        if (plan.index() == 0 && all != null) {
-            settings.validate(all);
-        }
-    }
+    private final TopicSetup topics;
+private final @Nullable Payloads payloads;
+private final ProducerLimits limits;
 
-    /** {@code awaitPermission} returns once the driver has recorded the topics' names in the status, for clean-up. */
-    TopicLayout prepare(TopicSetup topics, @Nullable Payloads payloads, Runnable awaitPermission) {
-        ProducerLimits limits = new ProducerLimits(workload, producer, payloads == null ? 0 : payloads.largest());
-        refuseIf(limits.refusedByProducer(), Reason.InvalidSpec);
-        awaitPermission.run();
-        topics.requireNamesFree();
-        worker.status().setOwned(plan.objectsToDelete());
+/** Throws if the workload cannot run. It creates nothing. */
+TopicPreparation(WorkloadBarrier barrier, ClientSettings settings, Supplier<Admin> admin, @Nullable Payloads payloads, Waiter waiter) {
+this.worker = barrier.worker(); this.barrier = barrier; this.workload = barrier.workload(); this.settings = settings; this.admin = admin; this.payloads = payloads;
+this.producer = ClientConfig.effective(settings.effectiveProducerConfig(workload));
+this.topics = new TopicSetup(admin.get(), workload, waiter);
+this.limits = new ProducerLimits(workload, producer, payloads == null ? 0 : payloads.largest());
+settings.warnings(workload).forEach(barrier::warn);
+refuseIf(limits.refusedByProducer(), Reason.InvalidSpec);
+if (workload.isShare()) { ShareGroups.requireEnabled(admin.get(), waiter); }
+}
+
+TopicSetup topics() { return topics; }
+
+/** Call this only once the driver has recorded the topics' names in the status, for clean-up. */
+TopicLayout create(@Nullable TopicLayout source) {
         topics.create(throttled -> {
             worker.status().setBlocker(throttled);
             worker.status().warn(throttled);
@@ -64,7 +65,7 @@ final class TopicPreparation {
                 requireNonNull(worker.peerServer()).address(),
                 found,
                 workload.hasProducers() ? producer.acks() : null,
-                largestRecord(found, payloads));
+                largestRecord(found), source, null);
         for (TopicLayout.Topic topic : workload.hasProducers() ? found : List.<TopicLayout.Topic>of()) {
             refuseIf(
                     limits.refusedByTopic("topic " + topic.name(), topic.compacted(), topic.maxMessageBytes()),
@@ -75,25 +76,23 @@ final class TopicPreparation {
                         .tooLarge(layout.partitions())
                         .map(why -> new Problem("spec.topic.existing", null, why)),
                 Reason.InvalidSpec);
-        limits.bufferTooSmall(layout.partitions()).ifPresent(worker.status()::warn);
-        if (workload.consumers().groups() > 0 && workload.consumers().perGroup() > layout.partitions()) {
-            worker.status()
-                    .warn(
+        limits.bufferTooSmall(layout.partitions()).ifPresent(barrier::warn);
+int partitions = requireNonNullElse(source, layout).partitions();
+if (!workload.isShare() && workload.consumers().groups() > 0 && workload.consumers().perGroup() > partitions) { barrier.warn(
                             Notice.of(
                                     Reason.IdleConsumers,
                                     "Each group has " + workload.consumers().perGroup() + " consumers for "
-                                            + layout.partitions()
-                                            + " partitions, so some read nothing. Lower consumers.perGroup, or raise topic.partitions"));
+                                            + partitions + " partitions, so some read nothing. Lower consumers.perGroup, or raise topic.partitions"));
         }
         return layout;
     }
 
     /** The default {@code max.poll.records} depends on this size, as KafkaConsumer decompresses a poll at once. */
-    private @Nullable Integer largestRecord(List<TopicLayout.Topic> topics, @Nullable Payloads payloads) {
+    private @Nullable Integer largestRecord(List<TopicLayout.Topic> found) {
         if (payloads != null) {
             return payloads.largest();
         }
-        Partitions partitions = new Partitions(new TopicLayout(null, topics, null, null));
+        Partitions partitions = new Partitions(new TopicLayout(null, found, null, null, null, null));
         return workload.hasGroups()
                 ? new LogInspector(admin, settings, workload, partitions).largestOfFirstRecords()
                 : null;

@@ -42,7 +42,5 @@ public record WorkerContext(
         return run().workers() == 1 ? status.stage() : signals().slowestStage();
     }
 
-    List<Long> endsOfAllWorkers() {
-        return run().workers() == 1 ? status.ends() : signals().ends();
-    }
+    
 }

@@ -1,5 +1,9 @@
 package io.kafkabench.worker.step;
 
+import java.util.Collections;
+import java.util.Comparator;
+import io.kafkabench.protocol.WorkloadProgress;
+
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.Notice;
@@ -37,6 +41,7 @@ public final class WorkerStatus {
     private WorkerReport.@Nullable Fault fault;
     private List<Long> ends = List.of();
     private @Nullable WorkerMetrics live;
+private final List<WorkloadProgress> workloads = new ArrayList<>();
     private @Nullable List<DisruptionAttempt> disruptions;
 
     public WorkerStatus(String runId, int worker, SharedClock clock) {
@@ -64,8 +69,7 @@ public final class WorkerStatus {
                 fault,
                 List.copyOf(warnings),
                 stage.reached(WorkerStage.Closed) ? List.of() : ends,
-                live,
-                disruptions);
+                live, disruptions, workloads.isEmpty() || stage.reached(WorkerStage.Closed) ? null : List.copyOf(workloads));
     }
 
     public synchronized void begin(int index) {
@@ -76,7 +80,7 @@ public final class WorkerStatus {
         notDeletedBecause = null;
         disruptions = null;
         live = null;
-        warnings.clear();
+        warnings.clear(); workloads.clear();
         changed.run();
     }
 
@@ -101,9 +105,24 @@ public final class WorkerStatus {
         return stage;
     }
 
-    synchronized List<Long> ends() {
-        return ends;
-    }
+    synchronized WorkloadProgress progress() { return new WorkloadProgress(stage, ends, live); }
+
+synchronized WorkloadProgress progress(int workload) { return workloads.get(workload); }
+
+/** Call this after {@link #begin} in a step with named workloads. */
+synchronized void trackWorkloads(int count) { workloads.addAll(Collections.nCopies(count, WorkloadProgress.NONE)); }
+
+/** The worker's own stage follows its slowest workload, up to the final report, which they all share. */
+synchronized void advanceWorkload(int workload, WorkerStage next, List<Long> offsets) {
+workloads.set(workload, new WorkloadProgress(next, offsets, workloads.get(workload).live()));
+WorkerStage slowest = workloads.stream().map(WorkloadProgress::stage).min(Comparator.naturalOrder()).orElseThrow();
+advanceTo(slowest.reached(WorkerStage.Produced) ? WorkerStage.Produced : slowest);
+changed.run();
+}
+
+synchronized void setLiveMetrics(int workload, WorkerMetrics metrics) {
+workloads.set(workload, new WorkloadProgress(workloads.get(workload).stage(), workloads.get(workload).ends(), metrics));
+}
 
     public synchronized void setTopicLayout(TopicLayout newLayout) {
         layout = newLayout;

@@ -74,23 +74,33 @@ public final class TopicSetup {
 
     private final Admin admin;
     private final Workload workload;
-    private final Waiter waiter;
+    private final TopicPlan plan;
+private final Waiter waiter;
     private final List<String> names;
     private final Map<String, String> settings = new TreeMap<>();
 
     private int replicationFactor;
     private List<Integer> leaders = List.of();
 
-    public TopicSetup(Admin admin, Workload workload, Waiter waiter) {
-        this.admin = admin;
-        this.workload = workload;
-        this.waiter = waiter;
-        this.names = workload.topics().eachName();
-    }
+    public TopicSetup(Admin admin, Workload workload, Waiter waiter) { this(admin, workload, workload.topics(), waiter); }
+
+private TopicSetup(Admin admin, Workload workload, TopicPlan plan, Waiter waiter) {
+this.admin = admin; this.workload = workload; this.plan = plan; this.waiter = waiter; this.names = plan.eachName(); }
+
+/** Returns the topics of {@code consumers.source}, which it only describes. */
+public static TopicLayout describeSource(Admin admin, Workload workload, Waiter waiter) {
+List<String> names = requireNonNull(workload.consumers().source()).topics();
+try {
+return new TopicLayout(null, new TopicSetup(admin, workload, new TopicPlan(names, null, null, Map.of(), true), waiter).describe(), null, null, null, null);
+} catch (WorkerException e) {
+throw !e.notice().reason().equals(Reason.TopicNotFound.name()) ? e : new WorkerException(Reason.TopicNotFound,
+"Not every topic in consumers.source.topics (" + String.join(", ", names) + ") exists. Check the names, and start the application or mirror first");
+}
+}
 
     /** Throws if a topic to be created exists already, because it then belongs to someone else, whatever its name. */
     public void requireNamesFree() {
-        if (!workload.topics().owned()) {
+        if (!plan.owned()) {
             return;
         }
         long deadline = Waiter.in(REQUEST_TIMEOUT);
@@ -109,7 +119,7 @@ public final class TopicSetup {
 
     /** Creates the topics. If a quota applies, it tells {@code throttled} and waits, up to the start timeout. */
     public void create(java.util.function.Consumer<Notice> throttled) {
-        TopicPlan topics = workload.topics();
+        TopicPlan topics = plan;
         if (!topics.owned()) {
             return;
         }
@@ -182,7 +192,7 @@ public final class TopicSetup {
             try {
                 return describeOnce(deadline);
             } catch (RetriableException e) {
-                if (!workload.topics().owned() && e instanceof UnknownTopicOrPartitionException) {
+                if (!plan.owned() && e instanceof UnknownTopicOrPartitionException) {
                     throw new WorkerException(
                             Reason.TopicNotFound,
                             "Not every topic in topic.existing (" + String.join(", ", names)
@@ -205,7 +215,7 @@ public final class TopicSetup {
                         .mapToObj(i -> new TopicPartition(name, i)))
                 .toList();
         if (partitions.size()
-                < names.size() * requireNonNullElse(workload.topics().partitions(), 0)) {
+                < names.size() * requireNonNullElse(plan.partitions(), 0)) {
             throw new UnknownTopicOrPartitionException("The broker does not know all of the new partitions yet");
         }
         replicationFactor = requireNonNull(described.get(names.get(0)))
@@ -295,7 +305,7 @@ public final class TopicSetup {
                                     .filter(entry -> entry.value() != null)
                                     .collect(Collectors.toMap(ConfigEntry::name, ConfigEntry::value))));
         } catch (KafkaException e) {
-            names.forEach(name -> byTopic.put(name, workload.topics().config()));
+            names.forEach(name -> byTopic.put(name, plan.config()));
         }
         settings.putAll(byTopic.getOrDefault(names.get(0), Map.of()));
         settings.keySet().retainAll(RECORDED);
@@ -340,6 +350,6 @@ public final class TopicSetup {
 
     private long deadline() {
         return Waiter.in(REQUEST_TIMEOUT.plus(TIMEOUT_PER_PARTITION.multipliedBy(
-                (long) names.size() * requireNonNullElse(workload.topics().partitions(), 0))));
+                (long) names.size() * requireNonNullElse(plan.partitions(), 0))));
     }
 }

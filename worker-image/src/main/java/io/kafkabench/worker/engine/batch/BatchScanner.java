@@ -207,7 +207,8 @@ final class BatchScanner {
     }
 
     private boolean hasTrackingId(int length) {
-        return trackingId.read(bytes, at, length) || hasTrackingHeader(length);
+        int valueAt = at;
+return trackingId.read(bytes, at, length) || hasTrackingHeader(length) || (handler.isPipeline() && trackingId.find(bytes, valueAt, length));
     }
 
     private boolean hasTrackingHeader(int length) {

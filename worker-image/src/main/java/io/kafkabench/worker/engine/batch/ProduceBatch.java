@@ -136,7 +136,10 @@ final class ProduceBatch {
                     number + i,
                     spacing == 0 ? due : due + (long) (i * spacing));
         }
-        if (key != null) {
+        for (int i = 0; payloads.alwaysInHeader() && i < records; i++) {
+source.trackingId.write(buffer, endAt[first + i] - TrackingId.BYTES, TrackingId.Place.Header, source.producer, number + i, due + (long) (i * spacing));
+}
+if (key != null) {
             buffer.put(keyAt[first], key);
         }
         addRange(number, records, bytes, due, spacing, now);
@@ -161,7 +164,8 @@ final class ProduceBatch {
         Payloads payloads = source.payloads;
         int value = source.next;
         int length = payloads.length(value);
-        boolean inHeader = payloads.place(value) == TrackingId.Place.Header;
+        boolean onlyInHeader = payloads.place(value) == TrackingId.Place.Header;
+boolean inHeader = onlyInHeader || payloads.alwaysInHeader();
         int keyBytes = keyed ? Partitioner.KEY_BYTES : 0;
         int body = 3
                 + ByteUtils.sizeOfVarint(laidOut)
@@ -191,8 +195,7 @@ final class ProduceBatch {
         if (inHeader) {
             ByteUtils.writeVarint(HEADER_KEY.length, buffer);
             ByteUtils.writeVarint(TrackingId.BYTES, buffer.put(HEADER_KEY));
-            trackingIdAt[laidOut] = buffer.position();
-            buffer.position(buffer.position() + TrackingId.BYTES);
+            trackingIdAt[laidOut] = onlyInHeader ? buffer.position() : trackingIdAt[laidOut]; buffer.position(buffer.position() + TrackingId.BYTES);
         }
         endAt[laidOut] = buffer.position();
         values[laidOut] = value;

@@ -1,5 +1,8 @@
 package io.kafkabench.worker.engine.client;
 
+import java.util.stream.IntStream;
+import java.util.concurrent.locks.LockSupport;
+
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.plan.ConsumerPlan;
@@ -35,7 +38,7 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
-/** Reads records with a {@code KafkaConsumer} in a real consumer group. */
+/** Reads records with a {@code KafkaConsumer} in a real consumer group or, in a pipeline, from a fixed share of the partitions. */
 final class ClientReader implements RecordReader, ConsumerRebalanceListener {
     private static final Duration COORDINATOR_TIMEOUT = Duration.ofSeconds(2);
 
@@ -59,12 +62,16 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
         this.trackingId = handler.trackingId();
         Map<String, Object> settings = step.settings().consumer(step.workload(), member, step.recordBytes());
         this.consumer = new KafkaConsumer<>(settings);
-        this.committer = new ConsumerConfig(settings).getBoolean(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG)
+        this.committer = handler.isPipeline() || new ConsumerConfig(settings).getBoolean(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG)
                 ? null
                 : new OffsetCommitter(consumer);
         Threads.watchKafkaThreads();
         this.metrics = new ClientMetrics(consumer.metrics());
-        consumer.subscribe(partitions.topics(), this);
+        if (handler.isPipeline()) {
+List<TopicPartition> own = IntStream.iterate(member.index(), number -> number < partitions.count(), number -> number + step.workload().consumers().perGroup()).mapToObj(partitions::get).toList();
+consumer.assign(own);
+onPartitionsAssigned(own);
+} else { consumer.subscribe(partitions.topics(), this); }
     }
 
     @Override
@@ -78,7 +85,8 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
                 consumer.pause(consumer.assignment());
             }
         }
-        ConsumerRecords<ByteBuffer, ByteBuffer> records;
+        if (handler.isPipeline() && consumer.assignment().isEmpty()) { LockSupport.parkNanos(timeout.toNanos()); return; }
+ConsumerRecords<ByteBuffer, ByteBuffer> records;
         try {
             records = consumer.poll(timeout);
         } catch (InvalidOffsetException e) {
@@ -147,7 +155,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
             int bytes = Math.max(0, record.serializedValueSize());
             if (handler.readOnly()) {
                 stats.receivedUntracked(partition, 1, bytes, now);
-            } else if (hasTrackingId(record)) {
+            } else if (RecordIds.read(record, handler)) {
                 stats.received(
                         partition, trackingId.producer(), trackingId.sequence(), 1, bytes, trackingId.due(), now);
             } else {
@@ -163,16 +171,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
         return now;
     }
 
-    private boolean hasTrackingId(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
-        ByteBuffer value = record.value();
-        if (value != null && trackingId.read(value, value.position(), value.remaining())) {
-            return true;
-        }
-        Header header = record.headers().lastHeader(TrackingId.HEADER);
-        return header != null
-                && header.value() != null
-                && trackingId.read(ByteBuffer.wrap(header.value()), 0, header.value().length);
-    }
+    
 
     private boolean wanted(TopicPartition source) {
         int partition = partitions.number(source);

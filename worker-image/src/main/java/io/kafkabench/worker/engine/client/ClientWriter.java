@@ -185,7 +185,8 @@ final class ClientWriter implements RecordWriter {
         System.arraycopy(payloads.bytes(), payloads.start(next), bytes, 0, length);
         TrackingId.Place place = payloads.place(next);
         trackingId.write(place == TrackingId.Place.Header ? header : value, 0, place, index, send.sequence, due);
-        next = next + 1 == payloads.count() ? 0 : next + 1;
+        if (payloads.alwaysInHeader()) { trackingId.write(header, 0, TrackingId.Place.Header, index, send.sequence, due); }
+next = next + 1 == payloads.count() ? 0 : next + 1;
         TopicPartition target = partitions.get(partition);
         try {
             if (transactions != null) {
@@ -198,7 +199,7 @@ final class ClientWriter implements RecordWriter {
                             null,
                             partitioner.key(),
                             bytes,
-                            place == TrackingId.Place.Header ? headers : null),
+                            place == TrackingId.Place.Header || payloads.alwaysInHeader() ? headers : null),
                     send);
         } catch (KafkaException | IllegalStateException e) {
             send.onCompletion(null, e);

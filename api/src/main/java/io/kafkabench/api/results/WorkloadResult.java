@@ -1,0 +1,12 @@
+package io.kafkabench.api.results;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Holds one workload's part of a {@link StepResult}.
+ *
+ * @param startSeconds when it started, after the step's window opened. The times of its phases and series count from then.
+ */
+public record WorkloadResult(String name, double startSeconds, Results results, Map<String, String> histograms,
+List<StepResult.PhaseResult> phases, List<StepResult.GroupResult> groups, List<StepResult.Sample> series) {}

@@ -1,0 +1,239 @@
+package io.kafkabench.core.merge;
+
+import io.kafkabench.protocol.DeliveryReport;
+import io.kafkabench.api.exchange.Figures;
+import io.kafkabench.core.plan.WindowEnd;
+import static java.util.Objects.requireNonNullElse;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.api.exchange.Environment;
+import io.kafkabench.api.exchange.GeneratorHealth;
+import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.results.BrokerResult;
+import io.kafkabench.api.results.Delivery;
+import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.results.Window;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.metric.MetricValues;
+import io.kafkabench.core.plan.Step;
+import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.DisruptionAttempt;
+import io.kafkabench.protocol.FinalReport;
+import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.WorkerMetrics;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** Merges what the workers report about one workload. */
+final class WorkloadMerger {
+    private final Control control;
+    private final Workload workload;
+    private final int workerCount;
+    private final Instant windowStart;
+    private final TopicLayout layout;
+    private final MetricsMerger totals;
+    private final DeliveryVerifier verifier;
+    private final TimeSeriesMerger series;
+    private final PhaseMerger phases;
+    private final BrokerMerger brokers;
+    private final DisruptionMerger disruptions;
+    private final List<StepResult.WorkerResult> workers = new ArrayList<>();
+    private final Map<String, Notice> warnings = new LinkedHashMap<>();
+    private @Nullable Environment environment;
+    private int finalReports;
+
+    WorkloadMerger(Control control, WorkingPlan plan, Workload workload) {
+this.workload = workload;
+this.control = control;
+this.workerCount = control.run().workers();
+this.windowStart = requireNonNull(control.signals().start()).plus(workload.opensAfter());
+this.layout = requireNonNull(control.signals().layout()).byWorkload().get(workload.index());
+this.totals = new MetricsMerger(workload);
+this.verifier = new DeliveryVerifier(workload, layout);
+this.series = new TimeSeriesMerger(List.of(workload), workload.opensAfter());
+this.phases = new PhaseMerger(workload.timeline(), List.of(workload));
+        this.brokers = new BrokerMerger(layout.partitions());
+        this.disruptions =
+                new DisruptionMerger(plan.disruptions().size(), windowStart, series);
+    }
+
+    /** {@code written} is the report of the workload that wrote the records. {@code scraped} is the same for all workloads. */
+void add(FinalReport report, DeliveryReport written, List<BrokerResult> scraped) {
+verifier.add(written, report.delivery().groups());
+brokers.addScraped(scraped);
+        series.add(report.series());
+        phases.add(report.phases());
+        Optional.ofNullable(report.brokers()).ifPresent(brokers::add);
+        Optional.ofNullable(report.disruptionEffects()).ifPresent(disruptions::add);
+        add(report.worker(), report.metrics(), report.environment().node(), report.generator());
+        environment = environment == null ? report.environment() : combine(environment, report.environment());
+        finalReports++;
+    }
+
+    void addLive(int worker, WorkerMetrics metrics) {
+        add(worker, metrics, null, null);
+    }
+
+    void setDisruptions(List<DisruptionAttempt> attempts) {
+        disruptions.setAttempts(attempts);
+    }
+
+    void addWarnings(List<Notice> more) {
+        more.forEach(warning -> warnings.putIfAbsent(warning.reason(), warning));
+    }
+
+    private void add(int worker, WorkerMetrics metrics, @Nullable String node, @Nullable GeneratorHealth health) {
+        totals.add(metrics, health != null);
+        long produced = metrics.sent() == null ? 0 : metrics.sent().due().records();
+        long consumed = metrics.received() == null
+                ? 0
+                : metrics.received().groups().stream()
+                        .mapToLong(group -> group.due().records())
+                        .sum();
+        workers.add(new StepResult.WorkerResult(
+                worker,
+                node,
+                produced,
+                consumed,
+                metrics.clockErrorNanos() == null ? null : Decimals.round(metrics.clockErrorNanos() / 1e6, 3),
+                health,
+                control.zone(worker).orElse(null)));
+    }
+
+    Measurement measurement(Step.@Nullable Price price) {
+        boolean partial = finalReports < workerCount || totals.stopped();
+        long window = totals.windowNanos();
+        boolean acknowledged = !totals.acks().equals("0");
+        // If no record of a backlog arrived, the window is empty, but the loss must still be counted.
+        boolean begun = window > 0 || ((workload.backlog() != null || workload.end() instanceof WindowEnd.Replay) && !totals.stopped());
+        boolean counted = finalReports == workerCount
+                && workload.tracksRecords()
+                && workload.consumers().groups() > 0
+                && begun;
+        String acks = workload.end() instanceof WindowEnd.Replay ? requireNonNullElse(layout.acks(), "") : totals.acks();
+List<DeliveryVerifier.DeliveryCounts> groupCounts = !counted ? List.of() : verifier.verify(new DeliveryVerifier.Facts(acks,
+totals.failures().values().stream().mapToLong(Figures.Failure::records).sum(), totals.removed(), window));
+        List<StepResult.GroupResult> groups = IntStream.range(
+                        0, workload.consumers().groups())
+                .mapToObj(group -> new StepResult.GroupResult(
+                        workload.consumers().groupName(group),
+                        totals.throughput(group),
+                        counted ? groupCounts.get(group).delivery() : null))
+                .toList();
+        List<StepResult.Sample> samples = series.samples(totals.lag() != null);
+        Map<String, Histogram> histograms = totals.histograms();
+        if (!acknowledged) {
+            histograms.keySet().removeIf(name -> name.startsWith("ack"));
+        }
+        Delivery delivery = groupCounts.stream()
+                .reduce(DeliveryVerifier.DeliveryCounts::plus)
+                .map(DeliveryVerifier.DeliveryCounts::delivery)
+                .orElse(null);
+        MetricValues values = new MetricValues(partial)
+                .putSection(
+                        "window",
+                        window <= 0
+                                ? null
+                                : new Window(
+                                        windowStart,
+                                        windowStart.plusNanos(window).truncatedTo(ChronoUnit.MILLIS),
+                                        Decimals.round(window / 1e9, 3)))
+                .putSection(
+                        "lag",
+                        totals.lag() != null || !counted || !workload.hasProducers() ? totals.lag()
+                                : series.lag(
+                                        window, workload.backlog() != null && !partial && totals.endedBy() == null))
+                .putSection("delivery", delivery)
+                .putSection("clock", totals.clock(workerCount));
+        histograms.forEach((name, histogram) -> values.putSection(name, Histograms.summarize(histogram)));
+        totals.addTo(
+                values,
+                groupCounts.stream()
+                        .mapToLong(DeliveryVerifier.DeliveryCounts::repeatedElsewhere)
+                        .sum());
+        List<BrokerResult> eachBroker = brokers.brokers(window, acknowledged);
+        BrokerMerger.addWorst(eachBroker, values);
+        MeasuredDisruptions disrupted = disruptions.measure(new DisruptionMerger.Totals(
+                samples,
+                window / 1e9,
+                finalReports == workerCount,
+                acknowledged,
+                delivery,
+                verifier.lossesByTime(disruptions.gaps())));
+        DisruptionMerger.addWorst(disrupted.results(), values);
+        if (disrupted.results().stream().anyMatch(each -> each.inSyncSeconds() == null)) {
+            // The broker that did not answer at the end is the one that the run took away.
+            warnings.remove(Reason.KafkaUnreachable.name());
+        }
+        addWarnings(totals.warnings());
+        if (counted && totals.lag() == null && window > 0) {
+            addWarnings(
+                    List.of(
+                            Notice.of(
+                                    Reason.WorkerLinkBlocked,
+                                    "Worker 0 lost contact with another worker during the window, so lag is the mean group's, second by second. Check that UDP passes between the run's pods, and that none is paused")));
+        }
+        addWarnings(verifier.warnings());
+// In a search, a pipeline may still be busy with the records of the step before.
+boolean pipelineIdle = control.finished().isEmpty() || !control.spec().has("search");
+if (workload.isPipeline() && counted && pipelineIdle && samples.stream().allMatch(point -> point.consumedPerSecond() == 0)) {
+addWarnings(List.of(nothingArrived()));
+}
+Map<String, String> encoded = new TreeMap<>();
+        histograms.forEach((name, histogram) -> encoded.put(name, Histograms.encode(histogram)));
+        encoded.values().removeIf(String::isEmpty);
+        return new Measurement(
+                Costs.addTo(values, price),
+                totals.endedBy(), acks,
+                layout.compactedTopics(),
+                verifier.removedUncounted()
+                        ? groupCounts.stream()
+                                .mapToLong(DeliveryVerifier.DeliveryCounts::lost)
+                                .sum()
+                        : totals.removed(),
+                totals.truncated(),
+                List.copyOf(warnings.values()),
+                encoded,
+                totals.failures(),
+                phases.results(window, acknowledged, totals.lag() != null),
+                groups,
+                finalReports == 0 ? List.of() : verifier.partitions(brokers),
+                List.copyOf(workers),
+                samples,
+                environment,
+                eachBroker, disrupted, List.of()); }
+
+private Notice nothingArrived() {
+String topics = String.join(", ", requireNonNull(workload.consumers().source()).topics());
+return verifier.sourceRecords() == 0
+? Notice.of(Reason.TopicEmpty, "No record arrived in " + topics + ". Check that the application or mirror is running, and that it reads " + String.join(", ", workload.topics().names()))
+: Notice.of(Reason.TrackingIdMissing, "Records arrived in " + topics + ", but none had this run's tracking ID. The application must pass on the header named kafkabench, or the start of the value");
+}
+
+    /** A worker may have only producers or only consumers, so each part comes from the first worker that has it. */
+    private static Environment combine(Environment first, Environment next) {
+        Map<String, Double> metrics = new TreeMap<>(next.clientMetrics());
+        metrics.putAll(first.clientMetrics());
+        return new Environment(
+                first.node(),
+                first.versions(),
+                first.producerSettings().isEmpty() ? next.producerSettings() : first.producerSettings(),
+                first.consumerSettings().isEmpty() ? next.consumerSettings() : first.consumerSettings(),
+                metrics,
+                first.cluster());
+    }
+}

@@ -1,0 +1,276 @@
+package io.kafkabench.worker.step;
+
+import static java.util.Objects.requireNonNullElse;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.core.plan.WindowEnd;
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.FinalReport;
+import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.worker.load.Consumers;
+import io.kafkabench.worker.load.Producers;
+import io.kafkabench.worker.monitoring.GeneratorMonitor;
+import io.kafkabench.worker.monitoring.Sampler;
+import io.kafkabench.worker.peers.LagAggregator;
+import io.kafkabench.worker.runtime.StepTime;
+import io.kafkabench.worker.runtime.Waiter;
+import io.kafkabench.worker.stats.DisruptionLog;
+import io.kafkabench.worker.stats.WorkerStats;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one workload from the step's start to its final report: the window, the last acknowledgements, and then the drain. */
+final class WorkloadExecutor {
+    private static final long TICK_NANOS = 20_000_000;
+
+/** More workloads than this report their latencies to two digits, so that the report fits its ConfigMap. */
+private static final int MAX_WITH_FINE_HISTOGRAMS = 10;
+    private static final Duration STOP_TIMEOUT = Duration.ofSeconds(1);
+
+    private final PreparedWorkload prepared;
+    private final WorkerContext worker;
+    private final Workload workload;
+    private final StepTime time;
+    private final Producers producers;
+    private final Consumers consumers;
+    private final Optional<LagAggregator> lag;
+    private final GeneratorMonitor monitor;
+    private final Sampler sampler;
+    private final FaultCheck faults;
+    private final ReadTargets targets;
+    private final String acks;
+private final WorkloadBarrier barrier;
+private final @Nullable Drain unordered;
+private final Runnable onWindowClosed;
+    private final long windowEnd;
+    private final long drainNanos;
+    private final long lateStartMs;
+    private long drainEnd;
+    private boolean caughtUp;
+private boolean windowClosed;
+    private @Nullable Long stoppedAt;
+    private @Nullable List<Long> producedEnds;
+
+    WorkloadExecutor(PreparedWorkload prepared, Runnable onWindowClosed) {
+this.onWindowClosed = onWindowClosed;
+this.barrier = prepared.barrier();
+        this.prepared = prepared;
+        this.worker = prepared.worker();
+        this.workload = prepared.context().workload();
+        this.time = prepared.context().time();
+        this.producers = prepared.clients().producers();
+        this.consumers = prepared.clients().consumers();
+        this.lag = Optional.ofNullable(prepared.lag());
+        this.acks = prepared.acks();
+        this.windowEnd = workload.timeline().window().toNanos();
+        this.drainNanos = workload.timeline().drainTimeout().toNanos();
+        this.drainEnd = windowEnd + drainNanos;
+        this.monitor = new GeneratorMonitor(
+                prepared.clients(), !workload.timeline().warmup().isZero());
+        this.sampler = new Sampler(workload.timeline(), workload.opensAfter(),
+                prepared.clients(),
+                () -> lag.map(LagAggregator::takeRecentPeak).orElse(0L));
+        this.faults = new FaultCheck(prepared);
+        this.targets = new ReadTargets(consumers, prepared.readLog(), faults::watchedPartitions);
+this.unordered = workload.isShare() ? new ShareGroupDrain(prepared) : workload.isPipeline() ? new PipelineDrain(prepared, targets) : null;
+        time.openWindowAt(requireNonNull(worker.signals().start())
+                .plus(workload.opensAfter()));
+        this.lateStartMs = Math.max(0, time.now() / 1_000_000);
+    }
+
+    FinalReport run() {
+        if (lateStartMs > 0) {
+            worker.status()
+                    .warn(Notice.of(
+                            Reason.StartedLate,
+                            "Worker " + worker.index() + " learnt of the start " + lateStartMs
+                                    + "ms after the window opened, which shows as latency. Set a longer warmup"));
+        }
+        boolean drained;
+        try (targets; ShareGroupLag unused = ShareGroupLag.watch(prepared)) { drained = runToTheEnd(); }
+stopClients(drained);
+return report(); }
+
+/** Returns the deadline until which other workers may still be draining. */
+long drainDeadline() { return Waiter.in(Duration.ofNanos(Math.max(0, drainEnd - time.now()))); }
+
+    /** Returns true if this worker's consumers have read everything that they had to read. */
+    private boolean runToTheEnd() {
+        WindowEnd end = workload.end();
+        if (end instanceof WindowEnd.TimedRead) {
+            return runUntil(() -> time.now() >= windowEnd);
+        } else if (end instanceof WindowEnd.TopicsRead) {
+            return awaitCatchUp(prepared.context().layout().ends()) && caughtUp;
+        } else if (end instanceof WindowEnd.AfterBacklog) {
+            return awaitCatchUp(barrier.endsOfAllWorkers()) && awaitAcknowledgements() && caughtUp && runUntil(targets::reached);
+} else if (end instanceof WindowEnd.Replay replay) { return replay(replay); }
+        return awaitAcknowledgements() && runUntil(unordered != null ? unordered::done : targets::reached); }
+
+/** A replay ends with its window or, if the writer has ended by then, once it has read every record. */
+private boolean replay(WindowEnd.Replay replay) {
+WorkloadBarrier writer = new WorkloadBarrier(worker, prepared.plan().workloads().get(replay.of()));
+if (!replay.toTheEnd()) { return runUntil(() -> time.now() >= windowEnd); }
+if (!runUntil(() -> time.now() >= 0 && writer.allReached(WorkerStage.Produced))) { return false; }
+barrier.advanceTo(WorkerStage.Produced);
+targets.set(writer.endsOfAllWorkers());
+boolean drained = runUntil(targets::reached);
+caughtUp = drained && time.now() < windowEnd;
+if (caughtUp) { lag.ifPresent(aggregator -> aggregator.caughtUp(time.now())); }
+return drained;
+}
+
+    /** Waits for the consumers to catch up. At the deadline they stop, so that all metrics cover the same time. */
+    private boolean awaitCatchUp(List<Long> backlogEnds) {
+        targets.set(backlogEnds);
+        boolean underLoad = workload.end() instanceof WindowEnd.CaughtUp;
+        BooleanSupplier atLogEnd = underLoad ? new CatchUp(prepared, targets, backlogEnds)::done : targets::reached;
+        if (!runUntil(() -> time.now() >= windowEnd || (time.now() >= 0 && atLogEnd.getAsBoolean()))) {
+            return false;
+        }
+        caughtUp = time.now() < windowEnd;
+        barrier.advanceTo(WorkerStage.CaughtUp);
+        if (!caughtUp) {
+            consumers.stop();
+        } else if (underLoad
+                && runUntil(() -> barrier.allReached(WorkerStage.CaughtUp))
+                && time.now() < windowEnd) {
+            long now = time.now();
+            producers.stopAt(now);
+            consumers.closeWindow(now);
+            lag.ifPresent(aggregator -> aggregator.caughtUp(now));
+        }
+        return stoppedAt == null;
+    }
+
+    /** Waits until the sends of all workers have completed, and gives the consumers the offsets to read up to. */
+    private boolean awaitAcknowledgements() {
+        if (!runUntil(() -> time.now() >= 0 && producersDone())) {
+            return false;
+        }
+        producedEnds = prepared.ends();
+        barrier.advanceTo(WorkerStage.Produced, producedEnds);
+        if (!runUntil(() -> barrier.allReached(WorkerStage.Produced))) {
+            return false;
+        }
+        drainEnd = Math.min(windowEnd, time.now()) + drainNanos;
+        if (unordered == null) { targets.set(barrier.endsOfAllWorkers()); }
+        closeWindow();
+        return true;
+    }
+
+    /** A timed window runs to its end, even if the producers' last record was due a little earlier. */
+    private boolean producersDone() {
+        if (!producers.flushed() && time.now() >= producers.sendingEnded().orElse(windowEnd) + drainNanos) {
+            producers.failPending();
+        }
+        return producers.flushed() && (producers.stopCause() != WorkerMetrics.Stop.Time || time.now() >= windowEnd);
+    }
+
+    /** Takes samples until the condition holds. Returns false if the step is stopped or its drain ends first. */
+    private boolean runUntil(BooleanSupplier done) {
+        while (!done.getAsBoolean()) {
+            faults.check(targets.unreachableFor());
+            if (stoppedAt == null && (worker.stopped() || worker.signals().abortStep())) {
+                stoppedAt = time.now();
+            }
+            if (stoppedAt != null || time.now() >= drainEnd) {
+                return false;
+            }
+            LockSupport.parkNanos(Math.min(TICK_NANOS, sampler.next() - time.now()));
+            observe(time.now());
+        }
+        return true;
+    }
+
+    private void observe(long now) {
+        if (now >= windowEnd) { stopMeasuring(); } else if (now >= 0) {
+            monitor.openWindow();
+        }
+        if (now >= sampler.next()) {
+            sampler.sample(now);
+            monitor.sample();
+            faults.noteProgress();
+            barrier.setLiveMetrics(metrics(Histograms::encodeCoarse));
+        }
+    }
+
+    private void stopMeasuring() {
+monitor.closeWindow();
+prepared.brokers().closeWindow(prepared.context(), prepared.clients());
+if (!windowClosed) { windowClosed = true; onWindowClosed.run(); }
+}
+
+private void closeWindow() { stopMeasuring(); lag.ifPresent(aggregator -> aggregator.closeWindow(time.now()));
+    }
+
+    private void stopClients(boolean drained) {
+        closeWindow();
+        if (workload.end() instanceof WindowEnd.WhenRead) {
+            producers.stopAt(time.now());
+        }
+        producers.stop();
+        if (!Waiter.UNSTOPPABLE.until(
+                producers::flushed, Waiter.in(stoppedAt == null ? Duration.ZERO : STOP_TIMEOUT))) {
+            producers.failPending();
+        }
+        // Worker 0 reports the lag of all workers, so it keeps measuring while the lag is still falling.
+        lag.filter(aggregator -> drained).ifPresent(aggregator -> runUntil(() -> !aggregator.falling()));
+        consumers.stopAndWait();
+        // A timed read has no target offsets, so only asking Kafka tells an idle topic from an outage.
+        boolean unproven = !drained || targets.lowered() || workload.end() instanceof WindowEnd.TimedRead;
+        if (unproven && stoppedAt == null && !targets.noteLogEnds()) {
+            worker.status()
+                    .warn(
+                            Notice.of(
+                                    Reason.KafkaUnreachable,
+                                    "Kafka did not answer when the step ended, so what was left to read is not known. Check the brokers"));
+        }
+        if (!workload.tracksRecords()) {
+            // There are no acknowledgements to compare with, so nothing else would show that these records are missing.
+            targets.countRemovedTails();
+        }
+    }
+
+    private FinalReport report() {
+        sampler.sample(time.now());
+        WorkerStats stats = prepared.clients().stats();
+        boolean exhausted = unordered != null && stoppedAt == null && barrier.allReached(WorkerStage.Produced) && unordered.exhausted();
+if (workload.name() != null) { barrier.advanceTo(WorkerStage.Finished, requireNonNullElse(producedEnds, stats.ackedEnds())); }
+return new FinalReport(
+                Documents.FORMAT,
+                worker.run().runId(),
+                worker.index(),
+                prepared.plan().index(), metrics(prepared.plan().workloads().size() > MAX_WITH_FINE_HISTOGRAMS ? Histograms::encodeCoarse : Histograms::encode),
+                stats.deliveryReport(producedEnds != null ? producedEnds : stats.ackedEnds(), exhausted), sampler.series(),
+                sampler.phases(),
+                monitor.health(lateStartMs),
+                prepared.environment(monitor.clientMetrics()),
+                prepared.brokers().report(prepared.clients()), stats.disruptionLog().map(DisruptionLog::effects).orElse(null), null); }
+
+    private WorkerMetrics metrics(Function<Histogram, String> encode) {
+        OptionalLong clockError =
+                worker.index() == 0 ? OptionalLong.of(0) : worker.clock().worstError();
+        return new WorkerMetrics(
+                time.now(),
+                stoppedAt,
+                producers.metrics(acks, monitor.compressionRatio(), encode),
+                consumers.metrics(caughtUp, encode),
+                lag.map(LagAggregator::lag).orElse(null),
+                lag.map(LagAggregator::backpressure).orElse(null),
+                clockError.isPresent() ? clockError.getAsLong() : null,
+                monitor.metricsByPath());
+    }
+}
