@@ -106,14 +106,6 @@
     <profile>
       <!-- Adds the tests that take minutes or need other programs. -->
       <id>slow</id>
-      <dependencies>
-        <dependency>
-          <groupId>org.apache.kafka</groupId>
-          <artifactId>connect-mirror</artifactId>
-          <version>${kafka.version}</version>
-          <scope>test</scope>
-        </dependency>
-      </dependencies>
       <build>
         <plugins>
           <plugin>

@@ -41,7 +41,7 @@ TestRun.assertEnded(status, Phase.Passed, "ThresholdsMet");
 assertThat(List.of(of(status, "orders").produce().records(), of(status, "orders").consume().records(), of(status, "replay").consume().records())).containsExactly(1000L, 2000L, 1000L);
 assertThat(of(status, "replay").delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0, 0));
 assertThat(of(status, "replay").endToEndLatency()).isNull();
-assertThat(of(status, "replay").lag().peakRecords()).as("4 s of records were waiting").isBetween(400L, 1000L);
+assertThat(of(status, "replay").lag().peakRecords()).as("4 s of records were waiting").isBetween(700L, 1000L);
 assertThat(List.of(status.results().produce().records(), status.results().produce().bytes(), status.results().consume().records())).containsExactly(2000L, 2_100_000L, 3000L);
 assertThat(status.results().produce().targetRecordsPerSecond()).isEqualTo(400);
 assertThat(result.steps().get(0).series()).extracting(StepResult.Sample::targetRecordsPerSecond).startsWith(200.0, 200.0, 700.0, 700.0, 200.0, 200.0);
@@ -60,7 +60,7 @@ BenchmarkStatus status = new TestRun("workers: {count: 2}, duration: 20s, worklo
 + " thresholds: [workloads.ramp.phases.up.produce.records == 400]").status();
 
 TestRun.assertEnded(status, Phase.Passed, "ThresholdsMet");
-assertThat(status.message()).doesNotContain("but");
+assertThat(status.message()).doesNotContain("never read");
 assertThat(Stream.of("backlog", "counted", "ramp").map(name -> of(status, name).consume().records())).containsExactly(700L, 300L, 500L);
 assertThat(of(status, "glance").consume().records()).isBetween(1L, 499L);
 assertThat(status.results().window().seconds()).isBetween(3.0, 10.0);

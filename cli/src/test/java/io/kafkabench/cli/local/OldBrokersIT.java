@@ -1,5 +1,7 @@
 package io.kafkabench.cli.local;
 
+import io.kafkabench.cli.support.KafkaRelease;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -24,8 +26,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Tests both engines against older Kafka releases that use ZooKeeper. Maven downloads the releases. */
 class OldBrokersIT {
-    private static final String POM =
-            "<project><modelVersion>4.0.0</modelVersion><groupId>test</groupId><artifactId>kafka</artifactId><version>1</version><dependencies><dependency><groupId>org.apache.kafka</groupId><artifactId>%s</artifactId><version>%s</version></dependency></dependencies></project>";
 
     private final List<Process> servers = new ArrayList<>();
 
@@ -40,7 +40,7 @@ class OldBrokersIT {
     @ParameterizedTest
     @CsvSource({"kafka_2.12, 2.4.1", "kafka_2.13, 2.8.2", "kafka_2.13, 3.9.1"})
     void aShortBenchmarkPassesAndLeavesNothing(String artifact, String version) throws Exception {
-        String classpath = fetch(artifact, version);
+        String classpath = KafkaRelease.classpath(folder, artifact, version);
         String zookeeper = "127.0.0.1:" + TestKafka.freePort();
         String broker = "127.0.0.1:" + TestKafka.freePort();
         start(
@@ -79,26 +79,6 @@ class OldBrokersIT {
         }
     }
 
-    private String fetch(String artifact, String version) throws Exception {
-        Path pom = Files.writeString(folder.resolve("pom.xml"), POM.formatted(artifact, version));
-        Path classpath = folder.resolve("classpath");
-        // Maven's local repository is not safe for two downloads of one file.
-        synchronized (OldBrokersIT.class) {
-            Process maven = new ProcessBuilder(
-                            "mvn",
-                            "--batch-mode",
-                            "--quiet",
-                            "--file",
-                            pom.toString(),
-                            "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath",
-                            "-Dmdep.outputFile=" + classpath)
-                    .redirectErrorStream(true)
-                    .start();
-            String log = new String(maven.getInputStream().readAllBytes(), UTF_8);
-            assertThat(maven.waitFor()).as(log).isZero();
-        }
-        return Files.readString(classpath);
-    }
 
     private void start(String classpath, String main, String... settings) throws IOException {
         Path file = Files.write(folder.resolve(main + ".properties"), List.of(settings));

@@ -1,5 +1,7 @@
 package io.kafkabench.cli.local;
 
+import io.kafkabench.cli.support.KafkaRelease;
+
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.AfterEach;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -137,7 +139,7 @@ assertThat(KafkaLog.read(standby.bootstrapServers(), "main." + input)).hasSize(1
 } finally { mirror.destroyForcibly().onExit().join(); }
 } }
 
-private Process startMirror(String target) throws IOException {
+private Process startMirror(String target) throws Exception {
 Path settings = Files.writeString(folder.resolve("mm2.properties"), """
                 clusters=main,standby
                 main.bootstrap.servers=%s
@@ -156,7 +158,7 @@ Path settings = Files.writeString(folder.resolve("mm2.properties"), """
                 status.storage.replication.factor=1
                 status.storage.partitions=1
                 """.formatted(TestKafka.get().address(), target, input));
-return new ProcessBuilder(ProcessHandle.current().info().command().orElseThrow(), "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", System.getProperty("java.class.path"), "org.apache.kafka.connect.mirror.MirrorMaker", settings.toString())
+return new ProcessBuilder(ProcessHandle.current().info().command().orElseThrow(), "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", KafkaRelease.classpath(folder, "connect-mirror", "4.3.1"), "org.apache.kafka.connect.mirror.MirrorMaker", settings.toString())
 .redirectErrorStream(true).redirectOutput(Path.of("target/mirror-maker.log").toFile()).start();
 }
 }

@@ -1,5 +1,12 @@
 package io.kafkabench.cli.local;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import java.time.Duration;
+import org.apache.kafka.clients.consumer.KafkaShareConsumer;
+import java.util.List;
+import java.util.Optional;
+
 import org.apache.kafka.clients.admin.Admin;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.results.Delivery;
@@ -46,16 +53,17 @@ assertThat(results.delivery().unread()).isEqualTo(600 - results.consume().record
 assertThat(results.lag().peakRecords()).isBetween(350L, 550L);
 }
 
-@Test void recordsThatAreDeletedBeforeTheirDeliveryAreLost() throws Exception {
-String topic = TestKafka.get().newTopic(1);
-try (var producer = TestKafka.get().producer()) { producer.send(new ProducerRecord<>(topic, new byte[9])).get(); }
-BenchmarkStatus status = new TestRun("topic: {existing: [" + topic + "]}, producers: {rate: 5000, records: 500}, duration: 5s, consumers: {type: Share, processingTime: 50ms, config: {max.poll.records: 1}}").meanwhile(now -> {
-await().until(() -> TestKafka.get().endOffsets(topic) == 501);
-TestKafka.get().admin.deleteRecords(Map.of(new TopicPartition(topic, 0), RecordsToDelete.beforeOffset(491))).all().get();
-}).status();
+@Test void recordsThatTheGroupFinishedWithoutUsAreLost() {
+AtomicInteger taken = new AtomicInteger();
+BenchmarkStatus status = new TestRun("topic: {partitions: 1}, producers: {rate: 100}, duration: 4s, consumers: {type: Share, processingTime: 15ms, config: {max.poll.records: 5}}").meanwhile(now -> {
+try (var other = new KafkaShareConsumer<>(Map.<String, Object>of("bootstrap.servers", TestKafka.get().address(), "group.id", now.run().kafkaObjects().groups().get(0)), new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+other.subscribe(List.of(TestRun.topicOf(now)));
+await().pollInSameThread().until(() -> taken.addAndGet(other.poll(Duration.ofMillis(100)).count()) >= 10);
+assertThat(other.commitSync().values()).allMatch(Optional::isEmpty);
+} }).status();
 
 TestRun.assertEnded(status, Phase.Failed, "ThresholdsMissed");
-assertThat(status.results().delivery().lost()).isEqualTo(500 - status.results().consume().records()).isGreaterThan(300);
+assertThat(List.of(status.results().delivery().lost(), status.results().consume().records())).containsExactly((long) taken.get(), 400L - taken.get());
 }
 
 @Test void aSweepComparesTheTwoTypes() {

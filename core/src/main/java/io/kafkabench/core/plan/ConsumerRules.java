@@ -25,6 +25,7 @@ if (consumers.type() == ConsumerType.Share) {
 share(spec, consumers, end, fields);
 } else {
 fields.forbid("consumers.releasePercent", consumers.releasePercent(), "needs consumers.type: Share");
+consumers.config().keySet().stream().filter(key -> key.startsWith("share.")).forEach(key -> fields.refuse("consumers.config." + key, null, "needs consumers.type: Share"));
 }
 if (consumers.source() != null) { source(consumers.source(), consumers, end, fields); }
 }

@@ -38,7 +38,8 @@ import org.apache.kafka.common.serialization.ByteBufferDeserializer;
  * {@code kafka.sasl}, {@code kafka.config}, and the producers' or consumers' own {@code config}.
  */
 public final class ClientSettings {
-    private static final String ALLOWED_TOKEN_URLS = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
+    private static final String ACQUIRE_MODE = "share.acquire.mode";
+private static final String ALLOWED_TOKEN_URLS = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
 static final String TOKEN_URL = "sasl.oauthbearer.token.endpoint.url";
 
     /** A result records only these settings, because any other could be a credential with a harmless name. */
@@ -68,7 +69,7 @@ static final String TOKEN_URL = "sasl.oauthbearer.token.endpoint.url";
             "check.crcs",
             "isolation.level",
             "group.protocol",
-            "enable.auto.commit", "share.acknowledgement.mode", "share.acquire.mode");
+            "enable.auto.commit");
 
     private final Supplier<String> zone;
     private final Map<String, String> fromFile;
@@ -140,8 +141,7 @@ public Map<String, Object> admin() {
     public Map<String, Object> inspector() {
         Map<String, Object> settings = new HashMap<>(shared);
         settings.putIfAbsent("client.id", "kafkabench-admin");
-        settings.keySet().removeIf(key -> key.startsWith("group."));
-        settings.putAll(Map.of(
+        settings.keySet().removeIf(key -> key.startsWith("group.") || key.startsWith("share.")); settings.putAll(Map.of(
                 "enable.auto.commit",
                 "false",
                 "enable.metrics.push",
@@ -175,7 +175,7 @@ settings.putIfAbsent("isolation.level", "read_committed");
 if (requireNonNullElse(workload.consumers().releasePercent(), 0) > 0) { settings.put(ConsumerRules.ACKNOWLEDGEMENT_MODE, "explicit"); }
 if (workload.isShare() && !workload.longestProcessingTime().isZero()) {
 // By default a member takes whole batches, which a slow one could hold until their locks expire.
-settings.putIfAbsent("share.acquire.mode", "record_limit");
+settings.putIfAbsent(ACQUIRE_MODE, "record_limit");
 }
 return reading(settings); }
 
@@ -223,7 +223,7 @@ private static String clientIdStem(Workload workload) { return "kafkabench-" + (
     /** Throws {@code ConfigException} if Kafka refuses any of these settings. */
     public void validate(RunPlan.ClientConfigs configs) {
         configs.producers().forEach(own -> new ProducerConfig(producer(own)));
-        configs.consumers().forEach(own -> new ConsumerConfig(reading(consumer(own))));
+        configs.consumers().forEach(own -> new ConsumerConfig(withoutShareSettings(reading(consumer(own)))));
     }
 
     /** Returns the producer settings that a result records. Throws {@code ConfigException} if one is invalid. */
@@ -232,11 +232,22 @@ private static String clientIdStem(Workload workload) { return "kafkabench-" + (
     }
 
     public Map<String, String> effectiveConsumerConfig(Workload workload, int recordBytes) {
-        return workload.consumers().groups() == 0
-                ? Map.of()
-                : recorded(
-                        new ConsumerConfig(consumer(workload, new ConsumerPlan.Member(0, 0), recordBytes)), workload);
-    }
+        if (workload.consumers().groups() == 0) { return Map.of(); }
+Map<String, Object> settings = consumer(workload, new ConsumerPlan.Member(0, 0), recordBytes);
+Map<String, String> recorded = recorded(new ConsumerConfig(withoutShareSettings(settings)), workload);
+if (workload.isShare()) {
+recorded.keySet().removeAll(ConsumerRules.NOT_FOR_SHARE_GROUPS);
+recorded.put(ConsumerRules.ACKNOWLEDGEMENT_MODE, String.valueOf(settings.getOrDefault(ConsumerRules.ACKNOWLEDGEMENT_MODE, "implicit")));
+recorded.put(ACQUIRE_MODE, String.valueOf(settings.getOrDefault(ACQUIRE_MODE, "batch_optimized")));
+}
+return recorded; }
+
+/** Kafka's public class for a consumer's settings refuses those of a share consumer. */
+private static Map<String, Object> withoutShareSettings(Map<String, Object> settings) {
+Map<String, Object> rest = new HashMap<>(settings);
+rest.keySet().removeIf(key -> key.startsWith("share."));
+return rest;
+}
 
     public List<Notice> warnings(Workload workload) {
         List<Notice> all = new ArrayList<>(warnings);
@@ -263,7 +274,7 @@ private static String clientIdStem(Workload workload) { return "kafkabench-" + (
             }
         });
         recorded.replace("acks", "-1", "all");
-recorded.keySet().removeIf(key -> workload.isShare() ? ConsumerRules.NOT_FOR_SHARE_GROUPS.contains(key) : key.startsWith("share."));
+
         recorded.keySet()
                 .removeIf(key -> workload.engine() == EngineKind.Batch && !BatchEngineConfigs.isSupported(key));
         if (!recorded.getOrDefault("security.protocol", "")
