@@ -148,6 +148,294 @@ spec:
                     maximum: 1000000000000000
                     minimum: 1
                     type: integer
+                  releasePercent:
+                    description: "With type Share, the percentage of records that\
+                      \ are released on their first delivery, so that they come again.\
+                      \ Default 0."
+                    maximum: 100
+                    minimum: 0
+                    type: integer
+                  source:
+                    description: "Reads other topics than those that the producers\
+                      \ write, to measure an application, a connector or a mirror\
+                      \ between them."
+                    properties:
+                      kafka:
+                        description: "The cluster that holds them. It takes bootstrapServers,\
+                          \ configSecret, tls, sasl and config, and inherits nothing.\
+                          \ Default: the cluster in spec.kafka."
+                        properties:
+                          bootstrapServers:
+                            description: "The brokers to connect to first, as host:port,host:port.\
+                              \ They may come from configSecret instead."
+                            maxLength: 2048
+                            minLength: 1
+                            type: string
+                          brokerPods:
+                            description: "The pods of the brokers, which are the only\
+                              \ pods that a disruption may touch. With strimzi it\
+                              \ is not needed."
+                            properties:
+                              namespace:
+                                description: "The pods' namespace. Default: the benchmark's."
+                                maxLength: 63
+                                pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                type: string
+                              selector:
+                                additionalProperties:
+                                  type: string
+                                description: The labels that every broker's pod has.
+                                maxProperties: 16
+                                minProperties: 1
+                                type: object
+                            required:
+                            - selector
+                            type: object
+                          config:
+                            additionalProperties:
+                              x-kubernetes-preserve-unknown-fields: true
+                            description: "Settings for every client, under their Kafka\
+                              \ names. In a value, {zone} stands for the worker's\
+                              \ zone. Credentials are refused here, so put them in\
+                              \ Secrets and use sasl, tls or configSecret."
+                            maxProperties: 100
+                            type: object
+                          configSecret:
+                            description: A Secret that holds a whole client properties
+                              file. Every other field overrides it.
+                            properties:
+                              key:
+                                description: The key that holds the file. Default
+                                  client.properties.
+                                maxLength: 253
+                                pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                type: string
+                              name:
+                                description: "The name of a Secret in the benchmark's\
+                                  \ namespace. If the file refers to key stores or\
+                                  \ trust stores, they are read from the Secret's\
+                                  \ other keys."
+                                maxLength: 253
+                                pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                type: string
+                            required:
+                            - name
+                            type: object
+                          namePrefix:
+                            description: "The prefix of every topic, group and transactional\
+                              \ ID that a run creates. Default kafkabench-."
+                            maxLength: 64
+                            minLength: 1
+                            pattern: "^[a-zA-Z0-9._-]+$"
+                            type: string
+                          sasl:
+                            description: Turns SASL authentication on.
+                            properties:
+                              keytabSecret:
+                                description: The principal's keytab. It is only for
+                                  GSSAPI.
+                                properties:
+                                  key:
+                                    description: The key in that Secret.
+                                    maxLength: 253
+                                    pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                    type: string
+                                  name:
+                                    description: The name of a Secret in the benchmark's
+                                      namespace.
+                                    maxLength: 253
+                                    pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                    type: string
+                                required:
+                                - key
+                                - name
+                                type: object
+                              krb5ConfSecret:
+                                description: "The krb5.conf file, which names the\
+                                  \ realm and its KDC. It is only for GSSAPI."
+                                properties:
+                                  key:
+                                    description: The key in that Secret.
+                                    maxLength: 253
+                                    pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                    type: string
+                                  name:
+                                    description: The name of a Secret in the benchmark's
+                                      namespace.
+                                    maxLength: 253
+                                    pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                    type: string
+                                required:
+                                - key
+                                - name
+                                type: object
+                              mechanism:
+                                description: The SASL mechanism. GSSAPI is Kerberos.
+                                  AWS_MSK_IAM takes its role from workers.serviceAccountName
+                                  and turns TLS on.
+                                enum:
+                                - AWS_MSK_IAM
+                                - GSSAPI
+                                - OAUTHBEARER
+                                - PLAIN
+                                - SCRAM-SHA-256
+                                - SCRAM-SHA-512
+                                type: string
+                              passwordSecret:
+                                description: "The password or, with OAUTHBEARER, the\
+                                  \ client secret. A line break at its end is ignored."
+                                properties:
+                                  key:
+                                    description: The key in that Secret.
+                                    maxLength: 253
+                                    pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                    type: string
+                                  name:
+                                    description: The name of a Secret in the benchmark's
+                                      namespace.
+                                    maxLength: 253
+                                    pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                    type: string
+                                required:
+                                - key
+                                - name
+                                type: object
+                              scope:
+                                description: The scope to request. It is only for
+                                  OAUTHBEARER. Default none.
+                                maxLength: 512
+                                minLength: 1
+                                type: string
+                              serviceName:
+                                description: The first part of the brokers' Kerberos
+                                  principal. It is only for GSSAPI. Default kafka.
+                                maxLength: 256
+                                minLength: 1
+                                type: string
+                              tokenUrl:
+                                description: The token endpoint for the client credentials
+                                  grant. It is only for OAUTHBEARER.
+                                maxLength: 2048
+                                pattern: "^https?://[^ ,]+$"
+                                type: string
+                              username:
+                                description: "The user name. With OAUTHBEARER it is\
+                                  \ the client ID, and with GSSAPI the Kerberos principal."
+                                maxLength: 512
+                                minLength: 1
+                                type: string
+                            required:
+                            - mechanism
+                            type: object
+                            x-kubernetes-validations:
+                            - message: "set username and passwordSecret, except that\
+                                \ GSSAPI takes no password, and AWS_MSK_IAM takes\
+                                \ neither"
+                              rule: "self.mechanism == 'AWS_MSK_IAM' ? !has(self.username)\
+                                \ && !has(self.passwordSecret) : has(self.username)\
+                                \ && (self.mechanism == 'GSSAPI') != has(self.passwordSecret)"
+                            - message: "tokenUrl goes with OAUTHBEARER, and only with\
+                                \ it"
+                              rule: (self.mechanism == 'OAUTHBEARER') == has(self.tokenUrl)
+                          strimzi:
+                            description: "A Strimzi cluster in the benchmark's namespace.\
+                              \ Its address, certificate authority and credentials\
+                              \ are found, so it replaces bootstrapServers, configSecret,\
+                              \ tls and sasl."
+                            properties:
+                              cluster:
+                                description: The name of the Kafka resource.
+                                maxLength: 253
+                                pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                type: string
+                              listener:
+                                description: "The name of one of its listeners. Default:\
+                                  \ the first that suits the user, preferring an internal\
+                                  \ one."
+                                maxLength: 63
+                                minLength: 1
+                                type: string
+                              user:
+                                description: The name of a KafkaUser. A listener with
+                                  authentication needs one.
+                                maxLength: 253
+                                pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                type: string
+                            required:
+                            - cluster
+                            type: object
+                          tls:
+                            description: "Turns TLS on. An empty value ({}) trusts\
+                              \ the public certificate authorities."
+                            properties:
+                              clientCertificate:
+                                description: "The client's certificate and private\
+                                  \ key, for mutual TLS."
+                                properties:
+                                  certificateKey:
+                                    description: The key that holds the PEM certificate
+                                      chain. Default tls.crt.
+                                    maxLength: 253
+                                    pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                    type: string
+                                  name:
+                                    description: The name of a Secret in the benchmark's
+                                      namespace.
+                                    maxLength: 253
+                                    pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                    type: string
+                                  privateKeyKey:
+                                    description: "The key that holds the unencrypted\
+                                      \ PEM private key (PKCS#8, PKCS#1 or SEC 1).\
+                                      \ Default tls.key."
+                                    maxLength: 253
+                                    pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                    type: string
+                                required:
+                                - name
+                                type: object
+                              trustedCertificates:
+                                description: "The PEM certificates of the authorities\
+                                  \ that signed the brokers' certificates. Default:\
+                                  \ the public authorities."
+                                items:
+                                  properties:
+                                    key:
+                                      description: The key in that Secret.
+                                      maxLength: 253
+                                      pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                      type: string
+                                    name:
+                                      description: The name of a Secret in the benchmark's
+                                        namespace.
+                                      maxLength: 253
+                                      pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                      type: string
+                                  required:
+                                  - key
+                                  - name
+                                  type: object
+                                maxItems: 10
+                                minItems: 1
+                                type: array
+                            type: object
+                        type: object
+                        x-kubernetes-validations:
+                        - message: "set bootstrapServers, strimzi, or a configSecret\
+                            \ whose file has bootstrap.servers"
+                          rule: has(self.bootstrapServers) || has(self.configSecret)
+                            || has(self.strimzi)
+                      topics:
+                        description: "The topics to read. They must exist, and are\
+                          \ never changed or deleted."
+                        items:
+                          type: string
+                        maxItems: 100
+                        minItems: 1
+                        type: array
+                    required:
+                    - topics
+                    type: object
                   startFrom:
                     description: "In a read-only test, Earliest reads the records\
                       \ that the topics already hold, and Latest reads those that\
@@ -155,6 +443,14 @@ spec:
                     enum:
                     - Earliest
                     - Latest
+                    type: string
+                  type:
+                    description: "Consumer gives each partition to one member of a\
+                      \ group. Share uses KafkaShareConsumer, whose members share\
+                      \ the partitions as a queue. Default Consumer."
+                    enum:
+                    - Consumer
+                    - Share
                     type: string
                 type: object
               cost:
@@ -953,6 +1249,13 @@ spec:
                     maximum: 50
                     minimum: 1
                     type: integer
+                  workload:
+                    description: "The workload whose rate is searched, while the others\
+                      \ hold steady. Default: the total rate, which the workloads\
+                      \ share in proportion to their producers.rate."
+                    maxLength: 32
+                    minLength: 1
+                    type: string
                 required:
                 - maxRate
                 type: object
@@ -989,7 +1292,8 @@ spec:
                 description: "The conditions that the run must meet to pass. Write\
                   \ each as \"<metric> <operator> <value>\", such as \"endToEndLatency.p99Ms\
                   \ < 50\". A metric is any numeric path under status.results. To\
-                  \ limit it to one phase, put \"phases.NAME.\" before it."
+                  \ limit it to one workload or phase, put \"workloads.NAME.\" or\
+                  \ \"phases.NAME.\" before it."
                 items:
                   type: string
                 maxItems: 50
@@ -1031,6 +1335,13 @@ spec:
                     description: "If true, the topics that the run created are not\
                       \ deleted. Default false."
                     type: boolean
+                  of:
+                    description: "In a workload, the name of another workload. The\
+                      \ consumers read its topics from their start, and then keep\
+                      \ up with them."
+                    maxLength: 32
+                    minLength: 1
+                    type: string
                   partitions:
                     description: "The number of partitions per topic. The limits are\
                       \ 10,000 per topic and 20,000 over all topics. Default 12."
@@ -1751,6 +2062,727 @@ spec:
                     maxItems: 10
                     type: array
                 type: object
+              workloads:
+                description: "Several loads that run together, each with results of\
+                  \ its own. Use it instead of topic, records, producers, consumers\
+                  \ and backlog."
+                items:
+                  properties:
+                    backlog:
+                      description: "The records to write before the window opens,\
+                        \ which its consumers then read."
+                      properties:
+                        produceWhileDraining:
+                          description: "If true, the producers keep writing at producers.rate\
+                            \ until the consumers have caught up. Default false."
+                          type: boolean
+                        records:
+                          description: The size of the backlog in records.
+                          maximum: 1000000000000000
+                          minimum: 1
+                          type: integer
+                        size:
+                          anyOf:
+                          - type: integer
+                          - type: string
+                          description: "The size of the backlog in value bytes, such\
+                            \ as 10GiB."
+                          x-kubernetes-int-or-string: true
+                          x-kubernetes-validations:
+                          - message: "must be a number of bytes such as 512, 1KiB,\
+                              \ 10MB or 100GiB"
+                            rule: "type(self) == string ? self.matches('^[0-9.,_]+\
+                              \ ?([kKMGTP]i?)?B?$') : self > 0"
+                      type: object
+                      x-kubernetes-validations:
+                      - message: "set size or records, not both"
+                        rule: has(self.size) != has(self.records)
+                    consumers:
+                      description: Its consumers and their groups.
+                      properties:
+                        config:
+                          additionalProperties:
+                            x-kubernetes-preserve-unknown-fields: true
+                          description: "Consumer settings, under their Kafka names.\
+                            \ They override kafka.config."
+                          maxProperties: 100
+                          type: object
+                        groups:
+                          description: The number of consumer groups. Each group reads
+                            every record. Use 0 for a write-only test. Default 1.
+                          maximum: 1000
+                          minimum: 0
+                          type: integer
+                        perGroup:
+                          description: "The number of consumers in each group, over\
+                            \ all workers. Default: one per worker."
+                          maximum: 10000
+                          minimum: 1
+                          type: integer
+                        processingTime:
+                          description: "The time that a consumer spends on each record,\
+                            \ such as 4ms or 250us, up to 10s. Default none."
+                          maxLength: 32
+                          type: string
+                          x-kubernetes-validations:
+                          - message: "must be a duration such as 250us, 500ms, 30s,\
+                              \ 1m30s, 2h or 7d"
+                            rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                              \ ?)+)$')"
+                        records:
+                          description: "In a read-only test, each group stops after\
+                            \ this many records."
+                          maximum: 1000000000000000
+                          minimum: 1
+                          type: integer
+                        releasePercent:
+                          description: "With type Share, the percentage of records\
+                            \ that are released on their first delivery, so that they\
+                            \ come again. Default 0."
+                          maximum: 100
+                          minimum: 0
+                          type: integer
+                        source:
+                          description: "Reads other topics than those that the producers\
+                            \ write, to measure an application, a connector or a mirror\
+                            \ between them."
+                          properties:
+                            kafka:
+                              description: "The cluster that holds them. It takes\
+                                \ bootstrapServers, configSecret, tls, sasl and config,\
+                                \ and inherits nothing. Default: the cluster in spec.kafka."
+                              properties:
+                                bootstrapServers:
+                                  description: "The brokers to connect to first, as\
+                                    \ host:port,host:port. They may come from configSecret\
+                                    \ instead."
+                                  maxLength: 2048
+                                  minLength: 1
+                                  type: string
+                                brokerPods:
+                                  description: "The pods of the brokers, which are\
+                                    \ the only pods that a disruption may touch. With\
+                                    \ strimzi it is not needed."
+                                  properties:
+                                    namespace:
+                                      description: "The pods' namespace. Default:\
+                                        \ the benchmark's."
+                                      maxLength: 63
+                                      pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                      type: string
+                                    selector:
+                                      additionalProperties:
+                                        type: string
+                                      description: The labels that every broker's
+                                        pod has.
+                                      maxProperties: 16
+                                      minProperties: 1
+                                      type: object
+                                  required:
+                                  - selector
+                                  type: object
+                                config:
+                                  additionalProperties:
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  description: "Settings for every client, under their\
+                                    \ Kafka names. In a value, {zone} stands for the\
+                                    \ worker's zone. Credentials are refused here,\
+                                    \ so put them in Secrets and use sasl, tls or\
+                                    \ configSecret."
+                                  maxProperties: 100
+                                  type: object
+                                configSecret:
+                                  description: A Secret that holds a whole client
+                                    properties file. Every other field overrides it.
+                                  properties:
+                                    key:
+                                      description: The key that holds the file. Default
+                                        client.properties.
+                                      maxLength: 253
+                                      pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                      type: string
+                                    name:
+                                      description: "The name of a Secret in the benchmark's\
+                                        \ namespace. If the file refers to key stores\
+                                        \ or trust stores, they are read from the\
+                                        \ Secret's other keys."
+                                      maxLength: 253
+                                      pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                      type: string
+                                  required:
+                                  - name
+                                  type: object
+                                namePrefix:
+                                  description: "The prefix of every topic, group and\
+                                    \ transactional ID that a run creates. Default\
+                                    \ kafkabench-."
+                                  maxLength: 64
+                                  minLength: 1
+                                  pattern: "^[a-zA-Z0-9._-]+$"
+                                  type: string
+                                sasl:
+                                  description: Turns SASL authentication on.
+                                  properties:
+                                    keytabSecret:
+                                      description: The principal's keytab. It is only
+                                        for GSSAPI.
+                                      properties:
+                                        key:
+                                          description: The key in that Secret.
+                                          maxLength: 253
+                                          pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                          type: string
+                                        name:
+                                          description: The name of a Secret in the
+                                            benchmark's namespace.
+                                          maxLength: 253
+                                          pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                          type: string
+                                      required:
+                                      - key
+                                      - name
+                                      type: object
+                                    krb5ConfSecret:
+                                      description: "The krb5.conf file, which names\
+                                        \ the realm and its KDC. It is only for GSSAPI."
+                                      properties:
+                                        key:
+                                          description: The key in that Secret.
+                                          maxLength: 253
+                                          pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                          type: string
+                                        name:
+                                          description: The name of a Secret in the
+                                            benchmark's namespace.
+                                          maxLength: 253
+                                          pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                          type: string
+                                      required:
+                                      - key
+                                      - name
+                                      type: object
+                                    mechanism:
+                                      description: The SASL mechanism. GSSAPI is Kerberos.
+                                        AWS_MSK_IAM takes its role from workers.serviceAccountName
+                                        and turns TLS on.
+                                      enum:
+                                      - AWS_MSK_IAM
+                                      - GSSAPI
+                                      - OAUTHBEARER
+                                      - PLAIN
+                                      - SCRAM-SHA-256
+                                      - SCRAM-SHA-512
+                                      type: string
+                                    passwordSecret:
+                                      description: "The password or, with OAUTHBEARER,\
+                                        \ the client secret. A line break at its end\
+                                        \ is ignored."
+                                      properties:
+                                        key:
+                                          description: The key in that Secret.
+                                          maxLength: 253
+                                          pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                          type: string
+                                        name:
+                                          description: The name of a Secret in the
+                                            benchmark's namespace.
+                                          maxLength: 253
+                                          pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                          type: string
+                                      required:
+                                      - key
+                                      - name
+                                      type: object
+                                    scope:
+                                      description: The scope to request. It is only
+                                        for OAUTHBEARER. Default none.
+                                      maxLength: 512
+                                      minLength: 1
+                                      type: string
+                                    serviceName:
+                                      description: The first part of the brokers'
+                                        Kerberos principal. It is only for GSSAPI.
+                                        Default kafka.
+                                      maxLength: 256
+                                      minLength: 1
+                                      type: string
+                                    tokenUrl:
+                                      description: The token endpoint for the client
+                                        credentials grant. It is only for OAUTHBEARER.
+                                      maxLength: 2048
+                                      pattern: "^https?://[^ ,]+$"
+                                      type: string
+                                    username:
+                                      description: "The user name. With OAUTHBEARER\
+                                        \ it is the client ID, and with GSSAPI the\
+                                        \ Kerberos principal."
+                                      maxLength: 512
+                                      minLength: 1
+                                      type: string
+                                  required:
+                                  - mechanism
+                                  type: object
+                                  x-kubernetes-validations:
+                                  - message: "set username and passwordSecret, except\
+                                      \ that GSSAPI takes no password, and AWS_MSK_IAM\
+                                      \ takes neither"
+                                    rule: "self.mechanism == 'AWS_MSK_IAM' ? !has(self.username)\
+                                      \ && !has(self.passwordSecret) : has(self.username)\
+                                      \ && (self.mechanism == 'GSSAPI') != has(self.passwordSecret)"
+                                  - message: "tokenUrl goes with OAUTHBEARER, and\
+                                      \ only with it"
+                                    rule: (self.mechanism == 'OAUTHBEARER') == has(self.tokenUrl)
+                                strimzi:
+                                  description: "A Strimzi cluster in the benchmark's\
+                                    \ namespace. Its address, certificate authority\
+                                    \ and credentials are found, so it replaces bootstrapServers,\
+                                    \ configSecret, tls and sasl."
+                                  properties:
+                                    cluster:
+                                      description: The name of the Kafka resource.
+                                      maxLength: 253
+                                      pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                      type: string
+                                    listener:
+                                      description: "The name of one of its listeners.\
+                                        \ Default: the first that suits the user,\
+                                        \ preferring an internal one."
+                                      maxLength: 63
+                                      minLength: 1
+                                      type: string
+                                    user:
+                                      description: The name of a KafkaUser. A listener
+                                        with authentication needs one.
+                                      maxLength: 253
+                                      pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                      type: string
+                                  required:
+                                  - cluster
+                                  type: object
+                                tls:
+                                  description: "Turns TLS on. An empty value ({})\
+                                    \ trusts the public certificate authorities."
+                                  properties:
+                                    clientCertificate:
+                                      description: "The client's certificate and private\
+                                        \ key, for mutual TLS."
+                                      properties:
+                                        certificateKey:
+                                          description: The key that holds the PEM
+                                            certificate chain. Default tls.crt.
+                                          maxLength: 253
+                                          pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                          type: string
+                                        name:
+                                          description: The name of a Secret in the
+                                            benchmark's namespace.
+                                          maxLength: 253
+                                          pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                          type: string
+                                        privateKeyKey:
+                                          description: "The key that holds the unencrypted\
+                                            \ PEM private key (PKCS#8, PKCS#1 or SEC\
+                                            \ 1). Default tls.key."
+                                          maxLength: 253
+                                          pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                          type: string
+                                      required:
+                                      - name
+                                      type: object
+                                    trustedCertificates:
+                                      description: "The PEM certificates of the authorities\
+                                        \ that signed the brokers' certificates. Default:\
+                                        \ the public authorities."
+                                      items:
+                                        properties:
+                                          key:
+                                            description: The key in that Secret.
+                                            maxLength: 253
+                                            pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                            type: string
+                                          name:
+                                            description: The name of a Secret in the
+                                              benchmark's namespace.
+                                            maxLength: 253
+                                            pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                            type: string
+                                        required:
+                                        - key
+                                        - name
+                                        type: object
+                                      maxItems: 10
+                                      minItems: 1
+                                      type: array
+                                  type: object
+                              type: object
+                              x-kubernetes-validations:
+                              - message: "set bootstrapServers, strimzi, or a configSecret\
+                                  \ whose file has bootstrap.servers"
+                                rule: has(self.bootstrapServers) || has(self.configSecret)
+                                  || has(self.strimzi)
+                            topics:
+                              description: "The topics to read. They must exist, and\
+                                \ are never changed or deleted."
+                              items:
+                                type: string
+                              maxItems: 100
+                              minItems: 1
+                              type: array
+                          required:
+                          - topics
+                          type: object
+                        startFrom:
+                          description: "In a read-only test, Earliest reads the records\
+                            \ that the topics already hold, and Latest reads those\
+                            \ that arrive during the window. Default Earliest."
+                          enum:
+                          - Earliest
+                          - Latest
+                          type: string
+                        type:
+                          description: "Consumer gives each partition to one member\
+                            \ of a group. Share uses KafkaShareConsumer, whose members\
+                            \ share the partitions as a queue. Default Consumer."
+                          enum:
+                          - Consumer
+                          - Share
+                          type: string
+                      type: object
+                    duration:
+                      description: "How long it runs. With a record count, a backlog\
+                        \ or a read from Earliest, it is a deadline. Default: the\
+                        \ rest of the window."
+                      maxLength: 32
+                      type: string
+                      x-kubernetes-validations:
+                      - message: "must be a duration such as 250us, 500ms, 30s, 1m30s,\
+                          \ 2h or 7d"
+                        rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                          \ ?)+)$')"
+                    name:
+                      description: "The name under which its results appear, and by\
+                        \ which thresholds and sweeps refer to it."
+                      maxLength: 32
+                      minLength: 1
+                      pattern: "^[a-zA-Z0-9][a-zA-Z0-9_-]*$"
+                      type: string
+                    phases:
+                      description: Phases for this workload alone. Use it instead
+                        of its duration.
+                      items:
+                        properties:
+                          duration:
+                            description: "The length of the phase, at least 1s."
+                            maxLength: 32
+                            type: string
+                            x-kubernetes-validations:
+                            - message: "must be a duration such as 250us, 500ms, 30s,\
+                                \ 1m30s, 2h or 7d"
+                              rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                                \ ?)+)$')"
+                          name:
+                            description: The name under which the phase's results
+                              appear.
+                            maxLength: 63
+                            minLength: 1
+                            pattern: "^[a-zA-Z0-9._-]+$"
+                            type: string
+                          processingTime:
+                            description: Overrides consumers.processingTime during
+                              the phase.
+                            maxLength: 32
+                            type: string
+                            x-kubernetes-validations:
+                            - message: "must be a duration such as 250us, 500ms, 30s,\
+                                \ 1m30s, 2h or 7d"
+                              rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                                \ ?)+)$')"
+                          rampTo:
+                            description: "Changes the rate in a straight line during\
+                              \ the phase, from its rate to this one."
+                            x-kubernetes-preserve-unknown-fields: true
+                          rate:
+                            description: Overrides producers.rate during the phase.
+                            x-kubernetes-preserve-unknown-fields: true
+                        required:
+                        - duration
+                        - name
+                        type: object
+                      maxItems: 16
+                      minItems: 1
+                      type: array
+                    producers:
+                      description: Its producers and their rate.
+                      properties:
+                        backpressure:
+                          description: Pauses the producers while the slowest group
+                            is too far behind.
+                          properties:
+                            maxLag:
+                              description: The producers pause when this many records
+                                have been sent and not yet processed.
+                              maximum: 1000000000000000
+                              minimum: 1
+                              type: integer
+                            resumeLag:
+                              description: "The producers resume when lag has fallen\
+                                \ to this many records. Default: half of maxLag."
+                              maximum: 1000000000000000
+                              minimum: 0
+                              type: integer
+                          required:
+                          - maxLag
+                          type: object
+                          x-kubernetes-validations:
+                          - message: resumeLag must be less than maxLag
+                            rule: '!has(self.resumeLag) || self.resumeLag < self.maxLag'
+                        burst:
+                          description: Raises the rate for part of every period.
+                          properties:
+                            duration:
+                              description: The length of a burst. Each period starts
+                                with a burst.
+                              maxLength: 32
+                              type: string
+                              x-kubernetes-validations:
+                              - message: "must be a duration such as 250us, 500ms,\
+                                  \ 30s, 1m30s, 2h or 7d"
+                                rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                                  \ ?)+)$')"
+                            period:
+                              description: The time from the start of one burst to
+                                the start of the next.
+                              maxLength: 32
+                              type: string
+                              x-kubernetes-validations:
+                              - message: "must be a duration such as 250us, 500ms,\
+                                  \ 30s, 1m30s, 2h or 7d"
+                                rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                                  \ ?)+)$')"
+                            rate:
+                              description: "The rate during a burst, in the same format\
+                                \ as producers.rate. It cannot be Unlimited."
+                              x-kubernetes-preserve-unknown-fields: true
+                          required:
+                          - duration
+                          - period
+                          - rate
+                          type: object
+                        config:
+                          additionalProperties:
+                            x-kubernetes-preserve-unknown-fields: true
+                          description: "Producer settings, under their Kafka names.\
+                            \ They override kafka.config."
+                          maxProperties: 100
+                          type: object
+                        count:
+                          description: "The number of producers over all workers.\
+                            \ Use 0 for a read-only test of existing topics. Default:\
+                            \ one per worker."
+                          maximum: 10000
+                          minimum: 0
+                          type: integer
+                        rate:
+                          description: "The total rate of all producers: records per\
+                            \ second (60000, 0.5), value bytes per second (120MB/s,\
+                            \ 100MiB/s), or Unlimited. Default 1000."
+                          x-kubernetes-preserve-unknown-fields: true
+                        records:
+                          description: Ends the window once the producers have sent
+                            this many records in total.
+                          maximum: 1000000000000000
+                          minimum: 1
+                          type: integer
+                        transaction:
+                          description: "Writes in transactions. Only committed records\
+                            \ count, and consumers read with read_committed."
+                          properties:
+                            duration:
+                              description: "How long each producer keeps a transaction\
+                                \ open before it commits, from 1ms to 10m. Default\
+                                \ 100ms."
+                              maxLength: 32
+                              type: string
+                              x-kubernetes-validations:
+                              - message: "must be a duration such as 250us, 500ms,\
+                                  \ 30s, 1m30s, 2h or 7d"
+                                rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                                  \ ?)+)$')"
+                          type: object
+                      type: object
+                    records:
+                      description: The size and content of its records.
+                      properties:
+                        file:
+                          description: "A file of your own records, which are sent\
+                            \ in turn and unchanged."
+                          properties:
+                            configMap:
+                              description: The name of a ConfigMap in the benchmark's
+                                namespace. It may hold text or binary data.
+                              maxLength: 253
+                              pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                              type: string
+                            delimiter:
+                              description: "The text that separates records. If it\
+                                \ is empty, the whole file is one record. Default:\
+                                \ any line ending."
+                              maxLength: 16
+                              type: string
+                            key:
+                              description: The key in that ConfigMap.
+                              maxLength: 253
+                              pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                              type: string
+                            path:
+                              description: "The path of a local file, relative to\
+                                \ the benchmark's own file. It works only with `kafkabench\
+                                \ run`."
+                              maxLength: 1024
+                              minLength: 1
+                              type: string
+                          type: object
+                          x-kubernetes-validations:
+                          - message: in a cluster set configMap and key; path is for
+                              `kafkabench run`
+                            rule: has(self.configMap) && has(self.key) && !has(self.path)
+                        keys:
+                          description: The record keys. By default records have no
+                            keys.
+                          properties:
+                            count:
+                              description: The number of different keys. Default 10000.
+                              maximum: 1000000
+                              minimum: 1
+                              type: integer
+                            distribution:
+                              description: "None sends no keys, and fills a batch\
+                                \ for one partition after another. RoundRobin uses\
+                                \ the keys in turn, Uniform picks them at random,\
+                                \ and Zipf picks the nth key 1/n times as often as\
+                                \ the first. Default None."
+                              enum:
+                              - None
+                              - RoundRobin
+                              - Uniform
+                              - Zipf
+                              type: string
+                          type: object
+                        payload:
+                          description: "The content of the values, which decides how\
+                            \ well they compress. Mixed uses Json, LogLine, Text and\
+                            \ Random in turn. Default Random."
+                          enum:
+                          - Json
+                          - LogLine
+                          - Mixed
+                          - Random
+                          - Text
+                          - Zeros
+                          type: string
+                        randomPercent:
+                          description: The percentage of each Random value that is
+                            incompressible. Default 100.
+                          maximum: 100
+                          minimum: 0
+                          type: integer
+                        seed:
+                          description: The same seed gives the same payloads and keys.
+                            Default 0.
+                          maximum: 1000000000000000
+                          minimum: 0
+                          type: integer
+                        size:
+                          anyOf:
+                          - type: integer
+                          - type: string
+                          description: "The exact size of each value in bytes, such\
+                            \ as 512 or 10KiB, up to 64MiB. Default 1024."
+                          x-kubernetes-int-or-string: true
+                          x-kubernetes-validations:
+                          - message: "must be a number of bytes such as 512, 1KiB,\
+                              \ 10MB or 100GiB"
+                            rule: "type(self) == string ? self.matches('^[0-9.,_]+\
+                              \ ?([kKMGTP]i?)?B?$') : self > 0"
+                      type: object
+                      x-kubernetes-validations:
+                      - message: "records from a file are sent unchanged: leave out\
+                          \ size, payload and randomPercent"
+                        rule: '!has(self.file) || !(has(self.size) || has(self.payload)
+                          || has(self.randomPercent))'
+                    startAfter:
+                      description: How long after the window opens it starts. A workload
+                        that starts later has no warm-up. Default 0s.
+                      maxLength: 32
+                      type: string
+                      x-kubernetes-validations:
+                      - message: "must be a duration such as 250us, 500ms, 30s, 1m30s,\
+                          \ 2h or 7d"
+                        rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                          \ ?)+)$')"
+                    topic:
+                      description: Its topics. By default the run creates one topic
+                        for it.
+                      properties:
+                        config:
+                          additionalProperties:
+                            x-kubernetes-preserve-unknown-fields: true
+                          description: "Topic settings, under their Kafka names. Default\
+                            \ none."
+                          maxProperties: 50
+                          type: object
+                        count:
+                          description: "The number of topics to create. Every producer\
+                            \ writes to all of them, and every group reads all of\
+                            \ them. Default 1."
+                          maximum: 1000
+                          minimum: 1
+                          type: integer
+                        existing:
+                          description: "The existing topics to use instead of new\
+                            \ ones. They are never created, reconfigured or deleted,\
+                            \ but the producers do write to them."
+                          items:
+                            type: string
+                          maxItems: 100
+                          minItems: 1
+                          type: array
+                        keep:
+                          description: "If true, the topics that the run created are\
+                            \ not deleted. Default false."
+                          type: boolean
+                        of:
+                          description: "In a workload, the name of another workload.\
+                            \ The consumers read its topics from their start, and\
+                            \ then keep up with them."
+                          maxLength: 32
+                          minLength: 1
+                          type: string
+                        partitions:
+                          description: "The number of partitions per topic. The limits\
+                            \ are 10,000 per topic and 20,000 over all topics. Default\
+                            \ 12."
+                          maximum: 20000
+                          minimum: 1
+                          type: integer
+                        replicationFactor:
+                          description: "The number of replicas of each partition.\
+                            \ Default: the broker's setting."
+                          maximum: 32
+                          minimum: 1
+                          type: integer
+                      type: object
+                      x-kubernetes-validations:
+                      - message: "existing topics are used as they are: leave out\
+                          \ count, partitions, replicationFactor and keep"
+                        rule: '!has(self.existing) || !(has(self.count) || has(self.partitions)
+                          || has(self.replicationFactor) || has(self.keep))'
+                  required:
+                  - name
+                  type: object
+                maxItems: 50
+                minItems: 1
+                type: array
             required:
             - kafka
             type: object
@@ -2611,7 +3643,8 @@ spec:
                       outOfOrder:
                         type: integer
                         description: The records that arrived after a later one from
-                          the same producer and partition.
+                          the same producer and partition. It is absent for share
+                          groups and pipelines.
                       ratio:
                         type: number
                         description: "The share of the acknowledged records that was\
@@ -2620,6 +3653,10 @@ spec:
                         type: integer
                         description: The records that a group had not reached when
                           the drain ended.
+                      redelivered:
+                        description: "How often a share group delivered a record again,\
+                          \ after it was released or its lock had expired."
+                        type: number
                     type: object
                   disruption:
                     description: "For each metric, the value of the worst disruption."
@@ -3080,6 +4117,468 @@ spec:
                     reason:
                       description: "The kind of warning, in one word."
                       type: string
+                  type: object
+                type: array
+              workloads:
+                description: The metrics of each of spec.workloads. The totals are
+                  in results.
+                items:
+                  properties:
+                    name:
+                      description: The workload's name.
+                      type: string
+                    results:
+                      description: "Its metrics, over its own part of the window.\
+                        \ A status that would be too large leaves some out, and the\
+                        \ full result has them all."
+                      properties:
+                        ackLatency:
+                          description: The time from when a record was scheduled to
+                            be sent until its acknowledgement. A stall therefore counts
+                            against every record that it delays.
+                          properties:
+                            maxMs:
+                              type: number
+                              description: The highest latency.
+                            meanMs:
+                              type: number
+                              description: The mean.
+                            minMs:
+                              type: number
+                              description: The lowest latency.
+                            p50Ms:
+                              type: number
+                              description: The median.
+                            p75Ms:
+                              type: number
+                              description: The 75th percentile.
+                            p90Ms:
+                              type: number
+                              description: The 90th percentile.
+                            p95Ms:
+                              type: number
+                              description: The 95th percentile.
+                            p995Ms:
+                              type: number
+                              description: The 99.5th percentile.
+                            p9999Ms:
+                              type: number
+                              description: The 99.99th percentile.
+                            p999Ms:
+                              type: number
+                              description: The 99.9th percentile.
+                            p99Ms:
+                              type: number
+                              description: The 99th percentile.
+                            stdDevMs:
+                              type: number
+                              description: The standard deviation.
+                          type: object
+                        ackLatencyFromSend:
+                          description: "The time from the call to send until the acknowledgement,\
+                            \ as kafka-producer-perf-test measures it."
+                          properties:
+                            maxMs:
+                              type: number
+                              description: The highest latency.
+                            meanMs:
+                              type: number
+                              description: The mean.
+                            minMs:
+                              type: number
+                              description: The lowest latency.
+                            p50Ms:
+                              type: number
+                              description: The median.
+                            p75Ms:
+                              type: number
+                              description: The 75th percentile.
+                            p90Ms:
+                              type: number
+                              description: The 90th percentile.
+                            p95Ms:
+                              type: number
+                              description: The 95th percentile.
+                            p995Ms:
+                              type: number
+                              description: The 99.5th percentile.
+                            p9999Ms:
+                              type: number
+                              description: The 99.99th percentile.
+                            p999Ms:
+                              type: number
+                              description: The 99.9th percentile.
+                            p99Ms:
+                              type: number
+                              description: The 99th percentile.
+                            stdDevMs:
+                              type: number
+                              description: The standard deviation.
+                          type: object
+                        backpressure:
+                          description: "How often, and for how long, consumer lag\
+                            \ paused the producers."
+                          properties:
+                            pausedSeconds:
+                              type: number
+                              description: The time for which the producers were paused.
+                            pauses:
+                              type: integer
+                              description: How often lag reached maxLag in the window.
+                          type: object
+                        brokers:
+                          description: "For each metric, the value of the worst broker\
+                            \ over the window."
+                          properties:
+                            ackP99Ms:
+                              type: number
+                              description: "The 99th percentile of ack latency in\
+                                \ the partitions that it led, as the producers measured\
+                                \ it."
+                            bytesInPerSecond:
+                              type: number
+                              description: "The bytes per second that it took from\
+                                \ all producers, including other applications'."
+                            bytesOutPerSecond:
+                              type: number
+                              description: The bytes per second that it sent to all
+                                consumers.
+                            cpuCores:
+                              type: number
+                              description: The CPU cores that the broker's process
+                                used.
+                            diskBusy:
+                              type: number
+                              description: The share of the time for which its node's
+                                busiest disk had work. It needs the node exporter.
+                            diskBytesPerSecond:
+                              type: number
+                              description: "The bytes read and written per second\
+                                \ on its node's disks or, without the node exporter,\
+                                \ by its process."
+                            diskIops:
+                              type: number
+                              description: The reads and writes per second on its
+                                node's disks. It needs the node exporter.
+                            gcShare:
+                              type: number
+                              description: The share of the time for which it paused
+                                to collect garbage.
+                            ioWait:
+                              type: number
+                              description: The share of its node's CPU time that was
+                                spent waiting for disks. It needs the node exporter.
+                            leaderShare:
+                              type: number
+                              description: The share of the run's partitions that
+                                it led when the step began.
+                            networkBytesPerSecond:
+                              type: number
+                              description: The bytes sent and received per second
+                                on its node's busiest interface. It needs the node
+                                exporter.
+                            networkThreadIdle:
+                              type: number
+                              description: The share of the time for which the network
+                                threads of its busiest listener were idle.
+                            produceLocalMs:
+                              type: number
+                              description: The mean time that it took to append a
+                                produce request to its log.
+                            produceQueueMs:
+                              type: number
+                              description: The mean time that a produce request waited
+                                for a handler thread.
+                            produceRemoteMs:
+                              type: number
+                              description: The mean time that a produce request waited
+                                for the followers.
+                            requestHandlerIdle:
+                              type: number
+                              description: The share of the time for which its request
+                                handler threads were idle.
+                            underReplicatedPartitions:
+                              type: number
+                              description: The most under-replicated partitions that
+                                it led in any scrape.
+                          type: object
+                        clock:
+                          description: How well the workers' clocks agree.
+                          properties:
+                            errorMs:
+                              type: number
+                              description: The largest error that the workers' clocks
+                                can have added to an end-to-end latency.
+                          type: object
+                        commitLatency:
+                          description: The time that it takes to commit a transaction.
+                          properties:
+                            maxMs:
+                              type: number
+                              description: The highest latency.
+                            meanMs:
+                              type: number
+                              description: The mean.
+                            minMs:
+                              type: number
+                              description: The lowest latency.
+                            p50Ms:
+                              type: number
+                              description: The median.
+                            p75Ms:
+                              type: number
+                              description: The 75th percentile.
+                            p90Ms:
+                              type: number
+                              description: The 90th percentile.
+                            p95Ms:
+                              type: number
+                              description: The 95th percentile.
+                            p995Ms:
+                              type: number
+                              description: The 99.5th percentile.
+                            p9999Ms:
+                              type: number
+                              description: The 99.99th percentile.
+                            p999Ms:
+                              type: number
+                              description: The 99.9th percentile.
+                            p99Ms:
+                              type: number
+                              description: The 99th percentile.
+                            stdDevMs:
+                              type: number
+                              description: The standard deviation.
+                          type: object
+                        consume:
+                          description: "What the consumers read, summed over groups."
+                          properties:
+                            bytes:
+                              type: integer
+                              description: The value bytes of those records.
+                            bytesPerSecond:
+                              type: number
+                              description: "The value bytes processed per second inside\
+                                \ the window, over all groups."
+                            joinSeconds:
+                              type: number
+                              description: "The time that the slowest consumer took\
+                                \ to join its group, before the window."
+                            records:
+                              type: integer
+                              description: "The records that were scheduled in the\
+                                \ window and were received, counted once per group."
+                            recordsPerSecond:
+                              type: number
+                              description: "The records processed per second inside\
+                                \ the window, over all groups."
+                          type: object
+                        cost:
+                          description: The throughput in relation to the price in
+                            spec.cost.
+                          properties:
+                            currency:
+                              description: The currency given in spec.cost.
+                              type: string
+                            perGiB:
+                              type: number
+                              description: The cost of writing one GiB of values at
+                                the measured rate.
+                            recordsPerSecondPerHourlyCost:
+                              type: number
+                              description: "The records per second for each unit of\
+                                \ hourly cost. It counts writes, or reads where nothing\
+                                \ is written."
+                          type: object
+                        delivery:
+                          description: "What happened to the acknowledged records,\
+                            \ summed over groups."
+                          properties:
+                            duplicated:
+                              type: integer
+                              description: How often a group received a record that
+                                it had already received.
+                            lost:
+                              type: integer
+                              description: "The acknowledged records that a group\
+                                \ read past without finding. Compacted topics are\
+                                \ not checked, and it is absent with acks=0."
+                            outOfOrder:
+                              type: integer
+                              description: The records that arrived after a later
+                                one from the same producer and partition. It is absent
+                                for share groups and pipelines.
+                            ratio:
+                              type: number
+                              description: "The share of the acknowledged records\
+                                \ that was received, from 0 to 1."
+                            unread:
+                              type: integer
+                              description: The records that a group had not reached
+                                when the drain ended.
+                            redelivered:
+                              description: "How often a share group delivered a record\
+                                \ again, after it was released or its lock had expired."
+                              type: number
+                          type: object
+                        disruption:
+                          description: "For each metric, the value of the worst disruption."
+                          properties:
+                            inSyncSeconds:
+                              type: number
+                              description: The time from a disruption until every
+                                replica of the run's partitions was in sync again.
+                            recoverySeconds:
+                              type: number
+                              description: "The time from a disruption until latency\
+                                \ and lag were back at their earlier level, and stayed\
+                                \ there."
+                            unavailableSeconds:
+                              type: number
+                              description: "The longest time, from a disruption on,\
+                                \ for which a partition had records due and acknowledged\
+                                \ none."
+                          type: object
+                        endToEndLatency:
+                          description: The time from when a record was scheduled to
+                            be sent until a consumer starts to process it.
+                          properties:
+                            maxMs:
+                              type: number
+                              description: The highest latency.
+                            meanMs:
+                              type: number
+                              description: The mean.
+                            minMs:
+                              type: number
+                              description: The lowest latency.
+                            p50Ms:
+                              type: number
+                              description: The median.
+                            p75Ms:
+                              type: number
+                              description: The 75th percentile.
+                            p90Ms:
+                              type: number
+                              description: The 90th percentile.
+                            p95Ms:
+                              type: number
+                              description: The 95th percentile.
+                            p995Ms:
+                              type: number
+                              description: The 99.5th percentile.
+                            p9999Ms:
+                              type: number
+                              description: The 99.99th percentile.
+                            p999Ms:
+                              type: number
+                              description: The 99.9th percentile.
+                            p99Ms:
+                              type: number
+                              description: The 99th percentile.
+                            stdDevMs:
+                              type: number
+                              description: The standard deviation.
+                          type: object
+                        lag:
+                          description: The acknowledged records that the slowest group
+                            has not yet processed.
+                          properties:
+                            drainRecordsPerSecond:
+                              type: number
+                              description: "How fast lag fell during drainSeconds.\
+                                \ If the consumers did not finish a backlog, it is\
+                                \ how fast lag fell during the window."
+                            drainSeconds:
+                              type: number
+                              description: "The time from the peak until the group\
+                                \ had caught up. It is absent if the group never fell\
+                                \ behind, or did not catch up while the producers\
+                                \ were writing."
+                            finalRecords:
+                              type: integer
+                              description: "The slowest group's lag when the window\
+                                \ closed. During a run, it is the current lag."
+                            peakRecords:
+                              type: integer
+                              description: The slowest group's highest lag in the
+                                window.
+                          type: object
+                        partial:
+                          description: True if the run ended early or a worker's metrics
+                            are incomplete.
+                          type: boolean
+                        produce:
+                          description: What the producers wrote.
+                          properties:
+                            bytes:
+                              type: integer
+                              description: The value bytes of those records.
+                            bytesPerSecond:
+                              type: number
+                              description: The value bytes acknowledged per second
+                                inside the window.
+                            compressionRatio:
+                              type: number
+                              description: "The size of the batches before compression,\
+                                \ divided by their size after it."
+                            failed:
+                              type: integer
+                              description: "The records that were refused, timed out,\
+                                \ or were still unacknowledged when the drain ended."
+                            longestStallMs:
+                              type: number
+                              description: The longest time for which a partition
+                                had sends pending and acknowledged none.
+                            records:
+                              type: integer
+                              description: The records that were scheduled in the
+                                window and were acknowledged.
+                            recordsPerSecond:
+                              type: number
+                              description: The records acknowledged per second inside
+                                the window.
+                            targetRecordsPerSecond:
+                              type: number
+                              description: The mean rate that was asked for. It is
+                                absent with Unlimited.
+                            unsent:
+                              type: integer
+                              description: The records that were scheduled but never
+                                sent.
+                            wireBytesPerSecond:
+                              type: number
+                              description: "The bytes that the producers sent per\
+                                \ second, compressed and with Kafka's framing and\
+                                \ retries."
+                            requestsPerSecond:
+                              description: The produce requests sent per second.
+                              type: number
+                            batchesPerSecond:
+                              description: The batches sent per second. A request
+                                holds at most one for each partition.
+                              type: number
+                            recordsPerBatch:
+                              description: The mean number of records in a batch.
+                              type: number
+                          type: object
+                        window:
+                          description: The measurement window.
+                          properties:
+                            endTime:
+                              description: When the window closed.
+                              format: date-time
+                              type: string
+                            seconds:
+                              type: number
+                              description: The length of the window.
+                            startTime:
+                              description: "When the window opened, by worker 0's\
+                                \ clock."
+                              format: date-time
+                              type: string
+                          type: object
+                      type: object
                   type: object
                 type: array
             type: object

@@ -87,8 +87,8 @@ public final class Generator {
     private static Clients start(Workload workload, Connection connection, String role) {
         String topic = workload.topics().names().get(0);
         List<Long> zeros = Collections.nCopies(Integer.parseInt(topic.replaceAll("\\D", "")), 0L);
-        TopicLayout layout =
-                new TopicLayout(null, List.of(new TopicLayout.Topic(topic, false, null, zeros, zeros)), null, null, null, null);
+        TopicLayout layout = new TopicLayout(
+                null, List.of(new TopicLayout.Topic(topic, false, null, zeros, zeros)), null, null, null, null);
         Partitions partitions = new Partitions(layout);
         // The load is planned for two workers: worker 0 has the only producer, and worker 1 the only consumer.
         int worker = role.equals("consume") ? 1 : 0;
@@ -99,9 +99,11 @@ public final class Generator {
                         partitions,
                         new ClientSettings(connection, new Mounts(Path.of("."))),
                         TIME,
-                        worker == 0 ? Payloads.generate(workload.records(), Double.POSITIVE_INFINITY) : null, null),
+                        worker == 0 ? Payloads.generate(workload.records(), Double.POSITIVE_INFINITY) : null,
+                        null),
                 worker,
-                2, 0);
+                2,
+                0);
         clients.start(
                 role.equals("pace")
                         ? new NoOpEngine()

@@ -103,7 +103,9 @@ final class SimulatedWorker {
                             "10.0.0.1:9797",
                             List.of(new TopicLayout.Topic("t", false, null, zeros, zeros)),
                             "all",
-                            1024, null, null));
+                            1024,
+                            null,
+                            null));
                 }
             }
             case Ready -> {
@@ -216,8 +218,10 @@ final class SimulatedWorker {
                         0,
                         index < PARTITIONS
                                 ? List.of(new DeliveryReport.Position(index, end, true, true, end))
-                                : List.of(), null)),
-                null, null);
+                                : List.of(),
+                        null)),
+                null,
+                null);
         return FinalReports.pack(
                 new FinalReport(
                         Documents.FORMAT,
@@ -231,7 +235,8 @@ final class SimulatedWorker {
                         new GeneratorHealth(0.1, 2, 0.0, 0.1, 0.0, 0, 1, 1 << 27, 0, 0, 0),
                         new Environment("simulated", Map.of(), Map.of(), Map.of(), Map.of(), null),
                         null,
-                        null, null),
+                        null,
+                        null),
                 workers);
     }
 }

@@ -1,11 +1,10 @@
 package io.kafkabench.cli;
 
-import io.kafkabench.api.spec.SourceSpec;
-import io.kafkabench.api.spec.WorkloadSpec;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.api.spec.SourceSpec;
+import io.kafkabench.api.spec.WorkloadSpec;
 import io.kafkabench.api.status.Reason;
 import java.io.IOException;
 import java.lang.reflect.ParameterizedType;
@@ -96,9 +95,12 @@ class CoverageTest {
             Class<?> held = field.getType() == List.class
                     ? (Class<?>) ((ParameterizedType) field.getGenericType()).getActualTypeArguments()[0]
                     : field.getType();
-            // A workload's sections and a source's connection are those at the top of the spec, and are planned by the same code.
-boolean reused = type == WorkloadSpec.class || type == SourceSpec.class;
-return held.isRecord() && !reused ? fields(prefix + field.getName() + ".", held) : Stream.of(prefix + field.getName());
+            // A workload's sections and a source's connection are those at the top of the spec, and are planned by the
+            // same code.
+            boolean reused = type == WorkloadSpec.class || type == SourceSpec.class;
+            return held.isRecord() && !reused
+                    ? fields(prefix + field.getName() + ".", held)
+                    : Stream.of(prefix + field.getName());
         });
     }
 

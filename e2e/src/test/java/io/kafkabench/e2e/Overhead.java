@@ -13,8 +13,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Measures the time that a run spends before, between and after its steps. It runs only with -Dit.test=Overhead. */
+@Isolated
 class Overhead {
     private static final int RUNS = 5;
 

@@ -15,7 +15,9 @@ import java.util.stream.Stream;
 import org.apache.kafka.common.quota.ClientQuotaAlteration;
 import org.apache.kafka.common.quota.ClientQuotaEntity;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
+@Isolated
 class WorkerFaultIT {
     private final TestCluster cluster = TestCluster.get();
 

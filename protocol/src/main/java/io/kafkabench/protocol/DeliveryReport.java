@@ -16,10 +16,14 @@ public record DeliveryReport(
         List<Long> ackedEnds,
         List<GroupDelivery> groups,
         @Nullable Boolean recordsRemoved,
-@Nullable AckedSketch sketch) {
+        @Nullable AckedSketch sketch) {
     /** Holds what one group's consumers on this worker received, and how far they read. */
-    public record GroupDelivery(int group, String received, long outOfOrder, List<Position> positions,
-@Nullable ReceivedSketch sketch) {}
+    public record GroupDelivery(
+            int group,
+            String received,
+            long outOfOrder,
+            List<Position> positions,
+            @Nullable ReceivedSketch sketch) {}
 
     /**
      * Holds how far one consumer read in one partition.
@@ -34,15 +38,15 @@ public record DeliveryReport(
             @Nullable Boolean settled,
             long records) {}
 
-/** Holds the acknowledged records as an encoded {@link DeliverySketch}, and how many each partition took. */
-public record AckedSketch(String records, List<Long> byPartition) {}
+    /** Holds the acknowledged records as an encoded {@link DeliverySketch}, and how many each partition took. */
+    public record AckedSketch(String records, List<Long> byPartition) {}
 
-/**
- * Holds the received records as an encoded {@link DeliverySketch}.
- *
- * @param duplicated the repeats that a consumer recognized by itself, and left out of the sketch
- * @param exhausted true if the share group or the pipeline had nothing more to deliver to this worker
- * @param lastDueNanos the latest due time of a received record
- */
-public record ReceivedSketch(String records, long duplicated, boolean exhausted, long lastDueNanos) {}
+    /**
+     * Holds the received records as an encoded {@link DeliverySketch}.
+     *
+     * @param duplicated the repeats that a consumer recognized by itself, and left out of the sketch
+     * @param exhausted true if the share group or the pipeline had nothing more to deliver to this worker
+     * @param lastDueNanos the latest due time of a received record
+     */
+    public record ReceivedSketch(String records, long duplicated, boolean exhausted, long lastDueNanos) {}
 }

@@ -1,12 +1,11 @@
 package io.kafkabench.protocol;
 
-import java.util.stream.Stream;
-
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.kafkabench.api.exchange.Environment;
 import io.kafkabench.api.exchange.GeneratorHealth;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Holds everything that one worker measured in one step. Its size is bounded however long the step ran. With several workloads, it is the first one's report, and holds the others'. */
@@ -24,7 +23,7 @@ public record FinalReport(
         Environment environment,
         @Nullable BrokerReport brokers,
         @Nullable DisruptionEffects disruptionEffects,
-@Nullable List<FinalReport> laterWorkloads) {
+        @Nullable List<FinalReport> laterWorkloads) {
 
     /**
      * Holds one phase's metrics. Throughput counts the records that completed during the phase. The due counts and the
@@ -41,6 +40,9 @@ public record FinalReport(
             String ackLatency,
             String endToEndLatency) {}
 
-/** Returns the report of each workload. */
-public List<FinalReport> byWorkload() { return Stream.concat(Stream.of(this), Stream.ofNullable(laterWorkloads).flatMap(List::stream)).toList(); }
+    /** Returns the report of each workload. */
+    public List<FinalReport> byWorkload() {
+        return Stream.concat(Stream.of(this), Stream.ofNullable(laterWorkloads).flatMap(List::stream))
+                .toList();
+    }
 }

@@ -36,7 +36,7 @@ public record RunPlan(
         @Nullable ClientConfigs clientConfigs,
         @Nullable MonitoringSpec monitoring,
         @Nullable BrokerPodsSpec brokerPods,
-@Nullable List<String> sourceSecrets) {
+        @Nullable List<String> sourceSecrets) {
     /** Lists the distinct client settings of all steps, so that worker 0 can validate them before the first step. */
     public record ClientConfigs(List<Map<String, String>> producers, List<Map<String, String>> consumers) {}
     /** Returns how often a worker reports. The interval grows with the number of workers, to spare the API server. */
@@ -62,7 +62,7 @@ public record RunPlan(
     /** Returns the Secrets that a worker must have mounted. */
     public NavigableSet<String> secretNames() {
         NavigableSet<String> names = connection.secretNames();
-names.addAll(requireNonNullElse(sourceSecrets, List.of()));
+        names.addAll(requireNonNullElse(sourceSecrets, List.of()));
         PrometheusSpec prometheus = monitoring == null ? null : monitoring.prometheus();
         if (prometheus != null) {
             Stream.of(prometheus.bearerTokenSecret(), prometheus.passwordSecret())

@@ -26,8 +26,9 @@ public record Signals(
         List<Long> ends,
         @JsonProperty("cut") boolean abortStep,
         @Nullable Disruptions disruptions,
-@Nullable List<WorkloadProgress> workloads) {
-    public static final Signals NONE = new Signals(false, WorkerStage.Connecting, null, null, List.of(), false, null, null);
+        @Nullable List<WorkloadProgress> workloads) {
+    public static final Signals NONE =
+            new Signals(false, WorkerStage.Connecting, null, null, List.of(), false, null, null);
 
     /**
      * Counts the first of worker 0's {@link DisruptionAttempt}s.
@@ -46,6 +47,8 @@ public record Signals(
                 layout,
                 start,
                 ends,
-                abortStep, disruptions, workloads);
+                abortStep,
+                disruptions,
+                workloads);
     }
 }

@@ -1,10 +1,9 @@
 package io.kafkabench.protocol;
 
-import java.util.stream.Stream;
-
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +21,8 @@ public record TopicLayout(
         List<Topic> topics,
         @Nullable String acks,
         @Nullable Integer largestRecordBytes,
-@Nullable TopicLayout source, @Nullable List<TopicLayout> laterWorkloads) {
+        @Nullable TopicLayout source,
+        @Nullable List<TopicLayout> laterWorkloads) {
     /** Per partition, {@code starts} holds the first offset to read, and {@code ends} the log end before the step. */
     public record Topic(
             String name, boolean compacted, @Nullable Integer maxMessageBytes, List<Long> starts, List<Long> ends) {}
@@ -32,18 +32,35 @@ public record TopicLayout(
     }
 
     public List<String> compactedTopics() {
-        return Stream.concat(topics.stream(), Stream.ofNullable(source).flatMap(read -> read.topics().stream())).filter(Topic::compacted).map(Topic::name).toList(); }
+        return Stream.concat(topics.stream(), Stream.ofNullable(source).flatMap(read -> read.topics().stream()))
+                .filter(Topic::compacted)
+                .map(Topic::name)
+                .toList();
+    }
 
-/** Returns true if compaction could explain any missing record. In a pipeline, one compacted topic is enough. */
-public boolean compactionHidesLoss() { return compactedTopics().size() >= (source == null ? topics.size() : 1); }
+    /** Returns true if compaction could explain any missing record. In a pipeline, one compacted topic is enough. */
+    public boolean compactionHidesLoss() {
+        return compactedTopics().size() >= (source == null ? topics.size() : 1);
+    }
 
-public List<TopicLayout> byWorkload() { return Stream.concat(Stream.of(this), Stream.ofNullable(laterWorkloads).flatMap(List::stream)).toList(); }
+    public List<TopicLayout> byWorkload() {
+        return Stream.concat(Stream.of(this), Stream.ofNullable(laterWorkloads).flatMap(List::stream))
+                .toList();
+    }
 
-/** Returns the layout of a step, from those of its workloads. */
-public static TopicLayout of(List<TopicLayout> workloads) {
-TopicLayout first = workloads.get(0);
-return workloads.size() == 1 ? first : new TopicLayout(first.peerAddress, first.topics, first.acks, first.largestRecordBytes, first.source, workloads.subList(1, workloads.size()));
-}
+    /** Returns the layout of a step, from those of its workloads. */
+    public static TopicLayout of(List<TopicLayout> workloads) {
+        TopicLayout first = workloads.get(0);
+        return workloads.size() == 1
+                ? first
+                : new TopicLayout(
+                        first.peerAddress,
+                        first.topics,
+                        first.acks,
+                        first.largestRecordBytes,
+                        first.source,
+                        workloads.subList(1, workloads.size()));
+    }
 
     /** Returns the lowest {@code max.message.bytes} of the topics whose settings could be read. */
     public int maxMessageBytes() {

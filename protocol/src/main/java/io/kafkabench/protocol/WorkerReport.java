@@ -37,7 +37,7 @@ public record WorkerReport(
         List<Long> ends,
         @Nullable WorkerMetrics live,
         @Nullable List<DisruptionAttempt> disruptions,
-@Nullable List<WorkloadProgress> workloads) {
+        @Nullable List<WorkloadProgress> workloads) {
 
     public record Fault(Instant time, Notice cause) {}
 
@@ -45,5 +45,9 @@ public record WorkerReport(
         return Leftovers.of(owned, notDeletedBecause);
     }
 
-public @Nullable WorkerMetrics liveOf(int workload) { return workloads == null && workload == 0 ? live : WorkloadProgress.at(workloads, workload).live(); }
+    public @Nullable WorkerMetrics liveOf(int workload) {
+        return workloads == null && workload == 0
+                ? live
+                : WorkloadProgress.at(workloads, workload).live();
+    }
 }

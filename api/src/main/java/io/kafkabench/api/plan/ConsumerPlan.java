@@ -2,7 +2,6 @@ package io.kafkabench.api.plan;
 
 import io.kafkabench.api.spec.ConsumerType;
 import io.kafkabench.api.spec.SourceSpec;
-
 import io.kafkabench.api.spec.StartFrom;
 import io.kafkabench.api.status.NameRanges;
 import java.util.List;
@@ -18,12 +17,21 @@ public record ConsumerPlan(
         StartFrom startFrom,
         @Nullable Long records,
         Map<String, String> config,
-@Nullable ConsumerType type, @Nullable Integer releasePercent, @Nullable SourceSpec source) {
+        @Nullable ConsumerType type,
+        @Nullable Integer releasePercent,
+        @Nullable SourceSpec source) {
     public record Member(int group, int index) {}
 
-/** This constructor is kept for programs written against earlier releases. */
-public ConsumerPlan(int groups, int perGroup, String groupStem, StartFrom startFrom, @Nullable Long records, Map<String, String> config) {
-this(groups, perGroup, groupStem, startFrom, records, config, null, null, null); }
+    /** This constructor is kept for programs written against earlier releases. */
+    public ConsumerPlan(
+            int groups,
+            int perGroup,
+            String groupStem,
+            StartFrom startFrom,
+            @Nullable Long records,
+            Map<String, String> config) {
+        this(groups, perGroup, groupStem, startFrom, records, config, null, null, null);
+    }
 
     public String groupName(int group) {
         return groupStem + group;

@@ -1,10 +1,9 @@
 package io.kafkabench.api.plan;
 
-import io.soabase.recordbuilder.core.RecordBuilder;
-
 import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.spec.StartFrom;
 import io.kafkabench.api.status.KafkaObjects;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +26,7 @@ public record StepPlan(
         @Nullable Backlog backlog,
         long maxBytes,
         @Nullable List<DisruptionPlan> disruptions,
-@Nullable List<WorkloadPlan> workloads) {
+        @Nullable List<WorkloadPlan> workloads) {
 
     /** This constructor is kept for programs written against earlier releases. */
     public StepPlan(

@@ -9,4 +9,5 @@ import org.jspecify.annotations.Nullable;
  * @param of the workload whose topics it replays
  * @param plan the workload as a step of its own, whose window opens {@code startAfter} later than the step's
  */
-public record WorkloadPlan(String name, Duration startAfter, @Nullable String of, StepPlan plan) {}
+public record WorkloadPlan(
+        String name, Duration startAfter, @Nullable String of, StepPlan plan) {}

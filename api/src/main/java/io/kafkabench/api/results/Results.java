@@ -1,8 +1,7 @@
 package io.kafkabench.api.results;
 
-import io.soabase.recordbuilder.core.RecordBuilder;
-
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the metrics of one step. A threshold can name any numeric path in it. */

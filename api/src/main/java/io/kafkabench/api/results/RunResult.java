@@ -1,7 +1,5 @@
 package io.kafkabench.api.results;
 
-import io.kafkabench.api.status.WorkloadStatus;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Bottleneck;
@@ -9,6 +7,7 @@ import io.kafkabench.api.status.Capacity;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Spread;
 import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.api.status.WorkloadStatus;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +45,7 @@ public record RunResult(
             List<Spread> spread,
             List<Integer> steps,
             @Nullable Bottleneck bottleneck,
-@Nullable List<WorkloadStatus> workloads) {
+            @Nullable List<WorkloadStatus> workloads) {
         /** This constructor is kept for programs written against earlier releases. */
         public Combination(
                 String name,

@@ -45,7 +45,7 @@ public record StepResult(
         @Nullable List<BrokerResult> brokers,
         @Nullable Bottleneck bottleneck,
         @Nullable List<DisruptionResult> disruptions,
-@Nullable List<WorkloadResult> workloads) {
+        @Nullable List<WorkloadResult> workloads) {
     /** This constructor is kept for programs written against earlier releases. */
     public StepResult(
             int format,
@@ -89,7 +89,8 @@ public record StepResult(
                 environment,
                 null,
                 null,
-                null, null);
+                null,
+                null);
     }
 
     /**

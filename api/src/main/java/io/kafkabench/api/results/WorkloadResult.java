@@ -8,5 +8,11 @@ import java.util.Map;
  *
  * @param startSeconds when it started, after the step's window opened. The times of its phases and series count from then.
  */
-public record WorkloadResult(String name, double startSeconds, Results results, Map<String, String> histograms,
-List<StepResult.PhaseResult> phases, List<StepResult.GroupResult> groups, List<StepResult.Sample> series) {}
+public record WorkloadResult(
+        String name,
+        double startSeconds,
+        Results results,
+        Map<String, String> histograms,
+        List<StepResult.PhaseResult> phases,
+        List<StepResult.GroupResult> groups,
+        List<StepResult.Sample> series) {}

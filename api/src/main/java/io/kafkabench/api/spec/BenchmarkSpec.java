@@ -79,9 +79,10 @@ public record BenchmarkSpec(
         @Nullable
         EngineKind engine,
 
-        @JsonPropertyDescription("The conditions that the run must meet to pass. Write each as \"<metric> <operator>"
-                + " <value>\", such as \"endToEndLatency.p99Ms < 50\". A metric is any numeric path under"
-                + " status.results. To limit it to one workload or phase, put \"workloads.NAME.\" or \"phases.NAME.\" before it.")
+        @JsonPropertyDescription(
+                "The conditions that the run must meet to pass. Write each as \"<metric> <operator>"
+                        + " <value>\", such as \"endToEndLatency.p99Ms < 50\". A metric is any numeric path under"
+                        + " status.results. To limit it to one workload or phase, put \"workloads.NAME.\" or \"phases.NAME.\" before it.")
         @Size(max = 50)
         @Nullable
         List<String> thresholds,
@@ -172,8 +173,12 @@ public record BenchmarkSpec(
         @Size(min = 1, max = 10)
         @Nullable
         List<DisruptionSpec> disruptions,
-@JsonPropertyDescription("Several loads that run together, each with results of its own. Use it instead of topic, records, producers, consumers and backlog.")
-@Size(min = 1, max = 50) @Nullable List<WorkloadSpec> workloads) {
+
+        @JsonPropertyDescription(
+                "Several loads that run together, each with results of its own. Use it instead of topic, records, producers, consumers and backlog.")
+        @Size(min = 1, max = 50)
+        @Nullable
+        List<WorkloadSpec> workloads) {
     /** This constructor is kept for programs written against earlier releases. */
     public BenchmarkSpec(
             KafkaSpec kafka,
@@ -230,6 +235,7 @@ public record BenchmarkSpec(
                 rerun,
                 suspend,
                 null,
-                null, null);
+                null,
+                null);
     }
 }

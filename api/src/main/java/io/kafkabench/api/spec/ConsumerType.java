@@ -1,4 +1,7 @@
 package io.kafkabench.api.spec;
 
 /** Lists the kinds of consumer. */
-public enum ConsumerType { Consumer, Share }
+public enum ConsumerType {
+    Consumer,
+    Share
+}

@@ -50,12 +50,31 @@ public record ConsumersSpec(
         @Size(max = 100)
         @Nullable
         Map<String, AnyType> config,
-@JsonPropertyDescription("Consumer gives each partition to one member of a group. Share uses KafkaShareConsumer, whose members share the partitions as a queue. Default Consumer.") @Nullable ConsumerType type,
 
-@JsonPropertyDescription("With type Share, the percentage of records that are released on their first delivery, so that they come again. Default 0.") @Min(0) @Max(100) @Nullable Integer releasePercent,
+        @JsonPropertyDescription(
+                "Consumer gives each partition to one member of a group. Share uses KafkaShareConsumer, whose members share the partitions as a queue. Default Consumer.")
+        @Nullable
+        ConsumerType type,
 
-@JsonPropertyDescription("Reads other topics than those that the producers write, to measure an application, a connector or a mirror between them.") @Nullable SourceSpec source) {
-/** This constructor is kept for programs written against earlier releases. */
-public ConsumersSpec(@Nullable Integer groups, @Nullable Integer perGroup, @Nullable StartFrom startFrom, @Nullable Long records, @Nullable String processingTime, @Nullable Map<String, AnyType> config) {
-this(groups, perGroup, startFrom, records, processingTime, config, null, null, null); }
+        @JsonPropertyDescription(
+                "With type Share, the percentage of records that are released on their first delivery, so that they come again. Default 0.")
+        @Min(0)
+        @Max(100)
+        @Nullable
+        Integer releasePercent,
+
+        @JsonPropertyDescription(
+                "Reads other topics than those that the producers write, to measure an application, a connector or a mirror between them.")
+        @Nullable
+        SourceSpec source) {
+    /** This constructor is kept for programs written against earlier releases. */
+    public ConsumersSpec(
+            @Nullable Integer groups,
+            @Nullable Integer perGroup,
+            @Nullable StartFrom startFrom,
+            @Nullable Long records,
+            @Nullable String processingTime,
+            @Nullable Map<String, AnyType> config) {
+        this(groups, perGroup, startFrom, records, processingTime, config, null, null, null);
+    }
 }

@@ -1,12 +1,11 @@
 package io.kafkabench.api.spec;
 
-import io.fabric8.generator.annotation.Size;
-
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.crd.generator.annotation.SchemaFrom;
 import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
 import io.fabric8.generator.annotation.Required;
+import io.fabric8.generator.annotation.Size;
 import io.fabric8.kubernetes.api.model.AnyType;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +33,14 @@ public record SearchSpec(
         @Max(50)
         @Nullable
         Integer precisionPercent,
-@JsonPropertyDescription("The workload whose rate is searched, while the others hold steady. Default: the total rate, which the workloads share in proportion to their producers.rate.") @Size(min = 1, max = 32) @Nullable String workload) {
-/** This constructor is kept for programs written against earlier releases. */
-public SearchSpec(@Nullable String minRate, String maxRate, @Nullable Integer precisionPercent) { this(minRate, maxRate, precisionPercent, null); }
+
+        @JsonPropertyDescription(
+                "The workload whose rate is searched, while the others hold steady. Default: the total rate, which the workloads share in proportion to their producers.rate.")
+        @Size(min = 1, max = 32)
+        @Nullable
+        String workload) {
+    /** This constructor is kept for programs written against earlier releases. */
+    public SearchSpec(@Nullable String minRate, String maxRate, @Nullable Integer precisionPercent) {
+        this(minRate, maxRate, precisionPercent, null);
+    }
 }

@@ -83,7 +83,9 @@ public record BenchmarkStatus(
                 "Each broker that was disrupted, and what the clients saw. It lists up to 24, and the full result has them all.")
         @Nullable
         List<DisruptionResult> disruptions,
-@JsonPropertyDescription("The metrics of each of spec.workloads. The totals are in results.") @Nullable List<WorkloadStatus> workloads) {
+
+        @JsonPropertyDescription("The metrics of each of spec.workloads. The totals are in results.") @Nullable
+        List<WorkloadStatus> workloads) {
     /** This constructor is kept for programs written against earlier releases. */
     public BenchmarkStatus(
             @Nullable Long observedGeneration,
@@ -124,7 +126,8 @@ public record BenchmarkStatus(
                 thresholds,
                 warnings,
                 null,
-                null, null);
+                null,
+                null);
     }
 
     public static final BenchmarkStatus NONE = Documents.JSON.convertValue(Map.of(), BenchmarkStatus.class);

@@ -19,10 +19,13 @@ public final class NameRanges {
     }
 
     /** Returns the names from {@link #numbered} as one range, however few they are. */
-public static List<String> fold(List<String> numbered) {
-return numbered.size() < 2 ? numbered : List.of(numbered.get(0).replaceFirst("0$", "{0.." + (numbered.size() - 1) + "}")); }
+    public static List<String> fold(List<String> numbered) {
+        return numbered.size() < 2
+                ? numbered
+                : List.of(numbered.get(0).replaceFirst("0$", "{0.." + (numbered.size() - 1) + "}"));
+    }
 
-public static List<String> expand(List<String> names) {
+    public static List<String> expand(List<String> names) {
         return names.stream().flatMap(NameRanges::expand).toList();
     }
 

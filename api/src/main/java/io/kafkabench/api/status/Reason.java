@@ -67,7 +67,7 @@ public enum Reason {
     WorkerLinkBlocked,
     DisruptionForbidden,
     BrokerPodNotFound,
-ShareGroupsUnavailable,
+    ShareGroupsUnavailable,
     // Failures during a run
     WorkerFailed,
     WorkerLost,
@@ -78,7 +78,7 @@ ShareGroupsUnavailable,
     RunStateLost,
     RunOverdue,
     CorruptRecords,
-TrackingIdMissing,
+    TrackingIdMissing,
     // Warnings
     SendsFailed,
     RateNotReached,

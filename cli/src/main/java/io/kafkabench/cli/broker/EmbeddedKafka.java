@@ -177,9 +177,18 @@ public final class EmbeddedKafka implements AutoCloseable {
                 "PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT",
                 "inter.broker.listener.name",
                 "PLAINTEXT"));
-        Stream.of("default", "offsets.topic", "transaction.state.log", "share.coordinator.state.topic").forEach(kind -> settings.put(kind + ".replication.factor", copies));
+        Stream.of("default", "offsets.topic", "transaction.state.log", "share.coordinator.state.topic")
+                .forEach(kind -> settings.put(kind + ".replication.factor", copies));
         // Kafka's defaults suit a long-lived cluster. These make a short-lived one start and clean up quickly.
-settings.putAll(Map.of("share.coordinator.state.topic.num.partitions", copies, "share.coordinator.state.topic.min.isr", "1", "group.share.min.heartbeat.interval.ms", "500", "group.share.heartbeat.interval.ms", "500"));
+        settings.putAll(Map.of(
+                "share.coordinator.state.topic.num.partitions",
+                copies,
+                "share.coordinator.state.topic.min.isr",
+                "1",
+                "group.share.min.heartbeat.interval.ms",
+                "500",
+                "group.share.heartbeat.interval.ms",
+                "500"));
         settings.putAll(Map.of(
                 "offsets.topic.num.partitions",
                 copies,

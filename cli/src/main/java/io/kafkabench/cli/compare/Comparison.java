@@ -1,15 +1,11 @@
 package io.kafkabench.cli.compare;
 
-import java.util.Map;
-import io.kafkabench.core.merge.RepeatMerger;
-import io.kafkabench.api.results.Results;
-import java.util.stream.Stream;
-
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.RunStatus;
@@ -17,6 +13,7 @@ import io.kafkabench.api.status.Spread;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.cli.output.Cells;
 import io.kafkabench.cli.output.Table;
+import io.kafkabench.core.merge.RepeatMerger;
 import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.MetricCatalog;
 import io.kafkabench.core.spec.SpecIdentity;
@@ -24,10 +21,12 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Compares two results. The combinations of a sweep are paired by their parameters. */
@@ -109,11 +108,22 @@ public record Comparison(RunResult a, RunResult b) {
 
     private static Table metrics(Pair pair) {
         List<List<String>> rows = new ArrayList<>();
-        addRows(rows, "", metric -> metric.valueIn(pair.a().results(), pair.a().capacity()), metric -> metric.valueIn(pair.b().results(), pair.b().capacity()), pair);
-Map<String, Results> before = RepeatMerger.perRepeat(pair.a().workloads(), 1);
-Map<String, Results> after = RepeatMerger.perRepeat(pair.b().workloads(), 1);
-Stream.concat(before.keySet().stream(), after.keySet().stream()).distinct().forEach(name ->
-addRows(rows, "workloads." + name + ".", metric -> metric.valueIn(before.get(name), null), metric -> metric.valueIn(after.get(name), null), pair));
+        addRows(
+                rows,
+                "",
+                metric -> metric.valueIn(pair.a().results(), pair.a().capacity()),
+                metric -> metric.valueIn(pair.b().results(), pair.b().capacity()),
+                pair);
+        Map<String, Results> before = RepeatMerger.perRepeat(pair.a().workloads(), 1);
+        Map<String, Results> after = RepeatMerger.perRepeat(pair.b().workloads(), 1);
+        Stream.concat(before.keySet().stream(), after.keySet().stream())
+                .distinct()
+                .forEach(name -> addRows(
+                        rows,
+                        "workloads." + name + ".",
+                        metric -> metric.valueIn(before.get(name), null),
+                        metric -> metric.valueIn(after.get(name), null),
+                        pair));
         return new Table(
                         List.of(
                                 pair.a().name().isEmpty() ? "Metric" : pair.a().name(),
@@ -125,15 +135,27 @@ addRows(rows, "workloads." + name + ".", metric -> metric.valueIn(before.get(nam
                 .withoutEmptyColumns();
     }
 
-    private static void addRows(List<List<String>> rows, String prefix, Function<Metric, @Nullable Double> a, Function<Metric, @Nullable Double> b, Pair pair) {
-for (Metric metric : MetricCatalog.ALL) {
-Double before = a.apply(metric);
-Double after = b.apply(metric);
-if (!MINOR.matcher(metric.path()).matches() && (before != null || after != null)) {
-rows.add(List.of(prefix + metric.path(), Cells.number(before), Cells.number(after), change(before, after), significance(pair, prefix + metric.path())));
-} } }
+    private static void addRows(
+            List<List<String>> rows,
+            String prefix,
+            Function<Metric, @Nullable Double> a,
+            Function<Metric, @Nullable Double> b,
+            Pair pair) {
+        for (Metric metric : MetricCatalog.ALL) {
+            Double before = a.apply(metric);
+            Double after = b.apply(metric);
+            if (!MINOR.matcher(metric.path()).matches() && (before != null || after != null)) {
+                rows.add(List.of(
+                        prefix + metric.path(),
+                        Cells.number(before),
+                        Cells.number(after),
+                        change(before, after),
+                        significance(pair, prefix + metric.path())));
+            }
+        }
+    }
 
-private static String change(@Nullable Double before, @Nullable Double after) {
+    private static String change(@Nullable Double before, @Nullable Double after) {
         if (before == null || after == null) {
             return "-";
         }

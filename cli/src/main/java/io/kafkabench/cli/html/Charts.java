@@ -47,7 +47,7 @@ final class Charts {
                                         : 0));
         boolean produces = step.results().produce() != null;
         // The groups of different workloads read different records, so their total is not divided among them.
-int groups = Math.min(step.groups().size(), step.workloads() == null ? Integer.MAX_VALUE : 1);
+        int groups = Math.min(step.groups().size(), step.workloads() == null ? Integer.MAX_VALUE : 1);
         List<Chart.Band> pauses = points.stream()
                 .filter(point -> point.pausedShare() > 0)
                 .map(point -> new Chart.Band(
@@ -117,7 +117,9 @@ int groups = Math.min(step.groups().size(), step.workloads() == null ? Integer.M
                 balance(step),
                 BrokerCharts.load(step));
         Chart axis = overTime(step, points, "", "", false, List.of());
-return Stream.of(WorkloadCharts.of(step, axis), ofClients, RampCharts.of(step), BrokerCharts.of(step, axis)).flatMap(List::stream).toList();
+        return Stream.of(WorkloadCharts.of(step, axis), ofClients, RampCharts.of(step), BrokerCharts.of(step, axis))
+                .flatMap(List::stream)
+                .toList();
     }
 
     static List<Chart> overlaid(List<StepResult> a, List<StepResult> b) {
@@ -192,8 +194,11 @@ return Stream.of(WorkloadCharts.of(step, axis), ofClients, RampCharts.of(step), 
         }
         Optional.ofNullable(step.results().window())
                 .ifPresent(window -> marks.add(new Chart.Mark(window.seconds(), "drain")));
-        Stream.ofNullable(step.workloads()).flatMap(List::stream).filter(each -> each.startSeconds() > 0).forEach(each -> marks.add(new Chart.Mark(each.startSeconds(), each.name())));
-Stream.ofNullable(step.disruptions())
+        Stream.ofNullable(step.workloads())
+                .flatMap(List::stream)
+                .filter(each -> each.startSeconds() > 0)
+                .forEach(each -> marks.add(new Chart.Mark(each.startSeconds(), each.name())));
+        Stream.ofNullable(step.disruptions())
                 .flatMap(List::stream)
                 .forEach(each -> marks.add(new Chart.Mark(each.startSeconds(), each.action() + " " + each.broker())));
         return new Chart(
@@ -262,7 +267,8 @@ Stream.ofNullable(step.disruptions())
                         .count()
                 == 1;
         List<String> names = partitions.stream()
-                .map(each -> (oneTopic ? "" : each.topic().replaceFirst(".*?-((w\\d+-)?t\\d+)$", "$1") + "/") + each.partition())
+                .map(each -> (oneTopic ? "" : each.topic().replaceFirst(".*?-((w\\d+-)?t\\d+)$", "$1") + "/")
+                        + each.partition())
                 .toList();
         return Chart.bars(
                 "Partition balance",
@@ -270,7 +276,8 @@ Stream.ofNullable(step.disruptions())
                 "Records",
                 names,
                 List.of(
-                        partitions.stream().allMatch(each -> each.produced() == 0) ? Chart.Line.of("consumed", partitions, StepResult.PartitionResult::consumed)
+                        partitions.stream().allMatch(each -> each.produced() == 0)
+                                ? Chart.Line.of("consumed", partitions, StepResult.PartitionResult::consumed)
                                 : Chart.Line.of("produced", partitions, StepResult.PartitionResult::produced)));
     }
 

@@ -1,13 +1,12 @@
 package io.kafkabench.cli.html;
 
-import io.kafkabench.api.plan.WorkloadPlan;
-import io.kafkabench.api.results.WorkloadResult;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kafkabench.api.plan.Timeline;
+import io.kafkabench.api.plan.WorkloadPlan;
 import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.results.WorkloadResult;
 import io.kafkabench.api.units.Durations;
 import java.util.Comparator;
 import java.util.List;
@@ -19,19 +18,29 @@ final class RampCharts {
 
     static List<Chart> of(StepResult step) {
         List<Chart> ofAll = of(step.plan().timeline(), step.series(), "");
-List<WorkloadPlan> plans = requireNonNullElse(step.plan().workloads(), List.of());
-List<WorkloadResult> results = requireNonNullElse(step.workloads(), List.of());
-return !ofAll.isEmpty() ? ofAll : IntStream.range(0, Math.min(plans.size(), results.size()))
-.mapToObj(index -> of(plans.get(index).plan().timeline(), results.get(index).series(), ", " + plans.get(index).name())).flatMap(List::stream).toList();
-}
+        List<WorkloadPlan> plans = requireNonNullElse(step.plan().workloads(), List.of());
+        List<WorkloadResult> results = requireNonNullElse(step.workloads(), List.of());
+        return !ofAll.isEmpty()
+                ? ofAll
+                : IntStream.range(0, Math.min(plans.size(), results.size()))
+                        .mapToObj(index -> of(
+                                plans.get(index).plan().timeline(),
+                                results.get(index).series(),
+                                ", " + plans.get(index).name()))
+                        .flatMap(List::stream)
+                        .toList();
+    }
 
-private static List<Chart> of(Timeline timeline, List<StepResult.Sample> series, String suffix) {
-List<Timeline.Span> spans = timeline.spans();
-long[] ends = timeline.spanEnds();
-return Charts.nonEmpty(IntStream.range(0, spans.size()).filter(index -> spans.get(index).rampTo() != null).mapToObj(index -> chart(series, spans.get(index), ends[index] / 1e9, suffix)).toArray(Chart[]::new));
-}
+    private static List<Chart> of(Timeline timeline, List<StepResult.Sample> series, String suffix) {
+        List<Timeline.Span> spans = timeline.spans();
+        long[] ends = timeline.spanEnds();
+        return Charts.nonEmpty(IntStream.range(0, spans.size())
+                .filter(index -> spans.get(index).rampTo() != null)
+                .mapToObj(index -> chart(series, spans.get(index), ends[index] / 1e9, suffix))
+                .toArray(Chart[]::new));
+    }
 
-private static Chart chart(List<StepResult.Sample> series, Timeline.Span ramp, double end, String suffix) {
+    private static Chart chart(List<StepResult.Sample> series, Timeline.Span ramp, double end, String suffix) {
         double start = end - Durations.seconds(ramp.duration());
         List<StepResult.Sample> points = series.stream()
                 .filter(point -> point.startSeconds() >= start

@@ -1,11 +1,10 @@
 package io.kafkabench.cli.html;
 
-import io.kafkabench.api.results.WorkloadResult;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.results.WorkloadResult;
 import io.kafkabench.api.status.Capacity;
 import io.kafkabench.core.metric.MetricCatalog;
 import java.util.ArrayList;
@@ -61,9 +60,21 @@ final class RunCharts {
                         && rate.applyAsDouble(step) <= reach)
                 .sorted(Comparator.comparingDouble(rate))
                 .toList();
-        BiFunction<String, String, Chart.Line> metric = (label, path) ->
-                Chart.Line.of(label, steps, step -> MetricCatalog.get(path).valueIn(Stream.ofNullable(step.workloads()).flatMap(List::stream)
-.filter(each -> each.name().equals(run.spec().at("/search/workload").textValue())).findFirst().map(WorkloadResult::results).orElse(step.results()), null));
+        BiFunction<String, String, Chart.Line> metric = (label, path) -> Chart.Line.of(
+                label,
+                steps,
+                step -> MetricCatalog.get(path)
+                        .valueIn(
+                                Stream.ofNullable(step.workloads())
+                                        .flatMap(List::stream)
+                                        .filter(each -> each.name()
+                                                .equals(run.spec()
+                                                        .at("/search/workload")
+                                                        .textValue()))
+                                        .findFirst()
+                                        .map(WorkloadResult::results)
+                                        .orElse(step.results()),
+                                null));
         return new Chart(
                 "Latency against rate" + (combination.name().isEmpty() ? "" : ", " + combination.name()),
                 Chart.Kind.Points,

@@ -1,12 +1,10 @@
 package io.kafkabench.cli.importer;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.util.stream.Stream;
-
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
@@ -35,6 +33,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a benchmark from another tool's settings, and collects notes on what could not be converted. */
@@ -45,7 +44,9 @@ public final class ImportedBenchmark {
             "records",
             "producers",
             "consumers",
-            "backlog", "workloads", "warmup",
+            "backlog",
+            "workloads",
+            "warmup",
             "duration",
             "search",
             "limits",
@@ -74,7 +75,11 @@ public final class ImportedBenchmark {
         return notes;
     }
 
-    void note(String note) { if (!notes.contains(note)) { notes.add(note); } }
+    void note(String note) {
+        if (!notes.contains(note)) {
+            notes.add(note);
+        }
+    }
 
     /** Records a client properties file that the source names but that is not on this machine. */
     void useClientFile(String path) {
@@ -86,16 +91,19 @@ public final class ImportedBenchmark {
     }
 
     /** Adds an entry to {@code workloads}, and returns the prefix of its fields. */
-String addWorkload(String label) {
-ArrayNode workloads = spec.withArrayProperty("workloads");
-String plain = label.replaceAll("[^a-zA-Z0-9_-]+", "-").replaceFirst("^[_-]+", "");
-String cut = plain.substring(0, Math.min(32, plain.length()));
-boolean usable = !cut.isEmpty() && workloads.valueStream().noneMatch(each -> each.path("name").asText().equals(cut));
-workloads.addObject().put("name", usable ? cut : "group-" + (workloads.size() - 1));
-return "workloads[" + (workloads.size() - 1) + "].";
-}
+    String addWorkload(String label) {
+        ArrayNode workloads = spec.withArrayProperty("workloads");
+        String plain = label.replaceAll("[^a-zA-Z0-9_-]+", "-").replaceFirst("^[_-]+", "");
+        String cut = plain.substring(0, Math.min(32, plain.length()));
+        boolean usable = !cut.isEmpty()
+                && workloads
+                        .valueStream()
+                        .noneMatch(each -> each.path("name").asText().equals(cut));
+        workloads.addObject().put("name", usable ? cut : "group-" + (workloads.size() - 1));
+        return "workloads[" + (workloads.size() - 1) + "].";
+    }
 
-void setRate(String path, double rate) {
+    void setRate(String path, double rate) {
         set(path, rate == Math.rint(rate) ? (Object) (long) rate : (Object) rate);
     }
 
@@ -146,8 +154,11 @@ void setRate(String path, double rate) {
         connect(servers);
         try {
             int clients = (spec.has("workloads") ? spec.get("workloads").valueStream() : Stream.<JsonNode>of(spec))
-.mapToInt(load -> load.at("/producers/count").asInt(1) + load.at("/consumers/groups").asInt(1) * load.at("/consumers/perGroup").asInt(1)).sum();
-if (!spec.path("workers").has("count") && clients > CLIENTS_PER_WORKER) {
+                    .mapToInt(load -> load.at("/producers/count").asInt(1)
+                            + load.at("/consumers/groups").asInt(1)
+                                    * load.at("/consumers/perGroup").asInt(1))
+                    .sum();
+            if (!spec.path("workers").has("count") && clients > CLIENTS_PER_WORKER) {
                 set("workers.count", Math.min(Bounds.WORKERS, (clients + CLIENTS_PER_WORKER - 1) / CLIENTS_PER_WORKER));
                 set("workers.antiAffinity", AntiAffinity.Preferred);
             }
@@ -187,17 +198,21 @@ if (!spec.path("workers").has("count") && clients > CLIENTS_PER_WORKER) {
     }
 
     private void raiseByteLimit() {
-        List<Workload> workloads = new RunPlanner(spec, "0000000000").step(0, 0, null).plan().workloads();
-double limit = workloads.stream().mapToDouble(Workload::maxBytes).sum();
-boolean open = false;
-double wanted = 0;
-for (Workload workload : workloads) {
-double records = new ResourceEstimate(workload, 1).records();
-boolean catchesUp = workload.end() instanceof WindowEnd.CaughtUp;
-open |= !Double.isFinite(records) || catchesUp;
-wanted += workload.records().size() * (Double.isFinite(records) ? records * (catchesUp ? 2 : 1) : (double) requireNonNullElse(workload.producers().records(), 0L));
-}
-if (wanted > limit) {
+        List<Workload> workloads =
+                new RunPlanner(spec, "0000000000").step(0, 0, null).plan().workloads();
+        double limit = workloads.stream().mapToDouble(Workload::maxBytes).sum();
+        boolean open = false;
+        double wanted = 0;
+        for (Workload workload : workloads) {
+            double records = new ResourceEstimate(workload, 1).records();
+            boolean catchesUp = workload.end() instanceof WindowEnd.CaughtUp;
+            open |= !Double.isFinite(records) || catchesUp;
+            wanted += workload.records().size()
+                    * (Double.isFinite(records)
+                            ? records * (catchesUp ? 2 : 1)
+                            : (double) requireNonNullElse(workload.producers().records(), 0L));
+        }
+        if (wanted > limit) {
             set("limits.maxBytes", (long) Math.ceil(wanted / GIB) + "GiB");
             note("limits.maxBytes is raised to " + spec.at("/limits/maxBytes").asText()
                     + " for this load. Check that the cluster has enough disk space");

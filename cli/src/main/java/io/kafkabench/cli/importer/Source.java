@@ -1,8 +1,5 @@
 package io.kafkabench.cli.importer;
 
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -20,13 +17,16 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The fields of another tool's file or command. It tracks which were read, so that the rest can be reported. */
 final class Source {
     private final String where;
     private final JsonNode fields;
     private final Set<String> used = new HashSet<>();
-    private final List<String> repeatedKeys = new ArrayList<>(); private @Nullable Source defaults;
+    private final List<String> repeatedKeys = new ArrayList<>();
+    private @Nullable Source defaults;
 
     Source(String where, JsonNode fields) {
         if (!fields.isObject()) {
@@ -64,16 +64,25 @@ final class Source {
 
     JsonNode node(String field) {
         used.add(field);
-        return defaults == null || fields.hasNonNull(field) ? fields.path(field) : defaults.node(field); }
+        return defaults == null || fields.hasNonNull(field) ? fields.path(field) : defaults.node(field);
+    }
 
-/** Makes this source take the fields that it lacks from another, and returns it. */
-Source withDefaults(Source parent) { defaults = parent; return this; }
+    /** Makes this source take the fields that it lacks from another, and returns it. */
+    Source withDefaults(Source parent) {
+        defaults = parent;
+        return this;
+    }
 
-/** Returns the items of a field that is a list of sets of fields. */
-List<Source> items(String field) {
-if (has(field) && !node(field).isArray()) { throw invalid(field, "must be a list"); }
-return IntStream.range(0, node(field).size()).mapToObj(index -> new Source(where + ": " + field + "[" + index + "]", node(field).get(index))).toList();
-}
+    /** Returns the items of a field that is a list of sets of fields. */
+    List<Source> items(String field) {
+        if (has(field) && !node(field).isArray()) {
+            throw invalid(field, "must be a list");
+        }
+        return IntStream.range(0, node(field).size())
+                .mapToObj(index -> new Source(
+                        where + ": " + field + "[" + index + "]", node(field).get(index)))
+                .toList();
+    }
 
     String text(String field, String fallback) {
         return has(field) ? node(field).asText() : fallback;

@@ -1,13 +1,12 @@
 package io.kafkabench.cli.importer;
 
-import io.kafkabench.api.spec.ConsumerType;
-import io.kafkabench.api.spec.StartFrom;
-
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import io.kafkabench.api.spec.ConsumerType;
 import io.kafkabench.api.spec.KeyDistribution;
 import io.kafkabench.api.spec.PayloadKind;
+import io.kafkabench.api.spec.StartFrom;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.cli.input.InputFiles;
 import io.kafkabench.cli.process.BadInputException;
@@ -165,9 +164,11 @@ public final class Trogdor {
     private void consume(Source spec, boolean alone) {
         long consumers = spec.number("threadsPerWorker", 1);
         boolean share = spec.text("class", "").endsWith("ShareConsumeBenchSpec");
-spec.ignore("shareGroup");
-boolean oneGroup = !spec.text("consumerGroup", "").isEmpty() || share;
-if (share) { out.set("consumers.type", ConsumerType.Share); }
+        spec.ignore("shareGroup");
+        boolean oneGroup = !spec.text("consumerGroup", "").isEmpty() || share;
+        if (share) {
+            out.set("consumers.type", ConsumerType.Share);
+        }
         out.set("consumers.groups", oneGroup ? 1 : consumers);
         out.set("consumers.perGroup", oneGroup ? consumers : 1);
         if (spec.number("targetMessagesPerSec", 0) > 0) {
@@ -192,10 +193,13 @@ if (share) { out.set("consumers.type", ConsumerType.Share); }
                             .toList());
             out.set("producers.count", 0);
             if (share) {
-out.set("consumers.startFrom", StartFrom.Latest);
-out.note("Like a new share group, this reads what others write during the window. It ends after its duration, and not after maxMessages");
-spec.ignore("maxMessages");
-} else { out.set("consumers.records", spec.positive("maxMessages") * (oneGroup ? consumers : 1)); }
+                out.set("consumers.startFrom", StartFrom.Latest);
+                out.note(
+                        "Like a new share group, this reads what others write during the window. It ends after its duration, and not after maxMessages");
+                spec.ignore("maxMessages");
+            } else {
+                out.set("consumers.records", spec.positive("maxMessages") * (oneGroup ? consumers : 1));
+            }
             if (spec.has("durationMs")) {
                 out.setDuration("duration", Math.max(1, spec.number("durationMs", 0) / 1000.0));
             }

@@ -124,7 +124,7 @@ public final class LocalSpec {
     public RunPlan check(java.util.function.Consumer<RunPlanner> place) {
         try {
             adoptRecordFile(spec.at("/records/file"));
-spec.path("workloads").forEach(workload -> adoptRecordFile(workload.at("/records/file")));
+            spec.path("workloads").forEach(workload -> adoptRecordFile(workload.at("/records/file")));
             for (JsonNode axis : spec.path("sweep")) {
                 axis.path("values")
                         .forEach(value -> adoptRecordFile(

@@ -78,7 +78,8 @@ public final class ResultFiles {
                 status.capacity(),
                 requireNonNullElse(status.spread(), List.of()),
                 List.of(),
-                status.bottleneck(), null));
+                status.bottleneck(),
+                null));
         return new RunResult(
                 Documents.FORMAT,
                 resource.at("/metadata/name").asText(),

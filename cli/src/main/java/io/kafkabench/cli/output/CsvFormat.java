@@ -27,18 +27,34 @@ public final class CsvFormat {
                 .filter(metric -> !metric.isCapacity())
                 .toList();
         StringBuilder csv = new StringBuilder();
-boolean named = run.steps().stream().anyMatch(step -> step.workloads() != null);
+        boolean named = run.steps().stream().anyMatch(step -> step.workloads() != null);
         BiConsumer<Stream<String>, Stream<String>> row = (texts, numbers) -> csv.append(line(texts, numbers));
         Function<@Nullable Results, Stream<String>> metricCells =
                 results -> metrics.stream().map(metric -> number(metric.valueIn(results, null)));
         row.accept(
-                Stream.of(List.of("benchmark", "step", "phase", "message"), parameters, named ? List.of("workload") : List.<String>of()).flatMap(List::stream),
+                Stream.of(
+                                List.of("benchmark", "step", "phase", "message"),
+                                parameters,
+                                named ? List.of("workload") : List.<String>of())
+                        .flatMap(List::stream),
                 metrics.stream().map(Metric::path));
         for (StepResult step : run.steps()) {
-List<String> labels = Stream.concat(Stream.of(run.name(), Integer.toString(step.plan().index() + 1), step.verdict().phase().name(), step.verdict().message()), parameters.stream().map(name -> step.parameters().getOrDefault(name, ""))).toList();
-row.accept(Stream.concat(labels.stream(), named ? Stream.of("") : Stream.empty()), metricCells.apply(step.results()));
-Stream.ofNullable(step.workloads()).flatMap(List::stream).forEach(each -> row.accept(Stream.concat(labels.stream(), Stream.of(each.name())), metricCells.apply(each.results())));
-}
+            List<String> labels = Stream.concat(
+                            Stream.of(
+                                    run.name(),
+                                    Integer.toString(step.plan().index() + 1),
+                                    step.verdict().phase().name(),
+                                    step.verdict().message()),
+                            parameters.stream().map(name -> step.parameters().getOrDefault(name, "")))
+                    .toList();
+            row.accept(
+                    Stream.concat(labels.stream(), named ? Stream.of("") : Stream.empty()),
+                    metricCells.apply(step.results()));
+            Stream.ofNullable(step.workloads())
+                    .flatMap(List::stream)
+                    .forEach(each -> row.accept(
+                            Stream.concat(labels.stream(), Stream.of(each.name())), metricCells.apply(each.results())));
+        }
         if (run.steps().isEmpty()) {
             row.accept(
                     Stream.of(

@@ -1,10 +1,5 @@
 package io.kafkabench.cli.output;
 
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kafkabench.api.exchange.Histograms;
@@ -13,8 +8,12 @@ import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.results.Window;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.HdrHistogram.HistogramLogWriter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Renders the raw histograms as an HdrHistogram log in microseconds. Each latency of each step is one interval, with a
@@ -31,16 +30,30 @@ public final class HistogramLogFormat {
         log.outputLegend();
         for (StepResult step : run.steps()) {
             String prefix = "step" + (step.plan().index() + 1) + ".";
-write(log, prefix, step.results().window(), step.histograms());
-Stream.ofNullable(step.workloads()).flatMap(List::stream).forEach(each -> write(log, prefix + each.name().replaceAll("[^\\w-]", "") + ".", each.results().window(), each.histograms()));
-}
-return text.toString(UTF_8); }
+            write(log, prefix, step.results().window(), step.histograms());
+            Stream.ofNullable(step.workloads())
+                    .flatMap(List::stream)
+                    .forEach(each -> write(
+                            log,
+                            prefix + each.name().replaceAll("[^\\w-]", "") + ".",
+                            each.results().window(),
+                            each.histograms()));
+        }
+        return text.toString(UTF_8);
+    }
 
-private static void write(HistogramLogWriter log, String prefix, @Nullable Window window, Map<String, String> histograms) {
-histograms.forEach((name, encoded) -> {
-Histogram histogram = Histograms.add(Histograms.fine(), encoded);
-histogram.setTag(prefix + name.replaceAll("\\W", ""));
-if (window != null) { log.outputIntervalHistogram(window.startTime().toEpochMilli() / 1000.0, window.endTime().toEpochMilli() / 1000.0, histogram, 1000.0); }
-});
-}
+    private static void write(
+            HistogramLogWriter log, String prefix, @Nullable Window window, Map<String, String> histograms) {
+        histograms.forEach((name, encoded) -> {
+            Histogram histogram = Histograms.add(Histograms.fine(), encoded);
+            histogram.setTag(prefix + name.replaceAll("\\W", ""));
+            if (window != null) {
+                log.outputIntervalHistogram(
+                        window.startTime().toEpochMilli() / 1000.0,
+                        window.endTime().toEpochMilli() / 1000.0,
+                        histogram,
+                        1000.0);
+            }
+        });
+    }
 }

@@ -1,7 +1,5 @@
 package io.kafkabench.cli.output;
 
-import java.util.function.ToIntFunction;
-import io.kafkabench.core.plan.WorkingPlan;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.plan.RecordPlan;
@@ -14,6 +12,7 @@ import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.WorkerMemory;
+import io.kafkabench.core.plan.WorkingPlan;
 import io.kafkabench.core.plan.Workload;
 import io.kafkabench.core.search.CapacitySearch;
 import io.kafkabench.protocol.RunPlan;
@@ -25,6 +24,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -54,7 +54,10 @@ public final class PlanFormat {
         WorkingPlan first = steps.get(0).plan();
         List<String> blocks = new ArrayList<>(List.of(
                 TextFormat.labelled(totals(name)),
-                (first.hasNamedWorkloads() ? stepTable().withoutEmptyColumns() : stepTable().without(List.of("Workload", "Starts after"))).text(),
+                (first.hasNamedWorkloads()
+                                ? stepTable().withoutEmptyColumns()
+                                : stepTable().without(List.of("Workload", "Starts after")))
+                        .text(),
                 workers(first).withoutEmptyColumns().text()));
         if (planner.disrupts()) {
             blocks.add(DisruptionTables.planned(planner, steps).text());
@@ -66,14 +69,19 @@ public final class PlanFormat {
         return String.join("\n", blocks);
     }
 
-    private Stream<Workload> workloads() { return steps.stream().flatMap(step -> step.plan().workloads().stream()); }
+    private Stream<Workload> workloads() {
+        return steps.stream().flatMap(step -> step.plan().workloads().stream());
+    }
 
-private Map<String, String> totals(String name) {
+    private Map<String, String> totals(String name) {
         int each = planner.isSearch() ? TYPICAL_SEARCH_STEPS : planner.repeats();
         boolean bound = planner.isSearch()
                 || steps.stream().anyMatch(step -> !step.plan().isTimed());
         Duration time = steps.stream()
-                .map(step -> step.plan().timeline().warmup().plus(step.plan().timeline().window()))
+                .map(step -> step.plan()
+                        .timeline()
+                        .warmup()
+                        .plus(step.plan().timeline().window()))
                 .reduce(Duration.ZERO, Duration::plus)
                 .multipliedBy(each);
         boolean exact = !planner.isSearch() && workloads().allMatch(this::exact);
@@ -92,9 +100,9 @@ private Map<String, String> totals(String name) {
         totals.put(
                 "Writes",
                 (exact ? "" : "up to ")
-                        + ByteSizes.brief(each
-                                * workloads().mapToDouble(this::bytes)
-                                        .sum()) + " of values, before compression and replication");
+                        + ByteSizes.brief(
+                                each * workloads().mapToDouble(this::bytes).sum())
+                        + " of values, before compression and replication");
         WorkerMemory memory = WorkerMemory.of(run, planner.spec());
         totals.put(
                 "Workers",
@@ -105,11 +113,24 @@ private Map<String, String> totals(String name) {
 
     private Table stepTable() {
         return new Table(
-                List.of("Step", "Workload", "Starts after", "Warm-up", "Window", "Records/s", "Size", "Records", "Values"), steps.stream().flatMap(step -> step.plan().workloads().stream().map(workload -> {
+                List.of(
+                        "Step",
+                        "Workload",
+                        "Starts after",
+                        "Warm-up",
+                        "Window",
+                        "Records/s",
+                        "Size",
+                        "Records",
+                        "Values"),
+                steps.stream()
+                        .flatMap(step -> step.plan().workloads().stream().map(workload -> {
                             RateCurve curve = new RateCurve(workload.timeline());
                             Double rate = curve.meanRate(0, curve.end());
                             return List.of(
-                                    planner.isSweep() ? Step.name(planner.parameters(step.combination())) : "all", requireNonNullElse(workload.name(), ""), workload.startAfter().isZero() ? "" : Durations.format(workload.startAfter()),
+                                    planner.isSweep() ? Step.name(planner.parameters(step.combination())) : "all",
+                                    requireNonNullElse(workload.name(), ""),
+                                    workload.startAfter().isZero() ? "" : Durations.format(workload.startAfter()),
                                     Durations.format(workload.timeline().warmup()),
                                     (!(workload.end() instanceof WindowEnd.Timed) ? "up to " : "")
                                             + Durations.format(
@@ -124,23 +145,39 @@ private Map<String, String> totals(String name) {
                                     Double.isFinite(records(workload))
                                             ? Cells.count((long) Math.ceil(records(workload) - 1e-6))
                                             : "-",
-                                    (exact(workload) ? "" : "up to ") + ByteSizes.brief(bytes(workload))); })).toList()); }
+                                    (exact(workload) ? "" : "up to ") + ByteSizes.brief(bytes(workload)));
+                        }))
+                        .toList());
+    }
 
     private Table workers(WorkingPlan step) {
-List<List<String>> rows = new ArrayList<>();
-for (int index = 0; index < Math.min(run.workers(), MAX_WORKERS_LISTED); index++) {
-int worker = index;
-ToIntFunction<Workload> producers = each -> each.producersOn(worker, run.workers()).size();
-List<Workload> writing = step.workloads().stream().filter(each -> each.end() instanceof WindowEnd.UnderLoad).toList();
-double rate = writing.stream().mapToDouble(each -> {
-RateCurve curve = new RateCurve(each.timeline());
-return requireNonNullElse(curve.meanRate(0, curve.end()), Double.NaN) * producers.applyAsInt(each) / each.producers().count();
-}).sum();
-rows.add(List.of(Integer.toString(worker), Integer.toString(step.workloads().stream().mapToInt(producers).sum()),
-Cells.number(writing.isEmpty() || Double.isNaN(rate) ? null : rate),
-Integer.toString(step.workloads().stream().mapToInt(each -> each.consumersOn(worker, run.workers()).size()).sum())));
-}
-if (run.workers() > MAX_WORKERS_LISTED) {
+        List<List<String>> rows = new ArrayList<>();
+        for (int index = 0; index < Math.min(run.workers(), MAX_WORKERS_LISTED); index++) {
+            int worker = index;
+            ToIntFunction<Workload> producers =
+                    each -> each.producersOn(worker, run.workers()).size();
+            List<Workload> writing = step.workloads().stream()
+                    .filter(each -> each.end() instanceof WindowEnd.UnderLoad)
+                    .toList();
+            double rate = writing.stream()
+                    .mapToDouble(each -> {
+                        RateCurve curve = new RateCurve(each.timeline());
+                        return requireNonNullElse(curve.meanRate(0, curve.end()), Double.NaN)
+                                * producers.applyAsInt(each)
+                                / each.producers().count();
+                    })
+                    .sum();
+            rows.add(List.of(
+                    Integer.toString(worker),
+                    Integer.toString(
+                            step.workloads().stream().mapToInt(producers).sum()),
+                    Cells.number(writing.isEmpty() || Double.isNaN(rate) ? null : rate),
+                    Integer.toString(step.workloads().stream()
+                            .mapToInt(each ->
+                                    each.consumersOn(worker, run.workers()).size())
+                            .sum())));
+        }
+        if (run.workers() > MAX_WORKERS_LISTED) {
             rows.add(List.of("and " + (run.workers() - MAX_WORKERS_LISTED) + " more", "", "", ""));
         }
         return new Table(List.of("Worker", "Producers", "Records/s", "Consumers"), rows);
@@ -148,7 +185,8 @@ if (run.workers() > MAX_WORKERS_LISTED) {
 
     private Table compression() {
         Map<List<Object>, List<String>> rows = new LinkedHashMap<>();
-        for (Workload workload : workloads().filter(Workload::hasProducers).toList()) { RecordPlan records = workload.records();
+        for (Workload workload : workloads().filter(Workload::hasProducers).toList()) {
+            RecordPlan records = workload.records();
             int batch = (int) Math.min(
                     RecordPlan.POOL_BYTES,
                     ClientConfig.of(workload.producers().config(), run.connection())

@@ -90,8 +90,13 @@ public final class ResultTables {
                         "Delivery",
                         (delivery.lost() == null ? "" : Cells.count(delivery.lost()) + " lost, ")
                                 + Cells.count(delivery.duplicated()) + " duplicated, "
-                                + (delivery.outOfOrderIfChecked() == null ? "" : Cells.count(delivery.outOfOrder()) + " out of order, ")
-+ Optional.ofNullable(MetricCatalog.get("delivery.redelivered").valueIn(results, null)).map(records -> Decimals.exact(records) + " redelivered, ").orElse("")
+                                + (delivery.outOfOrderIfChecked() == null
+                                        ? ""
+                                        : Cells.count(delivery.outOfOrder()) + " out of order, ")
+                                + Optional.ofNullable(MetricCatalog.get("delivery.redelivered")
+                                                .valueIn(results, null))
+                                        .map(records -> Decimals.exact(records) + " redelivered, ")
+                                        .orElse("")
                                 + Cells.count(delivery.unread()) + " unread"));
         Optional.ofNullable(results.lag())
                 .ifPresent(lag -> facts.put(
@@ -280,23 +285,35 @@ public final class ResultTables {
     private static Table phases(StepResult step) {
         return new Table(
                 List.of("Phase", "Seconds", "Produce/s", "Consume/s", "Ack p99", "E2E p99", "Peak lag"),
-                Stream.concat(step.phases().stream().map(phase -> Map.entry(phase.name(), phase)),
-Stream.ofNullable(step.workloads()).flatMap(List::stream).flatMap(each -> each.phases().stream().map(phase -> Map.entry(phase.name() + ", " + each.name(), phase))))
-.map(named -> phaseRow(named.getKey(), named.getValue())).toList()); }
+                Stream.concat(
+                                step.phases().stream().map(phase -> Map.entry(phase.name(), phase)),
+                                Stream.ofNullable(step.workloads())
+                                        .flatMap(List::stream)
+                                        .flatMap(each -> each.phases().stream()
+                                                .map(phase -> Map.entry(phase.name() + ", " + each.name(), phase))))
+                        .map(named -> phaseRow(named.getKey(), named.getValue()))
+                        .toList());
+    }
 
-private static List<String> phaseRow(String name, StepResult.PhaseResult phase) { return List.of(name,
-                                Cells.number(phase.seconds()),
-                                Cells.of(phase.produce(), flow -> Cells.number(flow.recordsPerSecond())),
-                                Cells.of(phase.consume(), flow -> Cells.number(flow.recordsPerSecond())),
-                                Cells.of(phase.ackLatency(), it -> Cells.millis(it.p99Ms())),
-                                Cells.of(phase.endToEndLatency(), it -> Cells.millis(it.p99Ms())),
-                                Cells.count(phase.peakLagRecords()));
+    private static List<String> phaseRow(String name, StepResult.PhaseResult phase) {
+        return List.of(
+                name,
+                Cells.number(phase.seconds()),
+                Cells.of(phase.produce(), flow -> Cells.number(flow.recordsPerSecond())),
+                Cells.of(phase.consume(), flow -> Cells.number(flow.recordsPerSecond())),
+                Cells.of(phase.ackLatency(), it -> Cells.millis(it.p99Ms())),
+                Cells.of(phase.endToEndLatency(), it -> Cells.millis(it.p99Ms())),
+                Cells.count(phase.peakLagRecords()));
     }
 
     private static Table groups(StepResult step) {
         return new Table(
                 List.of("Group", "Records", "Records/s", "Lost", "Duplicated", "Unread"),
-                step.groups().size() <= (step.workloads() == null ? 1 : step.workloads().size()) || step.groups().size() > MAX_GROUPS
+                step.groups().size()
+                                        <= (step.workloads() == null
+                                                ? 1
+                                                : step.workloads().size())
+                                || step.groups().size() > MAX_GROUPS
                         ? List.of()
                         : step.groups().stream()
                                 .map(group -> List.of(

@@ -1,12 +1,11 @@
 package io.kafkabench.cli.output;
 
-import java.util.function.IntPredicate;
-
 import static java.util.stream.Collectors.joining;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -27,14 +26,19 @@ public record Table(List<String> header, List<List<String>> rows) {
 
     /** Returns the table without the columns that have no value in any row. */
     public Table withoutEmptyColumns() {
-        return with(column -> column == 0 || rows.stream().anyMatch(row -> !row.get(column).isEmpty() && !row.get(column).equals("-")));
-}
+        return with(column -> column == 0
+                || rows.stream()
+                        .anyMatch(row ->
+                                !row.get(column).isEmpty() && !row.get(column).equals("-")));
+    }
 
-Table without(List<String> titles) { return with(column -> !titles.contains(header.get(column))); }
+    Table without(List<String> titles) {
+        return with(column -> !titles.contains(header.get(column)));
+    }
 
-private Table with(IntPredicate wanted) {
-int[] kept = IntStream.range(0, header.size()).filter(wanted).toArray();
-UnaryOperator<List<String>> trim =
+    private Table with(IntPredicate wanted) {
+        int[] kept = IntStream.range(0, header.size()).filter(wanted).toArray();
+        UnaryOperator<List<String>> trim =
                 row -> Arrays.stream(kept).mapToObj(row::get).toList();
         return new Table(trim.apply(header), rows.stream().map(trim).toList());
     }

@@ -245,25 +245,43 @@ class ImportTest {
         assertThat(spec(call))
                 .containsAllEntriesOf(has("topic.replicationFactor=2 consumers.config.enable.auto.commit=false"));
         assertThat(call.err()).contains("driver.yaml:2: replicationFactor is given twice");
-        }
+    }
 
-@Test void eachTopicGroupBecomesAWorkload() throws IOException {
-Cli call = omb("topicGroups: [{groupName: small one, topics: 2, partitionsPerTopic: 3, messageSize: 100, producersPerTopic: 2, producerRate: 500, subscriptionsPerTopic: 1, consumerPerSubscription: 1},"
-+ " {topics: 1, partitionsPerTopic: 8, messageSize: 9000, producersPerTopic: 1, producerRate: 20, subscriptionsPerTopic: 0}]", UTF_8);
+    @Test
+    void eachTopicGroupBecomesAWorkload() throws IOException {
+        Cli call = omb(
+                "topicGroups: [{groupName: small one, topics: 2, partitionsPerTopic: 3, messageSize: 100, producersPerTopic: 2, producerRate: 500, subscriptionsPerTopic: 1, consumerPerSubscription: 1},"
+                        + " {topics: 1, partitionsPerTopic: 8, messageSize: 9000, producersPerTopic: 1, producerRate: 20, subscriptionsPerTopic: 0}]",
+                UTF_8);
 
-assertThat(spec(call)).containsAllEntriesOf(has("workloads[0].name=small-one workloads[0].topic.count=2 workloads[0].producers.count=4 workloads[0].producers.rate=500 workloads[0].consumers.perGroup=2"
-+ " workloads[1].name=group-1 workloads[1].records.size=9000 workloads[1].consumers.groups=0")).doesNotContainKey("topic.partitions");
-}
+        assertThat(spec(call))
+                .containsAllEntriesOf(
+                        has(
+                                "workloads[0].name=small-one workloads[0].topic.count=2 workloads[0].producers.count=4 workloads[0].producers.rate=500 workloads[0].consumers.perGroup=2"
+                                        + " workloads[1].name=group-1 workloads[1].records.size=9000 workloads[1].consumers.groups=0"))
+                .doesNotContainKey("topic.partitions");
+    }
 
-@ParameterizedTest @CsvSource({"1000, 1, 4, 4", "1000, 10, 16, 16", "500, 20, 1, 1", "1, 10000, 100, 100"})
-void upToAThousandTopicsAndTenThousandPartitionsAreImported(int topics, int partitions, int producers, int consumers) throws IOException {
-assertThat(spec(omb("topics: %d, partitionsPerTopic: %d, producersPerTopic: %d, subscriptionsPerTopic: 3, consumerPerSubscription: %d".formatted(topics, partitions, producers, consumers), UTF_8)))
-.containsAllEntriesOf(has("topic.partitions=" + partitions + " consumers.groups=3"));
-}
+    @ParameterizedTest
+    @CsvSource({"1000, 1, 4, 4", "1000, 10, 16, 16", "500, 20, 1, 1", "1, 10000, 100, 100"})
+    void upToAThousandTopicsAndTenThousandPartitionsAreImported(
+            int topics, int partitions, int producers, int consumers) throws IOException {
+        assertThat(spec(omb(
+                        "topics: %d, partitionsPerTopic: %d, producersPerTopic: %d, subscriptionsPerTopic: 3, consumerPerSubscription: %d"
+                                .formatted(topics, partitions, producers, consumers),
+                        UTF_8)))
+                .containsAllEntriesOf(has("topic.partitions=" + partitions + " consumers.groups=3"));
+    }
 
-@Test void aTrogdorShareConsumerBecomesAShareGroup() throws IOException {
-Path file = Files.writeString(folder.resolve("share.json"), "{\"class\": \"org.apache.kafka.trogdor.workload.ShareConsumeBenchSpec\", \"durationMs\": 60000, \"maxMessages\": 9, \"threadsPerWorker\": 5, \"activeTopics\": [\"jobs[1-2]\"]}");
+    @Test
+    void aTrogdorShareConsumerBecomesAShareGroup() throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("share.json"),
+                "{\"class\": \"org.apache.kafka.trogdor.workload.ShareConsumeBenchSpec\", \"durationMs\": 60000, \"maxMessages\": 9, \"threadsPerWorker\": 5, \"activeTopics\": [\"jobs[1-2]\"]}");
 
-assertThat(spec(Cli.call("import", "trogdor", file))).containsAllEntriesOf(has("consumers.type=Share consumers.groups=1 consumers.perGroup=5 consumers.startFrom=Latest topic.existing[1]=jobs2 duration=1m"));
-}
+        assertThat(spec(Cli.call("import", "trogdor", file)))
+                .containsAllEntriesOf(
+                        has(
+                                "consumers.type=Share consumers.groups=1 consumers.perGroup=5 consumers.startFrom=Latest topic.existing[1]=jobs2 duration=1m"));
+    }
 }

@@ -80,10 +80,10 @@ class ExamplesTest {
     private static ObjectNode scaledDown(ObjectNode spec) throws Exception {
         spec.remove(List.of("kafka", "warmup", "duration", "schedule", "timeZone", "repeat"));
         if (spec.has("workloads")) {
-spec.put("duration", "3s");
-spec.get("workloads").forEach(workload -> scaleDownWorkload((ObjectNode) workload));
-}
-Map.of(
+            spec.put("duration", "3s");
+            spec.get("workloads").forEach(workload -> scaleDownWorkload((ObjectNode) workload));
+        }
+        Map.of(
                         "/topic/partitions",
                         3,
                         "/topic/replicationFactor",
@@ -117,11 +117,11 @@ Map.of(
             spec.withObject("topic").putArray("existing").add(TestKafka.get().newTopic(1));
         }
         if (spec.at("/consumers/source") instanceof ObjectNode source) {
-// PipelineIT has real pipelines. Here the consumers read the very topic that is written.
-source.removeAll().set("topics", spec.at("/topic/existing"));
-spec.put("drainTimeout", "2s");
-}
-if (spec.at("/topic/config") instanceof ObjectNode config) {
+            // PipelineIT has real pipelines. Here the consumers read the very topic that is written.
+            source.removeAll().set("topics", spec.at("/topic/existing"));
+            spec.put("drainTimeout", "2s");
+        }
+        if (spec.at("/topic/config") instanceof ObjectNode config) {
             config.remove("min.insync.replicas");
         }
         spec.path("phases").forEach(phase -> ((ObjectNode) phase).put("duration", "1s"));
@@ -135,12 +135,14 @@ if (spec.at("/topic/config") instanceof ObjectNode config) {
     }
 
     private static void scaleDownWorkload(ObjectNode workload) {
-Stream.of("startAfter", "duration").filter(workload::has).forEach(field -> workload.put(field, "1s"));
-if (workload.path("producers").has("rate")) { workload.withObject("producers").put("rate", 100); }
-shrink(workload, "/topic/partitions", 3);
-}
+        Stream.of("startAfter", "duration").filter(workload::has).forEach(field -> workload.put(field, "1s"));
+        if (workload.path("producers").has("rate")) {
+            workload.withObject("producers").put("rate", 100);
+        }
+        shrink(workload, "/topic/partitions", 3);
+    }
 
-private static void shrink(ObjectNode spec, String pointer, int most) {
+    private static void shrink(ObjectNode spec, String pointer, int most) {
         if (spec.at(pointer).asLong() > most) {
             SpecPaths.set(spec, pointer.substring(1).replace('/', '.'), IntNode.valueOf(most));
         }

@@ -1,7 +1,5 @@
 package io.kafkabench.cli.local;
 
-import java.io.InputStream;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -22,6 +20,7 @@ import io.kafkabench.cli.support.Prerequisites;
 import io.kafkabench.cli.support.TestKafka;
 import io.kafkabench.cli.support.TestRun;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -154,10 +153,12 @@ class MonitoringIT {
                                 .asText();
                 });
         // The first scrape with new rules takes many seconds, and would reach far into the window.
-try (InputStream page = URI.create("http://127.0.0.1:" + AGENT_PORT + "/metrics").toURL().openStream()) {
-assertThat(page).isNotEmpty();
-}
-Brokers brokers = assertAgreesWithTheClients(new TestRun(at(withAgent)
+        try (InputStream page = URI.create("http://127.0.0.1:" + AGENT_PORT + "/metrics")
+                .toURL()
+                .openStream()) {
+            assertThat(page).isNotEmpty();
+        }
+        Brokers brokers = assertAgreesWithTheClients(new TestRun(at(withAgent)
                         + (dialect.equals("strimzi")
                                 ? "warmup: 1s, duration: 24s, producers: {rate: 1000}, "
                                 : LOAD.replace("5s", "8s"))

@@ -1,13 +1,11 @@
 package io.kafkabench.cli.local;
 
-import io.kafkabench.cli.support.KafkaRelease;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.status.Phase;
+import io.kafkabench.cli.support.KafkaRelease;
 import io.kafkabench.cli.support.TestKafka;
 import io.kafkabench.cli.support.TestRun;
 import java.io.IOException;
@@ -78,7 +76,6 @@ class OldBrokersIT {
                     .until(() -> admin.listTopics().names().get().isEmpty());
         }
     }
-
 
     private void start(String classpath, String main, String... settings) throws IOException {
         Path file = Files.write(folder.resolve(main + ".properties"), List.of(settings));

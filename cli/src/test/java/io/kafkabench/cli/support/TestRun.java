@@ -82,23 +82,32 @@ public final class TestRun implements Launcher {
         }
         spec.putIfAbsent("warmup", TextNode.valueOf("0s"));
         if (spec.has("workloads")) {
-spec.get("workloads").forEach(workload -> speedUp((ObjectNode) workload));
-return;
-}
-if (!spec.has("phases")
+            spec.get("workloads").forEach(workload -> speedUp((ObjectNode) workload));
+            return;
+        }
+        if (!spec.has("phases")
                 && !spec.has("backlog")
                 && !spec.path("producers").has("records")
                 && spec.at("/producers/count").asInt(1) > 0) {
             spec.putIfAbsent("duration", TextNode.valueOf("1s"));
         }
-        speedUp(spec); }
+        speedUp(spec);
+    }
 
-private void speedUp(ObjectNode load) {
-if (!load.path("topic").has("existing") && !load.path("topic").has("of")) { load.withObject("topic").putIfAbsent("partitions", IntNode.valueOf(2)); }
-if (load.at("/consumers/groups").asInt(1) > 0 && !load.at("/consumers/config").has("group.protocol") && !spec.path("engine").asText().equals("Batch")
-&& !spec.path("sweep").toString().matches(".*(Batch|Share).*") && !load.at("/consumers/type").asText().equals("Share")) {
-load.withObject("/consumers/config").put("heartbeat.interval.ms", 300).put("fetch.max.wait.ms", 100);
-} }
+    private void speedUp(ObjectNode load) {
+        if (!load.path("topic").has("existing") && !load.path("topic").has("of")) {
+            load.withObject("topic").putIfAbsent("partitions", IntNode.valueOf(2));
+        }
+        if (load.at("/consumers/groups").asInt(1) > 0
+                && !load.at("/consumers/config").has("group.protocol")
+                && !spec.path("engine").asText().equals("Batch")
+                && !spec.path("sweep").toString().matches(".*(Batch|Share).*")
+                && !load.at("/consumers/type").asText().equals("Share")) {
+            load.withObject("/consumers/config")
+                    .put("heartbeat.interval.ms", 300)
+                    .put("fetch.max.wait.ms", 100);
+        }
+    }
 
     public TestRun secret(String name, Map<String, ?> data) {
         return document("Secret", "data", name, data);

@@ -66,7 +66,7 @@ final class BrokerMerger {
                 sum.throttleMs = Math.max(broker.throttleMs(), requireNonNullElse(sum.throttleMs, 0.0));
             }
         }
-        
+
         leaders = leaders.isEmpty() ? report.leaders() : leaders;
         for (int partition = 0; partition < report.ackedAtClose().size(); partition++) {
             acked[partition] = Math.max(acked[partition], report.ackedAtClose().get(partition));
@@ -78,9 +78,11 @@ final class BrokerMerger {
         }
     }
 
-    void addScraped(List<BrokerResult> brokers) { brokers.forEach(broker -> scraped.put(broker.id(), broker)); }
+    void addScraped(List<BrokerResult> brokers) {
+        brokers.forEach(broker -> scraped.put(broker.id(), broker));
+    }
 
-@Nullable
+    @Nullable
     Integer leader(int partition) {
         return leaders.isEmpty() || leaders.get(partition) < 0 ? null : leaders.get(partition);
     }

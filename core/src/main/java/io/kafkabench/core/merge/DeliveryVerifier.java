@@ -1,18 +1,15 @@
 package io.kafkabench.core.merge;
 
-import io.kafkabench.api.units.Decimals;
-import java.util.stream.IntStream;
-import io.kafkabench.api.status.Notice;
-import java.util.Optional;
-import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.plan.WindowEnd;
 import static java.util.Objects.requireNonNull;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.exchange.BadDocumentException;
 import io.kafkabench.api.results.Delivery;
 import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.Workload;
 import io.kafkabench.protocol.DeliveryReport;
 import io.kafkabench.protocol.DisruptionEffects;
@@ -27,7 +24,9 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BinaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Compares the acknowledged records with those that each group received, record by record. */
@@ -45,8 +44,8 @@ final class DeliveryVerifier {
     private final int producers;
     private final boolean[] compacted;
     private final Workload workload;
-private final SketchVerifier sketches;
-private boolean approximate;
+    private final SketchVerifier sketches;
+    private boolean approximate;
     private boolean removedUncounted;
 
     /**
@@ -62,7 +61,9 @@ private boolean approximate;
             long unread,
             long duplicated,
             long outOfOrder,
-            long repeatedElsewhere, boolean lossKnown, boolean orderKnown) {
+            long repeatedElsewhere,
+            boolean lossKnown,
+            boolean orderKnown) {
         DeliveryCounts plus(DeliveryCounts other) {
             return new DeliveryCounts(
                     expected + other.expected,
@@ -71,16 +72,28 @@ private boolean approximate;
                     unread + other.unread,
                     duplicated + other.duplicated,
                     outOfOrder + other.outOfOrder,
-                    repeatedElsewhere + other.repeatedElsewhere, lossKnown && other.lossKnown, orderKnown); }
+                    repeatedElsewhere + other.repeatedElsewhere,
+                    lossKnown && other.lossKnown,
+                    orderKnown);
+        }
 
-/**
- * Returns the counts of a replay. Retention may remove old records before it starts, which is no loss. If it ends before
- * the writer, it is not meant to read them all.
- */
-DeliveryCounts ofReplay(WindowEnd.Replay replay, long removed) {
-long notExpected = replay.toTheEnd() ? 0 : unread;
-return new DeliveryCounts(expected - notExpected, missing, Math.max(0, lost - removed), unread - notExpected, duplicated, outOfOrder, repeatedElsewhere, lossKnown, orderKnown);
-}
+        /**
+         * Returns the counts of a replay. Retention may remove old records before it starts, which is no loss. If it ends before
+         * the writer, it is not meant to read them all.
+         */
+        DeliveryCounts ofReplay(WindowEnd.Replay replay, long removed) {
+            long notExpected = replay.toTheEnd() ? 0 : unread;
+            return new DeliveryCounts(
+                    expected - notExpected,
+                    missing,
+                    Math.max(0, lost - removed),
+                    unread - notExpected,
+                    duplicated,
+                    outOfOrder,
+                    repeatedElsewhere,
+                    lossKnown,
+                    orderKnown);
+        }
 
         /** Rounds the ratio down, so that it is 1 only if no record is missing. */
         Delivery delivery() {
@@ -89,10 +102,13 @@ return new DeliveryCounts(expected - notExpected, missing, Math.max(0, lost - re
                     : BigDecimal.valueOf(expected - missing - unread)
                             .divide(BigDecimal.valueOf(expected), 6, RoundingMode.DOWN)
                             .doubleValue();
-            return new Delivery(ratio, lossKnown ? lost : null, duplicated, orderKnown ? outOfOrder : null, unread, Map.of()); } }
+            return new Delivery(
+                    ratio, lossKnown ? lost : null, duplicated, orderKnown ? outOfOrder : null, unread, Map.of());
+        }
+    }
 
-/** Holds what the step's metrics add to the workers' lists of records. */
-record Facts(String acks, long failedSends, long removedRecords, long windowNanos) {}
+    /** Holds what the step's metrics add to the workers' lists of records. */
+    record Facts(String acks, long failedSends, long removedRecords, long windowNanos) {}
 
     private static final class GroupReceipts {
         final SequenceIndex received;
@@ -109,8 +125,8 @@ record Facts(String acks, long failedSends, long removedRecords, long windowNano
         this.layout = layout;
         this.partitions = layout.partitions();
         this.workload = workload;
-this.sketches = new SketchVerifier(workload, partitions);
-this.producers = workload.trackedProducers();
+        this.sketches = new SketchVerifier(workload, partitions);
+        this.producers = workload.trackedProducers();
         this.acknowledged = new SequenceIndex(partitions, producers, 0);
         this.ackedEnds = new long[partitions];
         this.consumed = new long[partitions];
@@ -126,8 +142,9 @@ this.producers = workload.trackedProducers();
     }
 
     /** Adds the records that one worker's producers had acknowledged, and those that its groups received. */
-void add(DeliveryReport delivery, List<DeliveryReport.GroupDelivery> received) { try {
-Optional.ofNullable(delivery.sketch()).ifPresent(sketches::add);
+    void add(DeliveryReport delivery, List<DeliveryReport.GroupDelivery> received) {
+        try {
+            Optional.ofNullable(delivery.sketch()).ifPresent(sketches::add);
             acknowledged.addEncoded(delivery.acknowledged());
             for (int partition = 0; partition < delivery.ackedEnds().size(); partition++) {
                 ackedEnds[partition] =
@@ -145,10 +162,11 @@ Optional.ofNullable(delivery.sketch()).ifPresent(sketches::add);
         GroupReceipts group = groups.get(delivery.group());
         group.received.addEncoded(delivery.received());
         group.outOfOrder += delivery.outOfOrder();
-Optional.ofNullable(delivery.sketch()).ifPresent(sketch -> sketches.add(delivery.group(), sketch));
+        Optional.ofNullable(delivery.sketch()).ifPresent(sketch -> sketches.add(delivery.group(), sketch));
         for (DeliveryReport.Position position : delivery.positions()) {
-            if (!workload.isPipeline()) { consumed[position.partition()] += position.records();
-}
+            if (!workload.isPipeline()) {
+                consumed[position.partition()] += position.records();
+            }
             group.counted += position.records();
             group.positions.merge(
                     position.partition(),
@@ -161,25 +179,48 @@ Optional.ofNullable(delivery.sketch()).ifPresent(sketch -> sketches.add(delivery
 
     /** Returns the delivery counts of each group. */
     List<DeliveryCounts> verify(Facts step) {
-return IntStream.range(0, groups.size()).mapToObj(index -> sketches.inUse() ? verifyBySketch(index, step) : verify(groups.get(index), step.acks()))
-.map(counts -> workload.end() instanceof WindowEnd.Replay replay ? counts.ofReplay(replay, step.removedRecords()) : counts).toList();
-}
+        return IntStream.range(0, groups.size())
+                .mapToObj(index ->
+                        sketches.inUse() ? verifyBySketch(index, step) : verify(groups.get(index), step.acks()))
+                .map(counts -> workload.end() instanceof WindowEnd.Replay replay
+                        ? counts.ofReplay(replay, step.removedRecords())
+                        : counts)
+                .toList();
+    }
 
-private DeliveryCounts verifyBySketch(int index, Facts step) {
-GroupReceipts group = groups.get(index);
-boolean exhausted = sketches.exhausted(index, step.windowNanos());
-SketchVerifier.Difference found = sketches.compare(index, partition -> workload.keepsOrder() ? readToTheEnd(group.positions.get(partition), step.acks()) : exhausted, partition -> compacted[partition]);
-// A send that failed may have been written all the same, and its first arrival is no duplicate.
-long repeated = Math.max(0, found.surplus() - step.failedSends());
-boolean lossKnown = !step.acks().equals("0") && !layout.compactionHidesLoss() && !(workload.end() instanceof WindowEnd.Replay replay && !replay.toTheEnd());
-return new DeliveryCounts(sketches.acknowledged(), found.missing(), found.lost(), found.unread(), found.recognizedRepeats() + repeated, group.outOfOrder, repeated, lossKnown, workload.keepsOrder());
-}
+    private DeliveryCounts verifyBySketch(int index, Facts step) {
+        GroupReceipts group = groups.get(index);
+        boolean exhausted = sketches.exhausted(index, step.windowNanos());
+        SketchVerifier.Difference found = sketches.compare(
+                index,
+                partition ->
+                        workload.keepsOrder() ? readToTheEnd(group.positions.get(partition), step.acks()) : exhausted,
+                partition -> compacted[partition]);
+        // A send that failed may have been written all the same, and its first arrival is no duplicate.
+        long repeated = Math.max(0, found.surplus() - step.failedSends());
+        boolean lossKnown = !step.acks().equals("0")
+                && !layout.compactionHidesLoss()
+                && !(workload.end() instanceof WindowEnd.Replay replay && !replay.toTheEnd());
+        return new DeliveryCounts(
+                sketches.acknowledged(),
+                found.missing(),
+                found.lost(),
+                found.unread(),
+                found.recognizedRepeats() + repeated,
+                group.outOfOrder,
+                repeated,
+                lossKnown,
+                workload.keepsOrder());
+    }
 
-/** Returns how far the first group of a pipeline read in its source, in offsets. */
-long sourceRecords() {
-List<Long> starts = requireNonNull(layout.source()).starts();
-return groups.get(0).positions.values().stream().filter(each -> each.partition() >= 0 && each.partition() < starts.size()).mapToLong(each -> Math.max(0, each.offset() - starts.get(each.partition()))).sum();
-}
+    /** Returns how far the first group of a pipeline read in its source, in offsets. */
+    long sourceRecords() {
+        List<Long> starts = requireNonNull(layout.source()).starts();
+        return groups.get(0).positions.values().stream()
+                .filter(each -> each.partition() >= 0 && each.partition() < starts.size())
+                .mapToLong(each -> Math.max(0, each.offset() - starts.get(each.partition())))
+                .sum();
+    }
 
     /** Returns the acknowledged records that are missing before each gap, by the time at which the gap was seen. */
     Map<Long, Long> lossesByTime(List<DisruptionEffects.Gap> gaps) {
@@ -233,8 +274,7 @@ return groups.get(0).positions.values().stream().filter(each -> each.partition()
             sum.distinct += received.size();
             sum.duplicated += received.duplicates();
         });
-        boolean lossKnown = !acks.equals("0")
-                && !layout.compactionHidesLoss();
+        boolean lossKnown = !acks.equals("0") && !layout.compactionHidesLoss();
         return new DeliveryCounts(
                 sum.expected,
                 sum.missing,
@@ -242,7 +282,9 @@ return groups.get(0).positions.values().stream().filter(each -> each.partition()
                 sum.unread,
                 sum.duplicated,
                 group.outOfOrder,
-                Math.max(0, group.counted - sum.distinct), lossKnown, true);
+                Math.max(0, group.counted - sum.distinct),
+                lossKnown,
+                true);
     }
 
     /**
@@ -296,11 +338,19 @@ return groups.get(0).positions.values().stream().filter(each -> each.partition()
     }
 
     /** Says so if there were too many gaps to track each one. Call it after {@link #verify(Facts)}. */
-List<Notice> warnings() {
-String opening = "The received records had too many gaps to track each one, so ";
-if (sketches.error() > 0) {
-return List.of(Notice.of(Reason.ApproximateDelivery, opening + "the counts of missing and of duplicated records are the least that they can be. Each may be higher by up to " + Decimals.exact((double) sketches.error())));
-}
-return !approximate ? List.of() : List.of(Notice.of(Reason.ApproximateDelivery, opening + "delivery is partly estimated from counts, in which a duplicate can hide a loss"));
-}
+    List<Notice> warnings() {
+        String opening = "The received records had too many gaps to track each one, so ";
+        if (sketches.error() > 0) {
+            return List.of(Notice.of(
+                    Reason.ApproximateDelivery,
+                    opening
+                            + "the counts of missing and of duplicated records are the least that they can be. Each may be higher by up to "
+                            + Decimals.exact((double) sketches.error())));
+        }
+        return !approximate
+                ? List.of()
+                : List.of(Notice.of(
+                        Reason.ApproximateDelivery,
+                        opening + "delivery is partly estimated from counts, in which a duplicate can hide a loss"));
+    }
 }

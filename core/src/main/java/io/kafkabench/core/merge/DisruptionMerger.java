@@ -189,12 +189,13 @@ final class DisruptionMerger {
                 repeatsByTime(DisruptionEffects.Repeats::duplicated),
                 starts,
                 (index, records) -> results.get(index).duplicated(records));
-        if (total.outOfOrderIfChecked() != null) { share(
-                total.outOfOrder(),
-                repeatsByTime(DisruptionEffects.Repeats::outOfOrder),
-                starts,
-                (index, records) -> results.get(index).outOfOrder(records));
-}
+        if (total.outOfOrderIfChecked() != null) {
+            share(
+                    total.outOfOrder(),
+                    repeatsByTime(DisruptionEffects.Repeats::outOfOrder),
+                    starts,
+                    (index, records) -> results.get(index).outOfOrder(records));
+        }
     }
 
     private Map<Long, Long> repeatsByTime(ToLongFunction<DisruptionEffects.Repeats> records) {

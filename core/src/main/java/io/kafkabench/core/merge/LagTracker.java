@@ -16,7 +16,8 @@ public final class LagTracker {
 
     private final boolean drains;
     private final boolean backlog;
-    private final boolean underLoad; private final boolean replays;
+    private final boolean underLoad;
+    private final boolean replays;
     private boolean sampled;
     private long firstTime;
     private long firstProduced;
@@ -31,16 +32,18 @@ public final class LagTracker {
     public LagTracker(Workload workload) {
         // Under backpressure, lag rises and falls by design, so a fall is not a recovery.
         this.drains = workload.producers().backpressure() == null;
-        this.replays = workload.end() instanceof WindowEnd.Replay; this.backlog = workload.backlog() != null || replays;
+        this.replays = workload.end() instanceof WindowEnd.Replay;
+        this.backlog = workload.backlog() != null || replays;
         this.underLoad = workload.end() instanceof WindowEnd.UnderLoad;
     }
 
     /** Adds a sample, in order of {@code time} (nanoseconds into the window). {@code produced} is a running total. */
     public void add(long time, long lag, long produced, boolean windowOpen) {
         if (time < 0) {
-// A replay may have read much of what was waiting by the time of the first sample in its window.
-peak = replays ? lag : 0;
-return; }
+            // A replay may have read much of what was waiting by the time of the first sample in its window.
+            peak = replays ? lag : 0;
+            return;
+        }
         if (!sampled) {
             firstTime = time;
             firstProduced = produced;

@@ -1,18 +1,18 @@
 package io.kafkabench.core.merge;
 
-import java.util.Collections;
-import java.util.Comparator;
-import io.kafkabench.api.results.DisruptionResultBuilder;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.results.DisruptionResult;
+import io.kafkabench.api.results.DisruptionResultBuilder;
 import io.kafkabench.protocol.DisruptionAttempt;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds what became of a step's disruptions.
@@ -27,19 +27,37 @@ public record MeasuredDisruptions(
         return !results.isEmpty();
     }
 
-/** Returns what several workloads saw of the same disruptions: the worst times, and the sums of the records. */
-static MeasuredDisruptions worstOf(List<MeasuredDisruptions> workloads) {
-MeasuredDisruptions first = workloads.get(0);
-return new MeasuredDisruptions(first.planned, first.attempts,
-IntStream.range(0, first.results.size()).mapToObj(index -> worst(workloads.stream().map(each -> each.results.get(index)).toList())).toList(),
-workloads.stream().allMatch(MeasuredDisruptions::carriedBefore));
-}
+    /** Returns what several workloads saw of the same disruptions: the worst times, and the sums of the records. */
+    static MeasuredDisruptions worstOf(List<MeasuredDisruptions> workloads) {
+        MeasuredDisruptions first = workloads.get(0);
+        return new MeasuredDisruptions(
+                first.planned,
+                first.attempts,
+                IntStream.range(0, first.results.size())
+                        .mapToObj(index -> worst(workloads.stream()
+                                .map(each -> each.results.get(index))
+                                .toList()))
+                        .toList(),
+                workloads.stream().allMatch(MeasuredDisruptions::carriedBefore));
+    }
 
-/** The latencies are those of the workload that took the longest to recover, or never did. */
-private static DisruptionResult worst(List<DisruptionResult> seen) {
-Function<Function<DisruptionResult, @Nullable Long>, Optional<Long>> sum = count -> seen.stream().flatMap(each -> Stream.ofNullable(count.apply(each))).reduce(Long::sum);
-return DisruptionResultBuilder.builder(Collections.max(seen, Comparator.comparingDouble(each -> each.before() == null ? -1 : requireNonNullElse(each.recoverySeconds(), Double.POSITIVE_INFINITY))))
-.unavailableSeconds(seen.stream().flatMap(each -> Stream.ofNullable(each.unavailableSeconds())).max(Double::compare).orElse(null))
-.lost(sum.apply(DisruptionResult::lost).orElse(null)).duplicated(sum.apply(DisruptionResult::duplicated).orElse(null)).outOfOrder(sum.apply(DisruptionResult::outOfOrder).orElse(null)).build();
-}
+    /** The latencies are those of the workload that took the longest to recover, or never did. */
+    private static DisruptionResult worst(List<DisruptionResult> seen) {
+        Function<Function<DisruptionResult, @Nullable Long>, Optional<Long>> sum = count -> seen.stream()
+                .flatMap(each -> Stream.ofNullable(count.apply(each)))
+                .reduce(Long::sum);
+        return DisruptionResultBuilder.builder(Collections.max(
+                        seen,
+                        Comparator.comparingDouble(each -> each.before() == null
+                                ? -1
+                                : requireNonNullElse(each.recoverySeconds(), Double.POSITIVE_INFINITY))))
+                .unavailableSeconds(seen.stream()
+                        .flatMap(each -> Stream.ofNullable(each.unavailableSeconds()))
+                        .max(Double::compare)
+                        .orElse(null))
+                .lost(sum.apply(DisruptionResult::lost).orElse(null))
+                .duplicated(sum.apply(DisruptionResult::duplicated).orElse(null))
+                .outOfOrder(sum.apply(DisruptionResult::outOfOrder).orElse(null))
+                .build();
+    }
 }

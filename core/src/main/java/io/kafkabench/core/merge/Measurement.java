@@ -1,18 +1,18 @@
 package io.kafkabench.core.merge;
 
-import io.kafkabench.api.results.ResultsBuilder;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.api.status.WorkloadStatus;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.exchange.Environment;
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.results.BrokerResult;
 import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.ResultsBuilder;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.WorkloadStatus;
+import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.core.plan.Workload;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -45,12 +45,22 @@ public record Measurement(
         @Nullable Environment environment,
         List<BrokerResult> brokers,
         MeasuredDisruptions disruptions,
-List<Measurement> workloads) {
-/** Returns the measurement of one of the step's workloads. */
-public Measurement of(Workload workload) { return workloads.isEmpty() ? this : workloads.get(workload.index()); }
+        List<Measurement> workloads) {
+    /** Returns the measurement of one of the step's workloads. */
+    public Measurement of(Workload workload) {
+        return workloads.isEmpty() ? this : workloads.get(workload.index());
+    }
 
-/** Returns null if the workloads have no names. */
-public @Nullable List<WorkloadStatus> byName(WorkingPlan plan) {
-return workloads.isEmpty() ? null : plan.workloads().stream().map(each -> new WorkloadStatus(requireNonNull(each.name()), ResultsBuilder.builder(of(each).results()).brokers(null).build())).toList();
-}
+    /** Returns null if the workloads have no names. */
+    public @Nullable List<WorkloadStatus> byName(WorkingPlan plan) {
+        return workloads.isEmpty()
+                ? null
+                : plan.workloads().stream()
+                        .map(each -> new WorkloadStatus(
+                                requireNonNull(each.name()),
+                                ResultsBuilder.builder(of(each).results())
+                                        .brokers(null)
+                                        .build()))
+                        .toList();
+    }
 }

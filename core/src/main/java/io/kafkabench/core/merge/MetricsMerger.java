@@ -138,7 +138,8 @@ final class MetricsMerger {
     }
 
     private long groupEnd(List<Share> group) {
-        if (workload.end() instanceof WindowEnd.WhenRead || workload.end() instanceof WindowEnd.Replay) { return caughtUp ? lastEnd(group) : plannedNanos;
+        if (workload.end() instanceof WindowEnd.WhenRead || workload.end() instanceof WindowEnd.Replay) {
+            return caughtUp ? lastEnd(group) : plannedNanos;
         }
         return !workload.hasProducers() ? plannedNanos : Math.max(lastEnd(group), lastEnd(producers));
     }

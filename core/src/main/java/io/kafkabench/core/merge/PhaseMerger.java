@@ -1,10 +1,9 @@
 package io.kafkabench.core.merge;
 
-import io.kafkabench.api.plan.Timeline;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.plan.RateCurve;
@@ -19,8 +18,8 @@ import org.HdrHistogram.Histogram;
 /** Sums the workers' metrics for each phase. A window with a single span has no phase results. */
 final class PhaseMerger {
     private final Timeline timeline;
-private final boolean produces;
-private final boolean consumes;
+    private final boolean produces;
+    private final boolean consumes;
     private final List<Sum> sums;
 
     private static final class Sum {
@@ -34,10 +33,10 @@ private final boolean consumes;
     }
 
     /** The workloads must all have the phases of this timeline, if it has any. */
-PhaseMerger(Timeline timeline, List<Workload> workloads) {
-this.timeline = timeline;
-this.produces = workloads.stream().anyMatch(Workload::hasProducers);
-this.consumes = workloads.stream().anyMatch(each -> each.consumers().groups() > 0);
+    PhaseMerger(Timeline timeline, List<Workload> workloads) {
+        this.timeline = timeline;
+        this.produces = workloads.stream().anyMatch(Workload::hasProducers);
+        this.consumes = workloads.stream().anyMatch(each -> each.consumers().groups() > 0);
         int spans = timeline.spans().size();
         this.sums = Stream.generate(Sum::new).limit(spans > 1 ? spans : 0).toList();
     }

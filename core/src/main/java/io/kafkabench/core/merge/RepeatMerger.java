@@ -1,9 +1,5 @@
 package io.kafkabench.core.merge;
 
-import java.util.LinkedHashMap;
-import java.util.stream.Stream;
-import io.kafkabench.api.status.WorkloadStatus;
-
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.exchange.Histograms;
@@ -11,6 +7,7 @@ import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.results.Window;
 import io.kafkabench.api.status.Spread;
+import io.kafkabench.api.status.WorkloadStatus;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.MetricCatalog;
@@ -19,12 +16,14 @@ import io.kafkabench.core.plan.Step;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
@@ -43,19 +42,30 @@ public final class RepeatMerger {
 
     private final Map<String, RepeatMerger> workloads = new LinkedHashMap<>();
 
-public void add(StepResult step) {
-add(step.results(), step.histograms());
-Stream.ofNullable(step.workloads()).flatMap(List::stream).forEach(each -> workloads.computeIfAbsent(each.name(), unused -> new RepeatMerger()).add(each.results(), each.histograms()));
-}
+    public void add(StepResult step) {
+        add(step.results(), step.histograms());
+        Stream.ofNullable(step.workloads())
+                .flatMap(List::stream)
+                .forEach(each -> workloads
+                        .computeIfAbsent(each.name(), unused -> new RepeatMerger())
+                        .add(each.results(), each.histograms()));
+    }
 
-/** Returns null if the workloads have no names. */
-public @Nullable List<WorkloadStatus> workloads() {
-return workloads.isEmpty() ? null : workloads.entrySet().stream().map(each -> new WorkloadStatus(each.getKey(), each.getValue().results(null))).toList();
-}
+    /** Returns null if the workloads have no names. */
+    public @Nullable List<WorkloadStatus> workloads() {
+        return workloads.isEmpty()
+                ? null
+                : workloads.entrySet().stream()
+                        .map(each -> new WorkloadStatus(
+                                each.getKey(), each.getValue().results(null)))
+                        .toList();
+    }
 
-private void add(Results results, Map<String, String> encodedHistograms) { if (results.window() != null) { repeats.add(results); encodedHistograms
-                    .forEach((name, encoded) ->
-                            Histograms.add(histograms.computeIfAbsent(name, unused -> Histograms.fine()), encoded));
+    private void add(Results results, Map<String, String> encodedHistograms) {
+        if (results.window() != null) {
+            repeats.add(results);
+            encodedHistograms.forEach((name, encoded) ->
+                    Histograms.add(histograms.computeIfAbsent(name, unused -> Histograms.fine()), encoded));
         }
     }
 
@@ -88,13 +98,16 @@ private void add(Results results, Map<String, String> encodedHistograms) { if (r
     }
 
     /** Does the same for each workload that has results, and returns them by name. */
-public static Map<String, Results> perRepeat(@Nullable List<WorkloadStatus> merged, int repeats) {
-Map<String, Results> means = new LinkedHashMap<>();
-Stream.ofNullable(merged).flatMap(List::stream).forEach(each -> Optional.ofNullable(each.results()).ifPresent(results -> means.put(each.name(), perRepeat(results, repeats))));
-return means;
-}
+    public static Map<String, Results> perRepeat(@Nullable List<WorkloadStatus> merged, int repeats) {
+        Map<String, Results> means = new LinkedHashMap<>();
+        Stream.ofNullable(merged)
+                .flatMap(List::stream)
+                .forEach(each -> Optional.ofNullable(each.results())
+                        .ifPresent(results -> means.put(each.name(), perRepeat(results, repeats))));
+        return means;
+    }
 
-private OptionalDouble merge(Metric metric) {
+    private OptionalDouble merge(Metric metric) {
         List<Results> measured = repeats.stream()
                 .filter(repeat -> metric.valueIn(repeat, null) != null)
                 .toList();
@@ -143,13 +156,22 @@ private OptionalDouble merge(Metric metric) {
                         all.getMax()));
             }
         }
-        return spread; }
+        return spread;
+    }
 
-/** Returns the spread of each named workload, under the paths that thresholds use. */
-public List<Spread> workloadSpread() {
-return workloads.entrySet().stream().flatMap(workload -> workload.getValue().spread().stream()
-.map(each -> new Spread("workloads." + workload.getKey() + "." + each.metric(), each.repeats(), each.mean(), each.stdDev(), each.min(), each.max()))).toList();
-}
+    /** Returns the spread of each named workload, under the paths that thresholds use. */
+    public List<Spread> workloadSpread() {
+        return workloads.entrySet().stream()
+                .flatMap(workload -> workload.getValue().spread().stream()
+                        .map(each -> new Spread(
+                                "workloads." + workload.getKey() + "." + each.metric(),
+                                each.repeats(),
+                                each.mean(),
+                                each.stdDev(),
+                                each.min(),
+                                each.max())))
+                .toList();
+    }
 
     private static Window window(Results results) {
         return requireNonNull(results.window());

@@ -1,101 +1,141 @@
 package io.kafkabench.core.merge;
 
-import io.kafkabench.protocol.DeliveryReport;
-import io.kafkabench.protocol.DeliverySketch;
-import java.util.HashMap;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.function.ToLongFunction;
-import io.kafkabench.core.plan.Workload;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.DeliveryReport;
+import io.kafkabench.protocol.DeliverySketch;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Compares the acknowledged records with those that each group received, where the workers report them as sketches. */
 final class SketchVerifier {
-/** A pipeline has run to the end if it delivered a record that was due within this share of the window's end, or its last second. */
-private static final double LAST_SHARE_OF_WINDOW = 0.05;
+    /** A pipeline has run to the end if it delivered a record that was due within this share of the window's end, or its last second. */
+    private static final double LAST_SHARE_OF_WINDOW = 0.05;
 
-private static final long SECOND = 1_000_000_000;
+    private static final long SECOND = 1_000_000_000;
 
-private final Workload workload;
-private final long[] byPartition;
-private final Map<Integer, Receipts> groups = new HashMap<>();
-private @Nullable DeliverySketch acknowledged;
-private long error;
+    private final Workload workload;
+    private final long[] byPartition;
+    private final Map<Integer, Receipts> groups = new HashMap<>();
+    private @Nullable DeliverySketch acknowledged;
+    private long error;
 
-/**
- * Holds what one group lacks, and what it has too often.
- *
- * @param missing the records that will not come, whether lost or removed by compaction
- * @param surplus the arrivals beyond the acknowledged ones that no consumer recognized as repeats
- */
-record Difference(long missing, long lost, long unread, long surplus, long recognizedRepeats) {}
+    /**
+     * Holds what one group lacks, and what it has too often.
+     *
+     * @param missing the records that will not come, whether lost or removed by compaction
+     * @param surplus the arrivals beyond the acknowledged ones that no consumer recognized as repeats
+     */
+    record Difference(long missing, long lost, long unread, long surplus, long recognizedRepeats) {}
 
-private static final class Receipts {
-@Nullable DeliverySketch records;
-long duplicated;
-boolean anyExhausted;
-boolean allExhausted = true;
-long lastDue = Long.MIN_VALUE;
-}
+    private static final class Receipts {
+        @Nullable
+        DeliverySketch records;
 
-SketchVerifier(Workload workload, int partitions) { this.workload = workload; this.byPartition = new long[partitions]; }
+        long duplicated;
+        boolean anyExhausted;
+        boolean allExhausted = true;
+        long lastDue = Long.MIN_VALUE;
+    }
 
-void add(DeliveryReport.AckedSketch sketch) {
-acknowledged = sum(acknowledged, sketch.records());
-for (int partition = 0; partition < sketch.byPartition().size(); partition++) { byPartition[partition] += sketch.byPartition().get(partition); }
-}
+    SketchVerifier(Workload workload, int partitions) {
+        this.workload = workload;
+        this.byPartition = new long[partitions];
+    }
 
-void add(int group, DeliveryReport.ReceivedSketch sketch) {
-Receipts receipts = groups.computeIfAbsent(group, unused -> new Receipts());
-receipts.records = sum(receipts.records, sketch.records());
-receipts.duplicated += sketch.duplicated();
-receipts.anyExhausted |= sketch.exhausted();
-receipts.allExhausted &= sketch.exhausted();
-receipts.lastDue = Math.max(receipts.lastDue, sketch.lastDueNanos());
-// Sketches of different sizes must be refused now, while it is known whose report they are in.
-requireNonNullElse(acknowledged, receipts.records).requireSameSize(receipts.records);
-}
+    void add(DeliveryReport.AckedSketch sketch) {
+        acknowledged = sum(acknowledged, sketch.records());
+        for (int partition = 0; partition < sketch.byPartition().size(); partition++) {
+            byPartition[partition] += sketch.byPartition().get(partition);
+        }
+    }
 
-private static DeliverySketch sum(@Nullable DeliverySketch known, String encoded) {
-return known == null ? DeliverySketch.decode(encoded) : known.add(DeliverySketch.decode(encoded), 1);
-}
+    void add(int group, DeliveryReport.ReceivedSketch sketch) {
+        Receipts receipts = groups.computeIfAbsent(group, unused -> new Receipts());
+        receipts.records = sum(receipts.records, sketch.records());
+        receipts.duplicated += sketch.duplicated();
+        receipts.anyExhausted |= sketch.exhausted();
+        receipts.allExhausted &= sketch.exhausted();
+        receipts.lastDue = Math.max(receipts.lastDue, sketch.lastDueNanos());
+        // Sketches of different sizes must be refused now, while it is known whose report they are in.
+        requireNonNullElse(acknowledged, receipts.records).requireSameSize(receipts.records);
+    }
 
-boolean inUse() { return acknowledged != null; }
+    private static DeliverySketch sum(@Nullable DeliverySketch known, String encoded) {
+        return known == null ? DeliverySketch.decode(encoded) : known.add(DeliverySketch.decode(encoded), 1);
+    }
 
-long acknowledged() { return requireNonNull(acknowledged).size(); }
+    boolean inUse() {
+        return acknowledged != null;
+    }
 
-long[] acknowledgedByPartition() { return byPartition.clone(); }
+    long acknowledged() {
+        return requireNonNull(acknowledged).size();
+    }
 
-/**
- * Returns true if the missing records can no longer come. Kafka says so for a share group. A pipeline must have fallen
- * silent on every worker after it delivered the window's last records, or it may only be slow or stopped.
- */
-boolean exhausted(int group, long windowNanos) {
-Receipts receipts = groups.getOrDefault(group, new Receipts());
-return workload.isShare() ? receipts.anyExhausted : receipts.allExhausted && receipts.lastDue >= windowNanos - Math.max(SECOND, (long) (LAST_SHARE_OF_WINDOW * windowNanos));
-}
+    long[] acknowledgedByPartition() {
+        return byPartition.clone();
+    }
 
-/** The two predicates take the partition that a record was written to. */
-Difference compare(int group, IntPredicate readToTheEnd, IntPredicate compacted) {
-Receipts receipts = groups.getOrDefault(group, new Receipts());
-DeliverySketch written = requireNonNull(acknowledged);
-DeliverySketch difference = requireNonNullElse(receipts.records, written.minus(written)).minus(written);
-List<DeliverySketch.Range> ranges = difference.ranges().orElse(null);
-if (ranges == null) {
-DeliverySketch.Estimate estimate = difference.estimate();
-error += estimate.error();
-long missing = IntStream.range(0, byPartition.length).filter(partition -> byPartition[partition] > 0).allMatch(readToTheEnd) ? estimate.lacking() : 0;
-return new Difference(missing, IntStream.range(0, byPartition.length).anyMatch(compacted) ? 0 : missing, estimate.lacking() - missing, estimate.surplus(), receipts.duplicated);
-}
-ToLongFunction<IntPredicate> lacking = where -> ranges.stream().filter(range -> range.times() < 0 && where.test(Math.min(range.partition(), byPartition.length - 1))).mapToLong(range -> -range.times() * range.records()).sum();
-return new Difference(lacking.applyAsLong(readToTheEnd), lacking.applyAsLong(readToTheEnd.and(compacted.negate())), lacking.applyAsLong(readToTheEnd.negate()),
-ranges.stream().filter(range -> range.times() > 0).mapToLong(range -> range.times() * range.records()).sum(), receipts.duplicated);
-}
+    /**
+     * Returns true if the missing records can no longer come. Kafka says so for a share group. A pipeline must have fallen
+     * silent on every worker after it delivered the window's last records, or it may only be slow or stopped.
+     */
+    boolean exhausted(int group, long windowNanos) {
+        Receipts receipts = groups.getOrDefault(group, new Receipts());
+        return workload.isShare()
+                ? receipts.anyExhausted
+                : receipts.allExhausted
+                        && receipts.lastDue
+                                >= windowNanos - Math.max(SECOND, (long) (LAST_SHARE_OF_WINDOW * windowNanos));
+    }
 
-/** Returns by how much the differences so far may be too low, which is 0 if they are all exact. */
-long error() { return error; }
+    /** The two predicates take the partition that a record was written to. */
+    Difference compare(int group, IntPredicate readToTheEnd, IntPredicate compacted) {
+        Receipts receipts = groups.getOrDefault(group, new Receipts());
+        DeliverySketch written = requireNonNull(acknowledged);
+        DeliverySketch difference =
+                requireNonNullElse(receipts.records, written.minus(written)).minus(written);
+        List<DeliverySketch.Range> ranges = difference.ranges().orElse(null);
+        if (ranges == null) {
+            DeliverySketch.Estimate estimate = difference.estimate();
+            error += estimate.error();
+            long missing = IntStream.range(0, byPartition.length)
+                            .filter(partition -> byPartition[partition] > 0)
+                            .allMatch(readToTheEnd)
+                    ? estimate.lacking()
+                    : 0;
+            return new Difference(
+                    missing,
+                    IntStream.range(0, byPartition.length).anyMatch(compacted) ? 0 : missing,
+                    estimate.lacking() - missing,
+                    estimate.surplus(),
+                    receipts.duplicated);
+        }
+        ToLongFunction<IntPredicate> lacking = where -> ranges.stream()
+                .filter(range -> range.times() < 0 && where.test(Math.min(range.partition(), byPartition.length - 1)))
+                .mapToLong(range -> -range.times() * range.records())
+                .sum();
+        return new Difference(
+                lacking.applyAsLong(readToTheEnd),
+                lacking.applyAsLong(readToTheEnd.and(compacted.negate())),
+                lacking.applyAsLong(readToTheEnd.negate()),
+                ranges.stream()
+                        .filter(range -> range.times() > 0)
+                        .mapToLong(range -> range.times() * range.records())
+                        .sum(),
+                receipts.duplicated);
+    }
+
+    /** Returns by how much the differences so far may be too low, which is 0 if they are all exact. */
+    long error() {
+        return error;
+    }
 }

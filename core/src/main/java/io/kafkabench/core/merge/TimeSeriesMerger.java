@@ -1,7 +1,5 @@
 package io.kafkabench.core.merge;
 
-import java.time.Duration;
-
 import io.kafkabench.api.exchange.BadDocumentException;
 import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.results.DisruptionResult;
@@ -14,6 +12,7 @@ import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.Workload;
 import io.kafkabench.protocol.TimeSeries;
 import io.kafkabench.protocol.WorkerMetrics;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.HdrHistogram.Histogram;
@@ -24,7 +23,7 @@ final class TimeSeriesMerger {
     private static final int MAX_POINTS = 1024;
 
     private final List<Workload> workloads;
-private final Duration opensAfter;
+    private final Duration opensAfter;
     private List<Sum> sums = new ArrayList<>();
     private int secondsPerPoint = 1;
 
@@ -69,7 +68,10 @@ private final Duration opensAfter;
     }
 
     /** Every series starts with the step's warm-up. The merged points count from {@code opensAfter} later. */
-TimeSeriesMerger(List<Workload> workloads, Duration opensAfter) { this.workloads = workloads; this.opensAfter = opensAfter; }
+    TimeSeriesMerger(List<Workload> workloads, Duration opensAfter) {
+        this.workloads = workloads;
+        this.opensAfter = opensAfter;
+    }
 
     void add(TimeSeries worker) {
         if (Integer.bitCount(worker.secondsPerPoint()) != 1
@@ -103,16 +105,17 @@ TimeSeriesMerger(List<Workload> workloads, Duration opensAfter) { this.workloads
 
     /** Returns the merged points. If worker 0 did not track lag, lag is the groups' mean at the end of each point. */
     List<StepResult.Sample> samples(boolean lagTracked) {
-        boolean hasLag = workloads.stream().anyMatch(each -> each.consumers().groups() > 0 && (lagTracked ? each.tracksRecords() : each.hasProducers() && workloads.size() == 1));
-long[] lags = lagFromCounts();
+        boolean hasLag = workloads.stream()
+                .anyMatch(each -> each.consumers().groups() > 0
+                        && (lagTracked ? each.tracksRecords() : each.hasProducers() && workloads.size() == 1));
+        long[] lags = lagFromCounts();
         List<StepResult.Sample> samples = new ArrayList<>();
         for (Sum sum : sums) {
             long start = start(samples.size());
             double seconds = secondsPerPoint;
             // Warm-up points get no latency. They hold at most a few samples, recorded because a tick came late.
             boolean measured = start(samples.size() + 1) > 0;
-            Long lag = !hasLag ? null
-                    : Long.valueOf(lagTracked ? sum.lag : lags[samples.size()]);
+            Long lag = !hasLag ? null : Long.valueOf(lagTracked ? sum.lag : lags[samples.size()]);
             samples.add(new StepResult.Sample(
                     Decimals.round(start / 1e9, 3),
                     secondsPerPoint,
@@ -130,18 +133,38 @@ long[] lags = lagFromCounts();
                     measured ? percentiles(sum.ack) : null,
                     measured ? percentiles(sum.endToEnd) : null));
         }
-        long first = workloads.stream().mapToLong(each -> shift(each) - each.timeline().warmup().toNanos()).min().orElseThrow();
-return workloads.size() > 1 ? samples : samples.stream().dropWhile(point -> point.startSeconds() + point.seconds() <= first / 1e9).toList(); }
+        long first = workloads.stream()
+                .mapToLong(each -> shift(each) - each.timeline().warmup().toNanos())
+                .min()
+                .orElseThrow();
+        return workloads.size() > 1
+                ? samples
+                : samples.stream()
+                        .dropWhile(point -> point.startSeconds() + point.seconds() <= first / 1e9)
+                        .toList();
+    }
 
-/** Returns the mean target rate between two times, or null if there is none or a part is Unlimited. */
-private @Nullable Double target(long from, long to) {
-List<Workload> writing = workloads.stream().filter(each -> each.end() instanceof WindowEnd.UnderLoad).toList();
-long end = Math.min(to, writing.stream().mapToLong(each -> shift(each) + each.timeline().window().toNanos()).max().orElse(from));
-double records = writing.stream().mapToDouble(each -> new RateCurve(each.timeline()).records(from - shift(each), end - shift(each))).sum();
-return end <= from || Double.isInfinite(records) ? null : Decimals.round(records * 1e9 / (end - from), 3);
-}
+    /** Returns the mean target rate between two times, or null if there is none or a part is Unlimited. */
+    private @Nullable Double target(long from, long to) {
+        List<Workload> writing = workloads.stream()
+                .filter(each -> each.end() instanceof WindowEnd.UnderLoad)
+                .toList();
+        long end = Math.min(
+                to,
+                writing.stream()
+                        .mapToLong(
+                                each -> shift(each) + each.timeline().window().toNanos())
+                        .max()
+                        .orElse(from));
+        double records = writing.stream()
+                .mapToDouble(each -> new RateCurve(each.timeline()).records(from - shift(each), end - shift(each)))
+                .sum();
+        return end <= from || Double.isInfinite(records) ? null : Decimals.round(records * 1e9 / (end - from), 3);
+    }
 
-private long shift(Workload workload) { return workload.opensAfter().minus(opensAfter).toNanos(); }
+    private long shift(Workload workload) {
+        return workload.opensAfter().minus(opensAfter).toNanos();
+    }
 
     /** Returns the latency of the records that completed in the points between two times. */
     DisruptionResult.Period latency(double fromSeconds, double toSeconds, boolean acknowledged) {
@@ -181,7 +204,7 @@ private long shift(Workload workload) { return workload.opensAfter().minus(opens
     }
 
     private long[] lagFromCounts() {
-Workload workload = workloads.get(0);
+        Workload workload = workloads.get(0);
         long[] lags = new long[sums.size()];
         double lag = workload.backlog() == null || workload.backlog().records() == Long.MAX_VALUE
                 ? 0
@@ -196,8 +219,7 @@ Workload workload = workloads.get(0);
     }
 
     private long start(int point) {
-        return 1_000_000_000L * point * secondsPerPoint
-                - opensAfter.toNanos();
+        return 1_000_000_000L * point * secondsPerPoint - opensAfter.toNanos();
     }
 
     private static StepResult.@Nullable Percentiles percentiles(Histogram histogram) {

@@ -1,13 +1,10 @@
 package io.kafkabench.core.merge;
 
-import io.kafkabench.protocol.DeliveryReport;
-import io.kafkabench.api.exchange.Figures;
-import io.kafkabench.core.plan.WindowEnd;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kafkabench.api.exchange.Environment;
+import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.results.BrokerResult;
@@ -19,9 +16,11 @@ import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.metric.MetricValues;
 import io.kafkabench.core.plan.Step;
+import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.WorkingPlan;
 import io.kafkabench.core.plan.Workload;
 import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.DeliveryReport;
 import io.kafkabench.protocol.DisruptionAttempt;
 import io.kafkabench.protocol.FinalReport;
 import io.kafkabench.protocol.TopicLayout;
@@ -57,24 +56,23 @@ final class WorkloadMerger {
     private int finalReports;
 
     WorkloadMerger(Control control, WorkingPlan plan, Workload workload) {
-this.workload = workload;
-this.control = control;
-this.workerCount = control.run().workers();
-this.windowStart = requireNonNull(control.signals().start()).plus(workload.opensAfter());
-this.layout = requireNonNull(control.signals().layout()).byWorkload().get(workload.index());
-this.totals = new MetricsMerger(workload);
-this.verifier = new DeliveryVerifier(workload, layout);
-this.series = new TimeSeriesMerger(List.of(workload), workload.opensAfter());
-this.phases = new PhaseMerger(workload.timeline(), List.of(workload));
+        this.workload = workload;
+        this.control = control;
+        this.workerCount = control.run().workers();
+        this.windowStart = requireNonNull(control.signals().start()).plus(workload.opensAfter());
+        this.layout = requireNonNull(control.signals().layout()).byWorkload().get(workload.index());
+        this.totals = new MetricsMerger(workload);
+        this.verifier = new DeliveryVerifier(workload, layout);
+        this.series = new TimeSeriesMerger(List.of(workload), workload.opensAfter());
+        this.phases = new PhaseMerger(workload.timeline(), List.of(workload));
         this.brokers = new BrokerMerger(layout.partitions());
-        this.disruptions =
-                new DisruptionMerger(plan.disruptions().size(), windowStart, series);
+        this.disruptions = new DisruptionMerger(plan.disruptions().size(), windowStart, series);
     }
 
     /** {@code written} is the report of the workload that wrote the records. {@code scraped} is the same for all workloads. */
-void add(FinalReport report, DeliveryReport written, List<BrokerResult> scraped) {
-verifier.add(written, report.delivery().groups());
-brokers.addScraped(scraped);
+    void add(FinalReport report, DeliveryReport written, List<BrokerResult> scraped) {
+        verifier.add(written, report.delivery().groups());
+        brokers.addScraped(scraped);
         series.add(report.series());
         phases.add(report.phases());
         Optional.ofNullable(report.brokers()).ifPresent(brokers::add);
@@ -119,14 +117,23 @@ brokers.addScraped(scraped);
         long window = totals.windowNanos();
         boolean acknowledged = !totals.acks().equals("0");
         // If no record of a backlog arrived, the window is empty, but the loss must still be counted.
-        boolean begun = window > 0 || ((workload.backlog() != null || workload.end() instanceof WindowEnd.Replay) && !totals.stopped());
+        boolean begun = window > 0
+                || ((workload.backlog() != null || workload.end() instanceof WindowEnd.Replay) && !totals.stopped());
         boolean counted = finalReports == workerCount
                 && workload.tracksRecords()
                 && workload.consumers().groups() > 0
                 && begun;
-        String acks = workload.end() instanceof WindowEnd.Replay ? requireNonNullElse(layout.acks(), "") : totals.acks();
-List<DeliveryVerifier.DeliveryCounts> groupCounts = !counted ? List.of() : verifier.verify(new DeliveryVerifier.Facts(acks,
-totals.failures().values().stream().mapToLong(Figures.Failure::records).sum(), totals.removed(), window));
+        String acks =
+                workload.end() instanceof WindowEnd.Replay ? requireNonNullElse(layout.acks(), "") : totals.acks();
+        List<DeliveryVerifier.DeliveryCounts> groupCounts = !counted
+                ? List.of()
+                : verifier.verify(new DeliveryVerifier.Facts(
+                        acks,
+                        totals.failures().values().stream()
+                                .mapToLong(Figures.Failure::records)
+                                .sum(),
+                        totals.removed(),
+                        window));
         List<StepResult.GroupResult> groups = IntStream.range(
                         0, workload.consumers().groups())
                 .mapToObj(group -> new StepResult.GroupResult(
@@ -154,7 +161,8 @@ totals.failures().values().stream().mapToLong(Figures.Failure::records).sum(), t
                                         Decimals.round(window / 1e9, 3)))
                 .putSection(
                         "lag",
-                        totals.lag() != null || !counted || !workload.hasProducers() ? totals.lag()
+                        totals.lag() != null || !counted || !workload.hasProducers()
+                                ? totals.lag()
                                 : series.lag(
                                         window, workload.backlog() != null && !partial && totals.endedBy() == null))
                 .putSection("delivery", delivery)
@@ -188,17 +196,21 @@ totals.failures().values().stream().mapToLong(Figures.Failure::records).sum(), t
                                     "Worker 0 lost contact with another worker during the window, so lag is the mean group's, second by second. Check that UDP passes between the run's pods, and that none is paused")));
         }
         addWarnings(verifier.warnings());
-// In a search, a pipeline may still be busy with the records of the step before.
-boolean pipelineIdle = control.finished().isEmpty() || !control.spec().has("search");
-if (workload.isPipeline() && counted && pipelineIdle && samples.stream().allMatch(point -> point.consumedPerSecond() == 0)) {
-addWarnings(List.of(nothingArrived()));
-}
-Map<String, String> encoded = new TreeMap<>();
+        // In a search, a pipeline may still be busy with the records of the step before.
+        boolean pipelineIdle = control.finished().isEmpty() || !control.spec().has("search");
+        if (workload.isPipeline()
+                && counted
+                && pipelineIdle
+                && samples.stream().allMatch(point -> point.consumedPerSecond() == 0)) {
+            addWarnings(List.of(nothingArrived()));
+        }
+        Map<String, String> encoded = new TreeMap<>();
         histograms.forEach((name, histogram) -> encoded.put(name, Histograms.encode(histogram)));
         encoded.values().removeIf(String::isEmpty);
         return new Measurement(
                 Costs.addTo(values, price),
-                totals.endedBy(), acks,
+                totals.endedBy(),
+                acks,
                 layout.compactedTopics(),
                 verifier.removedUncounted()
                         ? groupCounts.stream()
@@ -215,14 +227,25 @@ Map<String, String> encoded = new TreeMap<>();
                 List.copyOf(workers),
                 samples,
                 environment,
-                eachBroker, disrupted, List.of()); }
+                eachBroker,
+                disrupted,
+                List.of());
+    }
 
-private Notice nothingArrived() {
-String topics = String.join(", ", requireNonNull(workload.consumers().source()).topics());
-return verifier.sourceRecords() == 0
-? Notice.of(Reason.TopicEmpty, "No record arrived in " + topics + ". Check that the application or mirror is running, and that it reads " + String.join(", ", workload.topics().names()))
-: Notice.of(Reason.TrackingIdMissing, "Records arrived in " + topics + ", but none had this run's tracking ID. The application must pass on the header named kafkabench, or the start of the value");
-}
+    private Notice nothingArrived() {
+        String topics =
+                String.join(", ", requireNonNull(workload.consumers().source()).topics());
+        return verifier.sourceRecords() == 0
+                ? Notice.of(
+                        Reason.TopicEmpty,
+                        "No record arrived in " + topics
+                                + ". Check that the application or mirror is running, and that it reads "
+                                + String.join(", ", workload.topics().names()))
+                : Notice.of(
+                        Reason.TrackingIdMissing,
+                        "Records arrived in " + topics
+                                + ", but none had this run's tracking ID. The application must pass on the header named kafkabench, or the start of the value");
+    }
 
     /** A worker may have only producers or only consumers, so each part comes from the first worker that has it. */
     private static Environment combine(Environment first, Environment next) {

@@ -1,6 +1,5 @@
 package io.kafkabench.core.metric;
 
-
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -94,8 +93,8 @@ public record Metric(
         FixedRate("an Unlimited rate has no target"),
         ClientEngine("it needs engine: Client"),
         ShareGroups("it needs consumers.type: Share"),
-Order("share groups and pipelines do not keep the order of records"),
-Transactions("it needs producers.transaction"),
+        Order("share groups and pipelines do not keep the order of records"),
+        Transactions("it needs producers.transaction"),
         Backpressure("it needs producers.backpressure"),
         NoBackpressure("under backpressure lag rises and falls by design, so no drain is timed"),
         Monitoring(

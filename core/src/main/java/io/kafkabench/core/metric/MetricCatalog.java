@@ -234,12 +234,13 @@ public final class MetricCatalog {
                                     Blame.Correctness,
                                     "How often a group received a record that it had already received."),
                             metric(
-                                    "outOfOrder",
-                                    Unit.Errors,
-                                    OverWorkers.Derived,
-                                    OverRepeats.Sum,
-                                    Blame.Correctness,
-                                    "The records that arrived after a later one from the same producer and partition. It is absent for share groups and pipelines.").alsoRequires(Requirement.Order),
+                                            "outOfOrder",
+                                            Unit.Errors,
+                                            OverWorkers.Derived,
+                                            OverRepeats.Sum,
+                                            Blame.Correctness,
+                                            "The records that arrived after a later one from the same producer and partition. It is absent for share groups and pipelines.")
+                                    .alsoRequires(Requirement.Order),
                             metric(
                                     "unread",
                                     Unit.Errors,
@@ -346,8 +347,17 @@ public final class MetricCatalog {
                                             Blame.Independent,
                                             "The time from a disruption until every replica of the run's partitions was in sync again.")
                                     .exportedAs("disruption_in_sync_seconds")),
-section("delivery", List.of(Requirement.Consumers, Requirement.Producers, Requirement.ShareGroups),
-metric("redelivered", Unit.Errors, OverWorkers.Sum, OverRepeats.Sum, Blame.Independent, "How often a share group delivered a record again, after it was released or its lock had expired.").exportedAs("redelivered_records")))
+                    section(
+                            "delivery",
+                            List.of(Requirement.Consumers, Requirement.Producers, Requirement.ShareGroups),
+                            metric(
+                                            "redelivered",
+                                            Unit.Errors,
+                                            OverWorkers.Sum,
+                                            OverRepeats.Sum,
+                                            Blame.Independent,
+                                            "How often a share group delivered a record again, after it was released or its lock had expired.")
+                                    .exportedAs("redelivered_records")))
             .flatMap(section -> section)
             .toList();
 

@@ -1,6 +1,5 @@
 package io.kafkabench.core.metric;
 
-
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.results.Results;
@@ -20,7 +19,7 @@ public record Threshold(
         Basis basis,
         double factor,
         @Nullable String phase,
-@Nullable String workload) {
+        @Nullable String workload) {
     public enum Basis {
         None,
         Baseline,
@@ -57,9 +56,11 @@ public record Threshold(
     }
 
     /** Returns true if this workload counts toward the threshold, as every workload does toward one on the totals. */
-public boolean isAbout(@Nullable String name) { return workload == null || workload.equals(name); }
+    public boolean isAbout(@Nullable String name) {
+        return workload == null || workload.equals(name);
+    }
 
-public boolean onBaseline() {
+    public boolean onBaseline() {
         return basis == Basis.Baseline;
     }
 

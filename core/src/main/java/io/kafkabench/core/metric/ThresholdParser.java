@@ -1,7 +1,5 @@
 package io.kafkabench.core.metric;
 
-import java.util.Set;
-
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
@@ -13,6 +11,7 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -20,8 +19,8 @@ import java.util.regex.Pattern;
 public final class ThresholdParser {
     private static final Pattern RULE = Pattern.compile("\\s*([\\w.-]+)\\s*(<=|>=|==|<|>)\\s*(\\S.*?)\\s*");
     private static final Pattern IN_WORKLOAD = Pattern.compile("workloads\\.([\\w-]+)\\.(.+)");
-private static final Set<String> OF_WHOLE_STEP = Set.of("brokers", "cost", "capacity");
-private static final Pattern IN_PHASE = Pattern.compile("phases\\.(.+)\\.(\\w+\\.\\w+)");
+    private static final Set<String> OF_WHOLE_STEP = Set.of("brokers", "cost", "capacity");
+    private static final Pattern IN_PHASE = Pattern.compile("phases\\.(.+)\\.(\\w+\\.\\w+)");
     private static final Pattern BASELINE = Pattern.compile("baseline(?:\\s*([+-])\\s*(\\S.*))?");
     private static final Pattern PERCENT = Pattern.compile("(" + Decimals.PATTERN + ") ?%");
     private static final int MAX_LENGTH = 200;
@@ -36,14 +35,15 @@ private static final Pattern IN_PHASE = Pattern.compile("phases\\.(.+)\\.(\\w+\\
                     "must be <metric> <operator> <value> with one of <, <=, ==, >=, >, such as \"ackLatency.p99Ms < 50\"");
         }
         Matcher inWorkload = IN_WORKLOAD.matcher(rule.group(1));
-String workload = inWorkload.matches() ? inWorkload.group(1) : null;
-String path = workload == null ? rule.group(1) : inWorkload.group(2);
-Matcher inPhase = IN_PHASE.matcher(path);
+        String workload = inWorkload.matches() ? inWorkload.group(1) : null;
+        String path = workload == null ? rule.group(1) : inWorkload.group(2);
+        Matcher inPhase = IN_PHASE.matcher(path);
         String phase = inPhase.matches() ? inPhase.group(1) : null;
         Metric metric = metric(phase == null ? path : inPhase.group(2));
-if (workload != null && OF_WHOLE_STEP.contains(metric.section())) {
-throw new IllegalArgumentException("names a metric of all workloads together; write " + metric.path() + " alone");
-} else if (phase != null && !PhaseMetrics.has(metric)) {
+        if (workload != null && OF_WHOLE_STEP.contains(metric.section())) {
+            throw new IllegalArgumentException(
+                    "names a metric of all workloads together; write " + metric.path() + " alone");
+        } else if (phase != null && !PhaseMetrics.has(metric)) {
             throw new IllegalArgumentException(
                     "names a metric that is not measured for each phase; those are " + PhaseMetrics.LIST);
         } else if (phase != null && BASELINE.matcher(rule.group(3)).matches()) {
@@ -65,7 +65,14 @@ throw new IllegalArgumentException("names a metric of all workloads together; wr
         Matcher baseline = BASELINE.matcher(rule.group(3));
         if (!baseline.matches()) {
             return new Threshold(
-                    text.strip(), metric, comparison, value(rule.group(3), metric), Threshold.Basis.None, 0, phase, workload);
+                    text.strip(),
+                    metric,
+                    comparison,
+                    value(rule.group(3), metric),
+                    Threshold.Basis.None,
+                    0,
+                    phase,
+                    workload);
         }
         int sign = "-".equals(baseline.group(1)) ? -1 : 1;
         String margin = requireNonNullElse(baseline.group(2), "0");
@@ -77,14 +84,18 @@ throw new IllegalArgumentException("names a metric of all workloads together; wr
                         comparison,
                         0,
                         Threshold.Basis.Baseline,
-                        1 + sign * Decimals.parse(percent.group(1)).doubleValue() / 100, phase, workload)
+                        1 + sign * Decimals.parse(percent.group(1)).doubleValue() / 100,
+                        phase,
+                        workload)
                 : new Threshold(
                         text.strip(),
                         metric,
                         comparison,
                         sign * value(margin, metric),
                         Threshold.Basis.Baseline,
-                        1, phase, workload);
+                        1,
+                        phase,
+                        workload);
     }
 
     private static Metric metric(String path) {

@@ -6,30 +6,55 @@ import java.util.function.ToDoubleFunction;
 
 /** Divides {@code limits.maxBytes} among a step's workloads, so that together they keep to it. */
 final class ByteLimit {
-/** A workload whose size is known needs only a margin, so one whose size is open gets this many times as much of the rest. */
-private static final double OPEN_WEIGHT = 1000;
+    /** A workload whose size is known needs only a margin, so one whose size is open gets this many times as much of the rest. */
+    private static final double OPEN_WEIGHT = 1000;
 
-private ByteLimit() {}
+    private ByteLimit() {}
 
-static List<Workload> share(List<Workload> workloads, long maxBytes) {
-ToDoubleFunction<Workload> certain = each -> new ResourceEstimate(each, 1).certainBytes();
-double allCertain = workloads.stream().mapToDouble(certain).sum();
-double allWeights = Math.max(1, workloads.stream().mapToDouble(ByteLimit::weight).sum());
-return workloads.stream().map(each -> new Workload(each.tag(), each.engine(), each.topics(), each.records(), each.producers(), each.consumers(), each.timeline(), each.end(),
-(long) (allCertain > maxBytes ? certain.applyAsDouble(each) / allCertain * maxBytes : certain.applyAsDouble(each) + (maxBytes - allCertain) * weight(each) / allWeights), each.entry())).toList();
-}
+    static List<Workload> share(List<Workload> workloads, long maxBytes) {
+        ToDoubleFunction<Workload> certain = each -> new ResourceEstimate(each, 1).certainBytes();
+        double allCertain = workloads.stream().mapToDouble(certain).sum();
+        double allWeights =
+                Math.max(1, workloads.stream().mapToDouble(ByteLimit::weight).sum());
+        return workloads.stream()
+                .map(each -> new Workload(
+                        each.tag(),
+                        each.engine(),
+                        each.topics(),
+                        each.records(),
+                        each.producers(),
+                        each.consumers(),
+                        each.timeline(),
+                        each.end(),
+                        (long)
+                                (allCertain > maxBytes
+                                        ? certain.applyAsDouble(each) / allCertain * maxBytes
+                                        : certain.applyAsDouble(each)
+                                                + (maxBytes - allCertain) * weight(each) / allWeights),
+                        each.entry()))
+                .toList();
+    }
 
-/** Refuses a step that is certain to write more than its limit. */
-static void check(WorkingPlan step, boolean search, FieldParser fields) {
-double certain = step.workloads().stream().mapToDouble(each -> new ResourceEstimate(each, 1).certainBytes()).sum();
-double limit = step.workloads().stream().mapToDouble(Workload::maxBytes).sum();
-if (certain > limit) {
-fields.refuse("limits.maxBytes", ByteSizes.brief(limit), "is less than the " + ByteSizes.brief(certain) + " that " + (search ? "a step at minRate" : "this plan") + " would write; raise it, or lower the rate, the duration or the record size");
-}
-}
+    /** Refuses a step that is certain to write more than its limit. */
+    static void check(WorkingPlan step, boolean search, FieldParser fields) {
+        double certain = step.workloads().stream()
+                .mapToDouble(each -> new ResourceEstimate(each, 1).certainBytes())
+                .sum();
+        double limit = step.workloads().stream().mapToDouble(Workload::maxBytes).sum();
+        if (certain > limit) {
+            fields.refuse(
+                    "limits.maxBytes",
+                    ByteSizes.brief(limit),
+                    "is less than the " + ByteSizes.brief(certain) + " that "
+                            + (search ? "a step at minRate" : "this plan")
+                            + " would write; raise it, or lower the rate, the duration or the record size");
+        }
+    }
 
-private static double weight(Workload workload) {
-boolean open = workload.records().file() != null || workload.end() instanceof WindowEnd.CaughtUp || Double.isInfinite(new ResourceEstimate(workload, 1).records());
-return !workload.hasProducers() ? 0 : open ? OPEN_WEIGHT : 1;
-}
+    private static double weight(Workload workload) {
+        boolean open = workload.records().file() != null
+                || workload.end() instanceof WindowEnd.CaughtUp
+                || Double.isInfinite(new ResourceEstimate(workload, 1).records());
+        return !workload.hasProducers() ? 0 : open ? OPEN_WEIGHT : 1;
+    }
 }

@@ -1,8 +1,5 @@
 package io.kafkabench.core.plan;
 
-import java.util.Optional;
-import io.kafkabench.api.spec.SourceSpec;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.spec.ConfigSecretRef;
@@ -10,8 +7,10 @@ import io.kafkabench.api.spec.KafkaSpec;
 import io.kafkabench.api.spec.SaslMechanism;
 import io.kafkabench.api.spec.SaslSpec;
 import io.kafkabench.api.spec.SecretKeyRef;
+import io.kafkabench.api.spec.SourceSpec;
 import io.kafkabench.protocol.Connection;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -23,11 +22,13 @@ public final class ConnectionPlanner {
     private ConnectionPlanner() {}
 
     /** Returns the connection of a pipeline's consumers, or empty if they use the run's own. */
-public static Optional<Connection> ofSource(Workload workload) {
-return Optional.ofNullable(workload.consumers().source()).map(SourceSpec::kafka).map(kafka -> plan(kafka, new FieldParser()));
-}
+    public static Optional<Connection> ofSource(Workload workload) {
+        return Optional.ofNullable(workload.consumers().source())
+                .map(SourceSpec::kafka)
+                .map(kafka -> plan(kafka, new FieldParser()));
+    }
 
-static Connection plan(KafkaSpec kafka, FieldParser fields) {
+    static Connection plan(KafkaSpec kafka, FieldParser fields) {
         String servers = kafka.bootstrapServers();
         ConfigSecretRef file = kafka.configSecret();
         if (kafka.strimzi() != null) {

@@ -53,11 +53,17 @@ final class DisruptionPlanner {
         return plans.isEmpty() ? null : end;
     }
 
-    void check(WorkingPlan step) { if (plans.isEmpty()) { return; }
-Timeline timeline = step.timeline();
-if (step.workloads().stream().anyMatch(each -> !each.timeline().window().equals(timeline.window()))) {
-fields.refuse("disruptions", null, "need every workload to run for the whole window, since a recovery is measured against the load before it. Leave out their startAfter and duration");
-} else if (!step.workloads().stream().allMatch(each -> each.end() instanceof WindowEnd.TimedLoad)) {
+    void check(WorkingPlan step) {
+        if (plans.isEmpty()) {
+            return;
+        }
+        Timeline timeline = step.timeline();
+        if (step.workloads().stream().anyMatch(each -> !each.timeline().window().equals(timeline.window()))) {
+            fields.refuse(
+                    "disruptions",
+                    null,
+                    "need every workload to run for the whole window, since a recovery is measured against the load before it. Leave out their startAfter and duration");
+        } else if (!step.workloads().stream().allMatch(each -> each.end() instanceof WindowEnd.TimedLoad)) {
             fields.refuse(
                     "disruptions",
                     null,
@@ -81,10 +87,10 @@ fields.refuse("disruptions", null, "need every workload to run for the whole win
             }
         }
         step.workloads().forEach(each -> checkReplicas(each.topics(), fields.in(each)));
-}
+    }
 
-private static void checkReplicas(TopicPlan topics, FieldParser fields) {
-String minInSync =
+    private static void checkReplicas(TopicPlan topics, FieldParser fields) {
+        String minInSync =
                 topics.config().getOrDefault("min.insync.replicas", "1").strip();
         Integer replicas = topics.replicationFactor();
         if (replicas != null && minInSync.matches("\\d{1,4}") && replicas <= Integer.parseInt(minInSync)) {

@@ -109,8 +109,8 @@ final class FieldConflicts {
         fields.forbid("consumers.perGroup", consumers.perGroup(), why);
         fields.forbid("consumers.processingTime", consumers.processingTime(), why);
         fields.forbid("consumers.config", consumers.config(), why);
-fields.forbid("consumers.type", consumers.type(), why);
-fields.forbid("consumers.source", consumers.source(), why);
+        fields.forbid("consumers.type", consumers.type(), why);
+        fields.forbid("consumers.source", consumers.source(), why);
         fields.forbid("producers.backpressure", producers.backpressure(), why);
         fields.forbid("backlog", spec.backlog(), why);
         eachPhase("processingTime", PhaseSpec::processingTime, why);

@@ -1,7 +1,5 @@
 package io.kafkabench.core.plan;
 
-import java.util.function.UnaryOperator;
-
 import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
@@ -14,6 +12,7 @@ import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Parses a spec's text fields and collects all problems, to report them together. A bad value yields its default. */
@@ -22,21 +21,34 @@ final class FieldParser {
     private static final double MAX_RATE = 1e9;
 
     private final Set<Problem> problems;
-private final UnaryOperator<String> place;
+    private final UnaryOperator<String> place;
 
-FieldParser() { this(new LinkedHashSet<>(), field -> field); }
+    FieldParser() {
+        this(new LinkedHashSet<>(), field -> field);
+    }
 
-private FieldParser(Set<Problem> problems, UnaryOperator<String> place) { this.problems = problems; this.place = place; }
+    private FieldParser(Set<Problem> problems, UnaryOperator<String> place) {
+        this.problems = problems;
+        this.place = place;
+    }
 
-/** Returns a parser that adds to the same problems, and puts the fields of a workload under this entry of the list. */
-FieldParser inWorkload(int index) {
-return new FieldParser(problems, field -> place.apply(field.replaceFirst("^spec\\.(?=name|topic|records|producers|consumers|backlog|startAfter|duration|phases)", "spec.workloads[" + index + "].")));
-}
+    /** Returns a parser that adds to the same problems, and puts the fields of a workload under this entry of the list. */
+    FieldParser inWorkload(int index) {
+        return new FieldParser(
+                problems,
+                field -> place.apply(field.replaceFirst(
+                        "^spec\\.(?=name|topic|records|producers|consumers|backlog|startAfter|duration|phases)",
+                        "spec.workloads[" + index + "].")));
+    }
 
-FieldParser in(Workload workload) { return workload.entry() == null ? this : inWorkload(workload.index()); }
+    FieldParser in(Workload workload) {
+        return workload.entry() == null ? this : inWorkload(workload.index());
+    }
 
-/** Returns a parser that adds to the same problems, and puts every field under this one. */
-FieldParser under(String parent) { return new FieldParser(problems, field -> place.apply(field.replaceFirst("^spec\\.", "spec." + parent + "."))); }
+    /** Returns a parser that adds to the same problems, and puts every field under this one. */
+    FieldParser under(String parent) {
+        return new FieldParser(problems, field -> place.apply(field.replaceFirst("^spec\\.", "spec." + parent + ".")));
+    }
 
     void refuse(String field, @Nullable Object value, String remedy) {
         refuse(new Problem("spec." + field, value == null ? null : value.toString(), remedy));

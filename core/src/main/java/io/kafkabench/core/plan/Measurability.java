@@ -1,9 +1,8 @@
 package io.kafkabench.core.plan;
 
-import java.util.EnumMap;
-
 import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.core.metric.Metric.Requirement;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
@@ -20,7 +19,8 @@ public final class Measurability {
                 workload.end() instanceof WindowEnd.UnderLoad,
                 Requirement.Consumers,
                 workload.consumers().groups() > 0,
-                Requirement.Producers, workload.tracksRecords(),
+                Requirement.Producers,
+                workload.tracksRecords(),
                 Requirement.Acks,
                 !acks.equals("0"),
                 Requirement.NoCompaction,
@@ -35,8 +35,8 @@ public final class Measurability {
                 workload.producers().backpressure() != null,
                 Requirement.NoBackpressure,
                 workload.producers().backpressure() == null));
-met.put(Requirement.ShareGroups, workload.isShare());
-met.put(Requirement.Order, workload.keepsOrder());
+        met.put(Requirement.ShareGroups, workload.isShare());
+        met.put(Requirement.Order, workload.keepsOrder());
         return met.entrySet().stream()
                 .filter(each -> !each.getValue())
                 .map(Map.Entry::getKey)

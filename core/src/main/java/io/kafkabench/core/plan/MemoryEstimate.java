@@ -11,9 +11,9 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
     private static final long HEAP_PER_CLIENT = 2 * ByteSizes.MIB;
 
     /** This covers the sequence numbers of a pair of producer and partition, and that producer's metadata of the partition. */
-private static final long HEAP_PER_PAIR = 500;
+    private static final long HEAP_PER_PAIR = 500;
 
-/** Each client keeps a latency histogram for each phase. */
+    /** Each client keeps a latency histogram for each phase. */
     private static final long HEAP_PER_PHASE = 256 * 1024;
 
     /** The Kafka client and our callback keep this much per unacknowledged record, in addition to the buffer. */
@@ -32,12 +32,13 @@ private static final long HEAP_PER_PAIR = 500;
     }
 
     private static MemoryEstimate of(Workload workload, Workload writer, int workers, Connection connection) {
-int partitions = new ResourceEstimate(writer, workers).partitions();
+        int partitions = new ResourceEstimate(writer, workers).partitions();
         ResourceEstimate estimate = new ResourceEstimate(workload, workers);
         long clientHeap =
                 HEAP_PER_CLIENT + HEAP_PER_PHASE * (workload.timeline().spans().size() - 1);
         MemoryEstimate client = new MemoryEstimate(clientHeap, 0);
-        return new MemoryEstimate(workload.hasProducers() ? workload.records().poolBytes() : 0, 0).plus(DeliveryTracking.extraPairs(workload, workers, partitions), new MemoryEstimate(HEAP_PER_PAIR, 0))
+        return new MemoryEstimate(workload.hasProducers() ? workload.records().poolBytes() : 0, 0)
+                .plus(DeliveryTracking.extraPairs(workload, workers, partitions), new MemoryEstimate(HEAP_PER_PAIR, 0))
                 .plus(estimate.producersPerWorker() + estimate.consumersPerWorker(), client)
                 .plus(
                         estimate.producersPerWorker(),
@@ -47,7 +48,8 @@ int partitions = new ResourceEstimate(writer, workers).partitions();
                         consumer(
                                 workload,
                                 ClientConfig.of(workload.consumers().config(), connection),
-                                ClientConfig.of(writer.producers().config(), connection), estimate.perConsumer(partitions)));
+                                ClientConfig.of(writer.producers().config(), connection),
+                                estimate.perConsumer(partitions)));
     }
 
     /** Returns a producer's cap on unacknowledged records. Only tiny or very compressible records reach it. */
@@ -74,7 +76,9 @@ int partitions = new ResourceEstimate(writer, workers).partitions();
 
     private static MemoryEstimate consumer(
             Workload workload, ClientConfig config, ClientConfig producer, long partitions) {
-        boolean assumed = !workload.tracksRecords() || workload.isPipeline() || workload.records().file() != null;
+        boolean assumed = !workload.tracksRecords()
+                || workload.isPipeline()
+                || workload.records().file() != null;
         int size = assumed ? ASSUMED_RECORD_BYTES : workload.records().size();
         // A broker returns a whole batch even if that is more than the consumer asked for.
         long batch = Math.max(size, Math.min(producer.batchSize(), producer.maxRequestSize()));

@@ -3,18 +3,15 @@ package io.kafkabench.core.plan;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.spec.Bounds;
-import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
 import java.util.Optional;
 
 /** Estimates the bytes that a step writes and the clients per worker, and refuses a step that is too large. */
 public final class ResourceEstimate {
     /** These limits make a worker's positions fit its ConfigMap, and the merged reports the operator's heap. */
-private static final long MAX_POSITIONS_PER_WORKER = 60_000;
+    private static final long MAX_POSITIONS_PER_WORKER = 60_000;
 
-private static final long MAX_POSITIONS = 1_000_000;
-
-    
+    private static final long MAX_POSITIONS = 1_000_000;
 
     private static final int GUESSED_PARTITIONS = 64;
 
@@ -63,15 +60,20 @@ private static final long MAX_POSITIONS = 1_000_000;
     /** Returns why the step is too large with this many partitions, or empty if it fits. */
     public Optional<String> tooLarge(int partitions) {
         long perWorker = workload.tracksRecords() ? consumersPerWorker() * perConsumer(partitions) : 0;
-long all = workload.tracksRecords() ? (long) partitions * workload.consumers().groups() : 0;
-if (partitions > Bounds.PARTITIONS) {
+        long all = workload.tracksRecords()
+                ? (long) partitions * workload.consumers().groups()
+                : 0;
+        if (partitions > Bounds.PARTITIONS) {
             return Optional.of("the topics have " + Decimals.exact(partitions) + " partitions in all, and the most is "
                     + Decimals.exact(Bounds.PARTITIONS));
         } else if (all > MAX_POSITIONS) {
-return Optional.of("partitions x groups is " + Decimals.exact((double) all) + ", and the most is " + Decimals.exact(MAX_POSITIONS) + "; use fewer of one");
-} else if (perWorker > MAX_POSITIONS_PER_WORKER) {
-return Optional.of("one worker's consumers would read " + Decimals.exact((double) perWorker) + " partitions between them, and the most is " + Decimals.exact(MAX_POSITIONS_PER_WORKER) + "; raise workers.count and consumers.perGroup");
-}
+            return Optional.of("partitions x groups is " + Decimals.exact((double) all) + ", and the most is "
+                    + Decimals.exact(MAX_POSITIONS) + "; use fewer of one");
+        } else if (perWorker > MAX_POSITIONS_PER_WORKER) {
+            return Optional.of("one worker's consumers would read " + Decimals.exact((double) perWorker)
+                    + " partitions between them, and the most is " + Decimals.exact(MAX_POSITIONS_PER_WORKER)
+                    + "; raise workers.count and consumers.perGroup");
+        }
         return Optional.empty();
     }
 
@@ -83,13 +85,12 @@ return Optional.of("one worker's consumers would read " + Decimals.exact((double
                     "consumers.perGroup",
                     workload.consumers().perGroup(),
                     "makes " + consumers + " consumers in all, and the most is " + Bounds.CLIENTS);
-        
+
         } else if (workload.topics().owned()) {
             tooLarge(partitions())
                     .ifPresent(why ->
                             fields.refuse("topic.partitions", workload.topics().partitions(), "is too many: " + why));
         }
-        
     }
 
     long producersPerWorker() {

@@ -119,9 +119,11 @@ public final class RunPlanner {
     }
 
     /** Returns {@code search.workload}. */
-public @Nullable String searchedWorkload() { return spec.search() == null ? null : spec.search().workload(); }
+    public @Nullable String searchedWorkload() {
+        return spec.search() == null ? null : spec.search().workload();
+    }
 
-public boolean isSweep() {
+    public boolean isSweep() {
         return spec.sweep() != null;
     }
 
@@ -179,7 +181,8 @@ public boolean isSweep() {
                 connection,
                 checks.clientConfigs(),
                 monitoring,
-                disrupts() ? spec.kafka().brokerPods() : null, checks.sourceSecrets());
+                disrupts() ? spec.kafka().brokerPods() : null,
+                checks.sourceSecrets());
     }
 
     /** Returns the warnings about a valid plan, keeping the first one for each reason. */
@@ -187,9 +190,17 @@ public boolean isSweep() {
         Map<String, Notice> warnings = new LinkedHashMap<>();
         WorkerMemory.warning(plan, spec).ifPresent(warning -> warnings.put(warning.reason(), warning));
         for (int combination = 0; combination < combinations(); combination++) {
-            WorkingPlan step = step(0, combination, isSearch() ? search(combination).maxRate() : null).plan();
-Stream.concat(step.workloads().stream().map(each -> new Feasibility(each, plan.connection()).warning().map(warning -> new Notice(warning.reason(), each.about(warning.message())))),
-Stream.of(UnusedFields.warning(sweep.spec(combination), step))).flatMap(Optional::stream)
+            WorkingPlan step = step(
+                            0, combination, isSearch() ? search(combination).maxRate() : null)
+                    .plan();
+            Stream.concat(
+                            step.workloads().stream()
+                                    .map(each -> new Feasibility(each, plan.connection())
+                                            .warning()
+                                            .map(warning ->
+                                                    new Notice(warning.reason(), each.about(warning.message())))),
+                            Stream.of(UnusedFields.warning(sweep.spec(combination), step)))
+                    .flatMap(Optional::stream)
                     .forEach(warning -> warnings.putIfAbsent(warning.reason(), warning));
         }
         return List.copyOf(warnings.values());
@@ -222,7 +233,9 @@ Stream.of(UnusedFields.warning(sweep.spec(combination), step))).flatMap(Optional
                 plan,
                 combination,
                 stepParameters(index, combination, searchRate),
-                searchRate, searchedWorkload(), stepThresholds(),
+                searchRate,
+                searchedWorkload(),
+                stepThresholds(),
                 price,
                 !isSearch() && index == combinations() * repeats() - 1);
     }
@@ -230,7 +243,9 @@ Stream.of(UnusedFields.warning(sweep.spec(combination), step))).flatMap(Optional
     public Map<String, String> stepParameters(int index, int combination, @Nullable Double searchRate) {
         Map<String, String> parameters = sweep.parameters(combination);
         if (searchRate != null) {
-            parameters.put((searchedWorkload() == null ? "" : "workloads." + searchedWorkload() + ".") + "producers.rate", Decimals.exact(searchRate).replace(",", ""));
+            parameters.put(
+                    (searchedWorkload() == null ? "" : "workloads." + searchedWorkload() + ".") + "producers.rate",
+                    Decimals.exact(searchRate).replace(",", ""));
         }
         if (repeats() > 1) {
             parameters.put("repeat", Integer.toString(index % repeats() + 1));

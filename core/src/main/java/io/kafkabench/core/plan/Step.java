@@ -19,7 +19,8 @@ public record Step(
         WorkingPlan plan,
         int combination,
         Map<String, String> parameters,
-        @Nullable Double searchRate, @Nullable String searchedWorkload,
+        @Nullable Double searchRate,
+        @Nullable String searchedWorkload,
         List<Threshold> thresholds,
         @Nullable Price price,
         boolean last) {

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class TimelinePlanner {
     static final double DEFAULT_RATE = 1000;
     static final Duration DEFAULT_DEADLINE = Duration.ofHours(1);
-static final Duration SECOND = Duration.ofSeconds(1);
+    static final Duration SECOND = Duration.ofSeconds(1);
     private static final Duration DAY = Duration.ofDays(1);
     static final Duration LONGEST = Duration.ofDays(30);
 
@@ -34,9 +34,11 @@ static final Duration SECOND = Duration.ofSeconds(1);
         this.records = records;
     }
 
-    static Duration defaultWindow(boolean search) { return Duration.ofSeconds(search ? 20 : 30); }
+    static Duration defaultWindow(boolean search) {
+        return Duration.ofSeconds(search ? 20 : 30);
+    }
 
-/** {@code timedDefault}, if it is given, replaces the default length of a timed window. */
+    /** {@code timedDefault}, if it is given, replaces the default length of a timed window. */
     Timeline plan(WindowEnd end, @Nullable Double searchRate, @Nullable Duration timedDefault) {
         boolean byReceipt = end instanceof WindowEnd.WhenRead || end instanceof WindowEnd.TimedRead;
         boolean search = searchRate != null;
@@ -52,7 +54,8 @@ static final Duration SECOND = Duration.ofSeconds(1);
                         "duration",
                         spec.duration(),
                         end instanceof WindowEnd.Timed
-                                ? requireNonNullElse(timedDefault, defaultWindow(search)) : DEFAULT_DEADLINE,
+                                ? requireNonNullElse(timedDefault, defaultWindow(search))
+                                : DEFAULT_DEADLINE,
                         SECOND,
                         LONGEST),
                 search ? searchRate : fields.rate("producers.rate", producers.rate(), DEFAULT_RATE, records),

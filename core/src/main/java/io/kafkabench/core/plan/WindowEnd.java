@@ -43,12 +43,12 @@ public sealed interface WindowEnd {
     record CaughtUp(Backlog backlog) implements AfterBacklog, UnderLoad {}
 
     /**
- * The consumers start when the window opens, and read the records of the workload with the index {@code of}, which has
- * this many {@code producers}. If {@code toTheEnd}, that workload ends no later, and they must read all that it writes.
- */
-record Replay(int of, int producers, boolean toTheEnd) implements WindowEnd {}
+     * The consumers start when the window opens, and read the records of the workload with the index {@code of}, which has
+     * this many {@code producers}. If {@code toTheEnd}, that workload ends no later, and they must read all that it writes.
+     */
+    record Replay(int of, int producers, boolean toTheEnd) implements WindowEnd {}
 
-static WindowEnd of(
+    static WindowEnd of(
             ProducerPlan producers, ConsumerPlan consumers, @Nullable Backlog backlog, boolean produceWhileDraining) {
         if (producers.count() == 0) {
             return consumers.startFrom() == StartFrom.Earliest ? new TopicsRead() : new TimedRead();

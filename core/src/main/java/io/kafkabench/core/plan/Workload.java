@@ -1,16 +1,15 @@
 package io.kafkabench.core.plan;
 
-import io.kafkabench.api.spec.ConsumerType;
-import java.util.List;
-
 import io.kafkabench.api.plan.ConsumerPlan;
 import io.kafkabench.api.plan.ProducerPlan;
 import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.plan.TopicPlan;
+import io.kafkabench.api.spec.ConsumerType;
 import io.kafkabench.api.spec.EngineKind;
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,40 +28,64 @@ public record Workload(
         Timeline timeline,
         WindowEnd end,
         long maxBytes,
-@Nullable Entry entry) {
+        @Nullable Entry entry) {
     /** Holds a workload's place in {@code spec.workloads}. {@code stepWarmup} is the warm-up of the whole step. */
-public record Entry(String name, int index, Duration startAfter, Duration stepWarmup) {}
+    public record Entry(String name, int index, Duration startAfter, Duration stepWarmup) {}
 
-public @Nullable String name() { return entry == null ? null : entry.name(); }
+    public @Nullable String name() {
+        return entry == null ? null : entry.name();
+    }
 
-public int index() { return entry == null ? 0 : entry.index(); }
+    public int index() {
+        return entry == null ? 0 : entry.index();
+    }
 
-public Duration startAfter() { return entry == null ? Duration.ZERO : entry.startAfter(); }
+    public Duration startAfter() {
+        return entry == null ? Duration.ZERO : entry.startAfter();
+    }
 
-/** Returns the time from the start of the step's warm-up until this workload's own window opens. */
-public Duration opensAfter() { return entry == null ? timeline.warmup() : entry.stepWarmup().plus(entry.startAfter()); }
+    /** Returns the time from the start of the step's warm-up until this workload's own window opens. */
+    public Duration opensAfter() {
+        return entry == null ? timeline.warmup() : entry.stepWarmup().plus(entry.startAfter());
+    }
 
-/** Returns the text with this workload's name before it, if it has one. */
-public String about(String text) { return entry == null ? text : "Workload " + entry.name() + ": " + text; }
+    /** Returns the text with this workload's name before it, if it has one. */
+    public String about(String text) {
+        return entry == null ? text : "Workload " + entry.name() + ": " + text;
+    }
 
-/** Each workload starts one worker further on, so that those with few clients do not all share one. */
-public List<Integer> producersOn(int worker, int workers) { return producers.on(Math.floorMod(worker - index(), workers), workers); }
+    /** Each workload starts one worker further on, so that those with few clients do not all share one. */
+    public List<Integer> producersOn(int worker, int workers) {
+        return producers.on(Math.floorMod(worker - index(), workers), workers);
+    }
 
-public List<ConsumerPlan.Member> consumersOn(int worker, int workers) { return consumers.on(Math.floorMod(worker - index(), workers), workers); }
+    public List<ConsumerPlan.Member> consumersOn(int worker, int workers) {
+        return consumers.on(Math.floorMod(worker - index(), workers), workers);
+    }
 
-/** Returns how many producers write the records that the consumers account for, which is 0 in a read-only test. */
-public int trackedProducers() { return end instanceof WindowEnd.Replay replay ? replay.producers() : producers.count(); }
+    /** Returns how many producers write the records that the consumers account for, which is 0 in a read-only test. */
+    public int trackedProducers() {
+        return end instanceof WindowEnd.Replay replay ? replay.producers() : producers.count();
+    }
 
-public boolean tracksRecords() { return trackedProducers() > 0; }
+    public boolean tracksRecords() {
+        return trackedProducers() > 0;
+    }
 
-public boolean isShare() { return consumers.type() == ConsumerType.Share; }
+    public boolean isShare() {
+        return consumers.type() == ConsumerType.Share;
+    }
 
-public boolean isPipeline() { return consumers.source() != null; }
+    public boolean isPipeline() {
+        return consumers.source() != null;
+    }
 
-/** Returns true if one consumer of each group reads a partition's records in the order in which they were written. */
-public boolean keepsOrder() { return !isShare() && !isPipeline(); }
+    /** Returns true if one consumer of each group reads a partition's records in the order in which they were written. */
+    public boolean keepsOrder() {
+        return !isShare() && !isPipeline();
+    }
 
-public boolean hasProducers() {
+    public boolean hasProducers() {
         return producers.count() > 0;
     }
 

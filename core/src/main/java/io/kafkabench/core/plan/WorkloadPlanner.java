@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.kafkabench.api.plan.ConsumerPlan;
 import io.kafkabench.api.plan.ProducerPlan;
 import io.kafkabench.api.plan.RecordPlan;
-import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.plan.TopicPlan;
 import io.kafkabench.api.spec.BacklogSpec;
 import io.kafkabench.api.spec.BackpressureSpec;
@@ -15,14 +14,12 @@ import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.spec.FileSpec;
 import io.kafkabench.api.spec.KeyDistribution;
 import io.kafkabench.api.spec.KeysSpec;
-import io.kafkabench.api.spec.LimitsSpec;
 import io.kafkabench.api.spec.PayloadKind;
 import io.kafkabench.api.spec.ProducersSpec;
 import io.kafkabench.api.spec.RecordsSpec;
 import io.kafkabench.api.spec.StartFrom;
 import io.kafkabench.api.spec.Syntax;
 import io.kafkabench.api.spec.TopicSpec;
-import io.kafkabench.api.spec.WorkersSpec;
 import io.kafkabench.api.status.NameRanges;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.core.spec.Sections;
@@ -34,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Plans the workload that the fields at the top of a spec describe. It holds the defaults of topics, records and clients. */
 final class WorkloadPlanner {
-    
+
     private static final long MAX_RECORD_BYTES = 64 * ByteSizes.MIB;
     static final long MAX_BYTES = 1L << 60;
     private static final int MIN_JSON_BYTES = 2;
@@ -46,14 +43,15 @@ final class WorkloadPlanner {
     WorkloadPlanner(BenchmarkSpec spec, FieldParser fields) {
         this.spec = spec;
         this.fields = fields;
-        this.workers = StepPlanner.workers(spec); }
+        this.workers = StepPlanner.workers(spec);
+    }
 
     /**
- * {@code stem} starts the names of its topics and groups. If they are given, {@code searchRate} replaces
- * {@code producers.rate}, and {@code timedDefault} the default length of a timed window.
- */
-Workload plan(String stem, @Nullable Double searchRate, @Nullable Duration timedDefault, long maxBytes) {
-RecordPlan records = records();
+     * {@code stem} starts the names of its topics and groups. If they are given, {@code searchRate} replaces
+     * {@code producers.rate}, and {@code timedDefault} the default length of a timed window.
+     */
+    Workload plan(String stem, @Nullable Double searchRate, @Nullable Duration timedDefault, long maxBytes) {
+        RecordPlan records = records();
         ProducerPlan producers = producers(stem);
         ConsumerPlan consumers = consumers(stem);
         WindowEnd.Backlog backlog = backlog(records);
@@ -64,13 +62,23 @@ RecordPlan records = records();
                 backlog,
                 spec.backlog() != null && Boolean.TRUE.equals(spec.backlog().produceWhileDraining()));
         ConsumerRules.check(spec, consumers, end, fields);
-return new Workload(Integer.parseUnsignedInt(SpecIdentity.digest(stem).substring(0, 8), 16), requireNonNullElse(spec.engine(), EngineKind.Client),
-topics(stem), records, producers, consumers, new TimelinePlanner(spec, fields, records).plan(end, searchRate, timedDefault), end, maxBytes, null); }
+        return new Workload(
+                Integer.parseUnsignedInt(SpecIdentity.digest(stem).substring(0, 8), 16),
+                requireNonNullElse(spec.engine(), EngineKind.Client),
+                topics(stem),
+                records,
+                producers,
+                consumers,
+                new TimelinePlanner(spec, fields, records).plan(end, searchRate, timedDefault),
+                end,
+                maxBytes,
+                null);
+    }
 
     private TopicPlan topics(String stem) {
         TopicSpec topic = Sections.orEmpty(spec.topic(), TopicSpec.class);
         fields.forbid("topic.of", topic.of(), "names another workload, so it needs spec.workloads");
-List<String> existing = topic.existing();
+        List<String> existing = topic.existing();
         if (existing == null) {
             return new TopicPlan(
                     NameRanges.numbered(stem + "-t", requireNonNullElse(topic.count(), 1)),
@@ -86,14 +94,20 @@ List<String> existing = topic.existing();
         fields.forbid("topic.config", topic.config(), why);
         fields.forbid("topic.keep", topic.keep(), why);
         checkTopicNames("topic.existing", existing, fields);
-return new TopicPlan(existing, null, null, Map.of(), true); }
+        return new TopicPlan(existing, null, null, Map.of(), true);
+    }
 
-static void checkTopicNames(String field, List<String> names, FieldParser fields) {
-for (int i = 0; i < names.size(); i++) {
-String name = names.get(i);
-if (!name.matches(Syntax.KAFKA_NAME) || name.length() > 249 || names.indexOf(name) != i) {
-fields.refuse(field + "[" + i + "]", name, "must be a topic's name, given once: up to 249 letters, digits, dots, dashes and underscores");
-} } }
+    static void checkTopicNames(String field, List<String> names, FieldParser fields) {
+        for (int i = 0; i < names.size(); i++) {
+            String name = names.get(i);
+            if (!name.matches(Syntax.KAFKA_NAME) || name.length() > 249 || names.indexOf(name) != i) {
+                fields.refuse(
+                        field + "[" + i + "]",
+                        name,
+                        "must be a topic's name, given once: up to 249 letters, digits, dots, dashes and underscores");
+            }
+        }
+    }
 
     RecordPlan records() {
         RecordsSpec records = Sections.orEmpty(spec.records(), RecordsSpec.class);
@@ -164,7 +178,10 @@ fields.refuse(field + "[" + i + "]", name, "must be a topic's name, given once: 
                 stem + "-g",
                 requireNonNullElse(consumers.startFrom(), StartFrom.Earliest),
                 consumers.records(),
-                ReservedConfigs.client("consumers.config", consumers.config(), fields), consumers.type(), consumers.releasePercent(), consumers.source());
+                ReservedConfigs.client("consumers.config", consumers.config(), fields),
+                consumers.type(),
+                consumers.releasePercent(),
+                consumers.source());
     }
 
     private WindowEnd.@Nullable Backlog backlog(RecordPlan records) {

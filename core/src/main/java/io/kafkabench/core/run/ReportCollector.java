@@ -1,17 +1,15 @@
 package io.kafkabench.core.run;
 
-import java.util.stream.IntStream;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.plan.Workload;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.exchange.BadDocumentException;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.merge.StepMerger;
 import io.kafkabench.core.plan.Step;
+import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.core.plan.Workload;
 import io.kafkabench.protocol.Control;
 import io.kafkabench.protocol.FinalReport;
 import io.kafkabench.protocol.WorkerReport;
@@ -20,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Collects and merges a step's reports. {@code fault} names the first that was missing, corrupt or mismatched. */
@@ -29,15 +28,26 @@ record ReportCollector(Measurement measurement, @Nullable Notice fault) {
     private static final long MIN_WINDOW_NANOS = 900_000_000;
 
     /** Returns the results so far, of the workloads that every worker has begun. It is null if there are none or a report is bad, which the final merge reports. */
-static @Nullable Measurement live(Control control, List<ObservedWorker> workers) {
-List<WorkerReport> reports = workers.stream().flatMap(worker -> worker.reportOn(control.stepIndex()).stream()).toList();
-List<Integer> begun = WorkingPlan.of(control).workloads().stream().map(Workload::index)
-.filter(index -> reports.stream().map(report -> report.liveOf(index)).allMatch(live -> live != null && live.elapsedNanos() >= MIN_WINDOW_NANOS)).toList();
-if (reports.size() < workers.size() || begun.isEmpty()) { return null; }
-try {
-StepMerger merger = new StepMerger(control);
-begun.forEach(index -> IntStream.range(0, reports.size()).forEach(worker -> merger.addLive(worker, index, requireNonNull(reports.get(worker).liveOf(index)))));
-return merger.measurement(null); } catch (BadDocumentException e) {
+    static @Nullable Measurement live(Control control, List<ObservedWorker> workers) {
+        List<WorkerReport> reports = workers.stream()
+                .flatMap(worker -> worker.reportOn(control.stepIndex()).stream())
+                .toList();
+        List<Integer> begun = WorkingPlan.of(control).workloads().stream()
+                .map(Workload::index)
+                .filter(index -> reports.stream()
+                        .map(report -> report.liveOf(index))
+                        .allMatch(live -> live != null && live.elapsedNanos() >= MIN_WINDOW_NANOS))
+                .toList();
+        if (reports.size() < workers.size() || begun.isEmpty()) {
+            return null;
+        }
+        try {
+            StepMerger merger = new StepMerger(control);
+            begun.forEach(index -> IntStream.range(0, reports.size())
+                    .forEach(worker -> merger.addLive(
+                            worker, index, requireNonNull(reports.get(worker).liveOf(index)))));
+            return merger.measurement(null);
+        } catch (BadDocumentException e) {
             return null;
         }
     }
@@ -89,7 +99,10 @@ return merger.measurement(null); } catch (BadDocumentException e) {
             }
             merger.add(last);
         } else {
-WorkingPlan.of(control).workloads().forEach(each -> Optional.ofNullable(report.liveOf(each.index())).ifPresent(live -> merger.addLive(worker.index(), each.index(), live)));
-}
+            WorkingPlan.of(control)
+                    .workloads()
+                    .forEach(each -> Optional.ofNullable(report.liveOf(each.index()))
+                            .ifPresent(live -> merger.addLive(worker.index(), each.index(), live)));
+        }
     }
 }

@@ -1,7 +1,5 @@
 package io.kafkabench.core.run;
 
-import io.kafkabench.core.merge.Measurement;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -15,11 +13,11 @@ import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.Summary;
 import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.plan.Measurability;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.plan.Workload;
 import io.kafkabench.core.spec.Problem;
 import io.kafkabench.core.summary.StatusText;
 import io.kafkabench.core.verdict.SustainedRateCheck;
@@ -54,7 +52,8 @@ final class RunHandler {
         this.control = control;
         this.workers = transition.observation.workers();
         this.index = control.stepIndex();
-        this.plan = WorkingPlan.of(control); this.disruptions = plan.disruptions();
+        this.plan = WorkingPlan.of(control);
+        this.disruptions = plan.disruptions();
     }
 
     static void advance(TransitionBuilder transition) {
@@ -110,14 +109,32 @@ final class RunHandler {
     private Optional<Ending> unmeasurableThreshold(TopicLayout layout) {
         RunPlanner planner = RunPlanner.of(control);
         List<TopicLayout> layouts = layout.byWorkload();
-if (layouts.size() != plan.workloads().size()) {
-return Optional.of(Ending.of(Phase.Error, Reason.BadReport, "Worker 0 did not prepare every workload. Check that the worker's image is as new as the operator's"));
-}
-return planner.thresholds().stream().filter(rule -> !planner.isSweep()).flatMap(rule -> {
-List<Optional<String>> reasons = plan.workloads().stream().filter(each -> rule.isAbout(each.name())).map(each -> rule.metric().whyAbsent(
-Measurability.unmetRequirements(each, requireNonNullElse(layouts.get(each.index()).acks(), ""), layouts.get(each.index()).compactionHidesLoss()))).toList();
-return reasons.stream().limit(reasons.stream().allMatch(Optional::isPresent) ? 1 : 0).map(why -> new Problem("spec.thresholds", rule.text(), "could never hold: " + why.orElseThrow()));
-}).findFirst().map(problem -> Ending.of(Phase.Error, Reason.InvalidSpec, problem.toString()));
+        if (layouts.size() != plan.workloads().size()) {
+            return Optional.of(
+                    Ending.of(
+                            Phase.Error,
+                            Reason.BadReport,
+                            "Worker 0 did not prepare every workload. Check that the worker's image is as new as the operator's"));
+        }
+        return planner.thresholds().stream()
+                .filter(rule -> !planner.isSweep())
+                .flatMap(rule -> {
+                    List<Optional<String>> reasons = plan.workloads().stream()
+                            .filter(each -> rule.isAbout(each.name()))
+                            .map(each -> rule.metric()
+                                    .whyAbsent(Measurability.unmetRequirements(
+                                            each,
+                                            requireNonNullElse(
+                                                    layouts.get(each.index()).acks(), ""),
+                                            layouts.get(each.index()).compactionHidesLoss())))
+                            .toList();
+                    return reasons.stream()
+                            .limit(reasons.stream().allMatch(Optional::isPresent) ? 1 : 0)
+                            .map(why -> new Problem(
+                                    "spec.thresholds", rule.text(), "could never hold: " + why.orElseThrow()));
+                })
+                .findFirst()
+                .map(problem -> Ending.of(Phase.Error, Reason.InvalidSpec, problem.toString()));
     }
 
     private void awaitStart(Signals signals) {
@@ -180,7 +197,7 @@ return reasons.stream().limit(reasons.stream().allMatch(Optional::isPresent) ? 1
                     false, Notice.of(Reason.Measuring, "All workers are ready, and the load starts")));
         }
         Measurement soFar = ReportCollector.live(current, workers);
-Results live = soFar == null ? null : soFar.results();
+        Results live = soFar == null ? null : soFar.results();
         StatusText.Activity activity = StatusText.activity(current, live, transition.now());
         Notice doing = DisruptionGate.latest(DisruptionGate.attempts(control, workers))
                 .map(latest ->
@@ -192,17 +209,27 @@ Results live = soFar == null ? null : soFar.results();
             transition.status.summary(StatusText.of(StatusText.stepPrefix(control) + activity.progress(), live));
         }
         transition.live = soFar == null ? null : new LiveResults(soFar.results(), soFar.byName(plan));
-Signals signals = current.signals();
-if (control.spec().hasNonNull("search") && soFar != null && !signals.slowestStage().reached(WorkerStage.Produced)
+        Signals signals = current.signals();
+        if (control.spec().hasNonNull("search")
+                && soFar != null
+                && !signals.slowestStage().reached(WorkerStage.Produced)
                 // During an outage the rate is low whatever the capacity, so only the time before it counts.
                 && (signals.disruptions() == null || signals.disruptions().allowed() == 0)
-                && farBelowSearchRate(soFar)) { transition.control = control.with(SignalsBuilder.builder(signals).abortStep(true).build(), false); } }
+                && farBelowSearchRate(soFar)) {
+            transition.control =
+                    control.with(SignalsBuilder.builder(signals).abortStep(true).build(), false);
+        }
+    }
 
-private boolean farBelowSearchRate(Measurement soFar) {
-String searched = control.spec().at("/search/workload").textValue();
-return plan.workloads().stream().filter(each -> SustainedRateCheck.isSearched(each, searched))
-.anyMatch(each -> SustainedRateCheck.shouldAbort(soFar.of(each).results(), each, SustainedRateCheck.steadyRate(each).orElseThrow()));
-}
+    private boolean farBelowSearchRate(Measurement soFar) {
+        String searched = control.spec().at("/search/workload").textValue();
+        return plan.workloads().stream()
+                .filter(each -> SustainedRateCheck.isSearched(each, searched))
+                .anyMatch(each -> SustainedRateCheck.shouldAbort(
+                        soFar.of(each).results(),
+                        each,
+                        SustainedRateCheck.steadyRate(each).orElseThrow()));
+    }
 
     private void finishStep() {
         StepRecorder steps = new StepRecorder(transition, control);

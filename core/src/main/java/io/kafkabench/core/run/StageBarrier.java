@@ -1,19 +1,18 @@
 package io.kafkabench.core.run;
 
-import java.util.stream.IntStream;
 import io.kafkabench.api.plan.WorkloadPlan;
-import io.kafkabench.protocol.WorkloadProgress;
-
 import io.kafkabench.protocol.Control;
 import io.kafkabench.protocol.Signals;
 import io.kafkabench.protocol.TopicLayout;
 import io.kafkabench.protocol.WorkerReport;
 import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.WorkloadProgress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Turns the workers' reports into the signals that all workers follow. */
 final class StageBarrier {
@@ -38,18 +37,44 @@ final class StageBarrier {
                     .plus(lead)
                     .plus(control.run().signalDelay());
         }
-        WorkloadProgress whole = advance(new WorkloadProgress(last.slowestStage(), last.ends(), null), reports.stream().map(report -> new WorkloadProgress(report.stage(), report.ends(), null)).toList());
-List<WorkloadPlan> named = control.step().workloads();
-return new Signals(true, slowestStage, layout, start, whole.ends(), last.abortStep(), last.disruptions(),
-named == null ? null : IntStream.range(0, named.size()).mapToObj(index -> advance(WorkloadProgress.at(last.workloads(), index), reports.stream().map(report -> WorkloadProgress.at(report.workloads(), index)).toList())).toList()); }
+        WorkloadProgress whole = advance(
+                new WorkloadProgress(last.slowestStage(), last.ends(), null),
+                reports.stream()
+                        .map(report -> new WorkloadProgress(report.stage(), report.ends(), null))
+                        .toList());
+        List<WorkloadPlan> named = control.step().workloads();
+        return new Signals(
+                true,
+                slowestStage,
+                layout,
+                start,
+                whole.ends(),
+                last.abortStep(),
+                last.disruptions(),
+                named == null
+                        ? null
+                        : IntStream.range(0, named.size())
+                                .mapToObj(index -> advance(
+                                        WorkloadProgress.at(last.workloads(), index),
+                                        reports.stream()
+                                                .map(report -> WorkloadProgress.at(report.workloads(), index))
+                                                .toList()))
+                                .toList());
+    }
 
-/** The end offsets are taken once when all workers are ready, and once when all have produced. */
-private static WorkloadProgress advance(WorkloadProgress last, List<WorkloadProgress> workers) {
-WorkerStage slowest = workers.stream().map(WorkloadProgress::stage).min(Comparator.naturalOrder()).orElseThrow();
-if (last.stage().reached(slowest)) { return last; }
-boolean endsKnown = slowest == WorkerStage.Ready || (slowest.reached(WorkerStage.Produced) && !last.stage().reached(WorkerStage.Produced));
-return new WorkloadProgress(slowest, endsKnown ? highestEnds(workers) : last.ends(), null);
-}
+    /** The end offsets are taken once when all workers are ready, and once when all have produced. */
+    private static WorkloadProgress advance(WorkloadProgress last, List<WorkloadProgress> workers) {
+        WorkerStage slowest = workers.stream()
+                .map(WorkloadProgress::stage)
+                .min(Comparator.naturalOrder())
+                .orElseThrow();
+        if (last.stage().reached(slowest)) {
+            return last;
+        }
+        boolean endsKnown = slowest == WorkerStage.Ready
+                || (slowest.reached(WorkerStage.Produced) && !last.stage().reached(WorkerStage.Produced));
+        return new WorkloadProgress(slowest, endsKnown ? highestEnds(workers) : last.ends(), null);
+    }
 
     static WorkerStage slowest(List<WorkerReport> reports) {
         return reports.stream()

@@ -35,7 +35,10 @@ final class StartupBlockers {
                         .reportOn(step)
                         .map(WorkerReport::blocker)
                         .map(notice -> Notice.of(
-                                Stream.of(Reason.ControllerThrottled, Reason.WaitingForTurn).filter(reason -> reason.name().equals(notice.reason())).findFirst().orElse(Reason.ConsumersNotJoined),
+                                Stream.of(Reason.ControllerThrottled, Reason.WaitingForTurn)
+                                        .filter(reason -> reason.name().equals(notice.reason()))
+                                        .findFirst()
+                                        .orElse(Reason.ConsumersNotJoined),
                                 "Worker " + worker.index() + ": " + notice.message()))
                         .stream());
         return Stream.concat(platform, own).findFirst();

@@ -1,17 +1,17 @@
 package io.kafkabench.core.run;
 
-import io.kafkabench.api.units.Durations;
-import io.kafkabench.api.results.WorkloadResult;
-import io.kafkabench.api.status.WorkloadStatus;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.results.StepResultBuilder;
+import io.kafkabench.api.results.WorkloadResult;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Headline;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.StepStatus;
+import io.kafkabench.api.status.WorkloadStatus;
+import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.Step;
@@ -48,7 +48,8 @@ final class StepRecorder {
                 WorkingPlan.of(control),
                 planned.combination(),
                 planned.parameters(),
-                planned.searchRate(), planned.searchedWorkload(),
+                planned.searchRate(),
+                planned.searchedWorkload(),
                 planned.thresholds(),
                 planned.price(),
                 planned.last());
@@ -60,7 +61,8 @@ final class StepRecorder {
 
     /** Records the step and returns its verdict. {@code interruption} is the verdict if the step ended early. */
     Ending record(Measurement measured, @Nullable Ending interruption, Leftovers leftovers) {
-        StepEvaluator evaluator = new StepEvaluator(current, measured, baseline.results(current.combination()), baseline.workloads(current.combination()));
+        StepEvaluator evaluator = new StepEvaluator(
+                current, measured, baseline.results(current.combination()), baseline.workloads(current.combination()));
         Ending verdict = interruption != null ? interruption : evaluator.verdict();
         latest = StepResultBuilder.builder()
                 .format(Documents.FORMAT)
@@ -80,7 +82,8 @@ final class StepRecorder {
                 .groups(measured.groups())
                 .partitions(measured.partitions())
                 .workers(measured.workers())
-                .series(measured.series()).workloads(workloads(measured))
+                .series(measured.series())
+                .workloads(workloads(measured))
                 .environment(measured.environment())
                 .brokers(measured.brokers().isEmpty() ? null : measured.brokers())
                 .disruptions(
@@ -107,15 +110,26 @@ final class StepRecorder {
     }
 
     private @Nullable List<WorkloadResult> workloads(Measurement whole) {
-List<WorkloadStatus> named = whole.byName(current.plan());
-return named == null ? null : current.plan().workloads().stream().map(each -> {
-Measurement own = whole.of(each);
-WorkloadStatus status = named.get(each.index());
-return new WorkloadResult(status.name(), Durations.seconds(each.startAfter()), requireNonNull(status.results()), own.histograms(), own.phases(), own.groups(), own.series());
-}).toList();
-}
+        List<WorkloadStatus> named = whole.byName(current.plan());
+        return named == null
+                ? null
+                : current.plan().workloads().stream()
+                        .map(each -> {
+                            Measurement own = whole.of(each);
+                            WorkloadStatus status = named.get(each.index());
+                            return new WorkloadResult(
+                                    status.name(),
+                                    Durations.seconds(each.startAfter()),
+                                    requireNonNull(status.results()),
+                                    own.histograms(),
+                                    own.phases(),
+                                    own.groups(),
+                                    own.series());
+                        })
+                        .toList();
+    }
 
-Optional<Step> next() {
+    Optional<Step> next() {
         return planner.next(finished);
     }
 

@@ -1,9 +1,7 @@
 package io.kafkabench.core.run;
 
-
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;

@@ -3,7 +3,6 @@ package io.kafkabench.core.run;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
@@ -51,7 +50,8 @@ final class TransitionBuilder {
     @Nullable
     Duration recheck = RECHECK;
 
-    @Nullable LiveResults live;
+    @Nullable
+    LiveResults live;
 
     TransitionBuilder(Benchmark benchmark, Observation observation, Platform platform) {
         this.benchmark = benchmark;
@@ -86,7 +86,8 @@ final class TransitionBuilder {
     }
 
     void clearResults() {
-        status.results(null).workloads(null)
+        status.results(null)
+                .workloads(null)
                 .thresholds(null)
                 .capacity(null)
                 .bottleneck(null)

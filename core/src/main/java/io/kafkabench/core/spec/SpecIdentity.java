@@ -29,7 +29,8 @@ public final class SpecIdentity {
             "phases",
             "drainTimeout",
             "engine",
-            "disruptions", "workloads");
+            "disruptions",
+            "workloads");
 
     private static final List<String> RUN_CONTROL_FIELDS =
             List.of("suspend", "schedule", "timeZone", "historyLimit", "concurrency", "concurrencyKey");
@@ -59,9 +60,11 @@ public final class SpecIdentity {
                 .retain(Stream.concat(WORKLOAD_FIELDS.stream(), Stream.of("sweep", "search"))
                         .toList());
         workload.findParents("source").forEach(consumers -> {
-if (consumers.get("source") instanceof ObjectNode source) { source.remove("kafka"); }
-});
-workload.putObject("workers").put("count", spec.at("/workers/count").asInt(1));
+            if (consumers.get("source") instanceof ObjectNode source) {
+                source.remove("kafka");
+            }
+        });
+        workload.putObject("workers").put("count", spec.at("/workers/count").asInt(1));
         return workload;
     }
 

@@ -41,11 +41,14 @@ public final class SpecPaths {
                 }
                 parent = list.get(index);
             } else if (parent.isArray() && !last) {
-String name = names.get(i);
-String list = names.get(i - 1);
-parent = parent.valueStream().filter(each -> each.path("name").asText().equals(name)).findFirst()
-.orElseThrow(() -> new InvalidSpecException("spec." + path, null, list + " has no item named " + name));
-} else if (!(parent instanceof ObjectNode object)) {
+                String name = names.get(i);
+                String list = names.get(i - 1);
+                parent = parent.valueStream()
+                        .filter(each -> each.path("name").asText().equals(name))
+                        .findFirst()
+                        .orElseThrow(() ->
+                                new InvalidSpecException("spec." + path, null, list + " has no item named " + name));
+            } else if (!(parent instanceof ObjectNode object)) {
                 throw new InvalidSpecException("spec." + path, null, names.get(i - 1) + " has no fields");
             } else if (!last) {
                 parent = object.hasNonNull(names.get(i)) ? object.get(names.get(i)) : object.putObject(names.get(i));

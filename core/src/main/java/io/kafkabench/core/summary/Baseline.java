@@ -1,7 +1,5 @@
 package io.kafkabench.core.summary;
 
-import java.util.Map;
-
 import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.results.Results;
@@ -17,6 +15,7 @@ import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.spec.Sections;
 import io.kafkabench.core.spec.SpecIdentity;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -56,11 +55,14 @@ public record Baseline(RunPlanner planner, @Nullable RunResult run, boolean firs
     }
 
     /** Returns the same as {@link #results} for each named workload. */
-public Map<String, Results> workloads(int combination) {
-return counterpart(combination).map(each -> RepeatMerger.perRepeat(each.workloads(), each.steps().size())).orElse(Map.of());
-}
+    public Map<String, Results> workloads(int combination) {
+        return counterpart(combination)
+                .map(each ->
+                        RepeatMerger.perRepeat(each.workloads(), each.steps().size()))
+                .orElse(Map.of());
+    }
 
-@Nullable
+    @Nullable
     Capacity capacity(int combination) {
         return counterpart(combination).map(RunResult.Combination::capacity).orElse(null);
     }

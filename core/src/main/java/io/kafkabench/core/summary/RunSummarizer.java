@@ -1,11 +1,5 @@
 package io.kafkabench.core.summary;
 
-import io.kafkabench.api.status.Spread;
-
-import java.util.function.Predicate;
-import io.kafkabench.core.metric.Threshold;
-import io.kafkabench.api.status.WorkloadStatus;
-
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.results.DisruptionResult;
@@ -21,9 +15,12 @@ import io.kafkabench.api.status.Headline;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.Spread;
 import io.kafkabench.api.status.StepStatus;
 import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.api.status.WorkloadStatus;
 import io.kafkabench.core.merge.RepeatMerger;
+import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.verdict.Caveats;
@@ -39,6 +36,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -103,7 +101,8 @@ public final class RunSummarizer {
     public void addTo(BenchmarkStatusBuilder status, boolean interrupted) {
         if (!planner.isSweep() && !combinations.isEmpty()) {
             RunResult.Combination only = combinations.get(0);
-            status.results(only.results()).workloads(only.workloads())
+            status.results(only.results())
+                    .workloads(only.workloads())
                     .thresholds(only.thresholds())
                     .capacity(interrupted ? null : only.capacity())
                     .spread(ofTotals(only.spread()))
@@ -157,9 +156,13 @@ public final class RunSummarizer {
     }
 
     /** The spread of each workload is only in the full result, to keep the status small. */
-private static List<Spread> ofTotals(List<Spread> spread) { return spread.stream().filter(each -> !each.metric().startsWith("workloads.")).toList(); }
+    private static List<Spread> ofTotals(List<Spread> spread) {
+        return spread.stream()
+                .filter(each -> !each.metric().startsWith("workloads."))
+                .toList();
+    }
 
-/** In a sweep, it is that of the worst combination that has one. */
+    /** In a sweep, it is that of the worst combination that has one. */
     private @Nullable Bottleneck bottleneck() {
         return combinations.stream()
                 .filter(each -> each.bottleneck() != null)
@@ -196,7 +199,12 @@ private static List<Spread> ofTotals(List<Spread> spread) { return spread.stream
                 result.map(StepResult::thresholds).orElse(List.of()),
                 result.map(StepResult::warnings).orElse(List.of()),
                 result.map(StepResult::bottleneck).orElse(null),
-                result.map(StepResult::disruptions).orElse(List.of()), result.map(StepResult::workloads).map(all -> all.stream().map(each -> new WorkloadStatus(each.name(), each.results())).toList()).orElse(null));
+                result.map(StepResult::disruptions).orElse(List.of()),
+                result.map(StepResult::workloads)
+                        .map(all -> all.stream()
+                                .map(each -> new WorkloadStatus(each.name(), each.results()))
+                                .toList())
+                        .orElse(null));
     }
 
     private RunResult.Combination repeated(int combination, List<StepSummary> steps, RepeatMerger repeats) {
@@ -209,32 +217,57 @@ private static List<Spread> ofTotals(List<Spread> spread) { return spread.stream
         Results results = repeats.results(planner.price());
         List<ThresholdResult> thresholds = steps.size() == 1 || results == null || !worst.passed()
                 ? worst.thresholds()
-                : ofMergedRepeats(combination, results, repeats, steps.size(), worst); Map<String, String> parameters = planner.parameters(combination);
+                : ofMergedRepeats(combination, results, repeats, steps.size(), worst);
+        Map<String, String> parameters = planner.parameters(combination);
         return new RunResult.Combination(
                 Step.name(parameters),
                 parameters,
                 worst.verdict(),
                 results,
                 thresholds,
-                null, Stream.concat(repeats.spread().stream(), repeats.workloadSpread().stream()).toList(),
+                null,
+                Stream.concat(repeats.spread().stream(), repeats.workloadSpread().stream())
+                        .toList(),
                 steps.stream().map(StepSummary::index).toList(),
-                worst.bottleneck(), repeats.workloads()); }
+                worst.bottleneck(),
+                repeats.workloads());
+    }
 
-/** A phase's histograms are not stored, so its thresholds are shown for one of the repeats. */
-private List<ThresholdResult> ofMergedRepeats(int combination, Results merged, RepeatMerger repeats, int count, StepSummary any) {
-Map<String, Results> baselines = baseline.workloads(combination);
-Map<String, ThresholdEvaluator.Scope> workloads = new LinkedHashMap<>();
-RepeatMerger.perRepeat(repeats.workloads(), count).forEach((name, results) -> workloads.put(name, new ThresholdEvaluator.Scope(results, List.of(), baselines.get(name))));
-Predicate<Threshold> mergeable = rule -> rule.phase() == null && (rule.workload() == null || workloads.containsKey(rule.workload()));
-List<String> others = planner.stepThresholds().stream().filter(mergeable.negate()).map(Threshold::text).toList();
-return Stream.concat(any.thresholds().stream().filter(result -> others.contains(result.rule())),
-new ThresholdEvaluator(planner.stepThresholds().stream().filter(mergeable).toList(), new ThresholdEvaluator.Scope(RepeatMerger.perRepeat(merged, count), List.of(), baseline.results(combination)), workloads).results().stream()).toList();
-}
+    /** A phase's histograms are not stored, so its thresholds are shown for one of the repeats. */
+    private List<ThresholdResult> ofMergedRepeats(
+            int combination, Results merged, RepeatMerger repeats, int count, StepSummary any) {
+        Map<String, Results> baselines = baseline.workloads(combination);
+        Map<String, ThresholdEvaluator.Scope> workloads = new LinkedHashMap<>();
+        RepeatMerger.perRepeat(repeats.workloads(), count)
+                .forEach((name, results) ->
+                        workloads.put(name, new ThresholdEvaluator.Scope(results, List.of(), baselines.get(name))));
+        Predicate<Threshold> mergeable =
+                rule -> rule.phase() == null && (rule.workload() == null || workloads.containsKey(rule.workload()));
+        List<String> others = planner.stepThresholds().stream()
+                .filter(mergeable.negate())
+                .map(Threshold::text)
+                .toList();
+        return Stream.concat(
+                        any.thresholds().stream().filter(result -> others.contains(result.rule())),
+                        new ThresholdEvaluator(
+                                        planner.stepThresholds().stream()
+                                                .filter(mergeable)
+                                                .toList(),
+                                        new ThresholdEvaluator.Scope(
+                                                RepeatMerger.perRepeat(merged, count),
+                                                List.of(),
+                                                baseline.results(combination)),
+                                        workloads)
+                                .results().stream())
+                .toList();
+    }
 
     private RunResult.Combination searched(
             int combination, List<StepSummary> steps, List<Control.FinishedStep> finished) {
-        SearchSummary search =
-                new SearchSummary(steps, planner.search(combination).bracket(RunPlanner.trials(finished, combination)), planner.searchedWorkload());
+        SearchSummary search = new SearchSummary(
+                steps,
+                planner.search(combination).bracket(RunPlanner.trials(finished, combination)),
+                planner.searchedWorkload());
         Map<String, String> parameters = planner.parameters(combination);
         StepSummary decisive = search.decisive();
         adoptWarnings(decisive, planner.isSweep());
@@ -260,7 +293,8 @@ new ThresholdEvaluator(planner.stepThresholds().stream().filter(mergeable).toLis
                 search.capacity(),
                 List.of(),
                 List.of(decisive.index()),
-                search.bottleneck(), decisive.workloads());
+                search.bottleneck(),
+                decisive.workloads());
     }
 
     private void adoptWarnings(StepSummary step, boolean named) {

@@ -29,8 +29,8 @@ final class SearchSummary {
 
     private final @Nullable String searchedWorkload;
 
-SearchSummary(List<StepSummary> steps, CapacitySearch.Bracket bracket, @Nullable String searchedWorkload) {
-this.searchedWorkload = searchedWorkload;
+    SearchSummary(List<StepSummary> steps, CapacitySearch.Bracket bracket, @Nullable String searchedWorkload) {
+        this.searchedWorkload = searchedWorkload;
         this.steps = steps;
         this.bracket = bracket;
         this.highestPassing = last(bracket.passing(), true);

@@ -1,17 +1,16 @@
 package io.kafkabench.core.summary;
 
-import java.util.ArrayList;
-import io.kafkabench.api.results.ResultsBuilder;
-import io.kafkabench.api.status.WorkloadStatus;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.results.ResultsBuilder;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.BenchmarkStatusBuilder;
 import io.kafkabench.api.status.CombinationStatus;
 import io.kafkabench.api.status.StepStatus;
+import io.kafkabench.api.status.WorkloadStatus;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -32,27 +31,46 @@ public final class StatusSize {
         List<CombinationStatus> combinations = requireNonNullElse(whole.combinations(), List.of());
         int stepCount = steps.size() + requireNonNullElse(whole.stepsOmitted(), 0);
         while (true) {
-BenchmarkStatus candidate = status.steps(orAbsent(steps)).stepsOmitted(stepCount == steps.size() ? null : stepCount - steps.size()).combinations(orAbsent(combinations)).build();
-if (fits(candidate)) { return candidate; } else if (steps.isEmpty() && combinations.isEmpty()) { return withLessOfTheWorkloads(candidate); }
-combinations = steps.isEmpty() ? fewer(combinations) : combinations;
-steps = fewer(steps);
-} }
+            BenchmarkStatus candidate = status.steps(orAbsent(steps))
+                    .stepsOmitted(stepCount == steps.size() ? null : stepCount - steps.size())
+                    .combinations(orAbsent(combinations))
+                    .build();
+            if (fits(candidate)) {
+                return candidate;
+            } else if (steps.isEmpty() && combinations.isEmpty()) {
+                return withLessOfTheWorkloads(candidate);
+            }
+            combinations = steps.isEmpty() ? fewer(combinations) : combinations;
+            steps = fewer(steps);
+        }
+    }
 
-private static BenchmarkStatus withLessOfTheWorkloads(BenchmarkStatus status) {
-List<WorkloadStatus> all = requireNonNullElse(status.workloads(), List.of());
-BenchmarkStatus smaller = status;
-for (int kept = all.size(); kept >= 0 && !all.isEmpty() && !fits(smaller); kept--) {
-List<WorkloadStatus> shortened = new ArrayList<>();
-for (WorkloadStatus each : all) {
-shortened.add(new WorkloadStatus(each.name(), each.results() == null || shortened.size() >= kept ? null
-: ResultsBuilder.builder(each.results()).window(null).ackLatencyFromSend(null).commitLatency(null).clock(null).build()));
-}
-smaller = BenchmarkStatusBuilder.builder(status).workloads(shortened).build();
-}
-return smaller;
-}
+    private static BenchmarkStatus withLessOfTheWorkloads(BenchmarkStatus status) {
+        List<WorkloadStatus> all = requireNonNullElse(status.workloads(), List.of());
+        BenchmarkStatus smaller = status;
+        for (int kept = all.size(); kept >= 0 && !all.isEmpty() && !fits(smaller); kept--) {
+            List<WorkloadStatus> shortened = new ArrayList<>();
+            for (WorkloadStatus each : all) {
+                shortened.add(new WorkloadStatus(
+                        each.name(),
+                        each.results() == null || shortened.size() >= kept
+                                ? null
+                                : ResultsBuilder.builder(each.results())
+                                        .window(null)
+                                        .ackLatencyFromSend(null)
+                                        .commitLatency(null)
+                                        .clock(null)
+                                        .build()));
+            }
+            smaller =
+                    BenchmarkStatusBuilder.builder(status).workloads(shortened).build();
+        }
+        return smaller;
+    }
 
-private static boolean fits(BenchmarkStatus status) { return Documents.write(status).getBytes(UTF_8).length <= MAX_BYTES; }
+    private static boolean fits(BenchmarkStatus status) {
+        return Documents.write(status).getBytes(UTF_8).length <= MAX_BYTES;
+    }
 
     private static <T> List<T> fewer(List<T> items) {
         return items.subList(0, items.size() * 9 / 10);

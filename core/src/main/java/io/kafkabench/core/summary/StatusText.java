@@ -32,7 +32,8 @@ public final class StatusText {
     public record Activity(Notice notice, String progress) {}
 
     public static Activity activity(Control control, @Nullable Results live, Instant now) {
-        WorkingPlan plan = WorkingPlan.of(control); Timeline timeline = plan.timeline();
+        WorkingPlan plan = WorkingPlan.of(control);
+        Timeline timeline = plan.timeline();
         Duration sinceOpen =
                 Duration.between(requireNonNull(control.signals().start()).plus(timeline.warmup()), now);
         if (sinceOpen.isNegative() && !timeline.warmup().isZero()) {
@@ -46,12 +47,15 @@ public final class StatusText {
                             "Waiting up to " + Durations.format(timeline.drainTimeout()) + " for the last records"),
                     "drain");
         }
-        double share = Math.min(0.99, Math.max(timedShare(timeline, live), plan.hasNamedWorkloads() ? 0 : countedShare(control, plan.workload(), live)));
+        double share = Math.min(
+                0.99,
+                Math.max(
+                        timedShare(timeline, live),
+                        plan.hasNamedWorkloads() ? 0 : countedShare(control, plan.workload(), live)));
         return new Activity(
                 Notice.of(
                         Reason.Measuring,
-                        "Measuring for " + (plan.isTimed() ? "" : "up to ")
-                                + Durations.format(timeline.window())),
+                        "Measuring for " + (plan.isTimed() ? "" : "up to ") + Durations.format(timeline.window())),
                 (int) (100 * Math.max(0, share)) + "%");
     }
 

@@ -1,8 +1,5 @@
 package io.kafkabench.core.summary;
 
-import java.util.stream.Stream;
-import io.kafkabench.api.status.WorkloadStatus;
-
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.results.DisruptionResult;
@@ -12,8 +9,10 @@ import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.api.status.WorkloadStatus;
 import io.kafkabench.protocol.Control;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps what the summary of a run needs from one step, so that only one full result is in memory at a time. */
@@ -27,7 +26,7 @@ record StepSummary(
         List<Notice> warnings,
         @Nullable Bottleneck bottleneck,
         List<DisruptionResult> disruptions,
-@Nullable List<WorkloadStatus> workloads) {
+        @Nullable List<WorkloadStatus> workloads) {
     boolean passed() {
         return verdict.phase() == Phase.Passed;
     }
@@ -37,8 +36,16 @@ record StepSummary(
         return requireNonNull(step.rate());
     }
 
-/** Returns the results of the named workload, or the totals if none is named. */
-@Nullable Results resultsOf(@Nullable String workload) {
-return workload == null ? results : Stream.ofNullable(workloads).flatMap(List::stream).filter(each -> each.name().equals(workload)).findFirst().map(WorkloadStatus::results).orElse(null);
-}
+    /** Returns the results of the named workload, or the totals if none is named. */
+    @Nullable
+    Results resultsOf(@Nullable String workload) {
+        return workload == null
+                ? results
+                : Stream.ofNullable(workloads)
+                        .flatMap(List::stream)
+                        .filter(each -> each.name().equals(workload))
+                        .findFirst()
+                        .map(WorkloadStatus::results)
+                        .orElse(null);
+    }
 }

@@ -9,7 +9,7 @@ import java.util.Set;
 
 /** Applies the {@link BottleneckRules} to a step. It says Unknown unless they agree, because a wrong name is worse than none. */
 final class BottleneckAnalysis {
-static final Bottleneck NONE = new Bottleneck(BottleneckKind.None, null, "The load was carried");
+    static final Bottleneck NONE = new Bottleneck(BottleneckKind.None, null, "The load was carried");
     /** None of these explains another, so two of them together are a conflict. */
     private static final Set<BottleneckKind> INDEPENDENT =
             EnumSet.of(BottleneckKind.BrokerCpu, BottleneckKind.Disk, BottleneckKind.Network, BottleneckKind.Generator);
@@ -81,7 +81,9 @@ static final Bottleneck NONE = new Bottleneck(BottleneckKind.None, null, "The lo
     }
 
     private static String whatToTurnOn(StepEvidence step) {
-if (step.workload().isPipeline() && !step.producersBehind()) { return "The producers kept up, so look at the application or mirror in the pipeline"; }
+        if (step.workload().isPipeline() && !step.producersBehind()) {
+            return "The producers kept up, so look at the application or mirror in the pipeline";
+        }
         if (!step.monitored()) {
             return "Set spec.monitoring, so that every broker's metrics are read";
         }

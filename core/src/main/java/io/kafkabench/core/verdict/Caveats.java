@@ -30,12 +30,19 @@ public final class Caveats {
     }
 
     /** Returns the text to append to the message of a passed step. It is empty if there are no caveats. */
-static String of(List<WorkloadEvidence> workloads) {
-List<String> all = workloads.stream().flatMap(each -> of(each.workload(), each.measured()).map(text -> (each.workload().name() == null ? "" : "in " + each.workload().name() + ", ") + text).stream()).toList();
-return all.size() == 1 ? PREFIX + all.get(0) : summarize(all).replace("see the steps", "see the workloads");
-}
+    static String of(List<WorkloadEvidence> workloads) {
+        List<String> all = workloads.stream()
+                .flatMap(each -> of(each.workload(), each.measured())
+                        .map(text -> (each.workload().name() == null
+                                        ? ""
+                                        : "in " + each.workload().name() + ", ")
+                                + text)
+                        .stream())
+                .toList();
+        return all.size() == 1 ? PREFIX + all.get(0) : summarize(all).replace("see the steps", "see the workloads");
+    }
 
-private static Optional<String> of(Workload workload, Measurement measured) {
+    private static Optional<String> of(Workload workload, Measurement measured) {
         Caveats found = new Caveats(measured);
         Optional.ofNullable(measured.results().produce()).ifPresent(found::produce);
         Optional.ofNullable(measured.results().delivery()).ifPresent(found::delivery);
@@ -89,7 +96,9 @@ private static Optional<String> of(Workload workload, Measurement measured) {
             caveats.add("loss was not checked, since acks is 0");
         } else if (!measured.uncheckedTopics().isEmpty()) {
             caveats.add("loss was not checked on compacted topics");
-        } else if (delivery.lost() == null) { caveats.add("loss was not checked"); }
+        } else if (delivery.lost() == null) {
+            caveats.add("loss was not checked");
+        }
         if (measured.workerWarnings().stream()
                 .anyMatch(warning -> warning.reason().equals(Reason.ApproximateDelivery.name()))) {
             caveats.add("the counts of lost and duplicated records are estimates");

@@ -1,7 +1,5 @@
 package io.kafkabench.core.verdict;
 
-import java.util.Set;
-
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.results.Lag;
@@ -18,6 +16,7 @@ import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.Workload;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * Decides whether a step did everything that its plan asked for. No step can pass without this check, and a run passes
@@ -34,10 +33,13 @@ record Completion(Workload workload, Measurement measured) {
                 .findFirst();
         if (unreachable.isPresent()) {
             return unreachable.map(Ending::error);
-        } else if (nothingArrived().isPresent()) { return nothingArrived().map(Ending::error); } else if (measured.endedBy() == Reason.ByteLimitReached) {
+        } else if (nothingArrived().isPresent()) {
+            return nothingArrived().map(Ending::error);
+        } else if (measured.endedBy() == Reason.ByteLimitReached) {
             return inconclusive(
                     Reason.ByteLimitReached,
-                    "The producers stopped early at " + (workload.name() == null ? "" : "their share of ") + "limits.maxBytes, " + ByteSizes.brief((double) workload.maxBytes())
+                    "The producers stopped early at " + (workload.name() == null ? "" : "their share of ")
+                            + "limits.maxBytes, " + ByteSizes.brief((double) workload.maxBytes())
                             + ". The results cover the time until then; raise the limit or shorten the run");
         } else if (measured.endedBy() == Reason.DeadlineReached) {
             return inconclusive(Reason.DeadlineReached, deadline());
@@ -47,26 +49,42 @@ record Completion(Workload workload, Measurement measured) {
                     count(measured.removedRecords())
                             + " records were removed from the log before they were read, so the results cover only the other "
                             + count(consumed()) + ". Raise the topic's retention, or read faster");
-        } else if (!workload.hasProducers() && consumed() == 0 && !measured.results().partial() && !readsWarmUpOnly()) {
+        } else if (!workload.hasProducers()
+                && consumed() == 0
+                && !measured.results().partial()
+                && !readsWarmUpOnly()) {
             return Optional.of(Ending.of(
                     Phase.Error,
                     Reason.TopicEmpty,
                     "No record arrived in "
                             + String.join(", ", workload.topics().names())
-                            + " during the window. " + (workload.tracksRecords() ? "Give the replay more time" : "Write to it meanwhile, or use startFrom: Earliest")));
+                            + " during the window. "
+                            + (workload.tracksRecords()
+                                    ? "Give the replay more time"
+                                    : "Write to it meanwhile, or use startFrom: Earliest")));
         }
         return Optional.empty();
     }
 
     private Optional<Notice> nothingArrived() {
-boolean written = measured.results().produce() != null && measured.results().produce().records() > 0 && !measured.results().partial();
-return measured.workerWarnings().stream().filter(warning -> written && Set.of(Reason.TopicEmpty.name(), Reason.TrackingIdMissing.name()).contains(warning.reason())).findFirst();
-}
+        boolean written = measured.results().produce() != null
+                && measured.results().produce().records() > 0
+                && !measured.results().partial();
+        return measured.workerWarnings().stream()
+                .filter(warning -> written
+                        && Set.of(Reason.TopicEmpty.name(), Reason.TrackingIdMissing.name())
+                                .contains(warning.reason()))
+                .findFirst();
+    }
 
-/** A short replay may get no further than the records of the warm-up, which count only toward its rate. */
-private boolean readsWarmUpOnly() { return workload.tracksRecords() && measured.results().consume() != null && measured.results().consume().recordsPerSecond() > 0; }
+    /** A short replay may get no further than the records of the warm-up, which count only toward its rate. */
+    private boolean readsWarmUpOnly() {
+        return workload.tracksRecords()
+                && measured.results().consume() != null
+                && measured.results().consume().recordsPerSecond() > 0;
+    }
 
-/** Returns the verdict on a step that fell short of its plan for any other reason. */
+    /** Returns the verdict on a step that fell short of its plan for any other reason. */
     Optional<Ending> incomplete() {
         Results results = measured.results();
         double seconds = results.window() == null ? 0 : results.window().seconds();
@@ -84,9 +102,16 @@ private boolean readsWarmUpOnly() { return workload.tracksRecords() && measured.
             gap = "Only " + count(attempted) + " of " + count(wanted) + " records were sent";
         } else if (results.partial()) {
             gap = "A worker stopped before the end of the step";
-} else if (results.delivery() != null && results.delivery().unread() > 0 && (workload.isPipeline() || workload.end() instanceof WindowEnd.Replay)) {
-return inconclusive(Reason.RecordsUnread, count(results.delivery().unread()) + " records had not arrived when the drain ended, and it is not known whether they would have. "
-+ (workload.isPipeline() ? "Check that the pipeline is still running, or raise drainTimeout" : "Give the replay more consumers or more time, or a duration that ends before the other workload"));
+        } else if (results.delivery() != null
+                && results.delivery().unread() > 0
+                && (workload.isPipeline() || workload.end() instanceof WindowEnd.Replay)) {
+            return inconclusive(
+                    Reason.RecordsUnread,
+                    count(results.delivery().unread())
+                            + " records had not arrived when the drain ended, and it is not known whether they would have. "
+                            + (workload.isPipeline()
+                                    ? "Check that the pipeline is still running, or raise drainTimeout"
+                                    : "Give the replay more consumers or more time, or a duration that ends before the other workload"));
         } else {
             return new DisruptionOutcome(measured)
                     .notDone()

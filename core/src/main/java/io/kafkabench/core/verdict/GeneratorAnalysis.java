@@ -1,6 +1,5 @@
 package io.kafkabench.core.verdict;
 
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.exchange.GeneratorHealth;
@@ -49,9 +48,9 @@ final class GeneratorAnalysis {
 
     private final List<Measurement> overlapping;
 
-/** {@code overlapping} are the workloads that ran at the same time, itself included. A short one can exhaust a worker that is idle on average. */
-GeneratorAnalysis(Workload workload, Measurement measured, List<Measurement> overlapping) {
-this.overlapping = overlapping;
+    /** {@code overlapping} are the workloads that ran at the same time, itself included. A short one can exhaust a worker that is idle on average. */
+    GeneratorAnalysis(Workload workload, Measurement measured, List<Measurement> overlapping) {
+        this.overlapping = overlapping;
         this.workload = workload;
         this.measured = measured;
     }
@@ -225,10 +224,12 @@ this.overlapping = overlapping;
         return measured.workerWarnings().stream()
                 .filter(warning -> warning.reason().equals(Reason.BufferTooSmall.name()) && !outageExplainsFullMemory())
                 .findFirst()
-                .flatMap(warning -> first(List.of(measured), health -> health.bufferWaitShare() >= WAITING_FOR_BUFFER
-                        ? Optional.of("waited for buffer space for " + percent(health.bufferWaitShare())
-                                + " of the window. " + warning.message())
-                        : Optional.empty()));
+                .flatMap(warning -> first(
+                        List.of(measured),
+                        health -> health.bufferWaitShare() >= WAITING_FOR_BUFFER
+                                ? Optional.of("waited for buffer space for " + percent(health.bufferWaitShare())
+                                        + " of the window. " + warning.message())
+                                : Optional.empty()));
     }
 
     /** An outage fills the buffers and the heap of a worker that had carried its load. */
@@ -275,9 +276,14 @@ this.overlapping = overlapping;
         });
     }
 
-    private Optional<String> first(Function<GeneratorHealth, Optional<String>> evidence) { return first(overlapping, evidence); }
+    private Optional<String> first(Function<GeneratorHealth, Optional<String>> evidence) {
+        return first(overlapping, evidence);
+    }
 
-private static Optional<String> first(List<Measurement> workloads, Function<GeneratorHealth, Optional<String>> evidence) { return workloads.stream().flatMap(each -> each.workers().stream())
+    private static Optional<String> first(
+            List<Measurement> workloads, Function<GeneratorHealth, Optional<String>> evidence) {
+        return workloads.stream()
+                .flatMap(each -> each.workers().stream())
                 .flatMap(worker -> Optional.ofNullable(worker.generator())
                         .flatMap(evidence)
                         .map(seen -> "worker " + worker.index() + " " + seen)

@@ -90,7 +90,13 @@ record StepEvidence(Workload workload, Measurement measured, GeneratorAnalysis g
     }
 
     int activeConsumers() {
-        return !workload.keepsOrder() ? workload.consumers().perGroup() : Math.max(1, Math.min(workload.consumers().perGroup(), measured.partitions().size()));
+        return !workload.keepsOrder()
+                ? workload.consumers().perGroup()
+                : Math.max(
+                        1,
+                        Math.min(
+                                workload.consumers().perGroup(),
+                                measured.partitions().size()));
     }
 
     /** Returns the broker with the highest value of a metric, if that value passes the test. */

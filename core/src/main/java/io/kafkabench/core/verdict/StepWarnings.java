@@ -165,9 +165,11 @@ final class StepWarnings {
             warn(
                     Reason.RecordsLost,
                     count(lost - removed)
-                            + (workload.isPipeline() ? " acknowledged records never came out of the pipeline, although later ones did. Look for a filter, a failed task, or records that lost their tracking ID"
-: workload.isShare() ? " acknowledged records were never delivered by the share group. Look for a leader change, and for locks that expired until the delivery limit was reached"
-: " acknowledged records were not in the log. A leader change loses records with acks=1, with min.insync.replicas=1 or with unclean elections"));
+                            + (workload.isPipeline()
+                                    ? " acknowledged records never came out of the pipeline, although later ones did. Look for a filter, a failed task, or records that lost their tracking ID"
+                                    : workload.isShare()
+                                            ? " acknowledged records were never delivered by the share group. Look for a leader change, and for locks that expired until the delivery limit was reached"
+                                            : " acknowledged records were not in the log. A leader change loses records with acks=1, with min.insync.replicas=1 or with unclean elections"));
         }
         boolean drained = !measured.results().partial()
                 && !(workload.end() instanceof WindowEnd.WhenRead && measured.endedBy() == Reason.DeadlineReached);

@@ -1,24 +1,23 @@
 package io.kafkabench.core.verdict;
 
-import io.kafkabench.core.merge.Measurement;
-import org.jspecify.annotations.Nullable;
-import io.kafkabench.core.plan.Step;
-import io.kafkabench.api.plan.Timeline;
-import io.kafkabench.core.plan.WindowEnd;
-
 import static java.util.Objects.requireNonNullElse;
 
+import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.merge.Measurement;
+import io.kafkabench.core.plan.Step;
+import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.Workload;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /** Checks that Kafka sustained a search step's rate until the end. A search requires this besides the thresholds. */
 public final class SustainedRateCheck {
@@ -49,24 +48,35 @@ public final class SustainedRateCheck {
     }
 
     /** Returns the rate that a search step achieved. Where workloads share it, the one that fell shortest decides. */
-public static double achievedRateAtEnd(Step step, Measurement measured) {
-return step.plan().workloads().stream().filter(each -> step.searchRate() == null || isSearched(each, step.searchedWorkload()))
-.mapToDouble(each -> achievedRateAtEnd(measured.of(each).results(), measured.of(each).series(), each)
- * (step.searchRate() == null ? 1 : step.searchRate() / steadyRate(each).orElseThrow())).min().orElse(0);
-}
+    public static double achievedRateAtEnd(Step step, Measurement measured) {
+        return step.plan().workloads().stream()
+                .filter(each -> step.searchRate() == null || isSearched(each, step.searchedWorkload()))
+                .mapToDouble(each -> achievedRateAtEnd(
+                                measured.of(each).results(), measured.of(each).series(), each)
+                        * (step.searchRate() == null
+                                ? 1
+                                : step.searchRate() / steadyRate(each).orElseThrow()))
+                .min()
+                .orElse(0);
+    }
 
-public static boolean isSearched(Workload workload, @Nullable String searchedWorkload) {
-return steadyRate(workload).isPresent() && (searchedWorkload == null || searchedWorkload.equals(workload.name()));
-}
+    public static boolean isSearched(Workload workload, @Nullable String searchedWorkload) {
+        return steadyRate(workload).isPresent()
+                && (searchedWorkload == null || searchedWorkload.equals(workload.name()));
+    }
 
-/** Returns the rate of a workload that writes at one fixed rate for its whole window. */
-public static Optional<Double> steadyRate(Workload workload) {
-Timeline timeline = workload.timeline();
-boolean steady = workload.end() instanceof WindowEnd.TimedLoad && timeline.spans().size() == 1 && timeline.spans().get(0).rampTo() == null && timeline.burst() == null && workload.producers().backpressure() == null;
-return Optional.ofNullable(steady ? timeline.spans().get(0).rate() : null);
-}
+    /** Returns the rate of a workload that writes at one fixed rate for its whole window. */
+    public static Optional<Double> steadyRate(Workload workload) {
+        Timeline timeline = workload.timeline();
+        boolean steady = workload.end() instanceof WindowEnd.TimedLoad
+                && timeline.spans().size() == 1
+                && timeline.spans().get(0).rampTo() == null
+                && timeline.burst() == null
+                && workload.producers().backpressure() == null;
+        return Optional.ofNullable(steady ? timeline.spans().get(0).rate() : null);
+    }
 
-private static List<StepResult.Sample> inWindow(Results results, List<StepResult.Sample> series) {
+    private static List<StepResult.Sample> inWindow(Results results, List<StepResult.Sample> series) {
         double seconds = results.window() == null ? 0 : results.window().seconds();
         return series.stream()
                 .filter(point -> point.startSeconds() >= 0 && point.startSeconds() + point.seconds() <= seconds)

@@ -1,8 +1,5 @@
 package io.kafkabench.core.verdict;
 
-import io.kafkabench.core.metric.Metric;
-import java.util.stream.Stream;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -10,48 +7,71 @@ import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.core.metric.ThresholdParser;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Applies the user's thresholds to results, and the default thresholds to measured metrics that have none. */
 public final class ThresholdEvaluator {
     private static final List<String> BY_DEFAULT = List.of("produce.failed <= 0", "delivery.lost <= 0");
 
-private final Scope totals;
-private final Map<String, Scope> workloads;
-private final Map<Threshold, ThresholdResult> outcomes = new LinkedHashMap<>();
+    private final Scope totals;
+    private final Map<String, Scope> workloads;
+    private final Map<Threshold, ThresholdResult> outcomes = new LinkedHashMap<>();
 
-/** Holds what a threshold is evaluated on: the whole step, or one named workload. */
-public record Scope(Results results, List<StepResult.PhaseResult> phases, @Nullable Results baseline) {}
+    /** Holds what a threshold is evaluated on: the whole step, or one named workload. */
+    public record Scope(
+            Results results,
+            List<StepResult.PhaseResult> phases,
+            @Nullable Results baseline) {}
 
-public ThresholdEvaluator(List<Threshold> rules, Scope totals, Map<String, Scope> workloads) {
-this.totals = totals;
-this.workloads = workloads;
-for (Threshold rule : rules) {
-Scope scope = scope(rule);
-ThresholdResult result = rule.evaluate(scope.results(), scope.phases(), scope.baseline());
-boolean unproven = result.outcome() == ThresholdResult.Outcome.Passed && rule.metric().section().equals("endToEndLatency") && missingSamples(rule).isPresent();
-outcomes.put(rule, unproven ? new ThresholdResult(result.rule(), result.measured(), result.limit(), ThresholdResult.Outcome.Failed) : result);
-}
-BY_DEFAULT.forEach(this::addDefault);
-}
+    public ThresholdEvaluator(List<Threshold> rules, Scope totals, Map<String, Scope> workloads) {
+        this.totals = totals;
+        this.workloads = workloads;
+        for (Threshold rule : rules) {
+            Scope scope = scope(rule);
+            ThresholdResult result = rule.evaluate(scope.results(), scope.phases(), scope.baseline());
+            boolean unproven = result.outcome() == ThresholdResult.Outcome.Passed
+                    && rule.metric().section().equals("endToEndLatency")
+                    && missingSamples(rule).isPresent();
+            outcomes.put(
+                    rule,
+                    unproven
+                            ? new ThresholdResult(
+                                    result.rule(), result.measured(), result.limit(), ThresholdResult.Outcome.Failed)
+                            : result);
+        }
+        BY_DEFAULT.forEach(this::addDefault);
+    }
 
-/** A threshold on one workload replaces the default for that workload alone. */
-private void addDefault(String text) {
-Metric metric = ThresholdParser.parse(text).metric();
-List<Threshold> own = outcomes.keySet().stream().filter(rule -> rule.metric().equals(metric) && result(rule).outcome() != ThresholdResult.Outcome.Skipped).toList();
-Stream<String> needed = own.isEmpty() ? Stream.of(text) : workloads.keySet().stream().filter(name -> own.stream().noneMatch(rule -> rule.isAbout(name))).map(name -> "workloads." + name + "." + text);
-needed.map(ThresholdParser::parse).filter(rule -> metric.valueIn(scope(rule).results(), null) != null).forEach(rule -> outcomes.put(rule, rule.evaluate(scope(rule).results(), null)));
-}
+    /** A threshold on one workload replaces the default for that workload alone. */
+    private void addDefault(String text) {
+        Metric metric = ThresholdParser.parse(text).metric();
+        List<Threshold> own = outcomes.keySet().stream()
+                .filter(rule ->
+                        rule.metric().equals(metric) && result(rule).outcome() != ThresholdResult.Outcome.Skipped)
+                .toList();
+        Stream<String> needed = own.isEmpty()
+                ? Stream.of(text)
+                : workloads.keySet().stream()
+                        .filter(name -> own.stream().noneMatch(rule -> rule.isAbout(name)))
+                        .map(name -> "workloads." + name + "." + text);
+        needed.map(ThresholdParser::parse)
+                .filter(rule -> metric.valueIn(scope(rule).results(), null) != null)
+                .forEach(rule -> outcomes.put(rule, rule.evaluate(scope(rule).results(), null)));
+    }
 
-private Scope scope(Threshold rule) { return rule.workload() == null ? totals : requireNonNull(workloads.get(rule.workload())); }
+    private Scope scope(Threshold rule) {
+        return rule.workload() == null ? totals : requireNonNull(workloads.get(rule.workload()));
+    }
 
-public List<ThresholdResult> results() {
+    public List<ThresholdResult> results() {
         return List.copyOf(outcomes.values());
     }
 
@@ -99,12 +119,14 @@ public List<ThresholdResult> results() {
     }
 
     String describeMiss(Threshold rule) {
-        return holdsWith(rule, 0) ? rule.text() + " (" + missingSamples(rule).orElseThrow() + ")" : describe(result(rule));
+        return holdsWith(rule, 0)
+                ? rule.text() + " (" + missingSamples(rule).orElseThrow() + ")"
+                : describe(result(rule));
     }
 
     /** Describes the unread or unsent records. They have no end-to-end latency, but would have had the longest. */
     private Optional<String> missingSamples(Threshold rule) {
-Results results = scope(rule).results();
+        Results results = scope(rule).results();
         long unread = results.delivery() == null ? 0 : results.delivery().unread();
         long unsent = results.produce() == null ? 0 : results.produce().unsent();
         if (unread > 0) {

@@ -106,7 +106,8 @@ public final class Reports {
                 new Connection("a:1", null, null, null, Map.of()),
                 null,
                 null,
-                null, null);
+                null,
+                null);
         TopicLayout layout = new TopicLayout(
                 null,
                 List.of(new TopicLayout.Topic(
@@ -116,10 +117,14 @@ public final class Reports {
                         List.of(0L),
                         List.of(0L))),
                 null,
-                null, null, null);
+                null,
+                null,
+                null);
         StepMerger merger = new StepMerger(Control.first(
                         NullNode.getInstance(), run, step.plan().stored(), true)
-                .with(new Signals(true, WorkerStage.Finished, layout, Instant.EPOCH, List.of(), false, null, null), false));
+                .with(
+                        new Signals(true, WorkerStage.Finished, layout, Instant.EPOCH, List.of(), false, null, null),
+                        false));
         merger.setDisruptions(workers[0].disruptions);
         for (int i = 0; i < workers.length; i++) {
             merger.add(Documents.unpack(Documents.pack(workers[i].build(i)), FinalReport.class));
@@ -173,8 +178,10 @@ public final class Reports {
                         0,
                         !workload.hasProducers() ? "" : received.encode(),
                         0,
-                        List.of(new DeliveryReport.Position(0, position, atEnd, settled, read.records())), null)),
-                false, null);
+                        List.of(new DeliveryReport.Position(0, position, atEnd, settled, read.records())),
+                        null)),
+                false,
+                null);
         return new FinalReport(
                 1,
                 runId,
@@ -187,7 +194,8 @@ public final class Reports {
                 health,
                 new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null),
                 brokers,
-                effects, null);
+                effects,
+                null);
     }
 
     private WorkerMetrics.Count count(SequenceIndex sequences) {

@@ -1,68 +1,97 @@
 package io.kafkabench.core.plan;
 
-import io.kafkabench.protocol.Control;
-import org.junit.jupiter.params.provider.CsvSource;
-import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.core.spec.InvalidSpecException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.kafkabench.core.Specs;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.core.Specs;
+import io.kafkabench.core.spec.InvalidSpecException;
+import io.kafkabench.protocol.Control;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class WorkloadListPlannerTest {
-private static final String TWO = "workloads: [{name: a, records: {size: 100}, producers: {rate: 300}}, {name: b, records: {size: 500}, producers: {rate: 100}}], ";
+    private static final String TWO =
+            "workloads: [{name: a, records: {size: 100}, producers: {rate: 300}}, {name: b, records: {size: 500}, producers: {rate: 100}}], ";
 
-private static List<Double> rates(Step step, int span) { return step.plan().workloads().stream().map(each -> each.timeline().spans().get(span).rate()).toList(); }
+    private static List<Double> rates(Step step, int span) {
+        return step.plan().workloads().stream()
+                .map(each -> each.timeline().spans().get(span).rate())
+                .toList();
+    }
 
-@Test void theWindowLastsUntilTheLastWorkloadEndsAndOnlyThoseThatStartWithItWarmUp() {
-WorkingPlan plan = Specs.step("workloads: [{name: a}, {name: b, startAfter: 1m, duration: 20s}, {name: c, startAfter: 10s, topic: {of: b}}]").plan();
+    @Test
+    void theWindowLastsUntilTheLastWorkloadEndsAndOnlyThoseThatStartWithItWarmUp() {
+        WorkingPlan plan = Specs.step(
+                        "workloads: [{name: a}, {name: b, startAfter: 1m, duration: 20s}, {name: c, startAfter: 10s, topic: {of: b}}]")
+                .plan();
 
-assertThat(plan.workloads()).extracting(each -> each.timeline().warmup().toSeconds(), each -> each.opensAfter().toSeconds(), each -> each.timeline().window().toSeconds())
-.containsExactly(tuple(10L, 10L, 80L), tuple(0L, 70L, 20L), tuple(0L, 20L, 70L));
-assertThat(plan.workloads().get(2).end()).isEqualTo(new WindowEnd.Replay(1, 1, true));
-assertThat(plan.objectsToDelete().topics()).containsExactly("kafkabench-run-s0-w0-t0", "kafkabench-run-s0-w1-t0");
-}
+        assertThat(plan.workloads())
+                .extracting(
+                        each -> each.timeline().warmup().toSeconds(),
+                        each -> each.opensAfter().toSeconds(),
+                        each -> each.timeline().window().toSeconds())
+                .containsExactly(tuple(10L, 10L, 80L), tuple(0L, 70L, 20L), tuple(0L, 20L, 70L));
+        assertThat(plan.workloads().get(2).end()).isEqualTo(new WindowEnd.Replay(1, 1, true));
+        assertThat(plan.objectsToDelete().topics())
+                .containsExactly("kafkabench-run-s0-w0-t0", "kafkabench-run-s0-w1-t0");
+    }
 
-@Test void aStoredPlanIsReadBackWhole() {
-RunPlanner planner = Specs.planner("workloads: [{name: a, backlog: {records: 9}}, {name: b, consumers: {source: {topics: [x], kafka: {bootstrapServers: 'b:1', config: {client.id: x}}}}}, {name: c, duration: 2s, topic: {of: a}}]");
-WorkingPlan plan = planner.next(List.of()).orElseThrow().plan();
-Control control = Documents.read(Documents.write(Control.first(planner.json(), planner.plan(0), plan.stored(), true)), Control.class);
+    @Test
+    void aStoredPlanIsReadBackWhole() {
+        RunPlanner planner = Specs.planner(
+                "workloads: [{name: a, backlog: {records: 9}}, {name: b, consumers: {source: {topics: [x], kafka: {bootstrapServers: 'b:1', config: {client.id: x}}}}}, {name: c, duration: 2s, topic: {of: a}}]");
+        WorkingPlan plan = planner.next(List.of()).orElseThrow().plan();
+        Control control = Documents.read(
+                Documents.write(Control.first(planner.json(), planner.plan(0), plan.stored(), true)), Control.class);
 
-assertThat(WorkingPlan.of(control)).isEqualTo(plan);
-}
+        assertThat(WorkingPlan.of(control)).isEqualTo(plan);
+    }
 
-/** The mean record has (300 x 100 + 100 x 500) / 400 = 200 bytes. */
-@Test void aSearchOrAPhaseSharesItsRateInProportion() {
-assertThat(rates(Specs.step(TWO + "search: {maxRate: 2MB/s}"), 0)).containsExactly(7500.0, 2500.0);
-Step phased = Specs.step(TWO + "phases: [{name: p, duration: 1s}, {name: q, duration: 1s, rate: 40, rampTo: 80}]");
-assertThat(List.of(rates(phased, 0), rates(phased, 1))).containsExactly(List.of(300.0, 100.0), List.of(30.0, 10.0));
-assertThat(phased.plan().workloads().get(1).timeline().spans().get(1).rampTo()).isEqualTo(20);
-}
+    /** The mean record has (300 x 100 + 100 x 500) / 400 = 200 bytes. */
+    @Test
+    void aSearchOrAPhaseSharesItsRateInProportion() {
+        assertThat(rates(Specs.step(TWO + "search: {maxRate: 2MB/s}"), 0)).containsExactly(7500.0, 2500.0);
+        Step phased =
+                Specs.step(TWO + "phases: [{name: p, duration: 1s}, {name: q, duration: 1s, rate: 40, rampTo: 80}]");
+        assertThat(List.of(rates(phased, 0), rates(phased, 1)))
+                .containsExactly(List.of(300.0, 100.0), List.of(30.0, 10.0));
+        assertThat(phased.plan().workloads().get(1).timeline().spans().get(1).rampTo())
+                .isEqualTo(20);
+    }
 
-@Test void aSweepAddressesAWorkloadByItsName() {
-assertThat(rates(Specs.step(TWO + "sweep: [{field: workloads.b.producers.rate, values: [7, 8]}]"), 0)).containsExactly(300.0, 7.0);
-}
+    @Test
+    void aSweepAddressesAWorkloadByItsName() {
+        assertThat(rates(Specs.step(TWO + "sweep: [{field: workloads.b.producers.rate, values: [7, 8]}]"), 0))
+                .containsExactly(300.0, 7.0);
+    }
 
-@Test void theWorkloadsTogetherKeepToTheByteLimit() {
-List<Workload> all = Specs.step("limits: {maxBytes: 1GB}, warmup: 0s, duration: 10s, workloads: [{name: a, records: {size: 1000}}, {name: b, producers: {rate: Unlimited}}]").plan().workloads();
+    @Test
+    void theWorkloadsTogetherKeepToTheByteLimit() {
+        List<Workload> all = Specs.step(
+                        "limits: {maxBytes: 1GB}, warmup: 0s, duration: 10s, workloads: [{name: a, records: {size: 1000}}, {name: b, producers: {rate: Unlimited}}]")
+                .plan()
+                .workloads();
 
-assertThat(all.get(0).maxBytes()).isBetween(10_000_000L, 12_000_000L);
-assertThat(all.get(0).maxBytes() + all.get(1).maxBytes()).isBetween(999_999_998L, 1_000_000_000L);
-}
+        assertThat(all.get(0).maxBytes()).isBetween(10_000_000L, 12_000_000L);
+        assertThat(all.get(0).maxBytes() + all.get(1).maxBytes()).isBetween(999_999_998L, 1_000_000_000L);
+    }
 
-@Test void producersTimesPartitionsHasNoLimit() {
-RunPlanner planner = Specs.planner("topic: {partitions: 1200}, producers: {count: 20}, consumers: {groups: 3}");
-WorkingPlan plan = planner.next(List.of()).orElseThrow().plan();
+    @Test
+    void producersTimesPartitionsHasNoLimit() {
+        RunPlanner planner = Specs.planner("topic: {partitions: 1200}, producers: {count: 20}, consumers: {groups: 3}");
+        WorkingPlan plan = planner.next(List.of()).orElseThrow().plan();
 
-assertThat(planner.plan(0).workers()).isEqualTo(1);
-assertThat(DeliveryTracking.sketchWidth(plan, plan.workload(), 1, 1200)).isPositive();
-assertThat(DeliveryTracking.sketchWidth(plan, plan.workload(), 1, 12)).isZero();
-}
+        assertThat(planner.plan(0).workers()).isEqualTo(1);
+        assertThat(DeliveryTracking.sketchWidth(plan, plan.workload(), 1, 1200)).isPositive();
+        assertThat(DeliveryTracking.sketchWidth(plan, plan.workload(), 1, 12)).isZero();
+    }
 
-@ParameterizedTest @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             workloads: [{name: a}], producers: {rate: 5} | spec.producers: cannot go with workloads
             workloads: [{name: a}, {name: a}] | spec.workloads[1].name: "a" is the name of an earlier
             workloads: [{name: a}, {name: b, producers: {rate: fast}}] | spec.workloads[1].producers.rate: "fast"
@@ -90,7 +119,9 @@ assertThat(DeliveryTracking.sketchWidth(plan, plan.workload(), 1, 12)).isZero();
             consumers: {source: {topics: [a], kafka: {bootstrapServers: nowhere}}} | spec.consumers.source.kafka.bootstrapServers
             consumers: {source: {topics: [a]}}, backlog: {records: 5} | spec.consumers.source: needs producers
             """)
-void whatCannotWorkIsRefusedAtItsField(String spec, String message) {
-assertThatThrownBy(() -> Specs.planner(spec).plan(0)).isInstanceOf(InvalidSpecException.class).hasMessageContaining(message);
-}
+    void whatCannotWorkIsRefusedAtItsField(String spec, String message) {
+        assertThatThrownBy(() -> Specs.planner(spec).plan(0))
+                .isInstanceOf(InvalidSpecException.class)
+                .hasMessageContaining(message);
+    }
 }

@@ -1,6 +1,5 @@
 package io.kafkabench.core.run;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -204,7 +203,8 @@ class NoFalsePassTest {
                     List.of(),
                     List.of(),
                     null,
-                    null, null);
+                    null,
+                    null);
             return new ObservedWorker(0, ObservedWorker.Presence.Running, report, null, null, null);
         }
 

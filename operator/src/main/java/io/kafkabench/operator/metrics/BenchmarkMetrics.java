@@ -1,7 +1,5 @@
 package io.kafkabench.operator.metrics;
 
-import io.kafkabench.core.run.LiveResults;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -9,12 +7,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import io.kafkabench.api.Release;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.metric.LatencyStatistic;
 import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.MetricCatalog;
+import io.kafkabench.core.run.LiveResults;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.Tags;
@@ -44,9 +42,11 @@ public final class BenchmarkMetrics {
 
     private record Series(String name, String help, String pointer, Tags tags, double perBaseUnit) {
         /** A workload's series has a name of its own, so that a sum over the totals counts nothing twice. */
-Series ofWorkload(String workload) { return new Series("workload_" + name, help, pointer, tags.and("workload", workload), perBaseUnit); }
+        Series ofWorkload(String workload) {
+            return new Series("workload_" + name, help, pointer, tags.and("workload", workload), perBaseUnit);
+        }
 
-/** All percentiles of a latency share one name. Times are converted to seconds, as Prometheus expects. */
+        /** All percentiles of a latency share one name. Times are converted to seconds, as Prometheus expects. */
         static Series of(Metric metric) {
             boolean latency = metric.overWorkers() == Metric.OverWorkers.Histogram;
             return new Series(
@@ -74,7 +74,8 @@ Series ofWorkload(String workload) { return new Series("workload_" + name, help,
     }
 
     /** While a step runs, {@code live} is exported instead of the results in the status. */
-    public synchronized void update(String namespace, String name, @Nullable JsonNode status, @Nullable LiveResults live) {
+    public synchronized void update(
+            String namespace, String name, @Nullable JsonNode status, @Nullable LiveResults live) {
         JsonNode stored = requireNonNullElse(status, NullNode.getInstance());
         JsonNode metrics = live == null ? stored : Documents.JSON.valueToTree(live);
         Map<Series, Double> values = new HashMap<>();
@@ -83,10 +84,13 @@ Series ofWorkload(String workload) { return new Series("workload_" + name, help,
                 .forEach(series ->
                         values.put(series, metrics.at(series.pointer()).asDouble() / series.perBaseUnit()));
         for (JsonNode workload : metrics.path("workloads")) {
-SERIES.stream().filter(series -> workload.at(series.pointer()).isNumber())
-.forEach(series -> values.put(series.ofWorkload(workload.path("name").asText()), workload.at(series.pointer()).asDouble() / series.perBaseUnit()));
-}
-Arrays.stream(Phase.values())
+            SERIES.stream()
+                    .filter(series -> workload.at(series.pointer()).isNumber())
+                    .forEach(series -> values.put(
+                            series.ofWorkload(workload.path("name").asText()),
+                            workload.at(series.pointer()).asDouble() / series.perBaseUnit()));
+        }
+        Arrays.stream(Phase.values())
                 .filter(phase -> phase.name().equals(stored.path("phase").asText()))
                 .forEach(phase -> values.put(
                         new Series(

@@ -117,7 +117,12 @@ public final class FakeWorker {
         advance(control, reportConfigMap);
         TopicLayout layout = index() == 0 && stage == WorkerStage.Ready
                 ? new TopicLayout(
-                        null, List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(0L))), null, null, null, null)
+                        null,
+                        List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(0L))),
+                        null,
+                        null,
+                        null,
+                        null)
                 : null;
         reportConfigMap
                 .getData()
@@ -138,7 +143,8 @@ public final class FakeWorker {
                                 warnings,
                                 List.of(),
                                 seconds == 0 ? null : metrics(control, false),
-                                null, null))));
+                                null,
+                                null))));
         simulation.put(reportConfigMap);
         if (stage == WorkerStage.Done && (control.lastStep() || control.stop())) {
             exit(0, "Completed", null);
@@ -187,7 +193,8 @@ public final class FakeWorker {
                         new GeneratorHealth(0, 1, null, null, null, 0, 0, 0, 0, 0, 0),
                         new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null),
                         null,
-                        null, null);
+                        null,
+                        null);
                 Optional.ofNullable(finalBytes.apply(Documents.pack(last)))
                         .ifPresent(bytes -> reportConfigMap
                                 .getBinaryData()

@@ -1,9 +1,7 @@
 package io.kafkabench.worker.connection;
 
-import io.kafkabench.core.plan.ConsumerRules;
-import java.util.stream.Stream;
-import static java.util.stream.Collectors.joining;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.plan.ConsumerPlan;
 import io.kafkabench.api.spec.EngineKind;
@@ -13,6 +11,7 @@ import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.core.plan.BatchEngineConfigs;
 import io.kafkabench.core.plan.ClientConfig;
+import io.kafkabench.core.plan.ConsumerRules;
 import io.kafkabench.core.plan.Workload;
 import io.kafkabench.protocol.Connection;
 import io.kafkabench.protocol.RunPlan;
@@ -26,6 +25,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.RoundRobinAssignor;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -39,8 +39,8 @@ import org.apache.kafka.common.serialization.ByteBufferDeserializer;
  */
 public final class ClientSettings {
     private static final String ACQUIRE_MODE = "share.acquire.mode";
-private static final String ALLOWED_TOKEN_URLS = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
-static final String TOKEN_URL = "sasl.oauthbearer.token.endpoint.url";
+    private static final String ALLOWED_TOKEN_URLS = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
+    static final String TOKEN_URL = "sasl.oauthbearer.token.endpoint.url";
 
     /** A result records only these settings, because any other could be a credential with a harmless name. */
     private static final Set<String> RECORDED = Set.of(
@@ -105,19 +105,22 @@ static final String TOKEN_URL = "sasl.oauthbearer.token.endpoint.url";
         // Kafka accepts these two security restrictions only as system properties.
         System.setProperty("org.apache.kafka.automatic.config.providers", "none");
         String tokenUrl = shared.getOrDefault(TOKEN_URL, "");
-        System.setProperty(
-                ALLOWED_TOKEN_URLS, tokenUrl.matches(Syntax.HTTP_URL) ? tokenUrl : "");
+        System.setProperty(ALLOWED_TOKEN_URLS, tokenUrl.matches(Syntax.HTTP_URL) ? tokenUrl : "");
     }
 
     /** Returns the settings for a second cluster. Kafka allows token URLs for the whole process, so both stay allowed. */
-public ClientSettings alongWith(Connection connection, Mounts mounts) {
-String allowed = System.getProperty(ALLOWED_TOKEN_URLS, "");
-ClientSettings other = new ClientSettings(connection, mounts, zone);
-System.setProperty(ALLOWED_TOKEN_URLS, Stream.of(allowed, System.getProperty(ALLOWED_TOKEN_URLS, "")).filter(url -> !url.isEmpty()).collect(joining(",")));
-return other;
-}
+    public ClientSettings alongWith(Connection connection, Mounts mounts) {
+        String allowed = System.getProperty(ALLOWED_TOKEN_URLS, "");
+        ClientSettings other = new ClientSettings(connection, mounts, zone);
+        System.setProperty(
+                ALLOWED_TOKEN_URLS,
+                Stream.of(allowed, System.getProperty(ALLOWED_TOKEN_URLS, ""))
+                        .filter(url -> !url.isEmpty())
+                        .collect(joining(",")));
+        return other;
+    }
 
-public Map<String, Object> admin() {
+    public Map<String, Object> admin() {
         Map<String, Object> settings = new HashMap<>(shared);
         settings.putIfAbsent("client.id", "kafkabench-admin");
         settings.put("enable.metrics.push", "false");
@@ -141,7 +144,8 @@ public Map<String, Object> admin() {
     public Map<String, Object> inspector() {
         Map<String, Object> settings = new HashMap<>(shared);
         settings.putIfAbsent("client.id", "kafkabench-admin");
-        settings.keySet().removeIf(key -> key.startsWith("group.") || key.startsWith("share.")); settings.putAll(Map.of(
+        settings.keySet().removeIf(key -> key.startsWith("group.") || key.startsWith("share."));
+        settings.putAll(Map.of(
                 "enable.auto.commit",
                 "false",
                 "enable.metrics.push",
@@ -166,20 +170,27 @@ public Map<String, Object> admin() {
         settings.putIfAbsent("client.id", clientIdStem(workload) + "consumer-" + member.group() + "-" + member.index());
         settings.putIfAbsent("max.poll.records", Long.toString(ClientConfig.defaultPollRecords(workload, recordBytes)));
         settings.put("group.id", workload.consumers().groupName(member.group()));
-        if (workload.producers().transaction() != null) { settings.put("isolation.level", "read_committed"); }
-if (workload.isPipeline()) {
-settings.keySet().removeIf(key -> key.startsWith("group."));
-settings.put("enable.auto.commit", "false");
-settings.putIfAbsent("isolation.level", "read_committed");
-}
-if (requireNonNullElse(workload.consumers().releasePercent(), 0) > 0) { settings.put(ConsumerRules.ACKNOWLEDGEMENT_MODE, "explicit"); }
-if (workload.isShare() && !workload.longestProcessingTime().isZero()) {
-// By default a member takes whole batches, which a slow one could hold until their locks expire.
-settings.putIfAbsent(ACQUIRE_MODE, "record_limit");
-}
-return reading(settings); }
+        if (workload.producers().transaction() != null) {
+            settings.put("isolation.level", "read_committed");
+        }
+        if (workload.isPipeline()) {
+            settings.keySet().removeIf(key -> key.startsWith("group."));
+            settings.put("enable.auto.commit", "false");
+            settings.putIfAbsent("isolation.level", "read_committed");
+        }
+        if (requireNonNullElse(workload.consumers().releasePercent(), 0) > 0) {
+            settings.put(ConsumerRules.ACKNOWLEDGEMENT_MODE, "explicit");
+        }
+        if (workload.isShare() && !workload.longestProcessingTime().isZero()) {
+            // By default a member takes whole batches, which a slow one could hold until their locks expire.
+            settings.putIfAbsent(ACQUIRE_MODE, "record_limit");
+        }
+        return reading(settings);
+    }
 
-private static String clientIdStem(Workload workload) { return "kafkabench-" + (workload.name() == null ? "" : workload.name() + "-"); }
+    private static String clientIdStem(Workload workload) {
+        return "kafkabench-" + (workload.name() == null ? "" : workload.name() + "-");
+    }
 
     private Map<String, Object> producer(Map<String, String> own) {
         Map<String, Object> settings = new HashMap<>(shared);
@@ -232,22 +243,27 @@ private static String clientIdStem(Workload workload) { return "kafkabench-" + (
     }
 
     public Map<String, String> effectiveConsumerConfig(Workload workload, int recordBytes) {
-        if (workload.consumers().groups() == 0) { return Map.of(); }
-Map<String, Object> settings = consumer(workload, new ConsumerPlan.Member(0, 0), recordBytes);
-Map<String, String> recorded = recorded(new ConsumerConfig(withoutShareSettings(settings)), workload);
-if (workload.isShare()) {
-recorded.keySet().removeAll(ConsumerRules.NOT_FOR_SHARE_GROUPS);
-recorded.put(ConsumerRules.ACKNOWLEDGEMENT_MODE, String.valueOf(settings.getOrDefault(ConsumerRules.ACKNOWLEDGEMENT_MODE, "implicit")));
-recorded.put(ACQUIRE_MODE, String.valueOf(settings.getOrDefault(ACQUIRE_MODE, "batch_optimized")));
-}
-return recorded; }
+        if (workload.consumers().groups() == 0) {
+            return Map.of();
+        }
+        Map<String, Object> settings = consumer(workload, new ConsumerPlan.Member(0, 0), recordBytes);
+        Map<String, String> recorded = recorded(new ConsumerConfig(withoutShareSettings(settings)), workload);
+        if (workload.isShare()) {
+            recorded.keySet().removeAll(ConsumerRules.NOT_FOR_SHARE_GROUPS);
+            recorded.put(
+                    ConsumerRules.ACKNOWLEDGEMENT_MODE,
+                    String.valueOf(settings.getOrDefault(ConsumerRules.ACKNOWLEDGEMENT_MODE, "implicit")));
+            recorded.put(ACQUIRE_MODE, String.valueOf(settings.getOrDefault(ACQUIRE_MODE, "batch_optimized")));
+        }
+        return recorded;
+    }
 
-/** Kafka's public class for a consumer's settings refuses those of a share consumer. */
-private static Map<String, Object> withoutShareSettings(Map<String, Object> settings) {
-Map<String, Object> rest = new HashMap<>(settings);
-rest.keySet().removeIf(key -> key.startsWith("share."));
-return rest;
-}
+    /** Kafka's public class for a consumer's settings refuses those of a share consumer. */
+    private static Map<String, Object> withoutShareSettings(Map<String, Object> settings) {
+        Map<String, Object> rest = new HashMap<>(settings);
+        rest.keySet().removeIf(key -> key.startsWith("share."));
+        return rest;
+    }
 
     public List<Notice> warnings(Workload workload) {
         List<Notice> all = new ArrayList<>(warnings);

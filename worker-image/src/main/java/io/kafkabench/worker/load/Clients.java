@@ -32,7 +32,7 @@ public final class Clients implements AutoCloseable {
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
     /** {@code sketchWidth} comes from {@code DeliveryTracking}. */
-public Clients(LoadContext context, int worker, int workers, int sketchWidth) {
+    public Clients(LoadContext context, int worker, int workers, int sketchWidth) {
         this.context = context;
         this.producerIndexes = context.workload().producersOn(worker, workers);
         this.members = context.workload().consumersOn(worker, workers);
@@ -44,12 +44,14 @@ public Clients(LoadContext context, int worker, int workers, int sketchWidth) {
 
     public void start(Engine engine) {
         for (ConsumerPlan.Member member : members) {
-            ConsumerStats own = stats.newConsumer(member.group(), context.forConsumers().partitions().count());
+            ConsumerStats own = stats.newConsumer(
+                    member.group(), context.forConsumers().partitions().count());
             ConsumerLoop loop = new ConsumerLoop(
                     context,
                     member,
                     own,
-                    engine.reader(context.forConsumers(), member, new RecordHandler(context.forConsumers(), own, commands)),
+                    engine.reader(
+                            context.forConsumers(), member, new RecordHandler(context.forConsumers(), own, commands)),
                     commands);
             consumers.loops.add(loop);
             run(
@@ -111,9 +113,14 @@ public Clients(LoadContext context, int worker, int workers, int sketchWidth) {
         }));
     }
 
-    public void beginClosing() { consumers.stop(); commands.close = true; }
+    public void beginClosing() {
+        consumers.stop();
+        commands.close = true;
+    }
 
-@Override public void close() { beginClosing();
+    @Override
+    public void close() {
+        beginClosing();
         if (!producers.flushed()) {
             producers.failPending();
         }

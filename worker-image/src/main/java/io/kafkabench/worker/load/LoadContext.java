@@ -19,11 +19,13 @@ public record LoadContext(
         ClientSettings settings,
         StepTime time,
         @Nullable Payloads payloads,
-@Nullable LoadContext source) {
+        @Nullable LoadContext source) {
     /** Returns the topics and settings of the consumers. */
-public LoadContext forConsumers() { return requireNonNullElse(source, this); }
+    public LoadContext forConsumers() {
+        return requireNonNullElse(source, this);
+    }
 
-public Partitioner partitioner(int producer) {
+    public Partitioner partitioner(int producer) {
         return new Partitioner(
                 workload.records(), partitions, producer, workload.producers().count());
     }

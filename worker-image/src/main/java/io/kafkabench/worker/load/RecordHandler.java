@@ -23,7 +23,8 @@ public final class RecordHandler {
     private final long[] limits;
 
     private final boolean readOnly;
-    private final boolean slow; private final boolean waitsForWindow;
+    private final boolean slow;
+    private final boolean waitsForWindow;
 
     RecordHandler(LoadContext step, ConsumerStats stats, ClientCommands commands) {
         Workload workload = step.workload();
@@ -37,7 +38,8 @@ public final class RecordHandler {
                 .toArray();
         this.slow = Arrays.stream(processingNanos).anyMatch(nanos -> nanos > 0);
         this.readOnly = !workload.tracksRecords();
-this.waitsForWindow = workload.end() instanceof WindowEnd.WhenRead || workload.end() instanceof WindowEnd.Replay;
+        this.waitsForWindow =
+                workload.end() instanceof WindowEnd.WhenRead || workload.end() instanceof WindowEnd.Replay;
         this.starts = step.layout().starts().stream().mapToLong(Long::longValue).toArray();
         this.limits = step.layout().ends().stream()
                 .mapToLong(end -> workload.end() instanceof WindowEnd.TopicsRead ? end : Long.MAX_VALUE)
@@ -46,8 +48,7 @@ this.waitsForWindow = workload.end() instanceof WindowEnd.WhenRead || workload.e
 
     /** Returns false once the consumers are stopped, and before the window of a backlog, a replay or a read from Earliest. */
     public boolean isAccepting() {
-        return !commands.stopConsumers
-                && !(waitsForWindow && step.time().now() < 0);
+        return !commands.stopConsumers && !(waitsForWindow && step.time().now() < 0);
     }
 
     public boolean started() {
@@ -64,9 +65,11 @@ this.waitsForWindow = workload.end() instanceof WindowEnd.WhenRead || workload.e
     }
 
     /** Returns true if an application may have put the tracking ID anywhere in a value. */
-public boolean isPipeline() { return step.workload().isPipeline(); }
+    public boolean isPipeline() {
+        return step.workload().isPipeline();
+    }
 
-public TrackingId trackingId() {
+    public TrackingId trackingId() {
         return trackingId;
     }
 

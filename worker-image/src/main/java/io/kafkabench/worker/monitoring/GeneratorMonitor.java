@@ -104,7 +104,7 @@ public final class GeneratorMonitor {
                                     gauges -> gauges.metrics().getOrDefault(total, 0.0))));
         }
         clients.stats().redelivered().ifPresent(records -> values.put("delivery.redelivered", (double) records));
-values.keySet().forEach(MetricCatalog::requireReportable);
+        values.keySet().forEach(MetricCatalog::requireReportable);
         return values;
     }
 

@@ -1,7 +1,5 @@
 package io.kafkabench.worker.monitoring;
 
-import java.time.Duration;
-
 import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.core.plan.RateCurve;
@@ -9,6 +7,7 @@ import io.kafkabench.protocol.FinalReport;
 import io.kafkabench.protocol.TimeSeries;
 import io.kafkabench.worker.load.Clients;
 import io.kafkabench.worker.stats.WorkerStats;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -31,10 +30,11 @@ public final class Sampler {
     private WorkerStats.Totals totals;
     private JvmSnapshot snapshot = JvmSnapshot.read();
     private long pausedNanos;
-    private final long start; private long from;
+    private final long start;
+    private long from;
 
     /** Sampling begins {@code opensAfter} before the window, with the step, so that the points of all workloads line up. */
-public Sampler(Timeline timeline, Duration opensAfter, Clients clients, LongSupplier recentLag) {
+    public Sampler(Timeline timeline, Duration opensAfter, Clients clients, LongSupplier recentLag) {
         this.clients = clients;
         this.recentLag = recentLag;
         this.series = new TimeSeriesBuilder(clients.stats().disruptionLog().isPresent());
@@ -43,7 +43,8 @@ public Sampler(Timeline timeline, Duration opensAfter, Clients clients, LongSupp
         this.phases =
                 new ArrayList<>(Collections.nCopies(spanEnds.length > 1 ? spanEnds.length : 0, TimeSeries.Point.EMPTY));
         this.totals = clients.stats().totals();
-        this.start = -opensAfter.toNanos(); this.from = start;
+        this.start = -opensAfter.toNanos();
+        this.from = start;
     }
 
     /** Returns the time at which the next sample is due. */

@@ -39,7 +39,9 @@ public final class LagAggregator {
     private boolean lagUnknown;
     private long recentPeak;
     private long lastLag;
-    private long fellAt; private boolean allReceived; private @Nullable Long groupLag;
+    private long fellAt;
+    private boolean allReceived;
+    private @Nullable Long groupLag;
 
     public LagAggregator(Workload workload, int workers, StepTime time) {
         this.history =
@@ -102,9 +104,15 @@ public final class LagAggregator {
         long now = time.of(instant);
         lagUnknown |= now > 0 && now - Math.max(0, evaluatedAt) > MAX_UNKNOWN_LAG_NANOS;
         evaluatedAt = now;
-        long lag = requireNonNullElse(groupLag, Math.max(0, Math.round(acknowledged - Arrays.stream(processed).min().orElseThrow())));
-long written = history.stream().mapToLong(known -> known.getLast().acknowledged()).sum();
-allReceived = !producing && Arrays.stream(latest).allMatch(records -> records == written);
+        long lag = requireNonNullElse(
+                groupLag,
+                Math.max(
+                        0,
+                        Math.round(acknowledged - Arrays.stream(processed).min().orElseThrow())));
+        long written = history.stream()
+                .mapToLong(known -> known.getLast().acknowledged())
+                .sum();
+        allReceived = !producing && Arrays.stream(latest).allMatch(records -> records == written);
         recentPeak = Math.max(recentPeak, lag);
         fellAt = lag < lastLag || lastLag == 0 ? instant : fellAt;
         lastLag = lag;
@@ -122,12 +130,16 @@ allReceived = !producing && Arrays.stream(latest).allMatch(records -> records ==
     }
 
     /** Replaces the lag that follows from the counts with the one that Kafka gives for share groups, until it is null again. */
-public synchronized void setGroupLag(@Nullable Long records) { groupLag = records; }
+    public synchronized void setGroupLag(@Nullable Long records) {
+        groupLag = records;
+    }
 
-/** Returns true if the producers have finished, and every group has received exactly as many records as they wrote. */
-synchronized boolean allReceived() { return allReceived; }
+    /** Returns true if the producers have finished, and every group has received exactly as many records as they wrote. */
+    synchronized boolean allReceived() {
+        return allReceived;
+    }
 
-/** Returns false once lag is zero, or has not fallen for a second, as happens when records are lost. */
+    /** Returns false once lag is zero, or has not fallen for a second, as happens when records are lost. */
     public synchronized boolean falling() {
         return lastLag > 0 && time.now() - time.of(fellAt) < IDLE_NANOS;
     }

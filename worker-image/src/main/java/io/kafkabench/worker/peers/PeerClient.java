@@ -2,7 +2,6 @@ package io.kafkabench.worker.peers;
 
 import io.kafkabench.core.plan.WorkingPlan;
 import io.kafkabench.core.plan.Workload;
-
 import io.kafkabench.protocol.RunPlan;
 import io.kafkabench.worker.runtime.SharedClock;
 import io.kafkabench.worker.runtime.Threads;
@@ -33,7 +32,9 @@ public final class PeerClient implements AutoCloseable {
 
     private final DatagramSocket socket;
     private final RunPlan run;
-    private final int step; private final int workload; private final int senders;
+    private final int step;
+    private final int workload;
+    private final int senders;
     private final int worker;
     private final SharedClock clock;
     private final LongFunction<RecordCounts> counts;
@@ -42,13 +43,21 @@ public final class PeerClient implements AutoCloseable {
     private final byte[] bytes = new byte[PeerServer.MAX_DATAGRAM];
     private final ByteBuffer buffer = ByteBuffer.wrap(bytes);
     private volatile boolean allReceived;
-private volatile long respondedAt = System.nanoTime();
+    private volatile long respondedAt = System.nanoTime();
 
     public PeerClient(
-            String address, RunPlan run, WorkingPlan step, Workload workload, int worker, SharedClock clock, LongFunction<RecordCounts> counts)
+            String address,
+            RunPlan run,
+            WorkingPlan step,
+            Workload workload,
+            int worker,
+            SharedClock clock,
+            LongFunction<RecordCounts> counts)
             throws SocketException {
         this.run = run;
-        this.step = step.index(); this.workload = workload.index(); this.senders = run.workers() * step.workloads().size();
+        this.step = step.index();
+        this.workload = workload.index();
+        this.senders = run.workers() * step.workloads().size();
         this.worker = worker;
         this.clock = clock;
         this.counts = counts;
@@ -77,18 +86,23 @@ private volatile long respondedAt = System.nanoTime();
     }
 
     /** Returns true if every group has received exactly as many records as all the producers wrote. */
-public boolean allReceived() { return allReceived; }
+    public boolean allReceived() {
+        return allReceived;
+    }
 
-private void exchange() {
+    private void exchange() {
         long interval = Math.max(MIN_INTERVAL, senders * INTERVAL_PER_WORKER);
 
         while (!socket.isClosed()) {
             long next = System.nanoTime()
-                    + (clockIsSet() || !hasResponse()
-                            ? interval
-                            : Math.max(CLOCK_SYNC_INTERVAL, senders * 50_000L));
+                    + (clockIsSet() || !hasResponse() ? interval : Math.max(CLOCK_SYNC_INTERVAL, senders * 50_000L));
             try {
-                buffer.clear().putLong(run.token()).putInt(step).putShort((short) workload).putShort((short) worker).putLong(0);
+                buffer.clear()
+                        .putLong(run.token())
+                        .putInt(step)
+                        .putShort((short) workload)
+                        .putShort((short) worker)
+                        .putLong(0);
                 counts.apply(clock.now()).write(buffer);
                 long sent = clock.own();
                 socket.send(new DatagramPacket(
@@ -118,7 +132,8 @@ private void exchange() {
             clock.observe(sent, theirs, now);
         }
         allowance.accumulateAndGet(buffer.getLong(), Math::max);
-        allReceived = buffer.get() != 0; responses.incrementAndGet();
+        allReceived = buffer.get() != 0;
+        responses.incrementAndGet();
         respondedAt = System.nanoTime();
         return sent;
     }

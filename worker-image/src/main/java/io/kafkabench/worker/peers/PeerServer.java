@@ -1,7 +1,5 @@
 package io.kafkabench.worker.peers;
 
-import java.util.List;
-
 import io.kafkabench.worker.runtime.SharedClock;
 import io.kafkabench.worker.runtime.Threads;
 import io.kafkabench.worker.stats.RecordCounts;
@@ -12,6 +10,7 @@ import java.net.InetSocketAddress;
 import java.net.SocketException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * responds at once with its time, which synchronizes the sender's clock, and with the producers' allowance.
  */
 public final class PeerServer implements AutoCloseable {
-    static final int MAX_DATAGRAM = 4096; static final int RESPONSE_BYTES = 4 * Long.BYTES + 1;
+    static final int MAX_DATAGRAM = 4096;
+    static final int RESPONSE_BYTES = 4 * Long.BYTES + 1;
 
     private final DatagramSocket socket;
     private final long token;
@@ -41,7 +41,9 @@ public final class PeerServer implements AutoCloseable {
         return host + ":" + socket.getLocalPort();
     }
 
-    public void setStep(int step, List<LagAggregator> workloads) { current = new Current(step, workloads); }
+    public void setStep(int step, List<LagAggregator> workloads) {
+        current = new Current(step, workloads);
+    }
 
     private void serve() {
         DatagramPacket packet = new DatagramPacket(new byte[MAX_DATAGRAM], MAX_DATAGRAM);
@@ -63,11 +65,13 @@ public final class PeerServer implements AutoCloseable {
             return;
         }
         LagAggregator lag = step.workloads().get(in.getShort());
-int worker = in.getShort(); ByteBuffer out = ByteBuffer.allocate(RESPONSE_BYTES)
+        int worker = in.getShort();
+        ByteBuffer out = ByteBuffer.allocate(RESPONSE_BYTES)
                 .putLong(token)
                 .putLong(in.getLong())
                 .putLong(now)
-                .putLong(lag.allowance()).put((byte) (lag.allReceived() ? 1 : 0));
+                .putLong(lag.allowance())
+                .put((byte) (lag.allReceived() ? 1 : 0));
         socket.send(new DatagramPacket(out.array(), out.position(), packet.getSocketAddress()));
         lag.add(worker, RecordCounts.read(in));
     }

@@ -34,10 +34,13 @@ public final class Payloads {
 
     private final boolean alwaysInHeader;
 
-private Payloads(byte[] bytes, int count, int size, int[] bounds, TrackingId.Place... places) { this(bytes, count, size, bounds, places, false); }
+    private Payloads(byte[] bytes, int count, int size, int[] bounds, TrackingId.Place... places) {
+        this(bytes, count, size, bounds, places, false);
+    }
 
-private Payloads(byte[] bytes, int count, int size, int[] bounds, TrackingId.Place[] places, boolean alwaysInHeader) {
-this.alwaysInHeader = alwaysInHeader;
+    private Payloads(
+            byte[] bytes, int count, int size, int[] bounds, TrackingId.Place[] places, boolean alwaysInHeader) {
+        this.alwaysInHeader = alwaysInHeader;
         this.bytes = bytes;
         this.count = count;
         this.size = size;
@@ -128,12 +131,16 @@ this.alwaysInHeader = alwaysInHeader;
     }
 
     /** Returns the same values for a pipeline, which may pass on only the headers or only the value. */
-public Payloads withTrackingHeader() { return new Payloads(bytes, count, size, bounds, places, true); }
+    public Payloads withTrackingHeader() {
+        return new Payloads(bytes, count, size, bounds, places, true);
+    }
 
-/** Returns true if every record has its tracking ID in a header, whether or not its value has it too. */
-public boolean alwaysInHeader() { return alwaysInHeader; }
+    /** Returns true if every record has its tracking ID in a header, whether or not its value has it too. */
+    public boolean alwaysInHeader() {
+        return alwaysInHeader;
+    }
 
-public int count() {
+    public int count() {
         return count;
     }
 

@@ -72,14 +72,16 @@ public final class TrackingId {
     }
 
     /** Works like {@link #read}, but finds the ID anywhere in a value that an application has wrapped. */
-public boolean find(ByteBuffer from, int at, int length) {
-for (int skipped = 1; skipped + BYTES <= length; skipped++) {
-if (read(from, at + skipped, length - skipped)) { return true; }
-}
-return false;
-}
+    public boolean find(ByteBuffer from, int at, int length) {
+        for (int skipped = 1; skipped + BYTES <= length; skipped++) {
+            if (read(from, at + skipped, length - skipped)) {
+                return true;
+            }
+        }
+        return false;
+    }
 
-/**
+    /**
      * Returns true if the binary ID at {@code at} comes {@code distance} records after the last one read, and is due no
      * earlier than that one and before {@code dueBefore}.
      */

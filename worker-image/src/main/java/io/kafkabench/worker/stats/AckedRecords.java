@@ -1,12 +1,11 @@
 package io.kafkabench.worker.stats;
 
-import org.jspecify.annotations.Nullable;
-
 import io.kafkabench.core.plan.RateCurve;
 import io.kafkabench.protocol.SequenceSet;
 import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds the counts, latencies and sequence numbers of acknowledged records. Its size does not grow with their number.
@@ -31,9 +30,10 @@ final class AckedRecords {
     final long[] ends;
 
     /** If it is set, before any record is added, it takes the place of {@code sequences}. */
-@Nullable ProducerSketch sketch;
+    @Nullable
+    ProducerSketch sketch;
 
-private final RateCurve curve;
+    private final RateCurve curve;
     private final BitSet partitionsUsed = new BitSet();
     private int spareRanges;
 
@@ -93,7 +93,10 @@ private final RateCurve curve;
     }
 
     private void addSequences(int partition, long first, long records) {
-if (sketch != null) { sketch.add(partition, first, records); return; }
+        if (sketch != null) {
+            sketch.add(partition, first, records);
+            return;
+        }
         SequenceSet set = sequences[partition];
         int ranges = Math.max(1, set.ranges());
         set.addRange(first, records, spareRanges > 0);

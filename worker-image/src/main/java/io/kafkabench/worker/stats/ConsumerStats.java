@@ -1,10 +1,9 @@
 package io.kafkabench.worker.stats;
 
-import io.kafkabench.protocol.DeliverySketch;
-import io.kafkabench.core.plan.WindowEnd;
-
 import io.kafkabench.core.plan.RateCurve;
+import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.DeliverySketch;
 import io.kafkabench.protocol.DisruptionEffects;
 import io.kafkabench.protocol.SequenceIndex;
 import io.kafkabench.protocol.SequenceSet;
@@ -32,27 +31,31 @@ public final class ConsumerStats {
     final AtomicLong negativeSamples = new AtomicLong();
     final AtomicLong redelivered = new AtomicLong();
 
-/** It stays empty if records may change their partition or their order. */
-final SequenceIndex received;
+    /** It stays empty if records may change their partition or their order. */
+    final SequenceIndex received;
 
-final @Nullable DeliverySketch sketch;
+    final @Nullable DeliverySketch sketch;
     final long[] counted;
     final boolean[] atEnd;
     final boolean[] settled;
-    long outOfOrder; long duplicated; long lastDue = Long.MIN_VALUE;
+    long outOfOrder;
+    long duplicated;
+    long lastDue = Long.MIN_VALUE;
 
     /** It is set before the consumer starts, and only in a step with disruptions. */
     @Nullable
     DisruptionLog log;
 
-    private final long[] positions; private final boolean keepsOrder; private final boolean replays;
+    private final long[] positions;
+    private final boolean keepsOrder;
+    private final boolean replays;
     private final RateCurve curve;
     private volatile long windowEnd;
 
     ConsumerStats(Workload workload, int group, int partitions, int spareRanges, int sketchWidth) {
-this.sketch = sketchWidth == 0 ? null : new DeliverySketch(sketchWidth);
-this.keepsOrder = workload.keepsOrder();
-this.replays = workload.end() instanceof WindowEnd.Replay;
+        this.sketch = sketchWidth == 0 ? null : new DeliverySketch(sketchWidth);
+        this.keepsOrder = workload.keepsOrder();
+        this.replays = workload.end() instanceof WindowEnd.Replay;
         this.group = group;
         this.windowEnd = workload.timeline().window().toNanos();
         this.curve = new RateCurve(workload.timeline());
@@ -69,15 +72,20 @@ this.replays = workload.end() instanceof WindowEnd.Replay;
     /** Counts a range of one producer's consecutive records, received at {@code now}. Duplicates count only once. */
     public void received(int partition, int producer, long sequence, int records, long bytes, long dueTime, long now) {
         if (ProducerStats.isTracked(dueTime)) {
-if (keepsOrder && !isNew(partition, producer, sequence, records, now)) { return; }
-if (sketch != null) { sketch.add(producer, sequence, records); lastDue = Math.max(lastDue, dueTime); }
-due.add(records, bytes);
-counted[partition] += records;
-}
-if (replays) {
-// The time since a replayed record was due is only its age.
-dueInPhase[curve.spanAt(now)].add(ProducerStats.isTracked(dueTime) ? records : 0, 0);
-} else if (dueTime >= 0) {
+            if (keepsOrder && !isNew(partition, producer, sequence, records, now)) {
+                return;
+            }
+            if (sketch != null) {
+                sketch.add(producer, sequence, records);
+                lastDue = Math.max(lastDue, dueTime);
+            }
+            due.add(records, bytes);
+            counted[partition] += records;
+        }
+        if (replays) {
+            // The time since a replayed record was due is only its age.
+            dueInPhase[curve.spanAt(now)].add(ProducerStats.isTracked(dueTime) ? records : 0, 0);
+        } else if (dueTime >= 0) {
             int phase = curve.spanAt(dueTime);
             endToEnd.of(phase).record(now - dueTime, records);
             dueInPhase[phase].add(records, bytes);
@@ -89,20 +97,30 @@ dueInPhase[curve.spanAt(now)].add(ProducerStats.isTracked(dueTime) ? records : 0
     }
 
     private boolean isNew(int partition, int producer, long sequence, int records, long now) {
-if (log != null && sketch == null && sequence > received.stream(partition, producer).end()) { log.gap(new DisruptionEffects.Gap(now, group, partition, producer, sequence)); }
-SequenceSet.Added added = received.add(partition, producer, sequence, records);
-if (added == SequenceSet.Added.InOrder) { return true; }
-int duplicates = added == SequenceSet.Added.Duplicate ? records : 0;
-duplicated += duplicates;
-outOfOrder += records - duplicates;
-if (log != null) { log.repeated(duplicates, records - duplicates, now); }
-return duplicates == 0;
-}
+        if (log != null
+                && sketch == null
+                && sequence > received.stream(partition, producer).end()) {
+            log.gap(new DisruptionEffects.Gap(now, group, partition, producer, sequence));
+        }
+        SequenceSet.Added added = received.add(partition, producer, sequence, records);
+        if (added == SequenceSet.Added.InOrder) {
+            return true;
+        }
+        int duplicates = added == SequenceSet.Added.Duplicate ? records : 0;
+        duplicated += duplicates;
+        outOfOrder += records - duplicates;
+        if (log != null) {
+            log.repeated(duplicates, records - duplicates, now);
+        }
+        return duplicates == 0;
+    }
 
-/** Counts a record that a share group had delivered before. */
-public void redelivered(long dueTime) { redelivered.addAndGet(ProducerStats.isTracked(dueTime) ? 1 : 0); }
+    /** Counts a record that a share group had delivered before. */
+    public void redelivered(long dueTime) {
+        redelivered.addAndGet(ProducerStats.isTracked(dueTime) ? 1 : 0);
+    }
 
-/** Counts records of a read-only test. They have no due time, so they count by when they arrive. */
+    /** Counts records of a read-only test. They have no due time, so they count by when they arrive. */
     public void receivedUntracked(int partition, int records, long bytes, long now) {
         if (now >= 0 && now < windowEnd) {
             due.add(records, bytes);

@@ -1,13 +1,12 @@
 package io.kafkabench.worker.stats;
 
-import java.util.Arrays;
-import io.kafkabench.protocol.DeliverySketch;
-
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.core.plan.RateCurve;
+import io.kafkabench.protocol.DeliverySketch;
 import io.kafkabench.protocol.SequenceIndex;
 import io.kafkabench.worker.records.TrackingId;
 import io.kafkabench.worker.runtime.LogRedactor;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
@@ -57,12 +56,12 @@ public final class ProducerStats {
     }
 
     /** Call this before the first record is sent. */
-void useSketch(int producer, int width) {
-acked.sketch = new ProducerSketch(producer, sequences.length, width);
-Arrays.setAll(sequences, partition -> (long) partition << DeliverySketch.PARTITION_SHIFT);
-}
+    void useSketch(int producer, int width) {
+        acked.sketch = new ProducerSketch(producer, sequences.length, width);
+        Arrays.setAll(sequences, partition -> (long) partition << DeliverySketch.PARTITION_SHIFT);
+    }
 
-/** Returns true if a record's delivery is verified, which it is for the window and for a backlog. */
+    /** Returns true if a record's delivery is verified, which it is for the window and for a backlog. */
     public static boolean isTracked(long dueTime) {
         return dueTime >= 0 || dueTime == TrackingId.BACKLOG;
     }

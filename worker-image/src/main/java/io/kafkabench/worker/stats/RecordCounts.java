@@ -16,9 +16,11 @@ public record RecordCounts(
         long time, long acknowledged, long sent, boolean producing, boolean starved, Map<Integer, Long> processed) {
 
     /** Returns these producers' counts with those of a replay's consumers. */
-public RecordCounts withProcessed(Map<Integer, Long> byGroup) { return new RecordCounts(time, acknowledged, sent, producing, false, byGroup); }
+    public RecordCounts withProcessed(Map<Integer, Long> byGroup) {
+        return new RecordCounts(time, acknowledged, sent, producing, false, byGroup);
+    }
 
-public void write(ByteBuffer out) {
+    public void write(ByteBuffer out) {
         out.putLong(time)
                 .putLong(acknowledged)
                 .putLong(sent)

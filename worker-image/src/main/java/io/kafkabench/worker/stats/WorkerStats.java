@@ -1,22 +1,19 @@
 package io.kafkabench.worker.stats;
 
-import java.util.OptionalLong;
-
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.core.plan.RateCurve;
 import io.kafkabench.core.plan.Workload;
 import io.kafkabench.protocol.BrokerReport;
 import io.kafkabench.protocol.DeliveryReport;
-import io.kafkabench.protocol.SequenceIndex;
 import io.kafkabench.protocol.WorkerMetrics;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -34,7 +31,8 @@ public final class WorkerStats {
 
     private final Workload workload;
     private final int partitions;
-    private final int spareEach; private final int sketchWidth;
+    private final int spareEach;
+    private final int sketchWidth;
     private @Nullable DisruptionLog disruptionLog;
     private final Map<Integer, ProducerStats> producers = new ConcurrentHashMap<>();
     private final List<ConsumerStats> consumers = new CopyOnWriteArrayList<>();
@@ -55,8 +53,8 @@ public final class WorkerStats {
     public record Totals(WorkerMetrics.Count produced, WorkerMetrics.Count consumed, long failed) {}
 
     /** {@code partitions} are those that the producers write. {@code sketchWidth} is 0 if records are tracked by partition. */
-public WorkerStats(Workload workload, int partitions, int clients, int sketchWidth) {
-this.sketchWidth = sketchWidth;
+    public WorkerStats(Workload workload, int partitions, int clients, int sketchWidth) {
+        this.sketchWidth = sketchWidth;
         this.workload = workload;
         this.partitions = partitions;
         this.spareEach = SPARE_RANGES / Math.max(1, clients);
@@ -80,12 +78,15 @@ this.sketchWidth = sketchWidth;
         return producers.computeIfAbsent(index, unused -> {
             ProducerStats stats = new ProducerStats(new RateCurve(workload.timeline()), partitions, spareEach);
             stats.stalls.log = disruptionLog;
-if (sketchWidth > 0) { stats.useSketch(index, sketchWidth); }
+            if (sketchWidth > 0) {
+                stats.useSketch(index, sketchWidth);
+            }
             return stats;
         });
     }
 
-    public ConsumerStats newConsumer(int group, int readPartitions) { ConsumerStats stats = new ConsumerStats(workload, group, readPartitions, spareEach, sketchWidth);
+    public ConsumerStats newConsumer(int group, int readPartitions) {
+        ConsumerStats stats = new ConsumerStats(workload, group, readPartitions, spareEach, sketchWidth);
         stats.log = disruptionLog;
         consumers.add(stats);
         return stats;
@@ -219,17 +220,23 @@ if (sketchWidth > 0) { stats.useSketch(index, sketchWidth); }
     }
 
     /** Returns empty unless the consumers are of a share group. */
-public OptionalLong redelivered() { return workload.isShare() ? OptionalLong.of(consumers.stream().mapToLong(consumer -> consumer.redelivered.get()).sum()) : OptionalLong.empty(); }
+    public OptionalLong redelivered() {
+        return workload.isShare()
+                ? OptionalLong.of(consumers.stream()
+                        .mapToLong(consumer -> consumer.redelivered.get())
+                        .sum())
+                : OptionalLong.empty();
+    }
 
-/**
- * Call this only after every client has stopped. {@code ends} are the offsets after the producers' records.
- * {@code exhausted} is true if a share group or a pipeline had nothing more to deliver.
- */
-public DeliveryReport deliveryReport(List<Long> ends, boolean exhausted) {
-return new DeliveryReports(workload, partitions, sketchWidth).of(producers, byGroup(), ends, exhausted);
-}
+    /**
+     * Call this only after every client has stopped. {@code ends} are the offsets after the producers' records.
+     * {@code exhausted} is true if a share group or a pipeline had nothing more to deliver.
+     */
+    public DeliveryReport deliveryReport(List<Long> ends, boolean exhausted) {
+        return new DeliveryReports(workload, partitions, sketchWidth).of(producers, byGroup(), ends, exhausted);
+    }
 
-/** Call it only after every send has completed. */
+    /** Call it only after every send has completed. */
     public List<BrokerReport.Sent> byBroker() {
         return BrokerStats.report(producers.values().stream().map(producer -> producer.brokers));
     }

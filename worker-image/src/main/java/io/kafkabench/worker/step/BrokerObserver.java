@@ -1,35 +1,39 @@
 package io.kafkabench.worker.step;
 
-import io.kafkabench.worker.load.LoadContext;
-
 import static java.util.Objects.requireNonNullElse;
-import io.kafkabench.api.results.BrokerResult;
-import io.kafkabench.api.spec.MonitoringSpec;
+
 import io.kafkabench.protocol.BrokerReport;
-import io.kafkabench.worker.brokers.BrokerMonitor;
 import io.kafkabench.worker.load.Clients;
-import io.kafkabench.worker.runtime.StepTime;
-import java.time.Duration;
+import io.kafkabench.worker.load.LoadContext;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import org.apache.kafka.common.Node;
 import org.jspecify.annotations.Nullable;
+
 /** Collects what one workload's clients saw of each broker and partition. Only worker 0 knows the {@code leaders}. */
 final class BrokerObserver {
-private final List<Integer> leaders;
-private @Nullable List<Long> ackedAtClose;
-private List<Long> readAtClose = List.of();
+    private final List<Integer> leaders;
+    private @Nullable List<Long> ackedAtClose;
+    private List<Long> readAtClose = List.of();
 
-BrokerObserver(List<Integer> leaders) { this.leaders = leaders; }
+    BrokerObserver(List<Integer> leaders) {
+        this.leaders = leaders;
+    }
 
-/** Only the first call counts. */
-void closeWindow(LoadContext context, Clients clients) {
-if (ackedAtClose == null) {
-ackedAtClose = clients.stats().ackedEnds();
-readAtClose = context.workload().keepsOrder() ? clients.consumers().positions(context.partitions().count()) : List.of();
-}
-}
+    /** Only the first call counts. */
+    void closeWindow(LoadContext context, Clients clients) {
+        if (ackedAtClose == null) {
+            ackedAtClose = clients.stats().ackedEnds();
+            readAtClose = context.workload().keepsOrder()
+                    ? clients.consumers().positions(context.partitions().count())
+                    : List.of();
+        }
+    }
 
-BrokerReport report(Clients clients) { return new BrokerReport(clients.stats().byBroker(), List.of(), leaders, requireNonNullElse(ackedAtClose, List.of()), readAtClose); }
+    BrokerReport report(Clients clients) {
+        return new BrokerReport(
+                clients.stats().byBroker(),
+                List.of(),
+                leaders,
+                requireNonNullElse(ackedAtClose, List.of()),
+                readAtClose);
+    }
 }

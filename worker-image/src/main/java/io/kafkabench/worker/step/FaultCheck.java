@@ -85,7 +85,9 @@ final class FaultCheck {
                     clients.stats().totals().failed() > 0 && sinceProgress().compareTo(KAFKA_TIMEOUT.dividedBy(2)) > 0;
             return stuck ? List.of(0) : List.of();
         }
-        return workload.end() instanceof WindowEnd.TimedLoad ? List.of() : workload.isShare() ? List.of(0) : clients.consumers().assignedPartitions();
+        return workload.end() instanceof WindowEnd.TimedLoad
+                ? List.of()
+                : workload.isShare() ? List.of(0) : clients.consumers().assignedPartitions();
     }
 
     private Duration sinceProgress() {

@@ -3,7 +3,6 @@ package io.kafkabench.worker.step;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.protocol.FinalReport;
 import io.kafkabench.protocol.FinalReportBuilder;
-import io.kafkabench.protocol.TimeSeries;
 
 /** Fits a final report into its ConfigMap. */
 public final class FinalReports {
@@ -18,13 +17,28 @@ public final class FinalReports {
     /** Packs the report, and lowers the resolution of its time series until it fits. No other part can shrink. */
     public static byte[] pack(FinalReport whole, int workers) {
         for (FinalReport report = whole; ; report = coarser(report)) {
-byte[] packed = Documents.pack(report);
-int points = report.byWorkload().stream().mapToInt(each -> each.series().points().size()).max().orElseThrow();
-if (points <= 1 || (packed.length <= MAX_BYTES && (packed.length <= MAX_BYTES_OF_ALL / workers || points <= MIN_POINTS))) { return packed; }
-} }
+            byte[] packed = Documents.pack(report);
+            int points = report.byWorkload().stream()
+                    .mapToInt(each -> each.series().points().size())
+                    .max()
+                    .orElseThrow();
+            if (points <= 1
+                    || (packed.length <= MAX_BYTES
+                            && (packed.length <= MAX_BYTES_OF_ALL / workers || points <= MIN_POINTS))) {
+                return packed;
+            }
+        }
+    }
 
-private static FinalReport coarser(FinalReport report) {
-return FinalReportBuilder.builder(report).series(report.series().coarser())
-.laterWorkloads(report.laterWorkloads() == null ? null : report.laterWorkloads().stream().map(FinalReports::coarser).toList()).build();
-}
+    private static FinalReport coarser(FinalReport report) {
+        return FinalReportBuilder.builder(report)
+                .series(report.series().coarser())
+                .laterWorkloads(
+                        report.laterWorkloads() == null
+                                ? null
+                                : report.laterWorkloads().stream()
+                                        .map(FinalReports::coarser)
+                                        .toList())
+                .build();
+    }
 }

@@ -1,11 +1,18 @@
 package io.kafkabench.worker.step;
 
+import io.kafkabench.core.plan.WorkingPlan;
 import io.kafkabench.worker.brokers.BrokerMonitor;
+import io.kafkabench.worker.runtime.StepTime;
 import java.util.List;
 import org.apache.kafka.common.Node;
 import org.jspecify.annotations.Nullable;
-import io.kafkabench.worker.runtime.StepTime;
-import io.kafkabench.core.plan.WorkingPlan;
 
 /** Holds a step whose clients are all connected. Only worker 0 has a {@code monitor} or a {@code disruptor}. */
-record PreparedStep(WorkerContext worker, WorkingPlan plan, StepTime time, List<PreparedWorkload> workloads, List<Node> brokers, @Nullable BrokerMonitor monitor, @Nullable Disruptor disruptor) {}
+record PreparedStep(
+        WorkerContext worker,
+        WorkingPlan plan,
+        StepTime time,
+        List<PreparedWorkload> workloads,
+        List<Node> brokers,
+        @Nullable BrokerMonitor monitor,
+        @Nullable Disruptor disruptor) {}

@@ -1,15 +1,14 @@
 package io.kafkabench.worker.step;
 
-import io.kafkabench.worker.topics.ShareGroups;
-import io.kafkabench.core.plan.WorkingPlan;
-
 import io.kafkabench.api.exchange.Environment;
+import io.kafkabench.core.plan.WorkingPlan;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.load.Clients;
 import io.kafkabench.worker.load.LoadContext;
 import io.kafkabench.worker.peers.LagAggregator;
 import io.kafkabench.worker.peers.PeerClient;
 import io.kafkabench.worker.topics.LogInspector;
+import io.kafkabench.worker.topics.ShareGroups;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,18 +21,34 @@ import org.jspecify.annotations.Nullable;
  * @param readLog inspects those that the consumers read, which differ in a pipeline
  * @param shareGroups set if the consumers are of type Share
  */
-record PreparedWorkload(WorkerContext worker, WorkingPlan plan, LoadContext context, Clients clients, LogInspector log, LogInspector readLog, @Nullable ShareGroups shareGroups,
-@Nullable PeerClient peerClient, @Nullable LagAggregator lag, Environment.@Nullable ClusterShape shape, BrokerObserver brokers) {
-WorkloadBarrier barrier() { return new WorkloadBarrier(worker, context.workload()); }
+record PreparedWorkload(
+        WorkerContext worker,
+        WorkingPlan plan,
+        LoadContext context,
+        Clients clients,
+        LogInspector log,
+        LogInspector readLog,
+        @Nullable ShareGroups shareGroups,
+        @Nullable PeerClient peerClient,
+        @Nullable LagAggregator lag,
+        Environment.@Nullable ClusterShape shape,
+        BrokerObserver brokers) {
+    WorkloadBarrier barrier() {
+        return new WorkloadBarrier(worker, context.workload());
+    }
 
-String acks() {
+    String acks() {
         return context.settings().effectiveProducerConfig(context.workload()).getOrDefault("acks", "");
     }
 
     /** Returns the offset after this worker's last record in each partition. With acks=0 it asks the brokers. */
     List<Long> ends() {
-        boolean unconfirmed =
-                !clients.producers().isEmpty() && plan.workloads().stream().anyMatch(each -> plan.writerOf(each).index() == context.workload().index() && each.consumers().groups() > 0) && acks().equals("0");
+        boolean unconfirmed = !clients.producers().isEmpty()
+                && plan.workloads().stream()
+                        .anyMatch(each -> plan.writerOf(each).index()
+                                        == context.workload().index()
+                                && each.consumers().groups() > 0)
+                && acks().equals("0");
         return (unconfirmed ? log.endsOnceStable() : Optional.<List<Long>>empty())
                 .orElseGet(clients.stats()::ackedEnds);
     }

@@ -1,69 +1,102 @@
 package io.kafkabench.worker.step;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import io.kafkabench.worker.brokers.BrokerMonitor;
-import io.kafkabench.protocol.BrokerReport;
+import static java.util.Objects.requireNonNull;
+
 import io.kafkabench.api.results.BrokerResult;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
+import io.kafkabench.protocol.BrokerReport;
 import io.kafkabench.protocol.FinalReport;
 import io.kafkabench.protocol.FinalReportBuilder;
+import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.worker.brokers.BrokerMonitor;
+import io.kafkabench.worker.runtime.Threads;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import io.kafkabench.worker.runtime.Threads;
-import io.kafkabench.protocol.WorkerStage;
-import static java.util.Objects.requireNonNull;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 
 /** Runs a step's workloads side by side, each on a thread of its own, and sends their reports as one. */
 final class StepExecutor {
-private final PreparedStep step;
-private final WorkerContext worker;
-private final AtomicInteger openWindows;
+    private final PreparedStep step;
+    private final WorkerContext worker;
+    private final AtomicInteger openWindows;
 
-StepExecutor(PreparedStep step) {
-this.step = step;
-this.worker = step.worker();
-this.openWindows = new AtomicInteger(step.workloads().size());
-}
+    StepExecutor(PreparedStep step) {
+        this.step = step;
+        this.worker = step.worker();
+        this.openWindows = new AtomicInteger(step.workloads().size());
+    }
 
-/** Runs the step, and returns the deadline until which other workers may still be draining. */
-long run() {
-worker.clock().resetWorstError();
-step.time().openWindowAt(requireNonNull(worker.signals().start()).plus(step.plan().timeline().warmup()));
-List<WorkloadExecutor> executors = step.workloads().stream().map(each -> new WorkloadExecutor(each, this::windowClosed)).toList();
-List<FinalReport> reports;
-try (Disruptor disruptor = step.disruptor()) {
-if (disruptor != null) {
-disruptor.start(step.workloads().stream().flatMap(each -> each.context().partitions().topics().stream()).collect(Collectors.toSet()));
-}
-reports = executors.stream().map(this::start).toList().stream().flatMap(each -> each.join().stream()).toList();
-}
-if (reports.size() == executors.size()) { report(reports); }
-return executors.stream().map(WorkloadExecutor::drainDeadline).reduce((a, b) -> a - b > 0 ? a : b).orElseThrow();
-}
+    /** Runs the step, and returns the deadline until which other workers may still be draining. */
+    long run() {
+        worker.clock().resetWorstError();
+        step.time()
+                .openWindowAt(requireNonNull(worker.signals().start())
+                        .plus(step.plan().timeline().warmup()));
+        List<WorkloadExecutor> executors = step.workloads().stream()
+                .map(each -> new WorkloadExecutor(each, this::windowClosed))
+                .toList();
+        List<FinalReport> reports;
+        try (Disruptor disruptor = step.disruptor()) {
+            if (disruptor != null) {
+                disruptor.start(step.workloads().stream()
+                        .flatMap(each -> each.context().partitions().topics().stream())
+                        .collect(Collectors.toSet()));
+            }
+            reports = executors.stream().map(this::start).toList().stream()
+                    .flatMap(each -> each.join().stream())
+                    .toList();
+        }
+        if (reports.size() == executors.size()) {
+            report(reports);
+        }
+        return executors.stream()
+                .map(WorkloadExecutor::drainDeadline)
+                .reduce((a, b) -> a - b > 0 ? a : b)
+                .orElseThrow();
+    }
 
-/** A fault in one workload stops the others, and leaves the worker without a final report. */
-private CompletableFuture<Optional<FinalReport>> start(WorkloadExecutor executor) {
-CompletableFuture<Optional<FinalReport>> report = new CompletableFuture<>();
-Threads.start("workload", () -> {
-try { report.complete(Optional.of(executor.run())); } catch (RuntimeException e) { worker.status().fail(e); } finally { report.complete(Optional.empty()); }
-});
-return report;
-}
+    /** A fault in one workload stops the others, and leaves the worker without a final report. */
+    private CompletableFuture<Optional<FinalReport>> start(WorkloadExecutor executor) {
+        CompletableFuture<Optional<FinalReport>> report = new CompletableFuture<>();
+        Threads.start("workload", () -> {
+            try {
+                report.complete(Optional.of(executor.run()));
+            } catch (RuntimeException e) {
+                worker.status().fail(e);
+            } finally {
+                report.complete(Optional.empty());
+            }
+        });
+        return report;
+    }
 
-private void windowClosed() {
-if (openWindows.decrementAndGet() == 0) { Optional.ofNullable(step.monitor()).ifPresent(BrokerMonitor::closeWindow); }
-}
+    private void windowClosed() {
+        if (openWindows.decrementAndGet() == 0) {
+            Optional.ofNullable(step.monitor()).ifPresent(BrokerMonitor::closeWindow);
+        }
+    }
 
-private void report(List<FinalReport> reports) {
-BrokerReport first = requireNonNull(reports.get(0).brokers());
-List<BrokerResult> scraped = step.monitor() != null ? step.monitor().results(worker.status()::warn)
-: step.brokers().stream().filter(broker -> worker.index() == 0).map(broker -> new BrokerResult(broker.id(), Map.of(), null, List.of())).toList();
-FinalReport whole = FinalReportBuilder.builder(reports.get(0))
-.brokers(new BrokerReport(first.sent(), scraped, first.leaders(), first.ackedAtClose(), first.readAtClose()))
-.laterWorkloads(reports.size() == 1 ? null : reports.subList(1, reports.size())).build();
-worker.controlClient().attach(FinalReports.pack(whole, worker.run().workers()));
-worker.status().advanceTo(WorkerStage.Finished, step.plan().hasNamedWorkloads() ? List.of() : step.workloads().get(0).clients().stats().ackedEnds());
-}
+    private void report(List<FinalReport> reports) {
+        BrokerReport first = requireNonNull(reports.get(0).brokers());
+        List<BrokerResult> scraped = step.monitor() != null
+                ? step.monitor().results(worker.status()::warn)
+                : step.brokers().stream()
+                        .filter(broker -> worker.index() == 0)
+                        .map(broker -> new BrokerResult(broker.id(), Map.of(), null, List.of()))
+                        .toList();
+        FinalReport whole = FinalReportBuilder.builder(reports.get(0))
+                .brokers(new BrokerReport(
+                        first.sent(), scraped, first.leaders(), first.ackedAtClose(), first.readAtClose()))
+                .laterWorkloads(reports.size() == 1 ? null : reports.subList(1, reports.size()))
+                .build();
+        worker.controlClient().attach(FinalReports.pack(whole, worker.run().workers()));
+        worker.status()
+                .advanceTo(
+                        WorkerStage.Finished,
+                        step.plan().hasNamedWorkloads()
+                                ? List.of()
+                                : step.workloads().get(0).clients().stats().ackedEnds());
+    }
 }

@@ -1,45 +1,27 @@
 package io.kafkabench.worker.step;
 
-import java.util.ArrayList;
-import io.kafkabench.worker.brokers.BrokerMonitor;
-import java.util.HashMap;
-import java.util.Map;
-import io.kafkabench.api.spec.MonitoringSpec;
-
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.api.spec.EngineKind;
+import io.kafkabench.api.spec.MonitoringSpec;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.plan.ResourceEstimate;
 import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.plan.Workload;
 import io.kafkabench.protocol.TopicLayout;
 import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.worker.brokers.BrokerMonitor;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.connection.ConnectionCheck;
-import io.kafkabench.worker.engine.batch.BatchEngine;
-import io.kafkabench.worker.engine.batch.MetadataProbe;
-import io.kafkabench.worker.engine.client.ClientEngine;
-import io.kafkabench.worker.load.Clients;
-import io.kafkabench.worker.load.LoadContext;
-import io.kafkabench.worker.peers.LagAggregator;
-import io.kafkabench.worker.peers.PeerClient;
-import io.kafkabench.worker.records.Payloads;
 import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
-import io.kafkabench.worker.topics.LogInspector;
-import io.kafkabench.worker.topics.Partitions;
-import io.kafkabench.worker.topics.TopicSetup;
-import java.io.UncheckedIOException;
-import java.net.SocketException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 
 /** Gets one worker ready for a step: connects, sets up topics and clients, syncs the clock, and writes the backlog. */
@@ -48,81 +30,115 @@ final class StepSetup implements AutoCloseable {
     private static final Duration NO_DRIVER_TIMEOUT = Duration.ofMinutes(2);
 
     private static final Duration SLOW_JOIN_TIME = Duration.ofSeconds(10);
-    
 
     private final WorkerContext worker;
     private final WorkingPlan step;
     private final StepTime time;
-private final List<WorkloadSetup> workloads = new ArrayList<>();
-private final Waiter waiter = new Waiter(this::checkpoint);
-private long deadline;
-private @Nullable KafkaAccess kafka;
-private @Nullable BrokerMonitor monitor;
-private @Nullable Disruptor disruptor;
+    private final List<WorkloadSetup> workloads = new ArrayList<>();
+    private final Waiter waiter = new Waiter(this::checkpoint);
+    private long deadline;
+    private @Nullable KafkaAccess kafka;
+    private @Nullable BrokerMonitor monitor;
+    private @Nullable Disruptor disruptor;
 
-StepSetup(WorkerContext worker, WorkingPlan step) {
-this.step = step; this.worker = worker; this.time = new StepTime(worker.clock());
-this.deadline = Waiter.in(worker.run().startTimeout().plus(NO_DRIVER_TIMEOUT));
-worker.status().trackWorkloads(step.hasNamedWorkloads() ? step.workloads().size() : 0);
-}
+    StepSetup(WorkerContext worker, WorkingPlan step) {
+        this.step = step;
+        this.worker = worker;
+        this.time = new StepTime(worker.clock());
+        this.deadline = Waiter.in(worker.run().startTimeout().plus(NO_DRIVER_TIMEOUT));
+        worker.status()
+                .trackWorkloads(step.hasNamedWorkloads() ? step.workloads().size() : 0);
+    }
 
-/** Returns once the start has been signalled. Throws if the worker is stopped or cannot get ready. */
-PreparedStep run() {
-ConnectionCheck.Brokers brokers = connect();
-step.workloads().forEach(each -> workloads.add(new WorkloadSetup(new WorkloadBarrier(worker, each), step, requireNonNull(kafka), waiter)));
-forEach(WorkloadSetup::check);
-if (worker.index() == 0) { createTopics(); }
-await(() -> worker.signals().layout() != null);
-List<TopicLayout> layouts = requireNonNull(worker.signals().layout()).byWorkload();
-forEach(each -> each.startClients(layouts.get(each.workload.index())));
-join();
-forEach(each -> each.startPeerClient(workloads.get(step.writerOf(each.workload).index())));
-long peerDeadline = WorkloadSetup.peerDeadline();
-forEach(each -> each.awaitPeer(peerDeadline));
-if (step.hasBacklog()) { fill(); }
-List<PreparedWorkload> ready = workloads.stream().map(each -> each.ready(brokers)).toList();
-await(() -> worker.signals().start() != null);
-return new PreparedStep(worker, step, time, ready, brokers.nodes(), monitor, disruptor);
-}
+    /** Returns once the start has been signalled. Throws if the worker is stopped or cannot get ready. */
+    PreparedStep run() {
+        ConnectionCheck.Brokers brokers = connect();
+        step.workloads()
+                .forEach(each -> workloads.add(
+                        new WorkloadSetup(new WorkloadBarrier(worker, each), step, requireNonNull(kafka), waiter)));
+        forEach(WorkloadSetup::check);
+        if (worker.index() == 0) {
+            createTopics();
+        }
+        await(() -> worker.signals().layout() != null);
+        List<TopicLayout> layouts = requireNonNull(worker.signals().layout()).byWorkload();
+        forEach(each -> each.startClients(layouts.get(each.workload.index())));
+        join();
+        forEach(each ->
+                each.startPeerClient(workloads.get(step.writerOf(each.workload).index())));
+        long peerDeadline = WorkloadSetup.peerDeadline();
+        forEach(each -> each.awaitPeer(peerDeadline));
+        if (step.hasBacklog()) {
+            fill();
+        }
+        List<PreparedWorkload> ready =
+                workloads.stream().map(each -> each.ready(brokers)).toList();
+        await(() -> worker.signals().start() != null);
+        return new PreparedStep(worker, step, time, ready, brokers.nodes(), monitor, disruptor);
+    }
 
-private ConnectionCheck.Brokers connect() {
-ClientSettings settings = new ClientSettings(worker.run().connection(), worker.mounts(), this::zone);
-kafka = new KafkaAccess(settings);
-if (worker.index() != 0) { return kafka.check(waiter); }
-// The operator does not use Kafka's classes, so the first step validates the settings of all steps here.
-Optional.ofNullable(worker.run().clientConfigs()).filter(all -> step.index() == 0).ifPresent(settings::validate);
-step.workloads().forEach(settings::effectiveProducerConfig);
-if (!step.disruptions().isEmpty()) {
-disruptor = new Disruptor(worker, step, settings, time);
-disruptor.reserve(this::await);
-}
-ConnectionCheck.Brokers brokers = kafka.check(waiter);
-disruptor().ifPresent(Disruptor::prepare);
-MonitoringSpec monitoring = worker.run().monitoring();
-monitor = monitoring == null ? null : new BrokerMonitor(monitoring, brokers.nodes(), worker.mounts(), time, step.timeline().window().toNanos());
-return brokers;
-}
+    private ConnectionCheck.Brokers connect() {
+        ClientSettings settings = new ClientSettings(worker.run().connection(), worker.mounts(), this::zone);
+        kafka = new KafkaAccess(settings);
+        if (worker.index() != 0) {
+            return kafka.check(waiter);
+        }
+        // The operator does not use Kafka's classes, so the first step validates the settings of all steps here.
+        Optional.ofNullable(worker.run().clientConfigs())
+                .filter(all -> step.index() == 0)
+                .ifPresent(settings::validate);
+        step.workloads().forEach(settings::effectiveProducerConfig);
+        if (!step.disruptions().isEmpty()) {
+            disruptor = new Disruptor(worker, step, settings, time);
+            disruptor.reserve(this::await);
+        }
+        ConnectionCheck.Brokers brokers = kafka.check(waiter);
+        disruptor().ifPresent(Disruptor::prepare);
+        MonitoringSpec monitoring = worker.run().monitoring();
+        monitor = monitoring == null
+                ? null
+                : new BrokerMonitor(
+                        monitoring,
+                        brokers.nodes(),
+                        worker.mounts(),
+                        time,
+                        step.timeline().window().toNanos());
+        return brokers;
+    }
 
-private void createTopics() {
-requireNonNull(worker.peerServer()).setStep(step.index(), workloads.stream().map(each -> requireNonNull(each.lag)).toList());
-await(() -> worker.signals().mayCreateTopics());
-forEach(WorkloadSetup::requireNamesFree);
-worker.status().setOwned(step.objectsToDelete());
-Map<Integer, TopicLayout> layouts = new HashMap<>();
-forEach(each -> {
-if (!(each.workload.end() instanceof WindowEnd.Replay)) { layouts.put(each.workload.index(), each.createTopics()); }
-});
-worker.status().setTopicLayout(TopicLayout.of(step.workloads().stream().map(each -> requireNonNull(layouts.get(step.writerOf(each).index()))).toList()));
-}
+    private void createTopics() {
+        requireNonNull(worker.peerServer())
+                .setStep(
+                        step.index(),
+                        workloads.stream().map(each -> requireNonNull(each.lag)).toList());
+        await(() -> worker.signals().mayCreateTopics());
+        forEach(WorkloadSetup::requireNamesFree);
+        worker.status().setOwned(step.objectsToDelete());
+        Map<Integer, TopicLayout> layouts = new HashMap<>();
+        forEach(each -> {
+            if (!(each.workload.end() instanceof WindowEnd.Replay)) {
+                layouts.put(each.workload.index(), each.createTopics());
+            }
+        });
+        worker.status()
+                .setTopicLayout(TopicLayout.of(step.workloads().stream()
+                        .map(each ->
+                                requireNonNull(layouts.get(step.writerOf(each).index())))
+                        .toList()));
+    }
 
-/** Names the workload in a fault. */
-private void forEach(java.util.function.Consumer<WorkloadSetup> action) {
-for (WorkloadSetup each : workloads) {
-try { action.accept(each); } catch (WorkerException e) { throw new WorkerException(Reason.valueOf(e.notice().reason()), each.workload.about(e.getMessage())); }
-}
-}
+    /** Names the workload in a fault. */
+    private void forEach(java.util.function.Consumer<WorkloadSetup> action) {
+        for (WorkloadSetup each : workloads) {
+            try {
+                action.accept(each);
+            } catch (WorkerException e) {
+                throw new WorkerException(Reason.valueOf(e.notice().reason()), each.workload.about(e.getMessage()));
+            }
+        }
+    }
 
-/** The driver passes the zones on once every worker has started. */
+    /** The driver passes the zones on once every worker has started. */
     private String zone() {
         if (worker.controlClient().control().zones() == null) {
             await(() -> worker.signals().mayCreateTopics());
@@ -139,7 +155,9 @@ try { action.accept(each); } catch (WorkerException e) { throw new WorkerExcepti
     private void join() {
         long slow = Waiter.in(SLOW_JOIN_TIME);
         await(() -> {
-            List<String> missing = workloads.stream().flatMap(each -> each.clients().consumers().groupsNotJoined().stream()).toList();
+            List<String> missing = workloads.stream()
+                    .flatMap(each -> each.clients().consumers().groupsNotJoined().stream())
+                    .toList();
             if (!missing.isEmpty() && System.nanoTime() - slow > 0) {
                 worker.status()
                         .setBlocker(
@@ -148,26 +166,33 @@ try { action.accept(each); } catch (WorkerException e) { throw new WorkerExcepti
                                         "Consumers have not managed to join group " + missing.get(0)
                                                 + ". Check that the group coordinator is up, and that the cluster has as many brokers as offsets.topic.replication.factor"));
             }
-            return missing.isEmpty() && workloads.stream().allMatch(each -> each.clients().producers().connected()); });
-forEach(each -> await(() -> each.groupsStable() || waiter.until(() -> false, Waiter.in(Duration.ofMillis(100)))));
-}
+            return missing.isEmpty()
+                    && workloads.stream()
+                            .allMatch(each -> each.clients().producers().connected());
+        });
+        forEach(each ->
+                await(() -> each.groupsStable() || waiter.until(() -> false, Waiter.in(Duration.ofMillis(100)))));
+    }
 
-private void fill() {
-worker.status().advanceTo(WorkerStage.Joined);
-await(() -> worker.slowestStage().reached(WorkerStage.Joined));
-deadline += step.timeline().total().toNanos();
-List<WorkloadSetup> filling = workloads.stream().filter(each -> each.workload.backlog() != null).toList();
-filling.forEach(each -> each.clients().producers().writeBacklog());
-await(() -> filling.stream().allMatch(each -> each.clients().producers().backlogWritten()));
-forEach(WorkloadSetup::requireBacklogWritten);
-}
+    private void fill() {
+        worker.status().advanceTo(WorkerStage.Joined);
+        await(() -> worker.slowestStage().reached(WorkerStage.Joined));
+        deadline += step.timeline().total().toNanos();
+        List<WorkloadSetup> filling = workloads.stream()
+                .filter(each -> each.workload.backlog() != null)
+                .toList();
+        filling.forEach(each -> each.clients().producers().writeBacklog());
+        await(() -> filling.stream().allMatch(each -> each.clients().producers().backlogWritten()));
+        forEach(WorkloadSetup::requireBacklogWritten);
+    }
 
-Optional<Disruptor> disruptor() {
+    Optional<Disruptor> disruptor() {
         return Optional.ofNullable(disruptor);
     }
 
     Optional<ClientSettings> settings() {
-        return Optional.ofNullable(kafka).map(KafkaAccess::settings); }
+        return Optional.ofNullable(kafka).map(KafkaAccess::settings);
+    }
 
     private void await(BooleanSupplier condition) {
         if (!waiter.until(condition, deadline)) {
@@ -187,8 +212,8 @@ Optional<Disruptor> disruptor() {
     public void close() {
         disruptor().ifPresent(Disruptor::close);
         Optional.ofNullable(monitor).ifPresent(BrokerMonitor::close);
-workloads.forEach(WorkloadSetup::beginClosing);
-workloads.forEach(WorkloadSetup::close);
-Optional.ofNullable(kafka).ifPresent(KafkaAccess::close);
+        workloads.forEach(WorkloadSetup::beginClosing);
+        workloads.forEach(WorkloadSetup::close);
+        Optional.ofNullable(kafka).ifPresent(KafkaAccess::close);
     }
 }

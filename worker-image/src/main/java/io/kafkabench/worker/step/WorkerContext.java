@@ -8,7 +8,6 @@ import io.kafkabench.worker.control.ControlClient;
 import io.kafkabench.worker.disruption.BrokerControl;
 import io.kafkabench.worker.peers.PeerServer;
 import io.kafkabench.worker.runtime.SharedClock;
-import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +40,4 @@ public record WorkerContext(
     WorkerStage slowestStage() {
         return run().workers() == 1 ? status.stage() : signals().slowestStage();
     }
-
-    
 }

@@ -1,9 +1,5 @@
 package io.kafkabench.worker.step;
 
-import java.util.Collections;
-import java.util.Comparator;
-import io.kafkabench.protocol.WorkloadProgress;
-
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.Notice;
@@ -14,10 +10,13 @@ import io.kafkabench.protocol.TopicLayout;
 import io.kafkabench.protocol.WorkerMetrics;
 import io.kafkabench.protocol.WorkerReport;
 import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.WorkloadProgress;
 import io.kafkabench.worker.connection.ErrorClassifier;
 import io.kafkabench.worker.runtime.LogRedactor;
 import io.kafkabench.worker.runtime.SharedClock;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -41,7 +40,7 @@ public final class WorkerStatus {
     private WorkerReport.@Nullable Fault fault;
     private List<Long> ends = List.of();
     private @Nullable WorkerMetrics live;
-private final List<WorkloadProgress> workloads = new ArrayList<>();
+    private final List<WorkloadProgress> workloads = new ArrayList<>();
     private @Nullable List<DisruptionAttempt> disruptions;
 
     public WorkerStatus(String runId, int worker, SharedClock clock) {
@@ -69,7 +68,9 @@ private final List<WorkloadProgress> workloads = new ArrayList<>();
                 fault,
                 List.copyOf(warnings),
                 stage.reached(WorkerStage.Closed) ? List.of() : ends,
-                live, disruptions, workloads.isEmpty() || stage.reached(WorkerStage.Closed) ? null : List.copyOf(workloads));
+                live,
+                disruptions,
+                workloads.isEmpty() || stage.reached(WorkerStage.Closed) ? null : List.copyOf(workloads));
     }
 
     public synchronized void begin(int index) {
@@ -80,7 +81,8 @@ private final List<WorkloadProgress> workloads = new ArrayList<>();
         notDeletedBecause = null;
         disruptions = null;
         live = null;
-        warnings.clear(); workloads.clear();
+        warnings.clear();
+        workloads.clear();
         changed.run();
     }
 
@@ -105,24 +107,38 @@ private final List<WorkloadProgress> workloads = new ArrayList<>();
         return stage;
     }
 
-    synchronized WorkloadProgress progress() { return new WorkloadProgress(stage, ends, live); }
+    synchronized WorkloadProgress progress() {
+        return new WorkloadProgress(stage, ends, live);
+    }
 
-synchronized WorkloadProgress progress(int workload) { return workloads.get(workload); }
+    synchronized WorkloadProgress progress(int workload) {
+        return workloads.get(workload);
+    }
 
-/** Call this after {@link #begin} in a step with named workloads. */
-synchronized void trackWorkloads(int count) { workloads.addAll(Collections.nCopies(count, WorkloadProgress.NONE)); }
+    /** Call this after {@link #begin} in a step with named workloads. */
+    synchronized void trackWorkloads(int count) {
+        workloads.addAll(Collections.nCopies(count, WorkloadProgress.NONE));
+    }
 
-/** The worker's own stage follows its slowest workload, up to the final report, which they all share. */
-synchronized void advanceWorkload(int workload, WorkerStage next, List<Long> offsets) {
-workloads.set(workload, new WorkloadProgress(next, offsets, workloads.get(workload).live()));
-WorkerStage slowest = workloads.stream().map(WorkloadProgress::stage).min(Comparator.naturalOrder()).orElseThrow();
-advanceTo(slowest.reached(WorkerStage.Produced) ? WorkerStage.Produced : slowest);
-changed.run();
-}
+    /** The worker's own stage follows its slowest workload, up to the final report, which they all share. */
+    synchronized void advanceWorkload(int workload, WorkerStage next, List<Long> offsets) {
+        workloads.set(
+                workload,
+                new WorkloadProgress(next, offsets, workloads.get(workload).live()));
+        WorkerStage slowest = workloads.stream()
+                .map(WorkloadProgress::stage)
+                .min(Comparator.naturalOrder())
+                .orElseThrow();
+        advanceTo(slowest.reached(WorkerStage.Produced) ? WorkerStage.Produced : slowest);
+        changed.run();
+    }
 
-synchronized void setLiveMetrics(int workload, WorkerMetrics metrics) {
-workloads.set(workload, new WorkloadProgress(workloads.get(workload).stage(), workloads.get(workload).ends(), metrics));
-}
+    synchronized void setLiveMetrics(int workload, WorkerMetrics metrics) {
+        workloads.set(
+                workload,
+                new WorkloadProgress(
+                        workloads.get(workload).stage(), workloads.get(workload).ends(), metrics));
+    }
 
     public synchronized void setTopicLayout(TopicLayout newLayout) {
         layout = newLayout;

@@ -1,8 +1,7 @@
 package io.kafkabench.worker.step;
 
-import static java.util.Objects.requireNonNullElse;
-
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.exchange.Histograms;
@@ -36,8 +35,9 @@ import org.jspecify.annotations.Nullable;
 final class WorkloadExecutor {
     private static final long TICK_NANOS = 20_000_000;
 
-/** More workloads than this report their latencies to two digits, so that the report fits its ConfigMap. */
-private static final int MAX_WITH_FINE_HISTOGRAMS = 10;
+    /** More workloads than this report their latencies to two digits, so that the report fits its ConfigMap. */
+    private static final int MAX_WITH_FINE_HISTOGRAMS = 10;
+
     private static final Duration STOP_TIMEOUT = Duration.ofSeconds(1);
 
     private final PreparedWorkload prepared;
@@ -52,21 +52,21 @@ private static final int MAX_WITH_FINE_HISTOGRAMS = 10;
     private final FaultCheck faults;
     private final ReadTargets targets;
     private final String acks;
-private final WorkloadBarrier barrier;
-private final @Nullable Drain unordered;
-private final Runnable onWindowClosed;
+    private final WorkloadBarrier barrier;
+    private final @Nullable Drain unordered;
+    private final Runnable onWindowClosed;
     private final long windowEnd;
     private final long drainNanos;
     private final long lateStartMs;
     private long drainEnd;
     private boolean caughtUp;
-private boolean windowClosed;
+    private boolean windowClosed;
     private @Nullable Long stoppedAt;
     private @Nullable List<Long> producedEnds;
 
     WorkloadExecutor(PreparedWorkload prepared, Runnable onWindowClosed) {
-this.onWindowClosed = onWindowClosed;
-this.barrier = prepared.barrier();
+        this.onWindowClosed = onWindowClosed;
+        this.barrier = prepared.barrier();
         this.prepared = prepared;
         this.worker = prepared.worker();
         this.workload = prepared.context().workload();
@@ -80,14 +80,17 @@ this.barrier = prepared.barrier();
         this.drainEnd = windowEnd + drainNanos;
         this.monitor = new GeneratorMonitor(
                 prepared.clients(), !workload.timeline().warmup().isZero());
-        this.sampler = new Sampler(workload.timeline(), workload.opensAfter(),
+        this.sampler = new Sampler(
+                workload.timeline(),
+                workload.opensAfter(),
                 prepared.clients(),
                 () -> lag.map(LagAggregator::takeRecentPeak).orElse(0L));
         this.faults = new FaultCheck(prepared);
         this.targets = new ReadTargets(consumers, prepared.readLog(), faults::watchedPartitions);
-this.unordered = workload.isShare() ? new ShareGroupDrain(prepared) : workload.isPipeline() ? new PipelineDrain(prepared, targets) : null;
-        time.openWindowAt(requireNonNull(worker.signals().start())
-                .plus(workload.opensAfter()));
+        this.unordered = workload.isShare()
+                ? new ShareGroupDrain(prepared)
+                : workload.isPipeline() ? new PipelineDrain(prepared, targets) : null;
+        time.openWindowAt(requireNonNull(worker.signals().start()).plus(workload.opensAfter()));
         this.lateStartMs = Math.max(0, time.now() / 1_000_000);
     }
 
@@ -100,12 +103,19 @@ this.unordered = workload.isShare() ? new ShareGroupDrain(prepared) : workload.i
                                     + "ms after the window opened, which shows as latency. Set a longer warmup"));
         }
         boolean drained;
-        try (targets; ShareGroupLag unused = ShareGroupLag.watch(prepared)) { drained = runToTheEnd(); }
-stopClients(drained);
-return report(); }
+        ShareGroupLag groupLag = ShareGroupLag.watch(prepared);
+        try (targets;
+                groupLag) {
+            drained = runToTheEnd();
+        }
+        stopClients(drained);
+        return report();
+    }
 
-/** Returns the deadline until which other workers may still be draining. */
-long drainDeadline() { return Waiter.in(Duration.ofNanos(Math.max(0, drainEnd - time.now()))); }
+    /** Returns the deadline until which other workers may still be draining. */
+    long drainDeadline() {
+        return Waiter.in(Duration.ofNanos(Math.max(0, drainEnd - time.now())));
+    }
 
     /** Returns true if this worker's consumers have read everything that they had to read. */
     private boolean runToTheEnd() {
@@ -115,22 +125,35 @@ long drainDeadline() { return Waiter.in(Duration.ofNanos(Math.max(0, drainEnd - 
         } else if (end instanceof WindowEnd.TopicsRead) {
             return awaitCatchUp(prepared.context().layout().ends()) && caughtUp;
         } else if (end instanceof WindowEnd.AfterBacklog) {
-            return awaitCatchUp(barrier.endsOfAllWorkers()) && awaitAcknowledgements() && caughtUp && runUntil(targets::reached);
-} else if (end instanceof WindowEnd.Replay replay) { return replay(replay); }
-        return awaitAcknowledgements() && runUntil(unordered != null ? unordered::done : targets::reached); }
+            return awaitCatchUp(barrier.endsOfAllWorkers())
+                    && awaitAcknowledgements()
+                    && caughtUp
+                    && runUntil(targets::reached);
+        } else if (end instanceof WindowEnd.Replay replay) {
+            return replay(replay);
+        }
+        return awaitAcknowledgements() && runUntil(unordered != null ? unordered::done : targets::reached);
+    }
 
-/** A replay ends with its window or, if the writer has ended by then, once it has read every record. */
-private boolean replay(WindowEnd.Replay replay) {
-WorkloadBarrier writer = new WorkloadBarrier(worker, prepared.plan().workloads().get(replay.of()));
-if (!replay.toTheEnd()) { return runUntil(() -> time.now() >= windowEnd); }
-if (!runUntil(() -> time.now() >= 0 && writer.allReached(WorkerStage.Produced))) { return false; }
-barrier.advanceTo(WorkerStage.Produced);
-targets.set(writer.endsOfAllWorkers());
-boolean drained = runUntil(targets::reached);
-caughtUp = drained && time.now() < windowEnd;
-if (caughtUp) { lag.ifPresent(aggregator -> aggregator.caughtUp(time.now())); }
-return drained;
-}
+    /** A replay ends with its window or, if the writer has ended by then, once it has read every record. */
+    private boolean replay(WindowEnd.Replay replay) {
+        WorkloadBarrier writer =
+                new WorkloadBarrier(worker, prepared.plan().workloads().get(replay.of()));
+        if (!replay.toTheEnd()) {
+            return runUntil(() -> time.now() >= windowEnd);
+        }
+        if (!runUntil(() -> time.now() >= 0 && writer.allReached(WorkerStage.Produced))) {
+            return false;
+        }
+        barrier.advanceTo(WorkerStage.Produced);
+        targets.set(writer.endsOfAllWorkers());
+        boolean drained = runUntil(targets::reached);
+        caughtUp = drained && time.now() < windowEnd;
+        if (caughtUp) {
+            lag.ifPresent(aggregator -> aggregator.caughtUp(time.now()));
+        }
+        return drained;
+    }
 
     /** Waits for the consumers to catch up. At the deadline they stop, so that all metrics cover the same time. */
     private boolean awaitCatchUp(List<Long> backlogEnds) {
@@ -144,9 +167,7 @@ return drained;
         barrier.advanceTo(WorkerStage.CaughtUp);
         if (!caughtUp) {
             consumers.stop();
-        } else if (underLoad
-                && runUntil(() -> barrier.allReached(WorkerStage.CaughtUp))
-                && time.now() < windowEnd) {
+        } else if (underLoad && runUntil(() -> barrier.allReached(WorkerStage.CaughtUp)) && time.now() < windowEnd) {
             long now = time.now();
             producers.stopAt(now);
             consumers.closeWindow(now);
@@ -166,7 +187,9 @@ return drained;
             return false;
         }
         drainEnd = Math.min(windowEnd, time.now()) + drainNanos;
-        if (unordered == null) { targets.set(barrier.endsOfAllWorkers()); }
+        if (unordered == null) {
+            targets.set(barrier.endsOfAllWorkers());
+        }
         closeWindow();
         return true;
     }
@@ -196,7 +219,9 @@ return drained;
     }
 
     private void observe(long now) {
-        if (now >= windowEnd) { stopMeasuring(); } else if (now >= 0) {
+        if (now >= windowEnd) {
+            stopMeasuring();
+        } else if (now >= 0) {
             monitor.openWindow();
         }
         if (now >= sampler.next()) {
@@ -208,12 +233,17 @@ return drained;
     }
 
     private void stopMeasuring() {
-monitor.closeWindow();
-prepared.brokers().closeWindow(prepared.context(), prepared.clients());
-if (!windowClosed) { windowClosed = true; onWindowClosed.run(); }
-}
+        monitor.closeWindow();
+        prepared.brokers().closeWindow(prepared.context(), prepared.clients());
+        if (!windowClosed) {
+            windowClosed = true;
+            onWindowClosed.run();
+        }
+    }
 
-private void closeWindow() { stopMeasuring(); lag.ifPresent(aggregator -> aggregator.closeWindow(time.now()));
+    private void closeWindow() {
+        stopMeasuring();
+        lag.ifPresent(aggregator -> aggregator.closeWindow(time.now()));
     }
 
     private void stopClients(boolean drained) {
@@ -247,18 +277,31 @@ private void closeWindow() { stopMeasuring(); lag.ifPresent(aggregator -> aggreg
     private FinalReport report() {
         sampler.sample(time.now());
         WorkerStats stats = prepared.clients().stats();
-        boolean exhausted = unordered != null && stoppedAt == null && barrier.allReached(WorkerStage.Produced) && unordered.exhausted();
-if (workload.name() != null) { barrier.advanceTo(WorkerStage.Finished, requireNonNullElse(producedEnds, stats.ackedEnds())); }
-return new FinalReport(
+        boolean exhausted = unordered != null
+                && stoppedAt == null
+                && barrier.allReached(WorkerStage.Produced)
+                && unordered.exhausted();
+        if (workload.name() != null) {
+            barrier.advanceTo(WorkerStage.Finished, requireNonNullElse(producedEnds, stats.ackedEnds()));
+        }
+        return new FinalReport(
                 Documents.FORMAT,
                 worker.run().runId(),
                 worker.index(),
-                prepared.plan().index(), metrics(prepared.plan().workloads().size() > MAX_WITH_FINE_HISTOGRAMS ? Histograms::encodeCoarse : Histograms::encode),
-                stats.deliveryReport(producedEnds != null ? producedEnds : stats.ackedEnds(), exhausted), sampler.series(),
+                prepared.plan().index(),
+                metrics(
+                        prepared.plan().workloads().size() > MAX_WITH_FINE_HISTOGRAMS
+                                ? Histograms::encodeCoarse
+                                : Histograms::encode),
+                stats.deliveryReport(producedEnds != null ? producedEnds : stats.ackedEnds(), exhausted),
+                sampler.series(),
                 sampler.phases(),
                 monitor.health(lateStartMs),
                 prepared.environment(monitor.clientMetrics()),
-                prepared.brokers().report(prepared.clients()), stats.disruptionLog().map(DisruptionLog::effects).orElse(null), null); }
+                prepared.brokers().report(prepared.clients()),
+                stats.disruptionLog().map(DisruptionLog::effects).orElse(null),
+                null);
+    }
 
     private WorkerMetrics metrics(Function<Histogram, String> encode) {
         OptionalLong clockError =

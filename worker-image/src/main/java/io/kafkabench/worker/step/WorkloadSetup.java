@@ -1,26 +1,22 @@
 package io.kafkabench.worker.step;
 
-import io.kafkabench.protocol.Connection;
-import io.kafkabench.core.plan.ConnectionPlanner;
-import io.kafkabench.core.plan.DeliveryTracking;
-import io.kafkabench.worker.connection.ErrorClassifier;
-import org.apache.kafka.common.KafkaException;
-import io.kafkabench.worker.topics.ShareGroups;
-
 import static java.util.Objects.requireNonNull;
+
 import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.core.plan.ConnectionPlanner;
+import io.kafkabench.core.plan.DeliveryTracking;
 import io.kafkabench.core.plan.ResourceEstimate;
 import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.WorkingPlan;
 import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.Connection;
 import io.kafkabench.protocol.TopicLayout;
 import io.kafkabench.protocol.WorkerStage;
-import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.connection.ConnectionCheck;
+import io.kafkabench.worker.connection.ErrorClassifier;
 import io.kafkabench.worker.engine.batch.BatchEngine;
-import io.kafkabench.worker.engine.batch.MetadataProbe;
 import io.kafkabench.worker.engine.client.ClientEngine;
 import io.kafkabench.worker.load.Clients;
 import io.kafkabench.worker.load.LoadContext;
@@ -32,145 +28,233 @@ import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
 import io.kafkabench.worker.topics.LogInspector;
 import io.kafkabench.worker.topics.Partitions;
+import io.kafkabench.worker.topics.ShareGroups;
 import io.kafkabench.worker.topics.TopicSetup;
 import java.io.UncheckedIOException;
 import java.net.SocketException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
-import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
+
 /** Gets one of a step's workloads ready on one worker. {@link StepSetup} takes all workloads through its methods in turn. */
 final class WorkloadSetup implements AutoCloseable {
-private static final Duration PEER_CONNECT_TIMEOUT = Duration.ofSeconds(3);
+    private static final Duration PEER_CONNECT_TIMEOUT = Duration.ofSeconds(3);
 
-final Workload workload;
-final @Nullable LagAggregator lag;
-private final WorkerContext worker;
-private final WorkingPlan step;
-private final WorkloadBarrier barrier;
-private final KafkaAccess kafka;
-private final Waiter waiter;
-private final StepTime time;
-private KafkaAccess source;
-private @Nullable Payloads payloads;
-private @Nullable TopicPreparation preparation;
-private @Nullable TopicLayout sourceLayout;
-private @Nullable LoadContext context;
-private @Nullable Clients clients;
-private @Nullable PeerClient peerClient;
+    final Workload workload;
+    final @Nullable LagAggregator lag;
+    private final WorkerContext worker;
+    private final WorkingPlan step;
+    private final WorkloadBarrier barrier;
+    private final KafkaAccess kafka;
+    private final Waiter waiter;
+    private final StepTime time;
+    private KafkaAccess source;
+    private @Nullable Payloads payloads;
+    private @Nullable TopicPreparation preparation;
+    private @Nullable TopicLayout sourceLayout;
+    private @Nullable LoadContext context;
+    private @Nullable Clients clients;
+    private @Nullable PeerClient peerClient;
 
-WorkloadSetup(WorkloadBarrier barrier, WorkingPlan step, KafkaAccess kafka, Waiter waiter) {
-this.barrier = barrier; this.worker = barrier.worker(); this.workload = barrier.workload(); this.step = step; this.kafka = kafka; this.source = kafka; this.waiter = waiter;
-this.time = new StepTime(worker.clock());
-this.lag = worker.peerServer() == null ? null : new LagAggregator(workload, worker.run().workers(), time);
-}
+    WorkloadSetup(WorkloadBarrier barrier, WorkingPlan step, KafkaAccess kafka, Waiter waiter) {
+        this.barrier = barrier;
+        this.worker = barrier.worker();
+        this.workload = barrier.workload();
+        this.step = step;
+        this.kafka = kafka;
+        this.source = kafka;
+        this.waiter = waiter;
+        this.time = new StepTime(worker.clock());
+        this.lag = worker.peerServer() == null
+                ? null
+                : new LagAggregator(workload, worker.run().workers(), time);
+    }
 
-/** Does everything that can fail before a topic is created. */
-void check() {
-boolean produces = !workload.producersOn(worker.index(), worker.run().workers()).isEmpty();
-if (produces || (worker.index() == 0 && workload.hasProducers())) {
-double needed = !produces ? 1 : workload.end() instanceof WindowEnd.CaughtUp ? Double.POSITIVE_INFINITY : new ResourceEstimate(workload, 1).records();
-Payloads values = Payloads.of(workload.records(), needed, worker.mounts());
-payloads = workload.isPipeline() ? values.withTrackingHeader() : values;
-}
-ConnectionPlanner.ofSource(workload).ifPresent(this::connectToSource);
-if (worker.index() == 0 && !(workload.end() instanceof WindowEnd.Replay)) {
-preparation = new TopicPreparation(barrier, kafka.settings(), kafka::admin, payloads, waiter);
-}
-if (worker.index() == 0 && workload.isPipeline()) { sourceLayout = TopicSetup.describeSource(source.admin(), workload, waiter); }
-}
+    /** Does everything that can fail before a topic is created. */
+    void check() {
+        boolean produces =
+                !workload.producersOn(worker.index(), worker.run().workers()).isEmpty();
+        if (produces || (worker.index() == 0 && workload.hasProducers())) {
+            double needed = !produces
+                    ? 1
+                    : workload.end() instanceof WindowEnd.CaughtUp
+                            ? Double.POSITIVE_INFINITY
+                            : new ResourceEstimate(workload, 1).records();
+            Payloads values = Payloads.of(workload.records(), needed, worker.mounts());
+            payloads = workload.isPipeline() ? values.withTrackingHeader() : values;
+        }
+        ConnectionPlanner.ofSource(workload).ifPresent(this::connectToSource);
+        if (worker.index() == 0 && !(workload.end() instanceof WindowEnd.Replay)) {
+            preparation = new TopicPreparation(barrier, kafka.settings(), kafka::admin, payloads, waiter);
+        }
+        if (worker.index() == 0 && workload.isPipeline()) {
+            sourceLayout = TopicSetup.describeSource(source.admin(), workload, waiter);
+        }
+    }
 
-private void connectToSource(Connection connection) {
-try {
-source = new KafkaAccess(kafka.settings().alongWith(connection, worker.mounts()));
-source.check(waiter);
-} catch (WorkerException | KafkaException e) {
-Notice cause = ErrorClassifier.of(e);
-throw new WorkerException(Reason.valueOf(cause.reason()), "In consumers.source.kafka: " + cause.message());
-}
-}
+    private void connectToSource(Connection connection) {
+        try {
+            source = new KafkaAccess(kafka.settings().alongWith(connection, worker.mounts()));
+            source.check(waiter);
+        } catch (WorkerException | KafkaException e) {
+            Notice cause = ErrorClassifier.of(e);
+            throw new WorkerException(Reason.valueOf(cause.reason()), "In consumers.source.kafka: " + cause.message());
+        }
+    }
 
-void requireNamesFree() { Optional.ofNullable(preparation).ifPresent(own -> own.topics().requireNamesFree()); }
+    void requireNamesFree() {
+        Optional.ofNullable(preparation).ifPresent(own -> own.topics().requireNamesFree());
+    }
 
-/** Only worker 0 may call this, and not for a replay. */
-TopicLayout createTopics() {
-TopicLayout layout = requireNonNull(preparation).create(sourceLayout);
-if (workload.isShare()) { new ShareGroups(kafka::admin, workload, new Partitions(layout)).startAt(layout.starts(), waiter); }
-return layout;
-}
+    /** Only worker 0 may call this, and not for a replay. */
+    TopicLayout createTopics() {
+        TopicLayout layout = requireNonNull(preparation).create(sourceLayout);
+        if (workload.isShare()) {
+            new ShareGroups(kafka::admin, workload, new Partitions(layout)).startAt(layout.starts(), waiter);
+        }
+        return layout;
+    }
 
-void startClients(TopicLayout layout) {
-TopicLayout read = layout.source();
-context = new LoadContext(workload, layout, new Partitions(layout), kafka.settings(), time, payloads,
-read == null ? null : new LoadContext(workload, read, new Partitions(read), source.settings(), time, null, null));
-clients = new Clients(context, worker.index(), worker.run().workers(), DeliveryTracking.sketchWidth(step, workload, worker.run().workers(), layout.partitions()));
-if (!step.disruptions().isEmpty()) { clients.stats().startDisruptionLog(); }
-clients.start(workload.engine() == EngineKind.Batch ? new BatchEngine() : new ClientEngine());
-}
+    void startClients(TopicLayout layout) {
+        TopicLayout read = layout.source();
+        context = new LoadContext(
+                workload,
+                layout,
+                new Partitions(layout),
+                kafka.settings(),
+                time,
+                payloads,
+                read == null
+                        ? null
+                        : new LoadContext(workload, read, new Partitions(read), source.settings(), time, null, null));
+        clients = new Clients(
+                context,
+                worker.index(),
+                worker.run().workers(),
+                DeliveryTracking.sketchWidth(step, workload, worker.run().workers(), layout.partitions()));
+        if (!step.disruptions().isEmpty()) {
+            clients.stats().startDisruptionLog();
+        }
+        clients.start(workload.engine() == EngineKind.Batch ? new BatchEngine() : new ClientEngine());
+    }
 
-/** Returns false on worker 0 while a group is rebalancing, which also waits for the consumers of other workers. */
-boolean groupsStable() {
-if (worker.index() != 0 || !workload.hasGroups()) { return true; }
-return workload.isShare() ? shareGroups().assigned(waiter) : new TopicSetup(kafka.admin(), workload, waiter).groupsStable();
-}
+    /** Returns false on worker 0 while a group is rebalancing, which also waits for the consumers of other workers. */
+    boolean groupsStable() {
+        if (worker.index() != 0 || !workload.hasGroups()) {
+            return true;
+        }
+        return workload.isShare()
+                ? shareGroups().assigned(waiter)
+                : new TopicSetup(kafka.admin(), workload, waiter).groupsStable();
+    }
 
-/** {@code writer} is the workload whose records this one reads. */
-void startPeerClient(WorkloadSetup writer) {
-try {
-peerClient = new PeerClient(requireNonNull(context().layout().peerAddress()), worker.run(), step, workload, worker.index(), worker.clock(),
-now -> writer == this ? clients().counts(now) : writer.clients().counts(now).withProcessed(clients().counts(now).processed()));
-clients().producers().limitTo(peerClient::allowance);
-} catch (SocketException | UncheckedIOException e) { peerClient = null; }
-}
+    /** {@code writer} is the workload whose records this one reads. */
+    void startPeerClient(WorkloadSetup writer) {
+        try {
+            peerClient = new PeerClient(
+                    requireNonNull(context().layout().peerAddress()),
+                    worker.run(),
+                    step,
+                    workload,
+                    worker.index(),
+                    worker.clock(),
+                    now -> writer == this
+                            ? clients().counts(now)
+                            : writer.clients()
+                                    .counts(now)
+                                    .withProcessed(clients().counts(now).processed()));
+            clients().producers().limitTo(peerClient::allowance);
+        } catch (SocketException | UncheckedIOException e) {
+            peerClient = null;
+        }
+    }
 
-static long peerDeadline() { return Waiter.in(PEER_CONNECT_TIMEOUT); }
+    static long peerDeadline() {
+        return Waiter.in(PEER_CONNECT_TIMEOUT);
+    }
 
-void awaitPeer(long deadline) {
-if (peerClient != null) { waiter.until(peerClient::clockIsSet, deadline); }
-if (peerClient == null || !peerClient.hasResponse()) {
-String blocked = "Worker " + worker.index() + " cannot reach worker 0 on UDP " + context().layout().peerAddress();
-if (workload.producers().backpressure() != null) {
-throw new WorkerException(Reason.WorkerLinkBlocked, blocked + ", which backpressure needs. Allow UDP between the run's pods, or use one worker");
-}
-worker.status().warn(Notice.of(Reason.WorkerLinkBlocked, blocked + ". End-to-end latency depends on the nodes' wall clocks, and lag is the mean group's, second by second. Allow UDP between the run's pods"));
-}
-}
+    void awaitPeer(long deadline) {
+        if (peerClient != null) {
+            waiter.until(peerClient::clockIsSet, deadline);
+        }
+        if (peerClient == null || !peerClient.hasResponse()) {
+            String blocked = "Worker " + worker.index() + " cannot reach worker 0 on UDP "
+                    + context().layout().peerAddress();
+            if (workload.producers().backpressure() != null) {
+                throw new WorkerException(
+                        Reason.WorkerLinkBlocked,
+                        blocked + ", which backpressure needs. Allow UDP between the run's pods, or use one worker");
+            }
+            worker.status()
+                    .warn(
+                            Notice.of(
+                                    Reason.WorkerLinkBlocked,
+                                    blocked
+                                            + ". End-to-end latency depends on the nodes' wall clocks, and lag is the mean group's, second by second. Allow UDP between the run's pods"));
+        }
+    }
 
-void requireBacklogWritten() {
-clients().stats().failures().entrySet().stream().findFirst().ifPresent(failure -> {
-throw new WorkerException(Reason.BacklogFailed, "The backlog could not be written. " + failure.getKey() + ": " + failure.getValue().message());
-});
-}
+    void requireBacklogWritten() {
+        clients().stats().failures().entrySet().stream().findFirst().ifPresent(failure -> {
+            throw new WorkerException(
+                    Reason.BacklogFailed,
+                    "The backlog could not be written. " + failure.getKey() + ": "
+                            + failure.getValue().message());
+        });
+    }
 
-PreparedWorkload ready(ConnectionCheck.Brokers brokers) {
-LoadContext read = context().forConsumers();
-PreparedWorkload ready = new PreparedWorkload(worker, step, context(), clients(),
-new LogInspector(kafka::admin, kafka.settings(), workload, context().partitions()), new LogInspector(source::admin, read.settings(), workload, read.partitions()),
-workload.isShare() ? shareGroups() : null, peerClient, lag,
-worker.index() != 0 ? null : (preparation != null ? preparation.topics() : new TopicSetup(kafka.admin(), workload, waiter)).shape(brokers),
-new BrokerObserver(preparation == null ? List.of() : preparation.topics().leaders()));
-barrier.advanceTo(WorkerStage.Ready, workload.backlog() == null ? List.of() : ready.ends());
-return ready;
-}
+    PreparedWorkload ready(ConnectionCheck.Brokers brokers) {
+        LoadContext read = context().forConsumers();
+        PreparedWorkload ready = new PreparedWorkload(
+                worker,
+                step,
+                context(),
+                clients(),
+                new LogInspector(
+                        kafka::admin, kafka.settings(), workload, context().partitions()),
+                new LogInspector(source::admin, read.settings(), workload, read.partitions()),
+                workload.isShare() ? shareGroups() : null,
+                peerClient,
+                lag,
+                worker.index() != 0
+                        ? null
+                        : (preparation != null ? preparation.topics() : new TopicSetup(kafka.admin(), workload, waiter))
+                                .shape(brokers),
+                new BrokerObserver(
+                        preparation == null ? List.of() : preparation.topics().leaders()));
+        barrier.advanceTo(WorkerStage.Ready, workload.backlog() == null ? List.of() : ready.ends());
+        return ready;
+    }
 
-private ShareGroups shareGroups() { return new ShareGroups(kafka::admin, workload, context().partitions()); }
+    private ShareGroups shareGroups() {
+        return new ShareGroups(kafka::admin, workload, context().partitions());
+    }
 
-private LoadContext context() { return requireNonNull(context); }
+    private LoadContext context() {
+        return requireNonNull(context);
+    }
 
-Clients clients() { return requireNonNull(clients); }
+    Clients clients() {
+        return requireNonNull(clients);
+    }
 
-Optional<Throwable> failure() { return Optional.ofNullable(clients).flatMap(Clients::failure); }
+    Optional<Throwable> failure() {
+        return Optional.ofNullable(clients).flatMap(Clients::failure);
+    }
 
-/** Lets the clients start to close, so that those of many workloads do so at the same time. */
-void beginClosing() {
-Optional.ofNullable(peerClient).ifPresent(PeerClient::close);
-Optional.ofNullable(clients).ifPresent(Clients::beginClosing);
-}
+    /** Lets the clients start to close, so that those of many workloads do so at the same time. */
+    void beginClosing() {
+        Optional.ofNullable(peerClient).ifPresent(PeerClient::close);
+        Optional.ofNullable(clients).ifPresent(Clients::beginClosing);
+    }
 
-@Override public void close() {
-Optional.ofNullable(clients).ifPresent(Clients::close);
-if (source != kafka) { source.close(); }
-}
+    @Override
+    public void close() {
+        Optional.ofNullable(clients).ifPresent(Clients::close);
+        if (source != kafka) {
+            source.close();
+        }
+    }
 }

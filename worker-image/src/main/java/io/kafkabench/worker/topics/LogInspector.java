@@ -44,11 +44,13 @@ public record LogInspector(Supplier<Admin> admin, ClientSettings settings, Workl
     }
 
     /** Returns true if every partition's high watermark is at least its offset in this list. */
-public boolean reaches(List<Long> offsets) {
-return ends(IntStream.range(0, offsets.size()).boxed().toList()).filter(ends -> ends.entrySet().stream().allMatch(end -> end.getValue() >= offsets.get(end.getKey()))).isPresent();
-}
+    public boolean reaches(List<Long> offsets) {
+        return ends(IntStream.range(0, offsets.size()).boxed().toList())
+                .filter(ends -> ends.entrySet().stream().allMatch(end -> end.getValue() >= offsets.get(end.getKey())))
+                .isPresent();
+    }
 
-/** Works like {@link #ends}, but returns the last stable offsets if the consumers use {@code read_committed}. */
+    /** Works like {@link #ends}, but returns the last stable offsets if the consumers use {@code read_committed}. */
     public Optional<Map<Integer, Long>> readableEnds(Collection<Integer> numbers) {
         Object isolation =
                 settings.consumer(workload, new ConsumerPlan.Member(0, 0), 1).get("isolation.level");

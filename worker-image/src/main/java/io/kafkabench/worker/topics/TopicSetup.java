@@ -75,28 +75,46 @@ public final class TopicSetup {
     private final Admin admin;
     private final Workload workload;
     private final TopicPlan plan;
-private final Waiter waiter;
+    private final Waiter waiter;
     private final List<String> names;
     private final Map<String, String> settings = new TreeMap<>();
 
     private int replicationFactor;
     private List<Integer> leaders = List.of();
 
-    public TopicSetup(Admin admin, Workload workload, Waiter waiter) { this(admin, workload, workload.topics(), waiter); }
+    public TopicSetup(Admin admin, Workload workload, Waiter waiter) {
+        this(admin, workload, workload.topics(), waiter);
+    }
 
-private TopicSetup(Admin admin, Workload workload, TopicPlan plan, Waiter waiter) {
-this.admin = admin; this.workload = workload; this.plan = plan; this.waiter = waiter; this.names = plan.eachName(); }
+    private TopicSetup(Admin admin, Workload workload, TopicPlan plan, Waiter waiter) {
+        this.admin = admin;
+        this.workload = workload;
+        this.plan = plan;
+        this.waiter = waiter;
+        this.names = plan.eachName();
+    }
 
-/** Returns the topics of {@code consumers.source}, which it only describes. */
-public static TopicLayout describeSource(Admin admin, Workload workload, Waiter waiter) {
-List<String> names = requireNonNull(workload.consumers().source()).topics();
-try {
-return new TopicLayout(null, new TopicSetup(admin, workload, new TopicPlan(names, null, null, Map.of(), true), waiter).describe(), null, null, null, null);
-} catch (WorkerException e) {
-throw !e.notice().reason().equals(Reason.TopicNotFound.name()) ? e : new WorkerException(Reason.TopicNotFound,
-"Not every topic in consumers.source.topics (" + String.join(", ", names) + ") exists. Check the names, and start the application or mirror first");
-}
-}
+    /** Returns the topics of {@code consumers.source}, which it only describes. */
+    public static TopicLayout describeSource(Admin admin, Workload workload, Waiter waiter) {
+        List<String> names = requireNonNull(workload.consumers().source()).topics();
+        try {
+            return new TopicLayout(
+                    null,
+                    new TopicSetup(admin, workload, new TopicPlan(names, null, null, Map.of(), true), waiter)
+                            .describe(),
+                    null,
+                    null,
+                    null,
+                    null);
+        } catch (WorkerException e) {
+            throw !e.notice().reason().equals(Reason.TopicNotFound.name())
+                    ? e
+                    : new WorkerException(
+                            Reason.TopicNotFound,
+                            "Not every topic in consumers.source.topics (" + String.join(", ", names)
+                                    + ") exists. Check the names, and start the application or mirror first");
+        }
+    }
 
     /** Throws if a topic to be created exists already, because it then belongs to someone else, whatever its name. */
     public void requireNamesFree() {
@@ -214,8 +232,7 @@ throw !e.notice().reason().equals(Reason.TopicNotFound.name()) ? e : new WorkerE
                                 requireNonNull(described.get(name)).partitions().size())
                         .mapToObj(i -> new TopicPartition(name, i)))
                 .toList();
-        if (partitions.size()
-                < names.size() * requireNonNullElse(plan.partitions(), 0)) {
+        if (partitions.size() < names.size() * requireNonNullElse(plan.partitions(), 0)) {
             throw new UnknownTopicOrPartitionException("The broker does not know all of the new partitions yet");
         }
         replicationFactor = requireNonNull(described.get(names.get(0)))
@@ -349,7 +366,7 @@ throw !e.notice().reason().equals(Reason.TopicNotFound.name()) ? e : new WorkerE
     }
 
     private long deadline() {
-        return Waiter.in(REQUEST_TIMEOUT.plus(TIMEOUT_PER_PARTITION.multipliedBy(
-                (long) names.size() * requireNonNullElse(plan.partitions(), 0))));
+        return Waiter.in(REQUEST_TIMEOUT.plus(
+                TIMEOUT_PER_PARTITION.multipliedBy((long) names.size() * requireNonNullElse(plan.partitions(), 0))));
     }
 }

@@ -93,7 +93,8 @@ class LongRunTest {
                 index.encode(),
                 random.longs(PARTITIONS, 0, 1L << 32).boxed().toList(),
                 List.of(new DeliveryReport.GroupDelivery(0, index.encode(), 0, List.of(), null)),
-                false, null);
+                false,
+                null);
         byte[] packed = FinalReports.pack(
                 new FinalReport(
                         1,
@@ -107,7 +108,8 @@ class LongRunTest {
                         new GeneratorHealth(1, 2, 0.0, 0.1, 0.0, 0, 1, 0, 0, 0, 0),
                         new Environment("node", Map.of(), Map.of(), Map.of(), Map.of(), null),
                         null,
-                        null, null),
+                        null,
+                        null),
                 WORKERS);
         String coarse = Histograms.encodeCoarse(Histograms.add(Histograms.fine(), fine));
         assertThat(packed.length
@@ -127,11 +129,14 @@ class LongRunTest {
                                         null,
                                         List.of(new TopicLayout.Topic("t", false, null, zeros, zeros)),
                                         null,
-                                        null, null, null),
+                                        null,
+                                        null,
+                                        null),
                                 Instant.EPOCH,
                                 List.of(),
                                 false,
-                                null, null),
+                                null,
+                                null),
                         false));
         com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
         long[] allocated = new long[WORKERS];
@@ -181,10 +186,14 @@ class LongRunTest {
                 "10.100.100.100:7070",
                 List.of(new TopicLayout.Topic("t", false, 1 << 20, offsets, offsets)),
                 "all",
-                1024, null, null);
+                1024,
+                null,
+                null);
         Control control = Control.first(planner.json(), planner.plan(0), step, false)
                 .next(Collections.nCopies(RunPlanner.MAX_STEPS - 1, finished), step, true)
-                .with(new Signals(true, WorkerStage.Produced, layout, Instant.EPOCH, offsets, false, null, null), false);
+                .with(
+                        new Signals(true, WorkerStage.Produced, layout, Instant.EPOCH, offsets, false, null, null),
+                        false);
         assertThat(Documents.write(control).length()).isLessThan(1 << 20);
     }
 }

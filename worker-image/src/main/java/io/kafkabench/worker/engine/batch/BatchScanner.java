@@ -208,7 +208,9 @@ final class BatchScanner {
 
     private boolean hasTrackingId(int length) {
         int valueAt = at;
-return trackingId.read(bytes, at, length) || hasTrackingHeader(length) || (handler.isPipeline() && trackingId.find(bytes, valueAt, length));
+        return trackingId.read(bytes, at, length)
+                || hasTrackingHeader(length)
+                || (handler.isPipeline() && trackingId.find(bytes, valueAt, length));
     }
 
     private boolean hasTrackingHeader(int length) {

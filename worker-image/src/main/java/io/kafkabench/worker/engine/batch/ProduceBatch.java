@@ -137,9 +137,15 @@ final class ProduceBatch {
                     spacing == 0 ? due : due + (long) (i * spacing));
         }
         for (int i = 0; payloads.alwaysInHeader() && i < records; i++) {
-source.trackingId.write(buffer, endAt[first + i] - TrackingId.BYTES, TrackingId.Place.Header, source.producer, number + i, due + (long) (i * spacing));
-}
-if (key != null) {
+            source.trackingId.write(
+                    buffer,
+                    endAt[first + i] - TrackingId.BYTES,
+                    TrackingId.Place.Header,
+                    source.producer,
+                    number + i,
+                    due + (long) (i * spacing));
+        }
+        if (key != null) {
             buffer.put(keyAt[first], key);
         }
         addRange(number, records, bytes, due, spacing, now);
@@ -165,7 +171,7 @@ if (key != null) {
         int value = source.next;
         int length = payloads.length(value);
         boolean onlyInHeader = payloads.place(value) == TrackingId.Place.Header;
-boolean inHeader = onlyInHeader || payloads.alwaysInHeader();
+        boolean inHeader = onlyInHeader || payloads.alwaysInHeader();
         int keyBytes = keyed ? Partitioner.KEY_BYTES : 0;
         int body = 3
                 + ByteUtils.sizeOfVarint(laidOut)
@@ -195,7 +201,8 @@ boolean inHeader = onlyInHeader || payloads.alwaysInHeader();
         if (inHeader) {
             ByteUtils.writeVarint(HEADER_KEY.length, buffer);
             ByteUtils.writeVarint(TrackingId.BYTES, buffer.put(HEADER_KEY));
-            trackingIdAt[laidOut] = onlyInHeader ? buffer.position() : trackingIdAt[laidOut]; buffer.position(buffer.position() + TrackingId.BYTES);
+            trackingIdAt[laidOut] = onlyInHeader ? buffer.position() : trackingIdAt[laidOut];
+            buffer.position(buffer.position() + TrackingId.BYTES);
         }
         endAt[laidOut] = buffer.position();
         values[laidOut] = value;

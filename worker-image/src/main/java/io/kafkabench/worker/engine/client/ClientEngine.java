@@ -17,6 +17,8 @@ public final class ClientEngine implements Engine {
 
     @Override
     public RecordReader reader(LoadContext step, ConsumerPlan.Member member, RecordHandler handler) {
-        return step.workload().isShare() ? new ShareReader(step, member, handler) : new ClientReader(step, member, handler);
+        return step.workload().isShare()
+                ? new ShareReader(step, member, handler)
+                : new ClientReader(step, member, handler);
     }
 }

@@ -13,7 +13,8 @@ import org.apache.kafka.common.metrics.MetricConfig;
 
 /** Reads the Kafka client metrics that a result keeps. Names repeat across metric groups, so the group must match. */
 final class ClientMetrics {
-    private static final Set<String> GROUPS = Set.of("producer-metrics", "consumer-fetch-manager-metrics", "consumer-share-fetch-manager-metrics");
+    private static final Set<String> GROUPS =
+            Set.of("producer-metrics", "consumer-fetch-manager-metrics", "consumer-share-fetch-manager-metrics");
     private static final Set<String> NAMES = Set.of(
             "outgoing-byte-total",
             "bufferpool-wait-time-ns-total",

@@ -1,8 +1,5 @@
 package io.kafkabench.worker.engine.client;
 
-import java.util.stream.IntStream;
-import java.util.concurrent.locks.LockSupport;
-
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.plan.ConsumerPlan;
@@ -21,6 +18,8 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
@@ -35,7 +34,6 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /** Reads records with a {@code KafkaConsumer} in a real consumer group or, in a pipeline, from a fixed share of the partitions. */
@@ -62,16 +60,24 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
         this.trackingId = handler.trackingId();
         Map<String, Object> settings = step.settings().consumer(step.workload(), member, step.recordBytes());
         this.consumer = new KafkaConsumer<>(settings);
-        this.committer = handler.isPipeline() || new ConsumerConfig(settings).getBoolean(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG)
+        this.committer = handler.isPipeline()
+                        || new ConsumerConfig(settings).getBoolean(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG)
                 ? null
                 : new OffsetCommitter(consumer);
         Threads.watchKafkaThreads();
         this.metrics = new ClientMetrics(consumer.metrics());
         if (handler.isPipeline()) {
-List<TopicPartition> own = IntStream.iterate(member.index(), number -> number < partitions.count(), number -> number + step.workload().consumers().perGroup()).mapToObj(partitions::get).toList();
-consumer.assign(own);
-onPartitionsAssigned(own);
-} else { consumer.subscribe(partitions.topics(), this); }
+            List<TopicPartition> own = IntStream.iterate(
+                            member.index(),
+                            number -> number < partitions.count(),
+                            number -> number + step.workload().consumers().perGroup())
+                    .mapToObj(partitions::get)
+                    .toList();
+            consumer.assign(own);
+            onPartitionsAssigned(own);
+        } else {
+            consumer.subscribe(partitions.topics(), this);
+        }
     }
 
     @Override
@@ -85,8 +91,11 @@ onPartitionsAssigned(own);
                 consumer.pause(consumer.assignment());
             }
         }
-        if (handler.isPipeline() && consumer.assignment().isEmpty()) { LockSupport.parkNanos(timeout.toNanos()); return; }
-ConsumerRecords<ByteBuffer, ByteBuffer> records;
+        if (handler.isPipeline() && consumer.assignment().isEmpty()) {
+            LockSupport.parkNanos(timeout.toNanos());
+            return;
+        }
+        ConsumerRecords<ByteBuffer, ByteBuffer> records;
         try {
             records = consumer.poll(timeout);
         } catch (InvalidOffsetException e) {
@@ -170,8 +179,6 @@ ConsumerRecords<ByteBuffer, ByteBuffer> records;
         }
         return now;
     }
-
-    
 
     private boolean wanted(TopicPartition source) {
         int partition = partitions.number(source);

@@ -185,8 +185,10 @@ final class ClientWriter implements RecordWriter {
         System.arraycopy(payloads.bytes(), payloads.start(next), bytes, 0, length);
         TrackingId.Place place = payloads.place(next);
         trackingId.write(place == TrackingId.Place.Header ? header : value, 0, place, index, send.sequence, due);
-        if (payloads.alwaysInHeader()) { trackingId.write(header, 0, TrackingId.Place.Header, index, send.sequence, due); }
-next = next + 1 == payloads.count() ? 0 : next + 1;
+        if (payloads.alwaysInHeader()) {
+            trackingId.write(header, 0, TrackingId.Place.Header, index, send.sequence, due);
+        }
+        next = next + 1 == payloads.count() ? 0 : next + 1;
         TopicPartition target = partitions.get(partition);
         try {
             if (transactions != null) {

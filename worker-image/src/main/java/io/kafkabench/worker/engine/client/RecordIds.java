@@ -1,22 +1,28 @@
 package io.kafkabench.worker.engine.client;
 
+import io.kafkabench.worker.load.RecordHandler;
+import io.kafkabench.worker.records.TrackingId;
 import java.nio.ByteBuffer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
-import io.kafkabench.worker.load.RecordHandler;
-import io.kafkabench.worker.records.TrackingId;
 
 /** Finds the tracking ID in a record from one of Kafka's consumers. */
 final class RecordIds {
-private RecordIds() {}
+    private RecordIds() {}
 
-/** Returns true if the record has one, which the handler's {@link TrackingId} then holds. */
-static boolean read(ConsumerRecord<ByteBuffer, ByteBuffer> record, RecordHandler handler) {
-TrackingId trackingId = handler.trackingId();
-ByteBuffer value = record.value();
-if (value != null && trackingId.read(value, value.position(), value.remaining())) { return true; }
-Header header = record.headers().lastHeader(TrackingId.HEADER);
-return (header != null && header.value() != null && trackingId.read(ByteBuffer.wrap(header.value()), 0, header.value().length))
-|| (value != null && handler.isPipeline() && trackingId.find(value, value.position(), value.remaining()));
-}
+    /** Returns true if the record has one, which the handler's {@link TrackingId} then holds. */
+    static boolean read(ConsumerRecord<ByteBuffer, ByteBuffer> record, RecordHandler handler) {
+        TrackingId trackingId = handler.trackingId();
+        ByteBuffer value = record.value();
+        if (value != null && trackingId.read(value, value.position(), value.remaining())) {
+            return true;
+        }
+        Header header = record.headers().lastHeader(TrackingId.HEADER);
+        return (header != null
+                        && header.value() != null
+                        && trackingId.read(ByteBuffer.wrap(header.value()), 0, header.value().length))
+                || (value != null
+                        && handler.isPipeline()
+                        && trackingId.find(value, value.position(), value.remaining()));
+    }
 }

@@ -1,103 +1,146 @@
 package io.kafkabench.worker.engine.client;
 
-import org.apache.kafka.clients.consumer.AcknowledgeType;
-import java.nio.ByteBuffer;
-import io.kafkabench.worker.load.ClientGauges;
+import static java.util.Objects.requireNonNullElse;
+
 import io.kafkabench.api.plan.ConsumerPlan;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
 import io.kafkabench.core.plan.ConsumerRules;
-import io.kafkabench.worker.stats.ConsumerStats;
-import java.time.Duration;
-import org.apache.kafka.clients.consumer.KafkaShareConsumer;
+import io.kafkabench.worker.load.ClientGauges;
 import io.kafkabench.worker.load.LoadContext;
-import java.util.concurrent.locks.LockSupport;
-import java.util.Map;
-import io.kafkabench.worker.topics.Partitions;
 import io.kafkabench.worker.load.RecordHandler;
 import io.kafkabench.worker.load.RecordReader;
+import io.kafkabench.worker.records.TrackingId;
 import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.runtime.Threads;
+import io.kafkabench.worker.stats.ConsumerStats;
+import io.kafkabench.worker.topics.Partitions;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.consumer.AcknowledgeType;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaShareConsumer;
 import org.apache.kafka.common.TopicPartition;
-import io.kafkabench.worker.records.TrackingId;
-import static java.util.Objects.requireNonNullElse;
 
 /** Reads records with a {@code KafkaShareConsumer}. A record counts as received when it is accepted. */
 final class ShareReader implements RecordReader {
-private final KafkaShareConsumer<ByteBuffer, ByteBuffer> consumer;
-private final ClientMetrics metrics;
-private final Partitions partitions;
-private final StepTime time;
-private final RecordHandler handler;
-private final ConsumerStats stats;
-private final TrackingId trackingId;
-private final boolean explicit;
-private final int releasePercent;
-private int releaseCredit;
+    private final KafkaShareConsumer<ByteBuffer, ByteBuffer> consumer;
+    private final ClientMetrics metrics;
+    private final Partitions partitions;
+    private final StepTime time;
+    private final RecordHandler handler;
+    private final ConsumerStats stats;
+    private final TrackingId trackingId;
+    private final boolean explicit;
+    private final int releasePercent;
+    private int releaseCredit;
 
-ShareReader(LoadContext step, ConsumerPlan.Member member, RecordHandler handler) {
-Map<String, Object> settings = step.settings().consumer(step.workload(), member, step.recordBytes());
-this.partitions = step.partitions(); this.time = step.time(); this.handler = handler; this.stats = handler.stats(); this.trackingId = handler.trackingId();
-this.explicit = String.valueOf(settings.get(ConsumerRules.ACKNOWLEDGEMENT_MODE)).strip().equalsIgnoreCase("explicit");
-this.releasePercent = requireNonNullElse(step.workload().consumers().releasePercent(), 0);
-settings.keySet().removeAll(ConsumerRules.NOT_FOR_SHARE_GROUPS);
-this.consumer = new KafkaShareConsumer<>(settings);
-Threads.watchKafkaThreads();
-this.metrics = new ClientMetrics(consumer.metrics());
-consumer.subscribe(partitions.topics());
-}
+    ShareReader(LoadContext step, ConsumerPlan.Member member, RecordHandler handler) {
+        Map<String, Object> settings = step.settings().consumer(step.workload(), member, step.recordBytes());
+        this.partitions = step.partitions();
+        this.time = step.time();
+        this.handler = handler;
+        this.stats = handler.stats();
+        this.trackingId = handler.trackingId();
+        this.explicit = String.valueOf(settings.get(ConsumerRules.ACKNOWLEDGEMENT_MODE))
+                .strip()
+                .equalsIgnoreCase("explicit");
+        this.releasePercent = requireNonNullElse(step.workload().consumers().releasePercent(), 0);
+        settings.keySet().removeAll(ConsumerRules.NOT_FOR_SHARE_GROUPS);
+        this.consumer = new KafkaShareConsumer<>(settings);
+        Threads.watchKafkaThreads();
+        this.metrics = new ClientMetrics(consumer.metrics());
+        consumer.subscribe(partitions.topics());
+    }
 
-/** Once stopped it polls no more, because a poll would accept the records that it had not yet counted. */
-@Override public void poll(Duration timeout) {
-if (!handler.isAccepting()) { LockSupport.parkNanos(timeout.toNanos()); return; }
-ConsumerRecords<ByteBuffer, ByteBuffer> records = consumer.poll(timeout);
-long now = time.now();
-for (TopicPartition source : records.partitions()) {
-int partition = partitions.number(source);
-for (ConsumerRecord<ByteBuffer, ByteBuffer> record : records.records(source)) {
-if (!handler.isAccepting()) { return; }
-now = take(partition, record, now);
-} } }
+    /** Once stopped it polls no more, because a poll would accept the records that it had not yet counted. */
+    @Override
+    public void poll(Duration timeout) {
+        if (!handler.isAccepting()) {
+            LockSupport.parkNanos(timeout.toNanos());
+            return;
+        }
+        ConsumerRecords<ByteBuffer, ByteBuffer> records = consumer.poll(timeout);
+        long now = time.now();
+        for (TopicPartition source : records.partitions()) {
+            int partition = partitions.number(source);
+            for (ConsumerRecord<ByteBuffer, ByteBuffer> record : records.records(source)) {
+                if (!handler.isAccepting()) {
+                    return;
+                }
+                now = take(partition, record, now);
+            }
+        }
+    }
 
-private long take(int partition, ConsumerRecord<ByteBuffer, ByteBuffer> record, long now) {
-boolean ours = partition >= 0 && (handler.readOnly() || RecordIds.read(record, handler));
-boolean again = record.deliveryCount().orElse((short) 1) > 1;
-boolean release = ours && !again && releasesNext();
-if (explicit) { consumer.acknowledge(record, release ? AcknowledgeType.RELEASE : AcknowledgeType.ACCEPT); }
-if (!ours || release) { return now; }
-int bytes = Math.max(0, record.serializedValueSize());
-stats.seek(partition, Math.max(stats.position(partition), record.offset() + 1));
-if (handler.readOnly()) { stats.receivedUntracked(partition, 1, bytes, now); } else {
-stats.received(partition, trackingId.producer(), trackingId.sequence(), 1, bytes, trackingId.due(), now);
-if (again) { stats.redelivered(trackingId.due()); }
-}
-return handler.hasProcessingTime() ? handler.process(now) : now;
-}
+    private long take(int partition, ConsumerRecord<ByteBuffer, ByteBuffer> record, long now) {
+        boolean ours = partition >= 0 && (handler.readOnly() || RecordIds.read(record, handler));
+        boolean again = record.deliveryCount().orElse((short) 1) > 1;
+        boolean release = ours && !again && releasesNext();
+        if (explicit) {
+            consumer.acknowledge(record, release ? AcknowledgeType.RELEASE : AcknowledgeType.ACCEPT);
+        }
+        if (!ours || release) {
+            return now;
+        }
+        int bytes = Math.max(0, record.serializedValueSize());
+        stats.seek(partition, Math.max(stats.position(partition), record.offset() + 1));
+        if (handler.readOnly()) {
+            stats.receivedUntracked(partition, 1, bytes, now);
+        } else {
+            stats.received(partition, trackingId.producer(), trackingId.sequence(), 1, bytes, trackingId.due(), now);
+            if (again) {
+                stats.redelivered(trackingId.due());
+            }
+        }
+        return handler.hasProcessingTime() ? handler.process(now) : now;
+    }
 
-/** Only first deliveries are released, since Kafka gives a record up after a few. */
-private boolean releasesNext() {
-releaseCredit += releasePercent;
-boolean release = releaseCredit >= 100;
-releaseCredit %= 100;
-return release;
-}
+    /** Only first deliveries are released, since Kafka gives a record up after a few. */
+    private boolean releasesNext() {
+        releaseCredit += releasePercent;
+        boolean release = releaseCredit >= 100;
+        releaseCredit %= 100;
+        return release;
+    }
 
-/** The client has no other way to tell that it has an assignment. */
-@Override public boolean joined() {
-return consumer.metrics().entrySet().stream().anyMatch(metric -> metric.getKey().name().equals("rebalance-total") && metric.getValue().metricValue() instanceof Number count && count.doubleValue() > 0);
-}
+    /** The client has no other way to tell that it has an assignment. */
+    @Override
+    public boolean joined() {
+        return consumer.metrics().entrySet().stream()
+                .anyMatch(metric -> metric.getKey().name().equals("rebalance-total")
+                        && metric.getValue().metricValue() instanceof Number count
+                        && count.doubleValue() > 0);
+    }
 
-@Override public int[] assigned() { return new int[0]; }
+    @Override
+    public int[] assigned() {
+        return new int[0];
+    }
 
-@Override public void syncPositions() {
-// A share consumer has no position.
-}
+    @Override
+    public void syncPositions() {
+        // A share consumer has no position.
+    }
 
-@Override public long rebalances() { return 0; }
+    @Override
+    public long rebalances() {
+        return 0;
+    }
 
-@Override public ClientGauges gauges() { return metrics.read(); }
+    @Override
+    public ClientGauges gauges() {
+        return metrics.read();
+    }
 
-@Override public void resetThrottleTime() { metrics.resetThrottleTime(); }
+    @Override
+    public void resetThrottleTime() {
+        metrics.resetThrottleTime();
+    }
 
-@Override public void close() { consumer.close(Duration.ofSeconds(2)); }
+    @Override
+    public void close() {
+        consumer.close(Duration.ofSeconds(2));
+    }
 }

@@ -41,12 +41,18 @@ class BatchScannerTest {
                 {"kafka": {"bootstrapServers": "a:1"}, "engine": "Batch", "producers": {"count": 2}}"""), "run");
         Workload workload = planner.step(0, 0, null).workload();
         TopicLayout layout = new TopicLayout(
-                null, List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(0L))), null, null, null, null);
+                null,
+                List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(0L))),
+                null,
+                null,
+                null,
+                null);
         WorkerStats workerStats = new WorkerStats(workload, 1, 1, 0);
         ConsumerStats stats = workerStats.newConsumer(0, 1);
         stats.seek(0, 0);
         BatchScanner scanner = new BatchScanner(
-                RecordHandlers.of(new LoadContext(workload, layout, new Partitions(layout), null, null, null, null), stats),
+                RecordHandlers.of(
+                        new LoadContext(workload, layout, new Partitions(layout), null, null, null, null), stats),
                 true);
         Log log = new Log();
         TrackingId trackingId = new TrackingId(workload.tag(), PRODUCERS);
