@@ -43,6 +43,11 @@ public record TopicLayout(
         return compactedTopics().size() >= (source == null ? topics.size() : 1);
     }
 
+    /** Returns the layout for a replay, which reads what was written and not what a pipeline made of it. */
+    public TopicLayout withoutSource() {
+        return new TopicLayout(peerAddress, topics, acks, largestRecordBytes, null, null);
+    }
+
     public List<TopicLayout> byWorkload() {
         return Stream.concat(Stream.of(this), Stream.ofNullable(laterWorkloads).flatMap(List::stream))
                 .toList();

@@ -146,6 +146,21 @@ class PipelineIT {
     }
 
     @Test
+    void aReplayReadsWhatWentIntoThePipeline() {
+        startApplication(records -> records.flatMapValues(value -> List.of(value, value)));
+
+        BenchmarkStatus status = new TestRun(
+                        "duration: 2s, drainTimeout: 2s, workloads: [{name: app, topic: {existing: [" + input
+                                + "]}, producers: {rate: 100}, consumers: {source: {topics: [" + output
+                                + "]}}}, {name: replay, topic: {of: app}}]")
+                .status();
+
+        assertThat(status.workloads())
+                .extracting(each -> each.results().delivery().duplicated())
+                .containsExactly(200L, 0L);
+    }
+
+    @Test
     void whenNoTrackingIdArrivesTheRunSaysWhy() {
         TestRun.assertEnded(
                 new TestRun("drainTimeout: 1s, consumers: {source: {topics: [" + output + "]}}").status(),

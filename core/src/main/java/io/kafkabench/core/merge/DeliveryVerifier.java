@@ -337,6 +337,11 @@ final class DeliveryVerifier {
         return removedUncounted;
     }
 
+    /** Returns how many more records may be lost than could be shown. Call it after {@link #verify(Facts)}. */
+    long possiblyLost() {
+        return sketches.possiblyLost();
+    }
+
     /** Says so if there were too many gaps to track each one. Call it after {@link #verify(Facts)}. */
     List<Notice> warnings() {
         String opening = "The received records had too many gaps to track each one, so ";

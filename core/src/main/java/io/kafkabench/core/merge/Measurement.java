@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param uncheckedTopics the compacted topics, in which loss cannot be distinguished from compaction
  * @param removedRecords the records that retention or a deletion removed before they were read, summed over groups
  * @param truncatedRecords the records that a leader change removed after they were read, summed over groups
+ * @param possiblyLost how many more records may be lost than the results say, where delivery is an estimate
  * @param workloads the measurement of each named workload, if this is their total
  */
 public record Measurement(
@@ -34,6 +35,7 @@ public record Measurement(
         List<String> uncheckedTopics,
         long removedRecords,
         long truncatedRecords,
+        long possiblyLost,
         List<Notice> workerWarnings,
         Map<String, String> histograms,
         Map<String, Figures.Failure> failures,

@@ -230,7 +230,7 @@ final class MetricsMerger {
         boolean late = workload.end() instanceof WindowEnd.RecordsSent
                 ? stops.contains(WorkerMetrics.Stop.Time)
                 : workload.end() instanceof WindowEnd.WhenRead && !caughtUp;
-        return late ? Reason.DeadlineReached : null;
+        return late && !stopped ? Reason.DeadlineReached : null;
     }
 
     /** An end-to-end latency involves two workers, so its error is at most the sum of the two largest clock errors. */

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.kafkabench.core.plan.Workload;
 import io.kafkabench.protocol.DeliveryReport;
 import io.kafkabench.protocol.DeliverySketch;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Compares the acknowledged records with those that each group received, where the workers report them as sketches. */
 final class SketchVerifier {
-    /** A pipeline has run to the end if it delivered a record that was due within this share of the window's end, or its last second. */
-    private static final double LAST_SHARE_OF_WINDOW = 0.05;
+    /** A pipeline has run to the end if it delivered one of about this many last records, or one of the last second. */
+    private static final long LAST_RECORDS = 20;
 
     private static final long SECOND = 1_000_000_000;
 
@@ -26,6 +27,7 @@ final class SketchVerifier {
     private final Map<Integer, Receipts> groups = new HashMap<>();
     private @Nullable DeliverySketch acknowledged;
     private long error;
+    private long possiblyLost;
 
     /**
      * Holds what one group lacks, and what it has too often.
@@ -94,7 +96,8 @@ final class SketchVerifier {
                 ? receipts.anyExhausted
                 : receipts.allExhausted
                         && receipts.lastDue
-                                >= windowNanos - Math.max(SECOND, (long) (LAST_SHARE_OF_WINDOW * windowNanos));
+                                >= windowNanos
+                                        - Math.max(SECOND, windowNanos / Math.max(1, acknowledged()) * LAST_RECORDS);
     }
 
     /** The two predicates take the partition that a record was written to. */
@@ -107,11 +110,12 @@ final class SketchVerifier {
         if (ranges == null) {
             DeliverySketch.Estimate estimate = difference.estimate();
             error += estimate.error();
-            long missing = IntStream.range(0, byPartition.length)
-                            .filter(partition -> byPartition[partition] > 0)
-                            .allMatch(readToTheEnd)
-                    ? estimate.lacking()
-                    : 0;
+            int[] used = IntStream.range(0, byPartition.length)
+                    .filter(partition -> byPartition[partition] > 0)
+                    .toArray();
+            long missing = Arrays.stream(used).allMatch(readToTheEnd) ? estimate.lacking() : 0;
+            possiblyLost +=
+                    Arrays.stream(used).anyMatch(readToTheEnd) ? estimate.lacking() - missing + estimate.error() : 0;
             return new Difference(
                     missing,
                     IntStream.range(0, byPartition.length).anyMatch(compacted) ? 0 : missing,
@@ -137,5 +141,10 @@ final class SketchVerifier {
     /** Returns by how much the differences so far may be too low, which is 0 if they are all exact. */
     long error() {
         return error;
+    }
+
+    /** Returns how many more records may be lost than the differences so far show. */
+    long possiblyLost() {
+        return possiblyLost;
     }
 }

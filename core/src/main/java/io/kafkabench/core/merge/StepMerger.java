@@ -60,9 +60,15 @@ public final class StepMerger {
         workloads.forEach(each -> each.setDisruptions(attempts));
     }
 
-    /** Keeps only the first warning for each reason, because workers mostly warn about the same things. */
+    /** Keeps only the first warning for each reason, because workers mostly warn about the same things. One that names a workload is that workload's alone. */
     public void addWarnings(List<Notice> more) {
-        workloads.forEach(each -> each.addWarnings(more));
+        for (Notice warning : more) {
+            List<Workload> named = plan.workloads().stream()
+                    .filter(each -> each.isNamedIn(warning.message()))
+                    .toList();
+            (named.isEmpty() ? plan.workloads() : named)
+                    .forEach(each -> workloads.get(each.index()).addWarnings(List.of(warning)));
+        }
     }
 
     public Measurement measurement(Step.@Nullable Price price) {

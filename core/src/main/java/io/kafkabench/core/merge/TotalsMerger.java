@@ -126,6 +126,7 @@ final class TotalsMerger {
                 all(parts, Measurement::uncheckedTopics),
                 parts.stream().mapToLong(Measurement::removedRecords).sum(),
                 parts.stream().mapToLong(Measurement::truncatedRecords).sum(),
+                parts.stream().mapToLong(Measurement::possiblyLost).sum(),
                 parts.get(0).workerWarnings().stream()
                         .filter(warning -> parts.stream()
                                 .allMatch(part -> part.workerWarnings().contains(warning)))

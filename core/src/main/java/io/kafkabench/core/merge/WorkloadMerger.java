@@ -218,6 +218,7 @@ final class WorkloadMerger {
                                 .sum()
                         : totals.removed(),
                 totals.truncated(),
+                delivery == null || delivery.lost() == null ? 0 : verifier.possiblyLost(),
                 List.copyOf(warnings.values()),
                 encoded,
                 totals.failures(),

@@ -9,7 +9,7 @@ import java.util.Optional;
 /** Estimates the bytes that a step writes and the clients per worker, and refuses a step that is too large. */
 public final class ResourceEstimate {
     /** These limits make a worker's positions fit its ConfigMap, and the merged reports the operator's heap. */
-    private static final long MAX_POSITIONS_PER_WORKER = 60_000;
+    static final long MAX_POSITIONS_PER_WORKER = 60_000;
 
     private static final long MAX_POSITIONS = 1_000_000;
 

@@ -56,6 +56,23 @@ record RunChecks(List<WorkingPlan> steps, Connection connection, int workers) {
                     "puts " + clients + " clients on one worker, and the most is " + MAX_CLIENTS_PER_WORKER
                             + "; use more workers");
         }
+        long positions = step.workloads().stream()
+                .filter(each -> step.writerOf(each).topics().owned())
+                .mapToLong(each -> {
+                    ResourceEstimate estimate = new ResourceEstimate(each, workers);
+                    return estimate.consumersPerWorker()
+                            * estimate.perConsumer(new ResourceEstimate(step.writerOf(each), workers).partitions());
+                })
+                .sum();
+        if (step.workloads().size() > 1 && positions > ResourceEstimate.MAX_POSITIONS_PER_WORKER) {
+            fields.refuse(
+                    "workers.count",
+                    workers,
+                    "makes one worker's consumers read " + Decimals.exact((double) positions)
+                            + " partitions between them, and the most is "
+                            + Decimals.exact((double) ResourceEstimate.MAX_POSITIONS_PER_WORKER)
+                            + "; use more workers");
+        }
         if (step.workloads().size() > 1 && partitions > Bounds.PARTITIONS) {
             fields.refuse(
                     "workloads",

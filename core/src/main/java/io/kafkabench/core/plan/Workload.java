@@ -51,7 +51,12 @@ public record Workload(
 
     /** Returns the text with this workload's name before it, if it has one. */
     public String about(String text) {
-        return entry == null ? text : "Workload " + entry.name() + ": " + text;
+        return entry == null || isNamedIn(text) ? text : "Workload " + entry.name() + ": " + text;
+    }
+
+    /** Returns true for a text from {@link #about}. */
+    public boolean isNamedIn(String text) {
+        return entry != null && text.startsWith("Workload " + entry.name() + ": ");
     }
 
     /** Each workload starts one worker further on, so that those with few clients do not all share one. */

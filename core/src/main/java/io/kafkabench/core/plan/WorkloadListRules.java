@@ -87,6 +87,15 @@ final class WorkloadListRules {
                                     writer.name(),
                                     "starts only after this workload has ended. Raise startAfter");
                 }
+                if (!replay.toTheEnd() && !(writer.end() instanceof WindowEnd.Timed)) {
+                    fields.in(each)
+                            .refuse(
+                                    "duration",
+                                    null,
+                                    "may end before or after " + writer.name()
+                                            + ", which ends on a count of records. Leave it out, or give "
+                                            + writer.name() + " a duration that ends no later");
+                }
                 if (writer.producers().transaction() != null
                         && !"read_committed".equals(each.consumers().config().get("isolation.level"))) {
                     fields.in(each)

@@ -11,11 +11,13 @@ import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.MetricCatalog;
 import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.core.plan.Step;
+import io.kafkabench.core.plan.Workload;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -50,9 +52,15 @@ public final class StepEvaluator {
             Step step, Measurement measured, @Nullable Results baseline, Map<String, Results> workloadBaselines) {
         this.step = step;
         this.measured = measured;
-        // In a search, the workload whose rate is searched is the first to be named as a cause.
+        // In a search, a workload that ended the step early is the first to be named as a cause, and then the searched
+        // one.
         this.workloads = step.plan().workloads().stream()
-                .sorted(Comparator.comparing(each -> !Objects.equals(each.name(), step.searchedWorkload())))
+                .sorted(Comparator.comparing((Workload each) -> step.searchRate() == null
+                                || SustainedRateCheck.steadyRate(each)
+                                        .filter(rate -> SustainedRateCheck.shouldAbort(
+                                                measured.of(each).results(), each, rate))
+                                        .isEmpty())
+                        .thenComparing(each -> !Objects.equals(each.name(), step.searchedWorkload())))
                 .map(each -> WorkloadEvidence.of(step, each, measured))
                 .toList();
         Map<String, ThresholdEvaluator.Scope> named = new LinkedHashMap<>();
@@ -136,6 +144,7 @@ public final class StepEvaluator {
                 .or(() -> first(each -> new Completion(each.workload(), each.measured()).incomplete()))
                 .orElseGet(() -> missed.isEmpty()
                         ? first(each -> new DisruptionOutcome(each.measured()).lossUnknown())
+                                .or(this::lossUncertain)
                                 .orElseGet(this::passed)
                         : missed());
     }
@@ -169,6 +178,21 @@ public final class StepEvaluator {
                         && !thresholds.holdsWith(rule, (double) scope(rule).truncatedRecords()))
                 .findFirst()
                 .map(this::scope);
+    }
+
+    /** Many scattered duplicates can hide a loss from an estimate, so a threshold on loss must hold for the most that it allows. */
+    private Optional<Ending> lossUncertain() {
+        return thresholds.withOutcome(ThresholdResult.Outcome.Passed).stream()
+                .filter(rule -> rule.metric().equals(LOST)
+                        && !thresholds.holdsWith(rule, (double) scope(rule).possiblyLost()))
+                .findFirst()
+                .map(rule -> Ending.of(
+                        Phase.Inconclusive,
+                        Reason.ApproximateDelivery,
+                        "Too many records were missing or repeated to check each one, so up to "
+                                + Decimals.exact((double) scope(rule).possiblyLost())
+                                + " more may be lost than were counted, and " + rule.text()
+                                + " is not proved. Shorten the run, or allow for that many"));
     }
 
     private Measurement scope(Threshold rule) {

@@ -126,9 +126,19 @@ public final class ThresholdEvaluator {
 
     /** Describes the unread or unsent records. They have no end-to-end latency, but would have had the longest. */
     private Optional<String> missingSamples(Threshold rule) {
-        Results results = scope(rule).results();
-        long unread = results.delivery() == null ? 0 : results.delivery().unread();
-        long unsent = results.produce() == null ? 0 : results.produce().unsent();
+        // A workload that only writes or only reads has no such latency to miss.
+        List<Results> counted = rule.workload() != null || workloads.isEmpty()
+                ? List.of(scope(rule).results())
+                : workloads.values().stream()
+                        .map(Scope::results)
+                        .filter(each -> each.produce() != null && each.consume() != null)
+                        .toList();
+        long unread = counted.stream()
+                .mapToLong(each -> each.delivery() == null ? 0 : each.delivery().unread())
+                .sum();
+        long unsent = counted.stream()
+                .mapToLong(each -> each.produce() == null ? 0 : each.produce().unsent())
+                .sum();
         if (unread > 0) {
             return Optional.of(Decimals.exact((double) unread) + " records were never read");
         }

@@ -57,6 +57,7 @@ public final class Reports {
     public Duration doneAfter;
     public Duration sentFor;
     public BrokerReport brokers;
+    public DeliveryReport delivery;
     public List<FinalReport.PhaseMetrics> phases = List.of();
     public List<DisruptionAttempt> disruptions = List.of();
     public DisruptionEffects effects;
@@ -171,7 +172,7 @@ public final class Reports {
                 null,
                 clockErrorNanos,
                 null);
-        DeliveryReport delivery = new DeliveryReport(
+        DeliveryReport byPartition = new DeliveryReport(
                 !workload.hasProducers() ? "" : acknowledged.encode(),
                 List.of(acknowledged.stream(0, 0).end()),
                 List.of(new DeliveryReport.GroupDelivery(
@@ -188,7 +189,7 @@ public final class Reports {
                 worker,
                 index,
                 metrics,
-                delivery,
+                requireNonNullElse(delivery, byPartition),
                 series,
                 phases,
                 health,

@@ -43,7 +43,7 @@ class WorkloadListPlannerTest {
     @Test
     void aStoredPlanIsReadBackWhole() {
         RunPlanner planner = Specs.planner(
-                "workloads: [{name: a, backlog: {records: 9}}, {name: b, consumers: {source: {topics: [x], kafka: {bootstrapServers: 'b:1', config: {client.id: x}}}}}, {name: c, duration: 2s, topic: {of: a}}]");
+                "workloads: [{name: a, backlog: {records: 9}}, {name: b, consumers: {source: {topics: [x], kafka: {bootstrapServers: 'b:1', config: {client.id: x}}}}}, {name: c, duration: 2s, topic: {of: b}}]");
         WorkingPlan plan = planner.next(List.of()).orElseThrow().plan();
         Control control = Documents.read(
                 Documents.write(Control.first(planner.json(), planner.plan(0), plan.stored(), true)), Control.class);
@@ -110,6 +110,8 @@ class WorkloadListPlannerTest {
             workloads: [{name: a}, {name: b, consumers: {groups: 0}}], thresholds: [workloads.b.lag.peakRecords < 5] | could never hold
             workloads: [{name: a}], thresholds: [workloads.a.brokers.cpuCores < 5] | of all workloads together
             workloads: [{name: a}, {name: b, duration: 9s}], disruptions: [{at: 1s, action: Kill}] | run for the whole window
+            workloads: [{name: a, producers: {records: 5}}, {name: b, duration: 5s, topic: {of: a}}] | spec.workloads[1].duration: may end before or after a
+            workloads: [{name: a, topic: {partitions: 5000}, consumers: {groups: 7}}, {name: b, topic: {of: a}, consumers: {groups: 7}}] | read 70,000 partitions between them
             topic: {of: a} | spec.topic.of: names another workload
             engine: Batch, consumers: {type: Share} | spec.consumers.type: "Share" cannot go with engine: Batch
             consumers: {releasePercent: 5} | needs consumers.type: Share

@@ -33,6 +33,7 @@ final class FaultCheck {
         this.prepared = prepared;
         this.workload = prepared.context().workload();
         this.clients = prepared.clients();
+        prepared.worker().status().noteProgress();
     }
 
     /** {@code kafkaSilent} is how long Kafka has not responded for the {@link #watchedPartitions}. */
@@ -42,7 +43,7 @@ final class FaultCheck {
         Duration isolationTimeout = prepared.worker().run().reportTimeout().plus(ISOLATION_GRACE);
         clients.failure().ifPresent(status::fail);
         if (control.sinceContact().compareTo(isolationTimeout) > 0
-                && sinceProgress().compareTo(isolationTimeout) > 0) {
+                && status.sinceProgress().compareTo(isolationTimeout) > 0) {
             status.fail(Notice.of(
                     Reason.WorkerSilent,
                     "It could reach neither the API server nor Kafka for " + Durations.format(isolationTimeout)
@@ -71,7 +72,10 @@ final class FaultCheck {
     void noteProgress() {
         WorkerStats.Totals totals = clients.stats().totals();
         long records = totals.produced().records() + totals.consumed().records();
-        lastProgress = records > lastRecords ? System.nanoTime() : lastProgress;
+        if (records > lastRecords) {
+            lastProgress = System.nanoTime();
+            prepared.worker().status().noteProgress();
+        }
         lastRecords = records;
     }
 

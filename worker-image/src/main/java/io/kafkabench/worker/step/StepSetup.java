@@ -122,8 +122,10 @@ final class StepSetup implements AutoCloseable {
         });
         worker.status()
                 .setTopicLayout(TopicLayout.of(step.workloads().stream()
-                        .map(each ->
-                                requireNonNull(layouts.get(step.writerOf(each).index())))
+                        .map(each -> layouts.containsKey(each.index())
+                                ? layouts.get(each.index())
+                                : requireNonNull(layouts.get(step.writerOf(each).index()))
+                                        .withoutSource())
                         .toList()));
     }
 

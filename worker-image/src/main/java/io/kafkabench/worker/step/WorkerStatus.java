@@ -14,6 +14,7 @@ import io.kafkabench.protocol.WorkloadProgress;
 import io.kafkabench.worker.connection.ErrorClassifier;
 import io.kafkabench.worker.runtime.LogRedactor;
 import io.kafkabench.worker.runtime.SharedClock;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -40,6 +41,7 @@ public final class WorkerStatus {
     private WorkerReport.@Nullable Fault fault;
     private List<Long> ends = List.of();
     private @Nullable WorkerMetrics live;
+    private long lastProgress = System.nanoTime();
     private final List<WorkloadProgress> workloads = new ArrayList<>();
     private @Nullable List<DisruptionAttempt> disruptions;
 
@@ -105,6 +107,15 @@ public final class WorkerStatus {
 
     public synchronized WorkerStage stage() {
         return stage;
+    }
+
+    /** Notes that records of some workload are still flowing, or that the load is about to start. */
+    synchronized void noteProgress() {
+        lastProgress = System.nanoTime();
+    }
+
+    synchronized Duration sinceProgress() {
+        return Duration.ofNanos(System.nanoTime() - lastProgress);
     }
 
     synchronized WorkloadProgress progress() {

@@ -28,6 +28,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
@@ -261,7 +262,7 @@ final class WorkloadExecutor {
         consumers.stopAndWait();
         // A timed read has no target offsets, so only asking Kafka tells an idle topic from an outage.
         boolean unproven = !drained || targets.lowered() || workload.end() instanceof WindowEnd.TimedRead;
-        if (unproven && stoppedAt == null && !targets.noteLogEnds()) {
+        if (unproven && stoppedAt == null && !kafkaAnswers()) {
             worker.status()
                     .warn(
                             Notice.of(
@@ -272,6 +273,17 @@ final class WorkloadExecutor {
             // There are no acknowledgements to compare with, so nothing else would show that these records are missing.
             targets.countRemovedTails();
         }
+    }
+
+    /** A share consumer has no partitions of its own to ask about, so all are asked. */
+    private boolean kafkaAnswers() {
+        return !workload.isShare()
+                ? targets.noteLogEnds()
+                : prepared.log()
+                        .ends(IntStream.range(0, prepared.context().partitions().count())
+                                .boxed()
+                                .toList())
+                        .isPresent();
     }
 
     private FinalReport report() {
