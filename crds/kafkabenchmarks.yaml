@@ -2088,11 +2088,6 @@ spec:
                           description: "The size of the backlog in value bytes, such\
                             \ as 10GiB."
                           x-kubernetes-int-or-string: true
-                          x-kubernetes-validations:
-                          - message: "must be a number of bytes such as 512, 1KiB,\
-                              \ 10MB or 100GiB"
-                            rule: "type(self) == string ? self.matches('^[0-9.,_]+\
-                              \ ?([kKMGTP]i?)?B?$') : self > 0"
                       type: object
                       x-kubernetes-validations:
                       - message: "set size or records, not both"
@@ -2699,11 +2694,6 @@ spec:
                           description: "The exact size of each value in bytes, such\
                             \ as 512 or 10KiB, up to 64MiB. Default 1024."
                           x-kubernetes-int-or-string: true
-                          x-kubernetes-validations:
-                          - message: "must be a number of bytes such as 512, 1KiB,\
-                              \ 10MB or 100GiB"
-                            rule: "type(self) == string ? self.matches('^[0-9.,_]+\
-                              \ ?([kKMGTP]i?)?B?$') : self > 0"
                       type: object
                       x-kubernetes-validations:
                       - message: "records from a file are sent unchanged: leave out\
