@@ -50,7 +50,7 @@ public final class ManyWorkers {
     /** The arguments are the number of workers, and the length of each of the four steps. */
     public static void main(String[] args) throws InterruptedException {
         ManyWorkers benchmark = new ManyWorkers();
-        benchmark.run(args.length > 0 ? Integer.parseInt(args[0]) : 1000, args.length > 1 ? args[1] : "2m");
+        benchmark.run(args.length > 0 ? Integer.parseInt(args[0]) : 1000, args.length > 1 ? args[1] : "1m");
         System.exit(benchmark.status.phase() == Phase.Passed ? 0 : 1);
     }
 

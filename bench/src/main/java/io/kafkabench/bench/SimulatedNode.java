@@ -17,8 +17,16 @@ record SimulatedNode(KubernetesClient admin) {
 
     void create() {
         admin.resource(
-                        "{apiVersion: v1, kind: Node, metadata: {name: %1$s, labels: {%1$s: 'true', topology.kubernetes.io/zone: simulated}}, spec: {taints: [{key: %1$s, effect: NoSchedule}]}}"
-                                .formatted(NAME)
+                        "{apiVersion: v1, kind: Node, metadata: {name: %1$s, labels: {%1$s: 'true', topology.kubernetes.io/zone: simulated, kubernetes.io/arch: %2$s}}, spec: {taints: [{key: %1$s, effect: NoSchedule}]}}"
+                                .formatted(
+                                        NAME,
+                                        admin.nodes()
+                                                .list()
+                                                .getItems()
+                                                .get(0)
+                                                .getMetadata()
+                                                .getLabels()
+                                                .get("kubernetes.io/arch"))
                                 .replaceFirst("^", "---\n"))
                 .create();
         heartbeat();

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.results.Delivery;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.Phase;
 import io.kafkabench.cli.Main;
 import io.kafkabench.cli.input.InputFiles;
 import java.io.IOException;
@@ -186,5 +188,23 @@ class BasicUsageIT {
                             .lines())
                     .hasSizeGreaterThan(35);
         }
+    }
+
+    @Test
+    void workloadsAndAShareGroupKeepTheirResultsInTheStatusAndInPrometheus() {
+        BenchmarkStatus status = new TestNamespace("mixed")
+                .apply(
+                        "topic: null, producers: null, duration: 3s, workloads: [{name: queue, topic: {partitions: 1}, producers: {rate: 100}, consumers: {type: Share, releasePercent: 50}},"
+                                + " {name: replay, startAfter: 1s, topic: {of: queue}}]")
+                .cleanedUp();
+
+        assertThat(status.phase()).as(status.message()).isEqualTo(Phase.Passed);
+        assertThat(status.workloads())
+                .extracting(each -> each.results().delivery())
+                .containsExactly(
+                        new Delivery(1.0, 0L, 0, null, 0, Map.of("redelivered", 150.0)),
+                        new Delivery(1.0, 0L, 0, 0, 0));
+        assertThat(TestCluster.metrics())
+                .containsPattern("kafkabench_workload_redelivered_records\\{.*workload=\"queue\"} 150");
     }
 }

@@ -13,6 +13,9 @@ import org.junit.jupiter.api.io.TempDir;
 /** Tests the unpacked tarball, and its HTML reports in a real browser. Screenshots are saved in target/screenshots. */
 class ReportIT {
     private static final Path SHOTS = Path.of("target/screenshots").toAbsolutePath();
+    /** Six charts are about the clients, and at least three about the broker. */
+    private static final String ALL_PAINTED = "painted (9|1\\d) of \\1 ";
+
     private static final String SWEEP = "cli/src/test/resources/format-1/result.json";
 
     /**
@@ -60,9 +63,11 @@ class ReportIT {
         String html = Files.readString(folder.resolve("report.html"));
 
         assertThat(look("light", html, "--window-size=1200,2400"))
-                .contains("painted 6 of 6 overflow false page rgb(245, 246, 248)");
+                .containsPattern(ALL_PAINTED)
+                .contains("overflow false page rgb(245, 246, 248)");
         assertThat(look("dark-phone", html, "--window-size=400,3200 --blink-settings=preferredColorScheme=0"))
-                .contains("painted 6 of 6 overflow false page rgb(16, 20, 26)");
+                .containsPattern(ALL_PAINTED)
+                .contains("overflow false page rgb(16, 20, 26)");
         chromium(folder.resolve("report.html"), "--print-to-pdf=" + SHOTS.resolve("print.pdf"));
         // The tables alone take two pages.
         assertThat(Pattern.compile("/Type /Page\\b")

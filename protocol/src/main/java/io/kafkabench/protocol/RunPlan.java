@@ -41,7 +41,7 @@ public record RunPlan(
     public record ClientConfigs(List<Map<String, String>> producers, List<Map<String, String>> consumers) {}
     /** Returns how often a worker reports. The interval grows with the number of workers, to spare the API server. */
     public Duration reportInterval() {
-        return Duration.ofMillis(Math.max(2000, workers * 30L));
+        return Duration.ofMillis(Math.max(2000, workers * 60L));
     }
 
     /** Returns how long a worker may go without reporting before its report is overdue. */

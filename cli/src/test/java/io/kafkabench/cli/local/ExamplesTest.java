@@ -47,7 +47,8 @@ class ExamplesTest {
         new LocalSpec(example).check();
 
         if (example.spec().has("disruptions")) {
-            // These need three brokers. The two classes named DisruptionIT run them.
+            // These need three brokers and minutes. The DisruptionIT in e2e runs the rolling restart, and the one here
+            // shorter forms of the others.
             assertThat(Cli.call("plan", "--embedded", file).printed()).contains("send it SIG");
             return;
         }

@@ -60,9 +60,12 @@ final class ShippedCrd {
                     List<JsonNode> distinct = rules.valueStream().distinct().toList();
                     rules.removeAll().addAll(distinct);
                 }
-                // A size has no length limit, so the API server finds its rule too costly to check in a list. The operator checks it.
-if (path.startsWith("spec.workloads.") && field.has("x-kubernetes-int-or-string")) { field.remove("x-kubernetes-validations"); }
-// A YAML 1.1 reader takes 1.0E15 for a string.
+                // A size has no length limit, so the API server finds its rule too costly to check in a list. The
+                // operator checks it.
+                if (path.startsWith("spec.workloads.") && field.has("x-kubernetes-int-or-string")) {
+                    field.remove("x-kubernetes-validations");
+                }
+                // A YAML 1.1 reader takes 1.0E15 for a string.
                 Stream.of("minimum", "maximum")
                         .filter(bound -> field.has(bound) && field.get(bound).canConvertToExactIntegral())
                         .forEach(bound -> field.put(bound, field.get(bound).asLong()));

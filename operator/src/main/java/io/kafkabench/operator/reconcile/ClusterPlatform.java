@@ -1,6 +1,7 @@
 package io.kafkabench.operator.reconcile;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.api.model.ConfigMap;
@@ -34,15 +35,20 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the state machine what it needs from the cluster, and stores its results, during one reconciliation. */
 final class ClusterPlatform implements Platform, AutoCloseable {
+    /** The final reports of more workers than this are read several at a time. */
+    private static final int MAX_READ_IN_TURN = 20;
+
     private final Cluster cluster;
     private final Benchmark benchmark;
     private final WorkerPolicy policy;
     private final @Nullable RunObserver observer;
     private final ReentrantLock queueLock;
+    private @Nullable ReadAhead<Optional<byte[]>> finalReports;
 
     ClusterPlatform(
             Cluster cluster,
@@ -121,7 +127,13 @@ final class ClusterPlatform implements Platform, AutoCloseable {
 
     @Override
     public Optional<byte[]> finalReport(String runId, int worker) {
-        return binary(names(runId).worker(worker), ConfigMapKeys.FINAL_REPORT);
+        IntFunction<Optional<byte[]>> read = index -> binary(names(runId).worker(index), ConfigMapKeys.FINAL_REPORT);
+        int workers = requireNonNull(benchmark.status().run()).workers();
+        if (workers <= MAX_READ_IN_TURN) {
+            return read.apply(worker);
+        }
+        finalReports = requireNonNullElse(finalReports, new ReadAhead<>(workers, read));
+        return finalReports.get(worker);
     }
 
     /** Stores or replaces the transition's results. Returns it with a warning if the API server refuses one. */

@@ -37,6 +37,16 @@ class BenchmarkMetricsTest {
     }
 
     @Test
+    void eachWorkloadHasSeriesOfItsOwn() throws IOException {
+        record(
+                "{'phase': 'Passed', 'results': {'lag': {'peakRecords': 9}}, 'workloads': [{'name': 'a', 'results': {'lag': {'peakRecords': 7}}}]}");
+        assertThat(metrics.scrape())
+                .contains(
+                        "kafkabench_workload_lag_peak_records{benchmark=\"b\",benchmark_namespace=\"team\",workload=\"a\"} 7.0",
+                        "kafkabench_lag_peak_records{benchmark=\"b\",benchmark_namespace=\"team\"} 9.0");
+    }
+
+    @Test
     void theDashboardAndTheDocsNameOnlyMetricsThatExist() throws IOException {
         ObjectNode status = JsonNodeFactory.instance.objectNode().put("phase", "Passed");
         MetricCatalog.ALL.forEach(

@@ -6,7 +6,7 @@ import io.kafkabench.protocol.FinalReportBuilder;
 
 /** Fits a final report into its ConfigMap. */
 public final class FinalReports {
-    private static final int MIN_POINTS = 32;
+    private static final int MIN_POINTS = 16;
     private static final int MAX_BYTES = 400 * 1024;
 
     /** All of a step's final reports should fit in this, because etcd keeps each version of them for some minutes. */
