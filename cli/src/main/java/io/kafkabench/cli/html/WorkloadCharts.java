@@ -23,7 +23,7 @@ final class WorkloadCharts {
     private static final List<Panel> PANELS = List.of(
             new Panel(
                     "Throughput by workload",
-                    "Records written, or else read, per second",
+                    "Records per second",
                     false,
                     (workload, point) -> workload.results().produce() != null
                             ? point.producedPerSecond()

@@ -31,6 +31,7 @@ public final class LagAggregator {
     private final List<ArrayDeque<RecordCounts>> history;
     private final int groups;
     private final boolean endsWithProducers;
+    private final boolean replays;
     private final StepTime time;
     private final LagTracker tracker;
     private final @Nullable BackpressureController backpressure;
@@ -50,6 +51,7 @@ public final class LagAggregator {
         this.endsWithProducers =
                 workload.end() instanceof WindowEnd.UnderLoad && !(workload.end() instanceof WindowEnd.Timed);
         this.time = time;
+        this.replays = workload.end() instanceof WindowEnd.Replay;
         this.tracker = new LagTracker(workload);
         this.backpressure = workload.producers().backpressure() == null
                 ? null
@@ -113,7 +115,8 @@ public final class LagAggregator {
                 .mapToLong(known -> known.getLast().acknowledged())
                 .sum();
         allReceived = !producing && Arrays.stream(latest).allMatch(records -> records == written);
-        recentPeak = Math.max(recentPeak, lag);
+        // A replay is not behind before it starts.
+        recentPeak = Math.max(recentPeak, replays && now < 0 ? 0 : lag);
         fellAt = lag < lastLag || lastLag == 0 ? instant : fellAt;
         lastLag = lag;
         // If the window ends on a record count, the producing flag shows that much sooner than the driver can.
