@@ -57,7 +57,8 @@ spec:
           env:
             - {name: POD_NAME, valueFrom: {fieldRef: {fieldPath: metadata.name}}}
             # A restarted broker has a new address, so DNS answers are kept only briefly.
-            - {name: JAVA_TOOL_OPTIONS, value: "-XX:MaxRAMPercentage=50 -Dsun.net.inetaddr.ttl=2 -Dsun.net.inetaddr.negative.ttl=1"}
+            # With only the quick compiler, three new brokers on a small machine leave some CPU for the first benchmark.
+            - {name: JAVA_TOOL_OPTIONS, value: "-XX:MaxRAMPercentage=50 -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dsun.net.inetaddr.ttl=2 -Dsun.net.inetaddr.negative.ttl=1"}
           ports:
             - {name: kafka, containerPort: 9092}
             - {name: controller, containerPort: 9093}

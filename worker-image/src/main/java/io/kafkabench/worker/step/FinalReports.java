@@ -6,7 +6,11 @@ import io.kafkabench.protocol.FinalReportBuilder;
 
 /** Fits a final report into its ConfigMap. */
 public final class FinalReports {
-    private static final int MIN_POINTS = 16;
+    private static final int MIN_POINTS = 32;
+
+    /** More workers than this may go down to half as many points. */
+    private static final int MANY_WORKERS = 100;
+
     private static final int MAX_BYTES = 400 * 1024;
 
     /** All of a step's final reports should fit in this, because etcd keeps each version of them for some minutes. */
@@ -16,6 +20,7 @@ public final class FinalReports {
 
     /** Packs the report, and lowers the resolution of its time series until it fits. No other part can shrink. */
     public static byte[] pack(FinalReport whole, int workers) {
+        int minPoints = workers > MANY_WORKERS ? MIN_POINTS / 2 : MIN_POINTS;
         for (FinalReport report = whole; ; report = coarser(report)) {
             byte[] packed = Documents.pack(report);
             int points = report.byWorkload().stream()
@@ -24,7 +29,7 @@ public final class FinalReports {
                     .orElseThrow();
             if (points <= 1
                     || (packed.length <= MAX_BYTES
-                            && (packed.length <= MAX_BYTES_OF_ALL / workers || points <= MIN_POINTS))) {
+                            && (packed.length <= MAX_BYTES_OF_ALL / workers || points <= minPoints))) {
                 return packed;
             }
         }
