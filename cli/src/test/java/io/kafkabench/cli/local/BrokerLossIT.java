@@ -87,8 +87,8 @@ class BrokerLossIT {
                                 .isGreaterThan(2000);
                     });
 
-            List<String> specs =
-                    new ArrayList<>(eachEngine(spec + "topic: {replicationFactor: 2}, duration: 6s, drainTimeout: 2s"));
+            List<String> specs = new ArrayList<>(
+                    eachEngine(spec + "topic: {replicationFactor: 2}, duration: 14s, drainTimeout: 2s"));
             specs.add(
                     connection
                             + "engine: Batch, topic: {existing: [theirs]}, producers: {count: 0}, consumers: {startFrom: Latest}, duration: 15s");
@@ -112,11 +112,11 @@ class BrokerLossIT {
                 Produce produce = result.status().results().produce();
                 assertThat(result.status().phase()).isEqualTo(Phase.Failed);
                 assertThat(produce.records() + produce.failed() + produce.unsent())
-                        .isEqualTo(3000);
+                        .isEqualTo(7000);
                 assertThat(result.steps().get(0).failures().get("Unanswered").records())
                         .isEqualTo(produce.failed())
                         .isPositive();
-                assertThat(produce.records()).isLessThan(2500);
+                assertThat(produce.records()).isLessThan(6000);
                 assertThat(result.status().results().ackLatency().maxMs()).isGreaterThan(3000);
                 assertThat(result.status().warnings())
                         .filteredOn(warning -> warning.reason().equals("CleanUpIncomplete"))
