@@ -124,7 +124,7 @@ public final class Worker {
     private static boolean awaitNextStep(WorkerContext worker, int done) {
         Control control = worker.controlClient().control();
         // After a disruption, worker 0 first waits for the cluster to recover.
-        Duration timeout = control.step().disruptions() == null
+        Duration timeout = WorkingPlan.of(control).disruptions().isEmpty()
                 ? OPERATOR_TIMEOUT
                 : OPERATOR_TIMEOUT.plus(control.run().deletionTimeout());
         if (!Waiter.UNSTOPPABLE.until(

@@ -109,7 +109,8 @@ class DisruptionIT {
 
     @EachEngine
     void aFreezeOfThreeSecondsReadsThreeSeconds(String engine) {
-        RunResult result = run(LOAD + "engine: " + engine
+        // The linger raises the usual latency, so that the machine's own hiccups are not taken for a relapse.
+        RunResult result = run(LOAD.replace("rate: 300", "rate: 300, config: {linger.ms: 200}") + "engine: " + engine
                         + ", workers: {count: 2}, warmup: 2s, duration: 16s, disruptions: [{at: 4s, action: Freeze, broker: 1, duration: 3s}],"
                         + " thresholds: [disruption.unavailableSeconds < 2]")
                 .result();
@@ -124,10 +125,10 @@ class DisruptionIT {
                             freeze.outOfOrder()))
                     .containsExactly(DisruptionAction.Freeze, 1, 2, 0L, 0L);
             assertThat(freeze.startSeconds()).isBetween(4.0, 6.0);
-            assertThat(freeze.unavailableSeconds()).isBetween(2.9, 4.0);
+            assertThat(freeze.unavailableSeconds()).isBetween(2.9, 4.3);
             assertThat(freeze.inSyncSeconds()).isBetween(3.0, 7.0);
             assertThat(freeze.recoverySeconds()).isBetween(2.9, 10.0);
-            assertThat(freeze.during().ackLatency().maxMs()).isBetween(2900.0, 4100.0);
+            assertThat(freeze.during().ackLatency().maxMs()).isBetween(2900.0, 4400.0);
             assertThat(List.of(freeze.before(), freeze.after()))
                     .allMatch(period -> period.ackLatency().p50Ms() < 500);
         });

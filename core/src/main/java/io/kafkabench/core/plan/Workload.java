@@ -90,6 +90,25 @@ public record Workload(
         return !isShare() && !isPipeline();
     }
 
+    Workload with(Timeline other) {
+        return new Workload(tag, engine, topics, records, producers, consumers, other, end, maxBytes, entry);
+    }
+
+    /** Returns this workload as a reader of the other's topics and records. */
+    Workload reading(Workload writer) {
+        return new Workload(
+                writer.tag,
+                engine,
+                new TopicPlan(writer.topics.names(), null, null, writer.topics.config(), true),
+                writer.records,
+                producers,
+                consumers,
+                timeline,
+                end,
+                maxBytes,
+                entry);
+    }
+
     public boolean hasProducers() {
         return producers.count() > 0;
     }

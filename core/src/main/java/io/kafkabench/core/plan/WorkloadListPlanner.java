@@ -4,10 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.plan.RecordPlan;
-import io.kafkabench.api.plan.StepPlan;
-import io.kafkabench.api.plan.StepPlanBuilder;
 import io.kafkabench.api.plan.Timeline;
-import io.kafkabench.api.plan.TopicPlan;
 import io.kafkabench.api.plan.WorkloadPlan;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.BenchmarkSpecBuilder;
@@ -123,23 +120,17 @@ final class WorkloadListPlanner {
     List<Workload> workloads(String stem, int step, Timeline timeline, @Nullable Double searchRate, long maxBytes) {
         List<ListedWorkload> sharing = sharing();
         double total = totalRate();
-        List<StepPlan> plans = listed.stream()
+        List<Workload> plans = listed.stream()
                 .map(each -> {
                     double share = !sharing.contains(each)
                             ? 0
                             : sharing.size() == 1 || !Double.isFinite(total) ? 1 : each.rate() / total;
-                    StepPlan plan = WorkingPlan.stored(
-                            step,
-                            each.plan(
-                                    stem,
-                                    timeline,
-                                    searchRate == null || share == 0 ? null : Double.valueOf(searchRate * share),
-                                    maxBytes));
-                    return spec.phases() == null
-                            ? plan
-                            : StepPlanBuilder.builder(plan)
-                                    .timeline(inPhases(plan.timeline(), timeline, share))
-                                    .build();
+                    Workload plan = each.plan(
+                            stem,
+                            timeline,
+                            searchRate == null || share == 0 ? null : Double.valueOf(searchRate * share),
+                            maxBytes);
+                    return spec.phases() == null ? plan : plan.with(inPhases(plan.timeline(), timeline, share));
                 })
                 .toList();
         List<String> names = listed.stream().map(ListedWorkload::name).toList();
@@ -152,23 +143,16 @@ final class WorkloadListPlanner {
                                     each.name(),
                                     each.startAfter(),
                                     of,
-                                    of == null
-                                            ? plans.get(index)
-                                            : replayOf(plans.get(names.indexOf(of)), plans.get(index)));
+                                    WorkingPlan.stored(
+                                            step,
+                                            of == null
+                                                    ? plans.get(index)
+                                                    : plans.get(index).reading(plans.get(names.indexOf(of)))));
                         })
                         .toList(),
                 timeline);
         WorkloadListRules.checkReplays(workloads, fields);
         return ByteLimit.share(workloads, maxBytes);
-    }
-
-    private static StepPlan replayOf(StepPlan writer, StepPlan reader) {
-        TopicPlan topics = writer.topics();
-        return StepPlanBuilder.builder(reader)
-                .tag(writer.tag())
-                .records(writer.records())
-                .topics(new TopicPlan(topics.names(), null, null, topics.config(), true))
-                .build();
     }
 
     private Timeline inPhases(Timeline own, Timeline whole, double share) {

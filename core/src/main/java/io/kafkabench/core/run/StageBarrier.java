@@ -1,6 +1,6 @@
 package io.kafkabench.core.run;
 
-import io.kafkabench.api.plan.WorkloadPlan;
+import io.kafkabench.core.plan.WorkingPlan;
 import io.kafkabench.protocol.Control;
 import io.kafkabench.protocol.Signals;
 import io.kafkabench.protocol.TopicLayout;
@@ -42,7 +42,7 @@ final class StageBarrier {
                 reports.stream()
                         .map(report -> new WorkloadProgress(report.stage(), report.ends(), null))
                         .toList());
-        List<WorkloadPlan> named = control.step().workloads();
+        WorkingPlan plan = WorkingPlan.of(control);
         return new Signals(
                 true,
                 slowestStage,
@@ -51,9 +51,9 @@ final class StageBarrier {
                 whole.ends(),
                 last.abortStep(),
                 last.disruptions(),
-                named == null
+                !plan.hasNamedWorkloads()
                         ? null
-                        : IntStream.range(0, named.size())
+                        : IntStream.range(0, plan.workloads().size())
                                 .mapToObj(index -> advance(
                                         WorkloadProgress.at(last.workloads(), index),
                                         reports.stream()
