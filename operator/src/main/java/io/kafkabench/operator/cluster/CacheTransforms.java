@@ -20,7 +20,7 @@ public final class CacheTransforms {
         benchmark.getMetadata().setManagedFields(null);
         benchmark.getMetadata().setAnnotations(null);
         if (benchmark.getStatus() instanceof ObjectNode status) {
-            status.retain("observedGeneration", "phase", "run", "results", "capacity");
+            status.retain("observedGeneration", "phase", "run", "results", "workloads", "capacity");
         }
         return benchmark;
     }
