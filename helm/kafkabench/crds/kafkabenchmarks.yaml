@@ -69,8 +69,7 @@ spec:
                     anyOf:
                     - type: integer
                     - type: string
-                    description: "The size of the backlog in value bytes, such as\
-                      \ 10GiB."
+                    description: "The size of the backlog in bytes, such as 10GiB."
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
                     - message: "must be a number of bytes such as 512, 1KiB, 10MB\
@@ -810,7 +809,7 @@ spec:
                     anyOf:
                     - type: integer
                     - type: string
-                    description: "The most value bytes that one step may write, including\
+                    description: "The most bytes that one step may write, including\
                       \ its warm-up and backlog. A plan that needs more is refused,\
                       \ and a run at an Unlimited rate stops at the limit. Default\
                       \ 100GiB."
@@ -1092,10 +1091,19 @@ spec:
                     maximum: 10000
                     minimum: 0
                     type: integer
+                  partitioning:
+                    description: "Who chooses each record's partition. With Even,\
+                      \ kafkabench hashes keys as Kafka does, and gives records without\
+                      \ a key to the partitions in turn. With Kafka, KafkaProducer\
+                      \ chooses, and partitioner.* settings apply. Default Even."
+                    enum:
+                    - Even
+                    - Kafka
+                    type: string
                   rate:
                     description: "The total rate of all producers: records per second\
-                      \ (60000, 0.5), value bytes per second (120MB/s, 100MiB/s),\
-                      \ or Unlimited. Default 1000."
+                      \ (60000, 0.5), bytes per second (120MB/s, 100MiB/s), or Unlimited.\
+                      \ Default 1000."
                     x-kubernetes-preserve-unknown-fields: true
                   records:
                     description: Ends the window once the producers have sent this
@@ -1122,6 +1130,156 @@ spec:
               records:
                 description: The size and content of the records.
                 properties:
+                  avro:
+                    description: "In place of size and payload: valid values that\
+                      \ are generated from an Avro schema."
+                    properties:
+                      configMap:
+                        description: "In place of schema: a ConfigMap in the benchmark's\
+                          \ namespace that holds it."
+                        maxLength: 253
+                        pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                        type: string
+                      key:
+                        description: The key in that ConfigMap.
+                        maxLength: 253
+                        pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                        type: string
+                      maxDepth:
+                        description: How many levels deep a record may contain records
+                          of its own type. Default 3.
+                        maximum: 20
+                        minimum: 1
+                        type: integer
+                      path:
+                        description: "In place of schema: a local file, relative to\
+                          \ the benchmark's own file. It works only with `kafkabench\
+                          \ run`."
+                        maxLength: 1024
+                        minLength: 1
+                        type: string
+                      registry:
+                        description: "The schema registry. With one, values are in\
+                          \ Confluent's wire format. Default: schema.registry.url\
+                          \ in the client file, if it has one."
+                        properties:
+                          bearerTokenSecret:
+                            description: A token to send as a bearer token.
+                            properties:
+                              key:
+                                description: The key in that Secret.
+                                maxLength: 253
+                                pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                type: string
+                              name:
+                                description: The name of a Secret in the benchmark's
+                                  namespace.
+                                maxLength: 253
+                                pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                type: string
+                            required:
+                            - key
+                            - name
+                            type: object
+                          passwordSecret:
+                            description: The password for basic authentication.
+                            properties:
+                              key:
+                                description: The key in that Secret.
+                                maxLength: 253
+                                pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                type: string
+                              name:
+                                description: The name of a Secret in the benchmark's
+                                  namespace.
+                                maxLength: 253
+                                pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                type: string
+                            required:
+                            - key
+                            - name
+                            type: object
+                          tls:
+                            description: "The certificates to trust, and a client\
+                              \ certificate, for an https URL."
+                            properties:
+                              clientCertificate:
+                                description: "The client's certificate and private\
+                                  \ key, for mutual TLS."
+                                properties:
+                                  certificateKey:
+                                    description: The key that holds the PEM certificate
+                                      chain. Default tls.crt.
+                                    maxLength: 253
+                                    pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                    type: string
+                                  name:
+                                    description: The name of a Secret in the benchmark's
+                                      namespace.
+                                    maxLength: 253
+                                    pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                    type: string
+                                  privateKeyKey:
+                                    description: "The key that holds the unencrypted\
+                                      \ PEM private key (PKCS#8, PKCS#1 or SEC 1).\
+                                      \ Default tls.key."
+                                    maxLength: 253
+                                    pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                    type: string
+                                required:
+                                - name
+                                type: object
+                              trustedCertificates:
+                                description: "The PEM certificates of the authorities\
+                                  \ that signed the brokers' certificates. Default:\
+                                  \ the public authorities."
+                                items:
+                                  properties:
+                                    key:
+                                      description: The key in that Secret.
+                                      maxLength: 253
+                                      pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                      type: string
+                                    name:
+                                      description: The name of a Secret in the benchmark's
+                                        namespace.
+                                      maxLength: 253
+                                      pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                      type: string
+                                  required:
+                                  - key
+                                  - name
+                                  type: object
+                                maxItems: 10
+                                minItems: 1
+                                type: array
+                            type: object
+                          url:
+                            description: "Its URL, with any path that comes before\
+                              \ /subjects. Default: schema.registry.url in the client\
+                              \ file."
+                            maxLength: 2048
+                            pattern: "^https?://[^ ,]+$"
+                            type: string
+                          username:
+                            description: "The user name for basic authentication.\
+                              \ Default: the login in the client file."
+                            maxLength: 512
+                            minLength: 1
+                            type: string
+                        type: object
+                      schema:
+                        description: "The schema, as JSON text."
+                        maxLength: 65536
+                        minLength: 1
+                        type: string
+                      subject:
+                        description: "In place of schema: a subject in the registry,\
+                          \ whose latest version is used. It is never changed or deleted."
+                        maxLength: 512
+                        minLength: 1
+                        type: string
+                    type: object
                   file:
                     description: "A file of your own records, which are sent in turn\
                       \ and unchanged."
@@ -1153,6 +1311,32 @@ spec:
                     - message: in a cluster set configMap and key; path is for `kafkabench
                         run`
                       rule: has(self.configMap) && has(self.key) && !has(self.path)
+                  headers:
+                    description: The headers of every record. Their names and values
+                      count toward byte rates and limits.
+                    items:
+                      properties:
+                        name:
+                          description: The header's name.
+                          maxLength: 256
+                          minLength: 1
+                          type: string
+                        size:
+                          description: "In place of value: the number of random hex\
+                            \ digits, which differ from record to record."
+                          maximum: 65536
+                          minimum: 1
+                          type: integer
+                        value:
+                          description: The text that the header has in every record.
+                          maxLength: 1024
+                          type: string
+                      required:
+                      - name
+                      type: object
+                    maxItems: 32
+                    minItems: 1
+                    type: array
                   keys:
                     description: The record keys. By default records have no keys.
                     properties:
@@ -1172,6 +1356,13 @@ spec:
                         - Uniform
                         - Zipf
                         type: string
+                      size:
+                        description: "The length of each key in bytes, which then\
+                          \ counts toward byte rates and limits. By default a key\
+                          \ has 8 bytes, which do not count."
+                        maximum: 1024
+                        minimum: 1
+                        type: integer
                     type: object
                   payload:
                     description: "The content of the values, which decides how well\
@@ -1191,6 +1382,302 @@ spec:
                     maximum: 100
                     minimum: 0
                     type: integer
+                  sample:
+                    description: "In place of all the other fields: real records from\
+                      \ a topic, with their keys and headers."
+                    properties:
+                      kafka:
+                        description: "The cluster that holds the topic. It takes bootstrapServers,\
+                          \ configSecret, tls, sasl and config, and inherits nothing.\
+                          \ Default: the cluster in spec.kafka."
+                        properties:
+                          bootstrapServers:
+                            description: "The brokers to connect to first, as host:port,host:port.\
+                              \ They may come from configSecret instead."
+                            maxLength: 2048
+                            minLength: 1
+                            type: string
+                          brokerPods:
+                            description: "The pods of the brokers, which are the only\
+                              \ pods that a disruption may touch. With strimzi it\
+                              \ is not needed."
+                            properties:
+                              namespace:
+                                description: "The pods' namespace. Default: the benchmark's."
+                                maxLength: 63
+                                pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                type: string
+                              selector:
+                                additionalProperties:
+                                  type: string
+                                description: The labels that every broker's pod has.
+                                maxProperties: 16
+                                minProperties: 1
+                                type: object
+                            required:
+                            - selector
+                            type: object
+                          config:
+                            additionalProperties:
+                              x-kubernetes-preserve-unknown-fields: true
+                            description: "Settings for every client, under their Kafka\
+                              \ names. In a value, {zone} stands for the worker's\
+                              \ zone. Credentials are refused here, so put them in\
+                              \ Secrets and use sasl, tls or configSecret."
+                            maxProperties: 100
+                            type: object
+                          configSecret:
+                            description: A Secret that holds a whole client properties
+                              file. Every other field overrides it.
+                            properties:
+                              key:
+                                description: The key that holds the file. Default
+                                  client.properties.
+                                maxLength: 253
+                                pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                type: string
+                              name:
+                                description: "The name of a Secret in the benchmark's\
+                                  \ namespace. If the file refers to key stores or\
+                                  \ trust stores, they are read from the Secret's\
+                                  \ other keys."
+                                maxLength: 253
+                                pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                type: string
+                            required:
+                            - name
+                            type: object
+                          namePrefix:
+                            description: "The prefix of every topic, group and transactional\
+                              \ ID that a run creates. Default kafkabench-."
+                            maxLength: 64
+                            minLength: 1
+                            pattern: "^[a-zA-Z0-9._-]+$"
+                            type: string
+                          sasl:
+                            description: Turns SASL authentication on.
+                            properties:
+                              keytabSecret:
+                                description: The principal's keytab. It is only for
+                                  GSSAPI.
+                                properties:
+                                  key:
+                                    description: The key in that Secret.
+                                    maxLength: 253
+                                    pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                    type: string
+                                  name:
+                                    description: The name of a Secret in the benchmark's
+                                      namespace.
+                                    maxLength: 253
+                                    pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                    type: string
+                                required:
+                                - key
+                                - name
+                                type: object
+                              krb5ConfSecret:
+                                description: "The krb5.conf file, which names the\
+                                  \ realm and its KDC. It is only for GSSAPI."
+                                properties:
+                                  key:
+                                    description: The key in that Secret.
+                                    maxLength: 253
+                                    pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                    type: string
+                                  name:
+                                    description: The name of a Secret in the benchmark's
+                                      namespace.
+                                    maxLength: 253
+                                    pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                    type: string
+                                required:
+                                - key
+                                - name
+                                type: object
+                              mechanism:
+                                description: The SASL mechanism. GSSAPI is Kerberos.
+                                  AWS_MSK_IAM takes its role from workers.serviceAccountName
+                                  and turns TLS on.
+                                enum:
+                                - AWS_MSK_IAM
+                                - GSSAPI
+                                - OAUTHBEARER
+                                - PLAIN
+                                - SCRAM-SHA-256
+                                - SCRAM-SHA-512
+                                type: string
+                              passwordSecret:
+                                description: "The password or, with OAUTHBEARER, the\
+                                  \ client secret. A line break at its end is ignored."
+                                properties:
+                                  key:
+                                    description: The key in that Secret.
+                                    maxLength: 253
+                                    pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                    type: string
+                                  name:
+                                    description: The name of a Secret in the benchmark's
+                                      namespace.
+                                    maxLength: 253
+                                    pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                    type: string
+                                required:
+                                - key
+                                - name
+                                type: object
+                              scope:
+                                description: The scope to request. It is only for
+                                  OAUTHBEARER. Default none.
+                                maxLength: 512
+                                minLength: 1
+                                type: string
+                              serviceName:
+                                description: The first part of the brokers' Kerberos
+                                  principal. It is only for GSSAPI. Default kafka.
+                                maxLength: 256
+                                minLength: 1
+                                type: string
+                              tokenUrl:
+                                description: The token endpoint for the client credentials
+                                  grant. It is only for OAUTHBEARER.
+                                maxLength: 2048
+                                pattern: "^https?://[^ ,]+$"
+                                type: string
+                              username:
+                                description: "The user name. With OAUTHBEARER it is\
+                                  \ the client ID, and with GSSAPI the Kerberos principal."
+                                maxLength: 512
+                                minLength: 1
+                                type: string
+                            required:
+                            - mechanism
+                            type: object
+                            x-kubernetes-validations:
+                            - message: "set username and passwordSecret, except that\
+                                \ GSSAPI takes no password, and AWS_MSK_IAM takes\
+                                \ neither"
+                              rule: "self.mechanism == 'AWS_MSK_IAM' ? !has(self.username)\
+                                \ && !has(self.passwordSecret) : has(self.username)\
+                                \ && (self.mechanism == 'GSSAPI') != has(self.passwordSecret)"
+                            - message: "tokenUrl goes with OAUTHBEARER, and only with\
+                                \ it"
+                              rule: (self.mechanism == 'OAUTHBEARER') == has(self.tokenUrl)
+                          strimzi:
+                            description: "A Strimzi cluster in the benchmark's namespace.\
+                              \ Its address, certificate authority and credentials\
+                              \ are found, so it replaces bootstrapServers, configSecret,\
+                              \ tls and sasl."
+                            properties:
+                              cluster:
+                                description: The name of the Kafka resource.
+                                maxLength: 253
+                                pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                type: string
+                              listener:
+                                description: "The name of one of its listeners. Default:\
+                                  \ the first that suits the user, preferring an internal\
+                                  \ one."
+                                maxLength: 63
+                                minLength: 1
+                                type: string
+                              user:
+                                description: The name of a KafkaUser. A listener with
+                                  authentication needs one.
+                                maxLength: 253
+                                pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                type: string
+                            required:
+                            - cluster
+                            type: object
+                          tls:
+                            description: "Turns TLS on. An empty value ({}) trusts\
+                              \ the public certificate authorities."
+                            properties:
+                              clientCertificate:
+                                description: "The client's certificate and private\
+                                  \ key, for mutual TLS."
+                                properties:
+                                  certificateKey:
+                                    description: The key that holds the PEM certificate
+                                      chain. Default tls.crt.
+                                    maxLength: 253
+                                    pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                    type: string
+                                  name:
+                                    description: The name of a Secret in the benchmark's
+                                      namespace.
+                                    maxLength: 253
+                                    pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                    type: string
+                                  privateKeyKey:
+                                    description: "The key that holds the unencrypted\
+                                      \ PEM private key (PKCS#8, PKCS#1 or SEC 1).\
+                                      \ Default tls.key."
+                                    maxLength: 253
+                                    pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                    type: string
+                                required:
+                                - name
+                                type: object
+                              trustedCertificates:
+                                description: "The PEM certificates of the authorities\
+                                  \ that signed the brokers' certificates. Default:\
+                                  \ the public authorities."
+                                items:
+                                  properties:
+                                    key:
+                                      description: The key in that Secret.
+                                      maxLength: 253
+                                      pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                      type: string
+                                    name:
+                                      description: The name of a Secret in the benchmark's
+                                        namespace.
+                                      maxLength: 253
+                                      pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                      type: string
+                                  required:
+                                  - key
+                                  - name
+                                  type: object
+                                maxItems: 10
+                                minItems: 1
+                                type: array
+                            type: object
+                        type: object
+                        x-kubernetes-validations:
+                        - message: "set bootstrapServers, strimzi, or a configSecret\
+                            \ whose file has bootstrap.servers"
+                          rule: has(self.bootstrapServers) || has(self.configSecret)
+                            || has(self.strimzi)
+                      maxBytes:
+                        anyOf:
+                        - type: integer
+                        - type: string
+                        description: "The most memory that the records may take in\
+                          \ each worker, up to 1GiB. Default 64MiB."
+                        x-kubernetes-int-or-string: true
+                        x-kubernetes-validations:
+                        - message: "must be a number of bytes such as 512, 1KiB, 10MB\
+                            \ or 100GiB"
+                          rule: "type(self) == string ? self.matches('^[0-9.,_]+ ?([kKMGTP]i?)?B?$')\
+                            \ : self > 0"
+                      records:
+                        description: The most records to read. Default 100000.
+                        maximum: 10000000
+                        minimum: 1
+                        type: integer
+                      topic:
+                        description: "The topic to read. It is never changed, and\
+                          \ no consumer group is joined."
+                        maxLength: 249
+                        minLength: 1
+                        pattern: "^[a-zA-Z0-9._-]+$"
+                        type: string
+                    required:
+                    - topic
+                    type: object
                   seed:
                     description: The same seed gives the same payloads and keys. Default
                       0.
@@ -1209,6 +1696,30 @@ spec:
                         \ or 100GiB"
                       rule: "type(self) == string ? self.matches('^[0-9.,_]+ ?([kKMGTP]i?)?B?$')\
                         \ : self > 0"
+                  sizes:
+                    description: "In place of size: a mix of sizes, each with its\
+                      \ weight."
+                    items:
+                      properties:
+                        size:
+                          anyOf:
+                          - type: integer
+                          - type: string
+                          description: "The size of these values in bytes, such as\
+                            \ 200 or 20KiB, up to 64MiB."
+                          x-kubernetes-int-or-string: true
+                        weight:
+                          description: "How often this size occurs, compared with\
+                            \ the other sizes' weights. Default 1."
+                          maximum: 10000
+                          minimum: 1
+                          type: integer
+                      required:
+                      - size
+                      type: object
+                    maxItems: 32
+                    minItems: 1
+                    type: array
                 type: object
                 x-kubernetes-validations:
                 - message: "records from a file are sent unchanged: leave out size,\
@@ -2085,8 +2596,8 @@ spec:
                           anyOf:
                           - type: integer
                           - type: string
-                          description: "The size of the backlog in value bytes, such\
-                            \ as 10GiB."
+                          description: "The size of the backlog in bytes, such as\
+                            \ 10GiB."
                           x-kubernetes-int-or-string: true
                       type: object
                       x-kubernetes-validations:
@@ -2577,10 +3088,20 @@ spec:
                           maximum: 10000
                           minimum: 0
                           type: integer
+                        partitioning:
+                          description: "Who chooses each record's partition. With\
+                            \ Even, kafkabench hashes keys as Kafka does, and gives\
+                            \ records without a key to the partitions in turn. With\
+                            \ Kafka, KafkaProducer chooses, and partitioner.* settings\
+                            \ apply. Default Even."
+                          enum:
+                          - Even
+                          - Kafka
+                          type: string
                         rate:
                           description: "The total rate of all producers: records per\
-                            \ second (60000, 0.5), value bytes per second (120MB/s,\
-                            \ 100MiB/s), or Unlimited. Default 1000."
+                            \ second (60000, 0.5), bytes per second (120MB/s, 100MiB/s),\
+                            \ or Unlimited. Default 1000."
                           x-kubernetes-preserve-unknown-fields: true
                         records:
                           description: Ends the window once the producers have sent
@@ -2608,6 +3129,157 @@ spec:
                     records:
                       description: The size and content of its records.
                       properties:
+                        avro:
+                          description: "In place of size and payload: valid values\
+                            \ that are generated from an Avro schema."
+                          properties:
+                            configMap:
+                              description: "In place of schema: a ConfigMap in the\
+                                \ benchmark's namespace that holds it."
+                              maxLength: 253
+                              pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                              type: string
+                            key:
+                              description: The key in that ConfigMap.
+                              maxLength: 253
+                              pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                              type: string
+                            maxDepth:
+                              description: How many levels deep a record may contain
+                                records of its own type. Default 3.
+                              maximum: 20
+                              minimum: 1
+                              type: integer
+                            path:
+                              description: "In place of schema: a local file, relative\
+                                \ to the benchmark's own file. It works only with\
+                                \ `kafkabench run`."
+                              maxLength: 1024
+                              minLength: 1
+                              type: string
+                            registry:
+                              description: "The schema registry. With one, values\
+                                \ are in Confluent's wire format. Default: schema.registry.url\
+                                \ in the client file, if it has one."
+                              properties:
+                                bearerTokenSecret:
+                                  description: A token to send as a bearer token.
+                                  properties:
+                                    key:
+                                      description: The key in that Secret.
+                                      maxLength: 253
+                                      pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                      type: string
+                                    name:
+                                      description: The name of a Secret in the benchmark's
+                                        namespace.
+                                      maxLength: 253
+                                      pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                      type: string
+                                  required:
+                                  - key
+                                  - name
+                                  type: object
+                                passwordSecret:
+                                  description: The password for basic authentication.
+                                  properties:
+                                    key:
+                                      description: The key in that Secret.
+                                      maxLength: 253
+                                      pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                      type: string
+                                    name:
+                                      description: The name of a Secret in the benchmark's
+                                        namespace.
+                                      maxLength: 253
+                                      pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                      type: string
+                                  required:
+                                  - key
+                                  - name
+                                  type: object
+                                tls:
+                                  description: "The certificates to trust, and a client\
+                                    \ certificate, for an https URL."
+                                  properties:
+                                    clientCertificate:
+                                      description: "The client's certificate and private\
+                                        \ key, for mutual TLS."
+                                      properties:
+                                        certificateKey:
+                                          description: The key that holds the PEM
+                                            certificate chain. Default tls.crt.
+                                          maxLength: 253
+                                          pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                          type: string
+                                        name:
+                                          description: The name of a Secret in the
+                                            benchmark's namespace.
+                                          maxLength: 253
+                                          pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                          type: string
+                                        privateKeyKey:
+                                          description: "The key that holds the unencrypted\
+                                            \ PEM private key (PKCS#8, PKCS#1 or SEC\
+                                            \ 1). Default tls.key."
+                                          maxLength: 253
+                                          pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                          type: string
+                                      required:
+                                      - name
+                                      type: object
+                                    trustedCertificates:
+                                      description: "The PEM certificates of the authorities\
+                                        \ that signed the brokers' certificates. Default:\
+                                        \ the public authorities."
+                                      items:
+                                        properties:
+                                          key:
+                                            description: The key in that Secret.
+                                            maxLength: 253
+                                            pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                            type: string
+                                          name:
+                                            description: The name of a Secret in the
+                                              benchmark's namespace.
+                                            maxLength: 253
+                                            pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                            type: string
+                                        required:
+                                        - key
+                                        - name
+                                        type: object
+                                      maxItems: 10
+                                      minItems: 1
+                                      type: array
+                                  type: object
+                                url:
+                                  description: "Its URL, with any path that comes\
+                                    \ before /subjects. Default: schema.registry.url\
+                                    \ in the client file."
+                                  maxLength: 2048
+                                  pattern: "^https?://[^ ,]+$"
+                                  type: string
+                                username:
+                                  description: "The user name for basic authentication.\
+                                    \ Default: the login in the client file."
+                                  maxLength: 512
+                                  minLength: 1
+                                  type: string
+                              type: object
+                            schema:
+                              description: "The schema, as JSON text."
+                              maxLength: 65536
+                              minLength: 1
+                              type: string
+                            subject:
+                              description: "In place of schema: a subject in the registry,\
+                                \ whose latest version is used. It is never changed\
+                                \ or deleted."
+                              maxLength: 512
+                              minLength: 1
+                              type: string
+                          type: object
                         file:
                           description: "A file of your own records, which are sent\
                             \ in turn and unchanged."
@@ -2641,6 +3313,33 @@ spec:
                           - message: in a cluster set configMap and key; path is for
                               `kafkabench run`
                             rule: has(self.configMap) && has(self.key) && !has(self.path)
+                        headers:
+                          description: The headers of every record. Their names and
+                            values count toward byte rates and limits.
+                          items:
+                            properties:
+                              name:
+                                description: The header's name.
+                                maxLength: 256
+                                minLength: 1
+                                type: string
+                              size:
+                                description: "In place of value: the number of random\
+                                  \ hex digits, which differ from record to record."
+                                maximum: 65536
+                                minimum: 1
+                                type: integer
+                              value:
+                                description: The text that the header has in every
+                                  record.
+                                maxLength: 1024
+                                type: string
+                            required:
+                            - name
+                            type: object
+                          maxItems: 32
+                          minItems: 1
+                          type: array
                         keys:
                           description: The record keys. By default records have no
                             keys.
@@ -2662,6 +3361,13 @@ spec:
                               - Uniform
                               - Zipf
                               type: string
+                            size:
+                              description: "The length of each key in bytes, which\
+                                \ then counts toward byte rates and limits. By default\
+                                \ a key has 8 bytes, which do not count."
+                              maximum: 1024
+                              minimum: 1
+                              type: integer
                           type: object
                         payload:
                           description: "The content of the values, which decides how\
@@ -2681,6 +3387,305 @@ spec:
                           maximum: 100
                           minimum: 0
                           type: integer
+                        sample:
+                          description: "In place of all the other fields: real records\
+                            \ from a topic, with their keys and headers."
+                          properties:
+                            kafka:
+                              description: "The cluster that holds the topic. It takes\
+                                \ bootstrapServers, configSecret, tls, sasl and config,\
+                                \ and inherits nothing. Default: the cluster in spec.kafka."
+                              properties:
+                                bootstrapServers:
+                                  description: "The brokers to connect to first, as\
+                                    \ host:port,host:port. They may come from configSecret\
+                                    \ instead."
+                                  maxLength: 2048
+                                  minLength: 1
+                                  type: string
+                                brokerPods:
+                                  description: "The pods of the brokers, which are\
+                                    \ the only pods that a disruption may touch. With\
+                                    \ strimzi it is not needed."
+                                  properties:
+                                    namespace:
+                                      description: "The pods' namespace. Default:\
+                                        \ the benchmark's."
+                                      maxLength: 63
+                                      pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                      type: string
+                                    selector:
+                                      additionalProperties:
+                                        type: string
+                                      description: The labels that every broker's
+                                        pod has.
+                                      maxProperties: 16
+                                      minProperties: 1
+                                      type: object
+                                  required:
+                                  - selector
+                                  type: object
+                                config:
+                                  additionalProperties:
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  description: "Settings for every client, under their\
+                                    \ Kafka names. In a value, {zone} stands for the\
+                                    \ worker's zone. Credentials are refused here,\
+                                    \ so put them in Secrets and use sasl, tls or\
+                                    \ configSecret."
+                                  maxProperties: 100
+                                  type: object
+                                configSecret:
+                                  description: A Secret that holds a whole client
+                                    properties file. Every other field overrides it.
+                                  properties:
+                                    key:
+                                      description: The key that holds the file. Default
+                                        client.properties.
+                                      maxLength: 253
+                                      pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                      type: string
+                                    name:
+                                      description: "The name of a Secret in the benchmark's\
+                                        \ namespace. If the file refers to key stores\
+                                        \ or trust stores, they are read from the\
+                                        \ Secret's other keys."
+                                      maxLength: 253
+                                      pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                      type: string
+                                  required:
+                                  - name
+                                  type: object
+                                namePrefix:
+                                  description: "The prefix of every topic, group and\
+                                    \ transactional ID that a run creates. Default\
+                                    \ kafkabench-."
+                                  maxLength: 64
+                                  minLength: 1
+                                  pattern: "^[a-zA-Z0-9._-]+$"
+                                  type: string
+                                sasl:
+                                  description: Turns SASL authentication on.
+                                  properties:
+                                    keytabSecret:
+                                      description: The principal's keytab. It is only
+                                        for GSSAPI.
+                                      properties:
+                                        key:
+                                          description: The key in that Secret.
+                                          maxLength: 253
+                                          pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                          type: string
+                                        name:
+                                          description: The name of a Secret in the
+                                            benchmark's namespace.
+                                          maxLength: 253
+                                          pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                          type: string
+                                      required:
+                                      - key
+                                      - name
+                                      type: object
+                                    krb5ConfSecret:
+                                      description: "The krb5.conf file, which names\
+                                        \ the realm and its KDC. It is only for GSSAPI."
+                                      properties:
+                                        key:
+                                          description: The key in that Secret.
+                                          maxLength: 253
+                                          pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                          type: string
+                                        name:
+                                          description: The name of a Secret in the
+                                            benchmark's namespace.
+                                          maxLength: 253
+                                          pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                          type: string
+                                      required:
+                                      - key
+                                      - name
+                                      type: object
+                                    mechanism:
+                                      description: The SASL mechanism. GSSAPI is Kerberos.
+                                        AWS_MSK_IAM takes its role from workers.serviceAccountName
+                                        and turns TLS on.
+                                      enum:
+                                      - AWS_MSK_IAM
+                                      - GSSAPI
+                                      - OAUTHBEARER
+                                      - PLAIN
+                                      - SCRAM-SHA-256
+                                      - SCRAM-SHA-512
+                                      type: string
+                                    passwordSecret:
+                                      description: "The password or, with OAUTHBEARER,\
+                                        \ the client secret. A line break at its end\
+                                        \ is ignored."
+                                      properties:
+                                        key:
+                                          description: The key in that Secret.
+                                          maxLength: 253
+                                          pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                          type: string
+                                        name:
+                                          description: The name of a Secret in the
+                                            benchmark's namespace.
+                                          maxLength: 253
+                                          pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                          type: string
+                                      required:
+                                      - key
+                                      - name
+                                      type: object
+                                    scope:
+                                      description: The scope to request. It is only
+                                        for OAUTHBEARER. Default none.
+                                      maxLength: 512
+                                      minLength: 1
+                                      type: string
+                                    serviceName:
+                                      description: The first part of the brokers'
+                                        Kerberos principal. It is only for GSSAPI.
+                                        Default kafka.
+                                      maxLength: 256
+                                      minLength: 1
+                                      type: string
+                                    tokenUrl:
+                                      description: The token endpoint for the client
+                                        credentials grant. It is only for OAUTHBEARER.
+                                      maxLength: 2048
+                                      pattern: "^https?://[^ ,]+$"
+                                      type: string
+                                    username:
+                                      description: "The user name. With OAUTHBEARER\
+                                        \ it is the client ID, and with GSSAPI the\
+                                        \ Kerberos principal."
+                                      maxLength: 512
+                                      minLength: 1
+                                      type: string
+                                  required:
+                                  - mechanism
+                                  type: object
+                                  x-kubernetes-validations:
+                                  - message: "set username and passwordSecret, except\
+                                      \ that GSSAPI takes no password, and AWS_MSK_IAM\
+                                      \ takes neither"
+                                    rule: "self.mechanism == 'AWS_MSK_IAM' ? !has(self.username)\
+                                      \ && !has(self.passwordSecret) : has(self.username)\
+                                      \ && (self.mechanism == 'GSSAPI') != has(self.passwordSecret)"
+                                  - message: "tokenUrl goes with OAUTHBEARER, and\
+                                      \ only with it"
+                                    rule: (self.mechanism == 'OAUTHBEARER') == has(self.tokenUrl)
+                                strimzi:
+                                  description: "A Strimzi cluster in the benchmark's\
+                                    \ namespace. Its address, certificate authority\
+                                    \ and credentials are found, so it replaces bootstrapServers,\
+                                    \ configSecret, tls and sasl."
+                                  properties:
+                                    cluster:
+                                      description: The name of the Kafka resource.
+                                      maxLength: 253
+                                      pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                      type: string
+                                    listener:
+                                      description: "The name of one of its listeners.\
+                                        \ Default: the first that suits the user,\
+                                        \ preferring an internal one."
+                                      maxLength: 63
+                                      minLength: 1
+                                      type: string
+                                    user:
+                                      description: The name of a KafkaUser. A listener
+                                        with authentication needs one.
+                                      maxLength: 253
+                                      pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                      type: string
+                                  required:
+                                  - cluster
+                                  type: object
+                                tls:
+                                  description: "Turns TLS on. An empty value ({})\
+                                    \ trusts the public certificate authorities."
+                                  properties:
+                                    clientCertificate:
+                                      description: "The client's certificate and private\
+                                        \ key, for mutual TLS."
+                                      properties:
+                                        certificateKey:
+                                          description: The key that holds the PEM
+                                            certificate chain. Default tls.crt.
+                                          maxLength: 253
+                                          pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                          type: string
+                                        name:
+                                          description: The name of a Secret in the
+                                            benchmark's namespace.
+                                          maxLength: 253
+                                          pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                          type: string
+                                        privateKeyKey:
+                                          description: "The key that holds the unencrypted\
+                                            \ PEM private key (PKCS#8, PKCS#1 or SEC\
+                                            \ 1). Default tls.key."
+                                          maxLength: 253
+                                          pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                          type: string
+                                      required:
+                                      - name
+                                      type: object
+                                    trustedCertificates:
+                                      description: "The PEM certificates of the authorities\
+                                        \ that signed the brokers' certificates. Default:\
+                                        \ the public authorities."
+                                      items:
+                                        properties:
+                                          key:
+                                            description: The key in that Secret.
+                                            maxLength: 253
+                                            pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                            type: string
+                                          name:
+                                            description: The name of a Secret in the
+                                              benchmark's namespace.
+                                            maxLength: 253
+                                            pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                            type: string
+                                        required:
+                                        - key
+                                        - name
+                                        type: object
+                                      maxItems: 10
+                                      minItems: 1
+                                      type: array
+                                  type: object
+                              type: object
+                              x-kubernetes-validations:
+                              - message: "set bootstrapServers, strimzi, or a configSecret\
+                                  \ whose file has bootstrap.servers"
+                                rule: has(self.bootstrapServers) || has(self.configSecret)
+                                  || has(self.strimzi)
+                            maxBytes:
+                              anyOf:
+                              - type: integer
+                              - type: string
+                              description: "The most memory that the records may take\
+                                \ in each worker, up to 1GiB. Default 64MiB."
+                              x-kubernetes-int-or-string: true
+                            records:
+                              description: The most records to read. Default 100000.
+                              maximum: 10000000
+                              minimum: 1
+                              type: integer
+                            topic:
+                              description: "The topic to read. It is never changed,\
+                                \ and no consumer group is joined."
+                              maxLength: 249
+                              minLength: 1
+                              pattern: "^[a-zA-Z0-9._-]+$"
+                              type: string
+                          required:
+                          - topic
+                          type: object
                         seed:
                           description: The same seed gives the same payloads and keys.
                             Default 0.
@@ -2694,6 +3699,30 @@ spec:
                           description: "The exact size of each value in bytes, such\
                             \ as 512 or 10KiB, up to 64MiB. Default 1024."
                           x-kubernetes-int-or-string: true
+                        sizes:
+                          description: "In place of size: a mix of sizes, each with\
+                            \ its weight."
+                          items:
+                            properties:
+                              size:
+                                anyOf:
+                                - type: integer
+                                - type: string
+                                description: "The size of these values in bytes, such\
+                                  \ as 200 or 20KiB, up to 64MiB."
+                                x-kubernetes-int-or-string: true
+                              weight:
+                                description: "How often this size occurs, compared\
+                                  \ with the other sizes' weights. Default 1."
+                                maximum: 10000
+                                minimum: 1
+                                type: integer
+                            required:
+                            - size
+                            type: object
+                          maxItems: 32
+                          minItems: 1
+                          type: array
                       type: object
                       x-kubernetes-validations:
                       - message: "records from a file are sent unchanged: leave out\
@@ -2826,8 +3855,7 @@ spec:
                 description: The result of a capacity search.
                 properties:
                   bytesPerSecond:
-                    description: The value bytes per second that were measured at
-                      that rate.
+                    description: The bytes per second that were measured at that rate.
                     type: number
                   firstFailingRate:
                     description: The lowest rate above the capacity that failed.
@@ -2872,8 +3900,8 @@ spec:
                       description: The result of its capacity search.
                       properties:
                         bytesPerSecond:
-                          description: The value bytes per second that were measured
-                            at that rate.
+                          description: The bytes per second that were measured at
+                            that rate.
                           type: number
                         firstFailingRate:
                           description: The lowest rate above the capacity that failed.
@@ -2932,7 +3960,7 @@ spec:
                           description: "What the consumers read, summed over groups."
                           properties:
                             bytesPerSecond:
-                              description: "The value bytes processed per second inside\
+                              description: "The bytes processed per second inside\
                                 \ the window, over all groups."
                               type: number
                             recordsPerSecond:
@@ -2949,8 +3977,8 @@ spec:
                               type: string
                             perGiB:
                               type: number
-                              description: The cost of writing one GiB of values at
-                                the measured rate.
+                              description: The cost of writing one GiB of records
+                                at the measured rate.
                             recordsPerSecondPerHourlyCost:
                               type: number
                               description: "The records per second for each unit of\
@@ -2990,8 +4018,8 @@ spec:
                           description: What the producers wrote.
                           properties:
                             bytesPerSecond:
-                              description: The value bytes acknowledged per second
-                                inside the window.
+                              description: The bytes acknowledged per second inside
+                                the window.
                               type: number
                             recordsPerSecond:
                               description: The records acknowledged per second inside
@@ -3261,7 +4289,7 @@ spec:
                           description: "What the consumers read, summed over groups."
                           properties:
                             bytesPerSecond:
-                              description: "The value bytes processed per second inside\
+                              description: "The bytes processed per second inside\
                                 \ the window, over all groups."
                               type: number
                             recordsPerSecond:
@@ -3278,8 +4306,8 @@ spec:
                               type: string
                             perGiB:
                               type: number
-                              description: The cost of writing one GiB of values at
-                                the measured rate.
+                              description: The cost of writing one GiB of records
+                                at the measured rate.
                             recordsPerSecondPerHourlyCost:
                               type: number
                               description: "The records per second for each unit of\
@@ -3319,8 +4347,8 @@ spec:
                           description: What the producers wrote.
                           properties:
                             bytesPerSecond:
-                              description: The value bytes acknowledged per second
-                                inside the window.
+                              description: The bytes acknowledged per second inside
+                                the window.
                               type: number
                             recordsPerSecond:
                               description: The records acknowledged per second inside
@@ -3584,11 +4612,11 @@ spec:
                     properties:
                       bytes:
                         type: integer
-                        description: The value bytes of those records.
+                        description: The bytes of those records.
                       bytesPerSecond:
                         type: number
-                        description: "The value bytes processed per second inside\
-                          \ the window, over all groups."
+                        description: "The bytes processed per second inside the window,\
+                          \ over all groups."
                       joinSeconds:
                         type: number
                         description: "The time that the slowest consumer took to join\
@@ -3610,7 +4638,7 @@ spec:
                         type: string
                       perGiB:
                         type: number
-                        description: The cost of writing one GiB of values at the
+                        description: The cost of writing one GiB of records at the
                           measured rate.
                       recordsPerSecondPerHourlyCost:
                         type: number
@@ -3736,11 +4764,11 @@ spec:
                     properties:
                       bytes:
                         type: integer
-                        description: The value bytes of those records.
+                        description: The bytes of those records.
                       bytesPerSecond:
                         type: number
-                        description: The value bytes acknowledged per second inside
-                          the window.
+                        description: The bytes acknowledged per second inside the
+                          window.
                       compressionRatio:
                         type: number
                         description: "The size of the batches before compression,\
@@ -3782,6 +4810,48 @@ spec:
                       recordsPerBatch:
                         description: The mean number of records in a batch.
                         type: number
+                    type: object
+                  sendDelay:
+                    description: The time from when a record was scheduled until it
+                      was given to the producer. The other latencies include it. It
+                      is absent with Unlimited.
+                    properties:
+                      maxMs:
+                        type: number
+                        description: The highest latency.
+                      meanMs:
+                        type: number
+                        description: The mean.
+                      minMs:
+                        type: number
+                        description: The lowest latency.
+                      p50Ms:
+                        type: number
+                        description: The median.
+                      p75Ms:
+                        type: number
+                        description: The 75th percentile.
+                      p90Ms:
+                        type: number
+                        description: The 90th percentile.
+                      p95Ms:
+                        type: number
+                        description: The 95th percentile.
+                      p995Ms:
+                        type: number
+                        description: The 99.5th percentile.
+                      p9999Ms:
+                        type: number
+                        description: The 99.99th percentile.
+                      p999Ms:
+                        type: number
+                        description: The 99.9th percentile.
+                      p99Ms:
+                        type: number
+                        description: The 99th percentile.
+                      stdDevMs:
+                        type: number
+                        description: The standard deviation.
                     type: object
                   window:
                     description: The measurement window.
@@ -3845,6 +4915,12 @@ spec:
                       groups:
                         description: "The consumer group names, in the same form as\
                           \ the topic names."
+                        items:
+                          type: string
+                        type: array
+                      subjects:
+                        description: "The subjects in the schema registry, in the\
+                          \ same form as the topic names."
                         items:
                           type: string
                         type: array
@@ -3976,7 +5052,7 @@ spec:
                           description: "What the consumers read, summed over groups."
                           properties:
                             bytesPerSecond:
-                              description: "The value bytes processed per second inside\
+                              description: "The bytes processed per second inside\
                                 \ the window, over all groups."
                               type: number
                             recordsPerSecond:
@@ -3993,8 +5069,8 @@ spec:
                               type: string
                             perGiB:
                               type: number
-                              description: The cost of writing one GiB of values at
-                                the measured rate.
+                              description: The cost of writing one GiB of records
+                                at the measured rate.
                             recordsPerSecondPerHourlyCost:
                               type: number
                               description: "The records per second for each unit of\
@@ -4034,8 +5110,8 @@ spec:
                           description: What the producers wrote.
                           properties:
                             bytesPerSecond:
-                              description: The value bytes acknowledged per second
-                                inside the window.
+                              description: The bytes acknowledged per second inside
+                                the window.
                               type: number
                             recordsPerSecond:
                               description: The records acknowledged per second inside
@@ -4345,10 +5421,10 @@ spec:
                           properties:
                             bytes:
                               type: integer
-                              description: The value bytes of those records.
+                              description: The bytes of those records.
                             bytesPerSecond:
                               type: number
-                              description: "The value bytes processed per second inside\
+                              description: "The bytes processed per second inside\
                                 \ the window, over all groups."
                             joinSeconds:
                               type: number
@@ -4372,8 +5448,8 @@ spec:
                               type: string
                             perGiB:
                               type: number
-                              description: The cost of writing one GiB of values at
-                                the measured rate.
+                              description: The cost of writing one GiB of records
+                                at the measured rate.
                             recordsPerSecondPerHourlyCost:
                               type: number
                               description: "The records per second for each unit of\
@@ -4503,11 +5579,11 @@ spec:
                           properties:
                             bytes:
                               type: integer
-                              description: The value bytes of those records.
+                              description: The bytes of those records.
                             bytesPerSecond:
                               type: number
-                              description: The value bytes acknowledged per second
-                                inside the window.
+                              description: The bytes acknowledged per second inside
+                                the window.
                             compressionRatio:
                               type: number
                               description: "The size of the batches before compression,\
@@ -4551,6 +5627,48 @@ spec:
                             recordsPerBatch:
                               description: The mean number of records in a batch.
                               type: number
+                          type: object
+                        sendDelay:
+                          description: The time from when a record was scheduled until
+                            it was given to the producer. The other latencies include
+                            it. It is absent with Unlimited.
+                          properties:
+                            maxMs:
+                              type: number
+                              description: The highest latency.
+                            meanMs:
+                              type: number
+                              description: The mean.
+                            minMs:
+                              type: number
+                              description: The lowest latency.
+                            p50Ms:
+                              type: number
+                              description: The median.
+                            p75Ms:
+                              type: number
+                              description: The 75th percentile.
+                            p90Ms:
+                              type: number
+                              description: The 90th percentile.
+                            p95Ms:
+                              type: number
+                              description: The 95th percentile.
+                            p995Ms:
+                              type: number
+                              description: The 99.5th percentile.
+                            p9999Ms:
+                              type: number
+                              description: The 99.99th percentile.
+                            p999Ms:
+                              type: number
+                              description: The 99.9th percentile.
+                            p99Ms:
+                              type: number
+                              description: The 99th percentile.
+                            stdDevMs:
+                              type: number
+                              description: The standard deviation.
                           type: object
                         window:
                           description: The measurement window.

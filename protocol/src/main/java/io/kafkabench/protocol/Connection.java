@@ -3,6 +3,8 @@ package io.kafkabench.protocol;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.spec.ClientCertificateRef;
+import io.kafkabench.api.spec.HttpLogin;
+import io.kafkabench.api.spec.RegistrySpec;
 import io.kafkabench.api.spec.SaslSpec;
 import io.kafkabench.api.spec.SecretKeyRef;
 import io.kafkabench.api.spec.TlsSpec;
@@ -16,16 +18,30 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Describes how to connect to Kafka. It names Secrets and their keys, and never holds their content. */
+/** Describes how to connect to Kafka, and to the schema registry if the spec names one. It names Secrets and their keys, and never holds their content. */
 public record Connection(
         @Nullable String bootstrapServers,
         @Nullable SecretKeyRef configFile,
         @Nullable Tls tls,
         @Nullable SaslSpec sasl,
-        Map<String, String> config) {
+        Map<String, String> config,
+        @Nullable RegistrySpec registry) {
 
     /** In a client setting's value, this stands for the worker's own zone. */
     public static final String ZONE = "{zone}";
+
+    public Connection withRegistry(@Nullable RegistrySpec other) {
+        return new Connection(bootstrapServers, configFile, tls, sasl, config, other);
+    }
+
+    static void addSecretNames(@Nullable HttpLogin login, Set<String> names) {
+        if (login != null) {
+            Stream.of(login.bearerTokenSecret(), login.passwordSecret())
+                    .filter(Objects::nonNull)
+                    .forEach(ref -> names.add(ref.name()));
+            Optional.ofNullable(login.tls()).map(Tls::of).ifPresent(tls -> tls.addSecretNames(names));
+        }
+    }
 
     public record Tls(
             List<SecretKeyRef> trusted,
@@ -65,6 +81,7 @@ public record Connection(
                     .filter(Objects::nonNull)
                     .forEach(ref -> names.add(ref.name()));
         }
+        addSecretNames(registry, names);
         return names;
     }
 }

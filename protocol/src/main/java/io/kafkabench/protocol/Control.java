@@ -40,6 +40,7 @@ public record Control(
      * @param achievedRate the rate that the step achieved, which a capacity search uses
      * @param lostRecords true if Kafka lost more records than the thresholds allow
      * @param leftovers the topics and groups that the step could not delete
+     * @param throttled true if a broker quota delayed the clients whose rate is searched
      */
     public record FinishedStep(
             int combination,
@@ -48,7 +49,21 @@ public record Control(
             Phase phase,
             Headline results,
             @Nullable Boolean lostRecords,
-            @Nullable Leftovers leftovers) {}
+            @Nullable Leftovers leftovers,
+            @Nullable Boolean throttled) {
+
+        /** Describes a step that no quota throttled. */
+        public FinishedStep(
+                int combination,
+                @Nullable Double rate,
+                double achievedRate,
+                Phase phase,
+                Headline results,
+                @Nullable Boolean lostRecords,
+                @Nullable Leftovers leftovers) {
+            this(combination, rate, achievedRate, phase, results, lostRecords, leftovers, null);
+        }
+    }
 
     public int stepIndex() {
         return step.index();

@@ -4,14 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.spec.BrokerPodsSpec;
 import io.kafkabench.api.spec.MonitoringSpec;
-import io.kafkabench.api.spec.PrometheusSpec;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,9 +16,11 @@ import org.jspecify.annotations.Nullable;
  * @param token identifies this run's UDP datagrams, so that its workers ignore those of other runs
  * @param heapBytes the heap that a worker needs for its clients' buffers and its payloads
  * @param directBytes the memory that it needs outside the heap, for socket buffers and the Batch engine's batches
- * @param configMaps the ConfigMaps that hold record files
+ * @param configMaps the ConfigMaps that hold record files and schemas
  * @param brokerPods the pods that a disruption may touch; absent with the embedded Kafka
- * @param sourceSecrets the Secrets that {@code consumers.source} needs in any step
+ * @param sourceSecrets the Secrets that {@code consumers.source} and {@code records.sample} need in any step
+ * @param spareHeapBytes more heap, which a worker can do without, but which makes garbage collection cheap under a heavy load
+ * @param flatOut true if all the load is as fast as possible, so that throughput matters and pauses do not
  */
 public record RunPlan(
         String runId,
@@ -36,7 +34,9 @@ public record RunPlan(
         @Nullable ClientConfigs clientConfigs,
         @Nullable MonitoringSpec monitoring,
         @Nullable BrokerPodsSpec brokerPods,
-        @Nullable List<String> sourceSecrets) {
+        @Nullable List<String> sourceSecrets,
+        @Nullable Long spareHeapBytes,
+        @Nullable Boolean flatOut) {
     /** Lists the distinct client settings of all steps, so that worker 0 can validate them before the first step. */
     public record ClientConfigs(List<Map<String, String>> producers, List<Map<String, String>> consumers) {}
     /** Returns how often a worker reports. The interval grows with the number of workers, to spare the API server. */
@@ -63,13 +63,7 @@ public record RunPlan(
     public NavigableSet<String> secretNames() {
         NavigableSet<String> names = connection.secretNames();
         names.addAll(requireNonNullElse(sourceSecrets, List.of()));
-        PrometheusSpec prometheus = monitoring == null ? null : monitoring.prometheus();
-        if (prometheus != null) {
-            Stream.of(prometheus.bearerTokenSecret(), prometheus.passwordSecret())
-                    .filter(Objects::nonNull)
-                    .forEach(ref -> names.add(ref.name()));
-            Optional.ofNullable(prometheus.tls()).map(Connection.Tls::of).ifPresent(tls -> tls.addSecretNames(names));
-        }
+        Connection.addSecretNames(monitoring == null ? null : monitoring.prometheus(), names);
         return names;
     }
 }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *     read-only test, the largest among the first records in the topics
  * @param source the topics of {@code consumers.source}
  * @param laterWorkloads with several workloads, this layout is the first one's, and these are the others'
+ * @param schemaId the ID that the registry gave to the run's Avro schema
  */
 public record TopicLayout(
         @JsonProperty("linkAddress") @Nullable String peerAddress,
@@ -22,7 +23,8 @@ public record TopicLayout(
         @Nullable String acks,
         @Nullable Integer largestRecordBytes,
         @Nullable TopicLayout source,
-        @Nullable List<TopicLayout> laterWorkloads) {
+        @Nullable List<TopicLayout> laterWorkloads,
+        @Nullable Integer schemaId) {
     /** Per partition, {@code starts} holds the first offset to read, and {@code ends} the log end before the step. */
     public record Topic(
             String name, boolean compacted, @Nullable Integer maxMessageBytes, List<Long> starts, List<Long> ends) {}
@@ -45,7 +47,7 @@ public record TopicLayout(
 
     /** Returns the layout for a replay, which reads what was written and not what a pipeline made of it. */
     public TopicLayout withoutSource() {
-        return new TopicLayout(peerAddress, topics, acks, largestRecordBytes, null, null);
+        return new TopicLayout(peerAddress, topics, acks, largestRecordBytes, null, null, schemaId);
     }
 
     public List<TopicLayout> byWorkload() {
@@ -64,7 +66,8 @@ public record TopicLayout(
                         first.acks,
                         first.largestRecordBytes,
                         first.source,
-                        workloads.subList(1, workloads.size()));
+                        workloads.subList(1, workloads.size()),
+                        first.schemaId);
     }
 
     /** Returns the lowest {@code max.message.bytes} of the topics whose settings could be read. */

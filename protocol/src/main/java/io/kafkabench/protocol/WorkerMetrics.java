@@ -26,7 +26,7 @@ public record WorkerMetrics(
         @Nullable Long clockErrorNanos,
         @Nullable Map<String, Double> byPath) {
 
-    /** Counts records and their value bytes. */
+    /** Counts records and their bytes. */
     public record Count(long records, long bytes) {
         public static final Count ZERO = new Count(0, 0);
 
@@ -68,7 +68,8 @@ public record WorkerMetrics(
             @Nullable Double compressionRatio,
             String ackLatency,
             String ackLatencyFromSend,
-            String commitLatency) {
+            String commitLatency,
+            @Nullable String sendDelay) {
 
         public long failed() {
             return failures.values().stream()

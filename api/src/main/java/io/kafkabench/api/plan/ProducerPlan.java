@@ -1,5 +1,7 @@
 package io.kafkabench.api.plan;
 
+import io.kafkabench.api.spec.Partitioning;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -7,13 +9,26 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Describes the producers of a step. Their rates are in the {@link Timeline}. */
+@RecordBuilder
 public record ProducerPlan(
         int count,
         @Nullable Long records,
         @Nullable LagBounds backpressure,
         @Nullable Duration transaction,
         String transactionalIdStem,
-        Map<String, String> config) {
+        Map<String, String> config,
+        @Nullable Partitioning partitioning) {
+    /** This constructor is kept for programs written against earlier releases. */
+    public ProducerPlan(
+            int count,
+            @Nullable Long records,
+            @Nullable LagBounds backpressure,
+            @Nullable Duration transaction,
+            String transactionalIdStem,
+            Map<String, String> config) {
+        this(count, records, backpressure, transaction, transactionalIdStem, config, null);
+    }
+
     public record LagBounds(long maxLag, long resumeLag) {}
 
     /** Returns the indexes of the producers that one worker runs. */

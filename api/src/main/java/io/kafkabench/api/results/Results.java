@@ -57,7 +57,12 @@ public record Results(
         Brokers brokers,
 
         @JsonPropertyDescription("For each metric, the value of the worst disruption.") @Nullable
-        Disruption disruption) {
+        Disruption disruption,
+
+        @JsonPropertyDescription(
+                "The time from when a record was scheduled until it was given to the producer. The other latencies include it. It is absent with Unlimited.")
+        @Nullable
+        Latency sendDelay) {
     /** This constructor is kept for programs written against earlier releases. */
     public Results(
             boolean partial,
@@ -88,6 +93,42 @@ public record Results(
                 cost,
                 clock,
                 null,
+                null);
+    }
+
+    /** This constructor is kept for programs written against earlier releases. */
+    public Results(
+            boolean partial,
+            @Nullable Window window,
+            @Nullable Produce produce,
+            @Nullable Consume consume,
+            @Nullable Latency ackLatency,
+            @Nullable Latency ackLatencyFromSend,
+            @Nullable Latency endToEndLatency,
+            @Nullable Latency commitLatency,
+            @Nullable Lag lag,
+            @Nullable Backpressure backpressure,
+            @Nullable Delivery delivery,
+            @Nullable Cost cost,
+            @Nullable ClockAccuracy clock,
+            @Nullable Brokers brokers,
+            @Nullable Disruption disruption) {
+        this(
+                partial,
+                window,
+                produce,
+                consume,
+                ackLatency,
+                ackLatencyFromSend,
+                endToEndLatency,
+                commitLatency,
+                lag,
+                backpressure,
+                delivery,
+                cost,
+                clock,
+                brokers,
+                disruption,
                 null);
     }
 }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 @ValidationRule(value = "has(self.size) != has(self.records)", message = "set size or records, not both")
 @RecordBuilder
 public record BacklogSpec(
-        @JsonPropertyDescription("The size of the backlog in value bytes, such as 10GiB.")
+        @JsonPropertyDescription("The size of the backlog in bytes, such as 10GiB.")
         @SchemaFrom(type = IntOrString.class)
         @ValidationRule(value = Syntax.SIZE_RULE, message = Syntax.SIZE_MESSAGE)
         @Nullable

@@ -5,6 +5,7 @@ public final class Bounds {
     public static final int WORKERS = 1000;
     public static final int CLIENTS = 10_000;
     public static final int PARTITIONS = 20_000;
+    public static final int SCHEMA_CHARACTERS = 65_536;
 
     /** This limit is large, but a JSON number still represents it exactly. */
     public static final long COUNT = 1_000_000_000_000_000L;

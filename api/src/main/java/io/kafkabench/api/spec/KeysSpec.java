@@ -17,4 +17,16 @@ public record KeysSpec(
         KeyDistribution distribution,
 
         @JsonPropertyDescription("The number of different keys. Default 10000.") @Min(1) @Max(1000000) @Nullable
-        Integer count) {}
+        Integer count,
+
+        @JsonPropertyDescription(
+                "The length of each key in bytes, which then counts toward byte rates and limits. By default a key has 8 bytes, which do not count.")
+        @Min(1)
+        @Max(1024)
+        @Nullable
+        Integer size) {
+    /** This constructor is kept for programs written against earlier releases. */
+    public KeysSpec(@Nullable KeyDistribution distribution, @Nullable Integer count) {
+        this(distribution, count, null);
+    }
+}

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 @RecordBuilder
 public record LimitsSpec(
         @JsonPropertyDescription(
-                "The most value bytes that one step may write, including its warm-up and backlog. A plan that"
+                "The most bytes that one step may write, including its warm-up and backlog. A plan that"
                         + " needs more is refused, and a run at an Unlimited rate stops at the limit. Default 100GiB.")
         @SchemaFrom(type = IntOrString.class)
         @ValidationRule(value = Syntax.SIZE_RULE, message = Syntax.SIZE_MESSAGE)

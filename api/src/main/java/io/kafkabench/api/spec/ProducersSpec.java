@@ -21,9 +21,8 @@ public record ProducersSpec(
         @Nullable
         Integer count,
 
-        @JsonPropertyDescription(
-                "The total rate of all producers: records per second (60000, 0.5), value bytes per second"
-                        + " (120MB/s, 100MiB/s), or Unlimited. Default 1000.")
+        @JsonPropertyDescription("The total rate of all producers: records per second (60000, 0.5), bytes per second"
+                + " (120MB/s, 100MiB/s), or Unlimited. Default 1000.")
         @SchemaFrom(type = AnyType.class)
         @Nullable
         String rate,
@@ -48,4 +47,21 @@ public record ProducersSpec(
         @JsonPropertyDescription("Producer settings, under their Kafka names. They override kafka.config.")
         @Size(max = 100)
         @Nullable
-        Map<String, AnyType> config) {}
+        Map<String, AnyType> config,
+
+        @JsonPropertyDescription(
+                "Who chooses each record's partition. With Even, kafkabench hashes keys as Kafka does, and gives records without a key to the partitions in turn. With Kafka, KafkaProducer chooses, and partitioner.* settings apply. Default Even.")
+        @Nullable
+        Partitioning partitioning) {
+    /** This constructor is kept for programs written against earlier releases. */
+    public ProducersSpec(
+            @Nullable Integer count,
+            @Nullable String rate,
+            @Nullable Long records,
+            @Nullable BurstSpec burst,
+            @Nullable BackpressureSpec backpressure,
+            @Nullable TransactionSpec transaction,
+            @Nullable Map<String, AnyType> config) {
+        this(count, rate, records, burst, backpressure, transaction, config, null);
+    }
+}

@@ -37,4 +37,5 @@ public record PrometheusSpec(
         @JsonPropertyDescription("Further HTTP headers, such as X-Scope-OrgID. Credentials are refused here.")
         @Size(max = 10)
         @Nullable
-        Map<String, String> headers) {}
+        Map<String, String> headers)
+        implements HttpLogin {}

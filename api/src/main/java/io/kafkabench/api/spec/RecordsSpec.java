@@ -4,9 +4,11 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.crd.generator.annotation.SchemaFrom;
 import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
+import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.api.model.IntOrString;
 import io.soabase.recordbuilder.core.RecordBuilder;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Configures the size, content and keys of the records. */
@@ -44,4 +46,35 @@ public record RecordsSpec(
         @Min(0)
         @Max(Bounds.COUNT)
         @Nullable
-        Long seed) {}
+        Long seed,
+
+        @JsonPropertyDescription("In place of size: a mix of sizes, each with its weight.")
+        @Size(min = 1, max = 32)
+        @Nullable
+        List<WeightedSize> sizes,
+
+        @JsonPropertyDescription(
+                "The headers of every record. Their names and values count toward byte rates and limits.")
+        @Size(min = 1, max = 32)
+        @Nullable
+        List<HeaderSpec> headers,
+
+        @JsonPropertyDescription("In place of size and payload: valid values that are generated from an Avro schema.")
+        @Nullable
+        AvroSpec avro,
+
+        @JsonPropertyDescription(
+                "In place of all the other fields: real records from a topic, with their keys and headers.")
+        @Nullable
+        SampleSpec sample) {
+    /** This constructor is kept for programs written against earlier releases. */
+    public RecordsSpec(
+            @Nullable String size,
+            @Nullable PayloadKind payload,
+            @Nullable Integer randomPercent,
+            @Nullable FileSpec file,
+            @Nullable KeysSpec keys,
+            @Nullable Long seed) {
+        this(size, payload, randomPercent, file, keys, seed, null, null, null, null);
+    }
+}

@@ -8,7 +8,7 @@ public record Capacity(
         @JsonPropertyDescription("The highest rate that passed. It is absent if even minRate failed.") @Nullable
         Double recordsPerSecond,
 
-        @JsonPropertyDescription("The value bytes per second that were measured at that rate.") @Nullable
+        @JsonPropertyDescription("The bytes per second that were measured at that rate.") @Nullable
         Double bytesPerSecond,
 
         @JsonPropertyDescription("The lowest rate above the capacity that failed.") @Nullable

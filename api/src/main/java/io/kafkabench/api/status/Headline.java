@@ -41,7 +41,7 @@ public record Headline(
             @JsonPropertyDescription("The records per second.")
             double recordsPerSecond,
 
-            @JsonPropertyDescription("The value bytes per second.")
+            @JsonPropertyDescription("The bytes per second.")
             double bytesPerSecond) {}
 
     public record Tail(

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 
 /** Shortens numbered names so that a thousand fit in a status: {@code t-{0..2}} stands for t-0, t-1 and t-2. */
 public final class NameRanges {
-    private static final Pattern RANGE = Pattern.compile("(.*)\\{(\\d{1,4})\\.\\.(\\d{1,4})}");
+    private static final Pattern RANGE = Pattern.compile("(.*)\\{(\\d{1,4})\\.\\.(\\d{1,4})}(.*)");
     private static final int MAX_UNFOLDED_NAMES = 4;
 
     private NameRanges() {}
@@ -35,6 +35,6 @@ public final class NameRanges {
             return Stream.of(name);
         }
         return IntStream.rangeClosed(Integer.parseInt(range.group(2)), Integer.parseInt(range.group(3)))
-                .mapToObj(i -> range.group(1) + i);
+                .mapToObj(i -> range.group(1) + i + range.group(4));
     }
 }

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Compares the acknowledged records with those that each group received, record by record. */
 final class DeliveryVerifier {
-    private static final int MAX_PARTITIONS_LISTED = 512;
+    static final int MAX_PARTITIONS_LISTED = 512;
 
     private static final int MAX_LAGGING_LISTED = 16;
 
@@ -74,7 +74,7 @@ final class DeliveryVerifier {
                     outOfOrder + other.outOfOrder,
                     repeatedElsewhere + other.repeatedElsewhere,
                     lossKnown && other.lossKnown,
-                    orderKnown);
+                    orderKnown && other.orderKnown);
         }
 
         /**
@@ -115,6 +115,9 @@ final class DeliveryVerifier {
         final Map<Integer, DeliveryReport.Position> positions = new HashMap<>();
         long counted;
         long outOfOrder;
+
+        /** It is true if more than one consumer read some partition. */
+        boolean reassigned;
 
         GroupReceipts(SequenceIndex received) {
             this.received = received;
@@ -168,6 +171,7 @@ final class DeliveryVerifier {
                 consumed[position.partition()] += position.records();
             }
             group.counted += position.records();
+            group.reassigned |= group.positions.containsKey(position.partition());
             group.positions.merge(
                     position.partition(),
                     position,
@@ -201,16 +205,24 @@ final class DeliveryVerifier {
         boolean lossKnown = !step.acks().equals("0")
                 && !layout.compactionHidesLoss()
                 && !(workload.end() instanceof WindowEnd.Replay replay && !replay.toTheEnd());
+        // Without numbers by partition, a consumer takes a record that a producer repeated for one that is out of
+        // order. The
+        // two can be told apart only if the surplus is exact, and has no other cause.
+        boolean orderKnown = workload.keepsOrder()
+                && (!workload.kafkaPartitions()
+                        || group.outOfOrder == 0
+                        || (sketches.error() == 0
+                                && (found.surplus() == 0 || (step.failedSends() == 0 && !group.reassigned))));
         return new DeliveryCounts(
                 sketches.acknowledged(),
                 found.missing(),
                 found.lost(),
                 found.unread(),
                 found.recognizedRepeats() + repeated,
-                group.outOfOrder,
+                workload.kafkaPartitions() ? Math.max(0, group.outOfOrder - found.surplus()) : group.outOfOrder,
                 repeated,
                 lossKnown,
-                workload.keepsOrder());
+                orderKnown);
     }
 
     /** Returns how far the first group of a pipeline read in its source, in offsets. */

@@ -100,10 +100,11 @@ final class MetricsMerger {
                 .forEach((cause, failure) -> failures.merge(
                         failures.size() < MAX_CAUSES || failures.containsKey(cause) ? cause : "Other",
                         failure,
-                        (a, b) -> new Figures.Failure(a.records() + b.records(), a.message())));
+                        Figures.Failure::plus));
         record("ackLatency", sent.ackLatency());
         record("ackLatencyFromSend", sent.ackLatencyFromSend());
         record("commitLatency", sent.commitLatency());
+        record("sendDelay", requireNonNullElse(sent.sendDelay(), ""));
     }
 
     private void add(WorkerMetrics.Received received, long measuredNanos) {

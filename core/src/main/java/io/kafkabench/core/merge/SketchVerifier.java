@@ -108,20 +108,18 @@ final class SketchVerifier {
                 requireNonNullElse(receipts.records, written.minus(written)).minus(written);
         List<DeliverySketch.Range> ranges = difference.ranges().orElse(null);
         if (ranges == null) {
-            DeliverySketch.Estimate estimate = difference.estimate();
-            error += estimate.error();
-            int[] used = IntStream.range(0, byPartition.length)
-                    .filter(partition -> byPartition[partition] > 0)
-                    .toArray();
-            long missing = Arrays.stream(used).allMatch(readToTheEnd) ? estimate.lacking() : 0;
-            possiblyLost +=
-                    Arrays.stream(used).anyMatch(readToTheEnd) ? estimate.lacking() - missing + estimate.error() : 0;
-            return new Difference(
-                    missing,
-                    IntStream.range(0, byPartition.length).anyMatch(compacted) ? 0 : missing,
-                    estimate.lacking() - missing,
-                    estimate.surplus(),
-                    receipts.duplicated);
+            return unplaced(difference.estimate(), readToTheEnd, compacted, receipts);
+        }
+        long surplus = ranges.stream()
+                .filter(range -> range.times() > 0)
+                .mapToLong(range -> range.times() * range.records())
+                .sum();
+        if (workload.kafkaPartitions()) {
+            return unplaced(
+                    new DeliverySketch.Estimate(surplus - difference.size(), surplus, 0),
+                    readToTheEnd,
+                    compacted,
+                    receipts);
         }
         ToLongFunction<IntPredicate> lacking = where -> ranges.stream()
                 .filter(range -> range.times() < 0 && where.test(Math.min(range.partition(), byPartition.length - 1)))
@@ -131,10 +129,28 @@ final class SketchVerifier {
                 lacking.applyAsLong(readToTheEnd),
                 lacking.applyAsLong(readToTheEnd.and(compacted.negate())),
                 lacking.applyAsLong(readToTheEnd.negate()),
-                ranges.stream()
-                        .filter(range -> range.times() > 0)
-                        .mapToLong(range -> range.times() * range.records())
-                        .sum(),
+                surplus,
+                receipts.duplicated);
+    }
+
+    /** Judges missing records whose partitions are not known. They are lost only once every partition has been read. */
+    private Difference unplaced(
+            DeliverySketch.Estimate estimate, IntPredicate readToTheEnd, IntPredicate compacted, Receipts receipts) {
+        error += estimate.error();
+        int[] used = IntStream.range(0, byPartition.length)
+                .filter(partition -> byPartition[partition] > 0)
+                .toArray();
+        long missing = Arrays.stream(used).allMatch(readToTheEnd) ? estimate.lacking() : 0;
+        possiblyLost +=
+                Arrays.stream(used).anyMatch(readToTheEnd) ? estimate.lacking() - missing + estimate.error() : 0;
+        // Compaction may explain the missing records, but they may also be those of a topic that is not compacted.
+        boolean mayBeCompacted = Arrays.stream(used).anyMatch(compacted);
+        possiblyLost += mayBeCompacted ? missing : 0;
+        return new Difference(
+                missing,
+                mayBeCompacted ? 0 : missing,
+                estimate.lacking() - missing,
+                estimate.surplus(),
                 receipts.duplicated);
     }
 

@@ -35,7 +35,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Adds up the named workloads of a step, over the window from its opening until the last of them ended. */
 final class TotalsMerger {
-    private static final int MAX_PARTITIONS_LISTED = 512;
 
     private final WorkingPlan plan;
     private final Instant windowStart;
@@ -102,9 +101,7 @@ final class TotalsMerger {
             part.histograms()
                     .forEach((name, encoded) ->
                             Histograms.add(histograms.computeIfAbsent(name, unused -> Histograms.fine()), encoded));
-            part.failures()
-                    .forEach((cause, failure) -> failures.merge(
-                            cause, failure, (a, b) -> new Figures.Failure(a.records() + b.records(), a.message())));
+            part.failures().forEach((cause, failure) -> failures.merge(cause, failure, Figures.Failure::plus));
         }
         histograms.forEach((name, histogram) -> values.putSection(name, Histograms.summarize(histogram)));
         boolean acknowledged = parts.stream().noneMatch(part -> part.acks().equals("0"));
@@ -138,7 +135,7 @@ final class TotalsMerger {
                 all(parts, Measurement::groups),
                 withOwnTopics()
                         .flatMap(each -> parts.get(each.index()).partitions().stream()
-                                .limit(MAX_PARTITIONS_LISTED / parts.size()))
+                                .limit(DeliveryVerifier.MAX_PARTITIONS_LISTED / parts.size()))
                         .toList(),
                 workers(parts),
                 series.samples(lagTracked),

@@ -8,7 +8,7 @@ import java.util.List;
 
 /** Declares the section {@code brokers} of the {@link MetricCatalog}, and names each broker's further metrics. */
 public final class BrokerMetricCatalog {
-    /** The broker's acknowledged value bytes per second, as the producers counted them. */
+    /** The broker's acknowledged bytes per second, as the producers counted them. */
     public static final String ACKED_BYTES = "ackedBytesPerSecond";
 
     /** The mean time from the send to the acknowledgement. Unlike ackP99Ms, it leaves out waiting for other brokers. */

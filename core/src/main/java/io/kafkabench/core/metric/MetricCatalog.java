@@ -48,7 +48,7 @@ public final class MetricCatalog {
                                     OverWorkers.Sum,
                                     OverRepeats.Sum,
                                     Blame.Throughput,
-                                    "The value bytes of those records."),
+                                    "The bytes of those records."),
                             metric(
                                             "failed",
                                             Unit.Errors,
@@ -87,7 +87,7 @@ public final class MetricCatalog {
                                             OverWorkers.Derived,
                                             OverRepeats.Mean,
                                             Blame.Throughput,
-                                            "The value bytes acknowledged per second inside the window.")
+                                            "The bytes acknowledged per second inside the window.")
                                     .exportedAs("produce_bytes_per_second"),
                             metric(
                                     "wireBytesPerSecond",
@@ -127,7 +127,7 @@ public final class MetricCatalog {
                                     OverWorkers.Derived,
                                     OverRepeats.Sum,
                                     Blame.Throughput,
-                                    "The value bytes of those records."),
+                                    "The bytes of those records."),
                             metric(
                                             "recordsPerSecond",
                                             Unit.Number,
@@ -142,7 +142,7 @@ public final class MetricCatalog {
                                             OverWorkers.Derived,
                                             OverRepeats.Mean,
                                             Blame.Throughput,
-                                            "The value bytes processed per second inside the window, over all groups.")
+                                            "The bytes processed per second inside the window, over all groups.")
                                     .exportedAs("consume_bytes_per_second"),
                             metric(
                                     "joinSeconds",
@@ -264,7 +264,7 @@ public final class MetricCatalog {
                                             OverWorkers.Derived,
                                             OverRepeats.Derived,
                                             Blame.Independent,
-                                            "The cost of writing one GiB of values at the measured rate.")
+                                            "The cost of writing one GiB of records at the measured rate.")
                                     .alsoRequires(Requirement.Writes)),
                     section(
                             "clock",
@@ -293,7 +293,7 @@ public final class MetricCatalog {
                                     OverWorkers.Derived,
                                     OverRepeats.Derived,
                                     Blame.Throughput,
-                                    "The value bytes per second that were measured at that rate.")),
+                                    "The bytes per second that were measured at that rate.")),
                     section(
                             "produce",
                             List.of(Requirement.Writes),
@@ -357,7 +357,8 @@ public final class MetricCatalog {
                                             OverRepeats.Sum,
                                             Blame.Independent,
                                             "How often a share group delivered a record again, after it was released or its lock had expired.")
-                                    .exportedAs("redelivered_records")))
+                                    .exportedAs("redelivered_records")),
+                    latency("sendDelay", null, Requirement.Writes, Requirement.FixedRate))
             .flatMap(section -> section)
             .toList();
 

@@ -17,21 +17,10 @@ final class ByteLimit {
         double allWeights =
                 Math.max(1, workloads.stream().mapToDouble(ByteLimit::weight).sum());
         return workloads.stream()
-                .map(each -> new Workload(
-                        each.tag(),
-                        each.engine(),
-                        each.topics(),
-                        each.records(),
-                        each.producers(),
-                        each.consumers(),
-                        each.timeline(),
-                        each.end(),
-                        (long)
-                                (allCertain > maxBytes
-                                        ? certain.applyAsDouble(each) / allCertain * maxBytes
-                                        : certain.applyAsDouble(each)
-                                                + (maxBytes - allCertain) * weight(each) / allWeights),
-                        each.entry()))
+                .map(each -> each.withMaxBytes((long)
+                        (allCertain > maxBytes
+                                ? certain.applyAsDouble(each) / allCertain * maxBytes
+                                : certain.applyAsDouble(each) + (maxBytes - allCertain) * weight(each) / allWeights)))
                 .toList();
     }
 
@@ -52,7 +41,7 @@ final class ByteLimit {
     }
 
     private static double weight(Workload workload) {
-        boolean open = workload.records().file() != null
+        boolean open = !workload.records().sizesKnown()
                 || workload.end() instanceof WindowEnd.CaughtUp
                 || Double.isInfinite(new ResourceEstimate(workload, 1).records());
         return !workload.hasProducers() ? 0 : open ? OPEN_WEIGHT : 1;

@@ -2,6 +2,7 @@ package io.kafkabench.core.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.spec.ConfigSecretRef;
 import io.kafkabench.api.spec.KafkaSpec;
 import io.kafkabench.api.spec.SaslMechanism;
@@ -25,7 +26,31 @@ public final class ConnectionPlanner {
     public static Optional<Connection> ofSource(Workload workload) {
         return Optional.ofNullable(workload.consumers().source())
                 .map(SourceSpec::kafka)
-                .map(kafka -> plan(kafka, new FieldParser()));
+                .map(ConnectionPlanner::checked);
+    }
+
+    /** Returns the connection from which a sample is read, or empty if that is the run's own. */
+    public static Optional<Connection> ofSample(Workload workload) {
+        return Optional.ofNullable(workload.records().sample())
+                .map(RecordPlan.Sample::kafka)
+                .map(ConnectionPlanner::checked);
+    }
+
+    private static Connection checked(KafkaSpec kafka) {
+        return plan(kafka, new FieldParser());
+    }
+
+    /** Checks the connection to a cluster that the run only reads from. */
+    static void checkSecondCluster(KafkaSpec kafka, FieldParser fields) {
+        plan(kafka, fields);
+        fields.forbid(
+                "kafka.strimzi", kafka.strimzi(), "is only for spec.kafka. Give bootstrapServers, tls and sasl here");
+        fields.forbid(
+                "kafka.brokerPods", kafka.brokerPods(), "is only for spec.kafka, since the source is never disrupted");
+        fields.forbid(
+                "kafka.namePrefix",
+                kafka.namePrefix(),
+                "is only for spec.kafka, since nothing is created in the source");
     }
 
     static Connection plan(KafkaSpec kafka, FieldParser fields) {
@@ -58,7 +83,8 @@ public final class ConnectionPlanner {
                         : new SecretKeyRef(file.name(), requireNonNullElse(file.key(), "client.properties")),
                 kafka.tls() == null ? null : Connection.Tls.of(kafka.tls()),
                 kafka.sasl(),
-                ReservedConfigs.client("kafka.config", kafka.config(), fields));
+                ReservedConfigs.client("kafka.config", kafka.config(), fields),
+                null);
     }
 
     private static boolean isServer(String text) {

@@ -6,7 +6,6 @@ import io.kafkabench.api.plan.ConsumerPlan;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.ConsumerType;
 import io.kafkabench.api.spec.EngineKind;
-import io.kafkabench.api.spec.KafkaSpec;
 import io.kafkabench.api.spec.ProducersSpec;
 import io.kafkabench.api.spec.SourceSpec;
 import io.kafkabench.core.spec.Sections;
@@ -89,22 +88,8 @@ public final class ConsumerRules {
                         "consumers.config." + key,
                         null,
                         "has no effect with consumers.source, whose consumers join no group"));
-        KafkaSpec kafka = source.kafka();
-        if (kafka != null) {
-            FieldParser own = fields.under("consumers.source");
-            ConnectionPlanner.plan(kafka, own);
-            own.forbid(
-                    "kafka.strimzi",
-                    kafka.strimzi(),
-                    "is only for spec.kafka. Give bootstrapServers, tls and sasl here");
-            own.forbid(
-                    "kafka.brokerPods",
-                    kafka.brokerPods(),
-                    "is only for spec.kafka, since the source is never disrupted");
-            own.forbid(
-                    "kafka.namePrefix",
-                    kafka.namePrefix(),
-                    "is only for spec.kafka, since nothing is created in the source");
+        if (source.kafka() != null) {
+            ConnectionPlanner.checkSecondCluster(source.kafka(), fields.under("consumers.source"));
         }
     }
 }

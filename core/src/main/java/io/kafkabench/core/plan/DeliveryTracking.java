@@ -4,7 +4,7 @@ import java.util.List;
 
 /**
  * Chooses how a workload's records are accounted for. A set of sequence numbers for each pair of producer and partition
- * says the most, but needs records that stay in their partition, and not too many pairs. Otherwise a
+ * says the most, but needs records whose partition is known when they are numbered and that stay in it, and not too many pairs. Otherwise a
  * {@link DeliverySketch} is used, as large as the workers' reports allow.
  */
 public final class DeliveryTracking {
@@ -39,7 +39,9 @@ public final class DeliveryTracking {
                                 .sum());
         int count = step.workloads().size();
         if (!writer.hasProducers()
-                || (writer.keepsOrder() && perWorker * count <= MAX_PAIRS_PER_WORKER && all * count <= MAX_PAIRS)) {
+                || (writer.numbersByPartition()
+                        && perWorker * count <= MAX_PAIRS_PER_WORKER
+                        && all * count <= MAX_PAIRS)) {
             return 0;
         }
         long sketches = step.workloads().stream()

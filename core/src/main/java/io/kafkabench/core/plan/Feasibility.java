@@ -24,7 +24,7 @@ final class Feasibility {
         this.limits = new ProducerLimits(
                 workload,
                 producer,
-                workload.records().file() == null ? workload.records().size() : 0);
+                workload.records().sizesKnown() ? workload.records().largestValue() : 0);
     }
 
     static boolean compacted(Workload workload) {

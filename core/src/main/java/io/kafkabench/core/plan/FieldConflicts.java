@@ -7,8 +7,12 @@ import io.kafkabench.api.plan.ProducerPlan;
 import io.kafkabench.api.spec.BacklogSpec;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.ConsumersSpec;
+import io.kafkabench.api.spec.EngineKind;
+import io.kafkabench.api.spec.Partitioning;
 import io.kafkabench.api.spec.PhaseSpec;
 import io.kafkabench.api.spec.ProducersSpec;
+import io.kafkabench.api.spec.RecordsSpec;
+import io.kafkabench.api.spec.SampleSpec;
 import io.kafkabench.api.spec.StartFrom;
 import io.kafkabench.api.spec.TopicSpec;
 import io.kafkabench.core.spec.Sections;
@@ -67,6 +71,13 @@ final class FieldConflicts {
                     bounds.maxLag(),
                     "must exceed resumeLag by at least one record for each of the " + producers.count() + " producers");
         }
+        rules.sample();
+        if (producers.partitioning() == Partitioning.Kafka && spec.engine() == EngineKind.Batch) {
+            fields.refuse(
+                    "producers.partitioning",
+                    Partitioning.Kafka,
+                    "cannot go with engine: Batch, which does not use KafkaProducer. Use engine: Client, or Even");
+        }
         String isolation = consumers.config().get("isolation.level");
         if (producers.transaction() != null && isolation != null && !isolation.equals("read_committed")) {
             fields.refuse(
@@ -76,11 +87,23 @@ final class FieldConflicts {
         }
     }
 
+    private void sample() {
+        SampleSpec sample = Sections.orEmpty(spec.records(), RecordsSpec.class).sample();
+        List<String> existing = Sections.orEmpty(spec.topic(), TopicSpec.class).existing();
+        if (sample != null && sample.kafka() == null && existing != null && existing.contains(sample.topic())) {
+            fields.refuse(
+                    "records.sample.topic",
+                    sample.topic(),
+                    "is also in topic.existing, so its readers would get copies of real records. Write to another topic");
+        }
+    }
+
     private void readOnly(ConsumerPlan plan) {
         String why = "has no effect in a read-only test (producers.count: 0)";
         noWindowLoad(why);
         fields.forbid("producers.transaction", producers.transaction(), why);
         fields.forbid("producers.config", producers.config(), why);
+        fields.forbid("producers.partitioning", producers.partitioning(), why);
         fields.forbid("records", spec.records(), why);
         fields.forbid(
                 "backlog",

@@ -113,8 +113,8 @@ final class FieldParser {
         double perSecond;
         if (rate instanceof Rate.Records count) {
             perSecond = count.perSecond();
-        } else if (rate instanceof Rate.Bytes bytes && records.file() == null) {
-            perSecond = bytes.perSecond() / records.size();
+        } else if (rate instanceof Rate.Bytes bytes && records.sizesKnown()) {
+            perSecond = bytes.perSecond() / records.meanBytes();
         } else if (rate instanceof Rate.Unlimited) {
             return null;
         } else {
@@ -123,7 +123,7 @@ final class FieldParser {
                     text,
                     rate == null
                             ? "must be " + Rate.FORM
-                            : "must be in records per second, since records from a file vary in size");
+                            : "must be in records per second, since the size of records from a file, a schema or a sample is not known in advance");
             return fallback;
         }
         if (perSecond < MIN_RATE || perSecond > MAX_RATE) {

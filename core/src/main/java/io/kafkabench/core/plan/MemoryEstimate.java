@@ -1,11 +1,22 @@
 package io.kafkabench.core.plan;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.protocol.Connection;
 
 /** Estimates the most memory that one worker's clients hold during a step, on the heap and outside it. */
-public record MemoryEstimate(long heapBytes, long directBytes) {
+public record MemoryEstimate(long heapBytes, long directBytes, long spareHeapBytes) {
+    /** A collection copies what is in flight. With this many times as much room, collections are rare and promote nothing. */
+    static final int SPARE_PER_BYTE_IN_FLIGHT = 6;
+
+    static final long MAX_SPARE_HEAP = 1024 * ByteSizes.MIB;
+
+    /** From about this rate on one worker, a producer's buffer is likely to fill. */
+    private static final double HEAVY_RECORDS_PER_SECOND = 200_000;
+
     private static final long BASE_HEAP = 96 * ByteSizes.MIB;
     private static final long BASE_DIRECT = 16 * ByteSizes.MIB;
     private static final long HEAP_PER_CLIENT = 2 * ByteSizes.MIB;
@@ -25,10 +36,37 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
     /** Records of unknown size are assumed to be as large as Kafka's default limit. */
     private static final int ASSUMED_RECORD_BYTES = 1 << 20;
 
-    static MemoryEstimate of(WorkingPlan plan, int workers, Connection connection) {
-        return plan.workloads().stream()
+    private MemoryEstimate(long heapBytes, long directBytes) {
+        this(heapBytes, directBytes, 0);
+    }
+
+    /** A search overloads the cluster, whatever the rate of this step. */
+    static MemoryEstimate of(WorkingPlan plan, int workers, Connection connection, boolean search) {
+        MemoryEstimate needed = plan.workloads().stream()
                 .map(workload -> of(workload, plan.writerOf(workload), workers, connection))
                 .reduce(new MemoryEstimate(BASE_HEAP, BASE_DIRECT), (sum, each) -> sum.plus(1, each));
+        long inFlight = plan.workloads().stream()
+                .filter(each -> each.engine() == EngineKind.Client && (search || isHeavy(each, workers)))
+                .mapToLong(each -> new ResourceEstimate(each, workers).producersPerWorker()
+                        * inFlightBytes(each, ClientConfig.of(each.producers().config(), connection)))
+                .sum();
+        return new MemoryEstimate(
+                needed.heapBytes, needed.directBytes, Math.min(MAX_SPARE_HEAP, SPARE_PER_BYTE_IN_FLIGHT * inFlight));
+    }
+
+    private static boolean isHeavy(Workload workload, int workers) {
+        return workload.backlog() != null
+                || workload.timeline().spans().stream()
+                        .anyMatch(span -> span.rate() == null
+                                || Math.max(span.rate(), requireNonNullElse(span.rampTo(), 0.0)) / workers
+                                        >= HEAVY_RECORDS_PER_SECOND);
+    }
+
+    /** Returns the heap that a producer with a full buffer holds for its records, besides the buffer. */
+    private static long inFlightBytes(Workload workload, ClientConfig config) {
+        return HEAP_PER_RECORD
+                * maxUnacknowledged(
+                        config.bufferMemory(), (int) workload.records().meanBytes(), config.compresses());
     }
 
     private static MemoryEstimate of(Workload workload, Workload writer, int workers, Connection connection) {
@@ -37,7 +75,7 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
         long clientHeap =
                 HEAP_PER_CLIENT + HEAP_PER_PHASE * (workload.timeline().spans().size() - 1);
         MemoryEstimate client = new MemoryEstimate(clientHeap, 0);
-        return new MemoryEstimate(workload.hasProducers() ? workload.records().poolBytes() : 0, 0)
+        return new MemoryEstimate(workload.hasProducers() ? pool(workload.records()) : 0, 0)
                 .plus(DeliveryTracking.extraPairs(workload, workers, partitions), new MemoryEstimate(HEAP_PER_PAIR, 0))
                 .plus(estimate.producersPerWorker() + estimate.consumersPerWorker(), client)
                 .plus(
@@ -52,19 +90,35 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
                                 estimate.perConsumer(partitions)));
     }
 
+    /** A pool whose size is not known in advance grows by copying. Each key has a hash of four bytes. */
+    private static long pool(RecordPlan records) {
+        return records.poolBytes() * (records.avro() != null || records.sample() != null ? 2 : 1)
+                + (records.sizes() == null ? 0 : records.poolBytes() / 4)
+                + (records.headers() == null ? 0 : RecordPlan.HEADER_POOL_BYTES)
+                + (records.keyBytes() == 0 ? 0 : (records.keyBytes() + 4L) * records.keyCount());
+    }
+
+    /** Returns the size of the largest record, with its key and headers. */
+    private static int largest(RecordPlan records) {
+        return records.largestValue() + requireNonNullElse(records.keySize(), 0) + records.headerBytes();
+    }
+
     /** Returns a producer's cap on unacknowledged records. Only tiny or very compressible records reach it. */
     public static long maxUnacknowledged(long bufferBytes, int recordBytes, boolean compressed) {
         return Math.max(1000, Math.min(bufferBytes / 64, bufferBytes / recordBytes * (compressed ? 4 : 1) + 1));
     }
 
     MemoryEstimate max(MemoryEstimate other) {
-        return new MemoryEstimate(Math.max(heapBytes, other.heapBytes), Math.max(directBytes, other.directBytes));
+        return new MemoryEstimate(
+                Math.max(heapBytes, other.heapBytes),
+                Math.max(directBytes, other.directBytes),
+                Math.max(spareHeapBytes, other.spareHeapBytes));
     }
 
     private static MemoryEstimate producer(Workload workload, ClientConfig config) {
-        int size = workload.records().size();
+        int size = largest(workload.records());
         long batch = Math.max(size, config.batchSize());
-        long records = HEAP_PER_RECORD * maxUnacknowledged(config.bufferMemory(), size, config.compresses());
+        long records = inFlightBytes(workload, config);
         // The JDK copies a heap buffer to a direct one to write it. The Batch engine's buffer is direct already.
         long request = 2 * Math.max(size, Math.min(config.maxRequestSize(), config.bufferMemory()));
         return workload.engine() == EngineKind.Client
@@ -78,8 +132,8 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
             Workload workload, ClientConfig config, ClientConfig producer, long partitions) {
         boolean assumed = !workload.tracksRecords()
                 || workload.isPipeline()
-                || workload.records().file() != null;
-        int size = assumed ? ASSUMED_RECORD_BYTES : workload.records().size();
+                || !workload.records().sizesKnown();
+        int size = assumed ? ASSUMED_RECORD_BYTES : largest(workload.records());
         // A broker returns a whole batch even if that is more than the consumer asked for.
         long batch = Math.max(size, Math.min(producer.batchSize(), producer.maxRequestSize()));
         long perPartition = Math.max(batch, config.number("max.partition.fetch.bytes", ByteSizes.MIB));

@@ -40,7 +40,8 @@ final class MonitoringPlanner {
         }
         List<MonitoringSpec.Endpoint> endpoints = requireNonNullElse(monitoring.endpoints(), List.of());
         for (int i = 0; i < endpoints.size(); i++) {
-            checkUrl("monitoring.endpoints[" + i + "].url", endpoints.get(i).url(), fields);
+            HttpRules.checkUrl(
+                    "monitoring.endpoints[" + i + "].url", endpoints.get(i).url(), fields);
         }
         if (monitoring.prometheus() != null) {
             check(monitoring.prometheus(), fields);
@@ -50,24 +51,14 @@ final class MonitoringPlanner {
 
     private static void check(PrometheusSpec prometheus, FieldParser fields) {
         String field = "monitoring.prometheus.";
-        checkUrl(field + "url", prometheus.url(), fields);
+        HttpRules.check(field, prometheus.url(), prometheus, fields);
         if (prometheus.selector() != null && !prometheus.selector().matches(MATCHER + "(," + MATCHER + ")*")) {
             fields.refuse(
                     field + "selector",
                     prometheus.selector(),
                     "must be label matchers with commas between and no braces, such as namespace=\"kafka\"");
         }
-        if ((prometheus.username() == null) != (prometheus.passwordSecret() == null)) {
-            fields.refuse(field + "username", prometheus.username(), "and passwordSecret must be set together");
-        } else if (prometheus.username() != null) {
-            fields.forbid(
-                    field + "bearerTokenSecret",
-                    prometheus.bearerTokenSecret(),
-                    "cannot go with username and passwordSecret");
-        }
-        if (!prometheus.url().startsWith("https:")) {
-            fields.forbid(field + "tls", prometheus.tls(), "needs a URL that starts with https");
-        }
+
         requireNonNullElse(prometheus.headers(), Map.<String, String>of()).forEach((name, value) -> {
             if (CredentialDetector.isSetting(name, value)) {
                 fields.refuse(
@@ -81,14 +72,5 @@ final class MonitoringPlanner {
                         "must be an HTTP header's name, with a value of up to 1,024 printable ASCII characters");
             }
         });
-    }
-
-    private static void checkUrl(String field, String url, FieldParser fields) {
-        if (url.matches("\\w+://[^/]*@.*")) {
-            fields.refuse(
-                    field,
-                    null,
-                    "must not hold a user name or password, which anyone who can read this resource would see");
-        }
     }
 }

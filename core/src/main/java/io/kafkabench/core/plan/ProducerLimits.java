@@ -1,27 +1,28 @@
 package io.kafkabench.core.plan;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.spec.EngineKind;
-import io.kafkabench.api.spec.KeyDistribution;
 import io.kafkabench.api.spec.PayloadKind;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.spec.Problem;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Checks that a step's records fit the limits of the producer and of a topic. The planner checks what the spec says. A
  * worker checks again once it has read the client properties file, the record file and the topics' settings.
  *
- * @param valueBytes the size of the largest value
+ * @param valueBytes the size of the largest value, which in a sample includes its key and headers
  */
 public record ProducerLimits(Workload workload, ClientConfig config, int valueBytes) {
-    public static final int KEY_BYTES = 8;
 
     private static final int BATCH_HEADER_BYTES = 61;
 
@@ -92,11 +93,17 @@ public record ProducerLimits(Workload workload, ClientConfig config, int valueBy
     }
 
     private Problem tooLarge(long bytes, String limitName, long limit, String remedy) {
-        boolean file = workload.records().file() != null;
+        RecordPlan records = workload.records();
+        String field = records.sample() != null
+                ? "sample"
+                : records.avro() != null
+                        ? "avro"
+                        : records.file() != null ? "file" : records.sizes() != null ? "sizes" : "size";
+        boolean one = field.equals("size");
         return new Problem(
-                file ? "spec.records.file" : "spec.records.size",
-                file ? null : Integer.toString(valueBytes),
-                (file ? "has a record that needs " : "needs ") + Decimals.exact((double) bytes)
+                "spec.records." + field,
+                one ? Integer.toString(valueBytes) : null,
+                (one ? "needs " : "has a record that needs ") + Decimals.exact((double) bytes)
                         + " bytes with the overhead of its batch, and " + limitName + " is "
                         + Decimals.exact((double) limit) + ". Raise " + remedy + ", or use smaller records");
     }
@@ -109,22 +116,32 @@ public record ProducerLimits(Workload workload, ClientConfig config, int valueBy
 
     /** Returns the size of a record's key, value and headers, including their length fields. */
     private long contentBytes() {
-        return 1L
-                + (keyed() ? KEY_BYTES : 0)
+        RecordPlan records = workload.records();
+        long headers = Stream.ofNullable(records.headers())
+                .flatMap(List::stream)
+                .mapToLong(header -> varintBytes(header.name().getBytes(UTF_8).length)
+                        + varintBytes(requireNonNullElse(
+                                header.size(),
+                                requireNonNullElse(header.value(), "").getBytes(UTF_8).length)))
+                .sum();
+        return varintBytes(records.keyBytes())
+                + records.keyBytes()
                 + varintBytes(valueBytes)
-                + valueBytes
+                + (long) valueBytes
                 + 1
-                + (workload.records().file() == null && !workload.isPipeline() ? 0 : TRACKING_HEADER_BYTES);
+                + headers
+                + records.headerBytes()
+                + (records.sizesKnown() && !workload.isPipeline() ? 0 : TRACKING_HEADER_BYTES);
     }
 
     private long incompressibleBytes() {
         RecordPlan records = workload.records();
-        boolean random = records.file() == null && records.payload() == PayloadKind.Random;
+        boolean random = records.sizesKnown() && records.payload() == PayloadKind.Random;
         return random ? (long) valueBytes * records.randomPercent() / 100 : 0;
     }
 
     private boolean keyed() {
-        return workload.records().keys() != KeyDistribution.None;
+        return workload.records().mayHaveKeys();
     }
 
     private static int varintBytes(long value) {

@@ -5,10 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.api.model.AnyType;
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.spec.Partitioning;
+import io.kafkabench.api.spec.ProducersSpec;
 import io.kafkabench.core.spec.CredentialDetector;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,9 +25,8 @@ public final class ReservedConfigs {
 
     /** Returns why kafkabench must set this key itself, or empty if a user may set it. */
     public static Optional<String> whyReserved(String key) {
-        if (key.startsWith("partitioner.")) {
-            return Optional.of(
-                    "kafkabench chooses the partitions, so that it can track every record; use records.keys");
+        if (isPartitionerSetting(key)) {
+            return Optional.of("it works only in producers.config, with producers.partitioning: Kafka");
         }
         if (key.startsWith("config.providers")) {
             return Optional.of("config providers are switched off; use kafka.configSecret");
@@ -42,10 +44,29 @@ public final class ReservedConfigs {
                 });
     }
 
+    public static boolean isPartitionerSetting(String key) {
+        return key.startsWith("partitioner.");
+    }
+
+    static Map<String, String> producer(ProducersSpec producers, FieldParser fields) {
+        return client(
+                "producers.config",
+                producers.config(),
+                key -> producers.partitioning() == Partitioning.Kafka && isPartitionerSetting(key),
+                fields);
+    }
+
     static Map<String, String> client(String field, @Nullable Map<String, AnyType> config, FieldParser fields) {
+        return client(field, config, key -> false, fields);
+    }
+
+    private static Map<String, String> client(
+            String field, @Nullable Map<String, AnyType> config, Predicate<String> allowed, FieldParser fields) {
         Map<String, String> settings = text(field, config, fields);
         settings.forEach((key, value) -> {
-            whyReserved(key).ifPresent(why -> fields.refuse(field + "." + key, value, "cannot be set: " + why));
+            whyReserved(key)
+                    .filter(why -> !allowed.test(key))
+                    .ifPresent(why -> fields.refuse(field + "." + key, value, "cannot be set: " + why));
             if (key.equals("bootstrap.servers")) {
                 fields.refuse(field + "." + key, value, "cannot be set here: use kafka.bootstrapServers");
             }

@@ -39,9 +39,9 @@ public final class ResourceEstimate {
                 + Math.min(curve.records(0, curve.end()), cap == null ? Double.POSITIVE_INFINITY : cap);
     }
 
-    /** Returns the value bytes that the step is certain to write. */
+    /** Returns the bytes that the step is certain to write. */
     double certainBytes() {
-        if (workload.records().file() != null) {
+        if (!workload.records().sizesKnown()) {
             return workload.backlog() == null || workload.backlog().bytes() == Long.MAX_VALUE
                     ? 0
                     : workload.backlog().bytes();
@@ -49,7 +49,7 @@ public final class ResourceEstimate {
         double records = Double.isFinite(records())
                 ? records()
                 : requireNonNullElse(workload.producers().records(), 0L);
-        return Math.ceil(records - 1e-6) * workload.records().size();
+        return Math.ceil(records - 1e-6) * workload.records().meanBytes();
     }
 
     public int partitions() {

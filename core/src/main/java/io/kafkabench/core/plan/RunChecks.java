@@ -135,7 +135,8 @@ record RunChecks(List<WorkingPlan> steps, Connection connection, int workers) {
     @Nullable
     List<String> sourceSecrets() {
         List<String> names = workloads()
-                .flatMap(each -> ConnectionPlanner.ofSource(each).stream())
+                .flatMap(each -> Stream.concat(
+                        ConnectionPlanner.ofSource(each).stream(), ConnectionPlanner.ofSample(each).stream()))
                 .flatMap(source -> source.secretNames().stream())
                 .distinct()
                 .toList();
@@ -144,7 +145,12 @@ record RunChecks(List<WorkingPlan> steps, Connection connection, int workers) {
 
     NavigableSet<String> recordConfigMaps() {
         return workloads()
-                .flatMap(workload -> Optional.ofNullable(workload.records().file()).map(FileSpec::configMap).stream())
+                .map(Workload::records)
+                .flatMap(records -> Stream.concat(
+                        Optional.ofNullable(records.file()).map(FileSpec::configMap).stream(),
+                        Optional.ofNullable(records.avro())
+                                .map(avro -> avro.spec().configMap())
+                                .stream()))
                 .collect(Collectors.toCollection(TreeSet::new));
     }
 

@@ -8,6 +8,7 @@ import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.CostSpec;
 import io.kafkabench.api.spec.MonitoringSpec;
+import io.kafkabench.api.spec.RegistrySpec;
 import io.kafkabench.api.spec.SearchSpec;
 import io.kafkabench.api.spec.WorkersSpec;
 import io.kafkabench.api.status.Notice;
@@ -165,9 +166,10 @@ public final class RunPlanner {
         RunChecks checks = new RunChecks(steps, connection, workers);
         checks.checkWorkloads(isSearch(), fields);
         checks.checkThresholds(thresholds, spec, disrupts(), fields);
+        RegistrySpec registry = RegistryPlanner.plan(steps, connection, fields);
         fields.throwIfAny();
         MemoryEstimate memory = steps.stream()
-                .map(step -> MemoryEstimate.of(step, workers, connection))
+                .map(step -> MemoryEstimate.of(step, workers, connection, isSearch()))
                 .reduce(MemoryEstimate::max)
                 .orElseThrow();
         return new RunPlan(
@@ -178,11 +180,13 @@ public final class RunPlanner {
                 memory.heapBytes(),
                 memory.directBytes(),
                 checks.recordConfigMaps(),
-                connection,
+                connection.withRegistry(registry),
                 checks.clientConfigs(),
                 monitoring,
                 disrupts() ? spec.kafka().brokerPods() : null,
-                checks.sourceSecrets());
+                checks.sourceSecrets(),
+                memory.spareHeapBytes() == 0 ? null : memory.spareHeapBytes(),
+                steps.stream().flatMap(step -> step.workloads().stream()).allMatch(Workload::isFlatOut) ? true : null);
     }
 
     /** Returns the warnings about a valid plan, keeping the first one for each reason. */
@@ -261,7 +265,10 @@ public final class RunPlanner {
         return finished.stream()
                 .filter(step -> step.combination() == combination)
                 .map(step -> new CapacitySearch.Trial(
-                        requireNonNull(step.rate()), step.phase() == Phase.Passed, step.achievedRate()))
+                        requireNonNull(step.rate()),
+                        step.phase() == Phase.Passed,
+                        step.achievedRate(),
+                        Boolean.TRUE.equals(step.throttled())))
                 .toList();
     }
 

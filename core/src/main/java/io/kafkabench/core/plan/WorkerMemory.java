@@ -10,15 +10,21 @@ import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.protocol.RunPlan;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Sizes a worker JVM's heap and direct memory: what the plan needs, within what {@code workers.resources} allows. */
-public record WorkerMemory(long heapBytes, long directBytes) {
+/**
+ * Sizes a worker JVM's heap and direct memory: what the plan needs, within what {@code workers.resources} allows.
+ *
+ * @param youngBytes the young generation of a throughput collector, or 0 to leave the collector to the JVM
+ */
+public record WorkerMemory(long heapBytes, long directBytes, long youngBytes) {
     /** This covers the JVM's code, classes and threads, and the codecs' native buffers. */
     private static final long JVM_OVERHEAD = 208 * ByteSizes.MIB;
 
@@ -27,19 +33,34 @@ public record WorkerMemory(long heapBytes, long directBytes) {
     /** The cap on direct memory only makes the JVM free unused buffers, so it is set higher than the estimate. */
     private static final int DIRECT_HEADROOM = 2;
 
-    public static WorkerMemory needed(RunPlan plan) {
+    /** A user's own choice of collector or heap would conflict with ours, and the JVM would not start. */
+    private static final Pattern OWN_TUNING = Pattern.compile("GC\\b|-Xm[xsn]|(Heap|New)Size|Ratio|RAM|@|OptionsFile");
+
+    public WorkerMemory(long heapBytes, long directBytes) {
+        this(heapBytes, directBytes, 0);
+    }
+
+    private static WorkerMemory needed(RunPlan plan) {
         return new WorkerMemory(plan.heapBytes(), requireNonNullElse(plan.directBytes(), MIN_BYTES));
     }
 
-    /** Scales the memory to the pod's limit, if it has one. Otherwise a request can only increase the memory. */
+    /** Returns the memory that a worker gets unless the spec says otherwise. */
+    public static WorkerMemory preferred(RunPlan plan) {
+        WorkerMemory needed = needed(plan);
+        return new WorkerMemory(needed.heapBytes + requireNonNullElse(plan.spareHeapBytes(), 0L), needed.directBytes);
+    }
+
+    /** Scales the memory to the pod's limit, if it has one. Otherwise a request sets it, but not below what is needed. */
     public static WorkerMemory of(RunPlan plan, BenchmarkSpec spec) {
         WorkerMemory needed = needed(plan);
-        return limit(spec)
+        WorkerMemory given = limit(spec)
                 .map(needed::scaledTo)
-                .orElseGet(() -> amount(spec, ResourceRequirements::getRequests)
-                        .filter(request -> request > needed.totalBytes())
-                        .map(needed::scaledTo)
-                        .orElse(needed));
+                .or(() -> amount(spec, ResourceRequirements::getRequests)
+                        .map(request -> request > needed.totalBytes() ? needed.scaledTo(request) : needed))
+                .orElseGet(() -> preferred(plan));
+        long young = Math.max(
+                given.heapBytes / 3, Math.min(given.heapBytes - needed.heapBytes, MemoryEstimate.MAX_SPARE_HEAP));
+        return new WorkerMemory(given.heapBytes, given.directBytes, Boolean.TRUE.equals(plan.flatOut()) ? young : 0);
     }
 
     /** Returns the memory of the whole process. */
@@ -47,10 +68,24 @@ public record WorkerMemory(long heapBytes, long directBytes) {
         return heapBytes + directBytes + JVM_OVERHEAD;
     }
 
-    public List<String> jvmOptions() {
-        return List.of(
+    /** {@code ownOptions} are the JVM options that the user has set for the worker. */
+    public List<String> jvmOptions(boolean severalCpus, String ownOptions) {
+        List<String> options = new ArrayList<>(List.of(
                 "-Xmx" + heapBytes / ByteSizes.MIB + "m",
-                "-XX:MaxDirectMemorySize=" + DIRECT_HEADROOM * directBytes / ByteSizes.MIB + "m");
+                "-XX:MaxDirectMemorySize=" + DIRECT_HEADROOM * directBytes / ByteSizes.MIB + "m"));
+        if (youngBytes > 0 && !OWN_TUNING.matcher(ownOptions).find()) {
+            options.addAll(List.of(
+                    severalCpus ? "-XX:+UseParallelGC" : "-XX:+UseSerialGC",
+                    "-Xms" + heapBytes / ByteSizes.MIB + "m",
+                    "-Xmn" + youngBytes / ByteSizes.MIB + "m",
+                    // Each survivor space then holds all that is in flight.
+                    "-XX:SurvivorRatio=" + (MemoryEstimate.SPARE_PER_BYTE_IN_FLIGHT - 2)));
+        }
+        return options;
+    }
+
+    public static boolean holdsJvmOptions(String environmentVariable) {
+        return environmentVariable.matches("JAVA_TOOL_OPTIONS|JDK_JAVA_OPTIONS|_JAVA_OPTIONS");
     }
 
     /** Returns advice for a run in which a worker ran out of memory. */

@@ -147,13 +147,19 @@ public record WorkingPlan(int index, List<Workload> workloads, Timeline timeline
         return workloads.get(0);
     }
 
-    /** Returns what the step creates in Kafka and must delete again. */
+    /** Returns what the step creates and must delete again. The subject of a kept topic is kept with it. */
     public KafkaObjects objectsToDelete() {
         return new KafkaObjects(
                 ownTopics(false),
                 names(workloads.stream()
                         .filter(Workload::hasGroups)
-                        .map(each -> each.consumers().groupNames())));
+                        .map(each -> each.consumers().groupNames())),
+                workloads.stream()
+                        .filter(each -> each.hasProducers()
+                                && !(each.topics().owned() && each.topics().keep()))
+                        .flatMap(each -> Stream.ofNullable(each.records().avro()))
+                        .flatMap(avro -> avro.subjects().stream())
+                        .toList());
     }
 
     /** Returns the topics that the step creates and, because of {@code topic.keep}, does not delete. */

@@ -2,11 +2,13 @@ package io.kafkabench.core.plan;
 
 import io.kafkabench.api.plan.ConsumerPlan;
 import io.kafkabench.api.plan.ProducerPlan;
+import io.kafkabench.api.plan.ProducerPlanBuilder;
 import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.plan.TopicPlan;
 import io.kafkabench.api.spec.ConsumerType;
 import io.kafkabench.api.spec.EngineKind;
+import io.kafkabench.api.spec.Partitioning;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -90,6 +92,20 @@ public record Workload(
         return !isShare() && !isPipeline();
     }
 
+    /** Returns true if KafkaProducer chooses the partitions, so that a record's number cannot depend on its partition. */
+    public boolean kafkaPartitions() {
+        return producers.partitioning() == Partitioning.Kafka;
+    }
+
+    /** Returns true if a consumer can tell from a partition's sequence numbers which records are missing or repeated. */
+    public boolean numbersByPartition() {
+        return keepsOrder() && !kafkaPartitions();
+    }
+
+    Workload withMaxBytes(long other) {
+        return new Workload(tag, engine, topics, records, producers, consumers, timeline, end, other, entry);
+    }
+
     Workload with(Timeline other) {
         return new Workload(tag, engine, topics, records, producers, consumers, other, end, maxBytes, entry);
     }
@@ -101,12 +117,21 @@ public record Workload(
                 engine,
                 new TopicPlan(writer.topics.names(), null, null, writer.topics.config(), true),
                 writer.records,
-                producers,
+                ProducerPlanBuilder.builder(producers)
+                        .partitioning(writer.producers.partitioning())
+                        .build(),
                 consumers,
                 timeline,
                 end,
                 maxBytes,
                 entry);
+    }
+
+    /** Returns true if it writes or reads as fast as it can for the whole window. */
+    boolean isFlatOut() {
+        return end instanceof WindowEnd.UnderLoad
+                ? timeline.spans().stream().allMatch(span -> span.rate() == null)
+                : end instanceof WindowEnd.WhenRead;
     }
 
     public boolean hasProducers() {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.plan.RecordPlan;
+import io.kafkabench.api.plan.RecordPlanBuilder;
 import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.plan.WorkloadPlan;
 import io.kafkabench.api.spec.BenchmarkSpec;
@@ -55,21 +56,19 @@ final class WorkloadListPlanner {
         List<ListedWorkload> sharing = sharing().isEmpty() ? listed : sharing();
         RecordPlan any = sharing.stream()
                 .map(ListedWorkload::records)
-                .max(Comparator.comparing(each -> each.file() != null))
+                .max(Comparator.comparing(each -> !each.sizesKnown()))
                 .orElseThrow();
         double size = sharing.stream()
-                        .mapToDouble(each -> each.rate() * each.records().size())
+                        .mapToDouble(each -> each.rate() * each.records().meanBytes())
                         .sum()
                 / totalRate();
         return Double.isFinite(size)
-                ? new RecordPlan(
-                        (int) Math.round(size),
-                        any.payload(),
-                        any.randomPercent(),
-                        any.file(),
-                        any.keys(),
-                        any.keyCount(),
-                        any.seed())
+                ? RecordPlanBuilder.builder(any)
+                        .size((int) Math.round(size))
+                        .sizes(null)
+                        .headers(null)
+                        .keySize(null)
+                        .build()
                 : any;
     }
 

@@ -11,17 +11,11 @@ import io.kafkabench.api.spec.BackpressureSpec;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.ConsumersSpec;
 import io.kafkabench.api.spec.EngineKind;
-import io.kafkabench.api.spec.FileSpec;
-import io.kafkabench.api.spec.KeyDistribution;
-import io.kafkabench.api.spec.KeysSpec;
-import io.kafkabench.api.spec.PayloadKind;
 import io.kafkabench.api.spec.ProducersSpec;
-import io.kafkabench.api.spec.RecordsSpec;
 import io.kafkabench.api.spec.StartFrom;
 import io.kafkabench.api.spec.Syntax;
 import io.kafkabench.api.spec.TopicSpec;
 import io.kafkabench.api.status.NameRanges;
-import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.core.spec.Sections;
 import io.kafkabench.core.spec.SpecIdentity;
 import java.time.Duration;
@@ -29,12 +23,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Plans the workload that the fields at the top of a spec describe. It holds the defaults of topics, records and clients. */
+/** Plans the workload that the fields at the top of a spec describe. It holds the defaults of topics and clients. */
 final class WorkloadPlanner {
 
-    private static final long MAX_RECORD_BYTES = 64 * ByteSizes.MIB;
     static final long MAX_BYTES = 1L << 60;
-    private static final int MIN_JSON_BYTES = 2;
 
     private final BenchmarkSpec spec;
     private final FieldParser fields;
@@ -51,7 +43,8 @@ final class WorkloadPlanner {
      * {@code producers.rate}, and {@code timedDefault} the default length of a timed window.
      */
     Workload plan(String stem, @Nullable Double searchRate, @Nullable Duration timedDefault, long maxBytes) {
-        RecordPlan records = records();
+        TopicPlan topics = topics(stem);
+        RecordPlan records = new RecordPlanner(spec, fields).plan(RegistryPlanner.subjects(spec, topics, stem));
         ProducerPlan producers = producers(stem);
         ConsumerPlan consumers = consumers(stem);
         WindowEnd.Backlog backlog = backlog(records);
@@ -65,7 +58,7 @@ final class WorkloadPlanner {
         return new Workload(
                 Integer.parseUnsignedInt(SpecIdentity.digest(stem).substring(0, 8), 16),
                 requireNonNullElse(spec.engine(), EngineKind.Client),
-                topics(stem),
+                topics,
                 records,
                 producers,
                 consumers,
@@ -110,40 +103,7 @@ final class WorkloadPlanner {
     }
 
     RecordPlan records() {
-        RecordsSpec records = Sections.orEmpty(spec.records(), RecordsSpec.class);
-        PayloadKind payload = requireNonNullElse(records.payload(), PayloadKind.Random);
-        int size = (int) fields.bytes("records.size", records.size(), 1024, MAX_RECORD_BYTES);
-        FileSpec file = records.file();
-        if (file != null) {
-            String why = "cannot go with records.file, whose records are sent unchanged";
-            fields.forbid("records.size", records.size(), why);
-            fields.forbid("records.payload", records.payload(), why);
-            fields.forbid("records.randomPercent", records.randomPercent(), why);
-            if (file.configMap() == null || file.key() == null || file.path() != null) {
-                fields.refuse(
-                        "records.file",
-                        null,
-                        "needs configMap and key; path works only with `kafkabench run`, and without those two");
-            }
-        } else if (payload != PayloadKind.Random) {
-            fields.forbid("records.randomPercent", records.randomPercent(), "is only for payload Random");
-        }
-        if (payload == PayloadKind.Json && size < MIN_JSON_BYTES) {
-            fields.refuse("records.size", size, "must be at least " + MIN_JSON_BYTES + " for a JSON object");
-        }
-        KeysSpec keys = Sections.orEmpty(records.keys(), KeysSpec.class);
-        KeyDistribution distribution = requireNonNullElse(keys.distribution(), KeyDistribution.None);
-        if (keys.distribution() == null) {
-            fields.forbid("records.keys.count", keys.count(), "needs a distribution: RoundRobin, Uniform or Zipf");
-        }
-        return new RecordPlan(
-                size,
-                payload,
-                requireNonNullElse(records.randomPercent(), 100),
-                file,
-                distribution,
-                requireNonNullElse(keys.count(), 10_000),
-                requireNonNullElse(records.seed(), 0L));
+        return new RecordPlanner(spec, fields).plan(List.of());
     }
 
     private ProducerPlan producers(String stem) {
@@ -167,7 +127,8 @@ final class WorkloadPlanner {
                 bounds,
                 transaction,
                 stem + "-p",
-                ReservedConfigs.client("producers.config", producers.config(), fields));
+                ReservedConfigs.producer(producers, fields),
+                producers.partitioning());
     }
 
     private ConsumerPlan consumers(String stem) {
@@ -197,8 +158,8 @@ final class WorkloadPlanner {
         if (backlog.records() != null) {
             return new WindowEnd.Backlog(backlog.records(), Long.MAX_VALUE);
         }
-        return records.file() != null
+        return !records.sizesKnown()
                 ? new WindowEnd.Backlog(Long.MAX_VALUE, bytes)
-                : new WindowEnd.Backlog((bytes + records.size() - 1) / records.size(), Long.MAX_VALUE);
+                : new WindowEnd.Backlog((long) Math.ceil(bytes / records.meanBytes()), Long.MAX_VALUE);
     }
 }

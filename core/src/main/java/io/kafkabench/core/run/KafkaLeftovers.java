@@ -48,13 +48,8 @@ public final class KafkaLeftovers {
             Stream<Leftovers> earlier = Stream.ofNullable(transition.observation.control())
                     .flatMap(control -> control.finished().stream())
                     .flatMap(step -> Stream.ofNullable(step.leftovers()));
-            List<Leftovers> all = Stream.concat(earlier, Stream.of(latest)).toList();
-            replace(
-                    transition,
-                    undeleted(new Leftovers(
-                            all.stream().flatMap(each -> each.topics().stream()).toList(),
-                            all.stream().flatMap(each -> each.groups().stream()).toList(),
-                            latest.cause())));
+            Leftovers all = Stream.concat(earlier, Stream.of(latest)).reduce(Leftovers.NONE, Leftovers::plus);
+            replace(transition, undeleted(Leftovers.of(all.objects(), latest.cause())));
         }
     }
 
@@ -65,6 +60,9 @@ public final class KafkaLeftovers {
         }
         if (!left.groups().isEmpty()) {
             parts.add("groups " + list(left.groups()));
+        }
+        if (left.subjects() != null) {
+            parts.add("subjects " + list(left.subjects()));
         }
         return Notice.of(
                 Reason.CleanUpIncomplete,

@@ -1,6 +1,7 @@
 package io.kafkabench.core.run;
 
 import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.core.search.QuotaRest;
 import io.kafkabench.protocol.Control;
 import io.kafkabench.protocol.Signals;
 import io.kafkabench.protocol.TopicLayout;
@@ -10,6 +11,7 @@ import io.kafkabench.protocol.WorkloadProgress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -34,7 +36,8 @@ final class StageBarrier {
             // The start is given by worker 0's clock, which may be ahead of the driver's.
             Instant theirs = reports.get(0).sentAt();
             start = (theirs.isAfter(now) ? theirs : now)
-                    .plus(lead)
+                    .plus(shortened(lead, WorkingPlan.of(control).timeline().warmup()))
+                    .plus(QuotaRest.after(control.finished()))
                     .plus(control.run().signalDelay());
         }
         WorkloadProgress whole = advance(
@@ -60,6 +63,11 @@ final class StageBarrier {
                                                 .map(report -> WorkloadProgress.at(report.workloads(), index))
                                                 .toList()))
                                 .toList());
+    }
+
+    /** A worker that learns of the start a little late does no harm during a warm-up, so a long one needs less of a lead. */
+    private static Duration shortened(Duration lead, Duration warmup) {
+        return Collections.max(List.of(Duration.ZERO, lead.minus(warmup.dividedBy(3))));
     }
 
     /** The end offsets are taken once when all workers are ready, and once when all have produced. */

@@ -42,17 +42,40 @@ final class StepRecorder {
         this.planner = RunPlanner.of(control);
         this.baseline = Baseline.find(planner, transition.history(), transition.platform);
         this.finished = new ArrayList<>(control.finished());
-        Step planned = planner.next(finished).orElseThrow();
-        // Use the stored plan, because the operator may have been upgraded to other defaults since the step began.
-        this.current = new Step(
-                WorkingPlan.of(control),
+        this.current = running(planner, control);
+    }
+
+    /**
+     * Returns the step that is running, with its stored plan. The operator may have been upgraded since it began, to a
+     * release that has other defaults or would have tried another rate.
+     */
+    static Step running(RunPlanner planner, Control control) {
+        WorkingPlan stored = WorkingPlan.of(control);
+        Step planned = planner.next(control.finished()).orElseThrow();
+        Double rate = planned.searchRate();
+        if (rate != null) {
+            double ratio = searchedRate(stored, planned.searchedWorkload())
+                    / searchedRate(planned.plan(), planned.searchedWorkload());
+            rate = ratio == 1 || Double.isNaN(ratio)
+                    ? rate
+                    : planner.search(planned.combination()).nearestRate(rate * ratio);
+        }
+        return new Step(
+                stored,
                 planned.combination(),
-                planned.parameters(),
-                planned.searchRate(),
+                planner.stepParameters(control.finished().size(), planned.combination(), rate),
+                rate,
                 planned.searchedWorkload(),
                 planned.thresholds(),
                 planned.price(),
                 planned.last());
+    }
+
+    private static double searchedRate(WorkingPlan plan, @Nullable String searchedWorkload) {
+        return plan.workloads().stream()
+                .filter(each -> SustainedRateCheck.isSearched(each, searchedWorkload))
+                .mapToDouble(each -> SustainedRateCheck.steadyRate(each).orElseThrow())
+                .sum();
     }
 
     Step current() {
@@ -105,7 +128,8 @@ final class StepRecorder {
                 verdict.phase(),
                 Headline.of(measured.results()),
                 evaluator.lostRecords() ? true : null,
-                leftovers.objects().hasNone() ? null : leftovers));
+                leftovers.objects().hasNone() ? null : leftovers,
+                SustainedRateCheck.throttled(current, measured) ? true : null));
         return verdict;
     }
 

@@ -59,9 +59,16 @@ public final class SpecIdentity {
         ObjectNode workload = copy(spec)
                 .retain(Stream.concat(WORKLOAD_FIELDS.stream(), Stream.of("sweep", "search"))
                         .toList());
-        workload.findParents("source").forEach(consumers -> {
-            if (consumers.get("source") instanceof ObjectNode source) {
-                source.remove("kafka");
+        Stream.of("source", "sample")
+                .flatMap(field -> workload.findValues(field).stream())
+                .forEach(section -> {
+                    if (section instanceof ObjectNode read) {
+                        read.remove("kafka");
+                    }
+                });
+        workload.findValues("avro").forEach(section -> {
+            if (section instanceof ObjectNode avro && avro.has("registry")) {
+                avro.putObject("registry");
             }
         });
         workload.putObject("workers").put("count", spec.at("/workers/count").asInt(1));

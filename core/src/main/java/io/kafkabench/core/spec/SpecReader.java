@@ -44,7 +44,7 @@ public final class SpecReader {
         if (!reader.problems.isEmpty()) {
             throw new InvalidSpecException(reader.problems);
         }
-        return Documents.JSON.convertValue(clean, BenchmarkSpec.class);
+        return RecordBinder.bind(clean, BenchmarkSpec.class);
     }
 
     private JsonNode value(String path, JsonNode node, Type type) {

@@ -59,6 +59,7 @@ public final class StatusSize {
                                         .window(null)
                                         .ackLatencyFromSend(null)
                                         .commitLatency(null)
+                                        .sendDelay(null)
                                         .clock(null)
                                         .build()));
             }

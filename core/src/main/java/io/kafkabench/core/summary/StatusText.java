@@ -16,6 +16,7 @@ import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.WorkingPlan;
 import io.kafkabench.core.plan.Workload;
+import io.kafkabench.core.search.QuotaRest;
 import io.kafkabench.protocol.Control;
 import io.kafkabench.protocol.TopicLayout;
 import io.kafkabench.protocol.WorkerStage;
@@ -34,9 +35,17 @@ public final class StatusText {
     public static Activity activity(Control control, @Nullable Results live, Instant now) {
         WorkingPlan plan = WorkingPlan.of(control);
         Timeline timeline = plan.timeline();
-        Duration sinceOpen =
-                Duration.between(requireNonNull(control.signals().start()).plus(timeline.warmup()), now);
-        if (sinceOpen.isNegative() && !timeline.warmup().isZero()) {
+        Instant start = requireNonNull(control.signals().start());
+        Duration sinceOpen = Duration.between(start.plus(timeline.warmup()), now);
+        Duration rest = QuotaRest.after(control.finished());
+        if (now.isBefore(start) && !rest.isZero()) {
+            return new Activity(
+                    Notice.of(
+                            Reason.WarmingUp,
+                            "Waiting " + Durations.format(rest)
+                                    + " until the last step no longer counts against the broker's quota"),
+                    "rest");
+        } else if (sinceOpen.isNegative() && !timeline.warmup().isZero()) {
             return new Activity(
                     Notice.of(Reason.WarmingUp, "Warming up for " + Durations.format(timeline.warmup())), "warm-up");
         } else if (control.signals().slowestStage().reached(WorkerStage.Produced)

@@ -9,7 +9,6 @@ import io.kafkabench.api.results.BrokerResult;
 import io.kafkabench.api.results.Latency;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.spec.EngineKind;
-import io.kafkabench.api.spec.KeyDistribution;
 import io.kafkabench.api.status.BottleneckKind;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
@@ -117,8 +116,8 @@ final class BottleneckRules {
                 .sum();
         return partitions.stream()
                 .max(Comparator.comparingLong(StepResult.PartitionResult::produced))
-                .filter(hot -> step.workload().records().keys() != KeyDistribution.None
-                        && hot.produced() > 2.5 * records / partitions.size())
+                .filter(hot ->
+                        step.workload().records().mayHaveKeys() && hot.produced() > 2.5 * records / partitions.size())
                 .flatMap(hot -> {
                     boolean lags = step.consumersBehind()
                             && step.activeConsumers() > 1
@@ -238,7 +237,7 @@ final class BottleneckRules {
     private static Optional<Finding> slowBroker(StepEvidence step) {
         return slowest(step)
                 .filter(broker -> !step.followerMayBeSlow(broker))
-                .filter(broker -> step.workload().records().keys() == KeyDistribution.None
+                .filter(broker -> !step.workload().records().mayHaveKeys()
                         || value(broker, BrokerMetricCatalog.ACKED_BYTES)
                                 <= 2 * step.highestOfOthers(broker, BrokerMetricCatalog.ACKED_BYTES))
                 .map(broker -> about(

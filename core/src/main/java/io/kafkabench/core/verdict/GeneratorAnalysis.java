@@ -197,6 +197,10 @@ final class GeneratorAnalysis {
     }
 
     double brokerThrottleMs() {
+        return brokerThrottleMs(measured);
+    }
+
+    static double brokerThrottleMs(Measurement measured) {
         return measured.workers().stream()
                 .map(StepResult.WorkerResult::generator)
                 .filter(Objects::nonNull)

@@ -189,7 +189,7 @@ public final class StepEvaluator {
                 .map(rule -> Ending.of(
                         Phase.Inconclusive,
                         Reason.ApproximateDelivery,
-                        "Too many records were missing or repeated to check each one, so up to "
+                        "The missing and repeated records could not be checked one by one, so up to "
                                 + Decimals.exact((double) scope(rule).possiblyLost())
                                 + " more may be lost than were counted, and " + rule.text()
                                 + " is not proved. Shorten the run, or allow for that many"));

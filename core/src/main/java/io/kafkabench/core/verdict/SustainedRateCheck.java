@@ -13,6 +13,7 @@ import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.Workload;
+import io.kafkabench.core.search.QuotaRest;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -51,13 +52,51 @@ public final class SustainedRateCheck {
     public static double achievedRateAtEnd(Step step, Measurement measured) {
         return step.plan().workloads().stream()
                 .filter(each -> step.searchRate() == null || isSearched(each, step.searchedWorkload()))
-                .mapToDouble(each -> achievedRateAtEnd(
-                                measured.of(each).results(), measured.of(each).series(), each)
+                .mapToDouble(each -> achievedRate(measured.of(each), each)
                         * (step.searchRate() == null
                                 ? 1
                                 : step.searchRate() / steadyRate(each).orElseThrow()))
                 .min()
                 .orElse(0);
+    }
+
+    private static double achievedRate(Measurement own, Workload workload) {
+        return GeneratorAnalysis.brokerThrottleMs(own) > 0
+                ? achievedRateUnderQuota(own.results(), own.series(), workload)
+                : achievedRateAtEnd(own.results(), own.series(), workload);
+    }
+
+    /**
+     * Returns the rate that a quota allowed. A broker lets a client run ahead of its quota, and then all but stops it
+     * until it is level again, so the rate over a few seconds says nothing. The mean since the warm-up began is closest
+     * to the quota at the end of such a pause, where it is lowest.
+     */
+    public static double achievedRateUnderQuota(Results results, List<StepResult.Sample> series, Workload workload) {
+        double end = results.window() == null ? 0 : results.window().seconds();
+        int groups = workload.consumers().groups();
+        double seconds = -transactionSeconds(workload);
+        double produced = 0;
+        double consumed = 0;
+        double lowest = Double.POSITIVE_INFINITY;
+        for (StepResult.Sample point : series) {
+            seconds += point.seconds();
+            produced += point.producedPerSecond() * point.seconds();
+            consumed += point.consumedPerSecond() * point.seconds();
+            double at = point.startSeconds() + point.seconds();
+            // In the first half, a slow start would weigh too much.
+            if (at > end / 2 && at <= end && seconds > 0) {
+                lowest = Math.min(lowest, (groups == 0 ? produced : Math.min(produced, consumed / groups)) / seconds);
+            }
+        }
+        return Double.isFinite(lowest) ? lowest : achievedRate(results, groups);
+    }
+
+    /** Returns true if this is a search step, and a broker quota delayed a workload whose rate is searched. */
+    public static boolean throttled(Step step, Measurement measured) {
+        return step.searchRate() != null
+                && step.plan().workloads().stream()
+                        .filter(each -> isSearched(each, step.searchedWorkload()))
+                        .anyMatch(each -> GeneratorAnalysis.brokerThrottleMs(measured.of(each)) > 0);
     }
 
     public static boolean isSearched(Workload workload, @Nullable String searchedWorkload) {
@@ -100,9 +139,13 @@ public final class SustainedRateCheck {
 
     /** Returns true if a running step is so far below its rate that finishing it would show nothing new. */
     public static boolean shouldAbort(Results live, Workload workload, double rate) {
+        double window = Durations.seconds(workload.timeline().window());
+        // Only a whole quota window shows a broker's quota, so wait for it if that takes little of the step.
+        double quotaWindowLeft = Durations.seconds(
+                QuotaRest.DEFAULT_QUOTA_WINDOW.minus(workload.timeline().warmup()));
         double enough = Math.max(
                 ABORT_AFTER_SECONDS + 8 * transactionSeconds(workload),
-                Durations.seconds(workload.timeline().window()) / 5);
+                Math.max(window / 5, Math.min(window / 3, quotaWindowLeft)));
         return live.window() != null
                 && live.window().seconds() >= enough
                 && achievedRate(live, workload.consumers().groups()) < rate * ABORT_BELOW_SHARE;

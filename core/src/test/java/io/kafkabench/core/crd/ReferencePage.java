@@ -31,7 +31,7 @@ final class ReferencePage {
             | --- | --- |
             | duration | `250us`, `500ms`, `30s`, `1m30s`, `2h`, `7d` |
             | size | `512`, `1KiB`, `1Ki`, `10MB`. MB is 1,000,000 bytes and MiB 1,048,576 |
-            | rate | records per second (`60000`, `0.5`), value bytes per second (`120MB/s`, `100MiB/s`), or `Unlimited` |
+            | rate | records per second (`60000`, `0.5`), bytes per second (`120MB/s`, `100MiB/s`), or `Unlimited` |
             | threshold | a numeric path under `status.results`, one of `<` `<=` `==` `>=` `>`, and a value: `50`, `1s`, `25MiB`, `99.9%`, `baseline + 20%` |
             """;
 

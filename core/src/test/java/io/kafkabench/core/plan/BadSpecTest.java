@@ -47,6 +47,23 @@ class BadSpecTest {
             consumers: {groups: 0, processingTime: 1ms}     | spec.consumers.processingTime: needs consumers
             backlog: {size: 1GiB}, producers: {rate: 5}     | spec.producers.rate: needs backlog.produceWhileDraining
             records: {payload: Json, randomPercent: 5}      | is only for payload Random
+            records: {size: 5, sizes: [{size: 5}]}          | spec.records.size: cannot go with records.sizes
+            records: {sizes: [{size: 5}, {size: 2MB}]}      | spec.records.sizes: has a record that needs 2,000,088 bytes
+            records: {size: 1MB, headers: [{name: a, size: 60000}]} | needs 1,060,092 bytes
+            records: {size: 1, headers: [{name: a, size: 9998}]}, limits: {maxBytes: 1MB} | is less than the 381MiB
+            records: {headers: [{name: a}]}                 | spec.records.headers[0]: needs value or size
+            records: {headers: [{name: kafkabench, size: 1}]} | is the header that holds the tracking ID
+            records: {keys: {size: 36}}                     | spec.records.keys.size: needs a distribution
+            records: {keys: {distribution: Zipf, size: 3}}  | "3" has too few digits for 10,000 different keys
+            records: {avro: {}}                             | spec.records.avro: needs exactly one of schema
+            records: {avro: {subject: s}}                   | spec.records.avro.registry.url: is required
+            records: {avro: {subject: s, registry: {url: 'http://a:b/c@d'}}} | must not hold a user name or password
+            records: {avro: {schema: x}, payload: Json}     | spec.records.payload: cannot go with records.avro
+            records: {avro: {schema: x}}, producers: {rate: 1MB/s} | must be in records per second
+            records: {sample: {topic: t}, keys: {distribution: Zipf}} | spec.records.keys: cannot go with records.sample
+            records: {sample: {topic: t}}, topic: {existing: [t]} | its readers would get copies of real records
+            producers: {partitioning: Kafka}, engine: Batch | spec.producers.partitioning: "Kafka" cannot go with engine: Batch
+            producers: {config: {partitioner.ignore.keys: true}} | with producers.partitioning: Kafka
             search: {maxRate: 500}                          | must be above minRate, 1,000
             kafka: {bootstrapServers: kafka}                | "kafka" must be host:port
             kafka: {}                                       | spec.kafka.bootstrapServers: is required

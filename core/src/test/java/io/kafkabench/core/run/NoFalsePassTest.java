@@ -42,7 +42,13 @@ import net.jqwik.api.Property;
 /** Drives the whole state machine over seeded plans, with seeded faults in any of their steps. */
 class NoFalsePassTest {
     private static final TopicLayout LAYOUT = new TopicLayout(
-            null, List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(0L))), null, null, null, null);
+            null,
+            List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(0L))),
+            null,
+            null,
+            null,
+            null,
+            null);
     private static final int RECORDS = 1000;
 
     private enum Load {

@@ -12,6 +12,7 @@ import io.kafkabench.core.plan.Workload;
 import io.kafkabench.core.verdict.SustainedRateCheck;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,6 +34,9 @@ class CapacitySearchTest {
     private static final Workload WORKLOAD =
             Specs.step("consumers: {groups: 0}").workload();
 
+    private static final Workload SEARCHED =
+            Specs.step("consumers: {groups: 0}, search: {maxRate: 2000}").workload();
+
     private record Found(CapacitySearch.Bracket bracket, int steps) {}
 
     private static Found search(DoubleFunction<CapacitySearch.Trial> cluster) {
@@ -44,7 +48,7 @@ class CapacitySearchTest {
     }
 
     private static CapacitySearch.Trial trial(double rate, double holds, double cap) {
-        return new CapacitySearch.Trial(rate, rate <= holds, Math.min(rate, cap));
+        return new CapacitySearch.Trial(rate, rate <= holds, Math.min(rate, cap), false);
     }
 
     /** Searches 500 clusters and returns the median number of steps. */
@@ -90,7 +94,7 @@ class CapacitySearchTest {
                             return trial(rate, now, now);
                         }),
                         0.02))
-                .isLessThanOrEqualTo(8);
+                .isLessThanOrEqualTo(4);
     }
 
     @Test
@@ -105,7 +109,7 @@ class CapacitySearchTest {
                                             : trial(rate, cap, cap));
                         },
                         0))
-                .isLessThanOrEqualTo(10);
+                .isLessThanOrEqualTo(6);
     }
 
     @Test
@@ -117,10 +121,99 @@ class CapacitySearchTest {
                             return new CapacitySearch.Trial(
                                     rate,
                                     shortfall(rate, second, at -> 0).isEmpty(),
-                                    SustainedRateCheck.achievedRateAtEnd(results(series), series, WORKLOAD));
+                                    SustainedRateCheck.achievedRateAtEnd(results(series), series, WORKLOAD),
+                                    false);
                         }),
                         0.01))
-                .isLessThanOrEqualTo(8);
+                .isLessThanOrEqualTo(6);
+    }
+
+    @Test
+    void aBrokerQuotaTakesFiveStepsOrFewer() {
+        assertThat(medianSteps(
+                        (quota, random) -> {
+                            // The generator decides how long the first burst takes.
+                            double fastest = quota * (2 + 20 * Math.pow(random.nextDouble(), 2));
+                            return Map.entry(highestRateUnder(quota), rate -> underQuota(rate, quota, fastest, random));
+                        },
+                        0))
+                .isLessThanOrEqualTo(5);
+    }
+
+    @Test
+    void oneBadStepUnderAQuotaDoesNotCapTheSearch() {
+        assertThat(medianSteps(
+                        (quota, random) -> {
+                            AtomicInteger untilBad = new AtomicInteger(random.nextInt(4));
+                            return Map.entry(
+                                    highestRateUnder(quota),
+                                    rate -> untilBad.getAndDecrement() == 0
+                                            ? new CapacitySearch.Trial(rate, false, 0.7 * Math.min(rate, quota), true)
+                                            : underQuota(rate, quota, 5 * quota, random));
+                        },
+                        0))
+                .isLessThanOrEqualTo(10);
+    }
+
+    @Test
+    void aThrottleThatIsNotTheLimitDoesNotMisleadTheSearch() {
+        assertThat(medianSteps(
+                        (cap, random) -> {
+                            double knee = cap * (0.5 + 0.45 * random.nextDouble());
+                            return Map.entry(
+                                    knee,
+                                    rate -> new CapacitySearch.Trial(rate, rate <= knee, Math.min(rate, cap), true));
+                        },
+                        0))
+                .isLessThanOrEqualTo(9);
+    }
+
+    @Test
+    void aStepThatEndsInAThrottlePauseStillShowsTheQuota() {
+        // A real broker gave these rates, with a quota of 1,925 records/s. The warm-up is the first five seconds.
+        double[] produced = {2313, 2355, 2499, 2507, 2577, 2356, 2354, 2477, 1596, 360, 180};
+        List<StepResult.Sample> series = series(2458, -5, 6, at -> produced[at + 5], at -> 0);
+        assertThat(SustainedRateCheck.achievedRateUnderQuota(results(series), series, WORKLOAD))
+                .isEqualTo(21_574 / 11.0);
+    }
+
+    /** A step passes with 99% of its records, and the window holds two pauses that each cost 11 seconds' excess. */
+    private static double highestRateUnder(double quota) {
+        return (22 * quota + 2) / (22 - 0.2);
+    }
+
+    /**
+     * Runs a step with the default timing against the default quota windows. The broker takes 11 seconds' worth of the
+     * quota in any 11 seconds, however early it comes, and after that about one request per second.
+     */
+    private static CapacitySearch.Trial underQuota(double rate, double quota, double fastest, Random random) {
+        double[] produced = new double[25];
+        double waiting = 0;
+        boolean throttled = false;
+        int end = produced.length;
+        List<StepResult.Sample> series = List.of();
+        for (int second = 0; second < end; second++) {
+            double recent =
+                    Arrays.stream(produced, Math.max(0, second - 10), second).sum();
+            double allowed = Math.max(11 * quota - recent, 0.09 * quota);
+            double offered = Math.min(waiting + rate, fastest);
+            produced[second] = Math.min(offered, allowed);
+            waiting += rate - produced[second];
+            throttled |= second >= 5 && allowed < offered;
+            series = series(rate, -5, second - 4, at -> produced[at + 5], at -> 0);
+            if (second >= 5 && SustainedRateCheck.shouldAbort(results(series), SEARCHED, rate)) {
+                // The workers learn of it a moment later.
+                end = Math.min(end, second + 2 + random.nextInt(2));
+            }
+        }
+        Results results = results(series);
+        return new CapacitySearch.Trial(
+                rate,
+                SustainedRateCheck.shortfall(results, series, SEARCHED, rate).isEmpty(),
+                throttled
+                        ? SustainedRateCheck.achievedRateUnderQuota(results, series, SEARCHED)
+                        : SustainedRateCheck.achievedRateAtEnd(results, series, SEARCHED),
+                throttled);
     }
 
     @Test
@@ -161,7 +254,12 @@ class CapacitySearchTest {
     }
 
     private static List<StepResult.Sample> series(double rate, IntToDoubleFunction produced, IntToLongFunction lag) {
-        return IntStream.range(0, 20)
+        return series(rate, 0, 20, produced, lag);
+    }
+
+    private static List<StepResult.Sample> series(
+            double rate, int from, int to, IntToDoubleFunction produced, IntToLongFunction lag) {
+        return IntStream.range(from, to)
                 .mapToObj(at -> new StepResult.Sample(
                         at,
                         1,
@@ -182,20 +280,22 @@ class CapacitySearchTest {
     }
 
     private static Results results(List<StepResult.Sample> series) {
-        double records = series.stream()
+        List<StepResult.Sample> window =
+                series.stream().filter(point -> point.startSeconds() >= 0).toList();
+        double records = window.stream()
                 .mapToDouble(StepResult.Sample::producedPerSecond)
                 .sum();
-        Produce produce = new Produce((long) records, 0, 0, 0, records / 20, null, 0, null, null, null);
+        Produce produce = new Produce((long) records, 0, 0, 0, records / window.size(), null, 0, null, null, null);
         return new Results(
                 false,
-                new Window(Instant.EPOCH, Instant.EPOCH, 20),
+                new Window(Instant.EPOCH, Instant.EPOCH, window.size()),
                 produce,
                 null,
                 null,
                 null,
                 null,
                 null,
-                new Lag(0, series.get(19).lagRecords(), null, null),
+                new Lag(0, series.get(series.size() - 1).lagRecords(), null, null),
                 null,
                 null,
                 null,

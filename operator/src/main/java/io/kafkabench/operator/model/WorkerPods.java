@@ -1,6 +1,7 @@
 package io.kafkabench.operator.model;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import io.fabric8.kubernetes.api.model.ContainerBuilder;
 import io.fabric8.kubernetes.api.model.EnvVar;
@@ -135,8 +136,8 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                         "cpu",
                         CPU_REQUEST,
                         "memory",
-                        new Quantity(
-                                WorkerMemory.quantity(WorkerMemory.needed(plan).totalBytes())))
+                        new Quantity(WorkerMemory.quantity(
+                                WorkerMemory.preferred(plan).totalBytes())))
                 .forEach((name, amount) -> {
                     if (!resources.getLimits().containsKey(name)) {
                         resources.getRequests().putIfAbsent(name, amount);
@@ -184,7 +185,7 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                 .withImage(policy.image())
                 .withImagePullPolicy(policy.imagePullPolicy())
                 .withArgs(args)
-                .withEnv(env(memory))
+                .withEnv(env(memory, resources))
                 .withResources(resources)
                 .withTerminationMessagePolicy("FallbackToLogsOnError")
                 .withNewSecurityContext()
@@ -244,8 +245,16 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                 .withPriorityClassName(workers.priorityClassName());
     }
 
-    private List<EnvVar> env(WorkerMemory memory) {
-        String ours = String.join(" ", memory.jvmOptions());
+    private List<EnvVar> env(WorkerMemory memory, ResourceRequirements resources) {
+        Quantity cpus = resources.getLimits().get("cpu");
+        // Options that come from a Secret or a ConfigMap cannot be read here, and are treated like a file of options.
+        String options = Stream.ofNullable(settings(spec).env())
+                .flatMap(List::stream)
+                .filter(each -> WorkerMemory.holdsJvmOptions(each.getName()))
+                .map(each -> requireNonNullElse(each.getValue(), "@"))
+                .collect(joining(" "));
+        String ours = String.join(
+                " ", memory.jvmOptions(cpus == null || cpus.getNumericalAmount().doubleValue() > 1, options));
         Map<String, EnvVar> env = new LinkedHashMap<>();
         new TreeMap<>(Map.of("POD_NAME", "metadata.name", "POD_IP", "status.podIP", "NODE_NAME", "spec.nodeName"))
                 .forEach((name, field) -> env.put(

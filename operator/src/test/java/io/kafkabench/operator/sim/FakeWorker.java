@@ -122,6 +122,7 @@ public final class FakeWorker {
                         null,
                         null,
                         null,
+                        null,
                         null)
                 : null;
         reportConfigMap
@@ -241,7 +242,8 @@ public final class FakeWorker {
                         null,
                         Histograms.encode(latency),
                         "",
-                        ""),
+                        "",
+                        null),
                 null,
                 null,
                 null,
