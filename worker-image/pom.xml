@@ -10,6 +10,8 @@
   <description>The load engine, the worker process and its image</description>
   <properties>
     <image.main>io.kafkabench.worker.WorkerMain</image.main>
+    <!-- A folder of jars to add to the image, such as a partitioner's. -->
+    <image.jars>${project.basedir}/src/main/jib</image.jars>
   </properties>
   <dependencies>
     <dependency>
@@ -56,6 +58,18 @@
       <version>1.6</version>
     </dependency>
     <dependency>
+      <groupId>org.apache.avro</groupId>
+      <artifactId>avro</artifactId>
+      <version>1.12.2</version>
+      <exclusions>
+        <exclusion>
+          <!-- It is needed only for Avro's container files. -->
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-compress</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>commons-codec</groupId>
       <artifactId>commons-codec</artifactId>
       <version>1.22.1</version>
@@ -69,6 +83,19 @@
           <plugin>
             <groupId>com.google.cloud.tools</groupId>
             <artifactId>jib-maven-plugin</artifactId>
+            <configuration>
+              <container>
+                <extraClasspath>/app/added/*</extraClasspath>
+              </container>
+              <extraDirectories>
+                <paths>
+                  <path>
+                    <from>${image.jars}</from>
+                    <into>/app/added</into>
+                  </path>
+                </paths>
+              </extraDirectories>
+            </configuration>
           </plugin>
         </plugins>
       </build>

@@ -29,14 +29,14 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Runs one worker: claims its report ConfigMap or file, and then runs each step that the control document names. */
 public final class Worker {
-    private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
+
     private static final Duration FIRST_CONTROL_TIMEOUT = Duration.ofSeconds(60);
 
     /** How long to wait for the next step, or to send the last report, while the driver or the API server is down. */
@@ -75,9 +75,12 @@ public final class Worker {
 
     /** Runs every step. Returns false if the worker failed. */
     public boolean run() throws IOException {
+        Preloading preloading = new Preloading();
         Optional<Control> first = firstContact();
+        preloading.await();
         if (first.isEmpty()) {
-            LOG.info("Exiting, because another process has claimed this worker's index or the run is over");
+            LoggerFactory.getLogger(Worker.class)
+                    .info("Exiting, because another process has claimed this worker's index or the run is over");
             return true;
         }
         Control control = first.get();
@@ -99,7 +102,8 @@ public final class Worker {
                     own,
                     peerServer,
                     brokers,
-                    () -> terminated);
+                    () -> terminated,
+                    new HashMap<>());
             do {
                 control = controlClient.control();
                 StepRunner.run(worker, WorkingPlan.of(control));

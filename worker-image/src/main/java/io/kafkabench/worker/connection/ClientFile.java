@@ -25,7 +25,8 @@ final class ClientFile {
 
     private ClientFile() {}
 
-    static Map<String, String> read(SecretKeyRef ref, Mounts mounts, List<Notice> warnings) {
+    /** Returns every setting in the file. */
+    static Map<String, String> all(SecretKeyRef ref, Mounts mounts) {
         Map<String, String> settings;
         try {
             settings = TextFiles.properties(mounts.secret(ref));
@@ -40,9 +41,16 @@ final class ClientFile {
                 LogRedactor.remember(value);
             }
         });
+        return settings;
+    }
+
+    /** Returns the settings for Kafka's clients. Those of the partitioner stay, since only some workloads ignore them. */
+    static Map<String, String> read(SecretKeyRef ref, Mounts mounts, List<Notice> warnings) {
+        Map<String, String> settings = all(ref, mounts);
         settings.keySet().removeIf(key -> OTHER_TOOLS.matcher(key).matches());
         List<String> owned = settings.keySet().stream()
-                .filter(key -> ReservedConfigs.whyReserved(key).isPresent())
+                .filter(key ->
+                        ReservedConfigs.whyReserved(key).isPresent() && !ReservedConfigs.isPartitionerSetting(key))
                 .toList();
         if (!owned.isEmpty()) {
             owned.forEach(settings::remove);

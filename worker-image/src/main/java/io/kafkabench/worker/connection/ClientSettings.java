@@ -12,6 +12,7 @@ import io.kafkabench.api.status.Reason;
 import io.kafkabench.core.plan.BatchEngineConfigs;
 import io.kafkabench.core.plan.ClientConfig;
 import io.kafkabench.core.plan.ConsumerRules;
+import io.kafkabench.core.plan.ReservedConfigs;
 import io.kafkabench.core.plan.Workload;
 import io.kafkabench.protocol.Connection;
 import io.kafkabench.protocol.RunPlan;
@@ -22,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -60,6 +62,10 @@ public final class ClientSettings {
             "security.protocol",
             "sasl.mechanism",
             "client.rack",
+            "partitioner.class",
+            "partitioner.ignore.keys",
+            "partitioner.adaptive.partitioning.enable",
+            "partitioner.availability.timeout.ms",
             "fetch.min.bytes",
             "fetch.max.bytes",
             "fetch.max.wait.ms",
@@ -71,6 +77,8 @@ public final class ClientSettings {
             "group.protocol",
             "enable.auto.commit");
 
+    private final Connection connection;
+    private final Mounts mounts;
     private final Supplier<String> zone;
     private final Map<String, String> fromFile;
     private final Map<String, String> fromSpec;
@@ -84,11 +92,14 @@ public final class ClientSettings {
 
     /** {@code zone} is called only if a setting refers to the worker's zone. */
     public ClientSettings(Connection connection, Mounts mounts, Supplier<String> zone) {
+        this.connection = connection;
+        this.mounts = mounts;
         this.zone = zone;
         SecretKeyRef file = connection.configFile();
         fromFile = file == null ? Map.of() : withZone(ClientFile.read(file, mounts, warnings));
         fromSpec = withZone(connection.config());
         shared = new TreeMap<>(fromFile);
+        shared.keySet().removeIf(ReservedConfigs::isPartitionerSetting);
         SecurityConfig.apply(connection, mounts, shared);
         if (file != null) {
             ClientFile.locateStores(shared, file, mounts);
@@ -120,6 +131,11 @@ public final class ClientSettings {
         return other;
     }
 
+    /** Returns empty if neither the spec nor the client file names a schema registry. */
+    public Optional<SchemaRegistry> registry() {
+        return RegistrySettings.of(connection, mounts);
+    }
+
     public Map<String, Object> admin() {
         Map<String, Object> settings = new HashMap<>(shared);
         settings.putIfAbsent("client.id", "kafkabench-admin");
@@ -130,6 +146,9 @@ public final class ClientSettings {
     public Map<String, Object> producer(Workload workload, int index) {
         Map<String, Object> settings = producer(workload.producers().config());
         settings.putIfAbsent("client.id", clientIdStem(workload) + "producer-" + index);
+        if (workload.kafkaPartitions()) {
+            partitionerSettings().forEach(key -> settings.putIfAbsent(key, fromFile.get(key)));
+        }
         Duration transaction = workload.producers().transaction();
         if (transaction != null) {
             settings.put("transactional.id", workload.producers().transactionalIdStem() + index);
@@ -160,6 +179,21 @@ public final class ClientSettings {
                 "100"));
         return reading(settings);
     }
+
+    private List<String> partitionerSettings() {
+        return fromFile.keySet().stream()
+                .filter(ReservedConfigs::isPartitionerSetting)
+                .toList();
+    }
+
+    /** Returns the settings of a consumer that joins no group and reads committed records, a few megabytes at a time. */
+    public Map<String, Object> sampler() {
+        Map<String, Object> settings = inspector();
+        settings.putAll(
+                Map.of("isolation.level", "read_committed", "max.poll.records", "100", "fetch.max.bytes", "4194304"));
+        return settings;
+    }
+
     /** Returns one consumer's settings. {@code recordBytes} is the size of the largest record to expect. */
     public Map<String, Object> consumer(Workload workload, ConsumerPlan.Member member, int recordBytes) {
         Map<String, Object> settings = consumer(workload.consumers().config());
@@ -278,6 +312,14 @@ public final class ClientSettings {
                     "The client file sets " + String.join(", ", ignored)
                             + ", which the Batch engine ignores. Use engine: Client if they matter"));
         }
+        if (workload.hasProducers()
+                && !workload.kafkaPartitions()
+                && !partitionerSettings().isEmpty()) {
+            all.add(Notice.of(
+                    Reason.SettingIgnored,
+                    "The client file sets " + String.join(", ", partitionerSettings())
+                            + ", which needs producers.partitioning: Kafka. Set that, or remove them"));
+        }
         UnknownConfigs.warning(fromFile.keySet(), fromSpec.keySet(), workload).ifPresent(all::add);
         return all;
     }
@@ -286,10 +328,11 @@ public final class ClientSettings {
         Map<String, String> recorded = new TreeMap<>();
         config.values().forEach((key, value) -> {
             if (value != null && RECORDED.contains(key) && !value.toString().isEmpty()) {
-                recorded.put(key, value.toString());
+                recorded.put(key, value instanceof Class<?> type ? type.getName() : value.toString());
             }
         });
         recorded.replace("acks", "-1", "all");
+        recorded.keySet().removeIf(key -> ReservedConfigs.isPartitionerSetting(key) && !workload.kafkaPartitions());
 
         recorded.keySet()
                 .removeIf(key -> workload.engine() == EngineKind.Batch && !BatchEngineConfigs.isSupported(key));

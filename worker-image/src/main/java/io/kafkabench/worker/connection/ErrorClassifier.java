@@ -99,7 +99,10 @@ public final class ErrorClassifier {
                                     .map(ErrorClassifier::message)
                                     .filter(each -> !each.matches("Failed to (construct|create).*"))
                                     .distinct()
-                                    .collect(joining(": ")));
+                                    .collect(joining(": "))
+                            + (message.matches(".*Class \\S+ could not be found")
+                                    ? ". Add its jar with the option --jar of run or install"
+                                    : ""));
         }
         return Notice.of(
                 Reason.WorkerFailed,

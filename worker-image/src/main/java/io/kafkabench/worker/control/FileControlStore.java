@@ -12,14 +12,19 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.time.Duration;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a local run's documents in one folder. Files are replaced by renaming, so a reader never sees half of one. */
 public final class FileControlStore implements ControlStore {
-    private static final Duration POLL_INTERVAL = Duration.ofMillis(30);
+
+    private static final long SOON_NANOS = 2_000_000_000;
+    private static final long QUICK_POLL_NANOS = 5_000_000;
+    private static final long SLOW_POLL_NANOS = 50_000_000;
 
     private final Path folder;
     private final int worker;
@@ -54,9 +59,16 @@ public final class FileControlStore implements ControlStore {
     @Override
     public void watch(java.util.function.Consumer<Optional<String>> listener) {
         Threads.start("control", () -> {
+            Object seen = null;
+            long changedAt = 0;
             while (!closed) {
-                listener.accept(control());
-                LockSupport.parkNanos(POLL_INTERVAL.toNanos());
+                Object version = version(ConfigMapKeys.CONTROL);
+                if (!version.equals(seen)) {
+                    seen = version;
+                    listener.accept(control());
+                    changedAt = System.nanoTime();
+                }
+                LockSupport.parkNanos(pollNanos(changedAt));
             }
         });
     }
@@ -67,6 +79,21 @@ public final class FileControlStore implements ControlStore {
             write(ConfigMapKeys.FINAL_REPORT, finalReport);
         }
         write(ConfigMapKeys.REPORT, report.getBytes(UTF_8));
+    }
+
+    /** Returns how long to wait before looking at the files again. Between two steps, one change soon follows another. */
+    public static long pollNanos(long controlChangedAt) {
+        return System.nanoTime() - controlChangedAt < SOON_NANOS ? QUICK_POLL_NANOS : SLOW_POLL_NANOS;
+    }
+
+    /** Returns a value that changes whenever the file is replaced, which is far cheaper than reading it. */
+    public Object version(String key) {
+        try {
+            BasicFileAttributes file = Files.readAttributes(file(key), BasicFileAttributes.class);
+            return Arrays.asList(file.lastModifiedTime(), file.size(), file.fileKey());
+        } catch (IOException e) {
+            return List.of();
+        }
     }
 
     public Optional<byte[]> read(String key) {

@@ -1,5 +1,6 @@
 package io.kafkabench.worker.load;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.core.plan.Workload;
@@ -27,11 +28,15 @@ public record LoadContext(
 
     public Partitioner partitioner(int producer) {
         return new Partitioner(
-                workload.records(), partitions, producer, workload.producers().count());
+                workload.records(),
+                requireNonNull(payloads),
+                partitions,
+                producer,
+                workload.producers().count());
     }
     /** Returns the size of the largest record that a consumer is likely to read. */
     public int recordBytes() {
         return requireNonNullElse(
-                layout.largestRecordBytes(), workload.records().size());
+                layout.largestRecordBytes(), workload.records().largestValue());
     }
 }

@@ -61,6 +61,11 @@ public final class Pacer {
                         Math.min(segmentRecords, (long) ((now - start - offset * 1e9 / rate) / spacing) + 1) - taken);
     }
 
+    /** Returns when the last record of this segment is due, or the last of {@code most} more. The rate must be fixed. */
+    public long lastDue(long most) {
+        return start + (long) (offset * 1e9 / rate + (taken + Math.min(most, segmentRecords - taken) - 1) * spacing);
+    }
+
     /** Returns the nanoseconds between this producer's records, or 0 if the rate is Unlimited. */
     public double spacing() {
         return spacing;

@@ -3,6 +3,7 @@ package io.kafkabench.worker.load;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.kafkabench.core.plan.ClientConfig;
 import io.kafkabench.core.plan.RateCurve;
 import io.kafkabench.core.plan.Shares;
 import io.kafkabench.core.plan.WindowEnd;
@@ -39,6 +40,7 @@ final class ProducerLoop {
     private final Workload workload;
     private final StepTime time;
     private final ClientCommands commands;
+    private final WakeUps wakeUps;
     private final int index;
     private final int producers;
     private final int largest;
@@ -55,6 +57,8 @@ final class ProducerLoop {
         this.commands = commands;
         this.producers = workload.producers().count();
         this.largest = requireNonNull(step.payloads()).largest();
+        ClientConfig config = ClientConfig.effective(step.settings().effectiveProducerConfig(workload));
+        this.wakeUps = new WakeUps(config.number("linger.ms", 0), config.batchSize() / (double) largest);
         // Share the limit in whole records, so that any remainder goes to the same producers as in the pacer.
         this.byteShare = Shares.of(workload.maxBytes() / largest, index, producers) * largest;
         this.windowEnd = workload.timeline().window().toNanos();
@@ -112,12 +116,35 @@ final class ProducerLoop {
         long cutoff = windowEnd
                 + Math.min(GRACE_NANOS, workload.timeline().drainTimeout().toNanos() / 2);
         boolean hasBackpressure = workload.producers().backpressure() != null;
-        while (left > 0 && !commands.stop) {
+        long stopAt = Pacer.NEVER;
+        boolean slept = false;
+        while (left > 0) {
             long now = time.now();
             long due = pacer.due(now);
-            if (due == Pacer.NEVER || now >= cutoff) {
+            if (commands.stop && stopAt == Pacer.NEVER) {
+                // A producer that was asleep by choice still sends the records that fell due meanwhile.
+                stopAt = Math.min(now, commands.backlogTestEnd);
+                cutoff = Math.min(cutoff, slept ? now + MAX_IDLE_NANOS : now);
+                wakeUps.wakeBy(now);
+            }
+            if (due == Pacer.NEVER || now >= cutoff || due > stopAt) {
                 break;
             }
+            if (stopAt == Pacer.NEVER && wakeUps.caughtUp(due, now)) {
+                // The slack holds only for this rate, and backpressure must see each record when it is due.
+                long slack = pacer.unlimited() || hasBackpressure
+                        ? 0
+                        : Math.min(
+                                writer.slack(due, pacer.spacing()),
+                                pacer.lastDue(due < 0 ? Long.MAX_VALUE : left) - due);
+                wakeUps.plan(due, starved ? 0 : pacer.spacing(), slack, now);
+            }
+            slept = wakeUps.next() > now;
+            if (slept) {
+                writer.idle(Math.min(wakeUps.next() - now, MAX_IDLE_NANOS));
+                continue;
+            }
+
             // A warm-up at an Unlimited rate may use only half of the byte limit, so that the window has some left.
             long room = ((due < 0 && pacer.unlimited() ? byteShare / 2 : byteShare) - stats.sentBytes()) / largest;
             long allowed = hasBackpressure
@@ -125,8 +152,8 @@ final class ProducerLoop {
                             - stats.sentRecords()
                             + stats.failedTotal()
                     : Long.MAX_VALUE;
-            if (due > now || (room <= 0 && due < 0)) {
-                writer.idle(due > now ? Math.min(due - now, MAX_IDLE_NANOS) : Math.min(-now, MAX_IDLE_NANOS));
+            if (room <= 0 && due < 0) {
+                writer.idle(Math.min(-now, MAX_IDLE_NANOS));
             } else if (room <= 0) {
                 stop = WorkerMetrics.Stop.ByteLimit;
                 return;
@@ -136,11 +163,7 @@ final class ProducerLoop {
                 if (hasBackpressure) {
                     starved = false;
                 }
-                int taken = writer.write(
-                        due,
-                        pacer.spacing(),
-                        Math.min(Math.min(pacer.dueBy(now), room), Math.min(allowed, due < 0 ? Long.MAX_VALUE : left)),
-                        now);
+                int taken = write(pacer, due, Math.min(room, Math.min(allowed, due < 0 ? Long.MAX_VALUE : left)), now);
                 pacer.advance(taken);
                 left -= due < 0 ? 0 : taken;
                 if (left == 0) {
@@ -152,7 +175,22 @@ final class ProducerLoop {
         if (left == 0 || commands.backlogTestEnd != Pacer.NEVER) {
             stop = WorkerMetrics.Stop.Count;
         }
-        recordUnsent(pacer, left);
+        recordUnsent(pacer, left, stopAt);
+    }
+
+    private int write(Pacer pacer, long due, long most, long now) {
+        if (wakeUps.deferring() && due <= wakeUps.next()) {
+            long delay = now - wakeUps.next();
+            int taken =
+                    writer.writeDeferred(due, pacer.spacing(), Math.min(pacer.dueBy(wakeUps.next()), most), delay, now);
+            stats.sentLate(taken, due, 0, due + delay);
+            return taken;
+        }
+        int taken = writer.write(due, pacer.spacing(), Math.min(pacer.dueBy(now), most), now);
+        if (!pacer.unlimited()) {
+            stats.sentLate(taken, due, pacer.spacing(), now);
+        }
+        return taken;
     }
 
     /** Waits during backpressure. Records scheduled in the pause are skipped, and do not count as late or unsent. */
@@ -168,9 +206,9 @@ final class ProducerLoop {
      * Counts the scheduled records that were never sent. In a backlog test the last second is ignored, because the
      * producer cannot know when the test will end.
      */
-    private void recordUnsent(Pacer pacer, long most) {
+    private void recordUnsent(Pacer pacer, long most, long stopAt) {
         long now = time.now();
-        long until = Math.min(now, commands.backlogTestEnd - GRACE_NANOS);
+        long until = Math.min(Math.min(now, stopAt), commands.backlogTestEnd - GRACE_NANOS);
         long left = most;
         for (long due = pacer.due(now);
                 left > 0 && due >= 0 && due < until && !pacer.unlimited();

@@ -24,6 +24,8 @@ public final class RecordHandler {
 
     private final boolean readOnly;
     private final boolean slow;
+    private final boolean countsKeys;
+    private final boolean countsHeaders;
     private final boolean waitsForWindow;
 
     RecordHandler(LoadContext step, ConsumerStats stats, ClientCommands commands) {
@@ -37,6 +39,8 @@ public final class RecordHandler {
                 .mapToLong(span -> span.processingTime().toNanos())
                 .toArray();
         this.slow = Arrays.stream(processingNanos).anyMatch(nanos -> nanos > 0);
+        this.countsKeys = workload.records().countsKeys();
+        this.countsHeaders = workload.records().countsHeaders();
         this.readOnly = !workload.tracksRecords();
         this.waitsForWindow =
                 workload.end() instanceof WindowEnd.WhenRead || workload.end() instanceof WindowEnd.Replay;
@@ -67,6 +71,15 @@ public final class RecordHandler {
     /** Returns true if an application may have put the tracking ID anywhere in a value. */
     public boolean isPipeline() {
         return step.workload().isPipeline();
+    }
+
+    /** Returns true if a record's key counts toward its bytes, as it does for the producers. */
+    public boolean countsKeys() {
+        return countsKeys;
+    }
+
+    public boolean countsHeaders() {
+        return countsHeaders;
     }
 
     public TrackingId trackingId() {

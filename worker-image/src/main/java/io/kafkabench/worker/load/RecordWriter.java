@@ -14,6 +14,22 @@ public interface RecordWriter {
      */
     int write(long due, double spacing, long count, long now);
 
+    /**
+     * Returns for how long records from {@code due} on can be left unwritten without reaching Kafka any later, because they
+     * would only wait in their batch. It is 0 if the writer cannot tell.
+     */
+    default long slack(long due, double spacing) {
+        return 0;
+    }
+
+    /**
+     * Works like {@link #write} for records that were left for their {@link #slack}. Each counts as sent {@code delay} after it
+     * was due, as it would have been if its thread had woken for it and been that late.
+     */
+    default int writeDeferred(long due, double spacing, long count, long delay, long now) {
+        return write(due, spacing, count, now);
+    }
+
     /** Waits for up to about this long, and meanwhile does any pending work, such as I/O or a commit. */
     void idle(long nanos);
 

@@ -106,11 +106,9 @@ public final class LagAggregator {
         long now = time.of(instant);
         lagUnknown |= now > 0 && now - Math.max(0, evaluatedAt) > MAX_UNKNOWN_LAG_NANOS;
         evaluatedAt = now;
-        long lag = requireNonNullElse(
-                groupLag,
-                Math.max(
-                        0,
-                        Math.round(acknowledged - Arrays.stream(processed).min().orElseThrow())));
+        // A replay reads nothing before it starts. Interpolating to counts from after its start would say that it had.
+        double read = replays && now < 0 ? 0 : Arrays.stream(processed).min().orElseThrow();
+        long lag = requireNonNullElse(groupLag, Math.max(0, Math.round(acknowledged - read)));
         long written = history.stream()
                 .mapToLong(known -> known.getLast().acknowledged())
                 .sum();

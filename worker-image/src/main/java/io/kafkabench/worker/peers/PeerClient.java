@@ -28,6 +28,9 @@ public final class PeerClient implements AutoCloseable {
 
     private static final long CLOCK_SYNC_INTERVAL = 1_000_000;
     private static final long MIN_INTERVAL = 25_000_000;
+    /** Without lag to follow, the exchanges only keep the clocks set. */
+    private static final long CLOCK_ONLY_INTERVAL = 250_000_000;
+
     private static final long INTERVAL_PER_WORKER = 200_000;
 
     private final DatagramSocket socket;
@@ -35,6 +38,7 @@ public final class PeerClient implements AutoCloseable {
     private final int step;
     private final int workload;
     private final int senders;
+    private final boolean followsLag;
     private final int worker;
     private final SharedClock clock;
     private final LongFunction<RecordCounts> counts;
@@ -59,6 +63,7 @@ public final class PeerClient implements AutoCloseable {
         this.workload = workload.index();
         this.senders = run.workers() * step.workloads().size();
         this.worker = worker;
+        this.followsLag = workload.consumers().groups() > 0 && workload.tracksRecords();
         this.clock = clock;
         this.counts = counts;
         int colon = address.lastIndexOf(':');
@@ -68,8 +73,9 @@ public final class PeerClient implements AutoCloseable {
         Threads.start("peer-client", this::exchange);
     }
 
+    /** Worker 0's own clock is the reference, so it only needs to hear itself once. */
     public boolean clockIsSet() {
-        return responses.get() >= CLOCK_SYNC_EXCHANGES;
+        return responses.get() >= (worker == 0 ? 1 : CLOCK_SYNC_EXCHANGES);
     }
 
     public Duration sinceResponse() {
@@ -95,7 +101,11 @@ public final class PeerClient implements AutoCloseable {
 
         while (!socket.isClosed()) {
             long next = System.nanoTime()
-                    + (clockIsSet() || !hasResponse() ? interval : Math.max(CLOCK_SYNC_INTERVAL, senders * 50_000L));
+                    + (clockIsSet() && !followsLag
+                            ? Math.max(interval, CLOCK_ONLY_INTERVAL)
+                            : clockIsSet() || !hasResponse()
+                                    ? interval
+                                    : Math.max(CLOCK_SYNC_INTERVAL, senders * 50_000L));
             try {
                 buffer.clear()
                         .putLong(run.token())

@@ -2,14 +2,11 @@ package io.kafkabench.worker.records;
 
 import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.spec.KeyDistribution;
-import io.kafkabench.core.plan.ProducerLimits;
 import io.kafkabench.worker.topics.Partitions;
 import java.util.SplittableRandom;
-import org.apache.commons.codec.digest.MurmurHash2;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.RejectionInversionZipfSampler;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the key and partition of each of one producer's records. A tracking ID numbers a record within its partition,
@@ -19,63 +16,78 @@ import org.jspecify.annotations.Nullable;
  * Kafka's sticky partitioner. The partitions then take strict turns, so a slow broker is not avoided.
  */
 public final class Partitioner {
-    public static final int KEY_BYTES = ProducerLimits.KEY_BYTES;
+    public static final int NO_KEY = -1;
+
+    private static final int RECORD_OVERHEAD = 9;
 
     private final Partitions partitions;
+    private final Payloads payloads;
+    private final Keys keys;
     private final KeyDistribution distribution;
     private final int keyCount;
-    private final int producers;
+    private final int keyStep;
     private final UniformRandomProvider random;
     private final DiscreteSampler zipf;
-    private final byte[] key = new byte[KEY_BYTES];
+    private int key = NO_KEY;
+    private int keyTurn;
     private int turn;
     private long stickyBytesLeft;
 
-    public Partitioner(RecordPlan plan, Partitions partitions, int producer, int producers) {
+    public Partitioner(RecordPlan plan, Payloads payloads, Partitions partitions, int producer, int producers) {
         this.partitions = partitions;
+        this.payloads = payloads;
+        this.keys = payloads.keys();
         this.distribution = plan.keys();
         this.keyCount = plan.keyCount();
-        this.producers = producers;
+        this.keyStep = producers % keyCount;
         this.random = new SplittableRandom(plan.seed() * 31 + producer).split()::nextLong;
         this.zipf = RejectionInversionZipfSampler.of(random, keyCount, 1);
-        this.turn = keyed() ? producer % keyCount : (int) ((long) partitions.count() * producer / producers) - 1;
-        key[0] = 'k';
+        this.keyTurn = producer % keyCount;
+        this.turn = (int) ((long) partitions.count() * producer / producers) - 1;
     }
 
+    /** Returns true if any record may have a key. */
     public boolean keyed() {
-        return distribution != KeyDistribution.None;
+        return keys.strings().count() > 0;
     }
 
-    /** Returns the key that {@link #next} last chose, or null if records have no keys. The array is reused. */
-    public byte @Nullable [] key() {
-        return keyed() ? key : null;
+    /** Returns the index among the payloads' keys that {@link #next} last chose, or {@link #NO_KEY}. */
+    public int key() {
+        return key;
     }
 
-    public int next(int recordBytes, long stickyBytes) {
-        if (keyed()) {
-            return nextKeyed();
+    /** Returns the partition for this record of the payloads. */
+    public int next(int record, long stickyBytes) {
+        if (payloads.hasOwnKeys()) {
+            key = keys.strings().length(record) == ByteStrings.NULL ? NO_KEY : record;
+            if (key != NO_KEY) {
+                // The low bits choose the partition. The high ones choose the topic, which is then the same for a key.
+                return partitions.byHash(keys.hash(key) >>> 20, keys.hash(key));
+            }
+        } else if (distribution != KeyDistribution.None) {
+            key = nextKey();
+            return partitions.byHash(key, keys.hash(key));
         }
         if (stickyBytesLeft <= 0) {
-            turn = (turn + 1) % partitions.count();
+            nextInTurn();
             stickyBytesLeft = stickyBytes;
         }
-        stickyBytesLeft -= recordBytes;
+        stickyBytesLeft -= payloads.bytes(record) + RECORD_OVERHEAD;
         return turn;
     }
 
-    private int nextKeyed() {
-        int number;
+    /** Moves records without a key on to the next partition, and returns it. */
+    public int nextInTurn() {
+        turn = (turn + 1) % partitions.count();
+        return turn;
+    }
+
+    private int nextKey() {
         if (distribution == KeyDistribution.RoundRobin) {
-            number = turn;
-            turn = (turn + producers) % keyCount;
-        } else if (distribution == KeyDistribution.Uniform) {
-            number = random.nextInt(keyCount);
-        } else {
-            number = zipf.sample() - 1;
+            int number = keyTurn;
+            keyTurn += keyTurn + keyStep < keyCount ? keyStep : keyStep - keyCount;
+            return number;
         }
-        for (int i = KEY_BYTES - 1, rest = number; i > 0; i--, rest /= 10) {
-            key[i] = (byte) ('0' + rest % 10);
-        }
-        return partitions.byHash(number, MurmurHash2.hash32(key, KEY_BYTES) & Integer.MAX_VALUE);
+        return distribution == KeyDistribution.Uniform ? random.nextInt(keyCount) : zipf.sample() - 1;
     }
 }

@@ -111,24 +111,31 @@ final class TextGenerator {
         return fits;
     }
 
-    private String phrase() {
+    /** Fills part of an array with random hex digits. */
+    static void hex(SplittableRandom random, byte[] into, int from, int to) {
+        for (int i = from; i < to; i++) {
+            into[i] = (byte) Character.forDigit(random.nextInt(16), 16);
+        }
+    }
+
+    String phrase() {
         while (phrases.size() < PHRASES) {
             phrases.add(Stream.generate(this::word).limit(2 + random.nextInt(4)).collect(joining(" ")));
         }
         return phrases.get(skewed(PHRASES));
     }
 
-    private String word() {
+    String word() {
         return WORDS[skewed(WORDS.length)];
     }
 
     /** Returns a random number below the bound, where small numbers are by far the most likely. */
-    private int skewed(int bound) {
+    int skewed(int bound) {
         double uniform = random.nextDouble();
         return (int) (bound * uniform * uniform * uniform);
     }
 
-    private long nextMillis() {
+    long nextMillis() {
         millis += random.nextInt(20);
         return millis;
     }

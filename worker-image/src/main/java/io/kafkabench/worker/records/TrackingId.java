@@ -7,7 +7,8 @@ import org.apache.kafka.common.header.Header;
 
 /**
  * Writes and reads the ID that every record carries. Its 20 big-endian bytes are the step's tag (4), the producer (2),
- * the record's sequence number for that producer and partition (6), and its due time (8). Text payloads hold them as 40
+ * the record's sequence number for that producer and partition (6), and its due time (8). Where KafkaProducer chooses
+ * the partition, the sequence number counts all of the producer's records. Text payloads hold them as 40
  * hex digits.
  *
  * <p>An instance holds the last ID that it read, and is not thread-safe.
@@ -23,7 +24,6 @@ public final class TrackingId {
     static final String JSON_OPENING = "{\"id\":\"";
 
     private static final int SEQUENCE_BITS = 48;
-    private static final byte[] DIGITS = "0123456789abcdef".getBytes(StandardCharsets.US_ASCII);
 
     private final int tag;
     private final int producers;
@@ -56,6 +56,25 @@ public final class TrackingId {
             into.putLong(start, hexTag);
             putHex(into, start + 8, who);
             putHex(into, start + 24, dueTime);
+        }
+    }
+
+    /** Writes the binary IDs of consecutive records, at the positions from {@code first} on. */
+    public void writeBinary(
+            ByteBuffer into,
+            int[] positions,
+            int first,
+            int count,
+            int producer,
+            long sequence,
+            long dueTime,
+            double spacing) {
+        long who = (long) producer << SEQUENCE_BITS | sequence;
+        for (int i = 0; i < count; i++) {
+            int at = positions[first + i];
+            into.putInt(at, tag)
+                    .putLong(at + 4, who + i)
+                    .putLong(at + 12, spacing == 0 ? dueTime : dueTime + (long) (i * spacing));
         }
     }
 
@@ -112,9 +131,16 @@ public final class TrackingId {
     }
 
     private static void putHex(ByteBuffer into, int at, long value) {
-        for (int i = 0; i < 16; i++) {
-            into.put(at + i, DIGITS[(int) (value >>> (60 - 4 * i)) & 15]);
-        }
+        into.putLong(at, hexDigits(value >>> 32)).putLong(at + 8, hexDigits(value & 0xffffffffL));
+    }
+
+    /** Returns the eight hex digits of a 32-bit number, one in each byte. */
+    private static long hexDigits(long value) {
+        long nibbles = (value << 16 | value) & 0x0000ffff0000ffffL;
+        nibbles = (nibbles << 8 | nibbles) & 0x00ff00ff00ff00ffL;
+        nibbles = (nibbles << 4 | nibbles) & 0x0f0f0f0f0f0f0f0fL;
+        long letters = ((nibbles + 0x0606060606060606L) >>> 4) & 0x0101010101010101L;
+        return nibbles + 0x3030303030303030L + letters * ('a' - '9' - 1);
     }
 
     private static long getHex(ByteBuffer from, int at) {
@@ -128,16 +154,6 @@ public final class TrackingId {
 
     /** Returns a record header for a tracking ID. It does not copy the array, so the array can be rewritten. */
     public static Header header(byte[] value) {
-        return new Header() {
-            @Override
-            public String key() {
-                return HEADER;
-            }
-
-            @Override
-            public byte[] value() {
-                return value;
-            }
-        };
+        return new HeaderSet.PlainHeader(HEADER, value);
     }
 }

@@ -15,6 +15,8 @@ public final class Waiter {
 
     private static final Duration POLL_INTERVAL = Duration.ofMillis(10);
 
+    private static final Duration QUICK_CALL = Duration.ofMillis(50);
+
     private final Runnable checkpoint;
 
     /** Ends a step that was told to stop. */
@@ -55,7 +57,9 @@ public final class Waiter {
 
     /** Returns the result of an admin call, or throws the Kafka exception that it failed with. */
     public <T> T get(Future<T> future, long deadline) {
-        if (!until(future::isDone, deadline)) {
+        // Most calls are answered within a few milliseconds, and a step's start waits for many in a row.
+        if (!until(future::isDone, Math.min(deadline, in(QUICK_CALL)), Duration.ofMillis(1))
+                && !until(future::isDone, deadline)) {
             throw new org.apache.kafka.common.errors.TimeoutException("an admin request timed out");
         }
         try {

@@ -1,5 +1,7 @@
 package io.kafkabench.worker.stats;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kafkabench.core.plan.RateCurve;
 import io.kafkabench.protocol.SequenceSet;
 import java.util.BitSet;
@@ -54,6 +56,7 @@ final class AckedRecords {
             long due,
             double spacing,
             long sentAt,
+            double sentSpacing,
             long now,
             long end) {
         partitionsUsed.set(partition);
@@ -64,7 +67,7 @@ final class AckedRecords {
         if (due >= 0) {
             int phase = curve.spanAt(due);
             fromDue.of(phase).recordSpread(now - due, spacing, records);
-            fromSend.record(now - sentAt, records);
+            fromSend.recordSpread(now - sentAt, sentSpacing, records);
             dueInPhase[phase].add(records, bytes);
         }
         if (now >= 0 && now < curve.end()) {
@@ -82,6 +85,9 @@ final class AckedRecords {
             sequences[partition] = new SequenceSet();
         });
         partitionsUsed.clear();
+        if (sketch != null) {
+            sketch.moveTo(requireNonNull(other.sketch));
+        }
         fromDue.moveTo(other.fromDue);
         fromSend.moveTo(other.fromSend);
         for (int phase = 0; phase < dueInPhase.length; phase++) {

@@ -47,14 +47,21 @@ public final class ConsumerStats {
     DisruptionLog log;
 
     private final long[] positions;
-    private final boolean keepsOrder;
+    private final boolean numbersByPartition;
+
+    /** Where KafkaProducer chooses the partitions: the number after the highest so far, by partition and then producer. */
+    private final long @Nullable [][] ends;
+
+    private final int producers;
     private final boolean replays;
     private final RateCurve curve;
     private volatile long windowEnd;
 
     ConsumerStats(Workload workload, int group, int partitions, int spareRanges, int sketchWidth) {
         this.sketch = sketchWidth == 0 ? null : new DeliverySketch(sketchWidth);
-        this.keepsOrder = workload.keepsOrder();
+        this.numbersByPartition = workload.numbersByPartition();
+        this.ends = workload.keepsOrder() && !numbersByPartition ? new long[partitions][] : null;
+        this.producers = workload.trackedProducers();
         this.replays = workload.end() instanceof WindowEnd.Replay;
         this.group = group;
         this.windowEnd = workload.timeline().window().toNanos();
@@ -72,8 +79,11 @@ public final class ConsumerStats {
     /** Counts a range of one producer's consecutive records, received at {@code now}. Duplicates count only once. */
     public void received(int partition, int producer, long sequence, int records, long bytes, long dueTime, long now) {
         if (ProducerStats.isTracked(dueTime)) {
-            if (keepsOrder && !isNew(partition, producer, sequence, records, now)) {
+            if (numbersByPartition && !isNew(partition, producer, sequence, records, now)) {
                 return;
+            }
+            if (ends != null) {
+                checkOrder(ends, partition, producer, sequence, records);
             }
             if (sketch != null) {
                 sketch.add(producer, sequence, records);
@@ -94,6 +104,15 @@ public final class ConsumerStats {
             }
         }
         complete(records, bytes, now);
+    }
+
+    /** A repeated record also counts as out of order here. The merge takes the repeats off, which the sketch shows. */
+    private void checkOrder(long[][] ends, int partition, int producer, long sequence, int records) {
+        if (ends[partition] == null) {
+            ends[partition] = new long[producers];
+        }
+        outOfOrder += sequence < ends[partition][producer] ? records : 0;
+        ends[partition][producer] = Math.max(ends[partition][producer], sequence + records);
     }
 
     private boolean isNew(int partition, int producer, long sequence, int records, long now) {

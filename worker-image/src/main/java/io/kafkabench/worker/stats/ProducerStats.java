@@ -1,5 +1,7 @@
 package io.kafkabench.worker.stats;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.core.plan.RateCurve;
 import io.kafkabench.protocol.DeliverySketch;
@@ -19,9 +21,11 @@ import java.util.concurrent.atomic.AtomicLong;
 public final class ProducerStats {
     private static final int MAX_CAUSES = 10;
     private static final int MAX_MESSAGE = 200;
+    private static final int SEND_DELAY_GROUPS = 8;
 
     final AckedRecords acked;
     final LatencyRecorder commits = new LatencyRecorder();
+    final LatencyRecorder sendDelays = new LatencyRecorder();
 
     /** How long the records waited that timed out or were never sent. They are recorded under this object's lock. */
     final PhaseLatencies waitedFromDue;
@@ -76,6 +80,13 @@ public final class ProducerStats {
         return first;
     }
 
+    /** Records how long after their due times these records were sent. Only the sending thread may call this. */
+    public void sentLate(int records, long dueTime, double spacing, long now) {
+        if (dueTime >= 0 && records > 0) {
+            sendDelays.recordSpread(now - dueTime, spacing, records, SEND_DELAY_GROUPS);
+        }
+    }
+
     /** Counts acknowledged records. {@code end} is the offset after the last one, or 0 if Kafka did not return it. */
     public void acknowledged(
             int partition,
@@ -87,11 +98,28 @@ public final class ProducerStats {
             long sentAt,
             long now,
             long end) {
-        stalls.acknowledged(partition, dueTime, sentAt, now);
-        brokers.acknowledged(partition, records, bytes, dueTime, spacing, sentAt, now);
-        acked.add(partition, sequence, records, bytes, dueTime, spacing, sentAt, now, end);
+        acknowledged(partition, sequence, records, bytes, dueTime, spacing, sentAt, 0, now, end);
     }
 
+    /** Counts acknowledged records that were sent {@code sentSpacing} apart, from {@code sentAt} on. */
+    public void acknowledged(
+            int partition,
+            long sequence,
+            int records,
+            long bytes,
+            long dueTime,
+            double spacing,
+            long sentAt,
+            double sentSpacing,
+            long now,
+            long end) {
+        stalls.acknowledged(partition, dueTime, sentAt, now);
+        brokers.acknowledged(
+                partition, records, bytes, dueTime, spacing, sentAt + (long) (sentSpacing * (records - 1) / 2), now);
+        acked.add(partition, sequence, records, bytes, dueTime, spacing, sentAt, sentSpacing, now, end);
+    }
+
+    /** Counts failed records. If it is not known where they were to go, {@code partition} is the number of partitions. */
     public void failed(
             int partition, long records, long dueTime, double spacing, long sentAt, long now, SendFailure failure) {
         if (failure.kind() != SendFailure.Kind.Refused) {
@@ -124,8 +152,11 @@ public final class ProducerStats {
         waitedFromDue.of(curve.spanAt(firstDue)).recordSpread(now - firstDue, spacing, records);
     }
 
-    public TransactionStats newTransaction() {
-        return new TransactionStats(this, new AckedRecords(curve, sequences.length, Integer.MAX_VALUE));
+    /** {@code scattered} is true if a partition's sequence numbers are not consecutive, so that their ranges would grow. */
+    public TransactionStats newTransaction(boolean scattered) {
+        AckedRecords written = new AckedRecords(curve, sequences.length, Integer.MAX_VALUE);
+        written.sketch = scattered ? requireNonNull(acked.sketch).emptyCopy() : null;
+        return new TransactionStats(this, written);
     }
 
     public long sentRecords() {

@@ -43,7 +43,7 @@ public final class TransactionStats {
     public void acknowledged(int partition, long sequence, int bytes, long due, long sentAt, long now, long end) {
         producer.stalls.acknowledged(partition, due, sentAt, now);
         producer.brokers.acknowledged(partition, 1, bytes, due, 0, sentAt, now);
-        written.add(partition, sequence, 1, bytes, due, 0, sentAt, now, end);
+        written.add(partition, sequence, 1, bytes, due, 0, sentAt, 0, now, end);
     }
 
     public void failed(int partition, long sentAt, long now, SendFailure failure) {

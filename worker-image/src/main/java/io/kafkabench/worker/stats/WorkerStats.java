@@ -39,6 +39,7 @@ public final class WorkerStats {
     private final Histogram fromDue = Histograms.fine();
     private final Histogram fromSend = Histograms.fine();
     private final Histogram commits = Histograms.fine();
+    private final Histogram sendDelays = Histograms.fine();
     private final Histogram endToEnd = Histograms.fine();
 
     /** One histogram for each phase, or none if the window has a single phase. */
@@ -100,6 +101,7 @@ public final class WorkerStats {
             producer.acked.fromSend.drainInto(fromSend);
             producer.waitedFromSend.drainInto(fromSend);
             producer.commits.drainInto(commits);
+            producer.sendDelays.drainInto(sendDelays);
         }
         consumers.forEach(consumer -> consumer.endToEnd.drainInto(endToEnd, recentEndToEnd, endToEndByPhase));
     }
@@ -141,10 +143,7 @@ public final class WorkerStats {
         producers
                 .values()
                 .forEach(producer -> producer.failures()
-                        .forEach((cause, failure) -> failures.merge(
-                                cause,
-                                failure,
-                                (a, b) -> new Figures.Failure(a.records() + b.records(), a.message()))));
+                        .forEach((cause, failure) -> failures.merge(cause, failure, Figures.Failure::plus)));
         return failures;
     }
 
@@ -175,7 +174,8 @@ public final class WorkerStats {
                 compression,
                 encode.apply(fromDue),
                 encode.apply(fromSend),
-                encode.apply(commits));
+                encode.apply(commits),
+                Histograms.encodeCoarse(sendDelays));
     }
 
     public WorkerMetrics.Received received(

@@ -7,6 +7,7 @@ import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.core.plan.Workload;
 import io.kafkabench.protocol.TopicLayout;
 import io.kafkabench.protocol.WorkerStage;
 import io.kafkabench.worker.brokers.BrokerMonitor;
@@ -56,6 +57,9 @@ final class StepSetup implements AutoCloseable {
         step.workloads()
                 .forEach(each -> workloads.add(
                         new WorkloadSetup(new WorkloadBarrier(worker, each), step, requireNonNull(kafka), waiter)));
+        worker.samples()
+                .keySet()
+                .retainAll(step.workloads().stream().map(Workload::records).toList());
         forEach(WorkloadSetup::check);
         if (worker.index() == 0) {
             createTopics();
@@ -173,7 +177,7 @@ final class StepSetup implements AutoCloseable {
                             .allMatch(each -> each.clients().producers().connected());
         });
         forEach(each ->
-                await(() -> each.groupsStable() || waiter.until(() -> false, Waiter.in(Duration.ofMillis(100)))));
+                await(() -> each.groupsStable() || waiter.until(() -> false, Waiter.in(Duration.ofMillis(25)))));
     }
 
     private void fill() {

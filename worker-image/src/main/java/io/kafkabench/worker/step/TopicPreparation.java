@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.plan.ClientConfig;
 import io.kafkabench.core.plan.ProducerLimits;
 import io.kafkabench.core.plan.ResourceEstimate;
@@ -20,13 +22,15 @@ import io.kafkabench.worker.topics.Partitions;
 import io.kafkabench.worker.topics.ShareGroups;
 import io.kafkabench.worker.topics.TopicSetup;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 
 /** Prepares a workload on worker 0: checks its client settings, and creates or finds topics that suit the load. */
 final class TopicPreparation {
+    /** KafkaProducer fills a batch until its compressed size is {@code batch.size}, so it can take this many times as much. */
+    private static final int BATCHES_WITHOUT_REPEATS = 8;
+
     private final WorkerContext worker;
     private final WorkloadBarrier barrier;
     private final Workload workload;
@@ -36,7 +40,6 @@ final class TopicPreparation {
 
     private final TopicSetup topics;
     private final @Nullable Payloads payloads;
-    private final ProducerLimits limits;
 
     /** Throws if the workload cannot run. It creates nothing. */
     TopicPreparation(
@@ -53,9 +56,9 @@ final class TopicPreparation {
         this.payloads = payloads;
         this.producer = ClientConfig.effective(settings.effectiveProducerConfig(workload));
         this.topics = new TopicSetup(admin.get(), workload, waiter);
-        this.limits = new ProducerLimits(workload, producer, payloads == null ? 0 : payloads.largest());
+
         settings.warnings(workload).forEach(barrier::warn);
-        refuseIf(limits.refusedByProducer(), Reason.InvalidSpec);
+
         if (workload.isShare()) {
             ShareGroups.requireEnabled(admin.get(), waiter);
         }
@@ -66,7 +69,7 @@ final class TopicPreparation {
     }
 
     /** Call this only once the driver has recorded the topics' names in the status, for clean-up. */
-    TopicLayout create(@Nullable TopicLayout source) {
+    TopicLayout create(@Nullable TopicLayout source, @Nullable Integer schemaId) {
         topics.create(throttled -> {
             worker.status().setBlocker(throttled);
             worker.status().warn(throttled);
@@ -78,18 +81,18 @@ final class TopicPreparation {
                 workload.hasProducers() ? producer.acks() : null,
                 largestRecord(found),
                 source,
-                null);
-        for (TopicLayout.Topic topic : workload.hasProducers() ? found : List.<TopicLayout.Topic>of()) {
-            refuseIf(
-                    limits.refusedByTopic("topic " + topic.name(), topic.compacted(), topic.maxMessageBytes()),
-                    Reason.TopicUnsuitable);
-        }
-        refuseIf(
-                new ResourceEstimate(workload, worker.run().workers())
-                        .tooLarge(layout.partitions())
-                        .map(why -> new Problem("spec.topic.existing", null, why)),
-                Reason.InvalidSpec);
-        limits.bufferTooSmall(layout.partitions()).ifPresent(barrier::warn);
+                null,
+                schemaId);
+        warnOfRepeats(layout.partitions());
+        new ResourceEstimate(workload, worker.run().workers())
+                .tooLarge(layout.partitions())
+                .ifPresent(why -> {
+                    throw new WorkerException(
+                            Reason.InvalidSpec, new Problem("spec.topic.existing", null, why).toString());
+                });
+        new ProducerLimits(workload, producer, 0)
+                .bufferTooSmall(layout.partitions())
+                .ifPresent(barrier::warn);
         int partitions = requireNonNullElse(source, layout).partitions();
         if (!workload.isShare()
                 && workload.consumers().groups() > 0
@@ -103,20 +106,32 @@ final class TopicPreparation {
         return layout;
     }
 
+    /** A batch that holds the same record twice compresses better than real data. With keys, each partition gets only its own part of a sample. */
+    private void warnOfRepeats(int partitions) {
+        if (payloads == null || workload.records().sample() == null || !producer.compresses()) {
+            return;
+        }
+        double bytes = payloads.meanBytes() * payloads.count();
+        double enough = (double) BATCHES_WITHOUT_REPEATS
+                * producer.batchSize()
+                * (payloads.keys().anyNull() ? 1 : partitions);
+        if (bytes < enough) {
+            barrier.warn(Notice.of(
+                    Reason.RecordsRepeat,
+                    "records.sample gave " + Decimals.exact(payloads.count()) + " records of " + ByteSizes.brief(bytes)
+                            + " in all, so they may repeat within a batch and compress better than the real ones. Sample at least "
+                            + ByteSizes.brief(enough) + ", or lower batch.size"));
+        }
+    }
+
     /** The default {@code max.poll.records} depends on this size, as KafkaConsumer decompresses a poll at once. */
     private @Nullable Integer largestRecord(List<TopicLayout.Topic> found) {
         if (payloads != null) {
             return payloads.largest();
         }
-        Partitions partitions = new Partitions(new TopicLayout(null, found, null, null, null, null));
+        Partitions partitions = new Partitions(found);
         return workload.hasGroups()
                 ? new LogInspector(admin, settings, workload, partitions).largestOfFirstRecords()
                 : null;
-    }
-
-    private static void refuseIf(Optional<Problem> problem, Reason reason) {
-        if (problem.isPresent()) {
-            throw new WorkerException(reason, problem.get().toString());
-        }
     }
 }

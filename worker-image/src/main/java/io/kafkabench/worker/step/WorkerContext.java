@@ -1,5 +1,6 @@
 package io.kafkabench.worker.step;
 
+import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.protocol.RunPlan;
 import io.kafkabench.protocol.Signals;
 import io.kafkabench.protocol.WorkerStage;
@@ -7,11 +8,17 @@ import io.kafkabench.worker.connection.Mounts;
 import io.kafkabench.worker.control.ControlClient;
 import io.kafkabench.worker.disruption.BrokerControl;
 import io.kafkabench.worker.peers.PeerServer;
+import io.kafkabench.worker.records.Payloads;
 import io.kafkabench.worker.runtime.SharedClock;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Holds what a worker keeps from step to step. Only worker 0 has a {@code peerServer} and a {@code brokerControl}. */
+/**
+ * Holds what a worker keeps from step to step. Only worker 0 has a {@code peerServer} and a {@code brokerControl}.
+ *
+ * @param samples the records of {@code records.sample}, so that all steps send the same ones
+ */
 public record WorkerContext(
         int index,
         @Nullable String node,
@@ -21,7 +28,8 @@ public record WorkerContext(
         WorkerStatus status,
         @Nullable PeerServer peerServer,
         @Nullable BrokerControl brokerControl,
-        BooleanSupplier terminated) {
+        BooleanSupplier terminated,
+        Map<RecordPlan, Payloads> samples) {
 
     RunPlan run() {
         return controlClient.control().run();

@@ -36,6 +36,9 @@ import org.jspecify.annotations.Nullable;
 final class WorkloadExecutor {
     private static final long TICK_NANOS = 20_000_000;
 
+    /** Until a timed window ends, nothing but a fault or a stop can happen, and neither needs a prompt response. */
+    private static final long TIMED_TICK_NANOS = 100_000_000;
+
     /** More workloads than this report their latencies to two digits, so that the report fits its ConfigMap. */
     private static final int MAX_WITH_FINE_HISTOGRAMS = 10;
 
@@ -213,7 +216,8 @@ final class WorkloadExecutor {
             if (stoppedAt != null || time.now() >= drainEnd) {
                 return false;
             }
-            LockSupport.parkNanos(Math.min(TICK_NANOS, sampler.next() - time.now()));
+            boolean timed = workload.end() instanceof WindowEnd.TimedLoad && time.now() < windowEnd;
+            LockSupport.parkNanos(Math.min(timed ? TIMED_TICK_NANOS : TICK_NANOS, sampler.next() - time.now()));
             observe(time.now());
         }
         return true;

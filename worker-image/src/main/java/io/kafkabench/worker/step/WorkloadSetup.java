@@ -7,15 +7,12 @@ import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.core.plan.ConnectionPlanner;
 import io.kafkabench.core.plan.DeliveryTracking;
-import io.kafkabench.core.plan.ResourceEstimate;
 import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.WorkingPlan;
 import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.Connection;
 import io.kafkabench.protocol.TopicLayout;
 import io.kafkabench.protocol.WorkerStage;
 import io.kafkabench.worker.connection.ConnectionCheck;
-import io.kafkabench.worker.connection.ErrorClassifier;
 import io.kafkabench.worker.engine.batch.BatchEngine;
 import io.kafkabench.worker.engine.client.ClientEngine;
 import io.kafkabench.worker.load.Clients;
@@ -35,7 +32,6 @@ import java.net.SocketException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
 /** Gets one of a step's workloads ready on one worker. {@link StepSetup} takes all workloads through its methods in turn. */
@@ -50,6 +46,7 @@ final class WorkloadSetup implements AutoCloseable {
     private final KafkaAccess kafka;
     private final Waiter waiter;
     private final StepTime time;
+    private final RecordSetup records;
     private KafkaAccess source;
     private @Nullable Payloads payloads;
     private @Nullable TopicPreparation preparation;
@@ -65,6 +62,7 @@ final class WorkloadSetup implements AutoCloseable {
         this.step = step;
         this.kafka = kafka;
         this.source = kafka;
+        this.records = new RecordSetup(worker, workload, kafka.settings());
         this.waiter = waiter;
         this.time = new StepTime(worker.clock());
         this.lag = worker.peerServer() == null
@@ -74,18 +72,11 @@ final class WorkloadSetup implements AutoCloseable {
 
     /** Does everything that can fail before a topic is created. */
     void check() {
-        boolean produces =
-                !workload.producersOn(worker.index(), worker.run().workers()).isEmpty();
-        if (produces || (worker.index() == 0 && workload.hasProducers())) {
-            double needed = !produces
-                    ? 1
-                    : workload.end() instanceof WindowEnd.CaughtUp
-                            ? Double.POSITIVE_INFINITY
-                            : new ResourceEstimate(workload, 1).records();
-            Payloads values = Payloads.of(workload.records(), needed, worker.mounts());
-            payloads = workload.isPipeline() ? values.withTrackingHeader() : values;
-        }
-        ConnectionPlanner.ofSource(workload).ifPresent(this::connectToSource);
+        payloads = records.make(waiter);
+        source = ConnectionPlanner.ofSource(workload)
+                .map(connection -> KafkaAccess.second(
+                        "consumers.source.kafka", kafka.settings(), connection, worker.mounts(), waiter))
+                .orElse(kafka);
         if (worker.index() == 0 && !(workload.end() instanceof WindowEnd.Replay)) {
             preparation = new TopicPreparation(barrier, kafka.settings(), kafka::admin, payloads, waiter);
         }
@@ -94,23 +85,15 @@ final class WorkloadSetup implements AutoCloseable {
         }
     }
 
-    private void connectToSource(Connection connection) {
-        try {
-            source = new KafkaAccess(kafka.settings().alongWith(connection, worker.mounts()));
-            source.check(waiter);
-        } catch (WorkerException | KafkaException e) {
-            Notice cause = ErrorClassifier.of(e);
-            throw new WorkerException(Reason.valueOf(cause.reason()), "In consumers.source.kafka: " + cause.message());
-        }
-    }
-
     void requireNamesFree() {
         Optional.ofNullable(preparation).ifPresent(own -> own.topics().requireNamesFree());
+        records.requireNamesFree();
     }
 
     /** Only worker 0 may call this, and not for a replay. */
     TopicLayout createTopics() {
-        TopicLayout layout = requireNonNull(preparation).create(sourceLayout);
+        TopicLayout layout = requireNonNull(preparation).create(sourceLayout, records.register(waiter));
+        records.checkTopics(layout);
         if (workload.isShare()) {
             new ShareGroups(kafka::admin, workload, new Partitions(layout)).startAt(layout.starts(), waiter);
         }
@@ -118,6 +101,7 @@ final class WorkloadSetup implements AutoCloseable {
     }
 
     void startClients(TopicLayout layout) {
+        records.complete(layout);
         TopicLayout read = layout.source();
         context = new LoadContext(
                 workload,

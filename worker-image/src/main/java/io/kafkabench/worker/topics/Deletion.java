@@ -36,7 +36,7 @@ import org.apache.kafka.common.errors.ThrottlingQuotaExceededException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
-/** Deletes a run's own topics and groups by their exact names, and retries while the errors are temporary. */
+/** Deletes a run's own topics, groups and subjects by their exact names, and retries while the errors are temporary. */
 public final class Deletion {
     /** This is short enough that the outcome is reported before the driver's deadline for clean-up. */
     public static final Duration TIMEOUT = CleanUpHandler.DEADLINE.minusSeconds(25);
@@ -82,11 +82,10 @@ public final class Deletion {
         CompletableFuture<Leftovers> groups = CompletableFuture.supplyAsync(
                 () -> delete(settings, new KafkaObjects(List.of(), objects.groups()), expired, waiting),
                 work -> Threads.start("delete-groups", work));
+        CompletableFuture<Leftovers> subjects = CompletableFuture.supplyAsync(
+                () -> SubjectDeletion.run(settings, objects, expired), work -> Threads.start("delete-subjects", work));
         Leftovers topics = delete(settings, new KafkaObjects(objects.topics(), List.of()), expired, waiting);
-        return new Leftovers(
-                topics.topics(),
-                groups.join().groups(),
-                topics.cause() != null ? topics.cause() : groups.join().cause());
+        return topics.plus(groups.join()).plus(subjects.join());
     }
 
     /** {@code objects} holds either topics or groups, not both. */
@@ -110,7 +109,7 @@ public final class Deletion {
             List<String> groups = deletion.untilDeleted(objects.groups(), deletion::deleteGroups);
             return topics.isEmpty() && groups.isEmpty()
                     ? Leftovers.NONE
-                    : new Leftovers(topics, groups, deletion.explain());
+                    : Leftovers.of(new KafkaObjects(topics, groups), deletion.explain());
         } finally {
             admin.close(Duration.ZERO);
         }

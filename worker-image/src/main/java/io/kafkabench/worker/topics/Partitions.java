@@ -18,7 +18,11 @@ public final class Partitions {
     private final int[] firsts;
 
     public Partitions(TopicLayout layout) {
-        for (TopicLayout.Topic topic : layout.topics()) {
+        this(layout.topics());
+    }
+
+    public Partitions(List<TopicLayout.Topic> topics) {
+        for (TopicLayout.Topic topic : topics) {
             firstOfTopic.put(topic.name(), all.size());
             for (int i = 0; i < topic.starts().size(); i++) {
                 all.add(new TopicPartition(topic.name(), i));

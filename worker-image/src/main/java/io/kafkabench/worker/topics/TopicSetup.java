@@ -105,6 +105,7 @@ public final class TopicSetup {
                     null,
                     null,
                     null,
+                    null,
                     null);
         } catch (WorkerException e) {
             throw !e.notice().reason().equals(Reason.TopicNotFound.name())
@@ -218,7 +219,7 @@ public final class TopicSetup {
                 } else if (System.nanoTime() - deadline > 0) {
                     throw e;
                 }
-                waiter.pause(Duration.ofMillis(100));
+                waiter.pause(Duration.ofMillis(25));
             }
         }
     }

@@ -43,6 +43,23 @@ class LagAggregatorTest {
     }
 
     @Test
+    void aReplaysPeakIsAllThatWasWaitingHoweverFastItIsRead() throws IOException {
+        StepTime time = new StepTime(clock);
+        time.openWindowAt(opens);
+        JsonNode spec = Documents.JSON.readTree("""
+                {"kafka": {"bootstrapServers": "a:1"}, "workloads": [{"name": "a"}, {"name": "b", "topic": {"of": "a"}}]}""");
+        LagAggregator lag = new LagAggregator(
+                new RunPlanner(spec, "run").step(0, 0, null).plan().workloads().get(1), 2, time);
+        // Worker 1 reads all 800 records as the replay starts, between two of its counts.
+        for (long millis = -45; millis < 50; millis += 25) {
+            long at = SharedClock.nanos(opens) + millis * 1_000_000;
+            lag.add(1, new RecordCounts(at, 0, 0, false, false, Map.of(0, millis < 0 ? 0L : 800L)));
+            lag.add(0, new RecordCounts(at - 10_000_000, 800, 800, true, false, Map.of()));
+        }
+        assertThat(lag.lag().peakRecords()).isEqualTo(800);
+    }
+
+    @Test
     void countsTakenAtDifferentMomentsDoNotReadAsLag() throws IOException {
         LagAggregator lag = twoWorkers("{}");
         // A million records per second are read 100 records behind. The reader's counts are taken 20 ms earlier.

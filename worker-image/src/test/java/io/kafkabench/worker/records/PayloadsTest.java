@@ -31,6 +31,10 @@ class PayloadsTest {
     }
 
     private static List<String> values(Payloads payloads) {
+        return values(payloads.values());
+    }
+
+    private static List<String> values(ByteStrings payloads) {
         return IntStream.range(0, payloads.count())
                 .mapToObj(i -> new String(
                         payloads.bytes(), payloads.start(i), payloads.length(i), StandardCharsets.ISO_8859_1))
@@ -96,13 +100,13 @@ class PayloadsTest {
 
     @Test
     void aFileSplitsOnAnyLineEndingOrOnItsDelimiter() {
-        assertThat(values(Payloads.split("\ufeffa\r\nbb\n\nc\rd".getBytes(UTF_8), null)))
+        assertThat(values(RecordFile.split("\ufeffa\r\nbb\n\nc\rd".getBytes(UTF_8), null)))
                 .containsExactly("a", "bb", "c", "d");
-        assertThat(values(Payloads.split("a\r\nb\r\n".getBytes(UTF_8), "\n"))).containsExactly("a", "b");
-        assertThat(values(Payloads.split(new byte[] {0, '\n', -1, '|', '|', '\r'}, "||")))
+        assertThat(values(RecordFile.split("a\r\nb\r\n".getBytes(UTF_8), "\n"))).containsExactly("a", "b");
+        assertThat(values(RecordFile.split(new byte[] {0, '\n', -1, '|', '|', '\r'}, "||")))
                 .containsExactly("\0\n\u00ff", "\r");
-        assertThat(values(Payloads.split("a\nb\n".getBytes(UTF_8), ""))).containsExactly("a\nb\n");
-        assertThatThrownBy(() -> Payloads.split("\n\n".getBytes(UTF_8), null))
+        assertThat(values(RecordFile.split("a\nb\n".getBytes(UTF_8), ""))).containsExactly("a\nb\n");
+        assertThatThrownBy(() -> RecordFile.split("\n\n".getBytes(UTF_8), null))
                 .hasMessage("records.file holds no records");
     }
 }

@@ -82,7 +82,7 @@ class LongRunTest {
                 DAY,
                 null,
                 new WorkerMetrics.Sent(
-                        day, day, 0, Map.of(), DAY, WorkerMetrics.Stop.Time, "all", 0, 1L, 1.0, fine, fine, ""),
+                        day, day, 0, Map.of(), DAY, WorkerMetrics.Stop.Time, "all", 0, 1L, 1.0, fine, fine, "", null),
                 new WorkerMetrics.Received(
                         List.of(new WorkerMetrics.GroupMetrics(0, day, day, DAY)), 0, true, 0, 0, null, null, fine),
                 null,
@@ -128,6 +128,7 @@ class LongRunTest {
                                 new TopicLayout(
                                         null,
                                         List.of(new TopicLayout.Topic("t", false, null, zeros, zeros)),
+                                        null,
                                         null,
                                         null,
                                         null,
@@ -187,6 +188,7 @@ class LongRunTest {
                 List.of(new TopicLayout.Topic("t", false, 1 << 20, offsets, offsets)),
                 "all",
                 1024,
+                null,
                 null,
                 null);
         Control control = Control.first(planner.json(), planner.plan(0), step, false)

@@ -36,6 +36,9 @@ final class BatchScanner {
     private final BatchDecompressor decompressor = new BatchDecompressor();
     private ByteBuffer bytes = ByteBuffer.allocate(0);
     private int at;
+    /** The bytes that the record counts for whose value was last reached. */
+    private int counted;
+
     private long receivedAt;
     private long now;
 
@@ -105,11 +108,74 @@ final class BatchScanner {
     /** Counts the next {@code count} records. Returns {@code until}, or the earlier offset at which it stopped. */
     private long take(int partition, DefaultRecordBatch batch, int count, long until) {
         long from = stats.position(partition);
-        if (handler.hasProcessingTime() || handler.readOnly() || from > batch.baseOffset()) {
+        if (handler.hasProcessingTime() || from > batch.baseOffset() || until < batch.nextOffset()) {
             return takeEach(partition, batch.baseOffset(), count, from, until);
+        } else if (handler.readOnly()) {
+            takeUntracked(partition, count);
+        } else {
+            takeRanges(partition, count);
         }
-        takeRanges(partition, count);
         return until;
+    }
+
+    /** Counts the records of a read-only test, when none is skipped and there is no processing time. */
+    private void takeUntracked(int partition, int count) {
+        long total = 0;
+        for (int left = count; left > 0; left--) {
+            int start = at;
+            int end = varint() + at;
+            int lengthBytes = at - start;
+            skipToOffset();
+            varint();
+            int keyLengthAt = at;
+            int key = Math.max(0, varint());
+            int keyAt = at;
+            at += key;
+            int length = Math.max(0, varint());
+            int alike = countAlike(
+                    start,
+                    headMask(lengthBytes, keyLengthAt - start, keyAt - start),
+                    keyAt + key,
+                    end - start,
+                    left - 1);
+            total += (1L + alike) * length;
+            left -= alike;
+            at = end + alike * (end - start);
+        }
+        stats.receivedUntracked(partition, count, total, now);
+    }
+
+    /**
+     * Returns the bits of a record's first eight bytes that decide where its value's length is: the record's length, the
+     * ends of its deltas, and its key's length. Returns 0 if those take more than eight bytes.
+     */
+    private static long headMask(int lengthBytes, int keyLengthAt, int keyAt) {
+        long mask = 0;
+        for (int i = 0; i < Long.BYTES; i++) {
+            mask = mask << Byte.SIZE | (i >= keyAt ? 0 : i < lengthBytes || i >= keyLengthAt ? 0xff : 0x80);
+        }
+        return keyAt > Long.BYTES ? 0 : mask;
+    }
+
+    /** Returns how many of the following records have the same head and value length. Like {@link #countMatching}, it reads at a fixed stride. */
+    private int countAlike(int start, long mask, int valueLengthAt, int stride, int most) {
+        ByteBuffer from = bytes;
+        int readable = Math.min(most, (from.limit() - Long.BYTES - valueLengthAt) / stride);
+        if (mask == 0 || readable <= 0) {
+            return 0;
+        }
+        int rest = Long.SIZE - Byte.SIZE * (at - valueLengthAt);
+        long head = from.getLong(start) & mask;
+        long valueLength = from.getLong(valueLengthAt) >>> rest;
+        int count = 0;
+        for (int ahead = stride;
+                count < readable
+                        && (from.getLong(start + ahead) & mask) == head
+                        && from.getLong(valueLengthAt + ahead) >>> rest == valueLength;
+                ahead += stride) {
+            count++;
+        }
+        return count;
     }
 
     /** Counts records in ranges. This is the fast path, for when none is skipped and there is no processing time. */
@@ -123,9 +189,9 @@ final class BatchScanner {
             int length = value();
             int valueAt = at;
             if (hasTrackingId(length)) {
-                range.add(partition, trackingId, length, now);
+                range.add(partition, trackingId, counted, now);
                 int matching = at == valueAt ? countMatching(start, lengthBytes, valueAt, end - start, left - 1) : 0;
-                range.extend(matching, length);
+                range.extend(matching, counted);
                 left -= matching;
                 end += matching * (end - start);
             }
@@ -157,8 +223,7 @@ final class BatchScanner {
 
     /** Counts records one at a time, and returns the offset that it reached. */
     private long takeEach(int partition, long base, int count, long from, long until) {
-        int foreign = 0;
-        long foreignBytes = 0;
+
         long reached = until;
         for (int left = count; left > 0; left--) {
             int end = varint() + at;
@@ -170,23 +235,18 @@ final class BatchScanner {
                 break;
             }
             int length = value();
-            if (offset >= from && handler.readOnly() && !handler.hasProcessingTime()) {
-                foreign++;
-                foreignBytes += length;
-            } else if (offset >= from && (handler.readOnly() || hasTrackingId(length))) {
+            if (offset >= from && (handler.readOnly() || hasTrackingId(length))) {
                 if (handler.readOnly()) {
                     stats.receivedUntracked(partition, 1, length, now);
                 } else {
                     stats.received(
-                            partition, trackingId.producer(), trackingId.sequence(), 1, length, trackingId.due(), now);
+                            partition, trackingId.producer(), trackingId.sequence(), 1, counted, trackingId.due(), now);
                 }
                 now = handler.hasProcessingTime() ? handler.process(now) : now;
             }
             at = end;
         }
-        if (foreign > 0) {
-            stats.receivedUntracked(partition, foreign, foreignBytes, now);
-        }
+
         return reached;
     }
 
@@ -201,9 +261,32 @@ final class BatchScanner {
 
     /** Skips the key, and returns the length of the value. */
     private int value() {
-        int key = varint();
-        at += Math.max(0, key);
-        return Math.max(0, varint());
+        int key = Math.max(0, varint());
+        at += key;
+        int length = Math.max(0, varint());
+        counted = length + (handler.countsKeys() ? key : 0) + (handler.countsHeaders() ? headerBytes(length) : 0);
+        return length;
+    }
+
+    /** Returns the length of the names and values of the headers after this value, without the tracking ID's. */
+    private int headerBytes(int valueLength) {
+        int valueAt = at;
+        int total = 0;
+        at += valueLength;
+        for (int headers = varint(); headers > 0; headers--) {
+            int key = varint();
+            boolean ours = isTrackingHeader(key);
+            at += key;
+            int size = Math.max(0, varint());
+            total += ours ? 0 : key + size;
+            at += size;
+        }
+        at = valueAt;
+        return total;
+    }
+
+    private boolean isTrackingHeader(int keyLength) {
+        return keyLength == HEADER_KEY.capacity() && bytes.slice(at, keyLength).equals(HEADER_KEY);
     }
 
     private boolean hasTrackingId(int length) {
@@ -217,7 +300,7 @@ final class BatchScanner {
         at += length;
         for (int headers = varint(); headers > 0; headers--) {
             int key = varint();
-            boolean ours = key == HEADER_KEY.capacity() && bytes.slice(at, key).equals(HEADER_KEY);
+            boolean ours = isTrackingHeader(key);
             at += key;
             int size = Math.max(0, varint());
             if (ours && trackingId.read(bytes, at, size)) {

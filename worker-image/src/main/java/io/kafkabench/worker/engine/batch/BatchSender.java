@@ -247,8 +247,18 @@ final class BatchSender {
                             : response.wasTimedOut() ? Errors.REQUEST_TIMED_OUT : Errors.NETWORK_EXCEPTION;
             if (error == Errors.NONE || error == Errors.DUPLICATE_SEQUENCE_NUMBER) {
                 long end = result == null || result.baseOffset() < 0 ? 0 : result.baseOffset() + batch.count;
-                batch.forEachRange((sequence, records, bytes, due, spacing, sentAt) ->
-                        stats.acknowledged(batch.partition, sequence, records, bytes, due, spacing, sentAt, now, end));
+                batch.ranges.forEach(
+                        (sequence, records, bytes, due, spacing, sentAt, sentSpacing) -> stats.acknowledged(
+                                batch.partition,
+                                sequence,
+                                records,
+                                bytes,
+                                due,
+                                spacing,
+                                sentAt,
+                                sentSpacing,
+                                now,
+                                end));
                 queues[batch.partition].accepted(batch);
                 finished.accept(batch);
             } else {
@@ -299,7 +309,7 @@ final class BatchSender {
 
     private void fail(ProduceBatch batch, SendFailure failure) {
         long now = time.now();
-        batch.forEachRange((sequence, records, bytes, due, spacing, sentAt) ->
+        batch.ranges.forEach((sequence, records, bytes, due, spacing, sentAt, sentSpacing) ->
                 stats.failed(batch.partition, records, due, spacing, sentAt, now, failure));
         PartitionQueue queue = queues[batch.partition];
         queue.batches.remove(batch);

@@ -12,36 +12,50 @@ import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.stats.ProducerStats;
 import java.util.ArrayDeque;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.record.internal.CompressionType;
+import org.jspecify.annotations.Nullable;
 
 /** Produces records by filling whole batches. The same thread does the I/O, between writes and while it is idle. */
 final class BatchWriter implements RecordWriter {
     private static final long MILLI = 1_000_000;
     private static final int MAX_RESPONSE_BYTES = 64 << 20;
     private static final int BLOCKED_WAIT_MS = 5;
+    private static final long IDLE_POLL_NANOS = 10 * MILLI;
 
     /** How often to poll for a response during waits shorter than the selector's resolution of one millisecond. */
     private static final long RESPONSE_POLL_NANOS = 200_000;
 
+    /** One call adds about this many records with keys, which at an Unlimited rate are all due at the same time. */
+    private static final int KEYED_PER_CALL = 1024;
+
     private final StepTime time;
     private final ProducerStats stats;
     private final Partitioner partitioner;
+    /** It is null unless the keys are generated. */
+    private final @Nullable KeysByPartition keysByPartition;
+
     private final BrokerConnections network;
     private final BatchSender sender;
     private final ProduceBatch.Source source;
 
     private final int capacity;
+
+    /** No record takes more than this in a batch. */
+    private final int largestRecord;
+
     private final long lingerNanos;
     private final ArrayDeque<ProduceBatch> free = new ArrayDeque<>();
 
-    /** The batch that is still being filled for each partition, oldest first. */
-    private final Map<Integer, ProduceBatch> open = new LinkedHashMap<>();
+    /** The batches that are still being filled, oldest first, and the same by partition. */
+    private final Set<ProduceBatch> open = new LinkedHashSet<>();
+
+    private final @Nullable ProduceBatch[] openFor;
 
     private long unallocated;
     private int partition = -1;
@@ -58,6 +72,10 @@ final class BatchWriter implements RecordWriter {
         this.time = step.time();
         this.stats = stats;
         this.partitioner = step.partitioner(index);
+        this.keysByPartition = partitioner.keyed() && !payloads.hasOwnKeys()
+                ? new KeysByPartition(partitioner, step.partitions().count())
+                : null;
+        this.openFor = new ProduceBatch[step.partitions().count()];
         this.source = new ProduceBatch.Source(
                 payloads,
                 new TrackingId(step.workload().tag(), producers),
@@ -66,8 +84,8 @@ final class BatchWriter implements RecordWriter {
                 Codecs.configured(config));
         int batchBytes = Math.min(
                 config.getInt(ProducerConfig.BATCH_SIZE_CONFIG), config.getInt(ProducerConfig.MAX_REQUEST_SIZE_CONFIG));
-        this.capacity =
-                Math.max(batchBytes, ProduceBatch.HEADER_BYTES + ProduceBatch.MAX_RECORD_OVERHEAD + payloads.largest());
+        this.largestRecord = ProduceBatch.largestRecord(payloads);
+        this.capacity = Math.max(batchBytes, ProduceBatch.HEADER_BYTES + largestRecord);
         this.unallocated = Math.max(1, config.getLong(ProducerConfig.BUFFER_MEMORY_CONFIG) / (capacity + 1024));
         this.lingerNanos = config.getLong(ProducerConfig.LINGER_MS_CONFIG) * MILLI;
         this.network = new BrokerConnections(
@@ -88,40 +106,126 @@ final class BatchWriter implements RecordWriter {
 
     @Override
     public int write(long due, double spacing, long count, long now) {
-        if (partition < 0) {
-            partition = partitioner.next(1, 1);
+        if (keysByPartition != null && spacing == 0) {
+            return polled(writeByPartition(keysByPartition, due, count, now), now);
         }
-        ProduceBatch batch = open.get(partition);
-        if (batch == null) {
-            if (abandoned
-                    || (free.isEmpty() && unallocated == 0)
-                    || (spacing == 0 && sender.hasEnoughQueued(partition))) {
-                awaitRoom(now);
-                return 0;
-            }
-            unallocated -= free.isEmpty() ? 1 : 0;
-            batch = free.isEmpty() ? new ProduceBatch(capacity, source) : free.removeLast();
-            batch.open(partition, now);
-            open.put(partition, batch);
+        return polled(
+                partitioner.keyed()
+                        ? writeKeyed(due, spacing, count, now)
+                        : writeUnkeyed(due, spacing, count, now, 0, now),
+                now);
+    }
+
+    /** Records without a key go to one batch, which is sent once it is full or its {@code linger.ms} has passed. */
+    @Override
+    public long slack(long due, double spacing) {
+        if (partitioner.keyed() || open.size() > 1) {
+            return 0;
         }
-        int wanted = partitioner.keyed() ? 1 : (int) Math.min(count, Integer.MAX_VALUE);
-        int taken = batch.append(wanted, sender.batchLimit(), due, spacing, now, partitioner.key(), stats);
-        if (taken < wanted) {
-            seal(batch);
-        }
-        // If the batch was full, keep the key and the partition, so that the record goes into the next batch.
-        if (partitioner.keyed() && taken == 1) {
-            partition = -1;
-        }
+        ProduceBatch batch = partition < 0 ? null : openFor[partition];
+        int fitting = (sender.batchLimit() - (batch == null ? ProduceBatch.HEADER_BYTES : batch.plainBytes()))
+                / largestRecord;
+        return Math.min((batch == null ? due : batch.openedAt) + lingerNanos - due, (long) (fitting * spacing));
+    }
+
+    @Override
+    public int writeDeferred(long due, double spacing, long count, long delay, long now) {
+        return polled(writeUnkeyed(due, spacing, count, due + delay, spacing, now), now);
+    }
+
+    private int polled(int taken, long now) {
         if (now - polledAt >= MILLI || now < polledAt) {
             poll(now, 0);
         }
         return taken;
     }
 
+    /** The first record counts as sent at {@code sentAt}, and the rest {@code sentSpacing} apart. */
+    private int writeUnkeyed(long due, double spacing, long count, long sentAt, double sentSpacing, long now) {
+        if (partition < 0) {
+            partition = partitioner.nextInTurn();
+        }
+        ProduceBatch batch = batchToFill(partition, spacing, sentAt);
+        if (batch == null) {
+            awaitRoom(now);
+            return 0;
+        }
+        int wanted = (int) Math.min(count, Integer.MAX_VALUE);
+        int taken = batch.append(wanted, sender.batchLimit(), due, spacing, sentAt, sentSpacing, stats);
+        if (taken < wanted) {
+            seal(batch);
+        }
+        return taken;
+    }
+
+    /** At an Unlimited rate, the order of the records matters only within each partition. */
+    private int writeByPartition(KeysByPartition keys, long due, long count, long now) {
+        int taken = 0;
+        while (taken < Math.min(count, KEYED_PER_CALL)) {
+            ProduceBatch batch = batchToFill(keys.partition(count - taken), 0, now);
+            if (batch == null) {
+                if (taken == 0) {
+                    awaitRoom(now);
+                }
+                break;
+            }
+            int wanted = (int) Math.min(keys.left(), count - taken);
+            int added = batch.append(wanted, sender.batchLimit(), keys, due, now, stats);
+            taken += added;
+            if (added < wanted) {
+                seal(batch);
+                break;
+            }
+        }
+        return taken;
+    }
+
+    /** A record that finds no room keeps its key and its partition for the next call. */
+    private int writeKeyed(long due, double spacing, long count, long now) {
+        int limit = sender.batchLimit();
+        int most = (int) Math.min(count, KEYED_PER_CALL);
+        for (int taken = 0; taken < most; taken++) {
+            if (partition < 0) {
+                partition = partitioner.next(source.next, limit);
+            }
+            ProduceBatch batch = batchToFill(partition, spacing, now);
+            if (batch == null) {
+                if (taken == 0) {
+                    awaitRoom(now);
+                }
+                return taken;
+            } else if (!batch.appendKeyed(
+                    partitioner.key(), limit, spacing == 0 ? due : due + (long) (taken * spacing), now, stats)) {
+                // Sealing can take a while, so the next record needs a new time of sending.
+                seal(batch);
+                return taken;
+            }
+            partition = -1;
+        }
+        return most;
+    }
+
+    /** Returns the partition's open batch, or null if there is no room for one. */
+    private @Nullable ProduceBatch batchToFill(int target, double spacing, long now) {
+        ProduceBatch batch = openFor[target];
+        if (batch != null) {
+            return batch;
+        } else if (abandoned
+                || (free.isEmpty() && unallocated == 0)
+                || (spacing == 0 && sender.hasEnoughQueued(target))) {
+            return null;
+        }
+        unallocated -= free.isEmpty() ? 1 : 0;
+        batch = free.isEmpty() ? new ProduceBatch(capacity, source) : free.removeLast();
+        batch.open(target, now);
+        open.add(batch);
+        openFor[target] = batch;
+        return batch;
+    }
+
     private void awaitRoom(long now) {
         if (!sender.busy()) {
-            List.copyOf(open.values()).forEach(this::seal);
+            List.copyOf(open).forEach(this::seal);
         }
         poll(now, BLOCKED_WAIT_MS);
         waitedNanos = waitedNanos + time.now() - now;
@@ -131,7 +235,8 @@ final class BatchWriter implements RecordWriter {
     public void idle(long nanos) {
         long now = time.now();
         long wait = Math.min(nanos, sealLingering(now));
-        if (wait >= MILLI) {
+        // A selector waits only for whole milliseconds. With nothing to send or receive, one sleep does instead of two.
+        if (wait >= MILLI && (sender.busy() || now - polledAt >= IDLE_POLL_NANOS || now < polledAt)) {
             poll(now, wait / MILLI);
             return;
         } else if (sender.busy() && now - polledAt >= RESPONSE_POLL_NANOS / 2) {
@@ -155,7 +260,7 @@ final class BatchWriter implements RecordWriter {
      * batch that could not be sent yet keeps filling, as it does in KafkaProducer.
      */
     private long sealLingering(long now) {
-        for (Iterator<ProduceBatch> oldest = open.values().iterator(); oldest.hasNext(); ) {
+        for (Iterator<ProduceBatch> oldest = open.iterator(); oldest.hasNext(); ) {
             ProduceBatch batch = oldest.next();
             if (now - batch.openedAt < lingerNanos) {
                 return batch.openedAt + lingerNanos - now;
@@ -169,11 +274,12 @@ final class BatchWriter implements RecordWriter {
     }
 
     private void seal(ProduceBatch batch) {
-        open.remove(batch.partition);
+        open.remove(batch);
         enqueue(batch);
     }
 
     private void enqueue(ProduceBatch batch) {
+        openFor[batch.partition] = null;
         // Records without a key move to the next partition after each batch.
         if (!partitioner.keyed()) {
             partition = -1;
@@ -186,7 +292,7 @@ final class BatchWriter implements RecordWriter {
 
     @Override
     public void flush() {
-        List.copyOf(open.values()).forEach(this::seal);
+        List.copyOf(open).forEach(this::seal);
         while (!abandoned && stats.pending() > 0) {
             sender.poll(BLOCKED_WAIT_MS);
         }

@@ -32,11 +32,10 @@ public final class Codecs {
         };
     }
 
-    /** Returns the size of a record batch that holds these values, compressed with the codec. */
-    public static int batchBytes(String codec, List<byte[]> values) {
+    /** Returns the size of a record batch that holds these records, compressed with the codec. */
+    static int batchBytes(String codec, List<SimpleRecord> records) {
         return MemoryRecords.withRecords(
-                        Compression.of(CompressionType.forName(codec)).build(),
-                        values.stream().map(value -> new SimpleRecord(0, value)).toArray(SimpleRecord[]::new))
+                        Compression.of(CompressionType.forName(codec)).build(), records.toArray(SimpleRecord[]::new))
                 .sizeInBytes();
     }
 }

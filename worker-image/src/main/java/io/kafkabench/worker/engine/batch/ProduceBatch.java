@@ -2,6 +2,8 @@ package io.kafkabench.worker.engine.batch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kafkabench.worker.records.ByteStrings;
+import io.kafkabench.worker.records.HeaderSet;
 import io.kafkabench.worker.records.Partitioner;
 import io.kafkabench.worker.records.Payloads;
 import io.kafkabench.worker.records.TrackingId;
@@ -22,7 +24,6 @@ import org.apache.kafka.common.record.internal.RecordBatch;
 import org.apache.kafka.common.record.internal.SimpleRecord;
 import org.apache.kafka.common.utils.internals.ByteBufferOutputStream;
 import org.apache.kafka.common.utils.internals.ByteUtils;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Holds one outgoing record batch in a reused direct buffer. If all values have the same size and there is no
@@ -31,12 +32,14 @@ import org.jspecify.annotations.Nullable;
 final class ProduceBatch {
     static final int HEADER_BYTES = DefaultRecordBatch.RECORD_BATCH_OVERHEAD;
 
-    /** The most bytes that a record adds to its value: lengths, deltas, a key and a header with the tracking ID. */
-    static final int MAX_RECORD_OVERHEAD = 64;
+    /** The most bytes that a record's lengths and deltas take, and then those of a header with the tracking ID. */
+    private static final int MAX_RECORD_OVERHEAD = 20;
+
+    private static final int TRACKING_HEADER_BYTES = 32;
 
     private static final byte[] HEADER_KEY = TrackingId.HEADER.getBytes(UTF_8);
-    private static final int RANGE_FIELDS = 6;
 
+    final SentRanges ranges = new SentRanges();
     int partition;
     int count;
     long openedAt;
@@ -56,8 +59,7 @@ final class ProduceBatch {
     private int[] endAt = new int[16];
     private int[] values = new int[16];
     private int laidOut;
-    private long[] ranges = new long[RANGE_FIELDS];
-    private int rangeCount;
+
     private ByteBuffer wire;
 
     /** Holds the payloads and settings that all of one producer's batches share. */
@@ -66,7 +68,9 @@ final class ProduceBatch {
         final TrackingId trackingId;
         final int producer;
         final Compression compression;
+        final ByteBuffer keyBytes;
         final boolean keepsLayout;
+        final boolean onlyBinaryIds;
         int next;
 
         Source(Payloads payloads, TrackingId trackingId, int producer, int producers, Compression compression) {
@@ -74,13 +78,15 @@ final class ProduceBatch {
             this.trackingId = trackingId;
             this.producer = producer;
             this.compression = compression;
+            this.keyBytes = ByteBuffer.wrap(payloads.keys().strings().bytes());
             this.keepsLayout = payloads.sameSize() && compression.type() == CompressionType.NONE;
+            this.onlyBinaryIds = !payloads.alwaysInHeader() && payloads.allIn(TrackingId.Place.Binary);
             this.next = payloads.firstOf(producer, producers);
         }
     }
 
-    interface RangeVisitor {
-        void visit(long sequence, int records, long bytes, long due, double spacing, long sentAt);
+    static int largestRecord(Payloads payloads) {
+        return MAX_RECORD_OVERHEAD + payloads.largestEncoded() + (payloads.anyInHeader() ? TRACKING_HEADER_BYTES : 0);
     }
 
     ProduceBatch(int capacity, Source source) {
@@ -98,87 +104,124 @@ final class ProduceBatch {
         partition = target;
         openedAt = now;
         count = 0;
-        rangeCount = 0;
+        ranges.clear();
         failures = 0;
         sequence = -1;
         laidOut = source.keepsLayout ? laidOut : 0;
     }
 
-    /** Adds the records that fit in {@code limit} bytes, and at least one to an empty batch. Returns how many. */
-    int append(int most, int limit, long due, double spacing, long now, byte @Nullable [] key, ProducerStats stats) {
+    /** Adds the records without a key that fit in {@code limit} bytes, and at least one to an empty batch. Returns how many. */
+    int append(int most, int limit, long due, double spacing, long sentAt, double sentSpacing, ProducerStats stats) {
+        int first = count;
+        return reserve(most, limit, Partitioner.NO_KEY) == 0
+                ? 0
+                : stampFrom(first, due, spacing, sentAt, sentSpacing, stats);
+    }
+
+    /** Works like {@link #append} for records that are due together, and takes their keys, which are all of one size. */
+    int append(int most, int limit, KeysByPartition keys, long due, long now, ProducerStats stats) {
+        int first = count;
+        int records = reserve(most, limit, keys.key(0));
+        for (int i = 0; i < records; i++) {
+            writeKey(first + i, keys.key(i));
+        }
+        keys.advance(records);
+        return records == 0 ? 0 : stampFrom(first, due, 0, now, 0, stats);
+    }
+
+    /** A bulk copy costs more to set up than a short key takes to copy. */
+    private void writeKey(int record, int key) {
+        ByteStrings keys = source.payloads.keys().strings();
+        int from = keys.start(key);
+        int to = keyAt[record];
+        int left = keys.length(key);
+        for (; left >= Long.BYTES; left -= Long.BYTES, from += Long.BYTES, to += Long.BYTES) {
+            buffer.putLong(to, source.keyBytes.getLong(from));
+        }
+        for (; left > 0; left--) {
+            buffer.put(to++, source.keyBytes.get(from++));
+        }
+    }
+
+    /** Writes the tracking IDs of the records from {@code first} on, counts them as sent, and returns their number. */
+    private int stampFrom(int first, long due, double spacing, long sentAt, double sentSpacing, ProducerStats stats) {
+        int records = count - first;
+        Payloads payloads = source.payloads;
+        long bytes = payloads.sameSize()
+                ? (long) records * payloads.largest()
+                : Arrays.stream(values, first, count).mapToLong(payloads::bytes).sum();
+        long number = stats.recordSent(partition, due, records, bytes);
+        if (source.onlyBinaryIds) {
+            source.trackingId.writeBinary(buffer, trackingIdAt, first, records, source.producer, number, due, spacing);
+        } else {
+            for (int i = 0; i < records; i++) {
+                stamp(first + i, number + i, due + (long) (i * spacing));
+            }
+        }
+        ranges.add(number, records, bytes, due, spacing, sentAt, sentSpacing);
+        return records;
+    }
+
+    /** Adds one record with this key of the payloads, or with none. Returns false if it does not fit. */
+    boolean appendKeyed(int key, int limit, long due, long now, ProducerStats stats) {
+        int record = count;
+        if (reserve(1, limit, key) == 0) {
+            return false;
+        }
+        int bytes = source.payloads.sameSize() ? source.payloads.largest() : source.payloads.bytes(values[record]);
+        long number = stats.recordSent(partition, due, 1, bytes);
+        stamp(record, number, due);
+        if (key != Partitioner.NO_KEY) {
+            writeKey(record, key);
+        }
+        ranges.addOne(number, bytes, due, now);
+        return true;
+    }
+
+    /** Makes up to {@code most} more records part of the batch, and returns how many. */
+    private int reserve(int most, int limit, int key) {
         int first = count;
         int last = (int) Math.min(Integer.MAX_VALUE, (long) first + most);
         // If the limit has been lowered, drop the laid-out records that no longer fit.
         while (laidOut > Math.max(1, first) && endAt[laidOut - 1] > limit) {
             laidOut--;
         }
-        while (laidOut < last && layOut(limit, key != null)) {
+        while (laidOut < last && layOut(limit, key)) {
             laidOut++;
         }
         count = Math.min(last, laidOut);
-        int records = count - first;
-        if (records == 0) {
-            return 0;
-        }
-        Payloads payloads = source.payloads;
-        long bytes = payloads.sameSize()
-                ? (long) records * payloads.largest()
-                : Arrays.stream(values, first, count)
-                        .mapToLong(payloads::length)
-                        .sum();
-        long number = stats.recordSent(partition, due, records, bytes);
-        for (int i = 0; i < records; i++) {
-            source.trackingId.write(
-                    buffer,
-                    trackingIdAt[first + i],
-                    payloads.place(values[first + i]),
-                    source.producer,
-                    number + i,
-                    spacing == 0 ? due : due + (long) (i * spacing));
-        }
-        for (int i = 0; payloads.alwaysInHeader() && i < records; i++) {
-            source.trackingId.write(
-                    buffer,
-                    endAt[first + i] - TrackingId.BYTES,
-                    TrackingId.Place.Header,
-                    source.producer,
-                    number + i,
-                    due + (long) (i * spacing));
-        }
-        if (key != null) {
-            buffer.put(keyAt[first], key);
-        }
-        addRange(number, records, bytes, due, spacing, now);
-        return records;
+        return count - first;
     }
 
-    private void addRange(long number, int records, long bytes, long due, double spacing, long now) {
-        if (ranges.length == rangeCount * RANGE_FIELDS) {
-            ranges = Arrays.copyOf(ranges, 2 * ranges.length);
+    private void stamp(int record, long number, long due) {
+        source.trackingId.write(
+                buffer, trackingIdAt[record], source.payloads.place(values[record]), source.producer, number, due);
+        if (source.payloads.alwaysInHeader()) {
+            source.trackingId.write(
+                    buffer, endAt[record] - TrackingId.BYTES, TrackingId.Place.Header, source.producer, number, due);
         }
-        int at = RANGE_FIELDS * rangeCount++;
-        ranges[at] = number;
-        ranges[at + 1] = records;
-        ranges[at + 2] = bytes;
-        ranges[at + 3] = due;
-        ranges[at + 4] = Double.doubleToRawLongBits(spacing);
-        ranges[at + 5] = now;
     }
 
-    /** Writes the next value into the buffer as a record. Returns false if it does not fit. */
-    private boolean layOut(int limit, boolean keyed) {
+    /** Writes the next record into the buffer, with room for its key and its tracking ID. Returns false if it does not fit. */
+    private boolean layOut(int limit, int key) {
         Payloads payloads = source.payloads;
         int value = source.next;
-        int length = payloads.length(value);
+        int length = payloads.values().length(value);
+        int keyLength = key == Partitioner.NO_KEY
+                ? ByteStrings.NULL
+                : payloads.keys().strings().length(key);
+        HeaderSet headers = payloads.headers(value);
         boolean onlyInHeader = payloads.place(value) == TrackingId.Place.Header;
         boolean inHeader = onlyInHeader || payloads.alwaysInHeader();
-        int keyBytes = keyed ? Partitioner.KEY_BYTES : 0;
-        int body = 3
+        int headerCount = headers.list().size() + (inHeader ? 1 : 0);
+        int body = 2
                 + ByteUtils.sizeOfVarint(laidOut)
-                + keyBytes
+                + ByteUtils.sizeOfVarint(keyLength)
+                + Math.max(0, keyLength)
                 + ByteUtils.sizeOfVarint(length)
-                + length
-                + 1
+                + Math.max(0, length)
+                + ByteUtils.sizeOfVarint(headerCount)
+                + headers.encoded().length
                 + (inHeader ? 2 + HEADER_KEY.length + TrackingId.BYTES : 0);
         int start = laidOut == 0 ? HEADER_BYTES : endAt[laidOut - 1];
         if (laidOut > 0 && start + ByteUtils.sizeOfVarint(body) + body > limit) {
@@ -193,11 +236,16 @@ final class ProduceBatch {
         ByteUtils.writeVarint(body, buffer.clear().position(start));
         // The two zero bytes are the record's attributes and its timestamp delta.
         ByteUtils.writeVarint(laidOut, buffer.put((byte) 0).put((byte) 0));
-        ByteUtils.writeVarint(keyed ? keyBytes : -1, buffer);
+        ByteUtils.writeVarint(keyLength, buffer);
         keyAt[laidOut] = buffer.position();
-        ByteUtils.writeVarint(length, buffer.position(buffer.position() + keyBytes));
+        ByteUtils.writeVarint(length, buffer.position(buffer.position() + Math.max(0, keyLength)));
         trackingIdAt[laidOut] = buffer.position();
-        ByteUtils.writeVarint(inHeader ? 1 : 0, buffer.put(payloads.bytes(), payloads.start(value), length));
+        ByteUtils.writeVarint(
+                headerCount,
+                buffer.put(payloads.values().bytes(), payloads.values().start(value), Math.max(0, length)));
+        if (headerCount > 0) {
+            buffer.put(headers.encoded());
+        }
         if (inHeader) {
             ByteUtils.writeVarint(HEADER_KEY.length, buffer);
             ByteUtils.writeVarint(TrackingId.BYTES, buffer.put(HEADER_KEY));
@@ -206,7 +254,7 @@ final class ProduceBatch {
         }
         endAt[laidOut] = buffer.position();
         values[laidOut] = value;
-        source.next = value + 1 == payloads.count() ? 0 : value + 1;
+        source.next = payloads.after(value);
         return true;
     }
 
@@ -286,17 +334,24 @@ final class ProduceBatch {
         part.count = to - from;
         part.openedAt = openedAt;
         part.failures = failures;
+        part.values = Arrays.copyOfRange(values, from, to);
         int[] next = {0};
-        forEachRange((number, records, bytes, due, spacing, sentAt) -> {
+        ranges.forEach((number, records, bytes, due, spacing, sentAt, sentSpacing) -> {
             int first = Math.max(from, next[0]);
             int last = Math.min(to, next[0] + records);
             if (first < last) {
-                long valueBytes = all.subList(first, last).stream()
-                        .mapToLong(record -> record.value().remaining())
+                long valueBytes = Arrays.stream(values, first, last)
+                        .mapToLong(source.payloads::bytes)
                         .sum();
                 int skipped = first - next[0];
-                part.addRange(
-                        number + skipped, last - first, valueBytes, due + (long) (skipped * spacing), spacing, sentAt);
+                part.ranges.add(
+                        number + skipped,
+                        last - first,
+                        valueBytes,
+                        due + (long) (skipped * spacing),
+                        spacing,
+                        sentAt + (long) (skipped * sentSpacing),
+                        sentSpacing);
             }
             next[0] += records;
         });
@@ -312,18 +367,5 @@ final class ProduceBatch {
 
     MemoryRecords records() {
         return MemoryRecords.readableRecords(wire.position(0).slice());
-    }
-
-    /** Visits each range of records. A range holds the records of one call to {@link #append}. */
-    void forEachRange(RangeVisitor visitor) {
-        for (int at = 0; at < rangeCount * RANGE_FIELDS; at += RANGE_FIELDS) {
-            visitor.visit(
-                    ranges[at],
-                    (int) ranges[at + 1],
-                    ranges[at + 2],
-                    ranges[at + 3],
-                    Double.longBitsToDouble(ranges[at + 4]),
-                    ranges[at + 5]);
-        }
     }
 }

@@ -161,7 +161,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
                 break;
             }
             stats.seek(partition, record.offset() + 1);
-            int bytes = Math.max(0, record.serializedValueSize());
+            int bytes = RecordIds.bytes(record, handler);
             if (handler.readOnly()) {
                 stats.receivedUntracked(partition, 1, bytes, now);
             } else if (RecordIds.read(record, handler)) {

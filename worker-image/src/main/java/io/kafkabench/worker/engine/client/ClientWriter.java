@@ -16,18 +16,16 @@ import io.kafkabench.worker.runtime.Threads;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.stats.ProducerStats;
 import io.kafkabench.worker.stats.SendFailure;
-import io.kafkabench.worker.stats.TransactionStats;
 import io.kafkabench.worker.topics.Partitions;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
-import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
@@ -40,7 +38,10 @@ final class ClientWriter implements RecordWriter {
     /** Under load, Kafka's sticky partitioner stays on a partition for two batches. */
     private static final int STICKY_BATCHES = 2;
 
-    private static final int RECORD_OVERHEAD = 9;
+    /** One call sends records of about this many bytes, which takes some microseconds, and reads the clock only once. */
+    private static final int BYTES_PER_CALL = 4096;
+
+    private static final int MAX_PER_CALL = 32;
     private static final long LEADER_REFRESH_NANOS = 1_000_000_000;
 
     private final StepTime time;
@@ -49,80 +50,28 @@ final class ClientWriter implements RecordWriter {
     private final Partitioner partitioner;
     private final TrackingId trackingId;
     private final ProducerStats stats;
+    private final SendCallbacks callbacks;
     private final int index;
     private final KafkaProducer<byte[], byte[]> producer;
     private final ClientMetrics metrics;
     private final @Nullable Transactions transactions;
     private final int batchBytes;
     private final long maxUnacknowledged;
+    private final int recordsPerCall;
+    private final boolean kafkaPartitions;
+    private final byte[] key;
     private final ByteBuffer value;
     private final ByteBuffer header = ByteBuffer.allocate(TrackingId.BYTES);
-    private final List<Header> headers = List.of(TrackingId.header(header.array()));
+    private final Header trackingHeader = TrackingId.header(header.array());
+    private final List<Header> headers = new ArrayList<>();
     private volatile long stickyBytes;
     private volatile boolean abandoned;
+    private volatile boolean bufferWasFull;
+    private volatile long bufferWaitNanos;
     private volatile long waitedNanos;
+
     private int next;
     private long leadersReadAt;
-
-    /** The callback of one record. It is kept small, because the GC copies one for every buffered record. */
-    private class Send implements Callback {
-        final int partition;
-        final int bytes;
-        final long sequence;
-        final long due;
-        final long sentAt;
-
-        Send(int partition, int bytes, long due, long sentAt) {
-            this.partition = partition;
-            this.bytes = bytes;
-            this.sequence = stats.recordSent(partition, due, 1, bytes);
-            this.due = due;
-            this.sentAt = sentAt;
-        }
-
-        @Override
-        public void onCompletion(@Nullable RecordMetadata metadata, @Nullable Exception exception) {
-            if (exception == null) {
-                stats.acknowledged(
-                        partition,
-                        sequence,
-                        1,
-                        bytes,
-                        due,
-                        0,
-                        sentAt,
-                        time.now(),
-                        requireNonNull(metadata).offset() + 1);
-            } else {
-                stats.failed(partition, 1, due, 0, sentAt, time.now(), failure(exception));
-            }
-        }
-    }
-
-    private final class TransactionalSend extends Send {
-        private final TransactionStats transaction;
-
-        TransactionalSend(TransactionStats transaction, int partition, int bytes, long due, long sentAt) {
-            super(partition, bytes, due, sentAt);
-            this.transaction = transaction;
-        }
-
-        @Override
-        public void onCompletion(@Nullable RecordMetadata metadata, @Nullable Exception exception) {
-            if (exception == null) {
-                transaction.acknowledged(
-                        partition,
-                        sequence,
-                        bytes,
-                        due,
-                        sentAt,
-                        time.now(),
-                        requireNonNull(metadata).offset() + 1);
-            } else {
-                transaction.failed(partition, sentAt, time.now(), failure(exception));
-            }
-        }
-    }
 
     ClientWriter(LoadContext step, int index, ProducerStats stats) {
         Workload workload = step.workload();
@@ -134,14 +83,17 @@ final class ClientWriter implements RecordWriter {
         this.partitioner = step.partitioner(index);
         this.trackingId = new TrackingId(workload.tag(), workload.producers().count());
         this.stats = stats;
+        this.callbacks = new SendCallbacks(step, stats, this::failure);
         this.index = index;
         this.batchBytes = config.getInt(ProducerConfig.BATCH_SIZE_CONFIG);
         this.stickyBytes = (long) STICKY_BATCHES * batchBytes;
         this.maxUnacknowledged = MemoryEstimate.maxUnacknowledged(
                 config.getLong(ProducerConfig.BUFFER_MEMORY_CONFIG),
-                payloads.sameSize() ? payloads.largest() : workload.records().size(),
+                (int) Math.max(1, payloads.meanBytes()),
                 !config.getString(ProducerConfig.COMPRESSION_TYPE_CONFIG).equals("none"));
-        this.value = ByteBuffer.allocate(payloads.sameSize() ? payloads.largest() : 0);
+        this.kafkaPartitions = workload.kafkaPartitions();
+        this.key = new byte[workload.records().keyBytes()];
+        this.value = ByteBuffer.allocate(payloads.sameSize() ? payloads.values().largest() : 0);
         this.next = payloads.firstOf(index, workload.producers().count());
         this.producer = new KafkaProducer<>(settings);
         Threads.watchKafkaThreads();
@@ -149,7 +101,14 @@ final class ClientWriter implements RecordWriter {
         this.transactions = workload.producers().transaction() == null
                 ? null
                 : new Transactions(
-                        producer, workload.producers().transaction(), time, stats, () -> abandoned, this::failure);
+                        producer,
+                        workload.producers().transaction(),
+                        time,
+                        () -> stats.newTransaction(kafkaPartitions),
+                        () -> abandoned,
+                        this::failure);
+        this.recordsPerCall =
+                transactions != null ? 1 : Math.max(1, Math.min(MAX_PER_CALL, BYTES_PER_CALL / payloads.largest()));
     }
 
     @Override
@@ -162,8 +121,8 @@ final class ClientWriter implements RecordWriter {
 
     @Override
     public int write(long due, double spacing, long count, long now) {
-        if ((stats.sentRecords() & 63) == 0
-                && (transactions == null ? stats.pending() : transactions.pending()) >= maxUnacknowledged) {
+        long pending = transactions == null ? stats.pending() : transactions.pending();
+        if (pending >= maxUnacknowledged) {
             idle(200_000);
             waitedNanos = waitedNanos + time.now() - now;
             return 0;
@@ -175,41 +134,72 @@ final class ClientWriter implements RecordWriter {
             } catch (KafkaException | IllegalStateException e) {
                 // The send below fails for the same reason, and is counted.
             }
+            callbacks.requireSamePartitions();
         }
-        int length = payloads.length(next);
-        int partition = partitioner.next(length + RECORD_OVERHEAD, stickyBytes);
-        Send send = transactions == null
-                ? new Send(partition, length, due, now)
-                : new TransactionalSend(transactions.open(), partition, length, due, now);
-        byte[] bytes = payloads.sameSize() ? value.array() : new byte[length];
-        System.arraycopy(payloads.bytes(), payloads.start(next), bytes, 0, length);
-        TrackingId.Place place = payloads.place(next);
-        trackingId.write(place == TrackingId.Place.Header ? header : value, 0, place, index, send.sequence, due);
-        if (payloads.alwaysInHeader()) {
-            trackingId.write(header, 0, TrackingId.Place.Header, index, send.sequence, due);
-        }
-        next = next + 1 == payloads.count() ? 0 : next + 1;
-        TopicPartition target = partitions.get(partition);
-        try {
-            if (transactions != null) {
-                transactions.add(due, now);
-            }
-            var unused = producer.send(
-                    new ProducerRecord<>(
-                            target.topic(),
-                            target.partition(),
-                            null,
-                            partitioner.key(),
-                            bytes,
-                            place == TrackingId.Place.Header || payloads.alwaysInHeader() ? headers : null),
-                    send);
-        } catch (KafkaException | IllegalStateException e) {
-            send.onCompletion(null, e);
+        // If a send may block, the records after it need a later time of sending.
+        int most = bufferWasFull || pending > maxUnacknowledged / 2 ? 1 : (int) Math.min(count, recordsPerCall);
+        long failed = stats.failedTotal();
+        SendCallbacks.Call call =
+                new SendCallbacks.Call(callbacks, due, spacing, now, transactions == null ? null : transactions.open());
+        int taken = 0;
+        // A send that fails may have blocked for a long time first, so the caller must look at the clock again.
+        while (taken < most && stats.failedTotal() == failed) {
+            send(call, taken++);
         }
         if (transactions != null) {
             transactions.commitIfDue();
         }
-        return 1;
+        return taken;
+    }
+
+    private void send(SendCallbacks.Call call, int inCall) {
+        int record = next;
+        next = payloads.after(record);
+        int partition = partitioner.next(record, stickyBytes);
+        SendCallbacks.Send send = callbacks.sent(call, inCall, partition, payloads.bytes(record));
+        long due = call.due(inCall);
+        byte[] bytes = payloads.values().copy(record, value.array());
+        TrackingId.Place place = payloads.place(record);
+        if (place != TrackingId.Place.Header) {
+            trackingId.write(
+                    bytes == value.array() ? value : ByteBuffer.wrap(requireNonNull(bytes)),
+                    0,
+                    place,
+                    index,
+                    send.sequence(),
+                    due);
+        }
+        TopicPartition target = partitions.get(partition);
+        try {
+            if (transactions != null) {
+                transactions.add(due, call.sentAt());
+            }
+            var unused = producer.send(
+                    new ProducerRecord<>(
+                            target.topic(),
+                            kafkaPartitions ? null : Integer.valueOf(target.partition()),
+                            null,
+                            partitioner.key() == Partitioner.NO_KEY
+                                    ? null
+                                    : payloads.keys().strings().copy(partitioner.key(), key),
+                            bytes,
+                            headers(record, place, send)),
+                    send);
+        } catch (KafkaException | IllegalStateException e) {
+            send.onCompletion(null, e);
+        }
+    }
+
+    private @Nullable List<Header> headers(int record, TrackingId.Place place, SendCallbacks.Send send) {
+        List<Header> own = payloads.headers(record).list();
+        if (place != TrackingId.Place.Header && !payloads.alwaysInHeader()) {
+            return own.isEmpty() ? null : own;
+        }
+        trackingId.write(header, 0, TrackingId.Place.Header, index, send.sequence(), send.due());
+        headers.clear();
+        headers.addAll(own);
+        headers.add(trackingHeader);
+        return headers;
     }
 
     @Override
@@ -227,6 +217,7 @@ final class ClientWriter implements RecordWriter {
         } else if (!abandoned) {
             producer.flush();
         }
+        callbacks.requireSamePartitions();
         // A closed producer fails its pending records on its own thread. Wait until they have been counted.
         Waiter.UNSTOPPABLE.until(() -> stats.pending() <= 0, Waiter.in(Duration.ofSeconds(3)));
     }
@@ -240,10 +231,12 @@ final class ClientWriter implements RecordWriter {
         }
     }
 
-    /** Also updates {@code stickyBytes}, because Kafka's sticky partitioner counts compressed bytes. */
+    /** Also notes whether the buffer was full, and updates {@code stickyBytes}, because Kafka's sticky partitioner counts compressed bytes. */
     @Override
     public ClientGauges gauges() {
         ClientGauges gauges = metrics.read();
+        bufferWasFull = gauges.bufferWaitNanos() > bufferWaitNanos;
+        bufferWaitNanos = gauges.bufferWaitNanos();
         stickyBytes = (long) (STICKY_BATCHES
                 * (double) batchBytes
                 * Math.max(1, requireNonNullElse(gauges.compressionRatio(), 1.0)));

@@ -1,12 +1,14 @@
 package io.kafkabench.worker.engine.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.kafkabench.worker.load.RecordHandler;
 import io.kafkabench.worker.records.TrackingId;
 import java.nio.ByteBuffer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 
-/** Finds the tracking ID in a record from one of Kafka's consumers. */
+/** Finds the tracking ID and the size of a record from one of Kafka's consumers. */
 final class RecordIds {
     private RecordIds() {}
 
@@ -24,5 +26,19 @@ final class RecordIds {
                 || (value != null
                         && handler.isPipeline()
                         && trackingId.find(value, value.position(), value.remaining()));
+    }
+
+    /** Returns the bytes that the record counts for. */
+    static int bytes(ConsumerRecord<ByteBuffer, ByteBuffer> record, RecordHandler handler) {
+        int bytes = Math.max(0, record.serializedValueSize())
+                + (handler.countsKeys() ? Math.max(0, record.serializedKeySize()) : 0);
+        if (handler.countsHeaders()) {
+            for (Header header : record.headers()) {
+                if (!header.key().equals(TrackingId.HEADER)) {
+                    bytes += header.key().getBytes(UTF_8).length + (header.value() == null ? 0 : header.value().length);
+                }
+            }
+        }
+        return bytes;
     }
 }

@@ -84,7 +84,7 @@ final class ShareReader implements RecordReader {
         if (!ours || release) {
             return now;
         }
-        int bytes = Math.max(0, record.serializedValueSize());
+        int bytes = RecordIds.bytes(record, handler);
         stats.seek(partition, Math.max(stats.position(partition), record.offset() + 1));
         if (handler.readOnly()) {
             stats.receivedUntracked(partition, 1, bytes, now);

@@ -1,13 +1,13 @@
 package io.kafkabench.worker.engine.client;
 
 import io.kafkabench.worker.runtime.StepTime;
-import io.kafkabench.worker.stats.ProducerStats;
 import io.kafkabench.worker.stats.SendFailure;
 import io.kafkabench.worker.stats.TransactionStats;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ final class Transactions {
     private final Producer<byte[], byte[]> producer;
     private final long lengthNanos;
     private final StepTime time;
-    private final ProducerStats stats;
+    private final Supplier<TransactionStats> fresh;
     private final BooleanSupplier abandoned;
     private final Function<Exception, SendFailure> classify;
     private TransactionStats open;
@@ -28,15 +28,15 @@ final class Transactions {
             Producer<byte[], byte[]> producer,
             Duration length,
             StepTime time,
-            ProducerStats stats,
+            Supplier<TransactionStats> fresh,
             BooleanSupplier abandoned,
             Function<Exception, SendFailure> classify) {
         this.classify = classify;
-        this.open = stats.newTransaction();
+        this.open = fresh.get();
         this.producer = producer;
         this.lengthNanos = length.toNanos();
         this.time = time;
-        this.stats = stats;
+        this.fresh = fresh;
         this.abandoned = abandoned;
     }
 
@@ -86,7 +86,7 @@ final class Transactions {
             open.committed(began, time.now());
         } else {
             open.aborted(began, time.now(), classify.apply(failure));
-            open = stats.newTransaction();
+            open = fresh.get();
         }
     }
 

@@ -16,6 +16,7 @@ import io.kafkabench.worker.stats.WorkerStats;
 import io.kafkabench.worker.topics.Partitions;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
@@ -33,27 +34,65 @@ class BatchScannerTest {
     private static final int PRODUCERS = 2;
     private static final long SECOND = 1_000_000_000;
 
-    @Property(seed = "1", tries = 200)
-    void itFindsEveryTrackingIdAmongOtherRecordsOfTheSameLength(
-            @ForAll long seed, @ForAll @IntRange(min = 20, max = 200) int size, @ForAll boolean compressed)
-            throws IOException {
-        RunPlanner planner = new RunPlanner(Documents.JSON.readTree("""
-                {"kafka": {"bootstrapServers": "a:1"}, "engine": "Batch", "producers": {"count": 2}}"""), "run");
-        Workload workload = planner.step(0, 0, null).workload();
+    private static Workload workload(String fields) throws IOException {
+        return new RunPlanner(
+                        Documents.JSON.readTree(
+                                "{\"kafka\": {\"bootstrapServers\": \"a:1\"}, \"engine\": \"Batch\", " + fields + "}"),
+                        "run")
+                .step(0, 0, null)
+                .workload();
+    }
+
+    private static BatchScanner scanner(Workload workload, ConsumerStats stats) {
         TopicLayout layout = new TopicLayout(
                 null,
-                List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(0L))),
+                List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(1_000_000L))),
+                null,
                 null,
                 null,
                 null,
                 null);
-        WorkerStats workerStats = new WorkerStats(workload, 1, 1, 0);
-        ConsumerStats stats = workerStats.newConsumer(0, 1);
         stats.seek(0, 0);
-        BatchScanner scanner = new BatchScanner(
+        return new BatchScanner(
                 RecordHandlers.of(
                         new LoadContext(workload, layout, new Partitions(layout), null, null, null, null), stats),
                 true);
+    }
+
+    /** Most records are equally long, but divide that length differently between timestamp, key, value and header. */
+    @Property(seed = "1", tries = 300)
+    void aReadOnlyTestCountsTheBytesOfEveryValue(@ForAll long seed, @ForAll @IntRange(min = 0, max = 200) int size)
+            throws IOException {
+        Workload workload = workload("\"producers\": {\"count\": 0}, \"topic\": {\"existing\": [\"t\"]}");
+        WorkerStats workerStats = new WorkerStats(workload, 1, 1, 0);
+        SplittableRandom random = new SplittableRandom(seed);
+        SimpleRecord[] records = new SimpleRecord[1 + random.nextInt(300)];
+        Arrays.setAll(records, i -> switch (random.nextInt(30)) {
+            case 0 -> new SimpleRecord(0, new byte[3], new byte[size]);
+            case 1 -> new SimpleRecord(0, null, new byte[size], new Header[] {new RecordHeader("x", new byte[0])});
+            case 2 -> new SimpleRecord(100, null, new byte[size + 2]);
+            case 3 -> new SimpleRecord(1L << 40, new byte[size], null);
+            default -> new SimpleRecord(0, null, new byte[size + 3]);
+        });
+        scanner(workload, workerStats.newConsumer(0, 1)).scan(0, MemoryRecords.withRecords(Compression.NONE, records));
+
+        assertThat(workerStats.totals().consumed())
+                .isEqualTo(new WorkerMetrics.Count(
+                        records.length,
+                        Arrays.stream(records)
+                                .mapToLong(each ->
+                                        each.value() == null ? 0 : each.value().remaining())
+                                .sum()));
+    }
+
+    @Property(seed = "1", tries = 200)
+    void itFindsEveryTrackingIdAmongOtherRecordsOfTheSameLength(
+            @ForAll long seed, @ForAll @IntRange(min = 20, max = 200) int size, @ForAll boolean compressed)
+            throws IOException {
+        Workload workload = workload("\"producers\": {\"count\": 2}");
+        WorkerStats workerStats = new WorkerStats(workload, 1, 1, 0);
+        ConsumerStats stats = workerStats.newConsumer(0, 1);
+        BatchScanner scanner = scanner(workload, stats);
         Log log = new Log();
         TrackingId trackingId = new TrackingId(workload.tag(), PRODUCERS);
         SplittableRandom random = new SplittableRandom(seed);

@@ -1,0 +1,53 @@
+package io.kafkabench.worker.load;
+
+/**
+ * Decides when a producer wakes for its next record. Waking for each one would cost more than sending it, so records
+ * that would wait in their batch anyway are sent together. None is sent early.
+ *
+ * <p>A writer that builds its own batches says when the next one must go, and the producer sleeps until then. Otherwise
+ * it sleeps for a small part of a batch's time, which makes the records slightly late.
+ */
+final class WakeUps {
+    /** This leaves room for the timer's own lateness within one millisecond. */
+    private static final long MAX_DELAY_NANOS = 700_000;
+
+    /** A record is delayed by at most this part of the time that its batch stays open. */
+    private static final double SHARE_OF_BATCH = 0.25;
+
+    private final double lingerNanos;
+    private final double recordsPerBatch;
+    private long next = Long.MIN_VALUE;
+    private boolean deferring;
+
+    WakeUps(long lingerMs, double recordsPerBatch) {
+        this.lingerNanos = lingerMs * 1e6;
+        this.recordsPerBatch = Math.floor(recordsPerBatch);
+    }
+
+    /** Returns true if the producer has sent all that is due, and must {@link #plan} its next wake-up. */
+    boolean caughtUp(long due, long now) {
+        return next <= now && (due > now || (deferring && due > next));
+    }
+
+    /** {@code slack} is the writer's. */
+    void plan(long due, double spacing, long slack, long now) {
+        double batchOpen = Math.min(lingerNanos, Math.max(0, recordsPerBatch - 1) * spacing);
+        deferring = slack > 0 && due + slack > now;
+        long tick = (long) Math.min(MAX_DELAY_NANOS, SHARE_OF_BATCH * batchOpen);
+        next = deferring ? due + slack : due > now ? Math.max(due, now + tick) : due;
+    }
+
+    void wakeBy(long time) {
+        next = Math.min(next, time);
+    }
+
+    /** Returns the time of the planned wake-up. */
+    long next() {
+        return next;
+    }
+
+    /** Returns true if the records up to {@link #next} were left for the writer's slack. */
+    boolean deferring() {
+        return deferring;
+    }
+}
