@@ -1,8 +1,10 @@
 package io.kafkabench.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.Release;
+import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.cli.commands.BrokerCommand;
 import io.kafkabench.cli.commands.CompareCommand;
 import io.kafkabench.cli.commands.CompletionCommand;
@@ -15,10 +17,14 @@ import io.kafkabench.cli.commands.WatchCommand;
 import io.kafkabench.cli.output.Terminal;
 import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.cli.process.CannotRunException;
+import io.kafkabench.cli.process.ClassArchives;
 import io.kafkabench.cli.process.ExitCode;
 import io.kafkabench.cli.process.Interruption;
 import io.kafkabench.worker.runtime.LogConfigurator;
+import io.kafkabench.worker.runtime.Threads;
 import java.io.PrintWriter;
+import java.util.List;
+import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -38,8 +44,9 @@ import picocli.CommandLine.ScopeType;
             "  kafkabench run --embedded examples/quickstart.yaml",
             "",
             "Exit codes: 0 Passed, 1 Failed, 2 bad input, 3 any other outcome."
-        },
-        subcommands = {
+        })
+public final class Main {
+    private static final List<Class<?>> COMMANDS = List.of(
             InstallCommand.class,
             RunCommand.class,
             PlanCommand.class,
@@ -48,10 +55,33 @@ import picocli.CommandLine.ScopeType;
             ReportCommand.class,
             CompareCommand.class,
             ImportCommand.class,
-            CompletionCommand.class
-        })
-public final class Main {
-    Main() {}
+            CompletionCommand.class);
+
+    private Main() {}
+
+    /** Inspecting a command's options takes time, so it is done only for the one that these arguments name, or for all if in doubt. */
+    static CommandLine commandLine(String... args) {
+        CommandLine line = new CommandLine(new Main());
+        String first = args.length == 0 ? "" : args[0];
+        boolean overview = args.length == 1 && first.matches("-h|--help|-V|--version");
+        boolean named = !first.equals("completion")
+                && COMMANDS.stream().anyMatch(type -> describe(type).name().equals(first));
+        for (Class<?> type : COMMANDS) {
+            Command command = describe(type);
+            if (overview) {
+                CommandLine.Model.CommandSpec summary = CommandLine.Model.CommandSpec.create();
+                summary.usageMessage().description(command.description());
+                line.addSubcommand(command.name(), summary);
+            } else if (!named || command.name().equals(first)) {
+                line.addSubcommand(type);
+            }
+        }
+        return line;
+    }
+
+    private static Command describe(Class<?> command) {
+        return requireNonNull(command.getAnnotation(Command.class));
+    }
 
     static final class Version implements CommandLine.IVersionProvider {
         @Override
@@ -63,12 +93,19 @@ public final class Main {
     public static void main(String[] args) {
         // Only the workers log what the Kafka clients say. This process prints its own error messages.
         System.setProperty(LogConfigurator.LEVEL, "off");
-        Interruption.exit(
-                execute(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), args));
+        // Otherwise picocli searches every jar for Groovy.
+        System.setProperty("picocli.disable.closures", "true");
+        if (args.length > 1 && args[0].matches("run|plan")) {
+            Threads.start("preload", () -> Documents.write(Map.of()));
+        }
+        PrintWriter err = new PrintWriter(System.err, true, UTF_8);
+        int code = execute(new PrintWriter(System.out, true, UTF_8), err, args);
+        ClassArchives.finish(code <= ExitCode.FAILED, err);
+        Interruption.exit(code);
     }
 
     public static int execute(PrintWriter out, PrintWriter err, String... args) {
-        int code = new CommandLine(new Main())
+        int code = commandLine(args)
                 .setOut(out)
                 .setErr(err)
                 .setCaseInsensitiveEnumValuesAllowed(true)

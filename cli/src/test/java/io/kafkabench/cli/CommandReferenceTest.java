@@ -20,7 +20,7 @@ class CommandReferenceTest {
             # Command reference
 
             In a checkout, the command is `./kafkabench`. Each command prints the text below when you give it `--help`.
-            """ + section(new CommandLine(new Main()));
+            """ + section(Main.commandLine());
         if (System.getProperty("regenerate") != null) {
             Files.writeString(PAGE, page);
         }

@@ -3,7 +3,10 @@ package io.kafkabench.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.api.spec.RegistrySpec;
+import io.kafkabench.api.spec.SampleSpec;
 import io.kafkabench.api.spec.SourceSpec;
+import io.kafkabench.api.spec.TlsSpec;
 import io.kafkabench.api.spec.WorkloadSpec;
 import io.kafkabench.api.status.Reason;
 import java.io.IOException;
@@ -20,6 +23,14 @@ import org.junit.jupiter.api.Test;
 class CoverageTest {
     /** Each line names a test, and then the fields whose effect it shows. */
     private static final String FIELD_TESTS = """
+            aByteRateCountsSizesKeysAndHeaders records.sizes.size records.sizes.weight records.headers.name records.headers.value records.headers.size records.keys.size
+            aSampleIsReadOnceWithinItsBoundsAndJoinsNoGroup records.sample.topic records.sample.records records.sample.maxBytes records.sample.kafka
+            confluentsDeserializerReadsWhatTwoWorkersWrote records.avro.configMap records.avro.key records.avro.registry.url records.avro.registry.username records.avro.registry.passwordSecret.name records.avro.registry.passwordSecret.key
+            onlyTheRunsOwnSubjectsAreDeleted records.avro.schema
+            aSubjectsSchemaIsUsedWithItsReferences records.avro.subject
+            aRegistryIsReachedOverTlsWithTheSpecsOrTheClientFilesTrust records.avro.registry.tls records.avro.registry.bearerTokenSecret.name records.avro.registry.bearerTokenSecret.key
+            aLocalSchemaFileIsSentAsPlainAvro records.avro.path records.avro.maxDepth
+            everyRecordIsAccountedForInThePartitionThatKafkaChose producers.partitioning
             aRampSendsTheRecordsOfAStraightLine phases.rampTo
             eachWorkloadHasItsOwnLoadTimesAndProof workloads.name workloads.topic workloads.records workloads.producers workloads.consumers workloads.startAfter workloads.duration topic.of
             aBacklogACountAndARampRunSideBySide workloads.backlog workloads.phases
@@ -97,7 +108,10 @@ class CoverageTest {
                     : field.getType();
             // A workload's sections and a source's connection are those at the top of the spec, and are planned by the
             // same code.
-            boolean reused = type == WorkloadSpec.class || type == SourceSpec.class;
+            boolean reused = type == WorkloadSpec.class
+                    || type == SourceSpec.class
+                    || type == SampleSpec.class
+                    || (type == RegistrySpec.class && held == TlsSpec.class);
             return held.isRecord() && !reused
                     ? fields(prefix + field.getName() + ".", held)
                     : Stream.of(prefix + field.getName());

@@ -2,27 +2,33 @@ package io.kafkabench.cli.commands;
 
 import static java.util.stream.Collectors.joining;
 
+import io.kafkabench.api.units.Durations;
 import io.kafkabench.cli.importer.ImportedBenchmark;
 import io.kafkabench.cli.importer.Kubestone;
 import io.kafkabench.cli.importer.OpenMessaging;
 import io.kafkabench.cli.importer.PerfToolImporter;
 import io.kafkabench.cli.importer.Trogdor;
+import io.kafkabench.cli.observe.ClusterImport;
 import io.kafkabench.cli.output.ResourceFormat;
 import io.kafkabench.cli.output.Terminal;
 import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.cli.process.ExitCode;
+import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ScopeType;
 
-/** Converts another tool's workload to a KafkaBenchmark. It has one subcommand per tool. */
+/** Converts a cluster's load or another tool's workload to a KafkaBenchmark. It has one subcommand per source. */
 @Command(
         name = "import",
         description =
-                "Converts another tool's workload to a KafkaBenchmark and prints it. Settings that cannot be converted are listed on standard error.",
+                "Converts a live cluster's load or another tool's workload to a KafkaBenchmark and prints it. Settings that cannot be converted are listed on standard error.",
         footer = {"", "Example:", "  kafkabench import omb workload.yaml --driver kafka.yaml > benchmark.yaml"})
 public final class ImportCommand extends BaseCommand {
     @Option(
@@ -36,7 +42,43 @@ public final class ImportCommand extends BaseCommand {
     @Override
     public Integer call() {
         throw new BadInputException(
-                "import needs a source: omb, perf-test, trogdor or kubestone. See 'kafkabench import --help'");
+                "import needs a source: cluster, omb, perf-test, trogdor or kubestone. See 'kafkabench import --help'");
+    }
+
+    @Command(
+            name = "cluster",
+            description =
+                    "Watches a live cluster without changing it, and imports its load. It prints no record's contents and no credential.",
+            footer = {
+                "",
+                "Example:",
+                "  kafkabench import cluster --bootstrap-server kafka:9092 --observe 5m > today.yaml"
+            })
+    int cluster(
+            @Option(names = "--command-config", paramLabel = "FILE", description = "A client properties file.")
+                    @Nullable
+                    String clientFile,
+            @Option(
+                            names = "--topics",
+                            paramLabel = "REGEX",
+                            defaultValue = ".*",
+                            description =
+                                    "The topics to watch. It must match a whole name. Default: all but Kafka's internal ones.")
+                    String topics,
+            @Option(
+                            names = "--observe",
+                            paramLabel = "DURATION",
+                            defaultValue = "60s",
+                            description = "How long to watch, from 1s to 1d. Default: 60s.")
+                    String observe)
+            throws IOException {
+        Duration length = Durations.parse(observe)
+                .filter(time -> time.compareTo(Duration.ofSeconds(1)) >= 0 && time.compareTo(Duration.ofDays(1)) <= 0)
+                .orElseThrow(() -> new BadInputException(
+                        "--observe " + observe + ": must be a duration from 1s to 1d, such as 60s or 5m"));
+        out().print(new ClusterImport(servers, clientFile)
+                .observe(pattern(topics), length, line -> err().println(Terminal.sanitize(line))));
+        return ExitCode.PASSED;
     }
 
     @Command(
@@ -85,6 +127,15 @@ public final class ImportCommand extends BaseCommand {
             footer = {"", "Example:", "  kafkabench import kubestone kafkabench.yaml"})
     int kubestone(@Parameters(paramLabel = "FILE", description = "The file that holds the resource.") String file) {
         return print(Kubestone.read(file));
+    }
+
+    private static Pattern pattern(String topics) {
+        try {
+            return Pattern.compile(topics);
+        } catch (PatternSyntaxException e) {
+            throw new BadInputException(
+                    "--topics " + topics + ": not a regular expression such as 'orders.*': " + e.getDescription());
+        }
     }
 
     private int print(List<ImportedBenchmark> benchmarks) {

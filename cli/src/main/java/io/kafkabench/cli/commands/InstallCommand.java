@@ -1,6 +1,7 @@
 package io.kafkabench.cli.commands;
 
 import io.kafkabench.cli.cluster.ClusterOptions;
+import io.kafkabench.cli.input.AddedJars;
 import io.kafkabench.cli.install.Installer;
 import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.cli.process.ExitCode;
@@ -50,6 +51,9 @@ public final class InstallCommand extends BaseCommand {
     @Mixin
     ClusterOptions cluster = new ClusterOptions();
 
+    @Mixin
+    AddedJars jars = new AddedJars();
+
     @Override
     public Integer call() throws IOException {
         String checkout = System.getenv("KAFKABENCH_CHECKOUT");
@@ -62,7 +66,7 @@ public final class InstallCommand extends BaseCommand {
                     "install builds the images from the sources, so run it as ./kafkabench install in a checkout");
         }
         new Installer(Programs.onPath(), Path.of(checkout), cluster, err()::println)
-                .install(new Installer.Options(prefix, demo, baseImage, values));
+                .install(new Installer.Options(prefix, demo, baseImage, values, jars.paths()));
 
         String namespace = cluster.namespace().orElse(Installer.DEFAULT_NAMESPACE);
         String kubectl = String.join(

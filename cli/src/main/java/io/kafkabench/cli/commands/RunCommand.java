@@ -6,6 +6,7 @@ import io.kafkabench.api.results.RunResult;
 import io.kafkabench.cli.broker.BrokerSignals;
 import io.kafkabench.cli.broker.EmbeddedKafka;
 import io.kafkabench.cli.html.HtmlReport;
+import io.kafkabench.cli.input.AddedJars;
 import io.kafkabench.cli.input.LocalSpec;
 import io.kafkabench.cli.input.ResultFiles;
 import io.kafkabench.cli.input.SpecOptions;
@@ -54,6 +55,9 @@ public final class RunCommand extends BaseCommand {
 
     @Mixin
     SpecOptions benchmark = new SpecOptions();
+
+    @Mixin
+    AddedJars jars = new AddedJars();
 
     @Option(
             names = "--embedded",
@@ -159,6 +163,7 @@ public final class RunCommand extends BaseCommand {
     private RunResult run(LocalSpec spec, RunPlan plan, @Nullable RunResult baseline, Interruption interruption)
             throws IOException {
         try (ScratchFolder folder = ScratchFolder.create()) {
+            ProcessLauncher launcher = new ProcessLauncher(jars.paths());
             Mounts mounts = spec.mount(plan, folder.path().resolve("mounts"), true);
             if (spec.json().at("/workers/resources/limits").has("cpu")) {
                 err().println(
@@ -182,7 +187,7 @@ public final class RunCommand extends BaseCommand {
                         ? new BrokerSignals(kafka, mounts)
                         : null;
                 try (signals) {
-                    return new LocalRun(folder.path(), mounts, new ProcessLauncher(), baseline, zones)
+                    return new LocalRun(folder.path(), mounts, launcher, baseline, zones)
                             .run(spec.name(), spec.json(), interruption::requested, progress);
                 }
             }

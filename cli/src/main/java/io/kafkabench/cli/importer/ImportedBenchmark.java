@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.spec.AntiAffinity;
 import io.kafkabench.api.spec.Bounds;
+import io.kafkabench.api.spec.Partitioning;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.cli.input.YamlDocument;
@@ -62,7 +63,7 @@ public final class ImportedBenchmark {
     private final Set<String> secured = new TreeSet<>();
     private @Nullable String absentClientFile;
 
-    ImportedBenchmark(String label) {
+    public ImportedBenchmark(String label) {
         String plain = java.text.Normalizer.normalize(label, java.text.Normalizer.Form.NFKD)
                 .replaceAll("\\p{M}", "")
                 .toLowerCase(Locale.ROOT)
@@ -86,12 +87,12 @@ public final class ImportedBenchmark {
         absentClientFile = path;
     }
 
-    void set(String path, Object value) {
+    public void set(String path, Object value) {
         SpecPaths.set(spec, path, Documents.JSON.valueToTree(value));
     }
 
     /** Adds an entry to {@code workloads}, and returns the prefix of its fields. */
-    String addWorkload(String label) {
+    public String addWorkload(String label) {
         ArrayNode workloads = spec.withArrayProperty("workloads");
         String plain = label.replaceAll("[^a-zA-Z0-9_-]+", "-").replaceFirst("^[_-]+", "");
         String cut = plain.substring(0, Math.min(32, plain.length()));
@@ -133,6 +134,9 @@ public final class ImportedBenchmark {
                 note("security.protocol=PLAINTEXT is the default, and is left out");
             } else if (SECURITY.matcher(key).matches() || CredentialDetector.isSetting(key, value)) {
                 secured.add(key);
+            } else if (ReservedConfigs.isPartitionerSetting(key) && section.endsWith("producers")) {
+                set(section + ".partitioning", Partitioning.Kafka);
+                set(section + ".config." + key, value);
             } else if (owned.isPresent()) {
                 note(key + " is left out: " + owned.get());
             } else if (value.contains("{zone.id}")
@@ -207,7 +211,7 @@ public final class ImportedBenchmark {
             double records = new ResourceEstimate(workload, 1).records();
             boolean catchesUp = workload.end() instanceof WindowEnd.CaughtUp;
             open |= !Double.isFinite(records) || catchesUp;
-            wanted += workload.records().size()
+            wanted += workload.records().meanBytes()
                     * (Double.isFinite(records)
                             ? records * (catchesUp ? 2 : 1)
                             : (double) requireNonNullElse(workload.producers().records(), 0L));

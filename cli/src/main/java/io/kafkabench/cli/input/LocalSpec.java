@@ -8,16 +8,20 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.plan.RecordPlan;
+import io.kafkabench.api.spec.AvroSpec;
 import io.kafkabench.api.spec.MonitoringSpec;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.plan.Workload;
 import io.kafkabench.core.schedule.CronSchedule;
 import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.SpecPaths;
 import io.kafkabench.protocol.ConfigMapKeys;
 import io.kafkabench.protocol.RunPlan;
 import io.kafkabench.worker.connection.Mounts;
+import io.kafkabench.worker.records.AvroSchemas;
+import io.kafkabench.worker.runtime.WorkerException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -123,12 +127,17 @@ public final class LocalSpec {
     /** Also applies one of the checks in {@link DisruptionSupport}, for the place where the benchmark is to run. */
     public RunPlan check(java.util.function.Consumer<RunPlanner> place) {
         try {
-            adoptRecordFile(spec.at("/records/file"));
-            spec.path("workloads").forEach(workload -> adoptRecordFile(workload.at("/records/file")));
+            adoptFiles(spec.path("records"));
+            spec.path("workloads").forEach(workload -> adoptFiles(workload.path("records")));
             for (JsonNode axis : spec.path("sweep")) {
-                axis.path("values")
-                        .forEach(value -> adoptRecordFile(
-                                axis.path("field").asText().endsWith("records") ? value.path("file") : value));
+                String field = axis.path("field").asText();
+                for (JsonNode value : axis.path("values")) {
+                    if (field.endsWith("records")) {
+                        adoptFiles(value);
+                    } else {
+                        adoptFile(value, field.endsWith("avro") ? "avro" : "file");
+                    }
+                }
             }
             CronSchedule.of(spec);
             RunPlanner planner = new RunPlanner(spec, "0000000000");
@@ -140,17 +149,23 @@ public final class LocalSpec {
         }
     }
 
-    private void adoptRecordFile(JsonNode node) {
+    private void adoptFiles(JsonNode records) {
+        adoptFile(records.path("file"), "file");
+        adoptFile(records.path("avro"), "avro");
+    }
+
+    /** Turns the {@code path} in this section of {@code records} into a ConfigMap and a key. */
+    private void adoptFile(JsonNode node, String section) {
         if (node instanceof ObjectNode records
                 && records.hasNonNull("path")
                 && !records.has("configMap")
                 && !records.has("key")) {
-            Path path = overridden.stream().anyMatch(set -> set.contains(".records.file"))
+            Path path = overridden.stream().anyMatch(set -> set.contains(".records." + section))
                     ? Path.of(records.get("path").asText())
                     : file.resolve(records.get("path").asText());
             if (!Files.isRegularFile(path) || path.toFile().length() > RecordPlan.POOL_BYTES) {
                 throw new InvalidSpecException(
-                        "spec.records.file.path",
+                        "spec.records." + section + ".path",
                         path.toString(),
                         "must be a file of at most " + ByteSizes.brief((double) RecordPlan.POOL_BYTES));
             }
@@ -174,9 +189,57 @@ public final class LocalSpec {
                     "or pass a client file with --command-config");
         }
         for (String name : plan.configMaps()) {
-            write("ConfigMap", name, root.resolve(ConfigMapKeys.CONFIG_MAPS).resolve(name), "or use records.file.path");
+            write(
+                    "ConfigMap",
+                    name,
+                    root.resolve(ConfigMapKeys.CONFIG_MAPS).resolve(name),
+                    "or use path in place of configMap and key");
         }
-        return new Mounts(root);
+        Mounts mounts = new Mounts(root);
+        checkSchemas(mounts);
+        return mounts;
+    }
+
+    /** The operator leaves schemas to the workers. Here a bad one is refused before anything starts. */
+    private void checkSchemas(Mounts mounts) {
+        if (spec.findValue("avro") == null && !spec.has("sweep")) {
+            return;
+        }
+        RunPlanner planner = new RunPlanner(spec, "0000000000");
+        Set<AvroSpec> checked = new HashSet<>();
+        for (int combination = 0; combination < planner.combinations(); combination++) {
+            for (Workload workload : planner.step(
+                            0,
+                            combination,
+                            planner.isSearch() ? planner.search(combination).minRate() : null)
+                    .plan()
+                    .workloads()) {
+                RecordPlan.Avro avro = workload.records().avro();
+                if (avro != null && avro.spec().subject() == null && checked.add(avro.spec())) {
+                    checkSchema(avro.spec(), workload, mounts);
+                }
+            }
+        }
+    }
+
+    private void checkSchema(AvroSpec avro, Workload workload, Mounts mounts) {
+        try {
+            AvroSchemas.parse(avro, mounts);
+        } catch (WorkerException e) {
+            Path local = links.get(Path.of(ConfigMapKeys.CONFIG_MAPS, RECORD_FILE, String.valueOf(avro.key())));
+            String problem = e.notice().message().replaceFirst("^records\\.avro(\\.schema)? ", "");
+            throw file.explain(
+                    new InvalidSpecException(
+                            "spec." + (workload.name() == null ? "" : "workloads[" + workload.index() + "].")
+                                    + "records.avro" + (avro.schema() == null ? "" : ".schema"),
+                            null,
+                            local == null
+                                    ? problem
+                                    : problem.replace(
+                                            "(" + avro.key() + ")",
+                                            local.normalize().toString())),
+                    overridden);
+        }
     }
 
     private void write(String kind, String name, Path folder, String alternative) throws IOException {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.kafkabench.api.Release;
 import io.kafkabench.cli.process.CannotRunException;
 import io.kafkabench.cli.process.Programs;
+import io.kafkabench.cli.process.ScratchFolder;
 import io.kafkabench.core.spec.SpecIdentity;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -24,7 +25,8 @@ record Images(
         Path checkout,
         List<Images.Image> wanted,
         List<String> architectures,
-        @Nullable String baseImage) {
+        @Nullable String baseImage,
+        List<Path> jars) {
     static final Image OPERATOR = new Image("operator", "kafkabench-operator", "operator");
     static final Image WORKER = new Image("worker-image", "kafkabench-worker", "worker");
     static final Image DEMO = new Image("cli", "kafkabench-demo", "demoKafka");
@@ -42,6 +44,9 @@ record Images(
     String tag() throws IOException {
         StringBuilder sources =
                 new StringBuilder(architectures + " " + baseImage + Files.readString(checkout.resolve("pom.xml")));
+        for (Path jar : jars) {
+            sources.append(SpecIdentity.digest(Files.readString(jar, StandardCharsets.ISO_8859_1)));
+        }
         for (String module : List.of("api", "protocol", "core", "worker-image", "operator", "cli")) {
             try (Stream<Path> files = Files.walk(checkout.resolve(module + "/src/main"))) {
                 sources.append(Files.readString(checkout.resolve(module + "/pom.xml")));
@@ -59,7 +64,16 @@ record Images(
     }
 
     /** Pushes the images to the registry or, if there is none, writes their archives. */
-    void build(@Nullable String registry, String tag) {
+    void build(@Nullable String registry, String tag) throws IOException {
+        try (ScratchFolder added = ScratchFolder.create()) {
+            for (int i = 0; i < jars.size(); i++) {
+                Files.copy(jars.get(i), added.path().resolve(i + ".jar"));
+            }
+            build(registry, tag, added.path());
+        }
+    }
+
+    private void build(@Nullable String registry, String tag, Path jarFolder) {
         List<String> command = new ArrayList<>(List.of(
                 "mvn",
                 "--batch-mode",
@@ -76,6 +90,9 @@ record Images(
                 "-Djib.from.platforms="
                         + architectures.stream().map(each -> "linux/" + each).collect(joining(",")),
                 "package"));
+        if (!jars.isEmpty()) {
+            command.add("-Dimage.jars=" + jarFolder);
+        }
         if (baseImage != null) {
             command.add("-Dimage.base=" + baseImage);
         }

@@ -44,7 +44,8 @@ public record Installer(
             @Nullable String registry,
             boolean demo,
             @Nullable String baseImage,
-            List<String> values) {}
+            List<String> values,
+            List<Path> jars) {}
 
     public void install(Options options) throws IOException {
         require(List.of("kubectl", "helm", "mvn"));
@@ -89,7 +90,8 @@ public record Installer(
                         ? List.of(Images.OPERATOR, Images.WORKER, Images.DEMO)
                         : List.of(Images.OPERATOR, Images.WORKER),
                 architectures,
-                options.baseImage());
+                options.baseImage(),
+                options.jars());
         String tag = images.tag();
         progress.accept("Building the images " + tag + " for " + String.join(" and ", architectures)
                 + (loader.isEmpty() ? ", and pushing them to " + options.registry() : ""));

@@ -43,14 +43,14 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Drives the run state machine with processes and files, as the operator does with Jobs and ConfigMaps. */
 public final class LocalRun {
-    private static final Duration POLL = Duration.ofMillis(25);
-    private static final Duration REDRAW = Duration.ofMillis(500);
+
+    /** A pass follows each of the workers' reports, which come more often than this. */
+    private static final Duration LONGEST_WAIT = Duration.ofMillis(2500);
 
     private final Path folder;
     private final Mounts mounts;
@@ -60,6 +60,7 @@ public final class LocalRun {
     private final Map<Integer, WorkerReport.Fault> exits = new HashMap<>();
     private Observation.CleanUp cleanUp = Observation.CleanUp.NOT_STARTED;
     private @Nullable Control control;
+    private long controlChangedAt;
 
     public LocalRun(Path folder, Mounts mounts, Launcher launcher, @Nullable RunResult baseline, List<String> zones) {
         this.folder = folder;
@@ -81,10 +82,10 @@ public final class LocalRun {
         BenchmarkStatus status = BenchmarkStatus.NONE;
         try {
             while (status.run() == null || status.run().stage() != RunStage.Done) {
+                List<Object> before = changes(cancelled);
                 if (status.run() != null && cancelled.getAsBoolean()) {
                     currentSpec.put("suspend", true);
                 }
-                List<Object> before = changes();
                 Transition transition = RunStateMachine.next(
                         new Benchmark("local", name, uid, 1, false, currentSpec, status),
                         observe(status.run()),
@@ -94,9 +95,13 @@ public final class LocalRun {
                 progress.accept(status);
                 act(transition);
                 if (!Duration.ZERO.equals(transition.recheck())) {
-                    long deadline = Waiter.in(REDRAW);
-                    while (System.nanoTime() - deadline < 0 && changes().equals(before)) {
-                        LockSupport.parkNanos(POLL.toNanos());
+                    long deadline = Waiter.in(
+                            status.run() != null && status.run().stage() == RunStage.Working
+                                    ? LONGEST_WAIT
+                                    : LONGEST_WAIT.dividedBy(10));
+                    while (System.nanoTime() - deadline < 0
+                            && changes(cancelled).equals(before)) {
+                        LockSupport.parkNanos(FileControlStore.pollNanos(controlChangedAt));
                     }
                 }
             }
@@ -124,16 +129,14 @@ public final class LocalRun {
         return Deletion.run(requireNonNull(control).run().connection(), mounts, objects, Deletion.TIMEOUT);
     }
 
-    /** Returns a cheap snapshot that changes whenever a worker writes a report or exits. */
-    private List<Object> changes() {
-        return IntStream.range(0, workers.size())
-                .<Object>mapToObj(index -> List.of(
-                        new FileControlStore(folder, index)
-                                .file(ConfigMapKeys.REPORT)
-                                .toFile()
-                                .lastModified(),
-                        exit(index) != null))
-                .toList();
+    /** Returns a cheap snapshot that changes whenever a worker writes a report or exits, or the run is cancelled. */
+    private List<Object> changes(BooleanSupplier cancelled) {
+        List<Object> snapshot = new ArrayList<>(List.of(cancelled.getAsBoolean()));
+        for (int index = 0; index < workers.size(); index++) {
+            snapshot.add(new FileControlStore(folder, index).version(ConfigMapKeys.REPORT));
+            snapshot.add(exit(index) != null);
+        }
+        return snapshot;
     }
 
     private WorkerReport.@Nullable Fault exit(int index) {
@@ -170,6 +173,7 @@ public final class LocalRun {
     private void act(Transition transition) throws IOException {
         if (transition.control() != null && !transition.control().equals(control)) {
             control = transition.control();
+            controlChangedAt = System.nanoTime();
             new FileControlStore(folder, 0)
                     .write(ConfigMapKeys.CONTROL, Documents.write(control).getBytes(UTF_8));
         }

@@ -35,9 +35,11 @@ final class BrokerTables {
     static List<Table> of(RunResult run) {
         List<Integer> shown =
                 run.combinations().size() == 1 ? run.combinations().get(0).steps() : List.of();
-        return run.steps().stream()
-                .filter(step -> shown.equals(List.of(step.plan().index())))
-                .flatMap(step -> Stream.of(brokers(step), hottest(step)))
+        return Stream.concat(
+                        run.steps().stream()
+                                .filter(step -> shown.equals(List.of(step.plan().index())))
+                                .flatMap(step -> Stream.of(brokers(step), hottest(step))),
+                        Stream.of(LoadSpreadTable.of(run)))
                 .toList();
     }
 

@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 /** Renders a run's plan: its steps, their time and bytes, each worker's load, and how well the records compress. */
 public final class PlanFormat {
     private static final int MAX_WORKERS_LISTED = 16;
-    private static final int TYPICAL_SEARCH_STEPS = 8;
+    private static final int TYPICAL_SEARCH_STEPS = 6;
 
     private final RunPlanner planner;
     private final RunPlan run;
@@ -62,7 +62,7 @@ public final class PlanFormat {
         if (planner.disrupts()) {
             blocks.add(DisruptionTables.planned(planner, steps).text());
         }
-        if (workloads().anyMatch(Workload::hasProducers)) {
+        if (workloads().anyMatch(PlanFormat::canMakeRecords)) {
             blocks.add(compression().text());
         }
         planner.warnings(run).forEach(warning -> blocks.add(TextFormat.warning(warning)));
@@ -102,7 +102,7 @@ public final class PlanFormat {
                 (exact ? "" : "up to ")
                         + ByteSizes.brief(
                                 each * workloads().mapToDouble(this::bytes).sum())
-                        + " of values, before compression and replication");
+                        + " of records, before compression and replication");
         WorkerMemory memory = WorkerMemory.of(run, planner.spec());
         totals.put(
                 "Workers",
@@ -122,7 +122,7 @@ public final class PlanFormat {
                         "Records/s",
                         "Size",
                         "Records",
-                        "Values"),
+                        "Bytes"),
                 steps.stream()
                         .flatMap(step -> step.plan().workloads().stream().map(workload -> {
                             RateCurve curve = new RateCurve(workload.timeline());
@@ -139,9 +139,9 @@ public final class PlanFormat {
                                             ? "-"
                                             : rate == null ? "Unlimited" : Cells.number(rate),
                                     !workload.hasProducers()
-                                                    || workload.records().file() != null
+                                                    || !workload.records().sizesKnown()
                                             ? "-"
-                                            : ByteSizes.brief(workload.records().size()),
+                                            : ByteSizes.brief(workload.records().meanBytes()),
                                     Double.isFinite(records(workload))
                                             ? Cells.count((long) Math.ceil(records(workload) - 1e-6))
                                             : "-",
@@ -183,22 +183,34 @@ public final class PlanFormat {
         return new Table(List.of("Worker", "Producers", "Records/s", "Consumers"), rows);
     }
 
+    /** A sample and a subject's schema need a server, and a plan connects to none. */
+    private static boolean canMakeRecords(Workload workload) {
+        RecordPlan.Avro avro = workload.records().avro();
+        return workload.hasProducers()
+                && workload.records().sample() == null
+                && (avro == null || avro.spec().subject() == null);
+    }
+
     private Table compression() {
         Map<List<Object>, List<String>> rows = new LinkedHashMap<>();
-        for (Workload workload : workloads().filter(Workload::hasProducers).toList()) {
+        for (Workload workload : workloads().filter(PlanFormat::canMakeRecords).toList()) {
             RecordPlan records = workload.records();
             int batch = (int) Math.min(
                     RecordPlan.POOL_BYTES,
                     ClientConfig.of(workload.producers().config(), run.connection())
                             .batchSize());
             rows.computeIfAbsent(List.of(records, batch), unused -> {
+                CompressionEstimate estimate = new CompressionEstimate(records, batch, mounts);
                 String label = (records.file() != null
                                 ? "file"
-                                : records.payload()
+                                : (records.avro() != null
+                                                ? "Avro"
+                                                : records.payload().toString())
                                         + (records.randomPercent() < 100 ? " " + records.randomPercent() + "%" : "")
-                                        + " of " + ByteSizes.brief(records.size()))
+                                        + " of " + (records.avro() != null || records.sizes() != null ? "a mean " : "")
+                                        + ByteSizes.brief(
+                                                records.sizesKnown() ? records.meanBytes() : estimate.meanBytes()))
                         + " in batches of " + ByteSizes.brief(batch);
-                CompressionEstimate estimate = new CompressionEstimate(records, batch, mounts);
                 return Stream.concat(
                                 Stream.of(label),
                                 Codecs.NAMES.stream().map(codec -> Cells.number(estimate.ratio(codec))))
@@ -217,18 +229,18 @@ public final class PlanFormat {
 
     private boolean exact(Workload workload) {
         return !workload.hasProducers()
-                || (workload.records().file() == null
-                        && records(workload) * workload.records().size() <= workload.maxBytes()
+                || (workload.records().sizesKnown()
+                        && records(workload) * workload.records().meanBytes() <= workload.maxBytes()
                         && workload.producers().backpressure() == null
                         && !(workload.end() instanceof WindowEnd.CaughtUp));
     }
 
     private double bytes(Workload workload) {
-        boolean open = workload.records().file() != null || (workload.end() instanceof WindowEnd.CaughtUp);
+        boolean open = !workload.records().sizesKnown() || (workload.end() instanceof WindowEnd.CaughtUp);
         return open
                 ? (double) workload.maxBytes()
                 : Math.min(
                         (double) workload.maxBytes(),
-                        Math.ceil(records(workload) - 1e-6) * workload.records().size());
+                        Math.ceil(records(workload) - 1e-6) * workload.records().meanBytes());
     }
 }

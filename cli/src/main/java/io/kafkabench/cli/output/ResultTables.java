@@ -145,7 +145,7 @@ public final class ResultTables {
                         "",
                         Cells.bytesPerSecond(consume.bytesPerSecond()),
                         "")));
-        return new Table(List.of("Throughput", "Records", "Records/s", "Target", "Values", "On the wire"), rows);
+        return new Table(List.of("Throughput", "Records", "Records/s", "Target", "Bytes", "On the wire"), rows);
     }
 
     private static Table latency(Results results) {
@@ -160,6 +160,7 @@ public final class ResultTables {
         add.accept("ack from send", results.ackLatencyFromSend());
         add.accept("end to end", results.endToEndLatency());
         add.accept("commit", results.commitLatency());
+        add.accept("send delay", results.sendDelay());
         return new Table(List.of("Latency", "Mean", "p50", "p95", "p99", "p99.9", "Max"), rows);
     }
 
@@ -231,7 +232,7 @@ public final class ResultTables {
                         "Outcome",
                         "Capacity",
                         "Produce/s",
-                        "Values",
+                        "Bytes",
                         "Consume/s",
                         "Ack p50",
                         "Ack p99",

@@ -25,7 +25,7 @@ final class WorkloadTables {
                         "Workload",
                         "Seconds",
                         "Produce/s",
-                        "Values",
+                        "Bytes",
                         "Consume/s",
                         "Ack p99",
                         "E2E p99",

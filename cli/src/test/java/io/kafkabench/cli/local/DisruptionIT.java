@@ -1,16 +1,20 @@
 package io.kafkabench.cli.local;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.results.Delivery;
 import io.kafkabench.api.results.DisruptionResult;
 import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.spec.DisruptionAction;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.cli.broker.EmbeddedKafka;
 import io.kafkabench.cli.html.HtmlReport;
+import io.kafkabench.cli.input.BenchmarkFile;
 import io.kafkabench.cli.output.TextFormat;
 import io.kafkabench.cli.support.EachEngine;
 import io.kafkabench.cli.support.KafkaLog;
@@ -105,6 +109,28 @@ class DisruptionIT {
         } finally {
             admin.deleteTopics(List.of(topic.name())).all().get();
         }
+    }
+
+    @Test
+    void adaptivePartitioningSendsLessToAFrozenBroker() {
+        ObjectNode example = BenchmarkFile.read("../examples/records/adaptive-partitioning.yaml", null)
+                .spec()
+                .without("kafka");
+        RunResult result = run(example.toString().replaceAll("^\\{|}$", "")).result();
+        List<Double> shares = result.steps().stream()
+                .map(step -> step.partitions().stream()
+                                .filter(each -> each.leader() == 1)
+                                .mapToDouble(StepResult.PartitionResult::produced)
+                                .sum()
+                        / step.results().produce().records())
+                .toList();
+
+        // The broker leads a third of the partitions, and is frozen for half of the window.
+        assertThat(shares)
+                .as(result.status().message())
+                .satisfiesExactly(
+                        plain -> assertThat(plain).isCloseTo(1 / 3.0, within(0.06)),
+                        adaptive -> assertThat(adaptive).isCloseTo(1 / 6.0, within(0.06)));
     }
 
     @EachEngine

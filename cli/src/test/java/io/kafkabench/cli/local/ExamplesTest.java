@@ -24,6 +24,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -116,6 +117,13 @@ class ExamplesTest {
         }
         if (spec.path("topic").has("existing")) {
             spec.withObject("topic").putArray("existing").add(TestKafka.get().newTopic(1));
+        }
+        if (spec.at("/records/sample") instanceof ObjectNode sample) {
+            String topic = TestKafka.get().newTopic(1);
+            try (var producer = TestKafka.get().producer()) {
+                producer.send(new ProducerRecord<>(topic, new byte[100])).get();
+            }
+            sample.put("topic", topic);
         }
         if (spec.at("/consumers/source") instanceof ObjectNode source) {
             // PipelineIT has real pipelines. Here the consumers read the very topic that is written.

@@ -176,7 +176,7 @@ public final class TestRun implements Launcher {
 
     /** Runs the workers as processes, with the memory that users' workers get. */
     public TestRun inProcesses() {
-        return launchedBy(new ProcessLauncher());
+        return launchedBy(new ProcessLauncher(List.of()));
     }
 
     public TestRun launchedBy(Launcher other) {

@@ -20,7 +20,7 @@ public record WorkerProcesses(List<String> wrapper, List<String> jvmOptions) imp
                         wrapper,
                         List.of(Path.of(System.getProperty("java.home"), "bin", "java")
                                 .toString()),
-                        memory.jvmOptions(),
+                        memory.jvmOptions(true, ""),
                         jvmOptions,
                         List.of(
                                 WorkerMain.class.getName(),

@@ -1,0 +1,22 @@
+package io.kafkabench.cli.observe;
+
+/** Something that kept a topic from being measured in full. */
+enum Caveat {
+    ReadForbidden("No record was read, because the user lacks Read on the topic. The rate counts offsets, which include"
+            + " any transaction markers and aborted records. Keys, headers and the codec are unknown"),
+    NothingRead("No record was read, because the new ones were already removed, or the fetches failed or timed out."
+            + " The rate counts offsets. Keys, headers and the codec are unknown"),
+    PartlyRead("Part of the sample could not be read, because records were removed, or fetches failed or timed out"),
+    SettingsUnknown("The topic's settings are unknown, because Kafka did not give them. The user needs DescribeConfigs"
+            + " on the topic"),
+    PartitionsSilent("Some partitions had no leader or did not answer, so their traffic is missing from the rate"),
+    Retention("Retention removed some records as soon as they were written. The rate includes them, and the sizes do"
+            + " not"),
+    Skewed("The busiest partition took over twice its share of the records, which the benchmark may not reproduce");
+
+    final String text;
+
+    Caveat(String text) {
+        this.text = text;
+    }
+}

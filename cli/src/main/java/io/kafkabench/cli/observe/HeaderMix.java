@@ -1,0 +1,47 @@
+package io.kafkabench.cli.observe;
+
+import io.kafkabench.worker.engine.batch.SliceSample.HeaderShape;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Makes neutral headers with the lengths of those that most sampled records have. */
+final class HeaderMix {
+    /** Each header's name starts with its own letter. */
+    private static final String INITIALS = "abcdefghijklmnopqrstuvwxyzABCDEF";
+
+    private static final int MAX_NAME_BYTES = 256;
+    private static final int MAX_TEXT_BYTES = 1024;
+    private static final int MAX_VALUE_BYTES = 65_536;
+
+    private HeaderMix() {}
+
+    /** Returns the entries of {@code records.headers}. A value that never varied stays fixed, so that it compresses. */
+    static List<Map<String, Object>> of(RecordSample sample) {
+        List<Map<String, Object>> headers = new ArrayList<>();
+        long count = Math.round(sample.perRecord(record -> record.headers().size()));
+        for (int i = 0; i < Math.min(count, INITIALS.length()); i++) {
+            int position = i;
+            List<HeaderShape> seen = sample.records()
+                    .filter(record -> record.headers().size() > position)
+                    .map(record -> record.headers().get(position))
+                    .toList();
+            int nameBytes = (int) Math.round(
+                    seen.stream().mapToInt(HeaderShape::nameBytes).average().orElse(1));
+            int valueBytes = (int) Math.round(
+                    seen.stream().mapToInt(HeaderShape::valueBytes).average().orElse(0));
+            boolean fixed =
+                    seen.stream().mapToInt(HeaderShape::valueHash).distinct().count() == 1;
+            Map<String, Object> header = new LinkedHashMap<>();
+            header.put("name", INITIALS.charAt(i) + "x".repeat(Math.max(0, Math.min(MAX_NAME_BYTES, nameBytes) - 1)));
+            if (fixed && valueBytes <= MAX_TEXT_BYTES) {
+                header.put("value", "x".repeat(valueBytes));
+            } else {
+                header.put("size", Math.max(1, Math.min(MAX_VALUE_BYTES, valueBytes)));
+            }
+            headers.add(header);
+        }
+        return headers;
+    }
+}
