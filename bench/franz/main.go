@@ -1,61 +1,95 @@
-// Produces or consumes as fast as possible with franz-go until it is killed. Usage: franz produce|consume SERVER TOPIC SIZE
+// Produces or consumes with franz-go until it is killed.
 package main
 
 import (
+	"bytes"
 	"context"
-	"crypto/rand"
+	"crypto/tls"
+	"crypto/x509"
+	"flag"
+	"fmt"
 	"log"
+	"math/rand/v2"
 	"os"
-	"strconv"
 	"sync"
 	"time"
 
 	"github.com/twmb/franz-go/pkg/kgo"
 )
 
+var (
+	server     = flag.String("server", "", "the broker's address")
+	topic      = flag.String("topic", "", "the topic")
+	consumes   = flag.Bool("consume", false, "read the topic instead of writing it")
+	valueFile  = flag.String("values", "", "a file with one value on each line")
+	keyCount   = flag.Int("keys", 0, "the number of keys to pick from at random")
+	rate       = flag.Float64("rate", 0, "the records per second, or 0 for as many as possible")
+	idempotent = flag.Bool("idempotent", false, "use acks=all and idempotence")
+	codec      = flag.String("codec", "none", "none, lz4 or zstd")
+	authority  = flag.String("ca", "", "use TLS, and trust the certificate in this PEM file")
+)
+
 func main() {
-	server, topic := kgo.SeedBrokers(os.Args[2]), os.Args[3]
-	size, err := strconv.Atoi(os.Args[4])
-	check(err)
-	if os.Args[1] == "produce" {
-		produce(server, topic, size)
+	flag.Parse()
+	options := []kgo.Opt{kgo.SeedBrokers(*server)}
+	if *authority != "" {
+		trusted := x509.NewCertPool()
+		trusted.AppendCertsFromPEM(must(os.ReadFile(*authority)))
+		options = append(options, kgo.DialTLSConfig(&tls.Config{RootCAs: trusted}))
+	}
+	if *consumes {
+		consume(options)
 	} else {
-		consume(server, topic)
+		produce(options)
 	}
 }
 
-func produce(server kgo.Opt, topic string, size int) {
-	client, err := kgo.NewClient(server, kgo.DefaultProduceTopic(topic),
-		kgo.RequiredAcks(kgo.LeaderAck()), kgo.DisableIdempotentWrite(), kgo.MaxProduceRequestsInflightPerBroker(5),
-		kgo.ProducerBatchMaxBytes(65536), kgo.ProducerLinger(3*time.Millisecond),
-		kgo.ProducerBatchCompression(kgo.NoCompression()), kgo.MaxBufferedRecords(64<<20/size))
-	check(err)
-	value := make([]byte, size)
-	_, err = rand.Read(value)
-	check(err)
-	records := sync.Pool{New: func() any { return kgo.SliceRecord(value) }}
+func produce(options []kgo.Opt) {
+	values := bytes.Split(bytes.TrimSuffix(must(os.ReadFile(*valueFile)), []byte("\n")), []byte("\n"))
+	keys := make([][]byte, *keyCount)
+	for i := range keys {
+		keys[i] = fmt.Appendf(nil, "k%07d", i)
+	}
+	codecs := map[string]kgo.CompressionCodec{"none": kgo.NoCompression(), "lz4": kgo.Lz4Compression(), "zstd": kgo.ZstdCompression()}
+	options = append(options, kgo.DefaultProduceTopic(*topic), kgo.ProducerBatchMaxBytes(65536), kgo.ProducerLinger(3*time.Millisecond),
+		kgo.ProducerBatchCompression(codecs[*codec]), kgo.MaxBufferedRecords(64<<20/len(values[0])))
+	if !*idempotent {
+		options = append(options, kgo.RequiredAcks(kgo.LeaderAck()), kgo.DisableIdempotentWrite(), kgo.MaxProduceRequestsInflightPerBroker(5))
+	}
+	client := must(kgo.NewClient(options...))
+	records := sync.Pool{New: func() any { return new(kgo.Record) }}
 	done := func(record *kgo.Record, err error) {
-		check(err)
-		records.Put(record)
+		records.Put(must(record, err))
 	}
-	for {
-		client.Produce(context.Background(), records.Get().(*kgo.Record), done)
+	began := time.Now()
+	due := 0
+	for sent := 0; ; sent++ {
+		// It wakes once per millisecond, and sends all that is due by then.
+		for *rate > 0 && sent >= due {
+			time.Sleep(time.Millisecond)
+			due = int(time.Since(began).Seconds() * *rate)
+		}
+		record := records.Get().(*kgo.Record)
+		record.Value = values[sent%len(values)]
+		if len(keys) > 0 {
+			record.Key = keys[rand.IntN(len(keys))]
+		}
+		client.Produce(context.Background(), record, done)
 	}
 }
 
-func consume(server kgo.Opt, topic string) {
-	client, err := kgo.NewClient(server, kgo.ConsumeTopics(topic), kgo.DisableFetchCRCValidation())
-	check(err)
-	bytes := 0
+func consume(options []kgo.Opt) {
+	client := must(kgo.NewClient(append(options, kgo.ConsumeTopics(*topic), kgo.DisableFetchCRCValidation())...))
+	read := 0
 	for {
 		fetches := client.PollFetches(context.Background())
-		check(fetches.Err())
-		fetches.EachRecord(func(record *kgo.Record) { bytes += len(record.Value) })
+		must(fetches, fetches.Err()).EachRecord(func(record *kgo.Record) { read += len(record.Value) })
 	}
 }
 
-func check(err error) {
+func must[T any](value T, err error) T {
 	if err != nil {
 		log.Fatal(err)
 	}
+	return value
 }

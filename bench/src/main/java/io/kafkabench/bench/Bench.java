@@ -1,145 +1,124 @@
 package io.kafkabench.bench;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.kafkabench.api.units.Decimals;
-import io.kafkabench.cli.output.Table;
 import java.nio.file.Files;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** Runs the load generators in turn on one broker, for several rounds, and prints the medians and their ranges. */
+/** Runs the load generators on one broker, for several rounds, and prints the medians and their ranges. */
 public final class Bench {
     private static final long BACKLOG_BYTES = 8L << 30;
-    private static final List<Integer> SIZES = List.of(100, 1024);
-    private static final int FEW_PARTITIONS = 12;
-    private static final int MANY_PARTITIONS = 1200;
 
     private final Broker broker;
+    private final InputFolder files;
     private final int rounds;
+    private final List<Tool> tools = Arrays.stream(Tool.values())
+            .filter(tool -> tool != Tool.Franz || Files.exists(Tool.FRANZ))
+            .toList();
     private final ResultTable results = new ResultTable();
 
     private Bench(Broker broker, int rounds) {
         this.broker = broker;
+        this.files = new InputFolder(broker.folder().path());
         this.rounds = rounds;
     }
 
     public static void main(String[] args) throws Exception {
-        String what = args.length > 0 ? args[0] : "throughput";
-        if (!String.join(" ", args).matches("|pacing|(throughput|produce|consume|partitions)( [1-9]\\d?)?")) {
-            System.err.println("Usage: bench/run [throughput|produce|consume|partitions [ROUNDS] | pacing]");
-            System.exit(2);
-        } else if (what.equals("pacing")) {
-            pacing();
+        String names = Load.ALL.stream().map(Load::name).collect(joining("|"));
+        String line = String.join(" ", args);
+        if (line.equals("pacing")) {
+            System.out.println(new Timings(Broker.start()).pacing().text());
+        } else if (line.matches("start( \\S+)?")) {
+            System.out.println(new Timings(Broker.start())
+                    .start(Stream.concat(
+                                    Stream.of(Tool.LAUNCHER),
+                                    Arrays.stream(args).skip(1))
+                            .toList())
+                    .text());
+        } else if ((line + " ").matches("( |((" + names + ") )*([1-9]\\d? )?)")) {
+            Bench bench =
+                    new Bench(Broker.start(), line.matches("(.* )?\\d+") ? Integer.parseInt(args[args.length - 1]) : 3);
+            for (Load load : Load.ALL) {
+                if (line.matches("\\d*") || List.of(args).contains(load.name())) {
+                    bench.measure(load);
+                }
+            }
+            System.out.println(bench.results.table().text());
         } else {
-            Bench bench = new Bench(Broker.start(), args.length > 1 ? Integer.parseInt(args[1]) : 3);
-            System.out.println((what.equals("partitions") ? bench.partitions() : bench.throughput(what)).text());
+            System.err.println("Usage: bench/run [" + names
+                    + "]... [ROUNDS]\n       bench/run pacing\n       bench/run start [OTHER_LAUNCHER]");
+            System.exit(2);
         }
     }
 
-    private Table throughput(String what) throws Exception {
-        List<Tool> tools = Arrays.stream(Tool.values())
-                .filter(tool -> tool != Tool.Franz || Files.exists(Tool.FRANZ))
-                .toList();
-        for (int size : SIZES) {
-            if (!what.equals("consume")) {
-                produce(tools, Map.of(6, "Producing " + size + " B"), size);
-            }
-            if (!what.equals("produce")) {
-                consume(tools, size);
-            }
+    private void measure(Load load) throws Exception {
+        if (load.has(Load.Option.Consume)) {
+            consume(load);
+        } else {
+            produce(load);
         }
-        return results.table(List.of(
-                Map.entry("To Kafka's", entry -> new Round.Entry(entry.task(), Tool.Kafka)),
-                Map.entry("To franz-go", entry -> new Round.Entry(entry.task(), Tool.Franz))));
     }
 
-    private Table partitions() throws Exception {
-        String few = FEW_PARTITIONS + " partitions";
-        produce(
-                List.of(Tool.Kafka, Tool.Client, Tool.Batch),
-                new TreeMap<>(Map.of(FEW_PARTITIONS, few, MANY_PARTITIONS, MANY_PARTITIONS + " partitions")),
-                100);
-        return results.table(List.of(Map.entry("To " + few, entry -> new Round.Entry(few, entry.tool()))));
-    }
-
-    /** Measures each tool as a producer. {@code tasks} maps each partition count to its title in the table. */
-    private void produce(List<Tool> tools, Map<Integer, String> tasks, int size) throws Exception {
-        List<Broker.Topic> topics = new ArrayList<>();
-        for (int partitions : tasks.keySet()) {
-            topics.add(broker.shortRetentionTopic(partitions));
+    /** The offsets count a tool's records, so tools that run at the same time need a topic each. */
+    private void produce(Load load) throws Exception {
+        Map<Tool, Broker.Topic> topics = new EnumMap<>(Tool.class);
+        for (Tool tool : tools) {
+            topics.put(
+                    tool,
+                    load.rate() == null && !topics.isEmpty()
+                            ? requireNonNull(topics.get(Tool.Kafka))
+                            : broker.shortRetentionTopic(load.partitions()));
         }
         for (int round = 0; round < rounds; round++) {
             try (Round current = new Round()) {
-                for (Broker.Topic topic : topics) {
-                    for (Tool tool : tools) {
-                        current.add(
-                                requireNonNull(tasks.get(topic.partitions())),
-                                tool,
-                                new ProcessSampler(
-                                        tool.command(true, broker.address(), topic.name(), size),
-                                        unused -> broker.records(topic),
-                                        Double.POSITIVE_INFINITY));
-                    }
+                for (var entry : topics.entrySet()) {
+                    current.add(
+                            entry.getKey(),
+                            new ProcessSampler(
+                                    entry.getKey()
+                                            .command(
+                                                    load,
+                                                    broker,
+                                                    entry.getValue().name(),
+                                                    files),
+                                    unused -> broker.records(entry.getValue()),
+                                    Double.POSITIVE_INFINITY,
+                                    load.rate() == null));
                 }
-                results.add(current.run());
+                results.add(load, load.rate() == null ? current.inTurns() : current.together());
             }
         }
-        broker.delete(topics);
+        broker.delete(topics.values().stream().distinct().toList());
     }
 
-    /** Measures each tool as a consumer. Its record count is the bytes read divided by a record's size in the log. */
-    private void consume(List<Tool> tools, int size) throws Exception {
-        Broker.Topic topic = broker.topic(6);
-        long records = BACKLOG_BYTES / size;
-        ObjectNode fill = Tool.Batch.spec(broker.address(), topic.name(), size);
+    /** A consumer's record count is the bytes that it has read, divided by a record's size in the log. */
+    private void consume(Load load) throws Exception {
+        Broker.Topic topic = broker.topic(load.partitions());
+        long records = BACKLOG_BYTES / load.size();
+        ObjectNode fill = Tool.Batch.spec(Load.ALL.get(0), topic.name());
         fill.withObject("producers").put("records", records);
-        runToEnd("produce", fill, ProcessBuilder.Redirect.DISCARD);
+        new Timings(broker).run(Tool.LAUNCHER, fill);
         double logBytes = broker.bytes(topic);
         for (int round = 0; round < rounds; round++) {
             try (Round current = new Round()) {
                 for (Tool tool : tools) {
                     current.add(
-                            "Consuming " + size + " B",
                             tool,
                             new ProcessSampler(
-                                    tool.command(false, broker.address(), topic.name(), size),
+                                    tool.command(load, broker, topic.name(), files),
                                     sampler -> sampler.bytesRead() / logBytes * records,
-                                    (double) records));
+                                    (double) records,
+                                    true));
                 }
-                results.add(current.run());
+                results.add(load, current.inTurns());
             }
-            broker.dropGroup(Tool.GROUP);
         }
         broker.delete(List.of(topic));
-    }
-
-    private static void pacing() throws Exception {
-        for (int rate : List.of(100, 10_000, 100_000)) {
-            ObjectNode spec = Tool.Client.spec("localhost:1", "sink1", 100)
-                    .put("warmup", "10s")
-                    .put("duration", "10s");
-            spec.withObject("producers").put("rate", rate);
-            System.out.print("Lateness at " + Decimals.exact(rate) + " records/s: ");
-            System.out.flush();
-            runToEnd("pace", spec, ProcessBuilder.Redirect.INHERIT);
-        }
-    }
-
-    private static void runToEnd(String role, JsonNode spec, ProcessBuilder.Redirect output) throws Exception {
-        Process generator = new ProcessBuilder(
-                        Tool.onItsOwnCore(Tool.java(Generator.class.getName(), Stream.of(role, spec.toString()))))
-                .redirectOutput(output)
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
-        if (generator.waitFor() != 0) {
-            throw new IllegalStateException("The generator failed");
-        }
     }
 }

@@ -1,11 +1,7 @@
 package io.kafkabench.bench;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kafkabench.worker.runtime.Waiter;
-import java.io.File;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -13,61 +9,69 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
-/**
- * Measures a generator's process from the kernel's statistics, so that every tool is measured in the same way. The
- * process is suspended except during its turns, so that several can be measured over the same minute.
- */
+/** Measures a generator from outside, with all its processes and threads, so that every tool is measured in the same way. */
 final class ProcessSampler implements AutoCloseable {
     private static final Duration TURN = Duration.ofMillis(500);
     private static final Duration SETTLE = Duration.ofMillis(30);
 
     /** Warm-up turns count only after this many records, because file reads at start-up look like records too. */
-    private static final int STARTED_AFTER_RECORDS = 200_000;
+    private static final int STARTED_AFTER_RECORDS = 1_000_000;
 
-    /** A process is warm once its JIT compiler has used less than this fraction of its last turns. */
-    private static final double WARM_COMPILER_FRACTION = 0.05;
+    /** A process is warm once its JIT compiler has used less than this fraction of the CPU time of its last turns. */
+    private static final double WARM_COMPILER_FRACTION = 0.04;
 
     private static final int RECENT_TURNS = 4;
-    private static final int MAX_WARMUP_TURNS = 80;
+    private static final int MAX_WARMUP_TURNS = 60;
 
-    private final Process process;
+    private final Path log = Files.createTempFile(Path.of("bench/target"), "generator", ".log");
+    private final ProcessTree process;
     private final ToDoubleFunction<ProcessSampler> progress;
     private final double available;
     private final List<Turn> warmup = new ArrayList<>();
     private final List<Turn> measured = new ArrayList<>();
+    private Turn opened = new Turn(0, 0, 0, 0);
+    private long suspendedAt = System.nanoTime();
     private double records;
 
     record Reading(double recordsPerSecond, double recordsPerCpuSecond, double peakBytes) {}
 
-    private record Turn(long nanos, double records, long workNanos, long compilerNanos) {}
+    private record Turn(long nanos, double records, long cpuNanos, long compilerNanos) {
+        Turn since(Turn earlier) {
+            return new Turn(
+                    nanos - earlier.nanos,
+                    records - earlier.records,
+                    cpuNanos - earlier.cpuNanos,
+                    compilerNanos - earlier.compilerNanos);
+        }
+    }
 
-    /** Starts and suspends the process. {@code progress} counts its records, which end at {@code available}. */
-    ProcessSampler(List<String> command, ToDoubleFunction<ProcessSampler> progress, double available)
+    /** Starts the process. {@code progress} counts its records, which end at {@code available}. */
+    ProcessSampler(List<String> command, ToDoubleFunction<ProcessSampler> progress, double available, boolean suspended)
             throws IOException {
-        this.process = new ProcessBuilder(Tool.onItsOwnCore(command))
-                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
+        this.process = new ProcessTree(Tool.onItsOwnCore(command), log);
         this.progress = progress;
         this.available = available;
-        signal("STOP");
+        if (suspended) {
+            process.signal("STOP");
+        }
     }
 
-    boolean hasUnlimitedRecords() {
-        return Double.isInfinite(available);
+    Duration suspendedFor() {
+        return Duration.ofNanos(System.nanoTime() - suspendedAt);
     }
 
-    /** Returns true once the process is warm, or warm-up must end to leave a third of the records to measure. */
+    /** Returns true once the process is warm, or warm-up must end to leave enough records to measure. */
     boolean warm() {
         List<Turn> last = warmup.subList(Math.max(0, warmup.size() - RECENT_TURNS), warmup.size());
-        return records > available * 0.55
+        return records > available * 0.45
                 || warmup.size() >= MAX_WARMUP_TURNS
                 || (warmup.size() > RECENT_TURNS
-                        && sum(last, Turn::compilerNanos) < WARM_COMPILER_FRACTION * sum(last, Turn::nanos));
+                        && sum(last, Turn::compilerNanos) < WARM_COMPILER_FRACTION * sum(last, Turn::cpuNanos));
     }
 
     void warmUp() throws IOException {
-        Turn turn = turn();
+        // Once a consumer is warm, a turn only keeps it alive, and must not use up its records.
+        Turn turn = turn(warm() && Double.isFinite(available) ? SETTLE : TURN);
         if (records > STARTED_AFTER_RECORDS) {
             warmup.add(turn);
         }
@@ -76,41 +80,58 @@ final class ProcessSampler implements AutoCloseable {
     /** Runs one measured turn, and discards it if the records ran out. */
     void measure() throws IOException {
         if (!outOfRecords()) {
-            Turn turn = turn();
+            Turn turn = turn(TURN);
             if (!outOfRecords()) {
                 measured.add(turn);
             }
         }
     }
 
-    Reading reading() {
+    void beginWindow() throws IOException {
+        opened = totals(progress.applyAsDouble(this));
+    }
+
+    void endWindow() throws IOException {
+        measured.add(totals(progress.applyAsDouble(this)).since(opened));
+    }
+
+    Reading reading() throws IOException {
         double done = sum(measured, Turn::records);
+        if (done == 0) {
+            throw new IllegalStateException("The generator got no records through: " + Files.readString(log));
+        }
         return new Reading(
                 done * 1e9 / sum(measured, Turn::nanos),
-                done * 1e9 / sum(measured, Turn::workNanos),
-                1024.0 * field("status", "VmHWM"));
+                done * 1e9 / sum(measured, Turn::cpuNanos),
+                1024.0 * process.sum("status", "VmHWM"));
     }
 
     long bytesRead() {
-        return field("io", "rchar");
+        return process.sum("io", "rchar");
     }
 
     private boolean outOfRecords() {
         return records > available * 0.97;
     }
 
-    private Turn turn() throws IOException {
-        double before = progress.applyAsDouble(this);
-        long work = cpuNanos(false);
-        long compiler = cpuNanos(true);
-        signal("CONT");
+    private Turn totals(double done) throws IOException {
+        if (!process.isAlive()) {
+            throw new IllegalStateException("The generator exited: " + Files.readString(log));
+        }
+        ProcessTree.CpuTime cpu = process.cpuTime();
+        return new Turn(System.nanoTime(), done, cpu.nanos(), cpu.compilerNanos());
+    }
+
+    private Turn turn(Duration length) throws IOException {
+        Turn before = totals(progress.applyAsDouble(this));
+        process.signal("CONT");
         long began = System.nanoTime();
-        Waiter.UNSTOPPABLE.pause(TURN);
-        signal("STOP");
-        long nanos = System.nanoTime() - began;
-        double done = settledProgress() - before;
-        records += done;
-        return new Turn(nanos, done, cpuNanos(false) - work, cpuNanos(true) - compiler);
+        Waiter.UNSTOPPABLE.until(() -> false, Waiter.in(length), length);
+        process.signal("STOP");
+        suspendedAt = System.nanoTime();
+        Turn turn = totals(settledProgress()).since(before);
+        records += turn.records();
+        return new Turn(suspendedAt - began, turn.records(), turn.cpuNanos(), turn.compilerNanos());
     }
 
     /** Returns the record count once it stops rising, so that the broker is idle for the next generator's turn. */
@@ -125,50 +146,13 @@ final class ProcessSampler implements AutoCloseable {
         return after;
     }
 
-    private void signal(String name) throws IOException {
-        new ProcessBuilder("/bin/sh", "-c", "kill -" + name + " " + process.pid())
-                .start()
-                .onExit()
-                .join();
-        if (!process.isAlive()) {
-            throw new IllegalStateException("The generator exited with code " + process.exitValue());
-        }
-    }
-
-    /** Returns the CPU time of the JIT compiler's threads, or of all the other threads. */
-    private long cpuNanos(boolean compiler) throws IOException {
-        long nanos = 0;
-        for (File thread : requireNonNull(proc("task").toFile().listFiles())) {
-            if (Files.readString(thread.toPath().resolve("comm")).contains("CompilerThre") == compiler) {
-                nanos += Long.parseLong(
-                        Files.readString(thread.toPath().resolve("schedstat")).split(" ", -1)[0]);
-            }
-        }
-        return nanos;
-    }
-
     private static double sum(List<Turn> turns, ToDoubleFunction<Turn> metric) {
         return turns.stream().mapToDouble(metric).sum();
     }
 
-    private long field(String file, String name) {
-        try {
-            return Long.parseLong(Files.readAllLines(proc(file)).stream()
-                    .filter(line -> line.startsWith(name))
-                    .findFirst()
-                    .orElseThrow()
-                    .replaceAll("\\D", ""));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
-    private Path proc(String file) {
-        return Path.of("/proc", Long.toString(process.pid()), file);
-    }
-
     @Override
     public void close() {
-        process.destroyForcibly().onExit().join();
+        process.close();
+        log.toFile().deleteOnExit();
     }
 }

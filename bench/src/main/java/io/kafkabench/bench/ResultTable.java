@@ -1,67 +1,66 @@
 package io.kafkabench.bench;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.cli.output.Table;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
 /** Collects the rounds, and shows their medians and ranges. Ratios are computed within each round. */
 final class ResultTable {
-    private final List<Map<Round.Entry, ProcessSampler.Reading>> rounds = new ArrayList<>();
+    private final Map<Load, List<Map<Tool, ProcessSampler.Reading>>> rounds = new LinkedHashMap<>();
 
-    void add(Map<Round.Entry, ProcessSampler.Reading> round) {
-        rounds.add(round);
-        round.forEach((entry, reading) -> System.err.println(entry.task() + ", " + entry.tool() + ": "
-                + Decimals.brief(reading.recordsPerCpuSecond() / 1e6) + " million records per CPU-second"));
+    void add(Load load, Map<Tool, ProcessSampler.Reading> round) {
+        rounds.computeIfAbsent(load, unused -> new ArrayList<>()).add(round);
+        System.err.println(load.title() + ", in millions of records per CPU-second: "
+                + round.entrySet().stream()
+                        .map(each -> each.getKey() + " "
+                                + Decimals.brief(each.getValue().recordsPerCpuSecond() / 1e6))
+                        .collect(joining(", ")));
     }
 
-    /** Builds the table. {@code others} gives each ratio column's title, and the entry that a row is compared with. */
-    Table table(List<Map.Entry<String, UnaryOperator<Round.Entry>>> others) {
-        List<String> header = new ArrayList<>(List.of("Task", "Tool", "M records/s", "M per CPU-second"));
-        others.forEach(other -> header.add(other.getKey()));
-        header.add("Peak MiB");
+    Table table() {
+        List<List<String>> rows = new ArrayList<>();
+        rounds.forEach((load, all) -> {
+            for (Tool tool : all.get(0).keySet()) {
+                List<ProcessSampler.Reading> own = all.stream()
+                        .map(round -> requireNonNull(round.get(tool)))
+                        .toList();
+                rows.add(List.of(
+                        load.title(),
+                        tool.name(),
+                        spread(own.stream().mapToDouble(each -> each.recordsPerSecond() / 1e6)),
+                        spread(own.stream().mapToDouble(each -> each.recordsPerCpuSecond() / 1e6)),
+                        ratio(all, tool, Tool.Kafka),
+                        ratio(all, tool, Tool.Franz),
+                        spread(own.stream().mapToDouble(each -> each.peakBytes() / ByteSizes.MIB))));
+            }
+        });
         return new Table(
-                header,
-                rounds.stream()
-                        .flatMap(round -> round.keySet().stream())
-                        .distinct()
-                        .map(entry -> {
-                            List<String> row = new ArrayList<>(List.of(
-                                    entry.task(),
-                                    entry.tool().name(),
-                                    spread(readings(entry).mapToDouble(it -> it.recordsPerSecond() / 1e6)),
-                                    spread(readings(entry).mapToDouble(it -> it.recordsPerCpuSecond() / 1e6))));
-                            others.forEach(other ->
-                                    row.add(ratio(entry, other.getValue().apply(entry))));
-                            row.add(spread(readings(entry).mapToDouble(it -> it.peakBytes() / ByteSizes.MIB)));
-                            return row;
-                        })
-                        .toList());
+                List.of("Load", "Tool", "M records/s", "M per CPU-second", "To Kafka's", "To franz-go", "Peak MiB"),
+                rows);
     }
 
-    private Stream<ProcessSampler.Reading> readings(Round.Entry entry) {
-        return rounds.stream().flatMap(round -> Stream.ofNullable(round.get(entry)));
-    }
-
-    private String ratio(Round.Entry entry, Round.Entry other) {
-        return spread(rounds.stream()
-                .filter(round -> !entry.equals(other) && round.containsKey(entry) && round.containsKey(other))
-                .mapToDouble(round -> requireNonNull(round.get(entry)).recordsPerCpuSecond()
+    private static String ratio(List<Map<Tool, ProcessSampler.Reading>> all, Tool tool, Tool other) {
+        return spread(all.stream()
+                .filter(round -> tool != other && round.containsKey(other))
+                .mapToDouble(round -> requireNonNull(round.get(tool)).recordsPerCpuSecond()
                         / requireNonNull(round.get(other)).recordsPerCpuSecond()));
     }
 
-    private static String spread(DoubleStream metrics) {
+    static String spread(DoubleStream metrics) {
         double[] sorted = metrics.sorted().toArray();
         return sorted.length == 0
                 ? "-"
-                : Decimals.brief((sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2) + " ("
-                        + Decimals.brief(sorted[0]) + " to " + Decimals.brief(sorted[sorted.length - 1]) + ")";
+                : sorted.length == 1
+                        ? Decimals.brief(sorted[0])
+                        : Decimals.brief((sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2) + " ("
+                                + Decimals.brief(sorted[0]) + " to " + Decimals.brief(sorted[sorted.length - 1]) + ")";
     }
 }

@@ -105,6 +105,7 @@ final class SimulatedWorker {
                             "all",
                             1024,
                             null,
+                            null,
                             null));
                 }
             }
@@ -175,7 +176,8 @@ final class SimulatedWorker {
                         1.0,
                         latency,
                         latency,
-                        ""),
+                        "",
+                        null),
                 new WorkerMetrics.Received(
                         List.of(new WorkerMetrics.GroupMetrics(0, read, read, nanos)), 0, true, 0, 0, 0L, 0L, latency),
                 index == 0 ? new Lag(0, 0, null, null) : null,
