@@ -44,7 +44,14 @@ public record RecordPlan(
 
     private static final int DEFAULT_KEY_BYTES = 8;
 
-    public record Size(int bytes, int weight) {}
+    public record Size(int bytes, int weight) {
+        public static double mean(List<Size> mix) {
+            return mix.stream()
+                            .mapToDouble(each -> (double) each.bytes() * each.weight())
+                            .sum()
+                    / mix.stream().mapToInt(Size::weight).sum();
+        }
+    }
 
     /**
      * Describes Avro values.
@@ -119,12 +126,7 @@ public record RecordPlan(
 
     /** Returns the bytes that the mean record counts for. */
     public double meanBytes() {
-        return mix().stream()
-                                .mapToDouble(each -> (double) each.bytes() * each.weight())
-                                .sum()
-                        / mix().stream().mapToInt(Size::weight).sum()
-                + requireNonNullElse(keySize, 0)
-                + headerBytes();
+        return Size.mean(mix()) + requireNonNullElse(keySize, 0) + headerBytes();
     }
 
     /** Returns true if the records have keys, or may have, as those of a sample. */

@@ -29,8 +29,6 @@ public record ProducerLimits(Workload workload, ClientConfig config, int valueBy
     /** KafkaProducer's size check allows this much for a record's length, attributes, timestamp and offset. */
     private static final int ESTIMATED_RECORD_OVERHEAD = 21;
 
-    private static final int TRACKING_HEADER_BYTES = 32;
-
     /** Returns why the producer would refuse the records, or empty if it may accept them. */
     public Optional<Problem> refusedByProducer() {
         boolean client = workload.engine() == EngineKind.Client;
@@ -131,7 +129,7 @@ public record ProducerLimits(Workload workload, ClientConfig config, int valueBy
                 + 1
                 + headers
                 + records.headerBytes()
-                + (records.sizesKnown() && !workload.isPipeline() ? 0 : TRACKING_HEADER_BYTES);
+                + (records.sizesKnown() && !workload.isPipeline() ? 0 : TrackingHeader.ENCODED_BYTES);
     }
 
     private long incompressibleBytes() {

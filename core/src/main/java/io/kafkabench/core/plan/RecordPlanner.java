@@ -29,7 +29,6 @@ final class RecordPlanner {
     private static final long MAX_KEY_TABLE_BYTES = 256 * ByteSizes.MIB;
     private static final int DEFAULT_SIZE = 1024;
     private static final int MIN_JSON_BYTES = 2;
-    private static final String TRACKING_HEADER = "kafkabench";
 
     private final RecordsSpec records;
     private final FieldParser fields;
@@ -46,7 +45,9 @@ final class RecordPlanner {
         List<RecordPlan.Size> mix = records.sizes() == null ? null : mix(records.sizes(), payload);
         KeysSpec keys = keys();
         return new RecordPlan(
-                mix == null ? size("records.size", records.size(), payload) : mean(mix),
+                mix == null
+                        ? size("records.size", records.size(), payload)
+                        : (int) Math.round(RecordPlan.Size.mean(mix)),
                 payload,
                 requireNonNullElse(records.randomPercent(), 100),
                 records.file(),
@@ -123,13 +124,6 @@ final class RecordPlanner {
         return mix;
     }
 
-    private static int mean(List<RecordPlan.Size> mix) {
-        return (int) Math.round(mix.stream()
-                        .mapToDouble(each -> (double) each.bytes() * each.weight())
-                        .sum()
-                / mix.stream().mapToInt(RecordPlan.Size::weight).sum());
-    }
-
     private KeysSpec keys() {
         KeysSpec keys = Sections.orEmpty(records.keys(), KeysSpec.class);
         String why = "needs a distribution: RoundRobin, Uniform or Zipf";
@@ -166,7 +160,7 @@ final class RecordPlanner {
             String field = "records.headers[" + i + "]";
             if ((header.value() == null) == (header.size() == null)) {
                 fields.refuse(field, null, "needs value or size, and not both");
-            } else if (header.name().equals(TRACKING_HEADER)) {
+            } else if (header.name().equals(TrackingHeader.NAME)) {
                 fields.refuse(
                         field + ".name", header.name(), "is the header that holds the tracking ID. Use another name");
             }

@@ -19,11 +19,16 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Decides which schema registry a run uses, and under which subjects it registers a schema. */
-final class RegistryPlanner {
+public final class RegistryPlanner {
     private RegistryPlanner() {}
 
+    /** Returns the subject under which Kafka's serializers look for the schema of a topic's values. */
+    public static String subjectOf(String topic) {
+        return topic + "-value";
+    }
+
     /**
-     * Returns the subject that Kafka's serializers would use for each of the run's own topics. An existing topic's
+     * Returns the subject of each of the run's own topics. An existing topic's
      * subject belongs to others, so the workload then gets one under its own name. Without a registry there are none.
      */
     static List<String> subjects(BenchmarkSpec spec, TopicPlan topics, String stem) {
@@ -32,7 +37,7 @@ final class RegistryPlanner {
             return List.of();
         }
         return (topics.owned() ? NameRanges.fold(topics.names()) : List.of(stem))
-                .stream().map(name -> name + "-value").toList();
+                .stream().map(RegistryPlanner::subjectOf).toList();
     }
 
     /** Returns the one registry that all the steps name, if they name one. */

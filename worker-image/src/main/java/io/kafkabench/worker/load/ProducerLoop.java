@@ -46,7 +46,18 @@ final class ProducerLoop {
     private final int largest;
     private final long byteShare;
     private final long windowEnd;
+    private final Pacer pacer;
+    private final boolean hasBackpressure;
     private volatile long dueAfterLastRecord;
+
+    /** How many more records of the window this producer may send. */
+    private long left;
+
+    /** The time after which no record is sent, however overdue. */
+    private long cutoff;
+
+    /** Once the producer is told to stop, records that are due after this time are not sent. */
+    private long stopAt = Pacer.NEVER;
 
     ProducerLoop(LoadContext step, int index, ProducerStats stats, RecordWriter writer, ClientCommands commands) {
         this.workload = step.workload();
@@ -62,6 +73,11 @@ final class ProducerLoop {
         // Share the limit in whole records, so that any remainder goes to the same producers as in the pacer.
         this.byteShare = Shares.of(workload.maxBytes() / largest, index, producers) * largest;
         this.windowEnd = workload.timeline().window().toNanos();
+        this.pacer = new Pacer(new RateCurve(workload.timeline()), index, producers);
+        this.hasBackpressure = workload.producers().backpressure() != null;
+        this.left = Shares.of(requireNonNullElse(workload.producers().records(), Long.MAX_VALUE), index, producers);
+        this.cutoff = windowEnd
+                + Math.min(GRACE_NANOS, workload.timeline().drainTimeout().toNanos() / 2);
     }
 
     void run() {
@@ -111,12 +127,6 @@ final class ProducerLoop {
     }
 
     private void produce() {
-        Pacer pacer = new Pacer(new RateCurve(workload.timeline()), index, producers);
-        long left = Shares.of(requireNonNullElse(workload.producers().records(), Long.MAX_VALUE), index, producers);
-        long cutoff = windowEnd
-                + Math.min(GRACE_NANOS, workload.timeline().drainTimeout().toNanos() / 2);
-        boolean hasBackpressure = workload.producers().backpressure() != null;
-        long stopAt = Pacer.NEVER;
         boolean slept = false;
         while (left > 0) {
             long now = time.now();
@@ -131,54 +141,65 @@ final class ProducerLoop {
                 break;
             }
             if (stopAt == Pacer.NEVER && wakeUps.caughtUp(due, now)) {
-                // The slack holds only for this rate, and backpressure must see each record when it is due.
-                long slack = pacer.unlimited() || hasBackpressure
-                        ? 0
-                        : Math.min(
-                                writer.slack(due, pacer.spacing()),
-                                pacer.lastDue(due < 0 ? Long.MAX_VALUE : left) - due);
-                wakeUps.plan(due, starved ? 0 : pacer.spacing(), slack, now);
+                wakeUps.plan(due, starved ? 0 : pacer.spacing(), slack(due), now);
             }
             slept = wakeUps.next() > now;
             if (slept) {
                 writer.idle(Math.min(wakeUps.next() - now, MAX_IDLE_NANOS));
-                continue;
-            }
-
-            // A warm-up at an Unlimited rate may use only half of the byte limit, so that the window has some left.
-            long room = ((due < 0 && pacer.unlimited() ? byteShare / 2 : byteShare) - stats.sentBytes()) / largest;
-            long allowed = hasBackpressure
-                    ? Shares.of(commands.allowance.getAsLong(), index, producers)
-                            - stats.sentRecords()
-                            + stats.failedTotal()
-                    : Long.MAX_VALUE;
-            if (room <= 0 && due < 0) {
-                writer.idle(Math.min(-now, MAX_IDLE_NANOS));
-            } else if (room <= 0) {
+            } else if (!sendWithinLimits(due, now)) {
                 stop = WorkerMetrics.Stop.ByteLimit;
                 return;
-            } else if (allowed <= 0) {
-                awaitAllowance(pacer, now);
-            } else {
-                if (hasBackpressure) {
-                    starved = false;
-                }
-                int taken = write(pacer, due, Math.min(room, Math.min(allowed, due < 0 ? Long.MAX_VALUE : left)), now);
-                pacer.advance(taken);
-                left -= due < 0 ? 0 : taken;
-                if (left == 0) {
-                    dueAfterLastRecord = due + (long) (pacer.spacing() * (taken - 1 + 1.0 / producers));
-                }
             }
         }
         starved = false;
         if (left == 0 || commands.backlogTestEnd != Pacer.NEVER) {
             stop = WorkerMetrics.Stop.Count;
         }
-        recordUnsent(pacer, left, stopAt);
+        recordUnsent();
     }
 
-    private int write(Pacer pacer, long due, long most, long now) {
+    /** The writer's slack holds only for this rate, and backpressure must see each record when it is due. */
+    private long slack(long due) {
+        return pacer.unlimited() || hasBackpressure
+                ? 0
+                : Math.min(writer.slack(due, pacer.spacing()), pacer.lastDue(recordsLeft(due)) - due);
+    }
+
+    /** The warm-up's records do not count toward {@code producers.records}. */
+    private long recordsLeft(long due) {
+        return due < 0 ? Long.MAX_VALUE : left;
+    }
+
+    /** Sends the records that are due, or waits until it may. Returns false if the byte limit ends the window. */
+    private boolean sendWithinLimits(long due, long now) {
+        // A warm-up at an Unlimited rate may use only half of the byte limit, so that the window has some left.
+        long room = ((due < 0 && pacer.unlimited() ? byteShare / 2 : byteShare) - stats.sentBytes()) / largest;
+        long allowed = hasBackpressure
+                ? Shares.of(commands.allowance.getAsLong(), index, producers)
+                        - stats.sentRecords()
+                        + stats.failedTotal()
+                : Long.MAX_VALUE;
+        if (room <= 0 && due < 0) {
+            writer.idle(Math.min(-now, MAX_IDLE_NANOS));
+        } else if (room <= 0) {
+            return false;
+        } else if (allowed <= 0) {
+            awaitAllowance(now);
+        } else {
+            if (hasBackpressure) {
+                starved = false;
+            }
+            int taken = write(due, Math.min(room, Math.min(allowed, recordsLeft(due))), now);
+            pacer.advance(taken);
+            left -= due < 0 ? 0 : taken;
+            if (left == 0) {
+                dueAfterLastRecord = due + (long) (pacer.spacing() * (taken - 1 + 1.0 / producers));
+            }
+        }
+        return true;
+    }
+
+    private int write(long due, long most, long now) {
         if (wakeUps.deferring() && due <= wakeUps.next()) {
             long delay = now - wakeUps.next();
             int taken =
@@ -194,7 +215,7 @@ final class ProducerLoop {
     }
 
     /** Waits during backpressure. Records scheduled in the pause are skipped, and do not count as late or unsent. */
-    private void awaitAllowance(Pacer pacer, long since) {
+    private void awaitAllowance(long since) {
         starved = true;
         writer.idle(ALLOWANCE_WAIT_NANOS);
         long now = time.now();
@@ -206,10 +227,10 @@ final class ProducerLoop {
      * Counts the scheduled records that were never sent. In a backlog test the last second is ignored, because the
      * producer cannot know when the test will end.
      */
-    private void recordUnsent(Pacer pacer, long most, long stopAt) {
+    private void recordUnsent() {
         long now = time.now();
         long until = Math.min(Math.min(now, stopAt), commands.backlogTestEnd - GRACE_NANOS);
-        long left = most;
+
         for (long due = pacer.due(now);
                 left > 0 && due >= 0 && due < until && !pacer.unlimited();
                 due = pacer.due(now)) {

@@ -1,5 +1,6 @@
 package io.kafkabench.worker.records;
 
+import io.kafkabench.core.plan.TrackingHeader;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
@@ -15,7 +16,7 @@ import org.apache.kafka.common.header.Header;
  */
 public final class TrackingId {
     public static final int BYTES = 20;
-    public static final String HEADER = "kafkabench";
+    public static final String HEADER = TrackingHeader.NAME;
 
     /** The due time of a backlog's records, which have no latency. */
     public static final long BACKLOG = Long.MIN_VALUE;

@@ -171,8 +171,13 @@ public final class ProducerStats {
         return failedTotal.get();
     }
 
+    /** Returns how many records have been acknowledged or have failed. */
+    public long completed() {
+        return acked.total.records() + failedTotal.get();
+    }
+
     public long pending() {
-        return issued.records() - acked.total.records() - failedTotal.get();
+        return issued.records() - completed();
     }
 
     public long lastAcknowledgement() {

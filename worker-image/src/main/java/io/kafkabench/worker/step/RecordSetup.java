@@ -6,6 +6,7 @@ import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.status.NameRanges;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.core.plan.ConnectionPlanner;
+import io.kafkabench.core.plan.RegistryPlanner;
 import io.kafkabench.core.plan.ResourceEstimate;
 import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.Workload;
@@ -124,7 +125,10 @@ final class RecordSetup {
         }
         Integer id = workload.topics().owned()
                 ? null
-                : target.find(workload.topics().eachName().get(0) + "-value", schema)
+                : target.find(
+                                RegistryPlanner.subjectOf(
+                                        workload.topics().eachName().get(0)),
+                                schema)
                         .orElse(null);
         for (String subject : id == null ? subjects() : List.<String>of()) {
             waiter.pause(Duration.ZERO);

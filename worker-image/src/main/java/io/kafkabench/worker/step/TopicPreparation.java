@@ -20,6 +20,7 @@ import io.kafkabench.worker.runtime.WorkerException;
 import io.kafkabench.worker.topics.LogInspector;
 import io.kafkabench.worker.topics.Partitions;
 import io.kafkabench.worker.topics.ShareGroups;
+import io.kafkabench.worker.topics.TopicCreation;
 import io.kafkabench.worker.topics.TopicSetup;
 import java.util.List;
 import java.util.function.Supplier;
@@ -38,6 +39,7 @@ final class TopicPreparation {
     private final Supplier<Admin> admin;
     private final ClientConfig producer;
 
+    private final TopicCreation creation;
     private final TopicSetup topics;
     private final @Nullable Payloads payloads;
 
@@ -55,6 +57,7 @@ final class TopicPreparation {
         this.admin = admin;
         this.payloads = payloads;
         this.producer = ClientConfig.effective(settings.effectiveProducerConfig(workload));
+        this.creation = new TopicCreation(admin.get(), workload.topics(), waiter);
         this.topics = new TopicSetup(admin.get(), workload, waiter);
 
         settings.warnings(workload).forEach(barrier::warn);
@@ -64,13 +67,17 @@ final class TopicPreparation {
         }
     }
 
+    void requireNamesFree() {
+        creation.requireNamesFree();
+    }
+
     TopicSetup topics() {
         return topics;
     }
 
     /** Call this only once the driver has recorded the topics' names in the status, for clean-up. */
     TopicLayout create(@Nullable TopicLayout source, @Nullable Integer schemaId) {
-        topics.create(throttled -> {
+        creation.create(throttled -> {
             worker.status().setBlocker(throttled);
             worker.status().warn(throttled);
         });

@@ -23,6 +23,7 @@ import io.kafkabench.worker.records.Payloads;
 import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
+import io.kafkabench.worker.topics.ConsumerGroups;
 import io.kafkabench.worker.topics.LogInspector;
 import io.kafkabench.worker.topics.Partitions;
 import io.kafkabench.worker.topics.ShareGroups;
@@ -86,7 +87,7 @@ final class WorkloadSetup implements AutoCloseable {
     }
 
     void requireNamesFree() {
-        Optional.ofNullable(preparation).ifPresent(own -> own.topics().requireNamesFree());
+        Optional.ofNullable(preparation).ifPresent(TopicPreparation::requireNamesFree);
         records.requireNamesFree();
     }
 
@@ -131,7 +132,7 @@ final class WorkloadSetup implements AutoCloseable {
         }
         return workload.isShare()
                 ? shareGroups().assigned(waiter)
-                : new TopicSetup(kafka.admin(), workload, waiter).groupsStable();
+                : ConsumerGroups.stable(kafka.admin(), workload, waiter);
     }
 
     /** {@code writer} is the workload whose records this one reads. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.NameRanges;
+import io.kafkabench.core.plan.RegistryPlanner;
 import io.kafkabench.protocol.Leftovers;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.connection.SchemaRegistry;
@@ -30,7 +31,7 @@ final class SubjectDeletion {
     static Leftovers run(ClientSettings settings, KafkaObjects objects, BooleanSupplier expired) {
         List<String> ranges = requireNonNullElse(objects.subjects(), List.of());
         Set<String> ofOwnTopics = NameRanges.expand(objects.topics()).stream()
-                .map(topic -> topic + "-value")
+                .map(RegistryPlanner::subjectOf)
                 .collect(Collectors.toSet());
         ArrayDeque<String> left = new ArrayDeque<>(NameRanges.expand(ranges));
         Set<String> registered = new HashSet<>();

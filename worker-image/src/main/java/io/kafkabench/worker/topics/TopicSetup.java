@@ -5,14 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.exchange.Environment;
 import io.kafkabench.api.plan.TopicPlan;
-import io.kafkabench.api.status.NameRanges;
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.Workload;
 import io.kafkabench.protocol.TopicLayout;
 import io.kafkabench.worker.connection.ConnectionCheck;
-import io.kafkabench.worker.connection.ErrorClassifier;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.time.Duration;
@@ -23,40 +20,25 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
-import org.apache.kafka.clients.admin.CreatePartitionsOptions;
-import org.apache.kafka.clients.admin.CreateTopicsOptions;
-import org.apache.kafka.clients.admin.NewPartitions;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.common.GroupState;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.Node;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.errors.ApiException;
-import org.apache.kafka.common.errors.AuthenticationException;
-import org.apache.kafka.common.errors.GroupIdNotFoundException;
-import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.RetriableException;
-import org.apache.kafka.common.errors.ThrottlingQuotaExceededException;
-import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.apache.kafka.common.errors.UnsupportedVersionException;
 
-/** Creates and describes a step's topics on worker 0. Existing topics need only the ACLs for reading and writing. */
+/** Describes a step's topics on worker 0. Existing topics need only the ACLs for reading and writing. */
 public final class TopicSetup {
-    private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(20);
-    private static final Duration OPTIONAL_REQUEST_TIMEOUT = Duration.ofSeconds(5);
+    static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(20);
+    static final Duration OPTIONAL_REQUEST_TIMEOUT = Duration.ofSeconds(5);
     private static final Duration TIMEOUT_PER_PARTITION = Duration.ofMillis(100);
     private static final Set<String> RECORDED = Set.of(
             "cleanup.policy",
@@ -117,96 +99,9 @@ public final class TopicSetup {
         }
     }
 
-    /** Throws if a topic to be created exists already, because it then belongs to someone else, whatever its name. */
-    public void requireNamesFree() {
-        if (!plan.owned()) {
-            return;
-        }
-        long deadline = Waiter.in(REQUEST_TIMEOUT);
-        admin.describeTopics(names).topicNameValues().forEach((name, description) -> {
-            try {
-                waiter.get(description, deadline);
-            } catch (UnknownTopicOrPartitionException free) {
-                return;
-            }
-            throw new WorkerException(
-                    Reason.TopicExists,
-                    "Topic " + name
-                            + " exists already and is not this run's, so it was left alone. Change spec.rerun to get a new name");
-        });
-    }
-
-    /** Creates the topics. If a quota applies, it tells {@code throttled} and waits, up to the start timeout. */
-    public void create(java.util.function.Consumer<Notice> throttled) {
-        TopicPlan topics = plan;
-        if (!topics.owned()) {
-            return;
-        }
-        List<NewTopic> wanted = names.stream()
-                .map(name -> new NewTopic(
-                                name,
-                                Optional.ofNullable(topics.partitions()),
-                                Optional.ofNullable(topics.replicationFactor()).map(Integer::shortValue))
-                        .configs(topics.config()))
-                .toList();
-        for (NewTopic topic : wanted) {
-            try {
-                create(topic, throttled);
-            } catch (RetriableException | AuthenticationException e) {
-                throw e;
-            } catch (ApiException e) {
-                boolean tooOld = e instanceof UnsupportedVersionException && topics.replicationFactor() == null;
-                throw new WorkerException(
-                        Reason.TopicCreationRefused,
-                        "Kafka refused to create " + topic.name() + ": " + ErrorClassifier.message(e)
-                                + (tooOld
-                                        ? ". Brokers before 2.4 need topic.replicationFactor"
-                                        : ". Change spec.topic, or name a topic of your own in topic.existing"));
-            }
-        }
-    }
-
-    private void create(NewTopic topic, java.util.function.Consumer<Notice> throttled) {
-        try {
-            withinQuota(
-                    () -> admin.createTopics(List.of(topic), new CreateTopicsOptions().retryOnQuotaViolation(false))
-                            .all(),
-                    throttled);
-        } catch (TopicExistsException ours) {
-            // The name was free a moment ago, so the client has retried a request that had succeeded.
-        } catch (PolicyViolationException e) {
-            if (!ErrorClassifier.message(e).contains("excessively large batch") || topic.numPartitions() < 2) {
-                throw e;
-            }
-            // The controller counts the topic and its settings toward its limit of 10,000, so create it in two halves.
-            create(
-                    new NewTopic(topic.name(), topic.numPartitions() / 2, topic.replicationFactor())
-                            .configs(topic.configs()),
-                    throttled);
-            withinQuota(
-                    () -> admin.createPartitions(
-                                    Map.of(topic.name(), NewPartitions.increaseTo(topic.numPartitions())),
-                                    new CreatePartitionsOptions().retryOnQuotaViolation(false))
-                            .all(),
-                    throttled);
-        }
-    }
-
-    private void withinQuota(Supplier<KafkaFuture<Void>> request, java.util.function.Consumer<Notice> throttled) {
-        while (true) {
-            try {
-                waiter.get(request.get(), deadline());
-                return;
-            } catch (ThrottlingQuotaExceededException e) {
-                throttled.accept(ControllerQuota.waitingTo("create"));
-                waiter.pause(ControllerQuota.delay(e));
-            }
-        }
-    }
-
     /** Returns the topics with their offsets, once every partition has a leader that responds. */
     public List<TopicLayout.Topic> describe() {
-        long deadline = deadline();
+        long deadline = deadline(plan);
         while (true) {
             try {
                 return describeOnce(deadline);
@@ -330,28 +225,6 @@ public final class TopicSetup {
         return byTopic;
     }
 
-    /** Returns false while a group is rebalancing. Returns true if describing the groups is not allowed. */
-    public boolean groupsStable() {
-        try {
-            return waiter
-                    .get(
-                            admin.describeConsumerGroups(NameRanges.expand(
-                                            workload.consumers().groupNames()))
-                                    .all(),
-                            Waiter.in(OPTIONAL_REQUEST_TIMEOUT))
-                    .values()
-                    .stream()
-                    .allMatch(group -> group.groupState() == GroupState.UNKNOWN
-                            || (group.groupState() == GroupState.STABLE
-                                    && group.members().size()
-                                            >= workload.consumers().perGroup()));
-        } catch (RetriableException | GroupIdNotFoundException notYet) {
-            return false;
-        } catch (KafkaException refused) {
-            return true;
-        }
-    }
-
     public Environment.ClusterShape shape(ConnectionCheck.Brokers brokers) {
         return new Environment.ClusterShape(
                 brokers.clusterId(),
@@ -366,8 +239,8 @@ public final class TopicSetup {
                 settings);
     }
 
-    private long deadline() {
-        return Waiter.in(REQUEST_TIMEOUT.plus(
-                TIMEOUT_PER_PARTITION.multipliedBy((long) names.size() * requireNonNullElse(plan.partitions(), 0))));
+    static long deadline(TopicPlan plan) {
+        return Waiter.in(REQUEST_TIMEOUT.plus(TIMEOUT_PER_PARTITION.multipliedBy(
+                (long) plan.eachName().size() * requireNonNullElse(plan.partitions(), 0))));
     }
 }

@@ -119,7 +119,7 @@ final class BatchWriter implements RecordWriter {
     /** Records without a key go to one batch, which is sent once it is full or its {@code linger.ms} has passed. */
     @Override
     public long slack(long due, double spacing) {
-        if (partitioner.keyed() || open.size() > 1) {
+        if (partitioner.keyed()) {
             return 0;
         }
         ProduceBatch batch = partition < 0 ? null : openFor[partition];

@@ -2,6 +2,7 @@ package io.kafkabench.worker.engine.batch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kafkabench.core.plan.TrackingHeader;
 import io.kafkabench.worker.records.ByteStrings;
 import io.kafkabench.worker.records.HeaderSet;
 import io.kafkabench.worker.records.Partitioner;
@@ -32,10 +33,8 @@ import org.apache.kafka.common.utils.internals.ByteUtils;
 final class ProduceBatch {
     static final int HEADER_BYTES = DefaultRecordBatch.RECORD_BATCH_OVERHEAD;
 
-    /** The most bytes that a record's lengths and deltas take, and then those of a header with the tracking ID. */
+    /** The most bytes that a record's lengths and deltas take. */
     private static final int MAX_RECORD_OVERHEAD = 20;
-
-    private static final int TRACKING_HEADER_BYTES = 32;
 
     private static final byte[] HEADER_KEY = TrackingId.HEADER.getBytes(UTF_8);
 
@@ -86,7 +85,9 @@ final class ProduceBatch {
     }
 
     static int largestRecord(Payloads payloads) {
-        return MAX_RECORD_OVERHEAD + payloads.largestEncoded() + (payloads.anyInHeader() ? TRACKING_HEADER_BYTES : 0);
+        return MAX_RECORD_OVERHEAD
+                + payloads.largestEncoded()
+                + (payloads.anyInHeader() ? TrackingHeader.ENCODED_BYTES : 0);
     }
 
     ProduceBatch(int capacity, Source source) {
@@ -222,7 +223,7 @@ final class ProduceBatch {
                 + Math.max(0, length)
                 + ByteUtils.sizeOfVarint(headerCount)
                 + headers.encoded().length
-                + (inHeader ? 2 + HEADER_KEY.length + TrackingId.BYTES : 0);
+                + (inHeader ? TrackingHeader.ENCODED_BYTES : 0);
         int start = laidOut == 0 ? HEADER_BYTES : endAt[laidOut - 1];
         if (laidOut > 0 && start + ByteUtils.sizeOfVarint(body) + body > limit) {
             return false;

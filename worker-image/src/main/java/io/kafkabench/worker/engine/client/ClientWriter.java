@@ -66,8 +66,7 @@ final class ClientWriter implements RecordWriter {
     private final List<Header> headers = new ArrayList<>();
     private volatile long stickyBytes;
     private volatile boolean abandoned;
-    private volatile boolean bufferWasFull;
-    private volatile long bufferWaitNanos;
+
     private volatile long waitedNanos;
 
     private int next;
@@ -136,16 +135,16 @@ final class ClientWriter implements RecordWriter {
             }
             callbacks.requireSamePartitions();
         }
-        // If a send may block, the records after it need a later time of sending.
-        int most = bufferWasFull || pending > maxUnacknowledged / 2 ? 1 : (int) Math.min(count, recordsPerCall);
-        long failed = stats.failedTotal();
+        int most = (int) Math.min(count, recordsPerCall);
+        long completed = stats.completed();
         SendCallbacks.Call call =
                 new SendCallbacks.Call(callbacks, due, spacing, now, transactions == null ? null : transactions.open());
         int taken = 0;
-        // A send that fails may have blocked for a long time first, so the caller must look at the clock again.
-        while (taken < most && stats.failedTotal() == failed) {
+        // A send that blocks either fails, or gets the room of records that have completed. Either way, the records
+        // after it need a later time of sending.
+        do {
             send(call, taken++);
-        }
+        } while (taken < most && stats.completed() == completed);
         if (transactions != null) {
             transactions.commitIfDue();
         }
@@ -231,12 +230,11 @@ final class ClientWriter implements RecordWriter {
         }
     }
 
-    /** Also notes whether the buffer was full, and updates {@code stickyBytes}, because Kafka's sticky partitioner counts compressed bytes. */
+    /** Also updates {@code stickyBytes}, because Kafka's sticky partitioner counts compressed bytes. */
     @Override
     public ClientGauges gauges() {
         ClientGauges gauges = metrics.read();
-        bufferWasFull = gauges.bufferWaitNanos() > bufferWaitNanos;
-        bufferWaitNanos = gauges.bufferWaitNanos();
+
         stickyBytes = (long) (STICKY_BATCHES
                 * (double) batchBytes
                 * Math.max(1, requireNonNullElse(gauges.compressionRatio(), 1.0)));
