@@ -26,7 +26,7 @@ final class ConsumerFields {
                 .flatMap(topic -> topic.readers().stream())
                 .distinct()
                 .toList();
-        boolean share = readers.stream().allMatch(Reader::share);
+        boolean share = !draft.family.kind().transactional() && readers.stream().allMatch(Reader::share);
         int partitions = draft.family.partitions();
         int groups = Math.min(Math.min(seen, maxClients), Math.min(MAX_GROUPS, MAX_POSITIONS / partitions));
         long members = Math.round((double) readers.size() / seen);
@@ -37,7 +37,8 @@ final class ConsumerFields {
         if (share) {
             draft.set("consumers.type", "Share");
         } else if (readers.stream().anyMatch(Reader::share)) {
-            draft.notes.add("Its share groups become consumer groups, because a workload has one type");
+            draft.notes.add(
+                    "Its share groups become consumer groups, because a workload cannot mix them with those, or with transactions");
         }
         if (readers.stream().anyMatch(reader -> reader.member().isEmpty())) {
             draft.guessed.add("one member for each group that commits offsets but shows no members");

@@ -1,8 +1,10 @@
 package io.kafkabench.cli.observe;
 
 import static io.kafkabench.cli.observe.ClusterReader.answered;
+import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toMap;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -10,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.GroupListing;
@@ -24,7 +27,7 @@ import org.apache.kafka.common.acl.AclOperation;
 /** Finds who reads each topic: the members of groups, and groups that only commit offsets, as Flink's do. */
 final class GroupWatch {
     private final Admin admin;
-    private final Map<String, Set<Reader>> readers = new HashMap<>();
+    private final Map<String, List<Assignment>> membersAtStart;
     private final Map<String, Map<TopicPartition, OffsetAndMetadata>> committedAtStart;
     private boolean complete;
 
@@ -33,6 +36,8 @@ final class GroupWatch {
 
     /** {@code complete} is false if there may be groups that the user cannot see. */
     record Readers(Map<String, Set<Reader>> byTopic, boolean complete) {}
+
+    private record Assignment(Reader reader, Set<TopicPartition> partitions) {}
 
     /** Starts the watch. */
     GroupWatch(Admin admin) {
@@ -45,39 +50,60 @@ final class GroupWatch {
                 .values()
                 .stream()
                 .anyMatch(allowed -> allowed != null && allowed.contains(AclOperation.DESCRIBE));
-        committedAtStart = committed(list(group -> !isShare(group) && !showsAssignments(group)));
+        membersAtStart = members();
+        committedAtStart = committed(withoutMembers(membersAtStart));
     }
 
+    /** A group that has stopped or is rebalancing shows no assignments, so it keeps the members that it had at the start. */
     Readers finish() {
+        Map<String, List<Assignment>> members = new HashMap<>(membersAtStart);
+        members.putAll(members());
+        Map<String, Set<Reader>> readers = new HashMap<>();
+        Stream.concat(members.values().stream().flatMap(List::stream), committing(withoutMembers(members)))
+                .forEach(each -> each.partitions()
+                        .forEach(partition -> readers.computeIfAbsent(partition.topic(), unused -> new HashSet<>())
+                                .add(each.reader())));
+        return new Readers(readers, complete);
+    }
+
+    /** Returns the members that have partitions, by group. */
+    private Map<String, List<Assignment>> members() {
+        List<Assignment> all = new ArrayList<>();
         List<String> consumerGroups = list(GroupWatch::showsAssignments);
         expect(
                         consumerGroups,
                         answered(admin.describeConsumerGroups(consumerGroups).describedGroups()))
                 .forEach((id, group) -> group.members()
-                        .forEach(member -> add(
+                        .forEach(member -> all.add(new Assignment(
                                 new Reader(id, member.consumerId(), false),
-                                member.assignment().topicPartitions())));
+                                member.assignment().topicPartitions()))));
         List<String> shareGroups = list(GroupWatch::isShare);
         expect(shareGroups, answered(admin.describeShareGroups(shareGroups).describedGroups()))
                 .forEach((id, group) -> group.members()
-                        .forEach(member -> add(
+                        .forEach(member -> all.add(new Assignment(
                                 new Reader(id, member.consumerId(), true),
-                                member.assignment().topicPartitions())));
-        Map<String, Map<TopicPartition, OffsetAndMetadata>> committed = committed(committedAtStart.keySet());
-        committed.keySet().removeAll(Set.copyOf(consumerGroups));
-        committed.forEach((id, offsets) -> offsets.forEach((partition, offset) -> {
-            OffsetAndMetadata before =
-                    committedAtStart.getOrDefault(id, Map.of()).get(partition);
-            if (offset != null && (before == null || offset.offset() > before.offset())) {
-                add(new Reader(id, "", false), Set.of(partition));
-            }
-        }));
-        return new Readers(readers, complete);
+                                member.assignment().topicPartitions()))));
+        return all.stream()
+                .filter(each -> !each.partitions().isEmpty())
+                .collect(groupingBy(each -> each.reader().group()));
     }
 
-    private void add(Reader reader, Set<TopicPartition> partitions) {
-        partitions.forEach(partition -> readers.computeIfAbsent(partition.topic(), unused -> new HashSet<>())
-                .add(reader));
+    private List<String> withoutMembers(Map<String, List<Assignment>> members) {
+        return list(group -> !isShare(group) && !members.containsKey(group.groupId()));
+    }
+
+    /** Returns the partitions in which these groups have committed since the start. */
+    private Stream<Assignment> committing(List<String> groups) {
+        List<Assignment> moved = new ArrayList<>();
+        committed(groups)
+                .forEach((id, offsets) -> offsets.forEach((partition, offset) -> {
+                    OffsetAndMetadata before =
+                            committedAtStart.getOrDefault(id, Map.of()).get(partition);
+                    if (offset != null && (before == null || offset.offset() > before.offset())) {
+                        moved.add(new Assignment(new Reader(id, "", false), Set.of(partition)));
+                    }
+                }));
+        return moved.stream();
     }
 
     private List<String> list(Predicate<GroupListing> wanted) {

@@ -30,11 +30,14 @@ record LogSnapshot(long nanos, Map<TopicPartition, PartitionGrowth.Log> logs) {
         return new LogSnapshot(nanos, logs);
     }
 
-    TopicGrowth since(LogSnapshot earlier, TopicDescription topic) {
+    /** A partition beyond {@code earlierPartitions} was added meanwhile, and so started empty. */
+    TopicGrowth since(LogSnapshot earlier, TopicDescription topic, int earlierPartitions) {
         List<PartitionGrowth> partitions = new ArrayList<>();
         for (TopicPartitionInfo each : topic.partitions()) {
             TopicPartition partition = new TopicPartition(topic.name(), each.partition());
-            PartitionGrowth.Log before = earlier.logs.get(partition);
+            PartitionGrowth.Log before = each.partition() < earlierPartitions
+                    ? earlier.logs.get(partition)
+                    : new PartitionGrowth.Log(0, 0, 0L);
             PartitionGrowth.Log after = logs.get(partition);
             if (before != null && after != null) {
                 partitions.add(new PartitionGrowth(

@@ -2,6 +2,7 @@ package io.kafkabench.cli.observe;
 
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toMap;
 
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.cli.process.BadInputException;
@@ -11,7 +12,7 @@ import io.kafkabench.worker.engine.batch.LogSlice;
 import io.kafkabench.worker.engine.batch.SliceSample;
 import io.kafkabench.worker.runtime.Waiter;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,19 +35,24 @@ record Observer(ClusterReader cluster, Map<String, Object> fetchSettings, Consum
     Observation observe(Pattern wanted, Duration length) {
         Map<String, Uuid> ids = cluster.topicIds();
         List<String> names = matching(ids.keySet(), wanted);
-        List<TopicDescription> topics = new ArrayList<>(cluster.describe(names));
+        Collection<TopicDescription> atStart = cluster.describe(names);
+        Map<String, Integer> partitionsAtStart = atStart.stream()
+                .collect(toMap(
+                        TopicDescription::name, topic -> topic.partitions().size()));
         GroupWatch groups = new GroupWatch(cluster.admin());
-        LogSnapshot before = LogSnapshot.take(cluster, leaders(topics));
-        progress.accept("Watching " + Words.count(topics.size(), "topic") + " for " + Durations.format(length));
+        LogSnapshot before = LogSnapshot.take(cluster, leaders(atStart));
+        progress.accept("Watching " + Words.count(atStart.size(), "topic") + " for " + Durations.format(length));
         waitUntil(before.nanos() + length.toNanos());
 
         // Kafka's client would keep asking for the offsets of a deleted topic until its time ran out.
         Map<String, Uuid> idsAfter = cluster.topicIds();
-        topics.removeIf(topic -> !Objects.equals(ids.get(topic.name()), idsAfter.get(topic.name())));
-        Map<TopicPartition, Node> leaders = leaders(topics);
-        LogSnapshot after = LogSnapshot.take(cluster, leaders);
+        // Leaders may have moved meanwhile, and partitions may have been added.
+        Collection<TopicDescription> topics = cluster.describe(partitionsAtStart.keySet().stream()
+                .filter(name -> Objects.equals(ids.get(name), idsAfter.get(name)))
+                .toList());
+        LogSnapshot after = LogSnapshot.take(cluster, leaders(topics));
         List<TopicGrowth> measured = topics.stream()
-                .map(topic -> after.since(before, topic))
+                .map(topic -> after.since(before, topic, partitionsAtStart.getOrDefault(topic.name(), 0)))
                 .filter(topic -> !topic.partitions().isEmpty())
                 .toList();
         if (measured.isEmpty()) {
@@ -84,7 +90,7 @@ record Observer(ClusterReader cluster, Map<String, Object> fetchSettings, Consum
         return names;
     }
 
-    private static Map<TopicPartition, Node> leaders(List<TopicDescription> topics) {
+    private static Map<TopicPartition, Node> leaders(Collection<TopicDescription> topics) {
         Map<TopicPartition, Node> leaders = new HashMap<>();
         topics.forEach(topic -> topic.partitions().stream()
                 .filter(each -> each.leader() != null && !each.leader().isEmpty())

@@ -4,13 +4,14 @@ import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.worker.engine.batch.SliceSample;
 import io.kafkabench.worker.engine.batch.SliceSample.Batch;
+import java.util.OptionalLong;
 
 /** Fills in a workload's producers, with settings that give batches like those observed. */
 final class ProducerFields {
     private static final int DEFAULT_BATCH_BYTES = 16_384;
     private static final int DEFAULT_REQUEST_BYTES = 1 << 20;
     private static final int DEFAULT_BUFFER_BYTES = 32 << 20;
-    private static final int DEFAULT_TRANSACTION_MS = 100;
+    private static final int LONG_LINGER_MS = 20;
     private static final int MAX_TRANSACTION_MS = 10_000;
 
     /** Batches that took longer than this to fill more likely came from bursts than from a linger. */
@@ -40,14 +41,14 @@ final class ProducerFields {
             if (ids == 0) {
                 draft.set("producers.config.enable.idempotence", false);
             }
-            double batchBytes = batches(draft, count, transactions(draft));
+            double batchBytes = batches(draft, count, transactions(draft, count));
             CompressionFields.fill(draft, batchBytes);
         }
         allowLargestRecord(draft);
     }
 
     /** Returns the longest that a batch can stay open, in milliseconds. */
-    private static long transactions(WorkloadDraft draft) {
+    private static long transactions(WorkloadDraft draft, int producers) {
         double markers = draft.sample.shareOfOffsets(SliceSample::markers);
         double aborted = draft.sample.shareOfOffsets(SliceSample::aborted);
         if (markers + aborted > 0) {
@@ -57,10 +58,20 @@ final class ProducerFields {
         if (!draft.family.kind().transactional()) {
             return Long.MAX_VALUE;
         }
-        long millis = Math.max(
-                1, Math.min(MAX_TRANSACTION_MS, draft.sample.medianMarkerGapMs().orElse(DEFAULT_TRANSACTION_MS)));
+        OptionalLong gap = draft.sample.medianMarkerGapMs();
+        // A transaction leaves one marker in each partition. With no marker in the sample, this is infinite.
+        double fromShare = 1000.0
+                * producers
+                * draft.family.partitions()
+                * (1 - markers - aborted)
+                / (markers * draft.family.rate());
+        long found = gap.orElse(Math.round(fromShare));
+        long millis = Math.max(1, Math.min(MAX_TRANSACTION_MS, found));
         draft.set("producers.transaction.duration", millis + "ms");
-        draft.guessed.add("the length of a transaction, from the time between markers");
+        draft.guessed.add("the length of a transaction, "
+                + (found > millis
+                        ? "which is capped, so the benchmark may commit more often"
+                        : gap.isPresent() ? "from the time between markers" : "from the share of markers"));
         return millis;
     }
 
@@ -84,6 +95,9 @@ final class ProducerFields {
                 .max()
                 .orElse(0);
         draft.set("producers.config.linger.ms", lingerMs);
+        if (lingerMs > LONG_LINGER_MS) {
+            draft.ownCaveats.add(Caveat.LongLinger);
+        }
         if (largest > DEFAULT_BATCH_BYTES) {
             draft.set("producers.config.batch.size", largest);
         }

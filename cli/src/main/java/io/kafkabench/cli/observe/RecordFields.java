@@ -11,6 +11,7 @@ import java.util.Objects;
 /** Fills in a workload's sizes, keys and headers. */
 final class RecordFields {
     private static final int MAX_KEY_BYTES = 1024;
+    private static final double NEGLIGIBLE_SHARE = 0.05;
 
     /** Each worker holds all the keys of every workload. */
     private static final int MAX_KEY_TABLE_BYTES = 64 << 20;
@@ -82,6 +83,11 @@ final class RecordFields {
 
     private static void keys(WorkloadDraft draft) {
         KeySpread busiest = draft.family.busiest().keys();
+        double keyed = draft.sample.isEmpty() ? 0 : draft.sample.shareOfRecords(RecordFields::hasKey);
+        if (keyed > NEGLIGIBLE_SHARE && keyed < 1 - NEGLIGIBLE_SHARE) {
+            draft.notes.add(Words.percent(keyed) + " of the records have a key, and "
+                    + (busiest == null ? "none" : "all") + " of the benchmark's do");
+        }
         if (busiest == null) {
             if (draft.family.kind().compacted()) {
                 draft.set("records.keys.distribution", KeyDistribution.Uniform);
@@ -96,8 +102,10 @@ final class RecordFields {
                         .filter(Objects::nonNull)
                         .mapToLong(KeySpread::count)
                         .sum());
-        long size = Math.round(draft.sample.perRecord(record -> Math.max(0, record.keyBytes()))
-                / draft.sample.shareOfRecords(RecordFields::hasKey));
+        long size = Math.round(draft.sample.perRecord(record -> Math.max(0, record.keyBytes())) / keyed);
+        if (size > MAX_KEY_BYTES) {
+            draft.notes.add("Its keys of " + ByteSizes.brief((double) size) + " are longer than a benchmark's can be");
+        }
         size = Math.max(1, Math.min(MAX_KEY_BYTES, size));
         draft.set("records.keys.distribution", busiest.distribution());
         // A key holds its number in decimal digits.

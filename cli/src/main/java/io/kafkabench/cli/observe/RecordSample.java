@@ -33,6 +33,15 @@ record RecordSample(List<SliceSample> slices) {
         return slices.isEmpty() ? 0 : total(count) / total(SliceSample::offsets);
     }
 
+    long offsets() {
+        return slices.stream().mapToLong(SliceSample::offsets).sum();
+    }
+
+    /** Returns the bytes on disk for each committed record. */
+    double storedBytes() {
+        return overBatches(Batch::storedBytes) / overBatches(Batch::records);
+    }
+
     double perRecord(ToDoubleFunction<Shape> value) {
         return total(slice -> slice.records().stream().mapToDouble(value).sum())
                 / total(slice -> slice.records().size());

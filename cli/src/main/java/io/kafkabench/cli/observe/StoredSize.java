@@ -5,6 +5,13 @@ import java.util.Optional;
 
 /** The bytes on disk for each offset, which stand in for a record's size where records cannot be read. */
 record StoredSize(double bytes, String source) {
+    private static final String GROWTH = "the growth of the logs";
+
+    /** Returns true if it is the size of the very records that were written during the observation. */
+    boolean ofNewRecords() {
+        return source.equals(GROWTH);
+    }
+
     static Optional<StoredSize> of(List<PartitionGrowth> partitions) {
         double grownBytes = 0;
         long grownOffsets = 0;
@@ -25,7 +32,7 @@ record StoredSize(double bytes, String source) {
             }
         }
         if (grownOffsets > 0) {
-            return Optional.of(new StoredSize(grownBytes / grownOffsets, "the growth of the logs"));
+            return Optional.of(new StoredSize(grownBytes / grownOffsets, GROWTH));
         }
         return allOffsets > 0 && allBytes > 0
                 ? Optional.of(new StoredSize(

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** How a topic's logs grew in this many seconds. {@code partitions} has those that answered. */
 record TopicGrowth(TopicDescription description, List<PartitionGrowth> partitions, double seconds) {
     private static final int GUESSED_VALUE_BYTES = 1024;
+    private static final double SIZE_TOLERANCE = 0.1;
 
     /** A stored record has about this much around its key, value and headers. */
     private static final int RECORD_FRAMING_BYTES = 9;
@@ -45,6 +46,13 @@ record TopicGrowth(TopicDescription description, List<PartitionGrowth> partition
             caveats.add(Caveat.SettingsUnknown);
         }
         StoredSize stored = StoredSize.of(partitions).orElse(null);
+        if (read && stored != null && contradicts(stored, sample)) {
+            caveats.add(Caveat.SizesUncertain);
+        }
+        // A sample that lies inside one aborted transaction says nothing of the other offsets.
+        double uncommitted = read || sample.offsets() >= offsets()
+                ? sample.shareOfOffsets(slice -> slice.markers() + slice.aborted())
+                : 0;
         KeySpread keys = read && sample.isKeyed() ? keys(sample) : null;
         return new TopicLoad(
                 name(),
@@ -60,7 +68,7 @@ record TopicGrowth(TopicDescription description, List<PartitionGrowth> partition
                         keys != null,
                         read && sample.isTransactional(),
                         (int) readers.stream().map(Reader::group).distinct().count()),
-                offsets() / seconds * (1 - sample.shareOfOffsets(slice -> slice.markers() + slice.aborted())),
+                offsets() / seconds * (1 - uncommitted),
                 read
                         ? sample.perRecord(record -> Math.max(0, record.valueBytes()))
                         : stored == null ? GUESSED_VALUE_BYTES : Math.max(1, stored.bytes() - RECORD_FRAMING_BYTES),
@@ -69,6 +77,14 @@ record TopicGrowth(TopicDescription description, List<PartitionGrowth> partition
                 stored,
                 readers,
                 caveats);
+    }
+
+    /** The two are comparable only if every offset holds a record, and a sample of all of them needs no check. */
+    private boolean contradicts(StoredSize stored, RecordSample sample) {
+        return stored.ofNewRecords()
+                && sample.offsets() < offsets()
+                && sample.shareOfOffsets(slice -> slice.records().size()) > 1 - SIZE_TOLERANCE / 2
+                && Math.abs(sample.storedBytes() / stored.bytes() - 1) > SIZE_TOLERANCE;
     }
 
     private Set<Caveat> caveats() {

@@ -6,7 +6,9 @@ import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.cli.input.YamlDocument;
 import io.kafkabench.core.spec.SpecPaths;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -20,6 +22,9 @@ final class WorkloadDraft {
     final List<String> measured = new ArrayList<>();
     final List<String> guessed = new ArrayList<>();
     final List<String> notes = new ArrayList<>();
+
+    /** Those that come from the fields, beside the ones of its topics. */
+    final Set<Caveat> ownCaveats = EnumSet.noneOf(Caveat.class);
 
     private WorkloadDraft(Family family) {
         this.family = family;
@@ -56,8 +61,7 @@ final class WorkloadDraft {
     }
 
     Stream<Caveat> caveats() {
-        return family.topics().stream()
-                .flatMap(topic -> topic.caveats().stream())
+        return Stream.concat(family.topics().stream().flatMap(topic -> topic.caveats().stream()), ownCaveats.stream())
                 .distinct()
                 .sorted();
     }

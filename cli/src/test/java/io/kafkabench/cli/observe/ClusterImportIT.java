@@ -22,6 +22,7 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.GroupListing;
+import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -213,6 +214,53 @@ class ClusterImportIT {
         }
 
         assertThat(spec(yaml).at("/workloads/0/consumers")).hasToString("{\"groups\":2,\"perGroup\":1}");
+    }
+
+    @Test
+    void aGroupThatStopsAndPartitionsThatAreAddedMeanwhileStillCount() throws Exception {
+        String topic = kafka.newTopic(1);
+        String yaml;
+        try (var member = consumer(topic + "-stops")) {
+            member.subscribe(List.of(topic));
+            await().atMost(Duration.ofMinutes(1)).pollInSameThread().until(() -> {
+                member.poll(Duration.ofMillis(50));
+                return !member.assignment().isEmpty();
+            });
+            yaml = observe(topic, plaintext(), () -> {
+                        member.unsubscribe();
+                        kafka.admin
+                                .createPartitions(Map.of(topic, NewPartitions.increaseTo(2)))
+                                .all()
+                                .get();
+                        try (var producer = producer(Map.of("retry.backoff.ms", 10))) {
+                            for (int i = 0; i < 400; i++) {
+                                var unused = producer.send(new ProducerRecord<>(topic, i % 2, null, new byte[100]));
+                            }
+                        }
+                    })
+                    .printed();
+        }
+        assertThat(spec(yaml).at("/workloads/0/consumers/groups").asInt()).isEqualTo(1);
+        assertThat(spec(yaml).at("/workloads/0/topic/partitions").asInt()).isEqualTo(2);
+        assertThat(spec(yaml).at("/workloads/0/producers/rate").asDouble()).isCloseTo(100, withinPercentage(10));
+    }
+
+    @Test
+    void rareRecordsThatAreLargerThanAFetchCountInTheSizes() throws Exception {
+        String topic = kafka.newTopic(1);
+        String yaml;
+        try (var producer = producer(Map.of())) {
+            yaml = observe(topic, plaintext(), () -> {
+                        for (int i = 0; i < 6400; i++) {
+                            var unused =
+                                    producer.send(new ProducerRecord<>(topic, new byte[i % 100 == 50 ? 300_000 : 200]));
+                        }
+                        producer.flush();
+                    })
+                    .printed();
+        }
+        assertThat(spec(yaml).at("/workloads/0/records/sizes"))
+                .hasToString("[{\"size\":200,\"weight\":9900},{\"size\":300000,\"weight\":100}]");
     }
 
     @Test

@@ -33,6 +33,7 @@ import org.apache.kafka.common.requests.FetchResponse;
 public final class LogSampler {
     private static final int REQUEST_BYTES = 16 << 20;
     private static final int GROWTH = 8;
+    private static final int LARGE_RECORDS_PER_SLICE = 8;
 
     private final BrokerConnections network;
     private final Map<Node, Queue<Attempt>> waiting = new HashMap<>();
@@ -152,14 +153,18 @@ public final class LogSampler {
             // The caller reports the slices that have no sample.
             return;
         }
-        if (sample.offsets() > 0) {
+        boolean mayGrow = attempt.maxBytes() < REQUEST_BYTES;
+        // A fetch that ends at a large record leaves it out, which skews the sizes unless several such records fit.
+        boolean endsEarly = sample.offsets() < slice.to() - slice.from()
+                && SliceScanner.largestRecord(data) > attempt.maxBytes() / LARGE_RECORDS_PER_SLICE;
+        if (sample.offsets() > 0 && !(endsEarly && mayGrow)) {
             result.samples().add(sample);
         } else if (attempt.isolation() == IsolationLevel.READ_COMMITTED && data.lastStableOffset() <= slice.from()) {
             enqueue(new Attempt(slice, attempt.maxBytes(), IsolationLevel.READ_UNCOMMITTED));
-        } else if (attempt.maxBytes() < REQUEST_BYTES) {
+        } else if (mayGrow) {
             // A broker exceeds the limit only for the first batch of a response, and returns nothing for other large
             // ones.
-            enqueue(new Attempt(slice, attempt.maxBytes() * GROWTH, attempt.isolation()));
+            enqueue(new Attempt(slice, Math.min(REQUEST_BYTES, attempt.maxBytes() * GROWTH), attempt.isolation()));
         }
     }
 }

@@ -23,6 +23,7 @@ import org.apache.kafka.common.record.internal.DefaultRecordBatch;
 import org.apache.kafka.common.record.internal.MemoryRecords;
 import org.apache.kafka.common.record.internal.Record;
 import org.apache.kafka.common.record.internal.RecordBatch;
+import org.apache.kafka.common.record.internal.Records;
 import org.apache.kafka.common.record.internal.SimpleRecord;
 import org.apache.kafka.common.requests.FetchResponse;
 
@@ -48,6 +49,20 @@ final class SliceScanner {
     /** The sample has no offsets if the response holds no whole batch. */
     static SliceSample scan(LogSlice slice, FetchResponseData.PartitionData data) {
         return new SliceScanner(slice).scan(data);
+    }
+
+    /** Returns the highest mean size of a stored record in any batch, including one that the fetch has cut short. */
+    static long largestRecord(FetchResponseData.PartitionData data) {
+        ByteBuffer bytes =
+                ((MemoryRecords) FetchResponse.recordsOrFail(data)).buffer().slice();
+        long largest = 0;
+        for (long at = 0; at + DefaultRecordBatch.RECORD_BATCH_OVERHEAD <= bytes.limit(); ) {
+            long size = Records.LOG_OVERHEAD + Integer.toUnsignedLong(bytes.getInt((int) at + Records.SIZE_OFFSET));
+            largest = Math.max(
+                    largest, size / Math.max(1, bytes.getInt((int) at + DefaultRecordBatch.RECORDS_COUNT_OFFSET)));
+            at += size;
+        }
+        return largest;
     }
 
     private SliceSample scan(FetchResponseData.PartitionData data) {
