@@ -13,14 +13,15 @@
     <image.main>io.kafkabench.cli.broker.DemoBrokerMain</image.main>
   </properties>
   <dependencies>
-    <dependency>
-      <groupId>io.kafkabench</groupId>
-      <artifactId>kafkabench-worker</artifactId>
-    </dependency>
+    <!-- Some of its classes cannot be archived, and the JVM would open every jar before it to find them. -->
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
+    </dependency>
+    <dependency>
+      <groupId>io.kafkabench</groupId>
+      <artifactId>kafkabench-worker</artifactId>
     </dependency>
     <dependency>
       <groupId>com.github.spullara.mustache.java</groupId>

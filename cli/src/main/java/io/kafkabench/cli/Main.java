@@ -14,6 +14,7 @@ import io.kafkabench.cli.commands.PlanCommand;
 import io.kafkabench.cli.commands.ReportCommand;
 import io.kafkabench.cli.commands.RunCommand;
 import io.kafkabench.cli.commands.WatchCommand;
+import io.kafkabench.cli.input.YamlDocument;
 import io.kafkabench.cli.output.Terminal;
 import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.cli.process.CannotRunException;
@@ -24,7 +25,6 @@ import io.kafkabench.worker.runtime.LogConfigurator;
 import io.kafkabench.worker.runtime.Threads;
 import java.io.PrintWriter;
 import java.util.List;
-import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -93,10 +93,14 @@ public final class Main {
     public static void main(String[] args) {
         // Only the workers log what the Kafka clients say. This process prints its own error messages.
         System.setProperty(LogConfigurator.LEVEL, "off");
-        // Otherwise picocli searches every jar for Groovy.
+        // Otherwise picocli searches every jar for Groovy, and loads types that no option has.
         System.setProperty("picocli.disable.closures", "true");
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
         if (args.length > 1 && args[0].matches("run|plan")) {
-            Threads.start("preload", () -> Documents.write(Map.of()));
+            Threads.start(
+                    "preload",
+                    () -> Documents.write(
+                            YamlDocument.parse("", "spec: {count: 1}").get(0).root()));
         }
         PrintWriter err = new PrintWriter(System.err, true, UTF_8);
         int code = execute(new PrintWriter(System.out, true, UTF_8), err, args);

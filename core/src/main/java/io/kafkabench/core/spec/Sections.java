@@ -1,4 +1,5 @@
 package io.kafkabench.core.spec;
+import com.fasterxml.jackson.databind.node.MissingNode;
 
 import io.kafkabench.api.exchange.Documents;
 import java.util.Map;
@@ -10,6 +11,6 @@ public final class Sections {
 
     /** Returns the section or, if it was left out, one whose fields are all null. */
     public static <T extends Record> T orEmpty(@Nullable T section, Class<T> type) {
-        return section != null ? section : Documents.JSON.convertValue(Map.of(), type);
+        return section != null ? section : RecordBinder.bind(MissingNode.getInstance(), type);
     }
 }
