@@ -104,6 +104,10 @@ public final class Bench {
         ObjectNode fill = Tool.Batch.spec(Load.ALL.get(0), topic.name());
         fill.withObject("producers").put("records", records);
         new Timings(broker).run(Tool.LAUNCHER, fill);
+        // On a virtual machine, the first read of a page can cost several times as much, and the fastest tool would pay
+        // it all.
+        new Timings(broker)
+                .run(Tool.LAUNCHER, Tool.Batch.spec(load, topic.name()).put("repeat", 1));
         double logBytes = broker.bytes(topic);
         for (int round = 0; round < rounds; round++) {
             try (Round current = new Round()) {
@@ -113,7 +117,7 @@ public final class Bench {
                             new ProcessSampler(
                                     tool.command(load, broker, topic.name(), files),
                                     sampler -> sampler.bytesRead() / logBytes * records,
-                                    (double) records,
+                                    (double) records * (tool.rereads() ? Tool.READS : 1),
                                     true));
                 }
                 results.add(load, current.inTurns());

@@ -33,7 +33,7 @@ final class ProcessSampler implements AutoCloseable {
     private long suspendedAt = System.nanoTime();
     private double records;
 
-    record Reading(double recordsPerSecond, double recordsPerCpuSecond, double peakBytes) {}
+    record Reading(double recordsPerSecond, double recordsPerCpuSecond, double compilerShare, double peakBytes) {}
 
     private record Turn(long nanos, double records, long cpuNanos, long compilerNanos) {
         Turn since(Turn earlier) {
@@ -103,6 +103,7 @@ final class ProcessSampler implements AutoCloseable {
         return new Reading(
                 done * 1e9 / sum(measured, Turn::nanos),
                 done * 1e9 / sum(measured, Turn::cpuNanos),
+                sum(measured, Turn::compilerNanos) / sum(measured, Turn::cpuNanos),
                 1024.0 * process.sum("status", "VmHWM"));
     }
 

@@ -39,11 +39,20 @@ final class ResultTable {
                         spread(own.stream().mapToDouble(each -> each.recordsPerCpuSecond() / 1e6)),
                         ratio(all, tool, Tool.Kafka),
                         ratio(all, tool, Tool.Franz),
+                        spread(own.stream().mapToDouble(each -> 100 * each.compilerShare())),
                         spread(own.stream().mapToDouble(each -> each.peakBytes() / ByteSizes.MIB))));
             }
         });
         return new Table(
-                List.of("Load", "Tool", "M records/s", "M per CPU-second", "To Kafka's", "To franz-go", "Peak MiB"),
+                List.of(
+                        "Load",
+                        "Tool",
+                        "M records/s",
+                        "M per CPU-second",
+                        "To Kafka's",
+                        "To franz-go",
+                        "JIT %",
+                        "Peak MiB"),
                 rows);
     }
 

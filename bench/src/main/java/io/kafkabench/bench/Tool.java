@@ -26,6 +26,7 @@ enum Tool {
     static final String LAUNCHER = "./kafkabench";
 
     private static final String ENDLESS = "100000000000";
+    static final int READS = 20;
 
     /** Returns the tool's command line, and writes the files that it needs. */
     List<String> command(Load load, Broker broker, String topic, InputFolder files) throws IOException {
@@ -106,7 +107,7 @@ enum Tool {
         if (load.has(Load.Option.Consume)) {
             spec.putObject("producers").put("count", 0);
             spec.putObject("consumers").set("config", settings);
-            return spec;
+            return rereads() ? spec.put("repeat", READS) : spec;
         }
         spec.put("warmup", "0s").putObject("limits").put("maxBytes", "100TiB");
         spec.putObject("producers")
@@ -120,6 +121,11 @@ enum Tool {
             records.putObject("keys").put("distribution", "Uniform").put("count", Load.KEYS);
         }
         return spec;
+    }
+
+    /** Returns true if the tool would read a whole topic before its JIT compiler is done, and so reads it again and again. */
+    boolean rereads() {
+        return this == Batch;
     }
 
     /** Pins the command to core 1. The broker runs on core 0. */

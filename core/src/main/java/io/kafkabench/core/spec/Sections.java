@@ -1,8 +1,6 @@
 package io.kafkabench.core.spec;
-import com.fasterxml.jackson.databind.node.MissingNode;
 
-import io.kafkabench.api.exchange.Documents;
-import java.util.Map;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the optional sections of a spec. */

@@ -138,6 +138,9 @@ public final class ClientSettings {
 
     public Map<String, Object> admin() {
         Map<String, Object> settings = new HashMap<>(shared);
+        // Each step's start waits for retries, since a new topic has no leaders at first. Further ones wait ever
+        // longer.
+        settings.putIfAbsent("retry.backoff.ms", "20");
         settings.putIfAbsent("client.id", "kafkabench-admin");
         settings.put("enable.metrics.push", "false");
         return settings;
