@@ -20,7 +20,7 @@ final class ProcessSampler implements AutoCloseable {
     /** A process is warm once its JIT compiler has used less than this fraction of the CPU time of its last turns. */
     private static final double WARM_COMPILER_FRACTION = 0.04;
 
-    private static final int RECENT_TURNS = 4;
+    private static final int RECENT_TURNS = 8;
     private static final int MAX_WARMUP_TURNS = 60;
 
     private final Path log = Files.createTempFile(Path.of("bench/target"), "generator", ".log");

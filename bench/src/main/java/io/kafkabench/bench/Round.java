@@ -11,7 +11,7 @@ import java.util.Map;
  * the generators differ, and this makes the drift affect them all alike.
  */
 final class Round implements AutoCloseable {
-    private static final int MEASURED_TURNS = 8;
+    private static final int MEASURED_TURNS = 16;
 
     /** A generator that is already warm still gets a turn this often, so that its buffered records and its deadlines do not expire. */
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(12);

@@ -58,6 +58,7 @@ final class ClientWriter implements RecordWriter {
     private final int batchBytes;
     private final long maxUnacknowledged;
     private final int recordsPerCall;
+    private final SenderPriority senderPriority;
     private final boolean kafkaPartitions;
     private final byte[] key;
     private final ByteBuffer value;
@@ -90,6 +91,7 @@ final class ClientWriter implements RecordWriter {
                 config.getLong(ProducerConfig.BUFFER_MEMORY_CONFIG),
                 (int) Math.max(1, payloads.meanBytes()),
                 !config.getString(ProducerConfig.COMPRESSION_TYPE_CONFIG).equals("none"));
+        this.senderPriority = new SenderPriority(payloads.meanBytes());
         this.kafkaPartitions = workload.kafkaPartitions();
         this.key = new byte[workload.records().keyBytes()];
         this.value = ByteBuffer.allocate(payloads.sameSize() ? payloads.values().largest() : 0);
@@ -124,6 +126,8 @@ final class ClientWriter implements RecordWriter {
         if (pending >= maxUnacknowledged) {
             idle(200_000);
             waitedNanos = waitedNanos + time.now() - now;
+            return 0;
+        } else if (spacing == 0 && senderPriority.yielded(pending)) {
             return 0;
         }
         if (Math.abs(now - leadersReadAt) > LEADER_REFRESH_NANOS) {
