@@ -1,6 +1,7 @@
 package io.kafkabench.cli.local;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.kafkabench.api.results.Delivery;
@@ -34,7 +35,10 @@ class TimingTest {
                 .clockErrors(worker -> Duration.ofMillis(List.of(0, 200, -200).get(worker)))
                 .passed();
         assertThat(results.produce().records()).isEqualTo(5000);
-        assertThat(results.produce().recordsPerSecond()).isCloseTo(1000, withinPercentage(1));
+        // A stall at the window's end moves one record out of it for each millisecond, and shows as the longest
+        // latency.
+        assertThat(results.produce().recordsPerSecond())
+                .isCloseTo(1000, within(10 + results.ackLatency().maxMs() / 5));
         // Without clock correction, a third of the samples would be 200 ms or more too long, and a third negative.
         assertThat(results.endToEndLatency().p75Ms())
                 .isLessThan(results.ackLatency().p75Ms() + 50);
