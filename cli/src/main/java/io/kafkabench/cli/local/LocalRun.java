@@ -12,6 +12,7 @@ import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.cli.process.CannotRunException;
@@ -49,7 +50,7 @@ import org.jspecify.annotations.Nullable;
 /** Drives the run state machine with processes and files, as the operator does with Jobs and ConfigMaps. */
 public final class LocalRun {
 
-    /** A pass follows each of the workers' reports, which come more often than this. */
+    /** During the window, a pass follows each of the workers' reports, which come more often than this. */
     private static final Duration LONGEST_WAIT = Duration.ofMillis(2500);
 
     private final Path folder;
@@ -96,7 +97,7 @@ public final class LocalRun {
                 act(transition);
                 if (!Duration.ZERO.equals(transition.recheck())) {
                     long deadline = Waiter.in(
-                            status.run() != null && status.run().stage() == RunStage.Working
+                            Reason.Measuring.name().equals(status.reason())
                                     ? LONGEST_WAIT
                                     : LONGEST_WAIT.dividedBy(10));
                     while (System.nanoTime() - deadline < 0

@@ -8,12 +8,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 
 /** Groups busy topics into families, and chooses the busiest that fit one benchmark. */
 final class Families {
     static final int MAX_PARTITIONS_PER_TOPIC = 10_000;
     private static final int MAX_WORKLOADS = 50;
     private static final int MAX_TOPICS = 1000;
+    private static final Pattern UUID_OR_NUMBER =
+            Pattern.compile("\\p{XDigit}{8}(-?\\p{XDigit}{4}){3}-?\\p{XDigit}{12}|\\d+");
 
     /** A workload loads its topics evenly, so a topic must have this much of the rate of its family's busiest. */
     private static final double LIKE_RATE = 0.5;
@@ -31,7 +34,8 @@ final class Families {
         double rate = all.rate();
         double bytes = Math.max(Double.MIN_NORMAL, all.bytesPerSecond());
         ToDoubleFunction<Family> share = family -> Math.max(family.rate() / rate, family.bytesPerSecond() / bytes);
-        List<Family> families = group(topics, name -> name.replaceAll("[0-9a-f-]{32,36}|\\d+", "0"));
+        List<Family> families =
+                group(topics, name -> UUID_OR_NUMBER.matcher(name).replaceAll("0"));
         if (families.size() > MAX_WORKLOADS) {
             families = group(topics, name -> "");
         }

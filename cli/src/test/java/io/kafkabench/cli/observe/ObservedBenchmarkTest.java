@@ -9,7 +9,9 @@ import io.kafkabench.cli.observe.GroupWatch.Reader;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
+import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -42,6 +44,15 @@ class ObservedBenchmarkTest {
                         .at("/search/minRate")
                         .asInt())
                 .isEqualTo(410);
+    }
+
+    @Test
+    void namesThatDifferInAUuidAreAlike() {
+        Random random = new Random(1);
+        JsonNode spec = spec(yaml(IntStream.range(0, 40)
+                .mapToObj(i -> topic("shop-" + new UUID(random.nextLong(), random.nextLong()), 1, 10, 100))
+                .toList()));
+        assertThat(spec.at("/workloads/0/topic/count").asInt()).isEqualTo(40);
     }
 
     @Test
