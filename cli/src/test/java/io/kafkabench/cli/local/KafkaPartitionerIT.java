@@ -63,6 +63,20 @@ class KafkaPartitionerIT {
     }
 
     @Test
+    void aReplayAccountsForTheRecordsThatKafkaPlaced() {
+        BenchmarkStatus status = new TestRun(
+                        "workers: {count: 2}, duration: 3s, workloads: [{name: live, topic: {partitions: 4}, producers: {rate: 200, partitioning: Kafka, config: {batch.size: 2000}}},"
+                                + " {name: replay, startAfter: 1s, topic: {of: live}}]")
+                .status();
+
+        TestRun.assertEnded(status, Phase.Passed, "ThresholdsMet");
+        assertThat(status.workloads()).hasSize(2).allSatisfy(each -> {
+            assertThat(each.results().consume().records()).isEqualTo(600);
+            assertThat(each.results().delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0, 0));
+        });
+    }
+
+    @Test
     void aPartitionerFromAnAddedJarDecides(@TempDir Path folder) throws Exception {
         Path source = Files.writeString(folder.resolve("Last.java"), """
                 import org.apache.kafka.common.Cluster;

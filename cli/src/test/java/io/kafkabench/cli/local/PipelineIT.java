@@ -133,6 +133,20 @@ class PipelineIT {
     }
 
     @Test
+    void aLossIsCountedWhenKafkasPartitionerPlacesTheInput() {
+        AtomicInteger seen = new AtomicInteger();
+        startApplication(records -> records.filter((key, value) -> seen.getAndIncrement() % 10 != 0));
+
+        BenchmarkStatus status = new TestRun("topic: {existing: [" + input
+                        + "]}, producers: {rate: 200, partitioning: Kafka}, duration: 2s, drainTimeout: 5s, consumers: {source: {topics: ["
+                        + output + "]}}")
+                .status();
+
+        TestRun.assertEnded(status, Phase.Failed, "ThresholdsMissed");
+        assertThat(status.results().delivery()).isEqualTo(new Delivery(0.9, 40L, 0, null, 0, Map.of()));
+    }
+
+    @Test
     void aPipelineThatStopsIsInconclusiveAndHasLostNothing() {
         startApplication(
                 records -> records.filter((key, value) -> ByteBuffer.wrap(value).getLong(12) < 500_000_000));

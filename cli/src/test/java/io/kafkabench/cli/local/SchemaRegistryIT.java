@@ -37,6 +37,8 @@ import javax.net.ssl.SSLContext;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Sends Avro records with franz-go's imitation of a registry, and reads them with Confluent's Python deserializer. */
 @org.junit.jupiter.api.parallel.Execution(org.junit.jupiter.api.parallel.ExecutionMode.SAME_THREAD)
@@ -156,6 +158,26 @@ class SchemaRegistryIT {
         assertThat(subjects("?deleted=true"))
                 .contains("theirs-value")
                 .doesNotContain(status.run().id());
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "schema.registry.url=http://key:registry%%2DMARKER@%s",
+                "schema.registry.url=http://%s\nbasic.auth.credentials.source=SASL_INHERIT\n"
+                        + "sasl.jaas.config=org.apache.kafka.common.security.plain.PlainLoginModule required username='key' password='registry-MARKER';"
+            })
+    void theLoginMayBeInTheUrlOrBeKafkasOwn(String settings) {
+        new TestRun("kafka: {configSecret: {name: s}}, producers: {rate: 10}, records: {avro: {schema: '\"string\"'}}")
+                .secret(
+                        "s",
+                        Map.of(
+                                "client.properties",
+                                "bootstrap.servers=" + kafka.address() + "\n"
+                                        + settings.formatted(url.replace("http://", ""))))
+                .beforeStart(started ->
+                        assertThat(subjects("")).contains(started.run().id()))
+                .passed();
     }
 
     @Test

@@ -48,6 +48,18 @@ class ShareGroupIT {
         assertThat(TestKafka.get().named(result.status().run().id())).isEmpty();
     }
 
+    @Test
+    void aGroupAccountsForRecordsThatKafkasPartitionerPlaced() {
+        Results results = new TestRun(
+                        "topic: {partitions: 3}, duration: 2s, producers: {rate: 200, partitioning: Kafka, config: {batch.size: 2000}}, consumers: {type: Share, perGroup: 2}")
+                .passed();
+
+        assertThat(results.consume().records()).isEqualTo(400);
+        assertThat(results.delivery())
+                .extracting(Delivery::lost, Delivery::unread, Delivery::duplicated)
+                .containsExactly(0L, 0L, 0L);
+    }
+
     /** One member handles 50 records a second, for the window and a drain of 2 s. */
     @Test
     void whatASlowGroupHasNotReachedIsUnreadAndNotLost() {
