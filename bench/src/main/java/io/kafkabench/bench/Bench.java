@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Runs the load generators on one broker, for several rounds, and prints the medians and their ranges. */
+/** Runs the load generators on each load, for several rounds, and prints the medians and their ranges. */
 public final class Bench {
     private static final long BACKLOG_BYTES = 8L << 30;
 
@@ -21,12 +21,13 @@ public final class Bench {
     private final List<Tool> tools = Arrays.stream(Tool.values())
             .filter(tool -> tool != Tool.Franz || Files.exists(Tool.FRANZ))
             .toList();
-    private final ResultTable results = new ResultTable();
+    private final ResultTable results;
 
-    private Bench(Broker broker, int rounds) {
+    private Bench(Broker broker, int rounds, ResultTable results) {
         this.broker = broker;
         this.files = new InputFolder(broker.folder().path());
         this.rounds = rounds;
+        this.results = results;
     }
 
     public static void main(String[] args) throws Exception {
@@ -42,14 +43,18 @@ public final class Bench {
                             .toList())
                     .text());
         } else if ((line + " ").matches("( |((" + names + ") )*([1-9]\\d? )?)")) {
-            Bench bench =
-                    new Bench(Broker.start(), line.matches("(.* )?\\d+") ? Integer.parseInt(args[args.length - 1]) : 3);
+            int rounds = line.matches("(.* )?\\d+") ? Integer.parseInt(args[args.length - 1]) : 3;
+            ResultTable results = new ResultTable();
             for (Load load : Load.ALL) {
                 if (line.matches("\\d*") || List.of(args).contains(load.name())) {
-                    bench.measure(load);
+                    // A broker that is deleting the last load's gigabytes can stop answering, so each load gets a new
+                    // one.
+                    try (Broker broker = Broker.start()) {
+                        new Bench(broker, rounds, results).measure(load);
+                    }
                 }
             }
-            System.out.println(bench.results.table().text());
+            System.out.println(results.table().text());
         } else {
             System.err.println("Usage: bench/run [" + names
                     + "]... [ROUNDS]\n       bench/run pacing\n       bench/run start [OTHER_LAUNCHER]");
@@ -94,7 +99,6 @@ public final class Bench {
                 results.add(load, load.rate() == null ? current.inTurns() : current.together());
             }
         }
-        broker.delete(topics.values().stream().distinct().toList());
     }
 
     /** A consumer's record count is the bytes that it has read, divided by a record's size in the log. */
@@ -123,6 +127,5 @@ public final class Bench {
                 results.add(load, current.inTurns());
             }
         }
-        broker.delete(List.of(topic));
     }
 }

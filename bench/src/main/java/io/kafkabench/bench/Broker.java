@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -25,7 +26,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RetriableException;
 
 /** The broker that all generators are measured on. It is stopped and its data deleted on exit, even after Ctrl-C. */
-record Broker(EmbeddedKafka kafka, Admin admin, String tlsAddress, ScratchFolder folder) {
+record Broker(EmbeddedKafka kafka, Admin admin, String tlsAddress, ScratchFolder folder) implements AutoCloseable {
     private static final String PASSWORD = "benchmark";
     private static final Map<String, String> SETTINGS = Map.of(
             "log.retention.check.interval.ms", "500",
@@ -71,7 +72,7 @@ record Broker(EmbeddedKafka kafka, Admin admin, String tlsAddress, ScratchFolder
                 () -> false);
         Broker broker =
                 new Broker(kafka, Admin.create(Map.of("bootstrap.servers", kafka.bootstrapServers())), tls, folder);
-        Runtime.getRuntime().addShutdownHook(new Thread(broker::shutDown));
+        Runtime.getRuntime().addShutdownHook(new Thread(broker::close));
         return broker;
     }
 
@@ -169,8 +170,12 @@ record Broker(EmbeddedKafka kafka, Admin admin, String tlsAddress, ScratchFolder
         admin.deleteTopics(topics.stream().map(Topic::name).toList()).all().get();
     }
 
-    /** Stops everything. Generators get SIGKILL, because a process that is suspended handles no other signal. */
-    private void shutDown() {
+    /** Stops everything, unless that is done. Generators get SIGKILL, because a process that is suspended handles no other signal. */
+    @Override
+    public void close() {
+        if (Files.notExists(folder.path())) {
+            return;
+        }
         ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
         admin.close(Duration.ZERO);
         try (folder) {
