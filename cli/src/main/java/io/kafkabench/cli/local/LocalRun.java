@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.sun.management.OperatingSystemMXBean;
 import io.kafkabench.api.Release;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.RunResult;
@@ -34,6 +35,7 @@ import io.kafkabench.worker.control.FileControlStore;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.topics.Deletion;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -171,6 +173,15 @@ public final class LocalRun {
         return new Observation(Instant.now(), control, views, cleanUp, null);
     }
 
+    /** Half of the machine's or the container's memory is left for this process and for embedded brokers. Reading it takes time. */
+    private static long memoryForWorkers(RunPlan run) {
+        return run.spareHeapBytes() == null || run.spareHeapBytes() == 0
+                ? 0
+                : ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class)
+                                .getTotalMemorySize()
+                        / 2;
+    }
+
     private void act(Transition transition) throws IOException {
         if (transition.control() != null && !transition.control().equals(control)) {
             control = transition.control();
@@ -181,7 +192,8 @@ public final class LocalRun {
         switch (transition.action()) {
             case Launch -> {
                 RunPlan run = requireNonNull(control).run();
-                WorkerMemory memory = WorkerMemory.of(run, SpecReader.read(control.spec()));
+                WorkerMemory memory =
+                        WorkerMemory.of(run, SpecReader.read(control.spec()), memoryForWorkers(run) / run.workers());
                 while (workers.size() < run.workers()) {
                     workers.add(launcher.worker(memory, workers.size(), folder, mounts));
                 }

@@ -51,7 +51,18 @@ public record MemoryEstimate(long heapBytes, long directBytes, long spareHeapByt
                         * inFlightBytes(each, ClientConfig.of(each.producers().config(), connection)))
                 .sum();
         return new MemoryEstimate(
-                needed.heapBytes, needed.directBytes, Math.min(MAX_SPARE_HEAP, SPARE_PER_BYTE_IN_FLIGHT * inFlight));
+                needed.heapBytes + youngGenerationBeside(plan),
+                needed.directBytes,
+                Math.min(MAX_SPARE_HEAP, SPARE_PER_BYTE_IN_FLIGHT * inFlight));
+    }
+
+    /** A pool is a few large arrays, which the serial and parallel collectors can keep only in two thirds of the heap. */
+    private static long youngGenerationBeside(WorkingPlan plan) {
+        long pools = plan.workloads().stream()
+                .filter(Workload::hasProducers)
+                .mapToLong(each -> pool(each.records()))
+                .sum();
+        return Math.max(0, pools - BASE_HEAP) / 2;
     }
 
     private static boolean isHeavy(Workload workload, int workers) {

@@ -46,18 +46,29 @@ public record WorkerMemory(long heapBytes, long directBytes, long youngBytes) {
 
     /** Returns the memory that a worker gets unless the spec says otherwise. */
     public static WorkerMemory preferred(RunPlan plan) {
+        return withSpareHeap(plan, Long.MAX_VALUE);
+    }
+
+    private static WorkerMemory withSpareHeap(RunPlan plan, long availableBytes) {
         WorkerMemory needed = needed(plan);
-        return new WorkerMemory(needed.heapBytes + requireNonNullElse(plan.spareHeapBytes(), 0L), needed.directBytes);
+        long spare = Math.min(requireNonNullElse(plan.spareHeapBytes(), 0L), availableBytes - needed.totalBytes());
+        return new WorkerMemory(needed.heapBytes + Math.max(0, spare), needed.directBytes);
     }
 
     /** Scales the memory to the pod's limit, if it has one. Otherwise a request sets it, but not below what is needed. */
     public static WorkerMemory of(RunPlan plan, BenchmarkSpec spec) {
+        return of(plan, spec, Long.MAX_VALUE);
+    }
+
+    /** Where the spec sets no memory, the worker gets only as much spare heap as fits in {@code availableBytes}. */
+    public static WorkerMemory of(RunPlan plan, BenchmarkSpec spec, long availableBytes) {
         WorkerMemory needed = needed(plan);
         WorkerMemory given = limit(spec)
                 .map(needed::scaledTo)
                 .or(() -> amount(spec, ResourceRequirements::getRequests)
-                        .map(request -> request > needed.totalBytes() ? needed.scaledTo(request) : needed))
-                .orElseGet(() -> preferred(plan));
+                        .map(needed::scaledTo)
+                        .map(scaled -> scaled.heapBytes > needed.heapBytes ? scaled : needed))
+                .orElseGet(() -> withSpareHeap(plan, availableBytes));
         long young = Math.max(
                 given.heapBytes / 3, Math.min(given.heapBytes - needed.heapBytes, MemoryEstimate.MAX_SPARE_HEAP));
         return new WorkerMemory(given.heapBytes, given.directBytes, Boolean.TRUE.equals(plan.flatOut()) ? young : 0);

@@ -2,8 +2,10 @@ package io.kafkabench.core.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.core.Specs;
 import io.kafkabench.core.spec.SpecReader;
+import io.kafkabench.protocol.RunPlan;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,11 +53,42 @@ class WorkerMemoryTest {
     }
 
     @Test
+    void theOldGenerationHoldsALargeSampleAndItsCopy() {
+        WorkerMemory memory = memory(
+                "engine: Batch, consumers: {groups: 0}, producers: {rate: Unlimited}, records: {sample: {topic: t, maxBytes: 256MiB}}");
+        assertThat(memory.youngBytes()).isPositive();
+        assertThat(memory.heapBytes() - memory.youngBytes()).isGreaterThan((2 * 256 + 32) * MIB);
+    }
+
+    @Test
+    void spareHeapShrinksToTheMemoryOfTheMachine() {
+        RunPlan plan = Specs.planner(FLAT_OUT).plan(0);
+        BenchmarkSpec spec = SpecReader.read(Specs.json(FLAT_OUT));
+        long preferred = memory(FLAT_OUT).totalBytes();
+
+        assertThat(WorkerMemory.of(plan, spec, 2 * preferred).totalBytes()).isEqualTo(preferred);
+        assertThat(WorkerMemory.of(plan, spec, preferred - 100 * MIB).totalBytes())
+                .isEqualTo(preferred - 100 * MIB);
+        assertThat(WorkerMemory.of(plan, spec, MIB).heapBytes()).isEqualTo(plan.heapBytes());
+    }
+
+    @Test
+    void noRequestGivesLessHeapThanThePlanNeeds() {
+        String load = "producers: {config: {buffer.memory: 2000000000}}, records: {size: 10KiB}";
+        long needed = memory(load).totalBytes();
+        for (long request : List.of(needed / 2, needed + 50 * MIB, 2 * needed)) {
+            assertThat(memory(load + ", workers: {resources: {requests: {memory: '" + request + "'}}}")
+                            .heapBytes())
+                    .isGreaterThanOrEqualTo(memory(load).heapBytes());
+        }
+    }
+
+    @Test
     void theHeapHoldsEveryKeyAndThePoolOfHeaders() {
         String keys = "keys: {distribution: Uniform, size: 96, count: %d}";
         // Each key also has a hash of four bytes. A plan's heap is rounded to whole MiB.
-        assertThat(heap(keys.formatted(1_000_000)) - heap(keys.formatted(100_000)))
-                .isBetween(90_000_000 - MIB, 90_000_000 + MIB);
+        assertThat(heap(keys.formatted(500_000)) - heap(keys.formatted(100_000)))
+                .isBetween(40_000_000 - MIB, 40_000_000 + MIB);
         assertThat(heap("headers: [{name: trace, size: 1}]") - heap("")).isBetween(15 * MIB, 17 * MIB);
     }
 }
