@@ -130,7 +130,7 @@ final class ProducerLoop {
         boolean slept = false;
         while (left > 0) {
             long now = time.now();
-            long due = pacer.due(now);
+            long due = pacer.due(wakeUps.pacerTime(now));
             if (commands.stop && stopAt == Pacer.NEVER) {
                 // A producer that was asleep by choice still sends the records that fell due meanwhile.
                 stopAt = Math.min(now, commands.backlogTestEnd);

@@ -37,6 +37,14 @@ final class WakeUps {
         next = deferring ? due + slack : due > now ? Math.max(due, now + tick) : due;
     }
 
+    /**
+     * Returns the time to give the pacer, which drops the warm-up's unsent records once the window has opened. Those
+     * that were deferred must still be sent, or the window's rate would be short by their batch.
+     */
+    long pacerTime(long now) {
+        return deferring && next < 0 ? Math.min(now, next) : now;
+    }
+
     void wakeBy(long time) {
         next = Math.min(next, time);
     }

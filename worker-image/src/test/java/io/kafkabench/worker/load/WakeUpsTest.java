@@ -47,6 +47,16 @@ class WakeUpsTest {
     }
 
     @Test
+    void theWarmUpsLastBatchIsSentEvenIfTheProducerWakesInTheWindow() {
+        WakeUps wakeUps = new WakeUps(5, 600);
+        wakeUps.plan(-5010, 10, 5000, -6000);
+        assertThat(wakeUps.pacerTime(70)).isEqualTo(-10);
+
+        wakeUps.plan(0, 10, 5000, 80);
+        assertThat(wakeUps.pacerTime(9000)).isEqualTo(9000);
+    }
+
+    @Test
     void aWriterWithSlackSleepsUntilItsBatchMustGoAndDefersOnlyWhatWasDueByThen() {
         WakeUps wakeUps = new WakeUps(5, 600);
         wakeUps.plan(1000, 10, 5000, 0);
