@@ -37,6 +37,7 @@ final class GeneratorAnalysis {
     private static final double COLLECTING = 0.1;
     private static final double RATE_REACHED = 0.99;
     private static final double WAITING_FOR_BUFFER = 0.1;
+    private static final double MAX_PACING_DELAY_MS = 0.7;
     private static final String MORE_RESOURCES = "workers.resources, or workers.count";
 
     /** A producer that cannot keep up can cause these send failures by itself. */
@@ -83,7 +84,22 @@ final class GeneratorAnalysis {
                 .or(() -> rule.phaseIn(measured.phases()).flatMap(this::outOfCpuIn))
                 .or(() ->
                         rule.metric().blame() == Metric.Blame.Latency ? pause(rule.metric(), margin) : Optional.empty())
+                .or(() -> sendDelay(rule.metric(), margin))
                 .map(evidence -> Notice.of(Reason.GeneratorLimited, evidence));
+    }
+
+    /** A longer delay than pacing adds is not evidence, since a slow broker also holds up the producer. */
+    private Optional<String> sendDelay(Metric metric, double marginMs) {
+        if (!Set.of("ackLatency", "endToEndLatency").contains(metric.section())) {
+            return Optional.empty();
+        }
+        return Optional.ofNullable(
+                        MetricCatalog.get("sendDelay." + metric.name()).valueIn(measured.results(), null))
+                .filter(delayMs -> marginMs < Math.min(delayMs, MAX_PACING_DELAY_MS))
+                .map(
+                        delayMs -> "the producers sent records " + Durations.briefMillis(delayMs)
+                                + " after they were due (sendDelay." + metric.name()
+                                + "), which is more than the threshold was missed by. Lower linger.ms, or allow for that delay");
     }
 
     /** Returns empty if Kafka is why the metric is absent: it accepted no record, or the consumers never caught up. */

@@ -40,6 +40,7 @@ public final class Reports {
     private final Histogram latency = Histograms.fine();
     private final SequenceIndex acknowledged;
     private final SequenceIndex received;
+    public final Histogram sendDelay = Histograms.fine();
     public GeneratorHealth health = HEALTHY;
     public Map<String, Figures.Failure> failures = Map.of();
     public WorkerMetrics.Stop stop = WorkerMetrics.Stop.Time;
@@ -162,7 +163,7 @@ public final class Reports {
                                 samples,
                                 samples,
                                 "",
-                                null),
+                                Histograms.encode(sendDelay)),
                 new WorkerMetrics.Received(
                         List.of(new WorkerMetrics.GroupMetrics(0, read, read, end)),
                         0,

@@ -123,6 +123,21 @@ class StepEvaluatorTest {
                 .isEqualTo(Phase.Failed);
     }
 
+    /** The 99th percentile is 2 ms. */
+    @ParameterizedTest
+    @CsvSource({
+        "ackLatency.p99Ms < 1.7, 500, Inconclusive",
+        "endToEndLatency.p99Ms < 1.7, 500, Inconclusive",
+        "ackLatency.p99Ms < 1.7, 200, Failed",
+        "ackLatency.p99Ms < 1.2, 900, Failed",
+        "ackLatencyFromSend.p99Ms < 1.7, 500, Failed"
+    })
+    void aMissWithinTheDelayOfPacingIsInconclusive(String rule, long delayMicros, Phase expected) {
+        assertThat(verdict(rule, 10_000, worker -> worker.sendDelay.recordValue(delayMicros))
+                        .phase())
+                .isEqualTo(expected);
+    }
+
     @Test
     void aGcPauseExplainsOnlyThePercentilesThatItCanMove() {
         GeneratorHealth paused = new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.0, 0.02, 200, 0, 0, 0, 0);
