@@ -13,17 +13,15 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the launcher script on the packaged jars. */
 class LauncherIT {
-    private static String launch(Path checkout, String... args) throws Exception {
-        ProcessBuilder launcher = new ProcessBuilder(
-                        Stream.concat(Stream.of("sh", "src/main/bin/kafkabench"), Stream.of(args))
-                                .toList())
-                .redirectErrorStream(true);
+    private static String help(Path checkout, String jvmOptions) throws Exception {
+        ProcessBuilder launcher =
+                new ProcessBuilder("sh", "src/main/bin/kafkabench", "--help").redirectErrorStream(true);
         launcher.environment()
                 .putAll(Map.of(
                         "KAFKABENCH_CHECKOUT", checkout.toString(),
                         "KAFKABENCH_CLASSPATH",
                                 checkout.resolve("cli.jar") + ":" + Files.readString(Path.of("target/classpath")),
-                        "JDK_JAVA_OPTIONS", "-Xlog:class+load:file=" + checkout.resolve("loaded-%p")));
+                        "JDK_JAVA_OPTIONS", jvmOptions + " -Xlog:class+load:file=" + checkout.resolve("loaded-%p")));
         Process process = launcher.start();
         String printed = new String(process.getInputStream().readAllBytes(), UTF_8);
         assertThat(process.waitFor()).as(printed).isZero();
@@ -34,15 +32,37 @@ class LauncherIT {
                 .orElseThrow();
     }
 
+    private static Path copyJar(Path checkout) throws Exception {
+        return Files.copy(Path.of("target/kafkabench-cli-" + Release.VERSION + ".jar"), checkout.resolve("cli.jar"));
+    }
+
+    @Test
+    void aUserMayChooseTheCollector(@TempDir Path checkout) throws Exception {
+        copyJar(checkout);
+        assertThat(help(checkout, "-XX:+UseG1GC")).endsWith("cli.jar");
+    }
+
+    @Test
+    void theArchivesOfAnotherJvmAreReplaced(@TempDir Path checkout) throws Exception {
+        copyJar(checkout);
+        help(checkout, "");
+        try (Stream<Path> folders = Files.list(checkout.resolve("cli/target/class-archives"))) {
+            Files.writeString(folders.findFirst().orElseThrow().resolve("jvm"), "another");
+        }
+        help(checkout, "");
+
+        assertThat(help(checkout, "")).endsWith("cli.jar");
+        assertThat(help(checkout, "")).endsWith("shared objects file");
+    }
+
     @Test
     void theSecondStartSharesTheFirstOnesClassesUntilAJarChanges(@TempDir Path checkout) throws Exception {
-        Path jar =
-                Files.copy(Path.of("target/kafkabench-cli-" + Release.VERSION + ".jar"), checkout.resolve("cli.jar"));
+        Path jar = copyJar(checkout);
 
-        assertThat(launch(checkout, "--help")).endsWith("cli.jar");
-        assertThat(launch(checkout, "--help")).endsWith("shared objects file");
+        assertThat(help(checkout, "")).endsWith("cli.jar");
+        assertThat(help(checkout, "")).endsWith("shared objects file");
         assertThat(jar.toFile().setLastModified(1_000_000_000_000L)).isTrue();
-        assertThat(launch(checkout, "--help")).endsWith("cli.jar");
-        assertThat(launch(checkout, "--help")).endsWith("shared objects file");
+        assertThat(help(checkout, "")).endsWith("cli.jar");
+        assertThat(help(checkout, "")).endsWith("shared objects file");
     }
 }

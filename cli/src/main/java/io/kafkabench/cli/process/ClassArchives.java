@@ -1,8 +1,11 @@
 package io.kafkabench.cli.process;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -44,6 +47,9 @@ public final class ClassArchives {
         if (lists == null) {
             return;
         }
+        if (!sameJvm(Path.of(requireNonNull(FOLDER)))) {
+            return;
+        }
         if (complete && lists.length > 0) {
             err.println("Saving the classes that were loaded, so that this command starts faster from now on.");
         }
@@ -56,6 +62,27 @@ public final class ClassArchives {
             } catch (IOException | CannotRunException e) {
                 // Without an archive, a JVM only starts more slowly.
             }
+        }
+    }
+
+    /** Empties the folder if another JVM filled it. The launcher cannot see that if {@code java} is a version manager's shim. */
+    private static boolean sameJvm(Path folder) {
+        Path marker = folder.resolve("jvm");
+        String jvm = ChildJvm.JAVA + " " + System.getProperty("java.vm.version");
+        try {
+            if (Files.notExists(marker)) {
+                Files.writeString(marker, jvm);
+            } else if (!Files.readString(marker).equals(jvm)) {
+                try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
+                    for (Path file : files) {
+                        Files.deleteIfExists(file);
+                    }
+                }
+                return false;
+            }
+            return true;
+        } catch (IOException e) {
+            return false;
         }
     }
 
