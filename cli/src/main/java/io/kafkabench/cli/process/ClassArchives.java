@@ -1,11 +1,9 @@
 package io.kafkabench.cli.process;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.DirectoryStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -43,11 +41,11 @@ public final class ClassArchives {
 
     /** Call this as the command ends. A command that was cut short has loaded too few classes, so its lists are dropped. */
     public static void finish(boolean complete, PrintWriter err) {
-        File[] lists = FOLDER == null ? null : new File(FOLDER).listFiles((folder, name) -> name.endsWith(LIST));
-        if (lists == null) {
+        if (FOLDER == null || !sameJvm(Path.of(FOLDER))) {
             return;
         }
-        if (!sameJvm(Path.of(requireNonNull(FOLDER)))) {
+        File[] lists = new File(FOLDER).listFiles((folder, name) -> name.endsWith(LIST));
+        if (lists == null) {
             return;
         }
         if (complete && lists.length > 0) {
@@ -65,7 +63,7 @@ public final class ClassArchives {
         }
     }
 
-    /** Empties the folder if another JVM filled it. The launcher cannot see that if {@code java} is a version manager's shim. */
+    /** Deletes the folder if another JVM filled it. The launcher cannot see that if {@code java} is a version manager's shim. */
     private static boolean sameJvm(Path folder) {
         Path marker = folder.resolve("jvm");
         String jvm = ChildJvm.JAVA + " " + System.getProperty("java.vm.version");
@@ -73,15 +71,11 @@ public final class ClassArchives {
             if (Files.notExists(marker)) {
                 Files.writeString(marker, jvm);
             } else if (!Files.readString(marker).equals(jvm)) {
-                try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
-                    for (Path file : files) {
-                        Files.deleteIfExists(file);
-                    }
-                }
+                new ScratchFolder(folder).close();
                 return false;
             }
             return true;
-        } catch (IOException e) {
+        } catch (IOException | UncheckedIOException e) {
             return false;
         }
     }

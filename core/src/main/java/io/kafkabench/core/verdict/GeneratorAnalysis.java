@@ -11,7 +11,6 @@ import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.ThresholdResult;
-import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.merge.LagTracker;
 import io.kafkabench.core.merge.Measurement;
@@ -20,25 +19,18 @@ import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.MetricCatalog;
 import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.core.plan.Measurability;
+import io.kafkabench.core.plan.Pacing;
 import io.kafkabench.core.plan.Workload;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Decides whether the load generator, and not Kafka, is the reason for a poor result. */
 final class GeneratorAnalysis {
-    private static final double THROTTLED = 0.25;
-    private static final double SATURATED = 0.9;
-    private static final double STARVED = 0.5;
-    private static final double COLLECTING = 0.1;
     private static final double RATE_REACHED = 0.99;
     private static final double WAITING_FOR_BUFFER = 0.1;
-    private static final double MAX_PACING_DELAY_MS = 0.7;
-    private static final String MORE_RESOURCES = "workers.resources, or workers.count";
 
     /** A producer that cannot keep up can cause these send failures by itself. */
     private static final Set<String> TIMEOUTS = Set.of("Unanswered", "Timeout", "BufferExhausted");
@@ -81,7 +73,7 @@ final class GeneratorAnalysis {
             return Optional.empty();
         }
         return overload()
-                .or(() -> rule.phaseIn(measured.phases()).flatMap(this::outOfCpuIn))
+                .or(() -> rule.phaseIn(measured.phases()).flatMap(phase -> WorkerOverload.outOfCpuIn(measured, phase)))
                 .or(() ->
                         rule.metric().blame() == Metric.Blame.Latency ? pause(rule.metric(), margin) : Optional.empty())
                 .or(() -> sendDelay(rule.metric(), margin))
@@ -95,7 +87,7 @@ final class GeneratorAnalysis {
         }
         return Optional.ofNullable(
                         MetricCatalog.get("sendDelay." + metric.name()).valueIn(measured.results(), null))
-                .filter(delayMs -> marginMs < Math.min(delayMs, MAX_PACING_DELAY_MS))
+                .filter(delayMs -> marginMs < Math.min(delayMs, Pacing.MAX_DELAY_NANOS / 1e6))
                 .map(
                         delayMs -> "the producers sent records " + Durations.briefMillis(delayMs)
                                 + " after they were due (sendDelay." + metric.name()
@@ -182,27 +174,6 @@ final class GeneratorAnalysis {
                         .isPresent();
     }
 
-    /** A short phase, or the top of a ramp, can exhaust a worker that is idle for most of the window. */
-    private Optional<String> outOfCpuIn(StepResult.PhaseResult phase) {
-        List<StepResult.Sample> points = measured.series().stream()
-                .filter(point -> point.startSeconds() + point.seconds() > phase.startSeconds()
-                        && point.startSeconds() < phase.startSeconds() + phase.seconds())
-                .toList();
-        double available = measured.workers().stream()
-                .flatMap(worker -> Stream.ofNullable(worker.generator()))
-                .mapToDouble(GeneratorHealth::availableCores)
-                .max()
-                .orElse(Double.NaN);
-        double share = points.stream()
-                        .filter(point -> point.cpuCores() >= available * SATURATED)
-                        .count()
-                / (double) points.size();
-        return share >= THROTTLED
-                ? Optional.of("a worker used all of its " + Decimals.brief(available) + " CPUs for " + percent(share)
-                        + " of the phase " + phase.name() + ". Raise the CPU in " + MORE_RESOURCES)
-                : Optional.empty();
-    }
-
     private boolean rateReached() {
         Produce produce = measured.results().produce();
         Double target = produce == null ? null : produce.targetRecordsPerSecond();
@@ -233,8 +204,8 @@ final class GeneratorAnalysis {
     Optional<String> outOfCpuOrMemory() {
         boolean couldBatch =
                 workload.engine() == EngineKind.Client && workload.producers().transaction() == null;
-        return first(health ->
-                        outOfCpu(health).or(() -> outageExplainsFullMemory() ? Optional.empty() : outOfMemory(health)))
+        return first(health -> WorkerOverload.outOfCpu(health)
+                        .or(() -> outageExplainsFullMemory() ? Optional.empty() : WorkerOverload.outOfMemory(health)))
                 .map(evidence -> evidence
                         + (couldBatch ? ". To find the cluster's ceiling, engine: Batch needs far less CPU" : ""));
     }
@@ -247,39 +218,15 @@ final class GeneratorAnalysis {
                 .flatMap(warning -> first(
                         List.of(measured),
                         health -> health.bufferWaitShare() >= WAITING_FOR_BUFFER
-                                ? Optional.of("waited for buffer space for " + percent(health.bufferWaitShare())
-                                        + " of the window. " + warning.message())
+                                ? Optional.of("waited for buffer space for "
+                                        + WorkerOverload.percent(health.bufferWaitShare()) + " of the window. "
+                                        + warning.message())
                                 : Optional.empty()));
     }
 
     /** An outage fills the buffers and the heap of a worker that had carried its load. */
     private boolean outageExplainsFullMemory() {
         return measured.disruptions().carriedBefore();
-    }
-
-    private static Optional<String> outOfCpu(GeneratorHealth health) {
-        if (above(health.throttledShare(), THROTTLED)) {
-            return Optional.of("was held back by its CPU limit of " + Decimals.brief(health.availableCores()) + " in "
-                    + percent(health.throttledShare()) + " of the window. Raise the CPU limit in " + MORE_RESOURCES);
-        } else if (health.cpuCores() >= health.availableCores() * SATURATED) {
-            return Optional.of("used " + Decimals.brief(health.cpuCores()) + " of its "
-                    + Decimals.brief(health.availableCores()) + " CPUs. Raise the CPU in " + MORE_RESOURCES);
-        } else if (above(health.busiestThreadShare(), SATURATED)) {
-            return Optional.of("had a thread that ran for " + percent(health.busiestThreadShare())
-                    + " of the window. Raise producers.count or consumers.perGroup");
-        } else if (above(health.starvedShare(), STARVED)) {
-            return Optional.of("had a thread that waited for a CPU for " + percent(health.starvedShare())
-                    + " of the window. Give it a quieter machine, or raise the CPU request in " + MORE_RESOURCES);
-        }
-        return Optional.empty();
-    }
-
-    private static Optional<String> outOfMemory(GeneratorHealth health) {
-        if (health.gcShare() >= COLLECTING) {
-            return Optional.of("spent " + percent(health.gcShare())
-                    + " of the window collecting garbage. Raise the memory in " + MORE_RESOURCES);
-        }
-        return Optional.empty();
     }
 
     /** Finds a late start or GC pause longer than the margin. GC must also take enough time to move the percentile. */
@@ -309,13 +256,5 @@ final class GeneratorAnalysis {
                         .map(seen -> "worker " + worker.index() + " " + seen)
                         .stream())
                 .findFirst();
-    }
-
-    private static boolean above(@Nullable Double share, double bound) {
-        return share != null && share >= bound;
-    }
-
-    private static String percent(@Nullable Double share) {
-        return Math.round(100 * Math.min(1, requireNonNullElse(share, 0.0))) + "%";
     }
 }

@@ -89,6 +89,11 @@ class WorkerMemoryTest {
         // Each key also has a hash of four bytes. A plan's heap is rounded to whole MiB.
         assertThat(heap(keys.formatted(500_000)) - heap(keys.formatted(100_000)))
                 .isBetween(40_000_000 - MIB, 40_000_000 + MIB);
+        // With the 32 MiB of values, a million keys pass 96 MiB, and half of the excess is added for the young
+        // generation.
+        long more = 90_000_000 + (100_000_000 - 64 * MIB) / 2;
+        assertThat(heap(keys.formatted(1_000_000)) - heap(keys.formatted(100_000)))
+                .isBetween(more - MIB, more + MIB);
         assertThat(heap("headers: [{name: trace, size: 1}]") - heap("")).isBetween(15 * MIB, 17 * MIB);
     }
 }

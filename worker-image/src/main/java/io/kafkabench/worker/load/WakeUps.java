@@ -1,5 +1,7 @@
 package io.kafkabench.worker.load;
 
+import io.kafkabench.core.plan.Pacing;
+
 /**
  * Decides when a producer wakes for its next record. Waking for each one would cost more than sending it, so records
  * that would wait in their batch anyway are sent together. None is sent early.
@@ -8,9 +10,6 @@ package io.kafkabench.worker.load;
  * it sleeps for a small part of a batch's time, which makes the records slightly late.
  */
 final class WakeUps {
-    /** This leaves room for the timer's own lateness within one millisecond. */
-    private static final long MAX_DELAY_NANOS = 700_000;
-
     /** A record is delayed by at most this part of the time that its batch stays open. */
     private static final double SHARE_OF_BATCH = 0.25;
 
@@ -33,7 +32,7 @@ final class WakeUps {
     void plan(long due, double spacing, long slack, long now) {
         double batchOpen = Math.min(lingerNanos, Math.max(0, recordsPerBatch - 1) * spacing);
         deferring = slack > 0 && due + slack > now;
-        long tick = (long) Math.min(MAX_DELAY_NANOS, SHARE_OF_BATCH * batchOpen);
+        long tick = (long) Math.min(Pacing.MAX_DELAY_NANOS, SHARE_OF_BATCH * batchOpen);
         next = deferring ? due + slack : due > now ? Math.max(due, now + tick) : due;
     }
 
