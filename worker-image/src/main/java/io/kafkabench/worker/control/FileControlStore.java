@@ -74,7 +74,10 @@ public final class FileControlStore implements ControlStore {
     }
 
     @Override
-    public void publish(String report, byte @Nullable [] finalReport) {
+    public synchronized void publish(String report, byte @Nullable [] finalReport) {
+        if (closed) {
+            return;
+        }
         if (finalReport != null) {
             write(ConfigMapKeys.FINAL_REPORT, finalReport);
         }
@@ -114,8 +117,9 @@ public final class FileControlStore implements ControlStore {
         }
     }
 
+    /** Waits for a report that is being written, and drops later ones, so that the folder can be deleted. */
     @Override
-    public void close() {
+    public synchronized void close() {
         closed = true;
     }
 }
