@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -233,6 +234,35 @@ class RealRecordsIT {
         new TestRun(spec.replace(source, latest).formatted(bounded, "", "maxBytes: 5500")).passed();
         assertThat(kafka.log(bounded).stream().map(RealRecordsIT::content).distinct())
                 .hasSize(5);
+    }
+
+    @Test
+    void aSampleThatDoesNotFitKeepsTheMixOfSizesAndTheLatestRecords() throws Exception {
+        String source = kafka.newTopic(2);
+        try (var producer = kafka.producer()) {
+            for (int i = 0; i < 2000; i++) {
+                var unused = producer.send(new ProducerRecord<>(
+                        source,
+                        i % 2,
+                        null,
+                        ByteBuffer.allocate(i % 2 == 0 ? 200 : 5000).putInt(i).array()));
+            }
+        }
+        String target = kafka.newTopic(1);
+        new TestRun(
+                        "topic: {existing: [%s]}, consumers: {groups: 0}, producers: {rate: 400}, records: {sample: {topic: %s, maxBytes: 533000}}"
+                                .formatted(target, source))
+                .passed();
+
+        // A small and a large record take 5,328 bytes with their overhead, so the latest 100 pairs would fit.
+        List<Integer> sampled = kafka.log(target).stream()
+                .map(record -> ByteBuffer.wrap(record.value()).getInt())
+                .distinct()
+                .sorted()
+                .toList();
+        assertThat(sampled).hasSizeBetween(170, 200);
+        assertThat(sampled)
+                .isEqualTo(IntStream.range(2000 - sampled.size(), 2000).boxed().toList());
     }
 
     @Test

@@ -11,84 +11,73 @@ import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToLongFunction;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.header.Header;
 
 /**
- * Reads the latest committed records of a topic, from each partition in proportion to its length. It joins no group and
- * commits nothing. No message or log may show what a record holds.
+ * Reads the latest committed records of a topic, from each partition in proportion to its length. If they do not fit the
+ * memory, it reads again, and fewer from every partition, so that the sample keeps the topic's mix of sizes. It joins no
+ * group and commits nothing. No message or log may show what a record holds.
  */
 public final class TopicSample {
     private static final Duration TIMEOUT = Duration.ofSeconds(60);
     private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(15);
     private static final Duration POLL = Duration.ofMillis(50);
 
-    /** Besides its content, a record takes this much for its bounds, its hash and its place in the order. */
-    private static final int BYTES_PER_RECORD = 64;
-
     private final RecordPlan plan;
     private final RecordPlan.Sample sample;
-    /** Each record's key, and then its value. */
-    private final ByteStrings.Builder strings;
-
-    private final List<HeaderSet> headers = new ArrayList<>();
+    private final KafkaConsumer<ByteBuffer, ByteBuffer> consumer;
     private final Map<TopicPartition, Part> parts = new HashMap<>();
-    private long bytesLeft;
-    private int tooLarge;
+    private SampledRecords records;
 
-    /** Holds what one partition may still add, and the indexes of the records that it has added. */
+    /** Holds a partition's offsets, and what the current read has found in them. */
     private static final class Part {
-        final IntStream.Builder taken = IntStream.builder();
+        final long length;
         final long end;
-        long bytesLeft;
+        long from;
+        long readTo;
+        long bytes;
 
-        Part(long end, long bytesLeft) {
+        Part(long start, long end) {
+            this.length = end - start;
             this.end = end;
-            this.bytesLeft = bytesLeft;
+        }
+
+        /** Returns an estimate of the memory that all the records from {@code from} on would take. */
+        double bytesToEnd() {
+            return bytes == 0 ? 0 : (double) bytes * (end - from) / (readTo - from);
         }
     }
 
-    private TopicSample(RecordPlan plan) {
+    private TopicSample(RecordPlan plan, KafkaConsumer<ByteBuffer, ByteBuffer> consumer) {
         this.plan = plan;
         this.sample = requireNonNull(plan.sample());
-        this.strings = new ByteStrings.Builder(sample.maxBytes());
-        this.bytesLeft = sample.maxBytes();
+        this.consumer = consumer;
+        this.records = new SampledRecords(plan);
     }
 
     /** Throws {@link WorkerException} if the topic is missing, forbidden or empty. */
     public static Payloads read(RecordPlan plan, ClientSettings settings, Waiter waiter) {
-        TopicSample reader = new TopicSample(plan);
-        KafkaConsumer<ByteBuffer, ByteBuffer> consumer = new KafkaConsumer<>(settings.sampler());
+        TopicSample reader = new TopicSample(plan, new KafkaConsumer<>(settings.sampler()));
         try {
-            reader.assign(consumer);
-            if (!waiter.until(() -> reader.poll(consumer), Waiter.in(TIMEOUT), Duration.ZERO)) {
-                throw reader.fault(
-                        Reason.KafkaUnreachable,
-                        "could not be read within " + Durations.format(TIMEOUT)
-                                + ". Check that its brokers are up, or lower records.sample.records");
-            }
+            reader.assign();
+            reader.readWhatFits(waiter);
         } catch (AuthorizationException e) {
             throw reader.fault(Reason.NotAuthorized, "may not be read by this user. Grant Read on it");
         } finally {
-            consumer.close(CloseOptions.timeout(Duration.ZERO));
+            reader.consumer.close(CloseOptions.timeout(Duration.ZERO));
         }
         return reader.payloads();
     }
 
-    private void assign(KafkaConsumer<ByteBuffer, ByteBuffer> consumer) {
+    private void assign() {
         List<TopicPartition> all = consumer.partitionsFor(sample.topic(), REQUEST_TIMEOUT).stream()
                 .map(info -> new TopicPartition(info.topic(), info.partition()))
                 .toList();
@@ -96,35 +85,55 @@ public final class TopicSample {
             throw fault(Reason.TopicNotFound, "does not exist. Check its name");
         }
         Map<TopicPartition, Long> starts = consumer.beginningOffsets(all, REQUEST_TIMEOUT);
-        Map<TopicPartition, Long> ends = consumer.endOffsets(all, REQUEST_TIMEOUT);
-        ToLongFunction<TopicPartition> length =
-                each -> Math.max(0, requireNonNull(ends.get(each)) - requireNonNull(starts.get(each)));
-        double total = all.stream().mapToLong(length).sum();
-        List<TopicPartition> filled =
-                all.stream().filter(each -> length.applyAsLong(each) > 0).toList();
-        consumer.assign(filled);
-        for (TopicPartition each : filled) {
-            double share = length.applyAsLong(each) / total;
-            long end = requireNonNull(ends.get(each));
-            parts.put(each, new Part(end, (long) Math.ceil(share * sample.maxBytes())));
-            // One offset more is read, because the last may be a transaction's marker.
-            consumer.seek(
-                    each, end - Math.min(length.applyAsLong(each), 1 + (long) Math.ceil(share * sample.records())));
+        consumer.endOffsets(all, REQUEST_TIMEOUT)
+                .forEach(
+                        (partition, end) -> parts.put(partition, new Part(requireNonNull(starts.get(partition)), end)));
+        parts.values().removeIf(part -> part.length <= 0);
+        consumer.assign(parts.keySet());
+    }
+
+    private void readWhatFits(Waiter waiter) {
+        long deadline = Waiter.in(TIMEOUT);
+        double length = parts.values().stream().mapToLong(part -> part.length).sum();
+        double share = Math.min(1, sample.records() / length);
+        // Each further read leaves more room to spare, since the sizes of the one before it have misled.
+        for (double fill = 0.9; !parts.isEmpty(); fill /= 2) {
+            seek(share);
+            if (!waiter.until(this::poll, deadline, Duration.ZERO)) {
+                throw fault(
+                        Reason.KafkaUnreachable,
+                        "could not be read within " + Durations.format(TIMEOUT)
+                                + ". Check that its brokers are up, or lower records.sample.records");
+            }
+            if (!records.overflowed() || parts.values().stream().allMatch(part -> part.end - part.from <= 2)) {
+                return;
+            }
+            share *= fill
+                    * sample.maxBytes()
+                    / parts.values().stream().mapToDouble(Part::bytesToEnd).sum();
         }
     }
 
-    /** Returns true once every partition has given its part. */
-    private boolean poll(KafkaConsumer<ByteBuffer, ByteBuffer> consumer) {
-        if (parts.isEmpty()) {
-            return true;
-        }
+    /** Starts a read of this share of each partition, and of one offset more, because the last may be a transaction's marker. */
+    private void seek(double share) {
+        records = new SampledRecords(plan);
+        consumer.resume(parts.keySet());
+        parts.forEach((partition, part) -> {
+            part.from = part.end - Math.min(part.length, 1 + Math.max(1, (long) (share * part.length)));
+            part.bytes = 0;
+            consumer.seek(partition, part.from);
+        });
+    }
+
+    /** Returns true once every partition has been read to its end or, if the memory is full, has shown its sizes. */
+    private boolean poll() {
         try {
             consumer.poll(POLL).forEach(this::take);
         } catch (OffsetOutOfRangeException e) {
             consumer.seekToBeginning(e.partitions());
         }
         consumer.pause(parts.entrySet().stream()
-                .filter(part -> part.getValue().bytesLeft <= 0
+                .filter(part -> (records.overflowed() && part.getValue().bytes > 0)
                         || consumer.position(part.getKey(), REQUEST_TIMEOUT) >= part.getValue().end)
                 .map(Map.Entry::getKey)
                 .toList());
@@ -133,34 +142,15 @@ public final class TopicSample {
 
     private void take(ConsumerRecord<ByteBuffer, ByteBuffer> record) {
         Part part = requireNonNull(parts.get(new TopicPartition(record.topic(), record.partition())));
-        if (part.bytesLeft <= 0 || record.offset() >= part.end) {
-            return;
+        if (record.offset() >= part.from && record.offset() < part.end) {
+            part.bytes += records.add(record);
+            part.readTo = record.offset() + 1;
         }
-        List<Header> own = Arrays.stream(record.headers().toArray())
-                .filter(header -> !header.key().equals(TrackingId.HEADER))
-                .<Header>map(header -> new HeaderSet.PlainHeader(header.key(), header.value()))
-                .toList();
-        HeaderSet set = own.isEmpty() ? HeaderSet.NONE : new HeaderSet(own);
-        long bytes = BYTES_PER_RECORD
-                + set.heapBytes()
-                + Math.max(0, record.serializedKeySize())
-                + Math.max(0, record.serializedValueSize());
-        part.bytesLeft -= bytes;
-        if (bytes > bytesLeft) {
-            tooLarge++;
-            return;
-        }
-        bytesLeft -= bytes;
-        part.taken.add(headers.size());
-        strings.add(record.key());
-        strings.add(record.value());
-        headers.add(set);
     }
 
-    /** Spreads each partition's records evenly over the whole sample, or their keys would load one partition after another. */
     private Payloads payloads() {
-        if (headers.isEmpty()) {
-            throw tooLarge > 0
+        if (records.isEmpty()) {
+            throw records.sawTooLarge()
                     ? fault(
                             Reason.TopicUnsuitable,
                             "has only records that are larger than records.sample.maxBytes. Raise that")
@@ -169,28 +159,7 @@ public final class TopicSample {
                             "has no committed records among its latest " + Decimals.exact(sample.records())
                                     + " offsets. Name a topic that has some");
         }
-        LongStream.Builder positions = LongStream.builder();
-        for (Part part : parts.values()) {
-            int[] taken = part.taken.build().toArray();
-            for (int i = 0; i < taken.length; i++) {
-                positions.add((long) ((i + 0.5) / taken.length * Integer.MAX_VALUE) << Integer.SIZE | taken[i]);
-            }
-        }
-        int[] order = positions
-                .build()
-                .sorted()
-                .skip(Math.max(0, headers.size() - sample.records()))
-                .mapToInt(position -> (int) position)
-                .toArray();
-        ByteStrings all = strings.build();
-        return new Payloads(
-                plan,
-                all.inOrder(Arrays.stream(order).map(record -> 2 * record + 1).toArray()),
-                new Keys(all.inOrder(
-                        Arrays.stream(order).map(record -> 2 * record).toArray())),
-                Arrays.stream(order).mapToObj(headers::get).toArray(HeaderSet[]::new),
-                new TrackingId.Place[] {TrackingId.Place.Header},
-                false);
+        return records.payloads();
     }
 
     private WorkerException fault(Reason reason, String problem) {
