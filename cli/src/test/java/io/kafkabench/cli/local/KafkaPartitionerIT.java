@@ -21,6 +21,8 @@ import java.util.spi.ToolProvider;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.Partitioner;
+import org.apache.kafka.common.Cluster;
 import org.apache.kafka.common.protocol.Errors;
 import org.apache.kafka.common.record.internal.MemoryRecords;
 import org.apache.kafka.common.requests.AbstractResponse;
@@ -29,6 +31,7 @@ import org.apache.kafka.common.requests.ProduceRequest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Lets KafkaProducer choose the partitions, and checks the accounts against the log. */
@@ -113,6 +116,39 @@ class KafkaPartitionerIT {
                                 .toArray())
                         .printed())
                 .containsPattern("LEAST IN A PARTITION +MOST IN A PARTITION\n.* 100% +100% +0 +50\n");
+    }
+
+    /** Has the fault that its own setting names. */
+    public static final class Faulty implements Partitioner {
+        private Object fault;
+
+        @Override
+        public void configure(Map<String, ?> settings) {
+            fault = settings.get("fault");
+        }
+
+        @Override
+        public int partition(String topic, Object k, byte[] key, Object v, byte[] value, Cluster cluster) {
+            if (fault.equals("throw")) {
+                throw new IllegalStateException("MARKER");
+            }
+            return cluster.partitionCountForTopic(topic);
+        }
+
+        @Override
+        public void close() {}
+    }
+
+    @ParameterizedTest
+    @CsvSource({"throw, threw IllegalStateException at", "range, chose partition 3 of topic"})
+    void aFaultyPartitionerIsAnErrorThatQuotesNoRecord(String fault, String message) {
+        BenchmarkStatus status = new TestRun(
+                        "topic: {partitions: 3}, producers: {partitioning: Kafka, config: {fault: %s, partitioner.class: %s}}"
+                                .formatted(fault, Faulty.class.getName()))
+                .status();
+
+        TestRun.assertEnded(status, Phase.Error, "InvalidClientConfig");
+        assertThat(status.message()).contains(Faulty.class.getName(), message).doesNotContain("MARKER");
     }
 
     @Test

@@ -96,7 +96,7 @@ final class ClientWriter implements RecordWriter {
         this.key = new byte[workload.records().keyBytes()];
         this.value = ByteBuffer.allocate(payloads.sameSize() ? payloads.values().largest() : 0);
         this.next = payloads.firstOf(index, workload.producers().count());
-        this.producer = new KafkaProducer<>(settings);
+        this.producer = new KafkaProducer<>(CheckedPartitioner.around(settings, config));
         Threads.watchKafkaThreads();
         this.metrics = new ClientMetrics(producer.metrics());
         this.transactions = workload.producers().transaction() == null
