@@ -298,6 +298,20 @@ class SchemaRegistryIT {
     }
 
     @Test
+    void aTokenWithALineBreakIsRefusedAndNotQuoted() {
+        BenchmarkStatus status = new TestRun("records: {avro: {subject: payments}}, kafka: {configSecret: {name: s}}")
+                .secret(
+                        "s",
+                        Map.of(
+                                "client.properties",
+                                "bootstrap.servers=%s\nschema.registry.url=%s\nbearer.auth.token=MARKER\\nMARKER"
+                                        .formatted(kafka.address(), url)))
+                .status();
+        TestRun.assertEnded(status, Phase.Error, "InvalidClientConfig");
+        assertThat(status.message()).contains("Authorization", "line break").doesNotContain("MARKER");
+    }
+
+    @Test
     void aWrongLoginAndAMissingSubjectAreErrors() {
         BenchmarkStatus refused = new TestRun("records: {avro: {subject: payments, registry: {url: '" + url
                         + "', bearerTokenSecret: {name: s, key: t}}}}")

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.kafkabench.api.spec.HttpLogin;
 import io.kafkabench.api.spec.PrometheusSpec;
 import io.kafkabench.api.spec.SecretKeyRef;
+import io.kafkabench.api.status.Reason;
 import io.kafkabench.core.spec.TextFiles;
 import io.kafkabench.protocol.Connection;
 import io.kafkabench.worker.runtime.LogRedactor;
@@ -20,6 +21,18 @@ import org.jspecify.annotations.Nullable;
 public record HttpAccess(
         Map<String, String> headers, @Nullable SSLSocketFactory tls) {
     public static final HttpAccess NONE = new HttpAccess(Map.of(), null);
+
+    /** Java's own check of a header would quote its value, which is often a credential. */
+    public HttpAccess {
+        headers.forEach((name, value) -> {
+            if (value.contains("\n") || value.contains("\r")) {
+                throw new WorkerException(
+                        Reason.InvalidClientConfig,
+                        "The value for the HTTP header " + name
+                                + " holds a line break. Put the token or setting on one line");
+            }
+        });
+    }
 
     /** Throws {@link WorkerException} if a Secret is missing or unusable. */
     public static HttpAccess of(PrometheusSpec spec, Mounts mounts) {
