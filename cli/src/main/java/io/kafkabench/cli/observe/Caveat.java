@@ -8,6 +8,8 @@ enum Caveat {
             + " fetches failed or timed out. The rate counts offsets. Keys, headers and the codec are unknown"),
     SizesUncertain("The sample's mean size is more than 10% off that of the logs' growth, as happens with rare large"
             + " records. Check the sizes, or use fewer --topics, which gives each a larger sample"),
+    CompressionDiffers("Generated records compress more than 10% better or worse than the observed ones, so the"
+            + " brokers get other amounts of bytes. For the true ratio, use records.sample"),
     LongLinger(
             "linger.ms is a guess, and long enough to dominate the latencies. If the producers send in bursts, and do"
                     + " not wait that long, lower it before you set a latency threshold"),

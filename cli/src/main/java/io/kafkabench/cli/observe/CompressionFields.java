@@ -40,6 +40,7 @@ final class CompressionFields {
             draft.measured.add(codec + " with a ratio of " + Decimals.brief(sample.compressionRatio()));
             double reached = calibrate(draft, codec, sample.compressionRatio(), batchBytes);
             if (Math.abs(reached / sample.compressionRatio() - 1) > 0.1) {
+                draft.ownCaveats.add(Caveat.CompressionDiffers);
                 draft.notes.add(
                         "The nearest compression ratio that generated records reach is " + Decimals.brief(reached));
             }

@@ -15,9 +15,14 @@ final class HeaderMix {
     private static final int MAX_TEXT_BYTES = 1024;
     private static final int MAX_VALUE_BYTES = 65_536;
 
+    /** A header that repeats a few values, such as the names of types, compresses nearly as well as a fixed one. */
+    private static final int FEW_VALUES = 16;
+
+    private static final int MIN_REPEATS = 4;
+
     private HeaderMix() {}
 
-    /** Returns the entries of {@code records.headers}. A value that never varied stays fixed, so that it compresses. */
+    /** Returns the entries of {@code records.headers}. */
     static List<Map<String, Object>> of(RecordSample sample) {
         List<Map<String, Object>> headers = new ArrayList<>();
         long count = Math.round(sample.perRecord(record -> record.headers().size()));
@@ -31,8 +36,9 @@ final class HeaderMix {
                     seen.stream().mapToInt(HeaderShape::nameBytes).average().orElse(1));
             int valueBytes = (int) Math.round(
                     seen.stream().mapToInt(HeaderShape::valueBytes).average().orElse(0));
-            boolean fixed =
-                    seen.stream().mapToInt(HeaderShape::valueHash).distinct().count() == 1;
+            long values =
+                    seen.stream().mapToInt(HeaderShape::valueHash).distinct().count();
+            boolean fixed = values <= Math.max(1, Math.min(FEW_VALUES, seen.size() / MIN_REPEATS));
             Map<String, Object> header = new LinkedHashMap<>();
             header.put("name", INITIALS.charAt(i) + "x".repeat(Math.max(0, Math.min(MAX_NAME_BYTES, nameBytes) - 1)));
             if (fixed && valueBytes <= MAX_TEXT_BYTES) {

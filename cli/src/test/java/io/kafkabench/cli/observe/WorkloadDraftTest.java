@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.Node;
@@ -70,20 +71,45 @@ class WorkloadDraftTest {
                 .contains("55% of the records have a key, and all of");
     }
 
+    @Test
+    void aHeaderWithAFewValuesIsFixedAndOneWithManyIsRandom() {
+        SliceSample slice = slice(
+                0,
+                0,
+                batch(1, 110, false),
+                i -> new SliceSample.Shape(
+                        -1,
+                        0,
+                        100,
+                        List.of(new SliceSample.HeaderShape(2, 5, i % 3), new SliceSample.HeaderShape(2, 7, i))));
+        assertThat(HeaderMix.of(new RecordSample(List.of(slice))))
+                .containsExactly(Map.of("name", "ax", "value", "xxxxx"), Map.of("name", "bx", "size", 7));
+    }
+
+    @Test
+    void aCompressionRatioThatCannotBeReachedIsPointedOut() {
+        SliceSample.Batch hundredfold = new SliceSample.Batch(1, "lz4", 1000, 1100, 110_000, -1, 7, false);
+        assertThat(benchmark(load(slice(0, 0, 0, hundredfold))).notes())
+                .anyMatch(note -> note.contains("For the true ratio, use records.sample"));
+    }
+
     private static SliceSample.Batch batch(int records, int bytes, boolean transactional) {
         return new SliceSample.Batch(1, "none", records, bytes, bytes, -1, 7, transactional);
     }
 
     private static SliceSample slice(int markers, int aborted, int keyed, SliceSample.Batch batch) {
+        return slice(markers, aborted, batch, i -> new SliceSample.Shape(i < keyed ? 8 : -1, i % 10, 100, List.of()));
+    }
+
+    private static SliceSample slice(
+            int markers, int aborted, SliceSample.Batch batch, IntFunction<SliceSample.Shape> shape) {
         return new SliceSample(
                 new LogSlice(PARTITION.partition(), BROKER, 0, 1000, 1 << 20, 10_000),
                 1000,
                 markers,
                 aborted,
                 batch == null ? List.of() : List.of(batch),
-                IntStream.range(0, 1000 - markers - aborted)
-                        .mapToObj(i -> new SliceSample.Shape(i < keyed ? 8 : -1, i % 10, 100, List.of()))
-                        .toList(),
+                IntStream.range(0, 1000 - markers - aborted).mapToObj(shape).toList(),
                 List.of());
     }
 
