@@ -103,6 +103,7 @@ public enum Reason {
     SettingIgnored,
     IdleConsumers,
     RecordsRepeat,
+    LingerTooLong,
     TopicsKept,
     ResultNotStored,
     BaselineDiffers,

@@ -198,16 +198,18 @@ public final class RunPlanner {
                             0, combination, isSearch() ? search(combination).maxRate() : null)
                     .plan();
             Stream.concat(
-                            step.workloads().stream()
-                                    .map(each -> new Feasibility(each, plan.connection())
-                                            .warning()
-                                            .map(warning ->
-                                                    new Notice(warning.reason(), each.about(warning.message())))),
-                            Stream.of(UnusedFields.warning(sweep.spec(combination), step)))
-                    .flatMap(Optional::stream)
+                            step.workloads().stream().flatMap(each -> warnings(each, plan.connection())),
+                            UnusedFields.warning(sweep.spec(combination), step).stream())
                     .forEach(warning -> warnings.putIfAbsent(warning.reason(), warning));
         }
         return List.copyOf(warnings.values());
+    }
+
+    private Stream<Notice> warnings(Workload workload, Connection connection) {
+        return Stream.concat(
+                        new Feasibility(workload, connection).warning().stream(),
+                        LingerCheck.warning(workload, connection, thresholds()).stream())
+                .map(warning -> new Notice(warning.reason(), workload.about(warning.message())));
     }
 
     /** Returns the step that follows the finished ones, or empty once the run is complete. */

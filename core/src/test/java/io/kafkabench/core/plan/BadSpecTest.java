@@ -116,6 +116,8 @@ class BadSpecTest {
             strings = {
                 "records: {size: 5MB}, producers: {rate: 2}, kafka: {configSecret: {name: may-raise-the-limit}}",
                 "records: {size: 5MB, payload: Zeros}, producers: {rate: 2, config: {compression.type: zstd}}, engine: Batch",
+                "producers: {config: {linger.ms: 100}}, thresholds: ['ackLatency.p99Ms < 150', 'ackLatency.p99Ms > 5']",
+                "workloads: [{name: a}, {name: b, producers: {config: {linger.ms: 500}}}], thresholds: ['workloads.a.ackLatency.p99Ms < 100']",
                 "records: {size: 930}, topic: {config: {max.message.bytes: 1000}}",
                 "sweep: [{field: producers.config.acks, values: [0, 1]}], thresholds: ['ackLatency.p99Ms < 5']",
                 "topic: {partitions: 300}, producers: {config: {batch.size: 1048576}}"
@@ -128,6 +130,8 @@ class BadSpecTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             topic: {partitions: 300}, records: {keys: {distribution: Uniform}}, producers: {rate: 3000, config: {batch.size: 1048576, linger.ms: 100}} | Raise producers.config.buffer.memory above 300MiB
+            producers: {config: {linger.ms: 100}}, thresholds: ['ackLatency.p99Ms < 100'] | linger.ms is 100, so records whose batch does not fill can miss the threshold ackLatency.p99Ms < 100
+            workloads: [{name: a}, {name: b, producers: {config: {linger.ms: 500}}}], thresholds: ['endToEndLatency.p50Ms <= 100'] | linger.ms is 500
             workers: {resources: {limits: {memory: 256Mi}}} | limits.memory is 256Mi, and a worker needs
             records: {keys: {distribution: None, count: 5}} | records.keys.count, since the distribution is None
             producers: {rate: 5}, phases: [{name: a, duration: 1s, rate: 6}] | producers.rate, since every phase has a rate
