@@ -4813,8 +4813,8 @@ spec:
                     type: object
                   sendDelay:
                     description: The time from when a record was scheduled until it
-                      was given to the producer. The other latencies include it. It
-                      is absent with Unlimited.
+                      was given to the producer. The latencies from the due time include
+                      it. It is absent with Unlimited.
                     properties:
                       maxMs:
                         type: number
@@ -5630,8 +5630,8 @@ spec:
                           type: object
                         sendDelay:
                           description: The time from when a record was scheduled until
-                            it was given to the producer. The other latencies include
-                            it. It is absent with Unlimited.
+                            it was given to the producer. The latencies from the due
+                            time include it. It is absent with Unlimited.
                           properties:
                             maxMs:
                               type: number

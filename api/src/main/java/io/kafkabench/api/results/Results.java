@@ -60,7 +60,7 @@ public record Results(
         Disruption disruption,
 
         @JsonPropertyDescription(
-                "The time from when a record was scheduled until it was given to the producer. The other latencies include it. It is absent with Unlimited.")
+                "The time from when a record was scheduled until it was given to the producer. The latencies from the due time include it. It is absent with Unlimited.")
         @Nullable
         Latency sendDelay) {
     /** This constructor is kept for programs written against earlier releases. */

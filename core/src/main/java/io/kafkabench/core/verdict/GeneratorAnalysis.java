@@ -55,6 +55,13 @@ final class GeneratorAnalysis {
             return whyNotMeasured(rule.metric());
         } else if (rule.metric().blame() == Metric.Blame.Correctness) {
             return Optional.empty();
+        } else if (rule.metric().section().equals("sendDelay") && !producersWaitedForKafka()) {
+            return Optional.of(
+                    Notice.of(
+                            Reason.GeneratorLimited,
+                            overload()
+                                    .orElse(
+                                            "the producers never waited for Kafka, so the delay is their own. Lower linger.ms, or give the workers more CPU")));
         }
         double limit = requireNonNullElse(missed.limit(), rule.value());
         double margin = Math.abs(value - limit);
@@ -80,9 +87,18 @@ final class GeneratorAnalysis {
                 .map(evidence -> Notice.of(Reason.GeneratorLimited, evidence));
     }
 
+    /** A producer waits for Kafka when its buffer is full, and for each commit. */
+    private boolean producersWaitedForKafka() {
+        return brokerThrottleMs() > 0
+                || workload.producers().transaction() != null
+                || measured.workers().stream()
+                        .map(StepResult.WorkerResult::generator)
+                        .anyMatch(health -> health != null && health.bufferWaitShare() > 0);
+    }
+
     /** A longer delay than pacing adds is not evidence, since a slow broker also holds up the producer. */
     private Optional<String> sendDelay(Metric metric, double marginMs) {
-        if (!Set.of("ackLatency", "endToEndLatency").contains(metric.section())) {
+        if (!Set.of("ackLatency", "endToEndLatency", "sendDelay").contains(metric.section())) {
             return Optional.empty();
         }
         return Optional.ofNullable(

@@ -138,6 +138,17 @@ class StepEvaluatorTest {
                 .isEqualTo(expected);
     }
 
+    @ParameterizedTest
+    @CsvSource({"0, Inconclusive", "0.05, Failed"})
+    void aLongSendDelayIsKafkasFaultOnlyIfAProducerWaitedForItsBuffer(double bufferWaitShare, Phase expected) {
+        assertThat(verdict("sendDelay.p99Ms < 1", 10_000, worker -> {
+                            worker.sendDelay.recordValue(5000);
+                            worker.health = new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.0, 0, 0, 0, bufferWaitShare, 0, 0);
+                        })
+                        .phase())
+                .isEqualTo(expected);
+    }
+
     @Test
     void aGcPauseExplainsOnlyThePercentilesThatItCanMove() {
         GeneratorHealth paused = new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.0, 0.02, 200, 0, 0, 0, 0);
