@@ -155,8 +155,13 @@ public final class SustainedRateCheck {
     public static Optional<String> shortfall(
             Results results, List<StepResult.Sample> series, Workload workload, double rate) {
         Produce produce = results.produce();
-        if (produce == null || results.window() == null || produce.records() == 0) {
+        if (produce == null
+                || results.window() == null
+                || (produce.records() == 0 && produce.recordsPerSecond() == 0)) {
             return Optional.of("no record was acknowledged");
+        } else if (produce.records() == 0) {
+            return Optional.of("producers reached " + Decimals.brief(produce.recordsPerSecond()) + " of "
+                    + Decimals.brief(rate) + " records/s, and never got past the warm-up's records");
         }
         double seconds = results.window().seconds();
         double slack = rate * seconds * RATE_TOLERANCE + SLACK_RECORDS;

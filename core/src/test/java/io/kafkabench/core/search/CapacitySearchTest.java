@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.ResultsBuilder;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.results.Window;
 import io.kafkabench.core.Specs;
@@ -225,6 +226,17 @@ class CapacitySearchTest {
                 .as("on top of a long warm-up's")
                 .isPresent();
         assertThat(shortfall(1000, at -> 0, at -> 0)).contains("no record was acknowledged");
+    }
+
+    @Test
+    void aWindowThatOnlyWorkedOffTheWarmUpGivesItsRate() {
+        List<StepResult.Sample> series = series(1000, at -> 300, at -> 0);
+        Results measured = results(series);
+        Results behind = ResultsBuilder.builder(measured)
+                .produce(new Produce(0, 0, 0, 0, 300, null, 0, null, null, null))
+                .build();
+        assertThat(SustainedRateCheck.shortfall(behind, series, WORKLOAD, 1000))
+                .contains("producers reached 300 of 1,000 records/s, and never got past the warm-up's records");
     }
 
     @Test
