@@ -38,7 +38,7 @@ record InputFolder(Path path) {
                 settings.entrySet().stream().map(Object::toString).toList());
     }
 
-    /** Returns a file with one value on each line. They are kafkabench's own JSON values, so they compress equally well. */
+    /** Returns a file with one value on each line. They are kafkabench's own JSON values, in the order that it sends them. */
     Path values(Load load) throws IOException {
         Path file = path.resolve(load.name() + ".values");
         if (Files.exists(file)) {

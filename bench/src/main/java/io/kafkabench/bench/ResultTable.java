@@ -37,7 +37,8 @@ final class ResultTable {
                         tool.name(),
                         spread(own.stream().mapToDouble(each -> each.recordsPerSecond() / 1e6)),
                         spread(own.stream().mapToDouble(each -> each.recordsPerCpuSecond() / 1e6)),
-                        ratio(all, tool, Tool.Kafka),
+                        // Kafka's tool picks its values at random, so they cost more to fetch and to compress.
+                        load.codec().equals("none") ? ratio(all, tool, Tool.Kafka) : "-",
                         ratio(all, tool, Tool.Franz),
                         spread(own.stream().mapToDouble(each -> 100 * each.compilerShare())),
                         spread(own.stream().mapToDouble(each -> each.peakBytes() / ByteSizes.MIB))));
