@@ -39,7 +39,7 @@ class LauncherIT {
     @Test
     void aUserMayChooseTheCollector(@TempDir Path checkout) throws Exception {
         copyJar(checkout);
-        assertThat(help(checkout, "-XX:+UseG1GC")).endsWith("cli.jar");
+        assertThat(help(checkout, "'-XX:+UseG1GC'")).endsWith("cli.jar");
     }
 
     @Test
