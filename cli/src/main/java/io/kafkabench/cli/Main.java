@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.Release;
-import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.cli.commands.BrokerCommand;
 import io.kafkabench.cli.commands.CompareCommand;
 import io.kafkabench.cli.commands.CompletionCommand;
@@ -14,17 +13,15 @@ import io.kafkabench.cli.commands.PlanCommand;
 import io.kafkabench.cli.commands.ReportCommand;
 import io.kafkabench.cli.commands.RunCommand;
 import io.kafkabench.cli.commands.WatchCommand;
-import io.kafkabench.cli.input.YamlDocument;
 import io.kafkabench.cli.output.Terminal;
 import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.cli.process.CannotRunException;
 import io.kafkabench.cli.process.ClassArchives;
 import io.kafkabench.cli.process.ExitCode;
 import io.kafkabench.cli.process.Interruption;
-import io.kafkabench.worker.runtime.LogConfigurator;
-import io.kafkabench.worker.runtime.Threads;
 import java.io.PrintWriter;
 import java.util.List;
+import org.slf4j.helpers.NOP_FallbackServiceProvider;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -66,6 +63,9 @@ public final class Main {
         boolean overview = args.length == 1 && first.matches("-h|--help|-V|--version");
         boolean named = !first.equals("completion")
                 && COMMANDS.stream().anyMatch(type -> describe(type).name().equals(first));
+        if (overview) {
+            line.getCommandSpec().scopeType(ScopeType.LOCAL);
+        }
         for (Class<?> type : COMMANDS) {
             Command command = describe(type);
             if (overview) {
@@ -92,16 +92,12 @@ public final class Main {
 
     public static void main(String[] args) {
         // Only the workers log what the Kafka clients say. This process prints its own error messages.
-        System.setProperty(LogConfigurator.LEVEL, "off");
+        System.setProperty("slf4j.provider", NOP_FallbackServiceProvider.class.getName());
+        System.setProperty("slf4j.internal.verbosity", "WARN");
         // Otherwise picocli searches every jar for Groovy, and loads types that no option has.
         System.setProperty("picocli.disable.closures", "true");
         System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
-        if (args.length > 1 && args[0].matches("run|plan")) {
-            Threads.start(
-                    "preload",
-                    () -> Documents.write(
-                            YamlDocument.parse("", "spec: {count: 1}").get(0).root()));
-        }
+        Preloading.start(args);
         PrintWriter err = new PrintWriter(System.err, true, UTF_8);
         int code = execute(new PrintWriter(System.out, true, UTF_8), err, args);
         ClassArchives.finish(code <= ExitCode.FAILED, err);

@@ -2,13 +2,11 @@ package io.kafkabench.api.status;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.kubernetes.api.model.Condition;
-import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.DisruptionResult;
 import io.kafkabench.api.results.Results;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the progress or outcome of the latest run, and the history. The operator resumes a run from it. */
@@ -130,5 +128,5 @@ public record BenchmarkStatus(
                 null);
     }
 
-    public static final BenchmarkStatus NONE = Documents.JSON.convertValue(Map.of(), BenchmarkStatus.class);
+    public static final BenchmarkStatus NONE = BenchmarkStatusBuilder.builder().build();
 }

@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
 import org.yaml.snakeyaml.LoaderOptions;
-import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.composer.Composer;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.MappingNode;
@@ -30,6 +30,9 @@ import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
+import org.yaml.snakeyaml.parser.ParserImpl;
+import org.yaml.snakeyaml.reader.StreamReader;
+import org.yaml.snakeyaml.resolver.Resolver;
 
 /** One YAML or JSON document, parsed as kubectl parses it. {@code lines} maps each field's path to its line number. */
 public record YamlDocument(JsonNode root, Map<String, Integer> lines) {
@@ -54,9 +57,12 @@ public record YamlDocument(JsonNode root, Map<String, Integer> lines) {
                 .replaceAll(indent -> " ".repeat(indent.group().length()));
         List<YamlDocument> documents = new ArrayList<>();
         try {
-            for (Node node : new Yaml(options).composeAll(new StringReader(spaced))) {
+            // The Yaml class is slow to start, since it also prepares to make objects and to write.
+            Composer composer = new Composer(
+                    new ParserImpl(new StreamReader(new StringReader(spaced)), options), new Resolver(), options);
+            while (composer.checkNode()) {
                 Converter converter = new Converter(name, repeatedKey);
-                documents.add(new YamlDocument(converter.convert("", node, 0), converter.lines));
+                documents.add(new YamlDocument(converter.convert("", composer.getNode(), 0), converter.lines));
             }
         } catch (MarkedYAMLException e) {
             throw new BadInputException(name + ":" + (e.getProblemMark().getLine() + 1) + ": not valid YAML: "
