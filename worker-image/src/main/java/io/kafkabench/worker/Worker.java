@@ -75,9 +75,9 @@ public final class Worker {
 
     /** Runs every step. Returns false if the worker failed. */
     public boolean run() throws IOException {
-        Preloading preloading = new Preloading();
+        Preloading.start();
         Optional<Control> first = firstContact();
-        preloading.await();
+        Preloading.await();
         if (first.isEmpty()) {
             LoggerFactory.getLogger(Worker.class)
                     .info("Exiting, because another process has claimed this worker's index or the run is over");

@@ -55,6 +55,11 @@ public final class WorkerMain {
             Runtime.getRuntime().halt(0);
         }
         boolean local = args[0].equals("local");
+        if (!local) {
+            // The Kubernetes client logs at once, and SLF4J warns if another thread is still setting it up.
+            LoggerFactory.getLogger(WorkerMain.class);
+        }
+        Preloading.start();
         int index = Integer.parseInt(args[2]);
         Map<String, String> env = System.getenv();
         InetSocketAddress peerAddress = local

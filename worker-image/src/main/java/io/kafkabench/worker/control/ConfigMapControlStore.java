@@ -2,8 +2,10 @@ package io.kafkabench.worker.control;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.Status;
 import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.ConfigBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
@@ -13,6 +15,7 @@ import io.fabric8.kubernetes.client.dsl.Resource;
 import io.fabric8.kubernetes.client.http.HttpResponse;
 import io.fabric8.kubernetes.client.informers.ResourceEventHandler;
 import io.fabric8.kubernetes.client.informers.SharedIndexInformer;
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import io.fabric8.kubernetes.client.utils.URLUtils;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.protocol.ConfigMapKeys;
@@ -25,6 +28,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a run's documents in ConfigMaps. A worker's Role covers only its run's control and report ConfigMaps. */
@@ -49,7 +53,11 @@ public final class ConfigMapControlStore implements ControlStore {
 
     /** Returns a client that never retries, because callers retry with the newest report. */
     public static KubernetesClient client(Config config) {
+        // By default, the first event of a watch would wait while the classes of all kinds are loaded.
+        KubernetesSerialization serialization = new KubernetesSerialization(new ObjectMapper(), false);
+        Stream.of(ConfigMap.class, Status.class).forEach(serialization::registerKubernetesResource);
         return new KubernetesClientBuilder()
+                .withKubernetesSerialization(serialization)
                 .withConfig(new ConfigBuilder(config)
                         .withRequestRetryBackoffLimit(0)
                         .withRequestTimeout((int) TIMEOUT.toMillis())
