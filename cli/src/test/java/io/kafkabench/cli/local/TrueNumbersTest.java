@@ -139,6 +139,15 @@ class TrueNumbersTest {
         assertThat(status.results().ackLatency()).isNull();
     }
 
+    @Test
+    void aThresholdThatLingerBreaksIsMissedWithAWarning() {
+        BenchmarkStatus status = new TestRun(
+                        "producers: {rate: 20, config: {linger.ms: 500}}, thresholds: ['ackLatency.maxMs < 100']")
+                .status();
+        assertThat(status.results().ackLatency().maxMs()).isGreaterThan(490);
+        assertThat(TestRun.warning(status, "LingerTooLong")).startsWith("linger.ms is 500");
+    }
+
     @EachEngine
     void withAcksZeroNeitherAckLatencyNorLossIsReported(String engine) {
         BenchmarkStatus status = new TestRun("engine: %s, producers: {config: {acks: 0}}".formatted(engine)).status();
