@@ -49,7 +49,7 @@ public final class BrokerMonitor implements AutoCloseable {
     /** A scrape is work for the broker too, so one that is slow is made less often. */
     private static final int RESTS_PER_READ = 5;
 
-    private static final Duration LAST_QUERY_TIMEOUT = Duration.ofSeconds(3);
+    private static final Duration LAST_READ_TIMEOUT = Duration.ofSeconds(3);
 
     private final List<Node> brokers;
     private final StepTime time;
@@ -64,7 +64,11 @@ public final class BrokerMonitor implements AutoCloseable {
     private volatile String prometheusFailure = "";
 
     /** A source is read again only after its last read has ended. */
-    private record Source(Runnable read, Semaphore idle) {}
+    private record Source(Runnable read, Semaphore idle) {
+        boolean isIdle() {
+            return idle.availablePermits() > 0;
+        }
+    }
 
     /** Throws {@link WorkerException} if a Secret for Prometheus is unusable. {@code windowNanos} is the planned length. */
     public BrokerMonitor(MonitoringSpec spec, List<Node> brokers, Mounts mounts, StepTime time, long windowNanos) {
@@ -222,13 +226,7 @@ public final class BrokerMonitor implements AutoCloseable {
 
     /** Returns an entry for each broker, and tells {@code warn} about what is missing. Call it after the load has stopped. */
     public List<BrokerResult> results(java.util.function.Consumer<Notice> warn) {
-        if (queriesPrometheus) {
-            Source query = sources.get(sources.size() - 1);
-            long deadline = Waiter.in(LAST_QUERY_TIMEOUT);
-            Waiter.UNSTOPPABLE.until(() -> query.idle().availablePermits() > 0, deadline);
-            start(query);
-            Waiter.UNSTOPPABLE.until(() -> query.idle().availablePermits() > 0, deadline);
-        }
+        finishReading();
         List<String> problems =
                 new ArrayList<>(prometheusFailure.isEmpty() ? List.of() : List.of("Prometheus: " + prometheusFailure));
         List<BrokerResult> results =
@@ -247,6 +245,22 @@ public final class BrokerMonitor implements AutoCloseable {
                             + ". Check spec.monitoring, and that the workers may reach it"));
         }
         return results;
+    }
+
+    /** Queries Prometheus once more, and waits for a scrape that is still under way if a page lacks metrics without it. */
+    private void finishReading() {
+        long deadline = Waiter.in(LAST_READ_TIMEOUT);
+        if (queriesPrometheus) {
+            Source query = sources.get(sources.size() - 1);
+            Waiter.UNSTOPPABLE.until(query::isIdle, deadline);
+            start(query);
+            Waiter.UNSTOPPABLE.until(query::isIdle, deadline);
+        }
+        Waiter.UNSTOPPABLE.until(
+                () -> sources.stream().allMatch(Source::isIdle)
+                        || pages.values().stream()
+                                .allMatch(page -> page.problem(windowEnd).isEmpty()),
+                deadline);
     }
 
     private BrokerResult result(int id, List<String> problems) {
