@@ -12,8 +12,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.common.protocol.ApiKeys;
-import org.apache.kafka.common.protocol.Errors;
 import org.slf4j.LoggerFactory;
 
 /** Does the slow first use of logging, JMX, Kafka's clients and JSON on another core, while the worker reaches its driver. */
@@ -33,12 +31,8 @@ final class Preloading {
     private static void load() {
         LoggerFactory.getLogger(Preloading.class);
         ManagementFactory.getPlatformMBeanServer();
-        var unused = List.of(
-                AdminClientConfig.configNames(),
-                ProducerConfig.configNames(),
-                ConsumerConfig.configNames(),
-                ApiKeys.PRODUCE,
-                Errors.NONE);
+        List<?> unused =
+                List.of(AdminClientConfig.configNames(), ProducerConfig.configNames(), ConsumerConfig.configNames());
         kafkaLoaded = true;
         unused = List.of(Documents.JSON.readerFor(Control.class), Documents.JSON.writerFor(WorkerReport.class));
     }

@@ -10,9 +10,9 @@ import java.util.Map;
 import org.apache.kafka.clients.producer.Partitioner;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.Cluster;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.metrics.Monitorable;
 import org.apache.kafka.common.metrics.PluginMetrics;
-import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +40,14 @@ public final class CheckedPartitioner implements Partitioner, Monitorable {
         Map<String, Object> original = new HashMap<>(settings);
         Class<?> named = (Class<?>) requireNonNull(original.remove(OWN_CLASS));
         original.put(ProducerConfig.PARTITIONER_CLASS_CONFIG, named.getName());
-        own = Utils.newInstance(named.asSubclass(Partitioner.class));
+        try {
+            own = named.asSubclass(Partitioner.class).getDeclaredConstructor().newInstance();
+        } catch (ReflectiveOperationException e) {
+            throw new KafkaException(
+                    "The partitioner " + named.getName()
+                            + " needs a public constructor without arguments that does not throw",
+                    e);
+        }
         own.configure(original);
     }
 
