@@ -1,6 +1,7 @@
 package io.kafkabench.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.RunResult;
@@ -8,6 +9,7 @@ import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.cli.input.YamlDocument;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -46,8 +48,11 @@ class StrimziIT {
                             List.of("kubectl", "apply", "-f", "-"))
                     .ok();
         }
-        Shell.run(
-                "kubectl wait --for=condition=Established crd/kafkas.kafka.strimzi.io crd/kafkausers.kafka.strimzi.io");
+        // kubectl wait fails at once on a CRD that has no conditions yet.
+        await().atMost(Duration.ofMinutes(1))
+                .untilAsserted(
+                        () -> Shell.run(
+                                "kubectl wait --for=condition=Established crd/kafkas.kafka.strimzi.io crd/kafkausers.kafka.strimzi.io"));
     }
 
     @Test
