@@ -28,6 +28,7 @@
     <fabric8.version>7.5.2</fabric8.version>
     <kafka.version>4.4.0</kafka.version>
     <surefire.version>3.5.6</surefire.version>
+    <surefire.excludedTags>slow</surefire.excludedTags>
     <record-builder.version>52</record-builder.version>
     <image.base>eclipse-temurin:25-jre</image.base>
     <image.prefix>localhost</image.prefix>
@@ -199,6 +200,7 @@
           <version>${surefire.version}</version>
           <configuration>
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <excludedGroups>${surefire.excludedTags}</excludedGroups>
             <trimStackTrace>true</trimStackTrace>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
           </configuration>
@@ -263,6 +265,13 @@
       </activation>
       <properties>
         <jib.from.platforms>linux/arm64</jib.from.platforms>
+      </properties>
+    </profile>
+    <profile>
+      <!-- Adds the tests that are tagged slow. In cli, it also adds the classes whose names end in IT. -->
+      <id>slow</id>
+      <properties>
+        <surefire.excludedTags/>
       </properties>
     </profile>
     <profile>

@@ -14,6 +14,7 @@ import io.kafkabench.cli.support.TestKafka;
 import io.kafkabench.cli.support.TestRun;
 import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -72,6 +73,7 @@ class TimingTest {
      * read 20,000, so it falls by 10,000.
      */
     @Test
+    @Tag("slow")
     void lagGrowsAndDrainsAtTheCalculatedRates() {
         StepResult step = new TestRun(
                         SLOW
@@ -86,6 +88,7 @@ class TimingTest {
     }
 
     @Test
+    @Tag("slow")
     void backpressureHoldsLagAndKeepsTheConsumersBusy() {
         Results results = new TestRun(
                         SLOW
@@ -111,6 +114,7 @@ class TimingTest {
     }
 
     @Test
+    @Tag("slow")
     void aSearchFindsAProducerQuota() throws Exception {
         kafka.limitProducer("searched", 1_024_000);
         BenchmarkStatus status = new TestRun(

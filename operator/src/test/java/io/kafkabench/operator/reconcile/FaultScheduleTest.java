@@ -15,6 +15,7 @@ import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Tests runs in which the operator crashes, loses writes and reads stale caches, with up to a thousand seeds. */
@@ -37,6 +38,7 @@ class FaultScheduleTest {
     }
 
     @Test
+    @Tag("slow")
     void everyRunEndsWithTheSameCountAndOnePodPerWorker() {
         for (int seed = 0; seed < 1000; seed++) {
             SimulatedCluster simulation = withFaults(seed);
@@ -59,6 +61,7 @@ class FaultScheduleTest {
     }
 
     @Test
+    @Tag("slow")
     void noStepOfASweepIsRepeatedOrSkipped() {
         for (int seed = 0; seed < 120; seed++) {
             SimulatedCluster simulation = withFaults(seed);
