@@ -7,15 +7,10 @@ import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BottleneckKind;
-import io.kafkabench.api.status.Capacity;
-import io.kafkabench.api.status.Headline;
-import io.kafkabench.api.status.Phase;
-import io.kafkabench.api.status.StepStatus;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.metric.MetricCatalog;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +38,7 @@ public final class ResultTables {
 
     public static List<Table> all(RunResult run) {
         Results results = run.status().results();
-        List<Table> tables = new ArrayList<>(List.of(steps(run), combinations(run)));
+        List<Table> tables = new ArrayList<>(List.of(HeadlineTables.steps(run), HeadlineTables.combinations(run)));
         if (results != null) {
             tables.addAll(List.of(throughput(results), latency(results)));
         }
@@ -175,98 +170,6 @@ public final class ResultTables {
                                 Cells.of(rule.limit(), Decimals::exact),
                                 rule.outcome().name()))
                         .toList());
-    }
-
-    /** Builds the table of steps. It prefers the steps' own results, because a full status leaves steps out. */
-    private static Table steps(RunResult run) {
-        Stream<StepStatus> steps = run.steps().size() > 1
-                ? run.steps().stream()
-                        .map(step -> new StepStatus(
-                                step.name(),
-                                step.parameters(),
-                                step.verdict().phase(),
-                                null,
-                                Headline.of(step.results())))
-                : Stream.ofNullable(run.status().steps()).flatMap(List::stream);
-        Iterator<@Nullable BottleneckKind> kinds = run.steps().stream()
-                .<@Nullable BottleneckKind>map(step ->
-                        step.bottleneck() == null ? null : step.bottleneck().kind())
-                .iterator();
-        return headlines(
-                "Step",
-                steps.map(step -> headlineRow(
-                                step.name(), step.phase(), null, step.results(), kinds.hasNext() ? kinds.next() : null))
-                        .toList());
-    }
-
-    private static Table combinations(RunResult run) {
-        if (run.stepCount() == 0) {
-            return headlines(
-                    "Combination",
-                    Stream.ofNullable(run.status().combinations())
-                            .flatMap(List::stream)
-                            .map(each -> headlineRow(
-                                    each.name(), each.phase(), each.capacity(), each.results(), each.bottleneck()))
-                            .toList());
-        }
-        return headlines(
-                "Combination",
-                run.combinations().stream()
-                        .filter(each -> !each.parameters().isEmpty()
-                                && (each.capacity() != null || each.steps().size() > 1))
-                        .map(each -> headlineRow(
-                                each.name(),
-                                each.verdict().phase(),
-                                each.capacity(),
-                                each.results() == null ? null : Headline.of(each.results()),
-                                each.bottleneck() == null
-                                        ? null
-                                        : each.bottleneck().kind()))
-                        .toList());
-    }
-
-    private static Table headlines(String label, List<List<String>> rows) {
-        return new Table(
-                List.of(
-                        label,
-                        "Outcome",
-                        "Capacity",
-                        "Produce/s",
-                        "Bytes",
-                        "Consume/s",
-                        "Ack p50",
-                        "Ack p99",
-                        "E2E p99",
-                        "Per cost",
-                        "Cost/GiB",
-                        "Unavailable",
-                        "Recovery",
-                        "Bottleneck"),
-                rows);
-    }
-
-    private static List<String> headlineRow(
-            String name,
-            Phase phase,
-            @Nullable Capacity capacity,
-            @Nullable Headline headline,
-            @Nullable BottleneckKind bottleneck) {
-        Headline it = requireNonNullElse(headline, new Headline(null, null, null, null, null));
-        return List.of(
-                name,
-                phase.name(),
-                Cells.of(capacity, found -> Cells.number(found.recordsPerSecond())),
-                Cells.of(it.produce(), flow -> Cells.number(flow.recordsPerSecond())),
-                Cells.of(it.produce(), flow -> Cells.bytesPerSecond(flow.bytesPerSecond())),
-                Cells.of(it.consume(), flow -> Cells.number(flow.recordsPerSecond())),
-                Cells.of(it.ackLatency(), tail -> Cells.millis(tail.p50Ms())),
-                Cells.of(it.ackLatency(), tail -> Cells.millis(tail.p99Ms())),
-                Cells.of(it.endToEndLatency(), tail -> Cells.millis(tail.p99Ms())),
-                Cells.of(it.cost(), cost -> Cells.number(cost.recordsPerSecondPerHourlyCost())),
-                Cells.of(it.cost(), cost -> Cells.number(cost.perGiB())),
-                Cells.of(it.disruption(), worst -> Cells.of(worst.unavailableSeconds(), DisruptionTables::seconds)),
-                Cells.of(it.disruption(), worst -> Cells.of(worst.recoverySeconds(), DisruptionTables::seconds)),
-                bottleneck == null || bottleneck == BottleneckKind.None ? "" : bottleneck.name());
     }
 
     private static Table spread(RunResult run) {
