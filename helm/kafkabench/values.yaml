@@ -53,6 +53,8 @@ demoKafka:
 rbac:
   # Creates viewer and editor roles. If all namespaces are watched, they aggregate to the view, edit and admin roles.
   userRoles: true
+  # Requires the right to create pods of anyone whose benchmark has a pod's powers, such as naming a Secret. See docs/security.md.
+  admissionPolicy: true
 
 metrics:
   serviceMonitor:

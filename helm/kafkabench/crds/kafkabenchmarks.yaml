@@ -3833,6 +3833,7 @@ spec:
                       that the evidence was thin or conflicting.
                     enum:
                     - BrokerCpu
+                    - ClientSetting
                     - Consumers
                     - Disk
                     - Generator
@@ -3844,6 +3845,7 @@ spec:
                     - Quota
                     - Replication
                     - RequestHandlers
+                    - ShareLocks
                     - SlowBroker
                     - Unknown
                     type: string
@@ -3882,6 +3884,7 @@ spec:
                       description: What limited its load.
                       enum:
                       - BrokerCpu
+                      - ClientSetting
                       - Consumers
                       - Disk
                       - Generator
@@ -3893,6 +3896,7 @@ spec:
                       - Quota
                       - Replication
                       - RequestHandlers
+                      - ShareLocks
                       - SlowBroker
                       - Unknown
                       type: string
@@ -4018,12 +4022,11 @@ spec:
                           description: What the producers wrote.
                           properties:
                             bytesPerSecond:
-                              description: The bytes acknowledged per second inside
-                                the window.
+                              description: The bytes of those records.
                               type: number
                             recordsPerSecond:
-                              description: The records acknowledged per second inside
-                                the window.
+                              description: The records acknowledged per second. It
+                                is never more than the producers offered.
                               type: number
                           type: object
                       type: object
@@ -4347,12 +4350,11 @@ spec:
                           description: What the producers wrote.
                           properties:
                             bytesPerSecond:
-                              description: The bytes acknowledged per second inside
-                                the window.
+                              description: The bytes of those records.
                               type: number
                             recordsPerSecond:
-                              description: The records acknowledged per second inside
-                                the window.
+                              description: The records acknowledged per second. It
+                                is never more than the producers offered.
                               type: number
                           type: object
                       type: object
@@ -4540,16 +4542,16 @@ spec:
                           of its busiest listener were idle.
                       produceLocalMs:
                         type: number
-                        description: The mean time that it took to append a produce
-                          request to its log.
+                        description: "The mean time that it took to append a produce\
+                          \ request to its log, to the nearest millisecond."
                       produceQueueMs:
                         type: number
-                        description: The mean time that a produce request waited for
-                          a handler thread.
+                        description: "The mean time that a produce request waited\
+                          \ for a handler thread, to the nearest millisecond."
                       produceRemoteMs:
                         type: number
-                        description: The mean time that a produce request waited for
-                          the followers.
+                        description: "The mean time that a produce request waited\
+                          \ for the followers, to the nearest millisecond."
                       requestHandlerIdle:
                         type: number
                         description: The share of the time for which its request handler
@@ -4667,14 +4669,14 @@ spec:
                         type: number
                         description: "The share of the acknowledged records that was\
                           \ received, from 0 to 1."
+                      redelivered:
+                        type: integer
+                        description: "How often a share group delivered a record again,\
+                          \ after it was released or its lock had expired."
                       unread:
                         type: integer
                         description: The records that a group had not reached when
                           the drain ended.
-                      redelivered:
-                        description: "How often a share group delivered a record again,\
-                          \ after it was released or its lock had expired."
-                        type: number
                     type: object
                   disruption:
                     description: "For each metric, the value of the worst disruption."
@@ -4762,13 +4764,16 @@ spec:
                   produce:
                     description: What the producers wrote.
                     properties:
+                      batchesPerSecond:
+                        type: number
+                        description: The batches sent per second. A request holds
+                          at most one for each partition.
                       bytes:
                         type: integer
                         description: The bytes of those records.
                       bytesPerSecond:
                         type: number
-                        description: The bytes acknowledged per second inside the
-                          window.
+                        description: The bytes of those records.
                       compressionRatio:
                         type: number
                         description: "The size of the batches before compression,\
@@ -4781,14 +4786,26 @@ spec:
                         type: number
                         description: The longest time for which a partition had sends
                           pending and acknowledged none.
+                      rateRatio:
+                        type: number
+                        description: "The share of their target rate that the producers\
+                          \ sustained, from 0 to 1. It is 1 if they were level with\
+                          \ their schedule when the window closed. With several workloads,\
+                          \ it is the lowest."
                       records:
                         type: integer
                         description: The records that were scheduled in the window
                           and were acknowledged.
+                      recordsPerBatch:
+                        type: number
+                        description: The mean number of records in a batch.
                       recordsPerSecond:
                         type: number
-                        description: The records acknowledged per second inside the
-                          window.
+                        description: The records acknowledged per second. It is never
+                          more than the producers offered.
+                      requestsPerSecond:
+                        type: number
+                        description: The produce requests sent per second.
                       targetRecordsPerSecond:
                         type: number
                         description: The mean rate that was asked for. It is absent
@@ -4800,16 +4817,6 @@ spec:
                         type: number
                         description: "The bytes that the producers sent per second,\
                           \ compressed and with Kafka's framing and retries."
-                      requestsPerSecond:
-                        description: The produce requests sent per second.
-                        type: number
-                      batchesPerSecond:
-                        description: The batches sent per second. A request holds
-                          at most one for each partition.
-                        type: number
-                      recordsPerBatch:
-                        description: The mean number of records in a batch.
-                        type: number
                     type: object
                   sendDelay:
                     description: The time from when a record was scheduled until it
@@ -4935,6 +4942,24 @@ spec:
                     description: The run's number. The runs of a resource are numbered
                       from 1.
                     type: integer
+                  queue:
+                    description: The run's place against the runs of other namespaces.
+                    properties:
+                      clusterId:
+                        description: A digest of the ID of the Kafka cluster that
+                          this benchmark's workers last reached.
+                        type: string
+                      connected:
+                        description: True once this run's workers have reached Kafka
+                          and have their turn. Only then do other namespaces' runs
+                          wait for it to end.
+                        type: boolean
+                      graceTime:
+                        description: Since when it has waited only for other namespaces'
+                          runs that have not reached Kafka.
+                        format: date-time
+                        type: string
+                    type: object
                   resultConfigMap:
                     description: The ConfigMap that holds the full result.
                     type: string
@@ -5110,15 +5135,20 @@ spec:
                           description: What the producers wrote.
                           properties:
                             bytesPerSecond:
-                              description: The bytes acknowledged per second inside
-                                the window.
+                              description: The bytes of those records.
                               type: number
                             recordsPerSecond:
-                              description: The records acknowledged per second inside
-                                the window.
+                              description: The records acknowledged per second. It
+                                is never more than the producers offered.
                               type: number
                           type: object
                       type: object
+                    warnings:
+                      description: The reasons of its warnings. The full result has
+                        their messages.
+                      items:
+                        type: string
+                      type: array
                   type: object
                 type: array
               stepsOmitted:
@@ -5160,8 +5190,9 @@ spec:
                         not measure it.
                       type: number
                     outcome:
-                      description: Whether the threshold was met. It is Skipped if
-                        it needs a baseline and there is none.
+                      description: "Whether the threshold was met. It is Skipped if\
+                        \ it needs a baseline and there is none, which passes only\
+                        \ in the run that creates the baseline."
                       enum:
                       - Failed
                       - Passed
@@ -5349,16 +5380,16 @@ spec:
                                 threads of its busiest listener were idle.
                             produceLocalMs:
                               type: number
-                              description: The mean time that it took to append a
-                                produce request to its log.
+                              description: "The mean time that it took to append a\
+                                \ produce request to its log, to the nearest millisecond."
                             produceQueueMs:
                               type: number
-                              description: The mean time that a produce request waited
-                                for a handler thread.
+                              description: "The mean time that a produce request waited\
+                                \ for a handler thread, to the nearest millisecond."
                             produceRemoteMs:
                               type: number
-                              description: The mean time that a produce request waited
-                                for the followers.
+                              description: "The mean time that a produce request waited\
+                                \ for the followers, to the nearest millisecond."
                             requestHandlerIdle:
                               type: number
                               description: The share of the time for which its request
@@ -5478,14 +5509,14 @@ spec:
                               type: number
                               description: "The share of the acknowledged records\
                                 \ that was received, from 0 to 1."
+                            redelivered:
+                              type: integer
+                              description: "How often a share group delivered a record\
+                                \ again, after it was released or its lock had expired."
                             unread:
                               type: integer
                               description: The records that a group had not reached
                                 when the drain ended.
-                            redelivered:
-                              description: "How often a share group delivered a record\
-                                \ again, after it was released or its lock had expired."
-                              type: number
                           type: object
                         disruption:
                           description: "For each metric, the value of the worst disruption."
@@ -5577,13 +5608,16 @@ spec:
                         produce:
                           description: What the producers wrote.
                           properties:
+                            batchesPerSecond:
+                              type: number
+                              description: The batches sent per second. A request
+                                holds at most one for each partition.
                             bytes:
                               type: integer
                               description: The bytes of those records.
                             bytesPerSecond:
                               type: number
-                              description: The bytes acknowledged per second inside
-                                the window.
+                              description: The bytes of those records.
                             compressionRatio:
                               type: number
                               description: "The size of the batches before compression,\
@@ -5596,14 +5630,26 @@ spec:
                               type: number
                               description: The longest time for which a partition
                                 had sends pending and acknowledged none.
+                            rateRatio:
+                              type: number
+                              description: "The share of their target rate that the\
+                                \ producers sustained, from 0 to 1. It is 1 if they\
+                                \ were level with their schedule when the window closed.\
+                                \ With several workloads, it is the lowest."
                             records:
                               type: integer
                               description: The records that were scheduled in the
                                 window and were acknowledged.
+                            recordsPerBatch:
+                              type: number
+                              description: The mean number of records in a batch.
                             recordsPerSecond:
                               type: number
-                              description: The records acknowledged per second inside
-                                the window.
+                              description: The records acknowledged per second. It
+                                is never more than the producers offered.
+                            requestsPerSecond:
+                              type: number
+                              description: The produce requests sent per second.
                             targetRecordsPerSecond:
                               type: number
                               description: The mean rate that was asked for. It is
@@ -5617,16 +5663,6 @@ spec:
                               description: "The bytes that the producers sent per\
                                 \ second, compressed and with Kafka's framing and\
                                 \ retries."
-                            requestsPerSecond:
-                              description: The produce requests sent per second.
-                              type: number
-                            batchesPerSecond:
-                              description: The batches sent per second. A request
-                                holds at most one for each partition.
-                              type: number
-                            recordsPerBatch:
-                              description: The mean number of records in a batch.
-                              type: number
                           type: object
                         sendDelay:
                           description: The time from when a record was scheduled until

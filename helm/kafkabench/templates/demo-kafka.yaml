@@ -1,5 +1,10 @@
 {{- if dig "demoKafka" "enabled" false .Values.AsMap }}
 {{- $demo := .Values.demoKafka }}
+{{- /* Without a figure of ours, GKE Autopilot allows a pod 1Gi on disk. The most that it allows is 10Gi. */}}
+{{- $resources := deepCopy $demo.resources }}
+{{- if .Capabilities.APIVersions.Has "auto.gke.io/v1" }}
+{{- $resources = merge $resources (dict "requests" (dict "ephemeral-storage" "10Gi") "limits" (dict "ephemeral-storage" "10Gi")) }}
+{{- end }}
 {{- $selector := dict "app.kubernetes.io/name" "kafkabench-demo" }}
 {{- $labels := merge (dict "app.kubernetes.io/component" "demo-kafka") $selector (include "kafkabench.labels" . | fromYaml) }}
 {{- $metadata := dict "name" "kafkabench-demo" "namespace" .Release.Namespace "labels" $labels
@@ -66,7 +71,7 @@ spec:
           readinessProbe:
             tcpSocket: {port: kafka}
             periodSeconds: 2
-          resources: {{ toJson $demo.resources }}
+          resources: {{ toJson $resources }}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

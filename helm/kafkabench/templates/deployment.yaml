@@ -39,6 +39,8 @@ spec:
             - {name: WORKER_ARCHITECTURES, value: {{ join "," .Values.architectures | quote }}}
             - {name: ALLOW_JVM_OPTIONS, value: {{ .Values.worker.allowJvmOptions | quote }}}
             - {name: WATCH_NAMESPACES, value: {{ join "," .Values.watchNamespaces | quote }}}
+            - {name: SERVICE_ACCOUNT, value: {{ include "kafkabench.name" . }}}
+            - {name: KAFKABENCH_DISRUPTOR_ROLE, value: "--{{ if not .Values.watchNamespaces }}cluster{{ end }}role {{ include "kafkabench.name" . }}-disruptor"}
             - {name: LEASE_NAME, value: {{ include "kafkabench.name" . }}}
             - {name: JAVA_TOOL_OPTIONS, value: {{ $operator.jvmOptions | quote }}}
             - {name: POD_NAME, valueFrom: {fieldRef: {fieldPath: metadata.name}}}

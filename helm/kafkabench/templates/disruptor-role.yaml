@@ -9,6 +9,13 @@ rules:
   - apiGroups: [""]
     resources: [pods/eviction]
     verbs: [create]
+  # These show whether someone else is rolling the brokers.
+  - apiGroups: [apps]
+    resources: [statefulsets]
+    verbs: [get]
+  - apiGroups: [kafka.strimzi.io, core.strimzi.io]
+    resources: [kafkas, kafkanodepools, strimzipodsets]
+    verbs: [get, list]
   # The Lease keeps two runs from disrupting the same brokers. Kubernetes cannot limit "create" to one name.
   - apiGroups: [coordination.k8s.io]
     resources: [leases]

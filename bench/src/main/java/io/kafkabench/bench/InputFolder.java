@@ -45,7 +45,19 @@ record InputFolder(Path path) {
             return file;
         }
         Payloads pool = Payloads.generate(
-                new RecordPlan(load.size(), PayloadKind.Json, 100, null, KeyDistribution.None, 1, 0),
+                new RecordPlan(
+                        load.size(),
+                        PayloadKind.Json,
+                        100,
+                        null,
+                        KeyDistribution.None,
+                        1,
+                        0,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null),
                 load.codec().equals("none") ? UNCOMPRESSED_VALUES : Double.POSITIVE_INFINITY);
         TrackingId id = new TrackingId(0x5eedbeef, 1);
         byte[] value = new byte[load.size()];

@@ -201,9 +201,7 @@ class BasicUsageIT {
         assertThat(status.phase()).as(status.message()).isEqualTo(Phase.Passed);
         assertThat(status.workloads())
                 .extracting(each -> each.results().delivery())
-                .containsExactly(
-                        new Delivery(1.0, 0L, 0, null, 0, Map.of("redelivered", 150.0)),
-                        new Delivery(1.0, 0L, 0, 0, 0));
+                .containsExactly(new Delivery(1.0, 0L, 0, null, 0, 150L), new Delivery(1.0, 0L, 0, 0L, 0, null));
         assertThat(TestCluster.metrics())
                 .containsPattern("kafkabench_workload_redelivered_records\\{.*workload=\"queue\"} 150");
     }

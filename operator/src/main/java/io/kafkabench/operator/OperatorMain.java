@@ -13,6 +13,7 @@ import io.kafkabench.operator.metrics.BenchmarkMetrics;
 import io.kafkabench.operator.model.WorkerPolicy;
 import io.kafkabench.operator.reconcile.BenchmarkReconciler;
 import io.kafkabench.operator.reconcile.ReconcileLoop;
+import io.kafkabench.protocol.DisruptorRole;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Clock;
@@ -42,7 +43,9 @@ public final class OperatorMain {
                     env("WORKER_IMAGE_PULL_POLICY"),
                     Boolean.parseBoolean(env("ALLOW_JVM_OPTIONS")),
                     list("WORKER_IMAGE_PULL_SECRETS"),
-                    list("WORKER_ARCHITECTURES"));
+                    list("WORKER_ARCHITECTURES"),
+                    env("POD_NAMESPACE") + "/" + env("SERVICE_ACCOUNT"),
+                    DisruptorRole.fromEnvironment());
             Set<String> listed = Set.copyOf(list("WATCH_NAMESPACES"));
             BenchmarkMetrics metrics = new BenchmarkMetrics();
             // Retry requests only briefly, because a failed reconciliation is repeated from the current state.

@@ -13,5 +13,8 @@ public final class ConfigMapKeys {
 
     public static final String CONFIG_MAPS = "configmaps";
 
+    /** In a pod, this environment variable lists the names of those that the benchmark has set. */
+    public static final String OWN_VARIABLES = "KAFKABENCH_OWN_VARIABLES";
+
     private ConfigMapKeys() {}
 }

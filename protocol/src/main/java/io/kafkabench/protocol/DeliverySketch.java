@@ -48,7 +48,15 @@ public final class DeliverySketch {
     private final long[] buckets;
 
     /** Holds consecutive records that a sketch has {@code times} times, which is negative for those that it lacks. */
-    public record Range(int partition, long records, long times) {}
+    public record Range(long first, long records, long times) {
+        public int partition() {
+            return (int) ((first & ((1L << SEQUENCE_BITS) - 1)) >>> PARTITION_SHIFT);
+        }
+
+        public long end() {
+            return first + records;
+        }
+    }
 
     /** Holds the least that a sketch lacks and has. The true numbers are both higher by at most {@code error}. */
     public record Estimate(long lacking, long surplus, long error) {}
@@ -106,10 +114,7 @@ public final class DeliverySketch {
             long start = 0;
             for (Map.Entry<Long, Long> bound : bounds.entrySet()) {
                 if (times != 0) {
-                    ranges.add(new Range(
-                            (int) ((start & ((1L << SEQUENCE_BITS) - 1)) >>> PARTITION_SHIFT),
-                            bound.getKey() - start,
-                            times));
+                    ranges.add(new Range(start, bound.getKey() - start, times));
                 }
                 start = bound.getKey();
                 times += bound.getValue();

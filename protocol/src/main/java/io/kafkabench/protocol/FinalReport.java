@@ -23,7 +23,15 @@ public record FinalReport(
         Environment environment,
         @Nullable BrokerReport brokers,
         @Nullable DisruptionEffects disruptionEffects,
-        @Nullable List<FinalReport> laterWorkloads) {
+        @Nullable List<FinalReport> laterWorkloads,
+        @Nullable List<Delays> delays) {
+
+    /**
+     * Holds the delays that the worker itself caused in one phase, as histograms.
+     *
+     * @param pauses for moments evenly spread over the phase, how long it was until the process next ran
+     */
+    public record Delays(String sendDelay, String pauses) {}
 
     /**
      * Holds one phase's metrics. Throughput counts the records that completed during the phase. The due counts and the

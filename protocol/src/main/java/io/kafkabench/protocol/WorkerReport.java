@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param blocker what has been keeping the worker from becoming ready, or from deleting its topics
  * @param ends the same as in {@link Signals}, but only for this worker's records
  * @param live its metrics so far, with two-digit histograms; they replace the final report if the worker dies
+ * @param clusterId set by worker 0 once it has reached Kafka
  * @param disruptions set by worker 0 in a step with disruptions
  * @param workloads set in place of {@code ends} and {@code live} in a step with named workloads
  */
@@ -37,7 +38,8 @@ public record WorkerReport(
         List<Long> ends,
         @Nullable WorkerMetrics live,
         @Nullable List<DisruptionAttempt> disruptions,
-        @Nullable List<WorkloadProgress> workloads) {
+        @Nullable List<WorkloadProgress> workloads,
+        @Nullable String clusterId) {
 
     public record Fault(Instant time, Notice cause) {}
 

@@ -2,6 +2,7 @@ package io.kafkabench.protocol;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
 import io.kafkabench.api.exchange.BadDocumentException;
 import java.util.List;
@@ -79,7 +80,8 @@ class DeliverySketchTest {
         acked.add(9999, number(19_999, 0), 5_000_000);
         received.add(9999, number(19_999, 0), 1_000_000);
         assertThat(received.minus(acked).ranges().orElseThrow())
-                .containsExactly(new DeliverySketch.Range(19_999, 4_000_000, -1));
+                .extracting(DeliverySketch.Range::partition, DeliverySketch.Range::records, DeliverySketch.Range::times)
+                .containsExactly(tuple(19_999, 4_000_000L, -1L));
     }
 
     @Test

@@ -18,6 +18,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.Security;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Map;
@@ -44,6 +45,9 @@ public final class WorkerMain {
     public static void main(String[] args) throws IOException {
 
         Thread.setDefaultUncaughtExceptionHandler(WorkerMain::exitOnDeadThread);
+        // A restarted broker's pod has a new address, and the JVM would keep the old one for 30 seconds.
+        Security.setProperty("networkaddress.cache.ttl", "1");
+        Security.setProperty("networkaddress.cache.negative.ttl", "1");
         Mounts mounts = new Mounts(Path.of(args[1]));
         if (args[0].equals("clean-up")) {
             Leftovers left = Deletion.run(

@@ -1,5 +1,6 @@
 package io.kafkabench.api.exchange;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +14,11 @@ import org.jspecify.annotations.Nullable;
  * @param bufferWaitShare the share of time for which its most delayed producer waited for buffer space
  * @param brokerThrottleMs the longest delay that a broker quota imposed on it
  * @param lateStartMs how long after the window opened the worker received the start signal
+ * @param producerBusyShare the share of time for which its busiest producer thread ran or waited for a CPU
+ * @param consumerBusyShare the same for its consumers' threads
+ * @param longestPauseMs the longest time, in the window or the drain, for which the whole process did not run
  */
+@RecordBuilder
 public record GeneratorHealth(
         double cpuCores,
         double availableCores,
@@ -25,4 +30,7 @@ public record GeneratorHealth(
         long peakHeapBytes,
         double bufferWaitShare,
         double brokerThrottleMs,
-        long lateStartMs) {}
+        long lateStartMs,
+        @Nullable Double producerBusyShare,
+        @Nullable Double consumerBusyShare,
+        @Nullable Long longestPauseMs) {}

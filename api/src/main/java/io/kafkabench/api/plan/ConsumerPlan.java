@@ -22,17 +22,6 @@ public record ConsumerPlan(
         @Nullable SourceSpec source) {
     public record Member(int group, int index) {}
 
-    /** This constructor is kept for programs written against earlier releases. */
-    public ConsumerPlan(
-            int groups,
-            int perGroup,
-            String groupStem,
-            StartFrom startFrom,
-            @Nullable Long records,
-            Map<String, String> config) {
-        this(groups, perGroup, groupStem, startFrom, records, config, null, null, null);
-    }
-
     public String groupName(int group) {
         return groupStem + group;
     }

@@ -18,16 +18,6 @@ public record ProducerPlan(
         String transactionalIdStem,
         Map<String, String> config,
         @Nullable Partitioning partitioning) {
-    /** This constructor is kept for programs written against earlier releases. */
-    public ProducerPlan(
-            int count,
-            @Nullable Long records,
-            @Nullable LagBounds backpressure,
-            @Nullable Duration transaction,
-            String transactionalIdStem,
-            Map<String, String> config) {
-        this(count, records, backpressure, transaction, transactionalIdStem, config, null);
-    }
 
     public record LagBounds(long maxLag, long resumeLag) {}
 

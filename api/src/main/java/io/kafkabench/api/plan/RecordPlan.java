@@ -9,6 +9,7 @@ import io.kafkabench.api.spec.HeaderSpec;
 import io.kafkabench.api.spec.KafkaSpec;
 import io.kafkabench.api.spec.KeyDistribution;
 import io.kafkabench.api.spec.PayloadKind;
+import io.kafkabench.api.status.NameRanges;
 import io.kafkabench.api.units.ByteSizes;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
@@ -65,18 +66,6 @@ public record RecordPlan(
             int records,
             long maxBytes,
             @Nullable KafkaSpec kafka) {}
-
-    /** This constructor is kept for programs written against earlier releases. */
-    public RecordPlan(
-            int size,
-            PayloadKind payload,
-            int randomPercent,
-            @Nullable FileSpec file,
-            KeyDistribution keys,
-            int keyCount,
-            long seed) {
-        this(size, payload, randomPercent, file, keys, keyCount, seed, null, null, null, null, null);
-    }
 
     /** Returns the most bytes that a worker keeps of the values. */
     public long poolBytes() {

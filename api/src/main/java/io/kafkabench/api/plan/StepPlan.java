@@ -28,21 +28,6 @@ public record StepPlan(
         @Nullable List<DisruptionPlan> disruptions,
         @Nullable List<WorkloadPlan> workloads) {
 
-    /** This constructor is kept for programs written against earlier releases. */
-    public StepPlan(
-            int index,
-            int tag,
-            EngineKind engine,
-            TopicPlan topics,
-            RecordPlan records,
-            ProducerPlan producers,
-            ConsumerPlan consumers,
-            Timeline timeline,
-            @Nullable Backlog backlog,
-            long maxBytes) {
-        this(index, tag, engine, topics, records, producers, consumers, timeline, backlog, maxBytes, null, null);
-    }
-
     /** Limits the backlog by {@code records}, or by {@code bytes} with a record file. The other is the largest long. */
     public record Backlog(long records, long bytes, boolean produceWhileDraining) {}
 

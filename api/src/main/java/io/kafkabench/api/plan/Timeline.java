@@ -14,13 +14,7 @@ public record Timeline(
             Duration duration,
             @Nullable Double rate,
             Duration processingTime,
-            @Nullable Double rampTo) {
-
-        /** This constructor is kept for programs written against earlier releases. */
-        public Span(String name, Duration duration, @Nullable Double rate, Duration processingTime) {
-            this(name, duration, rate, processingTime, null);
-        }
-    }
+            @Nullable Double rampTo) {}
 
     /** Describes a repeating burst. The first period starts when the window opens, and each starts with its burst. */
     public record Burst(double rate, Duration duration, Duration period) {}

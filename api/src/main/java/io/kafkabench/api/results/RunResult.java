@@ -45,20 +45,7 @@ public record RunResult(
             List<Spread> spread,
             List<Integer> steps,
             @Nullable Bottleneck bottleneck,
-            @Nullable List<WorkloadStatus> workloads) {
-        /** This constructor is kept for programs written against earlier releases. */
-        public Combination(
-                String name,
-                Map<String, String> parameters,
-                Ending verdict,
-                @Nullable Results results,
-                List<ThresholdResult> thresholds,
-                @Nullable Capacity capacity,
-                List<Spread> spread,
-                List<Integer> steps) {
-            this(name, parameters, verdict, results, thresholds, capacity, spread, steps, null, null);
-        }
-    }
+            @Nullable List<WorkloadStatus> workloads) {}
 
     public RunResult with(BenchmarkStatus latest, List<StepResult> all) {
         return new RunResult(format, name, version, spec, latest, combinations, stepCount, all);

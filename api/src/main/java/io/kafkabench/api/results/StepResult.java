@@ -3,6 +3,7 @@ package io.kafkabench.api.results;
 import io.kafkabench.api.exchange.Environment;
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.exchange.GeneratorHealth;
+import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.status.Bottleneck;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param combination the index of its combination in the sweep
  * @param histograms the latency histograms by name, as {@link Histograms} encodes them
  * @param partitions all partitions or, if there are too many, the busiest and the least busy
+ * @param caveats what a step that passed did not reach or check
  */
 @RecordBuilder
 public record StepResult(
@@ -45,53 +47,8 @@ public record StepResult(
         @Nullable List<BrokerResult> brokers,
         @Nullable Bottleneck bottleneck,
         @Nullable List<DisruptionResult> disruptions,
-        @Nullable List<WorkloadResult> workloads) {
-    /** This constructor is kept for programs written against earlier releases. */
-    public StepResult(
-            int format,
-            String runId,
-            String name,
-            Map<String, String> parameters,
-            int combination,
-            EngineKind engine,
-            StepPlan plan,
-            Ending verdict,
-            Results results,
-            List<ThresholdResult> thresholds,
-            List<Notice> warnings,
-            Map<String, String> histograms,
-            Map<String, Figures.Failure> failures,
-            List<PhaseResult> phases,
-            List<GroupResult> groups,
-            List<PartitionResult> partitions,
-            List<WorkerResult> workers,
-            List<Sample> series,
-            @Nullable Environment environment) {
-        this(
-                format,
-                runId,
-                name,
-                parameters,
-                combination,
-                engine,
-                plan,
-                verdict,
-                results,
-                thresholds,
-                warnings,
-                histograms,
-                failures,
-                phases,
-                groups,
-                partitions,
-                workers,
-                series,
-                environment,
-                null,
-                null,
-                null,
-                null);
-    }
+        @Nullable List<WorkloadResult> workloads,
+        @Nullable List<String> caveats) {
 
     /**
      * Holds one phase's results. Rates count the records that completed during the phase. Record counts and latencies
@@ -119,12 +76,7 @@ public record StepResult(
             long produced,
             long consumed,
             @Nullable Integer leader,
-            @Nullable Long lagRecords) {
-        /** This constructor is kept for programs written against earlier releases. */
-        public PartitionResult(String topic, int partition, long produced, long consumed) {
-            this(topic, partition, produced, consumed, null, null);
-        }
-    }
+            @Nullable Long lagRecords) {}
 
     /** Holds one worker's totals. {@code generator} is absent if the worker sent no final report. */
     public record WorkerResult(
@@ -134,18 +86,7 @@ public record StepResult(
             long consumed,
             @Nullable Double clockErrorMs,
             @Nullable GeneratorHealth generator,
-            @Nullable String zone) {
-        /** This constructor is kept for programs written against earlier releases. */
-        public WorkerResult(
-                int index,
-                @Nullable String node,
-                long produced,
-                long consumed,
-                @Nullable Double clockErrorMs,
-                @Nullable GeneratorHealth generator) {
-            this(index, node, produced, consumed, clockErrorMs, generator, null);
-        }
-    }
+            @Nullable String zone) {}
 
     /**
      * Holds one point of the time series. CPU, GC and heap are the highest values of any worker.

@@ -1,7 +1,9 @@
 package io.kafkabench.api.results;
 
+import io.kafkabench.api.exchange.Environment;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds one workload's part of a {@link StepResult}.
@@ -15,4 +17,5 @@ public record WorkloadResult(
         Map<String, String> histograms,
         List<StepResult.PhaseResult> phases,
         List<StepResult.GroupResult> groups,
-        List<StepResult.Sample> series) {}
+        List<StepResult.Sample> series,
+        @Nullable Environment environment) {}

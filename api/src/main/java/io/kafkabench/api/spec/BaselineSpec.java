@@ -21,9 +21,4 @@ public record BaselineSpec(
         @JsonPropertyDescription("Any value. When it changes, the next run that passes becomes the new baseline.")
         @SchemaFrom(type = AnyType.class)
         @Nullable
-        String reset) {
-    /** This constructor is kept for programs written against earlier releases. */
-    public BaselineSpec(String benchmark) {
-        this(benchmark, null);
-    }
-}
+        String reset) {}

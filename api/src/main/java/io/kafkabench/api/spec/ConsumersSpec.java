@@ -66,15 +66,4 @@ public record ConsumersSpec(
         @JsonPropertyDescription(
                 "Reads other topics than those that the producers write, to measure an application, a connector or a mirror between them.")
         @Nullable
-        SourceSpec source) {
-    /** This constructor is kept for programs written against earlier releases. */
-    public ConsumersSpec(
-            @Nullable Integer groups,
-            @Nullable Integer perGroup,
-            @Nullable StartFrom startFrom,
-            @Nullable Long records,
-            @Nullable String processingTime,
-            @Nullable Map<String, AnyType> config) {
-        this(groups, perGroup, startFrom, records, processingTime, config, null, null, null);
-    }
-}
+        SourceSpec source) {}

@@ -54,15 +54,4 @@ public record KafkaSpec(
         @JsonPropertyDescription(
                 "The pods of the brokers, which are the only pods that a disruption may touch. With strimzi it is not needed.")
         @Nullable
-        BrokerPodsSpec brokerPods) {
-    /** This constructor is kept for programs written against earlier releases. */
-    public KafkaSpec(
-            @Nullable String bootstrapServers,
-            @Nullable ConfigSecretRef configSecret,
-            @Nullable TlsSpec tls,
-            @Nullable SaslSpec sasl,
-            @Nullable Map<String, AnyType> config,
-            @Nullable String namePrefix) {
-        this(bootstrapServers, configSecret, tls, sasl, config, namePrefix, null, null);
-    }
-}
+        BrokerPodsSpec brokerPods) {}

@@ -24,9 +24,4 @@ public record KeysSpec(
         @Min(1)
         @Max(1024)
         @Nullable
-        Integer size) {
-    /** This constructor is kept for programs written against earlier releases. */
-    public KeysSpec(@Nullable KeyDistribution distribution, @Nullable Integer count) {
-        this(distribution, count, null);
-    }
-}
+        Integer size) {}

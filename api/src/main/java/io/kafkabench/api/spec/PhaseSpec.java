@@ -39,10 +39,4 @@ public record PhaseSpec(
         @JsonPropertyDescription("Changes the rate in a straight line during the phase, from its rate to this one.")
         @SchemaFrom(type = AnyType.class)
         @Nullable
-        String rampTo) {
-
-    /** This constructor is kept for programs written against earlier releases. */
-    public PhaseSpec(String name, String duration, @Nullable String rate, @Nullable String processingTime) {
-        this(name, duration, rate, processingTime, null);
-    }
-}
+        String rampTo) {}

@@ -52,16 +52,4 @@ public record ProducersSpec(
         @JsonPropertyDescription(
                 "Who chooses each record's partition. With Even, kafkabench hashes keys as Kafka does, and gives records without a key to the partitions in turn. With Kafka, KafkaProducer chooses, and partitioner.* settings apply. Default Even.")
         @Nullable
-        Partitioning partitioning) {
-    /** This constructor is kept for programs written against earlier releases. */
-    public ProducersSpec(
-            @Nullable Integer count,
-            @Nullable String rate,
-            @Nullable Long records,
-            @Nullable BurstSpec burst,
-            @Nullable BackpressureSpec backpressure,
-            @Nullable TransactionSpec transaction,
-            @Nullable Map<String, AnyType> config) {
-        this(count, rate, records, burst, backpressure, transaction, config, null);
-    }
-}
+        Partitioning partitioning) {}

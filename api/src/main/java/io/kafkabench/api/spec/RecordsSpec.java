@@ -66,15 +66,4 @@ public record RecordsSpec(
         @JsonPropertyDescription(
                 "In place of all the other fields: real records from a topic, with their keys and headers.")
         @Nullable
-        SampleSpec sample) {
-    /** This constructor is kept for programs written against earlier releases. */
-    public RecordsSpec(
-            @Nullable String size,
-            @Nullable PayloadKind payload,
-            @Nullable Integer randomPercent,
-            @Nullable FileSpec file,
-            @Nullable KeysSpec keys,
-            @Nullable Long seed) {
-        this(size, payload, randomPercent, file, keys, seed, null, null, null, null);
-    }
-}
+        SampleSpec sample) {}

@@ -58,14 +58,4 @@ public record SaslSpec(
                 "The first part of the brokers' Kerberos principal. It is only for GSSAPI. Default kafka.")
         @Size(min = 1, max = 256)
         @Nullable
-        String serviceName) {
-    /** This constructor is kept for programs written against earlier releases. */
-    public SaslSpec(
-            SaslMechanism mechanism,
-            @Nullable String username,
-            @Nullable SecretKeyRef passwordSecret,
-            @Nullable String tokenUrl,
-            @Nullable String scope) {
-        this(mechanism, username, passwordSecret, tokenUrl, scope, null, null, null);
-    }
-}
+        String serviceName) {}

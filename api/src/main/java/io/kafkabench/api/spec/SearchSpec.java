@@ -38,9 +38,4 @@ public record SearchSpec(
                 "The workload whose rate is searched, while the others hold steady. Default: the total rate, which the workloads share in proportion to their producers.rate.")
         @Size(min = 1, max = 32)
         @Nullable
-        String workload) {
-    /** This constructor is kept for programs written against earlier releases. */
-    public SearchSpec(@Nullable String minRate, String maxRate, @Nullable Integer precisionPercent) {
-        this(minRate, maxRate, precisionPercent, null);
-    }
-}
+        String workload) {}

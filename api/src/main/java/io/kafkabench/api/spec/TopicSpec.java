@@ -57,15 +57,4 @@ public record TopicSpec(
                 "In a workload, the name of another workload. The consumers read its topics from their start, and then keep up with them.")
         @Size(min = 1, max = 32)
         @Nullable
-        String of) {
-    /** This constructor is kept for programs written against earlier releases. */
-    public TopicSpec(
-            @Nullable Integer count,
-            @Nullable Integer partitions,
-            @Nullable Integer replicationFactor,
-            @Nullable Map<String, AnyType> config,
-            @Nullable List<String> existing,
-            @Nullable Boolean keep) {
-        this(count, partitions, replicationFactor, config, existing, keep, null);
-    }
-}
+        String of) {}

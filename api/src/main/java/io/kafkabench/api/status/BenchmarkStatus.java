@@ -84,49 +84,6 @@ public record BenchmarkStatus(
 
         @JsonPropertyDescription("The metrics of each of spec.workloads. The totals are in results.") @Nullable
         List<WorkloadStatus> workloads) {
-    /** This constructor is kept for programs written against earlier releases. */
-    public BenchmarkStatus(
-            @Nullable Long observedGeneration,
-            @Nullable Phase phase,
-            @Nullable String reason,
-            @Nullable String message,
-            @Nullable List<Condition> conditions,
-            @Nullable RunStatus run,
-            @Nullable Instant nextRunTime,
-            @Nullable Summary summary,
-            @Nullable Results results,
-            @Nullable Capacity capacity,
-            @Nullable List<Spread> spread,
-            @Nullable List<StepStatus> steps,
-            @Nullable Integer stepsOmitted,
-            @Nullable List<CombinationStatus> combinations,
-            @Nullable String baseline,
-            @Nullable List<HistoryEntry> history,
-            @Nullable List<ThresholdResult> thresholds,
-            @Nullable List<Notice> warnings) {
-        this(
-                observedGeneration,
-                phase,
-                reason,
-                message,
-                conditions,
-                run,
-                nextRunTime,
-                summary,
-                results,
-                capacity,
-                spread,
-                steps,
-                stepsOmitted,
-                combinations,
-                baseline,
-                history,
-                thresholds,
-                warnings,
-                null,
-                null,
-                null);
-    }
 
     public static final BenchmarkStatus NONE = BenchmarkStatusBuilder.builder().build();
 }

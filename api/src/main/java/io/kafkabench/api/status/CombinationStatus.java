@@ -23,15 +23,4 @@ public record CombinationStatus(
         List<Spread> spread,
 
         @JsonPropertyDescription("What limited its load.") @Nullable
-        BottleneckKind bottleneck) {
-    /** This constructor is kept for programs written against earlier releases. */
-    public CombinationStatus(
-            String name,
-            Map<String, String> parameters,
-            Phase phase,
-            @Nullable Headline results,
-            @Nullable Capacity capacity,
-            @Nullable List<Spread> spread) {
-        this(name, parameters, phase, results, capacity, spread, null);
-    }
-}
+        BottleneckKind bottleneck) {}

@@ -27,16 +27,6 @@ public record Headline(
         @JsonPropertyDescription("The worst disruption, if there was one.") @Nullable
         Disruption disruption) {
 
-    /** This constructor is kept for programs written against earlier releases. */
-    public Headline(
-            @Nullable Flow produce,
-            @Nullable Flow consume,
-            @Nullable Tail ackLatency,
-            @Nullable Tail endToEndLatency,
-            @Nullable Cost cost) {
-        this(produce, consume, ackLatency, endToEndLatency, cost, null);
-    }
-
     public record Flow(
             @JsonPropertyDescription("The records per second.")
             double recordsPerSecond,

@@ -39,31 +39,4 @@ public record HistoryEntry(
         @JsonPropertyDescription(
                 "The number of the run in which baseline.reset last changed. No earlier run can be the baseline.")
         @Nullable
-        Integer baselineSince) {
-    /** This constructor is kept for programs written against earlier releases. */
-    public HistoryEntry(
-            String id,
-            int number,
-            Phase phase,
-            String reason,
-            Instant completionTime,
-            String workload,
-            boolean baseline,
-            @Nullable Headline results,
-            @Nullable Double capacityRecordsPerSecond,
-            @Nullable String resultConfigMap) {
-        this(
-                id,
-                number,
-                phase,
-                reason,
-                completionTime,
-                workload,
-                baseline,
-                results,
-                capacityRecordsPerSecond,
-                resultConfigMap,
-                null,
-                null);
-    }
-}
+        Integer baselineSince) {}

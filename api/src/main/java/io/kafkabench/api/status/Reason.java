@@ -70,6 +70,8 @@ public enum Reason {
     DisruptionForbidden,
     BrokerPodNotFound,
     ShareGroupsUnavailable,
+    ConnectionLimit,
+    TooManyOpenFiles,
     // Failures during a run
     WorkerFailed,
     WorkerLost,
@@ -80,6 +82,7 @@ public enum Reason {
     RunStateLost,
     RunOverdue,
     CorruptRecords,
+    TopicDeleted,
     TrackingIdMissing,
     // Warnings
     SendsFailed,
@@ -104,6 +107,10 @@ public enum Reason {
     IdleConsumers,
     RecordsRepeat,
     LingerTooLong,
+    FetchWaitTooLong,
+    OpenTransaction,
+    UnevenLeaders,
+    UnknownRack,
     TopicsKept,
     ResultNotStored,
     BaselineDiffers,

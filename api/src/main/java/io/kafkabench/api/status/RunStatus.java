@@ -46,4 +46,7 @@ public record RunStatus(
         KafkaObjects kafkaObjects,
 
         @JsonPropertyDescription("The ConfigMap that holds the full result.") @Nullable
-        String resultConfigMap) {}
+        String resultConfigMap,
+
+        @JsonPropertyDescription("The run's place against the runs of other namespaces.") @Nullable
+        QueuePlace queue) {}

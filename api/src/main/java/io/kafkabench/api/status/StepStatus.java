@@ -1,6 +1,7 @@
 package io.kafkabench.api.status;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -18,4 +19,7 @@ public record StepStatus(
         @Nullable
         String message,
 
-        @JsonPropertyDescription("Its main metrics.") Headline results) {}
+        @JsonPropertyDescription("Its main metrics.") Headline results,
+
+        @JsonPropertyDescription("The reasons of its warnings. The full result has their messages.") @Nullable
+        List<String> warnings) {}

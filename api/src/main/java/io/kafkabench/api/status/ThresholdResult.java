@@ -17,7 +17,7 @@ public record ThresholdResult(
         Double limit,
 
         @JsonPropertyDescription(
-                "Whether the threshold was met. It is Skipped if it needs a baseline and there is none.")
+                "Whether the threshold was met. It is Skipped if it needs a baseline and there is none, which passes only in the run that creates the baseline.")
         Outcome outcome) {
     public enum Outcome {
         Passed,

@@ -23,6 +23,21 @@ public final class Decimals {
                 .doubleValue();
     }
 
+    /** Rounds toward zero, so that a ratio is 1 only if nothing is missing. */
+    public static double roundDown(double value, int decimals) {
+        return BigDecimal.valueOf(value).setScale(decimals, RoundingMode.DOWN).doubleValue();
+    }
+
+    /** Formats a count with thousands separators. */
+    public static String count(long value) {
+        return exact((double) value);
+    }
+
+    /** Formats a share from 0 to 1 as a whole percentage. */
+    public static String percent(double share) {
+        return Math.round(100 * Math.min(1, share)) + "%";
+    }
+
     /** Formats a number with thousands separators, up to six decimals and no exponent. */
     public static String exact(double value) {
         return new java.text.DecimalFormat("#,##0.######", java.text.DecimalFormatSymbols.getInstance(Locale.ROOT))

@@ -48,6 +48,13 @@ public final class InstallCommand extends BaseCommand {
             description = "Sets a chart value. Values from an earlier installation are kept.")
     List<String> values = new ArrayList<>();
 
+    @Option(
+            names = "--architecture",
+            split = ",",
+            paramLabel = "amd64|arm64",
+            description = "The CPU architectures to build for. Default: those of the cluster's present nodes.")
+    List<String> architectures = List.of();
+
     @Mixin
     ClusterOptions cluster = new ClusterOptions();
 
@@ -61,12 +68,15 @@ public final class InstallCommand extends BaseCommand {
         if (prefix != null && !prefix.matches("[A-Za-z0-9][A-Za-z0-9.-]*(:\\d+)?(/[a-z0-9._-]+)*")) {
             throw new BadInputException("--registry " + registry
                     + ": must be a host and a path in lower case, such as registry.example/team, without https://");
+        } else if (!Installer.SUPPORTED_ARCHITECTURES.containsAll(architectures)) {
+            throw new BadInputException(
+                    "--architecture " + String.join(",", architectures) + ": must be amd64, arm64 or both");
         } else if (checkout == null) {
             throw new BadInputException(
                     "install builds the images from the sources, so run it as ./kafkabench install in a checkout");
         }
         new Installer(Programs.onPath(), Path.of(checkout), cluster, err()::println)
-                .install(new Installer.Options(prefix, demo, baseImage, values, jars.paths()));
+                .install(new Installer.Options(prefix, demo, baseImage, values, jars.paths(), architectures));
 
         String namespace = cluster.namespace().orElse(Installer.DEFAULT_NAMESPACE);
         String kubectl = String.join(

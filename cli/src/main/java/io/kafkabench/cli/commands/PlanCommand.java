@@ -8,6 +8,7 @@ import io.kafkabench.cli.process.ExitCode;
 import io.kafkabench.cli.process.ScratchFolder;
 import io.kafkabench.core.plan.DisruptionSupport;
 import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.protocol.DisruptorRole;
 import io.kafkabench.protocol.RunPlan;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.io.IOException;
@@ -46,7 +47,7 @@ public final class PlanCommand extends BaseCommand {
         RunPlan plan = spec.check(
                 local
                         ? planner -> DisruptionSupport.checkEmbedded(planner, brokers)
-                        : DisruptionSupport::checkKubernetes);
+                        : planner -> DisruptionSupport.checkKubernetes(planner, DisruptorRole.fromEnvironment()));
         try (ScratchFolder folder = ScratchFolder.create()) {
             out().print(new PlanFormat(new RunPlanner(spec.json(), "RUN"), plan, spec.mount(plan, folder.path(), false))
                     .render(spec.name()));

@@ -3,6 +3,7 @@ package io.kafkabench.cli.commands;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.spec.BaselineSpec;
 import io.kafkabench.cli.broker.BrokerSignals;
 import io.kafkabench.cli.broker.EmbeddedKafka;
 import io.kafkabench.cli.html.HtmlReport;
@@ -23,6 +24,7 @@ import io.kafkabench.cli.process.Interruption;
 import io.kafkabench.cli.process.ScratchFolder;
 import io.kafkabench.core.plan.DisruptionSupport;
 import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.spec.Sections;
 import io.kafkabench.protocol.Connection;
 import io.kafkabench.protocol.RunPlan;
 import io.kafkabench.worker.connection.Mounts;
@@ -112,6 +114,7 @@ public final class RunCommand extends BaseCommand {
         LocalSpec spec = benchmark.load();
         RunPlan plan = connect(spec);
         RunResult baseline = baselineFile == null ? null : ResultFiles.baseline(baselineFile);
+        requireBaseline(new RunPlanner(spec.json(), ""), baseline);
         OutputFiles.requireWritable("--result", resultFile);
         OutputFiles.requireWritable("--report", reportFile);
         try (Interruption interruption = new Interruption()) {
@@ -130,6 +133,23 @@ public final class RunCommand extends BaseCommand {
             }
             return ExitCode.of(result.status());
         }
+    }
+
+    /** Without a baseline a rule on it is skipped, which only a run that is saved to become one may do. */
+    private void requireBaseline(RunPlanner planner, @Nullable RunResult baseline) {
+        String named =
+                Sections.orEmpty(planner.spec().baseline(), BaselineSpec.class).benchmark();
+        planner.thresholds().stream()
+                .filter(rule -> baseline == null
+                        && rule.onBaseline()
+                        && (named != null || (resultFile == null && output == Output.table)))
+                .findFirst()
+                .ifPresent(rule -> {
+                    throw new BadInputException(rule.text() + " needs a baseline. Give --baseline FILE"
+                            + (named != null
+                                    ? ", with the result of " + named
+                                    : ", or save this run as the baseline with --result FILE"));
+                });
     }
 
     private RunPlan connect(LocalSpec spec) {

@@ -1,13 +1,14 @@
 package io.kafkabench.cli.compare;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.exchange.Environment;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
-import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.api.status.Spread;
 import io.kafkabench.api.units.Decimals;
@@ -22,7 +23,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -96,14 +96,28 @@ public record Comparison(RunResult a, RunResult b) {
     private static JsonNode described(RunResult run) {
         ObjectNode all = ((ObjectNode) SpecIdentity.withoutEnv(run.spec())).without("rerun");
         run.steps().stream()
-                .map(StepResult::environment)
-                .filter(Objects::nonNull)
+                .filter(step -> step.environment() != null)
                 .findFirst()
-                .ifPresent(environment -> {
+                .ifPresent(step -> {
+                    Environment environment = requireNonNull(step.environment());
                     all.set("versions", Documents.JSON.valueToTree(environment.versions()));
                     all.set("cluster", Documents.JSON.valueToTree(environment.cluster()));
+                    if (step.workloads() == null) {
+                        addEffective(all.putObject("effective"), environment);
+                    }
+                    Stream.ofNullable(step.workloads())
+                            .flatMap(List::stream)
+                            .forEach(each -> Optional.ofNullable(each.environment())
+                                    .ifPresent(own -> addEffective(
+                                            all.withObjectProperty("effective").putObject(each.name()), own)));
                 });
         return all;
+    }
+
+    /** One setting can change another by implication, as acks=1 turns idempotence off. */
+    private static void addEffective(ObjectNode into, Environment environment) {
+        environment.producerSettings().forEach(into.putObject("producers")::put);
+        environment.consumerSettings().forEach(into.putObject("consumers")::put);
     }
 
     private static Table metrics(Pair pair) {

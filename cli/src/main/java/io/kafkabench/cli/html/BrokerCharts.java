@@ -4,7 +4,6 @@ import io.kafkabench.api.results.BrokerResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.metric.BrokerMetricCatalog;
-import io.kafkabench.core.metric.MetricCatalog;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -32,8 +31,7 @@ final class BrokerCharts {
     static List<Chart> of(StepResult step, Chart axis) {
         return Charts.nonEmpty(PANELS.stream()
                 .map(panel -> {
-                    double sign =
-                            BrokerMetricCatalog.lowIsWorse(MetricCatalog.get("brokers." + panel.metric())) ? 1 : -1;
+                    double sign = BrokerMetricCatalog.LOW_IS_WORSE.contains(panel.metric()) ? 1 : -1;
                     List<Chart.Line> lines = Stream.ofNullable(step.brokers())
                             .flatMap(List::stream)
                             .sorted(Comparator.comparing(

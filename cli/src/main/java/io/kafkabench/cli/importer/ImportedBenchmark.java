@@ -129,7 +129,8 @@ public final class ImportedBenchmark {
                     && !CredentialDetector.isSetting(key, value)) {
                 note(key + " is left out, since its value comes from the shell: " + value);
             } else if (key.equals("bootstrap.servers")) {
-                set("kafka.bootstrapServers", value);
+                // To Kafka's tools, an address with no host is on the machine itself.
+                set("kafka.bootstrapServers", value.replaceAll("(^|,)\\s*:", "$1localhost:"));
             } else if (key.equals("security.protocol") && value.equalsIgnoreCase("PLAINTEXT")) {
                 note("security.protocol=PLAINTEXT is the default, and is left out");
             } else if (SECURITY.matcher(key).matches() || CredentialDetector.isSetting(key, value)) {

@@ -11,12 +11,12 @@ import java.util.stream.IntStream;
 /** One of Kafka's perf tools and its arguments, found in a command line that may start with docker or kubectl. */
 record PerfCommand(Tool tool, List<String> args) {
     private static final int MAX_NESTING = 4;
-    private static final Pattern UNSUPPORTED =
-            Pattern.compile("(?i).*(share-?consumer|verifiable|console-?(producer|consumer)).*");
+    private static final Pattern UNSUPPORTED = Pattern.compile("(?i).*(verifiable|console-?(producer|consumer)).*");
 
     enum Tool {
         Producer("kafka-producer-perf-test|ProducerPerformance"),
         Consumer("kafka-consumer-perf-test|ConsumerPerformance"),
+        ShareConsumer("kafka-share-consumer-perf-test|ShareConsumerPerformance"),
         EndToEnd("kafka-e2e-latency|EndToEndLatency|TestEndToEndLatency");
 
         private final Pattern name;
@@ -53,7 +53,12 @@ record PerfCommand(Tool tool, List<String> args) {
                     .findFirst();
             if (tool.isPresent()) {
                 return List.of(new PerfCommand(
-                        tool.get(), afterImage(words.subList(i + 1, words.size()), words.subList(0, i))));
+                        tool.get(),
+                        afterImage(
+                                words.subList(i + 1, words.size()).stream()
+                                        .takeWhile(each -> !each.matches("\\|\\|?|&&?|;|\\d?>.*"))
+                                        .toList(),
+                                words.subList(0, i))));
             }
             List<PerfCommand> nested =
                     depth < MAX_NESTING && word.matches("(?s).*\\s.*") && !word.matches("(?s)[\\w.]+\\.[\\w.]+=.*")
@@ -98,7 +103,7 @@ record PerfCommand(Tool tool, List<String> args) {
                     "perf-test: "
                             + other.map(word -> word + " cannot be imported")
                                     .orElse("found no perf tool in the command line")
-                            + ". The tools that can be imported are kafka-producer-perf-test, kafka-consumer-perf-test and kafka-e2e-latency");
+                            + ". The tools that can be imported are kafka-producer-perf-test, kafka-consumer-perf-test, kafka-share-consumer-perf-test and kafka-e2e-latency");
         }
         List<String> args = words.subList(firstFlag, words.size());
         Predicate<String> hasFlag = flags -> args.stream().anyMatch(arg -> arg.matches("--(" + flags + ")(=.*)?"));

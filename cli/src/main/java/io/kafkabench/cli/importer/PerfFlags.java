@@ -44,8 +44,8 @@ final class PerfFlags {
         String flag = null;
         boolean positional = true;
         for (String pasted : command.args()) {
-            // Web pages turn two hyphens into a dash.
-            String word = pasted.replaceFirst("^[\u2013\u2014]-?(?=[a-z])", "--");
+            // Web pages turn two hyphens into a dash, and Kafka's tools also take one hyphen.
+            String word = pasted.replaceFirst("^([\u2013\u2014]-?(?=[a-z])|-(?=[a-z][a-z.-]+(=|$)))", "--");
             String value = word;
             if (word.matches("(?s)--[a-z].*")) {
                 String[] parts = word.split("=", 2);

@@ -1,9 +1,11 @@
 package io.kafkabench.cli.importer;
 
+import io.kafkabench.api.spec.ConsumerType;
 import io.kafkabench.api.spec.FileSpec;
 import io.kafkabench.api.spec.KeyDistribution;
 import io.kafkabench.api.spec.KeysSpec;
 import io.kafkabench.api.spec.StartFrom;
+import io.kafkabench.api.units.Decimals;
 import io.kafkabench.cli.input.InputFiles;
 import java.io.File;
 import java.util.List;
@@ -36,7 +38,8 @@ public final class PerfToolImporter {
         if (!args.node("--topic").isTextual()) {
             throw args.invalid("--topic", "is required; topics cannot be picked by a pattern here");
         }
-        boolean consumes = command.tool() == PerfCommand.Tool.Consumer;
+        boolean consumes =
+                command.tool() == PerfCommand.Tool.Consumer || command.tool() == PerfCommand.Tool.ShareConsumer;
         PerfToolImporter test = new PerfToolImporter(
                 args, command.tool() == PerfCommand.Tool.EndToEnd ? "latency" : consumes ? "consume" : "produce");
         test.topics();
@@ -44,6 +47,7 @@ public final class PerfToolImporter {
         switch (command.tool()) {
             case Producer -> test.producer();
             case Consumer -> test.consumer();
+            case ShareConsumer -> test.shareConsumer();
             case EndToEnd -> test.endToEnd();
         }
         test.out.settings(
@@ -128,8 +132,10 @@ public final class PerfToolImporter {
         if (!keys.equals("none")) {
             out.set(
                     "records.keys",
-                    new KeysSpec(keys.equals("range") ? KeyDistribution.RoundRobin : KeyDistribution.Uniform, (int)
-                            Math.min(Integer.MAX_VALUE, args.positive("--record-key-range"))));
+                    new KeysSpec(
+                            keys.equals("range") ? KeyDistribution.RoundRobin : KeyDistribution.Uniform,
+                            (int) Math.min(Integer.MAX_VALUE, args.positive("--record-key-range")),
+                            null));
         }
         if (args.has("--random-seed")) {
             out.set("records.seed", args.number("--random-seed", 0));
@@ -167,6 +173,17 @@ public final class PerfToolImporter {
             out.set("records.size", args.positive("--record-size"));
             out.set("records.randomPercent", LETTERS_PERCENT);
         }
+    }
+
+    private void shareConsumer() {
+        out.set("producers.count", 0);
+        out.set("consumers.type", ConsumerType.Share);
+        out.set("consumers.startFrom", StartFrom.Latest);
+        out.set("consumers.perGroup", args.has("--threads") ? args.positive("--threads") : 1);
+        settings.put("max.partition.fetch.bytes", Long.toString(args.number("--fetch-size", 1_048_576)));
+        settings.put("receive.buffer.bytes", Long.toString(args.number("--socket-buffer-size", 2_097_152)));
+        out.note("A share group reads the records that arrive during the window, so the "
+                + Decimals.count(args.positive("--num-records")) + " records are left out: set duration");
     }
 
     private void consumer() {

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.text.StringEscapeUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Splits a pasted command line into words, as a POSIX shell would. Nothing is expanded or run. */
@@ -15,7 +16,7 @@ final class ShellWords {
             + "|(?<separator>\\R|&&|\\|\\|?|;|&(?!>))"
             + "|(?<redirect>(?:(?<=\\s)\\d|&)?>>?(?:&\\d|\\h*[^\\s;|&]+))"
             + "|(?<comment>(?<!\\S)#\\h.*)"
-            + "|['\u2018](?<single>[^'\u2019]*+)['\u2019]"
+            + "|\\$'(?<ansi>(?:[^'\\\\]++|\\\\.)*+)'" + "|['\u2018](?<single>[^'\u2019]*+)['\u2019]"
             + "|[\"\u201c](?<double>(?:[^\"\u201d\\\\]++|\\\\[\\s\\S])*+)[\"\u201d]"
             + "|\\\\(?<escaped>[\\h\"'\\\\$;&|])"
             + "|(?<plain>\\$\\([^)]*\\)|<[\\w :.-]+>|[^'\"])");
@@ -53,6 +54,9 @@ final class ShellWords {
     }
 
     private static @Nullable String partOfWord(Matcher token) {
+        if (token.group("ansi") != null) {
+            return StringEscapeUtils.unescapeJava(token.group("ansi").replaceAll("\\\\x(\\p{XDigit}{2})", "\\\\u00$1"));
+        }
         String quoted = token.group("double");
         return quoted != null
                 ? quoted.replaceAll("\\\\\\R", "").replaceAll("\\\\([\"\\\\$`])", "$1")

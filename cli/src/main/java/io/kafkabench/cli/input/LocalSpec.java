@@ -12,6 +12,7 @@ import io.kafkabench.api.spec.AvroSpec;
 import io.kafkabench.api.spec.MonitoringSpec;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.cli.process.BadInputException;
+import io.kafkabench.core.plan.DisruptionSupport;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.Workload;
 import io.kafkabench.core.schedule.CronSchedule;

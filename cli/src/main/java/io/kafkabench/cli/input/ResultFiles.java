@@ -10,6 +10,7 @@ import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Ending;
+import io.kafkabench.api.status.Phase;
 import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.core.spec.CredentialDetector;
 import io.kafkabench.core.spec.SpecIdentity;
@@ -52,7 +53,10 @@ public final class ResultFiles {
         boolean wholeRun = run.stepCount() > 0
                 || run.status().capacity() != null
                 || (run.status().results() != null && run.status().steps() == null);
-        if (!wholeRun) {
+        if (run.status().phase() != Phase.Passed) {
+            throw new BadInputException("--baseline " + InputFiles.name(file) + ": that run ended "
+                    + run.status().phase() + ". Only a run that passed can be a baseline");
+        } else if (!wholeRun) {
             throw new BadInputException(
                     "--baseline " + InputFiles.name(file)
                             + ": has no step results to compare with. Use the file of 'kafkabench run --result' or 'kafkabench report -o json'");
@@ -79,7 +83,7 @@ public final class ResultFiles {
                 requireNonNullElse(status.spread(), List.of()),
                 List.of(),
                 status.bottleneck(),
-                null));
+                status.workloads()));
         return new RunResult(
                 Documents.FORMAT,
                 resource.at("/metadata/name").asText(),

@@ -35,7 +35,7 @@ record Images(
 
     /** Docker also uses plain HTTP for a registry on this machine. Private addresses are added for clusters in a lab. */
     private static final Pattern LOCAL_REGISTRY = Pattern.compile(
-            "(localhost|(127|10)(\\.\\d+){3}|(192\\.168|172\\.(1[6-9]|2\\d|3[01]))(\\.\\d+){2})([:/].*)?");
+            "(([\\w.-]+\\.)?localhost|(127|10)(\\.\\d+){3}|(192\\.168|172\\.(1[6-9]|2\\d|3[01]))(\\.\\d+){2})([:/].*)?");
 
     /** {@code chartValue} is the section of the chart's values that names the image. */
     record Image(String module, String name, String chartValue) {}
@@ -101,6 +101,8 @@ record Images(
                     "-Dimage.goal=build",
                     "-Dimage.prefix=" + registry,
                     "-Djib.allowInsecureRegistries="
+                            + LOCAL_REGISTRY.matcher(registry).matches(),
+                    "-DsendCredentialsOverHttp="
                             + LOCAL_REGISTRY.matcher(registry).matches()));
         }
         Programs.Output output = programs.run(command, BUILD_TIMEOUT);

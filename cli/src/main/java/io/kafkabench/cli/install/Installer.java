@@ -24,7 +24,7 @@ public record Installer(
     public static final String DEFAULT_NAMESPACE = "kafkabench";
 
     private static final Duration TIMEOUT = Duration.ofMinutes(12);
-    private static final List<String> SUPPORTED_ARCHITECTURES = List.of("amd64", "arm64");
+    public static final List<String> SUPPORTED_ARCHITECTURES = List.of("amd64", "arm64");
     private static final Map<String, String> SOURCES = Map.of(
             "kubectl",
             "kubernetes.io",
@@ -39,13 +39,14 @@ public record Installer(
             "minikube",
             "minikube.sigs.k8s.io");
 
-    /** {@code values} are further chart values, each as KEY=VALUE. */
+    /** {@code values} are further chart values, each as KEY=VALUE. With no {@code architectures}, the nodes' are used. */
     public record Options(
             @Nullable String registry,
             boolean demo,
             @Nullable String baseImage,
             List<String> values,
-            List<Path> jars) {}
+            List<Path> jars,
+            List<String> architectures) {}
 
     public void install(Options options) throws IOException {
         require(List.of("kubectl", "helm", "mvn"));
@@ -71,11 +72,14 @@ public record Installer(
                 .path("items");
         List<String> loader = options.registry() == null ? loader(context, nodes) : List.of();
         require(loader.stream().limit(1).toList());
-        List<String> architectures = architectures(nodes)
-                .limit(loader.isEmpty() ? Long.MAX_VALUE : 1)
-                .toList();
+        List<String> architectures = !options.architectures().isEmpty()
+                ? options.architectures()
+                : architectures(nodes)
+                        .limit(loader.isEmpty() ? Long.MAX_VALUE : 1)
+                        .toList();
         if (architectures.isEmpty()) {
-            throw new CannotRunException("The cluster has no amd64 or arm64 node to run kafkabench on");
+            throw new CannotRunException(
+                    "The cluster has no amd64 or arm64 node at present. If it adds nodes on demand, name their kind with --architecture");
         }
 
         boolean newDemo = options.demo() && !demoIsRunning(context, namespace);
@@ -102,6 +106,7 @@ public record Installer(
                     "The image could not be loaded. Use --registry instead",
                     loader,
                     List.of(images.archive(image).toString()));
+            requireLoaded(loader, image.name() + ":" + tag);
         }
 
         progress.accept("Applying the CRD and the chart, and waiting until the pods are ready");
@@ -112,6 +117,19 @@ public record Installer(
                 "--force-conflicts",
                 "--filename=" + checkout.resolve("crds"),
                 "--context=" + context);
+        if (newDemo) {
+            // A StatefulSet never replaces pods that are not ready, so those of a failed installation would stay
+            // broken.
+            kubectl(
+                    "The demo Kafka's failed pods could not be removed",
+                    "delete",
+                    "statefulset",
+                    "kafkabench-demo",
+                    "--namespace=" + namespace,
+                    "--ignore-not-found",
+                    "--cascade=foreground",
+                    "--context=" + context);
+        }
         run(
                 "The chart did not install, or its pods did not become ready. See 'kubectl -n " + namespace
                         + " describe pods'. For a private registry, add --set 'operator.imagePullSecrets[0].name=SECRET', and the same for worker and demoKafka",
@@ -130,6 +148,19 @@ public record Installer(
                         "--kube-context=" + context),
                 Stream.concat(cluster.options("--kube-context").stream(), values(options, images, tag))
                         .toList());
+    }
+
+    /** minikube only logs a failed load. So does k3d, except in its direct mode. */
+    private void requireLoaded(List<String> loader, String image) {
+        if (loader.get(0).equals("minikube")
+                && !run(
+                                "minikube's images could not be listed",
+                                List.of("minikube", "image", "ls"),
+                                loader.subList(3, loader.size()))
+                        .contains(image)) {
+            throw new CannotRunException(
+                    "minikube did not load " + image + ". Check its disk space, or use --registry instead");
+        }
     }
 
     private boolean demoIsRunning(String context, String namespace) {
@@ -174,7 +205,8 @@ public record Installer(
         if (context.startsWith("kind-")) {
             return List.of("kind", "load", "image-archive", "--name=" + context.substring("kind-".length()));
         } else if (context.startsWith("k3d-")) {
-            return List.of("k3d", "image", "import", "--cluster=" + context.substring("k3d-".length()));
+            return List.of(
+                    "k3d", "image", "import", "--mode=direct", "--cluster=" + context.substring("k3d-".length()));
         } else if (context.equals("minikube") || minikube.isTextual()) {
             return List.of("minikube", "image", "load", "--profile=" + minikube.asText(context));
         }

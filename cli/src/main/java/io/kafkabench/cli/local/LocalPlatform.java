@@ -7,9 +7,9 @@ import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.status.BenchmarkStatus;
-import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.core.run.Platform;
 import io.kafkabench.core.run.Transition;
+import io.kafkabench.core.schedule.RunQueue;
 import io.kafkabench.core.spec.SpecIdentity;
 import io.kafkabench.protocol.ConfigMapKeys;
 import io.kafkabench.worker.control.FileControlStore;
@@ -59,7 +59,7 @@ final class LocalPlatform implements Platform {
     }
 
     @Override
-    public Optional<String> blockingRun(RunStatus queued) {
+    public Optional<RunQueue.Blocker> blockingRun(RunQueue queue) {
         return Optional.empty();
     }
 

@@ -69,7 +69,7 @@ public final class ClusterImport {
         } catch (WorkerException | KafkaException e) {
             throw explain(ErrorClassifier.of(e));
         }
-        ObservedBenchmark benchmark = new ObservedBenchmark(observation, servers, clientFile != null);
+        ObservedBenchmark benchmark = new ObservedBenchmark(observation, servers);
         benchmark.notes().forEach(note -> progress.accept("note: " + note));
         return benchmark.yaml();
     }

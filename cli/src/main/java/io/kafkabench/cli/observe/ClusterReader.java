@@ -98,7 +98,13 @@ record ClusterReader(Admin admin) {
         answered(admin.describeConfigs(resources).values()).forEach((topic, config) -> {
             Map<String, String> own = new TreeMap<>();
             for (ConfigEntry entry : config.entries()) {
-                if (SETTINGS.contains(entry.name()) && !entry.isDefault() && entry.value() != null) {
+                // A service may refuse to set on a topic what its brokers set for all topics.
+                boolean settable =
+                        (entry.source() == ConfigEntry.ConfigSource.DYNAMIC_TOPIC_CONFIG && !entry.isReadOnly())
+                                || (entry.name().equals("cleanup.policy") && !entry.isDefault());
+                if ((SETTINGS.contains(entry.name()) || entry.name().equals(TopicGrowth.TIERED))
+                        && settable
+                        && entry.value() != null) {
                     own.put(entry.name(), entry.value());
                 }
             }

@@ -17,7 +17,6 @@ import java.util.stream.Stream;
 /** Writes an observation as a KafkaBenchmark with comments. */
 final class ObservedBenchmark {
     private static final String NAME = "observed";
-    private static final String SECRET = NAME + "-client";
     private static final String WORKLOAD_START = "    - name: ";
     private static final int LINE_WIDTH = 110;
     private static final int SEARCH_FACTOR = 20;
@@ -31,7 +30,7 @@ final class ObservedBenchmark {
     private final List<String> notes = new ArrayList<>();
     private final JsonNode resource;
 
-    ObservedBenchmark(Observation observation, String servers, boolean usesClientFile) {
+    ObservedBenchmark(Observation observation, String servers) {
         this.observation = observation;
         List<Family> families = Families.choose(observation.busy());
         workloads = families.stream()
@@ -39,17 +38,15 @@ final class ObservedBenchmark {
                 .toList();
         ImportedBenchmark benchmark = new ImportedBenchmark(NAME);
         benchmark.set("kafka.bootstrapServers", servers);
-        if (usesClientFile) {
-            benchmark.set("kafka.configSecret.name", SECRET);
-            notes.add("The client file is not copied. Give kafkabench run one with --command-config, or in Kubernetes"
-                    + " run: kubectl create secret generic " + SECRET + " --from-file=client.properties=FILE");
-        }
+
         for (WorkloadDraft draft : workloads) {
             String prefix = benchmark.addWorkload(draft.family.label());
             draft.fields.properties().forEach(field -> benchmark.set(prefix + field.getKey(), field.getValue()));
         }
         spreadOverWorkers(benchmark);
-        resource = benchmark.finish(servers);
+        resource = benchmark.finish(
+                servers); // Running the file unedited must not load the cluster that was only meant to be observed.
+        resource.withObject("/spec").putObject("kafka");
         notes.addAll(benchmark.notes());
         noteGaps();
     }
@@ -68,7 +65,10 @@ final class ObservedBenchmark {
     String yaml() {
         StringBuilder text = new StringBuilder();
         comment(text, "", summary());
-        comment(text, "", "A run writes to new topics on the cluster in spec.kafka, which is now the observed one.");
+        comment(
+                text,
+                "",
+                "spec.kafka is empty. Name the cluster to load there, or with --bootstrap-server. A run writes to new topics on it.");
         notes.forEach(note -> comment(text, "", note + "."));
         Iterator<WorkloadDraft> next = workloads.iterator();
         ResourceFormat.yaml(resource).lines().forEach(line -> {

@@ -6,11 +6,16 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.jspecify.annotations.Nullable;
 
 /** How a topic's logs grew in this many seconds. {@code partitions} has those that answered. */
 record TopicGrowth(TopicDescription description, List<PartitionGrowth> partitions, double seconds) {
+    static final String TIERED = "remote.storage.enable";
+
     private static final int GUESSED_VALUE_BYTES = 1024;
     private static final double SIZE_TOLERANCE = 0.1;
 
@@ -45,7 +50,11 @@ record TopicGrowth(TopicDescription description, List<PartitionGrowth> partition
         if (settings == null) {
             caveats.add(Caveat.SettingsUnknown);
         }
-        StoredSize stored = StoredSize.of(partitions).orElse(null);
+        // Compaction and a remote tier shrink a log's local bytes and keep its offsets.
+        boolean shrinks = settings != null
+                && (settings.getOrDefault("cleanup.policy", "").contains("compact")
+                        || "true".equals(settings.get(TIERED)));
+        StoredSize stored = shrinks ? null : StoredSize.of(partitions).orElse(null);
         if (read && stored != null && contradicts(stored, sample)) {
             caveats.add(Caveat.SizesUncertain);
         }
@@ -63,7 +72,14 @@ record TopicGrowth(TopicDescription description, List<PartitionGrowth> partition
                                 .mapToInt(each -> each.replicas().size())
                                 .min()
                                 .orElse(1),
-                        settings == null ? Map.of() : settings,
+                        Stream.ofNullable(settings)
+                                .flatMap(all -> all.entrySet().stream())
+                                .filter(each -> !each.getKey().equals(TIERED))
+                                .collect(Collectors.toMap(
+                                        Map.Entry::getKey,
+                                        Map.Entry::getValue,
+                                        (first, second) -> first,
+                                        TreeMap::new)),
                         read ? sample.codec() : null,
                         keys != null,
                         read && sample.isTransactional(),

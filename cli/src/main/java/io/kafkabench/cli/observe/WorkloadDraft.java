@@ -71,7 +71,10 @@ final class WorkloadDraft {
             set("topic.count", family.topics().size());
         }
         set("topic.partitions", family.partitionsEach());
-        set("topic.replicationFactor", family.kind().replicas());
+        // Some services, such as Event Hubs, list no replicas.
+        if (family.kind().replicas() > 0) {
+            set("topic.replicationFactor", family.kind().replicas());
+        }
         family.kind().settings().forEach((key, value) -> set("topic.config." + key, YamlDocument.value(key, value)));
         measured.add(
                 caveats().anyMatch(Caveat.SettingsUnknown::equals)

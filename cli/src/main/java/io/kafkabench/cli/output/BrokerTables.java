@@ -8,8 +8,10 @@ import io.kafkabench.api.results.StepResult;
 import io.kafkabench.core.metric.BrokerMetricCatalog;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Builds the tables of the brokers and the hottest partitions, for the one step that a run's results come from. */
@@ -61,7 +63,7 @@ final class BrokerTables {
                         .toList());
     }
 
-    /** Lists only partitions that stand out, with twice the mean load, or twice the mean lag and more than a few polls' worth. */
+    /** Lists only partitions that stand out in their own topic, with twice the mean load, or twice the mean lag and more than a few polls' worth. */
     private static Table hottest(StepResult step) {
         ToLongFunction<StepResult.PartitionResult> load = partition -> Math.max(
                 partition.produced(),
@@ -71,12 +73,12 @@ final class BrokerTables {
                 List.of("Hot partition", "Leader", "Records", "Lag"),
                 Stream.of(load, lag)
                         .flatMap(by -> {
-                            double mean = step.partitions().stream()
-                                    .mapToLong(by)
-                                    .average()
-                                    .orElse(0);
+                            Map<String, Double> means = step.partitions().stream()
+                                    .collect(Collectors.groupingBy(
+                                            StepResult.PartitionResult::topic, Collectors.averagingLong(by)));
                             return step.partitions().stream()
-                                    .filter(partition -> by.applyAsLong(partition) > Math.max(1000, 2 * mean))
+                                    .filter(partition -> by.applyAsLong(partition)
+                                            > Math.max(1000, 2 * means.getOrDefault(partition.topic(), 0.0)))
                                     .sorted(Comparator.comparingLong(by).reversed())
                                     .limit(MAX_PARTITIONS);
                         })

@@ -100,11 +100,11 @@ final class DisruptionTables {
                         List.of(
                                 "Latency around",
                                 "Ack p99 before",
-                                "during",
-                                "after",
+                                "Ack during",
+                                "Ack after",
                                 "E2E p99 before",
-                                "during",
-                                "after"),
+                                "E2E during",
+                                "E2E after"),
                         all.stream()
                                 .map(each -> Stream.of(
                                                 Stream.of(name(each)),

@@ -6,6 +6,7 @@ import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.status.BottleneckKind;
 import io.kafkabench.api.status.Capacity;
 import io.kafkabench.api.status.Headline;
+import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.StepStatus;
 import java.util.Iterator;
@@ -26,7 +27,8 @@ final class HeadlineTables {
                                 step.parameters(),
                                 step.verdict().phase(),
                                 null,
-                                Headline.of(step.results())))
+                                Headline.of(step.results()),
+                                step.warnings().stream().map(Notice::reason).toList()))
                 : Stream.ofNullable(run.status().steps()).flatMap(List::stream);
         Iterator<@Nullable BottleneckKind> kinds = run.steps().stream()
                 .<@Nullable BottleneckKind>map(step ->
@@ -35,7 +37,12 @@ final class HeadlineTables {
         return headlines(
                 "Step",
                 steps.map(step -> headlineRow(
-                                step.name(), step.phase(), null, step.results(), kinds.hasNext() ? kinds.next() : null))
+                                step.name(),
+                                step.phase(),
+                                null,
+                                step.results(),
+                                kinds.hasNext() ? kinds.next() : null,
+                                requireNonNullElse(step.warnings(), List.of())))
                         .toList());
     }
 
@@ -46,7 +53,12 @@ final class HeadlineTables {
                     Stream.ofNullable(run.status().combinations())
                             .flatMap(List::stream)
                             .map(each -> headlineRow(
-                                    each.name(), each.phase(), each.capacity(), each.results(), each.bottleneck()))
+                                    each.name(),
+                                    each.phase(),
+                                    each.capacity(),
+                                    each.results(),
+                                    each.bottleneck(),
+                                    List.of()))
                             .toList());
         }
         return headlines(
@@ -61,7 +73,8 @@ final class HeadlineTables {
                                 each.results() == null ? null : Headline.of(each.results()),
                                 each.bottleneck() == null
                                         ? null
-                                        : each.bottleneck().kind()))
+                                        : each.bottleneck().kind(),
+                                List.of()))
                         .toList());
     }
 
@@ -81,7 +94,8 @@ final class HeadlineTables {
                         "Cost/GiB",
                         "Unavailable",
                         "Recovery",
-                        "Bottleneck"),
+                        "Bottleneck",
+                        "Warnings"),
                 rows);
     }
 
@@ -90,8 +104,9 @@ final class HeadlineTables {
             Phase phase,
             @Nullable Capacity capacity,
             @Nullable Headline headline,
-            @Nullable BottleneckKind bottleneck) {
-        Headline it = requireNonNullElse(headline, new Headline(null, null, null, null, null));
+            @Nullable BottleneckKind bottleneck,
+            List<String> warnings) {
+        Headline it = requireNonNullElse(headline, new Headline(null, null, null, null, null, null));
         return List.of(
                 name,
                 phase.name(),
@@ -106,6 +121,7 @@ final class HeadlineTables {
                 Cells.of(it.cost(), cost -> Cells.number(cost.perGiB())),
                 Cells.of(it.disruption(), worst -> Cells.of(worst.unavailableSeconds(), DisruptionTables::seconds)),
                 Cells.of(it.disruption(), worst -> Cells.of(worst.recoverySeconds(), DisruptionTables::seconds)),
-                bottleneck == null || bottleneck == BottleneckKind.None ? "" : bottleneck.name());
+                bottleneck == null || bottleneck == BottleneckKind.None ? "" : bottleneck.name(),
+                String.join(", ", warnings));
     }
 }

@@ -19,6 +19,7 @@ import io.kafkabench.protocol.RunPlan;
 import io.kafkabench.worker.connection.Mounts;
 import io.kafkabench.worker.engine.batch.Codecs;
 import io.kafkabench.worker.engine.batch.CompressionEstimate;
+import io.kafkabench.worker.records.AvroSchemas;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -65,7 +66,17 @@ public final class PlanFormat {
         if (workloads().anyMatch(PlanFormat::canMakeRecords)) {
             blocks.add(compression().text());
         }
-        planner.warnings(run).forEach(warning -> blocks.add(TextFormat.warning(warning)));
+        Stream.concat(
+                        planner.warnings(run).stream(),
+                        workloads()
+                                .filter(PlanFormat::canMakeRecords)
+                                .flatMap(
+                                        each -> Stream.ofNullable(each.records().avro()))
+                                .map(RecordPlan.Avro::spec)
+                                .distinct()
+                                .flatMap(avro -> AvroSchemas.ignoredHints(AvroSchemas.parse(avro, mounts)).stream())
+                                .limit(1))
+                .forEach(warning -> blocks.add(TextFormat.warning(warning)));
         return String.join("\n", blocks);
     }
 

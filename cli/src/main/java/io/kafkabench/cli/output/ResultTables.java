@@ -85,7 +85,7 @@ public final class ResultTables {
                         "Delivery",
                         (delivery.lost() == null ? "" : Cells.count(delivery.lost()) + " lost, ")
                                 + Cells.count(delivery.duplicated()) + " duplicated, "
-                                + (delivery.outOfOrderIfChecked() == null
+                                + (delivery.outOfOrder() == null
                                         ? ""
                                         : Cells.count(delivery.outOfOrder()) + " out of order, ")
                                 + Optional.ofNullable(MetricCatalog.get("delivery.redelivered")

@@ -71,7 +71,7 @@ public final class ClassArchives {
             if (Files.notExists(marker)) {
                 Files.writeString(marker, jvm);
             } else if (!Files.readString(marker).equals(jvm)) {
-                new ScratchFolder(folder).close();
+                ScratchFolder.delete(folder);
                 return false;
             }
             return true;

@@ -226,7 +226,7 @@ class ImportTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '#', quoteCharacter = '`', textBlock = """
-            kafka-share-consumer-perf-test.sh --topic t --num-records 5 # kafka-share-consumer-perf-test.sh cannot be imported
+            kafka-verifiable-producer.sh --topic t # kafka-verifiable-producer.sh cannot be imported
             kafka-consumer-perf-test.sh --topic $TOPIC --messages 5 # is a variable or a placeholder
             kafka-consumer-perf-test.sh --topic 't --messages 5 # a quote that is never closed
             kafka-consumer-perf-test.sh --topic t --messages 5 000 # "000" belongs to no flag

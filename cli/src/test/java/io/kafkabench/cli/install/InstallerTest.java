@@ -47,7 +47,7 @@ class InstallerTest {
 
     private String install(String registry) throws IOException {
         new Installer(new Programs(bin.toString()), Path.of(".."), new ClusterOptions(), progress::add)
-                .install(new Installer.Options(registry, false, null, List.of(), List.of()));
+                .install(new Installer.Options(registry, false, null, List.of(), List.of(), List.of()));
         return Files.readString(bin.resolve("calls"));
     }
 

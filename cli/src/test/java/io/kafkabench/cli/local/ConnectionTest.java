@@ -146,7 +146,7 @@ class ConnectionTest {
                 .result();
         assertThat(run.status().results().delivery())
                 .as(run.status().message())
-                .isEqualTo(new Delivery(1.0, 0L, 0, 0, 0));
+                .isEqualTo(new Delivery(1.0, 0L, 0, 0L, 0, null));
         assertThat(run.steps().get(0).environment().producerSettings())
                 .containsEntry("security.protocol", "SASL_SSL")
                 .doesNotContainKey("sasl.jaas.config");

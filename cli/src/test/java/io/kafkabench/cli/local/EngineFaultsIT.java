@@ -36,7 +36,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Tests that the Batch engine survives the same faults as the Client engine on one broker, with the same counts. */
 class EngineFaultsIT {
-    private static final Delivery ALL_DELIVERED = new Delivery(1.0, 0L, 0, 0, 0);
+    private static final Delivery ALL_DELIVERED = new Delivery(1.0, 0L, 0, 0L, 0, null);
 
     private final TestKafka kafka = TestKafka.get();
 
@@ -156,7 +156,7 @@ class EngineFaultsIT {
             highest = Math.max(highest, KafkaLog.producerAndSequence(record));
         }
         assertThat(late).isPositive();
-        assertThat(status.results().delivery()).isEqualTo(new Delivery(1.0, 0L, 0, late, 0));
+        assertThat(status.results().delivery()).isEqualTo(new Delivery(1.0, 0L, 0, late, 0, null));
         assertThat(status.message()).contains(late + " records arrived out of order");
     }
 

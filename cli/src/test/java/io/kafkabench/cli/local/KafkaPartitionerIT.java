@@ -55,7 +55,7 @@ class KafkaPartitionerIT {
                                 .formatted(topic, settings))
                 .step();
 
-        assertThat(step.results().delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0, 0));
+        assertThat(step.results().delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0L, 0, null));
         assertThat(step.partitions().stream()
                         .filter(each -> each.produced() > 0)
                         .collect(Collectors.toMap(
@@ -75,7 +75,7 @@ class KafkaPartitionerIT {
         TestRun.assertEnded(status, Phase.Passed, "ThresholdsMet");
         assertThat(status.workloads()).hasSize(2).allSatisfy(each -> {
             assertThat(each.results().consume().records()).isEqualTo(600);
-            assertThat(each.results().delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0, 0));
+            assertThat(each.results().delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0L, 0, null));
         });
     }
 

@@ -163,7 +163,7 @@ class LeaderChangeIT {
                     signal("CONT", 1);
                 })
                 .passed();
-        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0, 0));
+        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0L, 0, null));
         assertThat(KafkaLog.read(servers(), topic)).hasSize(2000);
     }
 

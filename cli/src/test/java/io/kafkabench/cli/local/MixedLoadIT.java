@@ -51,7 +51,7 @@ class MixedLoadIT {
                         of(status, "orders").consume().records(),
                         of(status, "replay").consume().records()))
                 .containsExactly(1000L, 2000L, 1000L);
-        assertThat(of(status, "replay").delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0, 0));
+        assertThat(of(status, "replay").delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0L, 0, null));
         assertThat(of(status, "replay").endToEndLatency()).isNull();
         assertThat(of(status, "replay").lag().peakRecords())
                 .as("4 s of records were waiting")
@@ -192,6 +192,6 @@ class MixedLoadIT {
                         results.produce().records() + results.produce().unsent(),
                         results.consume().records()))
                 .containsExactly(3000L, 3 * results.produce().records());
-        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0, 0));
+        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0L, 0, null));
     }
 }

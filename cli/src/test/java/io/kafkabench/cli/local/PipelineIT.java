@@ -112,7 +112,7 @@ class PipelineIT {
         BenchmarkStatus status = run("workers: {count: 2}, engine: " + engine).status();
 
         TestRun.assertEnded(status, Phase.Failed, "ThresholdsMissed");
-        assertThat(status.results().delivery()).isEqualTo(new Delivery(0.9, 40L, 80, null, 0, Map.of()));
+        assertThat(status.results().delivery()).isEqualTo(new Delivery(0.9, 40L, 80, null, 0, null));
         assertThat(List.of(status.results().consume().records(), TestKafka.get().endOffsets(output)))
                 .containsExactly(360L, 440L);
     }
@@ -126,7 +126,7 @@ class PipelineIT {
 
         Results results = run("engine: " + engine).passed();
 
-        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 0, null, 0, Map.of()));
+        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 0, null, 0, null));
         assertThat(results.endToEndLatency().maxMs())
                 .as("400 records take 4 s, and the last is due after 2 s")
                 .isGreaterThan(2000);
@@ -143,7 +143,7 @@ class PipelineIT {
                 .status();
 
         TestRun.assertEnded(status, Phase.Failed, "ThresholdsMissed");
-        assertThat(status.results().delivery()).isEqualTo(new Delivery(0.9, 40L, 0, null, 0, Map.of()));
+        assertThat(status.results().delivery()).isEqualTo(new Delivery(0.9, 40L, 0, null, 0, null));
     }
 
     @Test

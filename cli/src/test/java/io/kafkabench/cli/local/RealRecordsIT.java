@@ -119,7 +119,7 @@ class RealRecordsIT {
                         .values())
                 .hasSize(100)
                 .containsOnly(50L);
-        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0, 0));
+        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0L, 0, null));
         assertThat(List.of(results.produce().bytes(), results.consume().bytes()))
                 .containsOnly(5000L * 80);
     }

@@ -128,7 +128,7 @@ class SchemaRegistryIT {
                 .status();
         String topic = kafka.named(status.run().id()).get(0);
 
-        assertThat(status.results().delivery()).as(status.message()).isEqualTo(new Delivery(1.0, 0L, 0, 0, 0));
+        assertThat(status.results().delivery()).as(status.message()).isEqualTo(new Delivery(1.0, 0L, 0, 0L, 0, null));
         assertThat(subjects("")).as("a kept topic keeps its subject").contains(topic + "-value");
         assertThat(decodedByConfluent(topic))
                 .hasSize(100)

@@ -39,9 +39,9 @@ class ShareGroupIT {
         assertThat(results.consume().records()).isEqualTo(1000);
         assertThat(result.steps().get(0).workers()).allMatch(worker -> worker.consumed() > 0);
         assertThat(results.delivery())
-                .extracting(Delivery::lost, Delivery::unread, Delivery::duplicated, Delivery::outOfOrderIfChecked)
+                .extracting(Delivery::lost, Delivery::unread, Delivery::duplicated, Delivery::outOfOrder)
                 .containsExactly(0L, 0L, 0L, null);
-        assertThat((Double) results.delivery().more().get("redelivered"))
+        assertThat(results.delivery().redelivered().doubleValue())
                 .as("each member releases every tenth")
                 .isBetween(96.0, 100.0);
         assertThat(Documents.write(results)).doesNotContain("outOfOrder");
@@ -115,8 +115,8 @@ class ShareGroupIT {
         assertThat(result.steps())
                 .extracting(
                         step -> step.results().consume().records(),
-                        step -> step.results().delivery().more().get("redelivered"))
-                .containsExactly(tuple(300L, null), tuple(300L, 0.0));
+                        step -> step.results().delivery().redelivered())
+                .containsExactly(tuple(300L, null), tuple(300L, 0L));
     }
 
     @Test

@@ -94,7 +94,7 @@ class TimingTest {
                         SLOW
                                 + "producers: {rate: 10000, backpressure: {maxLag: 5000, resumeLag: 1000}}, consumers: {perGroup: 12, processingTime: 4ms}, warmup: 2s, duration: 10s")
                 .passed();
-        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0, 0));
+        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0L, 0, null));
         assertThat(results.lag().peakRecords()).isBetween(4000L, 5500L);
         assertThat(results.produce().recordsPerSecond()).isGreaterThan(0.85 * 3000);
         assertThat(results.produce().unsent()).isZero();

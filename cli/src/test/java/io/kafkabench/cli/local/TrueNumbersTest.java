@@ -47,7 +47,7 @@ class TrueNumbersTest {
 
         assertThat(step.results().produce().records()).isEqualTo(100_000).isEqualTo(kafka.endOffsets(topic) - 1);
         assertThat(step.groups()).extracting(group -> group.consume().records()).containsExactly(100_000L, 100_000L);
-        assertThat(step.results().delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0, 0));
+        assertThat(step.results().delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0L, 0, null));
         assertThat(Histograms.add(Histograms.fine(), step.histograms().get("endToEndLatency"))
                         .getTotalCount())
                 .isEqualTo(200_000);
@@ -115,7 +115,7 @@ class TrueNumbersTest {
                     }
                 }))
                 .passed();
-        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 77, 0, 0));
+        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 77, 0L, 0, null));
         assertThat(results.consume().records()).isEqualTo(1600);
     }
 
@@ -152,7 +152,7 @@ class TrueNumbersTest {
     void withAcksZeroNeitherAckLatencyNorLossIsReported(String engine) {
         BenchmarkStatus status = new TestRun("engine: %s, producers: {config: {acks: 0}}".formatted(engine)).status();
         assertThat(status.results().ackLatency()).isNull();
-        assertThat(status.results().delivery()).isEqualTo(new Delivery(1.0, null, 0, 0, 0));
+        assertThat(status.results().delivery()).isEqualTo(new Delivery(1.0, null, 0, 0L, 0, null));
         assertThat(status.warnings()).extracting(Notice::reason).contains("Unacknowledged");
         assertThat(status.message()).endsWith("loss was not checked, since acks is 0");
     }
@@ -170,9 +170,10 @@ class TrueNumbersTest {
                 .isGreaterThan(300)
                 .isEqualTo(results.produce().records() - results.consume().records());
         assertThat(status.warnings()).extracting(Notice::reason).contains("RecordsUnread");
+        assertThat(status.phase()).isEqualTo(Phase.Failed);
         assertThat(status.message())
-                .contains(Decimals.exact((double) results.delivery().unread())
-                        + " of 1,200 records were never read, and so not checked for loss");
+                .contains("delivery.unread <= 0 (measured "
+                        + Decimals.exact((double) results.delivery().unread()) + ")");
     }
 
     @EachEngine

@@ -174,7 +174,7 @@ class WholePlanIT {
                 .as("the records, and a marker for each commit")
                 .isEqualTo(7002);
         assertThat(results.endToEndLatency().maxMs()).isGreaterThan(4000);
-        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0, 0));
+        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0L, 0, null));
     }
 
     @EachEngine

@@ -103,7 +103,7 @@ class WorkloadsTest {
         assertThat(results.produce().records()).isGreaterThan(150);
         assertThat(results.consume().records())
                 .isEqualTo(2000 + results.produce().records());
-        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0, 0));
+        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 0, 0L, 0, null));
     }
 
     @EachEngine

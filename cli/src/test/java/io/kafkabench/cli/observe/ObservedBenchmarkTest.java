@@ -120,8 +120,7 @@ class ObservedBenchmarkTest {
     private static String yaml(List<TopicLoad> topics) {
         return new ObservedBenchmark(
                         new Observer.Observation(Duration.ofMinutes(1), topics.size(), 0, topics, true),
-                        "127.0.0.1:9092",
-                        false)
+                        "127.0.0.1:9092")
                 .yaml();
     }
 

@@ -122,7 +122,7 @@ class WorkloadDraftTest {
 
     private static ObservedBenchmark benchmark(TopicLoad load) {
         return new ObservedBenchmark(
-                new Observer.Observation(Duration.ofSeconds(10), 1, 0, List.of(load), true), "127.0.0.1:9092", false);
+                new Observer.Observation(Duration.ofSeconds(10), 1, 0, List.of(load), true), "127.0.0.1:9092");
     }
 
     private static String yaml(TopicLoad load) {

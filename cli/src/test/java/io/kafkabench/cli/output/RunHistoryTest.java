@@ -24,7 +24,7 @@ class RunHistoryTest {
                 .completionTime(Instant.EPOCH)
                 .workload("same")
                 .baseline(baseline)
-                .results(new Headline(new Headline.Flow(1000, 1), null, new Headline.Tail(1, p99), null, null))
+                .results(new Headline(new Headline.Flow(1000, 1), null, new Headline.Tail(1, p99), null, null, null))
                 .build();
     }
 

@@ -140,7 +140,9 @@ final class BrokerMerger {
                         || brokers.stream()
                                 .allMatch(broker -> broker.metrics().containsKey(metric.name()) || idle.test(broker));
                 if (all.getCount() > 0 && complete) {
-                    values.put(metric.path(), BrokerMetricCatalog.lowIsWorse(metric) ? all.getMin() : all.getMax());
+                    values.put(
+                            metric.path(),
+                            BrokerMetricCatalog.LOW_IS_WORSE.contains(metric.name()) ? all.getMin() : all.getMax());
                 }
             }
         }

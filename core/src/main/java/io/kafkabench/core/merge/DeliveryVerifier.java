@@ -103,7 +103,7 @@ final class DeliveryVerifier {
                             .divide(BigDecimal.valueOf(expected), 6, RoundingMode.DOWN)
                             .doubleValue();
             return new Delivery(
-                    ratio, lossKnown ? lost : null, duplicated, orderKnown ? outOfOrder : null, unread, Map.of());
+                    ratio, lossKnown ? lost : null, duplicated, orderKnown ? outOfOrder : null, unread, null);
         }
     }
 

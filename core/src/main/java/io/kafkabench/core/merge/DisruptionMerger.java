@@ -15,6 +15,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -29,7 +30,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out each disruption's results, from what worker 0 did and what the clients of all workers saw. */
 final class DisruptionMerger {
-    private static final double RATE_REACHED = 0.97;
+    /** The few seconds before a disruption have noisy edges, so they may fall shorter of their rate than a whole window. */
+    private static final double RATE_REACHED_BEFORE = 0.97;
 
     private final int planned;
     private final Instant windowStart;
@@ -139,6 +141,17 @@ final class DisruptionMerger {
                 .orElse(0);
     }
 
+    /** On a cluster that was slow already, a stall may look normal. The load has not recovered before it ends all the same. */
+    private double endOfOutage(double fromSeconds, double toSeconds) {
+        return stalls.stream()
+                .filter(stall -> stall.startNanos() / 1e9 < toSeconds
+                        && (stall.endNanos() - Math.max(fromSeconds * 1e9, (double) stall.startNanos())) / 1e9
+                                >= Recovery.OUTAGE_SECONDS)
+                .max(Comparator.comparingLong(stall -> stall.endNanos() - stall.startNanos()))
+                .map(stall -> seconds(stall.endNanos()))
+                .orElse(0.0);
+    }
+
     /** A disruption that has not recovered when the next one starts recovers with that one, and passes its earlier level on. */
     private void addRecovery(List<DisruptionResultBuilder> results, List<DisruptionAttempt> done, Totals step) {
         List<StepResult.Sample> before = List.of();
@@ -165,7 +178,7 @@ final class DisruptionMerger {
                         period(i + 1 < results.size() ? between(since, Double.NEGATIVE_INFINITY, end) : since, step));
                 continue;
             }
-            double time = recovered.getAsDouble();
+            double time = Math.max(recovered.getAsDouble(), endOfOutage(result.startSeconds(), end));
             unrecovered.forEach(each ->
                     each.recoverySeconds(Decimals.round(Math.max(0, time - each.startSeconds()), 3)));
             unrecovered.clear();
@@ -189,7 +202,7 @@ final class DisruptionMerger {
                 repeatsByTime(DisruptionEffects.Repeats::duplicated),
                 starts,
                 (index, records) -> results.get(index).duplicated(records));
-        if (total.outOfOrderIfChecked() != null) {
+        if (total.outOfOrder() != null) {
             share(
                     total.outOfOrder(),
                     repeatsByTime(DisruptionEffects.Repeats::outOfOrder),
@@ -235,7 +248,7 @@ final class DisruptionMerger {
                 && points.stream().allMatch(point -> point.targetRecordsPerSecond() != null)
                 && points.stream()
                                 .mapToDouble(point -> point.producedPerSecond()
-                                        - RATE_REACHED * requireNonNull(point.targetRecordsPerSecond()))
+                                        - RATE_REACHED_BEFORE * requireNonNull(point.targetRecordsPerSecond()))
                                 .sum()
                         >= -1;
     }

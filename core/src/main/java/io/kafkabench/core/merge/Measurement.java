@@ -15,6 +15,7 @@ import io.kafkabench.core.plan.WorkingPlan;
 import io.kafkabench.core.plan.Workload;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param removedRecords the records that retention or a deletion removed before they were read, summed over groups
  * @param truncatedRecords the records that a leader change removed after they were read, summed over groups
  * @param possiblyLost how many more records may be lost than the results say, where delivery is an estimate
+ * @param ownDelays for each of a workload's phases; empty in a total
  * @param workloads the measurement of each named workload, if this is their total
  */
 public record Measurement(
@@ -47,10 +49,23 @@ public record Measurement(
         @Nullable Environment environment,
         List<BrokerResult> brokers,
         MeasuredDisruptions disruptions,
+        List<OwnDelays> ownDelays,
         List<Measurement> workloads) {
     /** Returns the measurement of one of the step's workloads. */
     public Measurement of(Workload workload) {
         return workloads.isEmpty() ? this : workloads.get(workload.index());
+    }
+
+    /** Returns the workload with the producer settings that were in effect, some of which may come from a client file. */
+    public Workload effective(Workload planned) {
+        return environment == null ? planned : planned.withProducerConfig(environment.producerSettings());
+    }
+
+    /** Returns the warning that a worker gave for this reason, if one did. */
+    public Optional<Notice> workerWarning(Reason reason) {
+        return workerWarnings.stream()
+                .filter(warning -> warning.reason().equals(reason.name()))
+                .findFirst();
     }
 
     /** Returns null if the workloads have no names. */

@@ -50,6 +50,7 @@ final class MetricsMerger {
     private boolean stopped;
     private boolean caughtUp = true;
 
+    private long unsent;
     private long negativeSamples;
     private long rebalances;
     private long removed;
@@ -90,6 +91,7 @@ final class MetricsMerger {
     private void add(WorkerMetrics.Sent sent, long measuredNanos) {
         producers.add(new Share(sent.due(), sent.inWindow(), sent.endNanos(), measuredNanos));
         stops.add(sent.stop());
+        unsent += sent.unsent();
         acks = sent.acks();
 
         if (sent.compressionRatio() != null) {
@@ -171,16 +173,14 @@ final class MetricsMerger {
     }
 
     /** {@code repeated} is the number of records that more than one consumer of a group counted. */
-    void addTo(MetricValues values, long repeated) {
+    void addTo(MetricValues values, ProducerSchedule schedule, long repeated) {
         long end = lastEnd(producers);
         long span = span(producers, end);
         if (span > 0 && workload.end() instanceof WindowEnd.UnderLoad) {
-            values.put("produce.recordsPerSecond", rate(producers, end, WorkerMetrics.Count::records))
-                    .put("produce.bytesPerSecond", rate(producers, end, WorkerMetrics.Count::bytes))
-                    .put("produce.targetRecordsPerSecond", new RateCurve(workload.timeline()).meanRate(0, span))
-                    .put(
-                            "produce.compressionRatio",
-                            compressedTo == 0 ? null : Decimals.round(compressedFrom / compressedTo, 3));
+            addProducerRates(values, schedule, end, span);
+            values.put(
+                    "produce.compressionRatio",
+                    compressedTo == 0 ? null : Decimals.round(compressedFrom / compressedTo, 3));
         }
         if (!groups.stream().allMatch(List::isEmpty) && windowNanos() > 0) {
             WorkerMetrics.Count due = due(groups.stream().flatMap(List::stream));
@@ -208,19 +208,73 @@ final class MetricsMerger {
                 values.putSection("backpressure", backpressure),
                 metric -> metric.section().equals("produce") ? span : windowNanos());
         Double batches = values.get("produce.batchesPerSecond");
-        Double records = values.get("produce.recordsPerSecond");
-        if (batches != null && records != null && batches > 0) {
+        double records = rate(producers, end, WorkerMetrics.Count::records);
+        if (batches != null && batches > 0) {
             values.put("produce.recordsPerBatch", Decimals.round(records / batches, 2));
         }
+    }
+
+    /**
+     * Producers that are level with their schedule have carried all that was due, on whichever side of the window's edges
+     * its acknowledgement fell. Late records of the warm-up never raise a rate above what was offered.
+     */
+    private void addProducerRates(MetricValues values, ProducerSchedule schedule, long end, long span) {
+        double seconds = span / 1e9;
+        double records = rate(producers, end, WorkerMetrics.Count::records);
+        double bytes = rate(producers, end, WorkerMetrics.Count::bytes);
+        Double target = new RateCurve(workload.timeline()).meanRate(0, span);
+        if (target != null && workload.producers().backpressure() == null) {
+            boolean level = schedule.level(seconds, records * seconds);
+            WorkerMetrics.Count due = due(producers.stream());
+            double offered = Math.min(records, target);
+            if (level && due.records() / seconds >= offered) {
+                records = due.records() / seconds;
+                bytes = due.bytes() / seconds;
+            } else if (records > offered) {
+                bytes *= offered / records;
+                records = offered;
+            }
+            long dropped = unsent
+                    + failures.values().stream()
+                            .mapToLong(Figures.Failure::records)
+                            .sum();
+            values.put(
+                    "produce.rateRatio",
+                    Decimals.roundDown(
+                            Math.min(
+                                    level ? 1 : offered / target,
+                                    dropped == 0 ? 1 : (double) due.records() / (due.records() + dropped)),
+                            6));
+        }
+        values.put("produce.recordsPerSecond", Decimals.round(records, 3))
+                .put("produce.bytesPerSecond", Decimals.round(bytes, 3))
+                .put("produce.targetRecordsPerSecond", target);
     }
 
     StepResult.Throughput throughput(int group) {
         List<Share> shares = groups.get(group);
         long end = groupEnd(shares);
-        return new StepResult.Throughput(
-                due(shares.stream()).records(),
-                rate(shares, end, WorkerMetrics.Count::records),
-                rate(shares, end, WorkerMetrics.Count::bytes));
+        return withinOffered(
+                new StepResult.Throughput(
+                        due(shares.stream()).records(),
+                        rate(shares, end, WorkerMetrics.Count::records),
+                        rate(shares, end, WorkerMetrics.Count::bytes)),
+                workload.backlog() == null && workload.hasProducers() && !workload.isPipeline()
+                        ? new RateCurve(workload.timeline()).meanRate(0, span(shares, end))
+                        : null,
+                span(shares, end) / 1e9);
+    }
+
+    /** Takes the records of an earlier time out of a rate that they have raised above the target. */
+    static StepResult.Throughput withinOffered(
+            StepResult.Throughput measured, @Nullable Double target, double seconds) {
+        double offered = target == null ? Double.POSITIVE_INFINITY : Math.max(target, measured.records() / seconds);
+        return measured.recordsPerSecond() <= offered
+                ? measured
+                : new StepResult.Throughput(
+                        measured.records(),
+                        Decimals.round(offered, 3),
+                        Decimals.round(measured.bytesPerSecond() * offered / measured.recordsPerSecond(), 3));
     }
 
     @Nullable

@@ -69,7 +69,12 @@ final class PhaseMerger {
                     start / 1e9,
                     Decimals.round(seconds, 3),
                     !produces ? null : curve.meanRate(start, end),
-                    !produces ? null : throughput(sum.producedDue, sum.produced, seconds),
+                    !produces
+                            ? null
+                            : MetricsMerger.withinOffered(
+                                    throughput(sum.producedDue, sum.produced, seconds),
+                                    curve.meanRate(start, end),
+                                    seconds),
                     !consumes ? null : throughput(sum.consumedDue, sum.consumed, seconds),
                     acknowledged ? Histograms.summarize(sum.ack) : null,
                     Histograms.summarize(sum.endToEnd),

@@ -27,7 +27,7 @@ final class Recovery {
     /** This many degraded points in a row are a relapse. Shorter spikes also happen on a healthy cluster. */
     private static final int RELAPSE_POINTS = 3;
 
-    private static final double OUTAGE_SECONDS = 1;
+    static final double OUTAGE_SECONDS = 1;
 
     private final List<DisruptionEffects.Stall> stalls;
     private final double ackLimitMs;

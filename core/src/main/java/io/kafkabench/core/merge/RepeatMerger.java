@@ -81,8 +81,10 @@ public final class RepeatMerger {
                                 window(repeats.get(0)).startTime(),
                                 window(repeats.get(repeats.size() - 1)).endTime(),
                                 0));
-        MetricCatalog.ALL.forEach(metric ->
-                merge(metric).ifPresent(value -> values.put(metric.path(), Decimals.round(value, 6))));
+        MetricCatalog.ALL.forEach(metric -> merge(metric)
+                .ifPresent(value -> values.put(
+                        metric.path(),
+                        metric.unit() == Metric.Unit.Ratio ? Decimals.roundDown(value, 6) : Decimals.round(value, 6))));
         histograms.forEach((name, histogram) -> values.putSection(name, Histograms.summarize(histogram)));
         return Costs.addTo(values, price);
     }
@@ -111,9 +113,12 @@ public final class RepeatMerger {
         List<Results> measured = repeats.stream()
                 .filter(repeat -> metric.valueIn(repeat, null) != null)
                 .toList();
-        if (measured.size() < repeats.size()
-                && (metric.requires().contains(Metric.Requirement.Monitoring)
-                        || metric.requires().contains(Metric.Requirement.Disruptions))) {
+        // The repeat that lacks a metric may have been the worst, such as one that never drained.
+        if (repeats.stream()
+                .anyMatch(repeat -> metric.valueIn(repeat, null) == null
+                        && (!repeat.partial()
+                                || metric.requires().contains(Metric.Requirement.Monitoring)
+                                || metric.requires().contains(Metric.Requirement.Disruptions)))) {
             return OptionalDouble.empty();
         }
         ToDoubleFunction<Results> value = repeat -> requireNonNull(metric.valueIn(repeat, null));
@@ -121,15 +126,19 @@ public final class RepeatMerger {
                 1e-3,
                 measured.stream()
                         .mapToDouble(repeat -> window(repeat).seconds())
-                        .sum());
+                        .reduce(0, Double::sum));
         return switch (metric.overRepeats()) {
             case Sum -> measured.stream().mapToDouble(value).reduce(Double::sum);
             case Max -> measured.stream().mapToDouble(value).max();
+            case Min -> measured.stream().mapToDouble(value).min();
             case Mean ->
                 measured.stream()
                         .mapToDouble(repeat ->
-                                value.applyAsDouble(repeat) * window(repeat).seconds() / seconds)
-                        .reduce(Double::sum);
+                                value.applyAsDouble(repeat) * window(repeat).seconds())
+                        .reduce(Double::sum)
+                        .stream()
+                        .map(sum -> sum / seconds)
+                        .findAny();
             case Histogram, Derived -> OptionalDouble.empty();
         };
     }

@@ -10,8 +10,10 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -101,15 +103,17 @@ final class SketchVerifier {
     }
 
     /** The two predicates take the partition that a record was written to. */
-    Difference compare(int group, IntPredicate readToTheEnd, IntPredicate compacted) {
+    Difference compare(int group, IntPredicate atEnd, IntPredicate compacted) {
         Receipts receipts = groups.getOrDefault(group, new Receipts());
         DeliverySketch written = requireNonNull(acknowledged);
         DeliverySketch difference =
                 requireNonNullElse(receipts.records, written.minus(written)).minus(written);
         List<DeliverySketch.Range> ranges = difference.ranges().orElse(null);
         if (ranges == null) {
-            return unplaced(difference.estimate(), readToTheEnd, compacted, receipts);
+            return unplaced(difference.estimate(), atEnd, compacted, receipts);
         }
+        IntPredicate readToTheEnd =
+                workload.isPipeline() && onlyLastRecordsLack(ranges, written) ? partition -> false : atEnd;
         long surplus = ranges.stream()
                 .filter(range -> range.times() > 0)
                 .mapToLong(range -> range.times() * range.records())
@@ -131,6 +135,14 @@ final class SketchVerifier {
                 lacking.applyAsLong(readToTheEnd.negate()),
                 surplus,
                 receipts.duplicated);
+    }
+
+    /** A pipeline that lacks only the last records of some partitions may have stopped, so nothing shows that it lost them. */
+    private static boolean onlyLastRecordsLack(List<DeliverySketch.Range> differences, DeliverySketch written) {
+        Set<Long> ends = written.ranges().orElse(List.of()).stream()
+                .map(DeliverySketch.Range::end)
+                .collect(Collectors.toSet());
+        return differences.stream().filter(range -> range.times() < 0).allMatch(range -> ends.contains(range.end()));
     }
 
     /** Judges missing records whose partitions are not known. They are lost only once every partition has been read. */

@@ -142,6 +142,7 @@ final class TotalsMerger {
                 parts.get(0).environment(),
                 eachBroker,
                 disruptions,
+                List.of(),
                 parts);
     }
 

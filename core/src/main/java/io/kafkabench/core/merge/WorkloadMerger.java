@@ -14,7 +14,9 @@ import io.kafkabench.api.results.Window;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
+import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.metric.MetricValues;
+import io.kafkabench.core.plan.ClientConfig;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.WorkingPlan;
@@ -34,6 +36,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +57,7 @@ final class WorkloadMerger {
     private final Map<String, Notice> warnings = new LinkedHashMap<>();
     private @Nullable Environment environment;
     private int finalReports;
+    private final List<OwnDelays> ownDelays;
 
     WorkloadMerger(Control control, WorkingPlan plan, Workload workload) {
         this.workload = workload;
@@ -65,6 +69,9 @@ final class WorkloadMerger {
         this.verifier = new DeliveryVerifier(workload, layout);
         this.series = new TimeSeriesMerger(List.of(workload), workload.opensAfter());
         this.phases = new PhaseMerger(workload.timeline(), List.of(workload));
+        this.ownDelays = Stream.generate(OwnDelays::none)
+                .limit(workload.timeline().spans().size())
+                .toList();
         this.brokers = new BrokerMerger(layout.partitions());
         this.disruptions = new DisruptionMerger(plan.disruptions().size(), windowStart, series);
     }
@@ -75,6 +82,10 @@ final class WorkloadMerger {
         brokers.addScraped(scraped);
         series.add(report.series());
         phases.add(report.phases());
+        List<FinalReport.Delays> delays = requireNonNullElse(report.delays(), List.of());
+        for (int phase = 0; phase < Math.min(delays.size(), ownDelays.size()); phase++) {
+            ownDelays.get(phase).add(delays.get(phase));
+        }
         Optional.ofNullable(report.brokers()).ifPresent(brokers::add);
         Optional.ofNullable(report.disruptionEffects()).ifPresent(disruptions::add);
         add(report.worker(), report.metrics(), report.environment().node(), report.generator());
@@ -170,6 +181,11 @@ final class WorkloadMerger {
         histograms.forEach((name, histogram) -> values.putSection(name, Histograms.summarize(histogram)));
         totals.addTo(
                 values,
+                new ProducerSchedule(
+                        workload.timeline(),
+                        samples,
+                        heldSeconds(),
+                        requireNonNullElse(values.get("ackLatency.minMs"), 0.0) / 1000),
                 groupCounts.stream()
                         .mapToLong(DeliveryVerifier.DeliveryCounts::repeatedElsewhere)
                         .sum());
@@ -201,6 +217,7 @@ final class WorkloadMerger {
         if (workload.isPipeline()
                 && counted
                 && pipelineIdle
+                && samples.stream().anyMatch(point -> point.producedPerSecond() > 0)
                 && samples.stream().allMatch(point -> point.consumedPerSecond() == 0)) {
             addWarnings(List.of(nothingArrived()));
         }
@@ -230,7 +247,16 @@ final class WorkloadMerger {
                 environment,
                 eachBroker,
                 disrupted,
+                ownDelays,
                 List.of());
+    }
+
+    /** Only a final report has the producers' effective settings. */
+    private double heldSeconds() {
+        ClientConfig producer = environment == null
+                ? ClientConfig.of(workload.producers().config(), control.run().connection())
+                : ClientConfig.effective(environment.producerSettings());
+        return Durations.seconds(workload.heldInProducer(producer));
     }
 
     private Notice nothingArrived() {

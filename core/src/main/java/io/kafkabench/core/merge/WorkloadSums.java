@@ -39,7 +39,8 @@ final class WorkloadSums {
     private static boolean hasTotal(Metric metric, List<MetricValues> all, List<MetricValues> measured) {
         return metric.path().startsWith("lag.drain")
                 ? all.size() == 1
-                : !metric.requires().contains(Metric.Requirement.FixedRate)
+                : metric.overRepeats() == Metric.OverRepeats.Min
+                        || !metric.requires().contains(Metric.Requirement.FixedRate)
                         || measured.size()
                                 == all.stream()
                                         .filter(part -> part.hasSection(metric.section()))
@@ -54,6 +55,8 @@ final class WorkloadSums {
             return Decimals.round(sum.applyAsDouble(value), 3);
         } else if (metric.overRepeats() == Metric.OverRepeats.Max) {
             return parts.stream().mapToDouble(value).max().orElseThrow();
+        } else if (metric.overRepeats() == Metric.OverRepeats.Min) {
+            return parts.stream().mapToDouble(value).min().orElseThrow();
         } else if (metric.name().endsWith("PerSecond")) {
             return Decimals.round(
                     sum.applyAsDouble(part -> value.applyAsDouble(part) * number(part, "window.seconds"))

@@ -5,6 +5,7 @@ import io.kafkabench.core.metric.Metric.OverRepeats;
 import io.kafkabench.core.metric.Metric.Requirement;
 import io.kafkabench.core.metric.Metric.Unit;
 import java.util.List;
+import java.util.Set;
 
 /** Declares the section {@code brokers} of the {@link MetricCatalog}, and names each broker's further metrics. */
 public final class BrokerMetricCatalog {
@@ -28,6 +29,9 @@ public final class BrokerMetricCatalog {
     /** The share of the network interface's speed that was used, in its busier direction. */
     public static final String NETWORK_BUSY = "networkBusy";
 
+    /** For these, the worst broker is the one with the lowest value. */
+    public static final Set<String> LOW_IS_WORSE = Set.of("requestHandlerIdle", "networkThreadIdle");
+
     static final List<Metric> ALL = List.of(
             scraped("cpuCores", Unit.Number, "The CPU cores that the broker's process used.")
                     .exportedAs("broker_cpu_cores"),
@@ -49,15 +53,15 @@ public final class BrokerMetricCatalog {
             scraped(
                     "produceQueueMs",
                     Unit.Milliseconds,
-                    "The mean time that a produce request waited for a handler thread."),
+                    "The mean time that a produce request waited for a handler thread, to the nearest millisecond."),
             scraped(
                     "produceLocalMs",
                     Unit.Milliseconds,
-                    "The mean time that it took to append a produce request to its log."),
+                    "The mean time that it took to append a produce request to its log, to the nearest millisecond."),
             scraped(
                     "produceRemoteMs",
                     Unit.Milliseconds,
-                    "The mean time that a produce request waited for the followers."),
+                    "The mean time that a produce request waited for the followers, to the nearest millisecond."),
             metric(
                     "underReplicatedPartitions",
                     Unit.Number,
@@ -101,11 +105,6 @@ public final class BrokerMetricCatalog {
                     "The share of the run's partitions that it led when the step began."));
 
     private BrokerMetricCatalog() {}
-
-    /** Returns true if the worst broker is the one with the lowest value. */
-    public static boolean lowIsWorse(Metric metric) {
-        return metric.name().endsWith("Idle");
-    }
 
     private static Metric scraped(String name, Unit unit, String description) {
         return metric(

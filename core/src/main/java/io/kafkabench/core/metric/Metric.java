@@ -61,6 +61,7 @@ public record Metric(
     public enum OverRepeats {
         Sum,
         Max,
+        Min,
         /** Each repeat is weighted by the length of its window. */
         Mean,
         Histogram,
@@ -73,11 +74,11 @@ public record Metric(
         Correctness,
         /** The generator can be the cause only if the sends expired in the producer's own queue. */
         FailedSends,
-        /** The generator can be the cause if the lowest latency met the threshold. */
+        /** The generator is the cause if its own delay at that percentile explains the miss. */
         Latency,
         /** The generator can be the cause if the load fell short of its target rate. */
         Throughput,
-        /** The generator can always be the cause. */
+        /** The generator is the cause if it was saturated, or paused for long enough. */
         Delay,
         /** The generator is never the cause, because the metric does not depend on its speed. */
         Independent
@@ -94,6 +95,7 @@ public record Metric(
         ClientEngine("it needs engine: Client"),
         ShareGroups("it needs consumers.type: Share"),
         Order("share groups and pipelines do not keep the order of records"),
+        TargetRate("under backpressure the consumers set the rate"),
         Transactions("it needs producers.transaction"),
         Backpressure("it needs producers.backpressure"),
         NoBackpressure("under backpressure lag rises and falls by design, so no drain is timed"),

@@ -70,7 +70,7 @@ public final class MetricCatalog {
                                             OverWorkers.Derived,
                                             OverRepeats.Mean,
                                             Blame.Throughput,
-                                            "The records acknowledged per second inside the window.")
+                                            "The records acknowledged per second. It is never more than the producers offered.")
                                     .exportedAs("produce_records_per_second"),
                             metric(
                                             "targetRecordsPerSecond",
@@ -87,7 +87,7 @@ public final class MetricCatalog {
                                             OverWorkers.Derived,
                                             OverRepeats.Mean,
                                             Blame.Throughput,
-                                            "The bytes acknowledged per second inside the window.")
+                                            "The bytes of those records.")
                                     .exportedAs("produce_bytes_per_second"),
                             metric(
                                     "wireBytesPerSecond",
@@ -256,14 +256,14 @@ public final class MetricCatalog {
                                     Unit.Number,
                                     OverWorkers.Derived,
                                     OverRepeats.Derived,
-                                    Blame.Independent,
+                                    Blame.Throughput,
                                     "The records per second for each unit of hourly cost. It counts writes, or reads where nothing is written."),
                             metric(
                                             "perGiB",
                                             Unit.Number,
                                             OverWorkers.Derived,
                                             OverRepeats.Derived,
-                                            Blame.Independent,
+                                            Blame.Delay,
                                             "The cost of writing one GiB of records at the measured rate.")
                                     .alsoRequires(Requirement.Writes)),
                     section(
@@ -327,7 +327,7 @@ public final class MetricCatalog {
                                             Unit.Seconds,
                                             OverWorkers.Derived,
                                             OverRepeats.Max,
-                                            Blame.Independent,
+                                            Blame.Delay,
                                             "The longest time, from a disruption on, for which a partition had records due and acknowledged none.")
                                     .alsoRequires(Requirement.Acks)
                                     .exportedAs("disruption_unavailable_seconds"),
@@ -358,7 +358,17 @@ public final class MetricCatalog {
                                             Blame.Independent,
                                             "How often a share group delivered a record again, after it was released or its lock had expired.")
                                     .exportedAs("redelivered_records")),
-                    latency("sendDelay", null, Requirement.Writes, Requirement.FixedRate))
+                    latency("sendDelay", null, Requirement.Writes, Requirement.FixedRate),
+                    section(
+                            "produce",
+                            List.of(Requirement.Writes, Requirement.FixedRate, Requirement.TargetRate),
+                            metric(
+                                    "rateRatio",
+                                    Unit.Ratio,
+                                    OverWorkers.Derived,
+                                    OverRepeats.Min,
+                                    Blame.Throughput,
+                                    "The share of their target rate that the producers sustained, from 0 to 1. It is 1 if they were level with their schedule when the window closed. With several workloads, it is the lowest.")))
             .flatMap(section -> section)
             .toList();
 

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.results.Results;
 import org.jspecify.annotations.Nullable;
 

@@ -66,11 +66,17 @@ public record Threshold(
 
     /** {@code phases} is empty if the window is a single phase, whose results are then the step's. */
     public ThresholdResult evaluate(Results results, List<StepResult.PhaseResult> phases, @Nullable Results baseline) {
-        if (phase == null || phases.isEmpty()) {
-            return evaluate(results, baseline);
-        }
-        return evaluate(
-                phaseIn(phases).map(named -> PhaseMetrics.value(metric, named)).orElse(null), null);
+        return phase == null || phases.isEmpty()
+                ? evaluate(results, baseline)
+                : evaluate(valueIn(results, phases), null);
+    }
+
+    public @Nullable Double valueIn(Results results, List<StepResult.PhaseResult> phases) {
+        return phase == null || phases.isEmpty()
+                ? metric.valueIn(results, null)
+                : phaseIn(phases)
+                        .map(named -> PhaseMetrics.value(metric, named))
+                        .orElse(null);
     }
 
     public Optional<StepResult.PhaseResult> phaseIn(List<StepResult.PhaseResult> phases) {

@@ -17,6 +17,11 @@ public record ClientConfig(Map<String, String> settings, boolean complete) {
     private static final int MAX_POLL_RECORDS = 500;
     private static final Duration WORK_PER_POLL = Duration.ofSeconds(1);
 
+    /** A share group's members lock the records that they poll, and a partition has only 2,000 locks by default. */
+    private static final Duration WORK_PER_SHARE_POLL = Duration.ofMillis(100);
+
+    private static final int SHARE_RECORDS_IN_FLIGHT = 1000;
+
     /** Limits the size of a poll, because the consumer decompresses all its records before it returns any. */
     static final long BYTES_PER_POLL = 32 * ByteSizes.MIB;
 
@@ -33,8 +38,12 @@ public record ClientConfig(Map<String, String> settings, boolean complete) {
 
     /** Returns the default {@code max.poll.records}: Kafka's, or less if a poll would be too slow or too large. */
     public static long defaultPollRecords(Workload workload, int recordBytes) {
-        long byTime = WORK_PER_POLL.toNanos()
-                / Math.max(1, workload.longestProcessingTime().toNanos());
+        long processingNanos = workload.longestProcessingTime().toNanos();
+        long byTime = !workload.isShare() || processingNanos == 0
+                ? WORK_PER_POLL.toNanos() / Math.max(1, processingNanos)
+                : Math.min(
+                        WORK_PER_SHARE_POLL.toNanos() / processingNanos,
+                        SHARE_RECORDS_IN_FLIGHT / workload.consumers().perGroup());
         return Math.max(1, Math.min(MAX_POLL_RECORDS, Math.min(byTime, BYTES_PER_POLL / Math.max(1, recordBytes))));
     }
 
@@ -67,6 +76,29 @@ public record ClientConfig(Map<String, String> settings, boolean complete) {
 
     public long bufferMemory() {
         return number("buffer.memory", 32 * ByteSizes.MIB);
+    }
+
+    public long fetchMaxWaitMs() {
+        return number("fetch.max.wait.ms", 500);
+    }
+
+    /** Returns true if a consumer of this workload gets less than {@code fetch.min.bytes} in the time that a fetch may wait. */
+    public boolean fetchStaysOpen(Workload workload) {
+        return workload.end() instanceof WindowEnd.UnderLoad
+                && workload.timeline().spans().stream()
+                        .anyMatch(span -> span.rate() != null
+                                && number("fetch.min.bytes", 1)
+                                        > Math.max(
+                                                1,
+                                                span.rate()
+                                                        * workload.records().meanBytes()
+                                                        / workload.consumers().perGroup()
+                                                        * fetchMaxWaitMs()
+                                                        / 1000));
+    }
+
+    public boolean limitsShareRecords() {
+        return text(ConsumerRules.ACQUIRE_MODE, "").equals("record_limit");
     }
 
     public long maxRequestSize() {

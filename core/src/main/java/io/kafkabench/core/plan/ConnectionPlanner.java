@@ -68,10 +68,7 @@ public final class ConnectionPlanner {
                     null,
                     "is required, as host:port, unless kafka.strimzi is set or kafka.configSecret has bootstrap.servers");
         } else if (servers != null && !Arrays.stream(servers.split(",", -1)).allMatch(ConnectionPlanner::isServer)) {
-            fields.refuse(
-                    "kafka.bootstrapServers",
-                    servers.contains("@") ? null : servers,
-                    "must be host:port, or several with commas between");
+            fields.refuse("kafka.bootstrapServers", servers, "must be host:port, or several with commas between");
         }
         if (kafka.sasl() != null) {
             check(kafka.sasl(), fields);
@@ -117,6 +114,8 @@ public final class ConnectionPlanner {
             fields.forbid("kafka.sasl.scope", sasl.scope(), "is only for OAUTHBEARER");
         } else if (sasl.tokenUrl() == null) {
             fields.refuse("kafka.sasl.tokenUrl", null, "is required for OAUTHBEARER");
+        } else {
+            HttpRules.checkUrl("kafka.sasl.tokenUrl", sasl.tokenUrl(), fields);
         }
     }
 }

@@ -1,5 +1,6 @@
 package io.kafkabench.core.plan;
 
+import io.kafkabench.protocol.DeliverySketch;
 import java.util.List;
 
 /**

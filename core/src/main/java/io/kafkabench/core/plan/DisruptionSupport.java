@@ -8,6 +8,7 @@ import io.kafkabench.api.spec.BrokerPodsSpec;
 import io.kafkabench.api.spec.DisruptionAction;
 import io.kafkabench.api.spec.DisruptionSpec;
 import io.kafkabench.api.spec.WorkersSpec;
+import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.Sections;
 import io.kafkabench.protocol.DisruptorRole;
 import java.util.List;
@@ -25,7 +26,7 @@ public final class DisruptionSupport {
 
     private DisruptionSupport() {}
 
-    public static void checkKubernetes(RunPlanner planner) {
+    public static void checkKubernetes(RunPlanner planner, DisruptorRole role) {
         check(planner, (spec, fields) -> {
             if (spec.kafka().brokerPods() == null && spec.kafka().strimzi() == null) {
                 fields.refuse(
@@ -38,7 +39,7 @@ public final class DisruptionSupport {
                         "workers.serviceAccountName",
                         null,
                         "is required with disruptions. Create a service account for it, and grant it the right with: "
-                                + DisruptorRole.bindCommand(
+                                + role.bindCommand(
                                         Optional.ofNullable(spec.kafka().brokerPods())
                                                 .map(BrokerPodsSpec::namespace)
                                                 .orElse("NAMESPACE"),

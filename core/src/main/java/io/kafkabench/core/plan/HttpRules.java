@@ -1,12 +1,11 @@
 package io.kafkabench.core.plan;
 
 import io.kafkabench.api.spec.HttpLogin;
+import io.kafkabench.core.spec.CredentialDetector;
 import org.jspecify.annotations.Nullable;
 
 /** Checks the URL and the login of an HTTP server that a spec names. */
 final class HttpRules {
-    static final String NO_LOGIN_IN_URL =
-            "must not hold a user name or password, which anyone who can read this resource would see";
 
     private HttpRules() {}
 
@@ -29,8 +28,11 @@ final class HttpRules {
     }
 
     static void checkUrl(String field, String url, FieldParser fields) {
-        if (url.matches("\\w+://[^/]*@.*")) {
-            fields.refuse(field, null, NO_LOGIN_IN_URL);
+        if (url.matches("\\w+://([^/]*|.*:.*)@.*") || CredentialDetector.isSetting("", url)) {
+            fields.refuse(
+                    field,
+                    null,
+                    "must not hold a user name, password or token, which anyone who can read this resource would see");
         }
     }
 }

@@ -36,6 +36,7 @@ public final class Measurability {
                 Requirement.NoBackpressure,
                 workload.producers().backpressure() == null));
         met.put(Requirement.ShareGroups, workload.isShare());
+        met.put(Requirement.TargetRate, workload.producers().backpressure() == null);
         met.put(Requirement.Order, workload.keepsOrder());
         return met.entrySet().stream()
                 .filter(each -> !each.getValue())

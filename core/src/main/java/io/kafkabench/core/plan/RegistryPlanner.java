@@ -27,17 +27,17 @@ public final class RegistryPlanner {
         return topic + "-value";
     }
 
-    /**
-     * Returns the subject of each of the run's own topics. An existing topic's
-     * subject belongs to others, so the workload then gets one under its own name. Without a registry there are none.
-     */
-    static List<String> subjects(BenchmarkSpec spec, TopicPlan topics, String stem) {
+    /** Returns the subject of each of the run's own topics. An existing topic's subject belongs to others. Without a registry there are none. */
+    static List<String> subjects(BenchmarkSpec spec, TopicPlan topics) {
         AvroSpec avro = Sections.orEmpty(spec.records(), RecordsSpec.class).avro();
-        if (avro == null || (avro.registry() == null && spec.kafka().configSecret() == null)) {
+        if (avro == null
+                || !topics.owned()
+                || (avro.registry() == null && spec.kafka().configSecret() == null)) {
             return List.of();
         }
-        return (topics.owned() ? NameRanges.fold(topics.names()) : List.of(stem))
-                .stream().map(RegistryPlanner::subjectOf).toList();
+        return NameRanges.fold(topics.names()).stream()
+                .map(RegistryPlanner::subjectOf)
+                .toList();
     }
 
     /** Returns the one registry that all the steps name, if they name one. */
@@ -81,9 +81,7 @@ public final class RegistryPlanner {
             fields.refuse(
                     "records.avro.registry.url", null, "is required, unless the client file has schema.registry.url");
         }
-        if (url != null && url.contains("@")) {
-            fields.refuse("records.avro.registry.url", null, HttpRules.NO_LOGIN_IN_URL);
-        } else if (registry != null) {
+        if (registry != null) {
             HttpRules.check("records.avro.registry.", url, registry, fields);
         }
     }

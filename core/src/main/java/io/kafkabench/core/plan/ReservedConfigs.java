@@ -29,7 +29,7 @@ public final class ReservedConfigs {
             return Optional.of("it works only in producers.config, with producers.partitioning: Kafka");
         }
         if (key.startsWith("config.providers")) {
-            return Optional.of("config providers are switched off; use kafka.configSecret");
+            return Optional.of("config providers work only in a client file; use kafka.configSecret");
         }
         return Optional.ofNullable(
                 switch (key) {

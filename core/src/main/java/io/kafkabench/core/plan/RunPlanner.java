@@ -17,6 +17,7 @@ import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.core.metric.ThresholdParser;
 import io.kafkabench.core.search.CapacitySearch;
+import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.Sections;
 import io.kafkabench.core.spec.SpecReader;
 import io.kafkabench.protocol.Connection;
@@ -166,6 +167,14 @@ public final class RunPlanner {
         RunChecks checks = new RunChecks(steps, connection, workers);
         checks.checkWorkloads(isSearch(), fields);
         checks.checkThresholds(thresholds, spec, disrupts(), fields);
+        for (int combination = 0; combination < combinations(); combination++) {
+            Double maxRate = isSearch() ? search(combination).maxRate() : null;
+            new PlannedLoad(
+                            isSearch() ? step(0, combination, maxRate).plan() : steps.get(combination),
+                            maxRate,
+                            Step.name(parameters(combination)))
+                    .check(thresholds, fields);
+        }
         RegistrySpec registry = RegistryPlanner.plan(steps, connection, fields);
         fields.throwIfAny();
         MemoryEstimate memory = steps.stream()
@@ -208,7 +217,7 @@ public final class RunPlanner {
     private Stream<Notice> warnings(Workload workload, Connection connection) {
         return Stream.concat(
                         new Feasibility(workload, connection).warning().stream(),
-                        LingerCheck.warning(workload, connection, thresholds()).stream())
+                        ClientWaits.warnings(workload, connection, thresholds()))
                 .map(warning -> new Notice(warning.reason(), workload.about(warning.message())));
     }
 

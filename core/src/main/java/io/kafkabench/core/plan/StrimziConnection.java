@@ -3,6 +3,7 @@ package io.kafkabench.core.plan;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
@@ -11,11 +12,13 @@ import io.kafkabench.api.spec.SaslMechanism;
 import io.kafkabench.api.spec.StrimziSpec;
 import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.SpecReader;
+import io.kafkabench.protocol.Rollouts;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Turns {@code kafka.strimzi} into the connection fields that a user would otherwise copy from Strimzi's resources. */
 public final class StrimziConnection {
@@ -52,14 +55,30 @@ public final class StrimziConnection {
                 strimzi.user() == null ? MissingNode.getInstance() : find(resources, "KafkaUser", strimzi.user());
         JsonNode listener = listener(strimzi, cluster, user);
         checkUser(strimzi, listener, user);
-        requireReady("Kafka", cluster);
+        boolean paused = Rollouts.isPaused(cluster);
+        if (!paused) {
+            requireReady("Kafka", cluster);
+        }
         JsonNode address = cluster.at("/status/listeners")
                 .valueStream()
                 .filter(each -> each.path("name").equals(listener.path("name")) && each.hasNonNull("bootstrapServers"))
                 .findFirst()
+                .or(() -> paused && listener.path("type").asText().equals("internal")
+                        ? Optional.of(JsonNodeFactory.instance
+                                .objectNode()
+                                .put(
+                                        "bootstrapServers",
+                                        bootstrapService(strimzi.cluster()) + "."
+                                                + cluster.at("/metadata/namespace")
+                                                        .asText() + ".svc:"
+                                                + listener.path("port").asInt()))
+                        : Optional.empty())
                 .orElseThrow(
                         () -> new NotReadyException("Kafka " + strimzi.cluster() + " has no address for its listener "
-                                + listener.path("name").asText() + " yet"));
+                                + listener.path("name").asText()
+                                + (paused
+                                        ? " while Strimzi is paused. Use an internal listener, or kafka.bootstrapServers"
+                                        : " yet")));
 
         ObjectNode resolved = spec.deepCopy();
         ObjectNode kafka = resolved.withObjectProperty("kafka").without("strimzi");
@@ -161,7 +180,16 @@ public final class StrimziConnection {
                 .toList();
         long generation = resource.at("/metadata/generation").asLong();
         String name = kind + " " + resource.at("/metadata/name").asText();
-        if (conditions.stream().noneMatch(each -> each.path("type").asText().equals("Ready"))) {
+        // Strimzi sets up these components after the brokers, so their failure says that the brokers are done.
+        Pattern besideBrokers =
+                Pattern.compile(Pattern.quote(resource.at("/metadata/name").asText())
+                        + "-(kafka-exporter|cruise-control|entity-operator)\\b");
+        if (conditions.stream()
+                .noneMatch(each -> each.path("type").asText().equals("Ready")
+                        || (each.path("type").asText().equals("NotReady")
+                                && besideBrokers
+                                        .matcher(each.path("message").asText())
+                                        .find()))) {
             throw new NotReadyException(name + " is not ready"
                     + conditions.stream()
                             .filter(each -> !each.path("type").asText().equals("Warning"))

@@ -62,7 +62,8 @@ final class TimelinePlanner {
                 processingTime(
                         "consumers.processingTime",
                         Sections.orEmpty(spec.consumers(), ConsumersSpec.class).processingTime(),
-                        Duration.ZERO));
+                        Duration.ZERO),
+                null);
         List<Timeline.Span> spans = spec.phases() == null ? List.of(whole) : phases(spec.phases(), whole);
         Timeline timeline = new Timeline(
                 warmup,

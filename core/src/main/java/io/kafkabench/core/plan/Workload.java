@@ -1,5 +1,7 @@
 package io.kafkabench.core.plan;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.kafkabench.api.plan.ConsumerPlan;
 import io.kafkabench.api.plan.ProducerPlan;
 import io.kafkabench.api.plan.ProducerPlanBuilder;
@@ -12,6 +14,7 @@ import io.kafkabench.api.spec.Partitioning;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -106,6 +109,20 @@ public record Workload(
         return new Workload(tag, engine, topics, records, producers, consumers, timeline, end, other, entry);
     }
 
+    public Workload withProducerConfig(Map<String, String> config) {
+        return new Workload(
+                tag,
+                engine,
+                topics,
+                records,
+                ProducerPlanBuilder.builder(producers).config(config).build(),
+                consumers,
+                timeline,
+                end,
+                maxBytes,
+                entry);
+    }
+
     Workload with(Timeline other) {
         return new Workload(tag, engine, topics, records, producers, consumers, other, end, maxBytes, entry);
     }
@@ -134,6 +151,16 @@ public record Workload(
                 : end instanceof WindowEnd.WhenRead;
     }
 
+    public boolean overlaps(Workload other) {
+        return startAfter().compareTo(other.endsAfter()) < 0
+                && other.startAfter().compareTo(endsAfter()) < 0;
+    }
+
+    /** Returns the time from the opening of the step's window until this workload's planned end. */
+    public Duration endsAfter() {
+        return startAfter().plus(timeline.window());
+    }
+
     public boolean hasProducers() {
         return producers.count() > 0;
     }
@@ -145,6 +172,11 @@ public record Workload(
 
     public WindowEnd.@Nullable Backlog backlog() {
         return end instanceof WindowEnd.AfterBacklog after ? after.backlog() : null;
+    }
+
+    /** Returns how long a record may wait in its batch and its transaction before Kafka has a part in its latency. */
+    public Duration heldInProducer(ClientConfig producer) {
+        return requireNonNullElse(producers.transaction(), Duration.ZERO).plusMillis(producer.number("linger.ms", 0));
     }
 
     public Duration longestProcessingTime() {

@@ -151,6 +151,13 @@ final class WorkloadListPlanner {
                         .toList(),
                 timeline);
         WorkloadListRules.checkReplays(workloads, fields);
+        if (searchRate != null) {
+            WorkloadListRules.checkSearchedTogether(
+                    workloads.stream()
+                            .filter(each -> sharing.contains(listed.get(each.index())))
+                            .toList(),
+                    fields);
+        }
         return ByteLimit.share(workloads, maxBytes);
     }
 

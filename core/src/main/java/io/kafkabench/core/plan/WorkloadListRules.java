@@ -109,6 +109,20 @@ final class WorkloadListRules {
         }
     }
 
+    /** The sum of rates that are not carried at the same time is a rate that Kafka never got. */
+    static void checkSearchedTogether(List<Workload> searched, FieldParser fields) {
+        if (searched.stream()
+                        .map(each -> List.of(each.startAfter(), each.endsAfter()))
+                        .distinct()
+                        .count()
+                > 1) {
+            fields.refuse(
+                    "search",
+                    null,
+                    "needs the workloads that share its rate to start and end together, or Kafka would never get that rate. Leave out their startAfter and duration, or set search.workload");
+        }
+    }
+
     private static void search(BenchmarkSpec spec, List<ListedWorkload> listed, FieldParser fields) {
         String searched = requireNonNull(spec.search()).workload();
         List<ListedWorkload> writing =

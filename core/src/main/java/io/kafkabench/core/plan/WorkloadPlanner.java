@@ -44,7 +44,7 @@ final class WorkloadPlanner {
      */
     Workload plan(String stem, @Nullable Double searchRate, @Nullable Duration timedDefault, long maxBytes) {
         TopicPlan topics = topics(stem);
-        RecordPlan records = new RecordPlanner(spec, fields).plan(RegistryPlanner.subjects(spec, topics, stem));
+        RecordPlan records = new RecordPlanner(spec, fields).plan(RegistryPlanner.subjects(spec, topics));
         ProducerPlan producers = producers(stem);
         ConsumerPlan consumers = consumers(stem);
         WindowEnd.Backlog backlog = backlog(records);

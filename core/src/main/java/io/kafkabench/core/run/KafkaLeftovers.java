@@ -68,7 +68,7 @@ public final class KafkaLeftovers {
                 Reason.CleanUpIncomplete,
                 "Could not confirm the deletion of " + String.join(" and ", parts) + ". "
                         + requireNonNullElse(left.cause(), "Kafka was out of reach, or a worker may still be running")
-                        + ". Delete what is left by hand; empty groups also expire by themselves");
+                        + ". Delete what is left by hand; empty consumer groups also expire by themselves");
     }
 
     /** Returns true for a warning about leftovers, which must stay after its run until a user can have seen it. */

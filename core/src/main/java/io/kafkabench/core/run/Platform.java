@@ -3,7 +3,9 @@ package io.kafkabench.core.run;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.spec.BenchmarkSpec;
-import io.kafkabench.api.status.RunStatus;
+import io.kafkabench.core.plan.StrimziConnection;
+import io.kafkabench.core.schedule.RunQueue;
+import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.summary.Baseline;
 import java.time.Duration;
 import java.util.List;
@@ -21,8 +23,8 @@ public interface Platform extends Baseline.Source {
     /** Returns how far ahead the start must be set so that all workers receive it in time. */
     Duration startDelay();
 
-    /** Returns a description of the run that this one must wait for, if there is one. See {@link RunQueue}. */
-    Optional<String> blockingRun(RunStatus queued);
+    /** Returns the run that this one must wait for, if there is one. */
+    Optional<RunQueue.Blocker> blockingRun(RunQueue queue);
 
     Optional<byte[]> finalReport(String runId, int worker);
 

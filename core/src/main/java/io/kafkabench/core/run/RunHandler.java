@@ -84,6 +84,12 @@ final class RunHandler {
         }
         Optional<Ending> refusal = signals.layout() != null && control.signals().layout() == null
                 ? unmeasurableThreshold(signals.layout())
+                        .or(() -> Turns.connect(
+                                transition,
+                                workers.get(0)
+                                        .reportOn(index)
+                                        .map(WorkerReport::clusterId)
+                                        .orElse("")))
                 : Optional.empty();
         if (refusal.isPresent()) {
             StopHandler.begin(transition, refusal.get());

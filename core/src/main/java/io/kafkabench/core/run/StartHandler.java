@@ -1,11 +1,11 @@
 package io.kafkabench.core.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.kafkabench.api.spec.Concurrency;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.QueuePlace;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.RunStatusBuilder;
@@ -19,6 +19,7 @@ import io.kafkabench.core.schedule.RunQueue;
 import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.SpecIdentity;
 import io.kafkabench.core.spec.SpecReader;
+import io.kafkabench.core.summary.Baseline;
 import io.kafkabench.core.summary.StatusText;
 import io.kafkabench.protocol.Control;
 import io.kafkabench.protocol.RunPlan;
@@ -62,8 +63,10 @@ final class StartHandler {
         Benchmark benchmark = transition.benchmark;
         int number = transition.status.run() == null ? 1 : transition.run().number() + 1;
         String id = SpecIdentity.digest(benchmark.uid() + "/" + number).substring(0, 10);
+        String clusterId = number == 1 ? null : RunQueue.place(transition.run()).clusterId();
         transition.status.run(RunStatusBuilder.builder()
                 .id(id)
+                .queue(clusterId == null ? null : new QueuePlace(clusterId, false, null))
                 .number(number)
                 .specHash(SpecIdentity.runHash(benchmark.spec()))
                 .concurrencyKey(RunQueue.key(benchmark.spec(), benchmark.namespace()))
@@ -91,17 +94,9 @@ final class StartHandler {
     static void startIfFirstInQueue(TransitionBuilder transition) {
         transition.updateRun(
                 run -> run.concurrencyKey(RunQueue.key(transition.benchmark.spec(), transition.benchmark.namespace())));
-        boolean queues =
-                !transition.benchmark.spec().path("concurrency").asText().equals(Concurrency.Allow.name());
-        Optional<String> ahead = queues ? transition.platform.blockingRun(transition.run()) : Optional.empty();
+        Optional<Notice> ahead = Turns.waitingFor(transition);
         if (ahead.isPresent()) {
-            transition.announce(
-                    Phase.Queued,
-                    Notice.of(
-                            Reason.WaitingForTurn,
-                            "Waiting for " + ahead.get()
-                                    + ", which uses the same Kafka cluster. Set concurrency: Allow to run beside it"),
-                    false);
+            transition.announce(Phase.Queued, ahead.get(), false);
             transition.recheck = Duration.ofSeconds(2);
         } else {
             transition.enter(RunStage.Launching);
@@ -133,6 +128,18 @@ final class StartHandler {
             return;
         } catch (InvalidSpecException e) {
             StopHandler.begin(transition, Ending.of(Phase.Error, Reason.InvalidSpec, e.getMessage()));
+            return;
+        }
+        Optional<String> noBaseline = transition.observation.control() != null
+                ? Optional.empty()
+                : Baseline.find(
+                                RunPlanner.of(control),
+                                transition.benchmark.name(),
+                                transition.history(),
+                                transition.platform)
+                        .whyUnusable();
+        if (noBaseline.isPresent()) {
+            StopHandler.begin(transition, Ending.of(Phase.Error, Reason.BaselineMissing, noBaseline.get()));
             return;
         }
         Notice refusal = transition.observation.refusal();

@@ -8,7 +8,6 @@ import io.kafkabench.api.results.StepResultBuilder;
 import io.kafkabench.api.results.WorkloadResult;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Headline;
-import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.StepStatus;
 import io.kafkabench.api.status.WorkloadStatus;
 import io.kafkabench.api.units.Durations;
@@ -19,6 +18,7 @@ import io.kafkabench.core.plan.WorkingPlan;
 import io.kafkabench.core.summary.Baseline;
 import io.kafkabench.core.summary.RunSummarizer;
 import io.kafkabench.core.verdict.StepEvaluator;
+import io.kafkabench.core.verdict.StepOutcome;
 import io.kafkabench.core.verdict.SustainedRateCheck;
 import io.kafkabench.protocol.Control;
 import io.kafkabench.protocol.Leftovers;
@@ -40,7 +40,7 @@ final class StepRecorder {
     StepRecorder(TransitionBuilder transition, Control control) {
         this.transition = transition;
         this.planner = RunPlanner.of(control);
-        this.baseline = Baseline.find(planner, transition.history(), transition.platform);
+        this.baseline = Baseline.find(planner, transition.benchmark.name(), transition.history(), transition.platform);
         this.finished = new ArrayList<>(control.finished());
         this.current = running(planner, control);
     }
@@ -84,9 +84,10 @@ final class StepRecorder {
 
     /** Records the step and returns its verdict. {@code interruption} is the verdict if the step ended early. */
     Ending record(Measurement measured, @Nullable Ending interruption, Leftovers leftovers) {
-        StepEvaluator evaluator = new StepEvaluator(
-                current, measured, baseline.results(current.combination()), baseline.workloads(current.combination()));
-        Ending verdict = interruption != null ? interruption : evaluator.verdict();
+        StepOutcome outcome = interruption != null
+                ? StepEvaluator.interrupted(current, measured, interruption)
+                : StepEvaluator.evaluate(current, measured, baseline.of(current.combination()));
+        Ending verdict = outcome.verdict();
         latest = StepResultBuilder.builder()
                 .format(Documents.FORMAT)
                 .runId(transition.run().id())
@@ -97,8 +98,9 @@ final class StepRecorder {
                 .plan(current.plan().stored())
                 .verdict(verdict)
                 .results(measured.results())
-                .thresholds(interruption != null ? List.of() : evaluator.thresholds())
-                .warnings(evaluator.warnings())
+                .thresholds(outcome.thresholds())
+                .warnings(outcome.warnings())
+                .caveats(outcome.caveats().isEmpty() ? null : outcome.caveats())
                 .histograms(measured.histograms())
                 .failures(measured.failures())
                 .phases(measured.phases())
@@ -113,12 +115,7 @@ final class StepRecorder {
                         measured.disruptions().happened()
                                 ? measured.disruptions().results()
                                 : null)
-                .bottleneck(
-                        interruption != null
-                                        || verdict.phase() == Phase.Error
-                                        || measured.results().window() == null
-                                ? null
-                                : evaluator.bottleneck())
+                .bottleneck(outcome.bottleneck())
                 .build();
         transition.stepResult = transition.benchmark.deleting() ? null : latest;
         finished.add(new Control.FinishedStep(
@@ -127,7 +124,7 @@ final class StepRecorder {
                 SustainedRateCheck.achievedRateAtEnd(current, measured),
                 verdict.phase(),
                 Headline.of(measured.results()),
-                evaluator.lostRecords() ? true : null,
+                outcome.lostRecords() ? true : null,
                 leftovers.objects().hasNone() ? null : leftovers,
                 SustainedRateCheck.throttled(current, measured) ? true : null));
         return verdict;
@@ -148,7 +145,8 @@ final class StepRecorder {
                                     own.histograms(),
                                     own.phases(),
                                     own.groups(),
-                                    own.series());
+                                    own.series(),
+                                    own.environment());
                         })
                         .toList();
     }
@@ -163,7 +161,7 @@ final class StepRecorder {
 
     List<StepStatus> statuses() {
         return IntStream.range(0, finished.size())
-                .mapToObj(index -> RunSummarizer.status(planner, index, finished.get(index), null))
+                .mapToObj(index -> RunSummarizer.status(planner, index, finished.get(index), null, List.of()))
                 .toList();
     }
 

@@ -102,11 +102,12 @@ final class WorkerFailures {
                                 && report.sentAt().equals(known.lastReport()))) {
             return known.noticed().plus(GRACE).isAfter(transition.now())
                     ? Optional.empty()
-                    : Optional.of(Notice.of(
-                            Reason.WorkerSilent,
-                            "Worker " + known.worker() + " has not reported since "
-                                    + known.lastReport().truncatedTo(ChronoUnit.SECONDS)
-                                    + ". Its node may be down or cut off from the API server"));
+                    : Optional.of(
+                            Notice.of(
+                                    Reason.WorkerSilent,
+                                    "Worker " + known.worker() + " has not reported since "
+                                            + known.lastReport().truncatedTo(ChronoUnit.SECONDS)
+                                            + ". It may be frozen or, in a cluster, its node may be down or cut off from the API server"));
         }
         Silence oldest = overdue.stream()
                 .min(Comparator.comparing(WorkerReport::sentAt))

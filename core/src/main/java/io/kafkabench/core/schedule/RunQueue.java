@@ -1,43 +1,86 @@
 package io.kafkabench.core.schedule;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.kafkabench.api.status.QueuePlace;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.core.plan.StrimziConnection;
 import io.kafkabench.core.spec.SpecIdentity;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Allows one run at a time per Kafka cluster, oldest first. The statuses are the queue, so it survives restarts. */
-public final class RunQueue {
+/**
+ * Allows one run at a time per Kafka cluster, oldest first. The statuses are the queue, so it survives restarts.
+ *
+ * <p>Anyone can name any cluster. So a run of another namespace holds the queue only once its workers have reached that
+ * cluster, and until then for a short grace at most.
+ *
+ * @param run the run that wants its turn
+ * @param sharedKey true if its key is a {@code concurrencyKey}, which another cluster's users may have chosen too
+ */
+public record RunQueue(String namespace, RunStatus run, boolean sharedKey, Instant now) {
+    public static final Duration GRACE = Duration.ofMinutes(1);
+
     private static final Comparator<RunStatus> ORDER = Comparator.comparing(
                     (RunStatus run) -> run.stage() == RunStage.Queued)
             .thenComparing(RunStatus::stageTime)
             .thenComparing(RunStatus::id);
 
-    private RunQueue() {}
-
     /** Identifies another benchmark's run. */
     public record QueuedRun(String namespace, String name, RunStatus run) {}
 
-    /** Returns the benchmark that this run must wait for. One in another namespace is not named, for privacy. */
-    public static Optional<String> blockingRun(String namespace, RunStatus queued, Stream<QueuedRun> others) {
+    /** {@code certain} is false for a run that is waited for only during the grace. */
+    public record Blocker(String description, boolean certain) {}
 
-        return others.filter(other -> blocks(other.run(), queued))
-                .min(Comparator.comparing(QueuedRun::run, ORDER))
-                .map(other -> other.namespace().equals(namespace) ? other.name() : "another benchmark");
+    /** Returns the run that this one must wait for. Another namespace, and its benchmark, are not named. */
+    public Optional<Blocker> blocker(Stream<QueuedRun> others) {
+        return others.filter(this::blocks)
+                .min(Comparator.comparing((QueuedRun other) -> !isCertain(other))
+                        .thenComparing(QueuedRun::run, ORDER))
+                .map(other -> new Blocker(
+                        other.namespace().equals(namespace)
+                                ? other.name()
+                                : "a benchmark in another namespace (kubectl get kbench -A shows it to an administrator)",
+                        isCertain(other)));
     }
 
-    public static boolean blocks(RunStatus other, RunStatus queued) {
-        return other.concurrencyKey().equals(queued.concurrencyKey())
-                && !other.id().equals(queued.id())
-                && other.stage().compareTo(RunStage.CleaningUp) <= 0
-                && ORDER.compare(other, queued) < 0;
+    /** A run that has been launched asks again when it has reached Kafka, and then gives way only to one that is connected. */
+    public boolean blocks(QueuedRun other) {
+        RunStatus theirs = other.run();
+        if (!theirs.concurrencyKey().equals(run.concurrencyKey())
+                || theirs.id().equals(run.id())
+                || theirs.stage().compareTo(RunStage.CleaningUp) > 0) {
+            return false;
+        }
+        if (other.namespace().equals(namespace)) {
+            return run.stage() == RunStage.Queued && ORDER.compare(theirs, run) < 0;
+        }
+        return isCertain(other)
+                || (run.stage() == RunStage.Queued
+                        && ORDER.compare(theirs, run) < 0
+                        && now.isBefore(
+                                requireNonNullElse(place(run).graceTime(), now).plus(GRACE)));
+    }
+
+    private boolean isCertain(QueuedRun other) {
+        QueuePlace theirs = place(other.run());
+        return other.namespace().equals(namespace)
+                || (theirs.connected()
+                        && (!sharedKey
+                                || Objects.equals(theirs.clusterId(), place(run).clusterId())));
+    }
+
+    public static QueuePlace place(RunStatus run) {
+        return requireNonNullElse(run.queue(), QueuePlace.NEW);
     }
 
     public static String key(JsonNode spec, String namespace) {

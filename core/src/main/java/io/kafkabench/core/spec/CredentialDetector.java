@@ -12,8 +12,11 @@ public final class CredentialDetector {
             "(?i).*(password|secret|passphrase|jaas\\.config|keystore\\.key|user\\.info|auth\\.token|api\\.key|access\\.key|authorization|cookie|-token|api-?key)");
 
     /** Values are checked too, so that a credential under a misspelled key is still found. */
-    private static final Pattern VALUE =
-            Pattern.compile("(?i)PRIVATE KEY-----|LoginModule\\s|(password|secret)\\s*=|://[^/@\\s]*:[^/@\\s]*@");
+    private static final Pattern VALUE = Pattern.compile(
+            "(?i)PRIVATE KEY-----|LoginModule\\s|(password|secret)\\s*=|://[^/@\\s]*:[^/@\\s]*@|[?&][\\w-]*(token|key|auth|sig|signature|pass|credentials?)=");
+
+    /** A URL may lack its scheme, and its password may hold any character. */
+    private static final Pattern MAY_BE_LOGIN = Pattern.compile(":.*@");
 
     private static final JsonNode HIDDEN = TextNode.valueOf("(hidden)");
 
@@ -25,6 +28,11 @@ public final class CredentialDetector {
 
     public static boolean isSetting(String key, String value) {
         return isKey(key) || VALUE.matcher(value).find();
+    }
+
+    /** Returns true for a value that must not be quoted, even if it is not certain to be a credential. */
+    public static boolean mayReveal(String key, String value) {
+        return isSetting(key, value) || MAY_BE_LOGIN.matcher(value).find();
     }
 
     /** Returns a copy of the spec with its credentials hidden, for showing a spec that is unchecked or was refused. */
@@ -44,6 +52,8 @@ public final class CredentialDetector {
                     .arrayNode()
                     .addAll(node.valueStream().map(item -> hidden(key, item)).toList());
         }
-        return isSetting(key, node.asText()) ? HIDDEN : node;
+        return (key.matches("(?i).*(url|servers)") ? mayReveal(key, node.asText()) : isSetting(key, node.asText()))
+                ? HIDDEN
+                : node;
     }
 }

@@ -6,6 +6,11 @@ import org.jspecify.annotations.Nullable;
 public record Problem(String field, @Nullable String value, String remedy) {
     private static final int MAX_QUOTED = 80;
 
+    /** Leaves out a value that may be a credential. */
+    public Problem {
+        value = value == null || CredentialDetector.mayReveal(field, value) ? null : value;
+    }
+
     @Override
     public String toString() {
         if (value == null) {

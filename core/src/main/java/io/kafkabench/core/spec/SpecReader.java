@@ -31,11 +31,25 @@ import org.jspecify.annotations.Nullable;
  * thus refuses what the API server would, and a resource stored under another schema affects no other resource.
  */
 public final class SpecReader {
+    public static final int MAX_CHARACTERS = 400_000;
+    public static final int MAX_PARTS = 30_000;
+
+    /** The operator puts this in place of a spec beyond those limits, which it does not load. */
+    public static final JsonNode TOO_LARGE =
+            JsonNodeFactory.instance.objectNode().put("tooLarge", true);
+
     private final List<Problem> problems = new ArrayList<>();
 
     private SpecReader() {}
 
     public static BenchmarkSpec read(JsonNode spec) {
+        if (spec.equals(TOO_LARGE)) {
+            throw new InvalidSpecException(
+                    "spec",
+                    null,
+                    "is too large. It may have " + Decimals.count(MAX_CHARACTERS) + " characters and "
+                            + Decimals.count(MAX_PARTS) + " keys and values");
+        }
         SpecReader reader = new SpecReader();
         JsonNode clean = reader.value(
                 "spec",
@@ -158,8 +172,7 @@ public final class SpecReader {
     }
 
     private JsonNode refuse(String path, @Nullable JsonNode value, String remedy) {
-        String text = value != null && value.isValueNode() ? value.asText() : null;
-        problems.add(new Problem(path, text == null || CredentialDetector.isSetting(path, text) ? null : text, remedy));
+        problems.add(new Problem(path, value != null && value.isValueNode() ? value.asText() : null, remedy));
         return NullNode.getInstance();
     }
 }

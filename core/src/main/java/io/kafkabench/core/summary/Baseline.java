@@ -2,64 +2,105 @@ package io.kafkabench.core.summary;
 
 import static java.util.stream.Collectors.joining;
 
-import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.spec.BaselineSpec;
 import io.kafkabench.api.status.Capacity;
 import io.kafkabench.api.status.HistoryEntry;
 import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.core.merge.RepeatMerger;
 import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.spec.Sections;
 import io.kafkabench.core.spec.SpecIdentity;
+import io.kafkabench.core.verdict.StepBaseline;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Holds the run that thresholds on the baseline are compared with, if there is one yet. */
-public record Baseline(RunPlanner planner, @Nullable RunResult run, boolean firstIsGone) {
+/**
+ * Holds the run that thresholds on the baseline are compared with.
+ *
+ * @param whyMissing set if there should be such a run and there is none. Otherwise a run with no baseline is the first.
+ */
+public record Baseline(
+        RunPlanner planner,
+        @Nullable RunResult run,
+        @Nullable String whyMissing) {
     public interface Source {
         /** Returns the named benchmark's latest passed run or, if none is named, this benchmark's run {@code own}. */
         Optional<RunResult> baseline(@Nullable String benchmark, @Nullable String own);
     }
 
-    public static Baseline find(RunPlanner planner, List<HistoryEntry> history, Source source) {
+    /** {@code benchmark} is the name of the benchmark that is running. */
+    public static Baseline find(RunPlanner planner, String benchmark, List<HistoryEntry> history, Source source) {
         if (planner.thresholds().stream().noneMatch(Threshold::onBaseline)) {
-            return new Baseline(planner, null, false);
+            return new Baseline(planner, null, null);
         }
-        String named = named(planner);
-        List<HistoryEntry> passed = named != null
-                ? List.of()
-                : History.passed(History.sinceReset(history, planner.json()), SpecIdentity.workloadHash(planner.json()))
-                        .toList();
-        Optional<RunResult> first =
-                source.baseline(named, passed.isEmpty() ? null : passed.get(0).id());
-        Optional<RunResult> oldest = first.or(() -> passed.stream()
-                .skip(1)
-                .flatMap(entry -> source.baseline(null, entry.id()).stream())
-                .findFirst());
-        return new Baseline(planner, oldest.orElse(null), first.isEmpty() && !passed.isEmpty());
+        String named =
+                Sections.orEmpty(planner.spec().baseline(), BaselineSpec.class).benchmark();
+        Optional<HistoryEntry> first = named != null
+                ? Optional.empty()
+                : History.baseline(
+                        History.sinceReset(history, planner.json()), SpecIdentity.workloadHash(planner.json()));
+        Optional<RunResult> run =
+                source.baseline(named, first.map(HistoryEntry::id).orElse(null));
+        if (run.isPresent()
+                || (named == null
+                        ? first.isEmpty()
+                        : named.equals(benchmark)
+                                && history.stream().noneMatch(entry -> entry.phase() == Phase.Passed))) {
+            return new Baseline(planner, run.orElse(null), null);
+        }
+        return new Baseline(
+                planner,
+                null,
+                named != null
+                        ? "spec.baseline.benchmark: \"" + named
+                                + "\" has no passed run in this namespace whose result can be read. Check the name, run that benchmark first, and then change spec.rerun"
+                        : "The result of the baseline, run "
+                                + first.orElseThrow().id()
+                                + ", is gone or cannot be read. Change baseline.reset to start a new baseline");
+    }
+
+    /** Returns why a threshold cannot be compared with the baseline, or empty if all can. */
+    public Optional<String> whyUnusable() {
+        if (run == null) {
+            return Optional.ofNullable(whyMissing);
+        }
+        for (int combination = 0; combination < planner.combinations(); combination++) {
+            StepBaseline step = of(combination);
+            for (Threshold rule : planner.thresholds()) {
+                if (rule.onBaseline()
+                        && rule.metric().valueIn(step.of(rule.workload()), capacity(combination)) == null) {
+                    return Optional.of(rule.text() + " cannot be checked, because the baseline has no value for it"
+                            + (planner.isSweep() ? " at " + Step.name(planner.parameters(combination)) : "")
+                            + ". Use a baseline that measured it, or change baseline.reset to start a new one");
+                }
+            }
+        }
+        return Optional.empty();
     }
 
     /** Returns the baseline's results for a single repeat, because each step is evaluated separately. */
-    public @Nullable Results results(int combination) {
+    public StepBaseline of(int combination) {
         return counterpart(combination)
-                .map(each -> each.results() == null
-                        ? null
-                        : RepeatMerger.perRepeat(each.results(), each.steps().size()))
-                .orElse(null);
+                .map(each -> new StepBaseline(
+                        each.results() == null
+                                ? null
+                                : RepeatMerger.perRepeat(
+                                        each.results(), each.steps().size()),
+                        RepeatMerger.perRepeat(each.workloads(), each.steps().size()),
+                        false))
+                .orElse(new StepBaseline(null, Map.of(), beingCreated()));
     }
 
-    /** Returns the same as {@link #results} for each named workload. */
-    public Map<String, Results> workloads(int combination) {
-        return counterpart(combination)
-                .map(each ->
-                        RepeatMerger.perRepeat(each.workloads(), each.steps().size()))
-                .orElse(Map.of());
+    boolean beingCreated() {
+        return run == null && whyMissing == null;
     }
 
     @Nullable
@@ -84,21 +125,8 @@ public record Baseline(RunPlanner planner, @Nullable RunResult run, boolean firs
     }
 
     Optional<Notice> warning() {
-        if (firstIsGone) {
-            return Optional.of(Notice.of(
-                    Reason.BaselineMissing,
-                    "The result of the first passed run is gone, so "
-                            + (run == null
-                                    ? "rules on the baseline were skipped"
-                                    : "the oldest remaining one was used instead")
-                            + ". Change baseline.reset to start a new baseline"));
-        } else if (run == null) {
-            return Optional.ofNullable(named(planner))
-                    .map(
-                            name -> Notice.of(
-                                    Reason.BaselineMissing,
-                                    "Benchmark " + name
-                                            + " has no passed run in this namespace, so rules on the baseline were skipped. Check the name, and run it first"));
+        if (run == null) {
+            return Optional.empty();
         }
         List<SpecIdentity.Difference> differences =
                 SpecIdentity.differences(SpecIdentity.workload(run.spec()), SpecIdentity.workload(planner.json()));
@@ -108,9 +136,5 @@ public record Baseline(RunPlanner planner, @Nullable RunResult run, boolean firs
                         Reason.BaselineDiffers,
                         "The baseline ran another workload, so the comparison may mislead: "
                                 + differences.stream().map(Object::toString).collect(joining("; "))));
-    }
-
-    private static @Nullable String named(RunPlanner planner) {
-        return Sections.orEmpty(planner.spec().baseline(), BaselineSpec.class).benchmark();
     }
 }

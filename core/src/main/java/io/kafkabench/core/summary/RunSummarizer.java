@@ -24,6 +24,7 @@ import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.verdict.Caveats;
+import io.kafkabench.core.verdict.StepBaseline;
 import io.kafkabench.core.verdict.ThresholdEvaluator;
 import io.kafkabench.protocol.Control;
 import io.kafkabench.protocol.RunPlan;
@@ -45,14 +46,13 @@ public final class RunSummarizer {
     private static final List<Phase> WORST_FIRST =
             List.of(Phase.Failed, Phase.Error, Phase.Cancelled, Phase.Inconclusive, Phase.Passed);
     private static final int MAX_STEP_MESSAGE = 200;
-    private static final int MAX_WARNINGS = 12;
     private static final int MAX_DISRUPTIONS = 24;
 
     private final RunPlanner planner;
     private final Baseline baseline;
     private final List<RunResult.Combination> combinations = new ArrayList<>();
     private final List<StepStatus> statuses = new ArrayList<>();
-    private final Map<String, Notice> warnings = new LinkedHashMap<>();
+    private final RunWarnings warnings = new RunWarnings();
     private final List<String> caveats = new ArrayList<>();
     private final List<DisruptionResult> disruptions = new ArrayList<>();
 
@@ -64,7 +64,7 @@ public final class RunSummarizer {
             IntFunction<Optional<StepResult>> results) {
         this.planner = planner;
         this.baseline = baseline;
-        baseline.warning().ifPresent(warning -> warnings.put(warning.reason(), warning));
+        baseline.warning().ifPresent(warnings::addUnlessPresent);
         for (int index = 0; index < finished.size(); ) {
             int combination = finished.get(index).combination();
             RepeatMerger repeats = new RepeatMerger();
@@ -82,19 +82,31 @@ public final class RunSummarizer {
     }
 
     public static StepStatus status(
-            RunPlanner planner, int index, Control.FinishedStep step, @Nullable String message) {
+            RunPlanner planner, int index, Control.FinishedStep step, @Nullable String message, List<Notice> warnings) {
         Map<String, String> parameters = planner.stepParameters(index, step.combination(), step.rate());
-        return new StepStatus(Step.name(parameters), parameters, step.phase(), message, step.results());
+        return new StepStatus(
+                Step.name(parameters),
+                parameters,
+                step.phase(),
+                message,
+                step.results(),
+                warnings.isEmpty()
+                        ? null
+                        : warnings.stream().map(Notice::reason).toList());
     }
 
     public List<RunResult.Combination> combinations() {
         return combinations;
     }
 
-    /** Returns the first warning for each reason. The steps' warnings come before the plan's. */
+    /** Returns one warning for each reason. The steps' warnings come before the plan's. */
     public List<Notice> warnings(RunPlan plan) {
-        planner.warnings(plan).forEach(warning -> warnings.putIfAbsent(warning.reason(), warning));
-        return warnings.values().stream().limit(MAX_WARNINGS).toList();
+        planner.warnings(plan).forEach(warnings::addUnlessPresent);
+        return warnings.all(
+                statuses.isEmpty()
+                        ? ""
+                        : Collections.min(statuses, Comparator.comparingInt(step -> WORST_FIRST.indexOf(step.phase())))
+                                .name());
     }
 
     /** Sets the status's results. A search that was interrupted has no capacity. */
@@ -145,7 +157,7 @@ public final class RunSummarizer {
             return Ending.of(
                     Phase.Passed,
                     planner.isSearch() ? Reason.CapacityFound : Reason.ThresholdsMet,
-                    "All " + all + " passed" + skipped + Caveats.summarize(caveats));
+                    "All " + all + " passed" + skipped + Caveats.summarize(caveats, "steps"));
         }
         long failed = parts.stream().filter(part -> part != Phase.Passed).count();
         return Ending.of(
@@ -185,11 +197,10 @@ public final class RunSummarizer {
         String message = verdict.message().length() > MAX_STEP_MESSAGE
                 ? verdict.message().substring(0, MAX_STEP_MESSAGE) + "..."
                 : verdict.message();
+        List<Notice> own = result.map(StepResult::warnings).orElse(List.of());
+        List<String> notReached = result.map(StepResult::caveats).orElse(List.of());
         statuses.add(status(
-                planner,
-                index,
-                step,
-                step.phase() == Phase.Passed && Caveats.in(verdict).isEmpty() ? null : message));
+                planner, index, step, step.phase() == Phase.Passed && notReached.isEmpty() ? null : message, own));
         return new StepSummary(
                 index,
                 statuses.get(index).name(),
@@ -197,7 +208,8 @@ public final class RunSummarizer {
                 verdict,
                 result.map(StepResult::results).orElse(null),
                 result.map(StepResult::thresholds).orElse(List.of()),
-                result.map(StepResult::warnings).orElse(List.of()),
+                own,
+                notReached,
                 result.map(StepResult::bottleneck).orElse(null),
                 result.map(StepResult::disruptions).orElse(List.of()),
                 result.map(StepResult::workloads)
@@ -211,7 +223,7 @@ public final class RunSummarizer {
         for (StepSummary step : steps) {
             adoptWarnings(step, planner.hasSteps());
             disruptions.addAll(step.disruptions());
-            Caveats.in(step.verdict()).ifPresent(caveat -> caveats.add("at " + step.name() + ", " + caveat));
+            step.caveats().forEach(caveat -> caveats.add("at " + step.name() + ", " + caveat));
         }
         StepSummary worst = worst(steps, StepSummary::verdict);
         Results results = repeats.results(planner.price());
@@ -236,11 +248,11 @@ public final class RunSummarizer {
     /** A phase's histograms are not stored, so its thresholds are shown for one of the repeats. */
     private List<ThresholdResult> ofMergedRepeats(
             int combination, Results merged, RepeatMerger repeats, int count, StepSummary any) {
-        Map<String, Results> baselines = baseline.workloads(combination);
+        StepBaseline baselines = baseline.of(combination);
         Map<String, ThresholdEvaluator.Scope> workloads = new LinkedHashMap<>();
         RepeatMerger.perRepeat(repeats.workloads(), count)
                 .forEach((name, results) ->
-                        workloads.put(name, new ThresholdEvaluator.Scope(results, List.of(), baselines.get(name))));
+                        workloads.put(name, new ThresholdEvaluator.Scope(results, baselines.of(name))));
         Predicate<Threshold> mergeable =
                 rule -> rule.phase() == null && (rule.workload() == null || workloads.containsKey(rule.workload()));
         List<String> others = planner.stepThresholds().stream()
@@ -254,9 +266,7 @@ public final class RunSummarizer {
                                                 .filter(mergeable)
                                                 .toList(),
                                         new ThresholdEvaluator.Scope(
-                                                RepeatMerger.perRepeat(merged, count),
-                                                List.of(),
-                                                baseline.results(combination)),
+                                                RepeatMerger.perRepeat(merged, count), baselines.totals()),
                                         workloads)
                                 .results().stream())
                 .toList();
@@ -287,7 +297,7 @@ public final class RunSummarizer {
         return new RunResult.Combination(
                 Step.name(parameters),
                 parameters,
-                search.verdict(onCapacity),
+                search.verdict(onCapacity, baseline.beingCreated()),
                 decisive.results(),
                 thresholds,
                 search.capacity(),
@@ -298,10 +308,7 @@ public final class RunSummarizer {
     }
 
     private void adoptWarnings(StepSummary step, boolean named) {
-        String prefix = named ? "At " + step.name() + ": " : "";
-        step.warnings()
-                .forEach(warning -> warnings.putIfAbsent(
-                        warning.reason(), new Notice(warning.reason(), prefix + warning.message())));
+        step.warnings().forEach(warning -> warnings.add(named ? step.name() : "", warning));
     }
 
     private static <T> T worst(List<T> parts, Function<T, Ending> verdict) {

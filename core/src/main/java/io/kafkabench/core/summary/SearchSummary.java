@@ -87,15 +87,14 @@ final class SearchSummary {
                                         + failedSends(each) + "did not pass: "
                                         + each.verdict().message()),
                         steps.stream()
-                                .flatMap(each -> Caveats.in(each.verdict())
-                                        .map(caveat -> "at " + Decimals.exact(each.rate()) + " records/s, " + caveat)
-                                        .stream()))
+                                .flatMap(each -> each.caveats().stream()
+                                        .map(caveat -> "at " + Decimals.exact(each.rate()) + " records/s, " + caveat)))
                 .distinct()
                 .toList();
     }
 
     /** Lost records fail a search at any rate. An overloaded cluster may refuse records, but it may not lose them. */
-    Ending verdict(List<ThresholdResult> onCapacity) {
+    Ending verdict(List<ThresholdResult> onCapacity, boolean createsBaseline) {
         Optional<StepSummary> loss = firstWithLoss();
         Ending decisive = decisive().verdict();
         if (loss.isPresent()) {
@@ -121,8 +120,17 @@ final class SearchSummary {
                 .filter(rule -> rule.outcome() == ThresholdResult.Outcome.Failed)
                 .map(ThresholdEvaluator::describe)
                 .collect(joining(", "));
+        if (missed.isEmpty()
+                && !createsBaseline
+                && onCapacity.stream().anyMatch(rule -> rule.outcome() == ThresholdResult.Outcome.Skipped)) {
+            return Ending.of(
+                    Phase.Inconclusive,
+                    Reason.BaselineMissing,
+                    "The capacity could not be checked, because the baseline's result went away during the run. "
+                            + answer());
+        }
         return missed.isEmpty()
-                ? Ending.of(Phase.Passed, Reason.CapacityFound, answer())
+                ? Ending.of(Phase.Passed, Reason.CapacityFound, answer() + ThresholdEvaluator.skipped(onCapacity))
                 : Ending.of(
                         capacity().lowerBound() ? Phase.Inconclusive : Phase.Failed,
                         Reason.ThresholdsMissed,
@@ -132,7 +140,7 @@ final class SearchSummary {
     private String answer() {
         Capacity capacity = capacity();
         String rate = Decimals.exact(decisive().rate()) + " records/s";
-        String caveats = Caveats.summarize(caveats());
+        String caveats = Caveats.summarize(caveats(), "steps");
         String limit = firstFailing
                 .map(each -> ". At " + Decimals.exact(each.rate()) + ": ")
                 .orElse(caveats.isEmpty() ? ": " : ". ");

@@ -24,6 +24,7 @@ record StepSummary(
         @Nullable Results results,
         List<ThresholdResult> thresholds,
         List<Notice> warnings,
+        List<String> caveats,
         @Nullable Bottleneck bottleneck,
         List<DisruptionResult> disruptions,
         @Nullable List<WorkloadStatus> workloads) {

@@ -1,10 +1,9 @@
 package io.kafkabench.core.verdict;
 
-import static io.kafkabench.core.verdict.StepEvidence.value;
+import static io.kafkabench.core.verdict.BrokerEvidence.value;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.results.BrokerResult;
 import io.kafkabench.api.results.Latency;
 import io.kafkabench.api.results.StepResult;
@@ -18,100 +17,131 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the evidence that each kind of bottleneck needs. docs/bottlenecks.md shows this table, and a test keeps the two alike. */
 final class BottleneckRules {
-    /** Holds what a rule found. {@code evidence} gives the numbers. */
-    record Finding(@Nullable Integer broker, String evidence) {}
+    static final String MORE_QUOTA = "Raise the quota of this user or client ID, or lower the rate";
+    static final String MORE_BUFFER = "Raise buffer.memory in producers.config";
 
-    record Rule(BottleneckKind kind, String condition, String remedy, Function<StepEvidence, Optional<Finding>> test) {}
+    /** Holds what a rule found. {@code evidence} gives the numbers. */
+    record Sign(@Nullable Integer broker, String evidence) {}
+
+    record Rule(BottleneckKind kind, String condition, String advice, Function<Symptom, Optional<Sign>> test) {}
+
+    record Match(BottleneckKind kind, @Nullable Integer broker, String evidence, String advice) {}
 
     /** A cause comes before its symptoms: a broker that is short of CPU also has busy threads, and is slow. */
     static final List<Rule> ALL = List.of(
             new Rule(
                     BottleneckKind.Quota,
                     "A broker throttled the clients for 50 ms or more.",
-                    "Raise the quota of this user or client ID, or lower the rate",
-                    BottleneckRules::quota),
+                    MORE_QUOTA,
+                    symptom -> quota(symptom.workload())),
             new Rule(
                     BottleneckKind.HotPartition,
-                    "One partition took over 2.5 times the mean load, and either held 80% of the lag or was led by the slow broker.",
+                    "One partition took over 2.5 times the mean load of its topic, and either held 80% of the lag or was led by the slow broker.",
                     "Spread the keys more evenly. More partitions or consumers will not help",
-                    BottleneckRules::hotPartition),
+                    symptom -> hotPartition(symptom.workload())),
+            new Rule(
+                    BottleneckKind.ClientSetting,
+                    "A latency was too high, and a wait that a client's settings ask for explains that: `linger.ms`, or `fetch.max.wait.ms` with `fetch.min.bytes` or `share.acquire.mode`.",
+                    "Lower that wait, or allow for it in the threshold",
+                    ClientSettingRules::waits),
             new Rule(
                     BottleneckKind.Consumers,
                     "The consumers fell behind, and spent 85% of their time on `processingTime`.",
                     "Raise consumers.perGroup, with at least as many partitions, or process faster",
-                    BottleneckRules::consumers),
+                    symptom -> consumers(symptom.workload())
+                            .filter(sign -> symptom.side().has(Side.Consumers))),
+            new Rule(
+                    BottleneckKind.ShareLocks,
+                    "A share group fell behind with idle members, and its members can ask for more of a partition's records than the broker locks at a time.",
+                    "Lower max.poll.records, add partitions, or raise the brokers' group.share.partition.max.record.locks",
+                    ClientSettingRules::shareLocks),
             new Rule(
                     BottleneckKind.ProducerBuffer,
                     "A producer waited for buffer space 10% of the time, and either its settings explain that or acknowledgements took under 50 ms.",
-                    "Raise buffer.memory in producers.config",
-                    BottleneckRules::producerBuffer),
+                    MORE_BUFFER,
+                    symptom -> producerBuffer(symptom.workload())),
             new Rule(
                     BottleneckKind.BrokerCpu,
                     "A broker was throttled in 50% of its CPU periods, used 90% of its cores, or used half of a node that was 95% busy.",
                     "Give the broker more CPU, add brokers, or send larger batches",
-                    BottleneckRules::brokerCpu),
+                    symptom -> brokerCpu(symptom.workload())),
             new Rule(
                     BottleneckKind.Disk,
                     "A disk was 90% busy, and either I/O wait was 10% or appends took 20 ms.",
                     "Use faster or more disks, add brokers, or compress",
-                    BottleneckRules::disk),
+                    symptom -> disk(symptom.workload())),
             new Rule(
                     BottleneckKind.Network,
                     "A network interface ran at 85% of its speed.",
                     "Use a faster network, add brokers, or compress",
-                    BottleneckRules::network),
+                    symptom -> network(symptom.workload())),
             new Rule(
                     BottleneckKind.RequestHandlers,
                     "A broker's request handlers were idle under 20% of the time.",
                     "Raise num.io.threads if the broker has CPU and disk to spare, or send larger batches",
-                    step -> idle(step, "requestHandlerIdle", "request handlers")),
+                    symptom -> idle(symptom.workload(), "requestHandlerIdle", "request handlers")),
             new Rule(
                     BottleneckKind.NetworkThreads,
                     "A broker's network threads were idle under 20% of the time.",
                     "Raise num.network.threads if the broker has CPU to spare, or send larger batches",
-                    step -> idle(step, "networkThreadIdle", "network threads")),
+                    symptom -> idle(symptom.workload(), "networkThreadIdle", "network threads")),
             new Rule(
                     BottleneckKind.Replication,
                     "Produce requests waited 50 ms for followers, which was 5 times their other time in the broker.",
                     "Look for a slow follower or a slow link between brokers, and raise num.replica.fetchers",
-                    BottleneckRules::replication),
+                    symptom -> replication(symptom.workload())),
             new Rule(
                     BottleneckKind.SlowBroker,
                     "One broker's acknowledgements took 5 times as long as any other's and 50 ms longer, and neither keys nor a slow follower can explain it.",
                     "Look at that broker's node, disk and network, or move its leaders away",
-                    BottleneckRules::slowBroker),
-            new Rule(
-                    BottleneckKind.Generator,
-                    "A worker was [at its own limit](measuring.md).",
-                    "",
-                    step -> step.generator().outOfCpuOrMemory().map(why -> new Finding(null, why))));
+                    symptom -> slowBroker(symptom.workload())));
 
     private BottleneckRules() {}
 
-    private static Optional<Finding> quota(StepEvidence step) {
-        double millis = step.generator().brokerThrottleMs();
-        List<BrokerResult> throttling = step.having(BrokerMetricCatalog.THROTTLE)
+    static List<Match> matching(Symptom symptom) {
+        return ALL.stream()
+                .flatMap(rule -> rule
+                        .test()
+                        .apply(symptom)
+                        .map(sign -> new Match(rule.kind(), sign.broker(), sign.evidence(), rule.advice()))
+                        .stream())
+                .toList();
+    }
+
+    private static Optional<Sign> quota(WorkloadEvidence step) {
+        double millis = step.throttleMs();
+        List<BrokerResult> throttling = step.brokers()
+                .having(BrokerMetricCatalog.THROTTLE)
                 .filter(broker -> value(broker, BrokerMetricCatalog.THROTTLE) > 0)
                 .toList();
         return millis < 50
                 ? Optional.empty()
-                : Optional.of(new Finding(
+                : Optional.of(new Sign(
                         throttling.size() == 1 ? throttling.get(0).id() : null,
                         "a quota delayed the clients by up to " + Durations.briefMillis(millis)));
     }
 
-    private static Optional<Finding> hotPartition(StepEvidence step) {
-        List<StepResult.PartitionResult> partitions = step.measured().partitions();
+    private static Optional<Sign> hotPartition(WorkloadEvidence step) {
+        return step.measured().partitions().stream()
+                .collect(Collectors.groupingBy(StepResult.PartitionResult::topic, TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .flatMap(topic -> hotPartition(step, topic).stream())
+                .findFirst();
+    }
+
+    private static Optional<Sign> hotPartition(WorkloadEvidence step, List<StepResult.PartitionResult> partitions) {
         double records = partitions.stream()
                 .mapToLong(StepResult.PartitionResult::produced)
                 .sum();
-        double lag = partitions.stream()
+        double lag = step.measured().partitions().stream()
                 .mapToLong(each -> requireNonNullElse(each.lagRecords(), 0L))
                 .sum();
         return partitions.stream()
@@ -127,59 +157,61 @@ final class BottleneckRules {
                     boolean slow = slowest(step)
                             .filter(broker -> Objects.equals(broker.id(), hot.leader())
                                     && value(broker, BrokerMetricCatalog.ACKED_BYTES)
-                                            > 2 * step.highestOfOthers(broker, BrokerMetricCatalog.ACKED_BYTES))
+                                            > 2
+                                                    * step.brokers()
+                                                            .highestOfOthers(broker, BrokerMetricCatalog.ACKED_BYTES))
                             .isPresent();
                     return !lags && !slow
                             ? Optional.empty()
-                            : Optional.of(new Finding(
+                            : Optional.of(new Sign(
                                     hot.leader(),
                                     "partition " + hot.partition() + " of " + hot.topic() + " took "
-                                            + percent(hot.produced() / records) + " of the records"
+                                            + Decimals.percent(hot.produced() / records) + " of its records"
                                             + (lags
-                                                    ? " and had " + percent(requireNonNull(hot.lagRecords()) / lag)
+                                                    ? " and had "
+                                                            + Decimals.percent(requireNonNull(hot.lagRecords()) / lag)
                                                             + " of the lag"
                                                     : ", and its leader was the slowest broker")));
                 });
     }
 
-    private static Optional<Finding> consumers(StepEvidence step) {
+    private static Optional<Sign> consumers(WorkloadEvidence step) {
         return !step.consumersBehind() || step.processingShare() < 0.85
                 ? Optional.empty()
-                : Optional.of(new Finding(
+                : Optional.of(new Sign(
                         null,
                         "each group's "
                                 + (step.activeConsumers() == 1 ? "consumer" : step.activeConsumers() + " consumers")
-                                + " spent " + percent(step.processingShare()) + " of the time processing records"));
+                                + " spent " + Decimals.percent(step.processingShare())
+                                + " of the time processing records"));
     }
 
-    private static Optional<Finding> producerBuffer(StepEvidence step) {
-        double waited = step.measured().workers().stream()
-                .flatMap(worker -> Stream.ofNullable(worker.generator()))
-                .mapToDouble(GeneratorHealth::bufferWaitShare)
-                .max()
-                .orElse(0);
+    private static Optional<Sign> producerBuffer(WorkloadEvidence step) {
+        double waited = step.bufferWaitShare();
         Latency fromSend = step.measured().results().ackLatencyFromSend();
         // Flat out, the Batch engine waits whenever it has enough queued, however large its buffer is.
         boolean quick = step.workload().engine() == EngineKind.Client && fromSend != null && fromSend.meanMs() < 50;
         return step.producersBehind()
                         && waited >= 0.1
-                        && (quick || step.generator().smallBuffer().isPresent())
-                ? Optional.of(new Finding(
+                        && (quick || new WorkerSaturation(step).smallBuffer().isPresent())
+                ? Optional.of(new Sign(
                         null,
-                        "a producer waited for buffer space for " + percent(waited) + " of the window"
+                        "a producer waited for buffer space for " + Decimals.percent(waited) + " of the window"
                                 + (fromSend == null
                                         ? ""
                                         : ", while acknowledgements took " + Durations.briefMillis(fromSend.meanMs()))))
                 : Optional.empty();
     }
 
-    private static Optional<Finding> brokerCpu(StepEvidence step) {
-        return step.highest(BrokerMetricCatalog.CPU_THROTTLED, share -> share >= 0.5)
+    private static Optional<Sign> brokerCpu(WorkloadEvidence step) {
+        return step.brokers()
+                .highest(BrokerMetricCatalog.CPU_THROTTLED, share -> share >= 0.5)
                 .map(broker -> about(
                         broker,
-                        "reached its CPU limit in " + percent(value(broker, BrokerMetricCatalog.CPU_THROTTLED))
+                        "reached its CPU limit in " + Decimals.percent(value(broker, BrokerMetricCatalog.CPU_THROTTLED))
                                 + " of the periods"))
-                .or(() -> step.having("cpuCores")
+                .or(() -> step.brokers()
+                        .having("cpuCores")
                         .filter(broker ->
                                 value(broker, "cpuCores") >= 0.9 * value(broker, BrokerMetricCatalog.CPU_LIMIT)
                                         || (value(broker, BrokerMetricCatalog.NODE_BUSY) >= 0.95
@@ -196,70 +228,72 @@ final class BottleneckRules {
                                                         value(broker, BrokerMetricCatalog.NODE_CORES))))));
     }
 
-    private static Optional<Finding> disk(StepEvidence step) {
-        return step.highest("diskBusy", share -> share >= 0.9)
+    private static Optional<Sign> disk(WorkloadEvidence step) {
+        return step.brokers()
+                .highest("diskBusy", share -> share >= 0.9)
                 .filter(broker -> value(broker, "ioWait") >= 0.1 || value(broker, "produceLocalMs") >= 20)
                 .map(broker -> about(
                         broker,
-                        "had a disk that was " + percent(value(broker, "diskBusy")) + " busy, at "
+                        "had a disk that was " + Decimals.percent(value(broker, "diskBusy")) + " busy, at "
                                 + Decimals.brief(value(broker, "diskIops")) + " IOPS and "
                                 + ByteSizes.brief(value(broker, "diskBytesPerSecond")) + "/s"));
     }
 
-    private static Optional<Finding> network(StepEvidence step) {
-        return step.highest(BrokerMetricCatalog.NETWORK_BUSY, share -> share >= 0.85)
+    private static Optional<Sign> network(WorkloadEvidence step) {
+        return step.brokers()
+                .highest(BrokerMetricCatalog.NETWORK_BUSY, share -> share >= 0.85)
                 .map(broker -> about(
                         broker,
-                        "used " + percent(value(broker, BrokerMetricCatalog.NETWORK_BUSY))
+                        "used " + Decimals.percent(value(broker, BrokerMetricCatalog.NETWORK_BUSY))
                                 + " of its network interface's speed"));
     }
 
-    private static Optional<Finding> idle(StepEvidence step, String metric, String threads) {
-        return step.lowest(metric, share -> share < 0.2)
+    private static Optional<Sign> idle(WorkloadEvidence step, String metric, String threads) {
+        return step.brokers()
+                .lowest(metric, share -> share < 0.2)
                 .map(broker -> about(
                         broker,
-                        "had " + threads + " that were idle for only " + percent(value(broker, metric))
+                        "had " + threads + " that were idle for only " + Decimals.percent(value(broker, metric))
                                 + " of the window"));
     }
 
     /** The waiting leader is not the broker at fault, so no broker is named. */
-    private static Optional<Finding> replication(StepEvidence step) {
-        return step.highest("produceRemoteMs", millis -> millis >= 50)
+    private static Optional<Sign> replication(WorkloadEvidence step) {
+        return step.brokers()
+                .highest("produceRemoteMs", millis -> millis >= 50)
                 .filter(broker -> value(broker, "produceRemoteMs")
                         >= 5 * (value(broker, "produceQueueMs") + value(broker, "produceLocalMs")))
-                .map(broker -> new Finding(
+                .map(broker -> new Sign(
                         null,
                         "produce requests waited " + Durations.briefMillis(value(broker, "produceRemoteMs"))
                                 + " for the followers of broker " + broker.id() + ", and took "
                                 + Durations.briefMillis(value(broker, "produceLocalMs")) + " to append"));
     }
 
-    private static Optional<Finding> slowBroker(StepEvidence step) {
+    private static Optional<Sign> slowBroker(WorkloadEvidence step) {
         return slowest(step)
                 .filter(broker -> !step.followerMayBeSlow(broker))
                 .filter(broker -> !step.workload().records().mayHaveKeys()
                         || value(broker, BrokerMetricCatalog.ACKED_BYTES)
-                                <= 2 * step.highestOfOthers(broker, BrokerMetricCatalog.ACKED_BYTES))
+                                <= 2 * step.brokers().highestOfOthers(broker, BrokerMetricCatalog.ACKED_BYTES))
                 .map(broker -> about(
                         broker,
                         "took " + Durations.briefMillis(value(broker, BrokerMetricCatalog.ACK_FROM_SEND))
                                 + " to acknowledge a record, and the others at most "
                                 + Durations.briefMillis(
-                                        step.highestOfOthers(broker, BrokerMetricCatalog.ACK_FROM_SEND))));
+                                        step.brokers().highestOfOthers(broker, BrokerMetricCatalog.ACK_FROM_SEND))));
     }
 
-    private static Optional<BrokerResult> slowest(StepEvidence step) {
-        return step.highest(BrokerMetricCatalog.ACK_FROM_SEND, any -> true).filter(broker -> {
-            double others = step.highestOfOthers(broker, BrokerMetricCatalog.ACK_FROM_SEND);
-            return value(broker, BrokerMetricCatalog.ACK_FROM_SEND) >= Math.max(5 * others, others + 50);
-        });
+    private static Optional<BrokerResult> slowest(WorkloadEvidence step) {
+        return step.brokers()
+                .highest(BrokerMetricCatalog.ACK_FROM_SEND, any -> true)
+                .filter(broker -> {
+                    double others = step.brokers().highestOfOthers(broker, BrokerMetricCatalog.ACK_FROM_SEND);
+                    return value(broker, BrokerMetricCatalog.ACK_FROM_SEND) >= Math.max(5 * others, others + 50);
+                });
     }
 
-    private static Finding about(BrokerResult broker, String evidence) {
-        return new Finding(broker.id(), "broker " + broker.id() + " " + evidence);
-    }
-
-    private static String percent(double share) {
-        return Math.round(100 * Math.min(1, share)) + "%";
+    private static Sign about(BrokerResult broker, String evidence) {
+        return new Sign(broker.id(), "broker " + broker.id() + " " + evidence);
     }
 }

@@ -6,8 +6,6 @@ import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.results.Delivery;
 import io.kafkabench.api.results.Produce;
-import io.kafkabench.api.status.Ending;
-import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.merge.Measurement;
@@ -29,69 +27,62 @@ public final class Caveats {
         this.measured = measured;
     }
 
-    /** Returns the text to append to the message of a passed step. It is empty if there are no caveats. */
-    static String of(List<WorkloadEvidence> workloads) {
-        List<String> all = workloads.stream()
-                .flatMap(each -> of(each.workload(), each.measured())
+    /** Returns one entry for each workload that has any. */
+    static List<String> of(List<WorkloadEvidence> workloads) {
+        return workloads.stream()
+                .flatMap(each -> of(each)
                         .map(text -> (each.workload().name() == null
                                         ? ""
                                         : "in " + each.workload().name() + ", ")
                                 + text)
                         .stream())
                 .toList();
-        return all.size() == 1 ? PREFIX + all.get(0) : summarize(all).replace("see the steps", "see the workloads");
     }
 
-    private static Optional<String> of(Workload workload, Measurement measured) {
+    private static Optional<String> of(WorkloadEvidence step) {
+        Workload workload = step.workload();
+        Measurement measured = step.measured();
         Caveats found = new Caveats(measured);
+        if (StepWarnings.rateMissed(step)) {
+            found.caveats.add(step.rateReached());
+        }
         Optional.ofNullable(measured.results().produce()).ifPresent(found::produce);
         Optional.ofNullable(measured.results().delivery()).ifPresent(found::delivery);
         found.add(measured.truncatedRecords(), " records were truncated from the log after they had been read");
         StepWarnings.fewerRecords(workload, measured)
-                .ifPresent(read -> found.caveats.add("a group found only " + count(read) + " of the "
-                        + count(requireNonNull(workload.consumers().records())) + " records to read"));
+                .ifPresent(read -> found.caveats.add("a group found only " + Decimals.count(read) + " of the "
+                        + Decimals.count(requireNonNull(workload.consumers().records())) + " records to read"));
         if (new DisruptionOutcome(measured).notRecovered().isPresent()) {
             found.caveats.add("the cluster had not recovered from a disruption when the window closed");
         }
         return found.caveats.isEmpty() ? Optional.empty() : Optional.of(String.join("; ", found.caveats));
     }
 
-    /** Returns the caveats in the message of a step that passed. */
-    public static Optional<String> in(Ending verdict) {
-        int lead = verdict.message().indexOf(PREFIX);
-        return verdict.phase() != Phase.Passed || lead < 0
-                ? Optional.empty()
-                : Optional.of(verdict.message().substring(lead + PREFIX.length()));
-    }
-
-    /** Returns the end of a message about several steps: their first caveats, and how many more there are. */
-    public static String summarize(List<String> all) {
+    /** Returns the end of a message about several steps or workloads: their first caveats, and how many more there are. */
+    public static String summarize(List<String> all, String parts) {
         int more = all.size() - MAX_SUMMARIZED;
         return all.isEmpty()
                 ? ""
                 : PREFIX
                         + all.stream().limit(MAX_SUMMARIZED).collect(joining("; "))
-                        + (more > 0 ? " (and " + more + " more; see the steps)" : "");
+                        + (more > 0 ? " (and " + more + " more; see the " + parts + ")" : "");
     }
 
     private void produce(Produce produce) {
         long due = MetricCatalog.get("produce.failed").percentageBase(measured.results());
-        if (StepWarnings.rateMissed(measured.results())) {
-            caveats.add("the producers reached only " + Decimals.brief(produce.recordsPerSecond()) + " of "
-                    + Decimals.brief(requireNonNull(produce.targetRecordsPerSecond())) + " records/s");
-        }
-        add(produce.failed(), " of " + count(due) + " sends failed");
-        add(produce.unsent(), " of " + count(due) + " records were never sent");
+
+        add(produce.failed(), " of " + Decimals.count(due) + " sends failed");
+        add(produce.unsent(), " of " + Decimals.count(due) + " records were never sent");
     }
 
     private void delivery(Delivery delivery) {
-        String of = " of " + count(MetricCatalog.get("delivery.lost").percentageBase(measured.results()))
+        String of = " of " + Decimals.count(MetricCatalog.get("delivery.lost").percentageBase(measured.results()))
                 + " records were ";
         add(requireNonNullElse(delivery.lost(), 0L), of + "lost");
 
         add(delivery.unread(), of + "never read, and so not checked for loss");
         add(delivery.duplicated(), " records were delivered again");
-        add(delivery.outOfOrder(), " records arrived out of order");
+        add(requireNonNullElse(delivery.outOfOrder(), 0L), " records arrived out of order");
         if (measured.acks().equals("0")) {
             caveats.add("loss was not checked, since acks is 0");
         } else if (!measured.uncheckedTopics().isEmpty()) {
@@ -99,19 +90,14 @@ public final class Caveats {
         } else if (delivery.lost() == null) {
             caveats.add("loss was not checked");
         }
-        if (measured.workerWarnings().stream()
-                .anyMatch(warning -> warning.reason().equals(Reason.ApproximateDelivery.name()))) {
+        if (measured.workerWarning(Reason.ApproximateDelivery).isPresent()) {
             caveats.add("the counts of lost and duplicated records are estimates");
         }
     }
 
     private void add(long records, String what) {
         if (records > 0) {
-            caveats.add(count(records) + what);
+            caveats.add(Decimals.count(records) + what);
         }
-    }
-
-    private static String count(long records) {
-        return Decimals.exact((double) records);
     }
 }

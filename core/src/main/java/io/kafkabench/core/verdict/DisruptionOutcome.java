@@ -5,9 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.kafkabench.api.results.Delivery;
 import io.kafkabench.api.results.DisruptionResult;
 import io.kafkabench.api.results.Window;
-import io.kafkabench.api.status.Ending;
-import io.kafkabench.api.status.Notice;
-import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.merge.Measurement;
@@ -23,13 +20,13 @@ import java.util.stream.IntStream;
 record DisruptionOutcome(Measurement measured) {
 
     /** Returns why the step does not answer the question that its disruptions ask, or empty if it does. */
-    Optional<Notice> notDone() {
+    Optional<Finding> notDone() {
         List<DisruptionAttempt> attempts = measured.disruptions().attempts();
-        Optional<Notice> refused = attempts.stream()
+        Optional<Finding> refused = attempts.stream()
                 .filter(each -> each.state() != DisruptionAttempt.State.Done)
                 .findFirst()
                 .map(
-                        each -> Notice.of(
+                        each -> new Finding(
                                 Reason.DisruptionRefused,
                                 "The " + each.describe() + " was not done: "
                                         + requireNonNullElse(
@@ -43,62 +40,58 @@ record DisruptionOutcome(Measurement measured) {
                 .findFirst());
     }
 
-    private Optional<Notice> missed(int disruption) {
+    private Optional<Finding> missed(int disruption) {
         List<DisruptionAttempt> own = measured.disruptions().attempts().stream()
                 .filter(each -> each.disruption() == disruption)
                 .toList();
         if (own.isEmpty()) {
-            return Optional.of(Notice.of(
+            return Optional.of(new Finding(
                     Reason.DisruptionRefused,
                     "Worker 0 reported no disruption. Check that the worker's image is as new as the operator's"));
         }
         return own.stream()
                 .filter(each -> each.stoppedNanos() == null)
                 .findFirst()
-                .map(
-                        each -> Notice.of(
-                                Reason.DisruptionMissed,
-                                "The " + each.describe()
-                                        + " had not stopped the broker when the window closed, so it shows nothing. Raise duration"))
+                .map(each -> new Finding(
+                        Reason.DisruptionMissed,
+                        "The " + each.describe()
+                                + " had not stopped the broker when the window closed, so it shows nothing",
+                        "Raise duration"))
                 .or(() -> hitNothing(own));
     }
 
-    private static Optional<Notice> hitNothing(List<DisruptionAttempt> own) {
+    private static Optional<Finding> hitNothing(List<DisruptionAttempt> own) {
         return own.stream().anyMatch(each -> each.replicas() > 0)
                 ? Optional.empty()
-                : Optional.of(
-                        Notice.of(
-                                Reason.DisruptionMissed,
-                                "The " + own.get(0).describe()
-                                        + " hit none of the run's partitions, so it shows nothing. Use broker: Busiest, or add partitions"));
+                : Optional.of(new Finding(
+                        Reason.DisruptionMissed,
+                        "The " + own.get(0).describe() + " hit none of the run's partitions, so it shows nothing",
+                        "Use broker: Busiest, or add partitions"));
     }
 
     /** Returns a warning about the first disruption that the cluster did not recover from. */
-    Optional<Notice> notRecovered() {
+    Optional<Finding> notRecovered() {
         Window window = measured.results().window();
         if (window == null || measured.results().partial()) {
             return Optional.empty();
         }
         return measured.disruptions().results().stream()
                 .flatMap(each -> shortfall(each).stream()
-                        .map(what -> Notice.of(
+                        .map(what -> new Finding(
                                 Reason.NotRecovered,
                                 "When the window closed, " + Decimals.brief(window.seconds() - each.startSeconds())
-                                        + "s after the " + each.action() + " of broker " + each.broker() + ", " + what
-                                        + ". Raise duration to see how long it takes, or lower the rate")))
+                                        + "s after the " + each.action() + " of broker " + each.broker() + ", " + what,
+                                "Raise duration to see how long it takes, or lower the rate")))
                 .findFirst();
     }
 
-    /** Returns the verdict on a step that would pass only because a cluster that stayed down hides what it lost. */
-    Optional<Ending> lossUnknown() {
+    /** Returns why a step cannot pass that would do so only because a cluster that stayed down hides what it lost. */
+    Optional<Finding> lossUnknown() {
         Delivery delivery = measured.results().delivery();
         return notRecovered()
                 .filter(warning -> delivery != null && delivery.unread() > 0)
-                .map(warning -> Ending.of(
-                        Phase.Inconclusive,
-                        Reason.NotRecovered,
-                        "Some records were never read, so it is not known whether they are lost. "
-                                + warning.message()));
+                .map(warning ->
+                        warning.after("Some records were never read, so it is not known whether they are lost. "));
     }
 
     /** Returns true if the latency met this limit before the first disruption, which shows that the generator could meet it. */

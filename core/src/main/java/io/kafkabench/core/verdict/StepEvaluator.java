@@ -19,41 +19,41 @@ import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.plan.Workload;
 import java.util.Comparator;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a step's measurement into its verdict. A step passes only if each of its workloads does. */
+/** Analyzes a step's measurement once, and concludes its verdict, its bottleneck and its warnings from that analysis. */
 public final class StepEvaluator {
     private static final Metric LOST = MetricCatalog.get("delivery.lost");
     private static final int MAX_RULES_NAMED = 3;
-    private static final Set<Metric.Blame> OF_SPEED =
-            EnumSet.of(Metric.Blame.Latency, Metric.Blame.Throughput, Metric.Blame.Delay);
+    private static final Bottleneck NO_BOTTLENECK = new Bottleneck(BottleneckKind.None, null, "The load was carried");
 
-    private final Step step;
     private final Measurement measured;
+    private final StepBaseline baseline;
     private final List<WorkloadEvidence> workloads;
     private final ThresholdEvaluator thresholds;
-    private final List<Threshold> missed;
+    private final Wording wording = new Wording();
 
-    public StepEvaluator(Step step, Measurement measured, @Nullable Results baseline) {
-        this(step, measured, baseline, Map.of());
-    }
+    /** Those that are Kafka's fault come first, here and in {@link #unsustained}. */
+    private final List<Miss> misses;
 
-    /** {@code workloadBaselines} holds the baseline's results by workload name. */
-    public StepEvaluator(
-            Step step, Measurement measured, @Nullable Results baseline, Map<String, Results> workloadBaselines) {
-        this.step = step;
+    private final List<Diagnosis> unsustained;
+
+    private record Judgement(Phase phase, Finding finding) {}
+
+    private StepEvaluator(Step step, Measurement measured, StepBaseline baseline) {
+
         this.measured = measured;
-        // In a search, a workload that ended the step early is the first to be named as a cause, and then the searched
-        // one.
+        this.baseline = baseline;
+        // In a search, a workload that ended the step early is the first to be named as a cause, then the searched one.
         this.workloads = step.plan().workloads().stream()
                 .sorted(Comparator.comparing((Workload each) -> step.searchRate() == null
                                 || SustainedRateCheck.steadyRate(each)
@@ -65,134 +65,194 @@ public final class StepEvaluator {
                 .toList();
         Map<String, ThresholdEvaluator.Scope> named = new LinkedHashMap<>();
         workloads.forEach(each -> Optional.ofNullable(each.workload().name())
-                .ifPresent(name -> named.put(
-                        name,
-                        new ThresholdEvaluator.Scope(
-                                each.measured().results(), each.measured().phases(), workloadBaselines.get(name)))));
-        this.thresholds = new ThresholdEvaluator(
-                step.thresholds(),
-                new ThresholdEvaluator.Scope(measured.results(), measured.phases(), baseline),
-                named);
-        this.missed = thresholds.withOutcome(ThresholdResult.Outcome.Failed);
+                .ifPresent(name -> named.put(name, scope(each.measured(), baseline.of(name)))));
+        this.thresholds = new ThresholdEvaluator(step.thresholds(), scope(measured, baseline.totals()), named);
+        this.misses = thresholds.withOutcome(ThresholdResult.Outcome.Failed).stream()
+                .map(rule -> Miss.of(rule, thresholds, about(rule)))
+                .sorted(Comparator.comparing(miss -> miss.doubt().isPresent()))
+                .toList();
+        this.unsustained = step.searchRate() == null
+                ? List.of()
+                : workloads.stream()
+                        .flatMap(each -> SustainedRateCheck.shortfall(each).stream())
+                        .map(symptom -> Diagnosis.of(symptom, false))
+                        .limit(measured.results().partial() ? 1 : workloads.size())
+                        .sorted(Comparator.comparing(each -> each.generator().isPresent()))
+                        .toList();
     }
 
-    public List<ThresholdResult> thresholds() {
-        return thresholds.results();
+    private static ThresholdEvaluator.Scope scope(Measurement measured, @Nullable Results baseline) {
+        return new ThresholdEvaluator.Scope(
+                measured.results(), measured.phases(), measured.groups().size(), baseline);
     }
 
-    /** Names the workload in a warning, unless it is the whole step's. */
-    public List<Notice> warnings() {
+    public static StepOutcome evaluate(Step step, Measurement measured, StepBaseline baseline) {
+        return new StepEvaluator(step, measured, baseline).outcome();
+    }
+
+    /** Concludes what can be from a step that was ended early, with this outcome. */
+    public static StepOutcome interrupted(Step step, Measurement measured, Ending ending) {
+        StepEvaluator evaluator = new StepEvaluator(step, measured, StepBaseline.FIRST_RUN);
+        return new StepOutcome(
+                ending,
+                List.of(),
+                null,
+                evaluator.warnings(ending.phase(), Optional.empty()),
+                List.of(),
+                evaluator.lostRecords());
+    }
+
+    private StepOutcome outcome() {
+        Optional<Judgement> judgement = judge();
+        List<String> caveats = judgement.isPresent() ? List.of() : Caveats.of(workloads);
+        Ending verdict = judgement
+                .map(each -> wording.ending(each.phase(), each.finding()))
+                .orElseGet(() -> passed(caveats));
+        boolean ran = verdict.phase() != Phase.Error && measured.results().window() != null;
+        Optional<Diagnosis> limit = ran ? limit() : Optional.empty();
+        Bottleneck bottleneck =
+                !ran ? null : limit.map(each -> each.bottleneck(wording)).orElse(NO_BOTTLENECK);
+        return new StepOutcome(
+                verdict, thresholds.results(), bottleneck, warnings(verdict.phase(), limit), caveats, lostRecords());
+    }
+
+    /** A miss that is Kafka's fault comes first, then any other, and last a load that merely ran as fast as it could. */
+    private Optional<Diagnosis> limit() {
+        return unsustained.stream()
+                .findFirst()
+                .filter(first ->
+                        first.generator().isEmpty() || misses.stream().noneMatch(this::failsWhateverElseHappened))
+                .or(() -> misses.stream()
+                        .filter(miss -> !miss.rule().metric().requires().contains(Metric.Requirement.Disruptions)
+                                || miss.doubt().isEmpty())
+                        .flatMap(miss -> miss.diagnosis().stream())
+                        .findFirst())
+                .or(() -> workloads.stream()
+                        .filter(each -> each.results().window() != null)
+                        .flatMap(each -> each.notCarried().stream())
+                        .findFirst()
+                        .map(symptom -> Diagnosis.of(symptom, false)));
+    }
+
+    private List<Notice> warnings(Phase phase, Optional<Diagnosis> limit) {
         return workloads.stream()
-                .flatMap(each -> new StepWarnings(each.workload(), each.measured(), each.generator())
+                .flatMap(each -> new StepWarnings(
+                                each,
+                                phase,
+                                limit.filter(found -> found.symptom().workload().equals(each)))
                         .all().stream()
-                                .map(warning -> measured.workerWarnings().contains(warning)
-                                        ? warning
-                                        : new Notice(
-                                                warning.reason(),
-                                                each.workload().about(warning.message()))))
+                                .map(finding -> measured.workerWarning(finding.reason())
+                                                .filter(shared ->
+                                                        shared.message().equals(finding.evidence()))
+                                                .isPresent()
+                                        ? finding
+                                        : finding.about(each.workload())))
                 .distinct()
+                .collect(Collectors.groupingBy(Finding::reason, LinkedHashMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .map(wording::warning)
                 .toList();
     }
 
-    /** Returns true if Kafka lost more records than the thresholds allow. */
-    public boolean lostRecords() {
-        return truncated().isPresent() || missed.stream().anyMatch(this::isLoss);
+    private boolean lostRecords() {
+        return truncated().isPresent() || misses.stream().anyMatch(this::isLoss);
     }
 
-    /** A workload that missed a limit comes before one that merely ran as fast as it could. */
-    public Bottleneck bottleneck() {
-        return workloads.stream()
-                .sorted(Comparator.comparing(each -> tooSlow(each).isEmpty()))
-                .filter(each -> each.measured().results().window() != null)
-                .map(each -> {
-                    Bottleneck found = BottleneckAnalysis.of(
-                            new StepEvidence(each.workload(), each.measured(), each.generator()), tooSlow(each));
-                    return found.kind() == BottleneckKind.None
-                            ? found
-                            : new Bottleneck(
-                                    found.kind(),
-                                    found.broker(),
-                                    each.workload().about(found.message()));
-                })
-                .min(Comparator.comparing(found -> found.kind() == BottleneckKind.None))
-                .orElse(BottleneckAnalysis.NONE);
-    }
-
-    private Optional<String> tooSlow(WorkloadEvidence workload) {
-        return workload.unsustained()
-                .filter(why -> step.searchRate() != null)
-                .or(() -> missed.stream()
-                        .filter(rule -> rule.isAbout(workload.workload().name())
-                                && OF_SPEED.contains(rule.metric().blame())
-                                && !rule.metric().requires().contains(Metric.Requirement.Disruptions)
-                                && thresholds.result(rule).measured() != null)
-                        .findFirst()
-                        .map(rule -> "the run missed " + rule.text()));
-    }
-
-    public Ending verdict() {
-        List<Threshold> wrong =
-                missed.stream().filter(this::failsWhateverElseHappened).toList();
+    /** Returns empty if the step passed. */
+    private Optional<Judgement> judge() {
+        List<Miss> wrong =
+                misses.stream().filter(this::failsWhateverElseHappened).toList();
         if (!wrong.isEmpty()) {
-            return failed(
-                    Stream.concat(wrong.stream(), missed.stream()).distinct().toList());
+            return Optional.of(failed(Stream.concat(
+                            wrong.stream(),
+                            misses.stream().filter(miss -> miss.doubt().isEmpty()))
+                    .distinct()
+                    .toList()));
         }
         return truncated()
-                .map(where -> Ending.of(Phase.Failed, Reason.LogTruncated, StepWarnings.truncation(where)))
-                .or(() -> first(each -> new Completion(each.workload(), each.measured()).endedEarly()))
-                .or(() -> step.searchRate() == null ? Optional.empty() : first(StepEvaluator::unsustained))
-                .or(() -> first(each -> new Completion(each.workload(), each.measured()).incomplete()))
-                .orElseGet(() -> missed.isEmpty()
-                        ? first(each -> new DisruptionOutcome(each.measured()).lossUnknown())
-                                .or(this::lossUncertain)
-                                .orElseGet(this::passed)
-                        : missed());
+                .map(where -> new Judgement(Phase.Failed, StepWarnings.truncation(where)))
+                .or(() -> first(Phase.Error, each -> new Completion(each).broken()))
+                .or(() -> first(Phase.Inconclusive, each -> new Completion(each).endedEarly()))
+                .or(this::unsustained)
+                .or(() -> first(
+                        Phase.Inconclusive,
+                        each -> new Completion(each)
+                                .incomplete(misses.stream()
+                                        .anyMatch(miss ->
+                                                miss.rule().metric().path().equals(DefaultThresholds.UNREAD)
+                                                        && miss.rule()
+                                                                .isAbout(each.workload()
+                                                                        .name())))))
+                .or(this::missed)
+                .or(() -> first(Phase.Inconclusive, each -> new DisruptionOutcome(each.measured()).lossUnknown()))
+                .or(() ->
+                        lossUncertain().or(this::unchecked).map(finding -> new Judgement(Phase.Inconclusive, finding)));
     }
 
-    /** Returns the first ending that a workload has, and prefers an Error, which stops the run. */
-    private Optional<Ending> first(Function<WorkloadEvidence, Optional<Ending>> check) {
+    private Optional<Judgement> first(Phase phase, Function<WorkloadEvidence, Optional<Finding>> check) {
         return workloads.stream()
-                .flatMap(each -> check.apply(each).map(each::about).stream())
-                .min(Comparator.comparing(ending -> ending.phase() != Phase.Error));
+                .flatMap(each ->
+                        check.apply(each).map(finding -> new Judgement(phase, finding.about(each.workload()))).stream())
+                .findFirst();
     }
 
     /** A step that was cut short abandons its unacknowledged sends, so in such a step only loss is Kafka's fault. */
-    private boolean failsWhateverElseHappened(Threshold rule) {
-        boolean countsErrors = rule.metric().blame() == Metric.Blame.Correctness
-                || rule.metric().blame() == Metric.Blame.FailedSends;
-        return isLoss(rule)
-                || (countsErrors
+    private boolean failsWhateverElseHappened(Miss miss) {
+        Metric.Blame blame = miss.rule().metric().blame();
+        return isLoss(miss)
+                || ((blame == Metric.Blame.Correctness || blame == Metric.Blame.FailedSends)
                         && !measured.results().partial()
-                        && generatorCause(rule).isEmpty());
+                        && miss.doubt().isEmpty());
     }
 
-    private boolean isLoss(Threshold rule) {
-        return rule.metric().equals(LOST)
-                && requireNonNullElse(thresholds.result(rule).measured(), 0.0) > 0;
+    private boolean isLoss(Miss miss) {
+        return miss.rule().metric().equals(LOST)
+                && requireNonNullElse(thresholds.result(miss.rule()).measured(), 0.0) > 0;
     }
 
     /** Records truncated after being read are not missing from a group, but they count toward the loss threshold. */
     private Optional<Measurement> truncated() {
-        return thresholds.withOutcome(ThresholdResult.Outcome.Passed).stream()
-                .filter(rule -> rule.metric().equals(LOST)
-                        && !thresholds.holdsWith(rule, (double) scope(rule).truncatedRecords()))
-                .findFirst()
-                .map(this::scope);
+        return lossRuleBrokenBy(Measurement::truncatedRecords).map(this::scope);
     }
 
     /** Many scattered duplicates can hide a loss from an estimate, so a threshold on loss must hold for the most that it allows. */
-    private Optional<Ending> lossUncertain() {
-        return thresholds.withOutcome(ThresholdResult.Outcome.Passed).stream()
-                .filter(rule -> rule.metric().equals(LOST)
-                        && !thresholds.holdsWith(rule, (double) scope(rule).possiblyLost()))
-                .findFirst()
-                .map(rule -> Ending.of(
-                        Phase.Inconclusive,
+    private Optional<Finding> lossUncertain() {
+        return lossRuleBrokenBy(Measurement::possiblyLost)
+                .map(rule -> new Finding(
                         Reason.ApproximateDelivery,
                         "The missing and repeated records could not be checked one by one, so up to "
-                                + Decimals.exact((double) scope(rule).possiblyLost())
-                                + " more may be lost than were counted, and " + rule.text()
-                                + " is not proved. Shorten the run, or allow for that many"));
+                                + Decimals.count(scope(rule).possiblyLost())
+                                + " more may be lost than were counted, and " + rule.text() + " is not proved",
+                        "Shorten the run, or allow for that many"));
+    }
+
+    private Optional<Threshold> lossRuleBrokenBy(ToLongFunction<Measurement> more) {
+        return thresholds.withOutcome(ThresholdResult.Outcome.Passed).stream()
+                .filter(rule -> rule.metric().equals(LOST)
+                        && !thresholds.holdsWith(rule, (double) more.applyAsLong(scope(rule))))
+                .findFirst();
+    }
+
+    /** A rule may be skipped only by the run that gives the baseline its value. */
+    private Optional<Finding> unchecked() {
+        return thresholds.withOutcome(ThresholdResult.Outcome.Skipped).stream()
+                .filter(rule ->
+                        !baseline.beingCreated() || thresholds.result(rule).measured() == null)
+                .findFirst()
+                .map(rule -> baseline.beingCreated()
+                        ? new Finding(
+                                Reason.NotMeasured,
+                                "This run cannot become the baseline of " + rule.text() + ", because "
+                                        + AbsentMetrics.whyNotMeasured(
+                                                        rule.metric(),
+                                                        about(rule).get(0))
+                                                .orElse("it has no value for that metric"))
+                        : new Finding(
+                                Reason.BaselineMissing,
+                                rule.text()
+                                        + " could not be checked, because the baseline's result went away during the run",
+                                "Change spec.rerun to run again"));
     }
 
     private Measurement scope(Threshold rule) {
@@ -205,59 +265,53 @@ public final class StepEvaluator {
                 .toList();
     }
 
-    private static Optional<Ending> unsustained(WorkloadEvidence workload) {
-        return workload.unsustained().map(why -> {
-            if (workload.generator().brokerThrottleMs() > 0) {
-                return Ending.of(
-                        Phase.Failed, Reason.NotSustained, why + " while a broker quota throttled the clients");
-            }
-            return workload.generator()
-                    .overload()
-                    .map(evidence -> Ending.of(Phase.Inconclusive, Reason.GeneratorLimited, why + ", but " + evidence))
-                    .orElse(Ending.of(Phase.Failed, Reason.NotSustained, why));
+    private Optional<Judgement> unsustained() {
+        return unsustained.stream().findFirst().map(first -> {
+            String text =
+                    first.symptom().workload().workload().about(first.symptom().text());
+            return first.generator()
+                    .map(cause -> new Judgement(Phase.Inconclusive, cause.after(text + ", but ")))
+                    .orElse(new Judgement(
+                            Phase.Failed,
+                            new Finding(
+                                    Reason.NotSustained,
+                                    text
+                                            + (first.kind() == BottleneckKind.Quota
+                                                    ? " while a broker quota throttled the clients"
+                                                    : ""))));
         });
     }
 
-    private Ending missed() {
-        List<Threshold> unexplained =
-                missed.stream().filter(rule -> generatorCause(rule).isEmpty()).toList();
-        if (!unexplained.isEmpty()) {
-            return failed(unexplained);
-        }
-        Notice generatorCause = generatorCause(missed.get(0)).orElseThrow();
-        return Ending.of(
-                Phase.Inconclusive,
-                Reason.valueOf(generatorCause.reason()),
-                "Missed " + thresholds.describeMiss(missed.get(0)) + ", but " + generatorCause.message());
+    private Optional<Judgement> missed() {
+        return misses.stream()
+                .findFirst()
+                .map(first -> first.doubt()
+                        .map(doubt ->
+                                new Judgement(Phase.Inconclusive, doubt.after("Missed " + first.text() + ", but ")))
+                        .orElseGet(() -> failed(misses.stream()
+                                .filter(miss -> miss.doubt().isEmpty())
+                                .toList())));
     }
 
-    /** The generator may be why a total was missed if it held back any of the workloads that count toward it. */
-    private Optional<Notice> generatorCause(Threshold rule) {
-        List<WorkloadEvidence> counted = about(rule).stream()
-                .filter(each -> rule.metric().valueIn(each.measured().results(), null) != null)
-                .toList();
-        return (counted.isEmpty() ? about(rule) : counted)
-                .stream()
-                        .flatMap(each -> each.generator().generatorCause(rule, thresholds.result(rule)).stream())
-                        .findFirst();
-    }
-
-    private Ending failed(List<Threshold> rules) {
-        String more = rules.size() > MAX_RULES_NAMED ? " and " + (rules.size() - MAX_RULES_NAMED) + " more" : "";
-        String cause = rules.get(0).metric().blame() == Metric.Blame.FailedSends
-                ? ". " + StepWarnings.causes(scope(rules.get(0)).failures())
-                : "";
-        return Ending.of(
+    private Judgement failed(List<Miss> missed) {
+        Threshold first = missed.get(0).rule();
+        String text = "Missed "
+                + missed.stream().limit(MAX_RULES_NAMED).map(Miss::text).collect(joining(", "))
+                + (missed.size() > MAX_RULES_NAMED ? " and " + (missed.size() - MAX_RULES_NAMED) + " more" : "");
+        Optional<Finding> sends = about(first).stream()
+                .filter(each -> first.metric().blame() == Metric.Blame.FailedSends
+                        && !each.measured().failures().isEmpty())
+                .findFirst()
+                .map(StepWarnings::causes);
+        return new Judgement(
                 Phase.Failed,
-                Reason.ThresholdsMissed,
-                "Missed "
-                        + rules.stream()
-                                .limit(MAX_RULES_NAMED)
-                                .map(thresholds::describeMiss)
-                                .collect(joining(", ")) + more + cause);
+                new Finding(
+                        Reason.ThresholdsMissed,
+                        text + sends.map(each -> ". " + each.evidence()).orElse(""),
+                        sends.map(Finding::advice).orElse("")));
     }
 
-    private Ending passed() {
+    private Ending passed(List<String> caveats) {
         int held = thresholds.withOutcome(ThresholdResult.Outcome.Passed).size();
         String message = held == 0
                 ? "Finished, with no threshold to meet"
@@ -265,6 +319,6 @@ public final class StepEvaluator {
         return Ending.of(
                 Phase.Passed,
                 Reason.ThresholdsMet,
-                message + ThresholdEvaluator.skipped(thresholds()) + Caveats.of(workloads));
+                message + ThresholdEvaluator.skipped(thresholds.results()) + Caveats.summarize(caveats, "workloads"));
     }
 }

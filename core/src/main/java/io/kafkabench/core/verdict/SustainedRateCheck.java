@@ -3,13 +3,13 @@ package io.kafkabench.core.verdict;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.plan.Timeline;
-import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.merge.Measurement;
+import io.kafkabench.core.plan.ClientConfig;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.Workload;
@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks that Kafka sustained a search step's rate until the end. A search requires this besides the thresholds. */
 public final class SustainedRateCheck {
-    private static final double RATE_TOLERANCE = 0.01;
     private static final double TAIL_TOLERANCE = 0.05;
 
     private static final int SLACK_RECORDS = 2;
@@ -61,9 +60,9 @@ public final class SustainedRateCheck {
     }
 
     private static double achievedRate(Measurement own, Workload workload) {
-        return GeneratorAnalysis.brokerThrottleMs(own) > 0
+        return WorkloadEvidence.throttleMs(own) > 0
                 ? achievedRateUnderQuota(own.results(), own.series(), workload)
-                : achievedRateAtEnd(own.results(), own.series(), workload);
+                : achievedRateAtEnd(own.results(), own.series(), own.effective(workload));
     }
 
     /**
@@ -96,7 +95,7 @@ public final class SustainedRateCheck {
         return step.searchRate() != null
                 && step.plan().workloads().stream()
                         .filter(each -> isSearched(each, step.searchedWorkload()))
-                        .anyMatch(each -> GeneratorAnalysis.brokerThrottleMs(measured.of(each)) > 0);
+                        .anyMatch(each -> WorkloadEvidence.throttleMs(measured.of(each)) > 0);
     }
 
     public static boolean isSearched(Workload workload, @Nullable String searchedWorkload) {
@@ -122,14 +121,17 @@ public final class SustainedRateCheck {
                 .toList();
     }
 
-    /** Returns the last quarter's rate if it is clearly below {@code rate}, allowing for one open transaction. */
+    /** Returns the last quarter's rate if it is clearly below {@code rate}, allowing for one open batch and transaction. */
     private static OptionalDouble tailRate(List<StepResult.Sample> window, Workload workload, double rate) {
         List<StepResult.Sample> tail = window.subList(window.size() * 3 / 4, window.size());
         double seconds = tail.stream().mapToDouble(StepResult.Sample::seconds).sum();
         double records = tail.stream()
                 .mapToDouble(point -> point.producedPerSecond() * point.seconds())
                 .sum();
-        double expected = rate * (seconds * (1 - TAIL_TOLERANCE) - transactionSeconds(workload));
+        double expected = rate
+                * (seconds * (1 - TAIL_TOLERANCE)
+                        - Durations.seconds(workload.heldInProducer(
+                                ClientConfig.effective(workload.producers().config()))));
         return expected - records > SLACK_RECORDS ? OptionalDouble.of(records / seconds) : OptionalDouble.empty();
     }
 
@@ -151,43 +153,67 @@ public final class SustainedRateCheck {
                 && achievedRate(live, workload.consumers().groups()) < rate * ABORT_BELOW_SHARE;
     }
 
-    /** Returns why the rate was not sustained, or empty if it was. */
-    public static Optional<String> shortfall(
+    /** Says how a rate was not sustained, and by about how many records. */
+    public record Unsustained(String text, boolean byConsumers, double records) {}
+
+    /** Returns how a workload did not keep up its rate, if that is a steady one. A search needs this of every workload. */
+    static Optional<Symptom> shortfall(WorkloadEvidence step) {
+        return steadyRate(step.workload())
+                .flatMap(rate -> shortfall(
+                        step.results(),
+                        step.measured().series(),
+                        step.measured().effective(step.workload()),
+                        rate))
+                .map(found -> new Symptom(
+                        step,
+                        found.text(),
+                        found.byConsumers() ? Side.Consumers : Side.Producers,
+                        step.refusedSends() ? new Shortfall.NotSpeed() : step.behindBy(found.records())));
+    }
+
+    public static Optional<Unsustained> shortfall(
             Results results, List<StepResult.Sample> series, Workload workload, double rate) {
         Produce produce = results.produce();
         if (produce == null
                 || results.window() == null
                 || (produce.records() == 0 && produce.recordsPerSecond() == 0)) {
-            return Optional.of("no record was acknowledged");
-        } else if (produce.records() == 0) {
-            return Optional.of("producers reached " + Decimals.brief(produce.recordsPerSecond()) + " of "
-                    + Decimals.brief(rate) + " records/s, and never got past the warm-up's records");
+            return Optional.of(new Unsustained(
+                    "no record was acknowledged",
+                    false,
+                    rate * Durations.seconds(workload.timeline().window())));
         }
         double seconds = results.window().seconds();
-        double slack = rate * seconds * RATE_TOLERANCE + SLACK_RECORDS;
-        if ((rate - produce.recordsPerSecond()) * seconds > slack) {
-            return Optional.of("producers reached " + Decimals.brief(produce.recordsPerSecond()) + " of "
-                    + Decimals.brief(rate) + " records/s");
+        double slack = rate * seconds * (1 - DefaultThresholds.RATE_REACHED) + SLACK_RECORDS;
+        double behind = (rate - produce.recordsPerSecond()) * seconds;
+        if (produce.records() == 0
+                || (behind > slack && requireNonNullElse(produce.rateRatio(), 0.0) < DefaultThresholds.RATE_REACHED)) {
+            return Optional.of(new Unsustained(
+                    "producers reached " + Decimals.brief(produce.recordsPerSecond()) + " of " + Decimals.brief(rate)
+                            + " records/s"
+                            + (produce.records() == 0 ? ", and never got past the warm-up's records" : ""),
+                    false,
+                    behind));
         }
         List<StepResult.Sample> window = inWindow(results, series);
-        OptionalDouble tailRate = tailRate(window, workload, rate);
-        if (tailRate.isPresent()) {
-            return Optional.of("producers fell to " + Decimals.brief(tailRate.getAsDouble()) + " of "
-                    + Decimals.brief(rate) + " records/s late in the step");
+        OptionalDouble tail = tailRate(window, workload, rate);
+        if (tail.isPresent()) {
+            return Optional.of(new Unsustained(
+                    "producers fell to " + Decimals.brief(tail.getAsDouble()) + " of " + Decimals.brief(rate)
+                            + " records/s late in the step",
+                    false,
+                    (rate - tail.getAsDouble()) * seconds / 4));
         }
         long earlyLag = window.subList(0, window.size() / 2).stream()
                 .mapToLong(point -> requireNonNullElse(point.lagRecords(), 0L))
                 .max()
                 .orElse(0);
-        Lag lag = results.lag();
-        if (lag != null && lag.finalRecords() > slack && lag.finalRecords() - earlyLag > slack / 2) {
-            return Optional.of(
-                    "consumer lag was still growing, at " + Decimals.exact((double) lag.finalRecords()) + " records");
-        }
-        if (results.delivery() != null && results.delivery().unread() > 0) {
-            return Optional.of("consumers left "
-                    + Decimals.exact((double) results.delivery().unread()) + " records unread");
-        }
-        return results.partial() ? Optional.of("consumers fell far behind") : Optional.empty();
+        long lag = results.lag() == null ? 0 : results.lag().finalRecords();
+        long unread = results.delivery() == null ? 0 : results.delivery().unread();
+        Optional<String> text = lag > slack && lag - earlyLag > slack / 2
+                ? Optional.of("consumer lag was still growing, at " + Decimals.count(lag) + " records")
+                : unread > 0
+                        ? Optional.of("consumers left " + Decimals.count(unread) + " records unread")
+                        : Optional.of("consumers fell far behind").filter(unused -> results.partial());
+        return text.map(each -> new Unsustained(each, true, (double) Math.max(lag, unread)));
     }
 }

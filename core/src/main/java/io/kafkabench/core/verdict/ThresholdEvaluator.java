@@ -7,19 +7,15 @@ import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.Threshold;
-import io.kafkabench.core.metric.ThresholdParser;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Applies the user's thresholds to results, and the default thresholds to measured metrics that have none. */
 public final class ThresholdEvaluator {
-    private static final List<String> BY_DEFAULT = List.of("produce.failed <= 0", "delivery.lost <= 0");
 
     private final Scope totals;
     private final Map<String, Scope> workloads;
@@ -29,7 +25,25 @@ public final class ThresholdEvaluator {
     public record Scope(
             Results results,
             List<StepResult.PhaseResult> phases,
-            @Nullable Results baseline) {}
+            int groups,
+            @Nullable Results baseline) {
+        public Scope(Results results, @Nullable Results baseline) {
+            this(results, List.of(), 0, baseline);
+        }
+    }
+
+    /** Counts the records that have no end-to-end latency, and would have had the longest. */
+    record MissingSamples(long unread, long unsent) {
+        boolean any() {
+            return unread + unsent > 0;
+        }
+
+        String describe() {
+            return unread > 0
+                    ? Decimals.count(unread) + " records were never read"
+                    : Decimals.count(unsent) + " records were scheduled but never sent";
+        }
+    }
 
     public ThresholdEvaluator(List<Threshold> rules, Scope totals, Map<String, Scope> workloads) {
         this.totals = totals;
@@ -39,7 +53,7 @@ public final class ThresholdEvaluator {
             ThresholdResult result = rule.evaluate(scope.results(), scope.phases(), scope.baseline());
             boolean unproven = result.outcome() == ThresholdResult.Outcome.Passed
                     && rule.metric().section().equals("endToEndLatency")
-                    && missingSamples(rule).isPresent();
+                    && missingSamples(rule).any();
             outcomes.put(
                     rule,
                     unproven
@@ -47,23 +61,12 @@ public final class ThresholdEvaluator {
                                     result.rule(), result.measured(), result.limit(), ThresholdResult.Outcome.Failed)
                             : result);
         }
-        BY_DEFAULT.forEach(this::addDefault);
-    }
-
-    /** A threshold on one workload replaces the default for that workload alone. */
-    private void addDefault(String text) {
-        Metric metric = ThresholdParser.parse(text).metric();
-        List<Threshold> own = outcomes.keySet().stream()
-                .filter(rule ->
-                        rule.metric().equals(metric) && result(rule).outcome() != ThresholdResult.Outcome.Skipped)
-                .toList();
-        Stream<String> needed = own.isEmpty()
-                ? Stream.of(text)
-                : workloads.keySet().stream()
-                        .filter(name -> own.stream().noneMatch(rule -> rule.isAbout(name)))
-                        .map(name -> "workloads." + name + "." + text);
-        needed.map(ThresholdParser::parse)
-                .filter(rule -> metric.valueIn(scope(rule).results(), null) != null)
+        DefaultThresholds.beside(
+                        rules.stream()
+                                .filter(rule -> result(rule).outcome() != ThresholdResult.Outcome.Skipped)
+                                .toList(),
+                        workloads.keySet())
+                .filter(rule -> rule.metric().valueIn(scope(rule).results(), null) != null)
                 .forEach(rule -> outcomes.put(rule, rule.evaluate(scope(rule).results(), null)));
     }
 
@@ -98,7 +101,8 @@ public final class ThresholdEvaluator {
                 .count();
         return skipped == 0
                 ? ""
-                : "; " + skipped + (skipped == 1 ? " rule" : " rules") + " skipped for want of a baseline";
+                : "; " + skipped + (skipped == 1 ? " rule" : " rules")
+                        + " skipped, since this run is the first and becomes the baseline";
     }
 
     List<Threshold> withOutcome(ThresholdResult.Outcome outcome) {
@@ -119,31 +123,43 @@ public final class ThresholdEvaluator {
     }
 
     String describeMiss(Threshold rule) {
-        return holdsWith(rule, 0)
-                ? rule.text() + " (" + missingSamples(rule).orElseThrow() + ")"
-                : describe(result(rule));
+        return holdsWith(rule, 0) ? rule.text() + " (" + missingSamples(rule).describe() + ")" : describe(result(rule));
     }
 
-    /** Describes the unread or unsent records. They have no end-to-end latency, but would have had the longest. */
-    private Optional<String> missingSamples(Threshold rule) {
+    MissingSamples missingSamples(Threshold rule) {
         // A workload that only writes or only reads has no such latency to miss.
-        List<Results> counted = rule.workload() != null || workloads.isEmpty()
-                ? List.of(scope(rule).results())
-                : workloads.values().stream()
-                        .map(Scope::results)
-                        .filter(each -> each.produce() != null && each.consume() != null)
-                        .toList();
-        long unread = counted.stream()
-                .mapToLong(each -> each.delivery() == null ? 0 : each.delivery().unread())
-                .sum();
-        long unsent = counted.stream()
-                .mapToLong(each -> each.produce() == null ? 0 : each.produce().unsent())
-                .sum();
-        if (unread > 0) {
-            return Optional.of(Decimals.exact((double) unread) + " records were never read");
-        }
-        return unsent > 0
-                ? Optional.of(Decimals.exact((double) unsent) + " records were scheduled but never sent")
-                : Optional.empty();
+        List<MissingSamples> each = (rule.workload() != null || workloads.isEmpty()
+                        ? Stream.of(scope(rule))
+                        : workloads.values().stream())
+                .filter(scope ->
+                        scope.results().produce() != null && scope.results().consume() != null)
+                .map(scope -> missingSamples(rule, scope))
+                .toList();
+        return new MissingSamples(
+                each.stream().mapToLong(MissingSamples::unread).sum(),
+                each.stream().mapToLong(MissingSamples::unsent).sum());
+    }
+
+    /** Only the records that were due in a phase count against a threshold on it. */
+    private static MissingSamples missingSamples(Threshold rule, Scope scope) {
+        long unread = scope.results().delivery() == null
+                ? 0
+                : scope.results().delivery().unread();
+        long unsent = requireNonNull(scope.results().produce()).unsent();
+        return rule.phaseIn(scope.phases())
+                .map(phase -> {
+                    long sent = requireNonNull(phase.produce()).records();
+                    long scheduled = (long) (requireNonNullElse(phase.targetRecordsPerSecond(), 0.0) * phase.seconds());
+                    return new MissingSamples(
+                            Math.max(
+                                    0,
+                                    Math.min(
+                                            unread,
+                                            sent * scope.groups()
+                                                    - requireNonNull(phase.consume())
+                                                            .records())),
+                            Math.max(0, Math.min(unsent, scheduled - sent - 1)));
+                })
+                .orElse(new MissingSamples(unread, unsent));
     }
 }

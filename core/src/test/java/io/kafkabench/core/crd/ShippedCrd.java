@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.TextNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.kafkabench.core.metric.Metric;
@@ -103,17 +102,15 @@ final class ShippedCrd {
         return fields;
     }
 
-    /** Adds the catalog's descriptions. A full {@code Results} also gains the metrics with no record component. */
+    /** Adds the catalog's descriptions. */
     private static void describeMetrics(ObjectNode results) {
-        boolean full = results.get("properties").has("partial");
         for (Metric metric : MetricCatalog.ALL) {
-            if (results.get("properties").get(metric.section()) instanceof ObjectNode section
-                    && (full || section.get("properties").has(metric.name()))) {
-                section.remove("x-kubernetes-preserve-unknown-fields");
-                ObjectNode field = section.withObjectProperty("properties")
-                        .remove(List.of("more"))
-                        .withObjectProperty(metric.name());
-                field.put("description", metric.description()).putIfAbsent("type", TextNode.valueOf("number"));
+            if (results.path("properties")
+                            .path(metric.section())
+                            .path("properties")
+                            .get(metric.name())
+                    instanceof ObjectNode field) {
+                field.put("description", metric.description());
             }
         }
     }

@@ -34,13 +34,15 @@ import org.HdrHistogram.Histogram;
 
 /** Builds one worker's final report for a step on one partition. */
 public final class Reports {
-    public static final GeneratorHealth HEALTHY = new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.0, 0, 1, 0, 0, 0, 0);
+    public static final GeneratorHealth HEALTHY =
+            new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.0, 0, 1, 0, 0, 0, 0, null, null, null);
 
     private final Workload workload;
     private final Histogram latency = Histograms.fine();
     private final SequenceIndex acknowledged;
     private final SequenceIndex received;
     public final Histogram sendDelay = Histograms.fine();
+    public final Histogram pauses = Histograms.coarse();
     public GeneratorHealth health = HEALTHY;
     public Map<String, Figures.Failure> failures = Map.of();
     public WorkerMetrics.Stop stop = WorkerMetrics.Stop.Time;
@@ -201,7 +203,8 @@ public final class Reports {
                 new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null),
                 brokers,
                 effects,
-                null);
+                null,
+                List.of(new FinalReport.Delays(Histograms.encode(sendDelay), Histograms.encode(pauses))));
     }
 
     private WorkerMetrics.Count count(SequenceIndex sequences) {

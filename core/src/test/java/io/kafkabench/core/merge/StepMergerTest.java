@@ -73,7 +73,7 @@ class StepMergerTest {
         Results results = Reports.merge(
                         step, worker().acknowledged(0, 1000).received(0, 600), worker().received(550, 1000))
                 .results();
-        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 50, 0, 0));
+        assertThat(results.delivery()).isEqualTo(new Delivery(1.0, 0L, 50, 0L, 0, null));
         assertThat(results.consume().records()).isEqualTo(1000);
     }
 
@@ -94,7 +94,7 @@ class StepMergerTest {
                         .received(0, 400)
                         .received(410, 1000)
                         .received(0, 10)))
-                .isEqualTo(new Delivery(0.99, 10L, 10, 0, 0));
+                .isEqualTo(new Delivery(0.99, 10L, 10, 0L, 0, null));
     }
 
     @Test
@@ -110,7 +110,7 @@ class StepMergerTest {
     @Test
     void whatAGroupHadNotReachedIsUnreadAndWhatItPassedOverIsLost() {
         assertThat(delivery(worker().acknowledged(0, 1000).received(0, 100).received(105, 400)))
-                .isEqualTo(new Delivery(0.395, 5L, 0, 0, 600));
+                .isEqualTo(new Delivery(0.395, 5L, 0, 0L, 600, null));
     }
 
     @Test
@@ -176,6 +176,11 @@ class StepMergerTest {
                     List.of(),
                     List.of(),
                     List.of(),
+                    null,
+                    null,
+                    null,
+                    null,
+                    null,
                     null));
         }
         Results merged = merger.results(null);

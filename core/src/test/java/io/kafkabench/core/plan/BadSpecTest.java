@@ -57,7 +57,7 @@ class BadSpecTest {
             records: {keys: {distribution: Zipf, size: 3}}  | "3" has too few digits for 10,000 different keys
             records: {avro: {}}                             | spec.records.avro: needs exactly one of schema
             records: {avro: {subject: s}}                   | spec.records.avro.registry.url: is required
-            records: {avro: {subject: s, registry: {url: 'http://a:b/c@d'}}} | must not hold a user name or password
+            records: {avro: {subject: s, registry: {url: 'http://a:b/c@d'}}} | must not hold a user name, password or token
             records: {avro: {schema: x}, payload: Json}     | spec.records.payload: cannot go with records.avro
             records: {avro: {schema: x}}, producers: {rate: 1MB/s} | must be in records per second
             records: {sample: {topic: t}, keys: {distribution: Zipf}} | spec.records.keys: cannot go with records.sample

@@ -8,6 +8,7 @@ import io.kafkabench.api.plan.DisruptionPlan;
 import io.kafkabench.api.spec.DisruptionAction;
 import io.kafkabench.core.Specs;
 import io.kafkabench.core.spec.InvalidSpecException;
+import io.kafkabench.protocol.DisruptorRole;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,7 +49,7 @@ class DisruptionPlannerTest {
         assertThatThrownBy(() -> {
                     RunPlanner planner = planner(yaml);
                     planner.plan(0);
-                    DisruptionSupport.checkKubernetes(planner);
+                    checkKubernetes(planner);
                 })
                 .isInstanceOf(InvalidSpecException.class)
                 .hasMessageContaining(message);
@@ -86,5 +87,9 @@ class DisruptionPlannerTest {
                 .singleElement()
                 .asString()
                 .contains("kafka.brokerPods, since there are no disruptions");
+    }
+
+    private static void checkKubernetes(RunPlanner planner) {
+        DisruptionSupport.checkKubernetes(planner, new DisruptorRole("--clusterrole kafkabench-disruptor"));
     }
 }

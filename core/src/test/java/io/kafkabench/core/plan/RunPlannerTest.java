@@ -26,7 +26,7 @@ class RunPlannerTest {
         assertThat(workload.timeline())
                 .isEqualTo(new Timeline(
                         Duration.ofSeconds(10),
-                        List.of(new Timeline.Span("window", Duration.ofSeconds(30), 1000.0, Duration.ZERO)),
+                        List.of(new Timeline.Span("window", Duration.ofSeconds(30), 1000.0, Duration.ZERO, null)),
                         null,
                         Duration.ofSeconds(30)));
         assertThat(Specs.step("").plan().objectsToDelete())
@@ -78,7 +78,7 @@ class RunPlannerTest {
                     null,
                     0,
                     Phase.Failed,
-                    new Headline(null, null, null, null, null),
+                    new Headline(null, null, null, null, null, null),
                     null,
                     null));
         }

@@ -233,9 +233,10 @@ class CapacitySearchTest {
         List<StepResult.Sample> series = series(1000, at -> 300, at -> 0);
         Results measured = results(series);
         Results behind = ResultsBuilder.builder(measured)
-                .produce(new Produce(0, 0, 0, 0, 300, null, 0, null, null, null))
+                .produce(new Produce(0, 0, 0, 0, 300, null, 0, null, null, null, null, null, null, null))
                 .build();
-        assertThat(SustainedRateCheck.shortfall(behind, series, WORKLOAD, 1000))
+        assertThat(SustainedRateCheck.shortfall(behind, series, WORKLOAD, 1000)
+                        .map(SustainedRateCheck.Unsustained::text))
                 .contains("producers reached 300 of 1,000 records/s, and never got past the warm-up's records");
     }
 
@@ -247,7 +248,8 @@ class CapacitySearchTest {
                 Specs.step("producers: {transaction: {duration: 2s}}").workload();
         assertThat(SustainedRateCheck.shortfall(results(series), series, transactional, 1000))
                 .isEmpty();
-        assertThat(SustainedRateCheck.shortfall(results(series), series, WORKLOAD, 1000))
+        assertThat(SustainedRateCheck.shortfall(results(series), series, WORKLOAD, 1000)
+                        .map(SustainedRateCheck.Unsustained::text))
                 .contains("producers fell to 800 of 1,000 records/s late in the step");
     }
 
@@ -262,7 +264,8 @@ class CapacitySearchTest {
 
     private static Optional<String> shortfall(double rate, IntToDoubleFunction produced, IntToLongFunction lag) {
         List<StepResult.Sample> series = series(rate, produced, lag);
-        return SustainedRateCheck.shortfall(results(series), series, WORKLOAD, rate);
+        return SustainedRateCheck.shortfall(results(series), series, WORKLOAD, rate)
+                .map(SustainedRateCheck.Unsustained::text);
     }
 
     private static List<StepResult.Sample> series(double rate, IntToDoubleFunction produced, IntToLongFunction lag) {
@@ -297,7 +300,8 @@ class CapacitySearchTest {
         double records = window.stream()
                 .mapToDouble(StepResult.Sample::producedPerSecond)
                 .sum();
-        Produce produce = new Produce((long) records, 0, 0, 0, records / window.size(), null, 0, null, null, null);
+        Produce produce = new Produce(
+                (long) records, 0, 0, 0, records / window.size(), null, 0, null, null, null, null, null, null, null);
         return new Results(
                 false,
                 new Window(Instant.EPOCH, Instant.EPOCH, window.size()),
@@ -308,6 +312,9 @@ class CapacitySearchTest {
                 null,
                 null,
                 new Lag(0, series.get(series.size() - 1).lagRecords(), null, null),
+                null,
+                null,
+                null,
                 null,
                 null,
                 null,

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 class QuotaRestTest {
     private static Control.FinishedStep failed(double rate, Boolean throttled) {
         return new Control.FinishedStep(
-                0, rate, 2000, Phase.Failed, new Headline(null, null, null, null, null), null, null, throttled);
+                0, rate, 2000, Phase.Failed, new Headline(null, null, null, null, null, null), null, null, throttled);
     }
 
     @Test

@@ -45,7 +45,8 @@ class BottleneckAnalysisTest {
                 List.of(),
                 List.of(),
                 List.of());
-        return new StepEvaluator(step, Reports.merge(step, worker), null).bottleneck();
+        return StepEvaluator.evaluate(step, Reports.merge(step, worker), StepBaseline.FIRST_RUN)
+                .bottleneck();
     }
 
     @ParameterizedTest
@@ -93,7 +94,8 @@ class BottleneckAnalysisTest {
     void theManualShowsTheRules() throws IOException {
         assertThat(Files.readString(Path.of("../docs/bottlenecks.md")))
                 .contains(BottleneckRules.ALL.stream()
-                        .map(rule -> "| " + rule.kind() + " | " + rule.condition() + " |\n")
-                        .collect(joining()));
+                                .map(rule -> "| " + rule.kind() + " | " + rule.condition() + " |\n")
+                                .collect(joining())
+                        + "| Generator |");
     }
 }

@@ -114,7 +114,7 @@ class DisruptionResultsTest {
     }
 
     private Ending verdict() {
-        return new StepEvaluator(step, measure(), null).verdict();
+        return StepEvaluator.evaluate(step, measure(), StepBaseline.FIRST_RUN).verdict();
     }
 
     @Test
@@ -187,7 +187,10 @@ class DisruptionResultsTest {
         assertThat(measured.disruptions().results())
                 .extracting(DisruptionResult::lost)
                 .containsExactly(null, null);
-        assertThat(new StepEvaluator(step, measured, null).verdict().phase()).isEqualTo(Phase.Failed);
+        assertThat(StepEvaluator.evaluate(step, measured, StepBaseline.FIRST_RUN)
+                        .verdict()
+                        .phase())
+                .isEqualTo(Phase.Failed);
     }
 
     @Test
@@ -240,7 +243,7 @@ class DisruptionResultsTest {
     void aStarvedWorkerIsBlamedOnlyIfTheLatencyWasAlreadyHighBefore() {
         plan("ackLatency.p99Ms < 50", 10);
         reports.latency(Duration.ofSeconds(9), 900);
-        reports.health = new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.8, 0.3, 1, 0, 0, 0, 0);
+        reports.health = new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.8, 0.3, 1, 0, 0, 0, 0, 0.9, null, null);
         assertThat(verdict().phase()).isEqualTo(Phase.Failed);
 
         Arrays.fill(latencyMs, 200);
@@ -248,7 +251,7 @@ class DisruptionResultsTest {
                 .acknowledged(0, 6000)
                 .latency(Duration.ofMillis(5), 1)
                 .latency(Duration.ofMillis(200), 5999);
-        reports.health = new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.8, 0, 1, 0, 0, 0, 0);
+        reports.health = new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.8, 0, 1, 0, 0, 0, 0, 0.9, null, null);
         assertThat(verdict().reason()).isEqualTo("GeneratorLimited");
     }
 
@@ -272,8 +275,8 @@ class DisruptionResultsTest {
     }
 
     @Test
-    void recordsThatAClusterWhichStayedDownNeverGaveBackCannotPass() {
-        plan("", 50);
+    void recordsThatAClusterWhichStayedDownNeverGaveBackCannotPassEvenIfUnreadOnesAreAllowed() {
+        plan("delivery.unread <= 50%", 50);
         change(0, attempt -> attempt.inSyncNanos(null));
         reports.received(0, 5000);
         gaps.add(new DisruptionEffects.Gap(0, 0, 0, 0, 0));
@@ -287,7 +290,7 @@ class DisruptionResultsTest {
     void aWorkerThatUsedAllItsCpuIsStillBlamedForASlowRecovery() {
         plan("disruption.recoverySeconds < 5", 10);
         Arrays.fill(latencyMs, 10, 40, 300);
-        reports.health = new GeneratorHealth(1.99, 2, 0.0, 0.1, 0.0, 0, 1, 0, 0, 0, 0);
+        reports.health = new GeneratorHealth(1.99, 2, 0.0, 0.1, 0.0, 0, 1, 0, 0, 0, 0, null, null, null);
 
         assertThat(verdict().reason()).isEqualTo("GeneratorLimited");
     }

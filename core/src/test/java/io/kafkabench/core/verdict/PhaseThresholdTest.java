@@ -46,7 +46,8 @@ class PhaseThresholdTest {
         worker.phases = List.of(
                 new FinalReport.PhaseMetrics(1800, 0, 1800, 0, 1800L, 1800L, 3, latency(5), latency(5)),
                 new FinalReport.PhaseMetrics(200, 0, 200, 0, 200L, 200L, 700, latency(300), latency(300)));
-        return new StepEvaluator(step, Reports.merge(step, worker), null).verdict();
+        return StepEvaluator.evaluate(step, Reports.merge(step, worker), StepBaseline.FIRST_RUN)
+                .verdict();
     }
 
     @ParameterizedTest

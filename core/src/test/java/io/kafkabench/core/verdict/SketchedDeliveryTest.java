@@ -22,7 +22,7 @@ class SketchedDeliveryTest {
     private static final int RECORDS = 30_000;
 
     /** {@code copies} says how often each record came out. */
-    private static StepEvaluator judge(IntUnaryOperator copies, String thresholds) {
+    private static StepOutcome judge(IntUnaryOperator copies, String thresholds) {
         Step step = Specs.step("consumers: {source: {topics: [out]}}, thresholds: [" + thresholds + "]");
         DeliverySketch acked = new DeliverySketch(64);
         DeliverySketch received = new DeliverySketch(64);
@@ -48,7 +48,7 @@ class SketchedDeliveryTest {
                 1,
                 List.of(new TimeSeries.Point(
                         WorkerMetrics.Count.ZERO, new WorkerMetrics.Count(RECORDS, 0), 0, 0, 0, 0, 0, 0, "", "")));
-        return new StepEvaluator(step, Reports.merge(step, worker), null);
+        return StepEvaluator.evaluate(step, Reports.merge(step, worker), StepBaseline.FIRST_RUN);
     }
 
     @Test

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.exchange.GeneratorHealth;
+import io.kafkabench.api.exchange.GeneratorHealthBuilder;
 import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.results.Results;
+import io.kafkabench.api.status.BottleneckKind;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.ThresholdResult;
@@ -16,6 +18,7 @@ import io.kafkabench.protocol.WorkerMetrics;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,18 +26,19 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StepEvaluatorTest {
-    private static final GeneratorHealth THROTTLED = new GeneratorHealth(0.1, 0.1, 0.95, 0.1, 0.0, 0, 1, 0, 0, 0, 0);
+    private static final GeneratorHealth THROTTLED =
+            new GeneratorHealth(0.1, 0.1, 0.95, 0.1, 0.0, 0, 1, 0, 0, 0, 0, null, null, null);
 
-    private static StepEvaluator evaluate(String rules, UnaryOperator<Reports> worker, Results baseline) {
+    private static StepOutcome evaluate(String rules, UnaryOperator<Reports> worker, Results baseline) {
         Step step = Specs.step("duration: 10s, producers: {count: 1}, thresholds: [" + rules + "]");
-        return new StepEvaluator(
+        return StepEvaluator.evaluate(
                 step,
                 Reports.merge(
                         step,
                         worker.apply(new Reports(step)
                                 .latency(Duration.ofMillis(1), 90)
                                 .latency(Duration.ofMillis(2), 10))),
-                baseline);
+                new StepBaseline(baseline, Map.of(), baseline == null));
     }
 
     private static Ending verdict(String rules, int records, java.util.function.Consumer<Reports> change) {
@@ -71,7 +75,7 @@ class StepEvaluatorTest {
 
     @Test
     void lossFailsARunThatHasNoRuleForIt() {
-        UnaryOperator<Reports> lossy = worker -> worker.acknowledged(0, 100).received(1, 100);
+        UnaryOperator<Reports> lossy = worker -> worker.acknowledged(0, 10_000).received(1, 10_000);
         assertThat(evaluate("", lossy, null).verdict().message()).isEqualTo("Missed delivery.lost <= 0 (measured 1)");
         assertThat(evaluate("delivery.lost <= 1", lossy, null).verdict().phase())
                 .isEqualTo(Phase.Passed);
@@ -84,16 +88,17 @@ class StepEvaluatorTest {
     void endToEndLatencyCannotPassWhileRecordsAreUnread() {
         assertThat(evaluate(
                                 "endToEndLatency.p99Ms < 50",
-                                worker -> worker.acknowledged(0, 100).received(0, 60),
+                                worker -> worker.acknowledged(0, 10_000).received(0, 9960),
                                 null)
                         .verdict()
                         .message())
-                .isEqualTo("Missed endToEndLatency.p99Ms < 50 (40 records were never read)");
+                .isEqualTo(
+                        "Missed endToEndLatency.p99Ms < 50 (40 records were never read), delivery.unread <= 0 (measured 40)");
     }
 
     @Test
     void endToEndLatencyCannotPassWhileRecordsAreUnsent() {
-        assertThat(verdict("endToEndLatency.p99Ms < 50", 9000, worker -> worker.unsent = 1000)
+        assertThat(verdict("endToEndLatency.p99Ms < 50, produce.unsent <= 10%", 9000, worker -> worker.unsent = 1000)
                         .message())
                 .isEqualTo("Missed endToEndLatency.p99Ms < 50 (1,000 records were scheduled but never sent)");
     }
@@ -107,10 +112,28 @@ class StepEvaluatorTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"produce.recordsPerSecond >= 1000000", "ackLatency.p99Ms < 0.001"})
-    void aThresholdThatNoGeneratorCouldMeetFails(String rule) {
+    @ValueSource(
+            strings = {"produce.recordsPerSecond >= 1000000", "produce.recordsPerSecond < 500", "ackLatency.p99Ms > 50"
+            })
+    void aThresholdThatAFasterGeneratorWouldMissTooFails(String rule) {
         assertThat(verdict(rule, 10_000, worker -> worker.health = THROTTLED).phase())
                 .isEqualTo(Phase.Failed);
+    }
+
+    @Test
+    void aWorkerThatIsSoStarvedThatEvenItsBestLatencyMissesIsStillTheCause() {
+        StepOutcome outcome = evaluate(
+                "ackLatency.p99Ms < 0.5",
+                worker -> {
+                    worker.health = GeneratorHealthBuilder.builder(Reports.HEALTHY)
+                            .starvedShare(0.85)
+                            .producerBusyShare(0.95)
+                            .build();
+                    return worker.acknowledged(0, 10_000).received(0, 10_000);
+                },
+                null);
+        assertThat(outcome.verdict().phase()).isEqualTo(Phase.Inconclusive);
+        assertThat(outcome.bottleneck().kind()).isEqualTo(BottleneckKind.Generator);
     }
 
     @Test
@@ -129,10 +152,11 @@ class StepEvaluatorTest {
         "ackLatency.p99Ms < 1.7, 500, Inconclusive",
         "endToEndLatency.p99Ms < 1.7, 500, Inconclusive",
         "ackLatency.p99Ms < 1.7, 200, Failed",
-        "ackLatency.p99Ms < 1.2, 900, Failed",
+        "ackLatency.p99Ms < 1.2, 900, Inconclusive",
+        "ackLatency.p99Ms < 1.2, 500, Failed",
         "ackLatencyFromSend.p99Ms < 1.7, 500, Failed"
     })
-    void aMissWithinTheDelayOfPacingIsInconclusive(String rule, long delayMicros, Phase expected) {
+    void aMissThatTheSendDelayExplainsIsInconclusive(String rule, long delayMicros, Phase expected) {
         assertThat(verdict(rule, 10_000, worker -> worker.sendDelay.recordValue(delayMicros))
                         .phase())
                 .isEqualTo(expected);
@@ -143,21 +167,22 @@ class StepEvaluatorTest {
     void aLongSendDelayIsKafkasFaultOnlyIfAProducerWaitedForItsBuffer(double bufferWaitShare, Phase expected) {
         assertThat(verdict("sendDelay.p99Ms < 1", 10_000, worker -> {
                             worker.sendDelay.recordValue(5000);
-                            worker.health = new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.0, 0, 0, 0, bufferWaitShare, 0, 0);
+                            worker.health = new GeneratorHealth(
+                                    0.2, 2, 0.0, 0.1, 0.0, 0, 0, 0, bufferWaitShare, 0, 0, null, null, null);
                         })
                         .phase())
                 .isEqualTo(expected);
     }
 
     @Test
-    void aGcPauseExplainsOnlyThePercentilesThatItCanMove() {
-        GeneratorHealth paused = new GeneratorHealth(0.2, 2, 0.0, 0.1, 0.0, 0.02, 200, 0, 0, 0, 0);
-        assertThat(verdict("ackLatency.p99Ms < 1.5", 10_000, worker -> worker.health = paused)
-                        .phase())
-                .isEqualTo(Phase.Inconclusive);
-        assertThat(verdict("ackLatency.p95Ms < 1.5", 10_000, worker -> worker.health = paused)
-                        .phase())
-                .isEqualTo(Phase.Failed);
+    void aPauseExplainsOnlyThePercentilesThatItCanMove() {
+        // The worker does not run for 1 ms in 2% of the window.
+        Consumer<Reports> paused = worker -> {
+            worker.pauses.recordValueWithCount(1000, 20);
+            worker.pauses.recordValueWithCount(0, 980);
+        };
+        assertThat(verdict("ackLatency.p99Ms < 1.5", 10_000, paused).phase()).isEqualTo(Phase.Inconclusive);
+        assertThat(verdict("ackLatency.p95Ms < 1.5", 10_000, paused).phase()).isEqualTo(Phase.Failed);
     }
 
     @Test
@@ -165,7 +190,7 @@ class StepEvaluatorTest {
         assertThat(verdict("", 100, worker -> worker.stop = WorkerMetrics.Stop.ByteLimit)
                         .reason())
                 .isEqualTo("ByteLimitReached");
-        assertThat(verdict("", 100, worker -> {
+        assertThat(verdict("", 9997, worker -> {
                             worker.stop = WorkerMetrics.Stop.ByteLimit;
                             worker.failures = Map.of("Timeout", new Figures.Failure(3, "expired"));
                         })
@@ -210,14 +235,18 @@ class StepEvaluatorTest {
                         .message())
                 .isEqualTo(
                         "All 5 thresholds hold, but 100 of 10,000 records were lost; 500 of 10,000 records were never read, and so not checked for loss");
-        assertThat(evaluate("delivery.lost <= 0.5%", lossy, null).verdict().message())
+        assertThat(evaluate("delivery.lost <= 0.5%, delivery.unread <= 5%", lossy, null)
+                        .verdict()
+                        .message())
                 .isEqualTo("Missed delivery.lost <= 0.5% (measured 100, limit 50)");
     }
 
     @Test
-    void aPassSaysThatTheRateWasNotReached() {
+    void aRateThatWasNotReachedFailsUnlessAThresholdAllowsForIt() {
         assertThat(verdict("", 6600, worker -> {}).message())
-                .isEqualTo("All 2 thresholds hold, but the producers reached only 660 of 1,000 records/s");
+                .isEqualTo("Missed produce.rateRatio >= 99% (the producers reached 660 of 1,000 records/s)");
+        assertThat(verdict("produce.rateRatio >= 60%", 6600, worker -> {}).message())
+                .isEqualTo("All 4 thresholds hold, but the producers reached 660 of 1,000 records/s");
     }
 
     @Test

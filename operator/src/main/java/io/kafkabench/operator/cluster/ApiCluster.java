@@ -35,7 +35,8 @@ public record ApiCluster(
         Set<String> watched,
         List<ResourceCache<StoredBenchmark>> caches)
         implements Cluster {
-    private static final long PAGE = 100;
+    /** A benchmark can take 1.5 MiB, and a whole page is in memory at once. */
+    public static final long PAGE = 20;
 
     @Override
     public <T extends HasMetadata> Optional<T> read(Class<T> type, String name) {

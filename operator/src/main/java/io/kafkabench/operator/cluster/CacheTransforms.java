@@ -11,25 +11,44 @@ import io.fabric8.kubernetes.api.model.PodBuilder;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.fabric8.kubernetes.api.model.batch.v1.JobBuilder;
 import io.kafkabench.operator.model.Labels;
+import io.kafkabench.protocol.ConfigMapKeys;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
 
 /** Drops the fields that the operator does not read before caching, so that many benchmarks take little memory. */
 public final class CacheTransforms {
+    /** A cached ConfigMap has this key in place of data that was too large. */
+    public static final String NOT_CACHED = "not-cached";
+
+    private static final int MAX_CACHED_REPORT = 32 * 1024;
+
     private CacheTransforms() {}
 
     public static StoredBenchmark benchmark(StoredBenchmark benchmark) {
         benchmark.getMetadata().setManagedFields(null);
         benchmark.getMetadata().setAnnotations(null);
+        // The cache only has to tell whether an idle benchmark has a schedule.
+        if (benchmark.getSpec() instanceof ObjectNode spec) {
+            benchmark.setSpec(
+                    spec.hasNonNull("schedule") ? spec.objectNode().put("schedule", true) : spec.objectNode());
+        }
         if (benchmark.getStatus() instanceof ObjectNode status) {
             status.retain("observedGeneration", "phase", "run", "results", "workloads", "capacity");
         }
         return benchmark;
     }
 
-    /** Drops the final report, which is read from the API server when it is merged. */
+    /** Keeps only a report of the usual size. A larger one, and the final report, are read from the API server. */
     public static ConfigMap configMap(ConfigMap reportConfigMap) {
+        Map<String, String> data = new HashMap<>(reportConfigMap.getData());
+        data.keySet().retainAll(Set.of(ConfigMapKeys.CLAIM, ConfigMapKeys.REPORT));
         return new ConfigMapBuilder()
                 .withMetadata(metadata(reportConfigMap))
-                .withData(reportConfigMap.getData())
+                .withData(
+                        data.values().stream().mapToInt(String::length).sum() <= MAX_CACHED_REPORT
+                                ? data
+                                : Map.of(NOT_CACHED, ""))
                 .build();
     }
 

@@ -3,6 +3,7 @@ package io.kafkabench.operator.cluster;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
 import com.fasterxml.jackson.databind.node.NullNode;
 import io.fabric8.kubernetes.api.model.Namespaced;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
@@ -25,6 +26,12 @@ import java.util.Optional;
 @Kind(KafkaBenchmark.KIND)
 @Plural("kafkabenchmarks")
 public class StoredBenchmark extends CustomResource<JsonNode, JsonNode> implements Namespaced {
+
+    @Override
+    @JsonDeserialize(using = BoundedSpec.class)
+    public void setSpec(JsonNode spec) {
+        super.setSpec(spec);
+    }
 
     /** Throws {@link BadDocumentException} if the status cannot be parsed. */
     public Benchmark parse() {

@@ -25,6 +25,7 @@ import io.kafkabench.core.plan.WorkerMemory;
 import io.kafkabench.core.run.CleanUpHandler;
 import io.kafkabench.core.spec.Sections;
 import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.DisruptorRole;
 import io.kafkabench.protocol.RunPlan;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -162,13 +163,21 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                 .addToLabels(workers.labels())
                 .addToLabels(labels.all(component))
                 .addToLabels(moreLabels)
-                .addToAnnotations(DO_NOT_EVICT)
+                .addToAnnotations(selectsSpotOrCustomClass(workers) ? Map.of() : DO_NOT_EVICT)
                 .addToAnnotations(workers.annotations())
                 .addToAnnotations(Labels.BENCHMARK_NAME, labels.benchmark().name())
                 .endMetadata()
                 .withSpec(pod)
                 .endTemplate()
                 .endSpec();
+    }
+
+    /** On GKE Autopilot the request not to be evicted makes an extended-run pod, which cannot run on such nodes. */
+    private static boolean selectsSpotOrCustomClass(WorkersSpec workers) {
+        return Stream.of("cloud.google.com/gke-spot", "cloud.google.com/compute-class")
+                .anyMatch(label ->
+                        requireNonNullElse(workers.nodeSelector(), Map.of()).containsKey(label)
+                                || String.valueOf(workers.affinity()).contains(label));
     }
 
     /** Sets no user or group ID, so that OpenShift can assign its own. */
@@ -266,6 +275,18 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                                 .endValueFrom()
                                 .build()));
         env.put(JVM_OPTIONS, new EnvVar(JVM_OPTIONS, ours, null));
+        Map.of(
+                        DisruptorRole.VARIABLE,
+                        policy.disruptorRole().option(),
+                        ConfigMapKeys.OWN_VARIABLES,
+                        Stream.ofNullable(settings(spec).env())
+                                .flatMap(List::stream)
+                                .map(EnvVar::getName)
+                                .collect(joining(",")))
+                .entrySet()
+                .stream()
+                .sorted(Map.Entry.comparingByKey())
+                .forEach(each -> env.put(each.getKey(), new EnvVar(each.getKey(), each.getValue(), null)));
         for (EnvVar own : requireNonNullElse(settings(spec).env(), List.<EnvVar>of())) {
             env.put(
                     own.getName(),

@@ -19,6 +19,7 @@ import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.core.run.Observation;
 import io.kafkabench.core.run.ObservedWorker;
+import io.kafkabench.operator.cluster.CacheTransforms;
 import io.kafkabench.operator.cluster.Cluster;
 import io.kafkabench.operator.model.Labels;
 import io.kafkabench.protocol.ConfigMapKeys;
@@ -135,6 +136,9 @@ public final class RunObserver {
 
     private ObservedWorker worker(int index) {
         ConfigMap cached = reportConfigMaps.get(names.worker(index));
+        if (cached != null && cached.getData().containsKey(CacheTransforms.NOT_CACHED)) {
+            cached = cluster.read(ConfigMap.class, names.worker(index)).orElse(null);
+        }
         ObservedWorker view = view(index, cached);
         WorkerReport report = view.report();
         boolean working = run.stage() == RunStage.Working;

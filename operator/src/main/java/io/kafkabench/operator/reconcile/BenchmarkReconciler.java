@@ -46,7 +46,7 @@ import org.slf4j.LoggerFactory;
 @RateLimited(maxReconciliations = 3, within = 300, unit = TimeUnit.MILLISECONDS)
 public final class BenchmarkReconciler implements Reconciler<StoredBenchmark> {
     /** Objects are trimmed one page at a time, so the page size bounds the memory that is used at startup. */
-    public static final long LIST_PAGE = 50;
+    public static final long LIST_PAGE = ApiCluster.PAGE;
 
     private static final Logger LOG = LoggerFactory.getLogger(BenchmarkReconciler.class);
     private static final Duration RETRY = Duration.ofSeconds(2);

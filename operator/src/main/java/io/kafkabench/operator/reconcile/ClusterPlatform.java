@@ -13,7 +13,6 @@ import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.status.HistoryEntry;
 import io.kafkabench.api.status.Phase;
-import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.core.plan.DisruptionSupport;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.StrimziConnection;
@@ -65,8 +64,8 @@ final class ClusterPlatform implements Platform, AutoCloseable {
 
     @Override
     public void check(BenchmarkSpec spec) {
-        policy.check(spec);
-        DisruptionSupport.checkKubernetes(new RunPlanner(benchmark.spec(), ""));
+        policy.check(spec, benchmark.namespace());
+        DisruptionSupport.checkKubernetes(new RunPlanner(benchmark.spec(), ""), policy.disruptorRole());
     }
 
     @Override
@@ -80,31 +79,28 @@ final class ClusterPlatform implements Platform, AutoCloseable {
      */
     @Override
     @SuppressWarnings("LockNotBeforeTry")
-    public Optional<String> blockingRun(RunStatus queued) {
+    public Optional<RunQueue.Blocker> blockingRun(RunQueue queued) {
         return blockingRun(queued, false).or(() -> {
             queueLock.lock();
             return blockingRun(queued, true);
         });
     }
 
-    private Optional<String> blockingRun(RunStatus queued, boolean fresh) {
-        return RunQueue.blockingRun(
-                benchmark.namespace(),
-                queued,
-                cluster.benchmarks(fresh)
-                        .filter(other -> !other.getMetadata().getUid().equals(benchmark.uid()))
-                        .flatMap(other -> other
-                                .run()
-                                .map(run -> new RunQueue.QueuedRun(
-                                        other.getMetadata().getNamespace(),
-                                        other.getMetadata().getName(),
-                                        run))
-                                .stream())
-                        // The cache keeps a run for ever once the operator has lost its Role in that run's namespace.
-                        .filter(other -> fresh
-                                || other.namespace().equals(benchmark.namespace())
-                                || !RunQueue.blocks(other.run(), queued)
-                                || cluster.canRead(other.namespace())));
+    private Optional<RunQueue.Blocker> blockingRun(RunQueue queued, boolean fresh) {
+        return queued.blocker(cluster.benchmarks(fresh)
+                .filter(other -> !other.getMetadata().getUid().equals(benchmark.uid()))
+                .flatMap(other -> other
+                        .run()
+                        .map(run -> new RunQueue.QueuedRun(
+                                other.getMetadata().getNamespace(),
+                                other.getMetadata().getName(),
+                                run))
+                        .stream())
+                // The cache keeps a run for ever once the operator has lost its Role in that run's namespace.
+                .filter(other -> fresh
+                        || other.namespace().equals(benchmark.namespace())
+                        || !queued.blocks(other)
+                        || cluster.canRead(other.namespace())));
     }
 
     @Override

@@ -38,7 +38,7 @@ class GitOpsTest {
                         "passed",
                         "",
                         "failed",
-                        "thresholds: ['ackLatency.p99Ms < 0']",
+                        "thresholds: ['ackLatency.p99Ms < 0.5']",
                         "error",
                         "duration: 0s",
                         "inconclusive",

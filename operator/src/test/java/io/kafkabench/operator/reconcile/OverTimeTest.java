@@ -10,7 +10,6 @@ import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Capacity;
 import io.kafkabench.api.status.CombinationStatus;
 import io.kafkabench.api.status.HistoryEntry;
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.StepStatus;
 import io.kafkabench.api.status.ThresholdResult;
@@ -166,17 +165,20 @@ class OverTimeTest {
     void aSweepSaysThatItsRuleOnTheBaselineWasSkipped() {
         assertThat(runAt(100, "b", GATE + "sweep: [{field: records.size, values: [1, 2]}]")
                         .message())
-                .isEqualTo("All 2 steps passed; 1 rule skipped for want of a baseline");
+                .isEqualTo("All 2 steps passed; 1 rule skipped, since this run is the first and becomes the baseline");
     }
 
     @Test
-    void aBaselineWhoseResultIsGoneFallsBackToTheNextPassedRun() {
+    void aBaselineWhoseResultIsGoneIsAnErrorBeforeAnyLoad() {
         String first = runAt(100, "b", GATE + "repeat: 1").run().resultConfigMap();
-        runAt(105, "b", GATE + "repeat: 1");
         simulation.remove(simulation.get(ConfigMap.class, "default", first).orElseThrow());
+        long written = simulation.kafka.records;
         BenchmarkStatus status = runAt(200, "b", GATE + "repeat: 1");
-        assertThat(status.message()).endsWith("limit 0.126)");
-        assertThat(status.warnings()).extracting(Notice::reason).containsExactly("BaselineMissing");
+        assertThat(status)
+                .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
+                .containsExactly(Phase.Error, "BaselineMissing");
+        assertThat(simulation.kafka.records).isEqualTo(written);
+        assertThat(runAt(200, "b", GATE + "baseline: {reset: 1}").phase()).isEqualTo(Phase.Passed);
     }
 
     @Test
@@ -190,9 +192,10 @@ class OverTimeTest {
 
     @Test
     void anotherBenchmarksWorkloadIsFlaggedWithItsDifference() {
-        assertThat(runAt(100, "new", GATE + "baseline: {benchmark: old}").warnings())
-                .extracting(Notice::reason)
-                .containsExactly("BaselineMissing");
+        assertThat(runAt(100, "new", GATE + "baseline: {benchmark: old}"))
+                .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
+                .containsExactly(Phase.Error, "BaselineMissing");
+        assertThat(simulation.workers).isEmpty();
         runAt(100, "old", "records: {size: 100}");
         BenchmarkStatus status = runAt(200, "new", GATE + "baseline: {benchmark: old}, records: {size: 200}");
         assertThat(status.phase()).isEqualTo(Phase.Failed);

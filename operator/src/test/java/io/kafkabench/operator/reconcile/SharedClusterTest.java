@@ -24,6 +24,7 @@ import io.kafkabench.operator.model.WorkerPolicy;
 import io.kafkabench.operator.sim.FakeWorker;
 import io.kafkabench.operator.sim.SimulatedCluster;
 import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.DisruptorRole;
 import io.kafkabench.protocol.RunNames;
 import java.util.Base64;
 import java.util.List;
@@ -164,7 +165,14 @@ class SharedClusterTest {
 
     @Test
     void workersStayOnTheArchitecturesOfTheImageWhateverElseTheyAskFor() {
-        WorkerPolicy policy = new WorkerPolicy("image", "Always", false, List.of(), List.of("arm64"));
+        WorkerPolicy policy = new WorkerPolicy(
+                "image",
+                "Always",
+                false,
+                List.of(),
+                List.of("arm64"),
+                "kafkabench/operator",
+                DisruptorRole.fromEnvironment());
         JsonNode spec = Serialization.unmarshal(
                 "{kafka: {bootstrapServers: 'a:1'}, workers: {affinity: {nodeAffinity: {requiredDuringSchedulingIgnoredDuringExecution: {nodeSelectorTerms: [{matchExpressions: [{key: a, operator: Exists}]}, {matchExpressions: [{key: b, operator: Exists}]}]}}}}}"
                         .replaceFirst("^", "---\n"),

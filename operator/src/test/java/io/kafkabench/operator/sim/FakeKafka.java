@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
 
 /** Stands in for the Kafka cluster that the simulated workers write to. */
 public final class FakeKafka {
@@ -14,6 +15,10 @@ public final class FakeKafka {
     public double capacity = Double.POSITIVE_INFINITY;
     public ToLongFunction<StepPlan> latencyMicros = step -> 1000;
     public boolean down;
+    /** The namespaces whose workers cannot reach it, and the ID of the cluster that each of the others reaches. */
+    public final Set<String> cutOff = new HashSet<>();
+
+    public UnaryOperator<String> clusterId = namespace -> "one";
     public long records;
 
     /** For each second in which anything was written, the runs that wrote. */

@@ -145,7 +145,8 @@ public final class FakeWorker {
                                 List.of(),
                                 seconds == 0 ? null : metrics(control, false),
                                 null,
-                                null))));
+                                null,
+                                layout == null ? null : simulation.kafka.clusterId.apply(namespace)))));
         simulation.put(reportConfigMap);
         if (stage == WorkerStage.Done && (control.lastStep() || control.stop())) {
             exit(0, "Completed", null);
@@ -160,7 +161,10 @@ public final class FakeWorker {
             stage = WorkerStage.Connecting;
             seconds = 0;
             records = 0;
-        } else if (stage == WorkerStage.Connecting && signals.mayCreateTopics() && !control.stop()) {
+        } else if (stage == WorkerStage.Connecting
+                && signals.mayCreateTopics()
+                && !control.stop()
+                && !simulation.kafka.cutOff.contains(namespace)) {
             held = index() == 0 ? plan.disposable() : KafkaObjects.NONE;
             simulation.kafka.topics.addAll(held.topics());
             stage = WorkerStage.Ready;
@@ -191,8 +195,9 @@ public final class FakeWorker {
                         new DeliveryReport("", List.of(), List.of(), false, null),
                         new TimeSeries(1, List.of()),
                         List.of(),
-                        new GeneratorHealth(0, 1, null, null, null, 0, 0, 0, 0, 0, 0),
+                        new GeneratorHealth(0, 1, null, null, null, 0, 0, 0, 0, 0, 0, null, null, null),
                         new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null),
+                        null,
                         null,
                         null,
                         null);

@@ -21,6 +21,7 @@ import io.kafkabench.operator.cluster.CacheTransforms;
 import io.kafkabench.operator.cluster.StoredBenchmark;
 import io.kafkabench.operator.model.WorkerPolicy;
 import io.kafkabench.operator.reconcile.ReconcileLoop;
+import io.kafkabench.protocol.DisruptorRole;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,8 +47,14 @@ import java.util.stream.IntStream;
  * controller and kubelet that run {@link FakeWorker}s. The real {@link ReconcileLoop} runs against it.
  */
 public final class SimulatedCluster {
-    public static final WorkerPolicy POLICY =
-            new WorkerPolicy("localhost/worker:test", "IfNotPresent", false, List.of(), List.of());
+    public static final WorkerPolicy POLICY = new WorkerPolicy(
+            "localhost/worker:test",
+            "IfNotPresent",
+            false,
+            List.of(),
+            List.of(),
+            "kafkabench/operator",
+            DisruptorRole.fromEnvironment());
 
     public final FakeKafka kafka = new FakeKafka();
     public final List<FakeWorker> workers = new ArrayList<>();

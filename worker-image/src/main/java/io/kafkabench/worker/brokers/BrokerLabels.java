@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.kafka.common.Node;
 
@@ -22,7 +23,7 @@ final class BrokerLabels {
         for (Node broker : brokers) {
             List<String> names = new ArrayList<>(List.of(
                     "id " + broker.id(),
-                    "host " + broker.host(),
+                    "host " + canonical(broker.host()),
                     "pod " + broker.host().split("\\.", -1)[0]));
             try {
                 Arrays.stream(InetAddress.getAllByName(broker.host()))
@@ -47,11 +48,19 @@ final class BrokerLabels {
                         "id " + labels.get("broker_id"),
                         "pod " + pod,
                         "host " + host(labels),
-                        labels.containsKey("strimzi_io_cluster") ? "id " + pod.substring(pod.lastIndexOf('-') + 1) : "")
+                        isStrimziBroker(labels, pod) ? "id " + pod.substring(pod.lastIndexOf('-') + 1) : "")
                 .map(name -> byName.getOrDefault(name, Set.of()))
                 .filter(ids -> ids.size() == 1)
                 .findFirst()
                 .map(ids -> ids.iterator().next());
+    }
+
+    /** Strimzi's Connect and MirrorMaker 2 pods have the same label, and numbered names too. */
+    private static boolean isStrimziBroker(Map<String, String> labels, String pod) {
+        return labels.containsKey("strimzi_io_cluster")
+                && labels.getOrDefault("strimzi_io_kind", "Kafka").equals("Kafka")
+                && labels.getOrDefault("strimzi_io_name", "-kafka").endsWith("-kafka")
+                && !pod.matches(Pattern.quote(labels.get("strimzi_io_cluster")) + "-(connect|mirrormaker2)-\\d+");
     }
 
     private static boolean isBrokerContainer(String container, String pod) {
@@ -59,6 +68,18 @@ final class BrokerLabels {
     }
 
     static String host(Map<String, String> labels) {
-        return labels.getOrDefault("instance", "").replaceFirst(":\\d+$", "");
+        return canonical(labels.getOrDefault("instance", "").replaceFirst("^([^:]*|\\[.*]):\\d+$", "$1"));
+    }
+
+    /** Writes an IPv6 address in full, as Java does. Only a literal is parsed, so nothing is looked up. */
+    static String canonical(String host) {
+        try {
+            return host.matches("\\[?[0-9a-fA-F]*:[0-9a-fA-F:.]+]?")
+                    ? InetAddress.getByName(host.startsWith("[") ? host : "[" + host + "]")
+                            .getHostAddress()
+                    : host;
+        } catch (UnknownHostException e) {
+            return host;
+        }
     }
 }

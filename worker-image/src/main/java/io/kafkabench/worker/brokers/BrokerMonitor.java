@@ -7,11 +7,13 @@ import io.kafkabench.api.spec.MonitoringSpec;
 import io.kafkabench.api.spec.PrometheusSpec;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.core.metric.BrokerMetricCatalog;
 import io.kafkabench.worker.connection.HttpAccess;
 import io.kafkabench.worker.connection.HttpRequests;
 import io.kafkabench.worker.connection.Mounts;
 import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.runtime.Waiter;
+import io.kafkabench.worker.runtime.WorkerException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.management.ManagementFactory;
@@ -199,7 +201,7 @@ public final class BrokerMonitor implements AutoCloseable {
         try {
             if (time.started()) {
                 query.read(time.now())
-                        .forEach((page, scrapes) -> scrapes.values().stream()
+                        .forEach((page, scrapes) -> scrapes.stream()
                                 .filter(snapshot -> snapshot.time <= windowEnd && snapshot.isRecognized())
                                 .forEach(snapshot -> page(page).add(snapshot)));
                 prometheusFailure = "";
@@ -278,11 +280,20 @@ public final class BrokerMonitor implements AutoCloseable {
         }
         for (PrometheusQuery.Page page : own) {
             PageHistory history = page(page);
-            history.problem(windowEnd)
-                    .ifPresentOrElse(
-                            why -> problems.add(
-                                    "Broker " + id + " at " + page.target().strip() + ": " + why),
-                            () -> history.metrics().forEach((name, value) -> metrics.merge(name, value, Math::max)));
+            // A controller that runs beside the broker is found under the same host name.
+            if (history.isOfKafka()
+                    && !history.isOfBroker()
+                    && own.stream().anyMatch(other -> page(other).isOfBroker())) {
+                continue;
+            }
+            String where = "Broker " + id + " at " + page.target().strip() + ": ";
+            history.problem(windowEnd).ifPresentOrElse(why -> problems.add(where + why), () -> {
+                history.implausible()
+                        .forEach(name -> problems.add(where + "its counters give a " + name + " of more than 1"));
+                history.metrics()
+                        .forEach((name, value) -> metrics.merge(
+                                name, value, BrokerMetricCatalog.LOW_IS_WORSE.contains(name) ? Math::min : Math::max));
+            });
             series.addAll(history.series());
         }
         series.sort(Comparator.comparingDouble(BrokerResult.Sample::startSeconds));

@@ -3,7 +3,9 @@ package io.kafkabench.worker.brokers;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.metric.BrokerMetricCatalog;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -13,39 +15,65 @@ record Interval(Snapshot from, Snapshot to) {
     static final Map<String, String> REQUEST_TIMES =
             Map.of("requestqueue", "produceQueueMs", "local", "produceLocalMs", "remote", "produceRemoteMs");
 
-    private static final double MAX_PLAUSIBLE_SHARE = 1.5;
+    /** A thread adds its idle time to a counter only when it wakes, which it does at least this often. */
+    private static final double WAKE_UP_SECONDS = 0.3;
+
+    private static final double SHARE_ERROR = 0.02;
+
+    /** With a controller's threads beside the broker's, the general meter can count this much. */
+    private static final double MIXED_HANDLERS = 1.5;
 
     double seconds() {
         return (to.time - from.time) / 1e9;
     }
 
+    /** Returns the names of the shares that came to more than all of the time, which {@link #metrics} leaves out. */
+    List<String> implausible() {
+        return all().entrySet().stream()
+                .filter(each -> each.getValue() == Double.POSITIVE_INFINITY && isShare(each.getKey()))
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    private static boolean isShare(String name) {
+        return Set.of("gcShare", "requestHandlerIdle", "networkThreadIdle", "diskBusy", "ioWait")
+                .contains(name);
+    }
+
+    /** Kafka rounds the time of each request to whole milliseconds, so their mean is no more exact than that. */
     Map<String, Double> metrics() {
+        Map<String, Double> metrics = all();
+        metrics.values().removeIf(value -> !Double.isFinite(value));
+        metrics.replaceAll((name, value) ->
+                Decimals.round(value, name.endsWith("PerSecond") || REQUEST_TIMES.containsValue(name) ? 0 : 3));
+        return metrics;
+    }
+
+    private Map<String, Double> all() {
         Map<String, Double> metrics = new TreeMap<>();
         if (to.isOfKafka()) {
             addBroker(metrics);
         }
         if (!to.parts(Quantity.DiskBytes).isEmpty()) {
-            metrics.put("diskBytesPerSecond", rate(Quantity.DiskBytes, ""));
+            metrics.put("diskBytesPerSecond", totalRate(Quantity.DiskBytes));
         }
-        metrics.put("diskIops", rate(Quantity.DiskOperations, ""));
+        metrics.put("diskIops", totalRate(Quantity.DiskOperations));
         metrics.put("diskBusy", share(rates(Quantity.DiskBusySeconds, "").max().orElse(Double.NaN)));
         metrics.put(
                 BrokerMetricCatalog.CPU_THROTTLED,
                 rate(Quantity.CpuThrottledPeriods, "") / Math.max(10, rate(Quantity.CpuPeriods, "")));
         addNodeCpu(metrics);
         addNetwork(metrics);
-        metrics.values().removeIf(value -> !Double.isFinite(value));
-        metrics.replaceAll((name, value) -> Decimals.round(value, name.endsWith("PerSecond") ? 0 : 3));
         return metrics;
     }
 
     private void addBroker(Map<String, Double> metrics) {
         metrics.put("cpuCores", either(rate(Quantity.CpuSeconds, ""), rate(Quantity.CpuNanos, "") / 1e9));
         metrics.put(BrokerMetricCatalog.CPU_LIMIT, to.get(Quantity.Processors, ""));
-        metrics.put("gcShare", share(rate(Quantity.GcSeconds, "")));
+        metrics.put("gcShare", share(totalRate(Quantity.GcSeconds)));
         // On a node that is also a controller, the general meter includes the controller's idle threads.
         double allHandlers = rate(Quantity.HandlerIdle, "") / 1e9;
-        boolean mixed = !to.parts(Quantity.ControllerOffset).isEmpty() || allHandlers > MAX_PLAUSIBLE_SHARE;
+        boolean mixed = !to.parts(Quantity.ControllerOffset).isEmpty() || allHandlers > MIXED_HANDLERS;
         metrics.put(
                 "requestHandlerIdle",
                 share(either(rate(Quantity.BrokerHandlerIdle, "") / 1e9, mixed ? Double.NaN : allHandlers)));
@@ -56,14 +84,14 @@ record Interval(Snapshot from, Snapshot to) {
                         .distinct()
                         .mapToDouble(listener -> rates(Quantity.NetworkThreadWait, listener)
                                         .average()
-                                        .orElseThrow()
+                                        .orElse(Double.NaN)
                                 / 1e9)
                         .min()
                         .orElse(Double.NaN)));
         metrics.put("bytesInPerSecond", rate(Quantity.BytesIn, ""));
         metrics.put("bytesOutPerSecond", rate(Quantity.BytesOut, ""));
         metrics.put("underReplicatedPartitions", to.get(Quantity.UnderReplicated, ""));
-        metrics.put("diskBytesPerSecond", rate(Quantity.ProcessDiskBytes, ""));
+        metrics.put("diskBytesPerSecond", totalRate(Quantity.ProcessDiskBytes));
         REQUEST_TIMES.forEach((kind, name) -> metrics.put(
                 name, Math.max(0, sum(to, kind) - sum(from, kind)) / (rate(Quantity.ProduceCount, "") * seconds())));
     }
@@ -111,17 +139,26 @@ record Interval(Snapshot from, Snapshot to) {
         return (to.get(counter, part) - from.get(counter, part)) / seconds();
     }
 
+    /** Leaves out a device or a thread that only one of the two scrapes has. */
     private DoubleStream rates(Quantity counter, String prefix) {
         return to.parts(counter).keySet().stream()
                 .filter(part -> part.startsWith(prefix))
-                .mapToDouble(part -> rate(counter, part));
+                .mapToDouble(part -> rate(counter, part))
+                .filter(Double::isFinite);
+    }
+
+    private double totalRate(Quantity counter) {
+        return rates(counter, "").reduce(Double::sum).orElse(Double.NaN);
     }
 
     private static double either(double first, double second) {
         return Double.isNaN(first) ? second : first;
     }
 
-    private static double share(double value) {
-        return Math.max(0, Math.min(1, value));
+    /** Returns infinity for a share that is further above 1 than the times of the scrapes can explain. */
+    private double share(double value) {
+        return value > 1 + SHARE_ERROR + WAKE_UP_SECONDS / seconds()
+                ? Double.POSITIVE_INFINITY
+                : Math.max(0, Math.min(1, value));
     }
 }

@@ -7,7 +7,6 @@ import io.kafkabench.api.results.BrokerResult;
 import io.kafkabench.api.units.Decimals;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,15 +20,11 @@ final class PageHistory {
 
     private static final double MAX_UNANSWERED_END = 0.1;
 
-    /** Kafka's gauge of idle network threads is a mean over up to this long. */
-    private static final long GAUGE_SPAN_NANOS = 60_000_000_000L;
-
     /** In Kafka's percentiles, the weight of a request falls by this share each second. */
     private static final double PERCENTILE_DECAY = 0.015;
 
     private final int maxSnapshots;
     private final List<Snapshot> inWindow = new ArrayList<>();
-    private final DoubleSummaryStatistics networkIdle = new DoubleSummaryStatistics();
     private @Nullable Snapshot first;
     private @Nullable Snapshot last;
     private double underReplicated;
@@ -57,9 +52,7 @@ final class PageHistory {
             reset |= !inWindow.isEmpty() && snapshot.hasCounterBelow(inWindow.get(inWindow.size() - 1));
             underReplicated = Math.max(
                     underReplicated, snapshot.parts(Quantity.UnderReplicated).getOrDefault("", 0.0));
-            if (snapshot.time >= GAUGE_SPAN_NANOS) {
-                snapshot.parts(Quantity.NetworkThreadIdle).values().forEach(networkIdle::accept);
-            }
+
             inWindow.add(snapshot);
             if (inWindow.size() > maxSnapshots) {
                 // Counters lose nothing but detail when a scrape between two others is dropped.
@@ -87,7 +80,8 @@ final class PageHistory {
         }
         if (inWindow.size() >= 2
                 && inWindow.get(inWindow.size() - 1).time - inWindow.get(0).time >= windowNanos * MIN_COVERAGE) {
-            return Optional.empty();
+            return Optional.of("its page did not change during the window, so it is not current")
+                    .filter(unused -> inWindow.get(0).hasSameValuesAs(inWindow.get(inWindow.size() - 1)));
         }
         return Optional.of(failure.isEmpty() ? "the window is too short for the time between its scrapes" : failure);
     }
@@ -98,9 +92,7 @@ final class PageHistory {
         Interval whole = new Interval(inWindow.get(0), end);
         Map<String, Double> metrics = whole.metrics();
         metrics.replace("underReplicatedPartitions", underReplicated);
-        if (networkIdle.getCount() > 0) {
-            metrics.putIfAbsent("networkThreadIdle", Decimals.round(networkIdle.getAverage(), 3));
-        }
+
         // A page without sums has only percentiles. The median will do if this step's requests far outweigh the older
         // ones.
         double older = requireNonNull(first).get(Quantity.ProduceCount, "");
@@ -113,11 +105,25 @@ final class PageHistory {
         return metrics;
     }
 
-    /** Leaves out an interval in which the counters were reset. */
+    /** Call it only if there is no {@link #problem}. */
+    synchronized List<String> implausible() {
+        return new Interval(inWindow.get(0), inWindow.get(inWindow.size() - 1)).implausible();
+    }
+
+    synchronized boolean isOfBroker() {
+        return last != null && last.isOfBroker();
+    }
+
+    synchronized boolean isOfKafka() {
+        return last != null && last.isOfKafka();
+    }
+
+    /** Leaves out an interval in which the counters were reset or stood still. */
     synchronized List<BrokerResult.Sample> series() {
         return IntStream.range(1, inWindow.size())
                 .mapToObj(i -> new Interval(inWindow.get(i - 1), inWindow.get(i)))
-                .filter(each -> !each.to().hasCounterBelow(each.from()))
+                .filter(each ->
+                        !each.to().hasCounterBelow(each.from()) && !each.to().hasSameValuesAs(each.from()))
                 .map(each -> new BrokerResult.Sample(
                         Decimals.round(each.from().time / 1e9, 2), Decimals.round(each.seconds(), 2), each.metrics()))
                 .toList();

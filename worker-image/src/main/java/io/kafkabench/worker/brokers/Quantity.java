@@ -24,8 +24,9 @@ enum Quantity {
     BrokerHandlerIdle("kafka_server_kafkarequesthandlerpool_brokerrequesthandleravgidlepercent(_count)?(_total)?"),
     /** Only a node that is a KRaft controller has this. */
     ControllerOffset(false, "kafka_controller_kafkacontroller_lastappliedrecordoffset"),
-    NetworkThreadWait("kafka_server_socket_?server_?metrics_io_wait_time_ns(_total)?", "listener", "networkProcessor"),
-    NetworkThreadIdle(false, "kafka_network_socketserver_networkprocessoravgidle_?percent"),
+    /** Kafka's gauge of idle network threads is not read: it is a mean over all listeners, and may be the controller's. */
+    NetworkThreadWait("kafka_server_socket_?server_?metrics_io_wait_time_ns(_total)?", "listener", "networkprocessor"),
+
     ProduceCount("kafka_network_requestmetrics_localtimems(_count)?(_total)?"),
     ProduceSum("kafka_network_requestmetrics_(requestqueue|local|remote)timems_sum", Snapshot.NAME),
 
@@ -34,18 +35,18 @@ enum Quantity {
     ProduceMedian(
             false, "kafka_network_requestmetrics_(requestqueue|local|remote)timems_50thpercentile", Snapshot.NAME),
     UnderReplicated(false, "kafka_server_replicamanager_underreplicatedpartitions"),
-    ProcessDiskBytes("kafka_server_kafkaserver_linux_disk_(read|write)_bytes"),
+    ProcessDiskBytes("kafka_server_kafkaserver_linux_disk_(read|write)_bytes", Snapshot.WHOLE_NAME),
     CpuSeconds("process_cpu_seconds_total"),
     CpuNanos("java_lang_operatingsystem_processcputime"),
     Processors(false, "java_lang_operatingsystem_availableprocessors|jvm_available_processors"),
-    GcSeconds("jvm_gc_collection_seconds_sum"),
+    GcSeconds("jvm_gc_collection_seconds_sum", "gc"),
     CpuPeriods("container_cpu_cfs_periods_total"),
     CpuThrottledPeriods("container_cpu_cfs_throttled_periods_total"),
 
     /** The kernel's count of I/O wait can go down, so this is not checked for resets. */
     NodeCpuSeconds(false, "node_cpu_seconds_total", "mode", "cpu"),
-    DiskOperations("node_disk_(reads|writes)_completed_total"),
-    DiskBytes("node_disk_(read|written)_bytes_total"),
+    DiskOperations("node_disk_(reads|writes)_completed_total", "device", Snapshot.WHOLE_NAME),
+    DiskBytes("node_disk_(read|written)_bytes_total", "device", Snapshot.WHOLE_NAME),
     DiskBusySeconds("node_disk_io_time_seconds_total", "device"),
     NetworkReceived("node_network_receive_bytes_total", "device"),
     NetworkSent("node_network_transmit_bytes_total", "device"),
@@ -54,13 +55,13 @@ enum Quantity {
     /** Matches the name of every series that may be wanted, in Java and in PromQL. */
     static final String ANY_NAME = "(?i)"
             + Arrays.stream(values()).map(quantity -> quantity.names.pattern()).collect(joining("|"))
-            + "|kafka_network_requestmetrics_(requestqueue|remote)timems|kafka_(controller_kafkacontroller|server_(brokertopicmetrics|kafkarequesthandlerpool|replicamanager|kafkaserver)|network_(socketserver|requestmetrics))_(count|value|mean|50thpercentile)";
+            + "|kafka_network_requestmetrics_(requestqueue|remote)timems|kafka_(controller_kafkacontroller|server_(brokertopicmetrics|kafkarequesthandlerpool|replicamanager|kafkaserver)|network_requestmetrics)_(count|value|mean|50thpercentile)";
 
     private static final Map<String, Optional<Quantity>> BY_NAME = new ConcurrentHashMap<>();
 
     final boolean counter;
 
-    /** The labels that tell its series apart. Series that agree in them are added up. */
+    /** The labels that tell its series apart, in lower case and without underscores. Series that agree in them are added up. */
     @SuppressWarnings("ImmutableEnumChecker")
     final List<String> parts;
 

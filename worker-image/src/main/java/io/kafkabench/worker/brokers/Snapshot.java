@@ -18,6 +18,12 @@ final class Snapshot {
     /** As a part of a quantity, this stands for the kind of request time in the series' name. */
     static final String NAME = "__name__";
 
+    /** As a part of a quantity, this stands for the series' whole name. */
+    static final String WHOLE_NAME = "__whole_name__";
+
+    private static final Pattern WITHOUT_RULES =
+            Pattern.compile("kafka_[a-z]+_[a-z]+_(count|value|mean|50thpercentile)");
+
     private static final Pattern WANTED = Pattern.compile(Quantity.ANY_NAME);
     private static final Map<String, Boolean> WANTED_NAMES = new ConcurrentHashMap<>();
 
@@ -68,11 +74,7 @@ final class Snapshot {
                         quantity.parts.stream()
                                 .map(label -> label.equals(NAME)
                                         ? name.replaceAll(".*metrics_|timems.*", "")
-                                        : sample.label(label)
-                                                + sample.label(
-                                                        label.equals(label.toLowerCase(Locale.ROOT))
-                                                                ? ""
-                                                                : label.toLowerCase(Locale.ROOT)))
+                                        : label.equals(WHOLE_NAME) ? name : sample.labelInAnySpelling(label))
                                 .collect(joining("/")),
                         sample.value(),
                         Double::sum);
@@ -87,9 +89,7 @@ final class Snapshot {
         if (!quantile.isEmpty()) {
             return name + (quantile.matches("0\\.50?") ? "_50thpercentile" : "_other");
         }
-        if (!name.startsWith("kafka_")
-                || name.equals(sample.name())
-                || sample.label("name").isEmpty()) {
+        if (!WITHOUT_RULES.matcher(name).matches() || sample.label("name").isEmpty()) {
             return name;
         }
         int attribute = name.lastIndexOf('_');
@@ -112,6 +112,20 @@ final class Snapshot {
     boolean isOfKafka() {
         return Stream.of(Quantity.BytesIn, Quantity.HandlerIdle, Quantity.UnderReplicated)
                 .anyMatch(quantity -> !parts(quantity).isEmpty());
+    }
+
+    /** A controller's process has request handlers too, but no replicas or topics. */
+    boolean isOfBroker() {
+        return !parts(Quantity.BytesIn).isEmpty()
+                || !parts(Quantity.UnderReplicated).isEmpty();
+    }
+
+    int series() {
+        return values.values().stream().mapToInt(Map::size).sum();
+    }
+
+    boolean hasSameValuesAs(Snapshot other) {
+        return values.equals(other.values);
     }
 
     boolean isRecognized() {

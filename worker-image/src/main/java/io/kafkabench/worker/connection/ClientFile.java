@@ -8,6 +8,7 @@ import io.kafkabench.api.status.Reason;
 import io.kafkabench.core.plan.ReservedConfigs;
 import io.kafkabench.core.spec.CredentialDetector;
 import io.kafkabench.core.spec.TextFiles;
+import io.kafkabench.protocol.ConfigMapKeys;
 import io.kafkabench.worker.runtime.LogRedactor;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.io.IOException;
@@ -16,6 +17,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -23,9 +26,40 @@ import java.util.stream.Stream;
 final class ClientFile {
     private static final Pattern OTHER_TOOLS = Pattern.compile("(schema\\.registry|basic\\.auth|bearer\\.auth)\\..*");
 
+    /** Maps the settings of librdkafka that a connection depends on to what Kafka's Java clients need in their place. */
+    private static final Map<String, String> LIBRDKAFKA = new TreeMap<>(Map.of(
+            "sasl.username",
+            "sasl.jaas.config",
+            "sasl.password",
+            "sasl.jaas.config",
+            "sasl.mechanisms",
+            "sasl.mechanism",
+            "ssl.ca.location",
+            "ssl.truststore.type",
+            "ssl.certificate.location",
+            "ssl.keystore.type",
+            "metadata.broker.list",
+            "bootstrap.servers"));
+
     private ClientFile() {}
 
-    /** Returns every setting in the file. */
+    /** Throws if the file relies on the names of librdkafka, which the Java clients would ignore. */
+    static void refuseOtherLibraries(Set<String> inFile, Map<String, String> effective) {
+        List<String> found = LIBRDKAFKA.entrySet().stream()
+                .filter(key -> inFile.contains(key.getKey())
+                        && !effective.containsKey(key.getValue())
+                        && !effective.containsKey(key.getValue().replace(".type", ".location")))
+                .map(Map.Entry::getKey)
+                .toList();
+        if (!found.isEmpty()) {
+            throw new WorkerException(
+                    Reason.InvalidClientConfig,
+                    "The client file sets " + String.join(", ", found)
+                            + ", which are librdkafka's names, and Kafka's Java clients ignore them. Use a file for Java clients, with sasl.mechanism, sasl.jaas.config and ssl.truststore.location, or set kafka.sasl and kafka.tls");
+        }
+    }
+
+    /** Returns every setting in the file, with the values of its config providers filled in. */
     static Map<String, String> all(SecretKeyRef ref, Mounts mounts) {
         Map<String, String> settings;
         try {
@@ -36,6 +70,8 @@ final class ClientFile {
                     "The client file " + ref.key()
                             + " has a backslash and a u that start no Unicode escape. Write each backslash twice");
         }
+        ConfigProviders.resolve(
+                settings, realFolder(mounts.secretFile(ref)), System.getenv(ConfigMapKeys.OWN_VARIABLES));
         settings.forEach((key, value) -> {
             if (CredentialDetector.isKey(key)) {
                 LogRedactor.remember(value);

@@ -40,7 +40,12 @@ import org.apache.kafka.common.serialization.ByteBufferDeserializer;
  * {@code kafka.sasl}, {@code kafka.config}, and the producers' or consumers' own {@code config}.
  */
 public final class ClientSettings {
-    private static final String ACQUIRE_MODE = "share.acquire.mode";
+
+    /** With less work on each record than this, a member is through a whole batch long before its locks expire. */
+    private static final Duration SLOW_PROCESSING = Duration.ofMillis(50);
+
+    private static final String SHARE_FETCH_WAIT_MS = "25";
+
     private static final String ALLOWED_TOKEN_URLS = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
     static final String TOKEN_URL = "sasl.oauthbearer.token.endpoint.url";
 
@@ -108,6 +113,7 @@ public final class ClientSettings {
         if (connection.bootstrapServers() != null) {
             shared.put("bootstrap.servers", connection.bootstrapServers());
         }
+        ClientFile.refuseOtherLibraries(fromFile.keySet(), shared);
         if (shared.getOrDefault("bootstrap.servers", "").isBlank()) {
             throw new WorkerException(
                     Reason.InvalidClientConfig,
@@ -198,7 +204,8 @@ public final class ClientSettings {
     }
 
     /** Returns one consumer's settings. {@code recordBytes} is the size of the largest record to expect. */
-    public Map<String, Object> consumer(Workload workload, ConsumerPlan.Member member, int recordBytes) {
+    public Map<String, Object> consumer(
+            Workload workload, ConsumerPlan.Member member, int recordBytes, int partitions) {
         Map<String, Object> settings = consumer(workload.consumers().config());
         if (!usesConsumerProtocol(settings) && workload.topics().eachName().size() > 1) {
             // The default assignor would give partition 0 of every topic to the same consumer.
@@ -218,9 +225,15 @@ public final class ClientSettings {
         if (requireNonNullElse(workload.consumers().releasePercent(), 0) > 0) {
             settings.put(ConsumerRules.ACKNOWLEDGEMENT_MODE, "explicit");
         }
-        if (workload.isShare() && !workload.longestProcessingTime().isZero()) {
-            // By default a member takes whole batches, which a slow one could hold until their locks expire.
-            settings.putIfAbsent(ACQUIRE_MODE, "record_limit");
+        Duration processing = workload.longestProcessingTime();
+        if (workload.isShare()
+                && !processing.isZero()
+                && (workload.consumers().perGroup() > partitions || processing.compareTo(SLOW_PROCESSING) >= 0)
+                && settings.putIfAbsent(ConsumerRules.ACQUIRE_MODE, "record_limit") == null
+                && partitions > 1) {
+            // By default a member takes whole batches, and leaves none to the others. With a limit it fetches from one
+            // broker at a time, so it must not wait long at an empty one.
+            settings.putIfAbsent("fetch.max.wait.ms", SHARE_FETCH_WAIT_MS);
         }
         return reading(settings);
     }
@@ -279,18 +292,20 @@ public final class ClientSettings {
         return !workload.hasProducers() ? Map.of() : recorded(new ProducerConfig(producer(workload, 0)), workload);
     }
 
-    public Map<String, String> effectiveConsumerConfig(Workload workload, int recordBytes) {
+    public Map<String, String> effectiveConsumerConfig(Workload workload, int recordBytes, int partitions) {
         if (workload.consumers().groups() == 0) {
             return Map.of();
         }
-        Map<String, Object> settings = consumer(workload, new ConsumerPlan.Member(0, 0), recordBytes);
+        Map<String, Object> settings = consumer(workload, new ConsumerPlan.Member(0, 0), recordBytes, partitions);
         Map<String, String> recorded = recorded(new ConsumerConfig(withoutShareSettings(settings)), workload);
         if (workload.isShare()) {
             recorded.keySet().removeAll(ConsumerRules.NOT_FOR_SHARE_GROUPS);
             recorded.put(
                     ConsumerRules.ACKNOWLEDGEMENT_MODE,
                     String.valueOf(settings.getOrDefault(ConsumerRules.ACKNOWLEDGEMENT_MODE, "implicit")));
-            recorded.put(ACQUIRE_MODE, String.valueOf(settings.getOrDefault(ACQUIRE_MODE, "batch_optimized")));
+            recorded.put(
+                    ConsumerRules.ACQUIRE_MODE,
+                    String.valueOf(settings.getOrDefault(ConsumerRules.ACQUIRE_MODE, "batch_optimized")));
         }
         return recorded;
     }

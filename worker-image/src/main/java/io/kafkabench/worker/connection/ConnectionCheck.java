@@ -2,6 +2,7 @@ package io.kafkabench.worker.connection;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.worker.runtime.Threads;
 import io.kafkabench.worker.runtime.Waiter;
@@ -11,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
@@ -39,6 +41,7 @@ public final class ConnectionCheck {
                     Reason.UnknownHost,
                     Reason.ConnectionRefused,
                     Reason.KafkaUnreachable,
+                    Reason.ConnectionLimit,
                     Reason.AdvertisedAddressUnreachable)
             .map(Reason::name)
             .collect(Collectors.toUnmodifiableSet());
@@ -159,12 +162,14 @@ public final class ConnectionCheck {
                 throw explainFailure(broker, PortProbe.protocol(broker, ATTEMPT_TIMEOUT));
             }
         } catch (WorkerException e) {
-            throw new WorkerException(
-                    Reason.AdvertisedAddressUnreachable,
-                    "The bootstrap server answered, but broker " + broker.id() + " advertises "
-                            + PortProbe.address(broker) + ", which fails from here ("
-                            + e.notice().reason()
-                            + "). Fix its advertised.listeners, or use a listener that is meant for this network");
+            throw e.notice().reason().equals(Reason.ConnectionLimit.name())
+                    ? e
+                    : new WorkerException(
+                            Reason.AdvertisedAddressUnreachable,
+                            "The bootstrap server answered, but broker " + broker.id() + " advertises "
+                                    + PortProbe.address(broker) + ", which fails from here ("
+                                    + e.notice().reason()
+                                    + "). Fix its advertised.listeners, or use a listener that is meant for this network");
         }
     }
 
@@ -191,6 +196,13 @@ public final class ConnectionCheck {
             return new WorkerException(
                     Reason.AuthenticationFailed,
                     "The Kerberos login to " + address + " did not complete. " + ErrorClassifier.KERBEROS_REMEDY);
+        }
+        Optional<Notice> limit = protocol == PortProbe.Protocol.Silent
+                ? ConnectionLimits.closedByBroker(List.of(node))
+                : Optional.empty();
+        if (limit.isPresent()) {
+            return new WorkerException(
+                    Reason.ConnectionLimit, limit.get().message() + ". A proxy with no broker behind it does the same");
         }
         Reason dropped = sasl ? Reason.KafkaUnreachable : Reason.ProtocolMismatch;
         return switch (protocol) {

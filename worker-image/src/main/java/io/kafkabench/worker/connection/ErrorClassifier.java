@@ -44,6 +44,8 @@ public final class ErrorClassifier {
             return fault.notice();
         } else if (find(chain, OutOfMemoryError.class) != null) {
             return ExitCodes.outOfMemory();
+        } else if (chain.stream().anyMatch(each -> message(each).contains("Too many open files"))) {
+            return ConnectionLimits.tooManyOpenFiles();
         } else if (find(chain, CorruptRecordException.class) != null
                 || message.startsWith("Encountered corrupt message")) {
             return Notice.of(

@@ -7,7 +7,6 @@ import io.kafkabench.api.spec.HttpLogin;
 import io.kafkabench.api.spec.PrometheusSpec;
 import io.kafkabench.api.spec.SecretKeyRef;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.spec.TextFiles;
 import io.kafkabench.protocol.Connection;
 import io.kafkabench.worker.runtime.LogRedactor;
 import io.kafkabench.worker.runtime.WorkerException;
@@ -57,7 +56,7 @@ public record HttpAccess(
     }
 
     static String secret(SecretKeyRef ref, Mounts mounts) {
-        String text = TextFiles.decode(mounts.secret(ref)).orElse("").replaceFirst("[\r\n]+\\z", "");
+        String text = mounts.secretText(ref).replaceFirst("[\r\n]+\\z", "");
         LogRedactor.remember(text);
         return text;
     }

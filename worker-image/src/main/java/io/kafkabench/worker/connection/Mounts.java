@@ -1,9 +1,11 @@
 package io.kafkabench.worker.connection;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.spec.SecretKeyRef;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.core.spec.TextFiles;
 import io.kafkabench.protocol.ConfigMapKeys;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.io.IOException;
@@ -11,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Reads the Secrets and ConfigMaps that are mounted for a worker, each as a folder of files. */
 public record Mounts(Path root) {
@@ -21,6 +24,31 @@ public record Mounts(Path root) {
 
     byte[] secret(SecretKeyRef ref) {
         return read(secretFile(ref), Reason.SecretMissing);
+    }
+
+    String secretText(SecretKeyRef ref) {
+        return TextFiles.decode(secret(ref))
+                .orElseThrow(
+                        () -> new WorkerException(
+                                Reason.InvalidClientConfig,
+                                "Key " + ref.key() + " of Secret " + ref.name()
+                                        + " is not UTF-8 text. Save it as UTF-8; a JKS or PKCS#12 store goes in kafka.configSecret"));
+    }
+
+    /** While Strimzi replaces a CA's key, the brokers still use the old certificate, which it keeps as ca-DATE.crt. */
+    Stream<SecretKeyRef> withEarlierCertificates(SecretKeyRef ref) {
+        return Stream.concat(
+                Stream.of(ref),
+                Arrays.stream(requireNonNullElse(
+                                requireNonNull(secretFile(ref).getParent())
+                                        .toFile()
+                                        .list(),
+                                new String[0]))
+                        .filter(key -> ref.name().endsWith("-cluster-ca-cert")
+                                && ref.key().equals("ca.crt")
+                                && key.matches("ca-\\d{4}-.*\\.crt"))
+                        .sorted()
+                        .map(key -> new SecretKeyRef(ref.name(), key)));
     }
 
     public byte[] configMap(String name, String key) {

@@ -89,6 +89,15 @@ final class PortProbe {
         }
     }
 
+    static boolean closesAtOnce(Node node) {
+        try (Socket socket = connect(node, Duration.ofSeconds(1))) {
+            socket.setSoTimeout(300);
+            return socket.getInputStream().read() < 0;
+        } catch (IOException e) {
+            return "Connection reset".equals(e.getMessage());
+        }
+    }
+
     static String address(Node node) {
         return node.host() + ":" + node.port();
     }

@@ -6,10 +6,13 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.ConnectException;
 import java.net.URLEncoder;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,13 +26,19 @@ public final class SchemaRegistry {
     private static final int NOT_FOUND = 404;
     private static final int MAX_REFERENCES = 100;
 
+    /** A registry gives these while it restarts or limits the rate of requests. */
+    private static final Set<Integer> TEMPORARY = Set.of(408, 429, 500, 502, 503, 504);
+
+    private static final int ROUNDS = 5;
+    private static final Duration RETRY_DELAY = Duration.ofMillis(500);
+
     private final List<String> urls;
     private final HttpAccess access;
 
     /** Holds a registered schema, and those that it refers to, each after those that it needs. */
-    public record Version(int id, String schema, List<String> references) {}
+    public record Version(int id, String schema, List<String> references, JsonNode referenceNames) {}
 
-    /** The URLs are tried in order, until one can be reached. */
+    /** The URLs are tried in order, until one answers. */
     SchemaRegistry(List<String> urls, HttpAccess access) {
         this.urls = urls.stream().map(url -> url.replaceFirst("/+$", "")).toList();
         this.access = access;
@@ -43,7 +52,11 @@ public final class SchemaRegistry {
         JsonNode latest = version(subject, "latest");
         Map<String, String> references = new LinkedHashMap<>();
         addReferences(latest, references, new HashSet<>());
-        return new Version(id(latest), latest.path("schema").asText(), List.copyOf(references.values()));
+        return new Version(
+                id(latest),
+                latest.path("schema").asText(),
+                List.copyOf(references.values()),
+                latest.path("references"));
     }
 
     private void addReferences(JsonNode schema, Map<String, String> texts, Set<String> seen) {
@@ -72,8 +85,15 @@ public final class SchemaRegistry {
     }
 
     /** Returns the schema's ID if the subject has this schema. It changes nothing. */
-    public Optional<Integer> find(String subject, String schema) {
-        return call("POST", subject, "", body(schema)).map(this::id);
+    public Optional<Integer> find(String subject, String schema, JsonNode referenceNames) {
+        return call(
+                        "POST",
+                        subject,
+                        "",
+                        referenceNames.isEmpty()
+                                ? body(schema)
+                                : Documents.write(Map.of("schema", schema, "references", referenceNames)))
+                .map(this::id);
     }
 
     public int register(String subject, String schema) {
@@ -81,12 +101,10 @@ public final class SchemaRegistry {
                 .orElseThrow(() -> fault("does not know the path /subjects. Check the path of its URL")));
     }
 
-    /** After a soft delete the schema can still be read by its ID. A permanent one needs the soft one first. */
-    public void delete(String subject, boolean permanently) {
+    /** A permanent deletion needs a soft one first. */
+    public void delete(String subject) {
         var unused = call("DELETE", subject, "", "");
-        if (permanently) {
-            unused = call("DELETE", subject, "?permanent=true", "");
-        }
+        unused = call("DELETE", subject, "?permanent=true", "");
     }
 
     private static String body(String schema) {
@@ -103,23 +121,32 @@ public final class SchemaRegistry {
     /** Returns empty if the registry does not have the subject or the schema. */
     private Optional<JsonNode> call(String method, String subject, String rest, String body) {
         String path = "/subjects/" + URLEncoder.encode(subject, UTF_8).replace("+", "%20") + rest;
-        String unreachable = "";
-        for (String url : urls) {
+        String problem = "";
+        for (int attempt = 0; attempt < ROUNDS * urls.size(); attempt++) {
+            String url = urls.get(attempt % urls.size());
+            Waiter.UNSTOPPABLE.pause(
+                    attempt % urls.size() == 0 ? RETRY_DELAY.multipliedBy(attempt / urls.size()) : Duration.ZERO);
             try (InputStream answer = HttpRequests.send(method, url + path, access, CONTENT_TYPE, body)) {
                 return Optional.of(Documents.JSON.readTree(answer));
             } catch (HttpRequests.StatusException e) {
                 if (e.status == NOT_FOUND) {
                     return Optional.empty();
                 }
-                throw fault(
-                        "refused " + method + " " + path + " with HTTP status " + e.status + ". " + remedy(e.status));
+                problem = "refused " + method + " " + path + " with HTTP status " + e.status + ". " + remedy(e.status);
+                if (!TEMPORARY.contains(e.status)) {
+                    throw fault(problem);
+                }
             } catch (JsonProcessingException e) {
                 throw fault("did not answer in JSON. Check that the URL is that of a registry with Confluent's API");
             } catch (IOException | IllegalArgumentException e) {
-                unreachable = e.getClass().getSimpleName() + ": " + ErrorClassifier.message(e);
+                problem = "cannot be reached (" + e.getClass().getSimpleName() + ": " + ErrorClassifier.message(e)
+                        + "). Check its URL and records.avro.registry.tls";
+                if (attempt + 1 >= urls.size() && !(e instanceof ConnectException)) {
+                    break;
+                }
             }
         }
-        throw fault("cannot be reached (" + unreachable + "). Check its URL and records.avro.registry.tls");
+        throw fault(problem);
     }
 
     private static String remedy(int status) {

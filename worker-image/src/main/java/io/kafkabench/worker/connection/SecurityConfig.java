@@ -8,7 +8,6 @@ import io.kafkabench.api.spec.SaslMechanism;
 import io.kafkabench.api.spec.SaslSpec;
 import io.kafkabench.api.spec.SecretKeyRef;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.spec.TextFiles;
 import io.kafkabench.protocol.Connection;
 import io.kafkabench.worker.runtime.LogRedactor;
 import io.kafkabench.worker.runtime.WorkerException;
@@ -54,7 +53,10 @@ final class SecurityConfig {
             settings.put("ssl.truststore.type", "PEM");
             settings.put(
                     "ssl.truststore.certificates",
-                    tls.trusted().stream().map(this::certificates).collect(joining("\n")));
+                    tls.trusted().stream()
+                            .flatMap(mounts::withEarlierCertificates)
+                            .map(this::certificates)
+                            .collect(joining("\n")));
         }
         SecretKeyRef key = tls.privateKey();
         if (tls.certificate() != null && key != null) {
@@ -63,7 +65,8 @@ final class SecurityConfig {
             settings.put("ssl.keystore.certificate.chain", certificates(tls.certificate()));
             settings.put(
                     "ssl.keystore.key",
-                    PemKeys.toPkcs8(text(key)).orElseThrow(() -> unusable(key, "an unencrypted PEM private key")));
+                    PemKeys.toPkcs8(mounts.secretText(key))
+                            .orElseThrow(() -> unusable(key, "an unencrypted PEM private key")));
         }
     }
 
@@ -71,8 +74,9 @@ final class SecurityConfig {
         settings.keySet().removeIf(key -> key.startsWith("sasl."));
         settings.put("sasl.mechanism", sasl.mechanism().kafkaName());
         String username = requireNonNullElse(sasl.username(), "");
-        String password =
-                sasl.passwordSecret() == null ? "" : text(sasl.passwordSecret()).replaceFirst("[\r\n]+\\z", "");
+        String password = sasl.passwordSecret() == null
+                ? ""
+                : mounts.secretText(sasl.passwordSecret()).replaceFirst("[\r\n]+\\z", "");
         LogRedactor.remember(password);
         String login = " required username=" + quote(username) + " password=" + quote(password) + ";";
         switch (sasl.mechanism()) {
@@ -128,17 +132,11 @@ final class SecurityConfig {
     }
 
     private String certificates(SecretKeyRef ref) {
-        String pem = text(ref);
+        String pem = mounts.secretText(ref);
         if (!pem.contains("-----BEGIN CERTIFICATE-----")) {
             throw unusable(ref, "a PEM certificate");
         }
         return pem;
-    }
-
-    private String text(SecretKeyRef ref) {
-        return TextFiles.decode(mounts.secret(ref))
-                .orElseThrow(
-                        () -> unusable(ref, "UTF-8 or UTF-16 text; a JKS or PKCS#12 store goes in kafka.configSecret"));
     }
 
     private static WorkerException unusable(SecretKeyRef ref, String wanted) {

@@ -1,6 +1,7 @@
 package io.kafkabench.worker.disruption;
 
 import io.kafkabench.api.spec.DisruptionAction;
+import io.kafkabench.worker.runtime.WorkerException;
 import java.util.Collection;
 import java.util.Set;
 import org.apache.kafka.common.Node;
@@ -18,7 +19,7 @@ public interface BrokerControl extends AutoCloseable {
     /** Reserves the cluster for this run. Returns false while another run that disrupts it is under way. */
     boolean reserve();
 
-    /** Returns the broker's process. Throws {@link RefusedException} unless every broker's process is running. */
+    /** Returns the broker's process. Throws {@link RefusedException} unless every broker's process is running, and nobody is changing them. */
     Target find(Node broker);
 
     @Override
@@ -29,7 +30,10 @@ public interface BrokerControl extends AutoCloseable {
         @Nullable
         String pod();
 
-        /** Throws {@link RefusedException} if it was not done. It is never tried twice. */
+        /** Throws {@link RefusedException} if the action would be refused. It changes nothing. */
+        default void rehearse(DisruptionAction action) {}
+
+        /** Throws {@link RefusedException} if it was not done, and will not happen later. A temporary refusal may be tried again. */
         void disrupt(DisruptionAction action);
 
         /** Starts the broker again or lets it continue, where nothing else does that. */

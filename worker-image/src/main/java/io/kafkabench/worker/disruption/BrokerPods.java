@@ -2,6 +2,7 @@ package io.kafkabench.worker.disruption;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.api.model.DeleteOptionsBuilder;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.authorization.v1.SelfSubjectAccessReview;
@@ -13,13 +14,18 @@ import io.kafkabench.api.spec.BrokerPodsSpec;
 import io.kafkabench.api.spec.DisruptionAction;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.protocol.DisruptorRole;
+import io.kafkabench.protocol.Rollouts;
 import io.kafkabench.worker.connection.ErrorClassifier;
+import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
+import java.net.HttpURLConnection;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
@@ -28,6 +34,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Evicts and deletes the pods of brokers, with the rights of the worker's own service account. */
 public final class BrokerPods implements BrokerControl {
+    /** An eviction gets this status while a budget does not allow it yet, and nothing was done. */
+    private static final int TOO_MANY_REQUESTS = 429;
+
+    private static final Duration UNANSWERED_TIMEOUT = Duration.ofSeconds(10);
+
     private final KubernetesClient client;
     private final String namespace;
     private final Map<String, String> selector;
@@ -54,7 +65,7 @@ public final class BrokerPods implements BrokerControl {
             requireRight(kill ? "delete" : "create", "", "pods", kill ? null : "eviction", null);
         }
         requireRight("create", "coordination.k8s.io", "leases", null, null);
-        requireRight("update", "coordination.k8s.io", "leases", null, DisruptorRole.NAME);
+        requireRight("update", "coordination.k8s.io", "leases", null, DisruptorRole.LEASE);
     }
 
     private void requireRight(
@@ -82,7 +93,8 @@ public final class BrokerPods implements BrokerControl {
                     "The service account " + serviceAccount + " may not " + verb + " " + resource
                             + (subresource == null ? "" : "/" + subresource) + " in namespace " + namespace
                             + ", which a disruption needs. Grant it with: "
-                            + DisruptorRole.bindCommand(namespace, client.getNamespace(), serviceAccount));
+                            + DisruptorRole.fromEnvironment()
+                                    .bindCommand(namespace, client.getNamespace(), serviceAccount));
         }
     }
 
@@ -111,7 +123,7 @@ public final class BrokerPods implements BrokerControl {
     public Target find(Node broker) {
         if (!lease.hold()) {
             throw RefusedException.temporary(
-                    "the run does not hold the Lease " + DisruptorRole.NAME + " in namespace " + namespace);
+                    "the run does not hold the Lease " + DisruptorRole.LEASE + " in namespace " + namespace);
         }
         try {
             PodMatcher matcher = matcher();
@@ -121,6 +133,9 @@ public final class BrokerPods implements BrokerControl {
                     .ifPresent(pod -> {
                         throw RefusedException.temporary("pod " + PodMatcher.name(pod) + " is not ready");
                     });
+            Rollouts.read(this::get, namespace, selector).changeUnderWay().ifPresent(change -> {
+                throw RefusedException.temporary("someone else is changing the brokers: " + change);
+            });
             Pod pod = matcher.match(broker);
             if (!PodMatcher.name(pod).equals(podNames.get(broker.id()))) {
                 throw RefusedException.temporary("its address now leads to pod " + PodMatcher.name(pod)
@@ -133,8 +148,16 @@ public final class BrokerPods implements BrokerControl {
                             .map(each -> each.getMetadata().getUid())
                             .collect(Collectors.toSet()));
         } catch (KubernetesClientException e) {
-            throw RefusedException.temporary("the pods could not be listed: " + explain(e));
+            throw e.getCode() == HttpURLConnection.HTTP_FORBIDDEN
+                    ? RefusedException.permanent("it is not known whether someone else is changing the brokers: "
+                            + explain(e) + ". Grant the role of the current chart")
+                    : RefusedException.temporary("the pods could not be listed: " + explain(e));
         }
+    }
+
+    private Optional<JsonNode> get(String path) {
+        return Optional.ofNullable(client.raw(path))
+                .map(json -> client.getKubernetesSerialization().unmarshal(json, JsonNode.class));
     }
 
     private PodMatcher matcher() {
@@ -182,14 +205,25 @@ public final class BrokerPods implements BrokerControl {
             return name;
         }
 
-        /** It makes the requests itself, because the client's own methods send no UID or hide why an eviction was refused. */
+        /** Strimzi's Drain Cleaner marks a pod for a later restart when it denies an eviction, but not in a dry run. */
+        @Override
+        public void rehearse(DisruptionAction action) {
+            request(action, true);
+        }
+
         @Override
         public void disrupt(DisruptionAction action) {
+            request(action, false);
+        }
+
+        /** It makes the requests itself, because the client's own methods send no UID or hide why an eviction was refused. */
+        private void request(DisruptionAction action, boolean dryRun) {
             String path = "/api/v1/namespaces/" + namespace + "/pods/" + name;
             DeleteOptionsBuilder options = new DeleteOptionsBuilder()
                     .withNewPreconditions()
                     .withUid(uid)
-                    .endPreconditions();
+                    .endPreconditions()
+                    .withDryRun(dryRun ? List.of("All") : List.of());
             try {
                 String answer = switch (action) {
                     case Kill ->
@@ -199,7 +233,7 @@ public final class BrokerPods implements BrokerControl {
                                 options.withGracePeriodSeconds(0L).build());
                     case Restart, RollingRestart ->
                         client.raw(
-                                path + "/eviction",
+                                path + "/eviction" + (dryRun ? "?dryRun=All" : ""),
                                 "POST",
                                 new EvictionBuilder()
                                         .withNewMetadata()
@@ -214,10 +248,33 @@ public final class BrokerPods implements BrokerControl {
                     throw RefusedException.permanent("the pod was already gone");
                 }
             } catch (KubernetesClientException e) {
-                throw RefusedException.permanent(
-                        e.getCode() > 0
-                                ? "Kubernetes refused it: " + explain(e)
-                                : "Kubernetes did not answer, so check whether the pod was restarted: " + explain(e));
+                if (e.getCode() == TOO_MANY_REQUESTS || (dryRun && e.getCode() <= 0)) {
+                    throw RefusedException.temporary("Kubernetes refused it: " + explain(e));
+                }
+                // A request that got no answer may have been carried out.
+                if (dryRun
+                        || !Waiter.UNSTOPPABLE.until(
+                                this::isEnding,
+                                Waiter.in(
+                                        e.getCode() > 0 && e.getCode() < HttpURLConnection.HTTP_INTERNAL_ERROR
+                                                ? Duration.ZERO
+                                                : UNANSWERED_TIMEOUT),
+                                Duration.ofSeconds(1))) {
+                    throw RefusedException.permanent((e.getCode() > 0
+                                    ? "Kubernetes refused it: "
+                                    : "Kubernetes did not answer, and the pod was not seen to stop: ")
+                            + explain(e));
+                }
+            }
+        }
+
+        private boolean isEnding() {
+            try {
+                return matcher().pods().stream()
+                        .noneMatch(pod -> uid.equals(pod.getMetadata().getUid())
+                                && pod.getMetadata().getDeletionTimestamp() == null);
+            } catch (KubernetesClientException e) {
+                return false;
             }
         }
 

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.Future;
-import java.util.function.ToIntFunction;
+import java.util.function.ToIntBiFunction;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
@@ -72,7 +72,7 @@ public final class ClusterReader implements AutoCloseable {
                     brokers,
                     partitions(
                             get(admin.describeTopics(topics).allTopicNames()).values(),
-                            topic -> minInSync(topic, configs.get(resource(topic)))),
+                            (topic, replicas) -> minInSync(topic, replicas, configs.get(resource(topic)))),
                     voters);
         } catch (AuthorizationException e) {
             throw new WorkerException(
@@ -104,7 +104,7 @@ public final class ClusterReader implements AutoCloseable {
                             get(admin.describeTopics(topics, new DescribeTopicsOptions().timeoutMs(timeoutMs))
                                             .allTopicNames())
                                     .values(),
-                            topic -> 1)
+                            (topic, replicas) -> 1)
                     .stream()
                     .noneMatch(ClusterState.Partition::underReplicated);
         } catch (KafkaException e) {
@@ -139,8 +139,12 @@ public final class ClusterReader implements AutoCloseable {
         }
     }
 
-    private static int minInSync(String topic, @Nullable Config config) {
+    /** A server that replicates by Raft, such as Redpanda, has no such setting, and needs a majority of the replicas. */
+    static int minInSync(String topic, int replicas, @Nullable Config config) {
         ConfigEntry entry = config == null ? null : config.get("min.insync.replicas");
+        if (entry == null && config != null && !config.entries().isEmpty()) {
+            return replicas / 2 + 1;
+        }
         if (entry == null || !String.valueOf(entry.value()).matches("\\d{1,9}")) {
             throw RefusedException.permanent("the min.insync.replicas of topic " + topic + " is not known");
         }
@@ -148,7 +152,7 @@ public final class ClusterReader implements AutoCloseable {
     }
 
     private static List<ClusterState.Partition> partitions(
-            Collection<TopicDescription> topics, ToIntFunction<String> minInSync) {
+            Collection<TopicDescription> topics, ToIntBiFunction<String, Integer> minInSync) {
         return topics.stream()
                 .flatMap(topic -> topic.partitions().stream()
                         .map(partition -> new ClusterState.Partition(
@@ -158,7 +162,8 @@ public final class ClusterReader implements AutoCloseable {
                                         : partition.leader().id(),
                                 partition.replicas().stream().map(Node::id).toList(),
                                 partition.isr().stream().map(Node::id).toList(),
-                                minInSync.applyAsInt(topic.name()))))
+                                minInSync.applyAsInt(
+                                        topic.name(), partition.replicas().size()))))
                 .toList();
     }
 

@@ -39,7 +39,7 @@ final class DisruptionLease implements AutoCloseable {
     /** Takes or renews the Lease, and keeps renewing it. Returns false if another run has it, or if that is not known. */
     synchronized boolean hold() {
         try {
-            Lease lease = leases.withName(DisruptorRole.NAME).get();
+            Lease lease = leases.withName(DisruptorRole.LEASE).get();
             ZonedDateTime now = ZonedDateTime.now(ZoneOffset.UTC);
             if (closed || (lease != null && heldByOther(lease.getSpec(), now))) {
                 return false;
@@ -52,7 +52,7 @@ final class DisruptionLease implements AutoCloseable {
             if (lease == null) {
                 leases.resource(new LeaseBuilder()
                                 .withNewMetadata()
-                                .withName(DisruptorRole.NAME)
+                                .withName(DisruptorRole.LEASE)
                                 .endMetadata()
                                 .withSpec(ours)
                                 .build())
@@ -88,7 +88,7 @@ final class DisruptionLease implements AutoCloseable {
     public synchronized void close() {
         closed = true;
         try {
-            Lease lease = renewing ? leases.withName(DisruptorRole.NAME).get() : null;
+            Lease lease = renewing ? leases.withName(DisruptorRole.LEASE).get() : null;
             if (lease != null && runId.equals(lease.getSpec().getHolderIdentity())) {
                 leases.resource(lease.edit().withSpec(new LeaseSpec()).build()).update();
             }

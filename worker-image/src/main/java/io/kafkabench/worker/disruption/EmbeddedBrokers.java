@@ -48,6 +48,7 @@ public record EmbeddedBrokers(EmbeddedBrokerFiles files) implements BrokerContro
                 };
                 files.setWanted(id, state);
                 if (!Waiter.UNSTOPPABLE.until(() -> files.actual(id) == state, Waiter.in(TIMEOUT))) {
+                    restore();
                     throw RefusedException.permanent("the embedded broker could not be signalled");
                 }
             }

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,10 @@ public final class Consumers {
         this.workload = workload;
         this.commands = commands;
         this.stats = stats;
+    }
+
+    public boolean isEmpty() {
+        return loops.isEmpty();
     }
 
     /** Returns the groups that one of this worker's consumers has not joined yet. */
@@ -86,6 +91,13 @@ public final class Consumers {
                 .map(loop -> loop.stats)
                 .filter(each -> each.position(partition) >= offset)
                 .toList();
+    }
+
+    /** Counts records as removed from the log, for each group whose first member is on this worker. */
+    public void countRemovedOncePerGroup(LongSupplier records) {
+        loops.stream()
+                .filter(loop -> loop.member.index() == 0)
+                .forEach(loop -> loop.stats.removed(records.getAsLong()));
     }
 
     public List<ClientGauges> gauges() {

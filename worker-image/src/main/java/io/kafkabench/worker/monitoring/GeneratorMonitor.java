@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,7 @@ public final class GeneratorMonitor {
             long time,
             JvmSnapshot snapshot,
             Optional<Cgroup.Throttling> throttling,
-            Map<String, List<Long>> threads,
+            Map<String, SystemFiles.ThreadTime> threads,
             List<ClientGauges> producers,
             List<ClientGauges> consumers) {}
 
@@ -125,7 +126,7 @@ public final class GeneratorMonitor {
         return metrics;
     }
 
-    public GeneratorHealth health(long lateStartMs) {
+    public GeneratorHealth health(long lateStartMs, Pauses pauses) {
         Reading to = closed != null ? closed : read();
         Reading from = opened != null ? opened : to;
         double nanos = Math.max(1.0, (double) (to.time() - from.time()));
@@ -141,27 +142,35 @@ public final class GeneratorMonitor {
                         - from.producers().get(i).bufferWaitNanos())
                 .max()
                 .orElse(0);
+        List<SystemFiles.ThreadTime> threads = to.threads().entrySet().stream()
+                .map(thread -> thread.getValue().since(from.threads().get(thread.getKey())))
+                .toList();
+        ToLongFunction<SystemFiles.ThreadTime> busy = thread -> thread.running() + thread.waiting();
         return new GeneratorHealth(
                 Decimals.round((to.snapshot().cpuNanos() - from.snapshot().cpuNanos()) / nanos, 3),
                 Cgroup.OWN.availableCores(),
                 throttled,
-                busiestThreadShare(from, to, 0, nanos),
-                busiestThreadShare(from, to, 1, nanos),
+                highestShare(threads, ".*", SystemFiles.ThreadTime::running, nanos),
+                highestShare(threads, ".*", SystemFiles.ThreadTime::waiting, nanos),
                 share((to.snapshot().gcMillis() - from.snapshot().gcMillis()) * 1e6 / nanos),
                 longestGcMs,
                 peakHeap,
                 share(bufferWait / nanos),
                 throttleMs,
-                lateStartMs);
+                lateStartMs,
+                highestShare(threads, "(kafka-)?producer-.*", busy, nanos),
+                highestShare(threads, "consumer-.*", busy, nanos),
+                pauses.longestMs());
     }
 
-    private static @Nullable Double busiestThreadShare(Reading from, Reading to, int column, double nanos) {
-        return to.threads().entrySet().stream()
-                .map(thread -> share((thread.getValue().get(column)
-                                - from.threads()
-                                        .getOrDefault(thread.getKey(), List.of(0L, 0L))
-                                        .get(column))
-                        / nanos))
+    private static @Nullable Double highestShare(
+            List<SystemFiles.ThreadTime> threads,
+            String names,
+            ToLongFunction<SystemFiles.ThreadTime> time,
+            double nanos) {
+        return threads.stream()
+                .filter(thread -> thread.name().matches(names))
+                .map(thread -> share(time.applyAsLong(thread) / nanos))
                 .max(Double::compare)
                 .orElse(null);
     }

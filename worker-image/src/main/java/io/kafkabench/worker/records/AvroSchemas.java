@@ -3,6 +3,7 @@ package io.kafkabench.worker.records;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.spec.AvroSpec;
+import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.core.spec.TextFiles;
 import io.kafkabench.worker.connection.ErrorClassifier;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.apache.avro.LogicalTypes;
+import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
 
 /** Reads an Avro schema, and says where in its text a mistake is. */
@@ -32,6 +34,15 @@ public final class AvroSchemas {
         return parse(name, text, AvroSchemas::parseStrictly);
     }
 
+    /** Warns of a schema that was written for Confluent's Datagen, whose hints would change the values and their size. */
+    public static Optional<Notice> ignoredHints(Schema schema) {
+        return Optional.of(
+                        Notice.of(
+                                Reason.SettingIgnored,
+                                "The schema has arg.properties, which are hints for Datagen, and kafkabench ignores them. For such values, use records.sample or records.file"))
+                .filter(warning -> schema.toString().contains("\"arg.properties\""));
+    }
+
     /** Avro itself ignores a logical type with a mistake, and its values would then be of the plain type. */
     private static Schema parseStrictly(String text) {
         Schema schema = new Schema.Parser().parse(text);
@@ -42,7 +53,8 @@ public final class AvroSchemas {
     /** {@code references} are the schemas that define the types which this one uses, each after those that it needs. */
     public static Schema parse(String name, String text, List<String> references) {
         return parse(name, text, json -> {
-            Schema.Parser parser = new Schema.Parser();
+            // A registry may hold old schemas with names and defaults that Avro's parser no longer accepts.
+            Schema.Parser parser = new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false);
             references.forEach(parser::parse);
             return parser.parse(json);
         });

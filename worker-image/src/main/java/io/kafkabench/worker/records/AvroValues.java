@@ -44,6 +44,9 @@ public final class AvroValues {
     /** For each record type, how many of it enclose the part that is being written. */
     private final IdentityHashMap<Schema, Integer> open = new IdentityHashMap<>();
 
+    /** The answers of {@link #mayEnter} at this place. Without them, a type that is used twice would double the work. */
+    private final IdentityHashMap<Schema, Boolean> enterable = new IdentityHashMap<>();
+
     private int parts;
 
     private AvroValues(Schema schema, int maxDepth, long seed) {
@@ -118,6 +121,7 @@ public final class AvroValues {
 
     /** Arrays and maps have the same encoding, except that each of a map's items starts with its key. */
     private void writeItems(Schema item, String field, boolean shortest, boolean map) throws IOException {
+        enterable.clear();
         int count = shortest || !mayEnter(item) ? 0 : random.nextInt(MAX_ITEMS + 1);
         out.writeArrayStart();
         out.setItemCount(count);
@@ -132,6 +136,7 @@ public final class AvroValues {
     }
 
     private int branch(List<Schema> types, boolean shortest) {
+        enterable.clear();
         int[] allowed = IntStream.range(0, types.size())
                 .filter(i -> mayEnter(types.get(i)))
                 .toArray();
@@ -151,6 +156,15 @@ public final class AvroValues {
 
     /** Returns false if the type has no value that keeps to {@code maxDepth} here. */
     private boolean mayEnter(Schema schema) {
+        Boolean known = enterable.get(schema);
+        if (known == null) {
+            known = keepsToDepth(schema);
+            enterable.put(schema, known);
+        }
+        return known;
+    }
+
+    private boolean keepsToDepth(Schema schema) {
         return switch (schema.getType()) {
             case UNION -> schema.getTypes().stream().anyMatch(this::mayEnter);
             case RECORD ->

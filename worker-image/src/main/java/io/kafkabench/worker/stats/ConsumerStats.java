@@ -178,8 +178,12 @@ public final class ConsumerStats {
 
     /** Moves to {@code offset}, where the log now starts, and counts the skipped records as removed. */
     public void skipRemoved(int partition, long offset) {
-        removedRecords.addAndGet(Math.max(0, offset - positions[partition]));
+        removed(Math.max(0, offset - positions[partition]));
         positions[partition] = offset;
+    }
+
+    public void removed(long records) {
+        removedRecords.addAndGet(records);
     }
 
     /** Moves back to where a new leader's log diverges, and counts the records read past there as truncated. */

@@ -34,6 +34,16 @@ final class PhaseLatencies {
         }
     }
 
+    /** Adds the samples since the last call to the histogram of their phase. */
+    void drainInto(List<Histogram> phases) {
+        for (int phase = 0; phase < byPhase.length(); phase++) {
+            LatencyRecorder latencies = byPhase.get(phase);
+            if (latencies != null) {
+                latencies.drainInto(phases.get(phase));
+            }
+        }
+    }
+
     void moveTo(PhaseLatencies other) {
         for (int phase = 0; phase < byPhase.length(); phase++) {
             LatencyRecorder latencies = byPhase.get(phase);

@@ -25,7 +25,7 @@ public final class ProducerStats {
 
     final AckedRecords acked;
     final LatencyRecorder commits = new LatencyRecorder();
-    final LatencyRecorder sendDelays = new LatencyRecorder();
+    final PhaseLatencies sendDelays;
 
     /** How long the records waited that timed out or were never sent. They are recorded under this object's lock. */
     final PhaseLatencies waitedFromDue;
@@ -54,6 +54,7 @@ public final class ProducerStats {
         this.curve = curve;
         this.acked = new AckedRecords(curve, partitions, spareRanges);
         this.waitedFromDue = new PhaseLatencies(curve.spans());
+        this.sendDelays = new PhaseLatencies(curve.spans());
         this.brokers = new BrokerStats(partitions);
         this.stalls = new StallTracker(partitions);
         this.sequences = new long[partitions];
@@ -83,7 +84,7 @@ public final class ProducerStats {
     /** Records how long after their due times these records were sent. Only the sending thread may call this. */
     public void sentLate(int records, long dueTime, double spacing, long now) {
         if (dueTime >= 0 && records > 0) {
-            sendDelays.recordSpread(now - dueTime, spacing, records, SEND_DELAY_GROUPS);
+            sendDelays.of(curve.spanAt(dueTime)).recordSpread(now - dueTime, spacing, records, SEND_DELAY_GROUPS);
         }
     }
 

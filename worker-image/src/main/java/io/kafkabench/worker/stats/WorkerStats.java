@@ -39,7 +39,7 @@ public final class WorkerStats {
     private final Histogram fromDue = Histograms.fine();
     private final Histogram fromSend = Histograms.fine();
     private final Histogram commits = Histograms.fine();
-    private final Histogram sendDelays = Histograms.fine();
+    private final List<Histogram> sendDelays;
     private final Histogram endToEnd = Histograms.fine();
 
     /** One histogram for each phase, or none if the window has a single phase. */
@@ -60,6 +60,7 @@ public final class WorkerStats {
         this.partitions = partitions;
         this.spareEach = SPARE_RANGES / Math.max(1, clients);
         int spans = workload.timeline().spans().size();
+        this.sendDelays = Stream.generate(Histograms::coarse).limit(spans).toList();
         this.ackByPhase =
                 Stream.generate(Histograms::coarse).limit(spans > 1 ? spans : 0).toList();
         this.endToEndByPhase =
@@ -116,6 +117,10 @@ public final class WorkerStats {
                 Histograms.encode(endToEndByPhase.get(phase)));
     }
 
+    public String sendDelayInPhase(int phase) {
+        return Histograms.encode(sendDelays.get(phase));
+    }
+
     public Totals totals() {
         return new Totals(
                 sum(producers.values(), producer -> producer.acked.total),
@@ -154,6 +159,8 @@ public final class WorkerStats {
             @Nullable Double compression,
             Function<Histogram, String> encode) {
         Collection<ProducerStats> all = producers.values();
+        Histogram sendDelay = Histograms.coarse();
+        sendDelays.forEach(sendDelay::add);
         return new WorkerMetrics.Sent(
                 sum(
                         all.stream()
@@ -175,7 +182,7 @@ public final class WorkerStats {
                 encode.apply(fromDue),
                 encode.apply(fromSend),
                 encode.apply(commits),
-                Histograms.encodeCoarse(sendDelays));
+                Histograms.encode(sendDelay));
     }
 
     public WorkerMetrics.Received received(

@@ -35,8 +35,11 @@ final class CatchUp {
 
     CatchUp(PreparedWorkload prepared, ReadTargets targets, List<Long> backlogEnds) {
         LoadContext context = prepared.context();
-        ClientConfig consumer = ClientConfig.effective(
-                context.settings().effectiveConsumerConfig(context.workload(), context.recordBytes()));
+        ClientConfig consumer = ClientConfig.effective(context.settings()
+                .effectiveConsumerConfig(
+                        context.workload(),
+                        context.recordBytes(),
+                        context.partitions().count()));
         long fetchWaitMs = consumer.number("fetch.min.bytes", 1) > 1 ? consumer.number("fetch.max.wait.ms", 0) : 0;
         this.targets = targets;
         this.consumers = prepared.clients().consumers();

@@ -73,6 +73,7 @@ final class Disruptor implements AutoCloseable {
     private volatile BrokerControl.@Nullable Target lastTarget;
     private volatile int lastBroker;
     private volatile boolean closed;
+    private long lastStart;
 
     Disruptor(WorkerContext worker, WorkingPlan step, ClientSettings settings, StepTime time) {
         this.worker = worker;
@@ -89,7 +90,7 @@ final class Disruptor implements AutoCloseable {
         await.accept(() -> control.reserve()
                 || blockedBy(
                         Reason.WaitingForTurn,
-                        "Another run is disrupting the same brokers, and holds the Lease " + DisruptorRole.NAME
+                        "Another run is disrupting the same brokers, and holds the Lease " + DisruptorRole.LEASE
                                 + " in their namespace"));
     }
 
@@ -161,10 +162,8 @@ final class Disruptor implements AutoCloseable {
                 throw RefusedException.permanent("the operator did not confirm in time that the run is still wanted");
             }
             awaitTime(plan.at().toNanos());
-            target = retryWhileTemporary(check, Waiter.in(PERMISSION_LIFETIME));
-            checkpoint();
-            start = time.now();
-            target.disrupt(plan.action());
+            target = retryWhileTemporary(() -> disrupt(check.get(), plan.action()), Waiter.in(PERMISSION_LIFETIME));
+            start = lastStart;
         } catch (RefusedException e) {
             LOG.warn("The {} was not done: {}", attempts.get(index).describe(), e.getMessage());
             update(
@@ -187,6 +186,20 @@ final class Disruptor implements AutoCloseable {
         }
 
         return awaitInSync(index, () -> target.isBack() && cluster.inSync(lastBroker, topics));
+    }
+
+    private BrokerControl.Target disrupt(BrokerControl.Target target, DisruptionAction action) {
+        checkpoint();
+        if (timeLeft().isNegative()) {
+            throw tooLate();
+        }
+        lastStart = time.now();
+        target.disrupt(action);
+        return target;
+    }
+
+    private static RefusedException tooLate() {
+        return RefusedException.permanent("too little of the window was left. Raise duration");
     }
 
     /** Replicas catch up sooner without the load, so only the window counts. */
@@ -229,18 +242,16 @@ final class Disruptor implements AutoCloseable {
                 DisruptionAttemptBuilder.builder(attempts.get(index))
                         .pod(target.pod())
                         .build());
+        target.rehearse(attempt.action());
         return target;
     }
 
-    /** Returns the result of a check that began before the deadline, and ended while enough of the window was left. */
-    private BrokerControl.Target retryWhileTemporary(Supplier<BrokerControl.Target> check, long deadline) {
-        RefusedException refusal = RefusedException.permanent("too little of the window was left. Raise duration");
+    /** Returns the result of a try that began before the deadline, and while enough of the window was left. */
+    private BrokerControl.Target retryWhileTemporary(Supplier<BrokerControl.Target> attempt, long deadline) {
+        RefusedException refusal = tooLate();
         while (System.nanoTime() - deadline < 0 && !timeLeft().isNegative()) {
             try {
-                BrokerControl.Target target = check.get();
-                if (!timeLeft().isNegative()) {
-                    return target;
-                }
+                return attempt.get();
             } catch (RefusedException e) {
                 if (!e.isTemporary()) {
                     throw e;

@@ -7,6 +7,7 @@ import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.Workload;
+import io.kafkabench.worker.connection.ConnectionLimits;
 import io.kafkabench.worker.control.ControlClient;
 import io.kafkabench.worker.load.Clients;
 import io.kafkabench.worker.stats.WorkerStats;
@@ -70,6 +71,7 @@ final class FaultCheck {
     }
 
     void noteProgress() {
+        ConnectionLimits.openFiles().ifPresent(prepared.worker().status()::fail);
         WorkerStats.Totals totals = clients.stats().totals();
         long records = totals.produced().records() + totals.consumed().records();
         if (records > lastRecords) {

@@ -1,6 +1,7 @@
 package io.kafkabench.worker.step;
 
 import io.kafkabench.api.exchange.Environment;
+import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.WorkingPlan;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.load.Clients;
@@ -9,9 +10,11 @@ import io.kafkabench.worker.peers.LagAggregator;
 import io.kafkabench.worker.peers.PeerClient;
 import io.kafkabench.worker.topics.LogInspector;
 import io.kafkabench.worker.topics.ShareGroups;
+import io.kafkabench.worker.topics.TopicWatch;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +40,15 @@ record PreparedWorkload(
         return new WorkloadBarrier(worker, context.workload());
     }
 
+    Stream<TopicWatch> topicWatches() {
+        return Stream.concat(
+                context.workload().end() instanceof WindowEnd.Replay
+                        ? Stream.empty()
+                        : Stream.of(new TopicWatch(log.admin(), context.layout(), true)),
+                Stream.ofNullable(context.layout().source())
+                        .map(source -> new TopicWatch(readLog.admin(), source, false)));
+    }
+
     String acks() {
         return context.settings().effectiveProducerConfig(context.workload()).getOrDefault("acks", "");
     }
@@ -59,7 +71,12 @@ record PreparedWorkload(
                 worker.node(),
                 Versions.all(),
                 settings.effectiveProducerConfig(context.workload()),
-                context.forConsumers().settings().effectiveConsumerConfig(context.workload(), context.recordBytes()),
+                context.forConsumers()
+                        .settings()
+                        .effectiveConsumerConfig(
+                                context.workload(),
+                                context.recordBytes(),
+                                context.partitions().count()),
                 metrics,
                 shape);
     }

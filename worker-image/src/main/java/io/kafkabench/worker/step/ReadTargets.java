@@ -56,6 +56,10 @@ final class ReadTargets implements AutoCloseable {
         return consumers.reached(targets);
     }
 
+    synchronized boolean isBeyond(int partition, long position) {
+        return partition < wanted.size() && wanted.get(partition) > position;
+    }
+
     /** Returns true if a log ended before its target, so reaching the targets does not mean that all was read. */
     synchronized boolean lowered() {
         return !targets.equals(wanted);

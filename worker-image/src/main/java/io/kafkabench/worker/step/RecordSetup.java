@@ -2,6 +2,8 @@ package io.kafkabench.worker.step;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.status.NameRanges;
 import io.kafkabench.api.status.Reason;
@@ -22,6 +24,7 @@ import io.kafkabench.worker.runtime.WorkerException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +41,9 @@ final class RecordSetup {
     private @Nullable SchemaRegistry registry;
 
     private String schema = "";
+
+    /** The schema's ID in the subjects of existing topics. */
+    private @Nullable Integer existingId;
 
     RecordSetup(WorkerContext worker, Workload workload, ClientSettings settings) {
         this.worker = worker;
@@ -88,16 +94,40 @@ final class RecordSetup {
                     "The client file has no schema.registry.url. Add it, or set records.avro.registry.url");
         } else if (subject != null) {
             SchemaRegistry.Version latest = found.orElseThrow().latest(subject);
-            return AvroValues.generate(
-                    plan,
-                    AvroSchemas.parse("Subject " + subject, latest.schema(), latest.references()),
-                    latest.id(),
-                    needed);
+            existingSubjects()
+                    .filter(each -> !each.equals(subject) && found.get().has(each))
+                    .forEach(each -> idIn(found.get(), each, latest.schema(), latest.referenceNames()));
+            return generate(
+                    AvroSchemas.parse("Subject " + subject, latest.schema(), latest.references()), latest.id(), needed);
         }
         Schema parsed = AvroSchemas.parse(avro.spec(), worker.mounts());
         registry = found.orElse(null);
         schema = parsed.toString();
-        return AvroValues.generate(plan, parsed, registry == null ? null : 0, needed);
+        found.ifPresent(known ->
+                existingSubjects().forEach(each -> existingId = idIn(known, each, schema, MissingNode.getInstance())));
+        return generate(parsed, registry == null ? null : 0, needed);
+    }
+
+    private Payloads generate(Schema parsed, @Nullable Integer schemaId, double needed) {
+        AvroSchemas.ignoredHints(parsed).ifPresent(new WorkloadBarrier(worker, workload)::warn);
+        return AvroValues.generate(plan, parsed, schemaId, needed);
+    }
+
+    /** Worker 0 checks these for all workers. */
+    private Stream<String> existingSubjects() {
+        return workload.topics().eachName().stream()
+                .filter(topic -> worker.index() == 0 && !workload.topics().owned())
+                .map(RegistryPlanner::subjectOf);
+    }
+
+    /** Kafka Connect's converter looks a record's schema up under its topic's subject, and fails on one that is not there. */
+    private static int idIn(SchemaRegistry registry, String subject, String schema, JsonNode referenceNames) {
+        return registry.find(subject, schema, referenceNames)
+                .orElseThrow(() -> new WorkerException(
+                        Reason.TopicUnsuitable,
+                        "Subject " + subject
+                                + " does not have this schema, so the records would break other readers of that existing topic, such as a connector. Use records.avro.subject: "
+                                + subject + ", register the schema there, or let the run create its own topic"));
     }
 
     private List<String> subjects() {
@@ -123,14 +153,8 @@ final class RecordSetup {
         if (target == null) {
             return null;
         }
-        Integer id = workload.topics().owned()
-                ? null
-                : target.find(
-                                RegistryPlanner.subjectOf(
-                                        workload.topics().eachName().get(0)),
-                                schema)
-                        .orElse(null);
-        for (String subject : id == null ? subjects() : List.<String>of()) {
+        Integer id = existingId;
+        for (String subject : subjects()) {
             waiter.pause(Duration.ZERO);
             id = target.register(subject, schema);
         }

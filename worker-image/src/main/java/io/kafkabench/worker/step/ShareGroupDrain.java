@@ -24,7 +24,8 @@ final class ShareGroupDrain implements Drain {
             List<Long> ends = prepared.barrier().endsOfAllWorkers();
             // Lag counts from the high watermark, which with acks=1 may still be behind the acknowledged records.
             empty = prepared.log().reaches(ends)
-                    && requireNonNull(prepared.shareGroups()).delivered(ends);
+                    && requireNonNull(prepared.shareGroups())
+                            .delivered(ends, prepared.log().starts());
             nextCheck = Waiter.in(interval);
         }
         return empty;
@@ -35,6 +36,8 @@ final class ShareGroupDrain implements Drain {
     public boolean exhausted() {
         return empty
                 || requireNonNull(prepared.shareGroups())
-                        .delivered(prepared.barrier().endsOfAllWorkers());
+                        .delivered(
+                                prepared.barrier().endsOfAllWorkers(),
+                                prepared.log().starts());
     }
 }

@@ -8,7 +8,12 @@ import io.kafkabench.protocol.FinalReport;
 import io.kafkabench.protocol.FinalReportBuilder;
 import io.kafkabench.protocol.WorkerStage;
 import io.kafkabench.worker.brokers.BrokerMonitor;
+import io.kafkabench.worker.monitoring.PauseMeter;
 import io.kafkabench.worker.runtime.Threads;
+import io.kafkabench.worker.runtime.Waiter;
+import io.kafkabench.worker.topics.TopicWatch;
+import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,6 +26,7 @@ final class StepExecutor {
     private final PreparedStep step;
     private final WorkerContext worker;
     private final AtomicInteger openWindows;
+    private volatile boolean measuring = true;
 
     StepExecutor(PreparedStep step) {
         this.step = step;
@@ -38,7 +44,16 @@ final class StepExecutor {
                 .map(each -> new WorkloadExecutor(each, this::windowClosed))
                 .toList();
         List<FinalReport> reports;
-        try (Disruptor disruptor = step.disruptor()) {
+        PauseMeter pauses =
+                new PauseMeter(executors.stream().map(each -> each.pauses).toList());
+        List<TopicWatch> topics = worker.index() != 0
+                ? List.of()
+                : step.workloads().stream()
+                        .flatMap(PreparedWorkload::topicWatches)
+                        .toList();
+        Threads.start("topic-watch", () -> watch(topics));
+        try (pauses;
+                Disruptor disruptor = step.disruptor()) {
             if (disruptor != null) {
                 disruptor.start(step.workloads().stream()
                         .flatMap(each -> each.context().partitions().topics().stream())
@@ -47,6 +62,10 @@ final class StepExecutor {
             reports = executors.stream().map(this::start).toList().stream()
                     .flatMap(each -> each.join().stream())
                     .toList();
+        }
+        measuring = false;
+        if (!worker.stopped() && !worker.signals().abortStep()) {
+            check(topics);
         }
         if (reports.size() == executors.size()) {
             report(reports);
@@ -70,6 +89,27 @@ final class StepExecutor {
             }
         });
         return report;
+    }
+
+    private void watch(List<TopicWatch> topics) {
+        Duration interval = topics.stream()
+                .map(TopicWatch::interval)
+                .max(Comparator.naturalOrder())
+                .orElse(Duration.ZERO);
+        while (measuring && !topics.isEmpty()) {
+            check(topics);
+            Waiter.UNSTOPPABLE.until(() -> !measuring, Waiter.in(interval), Duration.ofMillis(500));
+        }
+    }
+
+    /** The topics are deleted once the step is over, which a late answer must not take for a fault. */
+    private void check(List<TopicWatch> topics) {
+        boolean during = measuring;
+        topics.stream()
+                .flatMap(each -> each.fault().stream())
+                .findFirst()
+                .filter(fault -> during == measuring)
+                .ifPresent(worker.status()::fail);
     }
 
     private void windowClosed() {

@@ -1,6 +1,7 @@
 package io.kafkabench.worker.step;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.spec.MonitoringSpec;
 import io.kafkabench.api.status.Notice;
@@ -13,6 +14,7 @@ import io.kafkabench.protocol.WorkerStage;
 import io.kafkabench.worker.brokers.BrokerMonitor;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.connection.ConnectionCheck;
+import io.kafkabench.worker.connection.ConnectionLimits;
 import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
@@ -22,7 +24,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
+import org.apache.kafka.common.Node;
 import org.jspecify.annotations.Nullable;
 
 /** Gets one worker ready for a step: connects, sets up topics and clients, syncs the clock, and writes the backlog. */
@@ -67,7 +71,7 @@ final class StepSetup implements AutoCloseable {
         await(() -> worker.signals().layout() != null);
         List<TopicLayout> layouts = requireNonNull(worker.signals().layout()).byWorkload();
         forEach(each -> each.startClients(layouts.get(each.workload.index())));
-        join();
+        join(brokers.nodes());
         forEach(each ->
                 each.startPeerClient(workloads.get(step.writerOf(each.workload).index())));
         long peerDeadline = WorkloadSetup.peerDeadline();
@@ -97,6 +101,7 @@ final class StepSetup implements AutoCloseable {
             disruptor.reserve(this::await);
         }
         ConnectionCheck.Brokers brokers = kafka.check(waiter);
+        worker.status().setClusterId(requireNonNullElse(brokers.clusterId(), ""));
         disruptor().ifPresent(Disruptor::prepare);
         MonitoringSpec monitoring = worker.run().monitoring();
         monitor = monitoring == null
@@ -158,9 +163,16 @@ final class StepSetup implements AutoCloseable {
                                 "A client setting uses {zone}, but this worker's zone is not known. Label its node with topology.kubernetes.io/zone. Before Kubernetes 1.35, the operator must also be allowed to get nodes. In a local run, give --zones"));
     }
 
-    private void join() {
+    private void join(List<Node> brokers) {
         long slow = Waiter.in(SLOW_JOIN_TIME);
+        AtomicLong nextProbe = new AtomicLong(slow);
         await(() -> {
+            if (System.nanoTime() - nextProbe.get() > 0) {
+                ConnectionLimits.openFiles()
+                        .or(() -> ConnectionLimits.closedByBroker(brokers))
+                        .ifPresent(worker.status()::fail);
+                nextProbe.set(Waiter.in(SLOW_JOIN_TIME));
+            }
             List<String> missing = workloads.stream()
                     .flatMap(each -> each.clients().consumers().groupsNotJoined().stream())
                     .toList();

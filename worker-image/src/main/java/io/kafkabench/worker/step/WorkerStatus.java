@@ -38,6 +38,7 @@ public final class WorkerStatus {
     private KafkaObjects owned = KafkaObjects.NONE;
     private @Nullable String notDeletedBecause;
     private @Nullable Notice blocker;
+    private @Nullable String clusterId;
     private WorkerReport.@Nullable Fault fault;
     private List<Long> ends = List.of();
     private @Nullable WorkerMetrics live;
@@ -72,7 +73,8 @@ public final class WorkerStatus {
                 stage.reached(WorkerStage.Closed) ? List.of() : ends,
                 live,
                 disruptions,
-                workloads.isEmpty() || stage.reached(WorkerStage.Closed) ? null : List.copyOf(workloads));
+                workloads.isEmpty() || stage.reached(WorkerStage.Closed) ? null : List.copyOf(workloads),
+                clusterId);
     }
 
     public synchronized void begin(int index) {
@@ -159,6 +161,10 @@ public final class WorkerStatus {
     synchronized void setDisruptions(List<DisruptionAttempt> attempts) {
         disruptions = List.copyOf(attempts);
         changed.run();
+    }
+
+    synchronized void setClusterId(String id) {
+        clusterId = id;
     }
 
     synchronized void setOwned(KafkaObjects objects) {

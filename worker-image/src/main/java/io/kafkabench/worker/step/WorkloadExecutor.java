@@ -15,6 +15,7 @@ import io.kafkabench.protocol.WorkerStage;
 import io.kafkabench.worker.load.Consumers;
 import io.kafkabench.worker.load.Producers;
 import io.kafkabench.worker.monitoring.GeneratorMonitor;
+import io.kafkabench.worker.monitoring.Pauses;
 import io.kafkabench.worker.monitoring.Sampler;
 import io.kafkabench.worker.peers.LagAggregator;
 import io.kafkabench.worker.runtime.StepTime;
@@ -23,6 +24,7 @@ import io.kafkabench.worker.stats.DisruptionLog;
 import io.kafkabench.worker.stats.WorkerStats;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.locks.LockSupport;
@@ -53,6 +55,7 @@ final class WorkloadExecutor {
     private final Optional<LagAggregator> lag;
     private final GeneratorMonitor monitor;
     private final Sampler sampler;
+    final Pauses pauses;
     private final FaultCheck faults;
     private final ReadTargets targets;
     private final String acks;
@@ -89,6 +92,7 @@ final class WorkloadExecutor {
                 workload.opensAfter(),
                 prepared.clients(),
                 () -> lag.map(LagAggregator::takeRecentPeak).orElse(0L));
+        this.pauses = new Pauses(workload.timeline(), time::now);
         this.faults = new FaultCheck(prepared);
         this.targets = new ReadTargets(consumers, prepared.readLog(), faults::watchedPartitions);
         this.unordered = workload.isShare()
@@ -273,10 +277,44 @@ final class WorkloadExecutor {
                                     Reason.KafkaUnreachable,
                                     "Kafka did not answer when the step ended, so what was left to read is not known. Check the brokers"));
         }
+        if (!drained && stoppedAt == null && !worker.status().warnedOf(Reason.KafkaUnreachable)) {
+            warnOfOpenTransaction();
+        }
+        if (workload.isShare() && workload.tracksRecords() && stoppedAt == null) {
+            countRemovedFromShareGroups();
+        }
         if (!workload.tracksRecords()) {
             // There are no acknowledgements to compare with, so nothing else would show that these records are missing.
             targets.countRemovedTails();
         }
+    }
+
+    /** Looks only at the partitions in which a consumer has read all that it may, and is still short of its target. */
+    private void warnOfOpenTransaction() {
+        List<Integer> own = consumers.assignedPartitions();
+        List<Long> positions =
+                consumers.positions(prepared.readLog().partitions().count());
+        Map<Integer, Long> readable = prepared.readLog().readableEnds(own).orElse(Map.of());
+        prepared.readLog()
+                .openTransaction(own.stream()
+                        .filter(partition ->
+                                positions.get(partition) >= readable.getOrDefault(partition, Long.MAX_VALUE)
+                                        && targets.isBeyond(partition, positions.get(partition)))
+                        .toList())
+                .ifPresent(
+                        open -> barrier.warn(
+                                Notice.of(
+                                        Reason.OpenTransaction,
+                                        open
+                                                + ", and consumers with read_committed cannot read past it. End it, or abort it with kafka-transactions.sh")));
+    }
+
+    /** Kafka moves a share group past deleted records without telling it. Of those, only the ones that are missing count as lost. */
+    private void countRemovedFromShareGroups() {
+        List<Long> first = prepared.context().layout().starts();
+        consumers.countRemovedOncePerGroup(() -> prepared.log().starts().entrySet().stream()
+                .mapToLong(start -> Math.max(0, start.getValue() - first.get(start.getKey())))
+                .sum());
     }
 
     /** A share consumer has no partitions of its own to ask about, so all are asked. */
@@ -312,11 +350,17 @@ final class WorkloadExecutor {
                 stats.deliveryReport(producedEnds != null ? producedEnds : stats.ackedEnds(), exhausted),
                 sampler.series(),
                 sampler.phases(),
-                monitor.health(lateStartMs),
+                monitor.health(lateStartMs, pauses),
                 prepared.environment(monitor.clientMetrics()),
                 prepared.brokers().report(prepared.clients()),
                 stats.disruptionLog().map(DisruptionLog::effects).orElse(null),
-                null);
+                null,
+                producers.isEmpty() && consumers.isEmpty()
+                        ? List.of()
+                        : IntStream.range(0, workload.timeline().spans().size())
+                                .mapToObj(phase ->
+                                        new FinalReport.Delays(stats.sendDelayInPhase(phase), pauses.encode(phase)))
+                                .toList());
     }
 
     private WorkerMetrics metrics(Function<Histogram, String> encode) {

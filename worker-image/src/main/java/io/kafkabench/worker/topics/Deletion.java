@@ -43,6 +43,7 @@ public final class Deletion {
 
     private static final Duration RETRY_DELAY = Duration.ofMillis(200);
     private static final Duration SLOW = Duration.ofSeconds(10);
+    private static final Duration GROUPS_FIRST = Duration.ofSeconds(5);
     private static final int MAX_LISTED = 8;
 
     private final Admin admin;
@@ -84,6 +85,9 @@ public final class Deletion {
                 work -> Threads.start("delete-groups", work));
         CompletableFuture<Leftovers> subjects = CompletableFuture.supplyAsync(
                 () -> SubjectDeletion.run(settings, objects, expired), work -> Threads.start("delete-subjects", work));
+        // Kafka cannot delete a share group whose topic has just gone, so the groups get a head start.
+        Waiter.UNSTOPPABLE.until(
+                () -> groups.isDone() || expired.getAsBoolean(), Waiter.in(GROUPS_FIRST), Duration.ofMillis(2));
         Leftovers topics = delete(settings, new KafkaObjects(objects.topics(), List.of()), expired, waiting);
         return topics.plus(groups.join()).plus(subjects.join());
     }
@@ -105,8 +109,10 @@ public final class Deletion {
         }
         try {
             Deletion deletion = new Deletion(admin, expired, waiting);
-            List<String> topics = deletion.untilDeleted(objects.topics(), deletion::deleteTopics);
-            List<String> groups = deletion.untilDeleted(objects.groups(), deletion::deleteGroups);
+            List<String> topics = deletion.untilDeleted(
+                    objects.topics(), deletion::deleteTopics, UnknownTopicOrPartitionException.class);
+            List<String> groups =
+                    deletion.untilDeleted(objects.groups(), deletion::deleteGroups, GroupIdNotFoundException.class);
             return topics.isEmpty() && groups.isEmpty()
                     ? Leftovers.NONE
                     : Leftovers.of(new KafkaObjects(topics, groups), deletion.explain());
@@ -124,18 +130,18 @@ public final class Deletion {
         return admin.deleteConsumerGroups(names).deletedGroups();
     }
 
-    /** Returns the names that were not deleted or, if there are too many to list, all the name ranges. */
+    /** Returns the names that were not deleted or, if there are too many to list, all the name ranges. Only the error {@code gone} shows that one does not exist. */
     private List<String> untilDeleted(
-            List<String> ranges, Function<Collection<String>, Map<String, KafkaFuture<Void>>> request) {
+            List<String> ranges,
+            Function<Collection<String>, Map<String, KafkaFuture<Void>>> request,
+            Class<? extends KafkaException> gone) {
         Set<String> pending = new TreeSet<>(NameRanges.expand(ranges));
         Set<String> left = new TreeSet<>(pending);
         while (!pending.isEmpty() && !expired.getAsBoolean()) {
             Duration delay = RETRY_DELAY;
             for (var call : request.apply(List.copyOf(pending)).entrySet()) {
                 KafkaException failure = failure(call.getValue());
-                if (failure == null
-                        || failure instanceof UnknownTopicOrPartitionException
-                        || failure instanceof GroupIdNotFoundException) {
+                if (failure == null || gone.isInstance(failure)) {
                     pending.remove(call.getKey());
                     left.remove(call.getKey());
                     continue;

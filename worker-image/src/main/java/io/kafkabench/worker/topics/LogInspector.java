@@ -14,15 +14,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.ProducerState;
+import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
@@ -52,8 +57,8 @@ public record LogInspector(Supplier<Admin> admin, ClientSettings settings, Workl
 
     /** Works like {@link #ends}, but returns the last stable offsets if the consumers use {@code read_committed}. */
     public Optional<Map<Integer, Long>> readableEnds(Collection<Integer> numbers) {
-        Object isolation =
-                settings.consumer(workload, new ConsumerPlan.Member(0, 0), 1).get("isolation.level");
+        Object isolation = settings.consumer(workload, new ConsumerPlan.Member(0, 0), 1, partitions.count())
+                .get("isolation.level");
         return ends(
                 numbers,
                 String.valueOf(isolation).strip().equals("read_committed")
@@ -61,7 +66,69 @@ public record LogInspector(Supplier<Admin> admin, ClientSettings settings, Workl
                         : IsolationLevel.READ_UNCOMMITTED);
     }
 
+    /** Returns the log start offsets by partition number, or none unless Kafka returns all of them. */
+    public Map<Integer, Long> starts() {
+        return offsets(
+                        IntStream.range(0, partitions.count()).boxed().toList(),
+                        OffsetSpec.earliest(),
+                        IsolationLevel.READ_UNCOMMITTED)
+                .orElse(Map.of());
+    }
+
+    /** Describes another producer's transaction that keeps consumers with {@code read_committed} from the end of a partition. */
+    public Optional<String> openTransaction(Collection<Integer> numbers) {
+        Map<Integer, Long> ends = ends(numbers).orElse(Map.of());
+        return readableEnds(ends.keySet()).orElse(Map.of()).entrySet().stream()
+                .filter(readable -> readable.getValue() < requireNonNull(ends.get(readable.getKey())))
+                .flatMap(held -> {
+                    TopicPartition partition = partitions.get(held.getKey());
+                    Optional<String> id = transactionalId(partition, held.getValue());
+                    return id.filter(known -> known.startsWith(
+                                            workload.producers().transactionalIdStem()))
+                                    .isPresent()
+                            ? Stream.empty()
+                            : Stream.of("A transaction"
+                                    + id.map(known -> " of " + known).orElse("") + " has been open in " + partition
+                                    + " since offset " + held.getValue());
+                })
+                .findFirst();
+    }
+
+    /** Returns empty if the user may not describe the producers or their transactions. */
+    private Optional<String> transactionalId(TopicPartition partition, long firstOffset) {
+        try {
+            Set<Long> producers = Waiter.UNSTOPPABLE
+                    .get(
+                            admin.get().describeProducers(List.of(partition)).partitionResult(partition),
+                            Waiter.in(RESPONSE_TIMEOUT))
+                    .activeProducers()
+                    .stream()
+                    .filter(each -> each.currentTransactionStartOffset().equals(OptionalLong.of(firstOffset)))
+                    .map(ProducerState::producerId)
+                    .collect(Collectors.toSet());
+            return producers.isEmpty()
+                    ? Optional.empty()
+                    : Waiter.UNSTOPPABLE
+                            .get(
+                                    admin.get()
+                                            .listTransactions(
+                                                    new ListTransactionsOptions().filterProducerIds(producers))
+                                            .all(),
+                                    Waiter.in(RESPONSE_TIMEOUT))
+                            .stream()
+                            .map(TransactionListing::transactionalId)
+                            .findFirst();
+        } catch (KafkaException e) {
+            return Optional.empty();
+        }
+    }
+
     private Optional<Map<Integer, Long>> ends(Collection<Integer> numbers, IsolationLevel isolation) {
+        return offsets(numbers, OffsetSpec.latest(), isolation);
+    }
+
+    private Optional<Map<Integer, Long>> offsets(
+            Collection<Integer> numbers, OffsetSpec which, IsolationLevel isolation) {
         if (numbers.isEmpty()) {
             return Optional.of(Map.of());
         }
@@ -70,8 +137,7 @@ public record LogInspector(Supplier<Admin> admin, ClientSettings settings, Workl
             var ends = Waiter.UNSTOPPABLE.get(
                     admin.get()
                             .listOffsets(
-                                    numbers.stream()
-                                            .collect(Collectors.toMap(partitions::get, number -> OffsetSpec.latest())),
+                                    numbers.stream().collect(Collectors.toMap(partitions::get, number -> which)),
                                     options)
                             .all(),
                     Waiter.in(RESPONSE_TIMEOUT));

@@ -115,12 +115,15 @@ public record ShareGroups(Supplier<Admin> admin, Workload workload, Partitions p
                         .max(Long::compare));
     }
 
-    /** Returns true if every group has finished with each partition's records before these offsets. */
-    public boolean delivered(List<Long> ends) {
+    /** Returns true if every group has finished with each partition's records before these offsets, or they have left the log. */
+    public boolean delivered(List<Long> ends, Map<Integer, Long> logStarts) {
         return offsets()
                 .filter(groups -> groups.stream()
                         .allMatch(group -> IntStream.range(0, ends.size())
-                                .allMatch(partition -> group.get(partition).startOffset() >= ends.get(partition)
+                                .allMatch(partition -> Math.max(
+                                                        group.get(partition).startOffset(),
+                                                        logStarts.getOrDefault(partition, 0L))
+                                                >= ends.get(partition)
                                         || group.get(partition).lag().equals(Optional.of(0L)))))
                 .isPresent();
     }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.NameRanges;
-import io.kafkabench.core.plan.RegistryPlanner;
 import io.kafkabench.protocol.Leftovers;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.connection.SchemaRegistry;
@@ -17,7 +16,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Collectors;
 
 /** Deletes the subjects that a run has registered. */
 final class SubjectDeletion {
@@ -27,12 +25,9 @@ final class SubjectDeletion {
 
     private SubjectDeletion() {}
 
-    /** Records stay in an existing topic, so its subject is deleted only softly, and they can still be decoded. */
     static Leftovers run(ClientSettings settings, KafkaObjects objects, BooleanSupplier expired) {
         List<String> ranges = requireNonNullElse(objects.subjects(), List.of());
-        Set<String> ofOwnTopics = NameRanges.expand(objects.topics()).stream()
-                .map(RegistryPlanner::subjectOf)
-                .collect(Collectors.toSet());
+
         ArrayDeque<String> left = new ArrayDeque<>(NameRanges.expand(ranges));
         Set<String> registered = new HashSet<>();
         String cause = "The schema registry did not answer in time";
@@ -48,7 +43,7 @@ final class SubjectDeletion {
                     String subject = left.getFirst();
                     if (registered.contains(subject) || registry.has(subject)) {
                         registered.add(subject);
-                        registry.delete(subject, ofOwnTopics.contains(subject));
+                        registry.delete(subject);
                     }
                 }
             } catch (WorkerException e) {

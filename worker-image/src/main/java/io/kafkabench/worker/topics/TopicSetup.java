@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.kafkabench.api.exchange.Environment;
 import io.kafkabench.api.plan.TopicPlan;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.core.plan.ConsumerRules;
 import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.Workload;
 import io.kafkabench.protocol.TopicLayout;
@@ -24,6 +25,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -34,6 +36,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
 
 /** Describes a step's topics on worker 0. Existing topics need only the ACLs for reading and writing. */
 public final class TopicSetup {
@@ -236,7 +239,25 @@ public final class TopicSetup {
                         .sorted()
                         .toList(),
                 replicationFactor,
-                settings);
+                settings,
+                workload.isShare() ? recordLocks(brokers.nodes().get(0)) : null);
+    }
+
+    private @Nullable Map<String, String> recordLocks(Node broker) {
+        try {
+            return waiter
+                    .get(
+                            admin.describeConfigs(
+                                            List.of(new ConfigResource(ConfigResource.Type.BROKER, broker.idString())))
+                                    .all(),
+                            Waiter.in(OPTIONAL_REQUEST_TIMEOUT))
+                    .values()
+                    .stream()
+                    .flatMap(config -> Stream.ofNullable(config.get(ConsumerRules.RECORD_LOCKS)))
+                    .collect(Collectors.toMap(ConfigEntry::name, ConfigEntry::value));
+        } catch (KafkaException e) {
+            return null;
+        }
     }
 
     static long deadline(TopicPlan plan) {

@@ -106,7 +106,7 @@ class ClientSettingsTest {
         secret("client.properties", "bootstrap.servers=a:1\nsession.timeout.ms=45000".getBytes(UTF_8));
         var built = settings(
                 "{'kafka': {'configSecret': {'name': 's'}}, 'consumers': {'config': {'group.protocol': 'consumer'}}}");
-        assertThat(built.getKey().effectiveConsumerConfig(built.getValue(), 1))
+        assertThat(built.getKey().effectiveConsumerConfig(built.getValue(), 1, 1))
                 .containsEntry("group.protocol", "consumer");
     }
 

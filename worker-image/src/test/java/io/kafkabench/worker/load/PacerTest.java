@@ -27,7 +27,7 @@ class PacerTest {
     }
 
     private static Timeline.Span span(int seconds, Double rate) {
-        return new Timeline.Span("s", Duration.ofSeconds(seconds), rate, Duration.ZERO);
+        return new Timeline.Span("s", Duration.ofSeconds(seconds), rate, Duration.ZERO, null);
     }
 
     /** Runs every producer on a clock that wakes randomly late, and counts the records due in each second. */

@@ -52,8 +52,19 @@ class AvroValuesTest {
             """;
 
     private static RecordPlan plan(String schema, int maxDepth, long seed) {
-        return RecordPlanBuilder.builder(
-                        new RecordPlan(1024, PayloadKind.Random, 100, null, KeyDistribution.None, 1, seed))
+        return RecordPlanBuilder.builder(new RecordPlan(
+                        1024,
+                        PayloadKind.Random,
+                        100,
+                        null,
+                        KeyDistribution.None,
+                        1,
+                        seed,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null))
                 .avro(new RecordPlan.Avro(
                         AvroSpecBuilder.builder().schema(schema).build(), maxDepth, List.of()))
                 .build();

@@ -21,8 +21,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Tests mixes of sizes, generated keys and generated headers. */
 class MixedRecordsTest {
     private static RecordPlanBuilder plan() {
-        return RecordPlanBuilder.builder(
-                new RecordPlan(100, PayloadKind.Random, 100, null, KeyDistribution.None, 1, 0));
+        return RecordPlanBuilder.builder(new RecordPlan(
+                100, PayloadKind.Random, 100, null, KeyDistribution.None, 1, 0, null, null, null, null, null));
     }
 
     @Property(seed = "1", tries = 60)

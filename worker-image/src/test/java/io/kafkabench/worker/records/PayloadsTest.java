@@ -27,7 +27,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class PayloadsTest {
     private static RecordPlan plan(PayloadKind kind, int size, int randomPercent, long seed) {
-        return new RecordPlan(size, kind, randomPercent, null, KeyDistribution.None, 1, seed);
+        return new RecordPlan(
+                size, kind, randomPercent, null, KeyDistribution.None, 1, seed, null, null, null, null, null);
     }
 
     private static List<String> values(Payloads payloads) {

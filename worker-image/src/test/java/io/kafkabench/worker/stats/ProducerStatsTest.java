@@ -20,7 +20,7 @@ class ProducerStatsTest {
     private final ProducerStats stats = new ProducerStats(
             new RateCurve(new Timeline(
                     Duration.ZERO,
-                    List.of(new Timeline.Span("window", Duration.ofSeconds(90), 1.0, Duration.ZERO)),
+                    List.of(new Timeline.Span("window", Duration.ofSeconds(90), 1.0, Duration.ZERO, null)),
                     null,
                     Duration.ZERO)),
             2,

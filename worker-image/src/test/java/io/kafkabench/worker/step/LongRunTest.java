@@ -105,8 +105,9 @@ class LongRunTest {
                         delivery,
                         series.build(),
                         List.of(),
-                        new GeneratorHealth(1, 2, 0.0, 0.1, 0.0, 0, 1, 0, 0, 0, 0),
+                        new GeneratorHealth(1, 2, 0.0, 0.1, 0.0, 0, 1, 0, 0, 0, 0, null, null, null),
                         new Environment("node", Map.of(), Map.of(), Map.of(), Map.of(), null),
+                        null,
                         null,
                         null,
                         null),
@@ -179,7 +180,7 @@ class LongRunTest {
                 1_234_567.0,
                 1_234_567.891,
                 Phase.Inconclusive,
-                new Headline(flow, flow, tail, tail, null),
+                new Headline(flow, flow, tail, tail, null, null),
                 false,
                 null);
         StepPlan step = planner.step(0, 0, null).plan().stored();

@@ -69,7 +69,12 @@ final class BatchReader implements RecordReader {
     private int rotation;
 
     BatchReader(LoadContext step, ConsumerPlan.Member member, RecordHandler handler) {
-        this.config = new ConsumerConfig(step.settings().consumer(step.workload(), member, step.recordBytes()));
+        this.config = new ConsumerConfig(step.settings()
+                .consumer(
+                        step.workload(),
+                        member,
+                        step.recordBytes(),
+                        step.partitions().count()));
         this.partitions = step.partitions();
         this.handler = handler;
         this.time = step.time();

@@ -68,6 +68,11 @@ final class BatchScanner {
                         Reason.InvalidClientConfig,
                         "The topic holds records in a format from before Kafka 0.11, which needs engine: Client");
             }
+            if (batch.isTransactional() && handler.isPipeline()) {
+                throw new WorkerException(
+                        Reason.InvalidSpec,
+                        "The pipeline writes in transactions, and engine: Batch would read its records before they are committed. Use engine: Client");
+            }
             if (checkCrcs) {
                 batch.ensureValid();
             }

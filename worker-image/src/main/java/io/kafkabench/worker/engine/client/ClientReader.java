@@ -58,7 +58,8 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
         this.handler = handler;
         this.stats = handler.stats();
         this.trackingId = handler.trackingId();
-        Map<String, Object> settings = step.settings().consumer(step.workload(), member, step.recordBytes());
+        Map<String, Object> settings =
+                step.settings().consumer(step.workload(), member, step.recordBytes(), partitions.count());
         this.consumer = new KafkaConsumer<>(settings);
         this.committer = handler.isPipeline()
                         || new ConsumerConfig(settings).getBoolean(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG)

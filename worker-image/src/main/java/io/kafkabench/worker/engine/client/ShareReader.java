@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.plan.ConsumerPlan;
 import io.kafkabench.core.plan.ConsumerRules;
+import io.kafkabench.worker.connection.ErrorClassifier;
 import io.kafkabench.worker.load.ClientGauges;
 import io.kafkabench.worker.load.LoadContext;
 import io.kafkabench.worker.load.RecordHandler;
@@ -21,7 +22,9 @@ import org.apache.kafka.clients.consumer.AcknowledgeType;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaShareConsumer;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RetriableException;
 
 /** Reads records with a {@code KafkaShareConsumer}. A record counts as received when it is accepted. */
 final class ShareReader implements RecordReader {
@@ -37,7 +40,12 @@ final class ShareReader implements RecordReader {
     private int releaseCredit;
 
     ShareReader(LoadContext step, ConsumerPlan.Member member, RecordHandler handler) {
-        Map<String, Object> settings = step.settings().consumer(step.workload(), member, step.recordBytes());
+        Map<String, Object> settings = step.settings()
+                .consumer(
+                        step.workload(),
+                        member,
+                        step.recordBytes(),
+                        step.partitions().count());
         this.partitions = step.partitions();
         this.time = step.time();
         this.handler = handler;
@@ -61,7 +69,16 @@ final class ShareReader implements RecordReader {
             LockSupport.parkNanos(timeout.toNanos());
             return;
         }
-        ConsumerRecords<ByteBuffer, ByteBuffer> records = consumer.poll(timeout);
+        ConsumerRecords<ByteBuffer, ByteBuffer> records;
+        try {
+            records = consumer.poll(timeout);
+        } catch (KafkaException | IllegalStateException e) {
+            if (!isOutage(e)) {
+                throw e;
+            }
+            LockSupport.parkNanos(timeout.toNanos());
+            return;
+        }
         long now = time.now();
         for (TopicPartition source : records.partitions()) {
             int partition = partitions.number(source);
@@ -72,6 +89,12 @@ final class ShareReader implements RecordReader {
                 now = take(partition, record, now);
             }
         }
+    }
+
+    /** While the share coordinator is away, a leader answers with one of its errors 14 to 16, and the client throws. */
+    static boolean isOutage(RuntimeException thrown) {
+        return thrown instanceof RetriableException
+                || ErrorClassifier.message(thrown).matches("Unexpected error code 1[456] .*");
     }
 
     private long take(int partition, ConsumerRecord<ByteBuffer, ByteBuffer> record, long now) {

@@ -22,8 +22,10 @@ class PartitionQueueTest {
     private static final long PRODUCER = 7;
     private static final int MAX_IN_FLIGHT = 5;
 
-    private static final Payloads PAYLOADS =
-            Payloads.generate(new RecordPlan(100, PayloadKind.Random, 100, null, KeyDistribution.None, 1, 0), 1);
+    private static final Payloads PAYLOADS = Payloads.generate(
+            new RecordPlan(
+                    100, PayloadKind.Random, 100, null, KeyDistribution.None, 1, 0, null, null, null, null, null),
+            1);
 
     private final PartitionQueue queue = new PartitionQueue();
 

@@ -1,0 +1,23 @@
+package io.kafkabench.core.verdict;
+
+import io.kafkabench.api.status.Bottleneck;
+import io.kafkabench.api.status.Ending;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.ThresholdResult;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds all that is concluded from one step.
+ *
+ * @param bottleneck absent if the step did not run to its end
+ * @param caveats what a step that passed did not reach or check
+ * @param lostRecords true if Kafka lost more records than the thresholds allow
+ */
+public record StepOutcome(
+        Ending verdict,
+        List<ThresholdResult> thresholds,
+        @Nullable Bottleneck bottleneck,
+        List<Notice> warnings,
+        List<String> caveats,
+        boolean lostRecords) {}
