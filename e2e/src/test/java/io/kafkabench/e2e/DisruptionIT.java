@@ -71,6 +71,17 @@ class DisruptionIT {
         assertThat(budget.message()).contains("disruption budget");
         assertThat(podIds()).isEqualTo(original);
 
+        Shell.run(
+                DEMO + "patch statefulset kafkabench-demo --type merge -p",
+                "{\"spec\": {\"updateStrategy\": {\"type\": \"OnDelete\", \"rollingUpdate\": null}, \"template\": {\"metadata\": {\"annotations\": {\"roll\": \"due\"}}}}}");
+        BenchmarkStatus duringRoll = run("during-roll", "kafkabench-demo", "Kill");
+        assertThat(duringRoll.reason()).isEqualTo("DisruptionRefused");
+        assertThat(duringRoll.message()).contains("3 pods yet to be updated");
+        assertThat(podIds()).isEqualTo(original);
+        Shell.run(
+                DEMO + "patch statefulset kafkabench-demo --type merge -p",
+                "{\"spec\": {\"updateStrategy\": {\"type\": \"RollingUpdate\"}, \"template\": {\"metadata\": {\"annotations\": null}}}}");
+
         BenchmarkStatus killed = run("killed", "kafkabench-demo", "Kill");
         assertThat(killed.disruptions())
                 .as(killed.message())

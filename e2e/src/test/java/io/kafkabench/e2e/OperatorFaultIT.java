@@ -30,7 +30,7 @@ class OperatorFaultIT {
     }
 
     @Test
-    @NeedsNetworkFaults
+    @NeedsTestbed
     void aRunOutlivesItsLeaderAnotherNamespacesRoleAndHalfAMinuteWithoutTheApiServer() throws Exception {
         TestNamespace namespace = new TestNamespace("survivor");
         TestNamespace gone = new TestNamespace("gone");

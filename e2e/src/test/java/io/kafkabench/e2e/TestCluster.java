@@ -159,7 +159,7 @@ final class TestCluster {
         return bin;
     }
 
-    /** Runs the body while a node or the API server ("api") is unreachable. Mark the test {@link NeedsNetworkFaults}. */
+    /** Runs the body while a node or the API server ("api") is unreachable. Mark the test {@link NeedsTestbed}. */
     static <T> T whilePartitioned(String what, Callable<T> body) throws Exception {
         Shell.run(System.getenv("TESTBED") + " cut " + what);
         try {

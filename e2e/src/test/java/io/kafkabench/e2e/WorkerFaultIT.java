@@ -81,7 +81,7 @@ class WorkerFaultIT {
     }
 
     @Test
-    @NeedsNetworkFaults
+    @NeedsTestbed
     void aNodeThatIsCutOffEndsTheRunWithinNinetySeconds() throws Exception {
         String busy = Shell.run(TestCluster.OPERATOR + "get pod "
                 + TestCluster.operatorPods().get(0) + " -o jsonpath={.spec.nodeName}");

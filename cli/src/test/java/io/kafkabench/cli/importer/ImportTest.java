@@ -284,4 +284,27 @@ class ImportTest {
                         has(
                                 "consumers.type=Share consumers.groups=1 consumers.perGroup=5 consumers.startFrom=Latest topic.existing[1]=jobs2 duration=1m"));
     }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '#', quoteCharacter = '`', textBlock = """
+kafka-consumer-perf-test.sh --bootstrap-server k:1 --topic t --messages 700 -fetch-size 50000 # consumers.config.max.partition.fetch.bytes # 50000
+kafka-share-consumer-perf-test.sh --bootstrap-server k:1 --topic t --num-records 700 --threads 3 # consumers.type # Share
+kafka-consumer-perf-test.sh --bootstrap-server :9092 --topic t --messages 700 | tee out.txt # kafka.bootstrapServers # localhost:9092
+""")
+    void aLineMeansWhatItDoesInAShellAndInKafkasTool(String line, String field, String value) throws IOException {
+        assertThat(spec(Cli.call("import", "perf-test", "--", line))).containsEntry(field, value);
+    }
+
+    @Test
+    void aDollarQuoteIsReadAsAShellReadsIt() throws IOException {
+        Path lines = Files.writeString(folder.resolve("events.txt"), "a\nb");
+        assertThat(spec(Cli.call(
+                                "import",
+                                "perf-test",
+                                "--",
+                                "kafka-producer-perf-test.sh --bootstrap-server k:1 --topic t --num-records 7 --throughput 5 --payload-file "
+                                        + lines + " --payload-delimiter $'\\n'"))
+                        .getOrDefault("records.file.delimiter", "\n"))
+                .isEqualTo("\n");
+    }
 }

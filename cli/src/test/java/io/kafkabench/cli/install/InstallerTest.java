@@ -54,13 +54,16 @@ class InstallerTest {
     @ParameterizedTest
     @CsvSource({
         "kind-dev,kind,kind load image-archive --name=dev",
-        "k3d-dev,k3d,k3d image import --cluster=dev",
+        "k3d-dev,k3d,k3d image import --mode=direct --cluster=dev",
         "minikube,minikube,minikube image load --profile=minikube"
     })
     void aLocalClusterHasTheImagesLoadedForItsArchitecture(String context, String tool, String command)
             throws IOException {
         cluster(context, "arm64");
-        program(tool, "");
+        program(
+                tool,
+                "grep -o 'tag=[^ ]*' " + bin.resolve("calls")
+                        + " | sed 's,tag=\\(.*\\),localhost/kafkabench-operator:\\1 localhost/kafkabench-worker:\\1,'");
         assertThat(install(null))
                 .containsSubsequence(
                         "platforms=linux/arm64 ",
@@ -105,5 +108,22 @@ class InstallerTest {
         assertThatThrownBy(() -> install("registry.example/team"))
                 .hasMessageContainingAll("The push to registry.example/team failed", "docker login", "Unauthorized");
         assertThat(bin.resolve("calls")).content().doesNotContain("apply", "helm");
+    }
+
+    @Test
+    void anImageThatMinikubeDidNotLoadIsNoticed() throws IOException {
+        cluster("minikube", "amd64");
+        program("minikube", "");
+        assertThatThrownBy(() -> install(null)).hasMessageContaining("minikube did not load");
+    }
+
+    @Test
+    void aClusterWithNoNodesTakesTheArchitectureFromTheOption() throws IOException {
+        cluster("production");
+        assertThatThrownBy(() -> install("k3d-r.localhost:5000")).hasMessageContaining("--architecture");
+        new Installer(new Programs(bin.toString()), Path.of(".."), new ClusterOptions(), progress::add)
+                .install(new Installer.Options(
+                        "k3d-r.localhost:5000", false, null, List.of(), List.of(), List.of("arm64")));
+        assertThat(bin.resolve("calls")).content().contains("platforms=linux/arm64 ", "allowInsecureRegistries=true");
     }
 }

@@ -204,7 +204,11 @@ class FieldEffectsIT {
                 .isGreaterThan(Duration.ofMillis(4900));
         assertThat(status.results().delivery().unread()).isZero();
         assertThat(patient.reasons()).contains("WorkersStarting", "WarmingUp", "Measuring", "Draining");
-        assertThat(new TestRun(spec.formatted(engine, "1s")).passed().delivery().unread())
+        assertThat(new TestRun(spec.formatted(engine, "1s"))
+                        .status()
+                        .results()
+                        .delivery()
+                        .unread())
                 .isGreaterThan(30);
     }
 

@@ -12,6 +12,7 @@ import io.kafkabench.worker.runtime.Waiter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.apache.kafka.common.requests.ProduceRequest;
 import org.junit.jupiter.api.Test;
@@ -49,7 +50,7 @@ class GeneratorLimitIT {
                 new TestRun(CPU_HEAVY)
                         .launchedBy(new WorkerProcesses(List.of(), TestKafka.QUICK_JVM))
                         .status(),
-                "had a thread that ran for \\d+% of the window");
+                "had a thread that was busy for \\d+% of the window");
     }
 
     @Test
@@ -66,7 +67,7 @@ class GeneratorLimitIT {
                                     .start());
                         }
                     });
-            assertInconclusive(run.status(), "had a thread that waited for a CPU");
+            assertInconclusive(run.status(), "was never idle, and waited for a CPU");
         } finally {
             others.forEach(Process::destroyForcibly);
         }
@@ -92,12 +93,36 @@ class GeneratorLimitIT {
 
     @Test
     void heavyGarbageCollectionIsInconclusive() {
-        assertInconclusive(withCollections("ackLatency.p99Ms < 15", 3), "spent \\d+% of the window collecting garbage");
+        assertInconclusive(
+                withCollections("ackLatency.p99Ms < 15", 3), "held up for [.\\d]+ms while it collected garbage");
     }
 
     @Test
-    void aGcPauseLongerThanTheMissIsInconclusive() {
-        assertInconclusive(withCollections("ackLatency.p99Ms < 25", 20), "paused for up to \\d+ms");
+    void aRareGcPauseLongerThanTheMissIsInconclusive() {
+        assertInconclusive(
+                withCollections("ackLatency.p99Ms < 25", 20), "held up for [.\\d]+ms while it collected garbage");
+    }
+
+    @Test
+    void aPausedWorkerIsInconclusive() {
+        AtomicLong pid = new AtomicLong();
+        Launcher processes = new WorkerProcesses(List.of(), List.of("-Dpaused.worker"));
+        TestRun run = new TestRun(
+                        "producers: {rate: 100}, warmup: 1s, duration: 7s, thresholds: ['ackLatency.p99Ms < 1500']")
+                .launchedBy(processes)
+                .midWindow(now -> {
+                    pid.set(ProcessHandle.current()
+                            .children()
+                            .filter(child ->
+                                    child.info().commandLine().orElse("").contains("-Dpaused.worker"))
+                            .findFirst()
+                            .orElseThrow()
+                            .pid());
+                    TestRun.signal("STOP", pid.get());
+                    Thread.sleep(3000);
+                    TestRun.signal("CONT", pid.get());
+                });
+        assertInconclusive(run.status(), "a worker was itself held up for [23][.\\d]*s");
     }
 
     @Test
@@ -116,17 +141,18 @@ class GeneratorLimitIT {
         BenchmarkStatus status = new TestRun(
                         "topic: {partitions: 50}, records: {keys: {distribution: Uniform}}, consumers: {groups: 0}, producers: {rate: 20000, config: {batch.size: 1048576, buffer.memory: 1048576, linger.ms: 100}}, duration: 3s, thresholds: ['produce.recordsPerSecond >= 19000']")
                 .status();
-        assertInconclusive(status, "waited for buffer space .* batch.size of 1MiB .* buffer.memory of 1MiB");
-        assertThat(TestRun.warningReasons(status)).contains("BufferTooSmall");
+        assertInconclusive(status, "waited for buffer space .* because its batches do not fit");
+        assertThat(TestRun.warning(status, "BufferTooSmall"))
+                .containsPattern("batch.size of 1MiB .* buffer.memory of 1MiB");
         assertThat(TestRun.warning(status, "RateNotReached")).doesNotContain("add partitions");
     }
 
     @Test
-    void aClockErrorLargerThanTheMissIsInconclusive() throws Exception {
+    void aClockErrorLargerThanTheMarginIsInconclusive() throws Exception {
         try (UdpRelay relay = new UdpRelay(Duration.ofMillis(600))) {
             TestRun.assertEnded(
                     new TestRun(
-                                    "workers: {count: 2}, producers: {count: 1, rate: 50}, consumers: {perGroup: 1}, duration: 2s, thresholds: ['endToEndLatency.maxMs < 0']")
+                                    "workers: {count: 2}, producers: {count: 1, rate: 50}, consumers: {perGroup: 1}, duration: 2s, thresholds: ['endToEndLatency.maxMs < 100']")
                             .withPeerTrafficThrough(relay)
                             .status(),
                     Phase.Inconclusive,

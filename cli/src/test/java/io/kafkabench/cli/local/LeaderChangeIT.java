@@ -19,6 +19,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.NewPartitionReassignment;
@@ -153,7 +155,10 @@ class LeaderChangeIT {
     /** A consumer that stayed with the suspended old leader would wait 30 seconds for its request to time out. */
     @EachEngine
     void aPreferredLeaderElectionIsFollowed(String engine) throws Exception {
-        TestRun run = run(engine, "false", "producers: {rate: 200}, duration: 10s, drainTimeout: 15s");
+        TestRun run = run(
+                engine,
+                "false",
+                "producers: {rate: 200}, duration: 10s, drainTimeout: 15s, thresholds: ['produce.unsent == 0']");
         Results results = run.meanwhile(started -> {
                     awaitWindowShare(run, 10);
                     electBrokerTwo();
@@ -241,5 +246,22 @@ class LeaderChangeIT {
                 .status();
         assertThat(TestRun.warning(status, "RetentionLoss")).startsWith("90 records were removed");
         assertThat(status.results().consume().records()).isEqualTo(10);
+    }
+
+    @Test
+    void leadersThatAreAllOnOneBrokerAreAWarning() throws Exception {
+        admin.createTopics(List.of(new NewTopic(
+                        topic,
+                        IntStream.range(0, 6)
+                                .boxed()
+                                .collect(Collectors.toMap(number -> number, number -> List.of(1, 2))))))
+                .all()
+                .get();
+        await().atMost(LONG).ignoreExceptions().until(() -> replicas().leader() != null);
+        assertThat(TestRun.warning(
+                        new TestRun(TestRun.on(kafka) + "topic: {existing: [" + topic + "]}, producers: {rate: 50}")
+                                .status(),
+                        "UnevenLeaders"))
+                .startsWith("Broker 1 led 100% of the partitions");
     }
 }

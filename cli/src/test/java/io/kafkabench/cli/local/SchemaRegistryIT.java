@@ -24,6 +24,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
@@ -191,18 +192,23 @@ class SchemaRegistryIT {
     }
 
     @Test
-    void anExistingTopicsSubjectGetsNoNewVersion() throws Exception {
+    void anExistingTopicGetsOnlyRecordsWhoseSchemaItsSubjectHas() throws Exception {
         String topic = kafka.newTopic(1);
-        call("POST", "/subjects/" + topic + "-value/versions", Map.of("schema", "\"string\""));
-        BenchmarkStatus status = run("configMap: schemas, key: change.avsc", "topic: {existing: [" + topic + "]}")
+        String versions = "/subjects/" + topic + "-value/versions";
+        call("POST", versions, Map.of("schema", "\"string\""));
+        TestRun.assertEnded(
+                run("configMap: schemas, key: change.avsc", "topic: {existing: [" + topic + "]}")
+                        .status(),
+                Phase.Error,
+                "TopicUnsuitable");
+        assertThat(kafka.endOffsets(topic)).isZero();
+        BenchmarkStatus status = run("schema: '\"string\"'", "topic: {existing: [" + topic + "]}")
                 .status();
-
         TestRun.assertEnded(status, Phase.Passed, "ThresholdsMet");
-        assertThat(call("GET", "/subjects/" + topic + "-value/versions", null)).hasSize(1);
-        assertThat(subjects("")).doesNotContain(status.run().id());
-        assertThat(subjects("?deleted=true"))
-                .as("the records stay, so their schema does")
-                .contains(status.run().id());
+        assertThat(ByteBuffer.wrap(kafka.read(topic, 1).get(0).value()).getInt(1))
+                .isEqualTo(call("GET", versions + "/1", null).path("id").asInt());
+        assertThat(call("GET", versions, null)).hasSize(1);
+        assertThat(subjects("?deleted=true")).doesNotContain(status.run().id());
     }
 
     @Test

@@ -64,7 +64,7 @@ class ShareGroupIT {
     @Test
     void whatASlowGroupHasNotReachedIsUnreadAndNotLost() {
         Results results = new TestRun(
-                        "topic: {partitions: 1}, duration: 3s, drainTimeout: 2s, producers: {rate: 200}, consumers: {type: Share, processingTime: 20ms, config: {max.poll.records: 5}}")
+                        "topic: {partitions: 1}, duration: 3s, drainTimeout: 2s, producers: {rate: 200}, consumers: {type: Share, processingTime: 20ms, config: {max.poll.records: 5}}, thresholds: ['delivery.unread < 100%']")
                 .passed();
 
         assertThat(results.delivery().lost()).isZero();

@@ -262,13 +262,15 @@ class WholePlanIT {
                 new ByteArraySerializer())) {
             other.initTransactions();
             other.beginTransaction();
-            Results results = new TestRun(
+            BenchmarkStatus status = new TestRun(
                             "topic: {existing: [%s]}, producers: {rate: 10}, consumers: {config: {isolation.level: read_committed}}, drainTimeout: 6s"
                                     .formatted(topic))
                     .beforeStart(now ->
                             other.send(new ProducerRecord<>(topic, new byte[1])).get())
-                    .passed();
-            assertThat(results.delivery())
+                    .status();
+            TestRun.assertEnded(status, Phase.Inconclusive, "OpenTransaction");
+            assertThat(TestRun.warning(status, "OpenTransaction")).contains("A transaction of " + topic);
+            assertThat(status.results().delivery())
                     .extracting(Delivery::lost, Delivery::unread)
                     .containsExactly(0L, 10L);
             other.abortTransaction();

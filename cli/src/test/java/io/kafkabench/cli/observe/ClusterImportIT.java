@@ -81,8 +81,7 @@ class ClusterImportIT {
 
         assertThat(call.out() + call.err()).doesNotContain("MARKER");
         assertThat(topicsAndGroups()).isEqualTo(before);
-        assertThat(spec.at("/kafka/configSecret/name").asText()).isEqualTo("observed-client");
-        assertThat(call.err()).contains("kubectl create secret generic observed-client");
+        assertThat(spec.get("kafka")).as("it names no cluster to load").isEmpty();
         assertThat(spec.at("/workloads/0/topic").has("existing")).isFalse();
         assertThat(spec.at("/workloads/0/topic/config/retention.ms").asInt()).isEqualTo(3_600_000);
         assertThat(spec.at("/workloads/0/records/sizes"))

@@ -76,6 +76,8 @@ class ClusterRoundTripIT {
         JsonNode result = Documents.JSON.readTree(Cli.call(
                         "run",
                         Files.writeString(folder.resolve("today.yaml"), yaml),
+                        "--bootstrap-server",
+                        TestKafka.get().address(),
                         "--set",
                         "warmup=4s",
                         "--set",

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param doubt why Kafka cannot be blamed for it, if it cannot
  */
 record Miss(Threshold rule, String text, Optional<Diagnosis> diagnosis, Optional<Finding> doubt) {
+    static final String CLOSER_CLOCKS = "Use one worker, or nodes that are closer together";
     /** {@code workloads} are those that count toward the threshold. Kafka is at fault if it is in any that missed by itself. */
     static Miss of(Threshold rule, ThresholdEvaluator thresholds, List<WorkloadEvidence> workloads) {
         ThresholdResult result = thresholds.result(rule);
@@ -136,7 +137,7 @@ record Miss(Threshold rule, String text, Optional<Diagnosis> diagnosis, Optional
                         Reason.ClockUncertain,
                         "the workers' clocks agree only within " + Durations.briefMillis(clock.errorMs())
                                 + ", which is more than the threshold was missed by",
-                        "Use one worker, or nodes that are closer together"))
+                        CLOSER_CLOCKS))
                 : Optional.empty();
     }
 

@@ -12,6 +12,7 @@ import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.api.units.Decimals;
+import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.MetricCatalog;
@@ -186,8 +187,10 @@ public final class StepEvaluator {
                                                                         .name())))))
                 .or(this::missed)
                 .or(() -> first(Phase.Inconclusive, each -> new DisruptionOutcome(each.measured()).lossUnknown()))
-                .or(() ->
-                        lossUncertain().or(this::unchecked).map(finding -> new Judgement(Phase.Inconclusive, finding)));
+                .or(() -> lossUncertain()
+                        .or(this::clockUncertain)
+                        .or(this::unchecked)
+                        .map(finding -> new Judgement(Phase.Inconclusive, finding)));
     }
 
     private Optional<Judgement> first(Phase phase, Function<WorkloadEvidence, Optional<Finding>> check) {
@@ -225,6 +228,22 @@ public final class StepEvaluator {
                                 + Decimals.count(scope(rule).possiblyLost())
                                 + " more may be lost than were counted, and " + rule.text() + " is not proved",
                         "Shorten the run, or allow for that many"));
+    }
+
+    /** A clock that is behind makes an end-to-end latency look shorter than it was. */
+    private Optional<Finding> clockUncertain() {
+        double errorMs = measured.results().clock() == null
+                ? 0
+                : measured.results().clock().errorMs();
+        return thresholds.withOutcome(ThresholdResult.Outcome.Passed).stream()
+                .filter(rule ->
+                        rule.metric().section().equals("endToEndLatency") && !thresholds.holdsWith(rule, errorMs))
+                .findFirst()
+                .map(rule -> new Finding(
+                        Reason.ClockUncertain,
+                        rule.text() + " is not proved, since the workers' clocks agree only within "
+                                + Durations.briefMillis(errorMs),
+                        Miss.CLOSER_CLOCKS));
     }
 
     private Optional<Threshold> lossRuleBrokenBy(ToLongFunction<Measurement> more) {

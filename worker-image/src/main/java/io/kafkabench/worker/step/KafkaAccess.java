@@ -11,7 +11,8 @@ import io.kafkabench.worker.engine.batch.MetadataProbe;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.time.Duration;
-import java.util.Optional;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class KafkaAccess implements AutoCloseable {
     private final ClientSettings settings;
     private @Nullable Admin admin;
+    private @Nullable Admin watcher;
 
     KafkaAccess(ClientSettings settings) {
         this.settings = settings;
@@ -52,8 +54,16 @@ final class KafkaAccess implements AutoCloseable {
         return admin;
     }
 
+    /** A broker answers a connection's requests in turn, and may never answer one about a deleted topic. So the watch has its own. */
+    synchronized Admin watcher() {
+        if (watcher == null) {
+            watcher = Admin.create(settings.admin());
+        }
+        return watcher;
+    }
+
     @Override
     public synchronized void close() {
-        Optional.ofNullable(admin).ifPresent(open -> open.close(Duration.ZERO));
+        Stream.of(admin, watcher).filter(Objects::nonNull).forEach(open -> open.close(Duration.ZERO));
     }
 }

@@ -1,7 +1,6 @@
 package io.kafkabench.worker.step;
 
 import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.core.plan.WindowEnd;
 import io.kafkabench.core.plan.WorkingPlan;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.load.Clients;
@@ -14,7 +13,6 @@ import io.kafkabench.worker.topics.TopicWatch;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,18 +33,10 @@ record PreparedWorkload(
         @Nullable PeerClient peerClient,
         @Nullable LagAggregator lag,
         Environment.@Nullable ClusterShape shape,
-        BrokerObserver brokers) {
+        BrokerObserver brokers,
+        List<TopicWatch> topicWatches) {
     WorkloadBarrier barrier() {
         return new WorkloadBarrier(worker, context.workload());
-    }
-
-    Stream<TopicWatch> topicWatches() {
-        return Stream.concat(
-                context.workload().end() instanceof WindowEnd.Replay
-                        ? Stream.empty()
-                        : Stream.of(new TopicWatch(log.admin(), context.layout(), true)),
-                Stream.ofNullable(context.layout().source())
-                        .map(source -> new TopicWatch(readLog.admin(), source, false)));
     }
 
     String acks() {

@@ -46,11 +46,9 @@ final class StepExecutor {
         List<FinalReport> reports;
         PauseMeter pauses =
                 new PauseMeter(executors.stream().map(each -> each.pauses).toList());
-        List<TopicWatch> topics = worker.index() != 0
-                ? List.of()
-                : step.workloads().stream()
-                        .flatMap(PreparedWorkload::topicWatches)
-                        .toList();
+        List<TopicWatch> topics = step.workloads().stream()
+                .flatMap(each -> each.topicWatches().stream())
+                .toList();
         Threads.start("topic-watch", () -> watch(topics));
         try (pauses;
                 Disruptor disruptor = step.disruptor()) {

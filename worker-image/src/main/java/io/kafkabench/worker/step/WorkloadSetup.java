@@ -28,11 +28,13 @@ import io.kafkabench.worker.topics.LogInspector;
 import io.kafkabench.worker.topics.Partitions;
 import io.kafkabench.worker.topics.ShareGroups;
 import io.kafkabench.worker.topics.TopicSetup;
+import io.kafkabench.worker.topics.TopicWatch;
 import java.io.UncheckedIOException;
 import java.net.SocketException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Gets one of a step's workloads ready on one worker. {@link StepSetup} takes all workloads through its methods in turn. */
@@ -208,7 +210,14 @@ final class WorkloadSetup implements AutoCloseable {
                         : (preparation != null ? preparation.topics() : new TopicSetup(kafka.admin(), workload, waiter))
                                 .shape(brokers),
                 new BrokerObserver(
-                        preparation == null ? List.of() : preparation.topics().leaders()));
+                        preparation == null ? List.of() : preparation.topics().leaders()),
+                Stream.concat(
+                                Stream.ofNullable(preparation)
+                                        .map(own -> new TopicWatch(
+                                                kafka::watcher, context().layout(), true)),
+                                Stream.ofNullable(sourceLayout)
+                                        .map(layout -> new TopicWatch(source::watcher, layout, false)))
+                        .toList());
         barrier.advanceTo(WorkerStage.Ready, workload.backlog() == null ? List.of() : ready.ends());
         return ready;
     }

@@ -1,6 +1,7 @@
 package io.kafkabench.worker.brokers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -16,6 +18,7 @@ import org.apache.kafka.common.Node;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tests the metrics against arithmetic, on pages in the exporters' formats. */
 class PageHistoryTest {
@@ -178,5 +181,48 @@ class PageHistoryTest {
         assertThat(labels.broker(Map.of("kubernetes_pod_name", "my-pool-1", "strimzi_io_cluster", "my")))
                 .contains(1);
         assertThat(labels.broker(Map.of("pod", "zookeeper-1"))).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"networkProcessor", "network_processor"})
+    void aListenersThreadsAreAveragedHoweverTheirLabelIsSpelt(String label) throws IOException {
+        for (long second : List.of(0L, 10L)) {
+            scrape(
+                    (double) second,
+                    broker(second)
+                            + IntStream.range(0, 3)
+                                    .mapToObj(thread ->
+                                            "kafka_server_socket_server_metrics_io_wait_time_ns_total{listener=\"A\",%s=\"%d\"} %d\n"
+                                                    .formatted(label, thread, second * SECOND / 10))
+                                    .collect(joining()));
+        }
+        assertThat(history.metrics()).containsEntry("networkThreadIdle", 0.1);
+    }
+
+    @Test
+    void aPageThatNeverChangesIsNotBelieved() throws IOException {
+        scrape(0, broker(500));
+        scrape(10, broker(500));
+        assertThat(history.problem(10 * SECOND)).get().asString().contains("did not change");
+    }
+
+    @Test
+    void anIdleShareAboveOneIsAbsent() throws IOException {
+        for (long second : List.of(1L, 11L)) {
+            scrape(
+                    (double) second,
+                    broker(second) + "kafka_server_kafkarequesthandlerpool_requesthandleravgidlepercent_count_total "
+                            + 1_100_000_000 * second + "\n");
+        }
+        assertThat(history.metrics()).doesNotContainKey("requestHandlerIdle");
+        assertThat(history.implausible()).containsExactly("requestHandlerIdle");
+    }
+
+    @Test
+    void aConnectPodIsNoBrokerAndAnIpv6AddressIsOneInAnySpelling() {
+        BrokerLabels labels = new BrokerLabels(List.of(new Node(0, "0:0:0:0:0:0:0:1", 1)));
+        assertThat(labels.broker(Map.of("kubernetes_pod_name", "my-connect-0", "strimzi_io_cluster", "my")))
+                .isEmpty();
+        assertThat(labels.broker(Map.of("instance", "[::1]:9404"))).contains(0);
     }
 }

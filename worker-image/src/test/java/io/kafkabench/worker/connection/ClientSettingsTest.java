@@ -2,6 +2,7 @@ package io.kafkabench.worker.connection;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.exchange.Documents;
@@ -10,8 +11,11 @@ import io.kafkabench.core.plan.Workload;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import javax.security.auth.login.AppConfigurationEntry;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -161,5 +165,42 @@ class ClientSettingsTest {
                         .message())
                 .contains("kafka-cluster:Connect")
                 .doesNotContain("password");
+    }
+
+    @Test
+    void aProviderInAPodReadsOnlyWhatTheBenchmarkMountedOrSet() throws IOException {
+        secret("login.properties", "user=ours".getBytes(UTF_8));
+        Path outside = Files.writeString(root.resolve("outside.properties"), "user=theirs");
+        BiFunction<String, String, String> resolve = (placeholder, ownVariables) -> {
+            Map<String, String> settings = new HashMap<>(Map.of(
+                    "config.providers",
+                    "env,file",
+                    "config.providers.env.class",
+                    "org.apache.kafka.common.config.provider.EnvVarConfigProvider",
+                    "config.providers.file.class",
+                    "org.apache.kafka.common.config.provider.FileConfigProvider",
+                    "client.id",
+                    placeholder));
+            ConfigProviders.resolve(settings, root.resolve("secrets/s"), ownVariables);
+            return settings.get("client.id");
+        };
+        assertThat(resolve.apply("${file:" + outside + ":user}", null)).isEqualTo("theirs");
+        assertThat(resolve.apply("${file:/opt/kafka/login.properties:user}", ""))
+                .isEqualTo("ours");
+        assertThat(resolve.apply("${env:PATH}", "PATH")).isEqualTo(System.getenv("PATH"));
+        Stream.of("${file:" + outside + ":user}", "${env:PATH}")
+                .forEach(placeholder -> assertThatThrownBy(() -> resolve.apply(placeholder, ""))
+                        .hasMessageContaining("reads only the variables in workers.env"));
+    }
+
+    @Test
+    void anotherLibrarysLoginIsNamed() throws IOException {
+        secret(
+                "client.properties",
+                "bootstrap.servers=a:1\nsecurity.protocol=SASL_SSL\nsasl.mechanisms=PLAIN\nsasl.username=u\nsasl.password=hush"
+                        .getBytes(UTF_8));
+        assertThatThrownBy(() -> settings("{'kafka': {'configSecret': {'name': 's'}}}"))
+                .hasMessageContaining("librdkafka")
+                .hasMessageNotContaining("hush");
     }
 }

@@ -3,10 +3,10 @@ package io.kafkabench.e2e;
 import org.junit.jupiter.api.extension.ConditionEvaluationResult;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
-/** Marks a test that disconnects a node or the API server, which needs the program that {@code TESTBED} names. */
+/** Marks a test that disconnects part of the cluster or starts Flux, which needs the program that {@code TESTBED} names. */
 @java.lang.annotation.Retention(java.lang.annotation.RetentionPolicy.RUNTIME)
-@org.junit.jupiter.api.extension.ExtendWith(NeedsNetworkFaults.Condition.class)
-@interface NeedsNetworkFaults {
+@org.junit.jupiter.api.extension.ExtendWith(NeedsTestbed.Condition.class)
+@interface NeedsTestbed {
     /** Prints the test's name when it is skipped, since Maven prints only a count. */
     final class Condition implements org.junit.jupiter.api.extension.ExecutionCondition {
         @Override
@@ -14,8 +14,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
             if (System.getenv("TESTBED") != null) {
                 return ConditionEvaluationResult.enabled("TESTBED is set");
             }
-            String why = "SKIPPED " + context.getDisplayName()
-                    + ": it disconnects part of the cluster, and TESTBED is not set";
+            String why = "SKIPPED " + context.getDisplayName() + ": it needs the testbed, and TESTBED is not set";
             System.err.println(why);
             return ConditionEvaluationResult.disabled(why);
         }
