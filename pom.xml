@@ -28,7 +28,8 @@
     <fabric8.version>7.5.2</fabric8.version>
     <kafka.version>4.4.0</kafka.version>
     <surefire.version>3.5.6</surefire.version>
-    <surefire.excludedTags>slow</surefire.excludedTags>
+    <surefire.excludedTags>slow,full</surefire.excludedTags>
+    <failsafe.excludedTags>full</failsafe.excludedTags>
     <record-builder.version>52</record-builder.version>
     <image.base>eclipse-temurin:25-jre</image.base>
     <image.prefix>localhost</image.prefix>
@@ -208,6 +209,9 @@
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>${surefire.version}</version>
+          <configuration>
+            <excludedGroups>${failsafe.excludedTags}</excludedGroups>
+          </configuration>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
@@ -271,7 +275,15 @@
       <!-- Adds the tests that are tagged slow. In cli, it also adds the classes whose names end in IT. -->
       <id>slow</id>
       <properties>
+        <surefire.excludedTags>full</surefire.excludedTags>
+      </properties>
+    </profile>
+    <profile>
+      <!-- With slow or e2e, adds the longest tests, which are tagged full. -->
+      <id>full</id>
+      <properties>
         <surefire.excludedTags/>
+        <failsafe.excludedTags/>
       </properties>
     </profile>
     <profile>

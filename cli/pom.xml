@@ -13,6 +13,10 @@
     <image.main>io.kafkabench.cli.broker.DemoBrokerMain</image.main>
   </properties>
   <dependencies>
+    <dependency>
+      <groupId>io.kafkabench</groupId>
+      <artifactId>kafkabench-core</artifactId>
+    </dependency>
     <!-- Some of its classes cannot be archived, and the JVM would open every jar before it to find them. -->
     <dependency>
       <groupId>info.picocli</groupId>

@@ -4942,6 +4942,10 @@ spec:
                     description: The run's number. The runs of a resource are numbered
                       from 1.
                     type: integer
+                  protocol:
+                    description: The version of the protocol that its workers speak.
+                      It is absent until they are launched.
+                    type: integer
                   queue:
                     description: The run's place against the runs of other namespaces.
                     properties:

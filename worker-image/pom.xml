@@ -16,7 +16,12 @@
   <dependencies>
     <dependency>
       <groupId>io.kafkabench</groupId>
+      <artifactId>kafkabench-protocol</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.kafkabench</groupId>
       <artifactId>kafkabench-core</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.spec.KeyDistribution;
 import io.kafkabench.api.spec.PayloadKind;
 import io.kafkabench.cli.output.ResourceFormat;
+import io.kafkabench.protocol.plan.RecordPlan;
 import io.kafkabench.worker.records.Payloads;
 import io.kafkabench.worker.records.TrackingId;
 import java.io.BufferedOutputStream;

@@ -3,6 +3,7 @@ package io.kafkabench.bench;
 import static java.util.Objects.requireNonNull;
 
 import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
 import io.fabric8.kubernetes.client.KubernetesClientException;
@@ -10,8 +11,9 @@ import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.RunStage;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.Protocol;
+import io.kafkabench.protocol.report.WorkerStage;
 import io.kafkabench.worker.control.ConfigMapControlStore;
 import io.kafkabench.worker.control.ControlStore;
 import java.io.IOException;
@@ -114,7 +116,7 @@ public final class ManyWorkers {
                 List<String> args = pod.getSpec().getContainers().get(0).getArgs();
                 ControlStore store = new ConfigMapControlStore(client, args.get(3), args.get(4));
                 node.setRunning(pod, true);
-                Control control = Documents.read(store.control().orElseThrow(), Control.class);
+                Control control = Protocol.read(store.control().orElseThrow(), Control.class);
                 if (started.put(pod.getMetadata().getName(), pod) == null
                         && store.claim(pod.getMetadata().getName() + " simulated")) {
                     workers.add(new SimulatedWorker(Integer.parseInt(args.get(2)), store, control));
@@ -132,7 +134,7 @@ public final class ManyWorkers {
                 .tokenRequest()
                 .getStatus()
                 .getToken();
-        io.fabric8.kubernetes.client.Config config = io.fabric8.kubernetes.client.Config.empty();
+        Config config = Config.empty();
         config.setMasterUrl(admin.getConfiguration().getMasterUrl());
         config.setCaCertData(admin.getConfiguration().getCaCertData());
         config.setCaCertFile(admin.getConfiguration().getCaCertFile());

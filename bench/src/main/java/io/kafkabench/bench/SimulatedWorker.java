@@ -1,20 +1,23 @@
 package io.kafkabench.bench;
 
-import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.results.Environment;
+import io.kafkabench.api.results.GeneratorHealth;
 import io.kafkabench.api.results.Lag;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.DeliveryReport;
-import io.kafkabench.protocol.FinalReport;
-import io.kafkabench.protocol.SequenceIndex;
-import io.kafkabench.protocol.Signals;
-import io.kafkabench.protocol.TimeSeries;
-import io.kafkabench.protocol.TopicLayout;
-import io.kafkabench.protocol.WorkerMetrics;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.report.BrokerReport;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.DeliveryReport;
+import io.kafkabench.protocol.report.DisruptionEffects;
+import io.kafkabench.protocol.report.FinalReport;
+import io.kafkabench.protocol.report.Protocol;
+import io.kafkabench.protocol.report.SequenceIndex;
+import io.kafkabench.protocol.report.Signals;
+import io.kafkabench.protocol.report.StepLayout;
+import io.kafkabench.protocol.report.TimeSeries;
+import io.kafkabench.protocol.report.TopicLayout;
+import io.kafkabench.protocol.report.WorkerMetrics;
+import io.kafkabench.protocol.report.WorkerStage;
+import io.kafkabench.protocol.report.WorkloadReport;
 import io.kafkabench.worker.control.ControlClient;
 import io.kafkabench.worker.control.ControlStore;
 import io.kafkabench.worker.monitoring.TimeSeriesBuilder;
@@ -88,25 +91,25 @@ final class SimulatedWorker {
         Signals signals = control.signals();
         if (control.stepIndex() > step) {
             step = control.stepIndex();
-            status.begin(step);
+            status.begin(step, 1);
         }
-        long window = WorkingPlan.of(control).workload().timeline().window().toSeconds();
+        long window = control.step().timeline().window().toSeconds();
         switch (status.stage()) {
             case Connecting -> {
                 if (signals.layout() != null) {
-                    status.advanceTo(WorkerStage.Ready);
+                    status.advanceWorkload(0, WorkerStage.Ready, List.of());
                 } else if (index == 0
                         && signals.mayCreateTopics()
                         && status.report().layout() == null) {
                     List<Long> zeros = Collections.nCopies(PARTITIONS, 0L);
-                    status.setTopicLayout(new TopicLayout(
+                    status.setLayout(new StepLayout(
                             "10.0.0.1:9797",
-                            List.of(new TopicLayout.Topic("t", false, null, zeros, zeros)),
-                            "all",
-                            1024,
-                            null,
-                            null,
-                            null));
+                            List.of(new TopicLayout(
+                                    List.of(new TopicLayout.Topic("t", false, null, zeros, zeros)),
+                                    "all",
+                                    1024,
+                                    null,
+                                    null))));
                 }
             }
             case Ready -> {
@@ -116,10 +119,10 @@ final class SimulatedWorker {
                                 window,
                                 Duration.between(signals.start(), Instant.now()).toSeconds());
                 if (elapsed > 0) {
-                    status.setLiveMetrics(metrics(control, elapsed, COARSE));
+                    status.setLiveMetrics(0, metrics(control, elapsed, COARSE));
                 }
                 if (elapsed == window) {
-                    status.advanceTo(WorkerStage.Produced, ends(control, window));
+                    status.advanceWorkload(0, WorkerStage.Produced, ends(control, window));
                 }
                 // Real workers each pack their report on a CPU of their own. Here it is done in turn, ahead of time.
                 if (preparedStep < step && elapsed > 5 + index % (window / 2)) {
@@ -130,7 +133,7 @@ final class SimulatedWorker {
             case Produced -> {
                 if (signals.slowestStage().reached(WorkerStage.Produced)) {
                     client.attach(finalReport);
-                    status.advanceTo(WorkerStage.Finished, ends(control, window));
+                    status.advanceTo(WorkerStage.Finished);
                 }
             }
             case Finished -> {
@@ -163,27 +166,14 @@ final class SimulatedWorker {
         return new WorkerMetrics(
                 nanos,
                 null,
-                new WorkerMetrics.Sent(
-                        sent,
-                        sent,
-                        0,
-                        Map.of(),
-                        nanos,
-                        WorkerMetrics.Stop.Time,
-                        "all",
-                        0,
-                        null,
-                        1.0,
-                        latency,
-                        latency,
-                        "",
-                        null),
+                new WorkerMetrics.Sent(sent, sent, 0, Map.of(), nanos, WorkerMetrics.Stop.Time, "all", 0, 1.0),
                 new WorkerMetrics.Received(
-                        List.of(new WorkerMetrics.GroupMetrics(0, read, read, nanos)), 0, true, 0, 0, 0L, 0L, latency),
+                        List.of(new WorkerMetrics.GroupMetrics(0, read, read, nanos)), 0, true, 0, 0, 0, 0),
                 index == 0 ? new Lag(0, 0, null, null) : null,
                 null,
                 0L,
-                Map.of());
+                Map.of(),
+                Map.of("ackLatency", latency, "ackLatencyFromSend", latency, "endToEndLatency", latency));
     }
 
     private byte[] finalReport(Control control, long seconds) {
@@ -222,24 +212,24 @@ final class SimulatedWorker {
                                 ? List.of(new DeliveryReport.Position(index, end, true, true, end))
                                 : List.of(),
                         null)),
-                null,
                 null);
         return FinalReports.pack(
                 new FinalReport(
-                        Documents.FORMAT,
+                        Protocol.VERSION,
                         control.run().runId(),
                         index,
                         step,
-                        metrics(control, seconds, FINE),
-                        delivery,
-                        series.build(),
-                        List.of(),
-                        new GeneratorHealth(0.1, 2, 0.0, 0.1, 0.0, 0, 1, 1 << 27, 0, 0, 0, null, null, null),
-                        new Environment("simulated", Map.of(), Map.of(), Map.of(), Map.of(), null),
-                        null,
-                        null,
-                        null,
-                        null),
+                        List.of(new WorkloadReport(
+                                metrics(control, seconds, FINE),
+                                delivery,
+                                series.build(),
+                                List.of(),
+                                new GeneratorHealth(0.1, 2, 0.0, 0.1, 0.0, 0, 1, 1 << 27, 0, 0, 0, null, null, null),
+                                new Environment("simulated", Map.of(), Map.of(), Map.of(), Map.of(), null),
+                                new BrokerReport(List.of(), List.of(), List.of(), List.of()),
+                                DisruptionEffects.NONE,
+                                List.of())),
+                        List.of()),
                 workers);
     }
 }

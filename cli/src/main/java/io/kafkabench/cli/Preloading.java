@@ -3,8 +3,8 @@ package io.kafkabench.cli;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.cli.input.YamlDocument;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.WorkerReport;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.WorkerReport;
 import io.kafkabench.worker.runtime.Threads;
 import java.util.List;
 

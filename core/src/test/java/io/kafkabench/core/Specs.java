@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.Step;
-import java.util.List;
+import io.kafkabench.protocol.plan.Workload;
 
 /** Builds specs for tests from YAML. */
 public final class Specs {
@@ -27,6 +27,15 @@ public final class Specs {
     }
 
     public static Step step(String yaml) {
-        return planner(yaml).next(List.of()).orElseThrow();
+        return planner(yaml).previews().get(0);
+    }
+
+    /** Returns the first workload of a spec. */
+    public static Workload workload(String yaml) {
+        return first(step(yaml));
+    }
+
+    public static Workload first(Step step) {
+        return step.plan().workloads().get(0);
     }
 }

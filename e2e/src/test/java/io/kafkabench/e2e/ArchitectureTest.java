@@ -7,7 +7,6 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import io.kafkabench.api.plan.StepPlan;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -57,10 +56,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyTheBatchEngineUsesTheInternalsOfKafkasClient() {
+    void onlyTheBatchEngineAndTheLogSamplerUseTheInternalsOfKafkasClient() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("..worker.engine.batch", "..cli.broker")
+                .resideOutsideOfPackages("..worker.engine.batch", "..worker.sampling", "..cli.broker")
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching(
@@ -69,17 +68,13 @@ class ArchitectureTest {
     }
 
     @Test
-    void theWorkerAndThePlannerUseTheWorkingPlanAndNotTheStoredOne() {
+    void theWorkerKnowsTheProtocolAndNotThePlanner() {
         noClasses()
                 .that()
-                .resideInAnyPackage("..core..", "..worker..")
-                .and()
-                .doNotHaveSimpleName("WorkingPlan")
+                .resideInAPackage("io.kafkabench.worker..")
                 .should()
-                .accessTargetWhere(com.tngtech.archunit.base.DescribedPredicate.describe(
-                        "part of a stored plan is read",
-                        access -> access.getTargetOwner().isEquivalentTo(StepPlan.class)
-                                && !access.getName().equals("index")))
+                .dependOnClassesThat()
+                .resideInAPackage("io.kafkabench.core..")
                 .check(PRODUCT);
     }
 }

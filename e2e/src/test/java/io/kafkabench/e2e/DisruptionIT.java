@@ -12,11 +12,13 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Isolated;
 
 /** Disrupts the demo Kafka, as the page on resilience testing describes. */
 @Isolated
+@Tag("full")
 class DisruptionIT {
     private static final String DEMO = "kubectl -n kafkabench ";
     private static final String KAFKA =

@@ -13,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Isolated;
 
@@ -68,6 +69,7 @@ class OperatorFaultIT {
     }
 
     @Test
+    @Tag("full")
     void startsWithoutOneNamespacesRoleAndServesItOnceThatIsBack() {
         TestNamespace served = new TestNamespace("served");
         TestNamespace skipped = new TestNamespace("skipped");
@@ -89,6 +91,7 @@ class OperatorFaultIT {
 
     /** The unrelated ConfigMaps hold 120 MB, so the operator's heap would show it if they were cached. */
     @Test
+    @Tag("full")
     void workersFinishAloneAndAThousandFinishedBenchmarksCostLittle() throws Exception {
         TestCluster.install("");
         TestNamespace namespace = new TestNamespace("crowd").apply("duration: 4s");

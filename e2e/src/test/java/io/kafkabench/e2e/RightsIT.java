@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -84,6 +85,7 @@ class RightsIT {
 
     /** Together these would take several times the operator's heap as trees. */
     @Test
+    @Tag("full")
     void hugeSpecsDoNotCrashTheOperator() {
         List<String> before = TestCluster.operatorPods();
         String huge = Collections.nCopies(150_000, "[{}]").toString().replace(" ", "");
@@ -102,6 +104,7 @@ class RightsIT {
     }
 
     @Test
+    @Tag("full")
     void aTenantThatNeverReachesKafkaHoldsAnothersQueueOnlyBriefly() {
         namespace.benchmark = "squatter";
         Shell.call(

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.cli.broker.EmbeddedKafka;
-import io.kafkabench.core.run.CleanUpHandler;
+import io.kafkabench.protocol.plan.RunPlan;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -80,7 +80,7 @@ class StuckStartIT {
 
             String topic = deleted.measuring().run().kafkaObjects().topics().get(0);
             single.brokers().get(0).kill();
-            Shell.run("kubectl delete namespace doomed --timeout=" + CleanUpHandler.DEADLINE.toSeconds() + "s");
+            Shell.run("kubectl delete namespace doomed --timeout=" + RunPlan.CLEAN_UP_DEADLINE.toSeconds() + "s");
             assertThat(Shell.run(TestCluster.OPERATOR + "logs deploy/kafkabench"))
                     .contains("doomed/b: CleanUpIncomplete: Could not confirm the deletion of topics " + topic);
         }

@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.common.quota.ClientQuotaAlteration;
 import org.apache.kafka.common.quota.ClientQuotaEntity;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Isolated;
 
@@ -82,6 +83,7 @@ class WorkerFaultIT {
 
     @Test
     @NeedsTestbed
+    @Tag("full")
     void aNodeThatIsCutOffEndsTheRunWithinNinetySeconds() throws Exception {
         String busy = Shell.run(TestCluster.OPERATOR + "get pod "
                 + TestCluster.operatorPods().get(0) + " -o jsonpath={.spec.nodeName}");

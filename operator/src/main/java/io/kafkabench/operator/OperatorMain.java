@@ -13,7 +13,7 @@ import io.kafkabench.operator.metrics.BenchmarkMetrics;
 import io.kafkabench.operator.model.WorkerPolicy;
 import io.kafkabench.operator.reconcile.BenchmarkReconciler;
 import io.kafkabench.operator.reconcile.ReconcileLoop;
-import io.kafkabench.protocol.DisruptorRole;
+import io.kafkabench.protocol.kubernetes.DisruptorRole;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Clock;

@@ -1,8 +1,8 @@
 package io.kafkabench.worker;
 
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.WorkerReport;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.WorkerReport;
 import io.kafkabench.worker.runtime.Threads;
 import io.kafkabench.worker.runtime.Waiter;
 import java.lang.management.ManagementFactory;

@@ -2,14 +2,13 @@ package io.kafkabench.worker;
 
 import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.KubernetesClientException;
-import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.spec.BrokerPodsSpec;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Durations;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.Protocol;
+import io.kafkabench.protocol.report.WorkerStage;
 import io.kafkabench.worker.connection.Mounts;
 import io.kafkabench.worker.control.Backoff;
 import io.kafkabench.worker.control.ConfigMapControlStore;
@@ -106,7 +105,7 @@ public final class Worker {
                     new HashMap<>());
             do {
                 control = controlClient.control();
-                StepRunner.run(worker, WorkingPlan.of(control));
+                StepRunner.run(worker, control.step());
             } while (!control.lastStep() && awaitNextStep(worker, control.stepIndex()));
             Waiter.UNSTOPPABLE.until(() -> controlClient.allSent() || terminated, Waiter.in(OPERATOR_TIMEOUT));
             Waiter.UNSTOPPABLE.until(controlClient::allSent, Waiter.in(TERMINATED_TIMEOUT));
@@ -115,20 +114,20 @@ public final class Worker {
     }
 
     private BrokerControl brokerControl(Control control) {
-        BrokerPodsSpec pods = control.run().brokerPods();
+        BrokerPodsSpec pods = control.target().brokerPods();
         return pods == null
                 ? new EmbeddedBrokers(new EmbeddedBrokerFiles(mounts))
                 : new BrokerPods(
                         ConfigMapControlStore.client(Config.autoConfigure(null)),
                         pods,
-                        control.spec().at("/workers/serviceAccountName").asText(),
+                        control.run().serviceAccount(),
                         control.run().runId());
     }
 
     private static boolean awaitNextStep(WorkerContext worker, int done) {
         Control control = worker.controlClient().control();
         // After a disruption, worker 0 first waits for the cluster to recover.
-        Duration timeout = WorkingPlan.of(control).disruptions().isEmpty()
+        Duration timeout = control.step().disruptions().isEmpty()
                 ? OPERATOR_TIMEOUT
                 : OPERATOR_TIMEOUT.plus(control.run().deletionTimeout());
         if (!Waiter.UNSTOPPABLE.until(
@@ -148,7 +147,7 @@ public final class Worker {
         Backoff backoff = new Backoff();
         while (true) {
             try {
-                Optional<Control> control = store.control().map(text -> Documents.read(text, Control.class));
+                Optional<Control> control = store.control().map(text -> Protocol.read(text, Control.class));
                 return control.isPresent() && !control.get().stop() && store.claim(identity.name())
                         ? control
                         : Optional.empty();

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.MapperFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
@@ -20,13 +21,14 @@ import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 
-/** Reads and writes the JSON of the worker protocol and of stored results. Fields from a later release are ignored. */
+/** Reads and writes JSON documents. In a stored result, fields from a later release are ignored. */
 public final class Documents {
-    /** Every document carries this format version. */
+    /** Every stored result carries this format version. */
     public static final int FORMAT = 1;
 
     public static final ObjectMapper JSON = JsonMapper.builder()
             .addModule(new JavaTimeModule())
+            .disable(MapperFeature.AUTO_DETECT_IS_GETTERS)
             .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS, SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS)
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .enable(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
@@ -48,18 +50,20 @@ public final class Documents {
         }
     }
 
-    /** Throws {@link BadDocumentException} unless the text is a complete document in a known format version. */
+    /** Throws {@link BadDocumentException} unless the text is a complete result in a known format version. */
     public static <T extends Record> T read(String text, Class<T> type) {
+        JsonNode tree = parse(text);
+        int format = tree.path("format").asInt();
+        if (format < 1 || format > FORMAT) {
+            throw new BadDocumentException(
+                    format < 1 ? "it has no format version" : "its format, " + format + ", is from a later release");
+        }
+        return convert(tree, type);
+    }
+
+    public static JsonNode parse(String text) {
         try {
-            JsonNode tree = JSON.readTree(text);
-            int format = tree.path("format").asInt();
-            if (format < 1 || format > FORMAT) {
-                throw new BadDocumentException(
-                        format < 1
-                                ? "it has no format version"
-                                : "its format, " + format + ", is from a later release");
-            }
-            return convert(tree, type);
+            return JSON.readTree(text);
         } catch (JsonProcessingException e) {
             throw new BadDocumentException("it is not JSON: " + e.getOriginalMessage());
         }
@@ -92,8 +96,12 @@ public final class Documents {
     }
 
     public static <T extends Record> T unpack(byte[] packed, Class<T> type) {
+        return read(unpack(packed), type);
+    }
+
+    public static String unpack(byte[] packed) {
         try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(packed))) {
-            return read(new String(in.readNBytes(MAX_UNPACKED_BYTES), UTF_8), type);
+            return new String(in.readNBytes(MAX_UNPACKED_BYTES), UTF_8);
         } catch (IOException e) {
             throw new BadDocumentException("it is not gzip: " + e.getMessage());
         }

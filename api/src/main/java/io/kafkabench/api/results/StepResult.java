@@ -1,10 +1,6 @@
 package io.kafkabench.api.results;
 
-import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.api.exchange.Figures;
-import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.exchange.Histograms;
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.status.Bottleneck;
 import io.kafkabench.api.status.Ending;
@@ -31,13 +27,13 @@ public record StepResult(
         Map<String, String> parameters,
         int combination,
         EngineKind engine,
-        StepPlan plan,
+        StoredPlan plan,
         Ending verdict,
         Results results,
         List<ThresholdResult> thresholds,
         List<Notice> warnings,
         Map<String, String> histograms,
-        Map<String, Figures.Failure> failures,
+        Map<String, FailedSends> failures,
         List<PhaseResult> phases,
         List<GroupResult> groups,
         List<PartitionResult> partitions,

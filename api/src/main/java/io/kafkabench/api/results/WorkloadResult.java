@@ -1,6 +1,6 @@
 package io.kafkabench.api.results;
 
-import io.kafkabench.api.exchange.Environment;
+import io.kafkabench.api.status.WorkloadStatus;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -18,4 +18,13 @@ public record WorkloadResult(
         List<StepResult.PhaseResult> phases,
         List<StepResult.GroupResult> groups,
         List<StepResult.Sample> series,
-        @Nullable Environment environment) {}
+        @Nullable Environment environment) {
+    /** Returns what a status shows of these workloads, which is null if there are none. */
+    public static @Nullable List<WorkloadStatus> statuses(@Nullable List<WorkloadResult> all) {
+        return all == null || all.isEmpty()
+                ? null
+                : all.stream()
+                        .map(each -> new WorkloadStatus(each.name, each.results))
+                        .toList();
+    }
+}

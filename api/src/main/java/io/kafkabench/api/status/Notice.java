@@ -16,4 +16,8 @@ public record Notice(
         String line = message.replaceAll("[\\p{Cc}\\s]+", " ").strip();
         return new Notice(reason.name(), line.length() <= MAX_LENGTH ? line : line.substring(0, MAX_LENGTH) + "...");
     }
+
+    public boolean is(Reason which) {
+        return which.name().equals(reason);
+    }
 }

@@ -81,6 +81,7 @@ public enum Reason {
     BadReport,
     RunStateLost,
     RunOverdue,
+    OperatorUpgraded,
     CorruptRecords,
     TopicDeleted,
     TrackingIdMissing,

@@ -12,5 +12,10 @@ public enum RunStage {
     CleaningUp,
     /** The run's permissions, and anything that is still running, are being removed. */
     Releasing,
-    Done
+    Done;
+
+    /** Returns true from the launch until the run's objects have been removed. */
+    public boolean hasWorkers() {
+        return compareTo(Launching) >= 0 && this != Done;
+    }
 }

@@ -49,4 +49,9 @@ public record RunStatus(
         String resultConfigMap,
 
         @JsonPropertyDescription("The run's place against the runs of other namespaces.") @Nullable
-        QueuePlace queue) {}
+        QueuePlace queue,
+
+        @JsonPropertyDescription(
+                "The version of the protocol that its workers speak. It is absent until they are launched.")
+        @Nullable
+        Integer protocol) {}

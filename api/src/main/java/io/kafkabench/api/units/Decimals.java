@@ -3,6 +3,8 @@ package io.kafkabench.api.units;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.text.DecimalFormat;
+import java.text.DecimalFormatSymbols;
 import java.util.Locale;
 
 /** Parses, rounds and formats the numbers that users type and read. */
@@ -40,8 +42,7 @@ public final class Decimals {
 
     /** Formats a number with thousands separators, up to six decimals and no exponent. */
     public static String exact(double value) {
-        return new java.text.DecimalFormat("#,##0.######", java.text.DecimalFormatSymbols.getInstance(Locale.ROOT))
-                .format(value);
+        return new DecimalFormat("#,##0.######", DecimalFormatSymbols.getInstance(Locale.ROOT)).format(value);
     }
 
     /** Formats a number to three significant digits, or as a whole number if it is 100 or more. */

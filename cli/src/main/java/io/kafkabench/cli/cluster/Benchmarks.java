@@ -18,14 +18,15 @@ import io.kafkabench.cli.output.RunHistory;
 import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.cli.process.CannotRunException;
 import io.kafkabench.core.spec.SpecIdentity;
-import io.kafkabench.protocol.ConfigMapKeys;
-import io.kafkabench.protocol.RunNames;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
+import io.kafkabench.protocol.kubernetes.RunNames;
 import io.kafkabench.worker.runtime.Waiter;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -46,10 +47,7 @@ public final class Benchmarks implements AutoCloseable {
     }
 
     /** Returns the resource once its current spec has an outcome. It polls, so there is no watch to reconnect. */
-    public JsonNode follow(
-            String name,
-            java.util.function.Consumer<BenchmarkStatus> progress,
-            java.util.function.Consumer<String> notes) {
+    public JsonNode follow(String name, Consumer<BenchmarkStatus> progress, Consumer<String> notes) {
         JsonNode resource = explained(() -> require(name));
         long operatorLate = Waiter.in(OPERATOR_TIMEOUT);
         long giveUp = Waiter.in(OUTAGE_TIMEOUT);

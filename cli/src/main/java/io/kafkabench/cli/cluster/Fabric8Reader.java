@@ -12,7 +12,7 @@ import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.kafkabench.cli.input.InputFiles;
 import io.kafkabench.cli.input.YamlDocument;
 import io.kafkabench.cli.process.BadInputException;
-import io.kafkabench.core.spec.Spelling;
+import io.kafkabench.protocol.text.Spelling;
 import java.io.File;
 import java.util.Arrays;
 import java.util.List;

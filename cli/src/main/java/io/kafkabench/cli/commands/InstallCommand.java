@@ -1,5 +1,6 @@
 package io.kafkabench.cli.commands;
 
+import io.kafkabench.api.units.Durations;
 import io.kafkabench.cli.cluster.ClusterOptions;
 import io.kafkabench.cli.input.AddedJars;
 import io.kafkabench.cli.install.Installer;
@@ -8,6 +9,7 @@ import io.kafkabench.cli.process.ExitCode;
 import io.kafkabench.cli.process.Programs;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -55,6 +57,12 @@ public final class InstallCommand extends BaseCommand {
             description = "The CPU architectures to build for. Default: those of the cluster's present nodes.")
     List<String> architectures = List.of();
 
+    @Option(
+            names = "--wait-for-runs",
+            paramLabel = "DURATION",
+            description = "How long to wait for running benchmarks that this upgrade would end. Default: 1h.")
+    String waitForRuns = "1h";
+
     @Mixin
     ClusterOptions cluster = new ClusterOptions();
 
@@ -76,7 +84,8 @@ public final class InstallCommand extends BaseCommand {
                     "install builds the images from the sources, so run it as ./kafkabench install in a checkout");
         }
         new Installer(Programs.onPath(), Path.of(checkout), cluster, err()::println)
-                .install(new Installer.Options(prefix, demo, baseImage, values, jars.paths(), architectures));
+                .install(new Installer.Options(
+                        prefix, demo, baseImage, values, jars.paths(), architectures, waitForRuns()));
 
         String namespace = cluster.namespace().orElse(Installer.DEFAULT_NAMESPACE);
         String kubectl = String.join(
@@ -92,5 +101,11 @@ public final class InstallCommand extends BaseCommand {
         out().println("  " + kubectl + " apply -f examples/quickstart.yaml");
         out().println("  " + kubectl + " get kafkabenchmark --watch");
         return ExitCode.PASSED;
+    }
+
+    private Duration waitForRuns() {
+        return Durations.parse(waitForRuns)
+                .orElseThrow(
+                        () -> new BadInputException("--wait-for-runs " + waitForRuns + ": must be " + Durations.FORM));
     }
 }

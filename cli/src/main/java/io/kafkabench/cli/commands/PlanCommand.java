@@ -8,8 +8,8 @@ import io.kafkabench.cli.process.ExitCode;
 import io.kafkabench.cli.process.ScratchFolder;
 import io.kafkabench.core.plan.DisruptionSupport;
 import io.kafkabench.core.plan.RunPlanner;
-import io.kafkabench.protocol.DisruptorRole;
-import io.kafkabench.protocol.RunPlan;
+import io.kafkabench.protocol.kubernetes.DisruptorRole;
+import io.kafkabench.protocol.plan.RunPlan;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.io.IOException;
 import java.util.stream.Stream;
@@ -49,7 +49,7 @@ public final class PlanCommand extends BaseCommand {
                         ? planner -> DisruptionSupport.checkEmbedded(planner, brokers)
                         : planner -> DisruptionSupport.checkKubernetes(planner, DisruptorRole.fromEnvironment()));
         try (ScratchFolder folder = ScratchFolder.create()) {
-            out().print(new PlanFormat(new RunPlanner(spec.json(), "RUN"), plan, spec.mount(plan, folder.path(), false))
+            out().print(new PlanFormat(RunPlanner.preview(spec.json()), plan, spec.mount(plan, folder.path(), false))
                     .render(spec.name()));
         } catch (WorkerException e) {
             throw new BadInputException(e.getMessage());

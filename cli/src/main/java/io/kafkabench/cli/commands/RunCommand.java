@@ -25,8 +25,8 @@ import io.kafkabench.cli.process.ScratchFolder;
 import io.kafkabench.core.plan.DisruptionSupport;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.spec.Sections;
-import io.kafkabench.protocol.Connection;
-import io.kafkabench.protocol.RunPlan;
+import io.kafkabench.protocol.plan.Connection;
+import io.kafkabench.protocol.plan.RunPlan;
 import io.kafkabench.worker.connection.Mounts;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -114,7 +114,7 @@ public final class RunCommand extends BaseCommand {
         LocalSpec spec = benchmark.load();
         RunPlan plan = connect(spec);
         RunResult baseline = baselineFile == null ? null : ResultFiles.baseline(baselineFile);
-        requireBaseline(new RunPlanner(spec.json(), ""), baseline);
+        requireBaseline(RunPlanner.preview(spec.json()), baseline);
         OutputFiles.requireWritable("--result", resultFile);
         OutputFiles.requireWritable("--report", reportFile);
         try (Interruption interruption = new Interruption()) {
@@ -203,9 +203,10 @@ public final class RunCommand extends BaseCommand {
                     spec.connectTo(kafka.bootstrapServers());
                     spec.scrape(kafka.metricsUrls());
                 }
-                BrokerSignals signals = kafka != null && new RunPlanner(spec.json(), "").disrupts()
-                        ? new BrokerSignals(kafka, mounts)
-                        : null;
+                BrokerSignals signals =
+                        kafka != null && RunPlanner.preview(spec.json()).disrupts()
+                                ? new BrokerSignals(kafka, mounts)
+                                : null;
                 try (signals) {
                     return new LocalRun(folder.path(), mounts, launcher, baseline, zones)
                             .run(spec.name(), spec.json(), interruption::requested, progress);

@@ -3,7 +3,7 @@ package io.kafkabench.cli.html;
 import io.kafkabench.api.results.BrokerResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.core.metric.BrokerMetricCatalog;
+import io.kafkabench.protocol.report.BrokerMetricNames;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -31,7 +31,7 @@ final class BrokerCharts {
     static List<Chart> of(StepResult step, Chart axis) {
         return Charts.nonEmpty(PANELS.stream()
                 .map(panel -> {
-                    double sign = BrokerMetricCatalog.LOW_IS_WORSE.contains(panel.metric()) ? 1 : -1;
+                    double sign = BrokerMetricNames.LOW_IS_WORSE.contains(panel.metric()) ? 1 : -1;
                     List<Chart.Line> lines = Stream.ofNullable(step.brokers())
                             .flatMap(List::stream)
                             .sorted(Comparator.comparing(
@@ -73,6 +73,6 @@ final class BrokerCharts {
                 "Acknowledged bytes per second",
                 brokers.stream().map(broker -> Integer.toString(broker.id())).toList(),
                 List.of(Chart.Line.of(
-                        "acknowledged", brokers, broker -> broker.metrics().get(BrokerMetricCatalog.ACKED_BYTES))));
+                        "acknowledged", brokers, broker -> broker.metrics().get(BrokerMetricNames.ACKED_BYTES))));
     }
 }

@@ -3,9 +3,8 @@ package io.kafkabench.cli.html;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.plan.Timeline;
-import io.kafkabench.api.plan.WorkloadPlan;
 import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.results.Timeline;
 import io.kafkabench.api.results.WorkloadResult;
 import io.kafkabench.api.units.Durations;
 import java.util.Comparator;
@@ -18,15 +17,15 @@ final class RampCharts {
 
     static List<Chart> of(StepResult step) {
         List<Chart> ofAll = of(step.plan().timeline(), step.series(), "");
-        List<WorkloadPlan> plans = requireNonNullElse(step.plan().workloads(), List.of());
+
         List<WorkloadResult> results = requireNonNullElse(step.workloads(), List.of());
         return !ofAll.isEmpty()
                 ? ofAll
-                : IntStream.range(0, Math.min(plans.size(), results.size()))
+                : IntStream.range(0, results.size())
                         .mapToObj(index -> of(
-                                plans.get(index).plan().timeline(),
+                                step.plan().workload(index).timeline(),
                                 results.get(index).series(),
-                                ", " + plans.get(index).name()))
+                                ", " + results.get(index).name()))
                         .flatMap(List::stream)
                         .toList();
     }

@@ -16,14 +16,15 @@ import io.kafkabench.api.units.Durations;
 import io.kafkabench.cli.input.YamlDocument;
 import io.kafkabench.cli.output.ResourceFormat;
 import io.kafkabench.cli.process.BadInputException;
-import io.kafkabench.core.plan.ReservedConfigs;
-import io.kafkabench.core.plan.ResourceEstimate;
 import io.kafkabench.core.plan.RunPlanner;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.core.spec.CredentialDetector;
 import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.SpecPaths;
+import io.kafkabench.protocol.client.ReservedConfigs;
+import io.kafkabench.protocol.plan.ResourceEstimate;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.text.CredentialDetector;
+import java.text.Normalizer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,7 +65,7 @@ public final class ImportedBenchmark {
     private @Nullable String absentClientFile;
 
     public ImportedBenchmark(String label) {
-        String plain = java.text.Normalizer.normalize(label, java.text.Normalizer.Form.NFKD)
+        String plain = Normalizer.normalize(label, Normalizer.Form.NFKD)
                 .replaceAll("\\p{M}", "")
                 .toLowerCase(Locale.ROOT)
                 .replaceAll("[^a-z0-9]+", "-");
@@ -168,7 +169,7 @@ public final class ImportedBenchmark {
                 set("workers.antiAffinity", AntiAffinity.Preferred);
             }
             raiseByteLimit();
-            new RunPlanner(spec, "0000000000").plan(0);
+            RunPlanner.preview(spec).plan(0);
         } catch (InvalidSpecException e) {
             throw new BadInputException(e.problems().stream()
                     .map(problem -> "This load cannot be a KafkaBenchmark: " + problem)
@@ -204,7 +205,7 @@ public final class ImportedBenchmark {
 
     private void raiseByteLimit() {
         List<Workload> workloads =
-                new RunPlanner(spec, "0000000000").step(0, 0, null).plan().workloads();
+                RunPlanner.preview(spec).previews().get(0).plan().workloads();
         double limit = workloads.stream().mapToDouble(Workload::maxBytes).sum();
         boolean open = false;
         double wanted = 0;

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.cli.process.BadInputException;
-import io.kafkabench.core.spec.CredentialDetector;
+import io.kafkabench.protocol.text.CredentialDetector;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;

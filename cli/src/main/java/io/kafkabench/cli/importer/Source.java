@@ -9,7 +9,7 @@ import io.kafkabench.api.units.Decimals;
 import io.kafkabench.cli.input.InputFiles;
 import io.kafkabench.cli.input.YamlDocument;
 import io.kafkabench.cli.process.BadInputException;
-import io.kafkabench.core.spec.Problem;
+import io.kafkabench.protocol.text.Problem;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

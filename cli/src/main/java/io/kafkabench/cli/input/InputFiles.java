@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.cli.process.BadInputException;
-import io.kafkabench.core.spec.TextFiles;
+import io.kafkabench.protocol.text.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
@@ -48,7 +48,7 @@ public final class InputFiles {
                             .filter(c -> c == '\n')
                             .count()
                     + 1;
-            return new BadInputException(name(file) + ":" + line + ": neither UTF-8 nor UTF-16 text. Save it as UTF-8");
+            return new BadInputException(name(file) + ":" + line + ": not UTF-8 text. Save it as UTF-8");
         });
     }
 
@@ -58,7 +58,7 @@ public final class InputFiles {
 
     public static Map<String, String> properties(String where, byte[] bytes) {
         try {
-            return TextFiles.properties(bytes);
+            return TextFiles.properties(decode(where, bytes));
         } catch (IllegalArgumentException e) {
             throw new BadInputException(where
                     + ": has a backslash and a u that are not a valid Unicode escape. Write each backslash twice");

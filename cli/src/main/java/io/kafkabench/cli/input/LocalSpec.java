@@ -7,19 +7,20 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.spec.AvroSpec;
 import io.kafkabench.api.spec.MonitoringSpec;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.core.plan.DisruptionSupport;
 import io.kafkabench.core.plan.RunPlanner;
-import io.kafkabench.core.plan.Workload;
+import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.schedule.CronSchedule;
 import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.SpecPaths;
-import io.kafkabench.protocol.ConfigMapKeys;
-import io.kafkabench.protocol.RunPlan;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
+import io.kafkabench.protocol.plan.RecordPlan;
+import io.kafkabench.protocol.plan.RunPlan;
+import io.kafkabench.protocol.plan.Workload;
 import io.kafkabench.worker.connection.Mounts;
 import io.kafkabench.worker.records.AvroSchemas;
 import io.kafkabench.worker.runtime.WorkerException;
@@ -31,6 +32,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -126,7 +128,7 @@ public final class LocalSpec {
     }
 
     /** Also applies one of the checks in {@link DisruptionSupport}, for the place where the benchmark is to run. */
-    public RunPlan check(java.util.function.Consumer<RunPlanner> place) {
+    public RunPlan check(Consumer<RunPlanner> place) {
         try {
             adoptFiles(spec.path("records"));
             spec.path("workloads").forEach(workload -> adoptFiles(workload.path("records")));
@@ -141,7 +143,7 @@ public final class LocalSpec {
                 }
             }
             CronSchedule.of(spec);
-            RunPlanner planner = new RunPlanner(spec, "0000000000");
+            RunPlanner planner = RunPlanner.preview(spec);
             RunPlan plan = planner.plan(0);
             place.accept(planner);
             return plan;
@@ -182,7 +184,7 @@ public final class LocalSpec {
             Files.createDirectories(requireNonNull(root.resolve(link.getKey()).getParent()));
             Files.createSymbolicLink(root.resolve(link.getKey()), link.getValue());
         }
-        for (String name : secrets ? plan.secretNames() : Set.<String>of()) {
+        for (String name : secrets ? plan.secrets() : Set.<String>of()) {
             write(
                     "Secret",
                     name,
@@ -206,15 +208,9 @@ public final class LocalSpec {
         if (spec.findValue("avro") == null && !spec.has("sweep")) {
             return;
         }
-        RunPlanner planner = new RunPlanner(spec, "0000000000");
         Set<AvroSpec> checked = new HashSet<>();
-        for (int combination = 0; combination < planner.combinations(); combination++) {
-            for (Workload workload : planner.step(
-                            0,
-                            combination,
-                            planner.isSearch() ? planner.search(combination).minRate() : null)
-                    .plan()
-                    .workloads()) {
+        for (Step step : RunPlanner.preview(spec).previews()) {
+            for (Workload workload : step.plan().workloads()) {
                 RecordPlan.Avro avro = workload.records().avro();
                 if (avro != null && avro.spec().subject() == null && checked.add(avro.spec())) {
                     checkSchema(avro.spec(), workload, mounts);
@@ -231,7 +227,7 @@ public final class LocalSpec {
             String problem = e.notice().message().replaceFirst("^records\\.avro(\\.schema)? ", "");
             throw file.explain(
                     new InvalidSpecException(
-                            "spec." + (workload.name() == null ? "" : "workloads[" + workload.index() + "].")
+                            "spec." + (!workload.isNamed() ? "" : "workloads[" + workload.index() + "].")
                                     + "records.avro" + (avro.schema() == null ? "" : ".schema"),
                             null,
                             local == null

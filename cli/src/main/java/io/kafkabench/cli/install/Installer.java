@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.kafkabench.api.KafkaBenchmark;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.cli.cluster.ClusterOptions;
 import io.kafkabench.cli.process.BadInputException;
@@ -15,12 +16,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Installs or upgrades kafkabench in the cluster of a kubectl context. Each step can be repeated. */
-public record Installer(
-        Programs programs, Path checkout, ClusterOptions cluster, java.util.function.Consumer<String> progress) {
+public record Installer(Programs programs, Path checkout, ClusterOptions cluster, Consumer<String> progress) {
     public static final String DEFAULT_NAMESPACE = "kafkabench";
 
     private static final Duration TIMEOUT = Duration.ofMinutes(12);
@@ -46,7 +47,8 @@ public record Installer(
             @Nullable String baseImage,
             List<String> values,
             List<Path> jars,
-            List<String> architectures) {}
+            List<String> architectures,
+            Duration waitForRuns) {}
 
     public void install(Options options) throws IOException {
         require(List.of("kubectl", "helm", "mvn"));
@@ -109,6 +111,7 @@ public record Installer(
             requireLoaded(loader, image.name() + ":" + tag);
         }
 
+        awaitRuns(context, options.waitForRuns());
         progress.accept("Applying the CRD and the chart, and waiting until the pods are ready");
         kubectl(
                 "The CRD could not be applied. This needs the rights of a cluster administrator",
@@ -148,6 +151,30 @@ public record Installer(
                         "--kube-context=" + context),
                 Stream.concat(cluster.options("--kube-context").stream(), values(options, images, tag))
                         .toList());
+    }
+
+    private void awaitRuns(String context, Duration timeout) {
+        String failure = "The running benchmarks cannot be listed";
+        if (!kubectl(
+                        failure,
+                        "get",
+                        "crd",
+                        "kafkabenchmarks." + KafkaBenchmark.GROUP,
+                        "--ignore-not-found",
+                        "--output=name",
+                        "--context=" + context)
+                .isBlank()) {
+            new RunningBenchmarks(
+                            () -> kubectl(
+                                    failure,
+                                    "get",
+                                    "kafkabenchmarks",
+                                    "--all-namespaces",
+                                    "--output=json",
+                                    "--context=" + context),
+                            progress)
+                    .await(timeout);
+        }
     }
 
     /** minikube only logs a failed load. So does k3d, except in its direct mode. */

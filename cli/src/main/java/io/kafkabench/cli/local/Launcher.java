@@ -1,7 +1,7 @@
 package io.kafkabench.cli.local;
 
 import io.kafkabench.api.status.Notice;
-import io.kafkabench.core.plan.WorkerMemory;
+import io.kafkabench.core.memory.WorkerMemory;
 import io.kafkabench.worker.connection.Mounts;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -11,7 +11,7 @@ import io.kafkabench.core.run.Platform;
 import io.kafkabench.core.run.Transition;
 import io.kafkabench.core.schedule.RunQueue;
 import io.kafkabench.core.spec.SpecIdentity;
-import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
 import io.kafkabench.worker.control.FileControlStore;
 import java.nio.file.Path;
 import java.time.Duration;

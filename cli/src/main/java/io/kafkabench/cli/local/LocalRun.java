@@ -17,7 +17,7 @@ import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.cli.process.CannotRunException;
-import io.kafkabench.core.plan.WorkerMemory;
+import io.kafkabench.core.memory.WorkerMemory;
 import io.kafkabench.core.run.Benchmark;
 import io.kafkabench.core.run.KafkaLeftovers;
 import io.kafkabench.core.run.Observation;
@@ -25,11 +25,11 @@ import io.kafkabench.core.run.ObservedWorker;
 import io.kafkabench.core.run.RunStateMachine;
 import io.kafkabench.core.run.Transition;
 import io.kafkabench.core.spec.SpecReader;
-import io.kafkabench.protocol.ConfigMapKeys;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.Leftovers;
-import io.kafkabench.protocol.RunPlan;
-import io.kafkabench.protocol.WorkerReport;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
+import io.kafkabench.protocol.plan.RunPlan;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.Leftovers;
+import io.kafkabench.protocol.report.WorkerReport;
 import io.kafkabench.worker.connection.Mounts;
 import io.kafkabench.worker.control.FileControlStore;
 import io.kafkabench.worker.runtime.Waiter;
@@ -46,6 +46,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -73,11 +74,7 @@ public final class LocalRun {
     }
 
     /** Runs the benchmark, and returns its result once it has an outcome and has been cleaned up. */
-    public RunResult run(
-            String name,
-            JsonNode spec,
-            BooleanSupplier cancelled,
-            java.util.function.Consumer<BenchmarkStatus> progress)
+    public RunResult run(String name, JsonNode spec, BooleanSupplier cancelled, Consumer<BenchmarkStatus> progress)
             throws IOException {
         String uid = UUID.randomUUID().toString();
         ObjectNode currentSpec = spec.deepCopy();
@@ -129,7 +126,7 @@ public final class LocalRun {
     }
 
     private Leftovers delete(KafkaObjects objects) {
-        return Deletion.run(requireNonNull(control).run().connection(), mounts, objects, Deletion.TIMEOUT);
+        return Deletion.run(requireNonNull(control).target().connection(), mounts, objects, Deletion.TIMEOUT);
     }
 
     /** Returns a cheap snapshot that changes whenever a worker writes a report or exits, or the run is cancelled. */
@@ -175,7 +172,7 @@ public final class LocalRun {
 
     /** Half of the machine's or the container's memory is left for this process and for embedded brokers. Reading it takes time. */
     private static long memoryForWorkers(RunPlan run) {
-        return run.spareHeapBytes() == null || run.spareHeapBytes() == 0
+        return run.memory().spareHeapBytes() == 0
                 ? 0
                 : ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class)
                                 .getTotalMemorySize()

@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.cli.process.ChildJvm;
-import io.kafkabench.core.plan.WorkerMemory;
-import io.kafkabench.protocol.ExitCodes;
+import io.kafkabench.core.memory.WorkerMemory;
+import io.kafkabench.protocol.kubernetes.ExitCodes;
 import io.kafkabench.worker.WorkerMain;
 import io.kafkabench.worker.connection.Mounts;
 import java.io.IOException;

@@ -9,8 +9,8 @@ import io.kafkabench.cli.process.CannotRunException;
 import io.kafkabench.cli.process.ScratchFolder;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.spec.InvalidSpecException;
-import io.kafkabench.protocol.ConfigMapKeys;
-import io.kafkabench.protocol.Connection;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
+import io.kafkabench.protocol.plan.Connection;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.connection.ConnectionCheck;
 import io.kafkabench.worker.connection.ErrorClassifier;
@@ -81,7 +81,7 @@ public final class ClusterImport {
             kafka.putObject("configSecret").put("name", SECRET);
         }
         try {
-            return new RunPlanner(spec, "0000000000").plan(0).connection();
+            return RunPlanner.preview(spec).plan(0).targets().get(0).connection();
         } catch (InvalidSpecException e) {
             throw new BadInputException(
                     e.problems().get(0).toString().replace("spec.kafka.bootstrapServers", "--bootstrap-server"));

@@ -2,13 +2,13 @@ package io.kafkabench.cli.observe;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.protocol.plan.RecordPlan;
 import io.kafkabench.worker.connection.Mounts;
 import io.kafkabench.worker.engine.batch.CompressionEstimate;
-import io.kafkabench.worker.engine.batch.SliceSample;
 import io.kafkabench.worker.records.TrackingId;
+import io.kafkabench.worker.sampling.SliceSample;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -120,8 +120,9 @@ final class CompressionFields {
                     .remove("sizes");
         }
         spec.set("records", records);
-        return new RunPlanner(spec, "0000000000")
-                .step(0, 0, null)
+        return RunPlanner.preview(spec)
+                .previews()
+                .get(0)
                 .plan()
                 .workloads()
                 .get(0)

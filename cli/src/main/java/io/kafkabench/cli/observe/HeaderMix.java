@@ -1,6 +1,6 @@
 package io.kafkabench.cli.observe;
 
-import io.kafkabench.worker.engine.batch.SliceSample.HeaderShape;
+import io.kafkabench.worker.sampling.SliceSample.HeaderShape;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -2,8 +2,8 @@ package io.kafkabench.cli.observe;
 
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.worker.engine.batch.SliceSample;
-import io.kafkabench.worker.engine.batch.SliceSample.Batch;
+import io.kafkabench.worker.sampling.SliceSample;
+import io.kafkabench.worker.sampling.SliceSample.Batch;
 import java.util.OptionalLong;
 
 /** Fills in a workload's producers, with settings that give batches like those observed. */

@@ -2,8 +2,8 @@ package io.kafkabench.cli.observe;
 
 import io.kafkabench.api.spec.KeyDistribution;
 import io.kafkabench.api.units.ByteSizes;
-import io.kafkabench.worker.engine.batch.SliceSample;
 import io.kafkabench.worker.records.TrackingId;
+import io.kafkabench.worker.sampling.SliceSample;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;

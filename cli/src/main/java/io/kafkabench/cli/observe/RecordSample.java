@@ -1,8 +1,8 @@
 package io.kafkabench.cli.observe;
 
-import io.kafkabench.worker.engine.batch.SliceSample;
-import io.kafkabench.worker.engine.batch.SliceSample.Batch;
-import io.kafkabench.worker.engine.batch.SliceSample.Shape;
+import io.kafkabench.worker.sampling.SliceSample;
+import io.kafkabench.worker.sampling.SliceSample.Batch;
+import io.kafkabench.worker.sampling.SliceSample.Shape;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;

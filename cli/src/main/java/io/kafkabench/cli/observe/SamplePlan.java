@@ -1,6 +1,6 @@
 package io.kafkabench.cli.observe;
 
-import io.kafkabench.worker.engine.batch.LogSlice;
+import io.kafkabench.worker.sampling.LogSlice;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;

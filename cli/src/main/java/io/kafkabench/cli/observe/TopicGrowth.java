@@ -1,7 +1,7 @@
 package io.kafkabench.cli.observe;
 
 import io.kafkabench.cli.observe.GroupWatch.Reader;
-import io.kafkabench.worker.engine.batch.SliceSample;
+import io.kafkabench.worker.sampling.SliceSample;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;

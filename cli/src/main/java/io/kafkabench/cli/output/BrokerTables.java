@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.kafkabench.api.results.BrokerResult;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
-import io.kafkabench.core.metric.BrokerMetricCatalog;
+import io.kafkabench.protocol.report.BrokerMetricNames;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -23,9 +23,9 @@ final class BrokerTables {
 
     private static final List<Column> COLUMNS = List.of(
             new Column("Leaders", "leaderShare", Cells::percent),
-            new Column("Acked", BrokerMetricCatalog.ACKED_BYTES, Cells::bytesPerSecond),
+            new Column("Acked", BrokerMetricNames.ACKED_BYTES, Cells::bytesPerSecond),
             new Column("Ack p99", "ackP99Ms", Cells::millis),
-            new Column("Throttled", BrokerMetricCatalog.THROTTLE, millis -> millis == 0 ? "" : Cells.millis(millis)),
+            new Column("Throttled", BrokerMetricNames.THROTTLE, millis -> millis == 0 ? "" : Cells.millis(millis)),
             new Column("CPUs", "cpuCores", Cells::number),
             new Column("Handlers idle", "requestHandlerIdle", Cells::percent),
             new Column("Network idle", "networkThreadIdle", Cells::percent),

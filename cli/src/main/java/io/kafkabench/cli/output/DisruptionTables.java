@@ -3,7 +3,6 @@ package io.kafkabench.cli.output;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import io.kafkabench.api.plan.DisruptionPlan;
 import io.kafkabench.api.results.DisruptionResult;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
@@ -13,6 +12,7 @@ import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.Step;
+import io.kafkabench.protocol.plan.DisruptionPlan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;

@@ -2,12 +2,11 @@ package io.kafkabench.cli.output;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.api.plan.StepPlan;
 import io.kafkabench.api.results.BrokerResult;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
-import io.kafkabench.api.spec.Partitioning;
-import io.kafkabench.core.metric.BrokerMetricCatalog;
+import io.kafkabench.api.results.StoredPlan;
+import io.kafkabench.protocol.report.BrokerMetricNames;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Objects;
@@ -20,7 +19,7 @@ final class LoadSpreadTable {
     private LoadSpreadTable() {}
 
     static Table of(RunResult run) {
-        boolean shown = run.steps().stream().map(StepResult::plan).anyMatch(LoadSpreadTable::kafkaPartitions);
+        boolean shown = run.steps().stream().map(StepResult::plan).anyMatch(StoredPlan::kafkaPartitions);
         return new Table(
                 List.of("Load in step", "Broker", "Leaders", "Bytes", "Least in a partition", "Most in a partition"),
                 run.steps().stream()
@@ -30,13 +29,6 @@ final class LoadSpreadTable {
                                 .map(broker -> row(step, broker)))
                         .limit(MAX_ROWS)
                         .toList());
-    }
-
-    private static boolean kafkaPartitions(StepPlan plan) {
-        return plan.producers().partitioning() == Partitioning.Kafka
-                || Stream.ofNullable(plan.workloads())
-                        .flatMap(List::stream)
-                        .anyMatch(each -> kafkaPartitions(each.plan()));
     }
 
     private static List<String> row(StepResult step, BrokerResult broker) {
@@ -57,6 +49,6 @@ final class LoadSpreadTable {
     }
 
     private static double acked(BrokerResult broker) {
-        return broker.metrics().getOrDefault(BrokerMetricCatalog.ACKED_BYTES, 0.0);
+        return broker.metrics().getOrDefault(BrokerMetricNames.ACKED_BYTES, 0.0);
     }
 }

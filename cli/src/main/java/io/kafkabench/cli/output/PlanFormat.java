@@ -2,20 +2,21 @@ package io.kafkabench.cli.output;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Durations;
-import io.kafkabench.core.plan.ClientConfig;
-import io.kafkabench.core.plan.RateCurve;
-import io.kafkabench.core.plan.ResourceEstimate;
+import io.kafkabench.core.memory.WorkerMemory;
 import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.plan.SearchRange;
 import io.kafkabench.core.plan.Step;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.WorkerMemory;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.core.search.CapacitySearch;
-import io.kafkabench.protocol.RunPlan;
+import io.kafkabench.protocol.client.ClientConfig;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.RateCurve;
+import io.kafkabench.protocol.plan.RecordPlan;
+import io.kafkabench.protocol.plan.ResourceEstimate;
+import io.kafkabench.protocol.plan.RunPlan;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
 import io.kafkabench.worker.connection.Mounts;
 import io.kafkabench.worker.engine.batch.Codecs;
 import io.kafkabench.worker.engine.batch.CompressionEstimate;
@@ -26,7 +27,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Renders a run's plan: its steps, their time and bytes, each worker's load, and how well the records compress. */
@@ -43,19 +43,14 @@ public final class PlanFormat {
         this.planner = planner;
         this.run = run;
         this.mounts = mounts;
-        this.steps = IntStream.range(0, planner.combinations())
-                .mapToObj(combination -> planner.step(
-                        0,
-                        combination,
-                        planner.isSearch() ? planner.search(combination).maxRate() : null))
-                .toList();
+        this.steps = planner.previews();
     }
 
     public String render(String name) {
-        WorkingPlan first = steps.get(0).plan();
+        StepPlan first = steps.get(0).plan();
         List<String> blocks = new ArrayList<>(List.of(
                 TextFormat.labelled(totals(name)),
-                (first.hasNamedWorkloads()
+                (first.workloads().get(0).isNamed()
                                 ? stepTable().withoutEmptyColumns()
                                 : stepTable().without(List.of("Workload", "Starts after")))
                         .text(),
@@ -75,6 +70,7 @@ public final class PlanFormat {
                                 .map(RecordPlan.Avro::spec)
                                 .distinct()
                                 .flatMap(avro -> AvroSchemas.ignoredHints(AvroSchemas.parse(avro, mounts)).stream())
+                                .map(Finding::notice)
                                 .limit(1))
                 .forEach(warning -> blocks.add(TextFormat.warning(warning)));
         return String.join("\n", blocks);
@@ -101,7 +97,7 @@ public final class PlanFormat {
         totals.put(
                 "Steps",
                 planner.isSearch()
-                        ? "about " + each * steps.size() + ", at most " + CapacitySearch.MAX_STEPS * steps.size()
+                        ? "about " + each * steps.size() + ", at most " + SearchRange.MAX_STEPS * steps.size()
                                 + "; the table shows the first, at maxRate"
                         : Integer.toString(each * steps.size()));
         totals.put(
@@ -139,8 +135,8 @@ public final class PlanFormat {
                             RateCurve curve = new RateCurve(workload.timeline());
                             Double rate = curve.meanRate(0, curve.end());
                             return List.of(
-                                    planner.isSweep() ? Step.name(planner.parameters(step.combination())) : "all",
-                                    requireNonNullElse(workload.name(), ""),
+                                    planner.isSweep() ? step.candidate().name() : "all",
+                                    workload.name(),
                                     workload.startAfter().isZero() ? "" : Durations.format(workload.startAfter()),
                                     Durations.format(workload.timeline().warmup()),
                                     (!(workload.end() instanceof WindowEnd.Timed) ? "up to " : "")
@@ -161,7 +157,7 @@ public final class PlanFormat {
                         .toList());
     }
 
-    private Table workers(WorkingPlan step) {
+    private Table workers(StepPlan step) {
         List<List<String>> rows = new ArrayList<>();
         for (int index = 0; index < Math.min(run.workers(), MAX_WORKERS_LISTED); index++) {
             int worker = index;
@@ -208,7 +204,9 @@ public final class PlanFormat {
             RecordPlan records = workload.records();
             int batch = (int) Math.min(
                     RecordPlan.POOL_BYTES,
-                    ClientConfig.of(workload.producers().config(), run.connection())
+                    ClientConfig.of(
+                                    workload.producers().config(),
+                                    run.targets().get(0).connection())
                             .batchSize());
             rows.computeIfAbsent(List.of(records, batch), unused -> {
                 CompressionEstimate estimate = new CompressionEstimate(records, batch, mounts);

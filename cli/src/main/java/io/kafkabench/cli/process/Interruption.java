@@ -1,12 +1,12 @@
 package io.kafkabench.cli.process;
 
-import io.kafkabench.core.run.CleanUpHandler;
+import io.kafkabench.protocol.plan.RunPlan;
 import io.kafkabench.worker.runtime.Waiter;
 import java.time.Duration;
 
 /** Turns Ctrl-C into a request to stop. It keeps the process alive until the command has cleaned up and exits. */
 public final class Interruption implements AutoCloseable {
-    private static final Duration CLEAN_UP_TIMEOUT = CleanUpHandler.DEADLINE.plusSeconds(30);
+    private static final Duration CLEAN_UP_TIMEOUT = RunPlan.CLEAN_UP_DEADLINE.plusSeconds(30);
 
     private final Thread hook = new Thread(this::hold);
     private volatile boolean requested;

@@ -54,7 +54,6 @@ class FilesAsSavedTest {
                         .map(text -> text.getBytes(UTF_8)),
                 Stream.of(
                         PLAIN.getBytes(StandardCharsets.UTF_16),
-                        PLAIN.getBytes(StandardCharsets.UTF_16LE),
                         ("\ufeff" + PLAIN).getBytes(StandardCharsets.UTF_16LE)));
     }
 
@@ -79,7 +78,10 @@ class FilesAsSavedTest {
                 .contains("b.yaml:11: warmup: no such field; indent it under spec");
         assertThat(plan((PLAIN + "# caf\u00e9 au lait").getBytes(StandardCharsets.ISO_8859_1))
                         .refusal())
-                .contains("b.yaml:11: neither UTF-8 nor UTF-16");
+                .contains("b.yaml:11: not UTF-8 text. Save it as UTF-8");
+        assertThat(plan(PLAIN.getBytes(StandardCharsets.UTF_16LE)).refusal())
+                .as("with no byte-order mark")
+                .contains("Save it as UTF-8");
     }
 
     @Test

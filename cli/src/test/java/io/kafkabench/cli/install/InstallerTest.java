@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kafkabench.cli.cluster.ClusterOptions;
 import io.kafkabench.cli.process.Programs;
+import io.kafkabench.protocol.report.Protocol;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +26,8 @@ class InstallerTest {
 
     private final List<String> progress = new ArrayList<>();
 
+    private Duration waitForRuns = Duration.ofMinutes(1);
+
     private void program(String name, String body) throws IOException {
         assertThat(Files.writeString(
                                 bin.resolve(name),
@@ -36,18 +40,21 @@ class InstallerTest {
     private void cluster(String context, String... architectures) throws IOException {
         program(
                 "kubectl",
-                "case $1 in config) echo " + context + ";; get) echo '{\"items\": ["
+                "case $1 in config) echo " + context + ";; get) [ $2 = kafkabenchmarks ] && { cat "
+                        + bin.resolve("runs") + "; [ -e " + bin.resolve("ends") + " ] && echo '{}' > "
+                        + bin.resolve("runs") + "; exit 0; }; echo '{\"items\": ["
                         + Arrays.stream(architectures)
                                 .map(each -> "{\"status\": {\"nodeInfo\": {\"architecture\": \"" + each + "\"}}}")
                                 .collect(joining(","))
                         + "]}';; esac");
         program("helm", "");
+        Files.writeString(bin.resolve("runs"), "{}");
         program("mvn", "");
     }
 
     private String install(String registry) throws IOException {
         new Installer(new Programs(bin.toString()), Path.of(".."), new ClusterOptions(), progress::add)
-                .install(new Installer.Options(registry, false, null, List.of(), List.of(), List.of()));
+                .install(new Installer.Options(registry, false, null, List.of(), List.of(), List.of(), waitForRuns));
         return Files.readString(bin.resolve("calls"));
     }
 
@@ -75,7 +82,7 @@ class InstallerTest {
         assertThat(progress.get(0)).endsWith("of the context " + context);
         assertThat(Files.readAllLines(bin.resolve("calls")))
                 .filteredOn(call -> call.matches("(kubectl (apply|get)|helm) .*"))
-                .hasSize(3)
+                .hasSize(5)
                 .allMatch(call -> call.contains("context=" + context));
     }
 
@@ -123,7 +130,40 @@ class InstallerTest {
         assertThatThrownBy(() -> install("k3d-r.localhost:5000")).hasMessageContaining("--architecture");
         new Installer(new Programs(bin.toString()), Path.of(".."), new ClusterOptions(), progress::add)
                 .install(new Installer.Options(
-                        "k3d-r.localhost:5000", false, null, List.of(), List.of(), List.of("arm64")));
+                        "k3d-r.localhost:5000", false, null, List.of(), List.of(), List.of("arm64"), waitForRuns));
         assertThat(bin.resolve("calls")).content().contains("platforms=linux/arm64 ", "allowInsecureRegistries=true");
+    }
+
+    private static String run(String name, String stage, String more) {
+        return "{\"metadata\": {\"namespace\": \"team\", \"name\": \"" + name
+                + "\"}, \"status\": {\"run\": {\"id\": \"x\", \"number\": 1, \"specHash\": \"\", \"concurrencyKey\": \"\", \"workers\": 1, \"startTime\": \"2026-01-01T00:00:00Z\", \"stageTime\": \"2026-01-01T00:00:00Z\", \"stage\": \""
+                + stage + "\"" + more + "}}}";
+    }
+
+    @Test
+    void anUpgradeWaitsOnlyForRunsOfAnotherProtocol() throws IOException {
+        cluster("production", "amd64");
+        Files.writeString(
+                bin.resolve("runs"),
+                "{\"items\": ["
+                        + String.join(
+                                ",",
+                                run("old", "Working", ""),
+                                run("done", "Done", ""),
+                                run("queued", "Queued", ""),
+                                run("same", "Working", ", \"protocol\": " + Protocol.VERSION))
+                        + "]}");
+        waitForRuns = Duration.ZERO;
+
+        assertThatThrownBy(() -> install("registry.example"))
+                .hasMessageContainingAll("because team/old still ran", "--wait-for-runs");
+        assertThat(bin.resolve("calls")).content().doesNotContain("apply", "helm");
+
+        waitForRuns = Duration.ofMinutes(1);
+        Files.createFile(bin.resolve("ends"));
+        assertThat(install("registry.example"))
+                .containsSubsequence(
+                        "get kafkabenchmarks", "get kafkabenchmarks", "get kafkabenchmarks", "helm upgrade");
+        assertThat(progress).anyMatch(line -> line.startsWith("Waiting for team/old to end"));
     }
 }

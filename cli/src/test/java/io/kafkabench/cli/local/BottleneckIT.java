@@ -28,14 +28,19 @@ import org.apache.kafka.common.quota.ClientQuotaAlteration;
 import org.apache.kafka.common.quota.ClientQuotaEntity;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /**
  * Causes each kind of bottleneck on real brokers. Broker 2 is a slow follower, which shows only in a replicated topic, and
  * broker 1 answers clients through a proxy that can delay it.
  */
-@org.junit.jupiter.api.parallel.Isolated
-@org.junit.jupiter.api.parallel.Execution(org.junit.jupiter.api.parallel.ExecutionMode.SAME_THREAD)
+@Isolated
+@Execution(ExecutionMode.SAME_THREAD)
+@Tag("full")
 class BottleneckIT {
     private static final String UNREPLICATED = "topic: {partitions: 6, replicationFactor: 1}, drainTimeout: 1s, ";
     private static final String WRITES = UNREPLICATED + "consumers: {groups: 0}, duration: 4s, ";

@@ -22,6 +22,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -30,6 +31,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 /** Kills brokers during runs. Both engines run at once, because a cluster of three is slow to start. */
 @Isolated
 @Execution(ExecutionMode.SAME_THREAD)
+@Tag("full")
 class BrokerLossIT {
 
     private static List<String> eachEngine(String spec) {

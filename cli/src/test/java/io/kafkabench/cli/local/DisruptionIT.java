@@ -20,7 +20,7 @@ import io.kafkabench.cli.support.EachEngine;
 import io.kafkabench.cli.support.KafkaLog;
 import io.kafkabench.cli.support.TestKafka;
 import io.kafkabench.cli.support.TestRun;
-import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
 import io.kafkabench.worker.control.FileControlStore;
 import io.kafkabench.worker.disruption.ClusterReader;
 import io.kafkabench.worker.runtime.Waiter;
@@ -35,6 +35,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -112,6 +113,7 @@ class DisruptionIT {
     }
 
     @Test
+    @Tag("full")
     void adaptivePartitioningSendsLessToAFrozenBroker() {
         ObjectNode example = BenchmarkFile.read("../examples/records/adaptive-partitioning.yaml", null)
                 .spec()
@@ -153,7 +155,7 @@ class DisruptionIT {
             assertThat(freeze.startSeconds()).isBetween(4.0, 6.0);
             assertThat(freeze.unavailableSeconds()).isBetween(2.9, 4.3);
             assertThat(freeze.inSyncSeconds()).isBetween(3.0, 7.0);
-            assertThat(freeze.recoverySeconds()).isBetween(2.9, 10.0);
+            assertThat(freeze.recoverySeconds()).isBetween(2.9, freeze.unavailableSeconds() + 2);
             assertThat(freeze.during().ackLatency().maxMs()).isBetween(2900.0, 4400.0);
             assertThat(List.of(freeze.before(), freeze.after()))
                     .allMatch(period -> period.ackLatency().p50Ms() < 500);
@@ -165,6 +167,7 @@ class DisruptionIT {
     }
 
     @EachEngine
+    @Tag("full")
     void aKillReadsTheSessionTimeoutAndWithTwoInSyncReplicasLosesNothing(String engine) {
         BenchmarkStatus status = run(LOAD + "engine: " + engine
                         + ", duration: 18s, disruptions: [{at: 3s, action: Kill, duration: 1h}], thresholds: [disruption.inSyncSeconds < 5]")
@@ -186,6 +189,7 @@ class DisruptionIT {
 
     /** Followers that fetch only every two seconds are in sync, yet lack the newest records. */
     @Test
+    @Tag("full")
     void withAcksOfOneTheLossIsWhatKafkasOwnConsumerMisses() throws IOException {
         try (EmbeddedKafka slow = start(Map.of(
                 "replica.fetch.min.bytes",
@@ -207,7 +211,7 @@ class DisruptionIT {
                         long missing = step.results().produce().records()
                                 - KafkaLog.distinct(KafkaLog.read(
                                         slow.bootstrapServers(),
-                                        step.plan().topics().names().get(0)));
+                                        step.plan().json().at("/topics/names/0").asText()));
                         assertThat(step.disruptions())
                                 .as(step.verdict().message())
                                 .singleElement()

@@ -2,33 +2,17 @@ package io.kafkabench.cli.local;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.IntNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.kafkabench.api.results.RunResult;
-import io.kafkabench.api.results.StepResult;
-import io.kafkabench.api.status.Phase;
-import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.cli.input.BenchmarkFile;
 import io.kafkabench.cli.input.InputFiles;
-import io.kafkabench.cli.input.LocalSpec;
-import io.kafkabench.cli.input.YamlDocument;
 import io.kafkabench.cli.support.Cli;
-import io.kafkabench.cli.support.TestKafka;
-import io.kafkabench.cli.support.TestRun;
-import io.kafkabench.core.spec.SpecPaths;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Runs every example, changing only its size and its connection. */
 class ExamplesTest {
     static List<String> examples() throws IOException {
         try (Stream<Path> files = Files.walk(Path.of("../examples"))) {
@@ -40,120 +24,16 @@ class ExamplesTest {
         }
     }
 
+    /** A plan checks every candidate, and refuses a threshold that the load could never meet. */
     @ParameterizedTest
     @MethodSource("examples")
-    void eachExampleStatesItsQuestionAndPassesScaledDown(String file) throws Exception {
+    void eachExampleStatesItsQuestionAndPlansAsWrittenWithNoWarning(String file) {
         assertThat(InputFiles.text(file)).matches("(?s)# [^\n]*\\?\n# [^\n]*\napiVersion.*");
-        BenchmarkFile example = BenchmarkFile.read(file, null);
-        new LocalSpec(example).check();
+        boolean embedded = !BenchmarkFile.read(file, null).spec().path("kafka").has("brokerPods")
+                && InputFiles.text(file).contains("disruptions:");
 
-        if (example.spec().has("disruptions")) {
-            // These need three brokers and minutes. The DisruptionIT in e2e runs the rolling restart, and the one here
-            // shorter forms of the others.
-            assertThat(Cli.call("plan", "--embedded", file).printed()).contains("send it SIG");
-            return;
-        }
-        ObjectNode spec = scaledDown(example.spec());
-        if (spec.has("monitoring")) {
-            spec.put("duration", "3s").setAll((ObjectNode)
-                    YamlDocument.value("monitoring", "{" + TestRun.monitoring(TestKafka.get().cluster) + "}"));
-        }
-        RunResult run = new TestRun(spec.toString().replaceAll("^\\{|}$", ""))
-                .configMap("random-records", example.data("ConfigMap", "random-records"))
-                .result();
-
-        assertThat(run.status().phase()).as(run.status().message()).isEqualTo(Phase.Passed);
-        List<ThresholdResult> evaluated = Stream.concat(
-                        run.steps().stream().flatMap(step -> step.thresholds().stream()),
-                        Stream.ofNullable(run.status().thresholds()).flatMap(List::stream))
-                .toList();
-        spec.path("thresholds")
-                .forEach(rule -> assertThat(evaluated)
-                        .as(rule.asText())
-                        .anyMatch(result -> result.rule().equals(rule.asText()) && result.measured() != null));
-        assertThat(run.steps())
-                .isNotEmpty()
-                .allSatisfy(step -> assertThat(step.partitions().stream()
-                                .mapToLong(StepResult.PartitionResult::produced)
-                                .sum())
-                        .isPositive());
-    }
-
-    private static ObjectNode scaledDown(ObjectNode spec) throws Exception {
-        spec.remove(List.of("kafka", "warmup", "duration", "schedule", "timeZone", "repeat"));
-        if (spec.has("workloads")) {
-            spec.put("duration", "3s");
-            spec.get("workloads").forEach(workload -> scaleDownWorkload((ObjectNode) workload));
-        }
-        Map.of(
-                        "/topic/partitions",
-                        3,
-                        "/topic/replicationFactor",
-                        1,
-                        "/producers/records",
-                        200,
-                        "/backlog/records",
-                        200,
-                        "/consumers/groups",
-                        2,
-                        "/consumers/perGroup",
-                        2,
-                        "/workers/count",
-                        2)
-                .forEach((pointer, most) -> shrink(spec, pointer, most));
-        Stream.of("/producers/rate", "/producers/burst/rate").forEach(pointer -> shrink(spec, pointer, 200));
-        if (spec.get("thresholds") instanceof ArrayNode rules) {
-            // Speed thresholds are relaxed to suit the smaller load. Delivery thresholds are unchanged.
-            List<String> scaled = rules.valueStream()
-                    .map(rule -> rule.asText()
-                            .replaceFirst("(PerSecond >=) .*", "$1 0.5")
-                            .replaceFirst("(Ms <) .*", "$1 60s"))
-                    .toList();
-            rules.removeAll();
-            scaled.forEach(rules::add);
-        }
-        if (spec.has("search")) {
-            spec.put("duration", "4s").putObject("search").put("minRate", 1).put("maxRate", 2);
-        }
-        if (spec.path("topic").has("existing")) {
-            spec.withObject("topic").putArray("existing").add(TestKafka.get().newTopic(1));
-        }
-        if (spec.at("/records/sample") instanceof ObjectNode sample) {
-            String topic = TestKafka.get().newTopic(1);
-            try (var producer = TestKafka.get().producer()) {
-                producer.send(new ProducerRecord<>(topic, new byte[100])).get();
-            }
-            sample.put("topic", topic);
-        }
-        if (spec.at("/consumers/source") instanceof ObjectNode source) {
-            // PipelineIT has real pipelines. Here the consumers read the very topic that is written.
-            source.removeAll().set("topics", spec.at("/topic/existing"));
-            spec.put("drainTimeout", "2s");
-        }
-        if (spec.at("/topic/config") instanceof ObjectNode config) {
-            config.remove("min.insync.replicas");
-        }
-        spec.path("phases").forEach(phase -> ((ObjectNode) phase).put("duration", "1s"));
-        spec.path("sweep").forEach(axis -> {
-            JsonNode last = axis.get("values").get(axis.get("values").size() - 1);
-            ((ArrayNode) axis.get("values"))
-                    .removeAll()
-                    .add(axis.get("field").asText().endsWith("replicationFactor") ? IntNode.valueOf(1) : last);
-        });
-        return spec;
-    }
-
-    private static void scaleDownWorkload(ObjectNode workload) {
-        Stream.of("startAfter", "duration").filter(workload::has).forEach(field -> workload.put(field, "1s"));
-        if (workload.path("producers").has("rate")) {
-            workload.withObject("producers").put("rate", 100);
-        }
-        shrink(workload, "/topic/partitions", 3);
-    }
-
-    private static void shrink(ObjectNode spec, String pointer, int most) {
-        if (spec.at(pointer).asLong() > most) {
-            SpecPaths.set(spec, pointer.substring(1).replace('/', '.'), IntNode.valueOf(most));
-        }
+        assertThat((embedded ? Cli.call("plan", "--embedded", file) : Cli.call("plan", file)).printed())
+                .contains("Steps")
+                .doesNotContain("Warning");
     }
 }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.apache.kafka.common.requests.ProduceRequest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 /** Tests each sign of an overloaded generator with a run that really shows it. These tests must run alone. */
 @Isolated
 @Execution(ExecutionMode.SAME_THREAD)
+@Tag("full")
 class GeneratorLimitIT {
     /** A load whose compression saturates the producer's thread, while the broker has little to do. */
     private static final String CPU_HEAVY =

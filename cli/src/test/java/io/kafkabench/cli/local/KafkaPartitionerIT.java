@@ -20,6 +20,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.spi.ToolProvider;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Partitioner;
 import org.apache.kafka.common.Cluster;
@@ -228,7 +229,7 @@ class KafkaPartitionerIT {
                         "duration: 60s, topic: {existing: [%s]}, producers: {rate: 100, partitioning: Kafka, config: {batch.size: 0, metadata.max.age.ms: 100}}"
                                 .formatted(topic))
                 .beforeStart(started -> kafka.admin
-                        .createPartitions(Map.of(topic, org.apache.kafka.clients.admin.NewPartitions.increaseTo(8)))
+                        .createPartitions(Map.of(topic, NewPartitions.increaseTo(8)))
                         .all()
                         .get())
                 .status();

@@ -15,24 +15,27 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.kerby.kerberos.kerb.server.SimpleKdcServer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs against a real KDC, Apache Kerby's, and a broker that takes only GSSAPI on one listener. */
+@Tag("full")
 class KerberosIT {
     @TempDir
     static Path folder;
 
-    private static org.apache.kerby.kerberos.kerb.server.SimpleKdcServer kdc;
+    private static SimpleKdcServer kdc;
     private static EmbeddedKafka kafka;
     private static final int PORT = TestKafka.freePort();
 
     @BeforeAll
     static void start() throws Exception {
-        kdc = new org.apache.kerby.kerberos.kerb.server.SimpleKdcServer();
+        kdc = new SimpleKdcServer();
         kdc.setWorkDir(folder.toFile());
         kdc.setKdcHost("127.0.0.1");
         kdc.setKdcRealm("BENCH.EXAMPLE");

@@ -31,6 +31,7 @@ import org.apache.kafka.common.TopicPartitionInfo;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -39,6 +40,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 /** Tests both engines with leader changes and record loss on three brokers. A KafkaConsumer checks what remains. */
 @Isolated
 @Execution(ExecutionMode.SAME_THREAD)
+@Tag("full")
 class LeaderChangeIT {
     private static final Duration LONG = Duration.ofMinutes(1);
 

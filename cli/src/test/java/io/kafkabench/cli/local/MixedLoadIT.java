@@ -22,10 +22,12 @@ import io.kafkabench.cli.support.TestRun;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Runs several workloads together on the real broker. */
-@org.junit.jupiter.api.parallel.Isolated
+@Isolated
 class MixedLoadIT {
     private static Results of(BenchmarkStatus status, String name) {
         return status.workloads().stream()
@@ -70,12 +72,10 @@ class MixedLoadIT {
                         .log(result.steps()
                                 .get(0)
                                 .plan()
-                                .workloads()
-                                .get(1)
-                                .plan()
-                                .topics()
-                                .names()
-                                .get(0)))
+                                .workload(1)
+                                .json()
+                                .at("/topics/names/0")
+                                .asText()))
                 .hasSize(1000)
                 .allSatisfy(record -> assertThat(record.timestamp() - opened).isBetween(990L, 4000L));
         assertThat(TextFormat.render(result)).containsPattern("\nbulk +2 ");
@@ -117,12 +117,13 @@ class MixedLoadIT {
 
         TestRun.assertEnded(cut, Phase.Inconclusive, "DeadlineReached");
         assertThat(cut.message()).startsWith("Workload late: ");
-        assertThat(lost.phase()).isIn(Phase.Failed, Phase.Inconclusive);
+        TestRun.assertEnded(lost, Phase.Failed, "ThresholdsMissed");
         assertThat(lost.message()).contains("records were never read");
         assertThat(lost.bottleneck().message()).startsWith("Workload ");
     }
 
     @Test
+    @Tag("full")
     void aSearchVariesOneWorkloadWhileTheOtherHoldsSteady() {
         RunResult result = new TestRun(
                         "duration: 3s, drainTimeout: 1s, warmup: 1s, search: {workload: slow, minRate: 100, maxRate: 400, precisionPercent: 50},"
@@ -161,6 +162,7 @@ class MixedLoadIT {
     }
 
     @Test
+    @Tag("full")
     void fiftyWorkloadsFitTheStatusAndTheResult() {
         RunResult result = new TestRun("engine: Batch, duration: 3s, workloads: ["
                         + IntStream.range(0, 50)
@@ -182,6 +184,7 @@ class MixedLoadIT {
 
     /** 500 topics, 40 producers and 3 groups are 80,000 pairs of producer and partition. */
     @Test
+    @Tag("full")
     void fiveHundredTopicsAreProvedOnOneWorker() {
         Results results = new TestRun(
                         "engine: Batch, duration: 3s, topic: {count: 500, partitions: 1}, records: {size: 100, keys: {distribution: Uniform}}, producers: {count: 40, rate: 1000, config: {batch.size: 1000}}, consumers: {groups: 3}")

@@ -18,11 +18,13 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Tests both engines against older Kafka releases that use ZooKeeper. Maven downloads the releases. */
+@Tag("full")
 class OldBrokersIT {
 
     private final List<Process> servers = new ArrayList<>();

@@ -40,11 +40,14 @@ import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.processor.api.ContextualFixedKeyProcessor;
 import org.apache.kafka.streams.processor.api.FixedKeyRecord;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Measures a real Kafka Streams application and a real MirrorMaker 2. */
-@org.junit.jupiter.api.parallel.Isolated
+@Isolated
+@Tag("full")
 class PipelineIT {
     @TempDir
     Path folder;

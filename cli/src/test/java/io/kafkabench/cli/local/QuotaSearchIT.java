@@ -12,10 +12,12 @@ import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.quota.ClientQuotaAlteration;
 import org.apache.kafka.common.quota.ClientQuotaEntity;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 /** Has a broker of its own, because the shared one has shortened quota windows. */
+@Tag("full")
 class QuotaSearchIT {
     private static final double QUOTA = 2_000_000;
 

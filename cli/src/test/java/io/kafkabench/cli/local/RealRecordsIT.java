@@ -32,6 +32,7 @@ import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
 import org.apache.kafka.common.protocol.ApiKeys;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -67,9 +68,8 @@ class RealRecordsIT {
         assertThat(log)
                 .filteredOn(record -> record.key() != null)
                 .isNotEmpty()
-                .allMatch(record -> record.partition()
-                        == (org.apache.kafka.common.utils.Utils.murmur2(record.key()) & Integer.MAX_VALUE)
-                                % partitions);
+                .allMatch(
+                        record -> record.partition() == (Utils.murmur2(record.key()) & Integer.MAX_VALUE) % partitions);
     }
 
     @ParameterizedTest

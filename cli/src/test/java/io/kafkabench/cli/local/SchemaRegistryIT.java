@@ -38,11 +38,13 @@ import javax.net.ssl.SSLContext;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Sends Avro records with franz-go's imitation of a registry, and reads them with Confluent's Python deserializer. */
-@org.junit.jupiter.api.parallel.Execution(org.junit.jupiter.api.parallel.ExecutionMode.SAME_THREAD)
+@Execution(ExecutionMode.SAME_THREAD)
 class SchemaRegistryIT {
     private static final String LOGIN = "key:registry-MARKER";
     private static final String AUTHORIZATION = "Basic " + Base64.getEncoder().encodeToString(LOGIN.getBytes(UTF_8));

@@ -24,9 +24,10 @@ import org.apache.kafka.clients.admin.UpdateFeaturesOptions;
 import org.apache.kafka.clients.consumer.KafkaShareConsumer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Runs share groups on the real broker. */
-@org.junit.jupiter.api.parallel.Isolated
+@Isolated
 class ShareGroupIT {
     @Test
     void membersOnTwoWorkersShareAPartitionAndReleasedRecordsComeAgain() throws Exception {

@@ -1,7 +1,6 @@
 package io.kafkabench.cli.local;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.kafkabench.api.results.Delivery;
@@ -31,15 +30,12 @@ class TimingTest {
     @EachEngine
     void aRateIsSharedExactlyAndWrongClocksDoNotShow(String engine) {
         Results results = new TestRun(
-                        "engine: %s, producers: {rate: 1000}, workers: {count: 3}, warmup: 1s, duration: 5s"
+                        "engine: %s, producers: {rate: 1000}, workers: {count: 3}, warmup: 1s, duration: 15s"
                                 .formatted(engine))
                 .clockErrors(worker -> Duration.ofMillis(List.of(0, 200, -200).get(worker)))
                 .passed();
-        assertThat(results.produce().records()).isEqualTo(5000);
-        // A stall at the window's end moves one record out of it for each millisecond, and shows as the longest
-        // latency.
-        assertThat(results.produce().recordsPerSecond())
-                .isCloseTo(1000, within(10 + results.ackLatency().maxMs() / 5));
+        assertThat(results.produce().records()).isEqualTo(15_000);
+        assertThat(results.produce().recordsPerSecond()).isCloseTo(1000, withinPercentage(1));
         // Without clock correction, a third of the samples would be 200 ms or more too long, and a third negative.
         assertThat(results.endToEndLatency().p75Ms())
                 .isLessThan(results.ackLatency().p75Ms() + 50);
@@ -114,7 +110,7 @@ class TimingTest {
     }
 
     @Test
-    @Tag("slow")
+    @Tag("full")
     void aSearchFindsAProducerQuota() throws Exception {
         kafka.limitProducer("searched", 1_024_000);
         BenchmarkStatus status = new TestRun(

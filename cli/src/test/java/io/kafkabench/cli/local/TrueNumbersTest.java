@@ -26,6 +26,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.requests.ProduceRequest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -236,7 +237,7 @@ class TrueNumbersTest {
         AtomicInteger requests = new AtomicInteger();
         AtomicInteger batches = new AtomicInteger();
         String counted = kafka.proxy.connectionWith((request, broker) -> {
-            if (request instanceof org.apache.kafka.common.requests.ProduceRequest produce) {
+            if (request instanceof ProduceRequest produce) {
                 requests.incrementAndGet();
                 produce.data()
                         .topicData()

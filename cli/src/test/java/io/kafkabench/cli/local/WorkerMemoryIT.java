@@ -14,9 +14,11 @@ import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Runs workers as processes, with the same heap and direct memory that users' workers get. */
+@Tag("full")
 class WorkerMemoryIT {
     private static final String COMPRESSIBLE =
             "records: {size: 900KiB, payload: Zeros}, producers: {config: {compression.type: zstd}}, backlog: {records: 600}";

@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.internals.BuiltInPartitioner;
 import org.junit.jupiter.api.Test;
 
 class WorkloadsTest {
@@ -163,8 +164,7 @@ class WorkloadsTest {
                         "engine: %s, topic: {partitions: 24}, records: {size: 50, keys: {distribution: Zipf, count: 100}}, producers: {rate: Unlimited, records: 20000}"
                                 .formatted(engine))
                 .step();
-        int hottest = org.apache.kafka.clients.producer.internals.BuiltInPartitioner.partitionForKey(
-                "k0000000".getBytes(UTF_8), 24);
+        int hottest = BuiltInPartitioner.partitionForKey("k0000000".getBytes(UTF_8), 24);
         // The first of 100 Zipf keys gets 1 / (1 + 1/2 + ... + 1/100) of the records, which is 19%.
         assertThat(step.partitions().get(hottest).produced())
                 .isGreaterThan(3600)

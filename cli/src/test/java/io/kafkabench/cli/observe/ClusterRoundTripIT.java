@@ -21,12 +21,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Isolated;
 
 /** Imports loads that kafka-producer-perf-test writes, runs the result, and compares it with what that tool was told and reports. */
 @Isolated
+@Tag("full")
 class ClusterRoundTripIT {
     private static final int LOAD_SECONDS = 30;
 

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kafkabench.cli.observe.GroupWatch.Reader;
 import io.kafkabench.cli.observe.PartitionGrowth.Log;
-import io.kafkabench.worker.engine.batch.LogSlice;
-import io.kafkabench.worker.engine.batch.SliceSample;
+import io.kafkabench.worker.sampling.LogSlice;
+import io.kafkabench.worker.sampling.SliceSample;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -5,12 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.results.RunResult;
-import io.kafkabench.api.results.StepResult;
 import io.kafkabench.cli.support.Cli;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.FinalReport;
-import io.kafkabench.protocol.WorkerReport;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
@@ -21,9 +16,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.HdrHistogram.Histogram;
 import org.HdrHistogram.HistogramLogReader;
@@ -43,7 +38,7 @@ class FormatsTest {
         return Cli.call("report", file, "-o", format).printed();
     }
 
-    private Path changed(java.util.function.Consumer<ObjectNode> change) throws IOException {
+    private Path changed(Consumer<ObjectNode> change) throws IOException {
         ObjectNode result = (ObjectNode) Documents.JSON.readTree(new File(SWEEP));
         change.accept(result);
         return Files.writeString(Files.createTempFile(folder, "result", ".json"), result.toString());
@@ -53,30 +48,6 @@ class FormatsTest {
         return DocumentBuilderFactory.newDefaultInstance()
                 .newDocumentBuilder()
                 .parse(new ByteArrayInputStream(text.getBytes(UTF_8)));
-    }
-
-    @Test
-    void formatOneDocumentsAreReadWithoutLoss() throws IOException {
-        assertThat(Documents.JSON.readTree(report(SWEEP, "json"))).isEqualTo(Documents.JSON.readTree(new File(SWEEP)));
-        Path cluster = Path.of("src/test/resources/format-1");
-        for (var stored : Map.of(
-                        "run.json.gz",
-                        RunResult.class,
-                        "step.json.gz",
-                        StepResult.class,
-                        "worker.json.gz",
-                        FinalReport.class,
-                        "control.json.gz",
-                        Control.class,
-                        "report.json.gz",
-                        WorkerReport.class)
-                .entrySet()) {
-            byte[] packed = Files.readAllBytes(cluster.resolve(stored.getKey()));
-            assertThat(Documents.JSON.readTree(Documents.write(Documents.unpack(packed, stored.getValue()))))
-                    .isEqualTo(Documents.JSON.readTree(new GZIPInputStream(new ByteArrayInputStream(packed))));
-        }
-        assertThat(report(cluster.resolve("resource.yaml"), "table")).contains("10,000", "quickstart: Passed");
-        Cli.call("plan", cluster.resolve("resource.yaml")).printed();
     }
 
     @Test

@@ -7,18 +7,23 @@ import java.util.UUID;
 
 /** Holds a process that the test started to a share of one core, with a cgroup of its own, as a container's limit would. */
 public final class CpuLimit implements AutoCloseable {
-    private static final Path ROOT = Path.of("/sys/fs/cgroup/cpu");
-
+    private static final boolean V2 = Files.exists(Path.of("/sys/fs/cgroup/cgroup.controllers"));
+    private static final Path ROOT = Path.of(V2 ? "/sys/fs/cgroup" : "/sys/fs/cgroup/cpu");
     private final Path group = ROOT.resolve("kafkabench-" + UUID.randomUUID());
     private final String pid;
     private final Path original;
 
     public CpuLimit(long process) throws IOException {
-        Prerequisites.require(Files.isWritable(ROOT.resolve("cgroup.procs")), "the right to create a cgroup v1 group");
+        Prerequisites.require(
+                Files.isWritable(ROOT.resolve("cgroup.procs"))
+                        && (!V2
+                                || Files.readString(ROOT.resolve("cgroup.subtree_control"))
+                                        .matches("(?s).*\\bcpu\\b.*")),
+                "the right to create a cgroup with a CPU limit");
         pid = Long.toString(process);
         original = Path.of(ROOT
                 + Files.readAllLines(Path.of("/proc", pid, "cgroup")).stream()
-                        .filter(line -> line.matches("\\d+:(.*,)?cpu[,:].*"))
+                        .filter(line -> line.matches(V2 ? "0::.*" : "\\d+:(.*,)?cpu[,:].*"))
                         .findFirst()
                         .orElseThrow()
                         .split(":", 3)[2]);
@@ -27,7 +32,8 @@ public final class CpuLimit implements AutoCloseable {
 
     public void set(double cores) throws IOException {
         Files.writeString(
-                group.resolve("cpu.cfs_quota_us"), cores >= 1 ? "-1" : Long.toString(Math.round(cores * 100_000)));
+                group.resolve(V2 ? "cpu.max" : "cpu.cfs_quota_us"),
+                cores < 1 ? Long.toString(Math.round(cores * 100_000)) : V2 ? "max" : "-1");
     }
 
     @Override

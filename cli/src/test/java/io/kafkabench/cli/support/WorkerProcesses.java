@@ -3,7 +3,7 @@ package io.kafkabench.cli.support;
 import io.kafkabench.cli.local.Launcher;
 import io.kafkabench.cli.local.ProcessLauncher;
 import io.kafkabench.cli.process.ChildJvm;
-import io.kafkabench.core.plan.WorkerMemory;
+import io.kafkabench.core.memory.WorkerMemory;
 import io.kafkabench.worker.WorkerMain;
 import io.kafkabench.worker.connection.Mounts;
 import java.io.IOException;

@@ -7,12 +7,12 @@ import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.results.BrokerResult;
 import io.kafkabench.api.results.Latency;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.core.metric.BrokerMetricCatalog;
 import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.MetricCatalog;
 import io.kafkabench.core.metric.MetricValues;
-import io.kafkabench.protocol.BrokerReport;
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.report.BrokerMetricNames;
+import io.kafkabench.protocol.report.BrokerReport;
+import io.kafkabench.protocol.report.WorkerMetrics;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
@@ -109,15 +109,15 @@ final class BrokerMerger {
                     }
                     if (sum != null && windowNanos > 0) {
                         metrics.put(
-                                BrokerMetricCatalog.ACKED_BYTES,
+                                BrokerMetricNames.ACKED_BYTES,
                                 Decimals.round(sum.count.bytes() * 1e9 / windowNanos, 0));
                         Optional.ofNullable(sum.throttleMs)
-                                .ifPresent(millis -> metrics.put(BrokerMetricCatalog.THROTTLE, millis));
+                                .ifPresent(millis -> metrics.put(BrokerMetricNames.THROTTLE, millis));
                     }
                     if (sum != null && latency != null) {
                         metrics.put("ackP99Ms", latency.p99Ms());
                         metrics.put(
-                                BrokerMetricCatalog.ACK_FROM_SEND,
+                                BrokerMetricNames.ACK_FROM_SEND,
                                 Decimals.round(sum.fromSendNanos / 1e6 / sum.count.records(), 3));
                     }
                     return new BrokerResult(id, metrics, latency, own.series());
@@ -142,7 +142,7 @@ final class BrokerMerger {
                 if (all.getCount() > 0 && complete) {
                     values.put(
                             metric.path(),
-                            BrokerMetricCatalog.LOW_IS_WORSE.contains(metric.name()) ? all.getMin() : all.getMax());
+                            BrokerMetricNames.LOW_IS_WORSE.contains(metric.name()) ? all.getMin() : all.getMax());
                 }
             }
         }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.results.DisruptionResult;
 import io.kafkabench.api.results.DisruptionResultBuilder;
-import io.kafkabench.protocol.DisruptionAttempt;
+import io.kafkabench.protocol.report.DisruptionAttempt;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;

@@ -1,25 +1,21 @@
 package io.kafkabench.core.merge;
 
-import static java.util.Objects.requireNonNull;
-
-import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.results.BrokerResult;
+import io.kafkabench.api.results.Environment;
+import io.kafkabench.api.results.FailedSends;
 import io.kafkabench.api.results.Results;
-import io.kafkabench.api.results.ResultsBuilder;
 import io.kafkabench.api.results.StepResult;
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.api.status.WorkloadStatus;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.Workload;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds the merged reports of one step, before thresholds are applied.
+ * Holds the merged reports of one workload, or the totals of a step, before thresholds are applied.
  *
  * @param endedBy {@code ByteLimitReached} or {@code DeadlineReached}, if one of them ended the window
  * @param acks the producers' effective setting, or empty if there were no producers
@@ -28,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param truncatedRecords the records that a leader change removed after they were read, summed over groups
  * @param possiblyLost how many more records may be lost than the results say, where delivery is an estimate
  * @param ownDelays for each of a workload's phases; empty in a total
- * @param workloads the measurement of each named workload, if this is their total
  */
+@RecordBuilder
 public record Measurement(
         Results results,
         @Nullable Reason endedBy,
@@ -38,9 +34,9 @@ public record Measurement(
         long removedRecords,
         long truncatedRecords,
         long possiblyLost,
-        List<Notice> workerWarnings,
+        List<Finding> workerWarnings,
         Map<String, String> histograms,
-        Map<String, Figures.Failure> failures,
+        Map<String, FailedSends> failures,
         List<StepResult.PhaseResult> phases,
         List<StepResult.GroupResult> groups,
         List<StepResult.PartitionResult> partitions,
@@ -49,12 +45,7 @@ public record Measurement(
         @Nullable Environment environment,
         List<BrokerResult> brokers,
         MeasuredDisruptions disruptions,
-        List<OwnDelays> ownDelays,
-        List<Measurement> workloads) {
-    /** Returns the measurement of one of the step's workloads. */
-    public Measurement of(Workload workload) {
-        return workloads.isEmpty() ? this : workloads.get(workload.index());
-    }
+        List<OwnDelays> ownDelays) {
 
     /** Returns the workload with the producer settings that were in effect, some of which may come from a client file. */
     public Workload effective(Workload planned) {
@@ -62,22 +53,9 @@ public record Measurement(
     }
 
     /** Returns the warning that a worker gave for this reason, if one did. */
-    public Optional<Notice> workerWarning(Reason reason) {
+    public Optional<Finding> workerWarning(Reason reason) {
         return workerWarnings.stream()
-                .filter(warning -> warning.reason().equals(reason.name()))
+                .filter(warning -> warning.reason() == reason)
                 .findFirst();
-    }
-
-    /** Returns null if the workloads have no names. */
-    public @Nullable List<WorkloadStatus> byName(WorkingPlan plan) {
-        return workloads.isEmpty()
-                ? null
-                : plan.workloads().stream()
-                        .map(each -> new WorkloadStatus(
-                                requireNonNull(each.name()),
-                                ResultsBuilder.builder(of(each).results())
-                                        .brokers(null)
-                                        .build()))
-                        .toList();
     }
 }

@@ -3,24 +3,22 @@ package io.kafkabench.core.merge;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.exchange.BadDocumentException;
-import io.kafkabench.api.exchange.Figures;
-import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.results.Backpressure;
 import io.kafkabench.api.results.ClockAccuracy;
+import io.kafkabench.api.results.FailedSends;
 import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.results.StepResult;
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.metric.MetricValues;
-import io.kafkabench.core.plan.RateCurve;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.RateCurve;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.WorkerMetrics;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -28,17 +26,16 @@ import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Sums the workers' counters and histograms, and calculates how long the window really lasted. */
+/** Sums the workers' counters, and calculates how long the window really lasted. */
 final class MetricsMerger {
     private static final int MAX_CAUSES = 20;
 
     private final Workload workload;
     private final long plannedNanos;
-    private final Map<String, Histogram> histograms = new HashMap<>();
-    private final Map<String, Figures.Failure> failures = new TreeMap<>();
+
+    private final Map<String, FailedSends> failures = new TreeMap<>();
     private final List<Share> producers = new ArrayList<>();
     private final List<List<Share>> groups = new ArrayList<>();
     private final List<Long> clockErrors = new ArrayList<>();
@@ -102,11 +99,7 @@ final class MetricsMerger {
                 .forEach((cause, failure) -> failures.merge(
                         failures.size() < MAX_CAUSES || failures.containsKey(cause) ? cause : "Other",
                         failure,
-                        Figures.Failure::plus));
-        record("ackLatency", sent.ackLatency());
-        record("ackLatencyFromSend", sent.ackLatencyFromSend());
-        record("commitLatency", sent.commitLatency());
-        record("sendDelay", requireNonNullElse(sent.sendDelay(), ""));
+                        FailedSends::plus));
     }
 
     private void add(WorkerMetrics.Received received, long measuredNanos) {
@@ -120,13 +113,8 @@ final class MetricsMerger {
 
         negativeSamples += received.negativeSamples();
         rebalances += received.rebalances();
-        removed += requireNonNullElse(received.removedRecords(), 0L);
-        truncated += requireNonNullElse(received.truncatedRecords(), 0L);
-        record("endToEndLatency", received.endToEndLatency());
-    }
-
-    private void record(String name, String encoded) {
-        Histograms.add(histograms.computeIfAbsent(name, unused -> Histograms.fine()), encoded);
+        removed += received.removedRecords();
+        truncated += received.truncatedRecords();
     }
 
     /** Returns the window's length: as planned, unless a record count, a limit or a stop ended it sooner. */
@@ -235,9 +223,7 @@ final class MetricsMerger {
                 records = offered;
             }
             long dropped = unsent
-                    + failures.values().stream()
-                            .mapToLong(Figures.Failure::records)
-                            .sum();
+                    + failures.values().stream().mapToLong(FailedSends::records).sum();
             values.put(
                     "produce.rateRatio",
                     Decimals.roundDown(
@@ -299,30 +285,25 @@ final class MetricsMerger {
         return clockErrors.size() < workers ? null : new ClockAccuracy(Math.ceil(worstPair / 1e3) / 1e3);
     }
 
-    List<Notice> warnings() {
-        List<Notice> warnings = new ArrayList<>();
+    List<Finding> warnings() {
+        List<Finding> warnings = new ArrayList<>();
         if (negativeSamples > 0) {
-            warnings.add(
-                    Notice.of(
-                            Reason.NegativeLatency,
-                            Decimals.exact((double) negativeSamples)
-                                    + " records seemed to arrive before they were due, and count as 0ms. The workers' clocks differ by more than the latency; allow UDP between them, or use one worker"));
+            warnings.add(new Finding(
+                    Reason.NegativeLatency,
+                    Decimals.exact((double) negativeSamples)
+                            + " records seemed to arrive before they were due, and count as 0ms. The workers' clocks differ by more than the latency",
+                    "Allow UDP between them, or use one worker"));
         }
         if (rebalances > 0) {
-            warnings.add(
-                    Notice.of(
-                            Reason.Rebalanced,
-                            "Consumers gave up partitions " + rebalances
-                                    + " times after the start, which stalls reading. Look for a coordinator change or a consumer that missed its heartbeats"));
+            warnings.add(new Finding(
+                    Reason.Rebalanced,
+                    "Consumers gave up partitions " + rebalances + " times after the start, which stalls reading",
+                    "Look for a coordinator change or a consumer that missed its heartbeats"));
         }
         return warnings;
     }
 
-    Map<String, Histogram> histograms() {
-        return new HashMap<>(histograms);
-    }
-
-    Map<String, Figures.Failure> failures() {
+    Map<String, FailedSends> failures() {
         return failures;
     }
 

@@ -1,7 +1,7 @@
 package io.kafkabench.core.merge;
 
 import io.kafkabench.api.exchange.Histograms;
-import io.kafkabench.protocol.FinalReport;
+import io.kafkabench.protocol.report.WorkloadReport;
 import java.util.List;
 import org.HdrHistogram.Histogram;
 
@@ -24,7 +24,7 @@ public record OwnDelays(Histogram sendDelay, Histogram pauses) {
         return sum;
     }
 
-    void add(FinalReport.Delays reported) {
+    void add(WorkloadReport.Delays reported) {
         Histograms.add(sendDelay, reported.sendDelay());
         Histograms.add(pauses, reported.pauses());
     }

@@ -1,15 +1,13 @@
 package io.kafkabench.core.merge;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.kafkabench.api.exchange.Histograms;
-import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.results.Timeline;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.core.plan.RateCurve;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.FinalReport;
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.plan.RateCurve;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.WorkerMetrics;
+import io.kafkabench.protocol.report.WorkloadReport;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -41,16 +39,16 @@ final class PhaseMerger {
         this.sums = Stream.generate(Sum::new).limit(spans > 1 ? spans : 0).toList();
     }
 
-    void add(List<FinalReport.PhaseMetrics> phases) {
+    void add(List<WorkloadReport.PhaseMetrics> phases) {
         for (int i = 0; i < Math.min(phases.size(), sums.size()); i++) {
-            FinalReport.PhaseMetrics phase = phases.get(i);
+            WorkloadReport.PhaseMetrics phase = phases.get(i);
             Sum sum = sums.get(i);
             Histograms.add(sum.ack, phase.ackLatency());
             Histograms.add(sum.endToEnd, phase.endToEndLatency());
-            sum.produced = sum.produced.plus(new WorkerMetrics.Count(phase.produced(), phase.producedBytes()));
-            sum.consumed = sum.consumed.plus(new WorkerMetrics.Count(phase.consumed(), phase.consumedBytes()));
-            sum.producedDue += requireNonNullElse(phase.producedDue(), phase.produced());
-            sum.consumedDue += requireNonNullElse(phase.consumedDue(), phase.consumed());
+            sum.produced = sum.produced.plus(phase.produced());
+            sum.consumed = sum.consumed.plus(phase.consumed());
+            sum.producedDue += phase.producedDue();
+            sum.consumedDue += phase.consumedDue();
             sum.peakLag = Math.max(sum.peakLag, phase.peakLag());
         }
     }

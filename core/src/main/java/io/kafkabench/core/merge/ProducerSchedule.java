@@ -1,8 +1,8 @@
 package io.kafkabench.core.merge;
 
-import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.results.StepResult;
-import io.kafkabench.core.plan.RateCurve;
+import io.kafkabench.api.results.Timeline;
+import io.kafkabench.protocol.plan.RateCurve;
 import java.util.List;
 import java.util.stream.DoubleStream;
 

@@ -3,7 +3,7 @@ package io.kafkabench.core.merge;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.results.StepResult;
-import io.kafkabench.protocol.DisruptionEffects;
+import io.kafkabench.protocol.report.DisruptionEffects;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;

@@ -2,7 +2,6 @@ package io.kafkabench.core.merge;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.results.Window;
@@ -12,19 +11,14 @@ import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.MetricCatalog;
 import io.kafkabench.core.metric.MetricValues;
-import io.kafkabench.core.plan.Step;
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import org.HdrHistogram.Histogram;
+import org.apache.commons.statistics.descriptive.Mean;
+import org.apache.commons.statistics.descriptive.StandardDeviation;
 import org.jspecify.annotations.Nullable;
 
 /** Merges the repeats of one step: it adds histograms, sums counts, and weights rates by time. */
@@ -38,7 +32,7 @@ public final class RepeatMerger {
             "endToEndLatency.p99Ms");
 
     private final List<Results> repeats = new ArrayList<>();
-    private final Map<String, Histogram> histograms = new HashMap<>();
+    private final ResultsDraft draft = new ResultsDraft();
 
     private final Map<String, RepeatMerger> workloads = new LinkedHashMap<>();
 
@@ -57,43 +51,37 @@ public final class RepeatMerger {
                 ? null
                 : workloads.entrySet().stream()
                         .map(each -> new WorkloadStatus(
-                                each.getKey(), each.getValue().results(null)))
+                                each.getKey(), each.getValue().results()))
                         .toList();
     }
 
     private void add(Results results, Map<String, String> encodedHistograms) {
         if (results.window() != null) {
             repeats.add(results);
-            encodedHistograms.forEach((name, encoded) ->
-                    Histograms.add(histograms.computeIfAbsent(name, unused -> Histograms.fine()), encoded));
+            draft.addHistograms(encodedHistograms);
         }
     }
 
     /** Returns null if nothing was measured. The window spans all repeats, but its seconds count only measured time. */
-    public @Nullable Results results(Step.@Nullable Price price) {
+    public @Nullable Results results() {
         if (repeats.size() <= 1) {
             return repeats.isEmpty() ? null : repeats.get(0);
         }
-        MetricValues values = new MetricValues(repeats.stream().anyMatch(Results::partial))
-                .putSection(
-                        "window",
-                        new Window(
-                                window(repeats.get(0)).startTime(),
-                                window(repeats.get(repeats.size() - 1)).endTime(),
-                                0));
-        MetricCatalog.ALL.forEach(metric -> merge(metric)
-                .ifPresent(value -> values.put(
-                        metric.path(),
-                        metric.unit() == Metric.Unit.Ratio ? Decimals.roundDown(value, 6) : Decimals.round(value, 6))));
-        histograms.forEach((name, histogram) -> values.putSection(name, Histograms.summarize(histogram)));
-        return Costs.addTo(values, price);
+        draft.values.putSection(
+                "window",
+                new Window(
+                        window(repeats.get(0)).startTime(),
+                        window(repeats.get(repeats.size() - 1)).endTime(),
+                        0));
+        MetricCatalog.ALL.forEach(this::merge);
+        return draft.results(repeats.stream().anyMatch(Results::partial));
     }
 
     /** Turns the sums in merged results into means, so that they can be compared with one repeat. */
     public static Results perRepeat(Results merged, int repeats) {
         MetricValues means = new MetricValues(merged);
         MetricCatalog.ALL.stream()
-                .filter(metric -> metric.overRepeats() == Metric.OverRepeats.Sum)
+                .filter(metric -> metric.merge() == Metric.Merge.Sum)
                 .forEach(metric -> Optional.ofNullable(metric.valueIn(merged, null))
                         .ifPresent(sum -> means.put(metric.path(), sum / Math.max(1, repeats))));
         return means.results();
@@ -109,60 +97,39 @@ public final class RepeatMerger {
         return means;
     }
 
-    private OptionalDouble merge(Metric metric) {
+    /** A repeat that lacks a metric may have been the worst, such as one that never drained. Only one that was cut short is left out. */
+    private void merge(Metric metric) {
         List<Results> measured = repeats.stream()
                 .filter(repeat -> metric.valueIn(repeat, null) != null)
                 .toList();
-        // The repeat that lacks a metric may have been the worst, such as one that never drained.
-        if (repeats.stream()
-                .anyMatch(repeat -> metric.valueIn(repeat, null) == null
-                        && (!repeat.partial()
-                                || metric.requires().contains(Metric.Requirement.Monitoring)
-                                || metric.requires().contains(Metric.Requirement.Disruptions)))) {
-            return OptionalDouble.empty();
+        boolean ofTheCluster = metric.requires().contains(Metric.Requirement.Monitoring)
+                || metric.requires().contains(Metric.Requirement.Disruptions);
+        if (!measured.isEmpty()
+                && repeats.stream()
+                        .allMatch(repeat -> measured.contains(repeat) || (repeat.partial() && !ofTheCluster))) {
+            draft.merge(
+                    metric,
+                    measured,
+                    measured.stream().mapToDouble(ResultsDraft::seconds).sum());
         }
-        ToDoubleFunction<Results> value = repeat -> requireNonNull(metric.valueIn(repeat, null));
-        double seconds = Math.max(
-                1e-3,
-                measured.stream()
-                        .mapToDouble(repeat -> window(repeat).seconds())
-                        .reduce(0, Double::sum));
-        return switch (metric.overRepeats()) {
-            case Sum -> measured.stream().mapToDouble(value).reduce(Double::sum);
-            case Max -> measured.stream().mapToDouble(value).max();
-            case Min -> measured.stream().mapToDouble(value).min();
-            case Mean ->
-                measured.stream()
-                        .mapToDouble(repeat ->
-                                value.applyAsDouble(repeat) * window(repeat).seconds())
-                        .reduce(Double::sum)
-                        .stream()
-                        .map(sum -> sum / seconds)
-                        .findAny();
-            case Histogram, Derived -> OptionalDouble.empty();
-        };
     }
 
     public List<Spread> spread() {
         List<Spread> spread = new ArrayList<>();
         for (String path : SPREAD_METRICS) {
-            List<Double> values = repeats.stream()
-                    .map(repeat -> MetricCatalog.get(path).valueIn(repeat, null))
-                    .filter(Objects::nonNull)
-                    .toList();
-            if (values.size() > 1) {
-                DoubleSummaryStatistics all =
-                        values.stream().mapToDouble(Double::doubleValue).summaryStatistics();
-                double squares = values.stream()
-                        .mapToDouble(value -> Math.pow(value - all.getAverage(), 2))
-                        .sum();
+            double[] values = repeats.stream()
+                    .flatMap(repeat -> Stream.ofNullable(MetricCatalog.get(path).valueIn(repeat, null)))
+                    .mapToDouble(Double::doubleValue)
+                    .sorted()
+                    .toArray();
+            if (values.length > 1) {
                 spread.add(new Spread(
                         path,
-                        values.size(),
-                        Decimals.round(all.getAverage(), 3),
-                        Decimals.round(Math.sqrt(squares / (values.size() - 1)), 3),
-                        all.getMin(),
-                        all.getMax()));
+                        values.length,
+                        Decimals.round(Mean.of(values).getAsDouble(), 3),
+                        Decimals.round(StandardDeviation.of(values).getAsDouble(), 3),
+                        values[0],
+                        values[values.length - 1]));
             }
         }
         return spread;

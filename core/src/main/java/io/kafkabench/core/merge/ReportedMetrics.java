@@ -1,12 +1,11 @@
 package io.kafkabench.core.merge;
 
-import static java.util.Objects.requireNonNullElse;
-
+import io.kafkabench.api.exchange.BadDocumentException;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.MetricCatalog;
 import io.kafkabench.core.metric.MetricValues;
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.report.WorkerMetrics;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.Map;
@@ -24,13 +23,13 @@ final class ReportedMetrics {
             add("produce.bytes", sent.due().bytes());
             add("produce.failed", sent.failed());
             add("produce.unsent", sent.unsent());
-            add("produce.wireBytesPerSecond", sent.wireBytes());
+
             add("produce.longestStallMs", sent.acks().equals("0") ? null : sent.longestStallNanos() / 1e6);
         }
         if (worker.received() != null) {
             add("consume.joinSeconds", worker.received().joinNanos() / 1e9);
         }
-        requireNonNullElse(worker.byPath(), Map.<String, Double>of()).forEach(this::add);
+        worker.byPath().forEach(this::add);
     }
 
     /** A section that the step did not measure stays absent, whatever a worker reported for it. */
@@ -53,12 +52,13 @@ final class ReportedMetrics {
         });
     }
 
-    /** Ignores a path that is not in the catalog, since it comes from a worker of a later release. */
     private void add(String path, @Nullable Number value) {
         if (value != null && Double.isFinite(value.doubleValue())) {
-            MetricCatalog.find(path)
-                    .ifPresent(metric -> reported.computeIfAbsent(metric, unused -> new DoubleSummaryStatistics())
-                            .accept(value.doubleValue()));
+            reported.computeIfAbsent(
+                            MetricCatalog.find(path)
+                                    .orElseThrow(() -> new BadDocumentException("it has the unknown metric " + path)),
+                            unused -> new DoubleSummaryStatistics())
+                    .accept(value.doubleValue());
         }
     }
 }

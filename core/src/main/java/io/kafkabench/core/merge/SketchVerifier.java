@@ -3,9 +3,9 @@ package io.kafkabench.core.merge;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.DeliveryReport;
-import io.kafkabench.protocol.DeliverySketch;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.DeliveryReport;
+import io.kafkabench.protocol.report.DeliverySketch;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

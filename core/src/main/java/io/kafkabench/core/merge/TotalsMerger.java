@@ -2,82 +2,80 @@ package io.kafkabench.core.merge;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.api.exchange.Figures;
-import io.kafkabench.api.exchange.GeneratorHealth;
-import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.results.BrokerResult;
+import io.kafkabench.api.results.FailedSends;
+import io.kafkabench.api.results.GeneratorHealth;
+import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
-import io.kafkabench.api.results.Window;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
-import io.kafkabench.core.metric.MetricValues;
-import io.kafkabench.core.plan.Step;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.BrokerReport;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.FinalReport;
-import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.core.metric.Metric;
+import io.kafkabench.core.metric.MetricCatalog;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.BrokerReport;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.FinalReport;
+import io.kafkabench.protocol.report.StepLayout;
+import io.kafkabench.protocol.report.WorkloadReport;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.HdrHistogram.Histogram;
-import org.jspecify.annotations.Nullable;
 
-/** Adds up the named workloads of a step, over the window from its opening until the last of them ended. */
+/** Adds up the workloads of a step, over the window from its opening until the last of them ended. */
 final class TotalsMerger {
 
-    private final WorkingPlan plan;
+    private final StepPlan plan;
     private final Instant windowStart;
     private final TimeSeriesMerger series;
     private final PhaseMerger phases;
     private final BrokerMerger brokers;
 
-    TotalsMerger(Control control, WorkingPlan plan) {
-        List<TopicLayout> layouts = requireNonNull(control.signals().layout()).byWorkload();
-        this.plan = plan;
+    TotalsMerger(Control control) {
+        StepLayout layout = requireNonNull(control.signals().layout());
+        this.plan = control.step();
         this.windowStart =
                 requireNonNull(control.signals().start()).plus(plan.timeline().warmup());
         this.series = new TimeSeriesMerger(plan.workloads(), plan.timeline().warmup());
         this.phases = new PhaseMerger(plan.timeline(), plan.workloads());
-        this.brokers = new BrokerMerger(withOwnTopics()
-                .mapToInt(each -> layouts.get(each.index()).partitions())
-                .sum());
+        this.brokers = new BrokerMerger(
+                withOwnTopics().mapToInt(each -> layout.of(each).partitions()).sum());
     }
 
     private Stream<Workload> withOwnTopics() {
         return plan.workloads().stream().filter(each -> !(each.end() instanceof WindowEnd.Replay));
     }
 
-    /** Adds one worker's report of each workload. */
-    void add(List<FinalReport> parts) {
-        for (FinalReport part : parts) {
+    void add(FinalReport report) {
+        if (plan.isOneWorkload()) {
+            return;
+        }
+        for (WorkloadReport part : report.workloads()) {
             series.add(part.series());
             phases.add(part.phases());
         }
         List<BrokerReport> reports = withOwnTopics()
-                .flatMap(each -> Stream.ofNullable(parts.get(each.index()).brokers()))
+                .map(each -> report.workloads().get(each.index()).brokers())
                 .toList();
-        reports.forEach(each -> brokers.add(new BrokerReport(each.sent(), List.of(), List.of(), List.of(), List.of())));
         brokers.add(new BrokerReport(
-                List.of(),
                 List.of(),
                 reports.stream().flatMap(each -> each.leaders().stream()).toList(),
                 List.of(),
                 List.of()));
-        Optional.ofNullable(parts.get(0).brokers()).ifPresent(first -> brokers.addScraped(first.scraped()));
+        reports.forEach(each -> brokers.add(new BrokerReport(each.sent(), List.of(), List.of(), List.of())));
+        brokers.addScraped(report.scraped());
     }
 
-    Measurement measurement(List<Measurement> parts, Step.@Nullable Price price) {
+    Measurement measurement(List<Measurement> parts) {
+        if (plan.isOneWorkload()) {
+            return parts.get(0);
+        }
         double seconds = plan.workloads().stream()
                 .flatMap(each -> Stream.ofNullable(
                                 parts.get(each.index()).results().window())
@@ -85,36 +83,25 @@ final class TotalsMerger {
                 .max(Double::compare)
                 .orElse(0.0);
         long window = Math.round(seconds * 1e9);
-        MetricValues values = WorkloadSums.of(
-                        parts.stream().map(Measurement::results).toList(), seconds)
-                .putSection(
-                        "window",
-                        window == 0
-                                ? null
-                                : new Window(
-                                        windowStart,
-                                        windowStart.plusNanos(window).truncatedTo(ChronoUnit.MILLIS),
-                                        Decimals.round(seconds, 3)));
-        Map<String, Histogram> histograms = new TreeMap<>();
-        Map<String, Figures.Failure> failures = new TreeMap<>();
+        ResultsDraft draft = new ResultsDraft();
+        List<Results> results = parts.stream().map(Measurement::results).toList();
+        MetricCatalog.ALL.forEach(metric -> addTotal(draft, metric, results, seconds));
+        draft.setWindow(windowStart, window);
+        Map<String, FailedSends> failures = new TreeMap<>();
         for (Measurement part : parts) {
-            part.histograms()
-                    .forEach((name, encoded) ->
-                            Histograms.add(histograms.computeIfAbsent(name, unused -> Histograms.fine()), encoded));
-            part.failures().forEach((cause, failure) -> failures.merge(cause, failure, Figures.Failure::plus));
+            draft.addHistograms(part.histograms());
+            part.failures().forEach((cause, failure) -> failures.merge(cause, failure, FailedSends::plus));
         }
-        histograms.forEach((name, histogram) -> values.putSection(name, Histograms.summarize(histogram)));
         boolean acknowledged = parts.stream().noneMatch(part -> part.acks().equals("0"));
         List<BrokerResult> eachBroker = brokers.brokers(window, acknowledged);
-        BrokerMerger.addWorst(eachBroker, values);
+        BrokerMerger.addWorst(eachBroker, draft.values);
         MeasuredDisruptions disruptions = MeasuredDisruptions.worstOf(
                 parts.stream().map(Measurement::disruptions).toList());
-        DisruptionMerger.addWorst(disruptions.results(), values);
+        DisruptionMerger.addWorst(disruptions.results(), draft.values);
         boolean lagTracked = parts.stream()
-                .flatMap(part -> part.workerWarnings().stream())
-                .noneMatch(warning -> warning.reason().equals(Reason.WorkerLinkBlocked.name()));
+                .allMatch(part -> part.workerWarning(Reason.WorkerLinkBlocked).isEmpty());
         return new Measurement(
-                Costs.addTo(values, price),
+                draft.results(results.stream().anyMatch(Results::partial)),
                 null,
                 parts.stream()
                         .map(Measurement::acks)
@@ -124,26 +111,43 @@ final class TotalsMerger {
                 parts.stream().mapToLong(Measurement::removedRecords).sum(),
                 parts.stream().mapToLong(Measurement::truncatedRecords).sum(),
                 parts.stream().mapToLong(Measurement::possiblyLost).sum(),
-                parts.get(0).workerWarnings().stream()
-                        .filter(warning -> parts.stream()
-                                .allMatch(part -> part.workerWarnings().contains(warning)))
-                        .toList(),
-                histograms.entrySet().stream()
-                        .collect(Collectors.toMap(Map.Entry::getKey, entry -> Histograms.encode(entry.getValue()))),
+                List.of(),
+                draft.histograms(),
                 failures,
-                phases.results(window, acknowledged, lagTracked && values.hasSection("lag")),
+                phases.results(window, acknowledged, lagTracked && draft.values.hasSection("lag")),
                 all(parts, Measurement::groups),
                 withOwnTopics()
                         .flatMap(each -> parts.get(each.index()).partitions().stream()
-                                .limit(DeliveryVerifier.MAX_PARTITIONS_LISTED / parts.size()))
+                                .limit(PartitionTable.MAX_LISTED / parts.size()))
                         .toList(),
                 workers(parts),
                 series.samples(lagTracked),
                 parts.get(0).environment(),
                 eachBroker,
                 disruptions,
-                List.of(),
-                parts);
+                List.of());
+    }
+
+    /** A total covers the workloads that measured it, but one Unlimited rate leaves the total without a target. */
+    private static void addTotal(ResultsDraft draft, Metric metric, List<Results> workloads, double seconds) {
+        List<Results> measured = workloads.stream()
+                .filter(each -> metric.valueIn(each, null) != null)
+                .toList();
+        boolean lacksTarget = metric.merge() == Metric.Merge.Mean
+                && metric.requires().contains(Metric.Requirement.FixedRate)
+                && measured.size()
+                        < workloads.stream()
+                                .filter(each -> each.produce() != null)
+                                .count();
+        // The window and the worst disruption are not sums of the workloads' own.
+        boolean ownWay = Set.of("window", "disruption").contains(metric.section());
+        if (!measured.isEmpty()
+                && !lacksTarget
+                && !ownWay
+                && (metric.scope() == Metric.Scope.Both
+                        || (metric.scope() == Metric.Scope.Workload && workloads.size() == 1))) {
+            draft.merge(metric, measured, seconds);
+        }
     }
 
     /** A worker's load is shown for the workload during which it was busiest. */

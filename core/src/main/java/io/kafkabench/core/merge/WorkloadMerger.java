@@ -3,41 +3,35 @@ package io.kafkabench.core.merge;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.api.exchange.Figures;
-import io.kafkabench.api.exchange.GeneratorHealth;
-import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.results.BrokerResult;
 import io.kafkabench.api.results.Delivery;
+import io.kafkabench.api.results.Environment;
+import io.kafkabench.api.results.FailedSends;
+import io.kafkabench.api.results.GeneratorHealth;
 import io.kafkabench.api.results.StepResult;
-import io.kafkabench.api.results.Window;
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.metric.MetricValues;
-import io.kafkabench.core.plan.ClientConfig;
-import io.kafkabench.core.plan.Step;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.DeliveryReport;
-import io.kafkabench.protocol.DisruptionAttempt;
-import io.kafkabench.protocol.FinalReport;
-import io.kafkabench.protocol.TopicLayout;
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.client.ClientConfig;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.DeliveryReport;
+import io.kafkabench.protocol.report.DisruptionAttempt;
+import io.kafkabench.protocol.report.FinalReport;
+import io.kafkabench.protocol.report.TopicLayout;
+import io.kafkabench.protocol.report.WorkerMetrics;
+import io.kafkabench.protocol.report.WorkloadReport;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
 /** Merges what the workers report about one workload. */
@@ -54,17 +48,18 @@ final class WorkloadMerger {
     private final BrokerMerger brokers;
     private final DisruptionMerger disruptions;
     private final List<StepResult.WorkerResult> workers = new ArrayList<>();
-    private final Map<String, Notice> warnings = new LinkedHashMap<>();
+    private final ResultsDraft draft = new ResultsDraft();
+    private final Map<Reason, Finding> warnings = new LinkedHashMap<>();
     private @Nullable Environment environment;
     private int finalReports;
     private final List<OwnDelays> ownDelays;
 
-    WorkloadMerger(Control control, WorkingPlan plan, Workload workload) {
+    WorkloadMerger(Control control, Workload workload) {
         this.workload = workload;
         this.control = control;
         this.workerCount = control.run().workers();
         this.windowStart = requireNonNull(control.signals().start()).plus(workload.opensAfter());
-        this.layout = requireNonNull(control.signals().layout()).byWorkload().get(workload.index());
+        this.layout = requireNonNull(control.signals().layout()).of(workload);
         this.totals = new MetricsMerger(workload);
         this.verifier = new DeliveryVerifier(workload, layout);
         this.series = new TimeSeriesMerger(List.of(workload), workload.opensAfter());
@@ -73,22 +68,22 @@ final class WorkloadMerger {
                 .limit(workload.timeline().spans().size())
                 .toList();
         this.brokers = new BrokerMerger(layout.partitions());
-        this.disruptions = new DisruptionMerger(plan.disruptions().size(), windowStart, series);
+        this.disruptions = new DisruptionMerger(control.step().disruptions().size(), windowStart, series);
     }
 
-    /** {@code written} is the report of the workload that wrote the records. {@code scraped} is the same for all workloads. */
-    void add(FinalReport report, DeliveryReport written, List<BrokerResult> scraped) {
+    /** {@code written} is the report of the workload that wrote the records. */
+    void add(FinalReport whole, DeliveryReport written) {
+        WorkloadReport report = whole.workloads().get(workload.index());
         verifier.add(written, report.delivery().groups());
-        brokers.addScraped(scraped);
+        brokers.addScraped(whole.scraped());
         series.add(report.series());
         phases.add(report.phases());
-        List<FinalReport.Delays> delays = requireNonNullElse(report.delays(), List.of());
-        for (int phase = 0; phase < Math.min(delays.size(), ownDelays.size()); phase++) {
-            ownDelays.get(phase).add(delays.get(phase));
+        for (int phase = 0; phase < Math.min(report.delays().size(), ownDelays.size()); phase++) {
+            ownDelays.get(phase).add(report.delays().get(phase));
         }
-        Optional.ofNullable(report.brokers()).ifPresent(brokers::add);
-        Optional.ofNullable(report.disruptionEffects()).ifPresent(disruptions::add);
-        add(report.worker(), report.metrics(), report.environment().node(), report.generator());
+        brokers.add(report.brokers());
+        disruptions.add(report.disruptionEffects());
+        add(whole.worker(), report.metrics(), report.environment().node(), report.generator());
         environment = environment == null ? report.environment() : combine(environment, report.environment());
         finalReports++;
     }
@@ -101,12 +96,14 @@ final class WorkloadMerger {
         disruptions.setAttempts(attempts);
     }
 
-    void addWarnings(List<Notice> more) {
-        more.forEach(warning -> warnings.putIfAbsent(warning.reason(), warning));
+    /** Keeps only the first warning for each reason, because workers mostly warn about the same things. */
+    void warn(Finding warning) {
+        warnings.putIfAbsent(warning.reason(), warning);
     }
 
     private void add(int worker, WorkerMetrics metrics, @Nullable String node, @Nullable GeneratorHealth health) {
         totals.add(metrics, health != null);
+        draft.addHistograms(metrics.histograms());
         long produced = metrics.sent() == null ? 0 : metrics.sent().due().records();
         long consumed = metrics.received() == null
                 ? 0
@@ -123,7 +120,7 @@ final class WorkloadMerger {
                 control.zone(worker).orElse(null)));
     }
 
-    Measurement measurement(Step.@Nullable Price price) {
+    Measurement measurement() {
         boolean partial = finalReports < workerCount || totals.stopped();
         long window = totals.windowNanos();
         boolean acknowledged = !totals.acks().equals("0");
@@ -136,12 +133,12 @@ final class WorkloadMerger {
                 && begun;
         String acks =
                 workload.end() instanceof WindowEnd.Replay ? requireNonNullElse(layout.acks(), "") : totals.acks();
-        List<DeliveryVerifier.DeliveryCounts> groupCounts = !counted
+        List<DeliveryCounts> groupCounts = !counted
                 ? List.of()
                 : verifier.verify(new DeliveryVerifier.Facts(
                         acks,
                         totals.failures().values().stream()
-                                .mapToLong(Figures.Failure::records)
+                                .mapToLong(FailedSends::records)
                                 .sum(),
                         totals.removed(),
                         window));
@@ -153,23 +150,13 @@ final class WorkloadMerger {
                         counted ? groupCounts.get(group).delivery() : null))
                 .toList();
         List<StepResult.Sample> samples = series.samples(totals.lag() != null);
-        Map<String, Histogram> histograms = totals.histograms();
-        if (!acknowledged) {
-            histograms.keySet().removeIf(name -> name.startsWith("ack"));
-        }
+
         Delivery delivery = groupCounts.stream()
-                .reduce(DeliveryVerifier.DeliveryCounts::plus)
-                .map(DeliveryVerifier.DeliveryCounts::delivery)
+                .reduce(DeliveryCounts::plus)
+                .map(DeliveryCounts::delivery)
                 .orElse(null);
-        MetricValues values = new MetricValues(partial)
-                .putSection(
-                        "window",
-                        window <= 0
-                                ? null
-                                : new Window(
-                                        windowStart,
-                                        windowStart.plusNanos(window).truncatedTo(ChronoUnit.MILLIS),
-                                        Decimals.round(window / 1e9, 3)))
+        draft.setWindow(windowStart, window);
+        MetricValues values = draft.values
                 .putSection(
                         "lag",
                         totals.lag() != null || !counted || !workload.hasProducers()
@@ -178,16 +165,12 @@ final class WorkloadMerger {
                                         window, workload.backlog() != null && !partial && totals.endedBy() == null))
                 .putSection("delivery", delivery)
                 .putSection("clock", totals.clock(workerCount));
-        histograms.forEach((name, histogram) -> values.putSection(name, Histograms.summarize(histogram)));
+
         totals.addTo(
                 values,
-                new ProducerSchedule(
-                        workload.timeline(),
-                        samples,
-                        heldSeconds(),
-                        requireNonNullElse(values.get("ackLatency.minMs"), 0.0) / 1000),
+                new ProducerSchedule(workload.timeline(), samples, heldSeconds(), draft.lowestMs("ackLatency") / 1000),
                 groupCounts.stream()
-                        .mapToLong(DeliveryVerifier.DeliveryCounts::repeatedElsewhere)
+                        .mapToLong(DeliveryCounts::repeatedElsewhere)
                         .sum());
         List<BrokerResult> eachBroker = brokers.brokers(window, acknowledged);
         BrokerMerger.addWorst(eachBroker, values);
@@ -201,77 +184,71 @@ final class WorkloadMerger {
         DisruptionMerger.addWorst(disrupted.results(), values);
         if (disrupted.results().stream().anyMatch(each -> each.inSyncSeconds() == null)) {
             // The broker that did not answer at the end is the one that the run took away.
-            warnings.remove(Reason.KafkaUnreachable.name());
+            warnings.remove(Reason.KafkaUnreachable);
         }
-        addWarnings(totals.warnings());
+        totals.warnings().forEach(this::warn);
         if (counted && totals.lag() == null && window > 0) {
-            addWarnings(
-                    List.of(
-                            Notice.of(
-                                    Reason.WorkerLinkBlocked,
-                                    "Worker 0 lost contact with another worker during the window, so lag is the mean group's, second by second. Check that UDP passes between the run's pods, and that none is paused")));
+            warn(new Finding(
+                    Reason.WorkerLinkBlocked,
+                    "Worker 0 lost contact with another worker during the window, so lag is the mean group's, second by second",
+                    "Check that UDP passes between the run's pods, and that none is paused"));
         }
-        addWarnings(verifier.warnings());
+        verifier.warning().ifPresent(this::warn);
         // In a search, a pipeline may still be busy with the records of the step before.
-        boolean pipelineIdle = control.finished().isEmpty() || !control.spec().has("search");
+        boolean pipelineIdle = control.finished().isEmpty() || control.trial().rate() == null;
         if (workload.isPipeline()
                 && counted
                 && pipelineIdle
                 && samples.stream().anyMatch(point -> point.producedPerSecond() > 0)
                 && samples.stream().allMatch(point -> point.consumedPerSecond() == 0)) {
-            addWarnings(List.of(nothingArrived()));
+            warn(nothingArrived());
         }
-        Map<String, String> encoded = new TreeMap<>();
-        histograms.forEach((name, histogram) -> encoded.put(name, Histograms.encode(histogram)));
-        encoded.values().removeIf(String::isEmpty);
         return new Measurement(
-                Costs.addTo(values, price),
+                draft.results(partial),
                 totals.endedBy(),
                 acks,
                 layout.compactedTopics(),
-                verifier.removedUncounted()
-                        ? groupCounts.stream()
-                                .mapToLong(DeliveryVerifier.DeliveryCounts::lost)
-                                .sum()
-                        : totals.removed(),
+                totals.removed(),
                 totals.truncated(),
                 delivery == null || delivery.lost() == null ? 0 : verifier.possiblyLost(),
                 List.copyOf(warnings.values()),
-                encoded,
+                draft.histograms(),
                 totals.failures(),
                 phases.results(window, acknowledged, totals.lag() != null),
                 groups,
-                finalReports == 0 ? List.of() : verifier.partitions(brokers),
+                finalReports == 0
+                        ? List.of()
+                        : PartitionTable.of(
+                                layout, verifier.acknowledgedByPartition(), verifier.consumedByPartition(), brokers),
                 List.copyOf(workers),
                 samples,
                 environment,
                 eachBroker,
                 disrupted,
-                ownDelays,
-                List.of());
+                ownDelays);
     }
 
     /** Only a final report has the producers' effective settings. */
     private double heldSeconds() {
         ClientConfig producer = environment == null
-                ? ClientConfig.of(workload.producers().config(), control.run().connection())
+                ? ClientConfig.of(
+                        workload.producers().config(), control.target().connection())
                 : ClientConfig.effective(environment.producerSettings());
-        return Durations.seconds(workload.heldInProducer(producer));
+        return Durations.seconds(producer.heldInProducer(workload));
     }
 
-    private Notice nothingArrived() {
-        String topics =
-                String.join(", ", requireNonNull(workload.consumers().source()).topics());
+    private Finding nothingArrived() {
+        String topics = String.join(", ", workload.source().orElseThrow().topics());
         return verifier.sourceRecords() == 0
-                ? Notice.of(
+                ? new Finding(
                         Reason.TopicEmpty,
-                        "No record arrived in " + topics
-                                + ". Check that the application or mirror is running, and that it reads "
+                        "No record arrived in " + topics,
+                        "Check that the application or mirror is running, and that it reads "
                                 + String.join(", ", workload.topics().names()))
-                : Notice.of(
+                : new Finding(
                         Reason.TrackingIdMissing,
-                        "Records arrived in " + topics
-                                + ", but none had this run's tracking ID. The application must pass on the header named kafkabench, or the start of the value");
+                        "Records arrived in " + topics + ", but none had this run's tracking ID",
+                        "The application must pass on the header named kafkabench, or the start of the value");
     }
 
     /** A worker may have only producers or only consumers, so each part comes from the first worker that has it. */

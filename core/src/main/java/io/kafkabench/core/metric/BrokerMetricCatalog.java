@@ -1,36 +1,13 @@
 package io.kafkabench.core.metric;
 
 import io.kafkabench.core.metric.Metric.Blame;
-import io.kafkabench.core.metric.Metric.OverRepeats;
+import io.kafkabench.core.metric.Metric.Merge;
 import io.kafkabench.core.metric.Metric.Requirement;
 import io.kafkabench.core.metric.Metric.Unit;
 import java.util.List;
-import java.util.Set;
 
-/** Declares the section {@code brokers} of the {@link MetricCatalog}, and names each broker's further metrics. */
-public final class BrokerMetricCatalog {
-    /** The broker's acknowledged bytes per second, as the producers counted them. */
-    public static final String ACKED_BYTES = "ackedBytesPerSecond";
-
-    /** The mean time from the send to the acknowledgement. Unlike ackP99Ms, it leaves out waiting for other brokers. */
-    public static final String ACK_FROM_SEND = "ackFromSendMeanMs";
-
-    public static final String THROTTLE = "throttleMs";
-
-    /** The share of scheduling periods in which the broker's container reached its CPU limit. */
-    public static final String CPU_THROTTLED = "cpuThrottledShare";
-
-    /** The cores that the broker's JVM may use. */
-    public static final String CPU_LIMIT = "cpuLimitCores";
-
-    public static final String NODE_CORES = "nodeCpuCores";
-    public static final String NODE_BUSY = "nodeCpuBusy";
-
-    /** The share of the network interface's speed that was used, in its busier direction. */
-    public static final String NETWORK_BUSY = "networkBusy";
-
-    /** For these, the worst broker is the one with the lowest value. */
-    public static final Set<String> LOW_IS_WORSE = Set.of("requestHandlerIdle", "networkThreadIdle");
+/** Declares the section {@code brokers} of the {@link MetricCatalog}. */
+final class BrokerMetricCatalog {
 
     static final List<Metric> ALL = List.of(
             scraped("cpuCores", Unit.Number, "The CPU cores that the broker's process used.")
@@ -65,7 +42,7 @@ public final class BrokerMetricCatalog {
             metric(
                     "underReplicatedPartitions",
                     Unit.Number,
-                    OverRepeats.Max,
+                    Merge.Max,
                     Blame.Independent,
                     List.of(Requirement.Monitoring),
                     "The most under-replicated partitions that it led in any scrape."),
@@ -92,14 +69,14 @@ public final class BrokerMetricCatalog {
             metric(
                     "ackP99Ms",
                     Unit.Milliseconds,
-                    OverRepeats.Max,
+                    Merge.Max,
                     Blame.Delay,
                     List.of(Requirement.Writes, Requirement.Acks),
                     "The 99th percentile of ack latency in the partitions that it led, as the producers measured it."),
             metric(
                     "leaderShare",
                     Unit.Ratio,
-                    OverRepeats.Max,
+                    Merge.Max,
                     Blame.Independent,
                     List.of(),
                     "The share of the run's partitions that it led when the step began."));
@@ -110,15 +87,23 @@ public final class BrokerMetricCatalog {
         return metric(
                 name,
                 unit,
-                OverRepeats.Mean,
+                Merge.Mean,
                 unit == Unit.Bytes ? Blame.Throughput : Blame.Independent,
                 List.of(Requirement.Monitoring),
                 description);
     }
 
     private static Metric metric(
-            String name, Unit unit, OverRepeats repeats, Blame blame, List<Requirement> requires, String description) {
+            String name, Unit unit, Merge repeats, Blame blame, List<Requirement> requires, String description) {
         return new Metric(
-                "brokers." + name, unit, Metric.OverWorkers.Derived, repeats, blame, requires, description, null);
+                "brokers." + name,
+                unit,
+                Metric.OverWorkers.Derived,
+                repeats,
+                Metric.Scope.Step,
+                blame,
+                requires,
+                description,
+                null);
     }
 }

@@ -2,13 +2,11 @@ package io.kafkabench.core.metric;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.NullNode;
-import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.Delivery;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.Capacity;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -23,11 +21,13 @@ import org.jspecify.annotations.Nullable;
  * @param requires what a step must have in order to measure it
  * @param prometheusName its name after {@code kafkabench_}, if the operator exports it
  */
+@RecordBuilder
 public record Metric(
         String path,
         Unit unit,
         OverWorkers overWorkers,
-        OverRepeats overRepeats,
+        Merge merge,
+        Scope scope,
         Blame blame,
         List<Requirement> requires,
         String description,
@@ -57,15 +57,32 @@ public record Metric(
         Derived
     }
 
-    /** Says how the values of repeated steps are merged. */
-    public enum OverRepeats {
+    /** Says how the values of several workloads, or of repeated steps, are merged. */
+    public enum Merge {
         Sum,
         Max,
         Min,
-        /** Each repeat is weighted by the length of its window. */
+        /** It is the mean over time, so a workload that ran for half of the window adds half its rate. */
         Mean,
+        /** It is a share of its {@link #percentageBase}, and is rounded down. */
+        Share,
+        /** It is the bytes written, divided by something else that adds up. */
+        BytesPer,
+        /** It is the records written, divided by something else that adds up. */
+        RecordsPer,
         Histogram,
+        /** It is calculated from the merged results. */
         Derived
+    }
+
+    /** Says what has a value of the metric. */
+    public enum Scope {
+        /** Each workload has one, and so has their total. */
+        Both,
+        /** Several workloads have no total, since it happens to each at a time of its own. */
+        Workload,
+        /** Only all the workloads together have one. */
+        Step
     }
 
     /** Says when an overloaded generator, and not Kafka, can be the cause of a missed threshold on the metric. */
@@ -126,11 +143,8 @@ public record Metric(
     }
 
     public @Nullable Double valueIn(@Nullable Results results, @Nullable Capacity capacity) {
-        Object holder = isCapacity() ? capacity : results;
-        JsonNode value = holder == null
-                ? NullNode.getInstance()
-                : Documents.JSON.valueToTree(holder).at("/" + (isCapacity() ? name() : path.replace('.', '/')));
-        return value.isNumber() ? value.asDouble() : null;
+        Object value = Components.get(isCapacity() ? capacity : Components.get(results, section()), name());
+        return value instanceof Number number ? number.doubleValue() : null;
     }
 
     /** Returns the base of an error percentage: the records scheduled, or those that the groups should receive. */
@@ -153,18 +167,16 @@ public record Metric(
     }
 
     Metric alsoRequires(Requirement... more) {
-        return new Metric(
-                path,
-                unit,
-                overWorkers,
-                overRepeats,
-                blame,
-                Stream.concat(requires.stream(), Arrays.stream(more)).toList(),
-                description,
-                prometheusName);
+        return MetricBuilder.builder(this)
+                .requires(Stream.concat(requires.stream(), Arrays.stream(more)).toList())
+                .build();
+    }
+
+    Metric onlyOf(Scope other) {
+        return MetricBuilder.builder(this).scope(other).build();
     }
 
     Metric exportedAs(String name) {
-        return new Metric(path, unit, overWorkers, overRepeats, blame, requires, description, name);
+        return MetricBuilder.builder(this).prometheusName(name).build();
     }
 }

@@ -3,7 +3,7 @@ package io.kafkabench.core.metric;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.core.metric.Metric.Blame;
-import io.kafkabench.core.metric.Metric.OverRepeats;
+import io.kafkabench.core.metric.Metric.Merge;
 import io.kafkabench.core.metric.Metric.OverWorkers;
 import io.kafkabench.core.metric.Metric.Requirement;
 import io.kafkabench.core.metric.Metric.Unit;
@@ -29,7 +29,7 @@ public final class MetricCatalog {
                                     "seconds",
                                     Unit.Seconds,
                                     OverWorkers.Derived,
-                                    OverRepeats.Sum,
+                                    Merge.Sum,
                                     Blame.Independent,
                                     "The length of the window.")),
                     section(
@@ -39,21 +39,21 @@ public final class MetricCatalog {
                                     "records",
                                     Unit.Number,
                                     OverWorkers.Sum,
-                                    OverRepeats.Sum,
+                                    Merge.Sum,
                                     Blame.Throughput,
                                     "The records that were scheduled in the window and were acknowledged."),
                             metric(
                                     "bytes",
                                     Unit.Bytes,
                                     OverWorkers.Sum,
-                                    OverRepeats.Sum,
+                                    Merge.Sum,
                                     Blame.Throughput,
                                     "The bytes of those records."),
                             metric(
                                             "failed",
                                             Unit.Errors,
                                             OverWorkers.Sum,
-                                            OverRepeats.Sum,
+                                            Merge.Sum,
                                             Blame.FailedSends,
                                             "The records that were refused, timed out, or were still unacknowledged when the drain ended.")
                                     .exportedAs("produce_failed_records"),
@@ -61,14 +61,14 @@ public final class MetricCatalog {
                                     "unsent",
                                     Unit.Errors,
                                     OverWorkers.Sum,
-                                    OverRepeats.Sum,
+                                    Merge.Sum,
                                     Blame.Delay,
                                     "The records that were scheduled but never sent."),
                             metric(
                                             "recordsPerSecond",
                                             Unit.Number,
                                             OverWorkers.Derived,
-                                            OverRepeats.Mean,
+                                            Merge.Mean,
                                             Blame.Throughput,
                                             "The records acknowledged per second. It is never more than the producers offered.")
                                     .exportedAs("produce_records_per_second"),
@@ -76,7 +76,7 @@ public final class MetricCatalog {
                                             "targetRecordsPerSecond",
                                             Unit.Number,
                                             OverWorkers.Derived,
-                                            OverRepeats.Mean,
+                                            Merge.Mean,
                                             Blame.Independent,
                                             "The mean rate that was asked for. It is absent with Unlimited.")
                                     .alsoRequires(Requirement.FixedRate)
@@ -85,7 +85,7 @@ public final class MetricCatalog {
                                             "bytesPerSecond",
                                             Unit.Bytes,
                                             OverWorkers.Derived,
-                                            OverRepeats.Mean,
+                                            Merge.Mean,
                                             Blame.Throughput,
                                             "The bytes of those records.")
                                     .exportedAs("produce_bytes_per_second"),
@@ -93,21 +93,21 @@ public final class MetricCatalog {
                                     "wireBytesPerSecond",
                                     Unit.Bytes,
                                     OverWorkers.PerSecond,
-                                    OverRepeats.Mean,
+                                    Merge.Mean,
                                     Blame.Throughput,
                                     "The bytes that the producers sent per second, compressed and with Kafka's framing and retries."),
                             metric(
                                     "compressionRatio",
                                     Unit.Number,
                                     OverWorkers.Derived,
-                                    OverRepeats.Mean,
+                                    Merge.BytesPer,
                                     Blame.Independent,
                                     "The size of the batches before compression, divided by their size after it."),
                             metric(
                                             "longestStallMs",
                                             Unit.Milliseconds,
                                             OverWorkers.Max,
-                                            OverRepeats.Max,
+                                            Merge.Max,
                                             Blame.Delay,
                                             "The longest time for which a partition had sends pending and acknowledged none.")
                                     .alsoRequires(Requirement.Acks)),
@@ -118,21 +118,21 @@ public final class MetricCatalog {
                                     "records",
                                     Unit.Number,
                                     OverWorkers.Derived,
-                                    OverRepeats.Sum,
+                                    Merge.Sum,
                                     Blame.Throughput,
                                     "The records that were scheduled in the window and were received, counted once per group."),
                             metric(
                                     "bytes",
                                     Unit.Bytes,
                                     OverWorkers.Derived,
-                                    OverRepeats.Sum,
+                                    Merge.Sum,
                                     Blame.Throughput,
                                     "The bytes of those records."),
                             metric(
                                             "recordsPerSecond",
                                             Unit.Number,
                                             OverWorkers.Derived,
-                                            OverRepeats.Mean,
+                                            Merge.Mean,
                                             Blame.Throughput,
                                             "The records processed per second inside the window, over all groups.")
                                     .exportedAs("consume_records_per_second"),
@@ -140,7 +140,7 @@ public final class MetricCatalog {
                                             "bytesPerSecond",
                                             Unit.Bytes,
                                             OverWorkers.Derived,
-                                            OverRepeats.Mean,
+                                            Merge.Mean,
                                             Blame.Throughput,
                                             "The bytes processed per second inside the window, over all groups.")
                                     .exportedAs("consume_bytes_per_second"),
@@ -148,7 +148,7 @@ public final class MetricCatalog {
                                     "joinSeconds",
                                     Unit.Seconds,
                                     OverWorkers.Max,
-                                    OverRepeats.Max,
+                                    Merge.Max,
                                     Blame.Independent,
                                     "The time that the slowest consumer took to join its group, before the window.")),
                     latency("ackLatency", "ack_latency_seconds", Requirement.Writes, Requirement.Acks),
@@ -162,7 +162,7 @@ public final class MetricCatalog {
                                             "peakRecords",
                                             Unit.Number,
                                             OverWorkers.Derived,
-                                            OverRepeats.Max,
+                                            Merge.Max,
                                             Blame.Delay,
                                             "The slowest group's highest lag in the window.")
                                     .exportedAs("lag_peak_records"),
@@ -170,7 +170,7 @@ public final class MetricCatalog {
                                             "finalRecords",
                                             Unit.Number,
                                             OverWorkers.Derived,
-                                            OverRepeats.Max,
+                                            Merge.Max,
                                             Blame.Delay,
                                             "The slowest group's lag when the window closed. During a run, it is the current lag.")
                                     .exportedAs("lag_records"),
@@ -178,17 +178,19 @@ public final class MetricCatalog {
                                             "drainSeconds",
                                             Unit.Seconds,
                                             OverWorkers.Derived,
-                                            OverRepeats.Max,
+                                            Merge.Max,
                                             Blame.Delay,
                                             "The time from the peak until the group had caught up. It is absent if the group never fell behind, or did not catch up while the producers were writing.")
+                                    .onlyOf(Metric.Scope.Workload)
                                     .alsoRequires(Requirement.NoBackpressure),
                             metric(
                                             "drainRecordsPerSecond",
                                             Unit.Number,
                                             OverWorkers.Derived,
-                                            OverRepeats.Mean,
+                                            Merge.Mean,
                                             Blame.Throughput,
                                             "How fast lag fell during drainSeconds. If the consumers did not finish a backlog, it is how fast lag fell during the window.")
+                                    .onlyOf(Metric.Scope.Workload)
                                     .alsoRequires(Requirement.NoBackpressure)),
                     section(
                             "backpressure",
@@ -197,14 +199,14 @@ public final class MetricCatalog {
                                     "pauses",
                                     Unit.Number,
                                     OverWorkers.Derived,
-                                    OverRepeats.Sum,
+                                    Merge.Sum,
                                     Blame.Independent,
                                     "How often lag reached maxLag in the window."),
                             metric(
                                     "pausedSeconds",
                                     Unit.Seconds,
                                     OverWorkers.Derived,
-                                    OverRepeats.Sum,
+                                    Merge.Sum,
                                     Blame.Independent,
                                     "The time for which the producers were paused.")),
                     section(
@@ -214,14 +216,14 @@ public final class MetricCatalog {
                                     "ratio",
                                     Unit.Ratio,
                                     OverWorkers.Derived,
-                                    OverRepeats.Mean,
+                                    Merge.Share,
                                     Blame.Delay,
                                     "The share of the acknowledged records that was received, from 0 to 1."),
                             metric(
                                             "lost",
                                             Unit.Errors,
                                             OverWorkers.Derived,
-                                            OverRepeats.Sum,
+                                            Merge.Sum,
                                             Blame.Correctness,
                                             "The acknowledged records that a group read past without finding. Compacted topics are not checked, and it is absent with acks=0.")
                                     .alsoRequires(Requirement.Acks, Requirement.NoCompaction)
@@ -230,14 +232,14 @@ public final class MetricCatalog {
                                     "duplicated",
                                     Unit.Errors,
                                     OverWorkers.Derived,
-                                    OverRepeats.Sum,
+                                    Merge.Sum,
                                     Blame.Correctness,
                                     "How often a group received a record that it had already received."),
                             metric(
                                             "outOfOrder",
                                             Unit.Errors,
                                             OverWorkers.Derived,
-                                            OverRepeats.Sum,
+                                            Merge.Sum,
                                             Blame.Correctness,
                                             "The records that arrived after a later one from the same producer and partition. It is absent for share groups and pipelines.")
                                     .alsoRequires(Requirement.Order),
@@ -245,26 +247,28 @@ public final class MetricCatalog {
                                     "unread",
                                     Unit.Errors,
                                     OverWorkers.Derived,
-                                    OverRepeats.Sum,
+                                    Merge.Sum,
                                     Blame.Delay,
                                     "The records that a group had not reached when the drain ended.")),
                     section(
                             "cost",
                             List.of(Requirement.Cost),
                             metric(
-                                    "recordsPerSecondPerHourlyCost",
-                                    Unit.Number,
-                                    OverWorkers.Derived,
-                                    OverRepeats.Derived,
-                                    Blame.Throughput,
-                                    "The records per second for each unit of hourly cost. It counts writes, or reads where nothing is written."),
+                                            "recordsPerSecondPerHourlyCost",
+                                            Unit.Number,
+                                            OverWorkers.Derived,
+                                            Merge.Derived,
+                                            Blame.Throughput,
+                                            "The records per second for each unit of hourly cost. It counts writes, or reads where nothing is written.")
+                                    .onlyOf(Metric.Scope.Step),
                             metric(
                                             "perGiB",
                                             Unit.Number,
                                             OverWorkers.Derived,
-                                            OverRepeats.Derived,
+                                            Merge.Derived,
                                             Blame.Delay,
                                             "The cost of writing one GiB of records at the measured rate.")
+                                    .onlyOf(Metric.Scope.Step)
                                     .alsoRequires(Requirement.Writes)),
                     section(
                             "clock",
@@ -273,7 +277,7 @@ public final class MetricCatalog {
                                     "errorMs",
                                     Unit.Milliseconds,
                                     OverWorkers.Derived,
-                                    OverRepeats.Max,
+                                    Merge.Max,
                                     Blame.Independent,
                                     "The largest error that the workers' clocks can have added to an end-to-end latency.")),
                     section(
@@ -283,17 +287,19 @@ public final class MetricCatalog {
                                             "recordsPerSecond",
                                             Unit.Number,
                                             OverWorkers.Derived,
-                                            OverRepeats.Derived,
+                                            Merge.Derived,
                                             Blame.Throughput,
                                             "The highest rate that passed in a search.")
+                                    .onlyOf(Metric.Scope.Step)
                                     .exportedAs("capacity_records_per_second"),
                             metric(
-                                    "bytesPerSecond",
-                                    Unit.Bytes,
-                                    OverWorkers.Derived,
-                                    OverRepeats.Derived,
-                                    Blame.Throughput,
-                                    "The bytes per second that were measured at that rate.")),
+                                            "bytesPerSecond",
+                                            Unit.Bytes,
+                                            OverWorkers.Derived,
+                                            Merge.Derived,
+                                            Blame.Throughput,
+                                            "The bytes per second that were measured at that rate.")
+                                    .onlyOf(Metric.Scope.Step)),
                     section(
                             "produce",
                             List.of(Requirement.Writes),
@@ -301,21 +307,21 @@ public final class MetricCatalog {
                                     "requestsPerSecond",
                                     Unit.Number,
                                     OverWorkers.PerSecond,
-                                    OverRepeats.Mean,
+                                    Merge.Mean,
                                     Blame.Throughput,
                                     "The produce requests sent per second."),
                             metric(
                                     "batchesPerSecond",
                                     Unit.Number,
                                     OverWorkers.PerSecond,
-                                    OverRepeats.Mean,
+                                    Merge.Mean,
                                     Blame.Throughput,
                                     "The batches sent per second. A request holds at most one for each partition."),
                             metric(
                                     "recordsPerBatch",
                                     Unit.Number,
                                     OverWorkers.Derived,
-                                    OverRepeats.Mean,
+                                    Merge.RecordsPer,
                                     Blame.Independent,
                                     "The mean number of records in a batch.")),
                     BrokerMetricCatalog.ALL.stream(),
@@ -326,7 +332,7 @@ public final class MetricCatalog {
                                             "unavailableSeconds",
                                             Unit.Seconds,
                                             OverWorkers.Derived,
-                                            OverRepeats.Max,
+                                            Merge.Max,
                                             Blame.Delay,
                                             "The longest time, from a disruption on, for which a partition had records due and acknowledged none.")
                                     .alsoRequires(Requirement.Acks)
@@ -335,7 +341,7 @@ public final class MetricCatalog {
                                             "recoverySeconds",
                                             Unit.Seconds,
                                             OverWorkers.Derived,
-                                            OverRepeats.Max,
+                                            Merge.Max,
                                             Blame.Delay,
                                             "The time from a disruption until latency and lag were back at their earlier level, and stayed there.")
                                     .exportedAs("disruption_recovery_seconds"),
@@ -343,7 +349,7 @@ public final class MetricCatalog {
                                             "inSyncSeconds",
                                             Unit.Seconds,
                                             OverWorkers.Derived,
-                                            OverRepeats.Max,
+                                            Merge.Max,
                                             Blame.Independent,
                                             "The time from a disruption until every replica of the run's partitions was in sync again.")
                                     .exportedAs("disruption_in_sync_seconds")),
@@ -354,7 +360,7 @@ public final class MetricCatalog {
                                             "redelivered",
                                             Unit.Errors,
                                             OverWorkers.Sum,
-                                            OverRepeats.Sum,
+                                            Merge.Sum,
                                             Blame.Independent,
                                             "How often a share group delivered a record again, after it was released or its lock had expired.")
                                     .exportedAs("redelivered_records")),
@@ -366,7 +372,7 @@ public final class MetricCatalog {
                                     "rateRatio",
                                     Unit.Ratio,
                                     OverWorkers.Derived,
-                                    OverRepeats.Min,
+                                    Merge.Min,
                                     Blame.Throughput,
                                     "The share of their target rate that the producers sustained, from 0 to 1. It is 1 if they were level with their schedule when the window closed. With several workloads, it is the lowest.")))
             .flatMap(section -> section)
@@ -385,34 +391,18 @@ public final class MetricCatalog {
         return requireNonNull(BY_PATH.get(path), path);
     }
 
-    /** Throws unless the catalog has this metric, and says how the workers' values of it merge. */
-    public static void requireReportable(String path) {
-        if (find(path)
-                .filter(metric ->
-                        metric.overWorkers() != OverWorkers.Derived && metric.overWorkers() != OverWorkers.Histogram)
-                .isEmpty()) {
-            throw new IllegalStateException(
-                    path + " must be declared in MetricCatalog with Sum, Max, Mean or PerSecond over workers");
-        }
-    }
-
     private static Metric metric(
-            String name, Unit unit, OverWorkers workers, OverRepeats repeats, Blame blame, String description) {
-        return new Metric(name, unit, workers, repeats, blame, List.of(), description, null);
+            String name, Unit unit, OverWorkers workers, Merge merge, Blame blame, String description) {
+        return new Metric(name, unit, workers, merge, Metric.Scope.Both, blame, List.of(), description, null);
     }
 
     private static Stream<Metric> section(String name, List<Requirement> requires, Metric... metrics) {
         return Arrays.stream(metrics)
-                .map(each -> new Metric(
-                        name + "." + each.path(),
-                        each.unit(),
-                        each.overWorkers(),
-                        each.overRepeats(),
-                        each.blame(),
-                        Stream.concat(requires.stream(), each.requires().stream())
-                                .toList(),
-                        each.description(),
-                        each.prometheusName()));
+                .map(each -> MetricBuilder.builder(each)
+                        .path(name + "." + each.path())
+                        .requires(Stream.concat(requires.stream(), each.requires().stream())
+                                .toList())
+                        .build());
     }
 
     private static Stream<Metric> latency(String name, @Nullable String prometheusName, Requirement... requires) {
@@ -424,7 +414,8 @@ public final class MetricCatalog {
                                 each.name(),
                                 Unit.Milliseconds,
                                 OverWorkers.Histogram,
-                                OverRepeats.Histogram,
+                                Merge.Histogram,
+                                Metric.Scope.Both,
                                 Blame.Latency,
                                 List.of(),
                                 each.description(),

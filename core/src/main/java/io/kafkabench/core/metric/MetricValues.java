@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 public final class MetricValues {
     private final ObjectNode tree;
 
-    public MetricValues(boolean partial) {
-        this.tree = JsonNodeFactory.instance.objectNode().put("partial", partial);
+    public MetricValues() {
+        this.tree = JsonNodeFactory.instance.objectNode().put("partial", false);
     }
 
     public MetricValues(Results results) {
@@ -34,6 +34,11 @@ public final class MetricValues {
         if (section != null) {
             tree.withObjectProperty(name).setAll(Documents.JSON.<ObjectNode>valueToTree(section));
         }
+        return this;
+    }
+
+    public MetricValues partial(boolean partial) {
+        tree.put("partial", partial);
         return this;
     }
 

@@ -1,7 +1,5 @@
 package io.kafkabench.core.metric;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.StepResult;
 import org.jspecify.annotations.Nullable;
 
@@ -19,9 +17,9 @@ public final class PhaseMetrics {
     }
 
     public static @Nullable Double value(Metric metric, StepResult.PhaseResult phase) {
-        JsonNode value = Documents.JSON
-                .valueToTree(phase)
-                .at(metric.section().equals("lag") ? "/peakLagRecords" : "/" + metric.section() + "/" + metric.name());
-        return value.isNumber() ? value.asDouble() : null;
+        Object value = metric.section().equals("lag")
+                ? phase.peakLagRecords()
+                : Components.get(Components.get(phase, metric.section()), metric.name());
+        return value instanceof Number number ? number.doubleValue() : null;
     }
 }

@@ -6,20 +6,12 @@ import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.api.units.Decimals;
+import io.kafkabench.protocol.plan.Workload;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Represents a parsed threshold. Its limit is {@code value} plus {@code factor} times its basis. If it names a {@code phase}, it is about that phase alone, and likewise for a {@code workload}. */
-public record Threshold(
-        String text,
-        Metric metric,
-        Comparison comparison,
-        double value,
-        Basis basis,
-        double factor,
-        @Nullable String phase,
-        @Nullable String workload) {
+/** Represents a parsed threshold. Its limit is {@code value} plus {@code factor} times its basis. */
+public record Threshold(String text, Measure measure, Comparison comparison, double value, Basis basis, double factor) {
     public enum Basis {
         None,
         Baseline,
@@ -55,40 +47,32 @@ public record Threshold(
         }
     }
 
-    /** Returns true if this workload counts toward the threshold, as every workload does toward one on the totals. */
-    public boolean isAbout(@Nullable String name) {
-        return workload == null || workload.equals(name);
+    public Metric metric() {
+        return measure.metric();
+    }
+
+    public @Nullable String workload() {
+        return measure.workload();
+    }
+
+    public @Nullable String phase() {
+        return measure.phase();
+    }
+
+    public boolean isAbout(Workload workload) {
+        return measure.isAbout(workload);
     }
 
     public boolean onBaseline() {
         return basis == Basis.Baseline;
     }
 
-    /** {@code phases} is empty if the window is a single phase, whose results are then the step's. */
     public ThresholdResult evaluate(Results results, List<StepResult.PhaseResult> phases, @Nullable Results baseline) {
-        return phase == null || phases.isEmpty()
-                ? evaluate(results, baseline)
-                : evaluate(valueIn(results, phases), null);
-    }
-
-    public @Nullable Double valueIn(Results results, List<StepResult.PhaseResult> phases) {
-        return phase == null || phases.isEmpty()
-                ? metric.valueIn(results, null)
-                : phaseIn(phases)
-                        .map(named -> PhaseMetrics.value(metric, named))
-                        .orElse(null);
-    }
-
-    public Optional<StepResult.PhaseResult> phaseIn(List<StepResult.PhaseResult> phases) {
-        return phases.stream().filter(each -> each.name().equals(phase)).findFirst();
-    }
-
-    public ThresholdResult evaluate(Results results, @Nullable Results baseline) {
         return evaluate(
-                metric.valueIn(results, null),
+                measure.valueIn(results, phases),
                 basis == Basis.Records
-                        ? Double.valueOf((double) metric.percentageBase(results))
-                        : metric.valueIn(baseline, null));
+                        ? Double.valueOf((double) metric().percentageBase(results))
+                        : metric().valueIn(baseline, null));
     }
 
     /** A threshold fails if its metric is absent. It is skipped if it needs a baseline value and there is none. */

@@ -6,12 +6,11 @@ import static java.util.stream.Collectors.joining;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
-import io.kafkabench.core.spec.Spelling;
+import io.kafkabench.protocol.text.Spelling;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -19,7 +18,7 @@ import java.util.regex.Pattern;
 public final class ThresholdParser {
     private static final Pattern RULE = Pattern.compile("\\s*([\\w.-]+)\\s*(<=|>=|==|<|>)\\s*(\\S.*?)\\s*");
     private static final Pattern IN_WORKLOAD = Pattern.compile("workloads\\.([\\w-]+)\\.(.+)");
-    private static final Set<String> OF_WHOLE_STEP = Set.of("brokers", "cost", "capacity");
+
     private static final Pattern IN_PHASE = Pattern.compile("phases\\.(.+)\\.(\\w+\\.\\w+)");
     private static final Pattern BASELINE = Pattern.compile("baseline(?:\\s*([+-])\\s*(\\S.*))?");
     private static final Pattern PERCENT = Pattern.compile("(" + Decimals.PATTERN + ") ?%");
@@ -34,19 +33,9 @@ public final class ThresholdParser {
             throw new IllegalArgumentException(
                     "must be <metric> <operator> <value> with one of <, <=, ==, >=, >, such as \"ackLatency.p99Ms < 50\"");
         }
-        Matcher inWorkload = IN_WORKLOAD.matcher(rule.group(1));
-        String workload = inWorkload.matches() ? inWorkload.group(1) : null;
-        String path = workload == null ? rule.group(1) : inWorkload.group(2);
-        Matcher inPhase = IN_PHASE.matcher(path);
-        String phase = inPhase.matches() ? inPhase.group(1) : null;
-        Metric metric = metric(phase == null ? path : inPhase.group(2));
-        if (workload != null && OF_WHOLE_STEP.contains(metric.section())) {
-            throw new IllegalArgumentException(
-                    "names a metric of all workloads together; write " + metric.path() + " alone");
-        } else if (phase != null && !PhaseMetrics.has(metric)) {
-            throw new IllegalArgumentException(
-                    "names a metric that is not measured for each phase; those are " + PhaseMetrics.LIST);
-        } else if (phase != null && BASELINE.matcher(rule.group(3)).matches()) {
+        Measure measure = measure(rule.group(1));
+        Metric metric = measure.metric();
+        if (measure.phase() != null && BASELINE.matcher(rule.group(3)).matches()) {
             throw new IllegalArgumentException(
                     "compares a phase with the baseline, which has only the whole window's metrics; give a value");
         }
@@ -60,19 +49,12 @@ public final class ThresholdParser {
             if (share > 1) {
                 throw new IllegalArgumentException("must end in a percentage from 0% to 100%");
             }
-            return new Threshold(text.strip(), metric, comparison, 0, Threshold.Basis.Records, share, phase, workload);
+            return new Threshold(text.strip(), measure, comparison, 0, Threshold.Basis.Records, share);
         }
         Matcher baseline = BASELINE.matcher(rule.group(3));
         if (!baseline.matches()) {
             return new Threshold(
-                    text.strip(),
-                    metric,
-                    comparison,
-                    value(rule.group(3), metric),
-                    Threshold.Basis.None,
-                    0,
-                    phase,
-                    workload);
+                    text.strip(), measure, comparison, value(rule.group(3), metric), Threshold.Basis.None, 0);
         }
         int sign = "-".equals(baseline.group(1)) ? -1 : 1;
         String margin = requireNonNullElse(baseline.group(2), "0");
@@ -80,22 +62,31 @@ public final class ThresholdParser {
         return percent.matches()
                 ? new Threshold(
                         text.strip(),
-                        metric,
+                        measure,
                         comparison,
                         0,
                         Threshold.Basis.Baseline,
-                        1 + sign * Decimals.parse(percent.group(1)).doubleValue() / 100,
-                        phase,
-                        workload)
+                        1 + sign * Decimals.parse(percent.group(1)).doubleValue() / 100)
                 : new Threshold(
-                        text.strip(),
-                        metric,
-                        comparison,
-                        sign * value(margin, metric),
-                        Threshold.Basis.Baseline,
-                        1,
-                        phase,
-                        workload);
+                        text.strip(), measure, comparison, sign * value(margin, metric), Threshold.Basis.Baseline, 1);
+    }
+
+    /** Parses a metric's path, which may begin with a workload and a phase. It throws as {@link #parse} does. */
+    public static Measure measure(String text) {
+        Matcher inWorkload = IN_WORKLOAD.matcher(text);
+        String workload = inWorkload.matches() ? inWorkload.group(1) : null;
+        String path = workload == null ? text : inWorkload.group(2);
+        Matcher inPhase = IN_PHASE.matcher(path);
+        String phase = inPhase.matches() ? inPhase.group(1) : null;
+        Metric metric = metric(phase == null ? path : inPhase.group(2));
+        if (workload != null && metric.scope() == Metric.Scope.Step) {
+            throw new IllegalArgumentException(
+                    "names a metric of all workloads together; write " + metric.path() + " alone");
+        } else if (phase != null && !PhaseMetrics.has(metric)) {
+            throw new IllegalArgumentException(
+                    "names a metric that is not measured for each phase; those are " + PhaseMetrics.LIST);
+        }
+        return new Measure(metric, workload, phase);
     }
 
     private static Metric metric(String path) {

@@ -1,6 +1,9 @@
 package io.kafkabench.core.plan;
 
-import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.protocol.plan.ResourceEstimate;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.plan.WorkloadBuilder;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
@@ -17,27 +20,14 @@ final class ByteLimit {
         double allWeights =
                 Math.max(1, workloads.stream().mapToDouble(ByteLimit::weight).sum());
         return workloads.stream()
-                .map(each -> each.withMaxBytes((long)
-                        (allCertain > maxBytes
-                                ? certain.applyAsDouble(each) / allCertain * maxBytes
-                                : certain.applyAsDouble(each) + (maxBytes - allCertain) * weight(each) / allWeights)))
+                .map(each -> WorkloadBuilder.builder(each)
+                        .maxBytes((long)
+                                (allCertain > maxBytes
+                                        ? certain.applyAsDouble(each) / allCertain * maxBytes
+                                        : certain.applyAsDouble(each)
+                                                + (maxBytes - allCertain) * (weight(each) / allWeights)))
+                        .build())
                 .toList();
-    }
-
-    /** Refuses a step that is certain to write more than its limit. */
-    static void check(WorkingPlan step, boolean search, FieldParser fields) {
-        double certain = step.workloads().stream()
-                .mapToDouble(each -> new ResourceEstimate(each, 1).certainBytes())
-                .sum();
-        double limit = step.workloads().stream().mapToDouble(Workload::maxBytes).sum();
-        if (certain > limit) {
-            fields.refuse(
-                    "limits.maxBytes",
-                    ByteSizes.brief(limit),
-                    "is less than the " + ByteSizes.brief(certain) + " that "
-                            + (search ? "a step at minRate" : "this plan")
-                            + " would write; raise it, or lower the rate, the duration or the record size");
-        }
     }
 
     private static double weight(Workload workload) {

@@ -2,14 +2,17 @@ package io.kafkabench.core.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.plan.DisruptionPlan;
-import io.kafkabench.api.plan.Timeline;
-import io.kafkabench.api.plan.TopicPlan;
+import io.kafkabench.api.results.Timeline;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.Concurrency;
 import io.kafkabench.api.spec.DisruptionAction;
 import io.kafkabench.api.spec.DisruptionSpec;
 import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.spec.FieldParser;
+import io.kafkabench.protocol.plan.DisruptionPlan;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.TopicPlan;
+import io.kafkabench.protocol.plan.WindowEnd;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -53,7 +56,7 @@ final class DisruptionPlanner {
         return plans.isEmpty() ? null : end;
     }
 
-    void check(WorkingPlan step) {
+    void check(StepPlan step) {
         if (plans.isEmpty()) {
             return;
         }

@@ -8,9 +8,10 @@ import io.kafkabench.api.spec.BrokerPodsSpec;
 import io.kafkabench.api.spec.DisruptionAction;
 import io.kafkabench.api.spec.DisruptionSpec;
 import io.kafkabench.api.spec.WorkersSpec;
+import io.kafkabench.core.spec.FieldParser;
 import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.Sections;
-import io.kafkabench.protocol.DisruptorRole;
+import io.kafkabench.protocol.kubernetes.DisruptorRole;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -110,7 +111,10 @@ public final class DisruptionSupport {
 
     private static void check(RunPlanner planner, BiConsumer<BenchmarkSpec, FieldParser> rules) {
         FieldParser fields = new FieldParser();
-        planner.sweptSpecs().filter(spec -> spec.disruptions() != null).forEach(spec -> rules.accept(spec, fields));
+        planner.candidates().stream()
+                .map(Candidate::spec)
+                .filter(spec -> spec.disruptions() != null)
+                .forEach(spec -> rules.accept(spec, fields));
         fields.throwIfAny();
     }
 

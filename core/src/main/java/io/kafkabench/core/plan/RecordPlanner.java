@@ -2,9 +2,7 @@ package io.kafkabench.core.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.spec.AvroSpec;
-import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.FileSpec;
 import io.kafkabench.api.spec.HeaderSpec;
 import io.kafkabench.api.spec.KeyDistribution;
@@ -15,7 +13,11 @@ import io.kafkabench.api.spec.SampleSpec;
 import io.kafkabench.api.spec.WeightedSize;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.check.ConnectionRules;
+import io.kafkabench.core.spec.FieldParser;
 import io.kafkabench.core.spec.Sections;
+import io.kafkabench.protocol.plan.RecordPlan;
+import io.kafkabench.protocol.plan.TrackingHeader;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -33,13 +35,12 @@ final class RecordPlanner {
     private final RecordsSpec records;
     private final FieldParser fields;
 
-    RecordPlanner(BenchmarkSpec spec, FieldParser fields) {
-        this.records = Sections.orEmpty(spec.records(), RecordsSpec.class);
+    RecordPlanner(@Nullable RecordsSpec records, FieldParser fields) {
+        this.records = Sections.orEmpty(records, RecordsSpec.class);
         this.fields = fields;
     }
 
-    /** {@code subjects} are those under which an Avro schema would be registered. */
-    RecordPlan plan(List<String> subjects) {
+    RecordPlan plan() {
         checkSource();
         PayloadKind payload = requireNonNullElse(records.payload(), PayloadKind.Random);
         List<RecordPlan.Size> mix = records.sizes() == null ? null : mix(records.sizes(), payload);
@@ -57,7 +58,7 @@ final class RecordPlanner {
                 mix,
                 records.headers() == null ? null : headers(records.headers()),
                 keys.size(),
-                records.avro() == null ? null : avro(records.avro(), subjects),
+                records.avro() == null ? null : avro(records.avro()),
                 records.sample() == null ? null : sample(records.sample()));
     }
 
@@ -168,7 +169,7 @@ final class RecordPlanner {
         return headers;
     }
 
-    private RecordPlan.Avro avro(AvroSpec avro, List<String> subjects) {
+    private RecordPlan.Avro avro(AvroSpec avro) {
         if (Stream.of(avro.schema(), avro.configMap(), avro.subject())
                                 .filter(Objects::nonNull)
                                 .count()
@@ -180,13 +181,12 @@ final class RecordPlanner {
                     null,
                     "needs exactly one of schema, configMap with key, and subject; path works only with `kafkabench run`, and in place of those");
         }
-        return new RecordPlan.Avro(
-                avro, requireNonNullElse(avro.maxDepth(), 3), avro.subject() == null ? subjects : List.of());
+        return new RecordPlan.Avro(avro, requireNonNullElse(avro.maxDepth(), 3), List.of());
     }
 
     private RecordPlan.Sample sample(SampleSpec sample) {
         if (sample.kafka() != null) {
-            ConnectionPlanner.checkSecondCluster(sample.kafka(), fields.under("records.sample"));
+            ConnectionRules.checkSecondCluster(sample.kafka(), fields.under("records.sample"));
         }
         return new RecordPlan.Sample(
                 sample.topic(),

@@ -2,48 +2,52 @@ package io.kafkabench.core.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.plan.RecordPlan;
-import io.kafkabench.api.plan.TopicPlan;
 import io.kafkabench.api.spec.AvroSpec;
-import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.Bounds;
-import io.kafkabench.api.spec.RecordsSpec;
+import io.kafkabench.api.spec.KafkaSpec;
 import io.kafkabench.api.spec.RegistrySpec;
 import io.kafkabench.api.status.NameRanges;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.core.spec.Sections;
-import io.kafkabench.protocol.Connection;
+import io.kafkabench.core.check.HttpRules;
+import io.kafkabench.core.spec.FieldParser;
+import io.kafkabench.protocol.plan.Connection;
+import io.kafkabench.protocol.plan.RecordPlan;
+import io.kafkabench.protocol.plan.RecordPlanBuilder;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.TopicPlan;
+import io.kafkabench.protocol.plan.Workload;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Decides which schema registry a run uses, and under which subjects it registers a schema. */
-public final class RegistryPlanner {
+final class RegistryPlanner {
     private RegistryPlanner() {}
 
-    /** Returns the subject under which Kafka's serializers look for the schema of a topic's values. */
-    public static String subjectOf(String topic) {
-        return topic + "-value";
-    }
-
-    /** Returns the subject of each of the run's own topics. An existing topic's subject belongs to others. Without a registry there are none. */
-    static List<String> subjects(BenchmarkSpec spec, TopicPlan topics) {
-        AvroSpec avro = Sections.orEmpty(spec.records(), RecordsSpec.class).avro();
+    /** Gives a schema the subject of each of the run's own topics. An existing topic's subject belongs to others. Without a registry there are none. */
+    static RecordPlan withSubjects(RecordPlan records, TopicPlan topics, KafkaSpec kafka) {
+        RecordPlan.Avro avro = records.avro();
         if (avro == null
+                || avro.spec().subject() != null
                 || !topics.owned()
-                || (avro.registry() == null && spec.kafka().configSecret() == null)) {
-            return List.of();
+                || (avro.spec().registry() == null && kafka.configSecret() == null)) {
+            return records;
         }
-        return NameRanges.fold(topics.names()).stream()
-                .map(RegistryPlanner::subjectOf)
-                .toList();
+        return RecordPlanBuilder.builder(records)
+                .avro(new RecordPlan.Avro(
+                        avro.spec(),
+                        avro.maxDepth(),
+                        NameRanges.fold(topics.names()).stream()
+                                .map(RecordPlan.Avro::subjectOf)
+                                .toList()))
+                .build();
     }
 
     /** Returns the one registry that all the steps name, if they name one. */
-    static @Nullable RegistrySpec plan(List<WorkingPlan> steps, Connection connection, FieldParser fields) {
+    static @Nullable RegistrySpec plan(List<StepPlan> steps, Connection connection, FieldParser fields) {
         List<Optional<RegistrySpec>> named = new ArrayList<>();
-        for (WorkingPlan step : steps) {
+        for (StepPlan step : steps) {
             long characters = 0;
             for (Workload workload : step.workloads()) {
                 RecordPlan.Avro avro = workload.records().avro();

@@ -12,7 +12,7 @@ import io.kafkabench.api.spec.SaslMechanism;
 import io.kafkabench.api.spec.StrimziSpec;
 import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.SpecReader;
-import io.kafkabench.protocol.Rollouts;
+import io.kafkabench.protocol.kubernetes.Rollouts;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -95,7 +95,7 @@ public final class StrimziConnection {
             // Only an internal listener advertises the pods' own addresses.
             resolved.set("monitoring", Documents.JSON.valueToTree(MonitoringPlanner.USUAL_PORT));
         }
-        if (!kafka.hasNonNull("brokerPods") && new RunPlanner(spec, "").disrupts()) {
+        if (!kafka.hasNonNull("brokerPods") && RunPlanner.preview(spec).disrupts()) {
             kafka.set(
                     "brokerPods",
                     Documents.JSON.valueToTree(new BrokerPodsSpec(

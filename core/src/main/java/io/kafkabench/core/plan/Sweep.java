@@ -5,12 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.SweepSpec;
-import io.kafkabench.core.spec.CredentialDetector;
+import io.kafkabench.core.spec.FieldParser;
 import io.kafkabench.core.spec.SpecIdentity;
 import io.kafkabench.core.spec.SpecPaths;
-import io.kafkabench.core.spec.SpecReader;
+import io.kafkabench.protocol.text.CredentialDetector;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -54,16 +53,20 @@ final class Sweep {
         return axes.stream().mapToDouble(axis -> axis.values().size()).reduce(1, (a, b) -> a * b);
     }
 
-    Map<String, String> parameters(int combination) {
+    Candidate candidate(int combination) {
+        return new Candidate(combination, parameters(combination), () -> json(combination));
+    }
+
+    private Map<String, String> parameters(int combination) {
         Map<String, String> parameters = new LinkedHashMap<>();
         values(combination).forEach((path, value) -> parameters.put(path, label(value)));
         return parameters;
     }
 
-    BenchmarkSpec spec(int combination) {
+    private JsonNode json(int combination) {
         ObjectNode copy = spec.deepCopy();
         values(combination).forEach((path, value) -> SpecPaths.set(copy, path, value));
-        return SpecReader.read(copy);
+        return copy;
     }
 
     private Map<String, JsonNode> values(int combination) {

@@ -1,35 +1,29 @@
 package io.kafkabench.core.plan;
 
-import static java.util.Objects.requireNonNullElse;
-
-import io.kafkabench.api.plan.RecordPlan;
-import io.kafkabench.api.plan.Timeline;
-import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.api.results.Timeline;
 import io.kafkabench.api.spec.BurstSpec;
-import io.kafkabench.api.spec.ConsumersSpec;
 import io.kafkabench.api.spec.PhaseSpec;
-import io.kafkabench.api.spec.ProducersSpec;
 import io.kafkabench.api.units.Durations;
-import io.kafkabench.core.spec.Sections;
+import io.kafkabench.core.spec.FieldParser;
+import io.kafkabench.protocol.plan.RecordPlan;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Plans a step's warm-up, spans, bursts and drain. It holds the defaults of durations and rates. */
+/** Plans the spans and bursts of a workload or a step. It holds the defaults of durations and rates. */
 final class TimelinePlanner {
     static final double DEFAULT_RATE = 1000;
     static final Duration DEFAULT_DEADLINE = Duration.ofHours(1);
     static final Duration SECOND = Duration.ofSeconds(1);
-    private static final Duration DAY = Duration.ofDays(1);
+    static final Duration DAY = Duration.ofDays(1);
     static final Duration LONGEST = Duration.ofDays(30);
 
-    private final BenchmarkSpec spec;
     private final FieldParser fields;
     private final RecordPlan records;
 
-    TimelinePlanner(BenchmarkSpec spec, FieldParser fields, RecordPlan records) {
-        this.spec = spec;
+    TimelinePlanner(FieldParser fields, RecordPlan records) {
         this.fields = fields;
         this.records = records;
     }
@@ -38,49 +32,40 @@ final class TimelinePlanner {
         return Duration.ofSeconds(search ? 20 : 30);
     }
 
-    /** {@code timedDefault}, if it is given, replaces the default length of a timed window. */
-    Timeline plan(WindowEnd end, @Nullable Double searchRate, @Nullable Duration timedDefault) {
-        boolean byReceipt = end instanceof WindowEnd.WhenRead || end instanceof WindowEnd.TimedRead;
-        boolean search = searchRate != null;
-        Duration warmup = fields.duration(
-                "warmup", spec.warmup(), Duration.ofSeconds(byReceipt ? 0 : search ? 5 : 10), Duration.ZERO, DAY);
-        if (byReceipt && !warmup.isZero()) {
-            fields.refuse("warmup", spec.warmup(), "must be left out: backlog and read-only tests have no warm-up");
+    /** Returns the length that a duration or phases give, or null if there are neither. */
+    @Nullable
+    Duration length(@Nullable String duration, @Nullable List<PhaseSpec> phases) {
+        if (phases == null) {
+            return duration == null ? null : fields.duration("duration", duration, SECOND, SECOND, LONGEST);
         }
-        ProducersSpec producers = Sections.orEmpty(spec.producers(), ProducersSpec.class);
-        Timeline.Span whole = new Timeline.Span(
-                "window",
-                fields.duration(
-                        "duration",
-                        spec.duration(),
-                        end instanceof WindowEnd.Timed
-                                ? requireNonNullElse(timedDefault, defaultWindow(search))
-                                : DEFAULT_DEADLINE,
-                        SECOND,
-                        LONGEST),
-                search ? searchRate : fields.rate("producers.rate", producers.rate(), DEFAULT_RATE, records),
-                processingTime(
-                        "consumers.processingTime",
-                        Sections.orEmpty(spec.consumers(), ConsumersSpec.class).processingTime(),
-                        Duration.ZERO),
-                null);
-        List<Timeline.Span> spans = spec.phases() == null ? List.of(whole) : phases(spec.phases(), whole);
-        Timeline timeline = new Timeline(
-                warmup,
-                spans,
-                producers.burst() == null ? null : burst(producers.burst(), spans),
-                fields.duration("drainTimeout", spec.drainTimeout(), Duration.ofSeconds(30), SECOND, DAY));
-        if (timeline.window().compareTo(LONGEST) > 0) {
+        fields.forbid("duration", duration, "cannot go with phases, which make up the window");
+        Duration sum = IntStream.range(0, phases.size())
+                .mapToObj(i -> length(phases, i))
+                .reduce(Duration.ZERO, Duration::plus);
+        if (sum.compareTo(LONGEST) > 0) {
             fields.refuse(
                     "phases",
                     null,
-                    "add up to " + Durations.format(timeline.window()) + ", and the most is "
-                            + Durations.format(LONGEST));
+                    "add up to " + Durations.format(sum) + ", and the most is " + Durations.format(LONGEST));
         }
-        return timeline;
+        return sum;
     }
 
-    private List<Timeline.Span> phases(List<PhaseSpec> phases, Timeline.Span whole) {
+    private Duration length(List<PhaseSpec> phases, int index) {
+        return fields.duration(
+                "phases[" + index + "].duration", phases.get(index).duration(), SECOND, SECOND, LONGEST);
+    }
+
+    /** Returns a window of one span. An infinite rate is Unlimited. */
+    static Timeline.Span whole(Duration length, double rate, Duration processingTime) {
+        return new Timeline.Span("window", length, Double.isFinite(rate) ? rate : null, processingTime, null);
+    }
+
+    /** Divides the whole into its phases, if it has any. */
+    List<Timeline.Span> spans(@Nullable List<PhaseSpec> phases, Timeline.Span whole) {
+        if (phases == null) {
+            return List.of(whole);
+        }
         List<Timeline.Span> spans = new ArrayList<>();
         for (PhaseSpec phase : phases) {
             String field = "phases[" + spans.size() + "].";
@@ -91,12 +76,10 @@ final class TimelinePlanner {
             if (rate == null) {
                 fields.forbid(field + "rampTo", phase.rampTo(), "needs a fixed rate to start from, not Unlimited");
             }
-            if (Sections.orEmpty(spec.producers(), ProducersSpec.class).burst() != null) {
-                fields.forbid(field + "rampTo", phase.rampTo(), "cannot go with producers.burst");
-            }
+
             spans.add(new Timeline.Span(
                     phase.name(),
-                    fields.duration(field + "duration", phase.duration(), SECOND, SECOND, LONGEST),
+                    length(phases, spans.size()),
                     rate,
                     processingTime(field + "processingTime", phase.processingTime(), whole.processingTime()),
                     phase.rampTo() == null
@@ -106,11 +89,11 @@ final class TimelinePlanner {
         return spans;
     }
 
-    private Duration processingTime(String field, @Nullable String text, Duration fallback) {
+    Duration processingTime(String field, @Nullable String text, Duration fallback) {
         return fields.duration(field, text, fallback, Duration.ZERO, Duration.ofSeconds(10));
     }
 
-    private Timeline.Burst burst(BurstSpec burst, List<Timeline.Span> spans) {
+    Timeline.Burst burst(BurstSpec burst, List<Timeline.Span> spans) {
         Duration shortest = Duration.ofMillis(10);
         Duration period = fields.duration("producers.burst.period", burst.period(), DAY, Duration.ofMillis(100), DAY);
         Duration duration = fields.duration("producers.burst.duration", burst.duration(), shortest, shortest, DAY);
@@ -120,6 +103,8 @@ final class TimelinePlanner {
         }
         if (spans.stream().anyMatch(span -> span.rate() == null)) {
             fields.refuse("producers.burst", null, "needs a fixed rate between bursts, not Unlimited");
+        } else if (spans.stream().anyMatch(span -> span.rampTo() != null)) {
+            fields.refuse("producers.burst", null, "cannot go with a phase that has rampTo");
         }
         return new Timeline.Burst(
                 fields.fixedRate("producers.burst.rate", burst.rate(), DEFAULT_RATE, records), duration, period);

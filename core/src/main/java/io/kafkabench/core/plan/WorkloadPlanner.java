@@ -2,82 +2,119 @@ package io.kafkabench.core.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.plan.ConsumerPlan;
-import io.kafkabench.api.plan.ProducerPlan;
-import io.kafkabench.api.plan.RecordPlan;
-import io.kafkabench.api.plan.TopicPlan;
+import io.kafkabench.api.results.Timeline;
 import io.kafkabench.api.spec.BacklogSpec;
 import io.kafkabench.api.spec.BackpressureSpec;
 import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.api.spec.ConsumerType;
 import io.kafkabench.api.spec.ConsumersSpec;
 import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.spec.ProducersSpec;
 import io.kafkabench.api.spec.StartFrom;
-import io.kafkabench.api.spec.Syntax;
 import io.kafkabench.api.spec.TopicSpec;
 import io.kafkabench.api.status.NameRanges;
+import io.kafkabench.core.check.ConsumerRules;
+import io.kafkabench.core.check.FieldConflicts;
+import io.kafkabench.core.check.KafkaSettings;
+import io.kafkabench.core.spec.FieldParser;
 import io.kafkabench.core.spec.Sections;
 import io.kafkabench.core.spec.SpecIdentity;
+import io.kafkabench.protocol.plan.ConsumerPlan;
+import io.kafkabench.protocol.plan.ProducerPlan;
+import io.kafkabench.protocol.plan.ProducerPlanBuilder;
+import io.kafkabench.protocol.plan.Reading;
+import io.kafkabench.protocol.plan.RecordPlan;
+import io.kafkabench.protocol.plan.TopicPlan;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.plan.WorkloadBuilder;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
-/** Plans the workload that the fields at the top of a spec describe. It holds the defaults of topics and clients. */
+/** Plans one workload's topics and clients, and holds their defaults. */
 final class WorkloadPlanner {
 
     static final long MAX_BYTES = 1L << 60;
 
     private final BenchmarkSpec spec;
+    private final WorkloadEntry entry;
     private final FieldParser fields;
     private final int workers;
+    private final String stem;
 
-    WorkloadPlanner(BenchmarkSpec spec, FieldParser fields) {
+    /** {@code stepStem} starts the names of the step's topics and groups. */
+    WorkloadPlanner(BenchmarkSpec spec, WorkloadEntry entry, String stepStem) {
         this.spec = spec;
-        this.fields = fields;
+        this.entry = entry;
+        this.fields = entry.fields;
         this.workers = StepPlanner.workers(spec);
+        this.stem = stepStem + (entry.name().isEmpty() ? "" : "-w" + entry.index);
     }
 
-    /**
-     * {@code stem} starts the names of its topics and groups. If they are given, {@code searchRate} replaces
-     * {@code producers.rate}, and {@code timedDefault} the default length of a timed window.
-     */
-    Workload plan(String stem, @Nullable Double searchRate, @Nullable Duration timedDefault, long maxBytes) {
-        TopicPlan topics = topics(stem);
-        RecordPlan records = new RecordPlanner(spec, fields).plan(RegistryPlanner.subjects(spec, topics));
-        ProducerPlan producers = producers(stem);
-        ConsumerPlan consumers = consumers(stem);
-        WindowEnd.Backlog backlog = backlog(records);
-        FieldConflicts.check(spec, producers, consumers, fields);
-        WindowEnd end = WindowEnd.of(
-                producers,
-                consumers,
-                backlog,
-                spec.backlog() != null && Boolean.TRUE.equals(spec.backlog().produceWhileDraining()));
-        ConsumerRules.check(spec, consumers, end, fields);
-        return new Workload(
-                Integer.parseUnsignedInt(SpecIdentity.digest(stem).substring(0, 8), 16),
-                requireNonNullElse(spec.engine(), EngineKind.Client),
-                topics,
-                records,
-                producers,
-                consumers,
-                new TimelinePlanner(spec, fields, records).plan(end, searchRate, timedDefault),
-                end,
-                maxBytes,
-                null);
+    /** A replay is planned as a timed read, and is completed by {@link #replaying}. */
+    Workload plan(Timeline timeline, Duration stepWarmup, boolean searched) {
+        TopicPlan topics = topics();
+        ProducerPlan producers = producers();
+        ConsumerPlan consumers = consumers();
+        EngineKind engine = requireNonNullElse(spec.engine(), EngineKind.Client);
+        BacklogSpec backlog = entry.spec.backlog();
+        Workload workload = WorkloadBuilder.builder()
+                .index(entry.index)
+                .name(entry.name())
+                .tag(Integer.parseUnsignedInt(SpecIdentity.digest(stem).substring(0, 8), 16))
+                .engine(engine)
+                .topics(topics)
+                .records(RegistryPlanner.withSubjects(entry.records, topics, spec.kafka()))
+                .producers(producers)
+                .consumers(consumers)
+                .timeline(timeline)
+                .startAfter(entry.startAfter)
+                .opensAfter(stepWarmup.plus(entry.startAfter))
+                .end(WindowEnd.of(
+                        producers,
+                        consumers,
+                        backlog == null ? null : backlog(backlog),
+                        backlog != null && Boolean.TRUE.equals(backlog.produceWhileDraining())))
+                .searched(searched)
+                .build();
+        FieldConflicts.check(
+                entry.spec,
+                workload,
+                spec.workloads() != null
+                        && spec.search() != null
+                        && spec.search().workload() == null,
+                fields);
+        ConsumerRules.check(entry.consumers, workload, fields);
+        return workload;
     }
 
-    private TopicPlan topics(String stem) {
-        TopicSpec topic = Sections.orEmpty(spec.topic(), TopicSpec.class);
-        fields.forbid("topic.of", topic.of(), "names another workload, so it needs spec.workloads");
+    /** Returns the workload as a reader of the other's topics and records. */
+    static Workload replaying(Workload reader, Workload writer) {
+        return WorkloadBuilder.builder(reader)
+                .tag(writer.tag())
+                .topics(new TopicPlan(
+                        writer.topics().names(), null, null, writer.topics().config(), true))
+                .records(writer.records())
+                .producers(ProducerPlanBuilder.builder(reader.producers())
+                        .partitioning(writer.producers().partitioning())
+                        .build())
+                .end(new WindowEnd.Replay(
+                        writer.index(),
+                        writer.producers().count(),
+                        reader.endsAfter().compareTo(writer.endsAfter()) >= 0))
+                .build();
+    }
+
+    private TopicPlan topics() {
+        TopicSpec topic = Sections.orEmpty(entry.spec.topic(), TopicSpec.class);
         List<String> existing = topic.existing();
         if (existing == null) {
             return new TopicPlan(
                     NameRanges.numbered(stem + "-t", requireNonNullElse(topic.count(), 1)),
                     requireNonNullElse(topic.partitions(), 12),
                     topic.replicationFactor(),
-                    ReservedConfigs.text("topic.config", topic.config(), fields),
+                    KafkaSettings.text("topic.config", topic.config(), fields),
                     Boolean.TRUE.equals(topic.keep()));
         }
         String why = "cannot go with topic.existing, whose topics are used as they are";
@@ -86,28 +123,12 @@ final class WorkloadPlanner {
         fields.forbid("topic.replicationFactor", topic.replicationFactor(), why);
         fields.forbid("topic.config", topic.config(), why);
         fields.forbid("topic.keep", topic.keep(), why);
-        checkTopicNames("topic.existing", existing, fields);
+        KafkaSettings.checkTopicNames("topic.existing", existing, fields);
         return new TopicPlan(existing, null, null, Map.of(), true);
     }
 
-    static void checkTopicNames(String field, List<String> names, FieldParser fields) {
-        for (int i = 0; i < names.size(); i++) {
-            String name = names.get(i);
-            if (!name.matches(Syntax.KAFKA_NAME) || name.length() > 249 || names.indexOf(name) != i) {
-                fields.refuse(
-                        field + "[" + i + "]",
-                        name,
-                        "must be a topic's name, given once: up to 249 letters, digits, dots, dashes and underscores");
-            }
-        }
-    }
-
-    RecordPlan records() {
-        return new RecordPlanner(spec, fields).plan(List.of());
-    }
-
-    private ProducerPlan producers(String stem) {
-        ProducersSpec producers = Sections.orEmpty(spec.producers(), ProducersSpec.class);
+    private ProducerPlan producers() {
+        ProducersSpec producers = entry.producers;
         BackpressureSpec pressure = producers.backpressure();
         ProducerPlan.LagBounds bounds = pressure == null
                 ? null
@@ -122,34 +143,33 @@ final class WorkloadPlanner {
                         Duration.ofMillis(1),
                         Duration.ofMinutes(10));
         return new ProducerPlan(
-                requireNonNullElse(producers.count(), workers),
+                entry.writes() ? requireNonNullElse(producers.count(), workers) : 0,
                 producers.records(),
                 bounds,
                 transaction,
                 stem + "-p",
-                ReservedConfigs.producer(producers, fields),
+                KafkaSettings.producer(producers, fields),
                 producers.partitioning());
     }
 
-    private ConsumerPlan consumers(String stem) {
-        ConsumersSpec consumers = Sections.orEmpty(spec.consumers(), ConsumersSpec.class);
+    private ConsumerPlan consumers() {
+        ConsumersSpec consumers = entry.consumers;
         return new ConsumerPlan(
                 requireNonNullElse(consumers.groups(), 1),
                 requireNonNullElse(consumers.perGroup(), workers),
                 stem + "-g",
-                requireNonNullElse(consumers.startFrom(), StartFrom.Earliest),
+                entry.of() != null ? StartFrom.Latest : requireNonNullElse(consumers.startFrom(), StartFrom.Earliest),
                 consumers.records(),
-                ReservedConfigs.client("consumers.config", consumers.config(), fields),
-                consumers.type(),
-                consumers.releasePercent(),
-                consumers.source());
+                KafkaSettings.client("consumers.config", consumers.config(), fields),
+                consumers.type() == ConsumerType.Share
+                        ? new Reading.ShareGroup(requireNonNullElse(consumers.releasePercent(), 0))
+                        : consumers.source() != null
+                                ? new Reading.Pipeline(consumers.source())
+                                : new Reading.ConsumerGroup());
     }
 
-    private WindowEnd.@Nullable Backlog backlog(RecordPlan records) {
-        BacklogSpec backlog = spec.backlog();
-        if (backlog == null) {
-            return null;
-        }
+    private WindowEnd.Backlog backlog(BacklogSpec backlog) {
+        RecordPlan records = entry.records;
         if ((backlog.size() == null) == (backlog.records() == null)) {
             fields.refuse("backlog", null, "needs size or records, and not both");
         }

@@ -6,10 +6,11 @@ import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.RunStage;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.Leftovers;
-import io.kafkabench.protocol.WorkerReport;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.plan.RunPlan;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.Leftovers;
+import io.kafkabench.protocol.report.WorkerReport;
+import io.kafkabench.protocol.report.WorkerStage;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -18,14 +19,12 @@ import java.util.Optional;
  * Waits for the workers to exit after the outcome, and makes sure that the run's topics and groups are deleted. Worker
  * 0 deletes them once every client is closed, because an open producer can make a broker recreate its topic.
  */
-public final class CleanUpHandler {
+final class CleanUpHandler {
     /** Workers that have not exited by themselves after this time are stopped. */
     private static final Duration WORKERS_TIMEOUT = Duration.ofSeconds(40);
 
     /** Clean-up waits this much longer for a worker that does not stop, such as one on a dead node. */
     private static final Duration STUCK_TIMEOUT = Duration.ofSeconds(15);
-
-    public static final Duration DEADLINE = Duration.ofMinutes(2);
 
     private CleanUpHandler() {}
 
@@ -57,13 +56,14 @@ public final class CleanUpHandler {
         // Worker 0 reports a blocker while it waits for Kafka to accept the deletion.
         Notice deleting = first != null && first.stage() == WorkerStage.Closed ? first.blocker() : null;
         if (deleting != null
-                && deleting.reason().equals(Reason.ControllerThrottled.name())
+                && deleting.is(Reason.ControllerThrottled)
                 && transition.warnings.stream()
                         .noneMatch(shown -> shown.reason().equals(deleting.reason()))) {
             transition.warn(deleting);
         }
-        Duration timeout =
-                deleting != null && WorkerFailures.responsive(workers.get(0), transition) ? DEADLINE : WORKERS_TIMEOUT;
+        Duration timeout = deleting != null && WorkerFailures.responsive(workers.get(0), transition)
+                ? RunPlan.CLEAN_UP_DEADLINE
+                : WORKERS_TIMEOUT;
         boolean mayWait = transition.timeInStage().compareTo(timeout) < 0 && control != null;
         if (!responsive.isEmpty() && mayWait) {
             return;
@@ -88,7 +88,7 @@ public final class CleanUpHandler {
         if (task.left() != null) {
             finish(transition, lingering ? Leftovers.of(objects, null) : task.left());
         } else if (transition.observation.refusal() != null
-                || transition.timeInStage().compareTo(DEADLINE) > 0) {
+                || transition.timeInStage().compareTo(RunPlan.CLEAN_UP_DEADLINE) > 0) {
             Optional<Notice> cause =
                     Optional.ofNullable(transition.observation.refusal()).or(() -> Optional.ofNullable(task.blocker()));
             finish(

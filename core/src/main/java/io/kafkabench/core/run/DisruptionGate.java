@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.DisruptionAttempt;
-import io.kafkabench.protocol.Signals;
-import io.kafkabench.protocol.SignalsBuilder;
-import io.kafkabench.protocol.WorkerReport;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.DisruptionAttempt;
+import io.kafkabench.protocol.report.Signals;
+import io.kafkabench.protocol.report.SignalsBuilder;
+import io.kafkabench.protocol.report.WorkerReport;
 import java.util.List;
 import java.util.Optional;
 
@@ -29,7 +29,7 @@ final class DisruptionGate {
 
     static Signals advance(TransitionBuilder transition, Control control, Signals signals) {
         List<DisruptionAttempt> attempts = attempts(control, transition.observation.workers());
-        Signals.Disruptions last = requireNonNullElse(signals.disruptions(), Signals.Disruptions.NONE);
+        Signals.Disruptions last = signals.disruptions();
         String step = control.stepIndex() == 0 && control.lastStep() ? "" : " in step " + (control.stepIndex() + 1);
         int allowed = last.allowed();
         int announced = last.announced();

@@ -7,9 +7,8 @@ import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.plan.RunPlanner;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.Leftovers;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.Leftovers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -23,16 +22,16 @@ public final class KafkaLeftovers {
 
     /** Call this once the current step's topics may exist. */
     static void warnOfKeptTopics(TransitionBuilder transition, Control control) {
-        List<String> latest = WorkingPlan.of(control).keptTopics();
+        List<String> latest = control.step().keptTopics();
         if (latest.isEmpty()) {
             return;
         }
         RunPlanner planner = RunPlanner.of(control);
         List<String> names = new ArrayList<>();
         for (int index = 0; index < control.finished().size(); index++) {
-            Control.FinishedStep step = control.finished().get(index);
-            names.addAll(
-                    planner.step(index, step.combination(), step.rate()).plan().keptTopics());
+            names.addAll(planner.step(index, control.finished().get(index).trial())
+                    .plan()
+                    .keptTopics());
         }
         names.addAll(latest);
         replace(
@@ -47,7 +46,7 @@ public final class KafkaLeftovers {
         if (!latest.objects().hasNone()) {
             Stream<Leftovers> earlier = Stream.ofNullable(transition.observation.control())
                     .flatMap(control -> control.finished().stream())
-                    .flatMap(step -> Stream.ofNullable(step.leftovers()));
+                    .flatMap(step -> Stream.of(step.leftovers()));
             Leftovers all = Stream.concat(earlier, Stream.of(latest)).reduce(Leftovers.NONE, Leftovers::plus);
             replace(transition, undeleted(Leftovers.of(all.objects(), latest.cause())));
         }
@@ -73,8 +72,7 @@ public final class KafkaLeftovers {
 
     /** Returns true for a warning about leftovers, which must stay after its run until a user can have seen it. */
     public static boolean isLeftoverWarning(Notice warning) {
-        return warning.reason().equals(Reason.CleanUpIncomplete.name())
-                || warning.reason().equals(Reason.TopicsKept.name());
+        return warning.is(Reason.CleanUpIncomplete) || warning.is(Reason.TopicsKept);
     }
 
     /** Replaces this run's warning of the same reason. An earlier run's stays, because it names other objects. */

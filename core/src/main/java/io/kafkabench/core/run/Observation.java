@@ -1,8 +1,8 @@
 package io.kafkabench.core.run;
 
 import io.kafkabench.api.status.Notice;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.Leftovers;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.Leftovers;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

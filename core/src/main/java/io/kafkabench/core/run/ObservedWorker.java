@@ -1,10 +1,10 @@
 package io.kafkabench.core.run;
 
 import io.kafkabench.api.exchange.BadDocumentException;
-import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.status.Notice;
-import io.kafkabench.protocol.WorkerReport;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.report.Protocol;
+import io.kafkabench.protocol.report.WorkerReport;
+import io.kafkabench.protocol.report.WorkerStage;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +39,7 @@ public record ObservedWorker(
             @Nullable Notice blocker,
             WorkerReport.@Nullable Fault exit) {
         try {
-            WorkerReport parsed = report == null ? null : Documents.read(report, WorkerReport.class);
+            WorkerReport parsed = report == null ? null : Protocol.read(report, WorkerReport.class);
             if (parsed != null && (!parsed.runId().equals(runId) || parsed.worker() != index)) {
                 throw new BadDocumentException("it is from worker " + parsed.worker() + " of run " + parsed.runId());
             }

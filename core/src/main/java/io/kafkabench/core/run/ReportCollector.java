@@ -5,15 +5,14 @@ import static java.util.Objects.requireNonNull;
 import io.kafkabench.api.exchange.BadDocumentException;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.status.Notice;
-import io.kafkabench.core.merge.Measurement;
+import io.kafkabench.core.merge.StepMeasurement;
 import io.kafkabench.core.merge.StepMerger;
-import io.kafkabench.core.plan.Step;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.FinalReport;
-import io.kafkabench.protocol.WorkerReport;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.FinalReport;
+import io.kafkabench.protocol.report.Protocol;
+import io.kafkabench.protocol.report.WorkerReport;
+import io.kafkabench.protocol.report.WorkerStage;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,17 +21,18 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Collects and merges a step's reports. {@code fault} names the first that was missing, corrupt or mismatched. */
-record ReportCollector(Measurement measurement, @Nullable Notice fault) {
+record ReportCollector(
+        StepMeasurement measurement, @Nullable Notice fault) {
 
     /** A rate over less of the window than this is not worth showing. */
     private static final long MIN_WINDOW_NANOS = 900_000_000;
 
     /** Returns the results so far, of the workloads that every worker has begun. It is null if there are none or a report is bad, which the final merge reports. */
-    static @Nullable Measurement live(Control control, List<ObservedWorker> workers) {
+    static @Nullable StepMeasurement live(Control control, List<ObservedWorker> workers) {
         List<WorkerReport> reports = workers.stream()
                 .flatMap(worker -> worker.reportOn(control.stepIndex()).stream())
                 .toList();
-        List<Integer> begun = WorkingPlan.of(control).workloads().stream()
+        List<Integer> begun = control.step().workloads().stream()
                 .map(Workload::index)
                 .filter(index -> reports.stream()
                         .map(report -> report.liveOf(index))
@@ -46,7 +46,7 @@ record ReportCollector(Measurement measurement, @Nullable Notice fault) {
             begun.forEach(index -> IntStream.range(0, reports.size())
                     .forEach(worker -> merger.addLive(
                             worker, index, requireNonNull(reports.get(worker).liveOf(index)))));
-            return merger.measurement(null);
+            return merger.measurement();
         } catch (BadDocumentException e) {
             return null;
         }
@@ -56,8 +56,7 @@ record ReportCollector(Measurement measurement, @Nullable Notice fault) {
      * Merges each worker's final report, or its live metrics if it has none. A bad report may be partly merged before
      * it fails, so the merge then starts again without it.
      */
-    static ReportCollector finalReports(
-            Control control, List<ObservedWorker> workers, Platform platform, Step.@Nullable Price price) {
+    static ReportCollector finalReports(Control control, List<ObservedWorker> workers, Platform platform) {
         Map<Integer, Notice> bad = new TreeMap<>();
         while (true) {
             StepMerger merger = new StepMerger(control);
@@ -73,8 +72,7 @@ record ReportCollector(Measurement measurement, @Nullable Notice fault) {
             }
             if (bad.size() == before) {
                 return new ReportCollector(
-                        merger.measurement(price),
-                        bad.values().stream().findFirst().orElse(null));
+                        merger.measurement(), bad.values().stream().findFirst().orElse(null));
             }
         }
     }
@@ -85,11 +83,13 @@ record ReportCollector(Measurement measurement, @Nullable Notice fault) {
             return;
         }
         merger.addWarnings(report.warnings());
-        Optional.ofNullable(report.disruptions()).ifPresent(merger::setDisruptions);
+        if (worker.index() == 0) {
+            merger.setDisruptions(report.disruptions());
+        }
         if (report.stage().reached(WorkerStage.Finished)) {
-            FinalReport last = Documents.unpack(
-                    platform.finalReport(report.runId(), worker.index())
-                            .orElseThrow(() -> new BadDocumentException("its final report is missing")),
+            FinalReport last = Protocol.read(
+                    Documents.unpack(platform.finalReport(report.runId(), worker.index())
+                            .orElseThrow(() -> new BadDocumentException("its final report is missing"))),
                     FinalReport.class);
             if (!last.runId().equals(report.runId())
                     || last.worker() != worker.index()
@@ -99,7 +99,7 @@ record ReportCollector(Measurement measurement, @Nullable Notice fault) {
             }
             merger.add(last);
         } else {
-            WorkingPlan.of(control)
+            control.step()
                     .workloads()
                     .forEach(each -> Optional.ofNullable(report.liveOf(each.index()))
                             .ifPresent(live -> merger.addLive(worker.index(), each.index(), live)));

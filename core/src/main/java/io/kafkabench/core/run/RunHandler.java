@@ -3,9 +3,9 @@ package io.kafkabench.core.run;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.plan.DisruptionPlan;
-import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.Timeline;
+import io.kafkabench.api.results.WorkloadResult;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
@@ -13,22 +13,25 @@ import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.Summary;
 import io.kafkabench.api.units.Durations;
-import io.kafkabench.core.merge.Measurement;
-import io.kafkabench.core.plan.Measurability;
+import io.kafkabench.core.check.Measurability;
+import io.kafkabench.core.merge.StepMeasurement;
 import io.kafkabench.core.plan.RunPlanner;
-import io.kafkabench.core.plan.Step;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.spec.Problem;
 import io.kafkabench.core.summary.StatusText;
 import io.kafkabench.core.verdict.SustainedRateCheck;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.ControlBuilder;
-import io.kafkabench.protocol.Leftovers;
-import io.kafkabench.protocol.Signals;
-import io.kafkabench.protocol.SignalsBuilder;
-import io.kafkabench.protocol.TopicLayout;
-import io.kafkabench.protocol.WorkerReport;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.plan.DisruptionPlan;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.ControlBuilder;
+import io.kafkabench.protocol.report.FinishedStep;
+import io.kafkabench.protocol.report.Leftovers;
+import io.kafkabench.protocol.report.Signals;
+import io.kafkabench.protocol.report.SignalsBuilder;
+import io.kafkabench.protocol.report.StepLayout;
+import io.kafkabench.protocol.report.TopicLayout;
+import io.kafkabench.protocol.report.WorkerReport;
+import io.kafkabench.protocol.report.WorkerStage;
+import io.kafkabench.protocol.text.Problem;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -44,7 +47,7 @@ final class RunHandler {
     private final Control control;
     private final List<ObservedWorker> workers;
     private final int index;
-    private final WorkingPlan plan;
+    private final StepPlan plan;
     private final List<DisruptionPlan> disruptions;
 
     private RunHandler(TransitionBuilder transition, Control control) {
@@ -52,7 +55,7 @@ final class RunHandler {
         this.control = control;
         this.workers = transition.observation.workers();
         this.index = control.stepIndex();
-        this.plan = WorkingPlan.of(control);
+        this.plan = control.step();
         this.disruptions = plan.disruptions();
     }
 
@@ -96,7 +99,9 @@ final class RunHandler {
             return;
         }
         transition.control = control.with(DisruptionGate.advance(transition, control, signals), false);
-        if (signals.mayCreateTopics() && !control.signals().mayCreateTopics() && control.zones() == null) {
+        if (signals.mayCreateTopics()
+                && !control.signals().mayCreateTopics()
+                && control.zones().isEmpty()) {
             transition.control = ControlBuilder.builder(transition.control)
                     .zones(transition.platform.zones(workers.size()))
                     .build();
@@ -112,21 +117,17 @@ final class RunHandler {
      * Checks the thresholds against what only worker 0 can read: the client properties file and existing topics. A
      * sweep is not checked, because another of its steps may measure the metric.
      */
-    private Optional<Ending> unmeasurableThreshold(TopicLayout layout) {
+    private Optional<Ending> unmeasurableThreshold(StepLayout layout) {
         RunPlanner planner = RunPlanner.of(control);
-        List<TopicLayout> layouts = layout.byWorkload();
+        List<TopicLayout> layouts = layout.workloads();
         if (layouts.size() != plan.workloads().size()) {
-            return Optional.of(
-                    Ending.of(
-                            Phase.Error,
-                            Reason.BadReport,
-                            "Worker 0 did not prepare every workload. Check that the worker's image is as new as the operator's"));
+            return Optional.of(Ending.of(Phase.Error, Reason.BadReport, "Worker 0 did not prepare every workload"));
         }
         return planner.thresholds().stream()
                 .filter(rule -> !planner.isSweep())
                 .flatMap(rule -> {
                     List<Optional<String>> reasons = plan.workloads().stream()
-                            .filter(each -> rule.isAbout(each.name()))
+                            .filter(each -> rule.isAbout(each))
                             .map(each -> rule.metric()
                                     .whyAbsent(Measurability.unmetRequirements(
                                             each,
@@ -202,8 +203,8 @@ final class RunHandler {
             transition.events.add(new Transition.Event(
                     false, Notice.of(Reason.Measuring, "All workers are ready, and the load starts")));
         }
-        Measurement soFar = ReportCollector.live(current, workers);
-        Results live = soFar == null ? null : soFar.results();
+        StepMeasurement soFar = ReportCollector.live(current, workers);
+        Results live = soFar == null ? null : soFar.totals().results();
         StatusText.Activity activity = StatusText.activity(current, live, transition.now());
         Notice doing = DisruptionGate.latest(DisruptionGate.attempts(control, workers))
                 .map(latest ->
@@ -214,23 +215,23 @@ final class RunHandler {
         if (live != null || !activity.notice().reason().equals(Reason.Draining.name())) {
             transition.status.summary(StatusText.of(StatusText.stepPrefix(control) + activity.progress(), live));
         }
-        transition.live = soFar == null ? null : new LiveResults(soFar.results(), soFar.byName(plan));
+        transition.live = soFar == null
+                ? null
+                : new LiveResults(soFar.totals().results(), WorkloadResult.statuses(soFar.named()));
         Signals signals = current.signals();
-        if (control.spec().hasNonNull("search")
-                && soFar != null
+        if (soFar != null
                 && !signals.slowestStage().reached(WorkerStage.Produced)
                 // During an outage the rate is low whatever the capacity, so only the time before it counts.
-                && (signals.disruptions() == null || signals.disruptions().allowed() == 0)
+                && signals.disruptions().allowed() == 0
                 && farBelowSearchRate(soFar)) {
             transition.control =
                     control.with(SignalsBuilder.builder(signals).abortStep(true).build(), false);
         }
     }
 
-    private boolean farBelowSearchRate(Measurement soFar) {
-        String searched = control.spec().at("/search/workload").textValue();
+    private boolean farBelowSearchRate(StepMeasurement soFar) {
         return plan.workloads().stream()
-                .filter(each -> SustainedRateCheck.isSearched(each, searched))
+                .filter(Workload::searched)
                 .anyMatch(each -> SustainedRateCheck.shouldAbort(
                         soFar.of(each).results(),
                         each,
@@ -239,8 +240,7 @@ final class RunHandler {
 
     private void finishStep() {
         StepRecorder steps = new StepRecorder(transition, control);
-        ReportCollector collected = ReportCollector.finalReports(
-                control, workers, transition.platform, steps.current().price());
+        ReportCollector collected = ReportCollector.finalReports(control, workers, transition.platform);
         if (collected.fault() != null) {
             StopHandler.begin(transition, Ending.error(collected.fault()));
             return;
@@ -248,16 +248,16 @@ final class RunHandler {
         WorkerReport first = workers.get(0).reportOn(index).orElseThrow();
         Leftovers left = first.stage() == WorkerStage.Done ? first.leftovers() : Leftovers.NONE;
         Ending verdict = steps.record(collected.measurement(), null, left);
-        Optional<Step> next = steps.next();
+        Optional<Control> next = steps.next();
         // An Error ends the run, and a disruption that was not done ends a search. Otherwise the search would mistake
         // the broken step for a rate that is too high.
         boolean broken = verdict.phase() == Phase.Error
-                || (steps.current().searchRate() != null
+                || (control.trial().rate() != null
                         && Set.of(Reason.DisruptionRefused.name(), Reason.DisruptionMissed.name())
                                 .contains(verdict.reason()));
         if (broken || next.isEmpty()) {
             boolean hidesLoss = verdict.phase() == Phase.Inconclusive
-                    && steps.finished().stream().anyMatch(step -> Boolean.TRUE.equals(step.lostRecords()));
+                    && steps.finished().stream().anyMatch(FinishedStep::lostRecords);
             RunFinalizer.finishWithResults(
                     transition,
                     steps,
@@ -285,8 +285,7 @@ final class RunHandler {
             transition.updateRun(run -> run.kafkaObjects(null));
             transition.enter(RunStage.Working);
             transition.status.steps(steps.statuses()).stepsOmitted(null);
-            transition.control = control.next(
-                    steps.finished(), next.get().plan().stored(), next.get().last());
+            transition.control = next.get();
         }
     }
 }

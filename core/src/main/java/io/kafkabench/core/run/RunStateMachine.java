@@ -21,6 +21,7 @@ public final class RunStateMachine {
                 : transition.run().stage();
         Optional<Ending> cancellation = stage.compareTo(RunStage.Working) <= 0
                 ? RunTriggers.cancellation(benchmark, transition.run().specHash())
+                        .or(() -> RunTriggers.upgrade(transition.run()))
                 : Optional.empty();
         if (cancellation.isPresent()) {
             StopHandler.begin(transition, cancellation.get());
@@ -46,8 +47,6 @@ public final class RunStateMachine {
 
     /** Returns true while the run has something to remove, so its resource must not be deleted yet. */
     public static boolean isActive(BenchmarkStatus status) {
-        return status.run() != null
-                && status.run().stage() != RunStage.Done
-                && status.run().stage() != RunStage.Queued;
+        return status.run() != null && status.run().stage().hasWorkers();
     }
 }

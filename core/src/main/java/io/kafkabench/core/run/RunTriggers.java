@@ -6,8 +6,10 @@ import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.RunStage;
+import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.core.schedule.NextRunTime;
 import io.kafkabench.core.spec.SpecIdentity;
+import io.kafkabench.protocol.report.Protocol;
 import java.util.Optional;
 
 /** Decides when a run is cancelled, and when a new one is due. */
@@ -36,6 +38,17 @@ final class RunTriggers {
             return Optional.of(Ending.of(Phase.Cancelled, Reason.SpecChanged, "The spec changed during the run"));
         }
         return Optional.empty();
+    }
+
+    /** The workers of another protocol's run cannot be understood, and its load must not be sent again. */
+    static Optional<Ending> upgrade(RunStatus run) {
+        return Protocol.isForeign(run)
+                ? Optional.of(
+                        Ending.of(
+                                Phase.Error,
+                                Reason.OperatorUpgraded,
+                                "The operator was upgraded during the run, to a release that cannot follow its workers. Change spec.rerun to run again"))
+                : Optional.empty();
     }
 
     /** Returns true if the status does not belong to the current spec, so that a new run is needed. */

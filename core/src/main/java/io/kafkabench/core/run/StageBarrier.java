@@ -1,13 +1,12 @@
 package io.kafkabench.core.run;
 
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.search.QuotaRest;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.Signals;
-import io.kafkabench.protocol.TopicLayout;
-import io.kafkabench.protocol.WorkerReport;
-import io.kafkabench.protocol.WorkerStage;
-import io.kafkabench.protocol.WorkloadProgress;
+import io.kafkabench.core.experiment.QuotaRest;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.Signals;
+import io.kafkabench.protocol.report.StepLayout;
+import io.kafkabench.protocol.report.WorkerReport;
+import io.kafkabench.protocol.report.WorkerStage;
+import io.kafkabench.protocol.report.WorkloadProgress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
@@ -29,40 +28,32 @@ final class StageBarrier {
             return last;
         }
         WorkerStage slowestStage = last.withSlowestStage(slowest(reports)).slowestStage();
-        TopicLayout layout =
+        StepLayout layout =
                 last.layout() != null ? last.layout() : reports.get(0).layout();
         Instant start = last.start();
         if (start == null && layout != null && slowestStage == WorkerStage.Ready) {
             // The start is given by worker 0's clock, which may be ahead of the driver's.
             Instant theirs = reports.get(0).sentAt();
             start = (theirs.isAfter(now) ? theirs : now)
-                    .plus(shortened(lead, WorkingPlan.of(control).timeline().warmup()))
+                    .plus(shortened(lead, control.step().timeline().warmup()))
                     .plus(QuotaRest.after(control.finished()))
                     .plus(control.run().signalDelay());
         }
-        WorkloadProgress whole = advance(
-                new WorkloadProgress(last.slowestStage(), last.ends(), null),
-                reports.stream()
-                        .map(report -> new WorkloadProgress(report.stage(), report.ends(), null))
-                        .toList());
-        WorkingPlan plan = WorkingPlan.of(control);
+
         return new Signals(
                 true,
                 slowestStage,
                 layout,
                 start,
-                whole.ends(),
                 last.abortStep(),
                 last.disruptions(),
-                !plan.hasNamedWorkloads()
-                        ? null
-                        : IntStream.range(0, plan.workloads().size())
-                                .mapToObj(index -> advance(
-                                        WorkloadProgress.at(last.workloads(), index),
-                                        reports.stream()
-                                                .map(report -> WorkloadProgress.at(report.workloads(), index))
-                                                .toList()))
-                                .toList());
+                IntStream.range(0, control.step().workloads().size())
+                        .mapToObj(index -> advance(
+                                WorkloadProgress.at(last.workloads(), index),
+                                reports.stream()
+                                        .map(report -> WorkloadProgress.at(report.workloads(), index))
+                                        .toList()))
+                        .toList());
     }
 
     /** A worker that learns of the start a little late does no harm during a warm-up, so a long one needs less of a lead. */

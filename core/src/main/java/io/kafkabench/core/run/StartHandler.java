@@ -10,8 +10,9 @@ import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.RunStatusBuilder;
 import io.kafkabench.api.status.Summary;
+import io.kafkabench.core.experiment.Baseline;
+import io.kafkabench.core.experiment.Experiment;
 import io.kafkabench.core.plan.RunPlanner;
-import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.plan.StrimziConnection;
 import io.kafkabench.core.schedule.CronSchedule;
 import io.kafkabench.core.schedule.NextRunTime;
@@ -19,10 +20,11 @@ import io.kafkabench.core.schedule.RunQueue;
 import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.SpecIdentity;
 import io.kafkabench.core.spec.SpecReader;
-import io.kafkabench.core.summary.Baseline;
 import io.kafkabench.core.summary.StatusText;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.RunPlan;
+import io.kafkabench.protocol.plan.RunPlan;
+import io.kafkabench.protocol.plan.Trial;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.Protocol;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -100,7 +102,7 @@ final class StartHandler {
             transition.recheck = Duration.ofSeconds(2);
         } else {
             transition.enter(RunStage.Launching);
-            transition.updateRun(run -> run.startTime(transition.now()));
+            transition.updateRun(run -> run.startTime(transition.now()).protocol(Protocol.VERSION));
             transition.status.nextRunTime(null);
             transition.announce(
                     Phase.Starting,
@@ -132,12 +134,7 @@ final class StartHandler {
         }
         Optional<String> noBaseline = transition.observation.control() != null
                 ? Optional.empty()
-                : Baseline.find(
-                                RunPlanner.of(control),
-                                transition.benchmark.name(),
-                                transition.history(),
-                                transition.platform)
-                        .whyUnusable();
+                : transition.baseline(RunPlanner.of(control)).whyUnusable();
         if (noBaseline.isPresent()) {
             StopHandler.begin(transition, Ending.of(Phase.Error, Reason.BaselineMissing, noBaseline.get()));
             return;
@@ -186,7 +183,9 @@ final class StartHandler {
                         .substring(0, 12),
                 16));
         transition.platform.check(SpecReader.read(transition.benchmark.spec()));
-        Step step = planner.next(List.of()).orElseThrow();
-        return Control.first(planner.json(), plan, step.plan().stored(), step.last());
+        Experiment experiment = Experiment.of(planner, new Baseline(planner, null, null));
+        Trial trial = experiment.next(List.of()).orElseThrow();
+        return Control.first(
+                planner.json(), plan, trial, planner.step(0, trial).plan(), experiment.nextIsLast(List.of()));
     }
 }

@@ -3,7 +3,7 @@ package io.kafkabench.core.run;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.core.summary.StatusText;
-import io.kafkabench.protocol.WorkerReport;
+import io.kafkabench.protocol.report.WorkerReport;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -15,7 +15,7 @@ final class StartupBlockers {
     private StartupBlockers() {}
 
     static Optional<Notice> first(List<ObservedWorker> workers, int step, int count) {
-        Function<Notice, Boolean> unschedulable = notice -> notice.reason().equals(Reason.Unschedulable.name());
+        Function<Notice, Boolean> unschedulable = notice -> notice.is(Reason.Unschedulable);
         long unplaced = workers.stream()
                 .map(ObservedWorker::blocker)
                 .filter(Objects::nonNull)

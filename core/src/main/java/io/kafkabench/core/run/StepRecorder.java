@@ -1,177 +1,135 @@
 package io.kafkabench.core.run;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.results.StepResultBuilder;
-import io.kafkabench.api.results.WorkloadResult;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Headline;
 import io.kafkabench.api.status.StepStatus;
-import io.kafkabench.api.status.WorkloadStatus;
-import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.experiment.Baseline;
+import io.kafkabench.core.experiment.Experiment;
+import io.kafkabench.core.experiment.StepResults;
 import io.kafkabench.core.merge.Measurement;
+import io.kafkabench.core.merge.StepMeasurement;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.Step;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.summary.Baseline;
+import io.kafkabench.core.plan.StoredPlans;
 import io.kafkabench.core.summary.RunSummarizer;
 import io.kafkabench.core.verdict.StepEvaluator;
 import io.kafkabench.core.verdict.StepOutcome;
 import io.kafkabench.core.verdict.SustainedRateCheck;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.Leftovers;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.FinishedStep;
+import io.kafkabench.protocol.report.Leftovers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates the current step, adds it to the finished ones, and finds the next step. */
 final class StepRecorder {
     private final TransitionBuilder transition;
+    private final Control control;
     private final RunPlanner planner;
     private final Baseline baseline;
-    private final List<Control.FinishedStep> finished;
-    private final Step current;
+    private final Experiment experiment;
+    private final List<FinishedStep> finished;
     private @Nullable StepResult latest;
 
     StepRecorder(TransitionBuilder transition, Control control) {
         this.transition = transition;
+        this.control = control;
         this.planner = RunPlanner.of(control);
-        this.baseline = Baseline.find(planner, transition.benchmark.name(), transition.history(), transition.platform);
+        this.baseline = transition.baseline(planner);
+        this.experiment = Experiment.of(planner, baseline);
         this.finished = new ArrayList<>(control.finished());
-        this.current = running(planner, control);
-    }
-
-    /**
-     * Returns the step that is running, with its stored plan. The operator may have been upgraded since it began, to a
-     * release that has other defaults or would have tried another rate.
-     */
-    static Step running(RunPlanner planner, Control control) {
-        WorkingPlan stored = WorkingPlan.of(control);
-        Step planned = planner.next(control.finished()).orElseThrow();
-        Double rate = planned.searchRate();
-        if (rate != null) {
-            double ratio = searchedRate(stored, planned.searchedWorkload())
-                    / searchedRate(planned.plan(), planned.searchedWorkload());
-            rate = ratio == 1 || Double.isNaN(ratio)
-                    ? rate
-                    : planner.search(planned.combination()).nearestRate(rate * ratio);
-        }
-        return new Step(
-                stored,
-                planned.combination(),
-                planner.stepParameters(control.finished().size(), planned.combination(), rate),
-                rate,
-                planned.searchedWorkload(),
-                planned.thresholds(),
-                planned.price(),
-                planned.last());
-    }
-
-    private static double searchedRate(WorkingPlan plan, @Nullable String searchedWorkload) {
-        return plan.workloads().stream()
-                .filter(each -> SustainedRateCheck.isSearched(each, searchedWorkload))
-                .mapToDouble(each -> SustainedRateCheck.steadyRate(each).orElseThrow())
-                .sum();
-    }
-
-    Step current() {
-        return current;
     }
 
     /** Records the step and returns its verdict. {@code interruption} is the verdict if the step ended early. */
-    Ending record(Measurement measured, @Nullable Ending interruption, Leftovers leftovers) {
+    Ending record(StepMeasurement merged, @Nullable Ending interruption, Leftovers leftovers) {
+        Step step = planner.step(control.step(), control.trial());
+        StepMeasurement measured = merged.priced(step.price());
         StepOutcome outcome = interruption != null
-                ? StepEvaluator.interrupted(current, measured, interruption)
-                : StepEvaluator.evaluate(current, measured, baseline.of(current.combination()));
-        Ending verdict = outcome.verdict();
-        latest = StepResultBuilder.builder()
+                ? StepEvaluator.interrupted(step, measured, interruption)
+                : StepEvaluator.evaluate(step, measured, baseline.of(step.candidate()));
+        latest = result(step, measured, outcome);
+        transition.stepResult = transition.benchmark.deleting() ? null : latest;
+        finished.add(new FinishedStep(
+                step.trial(),
+                SustainedRateCheck.achievedRateAtEnd(measured),
+                outcome.verdict().phase(),
+                Headline.of(measured.totals().results()),
+                outcome.lostRecords(),
+                leftovers,
+                SustainedRateCheck.throttled(measured)));
+        return outcome.verdict();
+    }
+
+    private StepResult result(Step step, StepMeasurement measured, StepOutcome outcome) {
+        Measurement totals = measured.totals();
+        return StepResultBuilder.builder()
                 .format(Documents.FORMAT)
                 .runId(transition.run().id())
-                .name(current.name())
-                .parameters(current.parameters())
-                .combination(current.combination())
-                .engine(current.plan().workloads().get(0).engine())
-                .plan(current.plan().stored())
-                .verdict(verdict)
-                .results(measured.results())
+                .name(planner.name(step.trial()))
+                .parameters(planner.parameters(step.trial()))
+                .combination(step.candidate().index())
+                .engine(step.plan().workloads().get(0).engine())
+                .plan(StoredPlans.of(step.plan()))
+                .verdict(outcome.verdict())
+                .results(totals.results())
                 .thresholds(outcome.thresholds())
                 .warnings(outcome.warnings())
-                .caveats(outcome.caveats().isEmpty() ? null : outcome.caveats())
-                .histograms(measured.histograms())
-                .failures(measured.failures())
-                .phases(measured.phases())
-                .groups(measured.groups())
-                .partitions(measured.partitions())
-                .workers(measured.workers())
-                .series(measured.series())
-                .workloads(workloads(measured))
-                .environment(measured.environment())
-                .brokers(measured.brokers().isEmpty() ? null : measured.brokers())
-                .disruptions(
-                        measured.disruptions().happened()
-                                ? measured.disruptions().results()
-                                : null)
+                .caveats(orAbsent(outcome.caveats()))
+                .histograms(totals.histograms())
+                .failures(totals.failures())
+                .phases(totals.phases())
+                .groups(totals.groups())
+                .partitions(totals.partitions())
+                .workers(totals.workers())
+                .series(totals.series())
+                .workloads(orAbsent(measured.named()))
+                .environment(totals.environment())
+                .brokers(orAbsent(totals.brokers()))
+                .disruptions(orAbsent(totals.disruptions().results()))
                 .bottleneck(outcome.bottleneck())
                 .build();
-        transition.stepResult = transition.benchmark.deleting() ? null : latest;
-        finished.add(new Control.FinishedStep(
-                current.combination(),
-                current.searchRate(),
-                SustainedRateCheck.achievedRateAtEnd(current, measured),
-                verdict.phase(),
-                Headline.of(measured.results()),
-                outcome.lostRecords() ? true : null,
-                leftovers.objects().hasNone() ? null : leftovers,
-                SustainedRateCheck.throttled(current, measured) ? true : null));
-        return verdict;
     }
 
-    private @Nullable List<WorkloadResult> workloads(Measurement whole) {
-        List<WorkloadStatus> named = whole.byName(current.plan());
-        return named == null
-                ? null
-                : current.plan().workloads().stream()
-                        .map(each -> {
-                            Measurement own = whole.of(each);
-                            WorkloadStatus status = named.get(each.index());
-                            return new WorkloadResult(
-                                    status.name(),
-                                    Durations.seconds(each.startAfter()),
-                                    requireNonNull(status.results()),
-                                    own.histograms(),
-                                    own.phases(),
-                                    own.groups(),
-                                    own.series(),
-                                    own.environment());
-                        })
-                        .toList();
+    private static <T> @Nullable List<T> orAbsent(List<T> list) {
+        return list.isEmpty() ? null : list;
     }
 
-    Optional<Step> next() {
-        return planner.next(finished);
+    /** Returns the control document of the next step, or empty if the run is complete. */
+    Optional<Control> next() {
+        return experiment
+                .next(finished)
+                .map(trial -> control.next(
+                        finished(),
+                        trial,
+                        planner.step(finished.size(), trial).plan(),
+                        experiment.nextIsLast(finished)));
     }
 
-    List<Control.FinishedStep> finished() {
+    List<FinishedStep> finished() {
         return List.copyOf(finished);
     }
 
     List<StepStatus> statuses() {
-        return IntStream.range(0, finished.size())
-                .mapToObj(index -> RunSummarizer.status(planner, index, finished.get(index), null, List.of()))
+        return finished.stream()
+                .map(step -> RunSummarizer.status(planner, step, null, List.of()))
                 .toList();
     }
 
     RunSummarizer summarize() {
         return new RunSummarizer(
-                planner,
+                experiment,
                 baseline,
-                finished,
-                index -> latest != null && index == current.plan().index()
-                        ? Optional.of(latest)
-                        : transition.platform.stepResult(transition.run().id(), index));
+                new StepResults(
+                        planner,
+                        finished,
+                        index -> latest != null && index == control.stepIndex()
+                                ? Optional.of(latest)
+                                : transition.platform.stepResult(
+                                        transition.run().id(), index)));
     }
 }

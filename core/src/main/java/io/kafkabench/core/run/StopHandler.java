@@ -7,10 +7,9 @@ import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.RunStage;
-import io.kafkabench.core.merge.Measurement;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.Leftovers;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.Leftovers;
+import io.kafkabench.protocol.report.WorkerStage;
 import java.time.Duration;
 
 /** Ends a run early: it tells the workers to stop, and waits briefly for their final reports. */
@@ -52,13 +51,11 @@ final class StopHandler {
         }
         StepRecorder steps = new StepRecorder(transition, control);
         if (started) {
-            Measurement measured = ReportCollector.finalReports(
-                            control,
-                            transition.observation.workers(),
-                            transition.platform,
-                            steps.current().price())
-                    .measurement();
-            steps.record(measured, ending, Leftovers.NONE);
+            steps.record(
+                    ReportCollector.finalReports(control, transition.observation.workers(), transition.platform)
+                            .measurement(),
+                    ending,
+                    Leftovers.NONE);
         }
         RunFinalizer.finishWithResults(transition, steps, ending);
     }

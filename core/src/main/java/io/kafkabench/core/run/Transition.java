@@ -8,7 +8,7 @@ import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.BenchmarkStatusBuilder;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.report.Control;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
@@ -53,7 +53,7 @@ public record Transition(
     /** Returns this transition with a warning that the driver could not store a result. The verdict is unchanged. */
     public Transition withResultNotStored(String why) {
         List<Notice> warnings = requireNonNullElse(status.warnings(), List.of());
-        if (warnings.stream().anyMatch(warning -> warning.reason().equals(Reason.ResultNotStored.name()))) {
+        if (warnings.stream().anyMatch(warning -> warning.is(Reason.ResultNotStored))) {
             return this;
         }
         Notice warning = Notice.of(

@@ -14,9 +14,11 @@ import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.api.status.RunStatusBuilder;
+import io.kafkabench.core.experiment.Baseline;
+import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.summary.Conditions;
 import io.kafkabench.core.summary.StatusSize;
-import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.report.Control;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -75,6 +77,10 @@ final class TransitionBuilder {
 
     List<HistoryEntry> history() {
         return requireNonNullElse(status.history(), List.of());
+    }
+
+    Baseline baseline(RunPlanner planner) {
+        return Baseline.find(planner, benchmark.name(), history(), platform);
     }
 
     void enter(RunStage stage) {

@@ -2,6 +2,7 @@ package io.kafkabench.core.spec;
 
 import static java.util.stream.Collectors.joining;
 
+import io.kafkabench.protocol.text.Problem;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

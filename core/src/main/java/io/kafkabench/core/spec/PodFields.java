@@ -6,8 +6,13 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
+import com.fasterxml.jackson.databind.introspect.Annotated;
+import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.NullNode;
+import io.kafkabench.protocol.text.Problem;
+import io.kafkabench.protocol.text.Spelling;
 import java.util.List;
 
 /** Checks a value of one of Kubernetes' own types, whose classes would silently accept a misspelled field. */
@@ -24,7 +29,7 @@ final class PodFields {
                 return node;
             }
             problems.add(new Problem(path, null, "must be a set of fields, as in a Pod"));
-        } catch (com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException e) {
+        } catch (UnrecognizedPropertyException e) {
             List<String> known = e.getKnownPropertyIds().stream()
                     .map(Object::toString)
                     .sorted()
@@ -46,10 +51,9 @@ final class PodFields {
                 .collect(joining());
     }
 
-    private static final class NoCatchAll
-            extends com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector {
+    private static final class NoCatchAll extends JacksonAnnotationIntrospector {
         @Override
-        public Boolean hasAnySetter(com.fasterxml.jackson.databind.introspect.Annotated member) {
+        public Boolean hasAnySetter(Annotated member) {
             return false;
         }
     }

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
+import io.fabric8.generator.annotation.Pattern;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.kubernetes.api.model.AnyType;
@@ -17,6 +18,8 @@ import io.fabric8.kubernetes.api.model.KubernetesResource;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.units.Decimals;
+import io.kafkabench.protocol.text.Problem;
+import io.kafkabench.protocol.text.Spelling;
 import java.lang.reflect.Method;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
@@ -165,7 +168,7 @@ public final class SpecReader {
                     "must have from " + size.min() + " to " + size.max()
                             + (value.isTextual() ? " characters" : " entries") + ", not " + length);
         }
-        var pattern = accessor.getAnnotation(io.fabric8.generator.annotation.Pattern.class);
+        var pattern = accessor.getAnnotation(Pattern.class);
         if (pattern != null && !value.asText().matches(pattern.value())) {
             refuse(path, value, "must match " + pattern.value());
         }

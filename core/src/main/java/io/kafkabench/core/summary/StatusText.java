@@ -2,24 +2,25 @@ package io.kafkabench.core.summary;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.results.Consume;
 import io.kafkabench.api.results.Latency;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.Timeline;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.Summary;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.core.search.QuotaRest;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.TopicLayout;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.core.experiment.QuotaRest;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.TopicLayout;
+import io.kafkabench.protocol.report.WorkerStage;
+import io.kafkabench.protocol.report.WorkloadProgress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -33,7 +34,7 @@ public final class StatusText {
     public record Activity(Notice notice, String progress) {}
 
     public static Activity activity(Control control, @Nullable Results live, Instant now) {
-        WorkingPlan plan = WorkingPlan.of(control);
+        StepPlan plan = control.step();
         Timeline timeline = plan.timeline();
         Instant start = requireNonNull(control.signals().start());
         Duration sinceOpen = Duration.between(start.plus(timeline.warmup()), now);
@@ -60,7 +61,9 @@ public final class StatusText {
                 0.99,
                 Math.max(
                         timedShare(timeline, live),
-                        plan.hasNamedWorkloads() ? 0 : countedShare(control, plan.workload(), live)));
+                        plan.isOneWorkload()
+                                ? countedShare(control, plan.workloads().get(0), live)
+                                : 0));
         return new Activity(
                 Notice.of(
                         Reason.Measuring,
@@ -83,9 +86,13 @@ public final class StatusText {
         if (live == null || live.consume() == null || !(workload.end() instanceof WindowEnd.WhenRead)) {
             return 0;
         }
-        TopicLayout layout = requireNonNull(control.signals().layout());
-        long toRead =
-                sum(!workload.hasProducers() ? layout.ends() : control.signals().ends()) - sum(layout.starts());
+        TopicLayout layout = requireNonNull(control.signals().layout()).of(workload);
+        long toRead = sum(
+                        !workload.hasProducers()
+                                ? layout.ends()
+                                : WorkloadProgress.at(control.signals().workloads(), workload.index())
+                                        .ends())
+                - sum(layout.starts());
         return toRead <= 0
                 ? 0
                 : (double) live.consume().records() / workload.consumers().groups() / toRead;

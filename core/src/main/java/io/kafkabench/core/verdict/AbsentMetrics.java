@@ -2,10 +2,10 @@ package io.kafkabench.core.verdict;
 
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.merge.LagTracker;
+import io.kafkabench.core.check.Measurability;
 import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.metric.Metric;
-import io.kafkabench.core.plan.Measurability;
+import io.kafkabench.protocol.report.LagTracker;
 import java.util.Optional;
 
 /** Explains why a step has no value for a metric. */

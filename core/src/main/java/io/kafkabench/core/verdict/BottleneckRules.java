@@ -12,7 +12,7 @@ import io.kafkabench.api.status.BottleneckKind;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
-import io.kafkabench.core.metric.BrokerMetricCatalog;
+import io.kafkabench.protocol.report.BrokerMetricNames;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -118,8 +118,8 @@ final class BottleneckRules {
     private static Optional<Sign> quota(WorkloadEvidence step) {
         double millis = step.throttleMs();
         List<BrokerResult> throttling = step.brokers()
-                .having(BrokerMetricCatalog.THROTTLE)
-                .filter(broker -> value(broker, BrokerMetricCatalog.THROTTLE) > 0)
+                .having(BrokerMetricNames.THROTTLE)
+                .filter(broker -> value(broker, BrokerMetricNames.THROTTLE) > 0)
                 .toList();
         return millis < 50
                 ? Optional.empty()
@@ -156,10 +156,8 @@ final class BottleneckRules {
                             && requireNonNullElse(hot.lagRecords(), 0L) >= 0.8 * lag;
                     boolean slow = slowest(step)
                             .filter(broker -> Objects.equals(broker.id(), hot.leader())
-                                    && value(broker, BrokerMetricCatalog.ACKED_BYTES)
-                                            > 2
-                                                    * step.brokers()
-                                                            .highestOfOthers(broker, BrokerMetricCatalog.ACKED_BYTES))
+                                    && value(broker, BrokerMetricNames.ACKED_BYTES)
+                                            > 2 * step.brokers().highestOfOthers(broker, BrokerMetricNames.ACKED_BYTES))
                             .isPresent();
                     return !lags && !slow
                             ? Optional.empty()
@@ -205,18 +203,17 @@ final class BottleneckRules {
 
     private static Optional<Sign> brokerCpu(WorkloadEvidence step) {
         return step.brokers()
-                .highest(BrokerMetricCatalog.CPU_THROTTLED, share -> share >= 0.5)
+                .highest(BrokerMetricNames.CPU_THROTTLED, share -> share >= 0.5)
                 .map(broker -> about(
                         broker,
-                        "reached its CPU limit in " + Decimals.percent(value(broker, BrokerMetricCatalog.CPU_THROTTLED))
+                        "reached its CPU limit in " + Decimals.percent(value(broker, BrokerMetricNames.CPU_THROTTLED))
                                 + " of the periods"))
                 .or(() -> step.brokers()
                         .having("cpuCores")
-                        .filter(broker ->
-                                value(broker, "cpuCores") >= 0.9 * value(broker, BrokerMetricCatalog.CPU_LIMIT)
-                                        || (value(broker, BrokerMetricCatalog.NODE_BUSY) >= 0.95
-                                                && value(broker, "cpuCores")
-                                                        >= 0.5 * value(broker, BrokerMetricCatalog.NODE_CORES)))
+                        .filter(broker -> value(broker, "cpuCores") >= 0.9 * value(broker, BrokerMetricNames.CPU_LIMIT)
+                                || (value(broker, BrokerMetricNames.NODE_BUSY) >= 0.95
+                                        && value(broker, "cpuCores")
+                                                >= 0.5 * value(broker, BrokerMetricNames.NODE_CORES)))
                         .max(Comparator.comparing(broker -> value(broker, "cpuCores")))
                         .map(broker -> about(
                                 broker,
@@ -224,8 +221,8 @@ final class BottleneckRules {
                                         + " cores, and none was left of its "
                                         + Decimals.brief(broker.metrics()
                                                 .getOrDefault(
-                                                        BrokerMetricCatalog.CPU_LIMIT,
-                                                        value(broker, BrokerMetricCatalog.NODE_CORES))))));
+                                                        BrokerMetricNames.CPU_LIMIT,
+                                                        value(broker, BrokerMetricNames.NODE_CORES))))));
     }
 
     private static Optional<Sign> disk(WorkloadEvidence step) {
@@ -241,10 +238,10 @@ final class BottleneckRules {
 
     private static Optional<Sign> network(WorkloadEvidence step) {
         return step.brokers()
-                .highest(BrokerMetricCatalog.NETWORK_BUSY, share -> share >= 0.85)
+                .highest(BrokerMetricNames.NETWORK_BUSY, share -> share >= 0.85)
                 .map(broker -> about(
                         broker,
-                        "used " + Decimals.percent(value(broker, BrokerMetricCatalog.NETWORK_BUSY))
+                        "used " + Decimals.percent(value(broker, BrokerMetricNames.NETWORK_BUSY))
                                 + " of its network interface's speed"));
     }
 
@@ -274,22 +271,22 @@ final class BottleneckRules {
         return slowest(step)
                 .filter(broker -> !step.followerMayBeSlow(broker))
                 .filter(broker -> !step.workload().records().mayHaveKeys()
-                        || value(broker, BrokerMetricCatalog.ACKED_BYTES)
-                                <= 2 * step.brokers().highestOfOthers(broker, BrokerMetricCatalog.ACKED_BYTES))
+                        || value(broker, BrokerMetricNames.ACKED_BYTES)
+                                <= 2 * step.brokers().highestOfOthers(broker, BrokerMetricNames.ACKED_BYTES))
                 .map(broker -> about(
                         broker,
-                        "took " + Durations.briefMillis(value(broker, BrokerMetricCatalog.ACK_FROM_SEND))
+                        "took " + Durations.briefMillis(value(broker, BrokerMetricNames.ACK_FROM_SEND))
                                 + " to acknowledge a record, and the others at most "
                                 + Durations.briefMillis(
-                                        step.brokers().highestOfOthers(broker, BrokerMetricCatalog.ACK_FROM_SEND))));
+                                        step.brokers().highestOfOthers(broker, BrokerMetricNames.ACK_FROM_SEND))));
     }
 
     private static Optional<BrokerResult> slowest(WorkloadEvidence step) {
         return step.brokers()
-                .highest(BrokerMetricCatalog.ACK_FROM_SEND, any -> true)
+                .highest(BrokerMetricNames.ACK_FROM_SEND, any -> true)
                 .filter(broker -> {
-                    double others = step.brokers().highestOfOthers(broker, BrokerMetricCatalog.ACK_FROM_SEND);
-                    return value(broker, BrokerMetricCatalog.ACK_FROM_SEND) >= Math.max(5 * others, others + 50);
+                    double others = step.brokers().highestOfOthers(broker, BrokerMetricNames.ACK_FROM_SEND);
+                    return value(broker, BrokerMetricNames.ACK_FROM_SEND) >= Math.max(5 * others, others + 50);
                 });
     }
 

@@ -10,7 +10,7 @@ import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.metric.MetricCatalog;
-import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.plan.Workload;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -31,7 +31,7 @@ public final class Caveats {
     static List<String> of(List<WorkloadEvidence> workloads) {
         return workloads.stream()
                 .flatMap(each -> of(each)
-                        .map(text -> (each.workload().name() == null
+                        .map(text -> (!each.workload().isNamed()
                                         ? ""
                                         : "in " + each.workload().name() + ", ")
                                 + text)

@@ -1,10 +1,10 @@
 package io.kafkabench.core.verdict;
 
-import io.kafkabench.api.exchange.Environment;
+import io.kafkabench.api.results.Environment;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.core.plan.ClientConfig;
-import io.kafkabench.core.plan.ConsumerRules;
+import io.kafkabench.protocol.client.ClientConfig;
+import io.kafkabench.protocol.client.ShareSettings;
 import java.util.Map;
 import java.util.Optional;
 
@@ -64,7 +64,7 @@ final class ClientSettingRules {
         long locks = ClientConfig.effective(step.cluster()
                         .map(Environment.ClusterShape::brokerSettings)
                         .orElse(Map.of()))
-                .number(ConsumerRules.RECORD_LOCKS, DEFAULT_RECORD_LOCKS);
+                .number(ShareSettings.RECORD_LOCKS, DEFAULT_RECORD_LOCKS);
         long poll = step.consumer().number("max.poll.records", 1);
         double batch = step.consumer().limitsShareRecords()
                 ? 0
@@ -76,7 +76,7 @@ final class ClientSettingRules {
         return members * Math.max((double) poll, batch) <= locks
                 ? Optional.empty()
                 : sign("a partition has at most " + Decimals.count(locks) + " records in flight ("
-                        + ConsumerRules.RECORD_LOCKS + "), and each of its " + Decimals.brief(members)
+                        + ShareSettings.RECORD_LOCKS + "), and each of its " + Decimals.brief(members)
                         + " members takes "
                         + (batch > poll
                                 ? "a whole batch of " + Decimals.brief(batch)

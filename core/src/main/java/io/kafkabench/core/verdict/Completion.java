@@ -9,8 +9,9 @@ import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.merge.Measurement;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
 import java.time.Duration;
 import java.util.Optional;
 
@@ -36,7 +37,6 @@ record Completion(WorkloadEvidence step, Workload workload, Measurement measured
                         ? measured.workerWarning(Reason.TopicEmpty)
                                 .or(() -> measured.workerWarning(Reason.TrackingIdMissing))
                         : Optional.empty())
-                .map(Finding::of)
                 .or(() -> !workload.hasProducers()
                                 && consumed() == 0
                                 && complete
@@ -62,7 +62,7 @@ record Completion(WorkloadEvidence step, Workload workload, Measurement measured
         if (measured.endedBy() == Reason.ByteLimitReached) {
             return Optional.of(new Finding(
                     Reason.ByteLimitReached,
-                    "The producers stopped early at " + (workload.name() == null ? "" : "their share of ")
+                    "The producers stopped early at " + (workload.isNamed() ? "their share of " : "")
                             + "limits.maxBytes, " + ByteSizes.brief((double) workload.maxBytes())
                             + ". The results cover the time until then",
                     "Raise the limit or shorten the run"));

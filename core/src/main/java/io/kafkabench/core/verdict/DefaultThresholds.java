@@ -43,7 +43,8 @@ final class DefaultThresholds {
                     return same.isEmpty()
                             ? Stream.of(each.text())
                             : workloads.stream()
-                                    .filter(name -> same.stream().noneMatch(rule -> rule.isAbout(name)))
+                                    .filter(name -> same.stream()
+                                            .noneMatch(rule -> rule.workload() == null || name.equals(rule.workload())))
                                     .map(name -> "workloads." + name + "." + each.text());
                 })
                 .map(ThresholdParser::parse);

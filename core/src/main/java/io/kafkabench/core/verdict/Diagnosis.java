@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.status.Bottleneck;
 import io.kafkabench.api.status.BottleneckKind;
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Durations;
-import io.kafkabench.core.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.WindowEnd;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
@@ -123,7 +123,7 @@ record Diagnosis(
 
     private static Diagnosis unexplained(Symptom symptom) {
         WorkloadEvidence step = symptom.workload();
-        Optional<Notice> transaction = step.measured().workerWarning(Reason.OpenTransaction);
+        Optional<Finding> transaction = step.measured().workerWarning(Reason.OpenTransaction);
         if (step.refusedSends()) {
             return unknown(symptom, ", because Kafka refused sends", "");
         } else if (transaction.isPresent()) {

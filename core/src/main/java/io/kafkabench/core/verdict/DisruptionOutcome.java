@@ -10,7 +10,8 @@ import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.metric.LatencyStatistic;
 import io.kafkabench.core.metric.Threshold;
-import io.kafkabench.protocol.DisruptionAttempt;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.report.DisruptionAttempt;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -45,9 +46,7 @@ record DisruptionOutcome(Measurement measured) {
                 .filter(each -> each.disruption() == disruption)
                 .toList();
         if (own.isEmpty()) {
-            return Optional.of(new Finding(
-                    Reason.DisruptionRefused,
-                    "Worker 0 reported no disruption. Check that the worker's image is as new as the operator's"));
+            return Optional.of(new Finding(Reason.DisruptionRefused, "Worker 0 reported no disruption"));
         }
         return own.stream()
                 .filter(each -> each.stoppedNanos() == null)

@@ -1,11 +1,12 @@
 package io.kafkabench.core.verdict;
 
-import io.kafkabench.api.exchange.GeneratorHealth;
+import io.kafkabench.api.results.GeneratorHealth;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.merge.OwnDelays;
-import io.kafkabench.core.plan.Pacing;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.Pacing;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.HdrHistogram.Histogram;

@@ -9,6 +9,7 @@ import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.Threshold;
+import io.kafkabench.protocol.plan.Finding;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -80,8 +81,7 @@ record Miss(Threshold rule, String text, Optional<Diagnosis> diagnosis, Optional
                                             ? rule.text() + " ("
                                                     + (rule.workload() == null
                                                                     && each.workload()
-                                                                                    .name()
-                                                                            != null
+                                                                            .isNamed()
                                                             ? "in "
                                                                     + each.workload()
                                                                             .name() + ", "
@@ -98,7 +98,7 @@ record Miss(Threshold rule, String text, Optional<Diagnosis> diagnosis, Optional
     }
 
     private static @Nullable Double valueIn(WorkloadEvidence workload, Threshold rule) {
-        return rule.valueIn(workload.results(), workload.measured().phases());
+        return rule.measure().valueIn(workload.results(), workload.measured().phases());
     }
 
     private static Miss diagnosed(Threshold rule, String text, Symptom symptom, double limit) {

@@ -14,16 +14,17 @@ import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.merge.Measurement;
+import io.kafkabench.core.merge.StepMeasurement;
 import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.MetricCatalog;
 import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.core.plan.Step;
-import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.Workload;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
@@ -37,6 +38,7 @@ public final class StepEvaluator {
     private static final int MAX_RULES_NAMED = 3;
     private static final Bottleneck NO_BOTTLENECK = new Bottleneck(BottleneckKind.None, null, "The load was carried");
 
+    private final StepMeasurement whole;
     private final Measurement measured;
     private final StepBaseline baseline;
     private final List<WorkloadEvidence> workloads;
@@ -50,29 +52,30 @@ public final class StepEvaluator {
 
     private record Judgement(Phase phase, Finding finding) {}
 
-    private StepEvaluator(Step step, Measurement measured, StepBaseline baseline) {
-
-        this.measured = measured;
+    private StepEvaluator(Step step, StepMeasurement whole, StepBaseline baseline) {
+        this.whole = whole;
+        this.measured = whole.totals();
         this.baseline = baseline;
         // In a search, a workload that ended the step early is the first to be named as a cause, then the searched one.
         this.workloads = step.plan().workloads().stream()
-                .sorted(Comparator.comparing((Workload each) -> step.searchRate() == null
+                .sorted(Comparator.comparing((Workload each) -> !step.isOfSearch()
                                 || SustainedRateCheck.steadyRate(each)
                                         .filter(rate -> SustainedRateCheck.shouldAbort(
-                                                measured.of(each).results(), each, rate))
+                                                whole.of(each).results(), each, rate))
                                         .isEmpty())
-                        .thenComparing(each -> !Objects.equals(each.name(), step.searchedWorkload())))
-                .map(each -> WorkloadEvidence.of(step, each, measured))
+                        .thenComparing(each -> !each.searched()))
+                .map(each -> WorkloadEvidence.of(each, whole))
                 .toList();
         Map<String, ThresholdEvaluator.Scope> named = new LinkedHashMap<>();
-        workloads.forEach(each -> Optional.ofNullable(each.workload().name())
-                .ifPresent(name -> named.put(name, scope(each.measured(), baseline.of(name)))));
+        step.plan().workloads().stream()
+                .filter(Workload::isNamed)
+                .forEach(each -> named.put(each.name(), scope(whole.of(each), baseline.of(each.name()))));
         this.thresholds = new ThresholdEvaluator(step.thresholds(), scope(measured, baseline.totals()), named);
         this.misses = thresholds.withOutcome(ThresholdResult.Outcome.Failed).stream()
                 .map(rule -> Miss.of(rule, thresholds, about(rule)))
                 .sorted(Comparator.comparing(miss -> miss.doubt().isPresent()))
                 .toList();
-        this.unsustained = step.searchRate() == null
+        this.unsustained = !step.isOfSearch()
                 ? List.of()
                 : workloads.stream()
                         .flatMap(each -> SustainedRateCheck.shortfall(each).stream())
@@ -87,12 +90,12 @@ public final class StepEvaluator {
                 measured.results(), measured.phases(), measured.groups().size(), baseline);
     }
 
-    public static StepOutcome evaluate(Step step, Measurement measured, StepBaseline baseline) {
+    public static StepOutcome evaluate(Step step, StepMeasurement measured, StepBaseline baseline) {
         return new StepEvaluator(step, measured, baseline).outcome();
     }
 
     /** Concludes what can be from a step that was ended early, with this outcome. */
-    public static StepOutcome interrupted(Step step, Measurement measured, Ending ending) {
+    public static StepOutcome interrupted(Step step, StepMeasurement measured, Ending ending) {
         StepEvaluator evaluator = new StepEvaluator(step, measured, StepBaseline.FIRST_RUN);
         return new StepOutcome(
                 ending,
@@ -141,13 +144,7 @@ public final class StepEvaluator {
                                 each,
                                 phase,
                                 limit.filter(found -> found.symptom().workload().equals(each)))
-                        .all().stream()
-                                .map(finding -> measured.workerWarning(finding.reason())
-                                                .filter(shared ->
-                                                        shared.message().equals(finding.evidence()))
-                                                .isPresent()
-                                        ? finding
-                                        : finding.about(each.workload())))
+                        .all(whole.sharedWarnings()).stream())
                 .distinct()
                 .collect(Collectors.groupingBy(Finding::reason, LinkedHashMap::new, Collectors.toList()))
                 .values()
@@ -182,9 +179,7 @@ public final class StepEvaluator {
                                 .incomplete(misses.stream()
                                         .anyMatch(miss ->
                                                 miss.rule().metric().path().equals(DefaultThresholds.UNREAD)
-                                                        && miss.rule()
-                                                                .isAbout(each.workload()
-                                                                        .name())))))
+                                                        && miss.rule().isAbout(each.workload())))))
                 .or(this::missed)
                 .or(() -> first(Phase.Inconclusive, each -> new DisruptionOutcome(each.measured()).lossUnknown()))
                 .or(() -> lossUncertain()
@@ -275,13 +270,11 @@ public final class StepEvaluator {
     }
 
     private Measurement scope(Threshold rule) {
-        return rule.workload() == null ? measured : about(rule).get(0).measured();
+        return whole.of(rule.measure());
     }
 
     private List<WorkloadEvidence> about(Threshold rule) {
-        return workloads.stream()
-                .filter(each -> rule.isAbout(each.workload().name()))
-                .toList();
+        return workloads.stream().filter(each -> rule.isAbout(each.workload())).toList();
     }
 
     private Optional<Judgement> unsustained() {

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.results.Delivery;
+import io.kafkabench.api.results.Environment;
+import io.kafkabench.api.results.FailedSends;
 import io.kafkabench.api.results.Latency;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
@@ -16,13 +16,15 @@ import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.merge.Measurement;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Collects the warnings about a workload's results. Each says what was seen, its likely cause, and what to change. */
@@ -48,7 +50,8 @@ final class StepWarnings {
         this.limit = limit;
     }
 
-    List<Finding> all() {
+    /** Names the workload in each warning, except in those that are {@code shared} by all. */
+    List<Finding> all(Set<Finding> shared) {
         Results results = measured.results();
         Optional.ofNullable(results.produce()).ifPresent(this::produce);
         Optional.ofNullable(results.delivery()).ifPresent(this::delivery);
@@ -82,13 +85,16 @@ final class StepWarnings {
         DisruptionOutcome disruptions = new DisruptionOutcome(measured);
         disruptions.notDone().filter(why -> !results.partial()).ifPresent(warnings::add);
         disruptions.notRecovered().ifPresent(warnings::add);
-        measured.workerWarnings().stream()
-                .map(Finding::of)
-                .map(warning -> measured.disruptions().happened() && warning.reason() == Reason.BrokerMetricsMissing
-                        ? warning.after(
-                                "A disrupted broker cannot give metrics for the whole window, which needs no remedy. ")
-                        : warning)
-                .forEach(warnings::add);
+        warnings.replaceAll(warning -> warning.about(workload));
+        for (Finding warning : measured.workerWarnings()) {
+            warnings.add(
+                    measured.disruptions().happened() && warning.reason() == Reason.BrokerMetricsMissing
+                            ? new Finding(
+                                    warning.reason(),
+                                    "A disrupted broker cannot give metrics for the whole window, which needs no remedy. "
+                                            + warning.evidence())
+                            : shared.contains(warning) ? warning : warning.about(workload));
+        }
         return warnings;
     }
 
@@ -253,7 +259,7 @@ final class StepWarnings {
     }
 
     static Finding causes(WorkloadEvidence step) {
-        Map<String, Figures.Failure> failures = step.measured().failures();
+        Map<String, FailedSends> failures = step.measured().failures();
         String codec = step.producer().text("compression.type", "none");
         boolean codecRefused = !codec.equals("none")
                 && Stream.of(

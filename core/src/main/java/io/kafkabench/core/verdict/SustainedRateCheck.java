@@ -2,26 +2,27 @@ package io.kafkabench.core.verdict;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.results.Timeline;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.merge.Measurement;
-import io.kafkabench.core.plan.ClientConfig;
-import io.kafkabench.core.plan.Step;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.core.search.QuotaRest;
+import io.kafkabench.core.merge.StepMeasurement;
+import io.kafkabench.protocol.client.ClientConfig;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import org.jspecify.annotations.Nullable;
 
 /** Checks that Kafka sustained a search step's rate until the end. A search requires this besides the thresholds. */
 public final class SustainedRateCheck {
+    /** By default, a broker charges a client for what it sent in this much time. */
+    public static final Duration QUOTA_WINDOW = Duration.ofSeconds(11);
+
     private static final double TAIL_TOLERANCE = 0.05;
 
     private static final int SLACK_RECORDS = 2;
@@ -48,13 +49,16 @@ public final class SustainedRateCheck {
     }
 
     /** Returns the rate that a search step achieved. Where workloads share it, the one that fell shortest decides. */
-    public static double achievedRateAtEnd(Step step, Measurement measured) {
-        return step.plan().workloads().stream()
-                .filter(each -> step.searchRate() == null || isSearched(each, step.searchedWorkload()))
+    public static double achievedRateAtEnd(StepMeasurement measured) {
+        List<Workload> searched =
+                measured.plan().workloads().stream().filter(Workload::searched).toList();
+        double rate = searched.stream()
+                .mapToDouble(each -> steadyRate(each).orElseThrow())
+                .sum();
+        return searched.stream()
                 .mapToDouble(each -> achievedRate(measured.of(each), each)
-                        * (step.searchRate() == null
-                                ? 1
-                                : step.searchRate() / steadyRate(each).orElseThrow()))
+                        * rate
+                        / steadyRate(each).orElseThrow())
                 .min()
                 .orElse(0);
     }
@@ -90,17 +94,11 @@ public final class SustainedRateCheck {
         return Double.isFinite(lowest) ? lowest : achievedRate(results, groups);
     }
 
-    /** Returns true if this is a search step, and a broker quota delayed a workload whose rate is searched. */
-    public static boolean throttled(Step step, Measurement measured) {
-        return step.searchRate() != null
-                && step.plan().workloads().stream()
-                        .filter(each -> isSearched(each, step.searchedWorkload()))
-                        .anyMatch(each -> WorkloadEvidence.throttleMs(measured.of(each)) > 0);
-    }
-
-    public static boolean isSearched(Workload workload, @Nullable String searchedWorkload) {
-        return steadyRate(workload).isPresent()
-                && (searchedWorkload == null || searchedWorkload.equals(workload.name()));
+    /** Returns true if a broker quota delayed a workload whose rate is searched. */
+    public static boolean throttled(StepMeasurement measured) {
+        return measured.plan().workloads().stream()
+                .filter(Workload::searched)
+                .anyMatch(each -> WorkloadEvidence.throttleMs(measured.of(each)) > 0);
     }
 
     /** Returns the rate of a workload that writes at one fixed rate for its whole window. */
@@ -130,8 +128,9 @@ public final class SustainedRateCheck {
                 .sum();
         double expected = rate
                 * (seconds * (1 - TAIL_TOLERANCE)
-                        - Durations.seconds(workload.heldInProducer(
-                                ClientConfig.effective(workload.producers().config()))));
+                        - Durations.seconds(
+                                ClientConfig.effective(workload.producers().config())
+                                        .heldInProducer(workload)));
         return expected - records > SLACK_RECORDS ? OptionalDouble.of(records / seconds) : OptionalDouble.empty();
     }
 
@@ -143,8 +142,8 @@ public final class SustainedRateCheck {
     public static boolean shouldAbort(Results live, Workload workload, double rate) {
         double window = Durations.seconds(workload.timeline().window());
         // Only a whole quota window shows a broker's quota, so wait for it if that takes little of the step.
-        double quotaWindowLeft = Durations.seconds(
-                QuotaRest.DEFAULT_QUOTA_WINDOW.minus(workload.timeline().warmup()));
+        double quotaWindowLeft =
+                Durations.seconds(QUOTA_WINDOW.minus(workload.timeline().warmup()));
         double enough = Math.max(
                 ABORT_AFTER_SECONDS + 8 * transactionSeconds(workload),
                 Math.max(window / 5, Math.min(window / 3, quotaWindowLeft)));

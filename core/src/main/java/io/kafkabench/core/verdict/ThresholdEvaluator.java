@@ -7,6 +7,7 @@ import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.Threshold;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -67,7 +68,7 @@ public final class ThresholdEvaluator {
                                 .toList(),
                         workloads.keySet())
                 .filter(rule -> rule.metric().valueIn(scope(rule).results(), null) != null)
-                .forEach(rule -> outcomes.put(rule, rule.evaluate(scope(rule).results(), null)));
+                .forEach(rule -> outcomes.put(rule, rule.evaluate(scope(rule).results(), List.of(), null)));
     }
 
     private Scope scope(Threshold rule) {
@@ -81,15 +82,9 @@ public final class ThresholdEvaluator {
     public static String describe(ThresholdResult result) {
         String limit = result.limit() == null ? "" : ", limit " + Decimals.exact(result.limit());
         return result.rule() + " ("
-                + (result.measured() == null ? absence(result) : "measured " + Decimals.exact(result.measured()))
+                + (result.measured() == null ? "not measured" : "measured " + Decimals.exact(result.measured()))
                 + limit
                 + ")";
-    }
-
-    private static String absence(ThresholdResult result) {
-        return result.rule().matches("\\s*(workloads\\.[\\w-]+\\.)?disruption\\.(recovery|inSync).*")
-                ? "not reached in the window"
-                : "not measured";
     }
 
     /** Returns the text to append to the message of a pass. It is empty if no threshold was skipped. */
@@ -123,7 +118,11 @@ public final class ThresholdEvaluator {
     }
 
     String describeMiss(Threshold rule) {
-        return holdsWith(rule, 0) ? rule.text() + " (" + missingSamples(rule).describe() + ")" : describe(result(rule));
+        return holdsWith(rule, 0)
+                ? rule.text() + " (" + missingSamples(rule).describe() + ")"
+                : result(rule).measured() == null && rule.metric().requires().contains(Metric.Requirement.Disruptions)
+                        ? rule.text() + " (not reached in the window)"
+                        : describe(result(rule));
     }
 
     MissingSamples missingSamples(Threshold rule) {
@@ -146,7 +145,8 @@ public final class ThresholdEvaluator {
                 ? 0
                 : scope.results().delivery().unread();
         long unsent = requireNonNull(scope.results().produce()).unsent();
-        return rule.phaseIn(scope.phases())
+        return rule.measure()
+                .phaseIn(scope.phases())
                 .map(phase -> {
                     long sent = requireNonNull(phase.produce()).records();
                     long scheduled = (long) (requireNonNullElse(phase.targetRecordsPerSecond(), 0.0) * phase.seconds());

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
+import io.kafkabench.protocol.plan.Finding;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

@@ -2,11 +2,12 @@ package io.kafkabench.core.verdict;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.exchange.GeneratorHealth;
+import io.kafkabench.api.results.GeneratorHealth;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
+import io.kafkabench.protocol.plan.Finding;
 import java.util.List;
 import java.util.Optional;
 

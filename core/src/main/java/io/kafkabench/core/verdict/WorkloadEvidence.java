@@ -3,23 +3,23 @@ package io.kafkabench.core.verdict;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.api.exchange.GeneratorHealth;
-import io.kafkabench.api.plan.Timeline;
 import io.kafkabench.api.results.BrokerResult;
 import io.kafkabench.api.results.Consume;
+import io.kafkabench.api.results.Environment;
+import io.kafkabench.api.results.GeneratorHealth;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
+import io.kafkabench.api.results.Timeline;
 import io.kafkabench.api.results.Window;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.merge.Measurement;
+import io.kafkabench.core.merge.StepMeasurement;
 import io.kafkabench.core.metric.Threshold;
-import io.kafkabench.core.plan.ClientConfig;
-import io.kafkabench.core.plan.Step;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.client.ClientConfig;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -42,11 +42,11 @@ record WorkloadEvidence(Workload workload, Measurement measured, List<Measuremen
     /** A producer that cannot keep up can cause these send failures by itself. */
     private static final Set<String> TIMEOUTS = Set.of("Unanswered", "Timeout", "BufferExhausted");
 
-    static WorkloadEvidence of(Step step, Workload workload, Measurement whole) {
+    static WorkloadEvidence of(Workload workload, StepMeasurement whole) {
         return new WorkloadEvidence(
                 workload,
                 whole.of(workload),
-                step.plan().workloads().stream()
+                whole.plan().workloads().stream()
                         .filter(workload::overlaps)
                         .map(whole::of)
                         .toList());
@@ -197,7 +197,7 @@ record WorkloadEvidence(Workload workload, Measurement measured, List<Measuremen
                 .map(Produce::longestStallMs)
                 .map(stall -> stall
                         - longestPauseMs()
-                        - (double) workload.heldInProducer(producer()).toMillis())
+                        - (double) producer().heldInProducer(workload).toMillis())
                 .orElse(0.0);
     }
 
@@ -250,7 +250,7 @@ record WorkloadEvidence(Workload workload, Measurement measured, List<Measuremen
     }
 
     int activeConsumers() {
-        return !workload.keepsOrder()
+        return !workload.reading().keepsOrder()
                 ? workload.consumers().perGroup()
                 : Math.max(
                         1,

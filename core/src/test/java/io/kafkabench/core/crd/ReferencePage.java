@@ -120,14 +120,14 @@ final class ReferencePage {
         | --- | --- | --- |
         """
                 + MetricCatalog.ALL.stream()
-                        .filter(metric -> metric.overRepeats() != Metric.OverRepeats.Histogram
+                        .filter(metric -> metric.merge() != Metric.Merge.Histogram
                                 || metric.name().equals("p99Ms"))
                         .map(metric -> "| `%s` | %s | %s |\n"
                                 .formatted(
-                                        metric.overRepeats() == Metric.OverRepeats.Histogram
+                                        metric.merge() == Metric.Merge.Histogram
                                                 ? metric.section() + ".*"
                                                 : metric.path(),
-                                        metric.overRepeats(),
+                                        metric.merge(),
                                         metric.prometheusName() == null
                                                 ? ""
                                                 : "`kafkabench_" + metric.prometheusName() + "`"))

@@ -4,32 +4,37 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.NullNode;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.api.exchange.Figures;
-import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.results.BrokerResult;
+import io.kafkabench.api.results.Environment;
+import io.kafkabench.api.results.FailedSends;
+import io.kafkabench.api.results.GeneratorHealth;
 import io.kafkabench.api.results.Lag;
+import io.kafkabench.core.Specs;
 import io.kafkabench.core.plan.Step;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.BrokerReport;
-import io.kafkabench.protocol.Connection;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.DeliveryReport;
-import io.kafkabench.protocol.DisruptionAttempt;
-import io.kafkabench.protocol.DisruptionEffects;
-import io.kafkabench.protocol.FinalReport;
-import io.kafkabench.protocol.RunPlan;
-import io.kafkabench.protocol.SequenceIndex;
-import io.kafkabench.protocol.Signals;
-import io.kafkabench.protocol.TimeSeries;
-import io.kafkabench.protocol.TopicLayout;
-import io.kafkabench.protocol.WorkerMetrics;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.plan.RunPlan;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.BrokerReport;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.DeliveryReport;
+import io.kafkabench.protocol.report.DisruptionAttempt;
+import io.kafkabench.protocol.report.DisruptionEffects;
+import io.kafkabench.protocol.report.FinalReport;
+import io.kafkabench.protocol.report.Protocol;
+import io.kafkabench.protocol.report.SequenceIndex;
+import io.kafkabench.protocol.report.Signals;
+import io.kafkabench.protocol.report.SignalsBuilder;
+import io.kafkabench.protocol.report.StepLayout;
+import io.kafkabench.protocol.report.TimeSeries;
+import io.kafkabench.protocol.report.TopicLayout;
+import io.kafkabench.protocol.report.WorkerMetrics;
+import io.kafkabench.protocol.report.WorkerStage;
+import io.kafkabench.protocol.report.WorkloadReport;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeSet;
 import org.HdrHistogram.Histogram;
 
 /** Builds one worker's final report for a step on one partition. */
@@ -44,7 +49,7 @@ public final class Reports {
     public final Histogram sendDelay = Histograms.fine();
     public final Histogram pauses = Histograms.coarse();
     public GeneratorHealth health = HEALTHY;
-    public Map<String, Figures.Failure> failures = Map.of();
+    public Map<String, FailedSends> failures = Map.of();
     public WorkerMetrics.Stop stop = WorkerMetrics.Stop.Time;
     public String acks = "all";
     public long clockErrorNanos;
@@ -59,20 +64,25 @@ public final class Reports {
     public Duration stoppedAfter;
     public Duration doneAfter;
     public Duration sentFor;
-    public BrokerReport brokers;
+    public BrokerReport brokers = new BrokerReport(List.of(), List.of(), List.of(), List.of());
+    public List<BrokerResult> scraped = List.of();
     public DeliveryReport delivery;
-    public List<FinalReport.PhaseMetrics> phases = List.of();
+    public List<WorkloadReport.PhaseMetrics> phases = List.of();
     public List<DisruptionAttempt> disruptions = List.of();
-    public DisruptionEffects effects;
+    public DisruptionEffects effects = DisruptionEffects.NONE;
     public TimeSeries series = new TimeSeries(1, List.of());
-    public String runId = "run";
+
     private final int index;
     private long position;
     private boolean atEnd;
 
     public Reports(Step step) {
-        workload = step.workload();
-        index = step.plan().index();
+        this(step.plan(), Specs.first(step));
+    }
+
+    public Reports(StepPlan plan, Workload workload) {
+        this.workload = workload;
+        index = plan.index();
         acknowledged = new SequenceIndex(1, 1, 100);
         received = new SequenceIndex(1, 1, 100);
     }
@@ -99,47 +109,41 @@ public final class Reports {
     }
 
     public static Measurement merge(Step step, Reports... workers) {
-        RunPlan run = new RunPlan(
-                "run",
-                0,
-                workers.length,
-                Duration.ZERO,
-                0,
+        return mergeStep(step, workers).totals();
+    }
+
+    public static StepMeasurement mergeStep(Step step, Reports... workers) {
+        RunPlan run = Specs.planner("workers: {count: " + workers.length + "}").plan(0);
+        TopicLayout layout = TopicLayout.of(List.of(new TopicLayout.Topic(
+                "t",
+                Specs.first(step).topics().config().containsKey("cleanup.policy"),
                 null,
-                new TreeSet<>(),
-                new Connection("a:1", null, null, null, Map.of(), null),
-                null,
-                null,
-                null,
-                null,
-                null,
-                null);
-        TopicLayout layout = new TopicLayout(
-                null,
-                List.of(new TopicLayout.Topic(
-                        "t",
-                        step.workload().topics().config().containsKey("cleanup.policy"),
-                        null,
-                        List.of(0L),
-                        List.of(0L))),
-                null,
-                null,
-                null,
-                null,
-                null);
-        StepMerger merger = new StepMerger(Control.first(
-                        NullNode.getInstance(), run, step.plan().stored(), true)
+                List.of(0L),
+                List.of(0L))));
+        StepMerger merger = new StepMerger(Control.first(NullNode.getInstance(), run, step.trial(), step.plan(), true)
                 .with(
-                        new Signals(true, WorkerStage.Finished, layout, Instant.EPOCH, List.of(), false, null, null),
+                        SignalsBuilder.builder(Signals.NONE)
+                                .slowestStage(WorkerStage.Finished)
+                                .layout(new StepLayout("", List.of(layout)))
+                                .start(Instant.EPOCH)
+                                .build(),
                         false));
         merger.setDisruptions(workers[0].disruptions);
         for (int i = 0; i < workers.length; i++) {
-            merger.add(Documents.unpack(Documents.pack(workers[i].build(i)), FinalReport.class));
+            merger.add(Protocol.read(
+                    Documents.write(new FinalReport(
+                            Protocol.VERSION,
+                            "run",
+                            i,
+                            workers[i].index,
+                            List.of(workers[i].build()),
+                            workers[i].scraped)),
+                    FinalReport.class));
         }
-        return merger.measurement(step.price());
+        return merger.measurement().priced(step.price());
     }
 
-    public FinalReport build(int worker) {
+    public WorkloadReport build() {
 
         WorkerMetrics.Count sent = count(acknowledged);
         WorkerMetrics.Count read = count(received);
@@ -160,12 +164,7 @@ public final class Reports {
                                 stop,
                                 acks,
                                 stallNanos,
-                                null,
-                                null,
-                                samples,
-                                samples,
-                                "",
-                                Histograms.encode(sendDelay)),
+                                null),
                 new WorkerMetrics.Received(
                         List.of(new WorkerMetrics.GroupMetrics(0, read, read, end)),
                         0,
@@ -173,12 +172,22 @@ public final class Reports {
                         negativeSamples,
                         0,
                         removed,
-                        truncated,
-                        samples),
+                        truncated),
                 lag,
                 null,
                 clockErrorNanos,
-                null);
+                Map.of(),
+                !workload.hasProducers() || acks.equals("0")
+                        ? Map.of("endToEndLatency", samples)
+                        : Map.of(
+                                "ackLatency",
+                                samples,
+                                "ackLatencyFromSend",
+                                samples,
+                                "endToEndLatency",
+                                samples,
+                                "sendDelay",
+                                Histograms.encode(sendDelay)));
         DeliveryReport byPartition = new DeliveryReport(
                 !workload.hasProducers() ? "" : acknowledged.encode(),
                 List.of(acknowledged.stream(0, 0).end()),
@@ -188,13 +197,8 @@ public final class Reports {
                         0,
                         List.of(new DeliveryReport.Position(0, position, atEnd, settled, read.records())),
                         null)),
-                false,
                 null);
-        return new FinalReport(
-                1,
-                runId,
-                worker,
-                index,
+        return new WorkloadReport(
                 metrics,
                 requireNonNullElse(delivery, byPartition),
                 series,
@@ -203,8 +207,7 @@ public final class Reports {
                 new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null),
                 brokers,
                 effects,
-                null,
-                List.of(new FinalReport.Delays(Histograms.encode(sendDelay), Histograms.encode(pauses))));
+                List.of(new WorkloadReport.Delays(Histograms.encode(sendDelay), Histograms.encode(pauses))));
     }
 
     private WorkerMetrics.Count count(SequenceIndex sequences) {

@@ -10,16 +10,13 @@ import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.results.Latency;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
-import io.kafkabench.api.results.StepResult;
-import io.kafkabench.api.spec.EngineKind;
-import io.kafkabench.api.status.Ending;
-import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.results.StepResultBuilder;
 import io.kafkabench.api.status.Spread;
 import io.kafkabench.core.Specs;
 import io.kafkabench.core.plan.Step;
+import io.kafkabench.protocol.report.LagTracker;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -157,33 +154,12 @@ class StepMergerTest {
                 worker().acknowledged(0, 9000).latency(Duration.ofMillis(1), 9950),
                 worker().acknowledged(0, 11_000).latency(Duration.ofSeconds(1), 50))) {
             Measurement it = Reports.merge(step, repeat);
-            merger.add(new StepResult(
-                    1,
-                    "run",
-                    "",
-                    Map.of(),
-                    0,
-                    EngineKind.Client,
-                    step.plan().stored(),
-                    new Ending(Phase.Passed, "", ""),
-                    it.results(),
-                    List.of(),
-                    List.of(),
-                    it.histograms(),
-                    Map.of(),
-                    List.of(),
-                    List.of(),
-                    List.of(),
-                    List.of(),
-                    List.of(),
-                    null,
-                    null,
-                    null,
-                    null,
-                    null,
-                    null));
+            merger.add(StepResultBuilder.builder()
+                    .results(it.results())
+                    .histograms(it.histograms())
+                    .build());
         }
-        Results merged = merger.results(null);
+        Results merged = merger.results();
         assertThat(merged.ackLatency().p99Ms()).isEqualTo(1);
         assertThat(merged.produce())
                 .extracting(Produce::records, Produce::recordsPerSecond)
@@ -194,8 +170,8 @@ class StepMergerTest {
 
     @Test
     void lagThatRisesAndFallsHasADrainTime() {
-        LagTracker recovering = new LagTracker(step.workload());
-        LagTracker healthy = new LagTracker(step.workload());
+        LagTracker recovering = new LagTracker(Specs.first(step));
+        LagTracker healthy = new LagTracker(Specs.first(step));
         for (long millis = 0; millis <= 80_000; millis += 25) {
             recovering.add(
                     millis * 1_000_000,
@@ -212,9 +188,8 @@ class StepMergerTest {
 
     @Test
     void lagThatClearsOnlyAfterTheProducersStopHasNoDrainTime() {
-        LagTracker behind = new LagTracker(step.workload());
-        LagTracker backlog = new LagTracker(Specs.step("backlog: {records: 60000, produceWhileDraining: true}")
-                .workload());
+        LagTracker behind = new LagTracker(Specs.first(step));
+        LagTracker backlog = new LagTracker(Specs.workload("backlog: {records: 60000, produceWhileDraining: true}"));
         for (long millis = 0; millis <= 20_000; millis += 25) {
             boolean writing = millis <= 10_000;
             long lag = writing ? 60_000 - millis : Math.max(0, 50_000 - 11 * (millis - 10_000));

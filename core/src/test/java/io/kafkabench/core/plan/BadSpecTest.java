@@ -195,6 +195,7 @@ class BadSpecTest {
         assertThat(Specs.planner(
                                 "producers: {count: 0}, topic: {existing: [t]}, consumers: {config: {max.poll.records: 5000}}")
                         .plan(0)
+                        .memory()
                         .heapBytes())
                 .isLessThan(400L << 20);
     }

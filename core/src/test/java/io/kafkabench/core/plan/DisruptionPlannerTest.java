@@ -4,11 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.kafkabench.api.plan.DisruptionPlan;
 import io.kafkabench.api.spec.DisruptionAction;
 import io.kafkabench.core.Specs;
 import io.kafkabench.core.spec.InvalidSpecException;
-import io.kafkabench.protocol.DisruptorRole;
+import io.kafkabench.protocol.kubernetes.DisruptorRole;
+import io.kafkabench.protocol.plan.DisruptionPlan;
+import io.kafkabench.protocol.plan.StepPlan;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,11 +69,12 @@ class DisruptionPlannerTest {
 
     @Test
     void theDefaultWindowLeavesTimeToRecoverFromEach() {
-        WorkingPlan plan = planner("disruptions: [{at: 20s, action: Freeze}, {at: 30s, action: RollingRestart}]")
-                .step(0, 0, null)
+        StepPlan plan = planner("disruptions: [{at: 20s, action: Freeze}, {at: 30s, action: RollingRestart}]")
+                .previews()
+                .get(0)
                 .plan();
 
-        assertThat(plan.workload().timeline().window()).hasSeconds(20 + 10 + 60 + 300);
+        assertThat(plan.timeline().window()).hasSeconds(20 + 10 + 60 + 300);
         assertThat(plan.disruptions().get(0))
                 .isEqualTo(new DisruptionPlan(
                         Duration.ofSeconds(20), DisruptionAction.Freeze, null, Duration.ofSeconds(10)));
@@ -82,7 +84,7 @@ class DisruptionPlannerTest {
     void aWorkerLearnsOfThePodsOnlyIfItIsToDisruptThem() {
         RunPlanner without = planner("duration: 5s");
 
-        assertThat(without.plan(0).brokerPods()).isNull();
+        assertThat(without.plan(0).targets().get(0).brokerPods()).isNull();
         assertThat(without.warnings(without.plan(0)))
                 .singleElement()
                 .asString()

@@ -2,13 +2,18 @@ package io.kafkabench.core.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kafkabench.api.plan.Timeline;
-import io.kafkabench.api.status.Headline;
+import io.kafkabench.api.results.Timeline;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.core.Specs;
+import io.kafkabench.core.experiment.Baseline;
+import io.kafkabench.core.experiment.Experiment;
 import io.kafkabench.core.spec.SpecIdentity;
-import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.plan.RateCurve;
+import io.kafkabench.protocol.plan.Trial;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.FinishedStep;
+import io.kafkabench.protocol.report.FinishedStepBuilder;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +27,7 @@ import org.junit.jupiter.api.Test;
 class RunPlannerTest {
     @Test
     void aSpecWithOnlyAConnectionGetsTheDefaults() {
-        Workload workload = Specs.step("").workload();
+        Workload workload = Specs.workload("");
         assertThat(workload.timeline())
                 .isEqualTo(new Timeline(
                         Duration.ofSeconds(10),
@@ -46,7 +51,7 @@ class RunPlannerTest {
     @Test
     void aByteRateIsDividedByTheRecordSize() {
         assertThat(Specs.step("records: {size: 500}, producers: {rate: 120MB/s}")
-                        .workload()
+                        .plan()
                         .timeline()
                         .spans()
                         .get(0)
@@ -69,26 +74,23 @@ class RunPlannerTest {
     void aSweepRunsEveryCombinationWithItsRepeatsTogether() {
         RunPlanner planner = Specs.planner(
                 "repeat: 2, sweep: [{field: producers.config.linger.ms, values: [0, 5]}, {field: topic.config.retention.ms, values: [1, 2]}]");
-        List<Control.FinishedStep> finished = new ArrayList<>();
+        List<FinishedStep> finished = new ArrayList<>();
         List<Step> steps = new ArrayList<>();
-        for (Optional<Step> step = planner.next(finished); step.isPresent(); step = planner.next(finished)) {
-            steps.add(step.get());
-            finished.add(new Control.FinishedStep(
-                    step.get().combination(),
-                    null,
-                    0,
-                    Phase.Failed,
-                    new Headline(null, null, null, null, null, null),
-                    null,
-                    null));
+        Experiment experiment = Experiment.of(planner, new Baseline(planner, null, null));
+        for (Optional<Trial> trial = experiment.next(finished); trial.isPresent(); trial = experiment.next(finished)) {
+            assertThat(experiment.nextIsLast(finished)).isEqualTo(finished.size() == 7);
+            steps.add(planner.step(finished.size(), trial.get()));
+            finished.add(FinishedStepBuilder.builder()
+                    .trial(trial.get())
+                    .phase(Phase.Failed)
+                    .build());
         }
         assertThat(steps)
-                .extracting(step -> step.workload().producers().config().get("linger.ms")
-                        + step.workload().topics().config().get("retention.ms"))
+                .extracting(step -> Specs.first(step).producers().config().get("linger.ms")
+                        + Specs.first(step).topics().config().get("retention.ms"))
                 .containsExactly("01", "01", "02", "02", "51", "51", "52", "52");
-        assertThat(steps.get(3).name()).isEqualTo("linger.ms=0, retention.ms=2, repeat=2");
-        assertThat(steps).extracting(step -> step.workload().topics().names()).doesNotHaveDuplicates();
-        assertThat(steps).filteredOn(Step::last).containsExactly(steps.get(7));
+        assertThat(planner.name(steps.get(3).trial())).isEqualTo("linger.ms=0, retention.ms=2, repeat=2");
+        assertThat(steps).extracting(step -> Specs.first(step).topics().names()).doesNotHaveDuplicates();
     }
 
     @Property(seed = "1", tries = 200)
@@ -97,9 +99,8 @@ class RunPlannerTest {
             @ForAll @IntRange(min = 1, max = 20) int producers,
             @ForAll @IntRange(min = 1, max = 5) int groups,
             @ForAll @IntRange(min = 1, max = 5) int perGroup) {
-        Workload workload = Specs.step("producers: {count: %d}, consumers: {groups: %d, perGroup: %d}"
-                        .formatted(producers, groups, perGroup))
-                .workload();
+        Workload workload = Specs.workload(
+                "producers: {count: %d}, consumers: {groups: %d, perGroup: %d}".formatted(producers, groups, perGroup));
         assertThat(IntStream.range(0, workers)
                         .boxed()
                         .flatMap(worker -> workload.producers().on(worker, workers).stream()))
@@ -116,7 +117,7 @@ class RunPlannerTest {
     void burstsCountTowardTheTarget() {
         RateCurve curve = new RateCurve(
                 Specs.step("producers: {rate: 5000, burst: {rate: 30000, duration: 3s, period: 12s}}, duration: 26s")
-                        .workload()
+                        .plan()
                         .timeline());
         assertThat(curve.records(0, curve.end())).isEqualTo(8 * 30_000 + 18 * 5000);
     }

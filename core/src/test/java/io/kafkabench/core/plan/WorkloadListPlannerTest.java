@@ -7,7 +7,13 @@ import static org.assertj.core.api.Assertions.tuple;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.core.Specs;
 import io.kafkabench.core.spec.InvalidSpecException;
-import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.plan.DeliveryTracking;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.Trial;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.Protocol;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,7 +31,7 @@ class WorkloadListPlannerTest {
 
     @Test
     void theWindowLastsUntilTheLastWorkloadEndsAndOnlyThoseThatStartWithItWarmUp() {
-        WorkingPlan plan = Specs.step(
+        StepPlan plan = Specs.step(
                         "workloads: [{name: a}, {name: b, startAfter: 1m, duration: 20s}, {name: c, startAfter: 10s, topic: {of: b}}]")
                 .plan();
 
@@ -41,14 +47,15 @@ class WorkloadListPlannerTest {
     }
 
     @Test
-    void aStoredPlanIsReadBackWhole() {
+    void aPlanReachesTheWorkersWhole() {
         RunPlanner planner = Specs.planner(
                 "workloads: [{name: a, backlog: {records: 9}}, {name: b, consumers: {source: {topics: [x], kafka: {bootstrapServers: 'b:1', config: {client.id: x}}}}}, {name: c, duration: 2s, topic: {of: b}}]");
-        WorkingPlan plan = planner.next(List.of()).orElseThrow().plan();
-        Control control = Documents.read(
-                Documents.write(Control.first(planner.json(), planner.plan(0), plan.stored(), true)), Control.class);
+        StepPlan plan = planner.previews().get(0).plan();
+        Control control = Protocol.read(
+                Documents.write(Control.first(planner.json(), planner.plan(0), new Trial(0, 0, null), plan, true)),
+                Control.class);
 
-        assertThat(WorkingPlan.of(control)).isEqualTo(plan);
+        assertThat(control.step()).isEqualTo(plan);
     }
 
     /** The mean record has (300 x 100 + 100 x 500) / 400 = 200 bytes. */
@@ -83,11 +90,13 @@ class WorkloadListPlannerTest {
     @Test
     void producersTimesPartitionsHasNoLimit() {
         RunPlanner planner = Specs.planner("topic: {partitions: 1200}, producers: {count: 20}, consumers: {groups: 3}");
-        WorkingPlan plan = planner.next(List.of()).orElseThrow().plan();
+        StepPlan plan = planner.previews().get(0).plan();
 
         assertThat(planner.plan(0).workers()).isEqualTo(1);
-        assertThat(DeliveryTracking.sketchWidth(plan, plan.workload(), 1, 1200)).isPositive();
-        assertThat(DeliveryTracking.sketchWidth(plan, plan.workload(), 1, 12)).isZero();
+        assertThat(DeliveryTracking.sketchWidth(plan, plan.workloads().get(0), 1, 1200))
+                .isPositive();
+        assertThat(DeliveryTracking.sketchWidth(plan, plan.workloads().get(0), 1, 12))
+                .isZero();
     }
 
     @ParameterizedTest

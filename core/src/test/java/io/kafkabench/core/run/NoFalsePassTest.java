@@ -2,15 +2,14 @@ package io.kafkabench.core.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kafkabench.api.exchange.Figures;
+import io.kafkabench.api.results.FailedSends;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.core.merge.Reports;
-import io.kafkabench.core.plan.Step;
-import io.kafkabench.core.plan.WorkingPlan;
 import io.kafkabench.core.sim.SimulatedRun;
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.report.WorkerMetrics;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -85,11 +84,9 @@ class NoFalsePassTest {
         List<Fault> faults = new ArrayList<>();
         SimulatedRun driver = new SimulatedRun();
         driver.storesResults = random.nextInt(4) > 0;
-        BenchmarkStatus status = driver.runReporting(spec, (plan, runId) -> {
+        BenchmarkStatus status = driver.runReporting(spec, (plan, workload) -> {
             faults.add(random.nextDouble() < likelihood ? possible.get(random.nextInt(possible.size())) : Fault.None);
-            Reports worker = report(load, plan, faults.get(faults.size() - 1));
-            worker.runId = runId;
-            return worker.build(0);
+            return report(load, plan, faults.get(faults.size() - 1)).build();
         });
 
         String run = spec + " with " + faults + " ended " + status.message();
@@ -118,14 +115,11 @@ class NoFalsePassTest {
         }
     }
 
-    private static Reports report(Load load, WorkingPlan plan, Fault fault) {
+    private static Reports report(Load load, StepPlan plan, Fault fault) {
         boolean paced = load == Load.Timed || load == Load.CatchUp;
-        int due = paced
-                ? (int) Math.round(
-                        10 * plan.workload().timeline().spans().get(0).rate())
-                : RECORDS;
+        int due = paced ? (int) Math.round(10 * plan.timeline().spans().get(0).rate()) : RECORDS;
         int acked = fault == Fault.TooFewSent || fault == Fault.SendsFailed ? due - 1 : due;
-        Reports worker = new Reports(new Step(plan, 0, Map.of(), null, null, List.of(), null, false))
+        Reports worker = new Reports(plan, plan.workloads().get(0))
                 .acknowledged(0, acked)
                 .received(fault == Fault.Lost ? 1 : 0, fault == Fault.Unread ? acked - 1 : acked);
         worker.stop = fault == Fault.ByteLimit
@@ -133,7 +127,7 @@ class NoFalsePassTest {
                 : load == Load.Timed ? WorkerMetrics.Stop.Time : WorkerMetrics.Stop.Count;
         worker.stoppedAfter = fault == Fault.WorkerStopped ? Duration.ofSeconds(10) : null;
         worker.sentFor = fault == Fault.ShortWindow ? Duration.ofSeconds(3) : null;
-        worker.failures = fault == Fault.SendsFailed ? Map.of("Timeout", new Figures.Failure(1, "expired")) : Map.of();
+        worker.failures = fault == Fault.SendsFailed ? Map.of("Timeout", new FailedSends(1, "expired")) : Map.of();
         worker.caughtUp = fault != Fault.NeverCaughtUp;
         worker.truncated = fault == Fault.Truncated ? 1 : 0;
         worker.removed = fault == Fault.Removed ? 1 : 0;

@@ -23,6 +23,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 
 /** Puts seeded faults into plans that mix workloads, phases, share groups, pipelines, searches, repeats and disruptions. */
 class TrueVerdictTest {
@@ -132,6 +133,25 @@ class TrueVerdictTest {
             assertThat(faults.values()).as(story).doesNotContain(Fault.Loss);
             assertThat(search ? Set.of(Culprit.Nobody) : culprits).as(story).containsOnly(Culprit.Nobody);
         }
+    }
+
+    @Property(seed = "24", tries = 40)
+    void theFieldsAtTheTopOfASpecMeanAListOfOneWorkload(@ForAll Fault fault, @ForAll @IntRange(max = 2) int consumers) {
+        String load = "producers: {rate: 50}, topic: {partitions: 1}, consumers: " + CONSUMERS.get(consumers);
+        String rest =
+                ", drainTimeout: 5s, duration: 12s, cost: {perHour: 1}, thresholds: ['endToEndLatency.p99Ms < 1500']";
+        List<BenchmarkStatus> both = Stream.of(load, "workloads: [{name: w, " + load + "}]")
+                .map(spec -> new SimulatedRun().run(spec + rest, (plan, workload) -> {
+                    Conditions conditions = new Conditions();
+                    fault.cause.accept(conditions);
+                    return conditions;
+                }))
+                .toList();
+
+        assertThat(both.get(1))
+                .usingRecursiveComparison()
+                .comparingOnlyFields("phase", "reason", "results", "bottleneck.kind")
+                .isEqualTo(both.get(0));
     }
 
     private static Stream<String> sentences(StepResult step) {

@@ -1,24 +1,25 @@
 package io.kafkabench.core.sim;
 
-import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.api.exchange.Figures;
-import io.kafkabench.api.exchange.GeneratorHealth;
-import io.kafkabench.api.exchange.GeneratorHealthBuilder;
 import io.kafkabench.api.exchange.Histograms;
+import io.kafkabench.api.results.Environment;
+import io.kafkabench.api.results.FailedSends;
+import io.kafkabench.api.results.GeneratorHealth;
+import io.kafkabench.api.results.GeneratorHealthBuilder;
 import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
-import io.kafkabench.core.plan.DeliveryTracking;
-import io.kafkabench.core.plan.RateCurve;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.DeliveryReport;
-import io.kafkabench.protocol.DeliverySketch;
-import io.kafkabench.protocol.DisruptionEffects;
-import io.kafkabench.protocol.FinalReport;
-import io.kafkabench.protocol.SequenceIndex;
-import io.kafkabench.protocol.TimeSeries;
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.plan.DeliveryTracking;
+import io.kafkabench.protocol.plan.RateCurve;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.BrokerReport;
+import io.kafkabench.protocol.report.DeliveryReport;
+import io.kafkabench.protocol.report.DeliverySketch;
+import io.kafkabench.protocol.report.DisruptionEffects;
+import io.kafkabench.protocol.report.SequenceIndex;
+import io.kafkabench.protocol.report.TimeSeries;
+import io.kafkabench.protocol.report.WorkerMetrics;
+import io.kafkabench.protocol.report.WorkloadReport;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +33,7 @@ import org.HdrHistogram.Histogram;
 public final class SimulatedLoad {
     private static final long SECOND = 1_000_000_000;
 
-    private final WorkingPlan plan;
+    private final StepPlan plan;
     private final Workload workload;
     private final Conditions conditions;
     private final RateCurve curve;
@@ -43,7 +44,7 @@ public final class SimulatedLoad {
     /** A time is infinite if the record did not get that far. */
     private record Trip(double due, double sent, double acked, double read, long sequence) {}
 
-    public SimulatedLoad(WorkingPlan plan, Workload workload, Conditions conditions) {
+    public SimulatedLoad(StepPlan plan, Workload workload, Conditions conditions) {
         this.plan = plan;
         this.workload = workload;
         this.conditions = conditions;
@@ -82,7 +83,7 @@ public final class SimulatedLoad {
         return happened ? time : Double.POSITIVE_INFINITY;
     }
 
-    public FinalReport report(String runId) {
+    public WorkloadReport report() {
         long unsent =
                 due(0, window).filter(trip -> Double.isInfinite(trip.sent)).count();
         long failed =
@@ -95,17 +96,12 @@ public final class SimulatedLoad {
                         ? Map.of()
                         : Map.of(
                                 conditions.refusesSends ? "InvalidRecord" : "Unanswered",
-                                new Figures.Failure(failed, "no")),
+                                new FailedSends(failed, "no")),
                 curve.end(),
                 WorkerMetrics.Stop.Time,
                 "all",
                 (long) (Math.max(conditions.outage.seconds(), conditions.workerPause.seconds()) * SECOND),
-                null,
-                null,
-                histogram(0, window, trip -> trip.acked - trip.due),
-                histogram(0, window, trip -> trip.acked - trip.sent),
-                "",
-                histogram(0, window, trip -> trip.sent - trip.due));
+                null);
         WorkerMetrics.Received received = new WorkerMetrics.Received(
                 List.of(new WorkerMetrics.GroupMetrics(
                         0, done(0, window, Trip::read), during(0, window, Trip::read), curve.end())),
@@ -113,8 +109,16 @@ public final class SimulatedLoad {
                 true,
                 0,
                 0,
-                0L,
-                0L,
+                0,
+                0);
+        Map<String, String> histograms = Map.of(
+                "ackLatency",
+                histogram(0, window, trip -> trip.acked - trip.due),
+                "ackLatencyFromSend",
+                histogram(0, window, trip -> trip.acked - trip.sent),
+                "sendDelay",
+                histogram(0, window, trip -> trip.sent - trip.due),
+                "endToEndLatency",
                 histogram(0, window, trip -> trip.read - trip.due));
         Lag lag = new Lag(
                 IntStream.rangeClosed(0, (int) window)
@@ -124,22 +128,20 @@ public final class SimulatedLoad {
                 lag(window),
                 null,
                 null);
-        List<FinalReport.PhaseMetrics> phases = new ArrayList<>();
-        List<FinalReport.Delays> delays = new ArrayList<>();
+        List<WorkloadReport.PhaseMetrics> phases = new ArrayList<>();
+        List<WorkloadReport.Delays> delays = new ArrayList<>();
         double from = 0;
         for (long end : workload.timeline().spanEnds()) {
             double to = end / 1e9;
-            phases.add(new FinalReport.PhaseMetrics(
-                    during(from, to, Trip::acked).records(),
-                    during(from, to, Trip::acked).bytes(),
-                    during(from, to, Trip::read).records(),
-                    during(from, to, Trip::read).bytes(),
+            phases.add(new WorkloadReport.PhaseMetrics(
+                    during(from, to, Trip::acked),
+                    during(from, to, Trip::read),
                     done(from, to, Trip::acked).records(),
                     done(from, to, Trip::read).records(),
                     lag(to),
                     histogram(from, to, trip -> trip.acked - trip.due),
                     histogram(from, to, trip -> trip.read - trip.due)));
-            delays.add(new FinalReport.Delays(
+            delays.add(new WorkloadReport.Delays(
                     histogram(from, to, trip -> trip.sent - trip.due),
                     histogram(
                             from,
@@ -159,12 +161,8 @@ public final class SimulatedLoad {
                 .brokerThrottleMs(conditions.throttleMs)
                 .longestPauseMs((long) (1000 * conditions.workerPause.seconds()))
                 .build();
-        return new FinalReport(
-                1,
-                runId,
-                0,
-                plan.index(),
-                new WorkerMetrics(curve.end(), null, sent, received, lag, null, 0L, null),
+        return new WorkloadReport(
+                new WorkerMetrics(curve.end(), null, sent, received, lag, null, 0L, Map.of(), histograms),
                 delivery(),
                 series(),
                 phases,
@@ -176,13 +174,12 @@ public final class SimulatedLoad {
                         Map.of(),
                         Map.of(),
                         null),
-                null,
+                new BrokerReport(List.of(), List.of(), List.of(), List.of()),
                 new DisruptionEffects(
                         List.of(new DisruptionEffects.Stall(
                                 (long) (conditions.outage.from() * SECOND), (long) (conditions.outage.to() * SECOND))),
                         List.of(),
                         List.of()),
-                null,
                 delays);
     }
 
@@ -209,7 +206,6 @@ public final class SimulatedLoad {
                                         0,
                                         position == end,
                                         read.isEmpty() ? 0 : (long) (read.get(read.size() - 1).due * SECOND)))),
-                null,
                 width == 0 ? null : new DeliveryReport.AckedSketch(sketch(acked, width), List.of((long) acked.size())));
     }
 

@@ -8,8 +8,6 @@ import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.core.Specs;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.plan.Workload;
 import io.kafkabench.core.run.Benchmark;
 import io.kafkabench.core.run.Observation;
 import io.kafkabench.core.run.ObservedWorker;
@@ -17,15 +15,19 @@ import io.kafkabench.core.run.Platform;
 import io.kafkabench.core.run.RunStateMachine;
 import io.kafkabench.core.run.Transition;
 import io.kafkabench.core.schedule.RunQueue;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.DisruptionAttempt;
-import io.kafkabench.protocol.DisruptionAttemptBuilder;
-import io.kafkabench.protocol.FinalReport;
-import io.kafkabench.protocol.FinalReportBuilder;
-import io.kafkabench.protocol.TopicLayout;
-import io.kafkabench.protocol.WorkerReport;
-import io.kafkabench.protocol.WorkerReportBuilder;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.DisruptionAttempt;
+import io.kafkabench.protocol.report.DisruptionAttemptBuilder;
+import io.kafkabench.protocol.report.FinalReport;
+import io.kafkabench.protocol.report.Protocol;
+import io.kafkabench.protocol.report.StepLayout;
+import io.kafkabench.protocol.report.TopicLayout;
+import io.kafkabench.protocol.report.WorkerReport;
+import io.kafkabench.protocol.report.WorkerReportBuilder;
+import io.kafkabench.protocol.report.WorkerStage;
+import io.kafkabench.protocol.report.WorkloadReport;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -45,19 +47,12 @@ public final class SimulatedRun implements Platform {
     private FinalReport last;
 
     /** Runs a spec in which each workload of each step meets these conditions. */
-    public BenchmarkStatus run(String spec, BiFunction<WorkingPlan, Workload, Conditions> conditions) {
-        return runReporting(spec, (plan, runId) -> {
-            List<FinalReport> parts = plan.workloads().stream()
-                    .map(each -> new SimulatedLoad(plan, each, conditions.apply(plan, each)).report(runId))
-                    .toList();
-            return FinalReportBuilder.builder(parts.get(0))
-                    .laterWorkloads(parts.subList(1, parts.size()))
-                    .build();
-        });
+    public BenchmarkStatus run(String spec, BiFunction<StepPlan, Workload, Conditions> conditions) {
+        return runReporting(spec, (plan, each) -> new SimulatedLoad(plan, each, conditions.apply(plan, each)).report());
     }
 
-    /** {@code worker} gives the report of a step from its plan and the run's ID. */
-    public BenchmarkStatus runReporting(String spec, BiFunction<WorkingPlan, String, FinalReport> worker) {
+    /** {@code worker} gives the report of each workload of a step. */
+    public BenchmarkStatus runReporting(String spec, BiFunction<StepPlan, Workload, WorkloadReport> worker) {
         Benchmark benchmark = new Benchmark("test", "b", "uid", 1, false, Specs.json(spec), BenchmarkStatus.NONE);
         Control control = null;
         while (benchmark.status().phase() == null || !benchmark.status().phase().isOutcome()) {
@@ -72,23 +67,31 @@ public final class SimulatedRun implements Platform {
         return benchmark.status();
     }
 
-    private ObservedWorker view(Control control, BiFunction<WorkingPlan, String, FinalReport> worker) {
-        WorkingPlan plan = WorkingPlan.of(control);
+    private ObservedWorker view(Control control, BiFunction<StepPlan, Workload, WorkloadReport> worker) {
+        StepPlan plan = control.step();
         boolean started = control.signals().start() != null;
         if (started) {
-            last = worker.apply(plan, control.run().runId());
+            last = new FinalReport(
+                    Protocol.VERSION,
+                    control.run().runId(),
+                    0,
+                    plan.index(),
+                    plan.workloads().stream()
+                            .map(each -> worker.apply(plan, each))
+                            .toList(),
+                    List.of());
         }
         WorkerReport report = WorkerReportBuilder.builder()
-                .format(1)
+                .protocol(Protocol.VERSION)
                 .runId(control.run().runId())
                 .step(control.stepIndex())
                 .stage(started ? WorkerStage.Done : WorkerStage.Ready)
                 .sentAt(Instant.EPOCH)
-                .layout(TopicLayout.of(
-                        plan.workloads().stream().map(SimulatedRun::layout).toList()))
+                .layout(new StepLayout(
+                        "", plan.workloads().stream().map(SimulatedRun::layout).toList()))
                 .owned(KafkaObjects.NONE)
                 .warnings(List.of())
-                .ends(List.of())
+                .workloads(List.of())
                 .disruptions(plan.disruptions().stream()
                         .map(each -> DisruptionAttemptBuilder.builder()
                                 .action(each.action())
@@ -106,14 +109,7 @@ public final class SimulatedRun implements Platform {
     }
 
     private static TopicLayout layout(Workload workload) {
-        return new TopicLayout(
-                null,
-                TOPICS,
-                null,
-                null,
-                workload.isPipeline() ? new TopicLayout(null, TOPICS, null, null, null, null, null) : null,
-                null,
-                null);
+        return new TopicLayout(TOPICS, null, null, workload.isPipeline() ? TopicLayout.of(TOPICS) : null, null);
     }
 
     private Transition store(Transition transition) {

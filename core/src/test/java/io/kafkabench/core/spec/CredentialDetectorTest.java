@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kafkabench.core.Specs;
+import io.kafkabench.protocol.text.CredentialDetector;
 import org.junit.jupiter.api.Test;
 
 class CredentialDetectorTest {

@@ -9,7 +9,6 @@ import io.kafkabench.api.status.BottleneckKind;
 import io.kafkabench.core.Specs;
 import io.kafkabench.core.merge.Reports;
 import io.kafkabench.core.plan.Step;
-import io.kafkabench.protocol.BrokerReport;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,22 +29,17 @@ class BottleneckAnalysisTest {
                 .acknowledged(0, acknowledged)
                 .received(0, acknowledged)
                 .latency(Duration.ofMillis(5), acknowledged);
-        worker.brokers = new BrokerReport(
-                List.of(),
-                IntStream.range(0, brokers.length)
-                        .mapToObj(id -> new BrokerResult(
-                                id,
-                                Arrays.stream(brokers[id].split(" "))
-                                        .collect(Collectors.toMap(
-                                                pair -> pair.split("=", -1)[0],
-                                                pair -> Double.valueOf(pair.split("=", -1)[1]))),
-                                null,
-                                List.<BrokerResult.Sample>of()))
-                        .toList(),
-                List.of(),
-                List.of(),
-                List.of());
-        return StepEvaluator.evaluate(step, Reports.merge(step, worker), StepBaseline.FIRST_RUN)
+        worker.scraped = IntStream.range(0, brokers.length)
+                .mapToObj(id -> new BrokerResult(
+                        id,
+                        Arrays.stream(brokers[id].split(" "))
+                                .collect(Collectors.toMap(
+                                        pair -> pair.split("=", -1)[0],
+                                        pair -> Double.valueOf(pair.split("=", -1)[1]))),
+                        null,
+                        List.<BrokerResult.Sample>of()))
+                .toList();
+        return StepEvaluator.evaluate(step, Reports.mergeStep(step, worker), StepBaseline.FIRST_RUN)
                 .bottleneck();
     }
 

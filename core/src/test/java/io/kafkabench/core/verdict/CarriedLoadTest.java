@@ -207,8 +207,8 @@ class CarriedLoadTest {
                 .build();
         Stream.of(with.apply(1.0, 2.0), with.apply(1.0, 2.0), with.apply(0.999999, null))
                 .forEach(repeats::add);
-        assertThat(repeats.results(null).delivery().ratio()).isLessThan(1);
-        assertThat(repeats.results(null).lag().drainSeconds())
+        assertThat(repeats.results().delivery().ratio()).isLessThan(1);
+        assertThat(repeats.results().lag().drainSeconds())
                 .as("one repeat never drained")
                 .isNull();
     }

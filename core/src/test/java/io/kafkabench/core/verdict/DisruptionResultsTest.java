@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.results.DisruptionResult;
+import io.kafkabench.api.results.GeneratorHealth;
 import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.spec.DisruptionAction;
 import io.kafkabench.api.status.Ending;
@@ -15,12 +15,13 @@ import io.kafkabench.api.status.Phase;
 import io.kafkabench.core.Specs;
 import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.merge.Reports;
+import io.kafkabench.core.merge.StepMeasurement;
 import io.kafkabench.core.plan.Step;
-import io.kafkabench.protocol.DisruptionAttempt;
-import io.kafkabench.protocol.DisruptionAttemptBuilder;
-import io.kafkabench.protocol.DisruptionEffects;
-import io.kafkabench.protocol.TimeSeries;
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.report.DisruptionAttempt;
+import io.kafkabench.protocol.report.DisruptionAttemptBuilder;
+import io.kafkabench.protocol.report.DisruptionEffects;
+import io.kafkabench.protocol.report.TimeSeries;
+import io.kafkabench.protocol.report.WorkerMetrics;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -83,7 +84,7 @@ class DisruptionResultsTest {
         stalls.add(new DisruptionEffects.Stall((long) (from * SECOND), (long) (to * SECOND)));
     }
 
-    private Measurement measure() {
+    private StepMeasurement measure() {
         WorkerMetrics.Count hundred = new WorkerMetrics.Count(100, 100);
         reports.series = new TimeSeries(
                 1,
@@ -106,11 +107,11 @@ class DisruptionResultsTest {
                         .toList());
         reports.disruptions = attempts;
         reports.effects = new DisruptionEffects(stalls, gaps, repeats);
-        return Reports.merge(step, gaps.isEmpty() ? reports.received(0, 6000) : reports);
+        return Reports.mergeStep(step, gaps.isEmpty() ? reports.received(0, 6000) : reports);
     }
 
     private List<DisruptionResult> results() {
-        return measure().disruptions().results();
+        return measure().totals().disruptions().results();
     }
 
     private Ending verdict() {
@@ -181,13 +182,13 @@ class DisruptionResultsTest {
         plan("", 10, 30);
         reports.received(0, 1000).received(1003, 5990).readTo(5990, true);
         gaps.add(new DisruptionEffects.Gap(12 * SECOND, 0, 0, 0, 1003));
-        Measurement measured = measure();
+        Measurement measured = measure().totals();
 
         assertThat(measured.results().delivery().lost()).isEqualTo(13);
         assertThat(measured.disruptions().results())
                 .extracting(DisruptionResult::lost)
                 .containsExactly(null, null);
-        assertThat(StepEvaluator.evaluate(step, measured, StepBaseline.FIRST_RUN)
+        assertThat(StepEvaluator.evaluate(step, measure(), StepBaseline.FIRST_RUN)
                         .verdict()
                         .phase())
                 .isEqualTo(Phase.Failed);

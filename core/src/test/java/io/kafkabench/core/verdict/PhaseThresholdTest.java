@@ -11,9 +11,9 @@ import io.kafkabench.core.Specs;
 import io.kafkabench.core.merge.Reports;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.spec.InvalidSpecException;
-import io.kafkabench.protocol.FinalReport;
-import io.kafkabench.protocol.TimeSeries;
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.report.TimeSeries;
+import io.kafkabench.protocol.report.WorkerMetrics;
+import io.kafkabench.protocol.report.WorkloadReport;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -44,9 +44,23 @@ class PhaseThresholdTest {
                         .toList());
         worker.lag = new Lag(700, 0, null, null);
         worker.phases = List.of(
-                new FinalReport.PhaseMetrics(1800, 0, 1800, 0, 1800L, 1800L, 3, latency(5), latency(5)),
-                new FinalReport.PhaseMetrics(200, 0, 200, 0, 200L, 200L, 700, latency(300), latency(300)));
-        return StepEvaluator.evaluate(step, Reports.merge(step, worker), StepBaseline.FIRST_RUN)
+                new WorkloadReport.PhaseMetrics(
+                        new WorkerMetrics.Count(1800, 0),
+                        new WorkerMetrics.Count(1800, 0),
+                        1800L,
+                        1800L,
+                        3,
+                        latency(5),
+                        latency(5)),
+                new WorkloadReport.PhaseMetrics(
+                        new WorkerMetrics.Count(200, 0),
+                        new WorkerMetrics.Count(200, 0),
+                        200L,
+                        200L,
+                        700,
+                        latency(300),
+                        latency(300)));
+        return StepEvaluator.evaluate(step, Reports.mergeStep(step, worker), StepBaseline.FIRST_RUN)
                 .verdict();
     }
 
@@ -70,7 +84,7 @@ class PhaseThresholdTest {
         thresholds: [phases.peak.ackLatency.p99ms < 1]                  | did you mean ackLatency.p99Ms
         phases: [{name: a, duration: 1s, rate: Unlimited, rampTo: 5}]   | needs a fixed rate
         phases: [{name: a, duration: 1s, rampTo: Unlimited}]            | phases[0].rampTo
-        phases: [{name: a, duration: 9s, rampTo: 5}], producers: {burst: {rate: 9, duration: 1s, period: 2s}} | cannot go with producers.burst
+        phases: [{name: a, duration: 9s, rampTo: 5}], producers: {burst: {rate: 9, duration: 1s, period: 2s}} | spec.producers.burst: cannot go with a phase that has rampTo
         """)
     void whatCannotWorkIsRefused(String yaml, String message) {
         assertThatThrownBy(() -> Specs.planner(yaml.startsWith("phases") ? yaml : PHASES + yaml)

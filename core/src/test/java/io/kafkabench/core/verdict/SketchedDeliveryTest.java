@@ -7,10 +7,10 @@ import io.kafkabench.api.status.Phase;
 import io.kafkabench.core.Specs;
 import io.kafkabench.core.merge.Reports;
 import io.kafkabench.core.plan.Step;
-import io.kafkabench.protocol.DeliveryReport;
-import io.kafkabench.protocol.DeliverySketch;
-import io.kafkabench.protocol.TimeSeries;
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.report.DeliveryReport;
+import io.kafkabench.protocol.report.DeliverySketch;
+import io.kafkabench.protocol.report.TimeSeries;
+import io.kafkabench.protocol.report.WorkerMetrics;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -42,13 +42,12 @@ class SketchedDeliveryTest {
                 List.of(),
                 List.of(new DeliveryReport.GroupDelivery(
                         0, "", 0, List.of(), new DeliveryReport.ReceivedSketch(received.encode(), 0, true, lastDue))),
-                null,
                 new DeliveryReport.AckedSketch(acked.encode(), List.of((long) RECORDS)));
         worker.series = new TimeSeries(
                 1,
                 List.of(new TimeSeries.Point(
                         WorkerMetrics.Count.ZERO, new WorkerMetrics.Count(RECORDS, 0), 0, 0, 0, 0, 0, 0, "", "")));
-        return StepEvaluator.evaluate(step, Reports.merge(step, worker), StepBaseline.FIRST_RUN);
+        return StepEvaluator.evaluate(step, Reports.mergeStep(step, worker), StepBaseline.FIRST_RUN);
     }
 
     @Test

@@ -2,9 +2,9 @@ package io.kafkabench.core.verdict;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kafkabench.api.exchange.Figures;
-import io.kafkabench.api.exchange.GeneratorHealth;
-import io.kafkabench.api.exchange.GeneratorHealthBuilder;
+import io.kafkabench.api.results.FailedSends;
+import io.kafkabench.api.results.GeneratorHealth;
+import io.kafkabench.api.results.GeneratorHealthBuilder;
 import io.kafkabench.api.results.Lag;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.BottleneckKind;
@@ -14,7 +14,7 @@ import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.core.Specs;
 import io.kafkabench.core.merge.Reports;
 import io.kafkabench.core.plan.Step;
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.report.WorkerMetrics;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.BiFunction;
@@ -33,7 +33,7 @@ class StepEvaluatorTest {
         Step step = Specs.step("duration: 10s, producers: {count: 1}, thresholds: [" + rules + "]");
         return StepEvaluator.evaluate(
                 step,
-                Reports.merge(
+                Reports.mergeStep(
                         step,
                         worker.apply(new Reports(step)
                                 .latency(Duration.ofMillis(1), 90)
@@ -41,7 +41,7 @@ class StepEvaluatorTest {
                 new StepBaseline(baseline, Map.of(), baseline == null));
     }
 
-    private static Ending verdict(String rules, int records, java.util.function.Consumer<Reports> change) {
+    private static Ending verdict(String rules, int records, Consumer<Reports> change) {
         return evaluate(
                         rules,
                         worker -> {
@@ -192,7 +192,7 @@ class StepEvaluatorTest {
                 .isEqualTo("ByteLimitReached");
         assertThat(verdict("", 9997, worker -> {
                             worker.stop = WorkerMetrics.Stop.ByteLimit;
-                            worker.failures = Map.of("Timeout", new Figures.Failure(3, "expired"));
+                            worker.failures = Map.of("Timeout", new FailedSends(3, "expired"));
                         })
                         .message())
                 .isEqualTo("Missed produce.failed <= 0 (measured 3). 3 Timeout: expired");
@@ -201,7 +201,8 @@ class StepEvaluatorTest {
     @Test
     void aRuleOnTheBaselineIsSkippedUntilThereIsOne() {
         Step step = Specs.step("duration: 10s, producers: {count: 1}");
-        Results baseline = Reports.merge(step, new Reports(step).latency(Duration.ofNanos(1_600_000), 1))
+        Results baseline = Reports.mergeStep(step, new Reports(step).latency(Duration.ofNanos(1_600_000), 1))
+                .totals()
                 .results();
         BiFunction<String, Results, ThresholdResult> first = (rule, against) ->
                 evaluate(rule, worker -> worker, against).thresholds().get(0);
@@ -220,7 +221,7 @@ class StepEvaluatorTest {
         assertThat(verdict(
                                 "produce.failed <= " + budget,
                                 10_000 - failed,
-                                worker -> worker.failures = Map.of("Refused", new Figures.Failure(failed, "no")))
+                                worker -> worker.failures = Map.of("Refused", new FailedSends(failed, "no")))
                         .phase())
                 .isEqualTo(expected);
     }
@@ -265,7 +266,7 @@ class StepEvaluatorTest {
         assertThat(verdict("", 5000, worker -> {
                             worker.health = THROTTLED;
                             worker.latency(Duration.ofSeconds(10), 5000).stallNanos = stallMs * 1_000_000;
-                            worker.failures = Map.of(cause, new Figures.Failure(5000, "no answer"));
+                            worker.failures = Map.of(cause, new FailedSends(5000, "no answer"));
                         })
                         .phase())
                 .isEqualTo(expected);

@@ -11,7 +11,7 @@ import io.fabric8.kubernetes.api.model.PodBuilder;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.fabric8.kubernetes.api.model.batch.v1.JobBuilder;
 import io.kafkabench.operator.model.Labels;
-import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;

@@ -5,7 +5,7 @@ import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
 import io.kafkabench.api.KafkaBenchmark;
 import io.kafkabench.api.Release;
 import io.kafkabench.core.run.Benchmark;
-import io.kafkabench.protocol.RunNames;
+import io.kafkabench.protocol.kubernetes.RunNames;
 import java.util.Map;
 import java.util.TreeMap;
 

@@ -21,12 +21,12 @@ import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.WorkersSpec;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.units.ByteSizes;
-import io.kafkabench.core.plan.WorkerMemory;
-import io.kafkabench.core.run.CleanUpHandler;
+import io.kafkabench.core.memory.WorkerMemory;
 import io.kafkabench.core.spec.Sections;
-import io.kafkabench.protocol.ConfigMapKeys;
-import io.kafkabench.protocol.DisruptorRole;
-import io.kafkabench.protocol.RunPlan;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
+import io.kafkabench.protocol.kubernetes.DisruptorRole;
+import io.kafkabench.protocol.plan.Connection;
+import io.kafkabench.protocol.plan.RunPlan;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -97,7 +97,7 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
     }
 
     /** Builds a Job that needs no object the benchmark owns. It takes arguments, and reports by termination message. */
-    public Job cleanUp(KafkaObjects objects) {
+    public Job cleanUp(Connection connection, KafkaObjects objects) {
         WorkersSpec workers = settings(spec);
         // The namespace's LimitRanges and quotas have admitted the workers' resources. Only too little memory is
         // raised.
@@ -111,7 +111,7 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                         Set.of(),
                         "clean-up",
                         MOUNTS,
-                        literal(plan.connection()),
+                        literal(connection),
                         literal(objects),
                         "/dev/termination-log")
                 .withServiceAccountName(workers.serviceAccountName())
@@ -121,8 +121,8 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                 .build();
         return job(labels.names().cleanUp(), Labels.Component.CleanUp, Map.of(), pod)
                 .editSpec()
-                .withActiveDeadlineSeconds(CleanUpHandler.DEADLINE.toSeconds())
-                .withTtlSecondsAfterFinished((int) CleanUpHandler.DEADLINE.toSeconds())
+                .withActiveDeadlineSeconds(RunPlan.CLEAN_UP_DEADLINE.toSeconds())
+                .withTtlSecondsAfterFinished((int) RunPlan.CLEAN_UP_DEADLINE.toSeconds())
                 .endSpec()
                 .build();
     }
@@ -218,7 +218,7 @@ public record WorkerPods(Labels labels, BenchmarkSpec spec, RunPlan plan, Worker
                     .withReadOnly(true)
                     .endVolumeMount();
         };
-        plan.secretNames()
+        plan.secrets()
                 .forEach(name -> mount.accept(
                         ConfigMapKeys.SECRETS + "/" + name,
                         new VolumeBuilder()

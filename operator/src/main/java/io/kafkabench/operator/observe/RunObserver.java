@@ -3,6 +3,7 @@ package io.kafkabench.operator.observe;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.ContainerStateTerminated;
 import io.fabric8.kubernetes.api.model.HasMetadata;
@@ -22,12 +23,13 @@ import io.kafkabench.core.run.ObservedWorker;
 import io.kafkabench.operator.cluster.CacheTransforms;
 import io.kafkabench.operator.cluster.Cluster;
 import io.kafkabench.operator.model.Labels;
-import io.kafkabench.protocol.ConfigMapKeys;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.Leftovers;
-import io.kafkabench.protocol.RunNames;
-import io.kafkabench.protocol.WorkerReport;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
+import io.kafkabench.protocol.kubernetes.RunNames;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.Leftovers;
+import io.kafkabench.protocol.report.Protocol;
+import io.kafkabench.protocol.report.WorkerReport;
+import io.kafkabench.protocol.report.WorkerStage;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -97,11 +99,22 @@ public final class RunObserver {
         return Optional.ofNullable(control);
     }
 
+    /** Returns the spec that the run started with, even if the rest of its control document is of another protocol. */
+    public Optional<JsonNode> startedSpec() {
+        try {
+            return controlMap()
+                    .map(map -> map.getData().get(ConfigMapKeys.CONTROL))
+                    .map(text -> Documents.parse(text).get("spec"));
+        } catch (BadDocumentException e) {
+            return Optional.empty();
+        }
+    }
+
     private static @Nullable Control parse(@Nullable ConfigMap controlMap, String runId) {
         try {
             return Optional.ofNullable(controlMap)
                     .map(map -> map.getData().get(ConfigMapKeys.CONTROL))
-                    .map(text -> Documents.read(text, Control.class))
+                    .map(text -> Protocol.read(text, Control.class))
                     .filter(parsed -> parsed.run().runId().equals(runId))
                     .orElse(null);
         } catch (BadDocumentException e) {

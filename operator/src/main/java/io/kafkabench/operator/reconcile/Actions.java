@@ -24,9 +24,9 @@ import io.kafkabench.operator.model.RunObjects;
 import io.kafkabench.operator.model.WorkerPods;
 import io.kafkabench.operator.model.WorkerPolicy;
 import io.kafkabench.operator.observe.RunObserver;
-import io.kafkabench.protocol.ConfigMapKeys;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.RunPlan;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
+import io.kafkabench.protocol.plan.RunPlan;
+import io.kafkabench.protocol.report.Control;
 import java.net.HttpURLConnection;
 import java.util.List;
 import java.util.Optional;
@@ -107,18 +107,19 @@ record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver observ
 
     /** Creates the clean-up Job with the run's original connection, because the spec may have changed since. */
     void cleanUp() {
-        JsonNode spec =
-                run.specHash().equals(SpecIdentity.runHash(labels.benchmark().spec()))
-                        ? labels.benchmark().spec()
-                        : observer.control()
-                                .orElseThrow(() -> RefusedException.because("The run's connection is no longer known"))
-                                .spec();
-        if (observer.control().isEmpty() && spec.path("kafka").has("strimzi")) {
-            throw RefusedException.because("The run's connection is no longer known");
-        }
+        Optional<JsonNode> unchanged = Optional.of(labels.benchmark().spec())
+                .filter(spec -> run.specHash().equals(SpecIdentity.runHash(spec)));
+        JsonNode started = observer.startedSpec()
+                .or(() -> unchanged.filter(spec -> !spec.path("kafka").has("strimzi")))
+                .orElseThrow(() -> RefusedException.because("The run's connection is no longer known"));
         try {
-            RunPlan plan = observer.control().map(Control::run).orElseGet(() -> new RunPlanner(spec, run.id()).plan(0));
-            RefusedException.create(cluster, pods(spec, plan).cleanUp(requireNonNull(run.kafkaObjects())));
+            RunPlan plan =
+                    observer.control().map(Control::run).orElseGet(() -> RunPlanner.forCleanUp(started, run.id()));
+            // Only the resource's own spec has the workers' environment variables.
+            RefusedException.create(
+                    cluster,
+                    pods(unchanged.orElse(started), plan)
+                            .cleanUp(plan.targets().get(0).connection(), requireNonNull(run.kafkaObjects())));
         } catch (InvalidSpecException e) {
             throw RefusedException.because(e.getMessage());
         }

@@ -26,8 +26,8 @@ import io.kafkabench.operator.model.Labels;
 import io.kafkabench.operator.model.RunObjects;
 import io.kafkabench.operator.model.WorkerPolicy;
 import io.kafkabench.operator.observe.RunObserver;
-import io.kafkabench.protocol.ConfigMapKeys;
-import io.kafkabench.protocol.RunNames;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
+import io.kafkabench.protocol.kubernetes.RunNames;
 import java.net.HttpURLConnection;
 import java.time.Duration;
 import java.util.Base64;
@@ -65,7 +65,7 @@ final class ClusterPlatform implements Platform, AutoCloseable {
     @Override
     public void check(BenchmarkSpec spec) {
         policy.check(spec, benchmark.namespace());
-        DisruptionSupport.checkKubernetes(new RunPlanner(benchmark.spec(), ""), policy.disruptorRole());
+        DisruptionSupport.checkKubernetes(RunPlanner.preview(benchmark.spec()), policy.disruptorRole());
     }
 
     @Override

@@ -204,7 +204,8 @@ class OverTimeTest {
 
     @Test
     void aFailedStepDoesNotStopTheRest() {
-        simulation.kafka.latencyMicros = step -> step.records().size();
+        simulation.kafka.latencyMicros =
+                step -> step.workloads().get(0).records().size();
         simulation.apply(
                 "b",
                 "thresholds: ['ackLatency.p99Ms < 0.1'], sweep: [{field: records.size, values: [200, 50]}], repeat: 2");
@@ -225,7 +226,10 @@ class OverTimeTest {
     void aSweptSearchGivesEachCombinationItsCapacityAndAbortsOverloadedSteps() {
         simulation.kafka.capacity = 40_000;
         simulation.kafka.latencyMicros = step ->
-                step.records().size() == 200 && step.timeline().spans().get(0).rate() > 25_000 ? 90_000 : 1000;
+                step.workloads().get(0).records().size() == 200
+                                && step.timeline().spans().get(0).rate() > 25_000
+                        ? 90_000
+                        : 1000;
         simulation.apply(
                 "b",
                 "duration: 20s, search: {maxRate: 1000000}, thresholds: ['ackLatency.p99Ms < 50', 'capacity.recordsPerSecond >= 30000'], sweep: [{field: records.size, values: [100, 200]}]");

@@ -5,12 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.client.utils.Serialization;
-import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.operator.sim.SimulatedCluster;
-import io.kafkabench.protocol.ConfigMapKeys;
-import io.kafkabench.protocol.Control;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
+import io.kafkabench.protocol.plan.Connection;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.Protocol;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -45,15 +46,15 @@ class StrimziTest {
                         + ", username: ann, secret: prefixed-ann}");
     }
 
-    private io.kafkabench.protocol.Connection connection(String strimzi) {
+    private Connection connection(String strimzi) {
         simulation.apply("b", "kafka: {strimzi: {cluster: c" + strimzi + "}}");
         simulation.until(() -> !simulation.workers.isEmpty());
         return simulation.all(ConfigMap.class).stream()
                 .flatMap(map -> Stream.ofNullable(map.getData().get(ConfigMapKeys.CONTROL)))
-                .map(text -> Documents.read(text, Control.class))
+                .map(text -> Protocol.read(text, Control.class))
                 .findFirst()
                 .orElseThrow()
-                .run()
+                .target()
                 .connection();
     }
 

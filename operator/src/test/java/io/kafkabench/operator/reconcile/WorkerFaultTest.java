@@ -13,14 +13,16 @@ import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.StepStatus;
-import io.kafkabench.core.run.CleanUpHandler;
 import io.kafkabench.operator.cluster.StoredBenchmark;
 import io.kafkabench.operator.sim.FakeWorker;
 import io.kafkabench.operator.sim.SimulatedCluster;
-import io.kafkabench.protocol.FinalReport;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.RunPlan;
+import io.kafkabench.protocol.report.Protocol;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -97,15 +99,14 @@ class WorkerFaultTest {
         assertThat(simulation.finish("b").phase()).isEqualTo(Phase.Passed);
     }
 
-    static Stream<java.util.function.Consumer<FakeWorker>> badReports() {
+    static Stream<Consumer<FakeWorker>> badReports() {
         UnaryOperator<byte[]> foreign = bytes ->
-                Documents.pack(((ObjectNode) Documents.JSON.valueToTree(Documents.unpack(bytes, FinalReport.class)))
-                        .put("runId", "another"));
+                Documents.pack(((ObjectNode) Documents.parse(Documents.unpack(bytes))).put("runId", "another"));
         return Stream.of(
                 worker -> worker.reportText = text -> text.substring(20),
-                worker -> worker.reportText = text -> "{\"format\": 1}",
+                worker -> worker.reportText = text -> "{\"protocol\": " + Protocol.VERSION + "}",
                 worker -> worker.reportText = text -> text.replace("\"worker\":1", "\"worker\":0"),
-                worker -> worker.reportText = text -> text.replace("\"format\":1", "\"format\":2"),
+                worker -> worker.reportText = text -> text.replace("\"protocol\":", "\"protocol\":9"),
                 worker -> worker.finalBytes = bytes -> null,
                 worker -> worker.finalBytes = bytes -> Arrays.copyOf(bytes, 50),
                 worker -> worker.finalBytes = foreign);
@@ -113,7 +114,7 @@ class WorkerFaultTest {
 
     @ParameterizedTest
     @MethodSource("badReports")
-    void aMissingCorruptOrForeignReportIsNeverPassed(java.util.function.Consumer<FakeWorker> corrupt) {
+    void aMissingCorruptOrForeignReportIsNeverPassed(Consumer<FakeWorker> corrupt) {
         simulation.apply("b", "workers: {count: 2}");
         simulation.until(() -> simulation.kafka.records > 0);
         corrupt.accept(simulation.workers.get(1));
@@ -148,7 +149,7 @@ class WorkerFaultTest {
         simulation.until(() -> simulation.all(Job.class).size() == 1);
         simulation.all(Job.class).forEach(simulation::withhold);
         assertThat(simulation.until(() -> simulation.all(StoredBenchmark.class).isEmpty()))
-                .isBetween(Duration.ofSeconds(100), CleanUpHandler.DEADLINE.plusSeconds(5));
+                .isBetween(Duration.ofSeconds(100), RunPlan.CLEAN_UP_DEADLINE.plusSeconds(5));
         assertThat(simulation.events()).anyMatch(event -> event.startsWith("CleanUpIncomplete"));
     }
 
@@ -189,7 +190,7 @@ class WorkerFaultTest {
     void anOutageEndsASearchAndIsNotTakenForItsCapacity() {
         simulation.apply("b", "search: {maxRate: 5000}");
         simulation.until(() -> simulation.kafka.records > 0);
-        simulation.workers.get(0).warnings = List.of(Notice.of(Reason.KafkaUnreachable, "Kafka did not answer"));
+        simulation.workers.get(0).warnings = List.of(new Finding(Reason.KafkaUnreachable, "Kafka did not answer"));
         BenchmarkStatus status = simulation.finish("b");
         assertThat(status.reason()).isEqualTo("KafkaUnreachable");
         assertThat(status.steps()).hasSize(1);

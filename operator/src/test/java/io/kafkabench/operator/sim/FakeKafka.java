@@ -1,6 +1,6 @@
 package io.kafkabench.operator.sim;
 
-import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.protocol.plan.StepPlan;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -10,24 +10,30 @@ import io.fabric8.kubernetes.api.model.PodStatusBuilder;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.fabric8.kubernetes.client.utils.Serialization;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.exchange.Histograms;
-import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.results.Environment;
+import io.kafkabench.api.results.GeneratorHealth;
 import io.kafkabench.api.status.KafkaObjects;
-import io.kafkabench.api.status.Notice;
-import io.kafkabench.core.plan.Shares;
 import io.kafkabench.operator.model.WorkerPods;
-import io.kafkabench.protocol.ConfigMapKeys;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.DeliveryReport;
-import io.kafkabench.protocol.FinalReport;
-import io.kafkabench.protocol.Signals;
-import io.kafkabench.protocol.TimeSeries;
-import io.kafkabench.protocol.TopicLayout;
-import io.kafkabench.protocol.WorkerMetrics;
-import io.kafkabench.protocol.WorkerReport;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.Shares;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.report.BrokerReport;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.DeliveryReport;
+import io.kafkabench.protocol.report.DisruptionEffects;
+import io.kafkabench.protocol.report.FinalReport;
+import io.kafkabench.protocol.report.Protocol;
+import io.kafkabench.protocol.report.Signals;
+import io.kafkabench.protocol.report.StepLayout;
+import io.kafkabench.protocol.report.TimeSeries;
+import io.kafkabench.protocol.report.TopicLayout;
+import io.kafkabench.protocol.report.WorkerMetrics;
+import io.kafkabench.protocol.report.WorkerReport;
+import io.kafkabench.protocol.report.WorkerStage;
+import io.kafkabench.protocol.report.WorkloadProgress;
+import io.kafkabench.protocol.report.WorkloadReport;
 import java.util.Base64;
 import java.util.HashSet;
 import java.util.List;
@@ -42,7 +48,8 @@ public final class FakeWorker {
     public boolean silent;
     public boolean stopsEarly;
     public boolean neverFinishes;
-    public List<Notice> warnings = List.of();
+    public boolean ofAnotherRelease;
+    public List<Finding> warnings = List.of();
     public UnaryOperator<String> reportText = text -> text;
     public UnaryOperator<byte[]> finalBytes = bytes -> bytes;
 
@@ -90,7 +97,7 @@ public final class FakeWorker {
             }
         } else if (!exited && !silent && args.get(0).equals("clean-up")) {
             exit(0, "Completed", Documents.write(delete(Serialization.unmarshal(args.get(3), KafkaObjects.class))));
-        } else if (!exited && !silent) {
+        } else if (!exited && !silent && !ofAnotherRelease) {
             work();
         }
     }
@@ -98,7 +105,7 @@ public final class FakeWorker {
     private void work() {
         Control control = simulation
                 .get(ConfigMap.class, namespace, args.get(3))
-                .map(map -> Documents.read(map.getData().get(ConfigMapKeys.CONTROL), Control.class))
+                .map(map -> Protocol.read(map.getData().get(ConfigMapKeys.CONTROL), Control.class))
                 .orElse(null);
         ConfigMap reportConfigMap =
                 simulation.get(ConfigMap.class, namespace, args.get(4)).orElse(null);
@@ -115,22 +122,18 @@ public final class FakeWorker {
             pod(new ContainerStateBuilder().withNewRunning().endRunning().build());
         }
         advance(control, reportConfigMap);
-        TopicLayout layout = index() == 0 && stage == WorkerStage.Ready
-                ? new TopicLayout(
-                        null,
-                        List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(0L))),
-                        null,
-                        null,
-                        null,
-                        null,
-                        null)
+        StepLayout layout = index() == 0 && stage == WorkerStage.Ready
+                ? new StepLayout(
+                        "",
+                        List.of(TopicLayout.of(
+                                List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(0L))))))
                 : null;
         reportConfigMap
                 .getData()
                 .put(
                         ConfigMapKeys.REPORT,
                         reportText.apply(Documents.write(new WorkerReport(
-                                1,
+                                Protocol.VERSION,
                                 control.run().runId(),
                                 index(),
                                 step,
@@ -141,11 +144,12 @@ public final class FakeWorker {
                                 null,
                                 null,
                                 null,
-                                warnings,
+                                warnings.stream()
+                                        .map(each -> new WorkerReport.Warning(each, null))
+                                        .toList(),
                                 List.of(),
-                                seconds == 0 ? null : metrics(control, false),
-                                null,
-                                null,
+                                List.of(new WorkloadProgress(
+                                        stage, List.of(), seconds == 0 ? null : metrics(control, false))),
                                 layout == null ? null : simulation.kafka.clusterId.apply(namespace)))));
         simulation.put(reportConfigMap);
         if (stage == WorkerStage.Done && (control.lastStep() || control.stop())) {
@@ -165,7 +169,7 @@ public final class FakeWorker {
                 && signals.mayCreateTopics()
                 && !control.stop()
                 && !simulation.kafka.cutOff.contains(namespace)) {
-            held = index() == 0 ? plan.disposable() : KafkaObjects.NONE;
+            held = index() == 0 ? plan.objectsToDelete() : KafkaObjects.NONE;
             simulation.kafka.topics.addAll(held.topics());
             stage = WorkerStage.Ready;
         } else if (stage == WorkerStage.Ready && signals.start() != null) {
@@ -187,20 +191,21 @@ public final class FakeWorker {
             if (stopped || (seconds == plan.timeline().window().toSeconds() && !neverFinishes)) {
                 stage = WorkerStage.Closed;
                 FinalReport last = new FinalReport(
-                        1,
+                        Protocol.VERSION,
                         control.run().runId(),
                         index(),
                         step,
-                        metrics(control, stopped),
-                        new DeliveryReport("", List.of(), List.of(), false, null),
-                        new TimeSeries(1, List.of()),
-                        List.of(),
-                        new GeneratorHealth(0, 1, null, null, null, 0, 0, 0, 0, 0, 0, null, null, null),
-                        new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null),
-                        null,
-                        null,
-                        null,
-                        null);
+                        List.of(new WorkloadReport(
+                                metrics(control, stopped),
+                                new DeliveryReport("", List.of(), List.of(), null),
+                                new TimeSeries(1, List.of()),
+                                List.of(),
+                                new GeneratorHealth(0, 1, null, null, null, 0, 0, 0, 0, 0, 0, null, null, null),
+                                new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null),
+                                new BrokerReport(List.of(), List.of(), List.of(), List.of()),
+                                DisruptionEffects.NONE,
+                                List.of())),
+                        List.of());
                 Optional.ofNullable(finalBytes.apply(Documents.pack(last)))
                         .ifPresent(bytes -> reportConfigMap
                                 .getBinaryData()
@@ -229,7 +234,7 @@ public final class FakeWorker {
         Histogram latency = Histograms.coarse();
         latency.recordValueWithCount(simulation.kafka.latencyMicros.applyAsLong(control.step()), records);
         WorkerMetrics.Count count = new WorkerMetrics.Count(
-                records, records * control.step().records().size());
+                records, records * control.step().workloads().get(0).records().size());
         long elapsed = seconds * 1_000_000_000;
         return new WorkerMetrics(
                 elapsed,
@@ -243,17 +248,13 @@ public final class FakeWorker {
                         WorkerMetrics.Stop.Time,
                         "all",
                         0,
-                        null,
-                        null,
-                        Histograms.encode(latency),
-                        "",
-                        "",
                         null),
                 null,
                 null,
                 null,
                 0L,
-                null);
+                Map.of(),
+                Map.of("ackLatency", Histograms.encode(latency)));
     }
 
     private int index() {

@@ -21,7 +21,7 @@ import io.kafkabench.operator.cluster.CacheTransforms;
 import io.kafkabench.operator.cluster.StoredBenchmark;
 import io.kafkabench.operator.model.WorkerPolicy;
 import io.kafkabench.operator.reconcile.ReconcileLoop;
-import io.kafkabench.protocol.DisruptorRole;
+import io.kafkabench.protocol.kubernetes.DisruptorRole;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;

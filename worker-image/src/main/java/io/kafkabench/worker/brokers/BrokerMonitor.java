@@ -2,12 +2,13 @@ package io.kafkabench.worker.brokers;
 
 import static java.util.Objects.requireNonNull;
 
+import com.sun.management.OperatingSystemMXBean;
 import io.kafkabench.api.results.BrokerResult;
 import io.kafkabench.api.spec.MonitoringSpec;
 import io.kafkabench.api.spec.PrometheusSpec;
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.metric.BrokerMetricCatalog;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.report.BrokerMetricNames;
 import io.kafkabench.worker.connection.HttpAccess;
 import io.kafkabench.worker.connection.HttpRequests;
 import io.kafkabench.worker.connection.Mounts;
@@ -32,6 +33,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.kafka.common.Node;
 import org.jspecify.annotations.Nullable;
@@ -156,8 +158,7 @@ public final class BrokerMonitor implements AutoCloseable {
     }
 
     private static long processCpuNanos() {
-        return ((com.sun.management.OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean())
-                .getProcessCpuTime();
+        return ((OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean()).getProcessCpuTime();
     }
 
     private void readAll() {
@@ -227,7 +228,7 @@ public final class BrokerMonitor implements AutoCloseable {
     }
 
     /** Returns an entry for each broker, and tells {@code warn} about what is missing. Call it after the load has stopped. */
-    public List<BrokerResult> results(java.util.function.Consumer<Notice> warn) {
+    public List<BrokerResult> results(Consumer<Finding> warn) {
         finishReading();
         List<String> problems =
                 new ArrayList<>(prometheusFailure.isEmpty() ? List.of() : List.of("Prometheus: " + prometheusFailure));
@@ -239,12 +240,12 @@ public final class BrokerMonitor implements AutoCloseable {
                 .distinct()
                 .forEach(id -> problems.add("the cluster has no broker " + id));
         if (!problems.isEmpty()) {
-            warn.accept(Notice.of(
+            warn.accept(new Finding(
                     Reason.BrokerMetricsMissing,
                     "Some broker metrics are absent. "
                             + String.join("; ", problems.subList(0, Math.min(2, problems.size())))
-                            + (problems.size() > 2 ? "; and " + (problems.size() - 2) + " more" : "")
-                            + ". Check spec.monitoring, and that the workers may reach it"));
+                            + (problems.size() > 2 ? "; and " + (problems.size() - 2) + " more" : ""),
+                    "Check spec.monitoring, and that the workers may reach it"));
         }
         return results;
     }
@@ -292,7 +293,7 @@ public final class BrokerMonitor implements AutoCloseable {
                         .forEach(name -> problems.add(where + "its counters give a " + name + " of more than 1"));
                 history.metrics()
                         .forEach((name, value) -> metrics.merge(
-                                name, value, BrokerMetricCatalog.LOW_IS_WORSE.contains(name) ? Math::min : Math::max));
+                                name, value, BrokerMetricNames.LOW_IS_WORSE.contains(name) ? Math::min : Math::max));
             });
             series.addAll(history.series());
         }

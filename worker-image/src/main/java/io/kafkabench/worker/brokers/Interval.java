@@ -1,7 +1,7 @@
 package io.kafkabench.worker.brokers;
 
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.core.metric.BrokerMetricCatalog;
+import io.kafkabench.protocol.report.BrokerMetricNames;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -60,7 +60,7 @@ record Interval(Snapshot from, Snapshot to) {
         metrics.put("diskIops", totalRate(Quantity.DiskOperations));
         metrics.put("diskBusy", share(rates(Quantity.DiskBusySeconds, "").max().orElse(Double.NaN)));
         metrics.put(
-                BrokerMetricCatalog.CPU_THROTTLED,
+                BrokerMetricNames.CPU_THROTTLED,
                 rate(Quantity.CpuThrottledPeriods, "") / Math.max(10, rate(Quantity.CpuPeriods, "")));
         addNodeCpu(metrics);
         addNetwork(metrics);
@@ -69,7 +69,7 @@ record Interval(Snapshot from, Snapshot to) {
 
     private void addBroker(Map<String, Double> metrics) {
         metrics.put("cpuCores", either(rate(Quantity.CpuSeconds, ""), rate(Quantity.CpuNanos, "") / 1e9));
-        metrics.put(BrokerMetricCatalog.CPU_LIMIT, to.get(Quantity.Processors, ""));
+        metrics.put(BrokerMetricNames.CPU_LIMIT, to.get(Quantity.Processors, ""));
         metrics.put("gcShare", share(totalRate(Quantity.GcSeconds)));
         // On a node that is also a controller, the general meter includes the controller's idle threads.
         double allHandlers = rate(Quantity.HandlerIdle, "") / 1e9;
@@ -106,9 +106,9 @@ record Interval(Snapshot from, Snapshot to) {
         double cores = rates(Quantity.NodeCpuSeconds, "idle/").count();
         if (cores > 0) {
             double waiting = rates(Quantity.NodeCpuSeconds, "iowait/").sum();
-            metrics.put(BrokerMetricCatalog.NODE_CORES, cores);
+            metrics.put(BrokerMetricNames.NODE_CORES, cores);
             metrics.put(
-                    BrokerMetricCatalog.NODE_BUSY,
+                    BrokerMetricNames.NODE_BUSY,
                     share(1 - (rates(Quantity.NodeCpuSeconds, "idle/").sum() + waiting) / cores));
             metrics.put("ioWait", share(waiting / cores));
         }
@@ -126,7 +126,7 @@ record Interval(Snapshot from, Snapshot to) {
                     double speed = to.get(Quantity.NetworkSpeed, device);
                     if (speed > 0) {
                         metrics.put(
-                                BrokerMetricCatalog.NETWORK_BUSY,
+                                BrokerMetricNames.NETWORK_BUSY,
                                 share(Math.max(
                                                 rate(Quantity.NetworkReceived, device),
                                                 rate(Quantity.NetworkSent, device))

@@ -3,12 +3,12 @@ package io.kafkabench.worker.connection;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.spec.SecretKeyRef;
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.plan.ReservedConfigs;
-import io.kafkabench.core.spec.CredentialDetector;
-import io.kafkabench.core.spec.TextFiles;
-import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.client.ReservedConfigs;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.text.CredentialDetector;
+import io.kafkabench.protocol.text.TextFiles;
 import io.kafkabench.worker.runtime.LogRedactor;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.io.IOException;
@@ -63,7 +63,7 @@ final class ClientFile {
     static Map<String, String> all(SecretKeyRef ref, Mounts mounts) {
         Map<String, String> settings;
         try {
-            settings = TextFiles.properties(mounts.secret(ref));
+            settings = TextFiles.properties(mounts.secretText(ref));
         } catch (IllegalArgumentException e) {
             throw new WorkerException(
                     Reason.InvalidClientConfig,
@@ -81,7 +81,7 @@ final class ClientFile {
     }
 
     /** Returns the settings for Kafka's clients. Those of the partitioner stay, since only some workloads ignore them. */
-    static Map<String, String> read(SecretKeyRef ref, Mounts mounts, List<Notice> warnings) {
+    static Map<String, String> read(SecretKeyRef ref, Mounts mounts, List<Finding> warnings) {
         Map<String, String> settings = all(ref, mounts);
         settings.keySet().removeIf(key -> OTHER_TOOLS.matcher(key).matches());
         List<String> owned = settings.keySet().stream()
@@ -90,10 +90,10 @@ final class ClientFile {
                 .toList();
         if (!owned.isEmpty()) {
             owned.forEach(settings::remove);
-            warnings.add(Notice.of(
+            warnings.add(new Finding(
                     Reason.SettingIgnored,
-                    "The client file sets " + String.join(", ", owned)
-                            + ", which kafkabench sets itself. Remove them to stop this warning"));
+                    "The client file sets " + String.join(", ", owned) + ", which kafkabench sets itself",
+                    "Remove them to stop this warning"));
         }
         return settings;
     }

@@ -1,27 +1,24 @@
 package io.kafkabench.worker.connection;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import io.kafkabench.api.plan.ConsumerPlan;
-import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.spec.SecretKeyRef;
 import io.kafkabench.api.spec.Syntax;
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.plan.BatchEngineConfigs;
-import io.kafkabench.core.plan.ClientConfig;
-import io.kafkabench.core.plan.ConsumerRules;
-import io.kafkabench.core.plan.ReservedConfigs;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.Connection;
-import io.kafkabench.protocol.RunPlan;
+import io.kafkabench.protocol.client.ClientConfig;
+import io.kafkabench.protocol.client.ReservedConfigs;
+import io.kafkabench.protocol.client.ShareSettings;
+import io.kafkabench.protocol.plan.Connection;
+import io.kafkabench.protocol.plan.ConsumerPlan;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.Reading;
+import io.kafkabench.protocol.plan.RunPlan;
+import io.kafkabench.protocol.plan.Workload;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -31,7 +28,6 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.RoundRobinAssignor;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.common.config.AbstractConfig;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.ByteBufferDeserializer;
 
@@ -49,46 +45,13 @@ public final class ClientSettings {
     private static final String ALLOWED_TOKEN_URLS = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
     static final String TOKEN_URL = "sasl.oauthbearer.token.endpoint.url";
 
-    /** A result records only these settings, because any other could be a credential with a harmless name. */
-    private static final Set<String> RECORDED = Set.of(
-            "acks",
-            "batch.size",
-            "linger.ms",
-            "buffer.memory",
-            "compression.type",
-            "enable.idempotence",
-            "max.in.flight.requests.per.connection",
-            "max.request.size",
-            "retries",
-            "delivery.timeout.ms",
-            "request.timeout.ms",
-            "send.buffer.bytes",
-            "receive.buffer.bytes",
-            "security.protocol",
-            "sasl.mechanism",
-            "client.rack",
-            "partitioner.class",
-            "partitioner.ignore.keys",
-            "partitioner.adaptive.partitioning.enable",
-            "partitioner.availability.timeout.ms",
-            "fetch.min.bytes",
-            "fetch.max.bytes",
-            "fetch.max.wait.ms",
-            "max.partition.fetch.bytes",
-            "max.poll.records",
-            "max.poll.interval.ms",
-            "check.crcs",
-            "isolation.level",
-            "group.protocol",
-            "enable.auto.commit");
-
     private final Connection connection;
     private final Mounts mounts;
     private final Supplier<String> zone;
-    private final Map<String, String> fromFile;
-    private final Map<String, String> fromSpec;
     private final Map<String, String> shared;
-    private final List<Notice> warnings = new ArrayList<>();
+    final Map<String, String> fromFile;
+    final Map<String, String> fromSpec;
+    final List<Finding> fileWarnings = new ArrayList<>();
 
     /** Throws {@link WorkerException} if a Secret is missing or unusable, or if there are no bootstrap servers. */
     public ClientSettings(Connection connection, Mounts mounts) {
@@ -101,7 +64,7 @@ public final class ClientSettings {
         this.mounts = mounts;
         this.zone = zone;
         SecretKeyRef file = connection.configFile();
-        fromFile = file == null ? Map.of() : withZone(ClientFile.read(file, mounts, warnings));
+        fromFile = file == null ? Map.of() : withZone(ClientFile.read(file, mounts, fileWarnings));
         fromSpec = withZone(connection.config());
         shared = new TreeMap<>(fromFile);
         shared.keySet().removeIf(ReservedConfigs::isPartitionerSetting);
@@ -189,7 +152,7 @@ public final class ClientSettings {
         return reading(settings);
     }
 
-    private List<String> partitionerSettings() {
+    List<String> partitionerSettings() {
         return fromFile.keySet().stream()
                 .filter(ReservedConfigs::isPartitionerSetting)
                 .toList();
@@ -222,14 +185,14 @@ public final class ClientSettings {
             settings.put("enable.auto.commit", "false");
             settings.putIfAbsent("isolation.level", "read_committed");
         }
-        if (requireNonNullElse(workload.consumers().releasePercent(), 0) > 0) {
-            settings.put(ConsumerRules.ACKNOWLEDGEMENT_MODE, "explicit");
+        if (workload.reading() instanceof Reading.ShareGroup share && share.releasePercent() > 0) {
+            settings.put(ShareSettings.ACKNOWLEDGEMENT_MODE, "explicit");
         }
         Duration processing = workload.longestProcessingTime();
         if (workload.isShare()
                 && !processing.isZero()
                 && (workload.consumers().perGroup() > partitions || processing.compareTo(SLOW_PROCESSING) >= 0)
-                && settings.putIfAbsent(ConsumerRules.ACQUIRE_MODE, "record_limit") == null
+                && settings.putIfAbsent(ShareSettings.ACQUIRE_MODE, "record_limit") == null
                 && partitions > 1) {
             // By default a member takes whole batches, and leaves none to the others. With a limit it fetches from one
             // broker at a time, so it must not wait long at an empty one.
@@ -239,7 +202,7 @@ public final class ClientSettings {
     }
 
     private static String clientIdStem(Workload workload) {
-        return "kafkabench-" + (workload.name() == null ? "" : workload.name() + "-");
+        return "kafkabench-" + (workload.isNamed() ? workload.name() + "-" : "");
     }
 
     private Map<String, Object> producer(Map<String, String> own) {
@@ -284,81 +247,17 @@ public final class ClientSettings {
     /** Throws {@code ConfigException} if Kafka refuses any of these settings. */
     public void validate(RunPlan.ClientConfigs configs) {
         configs.producers().forEach(own -> new ProducerConfig(producer(own)));
-        configs.consumers().forEach(own -> new ConsumerConfig(withoutShareSettings(reading(consumer(own)))));
+        configs.consumers().forEach(own -> parseConsumer(reading(consumer(own))));
     }
 
-    /** Returns the producer settings that a result records. Throws {@code ConfigException} if one is invalid. */
-    public Map<String, String> effectiveProducerConfig(Workload workload) {
-        return !workload.hasProducers() ? Map.of() : recorded(new ProducerConfig(producer(workload, 0)), workload);
-    }
-
-    public Map<String, String> effectiveConsumerConfig(Workload workload, int recordBytes, int partitions) {
-        if (workload.consumers().groups() == 0) {
-            return Map.of();
-        }
-        Map<String, Object> settings = consumer(workload, new ConsumerPlan.Member(0, 0), recordBytes, partitions);
-        Map<String, String> recorded = recorded(new ConsumerConfig(withoutShareSettings(settings)), workload);
-        if (workload.isShare()) {
-            recorded.keySet().removeAll(ConsumerRules.NOT_FOR_SHARE_GROUPS);
-            recorded.put(
-                    ConsumerRules.ACKNOWLEDGEMENT_MODE,
-                    String.valueOf(settings.getOrDefault(ConsumerRules.ACKNOWLEDGEMENT_MODE, "implicit")));
-            recorded.put(
-                    ConsumerRules.ACQUIRE_MODE,
-                    String.valueOf(settings.getOrDefault(ConsumerRules.ACQUIRE_MODE, "batch_optimized")));
-        }
-        return recorded;
+    public EffectiveSettings effective() {
+        return new EffectiveSettings(this);
     }
 
     /** Kafka's public class for a consumer's settings refuses those of a share consumer. */
-    private static Map<String, Object> withoutShareSettings(Map<String, Object> settings) {
+    static ConsumerConfig parseConsumer(Map<String, Object> settings) {
         Map<String, Object> rest = new HashMap<>(settings);
         rest.keySet().removeIf(key -> key.startsWith("share."));
-        return rest;
-    }
-
-    public List<Notice> warnings(Workload workload) {
-        List<Notice> all = new ArrayList<>(warnings);
-        List<String> ignored = fromFile.keySet().stream()
-                .filter(key -> !BatchEngineConfigs.isSupported(key)
-                        && (ProducerConfig.configNames().contains(key)
-                                || ConsumerConfig.configNames().contains(key)))
-                .toList();
-        if (workload.engine() == EngineKind.Batch && !ignored.isEmpty()) {
-            all.add(Notice.of(
-                    Reason.SettingIgnored,
-                    "The client file sets " + String.join(", ", ignored)
-                            + ", which the Batch engine ignores. Use engine: Client if they matter"));
-        }
-        if (workload.hasProducers()
-                && !workload.kafkaPartitions()
-                && !partitionerSettings().isEmpty()) {
-            all.add(Notice.of(
-                    Reason.SettingIgnored,
-                    "The client file sets " + String.join(", ", partitionerSettings())
-                            + ", which needs producers.partitioning: Kafka. Set that, or remove them"));
-        }
-        UnknownConfigs.warning(fromFile.keySet(), fromSpec.keySet(), workload).ifPresent(all::add);
-        return all;
-    }
-
-    private static Map<String, String> recorded(AbstractConfig config, Workload workload) {
-        Map<String, String> recorded = new TreeMap<>();
-        config.values().forEach((key, value) -> {
-            if (value != null && RECORDED.contains(key) && !value.toString().isEmpty()) {
-                recorded.put(key, value instanceof Class<?> type ? type.getName() : value.toString());
-            }
-        });
-        recorded.replace("acks", "-1", "all");
-        recorded.keySet().removeIf(key -> ReservedConfigs.isPartitionerSetting(key) && !workload.kafkaPartitions());
-
-        recorded.keySet()
-                .removeIf(key -> workload.engine() == EngineKind.Batch && !BatchEngineConfigs.isSupported(key));
-        if (!recorded.getOrDefault("security.protocol", "")
-                .toUpperCase(Locale.ROOT)
-                .startsWith("SASL")) {
-            recorded.remove("sasl.mechanism");
-        }
-        return recorded;
+        return new ConsumerConfig(rest);
     }
 }

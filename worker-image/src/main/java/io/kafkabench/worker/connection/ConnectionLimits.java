@@ -1,5 +1,6 @@
 package io.kafkabench.worker.connection;
 
+import com.sun.management.UnixOperatingSystemMXBean;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import java.lang.management.ManagementFactory;
@@ -20,8 +21,7 @@ public final class ConnectionLimits {
     /** Returns a fault if this process can open hardly any more files. Each client needs a few, and one for each broker. */
     public static Optional<Notice> openFiles() {
         try {
-            return ManagementFactory.getOperatingSystemMXBean()
-                                    instanceof com.sun.management.UnixOperatingSystemMXBean system
+            return ManagementFactory.getOperatingSystemMXBean() instanceof UnixOperatingSystemMXBean system
                             && system.getOpenFileDescriptorCount() + SPARE_FILES >= system.getMaxFileDescriptorCount()
                     ? Optional.of(tooManyOpenFiles())
                     : Optional.empty();

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.protocol.ExitCodes;
+import io.kafkabench.protocol.kubernetes.ExitCodes;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.security.cert.CertificateException;
 import java.util.Arrays;
@@ -22,6 +22,7 @@ import org.apache.kafka.common.errors.GroupAuthorizationException;
 import org.apache.kafka.common.errors.IllegalSaslStateException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.SslAuthenticationException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.errors.TransactionalIdAuthorizationException;
 import org.apache.kafka.common.errors.UnsupportedSaslMechanismException;
@@ -84,7 +85,7 @@ public final class ErrorClassifier {
                     Reason.AuthenticationFailed,
                     "Could not log in: " + message(login)
                             + ". With OAUTHBEARER, check the token URL, the client ID and the secret");
-        } else if (find(chain, org.apache.kafka.common.errors.TimeoutException.class) != null) {
+        } else if (find(chain, TimeoutException.class) != null) {
             return Notice.of(
                     Reason.KafkaUnreachable,
                     "Kafka did not answer in time: " + message + ". Check that the brokers are up");

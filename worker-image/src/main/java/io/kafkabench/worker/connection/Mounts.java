@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.spec.SecretKeyRef;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.spec.TextFiles;
-import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
+import io.kafkabench.protocol.text.TextFiles;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.io.IOException;
 import java.nio.file.Files;

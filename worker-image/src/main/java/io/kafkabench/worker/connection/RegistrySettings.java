@@ -6,8 +6,9 @@ import io.kafkabench.api.spec.RegistrySpec;
 import io.kafkabench.api.spec.SecretKeyRef;
 import io.kafkabench.api.spec.Syntax;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.protocol.Connection;
+import io.kafkabench.protocol.plan.Connection;
 import io.kafkabench.worker.runtime.WorkerException;
+import java.net.URLDecoder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -66,7 +67,7 @@ final class RegistrySettings {
         if (login.matches()) {
             headers.put(
                     "Authorization",
-                    HttpAccess.basic(java.net.URLDecoder.decode(
+                    HttpAccess.basic(URLDecoder.decode(
                             login.group(2).replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8)));
             return login.group(1) + login.group(3);
         } else if (!url.matches(Syntax.HTTP_URL)) {

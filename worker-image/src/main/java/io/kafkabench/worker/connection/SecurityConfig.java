@@ -8,7 +8,7 @@ import io.kafkabench.api.spec.SaslMechanism;
 import io.kafkabench.api.spec.SaslSpec;
 import io.kafkabench.api.spec.SecretKeyRef;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.protocol.Connection;
+import io.kafkabench.protocol.plan.Connection;
 import io.kafkabench.worker.runtime.LogRedactor;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.util.Locale;

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.spec.SecretKeyRef;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.protocol.Connection;
+import io.kafkabench.protocol.plan.Connection;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

@@ -12,13 +12,14 @@ import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.Resource;
+import io.fabric8.kubernetes.client.http.HttpClient;
 import io.fabric8.kubernetes.client.http.HttpResponse;
 import io.fabric8.kubernetes.client.informers.ResourceEventHandler;
 import io.fabric8.kubernetes.client.informers.SharedIndexInformer;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import io.fabric8.kubernetes.client.utils.URLUtils;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
 import java.net.HttpURLConnection;
 import java.time.Duration;
 import java.util.Base64;
@@ -28,6 +29,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -94,7 +96,7 @@ public final class ConfigMapControlStore implements ControlStore {
     }
 
     @Override
-    public void watch(java.util.function.Consumer<Optional<String>> listener) {
+    public void watch(Consumer<Optional<String>> listener) {
         SharedIndexInformer<ConfigMap> informer =
                 control.runnableInformer(0).exceptionHandler((started, failure) -> true);
         informer.addEventHandler(new ResourceEventHandler<>() {
@@ -140,7 +142,7 @@ public final class ConfigMapControlStore implements ControlStore {
 
     /** Sends a plain HTTP request, because the client's own patch call reads the object first and hides Retry-After. */
     private void patch(Map<String, ?> change) {
-        io.fabric8.kubernetes.client.http.HttpClient http = client.getHttpClient();
+        HttpClient http = client.getHttpClient();
         HttpResponse<String> response;
         try {
             response = http.sendAsync(

@@ -2,8 +2,9 @@ package io.kafkabench.worker.control;
 
 import io.kafkabench.api.exchange.BadDocumentException;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.WorkerReport;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.Protocol;
+import io.kafkabench.protocol.report.WorkerReport;
 import io.kafkabench.worker.runtime.Threads;
 import java.time.Duration;
 import java.util.Optional;
@@ -81,7 +82,7 @@ public final class ControlClient implements AutoCloseable {
         if (text.isPresent() && !text.get().equals(lastText)) {
             lastText = text.get();
             try {
-                Control read = Documents.read(lastText, Control.class);
+                Control read = Protocol.read(lastText, Control.class);
                 control = read.revision() > control.revision() ? read : control;
             } catch (BadDocumentException e) {
                 LOG.warn("The control document cannot be read: {}", e.getMessage());

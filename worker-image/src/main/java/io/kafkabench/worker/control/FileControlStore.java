@@ -2,7 +2,7 @@ package io.kafkabench.worker.control;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
 import io.kafkabench.worker.runtime.Threads;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a local run's documents in one folder. Files are replaced by renaming, so a reader never sees half of one. */
@@ -57,7 +58,7 @@ public final class FileControlStore implements ControlStore {
     }
 
     @Override
-    public void watch(java.util.function.Consumer<Optional<String>> listener) {
+    public void watch(Consumer<Optional<String>> listener) {
         Threads.start("control", () -> {
             Object seen = null;
             long changedAt = 0;

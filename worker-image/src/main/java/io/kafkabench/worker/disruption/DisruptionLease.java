@@ -9,7 +9,7 @@ import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.NonNamespaceOperation;
 import io.fabric8.kubernetes.client.dsl.Resource;
-import io.kafkabench.protocol.DisruptorRole;
+import io.kafkabench.protocol.kubernetes.DisruptorRole;
 import io.kafkabench.worker.runtime.Threads;
 import io.kafkabench.worker.runtime.Waiter;
 import java.time.Duration;

@@ -2,6 +2,7 @@ package io.kafkabench.worker.disruption;
 
 import io.kafkabench.api.spec.DisruptionAction;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.protocol.plan.Target;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.time.Duration;

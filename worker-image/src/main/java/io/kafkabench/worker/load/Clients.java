@@ -1,6 +1,6 @@
 package io.kafkabench.worker.load;
 
-import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.protocol.plan.ConsumerPlan;
 import io.kafkabench.worker.runtime.Threads;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.stats.ConsumerStats;

@@ -1,6 +1,6 @@
 package io.kafkabench.worker.load;
 
-import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.protocol.plan.ConsumerPlan;
 import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.stats.ConsumerStats;
 import java.time.Duration;

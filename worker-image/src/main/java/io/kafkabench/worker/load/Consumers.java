@@ -2,8 +2,8 @@ package io.kafkabench.worker.load;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.WorkerMetrics;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.stats.ConsumerStats;
 import io.kafkabench.worker.stats.WorkerStats;
@@ -11,9 +11,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Function;
 import java.util.function.LongSupplier;
-import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
 /** Holds one worker's consumers for one step. The worker's main thread controls them. */
@@ -105,7 +103,7 @@ public final class Consumers {
     }
 
     /** Returns null on a worker that has no consumers. */
-    public WorkerMetrics.@Nullable Received metrics(boolean caughtUp, Function<Histogram, String> encode) {
+    public WorkerMetrics.@Nullable Received metrics(boolean caughtUp) {
         long slowestJoin = loops.stream()
                 .mapToLong(loop -> requireNonNullElse(loop.joinNanos, 0L))
                 .max()
@@ -115,7 +113,6 @@ public final class Consumers {
                 : stats.received(
                         slowestJoin,
                         caughtUp,
-                        loops.stream().mapToLong(loop -> loop.rebalances).sum(),
-                        encode);
+                        loops.stream().mapToLong(loop -> loop.rebalances).sum());
     }
 }

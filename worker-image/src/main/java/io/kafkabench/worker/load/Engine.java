@@ -1,6 +1,6 @@
 package io.kafkabench.worker.load;
 
-import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.protocol.plan.ConsumerPlan;
 import io.kafkabench.worker.stats.ProducerStats;
 
 /** Creates a step's producers and consumers. Pacing, tracking IDs and statistics are the same for every engine. */

@@ -3,8 +3,8 @@ package io.kafkabench.worker.load;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.TopicLayout;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.records.Partitioner;
 import io.kafkabench.worker.records.Payloads;

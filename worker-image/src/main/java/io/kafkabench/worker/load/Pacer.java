@@ -1,6 +1,6 @@
 package io.kafkabench.worker.load;
 
-import io.kafkabench.core.plan.RateCurve;
+import io.kafkabench.protocol.plan.RateCurve;
 
 /**
  * Computes the time at which each of one producer's records is due. The caller supplies the time. Not thread-safe.

@@ -3,12 +3,12 @@ package io.kafkabench.worker.load;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.core.plan.ClientConfig;
-import io.kafkabench.core.plan.RateCurve;
-import io.kafkabench.core.plan.Shares;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.client.ClientConfig;
+import io.kafkabench.protocol.plan.RateCurve;
+import io.kafkabench.protocol.plan.Shares;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.WorkerMetrics;
 import io.kafkabench.worker.records.TrackingId;
 import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.stats.ProducerStats;
@@ -68,7 +68,7 @@ final class ProducerLoop {
         this.commands = commands;
         this.producers = workload.producers().count();
         this.largest = requireNonNull(step.payloads()).largest();
-        ClientConfig config = ClientConfig.effective(step.settings().effectiveProducerConfig(workload));
+        ClientConfig config = ClientConfig.effective(step.settings().effective().producer(workload));
         this.wakeUps = new WakeUps(config.number("linger.ms", 0), config.batchSize() / (double) largest);
         // Share the limit in whole records, so that any remainder goes to the same producers as in the pacer.
         this.byteShare = Shares.of(workload.maxBytes() / largest, index, producers) * largest;

@@ -2,7 +2,7 @@ package io.kafkabench.worker.load;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.report.WorkerMetrics;
 import io.kafkabench.worker.runtime.Threads;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.stats.WorkerStats;
@@ -11,9 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Function;
 import java.util.function.LongSupplier;
-import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
 /** Holds one worker's producers for one step. The worker's main thread controls them. */
@@ -102,15 +100,13 @@ public final class Producers {
     }
 
     /** Returns null on a worker that has no producers. */
-    public WorkerMetrics.@Nullable Sent metrics(
-            String acks, @Nullable Double compression, Function<Histogram, String> encode) {
+    public WorkerMetrics.@Nullable Sent metrics(String acks, @Nullable Double compression) {
         return isEmpty()
                 ? null
                 : stats.sent(
                         loops.stream().mapToLong(ProducerLoop::end).max().orElseThrow(),
                         stopCause(),
                         acks,
-                        compression,
-                        encode);
+                        compression);
     }
 }

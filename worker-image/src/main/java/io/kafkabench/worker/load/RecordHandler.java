@@ -1,8 +1,8 @@
 package io.kafkabench.worker.load;
 
-import io.kafkabench.core.plan.RateCurve;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.plan.RateCurve;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
 import io.kafkabench.worker.records.TrackingId;
 import io.kafkabench.worker.stats.ConsumerStats;
 import java.util.Arrays;
@@ -24,6 +24,7 @@ public final class RecordHandler {
 
     private final boolean readOnly;
     private final boolean slow;
+    private final boolean pipeline;
     private final boolean countsKeys;
     private final boolean countsHeaders;
     private final boolean waitsForWindow;
@@ -41,6 +42,7 @@ public final class RecordHandler {
         this.slow = Arrays.stream(processingNanos).anyMatch(nanos -> nanos > 0);
         this.countsKeys = workload.records().countsKeys();
         this.countsHeaders = workload.records().countsHeaders();
+        this.pipeline = workload.isPipeline();
         this.readOnly = !workload.tracksRecords();
         this.waitsForWindow =
                 workload.end() instanceof WindowEnd.WhenRead || workload.end() instanceof WindowEnd.Replay;
@@ -70,7 +72,7 @@ public final class RecordHandler {
 
     /** Returns true if an application may have put the tracking ID anywhere in a value. */
     public boolean isPipeline() {
-        return step.workload().isPipeline();
+        return pipeline;
     }
 
     /** Returns true if a record's key counts toward its bytes, as it does for the producers. */

@@ -1,6 +1,6 @@
 package io.kafkabench.worker.load;
 
-import io.kafkabench.core.plan.Pacing;
+import io.kafkabench.protocol.plan.Pacing;
 
 /**
  * Decides when a producer wakes for its next record. Waking for each one would cost more than sending it, so records

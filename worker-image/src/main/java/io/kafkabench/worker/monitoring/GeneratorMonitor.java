@@ -3,9 +3,8 @@ package io.kafkabench.worker.monitoring;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.exchange.GeneratorHealth;
+import io.kafkabench.api.results.GeneratorHealth;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.core.metric.MetricCatalog;
 import io.kafkabench.worker.load.ClientGauges;
 import io.kafkabench.worker.load.Clients;
 import java.util.List;
@@ -105,7 +104,7 @@ public final class GeneratorMonitor {
                                     gauges -> gauges.metrics().getOrDefault(total, 0.0))));
         }
         clients.stats().redelivered().ifPresent(records -> values.put("delivery.redelivered", (double) records));
-        values.keySet().forEach(MetricCatalog::requireReportable);
+
         return values;
     }
 

@@ -1,8 +1,8 @@
 package io.kafkabench.worker.monitoring;
 
 import io.kafkabench.api.exchange.Histograms;
-import io.kafkabench.api.plan.Timeline;
-import io.kafkabench.core.plan.RateCurve;
+import io.kafkabench.api.results.Timeline;
+import io.kafkabench.protocol.plan.RateCurve;
 import java.util.List;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;

@@ -1,10 +1,10 @@
 package io.kafkabench.worker.monitoring;
 
 import io.kafkabench.api.exchange.Histograms;
-import io.kafkabench.api.plan.Timeline;
-import io.kafkabench.core.plan.RateCurve;
-import io.kafkabench.protocol.FinalReport;
-import io.kafkabench.protocol.TimeSeries;
+import io.kafkabench.api.results.Timeline;
+import io.kafkabench.protocol.plan.RateCurve;
+import io.kafkabench.protocol.report.TimeSeries;
+import io.kafkabench.protocol.report.WorkloadReport;
 import io.kafkabench.worker.load.Clients;
 import io.kafkabench.worker.stats.WorkerStats;
 import java.time.Duration;
@@ -86,16 +86,14 @@ public final class Sampler {
     }
 
     /** Returns the metrics of each phase. Call it after the last sample. */
-    public List<FinalReport.PhaseMetrics> phases() {
+    public List<WorkloadReport.PhaseMetrics> phases() {
         return IntStream.range(0, phases.size())
                 .mapToObj(index -> {
                     TimeSeries.Point completed = phases.get(index);
                     WorkerStats.DueInPhase due = clients.stats().dueInPhase(index);
-                    return new FinalReport.PhaseMetrics(
-                            completed.produced().records(),
-                            completed.produced().bytes(),
-                            completed.consumed().records(),
-                            completed.consumed().bytes(),
+                    return new WorkloadReport.PhaseMetrics(
+                            completed.produced(),
+                            completed.consumed(),
                             due.produced(),
                             due.consumed(),
                             completed.lag(),

@@ -1,6 +1,6 @@
 package io.kafkabench.worker.monitoring;
 
-import io.kafkabench.protocol.TimeSeries;
+import io.kafkabench.protocol.report.TimeSeries;
 import java.util.ArrayList;
 import java.util.List;
 

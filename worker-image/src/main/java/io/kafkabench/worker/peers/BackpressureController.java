@@ -1,8 +1,8 @@
 package io.kafkabench.worker.peers;
 
-import io.kafkabench.api.plan.ProducerPlan;
 import io.kafkabench.api.results.Backpressure;
 import io.kafkabench.api.units.Decimals;
+import io.kafkabench.protocol.plan.ProducerPlan;
 
 /**
  * Decides how many records the producers may send in total: at most what the slowest group has processed plus

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.results.Backpressure;
 import io.kafkabench.api.results.Lag;
-import io.kafkabench.core.merge.LagTracker;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.LagTracker;
 import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.stats.RecordCounts;
 import java.util.ArrayDeque;

@@ -1,8 +1,8 @@
 package io.kafkabench.worker.peers;
 
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.RunPlan;
+import io.kafkabench.protocol.plan.RunPlan;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.Workload;
 import io.kafkabench.worker.runtime.SharedClock;
 import io.kafkabench.worker.runtime.Threads;
 import io.kafkabench.worker.stats.RecordCounts;
@@ -52,7 +52,7 @@ public final class PeerClient implements AutoCloseable {
     public PeerClient(
             String address,
             RunPlan run,
-            WorkingPlan step,
+            StepPlan step,
             Workload workload,
             int worker,
             SharedClock clock,

@@ -3,9 +3,9 @@ package io.kafkabench.worker.records;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.spec.AvroSpec;
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.spec.TextFiles;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.text.TextFiles;
 import io.kafkabench.worker.connection.ErrorClassifier;
 import io.kafkabench.worker.connection.Mounts;
 import io.kafkabench.worker.runtime.WorkerException;
@@ -35,11 +35,11 @@ public final class AvroSchemas {
     }
 
     /** Warns of a schema that was written for Confluent's Datagen, whose hints would change the values and their size. */
-    public static Optional<Notice> ignoredHints(Schema schema) {
-        return Optional.of(
-                        Notice.of(
-                                Reason.SettingIgnored,
-                                "The schema has arg.properties, which are hints for Datagen, and kafkabench ignores them. For such values, use records.sample or records.file"))
+    public static Optional<Finding> ignoredHints(Schema schema) {
+        return Optional.of(new Finding(
+                        Reason.SettingIgnored,
+                        "The schema has arg.properties, which are hints for Datagen, and kafkabench ignores them",
+                        "For such values, use records.sample or records.file"))
                 .filter(warning -> schema.toString().contains("\"arg.properties\""));
     }
 

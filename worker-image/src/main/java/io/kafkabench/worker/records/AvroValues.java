@@ -2,8 +2,8 @@ package io.kafkabench.worker.records;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.protocol.plan.RecordPlan;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

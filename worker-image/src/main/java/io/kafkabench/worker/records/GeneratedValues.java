@@ -1,7 +1,7 @@
 package io.kafkabench.worker.records;
 
-import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.spec.PayloadKind;
+import io.kafkabench.protocol.plan.RecordPlan;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;

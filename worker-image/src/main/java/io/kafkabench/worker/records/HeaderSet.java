@@ -3,8 +3,8 @@ package io.kafkabench.worker.records;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.spec.HeaderSpec;
+import io.kafkabench.protocol.plan.RecordPlan;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;

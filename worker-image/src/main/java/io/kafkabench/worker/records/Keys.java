@@ -1,6 +1,6 @@
 package io.kafkabench.worker.records;
 
-import io.kafkabench.api.plan.RecordPlan;
+import io.kafkabench.protocol.plan.RecordPlan;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;

@@ -1,7 +1,7 @@
 package io.kafkabench.worker.records;
 
-import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.spec.KeyDistribution;
+import io.kafkabench.protocol.plan.RecordPlan;
 import io.kafkabench.worker.topics.Partitions;
 import java.util.SplittableRandom;
 import org.apache.commons.rng.UniformRandomProvider;

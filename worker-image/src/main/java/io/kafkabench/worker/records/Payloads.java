@@ -3,8 +3,8 @@ package io.kafkabench.worker.records;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.spec.FileSpec;
+import io.kafkabench.protocol.plan.RecordPlan;
 import io.kafkabench.worker.connection.Mounts;
 import java.util.Arrays;
 import java.util.stream.IntStream;

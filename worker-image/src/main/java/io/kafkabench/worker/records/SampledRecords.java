@@ -2,7 +2,7 @@ package io.kafkabench.worker.records;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.api.plan.RecordPlan;
+import io.kafkabench.protocol.plan.RecordPlan;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,10 +2,10 @@ package io.kafkabench.worker.records;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
+import io.kafkabench.protocol.plan.RecordPlan;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;

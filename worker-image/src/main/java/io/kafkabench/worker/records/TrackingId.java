@@ -1,6 +1,6 @@
 package io.kafkabench.worker.records;
 
-import io.kafkabench.core.plan.TrackingHeader;
+import io.kafkabench.protocol.plan.TrackingHeader;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;

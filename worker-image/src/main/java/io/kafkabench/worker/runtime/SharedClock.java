@@ -4,6 +4,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.OptionalLong;
+import java.util.function.LongSupplier;
 
 /**
  * Estimates worker 0's time, in nanoseconds since the epoch. Thread-safe.
@@ -15,6 +16,7 @@ public final class SharedClock {
     /** How fast two machines' clocks may drift apart. The error of a measurement grows with its age at this rate. */
     private static final double MAX_CLOCK_DRIFT = 50e-6;
 
+    private final LongSupplier nanoTime;
     private final long anchor;
     private volatile long offset;
     private long error = Long.MAX_VALUE;
@@ -22,8 +24,12 @@ public final class SharedClock {
     private long worstError;
 
     public SharedClock(Clock wall) {
-        Instant now = wall.instant();
-        this.anchor = nanos(now) - System.nanoTime();
+        this(wall, System::nanoTime);
+    }
+
+    public SharedClock(Clock wall, LongSupplier nanoTime) {
+        this.nanoTime = nanoTime;
+        this.anchor = nanos(wall.instant()) - nanoTime.getAsLong();
     }
 
     public static long nanos(Instant instant) {
@@ -31,7 +37,7 @@ public final class SharedClock {
     }
 
     public long own() {
-        return System.nanoTime() + anchor;
+        return nanoTime.getAsLong() + anchor;
     }
 
     public long now() {

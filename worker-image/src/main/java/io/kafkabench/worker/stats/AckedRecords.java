@@ -2,8 +2,8 @@ package io.kafkabench.worker.stats;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.core.plan.RateCurve;
-import io.kafkabench.protocol.SequenceSet;
+import io.kafkabench.protocol.plan.RateCurve;
+import io.kafkabench.protocol.report.SequenceSet;
 import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;

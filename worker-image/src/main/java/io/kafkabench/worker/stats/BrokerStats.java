@@ -3,8 +3,8 @@ package io.kafkabench.worker.stats;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.exchange.Histograms;
-import io.kafkabench.protocol.BrokerReport;
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.report.BrokerReport;
+import io.kafkabench.protocol.report.WorkerMetrics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,12 +1,12 @@
 package io.kafkabench.worker.stats;
 
-import io.kafkabench.core.plan.RateCurve;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.DeliverySketch;
-import io.kafkabench.protocol.DisruptionEffects;
-import io.kafkabench.protocol.SequenceIndex;
-import io.kafkabench.protocol.SequenceSet;
+import io.kafkabench.protocol.plan.RateCurve;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.DeliverySketch;
+import io.kafkabench.protocol.report.DisruptionEffects;
+import io.kafkabench.protocol.report.SequenceIndex;
+import io.kafkabench.protocol.report.SequenceSet;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
@@ -60,7 +60,7 @@ public final class ConsumerStats {
     ConsumerStats(Workload workload, int group, int partitions, int spareRanges, int sketchWidth) {
         this.sketch = sketchWidth == 0 ? null : new DeliverySketch(sketchWidth);
         this.numbersByPartition = workload.numbersByPartition();
-        this.ends = workload.keepsOrder() && !numbersByPartition ? new long[partitions][] : null;
+        this.ends = workload.reading().keepsOrder() && !numbersByPartition ? new long[partitions][] : null;
         this.producers = workload.trackedProducers();
         this.replays = workload.end() instanceof WindowEnd.Replay;
         this.group = group;

@@ -1,6 +1,6 @@
 package io.kafkabench.worker.stats;
 
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.report.WorkerMetrics;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Counts records and bytes. One thread adds to it, and any thread may read it. */

@@ -2,10 +2,10 @@ package io.kafkabench.worker.stats;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.DeliveryReport;
-import io.kafkabench.protocol.DeliverySketch;
-import io.kafkabench.protocol.SequenceIndex;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.DeliveryReport;
+import io.kafkabench.protocol.report.DeliverySketch;
+import io.kafkabench.protocol.report.SequenceIndex;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +27,6 @@ record DeliveryReports(Workload workload, int partitions, int sketchWidth) {
                 groups.entrySet().stream()
                         .map(group -> group(group.getKey(), group.getValue(), exhausted))
                         .toList(),
-                null,
                 sketchWidth == 0 || producers.isEmpty()
                         ? null
                         : ackedSketch(producers.values().stream()
@@ -58,7 +57,7 @@ record DeliveryReports(Workload workload, int partitions, int sketchWidth) {
                             partition,
                             member.position(partition),
                             member.atEnd[partition],
-                            member.settled[partition] ? true : null,
+                            member.settled[partition],
                             member.counted[partition])));
         }
         return new DeliveryReport.GroupDelivery(

@@ -1,6 +1,6 @@
 package io.kafkabench.worker.stats;
 
-import io.kafkabench.protocol.DisruptionEffects;
+import io.kafkabench.protocol.report.DisruptionEffects;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

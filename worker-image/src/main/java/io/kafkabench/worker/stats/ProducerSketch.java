@@ -1,6 +1,6 @@
 package io.kafkabench.worker.stats;
 
-import io.kafkabench.protocol.DeliverySketch;
+import io.kafkabench.protocol.report.DeliverySketch;
 import java.util.Arrays;
 
 /** Holds one producer's acknowledged records as a sketch, and counts them by partition. One thread adds records. */

@@ -2,10 +2,10 @@ package io.kafkabench.worker.stats;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.api.exchange.Figures;
-import io.kafkabench.core.plan.RateCurve;
-import io.kafkabench.protocol.DeliverySketch;
-import io.kafkabench.protocol.SequenceIndex;
+import io.kafkabench.api.results.FailedSends;
+import io.kafkabench.protocol.plan.RateCurve;
+import io.kafkabench.protocol.report.DeliverySketch;
+import io.kafkabench.protocol.report.SequenceIndex;
 import io.kafkabench.worker.records.TrackingId;
 import io.kafkabench.worker.runtime.LogRedactor;
 import java.util.Arrays;
@@ -190,16 +190,14 @@ public final class ProducerStats {
     }
 
     /** Returns the failures by cause. Redacting here, outside the lock, keeps it off the producer's I/O thread. */
-    Map<String, Figures.Failure> failures() {
-        Map<String, Figures.Failure> counted = new TreeMap<>();
+    Map<String, FailedSends> failures() {
+        Map<String, FailedSends> counted = new TreeMap<>();
         synchronized (this) {
-            failures.forEach(
-                    (cause, count) -> counted.put(cause, new Figures.Failure(count.records, count.firstMessage)));
+            failures.forEach((cause, count) -> counted.put(cause, new FailedSends(count.records, count.firstMessage)));
         }
         counted.replaceAll((cause, failure) -> {
             String message = LogRedactor.scrub(failure.message()).replaceFirst("\\.\\s*$", "");
-            return new Figures.Failure(
-                    failure.records(), message.substring(0, Math.min(message.length(), MAX_MESSAGE)));
+            return new FailedSends(failure.records(), message.substring(0, Math.min(message.length(), MAX_MESSAGE)));
         });
         return counted;
     }

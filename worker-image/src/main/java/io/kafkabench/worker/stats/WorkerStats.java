@@ -1,12 +1,12 @@
 package io.kafkabench.worker.stats;
 
-import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.exchange.Histograms;
-import io.kafkabench.core.plan.RateCurve;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.BrokerReport;
-import io.kafkabench.protocol.DeliveryReport;
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.api.results.FailedSends;
+import io.kafkabench.protocol.plan.RateCurve;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.BrokerReport;
+import io.kafkabench.protocol.report.DeliveryReport;
+import io.kafkabench.protocol.report.WorkerMetrics;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -143,24 +143,17 @@ public final class WorkerStats {
         return new RecordCounts(time, acknowledged, sent, producing, starved, processed);
     }
 
-    public Map<String, Figures.Failure> failures() {
-        Map<String, Figures.Failure> failures = new TreeMap<>();
+    public Map<String, FailedSends> failures() {
+        Map<String, FailedSends> failures = new TreeMap<>();
         producers
                 .values()
                 .forEach(producer -> producer.failures()
-                        .forEach((cause, failure) -> failures.merge(cause, failure, Figures.Failure::plus)));
+                        .forEach((cause, failure) -> failures.merge(cause, failure, FailedSends::plus)));
         return failures;
     }
 
-    public WorkerMetrics.Sent sent(
-            long end,
-            WorkerMetrics.Stop stop,
-            String acks,
-            @Nullable Double compression,
-            Function<Histogram, String> encode) {
+    public WorkerMetrics.Sent sent(long end, WorkerMetrics.Stop stop, String acks, @Nullable Double compression) {
         Collection<ProducerStats> all = producers.values();
-        Histogram sendDelay = Histograms.coarse();
-        sendDelays.forEach(sendDelay::add);
         return new WorkerMetrics.Sent(
                 sum(
                         all.stream()
@@ -177,16 +170,24 @@ public final class WorkerStats {
                         .mapToLong(producer -> producer.stalls.longest())
                         .max()
                         .orElse(0),
-                null,
-                compression,
-                encode.apply(fromDue),
-                encode.apply(fromSend),
-                encode.apply(commits),
-                Histograms.encode(sendDelay));
+                compression);
     }
 
-    public WorkerMetrics.Received received(
-            long joinNanos, boolean caughtUp, long rebalances, Function<Histogram, String> encode) {
+    /** Returns each latency that has samples, by its name in the metric catalog. Without {@code acks}, a send has no latency. */
+    public Map<String, String> histograms(boolean acks, Function<Histogram, String> encode) {
+        Histogram sendDelay = Histograms.coarse();
+        sendDelays.forEach(sendDelay::add);
+        Map<String, Histogram> all =
+                new TreeMap<>(Map.of("commitLatency", commits, "sendDelay", sendDelay, "endToEndLatency", endToEnd));
+        if (acks) {
+            all.putAll(Map.of("ackLatency", fromDue, "ackLatencyFromSend", fromSend));
+        }
+        return all.entrySet().stream()
+                .filter(each -> each.getValue().getTotalCount() > 0)
+                .collect(Collectors.toMap(Map.Entry::getKey, each -> encode.apply(each.getValue())));
+    }
+
+    public WorkerMetrics.Received received(long joinNanos, boolean caughtUp, long rebalances) {
         List<WorkerMetrics.GroupMetrics> groups = byGroup().entrySet().stream()
                 .map(group -> new WorkerMetrics.GroupMetrics(
                         group.getKey(),
@@ -210,8 +211,7 @@ public final class WorkerStats {
                         .sum(),
                 consumers.stream()
                         .mapToLong(consumer -> consumer.truncatedRecords.get())
-                        .sum(),
-                encode.apply(endToEnd));
+                        .sum());
     }
 
     /** Returns, for each partition, the offset after this worker's last acknowledged record. */

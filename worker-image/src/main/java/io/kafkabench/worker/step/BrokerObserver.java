@@ -2,7 +2,7 @@ package io.kafkabench.worker.step;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.protocol.BrokerReport;
+import io.kafkabench.protocol.report.BrokerReport;
 import io.kafkabench.worker.load.Clients;
 import io.kafkabench.worker.load.LoadContext;
 import java.util.List;
@@ -22,7 +22,7 @@ final class BrokerObserver {
     void closeWindow(LoadContext context, Clients clients) {
         if (ackedAtClose == null) {
             ackedAtClose = clients.stats().ackedEnds();
-            readAtClose = context.workload().keepsOrder()
+            readAtClose = context.workload().reading().keepsOrder()
                     ? clients.consumers().positions(context.partitions().count())
                     : List.of();
         }
@@ -30,10 +30,6 @@ final class BrokerObserver {
 
     BrokerReport report(Clients clients) {
         return new BrokerReport(
-                clients.stats().byBroker(),
-                List.of(),
-                leaders,
-                requireNonNullElse(ackedAtClose, List.of()),
-                readAtClose);
+                clients.stats().byBroker(), leaders, requireNonNullElse(ackedAtClose, List.of()), readAtClose);
     }
 }

@@ -1,6 +1,6 @@
 package io.kafkabench.worker.step;
 
-import io.kafkabench.core.plan.ClientConfig;
+import io.kafkabench.protocol.client.ClientConfig;
 import io.kafkabench.worker.load.Consumers;
 import io.kafkabench.worker.load.LoadContext;
 import io.kafkabench.worker.runtime.Threads;
@@ -36,7 +36,8 @@ final class CatchUp {
     CatchUp(PreparedWorkload prepared, ReadTargets targets, List<Long> backlogEnds) {
         LoadContext context = prepared.context();
         ClientConfig consumer = ClientConfig.effective(context.settings()
-                .effectiveConsumerConfig(
+                .effective()
+                .consumer(
                         context.workload(),
                         context.recordBytes(),
                         context.partitions().count()));

@@ -1,17 +1,15 @@
 package io.kafkabench.worker.step;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.plan.DisruptionPlan;
 import io.kafkabench.api.spec.DisruptionAction;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.protocol.DisruptionAttempt;
-import io.kafkabench.protocol.DisruptionAttemptBuilder;
-import io.kafkabench.protocol.DisruptorRole;
-import io.kafkabench.protocol.Signals;
+import io.kafkabench.protocol.kubernetes.DisruptorRole;
+import io.kafkabench.protocol.plan.DisruptionPlan;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.report.DisruptionAttempt;
+import io.kafkabench.protocol.report.DisruptionAttemptBuilder;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.disruption.BrokerControl;
 import io.kafkabench.worker.disruption.ClusterReader;
@@ -27,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -75,7 +74,7 @@ final class Disruptor implements AutoCloseable {
     private volatile boolean closed;
     private long lastStart;
 
-    Disruptor(WorkerContext worker, WorkingPlan step, ClientSettings settings, StepTime time) {
+    Disruptor(WorkerContext worker, StepPlan step, ClientSettings settings, StepTime time) {
         this.worker = worker;
         this.control = requireNonNull(worker.brokerControl());
         this.plans = step.disruptions();
@@ -85,7 +84,7 @@ final class Disruptor implements AutoCloseable {
     }
 
     /** Checks the worker's rights, and waits until no other run is disrupting the cluster. */
-    void reserve(java.util.function.Consumer<BooleanSupplier> await) {
+    void reserve(Consumer<BooleanSupplier> await) {
         control.requireRights(plans.stream().map(DisruptionPlan::action).collect(Collectors.toSet()));
         await.accept(() -> control.reserve()
                 || blockedBy(
@@ -154,11 +153,7 @@ final class Disruptor implements AutoCloseable {
             Supplier<BrokerControl.Target> check = () -> check(index, cluster.read(), topics);
             retryWhileTemporary(check, Waiter.in(timeLeft()));
             update(index, attempt -> attempt.state(DisruptionAttempt.State.Requested));
-            if (!waiter.until(
-                    () -> requireNonNullElse(worker.signals().disruptions(), Signals.Disruptions.NONE)
-                                    .allowed()
-                            > index,
-                    Waiter.in(timeLeft()))) {
+            if (!waiter.until(() -> worker.signals().disruptions().allowed() > index, Waiter.in(timeLeft()))) {
                 throw RefusedException.permanent("the operator did not confirm in time that the run is still wanted");
             }
             awaitTime(plan.at().toNanos());

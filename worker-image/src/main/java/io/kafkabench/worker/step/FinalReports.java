@@ -1,8 +1,8 @@
 package io.kafkabench.worker.step;
 
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.protocol.FinalReport;
-import io.kafkabench.protocol.FinalReportBuilder;
+import io.kafkabench.protocol.report.FinalReport;
+import io.kafkabench.protocol.report.WorkloadReportBuilder;
 
 /** Fits a final report into its ConfigMap. */
 public final class FinalReports {
@@ -23,7 +23,7 @@ public final class FinalReports {
         int minPoints = workers > MANY_WORKERS ? MIN_POINTS / 2 : MIN_POINTS;
         for (FinalReport report = whole; ; report = coarser(report)) {
             byte[] packed = Documents.pack(report);
-            int points = report.byWorkload().stream()
+            int points = report.workloads().stream()
                     .mapToInt(each -> each.series().points().size())
                     .max()
                     .orElseThrow();
@@ -36,14 +36,16 @@ public final class FinalReports {
     }
 
     private static FinalReport coarser(FinalReport report) {
-        return FinalReportBuilder.builder(report)
-                .series(report.series().coarser())
-                .laterWorkloads(
-                        report.laterWorkloads() == null
-                                ? null
-                                : report.laterWorkloads().stream()
-                                        .map(FinalReports::coarser)
-                                        .toList())
-                .build();
+        return new FinalReport(
+                report.protocol(),
+                report.runId(),
+                report.worker(),
+                report.step(),
+                report.workloads().stream()
+                        .map(each -> WorkloadReportBuilder.builder(each)
+                                .series(each.series().coarser())
+                                .build())
+                        .toList(),
+                report.scraped());
     }
 }

@@ -2,7 +2,7 @@ package io.kafkabench.worker.step;
 
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.protocol.Connection;
+import io.kafkabench.protocol.plan.Connection;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.connection.ConnectionCheck;
 import io.kafkabench.worker.connection.ErrorClassifier;

@@ -1,6 +1,6 @@
 package io.kafkabench.worker.step;
 
-import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.protocol.plan.StepPlan;
 import io.kafkabench.worker.brokers.BrokerMonitor;
 import io.kafkabench.worker.runtime.StepTime;
 import java.util.List;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Holds a step whose clients are all connected. Only worker 0 has a {@code monitor} or a {@code disruptor}. */
 record PreparedStep(
         WorkerContext worker,
-        WorkingPlan plan,
+        StepPlan plan,
         StepTime time,
         List<PreparedWorkload> workloads,
         List<Node> brokers,

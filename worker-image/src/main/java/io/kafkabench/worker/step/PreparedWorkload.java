@@ -1,7 +1,7 @@
 package io.kafkabench.worker.step;
 
-import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.core.plan.WorkingPlan;
+import io.kafkabench.api.results.Environment;
+import io.kafkabench.protocol.plan.StepPlan;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.load.Clients;
 import io.kafkabench.worker.load.LoadContext;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 record PreparedWorkload(
         WorkerContext worker,
-        WorkingPlan plan,
+        StepPlan plan,
         LoadContext context,
         Clients clients,
         LogInspector log,
@@ -40,7 +40,7 @@ record PreparedWorkload(
     }
 
     String acks() {
-        return context.settings().effectiveProducerConfig(context.workload()).getOrDefault("acks", "");
+        return context.settings().effective().producer(context.workload()).getOrDefault("acks", "");
     }
 
     /** Returns the offset after this worker's last record in each partition. With acks=0 it asks the brokers. */
@@ -60,10 +60,11 @@ record PreparedWorkload(
         return new Environment(
                 worker.node(),
                 Versions.all(),
-                settings.effectiveProducerConfig(context.workload()),
+                settings.effective().producer(context.workload()),
                 context.forConsumers()
                         .settings()
-                        .effectiveConsumerConfig(
+                        .effective()
+                        .consumer(
                                 context.workload(),
                                 context.recordBytes(),
                                 context.partitions().count()),

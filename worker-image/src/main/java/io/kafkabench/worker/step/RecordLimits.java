@@ -1,11 +1,11 @@
 package io.kafkabench.worker.step;
 
-import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.plan.ClientConfig;
-import io.kafkabench.core.plan.ProducerLimits;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.client.ClientConfig;
+import io.kafkabench.protocol.client.ProducerLimits;
+import io.kafkabench.protocol.plan.RecordPlan;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.TopicLayout;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.records.Payloads;
 import io.kafkabench.worker.runtime.WorkerException;
@@ -19,7 +19,7 @@ final class RecordLimits {
         RecordPlan plan = workload.records();
         this.limits = new ProducerLimits(
                 workload,
-                ClientConfig.effective(settings.effectiveProducerConfig(workload)),
+                ClientConfig.effective(settings.effective().producer(workload)),
                 payloads.hasOwnKeys()
                         ? payloads.largest()
                         : plan.sizesKnown()

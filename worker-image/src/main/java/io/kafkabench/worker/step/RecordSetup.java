@@ -4,15 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.status.NameRanges;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.plan.ConnectionPlanner;
-import io.kafkabench.core.plan.RegistryPlanner;
-import io.kafkabench.core.plan.ResourceEstimate;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.plan.RecordPlan;
+import io.kafkabench.protocol.plan.ResourceEstimate;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.TopicLayout;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.connection.SchemaRegistry;
 import io.kafkabench.worker.records.AvroSchemas;
@@ -75,7 +73,7 @@ final class RecordSetup {
     }
 
     private Payloads sample(Waiter waiter) {
-        return ConnectionPlanner.ofSample(workload)
+        return workload.sampleConnection()
                 .map(connection -> {
                     try (KafkaAccess other =
                             KafkaAccess.second("records.sample.kafka", settings, connection, worker.mounts(), waiter)) {
@@ -117,7 +115,7 @@ final class RecordSetup {
     private Stream<String> existingSubjects() {
         return workload.topics().eachName().stream()
                 .filter(topic -> worker.index() == 0 && !workload.topics().owned())
-                .map(RegistryPlanner::subjectOf);
+                .map(RecordPlan.Avro::subjectOf);
     }
 
     /** Kafka Connect's converter looks a record's schema up under its topic's subject, and fails on one that is not there. */

@@ -3,10 +3,10 @@ package io.kafkabench.worker.step;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.results.BrokerResult;
-import io.kafkabench.protocol.BrokerReport;
-import io.kafkabench.protocol.FinalReport;
-import io.kafkabench.protocol.FinalReportBuilder;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.report.FinalReport;
+import io.kafkabench.protocol.report.Protocol;
+import io.kafkabench.protocol.report.WorkerStage;
+import io.kafkabench.protocol.report.WorkloadReport;
 import io.kafkabench.worker.brokers.BrokerMonitor;
 import io.kafkabench.worker.monitoring.PauseMeter;
 import io.kafkabench.worker.runtime.Threads;
@@ -43,7 +43,7 @@ final class StepExecutor {
         List<WorkloadExecutor> executors = step.workloads().stream()
                 .map(each -> new WorkloadExecutor(each, this::windowClosed))
                 .toList();
-        List<FinalReport> reports;
+        List<WorkloadReport> reports;
         PauseMeter pauses =
                 new PauseMeter(executors.stream().map(each -> each.pauses).toList());
         List<TopicWatch> topics = step.workloads().stream()
@@ -75,8 +75,8 @@ final class StepExecutor {
     }
 
     /** A fault in one workload stops the others, and leaves the worker without a final report. */
-    private CompletableFuture<Optional<FinalReport>> start(WorkloadExecutor executor) {
-        CompletableFuture<Optional<FinalReport>> report = new CompletableFuture<>();
+    private CompletableFuture<Optional<WorkloadReport>> start(WorkloadExecutor executor) {
+        CompletableFuture<Optional<WorkloadReport>> report = new CompletableFuture<>();
         Threads.start("workload", () -> {
             try {
                 report.complete(Optional.of(executor.run()));
@@ -116,25 +116,21 @@ final class StepExecutor {
         }
     }
 
-    private void report(List<FinalReport> reports) {
-        BrokerReport first = requireNonNull(reports.get(0).brokers());
+    private void report(List<WorkloadReport> reports) {
         List<BrokerResult> scraped = step.monitor() != null
                 ? step.monitor().results(worker.status()::warn)
                 : step.brokers().stream()
                         .filter(broker -> worker.index() == 0)
                         .map(broker -> new BrokerResult(broker.id(), Map.of(), null, List.of()))
                         .toList();
-        FinalReport whole = FinalReportBuilder.builder(reports.get(0))
-                .brokers(new BrokerReport(
-                        first.sent(), scraped, first.leaders(), first.ackedAtClose(), first.readAtClose()))
-                .laterWorkloads(reports.size() == 1 ? null : reports.subList(1, reports.size()))
-                .build();
+        FinalReport whole = new FinalReport(
+                Protocol.VERSION,
+                worker.run().runId(),
+                worker.index(),
+                step.plan().index(),
+                reports,
+                scraped);
         worker.controlClient().attach(FinalReports.pack(whole, worker.run().workers()));
-        worker.status()
-                .advanceTo(
-                        WorkerStage.Finished,
-                        step.plan().hasNamedWorkloads()
-                                ? List.of()
-                                : step.workloads().get(0).clients().stats().ackedEnds());
+        worker.status().advanceTo(WorkerStage.Finished);
     }
 }

@@ -1,8 +1,8 @@
 package io.kafkabench.worker.step;
 
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.report.WorkerStage;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.topics.Deletion;
@@ -26,9 +26,9 @@ public final class StepRunner {
 
     private StepRunner() {}
 
-    public static void run(WorkerContext worker, WorkingPlan plan) {
+    public static void run(WorkerContext worker, StepPlan plan) {
         WorkerStatus status = worker.status();
-        status.begin(plan.index());
+        status.begin(plan.index(), plan.workloads().size());
         StepSetup setup = new StepSetup(worker, plan);
         try (setup) {
             measure(worker, setup);
@@ -74,10 +74,10 @@ public final class StepRunner {
             return System.nanoTime() - deadline.get() > 0;
         };
         status.deletedAllBut(Deletion.run(settings, status.owned(), expired, why -> {
-            if (why.reason().equals(Reason.ControllerThrottled.name())) {
+            if (why.reason() == Reason.ControllerThrottled) {
                 status.warn(why);
             }
-            status.setBlocker(why);
+            status.setBlocker(why.notice());
         }));
     }
 

@@ -6,11 +6,12 @@ import static java.util.Objects.requireNonNullElse;
 import io.kafkabench.api.spec.MonitoringSpec;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.TopicLayout;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.StepLayout;
+import io.kafkabench.protocol.report.TopicLayout;
+import io.kafkabench.protocol.report.WorkerStage;
 import io.kafkabench.worker.brokers.BrokerMonitor;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.connection.ConnectionCheck;
@@ -26,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.apache.kafka.common.Node;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +39,7 @@ final class StepSetup implements AutoCloseable {
     private static final Duration SLOW_JOIN_TIME = Duration.ofSeconds(10);
 
     private final WorkerContext worker;
-    private final WorkingPlan step;
+    private final StepPlan step;
     private final StepTime time;
     private final List<WorkloadSetup> workloads = new ArrayList<>();
     private final Waiter waiter = new Waiter(this::checkpoint);
@@ -46,13 +48,11 @@ final class StepSetup implements AutoCloseable {
     private @Nullable BrokerMonitor monitor;
     private @Nullable Disruptor disruptor;
 
-    StepSetup(WorkerContext worker, WorkingPlan step) {
+    StepSetup(WorkerContext worker, StepPlan step) {
         this.step = step;
         this.worker = worker;
         this.time = new StepTime(worker.clock());
         this.deadline = Waiter.in(worker.run().startTimeout().plus(NO_DRIVER_TIMEOUT));
-        worker.status()
-                .trackWorkloads(step.hasNamedWorkloads() ? step.workloads().size() : 0);
     }
 
     /** Returns once the start has been signalled. Throws if the worker is stopped or cannot get ready. */
@@ -69,13 +69,13 @@ final class StepSetup implements AutoCloseable {
             createTopics();
         }
         await(() -> worker.signals().layout() != null);
-        List<TopicLayout> layouts = requireNonNull(worker.signals().layout()).byWorkload();
-        forEach(each -> each.startClients(layouts.get(each.workload.index())));
+        StepLayout layout = requireNonNull(worker.signals().layout());
+        forEach(each -> each.startClients(layout.of(each.workload)));
         join(brokers.nodes());
-        forEach(each ->
-                each.startPeerClient(workloads.get(step.writerOf(each.workload).index())));
+        forEach(each -> each.startPeerClient(
+                layout.peerAddress(), workloads.get(step.writerOf(each.workload).index())));
         long peerDeadline = WorkloadSetup.peerDeadline();
-        forEach(each -> each.awaitPeer(peerDeadline));
+        forEach(each -> each.awaitPeer(layout.peerAddress(), peerDeadline));
         if (step.hasBacklog()) {
             fill();
         }
@@ -86,16 +86,16 @@ final class StepSetup implements AutoCloseable {
     }
 
     private ConnectionCheck.Brokers connect() {
-        ClientSettings settings = new ClientSettings(worker.run().connection(), worker.mounts(), this::zone);
+        ClientSettings settings = new ClientSettings(worker.target().connection(), worker.mounts(), this::zone);
         kafka = new KafkaAccess(settings);
         if (worker.index() != 0) {
             return kafka.check(waiter);
         }
         // The operator does not use Kafka's classes, so the first step validates the settings of all steps here.
-        Optional.ofNullable(worker.run().clientConfigs())
-                .filter(all -> step.index() == 0)
-                .ifPresent(settings::validate);
-        step.workloads().forEach(settings::effectiveProducerConfig);
+        if (step.index() == 0) {
+            settings.validate(worker.run().clientConfigs());
+        }
+        step.workloads().forEach(settings.effective()::producer);
         if (!step.disruptions().isEmpty()) {
             disruptor = new Disruptor(worker, step, settings, time);
             disruptor.reserve(this::await);
@@ -103,7 +103,7 @@ final class StepSetup implements AutoCloseable {
         ConnectionCheck.Brokers brokers = kafka.check(waiter);
         worker.status().setClusterId(requireNonNullElse(brokers.clusterId(), ""));
         disruptor().ifPresent(Disruptor::prepare);
-        MonitoringSpec monitoring = worker.run().monitoring();
+        MonitoringSpec monitoring = worker.target().monitoring();
         monitor = monitoring == null
                 ? null
                 : new BrokerMonitor(
@@ -130,16 +130,19 @@ final class StepSetup implements AutoCloseable {
             }
         });
         worker.status()
-                .setTopicLayout(TopicLayout.of(step.workloads().stream()
-                        .map(each -> layouts.containsKey(each.index())
-                                ? layouts.get(each.index())
-                                : requireNonNull(layouts.get(step.writerOf(each).index()))
-                                        .withoutSource())
-                        .toList()));
+                .setLayout(new StepLayout(
+                        requireNonNull(worker.peerServer()).address(),
+                        step.workloads().stream()
+                                .map(each -> layouts.containsKey(each.index())
+                                        ? layouts.get(each.index())
+                                        : requireNonNull(layouts.get(
+                                                        step.writerOf(each).index()))
+                                                .withoutSource())
+                                .toList()));
     }
 
     /** Names the workload in a fault. */
-    private void forEach(java.util.function.Consumer<WorkloadSetup> action) {
+    private void forEach(Consumer<WorkloadSetup> action) {
         for (WorkloadSetup each : workloads) {
             try {
                 action.accept(each);
@@ -151,7 +154,7 @@ final class StepSetup implements AutoCloseable {
 
     /** The driver passes the zones on once every worker has started. */
     private String zone() {
-        if (worker.controlClient().control().zones() == null) {
+        if (worker.controlClient().control().zones().isEmpty()) {
             await(() -> worker.signals().mayCreateTopics());
         }
         return worker.controlClient()

@@ -1,19 +1,19 @@
 package io.kafkabench.worker.step;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.core.plan.ClientConfig;
-import io.kafkabench.core.plan.ProducerLimits;
-import io.kafkabench.core.plan.ResourceEstimate;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.core.spec.Problem;
-import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.client.ClientConfig;
+import io.kafkabench.protocol.client.ProducerLimits;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.ResourceEstimate;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.TopicLayout;
+import io.kafkabench.protocol.text.Problem;
 import io.kafkabench.worker.connection.ClientSettings;
+import io.kafkabench.worker.connection.SettingWarnings;
 import io.kafkabench.worker.records.Payloads;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
@@ -56,11 +56,11 @@ final class TopicPreparation {
         this.settings = settings;
         this.admin = admin;
         this.payloads = payloads;
-        this.producer = ClientConfig.effective(settings.effectiveProducerConfig(workload));
+        this.producer = ClientConfig.effective(settings.effective().producer(workload));
         this.creation = new TopicCreation(admin.get(), workload.topics(), waiter);
         this.topics = new TopicSetup(admin.get(), workload, waiter);
 
-        settings.warnings(workload).forEach(barrier::warn);
+        SettingWarnings.of(settings, workload).forEach(barrier::warn);
 
         if (workload.isShare()) {
             ShareGroups.requireEnabled(admin.get(), waiter);
@@ -78,18 +78,12 @@ final class TopicPreparation {
     /** Call this only once the driver has recorded the topics' names in the status, for clean-up. */
     TopicLayout create(@Nullable TopicLayout source, @Nullable Integer schemaId) {
         creation.create(throttled -> {
-            worker.status().setBlocker(throttled);
+            worker.status().setBlocker(throttled.notice());
             worker.status().warn(throttled);
         });
         List<TopicLayout.Topic> found = topics.describe();
         TopicLayout layout = new TopicLayout(
-                requireNonNull(worker.peerServer()).address(),
-                found,
-                workload.hasProducers() ? producer.acks() : null,
-                largestRecord(found),
-                source,
-                null,
-                schemaId);
+                found, workload.hasProducers() ? producer.acks() : null, largestRecord(found), source, schemaId);
         warnOfRepeats(layout.partitions());
         new ResourceEstimate(workload, worker.run().workers())
                 .tooLarge(layout.partitions())
@@ -104,11 +98,11 @@ final class TopicPreparation {
         if (!workload.isShare()
                 && workload.consumers().groups() > 0
                 && workload.consumers().perGroup() > partitions) {
-            barrier.warn(
-                    Notice.of(
-                            Reason.IdleConsumers,
-                            "Each group has " + workload.consumers().perGroup() + " consumers for " + partitions
-                                    + " partitions, so some read nothing. Lower consumers.perGroup, or raise topic.partitions"));
+            barrier.warn(new Finding(
+                    Reason.IdleConsumers,
+                    "Each group has " + workload.consumers().perGroup() + " consumers for " + partitions
+                            + " partitions, so some read nothing",
+                    "Lower consumers.perGroup, or raise topic.partitions"));
         }
         return layout;
     }
@@ -123,11 +117,11 @@ final class TopicPreparation {
                 * producer.batchSize()
                 * (payloads.keys().anyNull() ? 1 : partitions);
         if (bytes < enough) {
-            barrier.warn(Notice.of(
+            barrier.warn(new Finding(
                     Reason.RecordsRepeat,
                     "records.sample gave " + Decimals.exact(payloads.count()) + " records of " + ByteSizes.brief(bytes)
-                            + " in all, so they may repeat within a batch and compress better than the real ones. Sample at least "
-                            + ByteSizes.brief(enough) + ", or lower batch.size"));
+                            + " in all, so they may repeat within a batch and compress better than the real ones",
+                    "Sample at least " + ByteSizes.brief(enough) + ", or lower batch.size"));
         }
     }
 

@@ -1,9 +1,10 @@
 package io.kafkabench.worker.step;
 
-import io.kafkabench.api.plan.RecordPlan;
-import io.kafkabench.protocol.RunPlan;
-import io.kafkabench.protocol.Signals;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.plan.RecordPlan;
+import io.kafkabench.protocol.plan.RunPlan;
+import io.kafkabench.protocol.plan.Target;
+import io.kafkabench.protocol.report.Signals;
+import io.kafkabench.protocol.report.WorkerStage;
 import io.kafkabench.worker.connection.Mounts;
 import io.kafkabench.worker.control.ControlClient;
 import io.kafkabench.worker.disruption.BrokerControl;
@@ -33,6 +34,10 @@ public record WorkerContext(
 
     RunPlan run() {
         return controlClient.control().run();
+    }
+
+    Target target() {
+        return controlClient.control().target();
     }
 
     /** Returns true once the run is over for this worker, for whatever reason. */

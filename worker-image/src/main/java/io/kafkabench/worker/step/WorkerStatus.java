@@ -1,16 +1,17 @@
 package io.kafkabench.worker.step;
 
-import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.protocol.DisruptionAttempt;
-import io.kafkabench.protocol.Leftovers;
-import io.kafkabench.protocol.TopicLayout;
-import io.kafkabench.protocol.WorkerMetrics;
-import io.kafkabench.protocol.WorkerReport;
-import io.kafkabench.protocol.WorkerStage;
-import io.kafkabench.protocol.WorkloadProgress;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.report.DisruptionAttempt;
+import io.kafkabench.protocol.report.Leftovers;
+import io.kafkabench.protocol.report.Protocol;
+import io.kafkabench.protocol.report.StepLayout;
+import io.kafkabench.protocol.report.WorkerMetrics;
+import io.kafkabench.protocol.report.WorkerReport;
+import io.kafkabench.protocol.report.WorkerStage;
+import io.kafkabench.protocol.report.WorkloadProgress;
 import io.kafkabench.worker.connection.ErrorClassifier;
 import io.kafkabench.worker.runtime.LogRedactor;
 import io.kafkabench.worker.runtime.SharedClock;
@@ -30,21 +31,20 @@ public final class WorkerStatus {
     private final String runId;
     private final int worker;
     private final SharedClock clock;
-    private final List<Notice> warnings = new ArrayList<>();
+    private final List<WorkerReport.Warning> warnings = new ArrayList<>();
     private Runnable changed = () -> {};
     private int step;
     private WorkerStage stage = WorkerStage.Connecting;
-    private @Nullable TopicLayout layout;
+    private @Nullable StepLayout layout;
     private KafkaObjects owned = KafkaObjects.NONE;
     private @Nullable String notDeletedBecause;
     private @Nullable Notice blocker;
     private @Nullable String clusterId;
     private WorkerReport.@Nullable Fault fault;
-    private List<Long> ends = List.of();
-    private @Nullable WorkerMetrics live;
+
     private long lastProgress = System.nanoTime();
     private final List<WorkloadProgress> workloads = new ArrayList<>();
-    private @Nullable List<DisruptionAttempt> disruptions;
+    private List<DisruptionAttempt> disruptions = List.of();
 
     public WorkerStatus(String runId, int worker, SharedClock clock) {
         this.runId = runId;
@@ -58,7 +58,7 @@ public final class WorkerStatus {
 
     public synchronized WorkerReport report() {
         return new WorkerReport(
-                Documents.FORMAT,
+                Protocol.VERSION,
                 runId,
                 worker,
                 step,
@@ -70,23 +70,20 @@ public final class WorkerStatus {
                 blocker,
                 fault,
                 List.copyOf(warnings),
-                stage.reached(WorkerStage.Closed) ? List.of() : ends,
-                live,
                 disruptions,
-                workloads.isEmpty() || stage.reached(WorkerStage.Closed) ? null : List.copyOf(workloads),
+                stage.reached(WorkerStage.Closed) ? List.of() : List.copyOf(workloads),
                 clusterId);
     }
 
-    public synchronized void begin(int index) {
+    public synchronized void begin(int index, int workloadCount) {
         step = index;
         stage = WorkerStage.Connecting;
         owned = KafkaObjects.NONE;
-        ends = List.of();
         notDeletedBecause = null;
-        disruptions = null;
-        live = null;
+        disruptions = List.of();
         warnings.clear();
         workloads.clear();
+        workloads.addAll(Collections.nCopies(workloadCount, WorkloadProgress.NONE));
         changed.run();
     }
 
@@ -96,15 +93,9 @@ public final class WorkerStatus {
             stage = next;
             blocker = null;
             layout = next.reached(WorkerStage.Ready) ? null : layout;
-            live = next.reached(WorkerStage.Closed) ? null : live;
+
             changed.run();
         }
-    }
-
-    /** Sets the stage and the offsets together, so that no report has one without the other. */
-    public synchronized void advanceTo(WorkerStage next, List<Long> offsets) {
-        ends = offsets;
-        advanceTo(next);
     }
 
     public synchronized WorkerStage stage() {
@@ -120,21 +111,12 @@ public final class WorkerStatus {
         return Duration.ofNanos(System.nanoTime() - lastProgress);
     }
 
-    synchronized WorkloadProgress progress() {
-        return new WorkloadProgress(stage, ends, live);
-    }
-
     synchronized WorkloadProgress progress(int workload) {
         return workloads.get(workload);
     }
 
-    /** Call this after {@link #begin} in a step with named workloads. */
-    synchronized void trackWorkloads(int count) {
-        workloads.addAll(Collections.nCopies(count, WorkloadProgress.NONE));
-    }
-
     /** The worker's own stage follows its slowest workload, up to the final report, which they all share. */
-    synchronized void advanceWorkload(int workload, WorkerStage next, List<Long> offsets) {
+    public synchronized void advanceWorkload(int workload, WorkerStage next, List<Long> offsets) {
         workloads.set(
                 workload,
                 new WorkloadProgress(next, offsets, workloads.get(workload).live()));
@@ -146,14 +128,14 @@ public final class WorkerStatus {
         changed.run();
     }
 
-    synchronized void setLiveMetrics(int workload, WorkerMetrics metrics) {
+    public synchronized void setLiveMetrics(int workload, WorkerMetrics metrics) {
         workloads.set(
                 workload,
                 new WorkloadProgress(
                         workloads.get(workload).stage(), workloads.get(workload).ends(), metrics));
     }
 
-    public synchronized void setTopicLayout(TopicLayout newLayout) {
+    public synchronized void setLayout(StepLayout newLayout) {
         layout = newLayout;
         changed.run();
     }
@@ -177,11 +159,11 @@ public final class WorkerStatus {
     }
 
     synchronized boolean warnedOf(Reason reason) {
-        return warnings.stream().anyMatch(warning -> warning.reason().equals(reason.name()));
+        return warnings.stream().anyMatch(warning -> warning.finding().reason() == reason);
     }
 
     synchronized boolean failedWith(Reason reason) {
-        return fault != null && fault.cause().reason().equals(reason.name());
+        return fault != null && fault.cause().is(reason);
     }
 
     synchronized KafkaObjects owned() {
@@ -195,22 +177,25 @@ public final class WorkerStatus {
         }
     }
 
-    /** Adds a warning, unless the step already has it. */
-    synchronized void warn(Notice notice) {
-        Notice warning = LogRedactor.scrub(notice);
+    /** Adds a warning about the whole step, unless it has that already. */
+    void warn(Finding finding) {
+        warn(finding, null);
+    }
+
+    synchronized void warn(Finding finding, @Nullable Integer workload) {
+        WorkerReport.Warning warning = new WorkerReport.Warning(
+                new Finding(
+                        finding.reason(), LogRedactor.scrub(finding.evidence()), LogRedactor.scrub(finding.advice())),
+                workload);
         if (!warnings.contains(warning)) {
-            LOG.warn("{}: {}", warning.reason(), warning.message());
+            LOG.warn("{}: {}", finding.reason(), warning.finding().notice().message());
             warnings.add(warning);
         }
     }
 
-    public synchronized void setLiveMetrics(WorkerMetrics metrics) {
-        live = metrics;
-    }
-
     synchronized void fail(Throwable thrown) {
         Notice cause = ErrorClassifier.of(thrown);
-        if (fault == null && cause.reason().equals(Reason.WorkerFailed.name())) {
+        if (fault == null && cause.is(Reason.WorkerFailed)) {
             LOG.error("The step failed", thrown);
         }
         fail(cause);

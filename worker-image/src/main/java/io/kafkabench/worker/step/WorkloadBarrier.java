@@ -1,37 +1,28 @@
 package io.kafkabench.worker.step;
 
-import io.kafkabench.api.status.Notice;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.Signals;
-import io.kafkabench.protocol.WorkerMetrics;
-import io.kafkabench.protocol.WorkerStage;
-import io.kafkabench.protocol.WorkloadProgress;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.WorkerMetrics;
+import io.kafkabench.protocol.report.WorkerStage;
+import io.kafkabench.protocol.report.WorkloadProgress;
 import java.util.List;
 
-/** Reports one workload's progress on this worker, and reads that of all workers. A workload with no name is the step itself. */
+/** Reports one workload's progress on this worker, and reads that of all workers. */
 record WorkloadBarrier(WorkerContext worker, Workload workload) {
     void advanceTo(WorkerStage stage) {
         advanceTo(stage, own().ends());
     }
 
     void advanceTo(WorkerStage stage, List<Long> ends) {
-        if (workload.name() == null) {
-            worker.status().advanceTo(stage, ends);
-        } else {
-            worker.status().advanceWorkload(workload.index(), stage, ends);
-        }
+        worker.status().advanceWorkload(workload.index(), stage, ends);
     }
 
     void setLiveMetrics(WorkerMetrics metrics) {
-        if (workload.name() == null) {
-            worker.status().setLiveMetrics(metrics);
-        } else {
-            worker.status().setLiveMetrics(workload.index(), metrics);
-        }
+        worker.status().setLiveMetrics(workload.index(), metrics);
     }
 
-    void warn(Notice warning) {
-        worker.status().warn(new Notice(warning.reason(), workload.about(warning.message())));
+    void warn(Finding warning) {
+        worker.status().warn(warning, workload.index());
     }
 
     boolean allReached(WorkerStage stage) {
@@ -44,17 +35,12 @@ record WorkloadBarrier(WorkerContext worker, Workload workload) {
 
     /** A single worker need not wait for the driver to pass on its own progress. */
     private WorkloadProgress ofAllWorkers() {
-        Signals signals = worker.signals();
         return worker.run().workers() == 1
                 ? own()
-                : workload.name() == null
-                        ? new WorkloadProgress(signals.slowestStage(), signals.ends(), null)
-                        : WorkloadProgress.at(signals.workloads(), workload.index());
+                : WorkloadProgress.at(worker.signals().workloads(), workload.index());
     }
 
     private WorkloadProgress own() {
-        return workload.name() == null
-                ? worker.status().progress()
-                : worker.status().progress(workload.index());
+        return worker.status().progress(workload.index());
     }
 }

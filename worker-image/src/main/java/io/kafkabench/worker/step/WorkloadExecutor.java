@@ -1,17 +1,16 @@
 package io.kafkabench.worker.step;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.exchange.Histograms;
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.FinalReport;
-import io.kafkabench.protocol.WorkerMetrics;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.DisruptionEffects;
+import io.kafkabench.protocol.report.WorkerMetrics;
+import io.kafkabench.protocol.report.WorkerStage;
+import io.kafkabench.protocol.report.WorkloadReport;
 import io.kafkabench.worker.load.Consumers;
 import io.kafkabench.worker.load.Producers;
 import io.kafkabench.worker.monitoring.GeneratorMonitor;
@@ -102,13 +101,14 @@ final class WorkloadExecutor {
         this.lateStartMs = Math.max(0, time.now() / 1_000_000);
     }
 
-    FinalReport run() {
+    WorkloadReport run() {
         if (lateStartMs > 0) {
             worker.status()
-                    .warn(Notice.of(
+                    .warn(new Finding(
                             Reason.StartedLate,
                             "Worker " + worker.index() + " learnt of the start " + lateStartMs
-                                    + "ms after the window opened, which shows as latency. Set a longer warmup"));
+                                    + "ms after the window opened, which shows as latency",
+                            "Set a longer warmup"));
         }
         boolean drained;
         ShareGroupLag groupLag = ShareGroupLag.watch(prepared);
@@ -272,10 +272,10 @@ final class WorkloadExecutor {
         boolean unproven = !drained || targets.lowered() || workload.end() instanceof WindowEnd.TimedRead;
         if (unproven && stoppedAt == null && !kafkaAnswers()) {
             worker.status()
-                    .warn(
-                            Notice.of(
-                                    Reason.KafkaUnreachable,
-                                    "Kafka did not answer when the step ended, so what was left to read is not known. Check the brokers"));
+                    .warn(new Finding(
+                            Reason.KafkaUnreachable,
+                            "Kafka did not answer when the step ended, so what was left to read is not known",
+                            "Check the brokers"));
         }
         if (!drained && stoppedAt == null && !worker.status().warnedOf(Reason.KafkaUnreachable)) {
             warnOfOpenTransaction();
@@ -301,12 +301,10 @@ final class WorkloadExecutor {
                                 positions.get(partition) >= readable.getOrDefault(partition, Long.MAX_VALUE)
                                         && targets.isBeyond(partition, positions.get(partition)))
                         .toList())
-                .ifPresent(
-                        open -> barrier.warn(
-                                Notice.of(
-                                        Reason.OpenTransaction,
-                                        open
-                                                + ", and consumers with read_committed cannot read past it. End it, or abort it with kafka-transactions.sh")));
+                .ifPresent(open -> barrier.warn(new Finding(
+                        Reason.OpenTransaction,
+                        open + ", and consumers with read_committed cannot read past it",
+                        "End it, or abort it with kafka-transactions.sh")));
     }
 
     /** Kafka moves a share group past deleted records without telling it. Of those, only the ones that are missing count as lost. */
@@ -328,38 +326,32 @@ final class WorkloadExecutor {
                         .isPresent();
     }
 
-    private FinalReport report() {
+    private WorkloadReport report() {
         sampler.sample(time.now());
         WorkerStats stats = prepared.clients().stats();
         boolean exhausted = unordered != null
                 && stoppedAt == null
                 && barrier.allReached(WorkerStage.Produced)
                 && unordered.exhausted();
-        if (workload.name() != null) {
-            barrier.advanceTo(WorkerStage.Finished, requireNonNullElse(producedEnds, stats.ackedEnds()));
-        }
-        return new FinalReport(
-                Documents.FORMAT,
-                worker.run().runId(),
-                worker.index(),
-                prepared.plan().index(),
+        List<Long> ends = producedEnds != null ? producedEnds : stats.ackedEnds();
+        barrier.advanceTo(WorkerStage.Finished, ends);
+        return new WorkloadReport(
                 metrics(
                         prepared.plan().workloads().size() > MAX_WITH_FINE_HISTOGRAMS
                                 ? Histograms::encodeCoarse
                                 : Histograms::encode),
-                stats.deliveryReport(producedEnds != null ? producedEnds : stats.ackedEnds(), exhausted),
+                stats.deliveryReport(ends, exhausted),
                 sampler.series(),
                 sampler.phases(),
                 monitor.health(lateStartMs, pauses),
                 prepared.environment(monitor.clientMetrics()),
                 prepared.brokers().report(prepared.clients()),
-                stats.disruptionLog().map(DisruptionLog::effects).orElse(null),
-                null,
+                stats.disruptionLog().map(DisruptionLog::effects).orElse(DisruptionEffects.NONE),
                 producers.isEmpty() && consumers.isEmpty()
                         ? List.of()
                         : IntStream.range(0, workload.timeline().spans().size())
                                 .mapToObj(phase ->
-                                        new FinalReport.Delays(stats.sendDelayInPhase(phase), pauses.encode(phase)))
+                                        new WorkloadReport.Delays(stats.sendDelayInPhase(phase), pauses.encode(phase)))
                                 .toList());
     }
 
@@ -369,11 +361,12 @@ final class WorkloadExecutor {
         return new WorkerMetrics(
                 time.now(),
                 stoppedAt,
-                producers.metrics(acks, monitor.compressionRatio(), encode),
-                consumers.metrics(caughtUp, encode),
+                producers.metrics(acks, monitor.compressionRatio()),
+                consumers.metrics(caughtUp),
                 lag.map(LagAggregator::lag).orElse(null),
                 lag.map(LagAggregator::backpressure).orElse(null),
                 clockError.isPresent() ? clockError.getAsLong() : null,
-                monitor.metricsByPath());
+                monitor.metricsByPath(),
+                prepared.clients().stats().histograms(!acks.equals("0"), encode));
     }
 }

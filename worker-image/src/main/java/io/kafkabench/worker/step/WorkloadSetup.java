@@ -3,15 +3,14 @@ package io.kafkabench.worker.step;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.spec.EngineKind;
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.plan.ConnectionPlanner;
-import io.kafkabench.core.plan.DeliveryTracking;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.WorkingPlan;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.TopicLayout;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.plan.DeliveryTracking;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.TopicLayout;
+import io.kafkabench.protocol.report.WorkerStage;
 import io.kafkabench.worker.connection.ConnectionCheck;
 import io.kafkabench.worker.engine.batch.BatchEngine;
 import io.kafkabench.worker.engine.client.ClientEngine;
@@ -44,7 +43,7 @@ final class WorkloadSetup implements AutoCloseable {
     final Workload workload;
     final @Nullable LagAggregator lag;
     private final WorkerContext worker;
-    private final WorkingPlan step;
+    private final StepPlan step;
     private final WorkloadBarrier barrier;
     private final KafkaAccess kafka;
     private final Waiter waiter;
@@ -58,7 +57,7 @@ final class WorkloadSetup implements AutoCloseable {
     private @Nullable Clients clients;
     private @Nullable PeerClient peerClient;
 
-    WorkloadSetup(WorkloadBarrier barrier, WorkingPlan step, KafkaAccess kafka, Waiter waiter) {
+    WorkloadSetup(WorkloadBarrier barrier, StepPlan step, KafkaAccess kafka, Waiter waiter) {
         this.barrier = barrier;
         this.worker = barrier.worker();
         this.workload = barrier.workload();
@@ -76,7 +75,7 @@ final class WorkloadSetup implements AutoCloseable {
     /** Does everything that can fail before a topic is created. */
     void check() {
         payloads = records.make(waiter);
-        source = ConnectionPlanner.ofSource(workload)
+        source = workload.sourceConnection()
                 .map(connection -> KafkaAccess.second(
                         "consumers.source.kafka", kafka.settings(), connection, worker.mounts(), waiter))
                 .orElse(kafka);
@@ -138,10 +137,10 @@ final class WorkloadSetup implements AutoCloseable {
     }
 
     /** {@code writer} is the workload whose records this one reads. */
-    void startPeerClient(WorkloadSetup writer) {
+    void startPeerClient(String address, WorkloadSetup writer) {
         try {
             peerClient = new PeerClient(
-                    requireNonNull(context().layout().peerAddress()),
+                    address,
                     worker.run(),
                     step,
                     workload,
@@ -162,24 +161,23 @@ final class WorkloadSetup implements AutoCloseable {
         return Waiter.in(PEER_CONNECT_TIMEOUT);
     }
 
-    void awaitPeer(long deadline) {
+    void awaitPeer(String address, long deadline) {
         if (peerClient != null) {
             waiter.until(peerClient::clockIsSet, deadline);
         }
         if (peerClient == null || !peerClient.hasResponse()) {
-            String blocked = "Worker " + worker.index() + " cannot reach worker 0 on UDP "
-                    + context().layout().peerAddress();
+            String blocked = "Worker " + worker.index() + " cannot reach worker 0 on UDP " + address;
             if (workload.producers().backpressure() != null) {
                 throw new WorkerException(
                         Reason.WorkerLinkBlocked,
                         blocked + ", which backpressure needs. Allow UDP between the run's pods, or use one worker");
             }
             worker.status()
-                    .warn(
-                            Notice.of(
-                                    Reason.WorkerLinkBlocked,
-                                    blocked
-                                            + ". End-to-end latency depends on the nodes' wall clocks, and lag is the mean group's, second by second. Allow UDP between the run's pods"));
+                    .warn(new Finding(
+                            Reason.WorkerLinkBlocked,
+                            blocked
+                                    + ". End-to-end latency depends on the nodes' wall clocks, and lag is the mean group's, second by second",
+                            "Allow UDP between the run's pods"));
         }
     }
 

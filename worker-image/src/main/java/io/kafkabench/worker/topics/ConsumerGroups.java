@@ -1,7 +1,7 @@
 package io.kafkabench.worker.topics;
 
 import io.kafkabench.api.status.NameRanges;
-import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.plan.Workload;
 import io.kafkabench.worker.runtime.Waiter;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.GroupState;

@@ -1,7 +1,7 @@
 package io.kafkabench.worker.topics;
 
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.protocol.plan.Finding;
 import java.time.Duration;
 import org.apache.kafka.common.errors.ThrottlingQuotaExceededException;
 
@@ -11,11 +11,11 @@ final class ControllerQuota {
 
     private ControllerQuota() {}
 
-    static Notice waitingTo(String verb) {
-        return Notice.of(
+    static Finding waitingTo(String verb) {
+        return new Finding(
                 Reason.ControllerThrottled,
-                "Kafka's controller_mutation_rate quota makes the run wait to " + verb
-                        + " its topics. To wait less, use fewer partitions or topic.existing; to wait longer, raise workers.startTimeout");
+                "Kafka's controller_mutation_rate quota makes the run wait to " + verb + " its topics",
+                "To wait less, use fewer partitions or topic.existing; to wait longer, raise workers.startTimeout");
     }
 
     static Duration delay(ThrottlingQuotaExceededException refusal) {

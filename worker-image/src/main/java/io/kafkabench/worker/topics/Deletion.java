@@ -2,11 +2,11 @@ package io.kafkabench.worker.topics;
 
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.NameRanges;
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.run.CleanUpHandler;
-import io.kafkabench.protocol.Connection;
-import io.kafkabench.protocol.Leftovers;
+import io.kafkabench.protocol.plan.Connection;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.RunPlan;
+import io.kafkabench.protocol.report.Leftovers;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.connection.ErrorClassifier;
 import io.kafkabench.worker.connection.Mounts;
@@ -23,6 +23,7 @@ import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DeleteTopicsOptions;
@@ -33,13 +34,14 @@ import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.GroupNotEmptyException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.ThrottlingQuotaExceededException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
 /** Deletes a run's own topics, groups and subjects by their exact names, and retries while the errors are temporary. */
 public final class Deletion {
     /** This is short enough that the outcome is reported before the driver's deadline for clean-up. */
-    public static final Duration TIMEOUT = CleanUpHandler.DEADLINE.minusSeconds(25);
+    public static final Duration TIMEOUT = RunPlan.CLEAN_UP_DEADLINE.minusSeconds(25);
 
     private static final Duration RETRY_DELAY = Duration.ofMillis(200);
     private static final Duration SLOW = Duration.ofSeconds(10);
@@ -48,12 +50,12 @@ public final class Deletion {
 
     private final Admin admin;
     private final BooleanSupplier expired;
-    private final java.util.function.Consumer<Notice> waiting;
+    private final Consumer<Finding> waiting;
     private final long slowFrom = Waiter.in(SLOW);
     private boolean throttled;
     private @Nullable KafkaException cause;
 
-    private Deletion(Admin admin, BooleanSupplier expired, java.util.function.Consumer<Notice> waiting) {
+    private Deletion(Admin admin, BooleanSupplier expired, Consumer<Finding> waiting) {
         this.admin = admin;
         this.expired = expired;
         this.waiting = waiting;
@@ -75,10 +77,7 @@ public final class Deletion {
 
     /** Tries until {@code expired} is true, and returns what is left. {@code waiting} is told the cause of a delay. */
     public static Leftovers run(
-            ClientSettings settings,
-            KafkaObjects objects,
-            BooleanSupplier expired,
-            java.util.function.Consumer<Notice> waiting) {
+            ClientSettings settings, KafkaObjects objects, BooleanSupplier expired, Consumer<Finding> waiting) {
         // A quota throttles the whole connection, so groups and topics each use their own client.
         CompletableFuture<Leftovers> groups = CompletableFuture.supplyAsync(
                 () -> delete(settings, new KafkaObjects(List.of(), objects.groups()), expired, waiting),
@@ -94,10 +93,7 @@ public final class Deletion {
 
     /** {@code objects} holds either topics or groups, not both. */
     private static Leftovers delete(
-            ClientSettings settings,
-            KafkaObjects objects,
-            BooleanSupplier expired,
-            java.util.function.Consumer<Notice> waiting) {
+            ClientSettings settings, KafkaObjects objects, BooleanSupplier expired, Consumer<Finding> waiting) {
         if (objects.hasNone()) {
             return Leftovers.NONE;
         }
@@ -147,9 +143,7 @@ public final class Deletion {
                     continue;
                 }
                 // Keep an earlier error, because it explains more than the timeout that followed it.
-                cause = cause != null && failure instanceof org.apache.kafka.common.errors.TimeoutException
-                        ? cause
-                        : failure;
+                cause = cause != null && failure instanceof TimeoutException ? cause : failure;
                 if (failure instanceof ThrottlingQuotaExceededException quota) {
                     throttled = true;
                     waiting.accept(ControllerQuota.waitingTo("delete"));
@@ -182,8 +176,8 @@ public final class Deletion {
         Waiter.UNSTOPPABLE.until(
                 () -> {
                     if (!throttled && System.nanoTime() - slowFrom > 0) {
-                        waiting.accept(
-                                Notice.of(Reason.Draining, "Waiting for Kafka to delete the step's topics and groups"));
+                        waiting.accept(new Finding(
+                                Reason.Draining, "Waiting for Kafka to delete the step's topics and groups"));
                     }
                     return done.getAsBoolean() || expired.getAsBoolean();
                 },
@@ -191,7 +185,7 @@ public final class Deletion {
     }
 
     private String explain() {
-        if (cause == null || cause instanceof org.apache.kafka.common.errors.TimeoutException) {
+        if (cause == null || cause instanceof TimeoutException) {
             return "Kafka did not answer in time";
         }
         String message = LogRedactor.scrub(ErrorClassifier.message(cause));

@@ -2,8 +2,8 @@ package io.kafkabench.worker.topics;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.api.plan.ConsumerPlan;
-import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.plan.ConsumerPlan;
+import io.kafkabench.protocol.plan.Workload;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.runtime.Waiter;
 import java.nio.ByteBuffer;
@@ -18,6 +18,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -218,7 +219,7 @@ public record LogInspector(Supplier<Admin> admin, ClientSettings settings, Workl
     }
 
     /** Uses a temporary consumer, and only logs a failure. The step's own consumers will report a lasting fault. */
-    private void inspect(java.util.function.Consumer<KafkaConsumer<ByteBuffer, ByteBuffer>> use) {
+    private void inspect(Consumer<KafkaConsumer<ByteBuffer, ByteBuffer>> use) {
         try {
             KafkaConsumer<ByteBuffer, ByteBuffer> consumer = new KafkaConsumer<>(settings.inspector());
             try {

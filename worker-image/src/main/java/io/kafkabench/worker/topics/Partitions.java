@@ -2,7 +2,7 @@ package io.kafkabench.worker.topics;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.report.TopicLayout;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

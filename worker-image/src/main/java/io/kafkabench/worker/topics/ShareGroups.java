@@ -2,7 +2,7 @@ package io.kafkabench.worker.topics;
 
 import io.kafkabench.api.status.NameRanges;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.plan.Workload;
 import io.kafkabench.worker.connection.ErrorClassifier;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.NameRanges;
-import io.kafkabench.protocol.Leftovers;
+import io.kafkabench.protocol.report.Leftovers;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.connection.SchemaRegistry;
 import io.kafkabench.worker.runtime.LogRedactor;

@@ -1,14 +1,15 @@
 package io.kafkabench.worker.topics;
 
-import io.kafkabench.api.plan.TopicPlan;
-import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.TopicPlan;
 import io.kafkabench.worker.connection.ErrorClassifier;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.CreatePartitionsOptions;
@@ -47,7 +48,7 @@ public record TopicCreation(Admin admin, TopicPlan plan, Waiter waiter) {
     }
 
     /** Creates the topics. If a quota applies, it tells {@code throttled} and waits, up to the start timeout. */
-    public void create(java.util.function.Consumer<Notice> throttled) {
+    public void create(Consumer<Finding> throttled) {
         if (!plan.owned()) {
             return;
         }
@@ -75,7 +76,7 @@ public record TopicCreation(Admin admin, TopicPlan plan, Waiter waiter) {
         }
     }
 
-    private void create(NewTopic topic, java.util.function.Consumer<Notice> throttled) {
+    private void create(NewTopic topic, Consumer<Finding> throttled) {
         try {
             withinQuota(
                     () -> admin.createTopics(List.of(topic), new CreateTopicsOptions().retryOnQuotaViolation(false))
@@ -101,7 +102,7 @@ public record TopicCreation(Admin admin, TopicPlan plan, Waiter waiter) {
         }
     }
 
-    private void withinQuota(Supplier<KafkaFuture<Void>> request, java.util.function.Consumer<Notice> throttled) {
+    private void withinQuota(Supplier<KafkaFuture<Void>> request, Consumer<Finding> throttled) {
         while (true) {
             try {
                 waiter.get(request.get(), TopicSetup.deadline(plan));

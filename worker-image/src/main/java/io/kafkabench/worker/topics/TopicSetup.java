@@ -3,13 +3,13 @@ package io.kafkabench.worker.topics;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.api.plan.TopicPlan;
+import io.kafkabench.api.results.Environment;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.core.plan.ConsumerRules;
-import io.kafkabench.core.plan.WindowEnd;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.client.ShareSettings;
+import io.kafkabench.protocol.plan.TopicPlan;
+import io.kafkabench.protocol.plan.WindowEnd;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.TopicLayout;
 import io.kafkabench.worker.connection.ConnectionCheck;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
@@ -81,17 +81,11 @@ public final class TopicSetup {
 
     /** Returns the topics of {@code consumers.source}, which it only describes. */
     public static TopicLayout describeSource(Admin admin, Workload workload, Waiter waiter) {
-        List<String> names = requireNonNull(workload.consumers().source()).topics();
+        List<String> names = workload.source().orElseThrow().topics();
         try {
-            return new TopicLayout(
-                    null,
+            return TopicLayout.of(
                     new TopicSetup(admin, workload, new TopicPlan(names, null, null, Map.of(), true), waiter)
-                            .describe(),
-                    null,
-                    null,
-                    null,
-                    null,
-                    null);
+                            .describe());
         } catch (WorkerException e) {
             throw !e.notice().reason().equals(Reason.TopicNotFound.name())
                     ? e
@@ -253,7 +247,7 @@ public final class TopicSetup {
                             Waiter.in(OPTIONAL_REQUEST_TIMEOUT))
                     .values()
                     .stream()
-                    .flatMap(config -> Stream.ofNullable(config.get(ConsumerRules.RECORD_LOCKS)))
+                    .flatMap(config -> Stream.ofNullable(config.get(ShareSettings.RECORD_LOCKS)))
                     .collect(Collectors.toMap(ConfigEntry::name, ConfigEntry::value));
         } catch (KafkaException e) {
             return null;

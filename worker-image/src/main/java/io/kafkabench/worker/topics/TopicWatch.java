@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.report.TopicLayout;
 import io.kafkabench.worker.runtime.Waiter;
 import java.time.Duration;
 import java.util.List;

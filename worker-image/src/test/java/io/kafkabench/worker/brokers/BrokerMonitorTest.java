@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import io.kafkabench.api.spec.MonitoringSpec;
-import io.kafkabench.api.status.Notice;
+import io.kafkabench.protocol.plan.Finding;
 import io.kafkabench.worker.connection.Mounts;
 import io.kafkabench.worker.runtime.SharedClock;
 import io.kafkabench.worker.runtime.StepTime;
@@ -36,13 +36,13 @@ class BrokerMonitorTest {
                 new StepTime(new SharedClock(Clock.systemUTC())),
                 1_000_000_000)) {
             HttpExchange held = scrape.get(1, TimeUnit.MINUTES);
-            CompletableFuture<Notice> warning = new CompletableFuture<>();
+            CompletableFuture<Finding> warning = new CompletableFuture<>();
             Thread reporter = Threads.start("results", () -> monitor.results(warning::complete));
             await().until(() -> warning.isDone() || reporter.getState() == Thread.State.TIMED_WAITING);
             held.sendResponseHeaders(200, -1);
             held.close();
 
-            assertThat(warning.get(1, TimeUnit.MINUTES).message()).contains("no metrics of a known dialect");
+            assertThat(warning.get(1, TimeUnit.MINUTES).evidence()).contains("no metrics of a known dialect");
         } finally {
             exporter.stop(0);
         }

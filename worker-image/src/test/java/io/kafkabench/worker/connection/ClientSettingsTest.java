@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.core.plan.RunPlanner;
-import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.plan.Workload;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import javax.security.auth.login.AppConfigurationEntry;
+import javax.security.sasl.Sasl;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.Chars;
@@ -40,8 +41,8 @@ class ClientSettingsTest {
     private Map.Entry<ClientSettings, Workload> settings(String spec) throws IOException {
         RunPlanner planner = new RunPlanner(Documents.JSON.readTree(spec.replace('\'', '"')), "run");
         return Map.entry(
-                new ClientSettings(planner.plan(0).connection(), new Mounts(root)),
-                planner.step(0, 0, null).workload());
+                new ClientSettings(planner.plan(0).targets().get(0).connection(), new Mounts(root)),
+                planner.previews().get(0).plan().workloads().get(0));
     }
 
     @Test
@@ -110,7 +111,7 @@ class ClientSettingsTest {
         secret("client.properties", "bootstrap.servers=a:1\nsession.timeout.ms=45000".getBytes(UTF_8));
         var built = settings(
                 "{'kafka': {'configSecret': {'name': 's'}}, 'consumers': {'config': {'group.protocol': 'consumer'}}}");
-        assertThat(built.getKey().effectiveConsumerConfig(built.getValue(), 1, 1))
+        assertThat(built.getKey().effective().consumer(built.getValue(), 1, 1))
                 .containsEntry("group.protocol", "consumer");
     }
 
@@ -142,7 +143,7 @@ class ClientSettingsTest {
                 .newInstance();
         handler.configure(admin, "AWS_MSK_IAM", login);
 
-        byte[] signed = javax.security.sasl.Sasl.createSaslClient(
+        byte[] signed = Sasl.createSaslClient(
                         new String[] {"AWS_MSK_IAM"},
                         null,
                         "kafka",

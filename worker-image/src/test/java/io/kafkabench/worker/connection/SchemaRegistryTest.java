@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
 import io.kafkabench.api.spec.RegistrySpec;
-import io.kafkabench.protocol.Connection;
+import io.kafkabench.protocol.plan.Connection;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpServer;
+import io.fabric8.kubernetes.client.Config;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.core.plan.RunPlanner;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.WorkerReportBuilder;
+import io.kafkabench.protocol.plan.Trial;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.WorkerReportBuilder;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -51,7 +53,7 @@ class ControlClientTest {
             exchange.close();
         });
         server.start();
-        io.fabric8.kubernetes.client.Config config = io.fabric8.kubernetes.client.Config.empty();
+        Config config = Config.empty();
         config.setMasterUrl("http://127.0.0.1:" + server.getAddress().getPort());
         config.setNamespace("team");
         client = new ControlClient(
@@ -59,7 +61,8 @@ class ControlClientTest {
                 Control.first(
                         planner.json(),
                         planner.plan(0),
-                        planner.step(0, 0, null).plan().stored(),
+                        new Trial(0, 0, null),
+                        planner.previews().get(0).plan(),
                         false),
                 () -> WorkerReportBuilder.builder().step(step.get()).build());
         client.start();

@@ -2,7 +2,7 @@ package io.kafkabench.worker.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kafkabench.protocol.ConfigMapKeys;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -3,8 +3,8 @@ package io.kafkabench.worker.load;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.kafkabench.api.plan.Timeline;
-import io.kafkabench.core.plan.RateCurve;
+import io.kafkabench.api.results.Timeline;
+import io.kafkabench.protocol.plan.RateCurve;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;

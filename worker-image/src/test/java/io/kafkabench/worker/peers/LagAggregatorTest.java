@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.plan.ProducerPlan;
 import io.kafkabench.api.results.Lag;
 import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.protocol.plan.ProducerPlan;
 import io.kafkabench.worker.runtime.SharedClock;
 import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.stats.RecordCounts;
@@ -26,7 +26,8 @@ class LagAggregatorTest {
         time.openWindowAt(opens);
         JsonNode spec = Documents.JSON.readTree(
                 "{\"kafka\": {\"bootstrapServers\": \"a:1\"}, \"producers\": " + producers + "}");
-        return new LagAggregator(new RunPlanner(spec, "run").step(0, 0, null).workload(), 2, time);
+        return new LagAggregator(
+                new RunPlanner(spec, "run").previews().get(0).plan().workloads().get(0), 2, time);
     }
 
     @Test
@@ -49,7 +50,7 @@ class LagAggregatorTest {
         JsonNode spec = Documents.JSON.readTree("""
                 {"kafka": {"bootstrapServers": "a:1"}, "workloads": [{"name": "a"}, {"name": "b", "topic": {"of": "a"}}]}""");
         LagAggregator lag = new LagAggregator(
-                new RunPlanner(spec, "run").step(0, 0, null).plan().workloads().get(1), 2, time);
+                new RunPlanner(spec, "run").previews().get(0).plan().workloads().get(1), 2, time);
         // Worker 1 reads all 800 records as the replay starts, between two of its counts.
         for (long millis = -45; millis < 50; millis += 25) {
             long at = SharedClock.nanos(opens) + millis * 1_000_000;

@@ -4,11 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.kafkabench.api.plan.RecordPlan;
-import io.kafkabench.api.plan.RecordPlanBuilder;
+import com.github.luben.zstd.Zstd;
 import io.kafkabench.api.spec.AvroSpecBuilder;
 import io.kafkabench.api.spec.KeyDistribution;
 import io.kafkabench.api.spec.PayloadKind;
+import io.kafkabench.protocol.plan.RecordPlan;
+import io.kafkabench.protocol.plan.RecordPlanBuilder;
 import io.kafkabench.worker.connection.Mounts;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -173,7 +174,7 @@ class AvroValuesTest {
     private static int zstd(Stream<byte[]> values) {
         ByteArrayOutputStream all = new ByteArrayOutputStream();
         values.forEach(all::writeBytes);
-        return com.github.luben.zstd.Zstd.compress(all.toByteArray()).length;
+        return Zstd.compress(all.toByteArray()).length;
     }
 
     /** A producer goes round the pool. The batch here starts near its end, and is four times Kafka's usual limit. */

@@ -3,17 +3,18 @@ package io.kafkabench.worker.records;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.kafkabench.api.plan.RecordPlan;
-import io.kafkabench.api.plan.RecordPlanBuilder;
 import io.kafkabench.api.spec.HeaderSpec;
 import io.kafkabench.api.spec.KeyDistribution;
 import io.kafkabench.api.spec.PayloadKind;
+import io.kafkabench.protocol.plan.RecordPlan;
+import io.kafkabench.protocol.plan.RecordPlanBuilder;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -61,8 +62,7 @@ class MixedRecordsTest {
         assertThat(all).allMatch(key -> key.length == size);
         assertThat(all.stream().map(ByteBuffer::wrap).distinct()).hasSize(count);
         assertThat(IntStream.range(0, count))
-                .allMatch(i ->
-                        keys.hash(i) == (org.apache.kafka.common.utils.Utils.murmur2(all.get(i)) & Integer.MAX_VALUE));
+                .allMatch(i -> keys.hash(i) == (Utils.murmur2(all.get(i)) & Integer.MAX_VALUE));
     }
 
     @Test

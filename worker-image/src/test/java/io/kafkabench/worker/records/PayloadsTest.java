@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.spec.KeyDistribution;
 import io.kafkabench.api.spec.PayloadKind;
+import io.kafkabench.protocol.plan.RecordPlan;
 import io.kafkabench.worker.connection.Mounts;
 import io.kafkabench.worker.engine.batch.CompressionEstimate;
 import java.io.IOException;

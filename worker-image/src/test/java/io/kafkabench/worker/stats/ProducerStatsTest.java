@@ -2,16 +2,17 @@ package io.kafkabench.worker.stats;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kafkabench.api.exchange.Figures;
 import io.kafkabench.api.exchange.Histograms;
-import io.kafkabench.api.plan.Timeline;
-import io.kafkabench.core.plan.RateCurve;
+import io.kafkabench.api.results.FailedSends;
+import io.kafkabench.api.results.Timeline;
+import io.kafkabench.protocol.plan.RateCurve;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
 import org.HdrHistogram.Histogram;
 import org.apache.kafka.common.errors.NotEnoughReplicasException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.junit.jupiter.api.Test;
 
 class ProducerStatsTest {
@@ -50,7 +51,7 @@ class ProducerStatsTest {
                 0,
                 sentSecond * SECOND,
                 (sentSecond + 5) * SECOND,
-                SendFailure.of(new org.apache.kafka.common.errors.TimeoutException("expired")));
+                SendFailure.of(new TimeoutException("expired")));
     }
 
     private void acknowledged(int partition, long sentSecond, long second) {
@@ -95,6 +96,6 @@ class ProducerStatsTest {
         stats.waitedFromDue.drainInto(waited, Histograms.fine(), List.of());
         assertThat(waited.getTotalCount()).isZero();
         assertThat(stats.stalls.longest()).isEqualTo(7 * SECOND);
-        assertThat(stats.failures()).containsExactly(Map.entry("NotEnoughReplicas", new Figures.Failure(8, "too few")));
+        assertThat(stats.failures()).containsExactly(Map.entry("NotEnoughReplicas", new FailedSends(8, "too few")));
     }
 }

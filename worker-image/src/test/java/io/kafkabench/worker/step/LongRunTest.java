@@ -3,11 +3,11 @@ package io.kafkabench.worker.step;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.sun.management.ThreadMXBean;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.api.exchange.Environment;
-import io.kafkabench.api.exchange.GeneratorHealth;
 import io.kafkabench.api.exchange.Histograms;
-import io.kafkabench.api.plan.StepPlan;
+import io.kafkabench.api.results.Environment;
+import io.kafkabench.api.results.GeneratorHealth;
 import io.kafkabench.api.spec.Bounds;
 import io.kafkabench.api.status.Headline;
 import io.kafkabench.api.status.Phase;
@@ -15,15 +15,26 @@ import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.merge.StepMerger;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.Step;
-import io.kafkabench.protocol.Control;
-import io.kafkabench.protocol.DeliveryReport;
-import io.kafkabench.protocol.FinalReport;
-import io.kafkabench.protocol.SequenceIndex;
-import io.kafkabench.protocol.Signals;
-import io.kafkabench.protocol.TimeSeries;
-import io.kafkabench.protocol.TopicLayout;
-import io.kafkabench.protocol.WorkerMetrics;
-import io.kafkabench.protocol.WorkerStage;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.Trial;
+import io.kafkabench.protocol.report.BrokerReport;
+import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.DeliveryReport;
+import io.kafkabench.protocol.report.DisruptionEffects;
+import io.kafkabench.protocol.report.FinalReport;
+import io.kafkabench.protocol.report.FinishedStep;
+import io.kafkabench.protocol.report.Leftovers;
+import io.kafkabench.protocol.report.Protocol;
+import io.kafkabench.protocol.report.SequenceIndex;
+import io.kafkabench.protocol.report.Signals;
+import io.kafkabench.protocol.report.SignalsBuilder;
+import io.kafkabench.protocol.report.StepLayout;
+import io.kafkabench.protocol.report.TimeSeries;
+import io.kafkabench.protocol.report.TopicLayout;
+import io.kafkabench.protocol.report.WorkerMetrics;
+import io.kafkabench.protocol.report.WorkerStage;
+import io.kafkabench.protocol.report.WorkloadProgress;
+import io.kafkabench.protocol.report.WorkloadReport;
 import io.kafkabench.worker.monitoring.TimeSeriesBuilder;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -56,7 +67,7 @@ class LongRunTest {
     void everyDocumentStaysWithinItsBound() throws IOException {
         RunPlanner planner = new RunPlanner(Documents.JSON.readTree("""
                 {"kafka": {"bootstrapServers": "a:1"}, "duration": "24h", "warmup": "0s", "topic": {"partitions": 1200}, "workers": {"count": 100}}"""), "run");
-        Step step = planner.step(0, 0, null);
+        Step step = planner.previews().get(0);
         TimeSeriesBuilder series = new TimeSeriesBuilder(false);
         WorkerMetrics.Count minutes = new WorkerMetrics.Count(3000, 3000 * 1024);
         for (int second = 0; second < 86_400; second += 300) {
@@ -81,36 +92,36 @@ class LongRunTest {
         WorkerMetrics metrics = new WorkerMetrics(
                 DAY,
                 null,
-                new WorkerMetrics.Sent(
-                        day, day, 0, Map.of(), DAY, WorkerMetrics.Stop.Time, "all", 0, 1L, 1.0, fine, fine, "", null),
+                new WorkerMetrics.Sent(day, day, 0, Map.of(), DAY, WorkerMetrics.Stop.Time, "all", 0, 1.0),
                 new WorkerMetrics.Received(
-                        List.of(new WorkerMetrics.GroupMetrics(0, day, day, DAY)), 0, true, 0, 0, null, null, fine),
+                        List.of(new WorkerMetrics.GroupMetrics(0, day, day, DAY)), 0, true, 0, 0, 0, 0),
                 null,
                 null,
                 0L,
-                null);
+                Map.of(),
+                Map.of("ackLatency", fine, "ackLatencyFromSend", fine, "sendDelay", fine, "endToEndLatency", fine));
         DeliveryReport delivery = new DeliveryReport(
                 index.encode(),
                 random.longs(PARTITIONS, 0, 1L << 32).boxed().toList(),
                 List.of(new DeliveryReport.GroupDelivery(0, index.encode(), 0, List.of(), null)),
-                false,
                 null);
         byte[] packed = FinalReports.pack(
                 new FinalReport(
-                        1,
+                        Protocol.VERSION,
                         "run",
                         0,
                         0,
-                        metrics,
-                        delivery,
-                        series.build(),
-                        List.of(),
-                        new GeneratorHealth(1, 2, 0.0, 0.1, 0.0, 0, 1, 0, 0, 0, 0, null, null, null),
-                        new Environment("node", Map.of(), Map.of(), Map.of(), Map.of(), null),
-                        null,
-                        null,
-                        null,
-                        null),
+                        List.of(new WorkloadReport(
+                                metrics,
+                                delivery,
+                                series.build(),
+                                List.of(),
+                                new GeneratorHealth(1, 2, 0.0, 0.1, 0.0, 0, 1, 0, 0, 0, 0, null, null, null),
+                                new Environment("node", Map.of(), Map.of(), Map.of(), Map.of(), null),
+                                new BrokerReport(List.of(), List.of(), List.of(), List.of()),
+                                DisruptionEffects.NONE,
+                                List.of())),
+                        List.of()),
                 WORKERS);
         String coarse = Histograms.encodeCoarse(Histograms.add(Histograms.fine(), fine));
         assertThat(packed.length
@@ -120,31 +131,22 @@ class LongRunTest {
                 .isLessThan(500 * 1024);
 
         List<Long> zeros = Collections.nCopies(PARTITIONS, 0L);
-        StepMerger merger = new StepMerger(Control.first(
-                        planner.json(), planner.plan(0), step.plan().stored(), true)
-                .with(
-                        new Signals(
-                                true,
-                                WorkerStage.Finished,
-                                new TopicLayout(
-                                        null,
-                                        List.of(new TopicLayout.Topic("t", false, null, zeros, zeros)),
-                                        null,
-                                        null,
-                                        null,
-                                        null,
-                                        null),
-                                Instant.EPOCH,
-                                List.of(),
-                                false,
-                                null,
-                                null),
-                        false));
-        com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+        StepMerger merger =
+                new StepMerger(Control.first(planner.json(), planner.plan(0), step.trial(), step.plan(), true)
+                        .with(
+                                SignalsBuilder.builder(Signals.NONE)
+                                        .layout(new StepLayout(
+                                                "",
+                                                List.of(TopicLayout.of(List.of(
+                                                        new TopicLayout.Topic("t", false, null, zeros, zeros))))))
+                                        .start(Instant.EPOCH)
+                                        .build(),
+                                false));
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         long[] allocated = new long[WORKERS];
         for (int worker = 0; worker < WORKERS; worker++) {
             long before = threads.getCurrentThreadAllocatedBytes();
-            merger.add(Documents.unpack(packed, FinalReport.class));
+            merger.add(Protocol.read(Documents.unpack(packed), FinalReport.class));
             allocated[worker] = threads.getCurrentThreadAllocatedBytes() - before;
         }
         // Compare allocation instead of time, which would vary on a busy machine.
@@ -152,7 +154,7 @@ class LongRunTest {
                 .as("the last worker costs what the fifth did")
                 .isLessThan(allocated[4] * 11 / 10);
 
-        Measurement all = merger.measurement(null);
+        Measurement all = merger.measurement().totals();
         assertThat(all.results().produce().recordsPerSecond()).isEqualTo(1000);
         assertThat(all.series().size()).isBetween(16, 256);
         assertThat(all.series().stream()
@@ -175,27 +177,29 @@ class LongRunTest {
                 .toList();
         Headline.Flow flow = new Headline.Flow(1_234_567.891, 1_234_567_890.123);
         Headline.Tail tail = new Headline.Tail(1234.567, 12_345.678);
-        Control.FinishedStep finished = new Control.FinishedStep(
-                99,
-                1_234_567.0,
+        FinishedStep finished = new FinishedStep(
+                new Trial(99, 24, 1_234_567.0),
                 1_234_567.891,
                 Phase.Inconclusive,
                 new Headline(flow, flow, tail, tail, null, null),
                 false,
-                null);
-        StepPlan step = planner.step(0, 0, null).plan().stored();
-        TopicLayout layout = new TopicLayout(
+                Leftovers.NONE,
+                false);
+        StepPlan step = planner.previews().get(0).plan();
+        StepLayout layout = new StepLayout(
                 "10.100.100.100:7070",
-                List.of(new TopicLayout.Topic("t", false, 1 << 20, offsets, offsets)),
-                "all",
-                1024,
-                null,
-                null,
-                null);
-        Control control = Control.first(planner.json(), planner.plan(0), step, false)
-                .next(Collections.nCopies(RunPlanner.MAX_STEPS - 1, finished), step, true)
+                List.of(TopicLayout.of(List.of(new TopicLayout.Topic("t", false, 1 << 20, offsets, offsets)))));
+        Control control = Control.first(planner.json(), planner.plan(0), finished.trial(), step, false)
+                .next(Collections.nCopies(RunPlanner.MAX_STEPS - 1, finished), finished.trial(), step, true)
                 .with(
-                        new Signals(true, WorkerStage.Produced, layout, Instant.EPOCH, offsets, false, null, null),
+                        new Signals(
+                                true,
+                                WorkerStage.Produced,
+                                layout,
+                                Instant.EPOCH,
+                                false,
+                                Signals.NONE.disruptions(),
+                                List.of(new WorkloadProgress(WorkerStage.Produced, offsets, null))),
                         false);
         assertThat(Documents.write(control).length()).isLessThan(1 << 20);
     }

@@ -1,6 +1,6 @@
 package io.kafkabench.worker.engine.batch;
 
-import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.protocol.plan.ConsumerPlan;
 import io.kafkabench.worker.load.ClientGauges;
 import io.kafkabench.worker.load.LoadContext;
 import io.kafkabench.worker.load.RecordHandler;
@@ -29,6 +29,7 @@ import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.message.FetchResponseData;
 import org.apache.kafka.common.message.ListOffsetsRequestData;
+import org.apache.kafka.common.network.NetworkReceive;
 import org.apache.kafka.common.protocol.ApiKeys;
 import org.apache.kafka.common.protocol.Errors;
 import org.apache.kafka.common.record.internal.MemoryRecords;
@@ -79,7 +80,7 @@ final class BatchReader implements RecordReader {
         this.handler = handler;
         this.time = step.time();
         this.stats = handler.stats();
-        this.network = new BrokerConnections(config, 2, org.apache.kafka.common.network.NetworkReceive.UNLIMITED);
+        this.network = new BrokerConnections(config, 2, NetworkReceive.UNLIMITED);
         this.leaders = new MetadataCache(network, config, partitions);
         this.truncation = new TruncationCheck(partitions, leaders, stats);
         this.requestEpochs = new int[partitions.count()];

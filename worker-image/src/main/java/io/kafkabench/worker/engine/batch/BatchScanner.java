@@ -1,6 +1,5 @@
 package io.kafkabench.worker.engine.batch;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.status.Reason;
@@ -22,7 +21,6 @@ import org.apache.kafka.common.record.internal.RecordBatch;
  * one {@link RecordRange}. Not thread-safe.
  */
 final class BatchScanner {
-    private static final ByteBuffer HEADER_KEY = ByteBuffer.wrap(TrackingId.HEADER.getBytes(UTF_8));
 
     /** After this long a slow consumer leaves the rest of a fetch for later, so other requests do not time out. */
     private static final long MAX_SCAN_NANOS = 2_000_000_000;
@@ -34,10 +32,7 @@ final class BatchScanner {
 
     private final boolean checkCrcs;
     private final BatchDecompressor decompressor = new BatchDecompressor();
-    private ByteBuffer bytes = ByteBuffer.allocate(0);
-    private int at;
-    /** The bytes that the record counts for whose value was last reached. */
-    private int counted;
+    private final RecordCursor cursor;
 
     private long receivedAt;
     private long now;
@@ -49,6 +44,7 @@ final class BatchScanner {
         this.range = new RecordRange(stats);
 
         this.checkCrcs = checkCrcs;
+        this.cursor = new RecordCursor(handler);
     }
 
     /** Sets the time at which the records arrived. Call it for each fetch response. */
@@ -81,8 +77,8 @@ final class BatchScanner {
             if (batch.isCompressed()) {
                 reached = takeCompressed(partition, batch, until);
             } else if (!batch.isControlBatch()) {
-                bytes = fetched;
-                at = start + DefaultRecordBatch.RECORD_BATCH_OVERHEAD;
+                cursor.bytes = fetched;
+                cursor.at = start + DefaultRecordBatch.RECORD_BATCH_OVERHEAD;
                 reached = take(partition, batch, requireNonNull(batch.countOrNull()), until);
             }
             start += batch.sizeInBytes();
@@ -100,8 +96,8 @@ final class BatchScanner {
             decompressor.open(batch);
             long reached = until;
             for (int count = decompressor.next(); count > 0 && reached == until; count = decompressor.next()) {
-                bytes = decompressor.part();
-                at = 0;
+                cursor.bytes = decompressor.part();
+                cursor.at = 0;
                 reached = take(partition, batch, count, until);
             }
             return reached;
@@ -127,16 +123,16 @@ final class BatchScanner {
     private void takeUntracked(int partition, int count) {
         long total = 0;
         for (int left = count; left > 0; left--) {
-            int start = at;
-            int end = varint() + at;
-            int lengthBytes = at - start;
-            skipToOffset();
-            varint();
-            int keyLengthAt = at;
-            int key = Math.max(0, varint());
-            int keyAt = at;
-            at += key;
-            int length = Math.max(0, varint());
+            int start = cursor.at;
+            int end = cursor.varint() + cursor.at;
+            int lengthBytes = cursor.at - start;
+            cursor.skipToOffset();
+            cursor.varint();
+            int keyLengthAt = cursor.at;
+            int key = Math.max(0, cursor.varint());
+            int keyAt = cursor.at;
+            cursor.at += key;
+            int length = Math.max(0, cursor.varint());
             int alike = countAlike(
                     start,
                     headMask(lengthBytes, keyLengthAt - start, keyAt - start),
@@ -145,7 +141,7 @@ final class BatchScanner {
                     left - 1);
             total += (1L + alike) * length;
             left -= alike;
-            at = end + alike * (end - start);
+            cursor.at = end + alike * (end - start);
         }
         stats.receivedUntracked(partition, count, total, now);
     }
@@ -164,12 +160,12 @@ final class BatchScanner {
 
     /** Returns how many of the following records have the same head and value length. Like {@link #countMatching}, it reads at a fixed stride. */
     private int countAlike(int start, long mask, int valueLengthAt, int stride, int most) {
-        ByteBuffer from = bytes;
+        ByteBuffer from = cursor.bytes;
         int readable = Math.min(most, (from.limit() - Long.BYTES - valueLengthAt) / stride);
         if (mask == 0 || readable <= 0) {
             return 0;
         }
-        int rest = Long.SIZE - Byte.SIZE * (at - valueLengthAt);
+        int rest = Long.SIZE - Byte.SIZE * (cursor.at - valueLengthAt);
         long head = from.getLong(start) & mask;
         long valueLength = from.getLong(valueLengthAt) >>> rest;
         int count = 0;
@@ -186,21 +182,22 @@ final class BatchScanner {
     /** Counts records in ranges. This is the fast path, for when none is skipped and there is no processing time. */
     private void takeRanges(int partition, int count) {
         for (int left = count; left > 0; left--) {
-            int start = at;
-            int end = varint() + at;
-            int lengthBytes = at - start;
-            skipToOffset();
-            varint();
-            int length = value();
-            int valueAt = at;
-            if (hasTrackingId(length)) {
-                range.add(partition, trackingId, counted, now);
-                int matching = at == valueAt ? countMatching(start, lengthBytes, valueAt, end - start, left - 1) : 0;
-                range.extend(matching, counted);
+            int start = cursor.at;
+            int end = cursor.varint() + cursor.at;
+            int lengthBytes = cursor.at - start;
+            cursor.skipToOffset();
+            cursor.varint();
+            int length = cursor.value();
+            int valueAt = cursor.at;
+            if (cursor.readTrackingId(length)) {
+                range.add(partition, trackingId, cursor.counted, now);
+                int matching =
+                        cursor.at == valueAt ? countMatching(start, lengthBytes, valueAt, end - start, left - 1) : 0;
+                range.extend(matching, cursor.counted);
                 left -= matching;
                 end += matching * (end - start);
             }
-            at = end;
+            cursor.at = end;
         }
         range.end();
     }
@@ -211,7 +208,7 @@ final class BatchScanner {
      * before.
      */
     private int countMatching(int start, int lengthBytes, int valueAt, int stride, int most) {
-        ByteBuffer from = bytes;
+        ByteBuffer from = cursor.bytes;
         int rest = Integer.SIZE - Byte.SIZE * Math.min(Integer.BYTES, lengthBytes);
         int recordLength = from.getInt(start) >>> rest;
         long dueBefore = range.dueBefore();
@@ -231,99 +228,33 @@ final class BatchScanner {
 
         long reached = until;
         for (int left = count; left > 0; left--) {
-            int end = varint() + at;
-            skipToOffset();
-            long offset = base + varint();
+            int end = cursor.varint() + cursor.at;
+            cursor.skipToOffset();
+            long offset = base + cursor.varint();
             if (offset >= until
                     || (handler.hasProcessingTime() && (!handler.isAccepting() || now - receivedAt > MAX_SCAN_NANOS))) {
                 reached = Math.min(offset, until);
                 break;
             }
-            int length = value();
-            if (offset >= from && (handler.readOnly() || hasTrackingId(length))) {
+            int length = cursor.value();
+            if (offset >= from && (handler.readOnly() || cursor.readTrackingId(length))) {
                 if (handler.readOnly()) {
                     stats.receivedUntracked(partition, 1, length, now);
                 } else {
                     stats.received(
-                            partition, trackingId.producer(), trackingId.sequence(), 1, counted, trackingId.due(), now);
+                            partition,
+                            trackingId.producer(),
+                            trackingId.sequence(),
+                            1,
+                            cursor.counted,
+                            trackingId.due(),
+                            now);
                 }
                 now = handler.hasProcessingTime() ? handler.process(now) : now;
             }
-            at = end;
+            cursor.at = end;
         }
 
         return reached;
-    }
-
-    /** Skips a record's attributes and timestamp. */
-    private void skipToOffset() {
-        int next = at + 1;
-        while (bytes.get(next++) < 0) {
-            // A set high bit means that the varint has another byte.
-        }
-        at = next;
-    }
-
-    /** Skips the key, and returns the length of the value. */
-    private int value() {
-        int key = Math.max(0, varint());
-        at += key;
-        int length = Math.max(0, varint());
-        counted = length + (handler.countsKeys() ? key : 0) + (handler.countsHeaders() ? headerBytes(length) : 0);
-        return length;
-    }
-
-    /** Returns the length of the names and values of the headers after this value, without the tracking ID's. */
-    private int headerBytes(int valueLength) {
-        int valueAt = at;
-        int total = 0;
-        at += valueLength;
-        for (int headers = varint(); headers > 0; headers--) {
-            int key = varint();
-            boolean ours = isTrackingHeader(key);
-            at += key;
-            int size = Math.max(0, varint());
-            total += ours ? 0 : key + size;
-            at += size;
-        }
-        at = valueAt;
-        return total;
-    }
-
-    private boolean isTrackingHeader(int keyLength) {
-        return keyLength == HEADER_KEY.capacity() && bytes.slice(at, keyLength).equals(HEADER_KEY);
-    }
-
-    private boolean hasTrackingId(int length) {
-        int valueAt = at;
-        return trackingId.read(bytes, at, length)
-                || hasTrackingHeader(length)
-                || (handler.isPipeline() && trackingId.find(bytes, valueAt, length));
-    }
-
-    private boolean hasTrackingHeader(int length) {
-        at += length;
-        for (int headers = varint(); headers > 0; headers--) {
-            int key = varint();
-            boolean ours = isTrackingHeader(key);
-            at += key;
-            int size = Math.max(0, varint());
-            if (ours && trackingId.read(bytes, at, size)) {
-                return true;
-            }
-            at += size;
-        }
-        return false;
-    }
-
-    /** Reads a varint. Kafka's own method moves the buffer's position, which costs more than the rest of the scan. */
-    private int varint() {
-        int next = bytes.get(at++);
-        int value = next & 0x7f;
-        for (int shift = 7; next < 0; shift += 7) {
-            next = bytes.get(at++);
-            value |= (next & 0x7f) << shift;
-        }
-        return (value >>> 1) ^ -(value & 1);
     }
 }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.ClientResponse;
@@ -25,6 +26,7 @@ import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.InvalidMetadataException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.message.ProduceRequestData;
 import org.apache.kafka.common.message.ProduceResponseData;
 import org.apache.kafka.common.protocol.Errors;
@@ -43,7 +45,7 @@ final class BatchSender {
     private final Partitions partitions;
     private final StepTime time;
     private final ProducerStats stats;
-    private final java.util.function.Consumer<ProduceBatch> finished;
+    private final Consumer<ProduceBatch> finished;
     private final PartitionQueue[] queues;
 
     /** The partitions that have a batch to send, longest waiting first. */
@@ -69,7 +71,7 @@ final class BatchSender {
             ProducerConfig config,
             BrokerConnections network,
             ProducerStats stats,
-            java.util.function.Consumer<ProduceBatch> finished) {
+            Consumer<ProduceBatch> finished) {
         this.network = network;
         this.partitions = step.partitions();
         this.leaders = new MetadataCache(network, config, partitions);
@@ -155,9 +157,7 @@ final class BatchSender {
                     .filter(batch -> !batch.inFlight && now - batch.openedAt > deliveryTimeoutNanos)
                     .toList()
                     .forEach(batch -> fail(
-                            batch,
-                            new org.apache.kafka.common.errors.TimeoutException(
-                                    "The batch was not delivered within delivery.timeout.ms")));
+                            batch, new TimeoutException("The batch was not delivered within delivery.timeout.ms")));
         }
     }
 
@@ -294,7 +294,7 @@ final class BatchSender {
 
     /** Halves a batch that exceeds the topic's limit, and keeps later batches smaller so that each is sent once. */
     private void split(ProduceBatch batch, PartitionQueue queue) {
-        List<ProduceBatch> halves = batch.split();
+        List<ProduceBatch> halves = BatchSplitter.halves(batch);
         batchLimit = Math.min(batchLimit, batch.reusable() ? batch.plainBytes() / 2 : batchLimit);
         unsentBytes += halves.stream().mapToLong(ProduceBatch::wireBytes).sum() - batch.wireBytes();
         queue.replace(batch, halves);

@@ -10,15 +10,8 @@ import io.kafkabench.worker.records.Payloads;
 import io.kafkabench.worker.records.TrackingId;
 import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.stats.ProducerStats;
-import java.util.ArrayDeque;
-import java.util.Iterator;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Set;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.common.record.internal.CompressionType;
 import org.jspecify.annotations.Nullable;
 
 /** Produces records by filling whole batches. The same thread does the I/O, between writes and while it is idle. */
@@ -42,28 +35,17 @@ final class BatchWriter implements RecordWriter {
 
     private final BrokerConnections network;
     private final BatchSender sender;
-    private final ProduceBatch.Source source;
+    private final BatchSource source;
 
-    private final int capacity;
+    private final BatchAccumulator batches;
 
     /** No record takes more than this in a batch. */
     private final int largestRecord;
 
-    private final long lingerNanos;
-    private final ArrayDeque<ProduceBatch> free = new ArrayDeque<>();
-
-    /** The batches that are still being filled, oldest first, and the same by partition. */
-    private final Set<ProduceBatch> open = new LinkedHashSet<>();
-
-    private final @Nullable ProduceBatch[] openFor;
-
-    private long unallocated;
     private int partition = -1;
     private long polledAt;
     private volatile boolean abandoned;
     private volatile long waitedNanos;
-    private final AtomicLong plainBytes = new AtomicLong();
-    private final AtomicLong wireBytes = new AtomicLong();
 
     BatchWriter(LoadContext step, int index, ProducerStats stats) {
         ProducerConfig config = new ProducerConfig(step.settings().producer(step.workload(), index));
@@ -75,26 +57,25 @@ final class BatchWriter implements RecordWriter {
         this.keysByPartition = partitioner.keyed() && !payloads.hasOwnKeys()
                 ? new KeysByPartition(partitioner, step.partitions().count())
                 : null;
-        this.openFor = new ProduceBatch[step.partitions().count()];
-        this.source = new ProduceBatch.Source(
+
+        this.source = new BatchSource(
                 payloads,
                 new TrackingId(step.workload().tag(), producers),
                 index,
                 producers,
                 Codecs.configured(config));
-        int batchBytes = Math.min(
-                config.getInt(ProducerConfig.BATCH_SIZE_CONFIG), config.getInt(ProducerConfig.MAX_REQUEST_SIZE_CONFIG));
         this.largestRecord = ProduceBatch.largestRecord(payloads);
-        this.capacity = Math.max(batchBytes, ProduceBatch.HEADER_BYTES + largestRecord);
-        this.unallocated = Math.max(1, config.getLong(ProducerConfig.BUFFER_MEMORY_CONFIG) / (capacity + 1024));
-        this.lingerNanos = config.getLong(ProducerConfig.LINGER_MS_CONFIG) * MILLI;
         this.network = new BrokerConnections(
                 config, config.getInt(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION), MAX_RESPONSE_BYTES);
-        this.sender = new BatchSender(step, config, network, stats, batch -> {
-            if (batch.reusable()) {
-                free.addLast(batch);
-            }
-        });
+        this.batches = new BatchAccumulator(step, config, source, network, stats, this::sealed);
+        this.sender = batches.sender;
+    }
+
+    /** Records without a key move to the next partition after each batch. */
+    private void sealed() {
+        if (!partitioner.keyed()) {
+            partition = -1;
+        }
     }
 
     @Override
@@ -122,10 +103,10 @@ final class BatchWriter implements RecordWriter {
         if (partitioner.keyed()) {
             return 0;
         }
-        ProduceBatch batch = partition < 0 ? null : openFor[partition];
+        ProduceBatch batch = partition < 0 ? null : batches.openFor(partition);
         int fitting = (sender.batchLimit() - (batch == null ? ProduceBatch.HEADER_BYTES : batch.plainBytes()))
                 / largestRecord;
-        return Math.min((batch == null ? due : batch.openedAt) + lingerNanos - due, (long) (fitting * spacing));
+        return Math.min((batch == null ? due : batch.openedAt) + batches.lingerNanos - due, (long) (fitting * spacing));
     }
 
     @Override
@@ -153,7 +134,7 @@ final class BatchWriter implements RecordWriter {
         int wanted = (int) Math.min(count, Integer.MAX_VALUE);
         int taken = batch.append(wanted, sender.batchLimit(), due, spacing, sentAt, sentSpacing, stats);
         if (taken < wanted) {
-            seal(batch);
+            batches.seal(batch);
         }
         return taken;
     }
@@ -173,7 +154,7 @@ final class BatchWriter implements RecordWriter {
             int added = batch.append(wanted, sender.batchLimit(), keys, due, now, stats);
             taken += added;
             if (added < wanted) {
-                seal(batch);
+                batches.seal(batch);
                 break;
             }
         }
@@ -197,7 +178,7 @@ final class BatchWriter implements RecordWriter {
             } else if (!batch.appendKeyed(
                     partitioner.key(), limit, spacing == 0 ? due : due + (long) (taken * spacing), now, stats)) {
                 // Sealing can take a while, so the next record needs a new time of sending.
-                seal(batch);
+                batches.seal(batch);
                 return taken;
             }
             partition = -1;
@@ -207,25 +188,13 @@ final class BatchWriter implements RecordWriter {
 
     /** Returns the partition's open batch, or null if there is no room for one. */
     private @Nullable ProduceBatch batchToFill(int target, double spacing, long now) {
-        ProduceBatch batch = openFor[target];
-        if (batch != null) {
-            return batch;
-        } else if (abandoned
-                || (free.isEmpty() && unallocated == 0)
-                || (spacing == 0 && sender.hasEnoughQueued(target))) {
-            return null;
-        }
-        unallocated -= free.isEmpty() ? 1 : 0;
-        batch = free.isEmpty() ? new ProduceBatch(capacity, source) : free.removeLast();
-        batch.open(target, now);
-        open.add(batch);
-        openFor[target] = batch;
-        return batch;
+        ProduceBatch batch = batches.openFor(target);
+        return batch != null || abandoned ? batch : batches.open(target, spacing == 0, now);
     }
 
     private void awaitRoom(long now) {
         if (!sender.busy()) {
-            List.copyOf(open).forEach(this::seal);
+            batches.sealAll();
         }
         poll(now, BLOCKED_WAIT_MS);
         waitedNanos = waitedNanos + time.now() - now;
@@ -234,7 +203,7 @@ final class BatchWriter implements RecordWriter {
     @Override
     public void idle(long nanos) {
         long now = time.now();
-        long wait = Math.min(nanos, sealLingering(now));
+        long wait = Math.min(nanos, batches.sealLingering(now));
         // A selector waits only for whole milliseconds. With nothing to send or receive, one sleep does instead of two.
         if (wait >= MILLI && (sender.busy() || now - polledAt >= IDLE_POLL_NANOS || now < polledAt)) {
             poll(now, wait / MILLI);
@@ -246,7 +215,7 @@ final class BatchWriter implements RecordWriter {
     }
 
     private void poll(long now, long timeoutMs) {
-        sealLingering(now);
+        batches.sealLingering(now);
         if (abandoned) {
             LockSupport.parkNanos(MILLI);
         } else {
@@ -255,44 +224,9 @@ final class BatchWriter implements RecordWriter {
         polledAt = timeoutMs == 0 ? now : time.now();
     }
 
-    /**
-     * Seals the batches whose {@code linger.ms} has passed, and returns the nanoseconds until the next one's does. A
-     * batch that could not be sent yet keeps filling, as it does in KafkaProducer.
-     */
-    private long sealLingering(long now) {
-        for (Iterator<ProduceBatch> oldest = open.iterator(); oldest.hasNext(); ) {
-            ProduceBatch batch = oldest.next();
-            if (now - batch.openedAt < lingerNanos) {
-                return batch.openedAt + lingerNanos - now;
-            }
-            if (sender.unsent(batch.partition) == 0) {
-                oldest.remove();
-                enqueue(batch);
-            }
-        }
-        return open.isEmpty() ? Long.MAX_VALUE : MILLI;
-    }
-
-    private void seal(ProduceBatch batch) {
-        open.remove(batch);
-        enqueue(batch);
-    }
-
-    private void enqueue(ProduceBatch batch) {
-        openFor[batch.partition] = null;
-        // Records without a key move to the next partition after each batch.
-        if (!partitioner.keyed()) {
-            partition = -1;
-        }
-        batch.seal();
-        plainBytes.addAndGet(batch.plainBytes());
-        wireBytes.addAndGet(batch.wireBytes());
-        sender.add(batch);
-    }
-
     @Override
     public void flush() {
-        List.copyOf(open).forEach(this::seal);
+        batches.sealAll();
         while (!abandoned && stats.pending() > 0) {
             sender.poll(BLOCKED_WAIT_MS);
         }
@@ -308,14 +242,7 @@ final class BatchWriter implements RecordWriter {
 
     @Override
     public ClientGauges gauges() {
-        return network.gauges(
-                waitedNanos,
-                wireBytes.get() == 0
-                        ? null
-                        : source.compression.type() == CompressionType.NONE
-                                ? 1.0
-                                : (double) plainBytes.get() / wireBytes.get(),
-                sender.totals());
+        return network.gauges(waitedNanos, batches.compressionRatio(), sender.totals());
     }
 
     @Override

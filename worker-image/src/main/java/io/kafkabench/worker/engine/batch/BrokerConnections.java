@@ -3,6 +3,7 @@ package io.kafkabench.worker.engine.batch;
 import io.kafkabench.worker.load.ClientGauges;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.ApiVersions;
 import org.apache.kafka.clients.BootstrapConfiguration;
 import org.apache.kafka.clients.ClientResponse;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Wraps the Kafka client's network layer, which handles TLS, SASL, version negotiation and throttling. Its classes are
  * not public API, so only this package uses them. Only {@link #gauges} and {@link #resetThrottleTime} are thread-safe.
  */
-final class BrokerConnections implements AutoCloseable {
+public final class BrokerConnections implements AutoCloseable {
 
     private final Metrics metrics = new Metrics();
     private final ReceiveBuffers buffers = new ReceiveBuffers();
@@ -34,7 +35,7 @@ final class BrokerConnections implements AutoCloseable {
     private final int requestTimeoutMs;
     private final AtomicInteger throttleMs = new AtomicInteger();
 
-    BrokerConnections(AbstractConfig config, int maxInFlight, int maxResponseBytes) {
+    public BrokerConnections(AbstractConfig config, int maxInFlight, int maxResponseBytes) {
         LogContext log = new LogContext();
         requestTimeoutMs = config.getInt("request.timeout.ms");
         selector = new Selector(
@@ -70,25 +71,22 @@ final class BrokerConnections implements AutoCloseable {
                 false);
     }
 
-    static long millis() {
+    public static long millis() {
         return Time.SYSTEM.milliseconds();
     }
 
-    NetworkClient client() {
+    public NetworkClient client() {
         return client;
     }
 
     /** Returns true if the node can take a request now, and connects if needed. Throws if authentication failed. */
-    boolean ready(Node node) {
+    public boolean ready(Node node) {
         NetworkClientUtils.maybeThrowAuthFailure(client, node);
         return client.ready(node, millis());
     }
 
-    void send(
-            Node node,
-            AbstractRequest.Builder<?> request,
-            boolean expectResponse,
-            java.util.function.Consumer<ClientResponse> callback) {
+    public void send(
+            Node node, AbstractRequest.Builder<?> request, boolean expectResponse, Consumer<ClientResponse> callback) {
         client.send(
                 client.newClientRequest(
                         node.idString(), request, millis(), expectResponse, requestTimeoutMs, callback::accept),
@@ -99,7 +97,7 @@ final class BrokerConnections implements AutoCloseable {
      * Does the pending I/O, and runs the callback of each response. A response's bytes are valid until the next call.
      * The client swallows exceptions from callbacks, so a callback should only record what happened.
      */
-    void poll(long timeoutMs) {
+    public void poll(long timeoutMs) {
         for (NetworkReceive done : selector.completedReceives()) {
             buffers.release(done.payload());
         }
@@ -114,11 +112,11 @@ final class BrokerConnections implements AutoCloseable {
         }
     }
 
-    void resetThrottleTime() {
+    public void resetThrottleTime() {
         throttleMs.set(0);
     }
 
-    ClientGauges gauges(long bufferWaitNanos, @Nullable Double compressionRatio, Map<String, Double> totals) {
+    public ClientGauges gauges(long bufferWaitNanos, @Nullable Double compressionRatio, Map<String, Double> totals) {
         var sent = metrics.metric(metrics.metricName("outgoing-byte-total", "wire-metrics"));
         return new ClientGauges(
                 sent == null ? 0 : ((Number) sent.metricValue()).longValue(),

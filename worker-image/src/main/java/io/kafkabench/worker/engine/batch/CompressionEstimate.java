@@ -2,8 +2,8 @@ package io.kafkabench.worker.engine.batch;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.api.plan.RecordPlan;
-import io.kafkabench.protocol.TopicLayout;
+import io.kafkabench.protocol.plan.RecordPlan;
+import io.kafkabench.protocol.report.TopicLayout;
 import io.kafkabench.worker.connection.Mounts;
 import io.kafkabench.worker.records.Partitioner;
 import io.kafkabench.worker.records.Payloads;

@@ -2,7 +2,7 @@ package io.kafkabench.worker.engine.batch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kafkabench.core.plan.TrackingHeader;
+import io.kafkabench.protocol.plan.TrackingHeader;
 import io.kafkabench.worker.records.ByteStrings;
 import io.kafkabench.worker.records.HeaderSet;
 import io.kafkabench.worker.records.Partitioner;
@@ -13,16 +13,12 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import org.apache.kafka.common.compress.Compression;
 import org.apache.kafka.common.record.TimestampType;
 import org.apache.kafka.common.record.internal.CompressionType;
 import org.apache.kafka.common.record.internal.DefaultRecordBatch;
 import org.apache.kafka.common.record.internal.MemoryRecords;
 import org.apache.kafka.common.record.internal.RecordBatch;
-import org.apache.kafka.common.record.internal.SimpleRecord;
 import org.apache.kafka.common.utils.internals.ByteBufferOutputStream;
 import org.apache.kafka.common.utils.internals.ByteUtils;
 
@@ -49,40 +45,17 @@ final class ProduceBatch {
     int sequence;
 
     private final ByteBuffer buffer;
-    private final Source source;
+    final BatchSource source;
 
     /** For each record in the buffer: the positions of its tracking ID, key and end, and the index of its value. */
     private int[] trackingIdAt = new int[16];
 
     private int[] keyAt = new int[16];
     private int[] endAt = new int[16];
-    private int[] values = new int[16];
+    int[] values = new int[16];
     private int laidOut;
 
     private ByteBuffer wire;
-
-    /** Holds the payloads and settings that all of one producer's batches share. */
-    static final class Source {
-        final Payloads payloads;
-        final TrackingId trackingId;
-        final int producer;
-        final Compression compression;
-        final ByteBuffer keyBytes;
-        final boolean keepsLayout;
-        final boolean onlyBinaryIds;
-        int next;
-
-        Source(Payloads payloads, TrackingId trackingId, int producer, int producers, Compression compression) {
-            this.payloads = payloads;
-            this.trackingId = trackingId;
-            this.producer = producer;
-            this.compression = compression;
-            this.keyBytes = ByteBuffer.wrap(payloads.keys().strings().bytes());
-            this.keepsLayout = payloads.sameSize() && compression.type() == CompressionType.NONE;
-            this.onlyBinaryIds = !payloads.alwaysInHeader() && payloads.allIn(TrackingId.Place.Binary);
-            this.next = payloads.firstOf(producer, producers);
-        }
-    }
 
     static int largestRecord(Payloads payloads) {
         return MAX_RECORD_OVERHEAD
@@ -90,11 +63,11 @@ final class ProduceBatch {
                 + (payloads.anyInHeader() ? TrackingHeader.ENCODED_BYTES : 0);
     }
 
-    ProduceBatch(int capacity, Source source) {
+    ProduceBatch(int capacity, BatchSource source) {
         this(ByteBuffer.allocateDirect(capacity), source);
     }
 
-    private ProduceBatch(ByteBuffer buffer, Source source) {
+    ProduceBatch(ByteBuffer buffer, BatchSource source) {
         this.buffer = buffer;
         this.wire = buffer;
         this.source = source;
@@ -315,55 +288,6 @@ final class ProduceBatch {
     /** Returns false for either half of a split batch. */
     boolean reusable() {
         return buffer.isDirect();
-    }
-
-    /** Splits a batch that was sent into two halves, which keep its producer ID and sequence numbers. */
-    List<ProduceBatch> split() {
-        RecordBatch sent = records().batches().iterator().next();
-        List<SimpleRecord> all = new ArrayList<>();
-        sent.forEach(record -> all.add(new SimpleRecord(0, record.key(), record.value(), record.headers())));
-        return List.of(part(sent, all, 0, count / 2), part(sent, all, count / 2, count));
-    }
-
-    private ProduceBatch part(RecordBatch sent, List<SimpleRecord> all, int from, int to) {
-        ProduceBatch part = new ProduceBatch(
-                MemoryRecords.withRecords(
-                                source.compression, all.subList(from, to).toArray(SimpleRecord[]::new))
-                        .buffer(),
-                source);
-        part.partition = partition;
-        part.count = to - from;
-        part.openedAt = openedAt;
-        part.failures = failures;
-        part.values = Arrays.copyOfRange(values, from, to);
-        int[] next = {0};
-        ranges.forEach((number, records, bytes, due, spacing, sentAt, sentSpacing) -> {
-            int first = Math.max(from, next[0]);
-            int last = Math.min(to, next[0] + records);
-            if (first < last) {
-                long valueBytes = Arrays.stream(values, first, last)
-                        .mapToLong(source.payloads::bytes)
-                        .sum();
-                int skipped = first - next[0];
-                part.ranges.add(
-                        number + skipped,
-                        last - first,
-                        valueBytes,
-                        due + (long) (skipped * spacing),
-                        spacing,
-                        sentAt + (long) (skipped * sentSpacing),
-                        sentSpacing);
-            }
-            next[0] += records;
-        });
-        part.writeHeader(
-                sent.producerId(),
-                sent.producerEpoch(),
-                sent.hasProducerId()
-                        ? DefaultRecordBatch.incrementSequence(sent.baseSequence(), from)
-                        : RecordBatch.NO_SEQUENCE);
-        part.sequence = sequence < 0 ? sequence : part.sequence;
-        return part;
     }
 
     MemoryRecords records() {

@@ -1,6 +1,6 @@
 package io.kafkabench.worker.engine.client;
 
-import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.protocol.plan.ConsumerPlan;
 import io.kafkabench.worker.load.Engine;
 import io.kafkabench.worker.load.LoadContext;
 import io.kafkabench.worker.load.RecordHandler;

@@ -2,7 +2,7 @@ package io.kafkabench.worker.engine.client;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kafkabench.api.plan.ConsumerPlan;
+import io.kafkabench.protocol.plan.ConsumerPlan;
 import io.kafkabench.worker.load.ClientGauges;
 import io.kafkabench.worker.load.LoadContext;
 import io.kafkabench.worker.load.RecordHandler;

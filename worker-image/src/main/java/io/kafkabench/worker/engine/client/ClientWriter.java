@@ -3,8 +3,8 @@ package io.kafkabench.worker.engine.client;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.kafkabench.core.plan.MemoryEstimate;
-import io.kafkabench.core.plan.Workload;
+import io.kafkabench.protocol.client.ClientConfig;
+import io.kafkabench.protocol.plan.Workload;
 import io.kafkabench.worker.load.ClientGauges;
 import io.kafkabench.worker.load.LoadContext;
 import io.kafkabench.worker.load.RecordWriter;
@@ -87,7 +87,7 @@ final class ClientWriter implements RecordWriter {
         this.index = index;
         this.batchBytes = config.getInt(ProducerConfig.BATCH_SIZE_CONFIG);
         this.stickyBytes = (long) STICKY_BATCHES * batchBytes;
-        this.maxUnacknowledged = MemoryEstimate.maxUnacknowledged(
+        this.maxUnacknowledged = ClientConfig.maxUnacknowledged(
                 config.getLong(ProducerConfig.BUFFER_MEMORY_CONFIG),
                 (int) Math.max(1, payloads.meanBytes()),
                 !config.getString(ProducerConfig.COMPRESSION_TYPE_CONFIG).equals("none"));

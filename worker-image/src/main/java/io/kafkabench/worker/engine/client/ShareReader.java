@@ -1,9 +1,8 @@
 package io.kafkabench.worker.engine.client;
 
-import static java.util.Objects.requireNonNullElse;
-
-import io.kafkabench.api.plan.ConsumerPlan;
-import io.kafkabench.core.plan.ConsumerRules;
+import io.kafkabench.protocol.client.ShareSettings;
+import io.kafkabench.protocol.plan.ConsumerPlan;
+import io.kafkabench.protocol.plan.Reading;
 import io.kafkabench.worker.connection.ErrorClassifier;
 import io.kafkabench.worker.load.ClientGauges;
 import io.kafkabench.worker.load.LoadContext;
@@ -51,11 +50,11 @@ final class ShareReader implements RecordReader {
         this.handler = handler;
         this.stats = handler.stats();
         this.trackingId = handler.trackingId();
-        this.explicit = String.valueOf(settings.get(ConsumerRules.ACKNOWLEDGEMENT_MODE))
+        this.explicit = String.valueOf(settings.get(ShareSettings.ACKNOWLEDGEMENT_MODE))
                 .strip()
                 .equalsIgnoreCase("explicit");
-        this.releasePercent = requireNonNullElse(step.workload().consumers().releasePercent(), 0);
-        settings.keySet().removeAll(ConsumerRules.NOT_FOR_SHARE_GROUPS);
+        this.releasePercent = ((Reading.ShareGroup) step.workload().reading()).releasePercent();
+        settings.keySet().removeAll(ShareSettings.NOT_FOR_SHARE_GROUPS);
         this.consumer = new KafkaShareConsumer<>(settings);
         Threads.watchKafkaThreads();
         this.metrics = new ClientMetrics(consumer.metrics());

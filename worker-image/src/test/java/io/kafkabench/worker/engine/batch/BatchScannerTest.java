@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.core.plan.RunPlanner;
-import io.kafkabench.core.plan.Workload;
-import io.kafkabench.protocol.TopicLayout;
-import io.kafkabench.protocol.WorkerMetrics;
+import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.TopicLayout;
+import io.kafkabench.protocol.report.WorkerMetrics;
 import io.kafkabench.worker.load.LoadContext;
 import io.kafkabench.worker.load.RecordHandlers;
 import io.kafkabench.worker.records.TrackingId;
@@ -39,19 +39,16 @@ class BatchScannerTest {
                         Documents.JSON.readTree(
                                 "{\"kafka\": {\"bootstrapServers\": \"a:1\"}, \"engine\": \"Batch\", " + fields + "}"),
                         "run")
-                .step(0, 0, null)
-                .workload();
+                .previews()
+                .get(0)
+                .plan()
+                .workloads()
+                .get(0);
     }
 
     private static BatchScanner scanner(Workload workload, ConsumerStats stats) {
-        TopicLayout layout = new TopicLayout(
-                null,
-                List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(1_000_000L))),
-                null,
-                null,
-                null,
-                null,
-                null);
+        TopicLayout layout =
+                TopicLayout.of(List.of(new TopicLayout.Topic("t", false, null, List.of(0L), List.of(1_000_000L))));
         stats.seek(0, 0);
         return new BatchScanner(
                 RecordHandlers.of(

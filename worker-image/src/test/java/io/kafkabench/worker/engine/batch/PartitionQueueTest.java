@@ -2,9 +2,9 @@ package io.kafkabench.worker.engine.batch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kafkabench.api.plan.RecordPlan;
 import io.kafkabench.api.spec.KeyDistribution;
 import io.kafkabench.api.spec.PayloadKind;
+import io.kafkabench.protocol.plan.RecordPlan;
 import io.kafkabench.worker.records.Payloads;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -56,8 +56,8 @@ class PartitionQueueTest {
     }
 
     private ProduceBatch enqueue(int records) {
-        ProduceBatch batch = new ProduceBatch(
-                ProduceBatch.HEADER_BYTES, new ProduceBatch.Source(PAYLOADS, null, 0, 1, Compression.NONE));
+        ProduceBatch batch =
+                new ProduceBatch(ProduceBatch.HEADER_BYTES, new BatchSource(PAYLOADS, null, 0, 1, Compression.NONE));
         batch.open(0, 0);
         batch.count = records;
         queue.batches.add(batch);

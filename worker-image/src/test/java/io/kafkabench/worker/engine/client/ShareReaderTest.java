@@ -2,6 +2,7 @@ package io.kafkabench.worker.engine.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.junit.jupiter.api.Test;
 
 class ShareReaderTest {
@@ -13,7 +14,6 @@ class ShareReaderTest {
         assertThat(ShareReader.isOutage(
                         new IllegalStateException("Unexpected error code 150 while fetching from topic-partition t-0")))
                 .isFalse();
-        assertThat(ShareReader.isOutage(new org.apache.kafka.common.errors.TopicAuthorizationException("no")))
-                .isFalse();
+        assertThat(ShareReader.isOutage(new TopicAuthorizationException("no"))).isFalse();
     }
 }

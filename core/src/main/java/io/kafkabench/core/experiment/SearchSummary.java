@@ -1,0 +1,163 @@
+package io.kafkabench.core.experiment;
+
+import static java.util.stream.Collectors.joining;
+
+import io.kafkabench.api.results.Produce;
+import io.kafkabench.api.results.Results;
+import io.kafkabench.api.status.Bottleneck;
+import io.kafkabench.api.status.Capacity;
+import io.kafkabench.api.status.Ending;
+import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.plan.SearchRange;
+import io.kafkabench.core.verdict.Caveats;
+import io.kafkabench.core.verdict.ThresholdEvaluator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Summarizes the steps of one capacity search. */
+final class SearchSummary {
+    private final List<StepSummary> steps;
+    private final CapacitySearch.Bracket bracket;
+    private final Optional<StepSummary> highestPassing;
+    private final Optional<StepSummary> firstFailing;
+
+    private final @Nullable String searchedWorkload;
+
+    SearchSummary(List<StepSummary> steps, CapacitySearch.Bracket bracket, @Nullable String searchedWorkload) {
+        this.searchedWorkload = searchedWorkload;
+        this.steps = steps;
+        this.bracket = bracket;
+        this.highestPassing = last(bracket.passing(), true);
+        this.firstFailing = last(bracket.failing(), false);
+    }
+
+    /** Returns the step at the capacity or, if none passed, the step at the lowest rate. */
+    StepSummary decisive() {
+        return highestPassing.or(() -> firstFailing).orElseThrow();
+    }
+
+    @Nullable
+    Bottleneck bottleneck() {
+        return firstFailing.orElseGet(this::decisive).bottleneck();
+    }
+
+    Optional<StepSummary> firstWithLoss() {
+        return steps.stream().filter(each -> each.step().lostRecords()).findFirst();
+    }
+
+    /** Returns the steps at or below the capacity that did not pass. They were outvoted, but must be reported. */
+    List<StepSummary> outvoted() {
+        return steps.stream()
+                .filter(each -> highestPassing.isPresent()
+                        && each.rate() <= highestPassing.get().rate()
+                        && !each.passed())
+                .toList();
+    }
+
+    Capacity capacity() {
+        return new Capacity(
+                bracket.passing(),
+                highestPassing
+                        .map(step -> step.resultsOf(searchedWorkload))
+                        .map(Results::produce)
+                        .map(Produce::bytesPerSecond)
+                        .orElse(null),
+                bracket.failing(),
+                firstFailing
+                        .map(each -> each.verdict().message())
+                        .orElse("search.maxRate passed, so raise it to find the limit"),
+                highestPassing.isPresent()
+                        && firstFailing
+                                .map(each -> each.verdict().phase() != Phase.Failed)
+                                .orElse(true));
+    }
+
+    List<String> caveats() {
+        return Stream.concat(
+                        outvoted().stream()
+                                .map(each -> "a step at " + Decimals.exact(each.rate()) + " records/s "
+                                        + failedSends(each) + "did not pass: "
+                                        + each.verdict().message()),
+                        steps.stream()
+                                .flatMap(each -> each.caveats().stream()
+                                        .map(caveat -> "at " + Decimals.exact(each.rate()) + " records/s, " + caveat)))
+                .distinct()
+                .toList();
+    }
+
+    /** Lost records fail a search at any rate. An overloaded cluster may refuse records, but it may not lose them. */
+    Ending verdict(List<ThresholdResult> onCapacity, boolean createsBaseline) {
+        Optional<StepSummary> loss = firstWithLoss();
+        Ending decisive = decisive().verdict();
+        if (loss.isPresent()) {
+            return Ending.of(
+                    Phase.Failed,
+                    Reason.RecordsLost,
+                    "Records were lost in a step at "
+                            + Decimals.exact(loss.get().rate()) + " records/s: "
+                            + loss.get().verdict().message());
+        } else if (highestPassing.isEmpty()) {
+            return Ending.of(
+                    decisive.phase(),
+                    Reason.valueOf(decisive.reason()),
+                    "Even " + Decimals.exact(decisive().rate()) + " records/s did not hold: " + decisive.message());
+        } else if (!bracket.settled()) {
+            return Ending.of(
+                    Phase.Inconclusive,
+                    Reason.SearchUnsettled,
+                    "The steps gave conflicting results, and the search reached its step limit of "
+                            + SearchRange.MAX_STEPS + "; raise duration or precisionPercent. " + answer());
+        }
+        String missed = onCapacity.stream()
+                .filter(rule -> rule.outcome() == ThresholdResult.Outcome.Failed)
+                .map(ThresholdEvaluator::describe)
+                .collect(joining(", "));
+        if (missed.isEmpty()
+                && !createsBaseline
+                && onCapacity.stream().anyMatch(rule -> rule.outcome() == ThresholdResult.Outcome.Skipped)) {
+            return Ending.of(
+                    Phase.Inconclusive,
+                    Reason.BaselineMissing,
+                    "The capacity could not be checked, because the baseline's result went away during the run. "
+                            + answer());
+        }
+        return missed.isEmpty()
+                ? Ending.of(Phase.Passed, Reason.CapacityFound, answer() + ThresholdEvaluator.skipped(onCapacity))
+                : Ending.of(
+                        capacity().lowerBound() ? Phase.Inconclusive : Phase.Failed,
+                        Reason.ThresholdsMissed,
+                        "Missed " + missed + ". " + answer());
+    }
+
+    private String answer() {
+        Capacity capacity = capacity();
+        String rate = Decimals.exact(decisive().rate()) + " records/s";
+        String caveats = Caveats.summarize(caveats(), "steps");
+        String limit = firstFailing
+                .map(each -> ". At " + Decimals.exact(each.rate()) + ": ")
+                .orElse(caveats.isEmpty() ? ": " : ". ");
+        return "Capacity is " + (capacity.lowerBound() ? "at least " + rate + ", a lower bound" : rate) + caveats
+                + limit + capacity.limitedBy();
+    }
+
+    private static String failedSends(StepSummary step) {
+        return Optional.ofNullable(step.results())
+                .map(Results::produce)
+                .map(Produce::failed)
+                .filter(failed -> failed > 0)
+                .map(failed -> "had " + Decimals.exact((double) failed) + " failed sends and ")
+                .orElse("");
+    }
+
+    private Optional<StepSummary> last(@Nullable Double rate, boolean passed) {
+        return steps.stream()
+                .filter(each -> Objects.equals(each.rate(), rate) && each.passed() == passed)
+                .reduce((earlier, later) -> later);
+    }
+}

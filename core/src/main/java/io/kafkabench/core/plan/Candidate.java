@@ -1,0 +1,55 @@
+package io.kafkabench.core.plan;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.core.spec.SpecReader;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Holds one of the things that a run measures: the spec with one combination of the sweep's values. */
+public final class Candidate {
+    private final int index;
+    private final Map<String, String> parameters;
+    private final Supplier<JsonNode> json;
+    private @Nullable BenchmarkSpec spec;
+
+    Candidate(int index, Map<String, String> parameters, Supplier<JsonNode> json) {
+        this.index = index;
+        this.parameters = parameters;
+        this.json = json;
+    }
+
+    public int index() {
+        return index;
+    }
+
+    public Map<String, String> parameters() {
+        return parameters;
+    }
+
+    /** Returns an empty name for the only candidate of a run. */
+    public String name() {
+        return name(parameters);
+    }
+
+    /** Returns a name that is short enough to label a table row, such as "acks=1, size=100". */
+    static String name(Map<String, String> parameters) {
+        Function<String, String> shorten = path -> path.replaceFirst("^\\w+\\.(config\\.)?", "");
+        boolean distinct = parameters.keySet().stream().map(shorten).distinct().count() == parameters.size();
+        return parameters.entrySet().stream()
+                .map(entry -> (distinct ? shorten.apply(entry.getKey()) : entry.getKey()) + "=" + entry.getValue())
+                .collect(joining(", "));
+    }
+
+    /** It is read on first use, since most passes of the state machine need only one candidate's. */
+    public BenchmarkSpec spec() {
+        if (spec == null) {
+            spec = SpecReader.read(json.get());
+        }
+        return spec;
+    }
+}

@@ -1,0 +1,191 @@
+package io.kafkabench.core.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.api.spec.FileSpec;
+import io.kafkabench.api.spec.MonitoringSpec;
+import io.kafkabench.api.spec.WorkersSpec;
+import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.core.check.ClientWaits;
+import io.kafkabench.core.check.ConnectionRules;
+import io.kafkabench.core.check.Feasibility;
+import io.kafkabench.core.check.PlannedLoad;
+import io.kafkabench.core.check.RunChecks;
+import io.kafkabench.core.check.UnusedFields;
+import io.kafkabench.core.memory.MemoryEstimate;
+import io.kafkabench.core.memory.WorkerMemory;
+import io.kafkabench.core.metric.Metric;
+import io.kafkabench.core.metric.Threshold;
+import io.kafkabench.core.spec.FieldParser;
+import io.kafkabench.core.spec.Sections;
+import io.kafkabench.protocol.plan.Connection;
+import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.RunPlan;
+import io.kafkabench.protocol.plan.Target;
+import io.kafkabench.protocol.plan.Workload;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Checks every candidate of a run before the first starts, and works out what holds for all its steps. */
+record RunSetup(RunPlanner planner) {
+    /** Settings beyond this size are not sent to the workers in advance, and are checked when their step starts. */
+    private static final int MAX_CONFIG_CHARACTERS = 32 * 1024;
+
+    RunPlan plan(String runId, long token) {
+        BenchmarkSpec spec = planner.spec();
+        FieldParser fields = new FieldParser();
+        WorkersSpec pods = Sections.orEmpty(spec.workers(), WorkersSpec.class);
+        int workers = StepPlanner.workers(spec);
+        Duration startTimeout = fields.duration(
+                "workers.startTimeout",
+                pods.startTimeout(),
+                Duration.ofMinutes(5),
+                Duration.ofSeconds(5),
+                Duration.ofDays(1));
+        WorkerMemory.checkQuantities(spec, fields);
+        ConnectionRules.check(spec.kafka(), fields);
+        DisruptionSupport.checkSelector(spec.kafka().brokerPods(), fields);
+        MonitoringSpec monitoring = MonitoringPlanner.plan(spec, fields);
+        List<RunChecks.Planned> steps = planner.candidates().stream()
+                .map(each -> new RunChecks.Planned(
+                        planner.lightestStep(each, fields),
+                        Connection.of(each.spec().kafka()),
+                        lacking(each.spec())))
+                .toList();
+        RunChecks checks = new RunChecks(steps, workers);
+        checks.checkWorkloads(fields);
+        checkThresholds(checks, fields);
+        Connection connection = Connection.of(spec.kafka());
+        List<Target> targets = List.of(new Target(
+                connection.withRegistry(RegistryPlanner.plan(
+                        steps.stream().map(RunChecks.Planned::plan).toList(), connection, fields)),
+                monitoring,
+                planner.disrupts() ? spec.kafka().brokerPods() : null));
+        fields.throwIfAny();
+        List<Workload> workloads =
+                steps.stream().flatMap(step -> step.plan().workloads().stream()).toList();
+        return new RunPlan(
+                runId,
+                token,
+                workers,
+                startTimeout,
+                targets,
+                steps.stream()
+                        .map(step -> MemoryEstimate.of(step.plan(), workers, step.connection()))
+                        .reduce(RunPlan.Memory::max)
+                        .orElseThrow(),
+                secrets(targets, workloads),
+                configMaps(workloads),
+                new RunPlan.ClientConfigs(
+                        distinct(workloads, each -> each.producers().config()),
+                        distinct(workloads, each -> each.consumers().config())),
+                requireNonNullElse(pods.serviceAccountName(), ""));
+    }
+
+    private void checkThresholds(RunChecks checks, FieldParser fields) {
+        List<Threshold> thresholds = planner.thresholds();
+        for (int i = 0; i < thresholds.size(); i++) {
+            String field = "thresholds[" + i + "]";
+            Threshold rule = thresholds.get(i);
+            checks.whyNeverMeasured(rule.measure()).ifPresent(why -> fields.refuse(field, rule.text(), why));
+        }
+        if (thresholds.stream().noneMatch(Threshold::onBaseline)) {
+            fields.forbid(
+                    "baseline",
+                    planner.spec().baseline(),
+                    "has no effect without a threshold such as \"ackLatency.p99Ms <= baseline + 20%\"");
+        }
+        planner.previews()
+                .forEach(step -> new PlannedLoad(
+                                step.plan(),
+                                step.trial().rate(),
+                                step.candidate().name())
+                        .check(thresholds, fields));
+    }
+
+    private static Set<Metric.Requirement> lacking(BenchmarkSpec spec) {
+        return Map.of(
+                        Metric.Requirement.Monitoring,
+                        MonitoringPlanner.mayScrape(spec),
+                        Metric.Requirement.Disruptions,
+                        spec.disruptions() != null,
+                        Metric.Requirement.Cost,
+                        spec.cost() != null,
+                        Metric.Requirement.Search,
+                        spec.search() != null)
+                .entrySet()
+                .stream()
+                .filter(met -> !met.getValue())
+                .map(Map.Entry::getKey)
+                .collect(Collectors.toSet());
+    }
+
+    /** Returns the warnings about a valid plan, keeping the first one for each reason. */
+    List<Notice> warnings(RunPlan plan) {
+        Map<Reason, Notice> warnings = new LinkedHashMap<>();
+        Stream.concat(
+                        WorkerMemory.warning(plan, planner.spec()).stream(),
+                        planner.previews().stream()
+                                .flatMap(step -> Stream.concat(
+                                        step.plan().workloads().stream()
+                                                .flatMap(each -> warnings(
+                                                        each,
+                                                        plan.targets()
+                                                                .get(step.plan().target())
+                                                                .connection())),
+                                        UnusedFields.warning(step.candidate().spec(), step.plan()).stream())))
+                .forEach(warning -> warnings.putIfAbsent(warning.reason(), warning.notice()));
+        return List.copyOf(warnings.values());
+    }
+
+    private Stream<Finding> warnings(Workload workload, Connection connection) {
+        return Stream.concat(
+                        new Feasibility(workload, connection).warning().stream(),
+                        ClientWaits.warnings(workload, connection, planner.thresholds()))
+                .map(warning -> warning.about(workload));
+    }
+
+    private static NavigableSet<String> secrets(List<Target> targets, List<Workload> workloads) {
+        return Stream.concat(
+                        targets.stream().map(Target::secretNames),
+                        workloads.stream()
+                                .flatMap(each -> Stream.concat(
+                                        each.sourceConnection().stream(), each.sampleConnection().stream()))
+                                .map(Connection::secretNames))
+                .flatMap(Set::stream)
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    private static NavigableSet<String> configMaps(List<Workload> workloads) {
+        return workloads.stream()
+                .map(Workload::records)
+                .flatMap(records -> Stream.concat(
+                        Optional.ofNullable(records.file()).map(FileSpec::configMap).stream(),
+                        Optional.ofNullable(records.avro())
+                                .map(avro -> avro.spec().configMap())
+                                .stream()))
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    private static List<Map<String, String>> distinct(
+            List<Workload> workloads, Function<Workload, Map<String, String>> config) {
+        AtomicInteger characters = new AtomicInteger();
+        return workloads.stream()
+                .map(config)
+                .distinct()
+                .takeWhile(each -> characters.addAndGet(each.toString().length()) <= MAX_CONFIG_CHARACTERS)
+                .toList();
+    }
+}

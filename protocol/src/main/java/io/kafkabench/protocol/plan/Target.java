@@ -1,0 +1,23 @@
+package io.kafkabench.protocol.plan;
+
+import io.kafkabench.api.spec.BrokerPodsSpec;
+import io.kafkabench.api.spec.MonitoringSpec;
+import java.util.NavigableSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Describes one of the Kafka clusters that a run measures.
+ *
+ * @param brokerPods the pods that a disruption may touch; absent with the embedded Kafka
+ */
+public record Target(
+        Connection connection,
+        @Nullable MonitoringSpec monitoring,
+        @Nullable BrokerPodsSpec brokerPods) {
+    /** Returns the Secrets that a worker needs for this cluster. */
+    public NavigableSet<String> secretNames() {
+        NavigableSet<String> names = connection.secretNames();
+        Connection.addSecretNames(monitoring == null ? null : monitoring.prometheus(), names);
+        return names;
+    }
+}

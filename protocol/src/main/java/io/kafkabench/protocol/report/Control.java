@@ -1,0 +1,69 @@
+package io.kafkabench.protocol.report;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.kafkabench.protocol.plan.RunPlan;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.Target;
+import io.kafkabench.protocol.plan.Trial;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Holds everything that the driver tells the workers: the plan, and the signals that keep them in step.
+ *
+ * @param revision increases with every change, so that a worker can recognize a stale copy
+ * @param spec the spec that the run started with, from which later steps are planned
+ * @param finished the steps before this one
+ * @param lastStep true if the workers may exit after this step without being told to
+ * @param stop true once the run is over, however it ended
+ * @param zones each worker's zone, or an empty text where it is unknown. The list is empty until every worker has started
+ */
+@RecordBuilder
+public record Control(
+        int protocol,
+        long revision,
+        JsonNode spec,
+        RunPlan run,
+        List<FinishedStep> finished,
+        Trial trial,
+        StepPlan step,
+        boolean lastStep,
+        Signals signals,
+        boolean stop,
+        List<String> zones) {
+
+    public int stepIndex() {
+        return step.index();
+    }
+
+    /** Returns the cluster of the current step. */
+    public Target target() {
+        return run.targets().get(step.target());
+    }
+
+    public static Control first(JsonNode spec, RunPlan run, Trial trial, StepPlan step, boolean lastStep) {
+        return new Control(
+                Protocol.VERSION, 1, spec, run, List.of(), trial, step, lastStep, Signals.NONE, false, List.of());
+    }
+
+    public Control next(List<FinishedStep> before, Trial nextTrial, StepPlan nextStep, boolean last) {
+        return new Control(
+                protocol, revision + 1, spec, run, before, nextTrial, nextStep, last, Signals.NONE, false, zones);
+    }
+
+    /** Returns the next revision with these signals, or this same object if nothing changes. */
+    public Control with(Signals next, boolean stopped) {
+        return next.equals(signals) && stopped == stop
+                ? this
+                : ControlBuilder.builder(this)
+                        .revision(revision + 1)
+                        .signals(next)
+                        .stop(stopped)
+                        .build();
+    }
+
+    public Optional<String> zone(int worker) {
+        return zones.stream().skip(worker).findFirst().filter(zone -> !zone.isEmpty());
+    }
+}
