@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -63,6 +64,11 @@ public final class InstallCommand extends BaseCommand {
             description = "How long to wait for running benchmarks that this upgrade would end. Default: 1h.")
     String waitForRuns = "1h";
 
+    @Option(
+            names = "--end-runs",
+            description = "Does not wait for those benchmarks. They end in Error, and are cleaned up.")
+    boolean endRuns;
+
     @Mixin
     ClusterOptions cluster = new ClusterOptions();
 
@@ -85,7 +91,13 @@ public final class InstallCommand extends BaseCommand {
         }
         new Installer(Programs.onPath(), Path.of(checkout), cluster, err()::println)
                 .install(new Installer.Options(
-                        prefix, demo, baseImage, values, jars.paths(), architectures, waitForRuns()));
+                        prefix,
+                        demo,
+                        baseImage,
+                        values,
+                        jars.paths(),
+                        architectures,
+                        endRuns ? Optional.empty() : Optional.of(waitForRuns())));
 
         String namespace = cluster.namespace().orElse(Installer.DEFAULT_NAMESPACE);
         String kubectl = String.join(

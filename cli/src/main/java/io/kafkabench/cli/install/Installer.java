@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +49,7 @@ public record Installer(Programs programs, Path checkout, ClusterOptions cluster
             List<String> values,
             List<Path> jars,
             List<String> architectures,
-            Duration waitForRuns) {}
+            Optional<Duration> waitForRuns) {}
 
     public void install(Options options) throws IOException {
         require(List.of("kubectl", "helm", "mvn"));
@@ -111,7 +112,7 @@ public record Installer(Programs programs, Path checkout, ClusterOptions cluster
             requireLoaded(loader, image.name() + ":" + tag);
         }
 
-        awaitRuns(context, options.waitForRuns());
+        options.waitForRuns().ifPresent(timeout -> awaitRuns(context, timeout));
         progress.accept("Applying the CRD and the chart, and waiting until the pods are ready");
         kubectl(
                 "The CRD could not be applied. This needs the rights of a cluster administrator",

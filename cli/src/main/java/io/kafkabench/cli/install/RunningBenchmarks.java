@@ -3,6 +3,7 @@ package io.kafkabench.cli.install;
 import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.cli.process.CannotRunException;
@@ -24,7 +25,7 @@ record RunningBenchmarks(Supplier<String> listing, Consumer<String> progress) {
         AtomicReference<String> shown = new AtomicReference<>("");
         boolean ended = Waiter.UNSTOPPABLE.until(
                 () -> {
-                    String names = names();
+                    String names = names(!shown.get().isEmpty());
                     if (!names.equals(shown.getAndSet(names)) && !names.isEmpty()) {
                         progress.accept("Waiting for " + names + " to end, since the upgrade would end them in Error");
                     }
@@ -33,18 +34,21 @@ record RunningBenchmarks(Supplier<String> listing, Consumer<String> progress) {
                 Waiter.in(timeout),
                 POLL);
         if (!ended) {
-            throw new CannotRunException(
-                    "Nothing was upgraded, because " + shown.get() + " still ran after " + Durations.format(timeout)
-                            + ". Raise --wait-for-runs, or stop them by setting spec.suspend to true");
+            throw new CannotRunException("Nothing was upgraded, because " + shown.get() + " still ran after "
+                    + Durations.format(timeout) + ". Raise --wait-for-runs, or add --end-runs to upgrade at once");
         }
     }
 
-    private String names() {
+    /** Once such a run has been seen, the earlier operator is known to be at work, and will launch the queued ones too. */
+    private String names(boolean withQueued) {
         return Documents.parse(listing.get())
                 .path("items")
                 .valueStream()
-                .filter(each -> each.at("/status/run").isObject()
-                        && Protocol.isForeign(Documents.convert(each.at("/status/run"), RunStatus.class)))
+                .filter(each -> each.at("/status/run").isObject())
+                .filter(each -> {
+                    RunStatus run = Documents.convert(each.at("/status/run"), RunStatus.class);
+                    return Protocol.isForeign(run) || (withQueued && run.stage() == RunStage.Queued);
+                })
                 .map(each -> each.at("/metadata/namespace").asText() + "/"
                         + each.at("/metadata/name").asText())
                 .collect(joining(", "));

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,7 +55,8 @@ class InstallerTest {
 
     private String install(String registry) throws IOException {
         new Installer(new Programs(bin.toString()), Path.of(".."), new ClusterOptions(), progress::add)
-                .install(new Installer.Options(registry, false, null, List.of(), List.of(), List.of(), waitForRuns));
+                .install(new Installer.Options(
+                        registry, false, null, List.of(), List.of(), List.of(), Optional.of(waitForRuns)));
         return Files.readString(bin.resolve("calls"));
     }
 
@@ -130,7 +132,13 @@ class InstallerTest {
         assertThatThrownBy(() -> install("k3d-r.localhost:5000")).hasMessageContaining("--architecture");
         new Installer(new Programs(bin.toString()), Path.of(".."), new ClusterOptions(), progress::add)
                 .install(new Installer.Options(
-                        "k3d-r.localhost:5000", false, null, List.of(), List.of(), List.of("arm64"), waitForRuns));
+                        "k3d-r.localhost:5000",
+                        false,
+                        null,
+                        List.of(),
+                        List.of(),
+                        List.of("arm64"),
+                        Optional.of(waitForRuns)));
         assertThat(bin.resolve("calls")).content().contains("platforms=linux/arm64 ", "allowInsecureRegistries=true");
     }
 

@@ -85,9 +85,18 @@ public final class RunPlanner {
         return new RunPlanner(json, "RUN");
     }
 
-    /** Plans a run again whose plan was lost. Its thresholds are left out, since a later release may refuse what an earlier one ran. */
+    /** Plans the connections of a run whose plan was lost. The load is left out, since a later release may refuse what an earlier one ran. */
     public static RunPlan forCleanUp(JsonNode json, String runId) {
-        return new RunPlanner(json.<ObjectNode>deepCopy().without(List.of("thresholds", "baseline")), runId).plan(0);
+        ObjectNode connections = json.<ObjectNode>deepCopy().retain("kafka", "workers");
+        json.findValues("avro").stream()
+                .filter(avro -> avro.has("registry"))
+                .findFirst()
+                .ifPresent(avro -> connections
+                        .withObject("/records/avro")
+                        .put("schema", "\"string\"")
+                        .set("registry", avro.get("registry")));
+        connections.withObjectProperty("workers").remove("count");
+        return new RunPlanner(connections, runId).plan(0);
     }
 
     public JsonNode json() {

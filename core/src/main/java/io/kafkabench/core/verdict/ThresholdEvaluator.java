@@ -7,11 +7,11 @@ import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.api.units.Decimals;
-import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.Threshold;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -120,7 +120,9 @@ public final class ThresholdEvaluator {
     String describeMiss(Threshold rule) {
         return holdsWith(rule, 0)
                 ? rule.text() + " (" + missingSamples(rule).describe() + ")"
-                : result(rule).measured() == null && rule.metric().requires().contains(Metric.Requirement.Disruptions)
+                : result(rule).measured() == null
+                                && Set.of("disruption.recoverySeconds", "disruption.inSyncSeconds")
+                                        .contains(rule.metric().path())
                         ? rule.text() + " (not reached in the window)"
                         : describe(result(rule));
     }

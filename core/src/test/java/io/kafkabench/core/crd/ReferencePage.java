@@ -127,7 +127,10 @@ final class ReferencePage {
                                         metric.merge() == Metric.Merge.Histogram
                                                 ? metric.section() + ".*"
                                                 : metric.path(),
-                                        metric.merge(),
+                                        switch (metric.merge()) {
+                                            case Share, BytesPer, RecordsPer -> "Weighted mean";
+                                            default -> metric.merge();
+                                        },
                                         metric.prometheusName() == null
                                                 ? ""
                                                 : "`kafkabench_" + metric.prometheusName() + "`"))

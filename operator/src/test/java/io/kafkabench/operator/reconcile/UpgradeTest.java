@@ -26,14 +26,16 @@ class UpgradeTest {
         for (ConfigMap map : simulation.all(ConfigMap.class)) {
             ConfigMap old = map.edit().build();
             old.getData()
-                    .replaceAll((key, text) -> key.endsWith(".json")
-                            ? ((ObjectNode) Documents.parse(text))
-                                    .retain("spec")
-                                    .put("format", 1)
-                                    .toString()
-                            : text);
+                    .replaceAll(
+                            (key, text) -> key.endsWith(".json") ? earlier((ObjectNode) Documents.parse(text)) : text);
             simulation.put(old);
         }
+    }
+
+    /** Gives the spec a value that this release refuses, and an earlier one might have run. */
+    private static String earlier(ObjectNode document) {
+        document.withObjectProperty("spec").put("drainTimeout", "0s");
+        return document.retain("spec").put("format", 1).toString();
     }
 
     @ParameterizedTest

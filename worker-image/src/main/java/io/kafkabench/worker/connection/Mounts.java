@@ -32,7 +32,7 @@ public record Mounts(Path root) {
                         () -> new WorkerException(
                                 Reason.InvalidClientConfig,
                                 "Key " + ref.key() + " of Secret " + ref.name()
-                                        + " is not UTF-8 text. Save it as UTF-8; a JKS or PKCS#12 store goes in kafka.configSecret"));
+                                        + " is not UTF-8 text. Save it as UTF-8. A JKS or PKCS#12 store must be named by a client file in kafka.configSecret"));
     }
 
     /** While Strimzi replaces a CA's key, the brokers still use the old certificate, which it keeps as ca-DATE.crt. */
