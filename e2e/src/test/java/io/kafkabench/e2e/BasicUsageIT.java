@@ -42,7 +42,7 @@ class BasicUsageIT {
         namespace.kubectl("create rolebinding viewer --clusterrole=kafkabench-viewer --serviceaccount=main:default");
         String asViewer = "env PATH=" + cluster.bin() + ":" + System.getenv("PATH")
                 + " kubectl kafkabench %s b -n main --context own --kubeconfig " + namespace.kubeconfigOf("default");
-        assertThat(Shell.run(asViewer.formatted("watch"))).endsWith("b: Passed. All 3 thresholds hold\n");
+        assertThat(Shell.run(asViewer.formatted("watch"))).endsWith("b: Passed. All 4 thresholds hold\n");
 
         Results results = namespace.finished().results();
         assertThat(namespace.pods(".spec.nodeName")).hasSize(2).doesNotHaveDuplicates();
