@@ -48,11 +48,6 @@
       <version>${kafka.version}</version>
     </dependency>
     <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-statistics-inference</artifactId>
-      <version>1.2</version>
-    </dependency>
-    <dependency>
       <groupId>io.strimzi</groupId>
       <artifactId>server-metrics-reporter</artifactId>
       <version>0.4.0</version>

@@ -41,6 +41,10 @@ spec:
       name: Bottleneck
       priority: 1
       type: string
+    - jsonPath: .status.choice.name
+      name: Choice
+      priority: 1
+      type: string
     - jsonPath: .status.message
       name: Message
       priority: 1
@@ -81,8 +85,8 @@ spec:
                 - message: "set size or records, not both"
                   rule: has(self.size) != has(self.records)
               baseline:
-                description: "The run that \"baseline\" in a threshold refers to.\
-                  \ Default: this benchmark's first passed run of the same workload."
+                description: "What \"baseline\" in a threshold refers to. Default:\
+                  \ this benchmark's first five passed runs of the same workload."
                 properties:
                   benchmark:
                     description: The name of a benchmark in the same namespace. Its
@@ -94,6 +98,21 @@ spec:
                     description: "Any value. When it changes, the next run that passes\
                       \ becomes the new baseline."
                     x-kubernetes-preserve-unknown-fields: true
+                type: object
+              choose:
+                description: Names the best of the variants or combinations that pass.
+                  The run then passes if any of them does.
+                properties:
+                  highest:
+                    description: "The metric that should be highest, such as capacity.recordsPerSecond."
+                    maxLength: 200
+                    minLength: 1
+                    type: string
+                  lowest:
+                    description: "The metric that should be lowest, such as endToEndLatency.p99Ms."
+                    maxLength: 200
+                    minLength: 1
+                    type: string
                 type: object
               concurrency:
                 description: "Queue waits until no other run uses the same Kafka cluster,\
@@ -820,6 +839,12 @@ spec:
                       rule: "type(self) == string ? self.matches('^[0-9.,_]+ ?([kKMGTP]i?)?B?$')\
                         \ : self > 0"
                 type: object
+              maxRepeat:
+                description: "Rounds are added, up to this many, while a comparison\
+                  \ is undecided. Default 12, or repeat if that is higher."
+                maximum: 100
+                minimum: 1
+                type: integer
               monitoring:
                 description: "Where to read the brokers' own metrics. Strimzi with\
                   \ metrics on, the demo Kafka and --embedded need no setting."
@@ -1727,8 +1752,9 @@ spec:
                   rule: '!has(self.file) || !(has(self.size) || has(self.payload)
                     || has(self.randomPercent))'
               repeat:
-                description: "Runs each step this many times, merges the results,\
-                  \ and reports how much they vary. Default 1."
+                description: "The number of rounds. A round runs each variant and\
+                  \ combination once, in a random order. Default 1. It is 2 with a\
+                  \ threshold on the baseline, and 4 with variants or choose."
                 maximum: 100
                 minimum: 1
                 type: integer
@@ -1871,6 +1897,467 @@ spec:
                     \ partitions, replicationFactor and keep"
                   rule: '!has(self.existing) || !(has(self.count) || has(self.partitions)
                     || has(self.replicationFactor) || has(self.keep))'
+              variants:
+                description: "Several clusters or bundles of settings to compare.\
+                  \ Each is this spec with some changes, and runs every combination\
+                  \ of the sweep."
+                items:
+                  properties:
+                    cost:
+                      description: "Its price, in place of spec.cost."
+                      properties:
+                        currency:
+                          description: "A label for the cost, such as USD."
+                          maxLength: 16
+                          minLength: 1
+                          type: string
+                        perHour:
+                          description: "What the cluster costs per hour, as a number\
+                            \ above 0."
+                          x-kubernetes-preserve-unknown-fields: true
+                      required:
+                      - perHour
+                      type: object
+                    kafka:
+                      description: "Its cluster, in place of spec.kafka. Of spec.monitoring,\
+                        \ it then keeps only the ports."
+                      properties:
+                        bootstrapServers:
+                          description: "The brokers to connect to first, as host:port,host:port.\
+                            \ They may come from configSecret instead."
+                          maxLength: 2048
+                          minLength: 1
+                          type: string
+                        brokerPods:
+                          description: "The pods of the brokers, which are the only\
+                            \ pods that a disruption may touch. With strimzi it is\
+                            \ not needed."
+                          properties:
+                            namespace:
+                              description: "The pods' namespace. Default: the benchmark's."
+                              maxLength: 63
+                              pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                              type: string
+                            selector:
+                              additionalProperties:
+                                type: string
+                              description: The labels that every broker's pod has.
+                              maxProperties: 16
+                              minProperties: 1
+                              type: object
+                          required:
+                          - selector
+                          type: object
+                        config:
+                          additionalProperties:
+                            x-kubernetes-preserve-unknown-fields: true
+                          description: "Settings for every client, under their Kafka\
+                            \ names. In a value, {zone} stands for the worker's zone.\
+                            \ Credentials are refused here, so put them in Secrets\
+                            \ and use sasl, tls or configSecret."
+                          maxProperties: 100
+                          type: object
+                        configSecret:
+                          description: A Secret that holds a whole client properties
+                            file. Every other field overrides it.
+                          properties:
+                            key:
+                              description: The key that holds the file. Default client.properties.
+                              maxLength: 253
+                              pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                              type: string
+                            name:
+                              description: "The name of a Secret in the benchmark's\
+                                \ namespace. If the file refers to key stores or trust\
+                                \ stores, they are read from the Secret's other keys."
+                              maxLength: 253
+                              pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                              type: string
+                          required:
+                          - name
+                          type: object
+                        namePrefix:
+                          description: "The prefix of every topic, group and transactional\
+                            \ ID that a run creates. Default kafkabench-."
+                          maxLength: 64
+                          minLength: 1
+                          pattern: "^[a-zA-Z0-9._-]+$"
+                          type: string
+                        sasl:
+                          description: Turns SASL authentication on.
+                          properties:
+                            keytabSecret:
+                              description: The principal's keytab. It is only for
+                                GSSAPI.
+                              properties:
+                                key:
+                                  description: The key in that Secret.
+                                  maxLength: 253
+                                  pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                  type: string
+                                name:
+                                  description: The name of a Secret in the benchmark's
+                                    namespace.
+                                  maxLength: 253
+                                  pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                  type: string
+                              required:
+                              - key
+                              - name
+                              type: object
+                            krb5ConfSecret:
+                              description: "The krb5.conf file, which names the realm\
+                                \ and its KDC. It is only for GSSAPI."
+                              properties:
+                                key:
+                                  description: The key in that Secret.
+                                  maxLength: 253
+                                  pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                  type: string
+                                name:
+                                  description: The name of a Secret in the benchmark's
+                                    namespace.
+                                  maxLength: 253
+                                  pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                  type: string
+                              required:
+                              - key
+                              - name
+                              type: object
+                            mechanism:
+                              description: The SASL mechanism. GSSAPI is Kerberos.
+                                AWS_MSK_IAM takes its role from workers.serviceAccountName
+                                and turns TLS on.
+                              enum:
+                              - AWS_MSK_IAM
+                              - GSSAPI
+                              - OAUTHBEARER
+                              - PLAIN
+                              - SCRAM-SHA-256
+                              - SCRAM-SHA-512
+                              type: string
+                            passwordSecret:
+                              description: "The password or, with OAUTHBEARER, the\
+                                \ client secret. A line break at its end is ignored."
+                              properties:
+                                key:
+                                  description: The key in that Secret.
+                                  maxLength: 253
+                                  pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                  type: string
+                                name:
+                                  description: The name of a Secret in the benchmark's
+                                    namespace.
+                                  maxLength: 253
+                                  pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                  type: string
+                              required:
+                              - key
+                              - name
+                              type: object
+                            scope:
+                              description: The scope to request. It is only for OAUTHBEARER.
+                                Default none.
+                              maxLength: 512
+                              minLength: 1
+                              type: string
+                            serviceName:
+                              description: The first part of the brokers' Kerberos
+                                principal. It is only for GSSAPI. Default kafka.
+                              maxLength: 256
+                              minLength: 1
+                              type: string
+                            tokenUrl:
+                              description: The token endpoint for the client credentials
+                                grant. It is only for OAUTHBEARER.
+                              maxLength: 2048
+                              pattern: "^https?://[^ ,]+$"
+                              type: string
+                            username:
+                              description: "The user name. With OAUTHBEARER it is\
+                                \ the client ID, and with GSSAPI the Kerberos principal."
+                              maxLength: 512
+                              minLength: 1
+                              type: string
+                          required:
+                          - mechanism
+                          type: object
+                          x-kubernetes-validations:
+                          - message: "set username and passwordSecret, except that\
+                              \ GSSAPI takes no password, and AWS_MSK_IAM takes neither"
+                            rule: "self.mechanism == 'AWS_MSK_IAM' ? !has(self.username)\
+                              \ && !has(self.passwordSecret) : has(self.username)\
+                              \ && (self.mechanism == 'GSSAPI') != has(self.passwordSecret)"
+                          - message: "tokenUrl goes with OAUTHBEARER, and only with\
+                              \ it"
+                            rule: (self.mechanism == 'OAUTHBEARER') == has(self.tokenUrl)
+                        strimzi:
+                          description: "A Strimzi cluster in the benchmark's namespace.\
+                            \ Its address, certificate authority and credentials are\
+                            \ found, so it replaces bootstrapServers, configSecret,\
+                            \ tls and sasl."
+                          properties:
+                            cluster:
+                              description: The name of the Kafka resource.
+                              maxLength: 253
+                              pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                              type: string
+                            listener:
+                              description: "The name of one of its listeners. Default:\
+                                \ the first that suits the user, preferring an internal\
+                                \ one."
+                              maxLength: 63
+                              minLength: 1
+                              type: string
+                            user:
+                              description: The name of a KafkaUser. A listener with
+                                authentication needs one.
+                              maxLength: 253
+                              pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                              type: string
+                          required:
+                          - cluster
+                          type: object
+                        tls:
+                          description: "Turns TLS on. An empty value ({}) trusts the\
+                            \ public certificate authorities."
+                          properties:
+                            clientCertificate:
+                              description: "The client's certificate and private key,\
+                                \ for mutual TLS."
+                              properties:
+                                certificateKey:
+                                  description: The key that holds the PEM certificate
+                                    chain. Default tls.crt.
+                                  maxLength: 253
+                                  pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                  type: string
+                                name:
+                                  description: The name of a Secret in the benchmark's
+                                    namespace.
+                                  maxLength: 253
+                                  pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                  type: string
+                                privateKeyKey:
+                                  description: "The key that holds the unencrypted\
+                                    \ PEM private key (PKCS#8, PKCS#1 or SEC 1). Default\
+                                    \ tls.key."
+                                  maxLength: 253
+                                  pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                  type: string
+                              required:
+                              - name
+                              type: object
+                            trustedCertificates:
+                              description: "The PEM certificates of the authorities\
+                                \ that signed the brokers' certificates. Default:\
+                                \ the public authorities."
+                              items:
+                                properties:
+                                  key:
+                                    description: The key in that Secret.
+                                    maxLength: 253
+                                    pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                    type: string
+                                  name:
+                                    description: The name of a Secret in the benchmark's
+                                      namespace.
+                                    maxLength: 253
+                                    pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                    type: string
+                                required:
+                                - key
+                                - name
+                                type: object
+                              maxItems: 10
+                              minItems: 1
+                              type: array
+                          type: object
+                      type: object
+                      x-kubernetes-validations:
+                      - message: "set bootstrapServers, strimzi, or a configSecret\
+                          \ whose file has bootstrap.servers"
+                        rule: has(self.bootstrapServers) || has(self.configSecret)
+                          || has(self.strimzi)
+                    monitoring:
+                      description: "Its brokers' metrics, in place of spec.monitoring."
+                      properties:
+                        brokerPort:
+                          description: The port on which each broker's advertised
+                            host serves /metrics.
+                          maximum: 65535
+                          minimum: 1
+                          type: integer
+                        endpoints:
+                          description: "Further pages to scrape. A broker may have\
+                            \ several, such as its own and its node exporter's."
+                          items:
+                            properties:
+                              broker:
+                                description: The ID of the broker that the page describes.
+                                maximum: 2147483647
+                                minimum: 0
+                                type: integer
+                              url:
+                                description: The page's URL.
+                                maxLength: 2048
+                                pattern: "^https?://[^ ,]+$"
+                                type: string
+                            required:
+                            - broker
+                            - url
+                            type: object
+                          maxItems: 200
+                          minItems: 1
+                          type: array
+                        nodeExporterPort:
+                          description: The port of the node exporter on each broker's
+                            advertised host.
+                          maximum: 65535
+                          minimum: 1
+                          type: integer
+                        prometheus:
+                          description: A Prometheus that scrapes the brokers. A window
+                            must be at least four of its scrape intervals long.
+                          properties:
+                            bearerTokenSecret:
+                              description: A token to send as a bearer token.
+                              properties:
+                                key:
+                                  description: The key in that Secret.
+                                  maxLength: 253
+                                  pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                  type: string
+                                name:
+                                  description: The name of a Secret in the benchmark's
+                                    namespace.
+                                  maxLength: 253
+                                  pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                  type: string
+                              required:
+                              - key
+                              - name
+                              type: object
+                            headers:
+                              additionalProperties:
+                                type: string
+                              description: "Further HTTP headers, such as X-Scope-OrgID.\
+                                \ Credentials are refused here."
+                              maxProperties: 10
+                              type: object
+                            passwordSecret:
+                              description: The password for basic authentication.
+                              properties:
+                                key:
+                                  description: The key in that Secret.
+                                  maxLength: 253
+                                  pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                  type: string
+                                name:
+                                  description: The name of a Secret in the benchmark's
+                                    namespace.
+                                  maxLength: 253
+                                  pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                  type: string
+                              required:
+                              - key
+                              - name
+                              type: object
+                            selector:
+                              description: "The label matchers that select this cluster's\
+                                \ series, such as namespace=\"kafka\"."
+                              maxLength: 1024
+                              type: string
+                            tls:
+                              description: "The certificates to trust, and a client\
+                                \ certificate, for an https URL."
+                              properties:
+                                clientCertificate:
+                                  description: "The client's certificate and private\
+                                    \ key, for mutual TLS."
+                                  properties:
+                                    certificateKey:
+                                      description: The key that holds the PEM certificate
+                                        chain. Default tls.crt.
+                                      maxLength: 253
+                                      pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                      type: string
+                                    name:
+                                      description: The name of a Secret in the benchmark's
+                                        namespace.
+                                      maxLength: 253
+                                      pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                      type: string
+                                    privateKeyKey:
+                                      description: "The key that holds the unencrypted\
+                                        \ PEM private key (PKCS#8, PKCS#1 or SEC 1).\
+                                        \ Default tls.key."
+                                      maxLength: 253
+                                      pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                      type: string
+                                  required:
+                                  - name
+                                  type: object
+                                trustedCertificates:
+                                  description: "The PEM certificates of the authorities\
+                                    \ that signed the brokers' certificates. Default:\
+                                    \ the public authorities."
+                                  items:
+                                    properties:
+                                      key:
+                                        description: The key in that Secret.
+                                        maxLength: 253
+                                        pattern: "^[.]?[a-zA-Z0-9_-][a-zA-Z0-9._-]*$"
+                                        type: string
+                                      name:
+                                        description: The name of a Secret in the benchmark's
+                                          namespace.
+                                        maxLength: 253
+                                        pattern: "^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$"
+                                        type: string
+                                    required:
+                                    - key
+                                    - name
+                                    type: object
+                                  maxItems: 10
+                                  minItems: 1
+                                  type: array
+                              type: object
+                            url:
+                              description: "Its URL, with any path that comes before\
+                                \ /api/v1."
+                              maxLength: 2048
+                              pattern: "^https?://[^ ,]+$"
+                              type: string
+                            username:
+                              description: The user name for basic authentication.
+                              maxLength: 512
+                              minLength: 1
+                              type: string
+                          required:
+                          - url
+                          type: object
+                      type: object
+                    name:
+                      description: The name by which results and thresholds refer
+                        to it.
+                      maxLength: 32
+                      minLength: 1
+                      pattern: "^[a-zA-Z0-9][a-zA-Z0-9_-]*$"
+                      type: string
+                    set:
+                      additionalProperties:
+                        x-kubernetes-preserve-unknown-fields: true
+                      description: "The fields that it changes, by the paths that\
+                        \ a sweep takes, such as producers.config.linger.ms."
+                      maxProperties: 50
+                      type: object
+                  required:
+                  - name
+                  type: object
+                maxItems: 20
+                minItems: 2
+                type: array
               warmup:
                 description: How long the load runs before measurement starts. Use
                   0s for no warm-up. Default 10s. Backlog and read-only tests have
@@ -3818,7 +4305,7 @@ spec:
             description: "The progress, results and verdict of the latest run."
             properties:
               baseline:
-                description: The run that thresholds on the baseline were compared
+                description: The runs that thresholds on the baseline were compared
                   with.
                 type: string
               bottleneck:
@@ -3875,9 +4362,46 @@ spec:
                       minRate failed.
                     type: number
                 type: object
+              choice:
+                description: The answer to spec.choose.
+                properties:
+                  message:
+                    description: "The answer in words, with how sure it is."
+                    type: string
+                  name:
+                    description: The best candidate. It is absent if there is no clear
+                      winner.
+                    type: string
+                  ties:
+                    description: "Without a clear winner, up to 20 candidates that\
+                      \ cannot be told apart, the best-looking first."
+                    items:
+                      type: string
+                    type: array
+                type: object
+              cluster:
+                description: "The cluster that was measured. With variants, it is\
+                  \ that of the first."
+                properties:
+                  brokers:
+                    description: The number of brokers.
+                    type: integer
+                  id:
+                    description: Kafka's cluster ID.
+                    type: string
+                  metadataVersion:
+                    description: "The metadata version, such as 4.1-IV1. A cluster\
+                      \ with ZooKeeper has none."
+                    type: string
+                  revision:
+                    description: "A digest of the Kubernetes resources that define\
+                      \ the brokers, with kafka.strimzi or kafka.brokerPods."
+                    type: string
+                type: object
               combinations:
-                description: "The outcome of each combination, for a sweep with a\
-                  \ search or repeats."
+                description: "The outcome of each candidate, which is one variant\
+                  \ with one combination of the sweep. A sweep of single steps has\
+                  \ only steps."
                 items:
                   properties:
                     bottleneck:
@@ -3924,8 +4448,28 @@ spec:
                             if even minRate failed.
                           type: number
                       type: object
+                    changes:
+                      description: "How it differs from the first candidate, or from\
+                        \ the variant that a threshold names."
+                      items:
+                        properties:
+                          highPercent:
+                            description: The high end of that interval.
+                            type: number
+                          lowPercent:
+                            description: The low end of its 95% confidence interval.
+                              It is absent if there are too few samples.
+                            type: number
+                          metric:
+                            description: The metric's path.
+                            type: string
+                          percent:
+                            description: "The change, as a percentage of the reference."
+                            type: number
+                        type: object
+                      type: array
                     name:
-                      description: "The parameters, in one line."
+                      description: "The variant and the parameters, in one line."
                       type: string
                     parameters:
                       additionalProperties:
@@ -4054,6 +4598,9 @@ spec:
                             type: number
                         type: object
                       type: array
+                    variant:
+                      description: Its variant.
+                      type: string
                   type: object
                 type: array
               conditions:
@@ -4081,6 +4628,12 @@ spec:
                       type: string
                       description: As in any Kubernetes condition.
                   type: object
+                type: array
+              differences:
+                description: "What differs between the variants' clusters, or from\
+                  \ the baseline's cluster."
+                items:
+                  type: string
                 type: array
               disruptions:
                 description: "Each broker that was disrupted, and what the clients\
@@ -4232,8 +4785,8 @@ spec:
                 items:
                   properties:
                     baseline:
-                      description: "True for the first passed run of the current workload,\
-                        \ which is never pruned."
+                      description: "True for the runs that make up the current workload's\
+                        \ baseline, which are never pruned."
                       type: boolean
                     baselineReset:
                       description: The value of baseline.reset that it ran with.
@@ -4884,8 +5437,8 @@ spec:
                     format: date-time
                     type: string
                   concurrencyKey:
-                    description: A digest of the key that identifies the run's Kafka
-                      cluster in the queue.
+                    description: "A digest of the key that identifies each of the\
+                      \ run's Kafka clusters in the queue, with commas between."
                     type: string
                   ending:
                     description: The outcome that the run will have once its workers
@@ -4950,7 +5503,7 @@ spec:
                     description: The run's place against the runs of other namespaces.
                     properties:
                       clusterId:
-                        description: A digest of the ID of the Kafka cluster that
+                        description: A digest of the ID of each Kafka cluster that
                           this benchmark's workers last reached.
                         type: string
                       connected:
@@ -5003,6 +5556,9 @@ spec:
                   startTime:
                     description: When the run was started.
                     format: date-time
+                    type: string
+                  variant:
+                    description: The variant in whose cluster kafkaObjects are.
                     type: string
                   workers:
                     description: How many workers the run has.
@@ -5185,9 +5741,16 @@ spec:
                 description: Each threshold and its outcome.
                 items:
                   properties:
+                    high:
+                      description: The high end of that interval.
+                      type: number
                     limit:
                       description: "The calculated limit, for a threshold that uses\
-                        \ the baseline or a percentage of records."
+                        \ the baseline, a variant or a percentage of records."
+                      type: number
+                    low:
+                      description: "The low end of the 95% confidence interval of\
+                        \ the measured value, given that reference."
                       type: number
                     measured:
                       description: The metric's value. It is absent if the run could
@@ -5196,15 +5759,25 @@ spec:
                     outcome:
                       description: "Whether the threshold was met. It is Skipped if\
                         \ it needs a baseline and there is none, which passes only\
-                        \ in the run that creates the baseline."
+                        \ in the run that creates the baseline. It is Undecided if\
+                        \ noise hides the answer."
                       enum:
                       - Failed
                       - Passed
                       - Skipped
+                      - Undecided
                       type: string
+                    reference:
+                      description: "The value of the baseline, or of the variant that\
+                        \ it is compared with."
+                      type: number
                     rule:
                       description: "The threshold as written in the spec, or one that\
                         \ applies by default."
+                      type: string
+                    variant:
+                      description: "The candidate that it is about, if the run has\
+                        \ several."
                       type: string
                   type: object
                 type: array

@@ -1,5 +1,5 @@
-# Has the cluster become slower since the first nightly run that passed?
-# Each run is repeated three times, so that you can tell a real change from noise.
+# Has the cluster become slower since the first five nightly runs that passed?
+# Each run is judged on the mean of three rounds, and a miss is confirmed by more.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:

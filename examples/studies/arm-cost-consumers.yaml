@@ -1,5 +1,5 @@
-# How many records per second can 64 independent consumers read for each dollar per hour that this instance type costs?
-# This follows Arm's cost study. Set cost.perHour to the brokers' hourly price, and run it once for each instance type.
+# Which instance type lets 64 independent consumers read the most records for each dollar per hour?
+# This follows Arm's cost study. Give each variant its cluster, and the hourly price of its brokers.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:
@@ -7,6 +7,7 @@ metadata:
 spec:
   kafka:
     bootstrapServers: my-cluster-kafka-bootstrap:9092
+  engine: Batch
   topic: {partitions: 64, replicationFactor: 3}
   records: {size: 100}
   producers:
@@ -15,5 +16,9 @@ spec:
   consumers: {groups: 64, perGroup: 1}
   backlog: {records: 100000000}
   cost: {perHour: "0.60", currency: USD}
+  variants:
+    - {name: x86}
+    - {name: arm, kafka: {bootstrapServers: "arm-kafka-bootstrap:9092"}, cost: {perHour: "0.48", currency: USD}}
+  choose: {highest: cost.recordsPerSecondPerHourlyCost}
   limits: {maxBytes: 10GiB}
-  workers: {count: 2}
+  workers: {count: 8}

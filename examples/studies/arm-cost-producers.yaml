@@ -1,5 +1,5 @@
-# How many records per second can be written for each dollar per hour that this instance type costs?
-# This follows Arm's cost study. Set cost.perHour to the brokers' hourly price, and run it once for each instance type.
+# Which instance type writes the most records for each dollar per hour?
+# This follows Arm's cost study. Give each variant its cluster, and the hourly price of its brokers.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:
@@ -7,15 +7,18 @@ metadata:
 spec:
   kafka:
     bootstrapServers: my-cluster-kafka-bootstrap:9092
+  engine: Batch
   topic: {partitions: 64, replicationFactor: 3}
   records: {size: 100}
   producers:
     count: 4
-    rate: Unlimited
-    records: 600000000
     config: {acks: 1, batch.size: 65536, linger.ms: 3}
   consumers: {groups: 0}
-  warmup: 0s
+  search: {minRate: 100000, maxRate: 10000000}
   cost: {perHour: "0.60", currency: USD}
+  variants:
+    - {name: x86}
+    - {name: arm, kafka: {bootstrapServers: "arm-kafka-bootstrap:9092"}, cost: {perHour: "0.48", currency: USD}}
+  choose: {highest: cost.recordsPerSecondPerHourlyCost}
   limits: {maxBytes: 60GiB}
   workers: {count: 2}

@@ -1,5 +1,5 @@
-# Which batch size, codec, acks and replication factor give the highest write throughput on this cluster?
-# It runs 72 steps of 200,000 records each. Sort the table in the HTML report to find the best one.
+# Which batch size, codec, acks and replication factor carry this load with the lowest latency?
+# All 72 combinations run twice. Clear losers are then dropped, and the winner is confirmed on new rounds.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:
@@ -9,12 +9,14 @@ spec:
     bootstrapServers: my-cluster-kafka-bootstrap:9092
   topic: {partitions: 20}
   records: {size: 2KiB, payload: Json}
-  producers: {rate: Unlimited, records: 200000}
+  producers: {rate: 5000}
   consumers: {groups: 0}
-  warmup: 0s
+  warmup: 5s
+  duration: 15s
   sweep:
     - {field: producers.config.batch.size, values: [1, 1024, 4096, 16384, 32768, 65536]}
     - {field: producers.config.compression.type, values: [none, gzip, snappy]}
     - {field: producers.config.acks, values: [1, all]}
     - {field: topic.replicationFactor, values: [2, 3]}
+  choose: {lowest: ackLatency.p99Ms}
   limits: {maxBytes: 1GiB}

@@ -24,14 +24,14 @@ spec:
       expression: "[variables.spec] + variables.spec.?workloads.orValue([])"
     - name: connections
       expression: >-
-        [variables.spec.?kafka.orValue({})]
+        [variables.spec.?kafka.orValue({})] + variables.spec.?variants.orValue([]).map(v, v.?kafka.orValue({}))
         + variables.loads.map(l, l.?consumers.?source.?kafka.orValue({}))
         + variables.loads.map(l, l.?records.?sample.?kafka.orValue({}))
     - name: logins
       expression: >-
-        [variables.spec.?monitoring.?prometheus.orValue({})]
+        ([variables.spec] + variables.spec.?variants.orValue([])).map(v, v.?monitoring.?prometheus.orValue({}))
         + variables.loads.map(l, l.?records.?avro.?registry.orValue({}))
-    # A sweep of any other field, or of a whole section, could set one of the fields below.
+    # A sweep or a variant with any other field, or of a whole section, could set one of the fields below.
     - name: plainField
       expression: >-
         r'^(spec\.)?(workloads(\.[\w-]+|\[\d+\])\.)?((topic|producers|backlog|warmup|duration|startAfter|phases|drainTimeout|engine|disruptions)|records\.(size|sizes|payload|randomPercent|keys|seed|headers)|consumers\.(groups|perGroup|startFrom|records|processingTime|config|type|releasePercent))([.\[].*)?$'
@@ -45,10 +45,11 @@ spec:
         + ['configMap'].filter(f, variables.loads.exists(l, l.?records.?file.hasValue() || l.?records.?avro.?configMap.hasValue()))
         + ['serviceAccountName', 'env', 'labels', 'annotations', 'imagePullSecrets', 'priorityClassName'].filter(f, f in variables.spec.?workers.orValue({}))
         + ['a sweep of a field that can name them'].filter(f, variables.spec.?sweep.orValue([]).exists(s, !s.field.matches(variables.plainField)))
+        + ['a variant that sets a field that can name them'].filter(f, variables.spec.?variants.orValue([]).exists(v, v.?set.orValue({}).exists(k, !k.matches(variables.plainField))))
     # What may change without that power: how fast, for how long, when, and by which rules it is judged.
     - name: free
       expression: >-
-        ['thresholds', 'rerun', 'suspend', 'schedule', 'timeZone', 'historyLimit', 'baseline', 'cost', 'search', 'repeat',
+        ['thresholds', 'rerun', 'suspend', 'schedule', 'timeZone', 'historyLimit', 'baseline', 'cost', 'search', 'repeat', 'maxRepeat', 'choose',
          'warmup', 'duration', 'drainTimeout', 'phases', 'startAfter']
     - name: oldLoads
       expression: "[variables.old] + variables.old.?workloads.orValue([])"

@@ -93,3 +93,12 @@
   backlog: {records: 50}
 - kafka: {bootstrapServers: "kafka:9092"}
   records: {avro: {subject: orders-value, registry: {url: "https://registry.example", bearerTokenSecret: {name: r, key: token}}}}
+- kafka: {bootstrapServers: "kafka:9092"}
+  maxRepeat: 7
+  choose: {lowest: ackLatency.p99Ms}
+  variants:
+    - {name: current}
+    - {name: next, kafka: {bootstrapServers: "next:9092"}, monitoring: {brokerPort: 9404}, cost: {perHour: 1}, set: {engine: Batch}}
+- kafka: {bootstrapServers: "kafka:9092"}
+  sweep: [{field: engine, values: [Client, Batch]}]
+  choose: {highest: produce.recordsPerSecond}

@@ -29,6 +29,7 @@ import io.kafkabench.api.status.BenchmarkStatus;
         jsonPath = ".metadata.creationTimestamp",
         type = AdditionalPrinterColumn.Type.DATE)
 @AdditionalPrinterColumn(name = "Bottleneck", jsonPath = ".status.bottleneck.kind", priority = 1)
+@AdditionalPrinterColumn(name = "Choice", jsonPath = ".status.choice.name", priority = 1)
 @AdditionalPrinterColumn(name = "Message", jsonPath = ".status.message", priority = 1)
 public class KafkaBenchmark extends CustomResource<BenchmarkSpec, BenchmarkStatus> implements Namespaced {
     public static final String GROUP = "kafkabench.io";

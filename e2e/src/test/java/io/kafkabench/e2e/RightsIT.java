@@ -39,6 +39,9 @@ class RightsIT {
     @ParameterizedTest
     @ValueSource(
             strings = {
+                "variants: [{name: a}, {name: b, kafka: {configSecret: {name: theirs}}}]",
+                "variants: [{name: a}, {name: b, set: {records.sample: {topic: t}}}]",
+                "variants: [{name: a}, {name: b, monitoring: {prometheus: {url: 'http://p', bearerTokenSecret: {name: s, key: k}}}}]",
                 "kafka: {configSecret: {name: s}}",
                 "kafka: {bootstrapServers: 'a:1', tls: {clientCertificate: {name: s}}}",
                 "kafka: {strimzi: {cluster: k, user: u}}",

@@ -6,6 +6,7 @@ import io.kafkabench.api.spec.BrokerPodsSpec;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Durations;
+import io.kafkabench.protocol.plan.RunPlan;
 import io.kafkabench.protocol.report.Control;
 import io.kafkabench.protocol.report.Protocol;
 import io.kafkabench.protocol.report.WorkerStage;
@@ -15,6 +16,7 @@ import io.kafkabench.worker.control.ConfigMapControlStore;
 import io.kafkabench.worker.control.ControlClient;
 import io.kafkabench.worker.control.ControlStore;
 import io.kafkabench.worker.disruption.BrokerControl;
+import io.kafkabench.worker.disruption.BrokerControls;
 import io.kafkabench.worker.disruption.BrokerPods;
 import io.kafkabench.worker.disruption.EmbeddedBrokerFiles;
 import io.kafkabench.worker.disruption.EmbeddedBrokers;
@@ -88,7 +90,8 @@ public final class Worker {
                 PeerServer peerServer = identity.index() == 0
                         ? new PeerServer(identity.peerAddress(), control.run().token(), clock)
                         : null;
-                BrokerControl brokers = identity.index() == 0 ? brokerControl(control) : null) {
+                BrokerControls brokers = new BrokerControls(
+                        pods -> brokerControl(pods.orElse(null), first.get().run()))) {
             own.onChange(controlClient::reportNow);
             status = own;
             controlClient.start();
@@ -113,15 +116,14 @@ public final class Worker {
         }
     }
 
-    private BrokerControl brokerControl(Control control) {
-        BrokerPodsSpec pods = control.target().brokerPods();
+    private BrokerControl brokerControl(@Nullable BrokerPodsSpec pods, RunPlan run) {
         return pods == null
                 ? new EmbeddedBrokers(new EmbeddedBrokerFiles(mounts))
                 : new BrokerPods(
                         ConfigMapControlStore.client(Config.autoConfigure(null)),
                         pods,
-                        control.run().serviceAccount(),
-                        control.run().runId());
+                        run.serviceAccount(),
+                        run.runId());
     }
 
     private static boolean awaitNextStep(WorkerContext worker, int done) {

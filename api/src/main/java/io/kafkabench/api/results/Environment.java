@@ -19,12 +19,13 @@ public record Environment(
         Map<String, Double> clientMetrics,
         @Nullable ClusterShape cluster) {
 
-    /** {@code brokerSettings} are those of one broker that can limit a load, if they could be read. */
+    /** {@code brokerSettings} are those of one broker that affect speed or differ from their defaults, if they could be read. */
     public record ClusterShape(
             @Nullable String id,
             int brokers,
             List<String> racks,
             int replicationFactor,
             Map<String, String> topicSettings,
-            @Nullable Map<String, String> brokerSettings) {}
+            @Nullable Map<String, String> brokerSettings,
+            @Nullable String metadataVersion) {}
 }

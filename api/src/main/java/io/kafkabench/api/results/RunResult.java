@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Bottleneck;
 import io.kafkabench.api.status.Capacity;
+import io.kafkabench.api.status.Change;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Spread;
 import io.kafkabench.api.status.ThresholdResult;
@@ -30,11 +31,14 @@ public record RunResult(
         List<StepResult> steps) {
 
     /**
-     * Holds the result of one combination of the sweep, or of the whole run if there is no sweep.
+     * Holds the result of one candidate: a variant with a combination of the sweep, or the whole run if it has neither.
      *
      * @param results the results of its only step, of its merged repeats, or of the step at its capacity
      * @param steps the indexes of the steps that {@code results} come from
+     * @param against the candidate that {@code changes} refer to
+     * @param samples each step's value of the main and the compared metrics, by path
      */
+    @RecordBuilder
     public record Combination(
             String name,
             Map<String, String> parameters,
@@ -45,7 +49,12 @@ public record RunResult(
             List<Spread> spread,
             List<Integer> steps,
             @Nullable Bottleneck bottleneck,
-            @Nullable List<WorkloadStatus> workloads) {}
+            @Nullable List<WorkloadStatus> workloads,
+            @Nullable String variant,
+            @Nullable String against,
+            @Nullable List<Change> changes,
+            @Nullable Map<String, List<Double>> samples,
+            Environment.@Nullable ClusterShape cluster) {}
 
     public RunResult with(BenchmarkStatus latest, List<StepResult> all) {
         return new RunResult(format, name, version, spec, latest, combinations, stepCount, all);

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param histograms the latency histograms by name, as {@link Histograms} encodes them
  * @param partitions all partitions or, if there are too many, the busiest and the least busy
  * @param caveats what a step that passed did not reach or check
+ * @param samples the main and the compared metrics by path, without those that the generator limited
  */
 @RecordBuilder
 public record StepResult(
@@ -44,7 +45,8 @@ public record StepResult(
         @Nullable Bottleneck bottleneck,
         @Nullable List<DisruptionResult> disruptions,
         @Nullable List<WorkloadResult> workloads,
-        @Nullable List<String> caveats) {
+        @Nullable List<String> caveats,
+        @Nullable Map<String, Double> samples) {
 
     /**
      * Holds one phase's results. Rates count the records that completed during the phase. Record counts and latencies

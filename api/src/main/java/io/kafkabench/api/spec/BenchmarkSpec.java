@@ -101,15 +101,14 @@ public record BenchmarkSpec(
         SearchSpec search,
 
         @JsonPropertyDescription(
-                "Runs each step this many times, merges the results, and reports how much they vary. Default 1.")
+                "The number of rounds. A round runs each variant and combination once, in a random order. Default 1. It is 2 with a threshold on the baseline, and 4 with variants or choose.")
         @Min(1)
         @Max(100)
         @Nullable
         Integer repeat,
 
         @JsonPropertyDescription(
-                "The run that \"baseline\" in a threshold refers to. Default: this benchmark's first passed"
-                        + " run of the same workload.")
+                "What \"baseline\" in a threshold refers to. Default: this benchmark's first five passed runs of the same workload.")
         @Nullable
         BaselineSpec baseline,
 
@@ -178,4 +177,22 @@ public record BenchmarkSpec(
                 "Several loads that run together, each with results of its own. Use it instead of topic, records, producers, consumers and backlog.")
         @Size(min = 1, max = 50)
         @Nullable
-        List<WorkloadSpec> workloads) {}
+        List<WorkloadSpec> workloads,
+
+        @JsonPropertyDescription(
+                "Several clusters or bundles of settings to compare. Each is this spec with some changes, and runs every combination of the sweep.")
+        @Size(min = 2, max = 20)
+        @Nullable
+        List<VariantSpec> variants,
+
+        @JsonPropertyDescription(
+                "Rounds are added, up to this many, while a comparison is undecided. Default 12, or repeat if that is higher.")
+        @Min(1)
+        @Max(100)
+        @Nullable
+        Integer maxRepeat,
+
+        @JsonPropertyDescription(
+                "Names the best of the variants or combinations that pass. The run then passes if any of them does.")
+        @Nullable
+        ChooseSpec choose) {}

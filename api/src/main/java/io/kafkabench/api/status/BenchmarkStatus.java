@@ -58,10 +58,12 @@ public record BenchmarkStatus(
         @Nullable
         Integer stepsOmitted,
 
-        @JsonPropertyDescription("The outcome of each combination, for a sweep with a search or repeats.") @Nullable
+        @JsonPropertyDescription(
+                "The outcome of each candidate, which is one variant with one combination of the sweep. A sweep of single steps has only steps.")
+        @Nullable
         List<CombinationStatus> combinations,
 
-        @JsonPropertyDescription("The run that thresholds on the baseline were compared with.") @Nullable
+        @JsonPropertyDescription("The runs that thresholds on the baseline were compared with.") @Nullable
         String baseline,
 
         @JsonPropertyDescription("The latest runs, newest first.") @Nullable
@@ -83,7 +85,17 @@ public record BenchmarkStatus(
         List<DisruptionResult> disruptions,
 
         @JsonPropertyDescription("The metrics of each of spec.workloads. The totals are in results.") @Nullable
-        List<WorkloadStatus> workloads) {
+        List<WorkloadStatus> workloads,
+
+        @JsonPropertyDescription("The answer to spec.choose.") @Nullable
+        Choice choice,
+
+        @JsonPropertyDescription("The cluster that was measured. With variants, it is that of the first.") @Nullable
+        ClusterStatus cluster,
+
+        @JsonPropertyDescription("What differs between the variants' clusters, or from the baseline's cluster.")
+        @Nullable
+        List<String> differences) {
 
     public static final BenchmarkStatus NONE = BenchmarkStatusBuilder.builder().build();
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Summarizes all steps of one combination of a sweep. */
 public record CombinationStatus(
-        @JsonPropertyDescription("The parameters, in one line.")
+        @JsonPropertyDescription("The variant and the parameters, in one line.")
         String name,
 
         @JsonPropertyDescription("The swept values.") Map<String, String> parameters,
@@ -23,4 +23,10 @@ public record CombinationStatus(
         List<Spread> spread,
 
         @JsonPropertyDescription("What limited its load.") @Nullable
-        BottleneckKind bottleneck) {}
+        BottleneckKind bottleneck,
+
+        @JsonPropertyDescription("Its variant.") @Nullable String variant,
+
+        @JsonPropertyDescription("How it differs from the first candidate, or from the variant that a threshold names.")
+        @Nullable
+        List<Change> changes) {}

@@ -21,7 +21,8 @@ public record HistoryEntry(
         @JsonPropertyDescription("A digest of the spec's workload. Runs with the same digest can be compared.")
         String workload,
 
-        @JsonPropertyDescription("True for the first passed run of the current workload, which is never pruned.")
+        @JsonPropertyDescription(
+                "True for the runs that make up the current workload's baseline, which are never pruned.")
         boolean baseline,
 
         @JsonPropertyDescription("Its main metrics.") @Nullable

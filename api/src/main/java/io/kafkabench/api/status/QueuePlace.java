@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds what decides a run's turn against the runs of other namespaces. */
 public record QueuePlace(
-        @JsonPropertyDescription("A digest of the ID of the Kafka cluster that this benchmark's workers last reached.")
+        @JsonPropertyDescription("A digest of the ID of each Kafka cluster that this benchmark's workers last reached.")
         @Nullable
         String clusterId,
 

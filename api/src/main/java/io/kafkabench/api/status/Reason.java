@@ -26,6 +26,7 @@ public enum Reason {
     CapacityFound,
     NotSustained,
     SearchUnsettled,
+    TooNoisy,
     StepsFailed,
     DisruptionRefused,
     DisruptionMissed,

@@ -21,7 +21,8 @@ public record RunStatus(
         @JsonPropertyDescription("How many workers the run has.")
         int workers,
 
-        @JsonPropertyDescription("A digest of the key that identifies the run's Kafka cluster in the queue.")
+        @JsonPropertyDescription(
+                "A digest of the key that identifies each of the run's Kafka clusters in the queue, with commas between.")
         String concurrencyKey,
 
         @JsonPropertyDescription("When the run was started.")
@@ -54,4 +55,7 @@ public record RunStatus(
         @JsonPropertyDescription(
                 "The version of the protocol that its workers speak. It is absent until they are launched.")
         @Nullable
-        Integer protocol) {}
+        Integer protocol,
+
+        @JsonPropertyDescription("The variant in whose cluster kafkaObjects are.") @Nullable
+        String variant) {}

@@ -6,20 +6,24 @@ import io.kafkabench.api.results.RunResult;
 import io.kafkabench.cli.cluster.ClusterOptions;
 import io.kafkabench.cli.compare.Comparison;
 import io.kafkabench.cli.html.HtmlReport;
+import io.kafkabench.cli.output.IntervalChart;
 import io.kafkabench.cli.output.MarkdownFormat;
 import io.kafkabench.cli.output.Table;
+import io.kafkabench.cli.output.Terminal;
 import io.kafkabench.cli.process.ExitCode;
 import java.io.File;
+import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Prints the differences between two results. */
+/** Prints the differences between results, and what follows from them. */
 @Command(
         name = "compare",
         description =
-                "Shows how the settings and metrics of two results differ. If both have repeats, it also shows whether each change is more than noise.",
+                "Shows how the settings and metrics of results differ from the first, and concludes whether each is better, worse or the same.",
         footer = {
             "",
             "Example:",
@@ -40,10 +44,11 @@ public final class CompareCommand extends BaseCommand {
     String before = "";
 
     @Parameters(
-            index = "1",
+            index = "1..*",
+            arity = "1..25",
             paramLabel = "B",
-            description = "The second result, in any of the same forms. Changes are shown from A to B.")
-    String after = "";
+            description = "One or more further results, in any of the same forms. Changes are shown from A.")
+    List<String> others = List.of();
 
     @Option(
             names = {"-o", "--output"},
@@ -56,16 +61,30 @@ public final class CompareCommand extends BaseCommand {
 
     @Override
     public Integer call() {
-        Comparison comparison = new Comparison(load(before), load(after));
+        Comparison comparison = new Comparison(Stream.concat(Stream.of(before), others.stream())
+                .map(this::load)
+                .toList());
         out().print(
                         switch (output) {
                             case table ->
-                                comparison.tables().stream().map(Table::text).collect(joining("\n")) + "\n"
-                                        + comparison.note() + "\n";
+                                Stream.of(
+                                                comparison.tables().stream().map(Table::text),
+                                                comparison.charts().stream().map(IntervalChart::text),
+                                                Stream.of(comparison.notes(), comparison.conclusions())
+                                                        .map(lines -> lines.stream()
+                                                                .map(line -> Terminal.sanitize(line) + "\n")
+                                                                .collect(joining())))
+                                        .flatMap(blocks -> blocks)
+                                        .collect(joining("\n"));
                             case markdown ->
-                                comparison.tables().stream()
-                                                .map(MarkdownFormat::table)
-                                                .collect(joining("\n")) + "\n" + comparison.note() + "\n";
+                                Stream.of(
+                                                comparison.conclusions().stream()
+                                                        .map(line -> "**" + MarkdownFormat.escape(line) + "**\n"),
+                                                comparison.tables().stream().map(MarkdownFormat::table),
+                                                comparison.notes().stream()
+                                                        .map(line -> MarkdownFormat.escape(line) + "\n"))
+                                        .flatMap(blocks -> blocks)
+                                        .collect(joining("\n"));
                             case html -> HtmlReport.render(comparison);
                         });
         return ExitCode.PASSED;

@@ -13,6 +13,8 @@ import io.kafkabench.cli.input.ResultFiles;
 import io.kafkabench.cli.input.SpecOptions;
 import io.kafkabench.cli.local.LocalRun;
 import io.kafkabench.cli.local.ProcessLauncher;
+import io.kafkabench.cli.output.JunitFormat;
+import io.kafkabench.cli.output.MarkdownFormat;
 import io.kafkabench.cli.output.OutputFiles;
 import io.kafkabench.cli.output.Progress;
 import io.kafkabench.cli.output.ResourceFormat;
@@ -25,6 +27,7 @@ import io.kafkabench.cli.process.ScratchFolder;
 import io.kafkabench.core.plan.DisruptionSupport;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.spec.Sections;
+import io.kafkabench.core.spec.Variant;
 import io.kafkabench.protocol.plan.Connection;
 import io.kafkabench.protocol.plan.RunPlan;
 import io.kafkabench.worker.connection.Mounts;
@@ -32,6 +35,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -52,7 +56,9 @@ public final class RunCommand extends BaseCommand {
     enum Output {
         table,
         json,
-        yaml
+        yaml,
+        markdown,
+        junit
     }
 
     @Mixin
@@ -91,14 +97,15 @@ public final class RunCommand extends BaseCommand {
     @Option(
             names = "--baseline",
             paramLabel = "FILE",
-            description = "The --result file of an earlier run, for thresholds that compare with the baseline.")
-    @Nullable
-    String baselineFile;
+            description =
+                    "The --result file of an earlier run, for thresholds that compare with the baseline. Give it several times, so that the noise between runs is known.")
+    List<String> baselineFiles = List.of();
 
     @Option(
             names = {"-o", "--output"},
             paramLabel = "FORMAT",
-            description = "The output format: table (default), or json or yaml for the resource with its status.")
+            description =
+                    "The output format: table (default), markdown, junit, or json or yaml for the resource with its status.")
     Output output = Output.table;
 
     @Option(names = "--result", paramLabel = "FILE", description = "Writes the full result as JSON.")
@@ -113,7 +120,8 @@ public final class RunCommand extends BaseCommand {
     public Integer call() throws IOException {
         LocalSpec spec = benchmark.load();
         RunPlan plan = connect(spec);
-        RunResult baseline = baselineFile == null ? null : ResultFiles.baseline(baselineFile);
+        List<RunResult> baseline =
+                baselineFiles.stream().map(ResultFiles::baseline).toList();
         requireBaseline(RunPlanner.preview(spec.json()), baseline);
         OutputFiles.requireWritable("--result", resultFile);
         OutputFiles.requireWritable("--report", reportFile);
@@ -122,6 +130,8 @@ public final class RunCommand extends BaseCommand {
             out().print(
                             switch (output) {
                                 case table -> TextFormat.render(result);
+                                case markdown -> MarkdownFormat.render(result);
+                                case junit -> JunitFormat.render(result);
                                 case json -> ResourceFormat.json(ResourceFormat.resource(result));
                                 case yaml -> ResourceFormat.yaml(ResourceFormat.resource(result));
                             });
@@ -136,13 +146,13 @@ public final class RunCommand extends BaseCommand {
     }
 
     /** Without a baseline a rule on it is skipped, which only a run that is saved to become one may do. */
-    private void requireBaseline(RunPlanner planner, @Nullable RunResult baseline) {
+    private void requireBaseline(RunPlanner planner, List<RunResult> baseline) {
         String named =
                 Sections.orEmpty(planner.spec().baseline(), BaselineSpec.class).benchmark();
         planner.thresholds().stream()
-                .filter(rule -> baseline == null
+                .filter(rule -> baseline.isEmpty()
                         && rule.onBaseline()
-                        && (named != null || (resultFile == null && output == Output.table)))
+                        && (named != null || (resultFile == null && output != Output.json && output != Output.yaml)))
                 .findFirst()
                 .ifPresent(rule -> {
                     throw new BadInputException(rule.text() + " needs a baseline. Give --baseline FILE"
@@ -160,6 +170,9 @@ public final class RunCommand extends BaseCommand {
             throw new BadInputException("--brokers needs --embedded");
         }
         if (embedded) {
+            if (spec.json().path("variants").findValue("kafka") != null) {
+                err().println("Note: with --embedded, every variant runs on the same Kafka");
+            }
             spec.usePlaceholderConnection();
         }
         if (clientFile != null) {
@@ -168,9 +181,16 @@ public final class RunCommand extends BaseCommand {
         if (servers != null) {
             spec.connectTo(servers);
         }
-        if (spec.json().path("kafka").has("strimzi")) {
-            throw new BadInputException(
-                    "spec.kafka.strimzi: only the operator can look a Strimzi cluster up. Here, use --bootstrap-server, --command-config or --embedded");
+        Optional<Variant> strimzi = Variant.of(spec.json()).stream()
+                .filter(each -> each.withSections(spec.json()).path("kafka").has("strimzi"))
+                .findFirst();
+        if (strimzi.isPresent()) {
+            throw new BadInputException(strimzi.get().place("spec.kafka.strimzi")
+                    + ": only the operator can look a Strimzi cluster up. Here, use "
+                    + (strimzi.get().changes().has("kafka")
+                            ? "--set 'variants." + strimzi.get().name() + ".kafka={bootstrapServers: HOST:PORT}'"
+                            : "--bootstrap-server, --command-config")
+                    + " or --embedded");
         } else if (zones.isEmpty() && spec.json().toString().contains(Connection.ZONE)) {
             throw new BadInputException("The benchmark uses {zone}, and this machine has none. Name one with --zones");
         }
@@ -180,7 +200,7 @@ public final class RunCommand extends BaseCommand {
                         : DisruptionSupport::checkExternal);
     }
 
-    private RunResult run(LocalSpec spec, RunPlan plan, @Nullable RunResult baseline, Interruption interruption)
+    private RunResult run(LocalSpec spec, RunPlan plan, List<RunResult> baseline, Interruption interruption)
             throws IOException {
         try (ScratchFolder folder = ScratchFolder.create()) {
             ProcessLauncher launcher = new ProcessLauncher(jars.paths());

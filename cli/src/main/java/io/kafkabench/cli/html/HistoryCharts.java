@@ -30,6 +30,7 @@ final class HistoryCharts {
                 .toList());
         runs.stream()
                 .filter(run -> run.entry().baseline())
+                .limit(1)
                 .forEach(baseline -> lines.add(Chart.Line.of(
                                 "baseline",
                                 runs,

@@ -2,6 +2,7 @@ package io.kafkabench.cli.html;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import com.github.mustachejava.DefaultMustacheFactory;
 import io.kafkabench.api.Release;
@@ -13,10 +14,12 @@ import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.cli.compare.Comparison;
+import io.kafkabench.cli.output.Candidates;
 import io.kafkabench.cli.output.Cells;
 import io.kafkabench.cli.output.ResultTables;
 import io.kafkabench.cli.output.RunHistory;
 import io.kafkabench.cli.output.Table;
+import io.kafkabench.core.metric.Measure;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringWriter;
@@ -29,8 +32,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Renders a self-contained HTML page. The template escapes all text, including the attribute with the charts' JSON. */
@@ -46,9 +51,10 @@ public final class HtmlReport {
         // A sweep has no single set of key metrics, so the page opens with its table of steps or combinations.
         String overview = status.results() != null
                 ? ""
-                : tables.stream().anyMatch(table -> table.title().equals("Combination")) ? "Combination" : "Step";
+                : tables.stream().anyMatch(table -> table.title().equals("Candidate")) ? "Candidate" : "Step";
         Predicate<Table> leads =
-                table -> table.title().equals("Threshold") || table.title().equals(overview);
+                table -> Set.of("Threshold", "Cluster difference").contains(table.title())
+                        || table.title().equals(overview);
         List<Integer> decisive = run.combinations().stream()
                 .sorted(Comparator.comparing(each -> each.verdict().phase() == Phase.Passed))
                 .flatMap(each -> each.steps().stream())
@@ -100,41 +106,62 @@ public final class HtmlReport {
                                         Charts.of(step)))
                                 .toList()));
         ResultTables.bottleneckLine(run).ifPresent(line -> page.put("bottleneck", line));
+        Candidates candidates = new Candidates(run);
+        candidates.properties().ifPresent(files -> page.put("properties", files));
+        page.put(
+                "rowCharts",
+                Stream.concat(
+                                candidates.chart().map(PageParts::intervals).stream(),
+                                Stream.of(
+                                                "capacity.recordsPerSecond",
+                                                "produce.recordsPerSecond",
+                                                "ackLatency.p99Ms",
+                                                "endToEndLatency.p99Ms")
+                                        .filter(path -> run.combinations().size() > 1)
+                                        .map(path -> PageParts.bars(path, run.combinations(), Measure.of(path), 0)))
+                        .toList());
         page.put("detailed", tables.stream().anyMatch(leads.negate()));
         page.put("repeat", ReproduceSection.of(run, detailed.stream().findFirst()));
         return fill(page);
     }
 
     public static String render(Comparison comparison) {
-        BiFunction<RunResult, RunResult.Combination, List<StepResult>> steps =
-                (run, combination) -> run.steps().stream()
+        BiFunction<Integer, RunResult.Combination, List<StepResult>> steps =
+                (side, combination) -> comparison.runs().get(side).steps().stream()
                         .filter(step -> combination.steps().contains(step.plan().index()))
                         .toList();
         return fill(Map.of(
                 "title",
-                comparison.a().name() + " against " + comparison.b().name(),
+                comparison.runs().stream().map(RunResult::name).collect(joining(" against ")),
                 "subtitle",
                 "Comparison",
                 "detailed",
                 true,
                 "message",
-                comparison.note(),
+                String.join(" ", comparison.conclusions()),
                 "lead",
                 PageParts.tables(comparison.tables().stream().limit(1)),
                 "tables",
                 PageParts.tables(comparison.tables().stream().skip(1)),
+                "rowCharts",
+                comparison.charts().stream().map(PageParts::intervals).toList(),
+                "warnings",
+                comparison.notes().stream()
+                        .map(note -> PageParts.pair("", note))
+                        .toList(),
                 "data",
                 data(
                         List.of(),
-                        comparison.pairs().stream()
+                        comparison.groups().stream()
+                                .flatMap(group -> IntStream.range(1, group.size())
+                                        .mapToObj(side -> Map.<String, Object>of(
+                                                "name",
+                                                (group.get(0).name() + " A and " + Comparison.label(side)).strip(),
+                                                "charts",
+                                                Charts.overlaid(
+                                                        steps.apply(0, group.get(0)),
+                                                        steps.apply(side, group.get(side))))))
                                 .limit(MAX_DETAILED_STEPS)
-                                .map(pair -> Map.<String, Object>of(
-                                        "name",
-                                        pair.a().name(),
-                                        "charts",
-                                        Charts.overlaid(
-                                                steps.apply(comparison.a(), pair.a()),
-                                                steps.apply(comparison.b(), pair.b()))))
                                 .toList())));
     }
 

@@ -1,10 +1,19 @@
 package io.kafkabench.cli.html;
 
+import static java.util.Objects.requireNonNull;
+
+import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.cli.output.Candidates;
+import io.kafkabench.cli.output.IntervalChart;
 import io.kafkabench.cli.output.Table;
+import io.kafkabench.core.metric.Measure;
+import io.kafkabench.core.statistics.Changes;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -27,7 +36,7 @@ final class PageParts {
                             .toList();
                     return Map.<String, Object>of(
                             "sortable",
-                            Set.of("Step", "Combination").contains(table.title()),
+                            Set.of("Step", "Candidate").contains(table.title()),
                             "header",
                             cells.apply(table.header()),
                             "rows",
@@ -36,6 +45,56 @@ final class PageParts {
                                     .toList());
                 })
                 .toList();
+    }
+
+    static Map<String, Object> intervals(IntervalChart chart) {
+        return rows(
+                chart.title() + ", with its 95% interval",
+                chart.position(0),
+                chart.rows().stream()
+                        .map(row -> row(
+                                row.label(),
+                                chart.position(row.low()),
+                                chart.position(row.high()),
+                                chart.position(row.change().percent()),
+                                Changes.describe(row.change())))
+                        .toList());
+    }
+
+    /** Draws one bar for each candidate that has the metric. {@code goal} is marked, unless it is 0. */
+    static Map<String, Object> bars(
+            String title, List<RunResult.Combination> candidates, Measure measure, double goal) {
+        List<RunResult.Combination> having = candidates.stream()
+                .filter(each -> Candidates.value(each, measure) != null)
+                .toList();
+        ToDoubleFunction<RunResult.Combination> value = each -> requireNonNull(Candidates.value(each, measure));
+        double most = Math.max(
+                Math.max(goal, Double.MIN_NORMAL),
+                having.stream().mapToDouble(value).max().orElse(0));
+        return rows(
+                title,
+                goal / most,
+                having.stream()
+                        .map(each -> row(
+                                each.name(),
+                                0,
+                                value.applyAsDouble(each) / most,
+                                value.applyAsDouble(each) / most,
+                                measure.metric().format(value.applyAsDouble(each))))
+                        .toList());
+    }
+
+    private static Map<String, Object> rows(String title, double mark, List<Map<String, String>> rows) {
+        return Map.of("heading", title, "mark", percent(mark), "rows", rows, "shown", !rows.isEmpty());
+    }
+
+    private static Map<String, String> row(String label, double from, double to, double dot, String text) {
+        return Map.of(
+                "label", label, "left", percent(from), "width", percent(to - from), "dot", percent(dot), "text", text);
+    }
+
+    private static String percent(double share) {
+        return Decimals.exact(Decimals.round(100 * share, 1));
     }
 
     static List<Map<String, String>> pairs(Map<String, String> map) {

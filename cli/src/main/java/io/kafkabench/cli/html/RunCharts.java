@@ -14,7 +14,7 @@ import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
-/** Builds the charts that compare the steps of a sweep or a search. */
+/** Builds the charts that compare the steps of a search. */
 final class RunCharts {
     private RunCharts() {}
 
@@ -24,28 +24,6 @@ final class RunCharts {
             if (combination.capacity() != null) {
                 charts.add(search(run, combination, combination.capacity()));
             }
-        }
-        List<RunResult.Combination> all = run.combinations();
-        if (all.size() > 1) {
-            List<String> names = all.stream().map(RunResult.Combination::name).toList();
-            BiFunction<String, String, Chart.Line> metric = (label, path) ->
-                    Chart.Line.of(label, all, each -> MetricCatalog.get(path).valueIn(each.results(), each.capacity()));
-            charts.add(Chart.bars(
-                    "Throughput of each combination",
-                    "",
-                    "Records per second",
-                    names,
-                    List.of(
-                            metric.apply("produced", "produce.recordsPerSecond"),
-                            metric.apply("consumed", "consume.recordsPerSecond"))));
-            charts.add(Chart.bars(
-                    "p99 latency of each combination",
-                    "",
-                    "Latency (ms)",
-                    names,
-                    List.of(
-                            metric.apply("ack", "ackLatency.p99Ms"),
-                            metric.apply("end to end", "endToEndLatency.p99Ms"))));
         }
         return Charts.nonEmpty(charts.toArray(Chart[]::new));
     }

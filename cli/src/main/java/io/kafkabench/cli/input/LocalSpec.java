@@ -92,6 +92,11 @@ public final class LocalSpec {
 
     /** Replaces the connection with a plaintext placeholder, for when the address is not known yet or not needed. */
     public void usePlaceholderConnection() {
+        spec.path("variants").forEach(variant -> {
+            if (variant instanceof ObjectNode own) {
+                own.remove(List.of("kafka", "monitoring"));
+            }
+        });
         if (spec.path("kafka") instanceof ObjectNode kafka) {
             kafka.remove(List.of("configSecret", "tls", "sasl", "brokerPods"));
         }
@@ -132,16 +137,10 @@ public final class LocalSpec {
         try {
             adoptFiles(spec.path("records"));
             spec.path("workloads").forEach(workload -> adoptFiles(workload.path("records")));
-            for (JsonNode axis : spec.path("sweep")) {
-                String field = axis.path("field").asText();
-                for (JsonNode value : axis.path("values")) {
-                    if (field.endsWith("records")) {
-                        adoptFiles(value);
-                    } else {
-                        adoptFile(value, field.endsWith("avro") ? "avro" : "file");
-                    }
-                }
-            }
+            spec.path("sweep")
+                    .forEach(axis -> axis.path("values")
+                            .forEach(value -> adoptFiles(axis.path("field").asText(), value)));
+            spec.path("variants").forEach(variant -> variant.path("set").forEachEntry(this::adoptFiles));
             CronSchedule.of(spec);
             RunPlanner planner = RunPlanner.preview(spec);
             RunPlan plan = planner.plan(0);
@@ -149,6 +148,14 @@ public final class LocalSpec {
             return plan;
         } catch (InvalidSpecException e) {
             throw file.explain(e, overridden);
+        }
+    }
+
+    private void adoptFiles(String field, JsonNode value) {
+        if (field.endsWith("records")) {
+            adoptFiles(value);
+        } else {
+            adoptFile(value, field.endsWith("avro") ? "avro" : "file");
         }
     }
 
@@ -205,7 +212,7 @@ public final class LocalSpec {
 
     /** The operator leaves schemas to the workers. Here a bad one is refused before anything starts. */
     private void checkSchemas(Mounts mounts) {
-        if (spec.findValue("avro") == null && !spec.has("sweep")) {
+        if (spec.findValue("avro") == null && !spec.has("sweep") && !spec.has("variants")) {
             return;
         }
         Set<AvroSpec> checked = new HashSet<>();

@@ -8,6 +8,7 @@ import io.kafkabench.api.Release;
 import io.kafkabench.api.exchange.BadDocumentException;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.results.RunResultCombinationBuilder;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Phase;
@@ -73,17 +74,18 @@ public final class ResultFiles {
             throw new BadDocumentException("its status has no outcome yet");
         }
         Ending verdict = new Ending(status.phase(), String.valueOf(status.reason()), String.valueOf(status.message()));
-        List<RunResult.Combination> whole = List.of(new RunResult.Combination(
-                "",
-                Map.of(),
-                verdict,
-                status.results(),
-                requireNonNullElse(status.thresholds(), List.of()),
-                status.capacity(),
-                requireNonNullElse(status.spread(), List.of()),
-                List.of(),
-                status.bottleneck(),
-                status.workloads()));
+        List<RunResult.Combination> whole = List.of(RunResultCombinationBuilder.builder()
+                .name("")
+                .parameters(Map.of())
+                .verdict(verdict)
+                .results(status.results())
+                .thresholds(requireNonNullElse(status.thresholds(), List.of()))
+                .capacity(status.capacity())
+                .spread(requireNonNullElse(status.spread(), List.of()))
+                .steps(List.of())
+                .bottleneck(status.bottleneck())
+                .workloads(status.workloads())
+                .build());
         return new RunResult(
                 Documents.FORMAT,
                 resource.at("/metadata/name").asText(),

@@ -25,7 +25,7 @@ record RunningBenchmarks(Supplier<String> listing, Consumer<String> progress) {
         AtomicReference<String> shown = new AtomicReference<>("");
         boolean ended = Waiter.UNSTOPPABLE.until(
                 () -> {
-                    String names = names(!shown.get().isEmpty());
+                    String names = names(!"".equals(shown.get()));
                     if (!names.equals(shown.getAndSet(names)) && !names.isEmpty()) {
                         progress.accept("Waiting for " + names + " to end, since the upgrade would end them in Error");
                     }

@@ -26,11 +26,11 @@ import org.jspecify.annotations.Nullable;
 final class LocalPlatform implements Platform {
     private final Path folder;
     private final List<String> zones;
-    private final @Nullable RunResult baseline;
+    private final List<RunResult> baseline;
     private final Map<Integer, StepResult> steps = new TreeMap<>();
     private List<RunResult.Combination> combinations = List.of();
 
-    LocalPlatform(Path folder, @Nullable RunResult baseline, List<String> zones) {
+    LocalPlatform(Path folder, List<RunResult> baseline, List<String> zones) {
         this.zones = zones;
         this.folder = folder;
         this.baseline = baseline;
@@ -85,8 +85,8 @@ final class LocalPlatform implements Platform {
     }
 
     @Override
-    public Optional<RunResult> baseline(@Nullable String benchmark, @Nullable String own) {
-        return Optional.ofNullable(baseline);
+    public List<RunResult> baseline(@Nullable String benchmark, List<String> own) {
+        return baseline;
     }
 
     @Override

@@ -66,7 +66,7 @@ public final class LocalRun {
     private @Nullable Control control;
     private long controlChangedAt;
 
-    public LocalRun(Path folder, Mounts mounts, Launcher launcher, @Nullable RunResult baseline, List<String> zones) {
+    public LocalRun(Path folder, Mounts mounts, Launcher launcher, List<RunResult> baseline, List<String> zones) {
         this.folder = folder;
         this.mounts = mounts;
         this.launcher = launcher;

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.status.BottleneckKind;
-import io.kafkabench.api.status.Capacity;
 import io.kafkabench.api.status.Headline;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
@@ -14,7 +13,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Builds the tables that give one row of headline metrics to each step, or to each combination of a sweep. */
+/** Builds the table that gives one row of headline metrics to each step. */
 final class HeadlineTables {
     private HeadlineTables() {}
 
@@ -34,56 +33,20 @@ final class HeadlineTables {
                 .<@Nullable BottleneckKind>map(step ->
                         step.bottleneck() == null ? null : step.bottleneck().kind())
                 .iterator();
-        return headlines(
-                "Step",
-                steps.map(step -> headlineRow(
-                                step.name(),
-                                step.phase(),
-                                null,
-                                step.results(),
-                                kinds.hasNext() ? kinds.next() : null,
-                                requireNonNullElse(step.warnings(), List.of())))
-                        .toList());
+        return headlines(steps.map(step -> headlineRow(
+                        step.name(),
+                        step.phase(),
+                        step.results(),
+                        kinds.hasNext() ? kinds.next() : null,
+                        requireNonNullElse(step.warnings(), List.of())))
+                .toList());
     }
 
-    static Table combinations(RunResult run) {
-        if (run.stepCount() == 0) {
-            return headlines(
-                    "Combination",
-                    Stream.ofNullable(run.status().combinations())
-                            .flatMap(List::stream)
-                            .map(each -> headlineRow(
-                                    each.name(),
-                                    each.phase(),
-                                    each.capacity(),
-                                    each.results(),
-                                    each.bottleneck(),
-                                    List.of()))
-                            .toList());
-        }
-        return headlines(
-                "Combination",
-                run.combinations().stream()
-                        .filter(each -> !each.parameters().isEmpty()
-                                && (each.capacity() != null || each.steps().size() > 1))
-                        .map(each -> headlineRow(
-                                each.name(),
-                                each.verdict().phase(),
-                                each.capacity(),
-                                each.results() == null ? null : Headline.of(each.results()),
-                                each.bottleneck() == null
-                                        ? null
-                                        : each.bottleneck().kind(),
-                                List.of()))
-                        .toList());
-    }
-
-    private static Table headlines(String label, List<List<String>> rows) {
+    private static Table headlines(List<List<String>> rows) {
         return new Table(
                 List.of(
-                        label,
+                        "Step",
                         "Outcome",
-                        "Capacity",
                         "Produce/s",
                         "Bytes",
                         "Consume/s",
@@ -100,17 +63,11 @@ final class HeadlineTables {
     }
 
     private static List<String> headlineRow(
-            String name,
-            Phase phase,
-            @Nullable Capacity capacity,
-            @Nullable Headline headline,
-            @Nullable BottleneckKind bottleneck,
-            List<String> warnings) {
-        Headline it = requireNonNullElse(headline, new Headline(null, null, null, null, null, null));
+            String name, Phase phase, Headline it, @Nullable BottleneckKind bottleneck, List<String> warnings) {
+
         return List.of(
                 name,
                 phase.name(),
-                Cells.of(capacity, found -> Cells.number(found.recordsPerSecond())),
                 Cells.of(it.produce(), flow -> Cells.number(flow.recordsPerSecond())),
                 Cells.of(it.produce(), flow -> Cells.bytesPerSecond(flow.bytesPerSecond())),
                 Cells.of(it.consume(), flow -> Cells.number(flow.recordsPerSecond())),

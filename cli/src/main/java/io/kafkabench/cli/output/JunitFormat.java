@@ -56,7 +56,13 @@ public final class JunitFormat {
                 String element = switch (rule.outcome()) {
                     case Passed -> "";
                     case Skipped -> "skipped";
-                    case Failed -> combination.verdict().phase() == Phase.Inconclusive ? "error" : "failure";
+                    case Failed, Undecided -> // With choose, a candidate that did not pass is only not chosen.
+                        run.status().phase() == Phase.Passed
+                                ? "skipped"
+                                : rule.outcome() == ThresholdResult.Outcome.Undecided
+                                                || combination.verdict().phase() == Phase.Inconclusive
+                                        ? "error"
+                                        : "failure";
                 };
                 cases.add(new Case(
                         run.name() + (combination.name().isEmpty() ? "" : " " + combination.name()),
@@ -67,6 +73,7 @@ public final class JunitFormat {
         }
         Phase phase = run.status().phase();
         if (cases.isEmpty()
+                || run.status().choice() != null
                 || (phase != Phase.Passed
                         && (phase != Phase.Failed
                                 || cases.stream()

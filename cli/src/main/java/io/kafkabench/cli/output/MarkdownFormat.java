@@ -19,7 +19,14 @@ public final class MarkdownFormat {
                 "### " + escape(run.name()) + ": " + run.status().phase() + "\n",
                 escape(String.valueOf(run.status().message())) + "\n"));
         ResultTables.bottleneckLine(run).ifPresent(line -> blocks.add(escape(line) + "\n"));
-        ResultTables.all(run).forEach(table -> blocks.add(table(table)));
+        Candidates candidates = new Candidates(run);
+        for (Table table : ResultTables.all(run)) {
+            blocks.add(table(table));
+            if (table.title().equals("Candidate")) {
+                Stream.concat(candidates.chart().map(IntervalChart::text).stream(), candidates.properties().stream())
+                        .forEach(text -> blocks.add(text.indent(4)));
+            }
+        }
         Results results = run.status().results();
         blocks.add((results == null
                                 ? Stream.<String>empty()
@@ -48,7 +55,7 @@ public final class MarkdownFormat {
     }
 
     /** Escapes Markdown syntax, and also text that would become a link or a mention. */
-    private static String escape(String text) {
+    public static String escape(String text) {
         return Terminal.sanitize(text).replaceAll("[\\\\`*_\\[\\]<>#!|~&@$]|:(?=//)|(?<=www)\\.", "\\\\$0");
     }
 }

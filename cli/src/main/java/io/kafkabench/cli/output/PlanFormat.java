@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.memory.WorkerMemory;
+import io.kafkabench.core.plan.Comparisons;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.SearchRange;
 import io.kafkabench.core.plan.Step;
@@ -22,10 +23,12 @@ import io.kafkabench.worker.engine.batch.Codecs;
 import io.kafkabench.worker.engine.batch.CompressionEstimate;
 import io.kafkabench.worker.records.AvroSchemas;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 
@@ -81,7 +84,9 @@ public final class PlanFormat {
     }
 
     private Map<String, String> totals(String name) {
-        int each = planner.isSearch() ? TYPICAL_SEARCH_STEPS : planner.repeats();
+        Comparisons rounds = planner.comparisons();
+        int least = planner.isSearch() ? TYPICAL_SEARCH_STEPS * steps.size() : rounds.leastSteps(steps.size());
+        int most = planner.isSearch() ? least : rounds.mostSteps(steps.size());
         boolean bound = planner.isSearch()
                 || steps.stream().anyMatch(step -> !step.plan().isTimed());
         Duration time = steps.stream()
@@ -89,26 +94,30 @@ public final class PlanFormat {
                         .timeline()
                         .warmup()
                         .plus(step.plan().timeline().window()))
-                .reduce(Duration.ZERO, Duration::plus)
-                .multipliedBy(each);
-        boolean exact = !planner.isSearch() && workloads().allMatch(this::exact);
+                .reduce(Duration.ZERO, Duration::plus);
+        IntFunction<String> timeOf = count -> Durations.format(
+                time.multipliedBy(count).dividedBy(steps.size()).truncatedTo(ChronoUnit.MILLIS));
+        boolean exact = least == most && !planner.isSearch() && workloads().allMatch(this::exact);
         Map<String, String> totals = new LinkedHashMap<>();
         totals.put("Benchmark", name);
         totals.put(
                 "Steps",
                 planner.isSearch()
-                        ? "about " + each * steps.size() + ", at most " + SearchRange.MAX_STEPS * steps.size()
+                        ? "about " + least + ", at most " + SearchRange.MAX_STEPS * steps.size()
                                 + "; the table shows the first, at maxRate"
-                        : Integer.toString(each * steps.size()));
+                        : least == most
+                                ? Integer.toString(least)
+                                : least + " to " + most + ", since rounds are added while a comparison is undecided");
         totals.put(
                 "Time",
-                (planner.isSearch() ? "about " : bound ? "at most " : "") + Durations.format(time)
-                        + ", plus each step's start and drain");
+                (planner.isSearch() ? "about " : bound ? "at most " : "") + timeOf.apply(least)
+                        + (least == most ? "" : " to " + timeOf.apply(most)) + ", plus each step's start and drain");
         totals.put(
                 "Writes",
                 (exact ? "" : "up to ")
-                        + ByteSizes.brief(
-                                each * workloads().mapToDouble(this::bytes).sum())
+                        + ByteSizes.brief((double) most
+                                / steps.size()
+                                * workloads().mapToDouble(this::bytes).sum())
                         + " of records, before compression and replication");
         WorkerMemory memory = WorkerMemory.of(run, planner.spec());
         totals.put(
@@ -135,7 +144,7 @@ public final class PlanFormat {
                             RateCurve curve = new RateCurve(workload.timeline());
                             Double rate = curve.meanRate(0, curve.end());
                             return List.of(
-                                    planner.isSweep() ? step.candidate().name() : "all",
+                                    planner.hasCandidates() ? step.candidate().name() : "all",
                                     workload.name(),
                                     workload.startAfter().isZero() ? "" : Durations.format(workload.startAfter()),
                                     Durations.format(workload.timeline().warmup()),

@@ -9,6 +9,7 @@ import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BottleneckKind;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.metric.MetricCatalog;
+import io.kafkabench.core.statistics.Changes;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Builds the tables of a result, in the order in which they are shown. Tables with no rows are left out. */
 public final class ResultTables {
     private static final int MAX_GROUPS = 16;
+    private static final int MAX_STEPS_BESIDE_CANDIDATES = 24;
 
     private ResultTables() {}
 
@@ -38,7 +40,11 @@ public final class ResultTables {
 
     public static List<Table> all(RunResult run) {
         Results results = run.status().results();
-        List<Table> tables = new ArrayList<>(List.of(HeadlineTables.steps(run), HeadlineTables.combinations(run)));
+        Candidates candidates = new Candidates(run);
+        List<Table> tables = new ArrayList<>(List.of(candidates.table()));
+        if (!candidates.areCompared() || run.stepCount() <= MAX_STEPS_BESIDE_CANDIDATES) {
+            tables.add(HeadlineTables.steps(run));
+        }
         if (results != null) {
             tables.addAll(List.of(throughput(results), latency(results)));
         }
@@ -49,6 +55,12 @@ public final class ResultTables {
         tables.addAll(DisruptionTables.of(run));
         BrokerTables.of(run).forEach(tables::add);
         tables.add(thresholds(run));
+        tables.add(new Table(
+                List.of("Cluster difference"),
+                Stream.ofNullable(run.status().differences())
+                        .flatMap(List::stream)
+                        .map(List::of)
+                        .toList()));
         return tables.stream()
                 .filter(table -> !table.rows().isEmpty())
                 .map(Table::withoutEmptyColumns)
@@ -161,12 +173,15 @@ public final class ResultTables {
 
     private static Table thresholds(RunResult run) {
         return new Table(
-                List.of("Threshold", "Measured", "Limit", "Outcome"),
+                List.of("Threshold", "Candidate", "Measured", "Reference", "Change", "Limit", "Outcome"),
                 Stream.ofNullable(run.status().thresholds())
                         .flatMap(List::stream)
                         .map(rule -> List.of(
                                 rule.rule(),
+                                requireNonNullElse(rule.variant(), ""),
                                 Cells.of(rule.measured(), Decimals::exact),
+                                Cells.of(rule.reference(), Decimals::exact),
+                                Changes.of(rule).map(Changes::describe).orElse(""),
                                 Cells.of(rule.limit(), Decimals::exact),
                                 rule.outcome().name()))
                         .toList());

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 
 /** A table of text, which each format draws in its own way. The first column is a label, and numbers align right. */
 public record Table(List<String> header, List<List<String>> rows) {
-    private static final Pattern NUMBER = Pattern.compile("|-|[+-]?[\\d,.]+ ?[a-zA-Z/%]*");
+    private static final Pattern NUMBER = Pattern.compile("|-|[+-]?[\\d,.]+ ?[a-zA-Z/%]*( \\(.*\\))?|reference");
 
     public String title() {
         return header.get(0);

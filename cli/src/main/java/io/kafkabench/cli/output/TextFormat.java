@@ -17,6 +17,12 @@ public final class TextFormat {
     public static String render(RunResult run) {
         List<String> blocks =
                 new ArrayList<>(ResultTables.all(run).stream().map(Table::text).toList());
+        Candidates candidates = new Candidates(run);
+        if (candidates.areCompared()) {
+            candidates.chart().ifPresent(chart -> blocks.add(1, chart.text()));
+            blocks.add(0, Terminal.sanitize(String.valueOf(run.status().message())) + "\n");
+            candidates.properties().ifPresent(blocks::add);
+        }
         Results results = run.status().results();
         DisruptionTables.timeline(run).ifPresent(blocks::add);
         if (results != null) {

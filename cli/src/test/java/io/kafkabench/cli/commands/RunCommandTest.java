@@ -46,7 +46,11 @@ class RunCommandTest {
                                 "--set",
                                 "duration=1s",
                                 "--set",
-                                "thresholds=[produce.records >= baseline]"),
+                                "thresholds=[produce.records >= baseline]",
+                                "--set",
+                                "repeat=1",
+                                "--set",
+                                "maxRepeat=2"),
                         more.stream())
                 .toArray());
         Cli first = run.apply(List.of(
@@ -60,7 +64,8 @@ class RunCommandTest {
         assertThat(second.code()).isEqualTo(1);
         assertThat(second.out())
                 .contains("BaselineDiffers", "producers.rate was 1000, is 10")
-                .endsWith("quickstart: Failed. Missed produce.records >= baseline (measured 10, limit 1,000)\n");
+                .endsWith(
+                        "quickstart: Failed. Missed produce.records >= baseline: produce.records is 10, a change of -99% from the baseline, over 2 rounds\n");
         assertThat(first
                         + Files.readString(folder.resolve("first.json"))
                         + Files.readString(folder.resolve("first.html"))

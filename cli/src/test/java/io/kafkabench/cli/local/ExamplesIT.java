@@ -18,6 +18,7 @@ import io.kafkabench.core.spec.SpecPaths;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Tag;
@@ -53,7 +54,8 @@ class ExamplesIT {
                         Stream.ofNullable(run.status().thresholds()).flatMap(List::stream))
                 .toList();
         List<String> missed = evaluated.stream()
-                .filter(rule -> rule.outcome() == ThresholdResult.Outcome.Failed)
+                .filter(rule -> rule.outcome() == ThresholdResult.Outcome.Failed
+                        || rule.outcome() == ThresholdResult.Outcome.Undecided)
                 .map(ThresholdResult::rule)
                 .toList();
         // The latency of a busy test machine is not the example's to promise.
@@ -75,6 +77,18 @@ class ExamplesIT {
 
     private static ObjectNode scaledDown(ObjectNode spec) throws Exception {
         spec.remove(List.of("kafka", "warmup", "duration", "schedule", "timeZone", "repeat"));
+        spec.path("variants").forEach(variant -> {
+            ((ObjectNode) variant).remove("kafka");
+            if (variant.get("set") instanceof ObjectNode set) {
+                set.findParents("groups").forEach(consumers -> ((ObjectNode) consumers).put("groups", 2));
+                Optional.ofNullable((ObjectNode) set.get("backlog")).ifPresent(backlog -> backlog.put("records", 200));
+            }
+        });
+        if (spec.has("choose") && !spec.has("search")) {
+            spec.put("maxRepeat", 1);
+        } else if (spec.has("variants") && !spec.has("search")) {
+            spec.put("repeat", 1);
+        }
         if (spec.has("workloads")) {
             spec.put("duration", "3s");
             spec.get("workloads").forEach(workload -> scaleDownWorkload((ObjectNode) workload));

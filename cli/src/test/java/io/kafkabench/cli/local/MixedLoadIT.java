@@ -157,8 +157,8 @@ class MixedLoadIT {
         assertThat(result.combinations().get(0).thresholds())
                 .extracting(ThresholdResult::rule)
                 .contains("workloads.b.produce.failed <= 0");
-        assertThat(new Comparison(result, result).tables().get(1).text())
-                .containsPattern("workloads.b.ackLatency.p99Ms .* within");
+        assertThat(new Comparison(List.of(result, result)).tables().get(1).text())
+                .containsPattern("workloads.b.ackLatency.p99Ms .* 0% \\(-");
     }
 
     @Test

@@ -3,19 +3,18 @@ package io.kafkabench.cli.output;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.cli.support.Cli;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -141,28 +140,36 @@ class FormatsTest {
                 .startsWith("=cmd|</script>");
     }
 
+    private Path withLatencies(double... millis) throws IOException {
+        return changed(result -> {
+            result.withObject("/spec/records").put("seed", (int) millis[0]);
+            ((ArrayNode) result.get("combinations")).remove(1);
+            ((ObjectNode) result.at("/combinations/0"))
+                    .putObject("samples")
+                    .set("ackLatency.p99Ms", Documents.JSON.valueToTree(millis));
+            ObjectNode samples = (ObjectNode) result.at("/combinations/0/samples");
+            samples.set("endToEndLatency.p99Ms", samples.get("ackLatency.p99Ms"));
+        });
+    }
+
     @Test
-    void aComparisonShowsSettingsChangesAndNoise() throws IOException {
-        BiFunction<Double, Double, Path> withSpread = (mean, rate) -> {
-            try {
-                return changed(result -> {
-                    result.withObject("/spec/records").put("seed", mean.intValue());
-                    ((ObjectNode) result.at("/combinations/0/results/produce")).put("recordsPerSecond", rate);
-                    ((ObjectNode) result.at("/combinations/0/spread/0"))
-                            .put("mean", mean)
-                            .put("stdDev", 10);
-                });
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        };
-        // With 3 repeats each and a deviation of 10, a difference is significant above 2.776 * 8.165, which is 22.7.
-        Path before = withSpread.apply(200.0, 200.0);
-        assertThat(Cli.call("compare", before, withSpread.apply(222.0, 222.0)).printed())
-                .containsPattern("records.seed +200 +222")
-                .containsPattern("produce.recordsPerSecond +200 +222 +\\+11.0% +within");
-        assertThat(Cli.call("compare", before, withSpread.apply(177.0, 177.0), "-o", "markdown")
+    void aComparisonEndsInAConclusionForEachResult() throws IOException {
+        Path before = withLatencies(10, 11, 12);
+
+        assertThat(Cli.call(
+                                "compare",
+                                before,
+                                withLatencies(300, 900, 2700),
+                                withLatencies(5, 5.5, 6),
+                                withLatencies(11, 12, 10),
+                                withLatencies(3, 40))
                         .printed())
-                .contains("| produce.recordsPerSecond | 200 | 177 | -11.5% | beyond |");
+                .containsPattern("records.seed +10 +300 +5 +11 +3")
+                .contains("Separate runs also differ by drift")
+                .containsPattern(
+                        "B is worse than A: ackLatency.p99Ms \\+8,1\\d\\d% \\(\\+4\\d\\d% to .*\nC is better than A: ackLatency.p99Ms -50% \\(-59% to -39%\\).*\nD is the same as A within 23%.\nThere are too few samples to tell E from A.*\n$");
+        assertThat(Cli.call("compare", before, before, "-o", "markdown").printed())
+                .startsWith("**B is the same as A")
+                .contains("| produce.records | 600 | 600 | 0% |", "A: Failed.");
     }
 }

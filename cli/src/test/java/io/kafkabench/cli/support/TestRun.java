@@ -260,7 +260,7 @@ public final class TestRun implements Launcher {
             BrokerSignals signals = disrupted == null ? null : new BrokerSignals(disrupted, mounts);
             RunResult result;
             try (signals) {
-                result = new LocalRun(folder.path(), mounts, launcher, null, zones)
+                result = new LocalRun(folder.path(), mounts, launcher, List.of(), zones)
                         .run("test", local.json(), () -> cancelled, this::observe);
             }
             background.forEach(task -> Waiter.UNSTOPPABLE.get(task, Waiter.in(Duration.ofMinutes(1))));

@@ -1,6 +1,7 @@
 package io.kafkabench.core.experiment;
 
 import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.plan.Step;
 import io.kafkabench.protocol.plan.Trial;
 import io.kafkabench.protocol.report.FinishedStep;
 import java.util.List;
@@ -18,8 +19,13 @@ public sealed interface Experiment permits Rounds, Searches {
     /** Returns true if no trial can follow the one that comes after these steps, whatever its result. */
     boolean nextIsLast(List<FinishedStep> finished);
 
-    /** Returns true if the run has, or may have, more than one step. */
-    boolean hasSteps();
+    /** Adds the thresholds to a step that only the experiment can work out. */
+    default Step complete(Step step) {
+        return step;
+    }
+
+    /** Returns true if a run of this many steps shows them one by one. */
+    boolean listsSteps(int count);
 
     Conclusion conclude(StepResults steps);
 }

@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,19 +20,20 @@ public final class History {
     private static final int DEFAULT_LIMIT = 10;
     private static final int MAX_LIMIT = 30;
 
+    private static final int BASELINE_RUNS = 5;
+
     private History() {}
 
-    /** Returns a workload's first passed run. Comparing with the first run, and not the latest, reveals slow drift. */
-    static Optional<HistoryEntry> baseline(List<HistoryEntry> history, String workload) {
-        return passed(history, workload).findFirst();
+    /** Returns a workload's first passed runs, oldest first. Several show its noise, and comparing with the first ones reveals slow drift. */
+    static Stream<HistoryEntry> baseline(List<HistoryEntry> history, String workload) {
+        return history.stream()
+                .filter(entry -> canBeBaseline(entry) && entry.workload().equals(workload))
+                .sorted(Comparator.comparingInt(HistoryEntry::number))
+                .limit(BASELINE_RUNS);
     }
 
-    /** Returns the passed runs of a workload, oldest first. */
-    static Stream<HistoryEntry> passed(List<HistoryEntry> history, String workload) {
-        return history.stream()
-                .filter(entry ->
-                        entry.phase() == Phase.Passed && entry.workload().equals(workload))
-                .sorted(Comparator.comparingInt(HistoryEntry::number));
+    public static boolean canBeBaseline(HistoryEntry entry) {
+        return entry.phase() == Phase.Passed;
     }
 
     /** Returns the runs since {@code baseline.reset} took the value that it has in this spec. */
@@ -72,20 +72,26 @@ public final class History {
                 .orElse(latest)
                 .workload();
         List<HistoryEntry> candidates = sinceReset(all, ran);
-        Optional<HistoryEntry> baseline =
-                baseline(candidates, latest.workload()).or(() -> baseline(candidates, workload));
+        boolean compares = ran.path("thresholds").toString().contains("baseline")
+                && !ran.path("baseline").has("benchmark");
+        Set<HistoryEntry> baseline = baseline(
+                        candidates,
+                        baseline(candidates, latest.workload()).findAny().isPresent() ? latest.workload() : workload)
+                .limit(compares ? BASELINE_RUNS : 1)
+                .collect(Collectors.toSet());
         int limit = Math.max(1, Math.min(MAX_LIMIT, spec.path("historyLimit").asInt(DEFAULT_LIMIT)));
-        // Keep each workload's baseline, since an edit may be reverted, and the latest pass, which others may use.
+        // Keep each workload's first pass, since an edit may be reverted, and the latest pass, which others may use.
         Set<HistoryEntry> pinned = Stream.concat(
-                        all.stream().limit(limit).flatMap(entry -> baseline(candidates, entry.workload()).stream()),
                         all.stream()
-                                .filter(entry -> entry.phase() == Phase.Passed)
-                                .limit(1))
+                                .limit(limit)
+                                .flatMap(entry ->
+                                        baseline(candidates, entry.workload()).limit(1)),
+                        all.stream().filter(History::canBeBaseline).limit(1))
                 .collect(Collectors.toSet());
         List<HistoryEntry> kept = new ArrayList<>();
         for (int i = 0; i < all.size(); i++) {
             HistoryEntry entry = all.get(i);
-            boolean isBaseline = baseline.filter(entry::equals).isPresent();
+            boolean isBaseline = baseline.contains(entry);
             if (i < limit || isBaseline || pinned.contains(entry)) {
                 kept.add(HistoryEntryBuilder.builder(entry).baseline(isBaseline).build());
             }

@@ -92,7 +92,7 @@ final class SearchSummary {
     }
 
     /** Lost records fail a search at any rate. An overloaded cluster may refuse records, but it may not lose them. */
-    Ending verdict(List<ThresholdResult> onCapacity, boolean createsBaseline) {
+    Ending verdict(List<ThresholdResult> onCapacity) {
         Optional<StepSummary> loss = firstWithLoss();
         Ending decisive = decisive().verdict();
         if (loss.isPresent()) {
@@ -118,17 +118,8 @@ final class SearchSummary {
                 .filter(rule -> rule.outcome() == ThresholdResult.Outcome.Failed)
                 .map(ThresholdEvaluator::describe)
                 .collect(joining(", "));
-        if (missed.isEmpty()
-                && !createsBaseline
-                && onCapacity.stream().anyMatch(rule -> rule.outcome() == ThresholdResult.Outcome.Skipped)) {
-            return Ending.of(
-                    Phase.Inconclusive,
-                    Reason.BaselineMissing,
-                    "The capacity could not be checked, because the baseline's result went away during the run. "
-                            + answer());
-        }
         return missed.isEmpty()
-                ? Ending.of(Phase.Passed, Reason.CapacityFound, answer() + ThresholdEvaluator.skipped(onCapacity))
+                ? Ending.of(Phase.Passed, Reason.CapacityFound, answer())
                 : Ending.of(
                         capacity().lowerBound() ? Phase.Inconclusive : Phase.Failed,
                         Reason.ThresholdsMissed,

@@ -1,5 +1,6 @@
 package io.kafkabench.core.experiment;
 
+import io.kafkabench.api.results.Environment;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.results.WorkloadResult;
 import io.kafkabench.api.status.Ending;
@@ -8,6 +9,7 @@ import io.kafkabench.core.plan.Candidate;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.protocol.report.FinishedStep;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -38,7 +40,11 @@ public record StepResults(RunPlanner planner, List<FinishedStep> finished, IntFu
                             result.map(StepResult::bottleneck).orElse(null),
                             result.map(StepResult::disruptions).orElse(List.of()),
                             WorkloadResult.statuses(
-                                    result.map(StepResult::workloads).orElse(null)));
+                                    result.map(StepResult::workloads).orElse(null)),
+                            result.map(StepResult::samples).orElse(Map.of()),
+                            result.map(StepResult::environment)
+                                    .map(Environment::cluster)
+                                    .orElse(null));
                 })
                 .toList();
     }

@@ -3,6 +3,7 @@ package io.kafkabench.core.experiment;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.results.DisruptionResult;
+import io.kafkabench.api.results.Environment;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.Bottleneck;
 import io.kafkabench.api.status.Ending;
@@ -12,6 +13,7 @@ import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.api.status.WorkloadStatus;
 import io.kafkabench.protocol.report.FinishedStep;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +29,9 @@ public record StepSummary(
         List<String> caveats,
         @Nullable Bottleneck bottleneck,
         List<DisruptionResult> disruptions,
-        @Nullable List<WorkloadStatus> workloads) {
+        @Nullable List<WorkloadStatus> workloads,
+        Map<String, Double> samples,
+        Environment.@Nullable ClusterShape cluster) {
     boolean passed() {
         return verdict.phase() == Phase.Passed;
     }

@@ -5,11 +5,26 @@ import io.kafkabench.api.results.StepResult;
 import io.kafkabench.protocol.plan.Workload;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Names one number in a step's results: a metric, of all the workloads or of one, over the whole window or one phase. */
 public record Measure(
         Metric metric, @Nullable String workload, @Nullable String phase) {
+    /** Every result keeps each step's value of these, so that it can be compared later. */
+    public static final List<Measure> MAIN = Stream.of(
+                    "produce.recordsPerSecond",
+                    "consume.recordsPerSecond",
+                    "ackLatency.p50Ms",
+                    "ackLatency.p99Ms",
+                    "endToEndLatency.p50Ms",
+                    "endToEndLatency.p99Ms",
+                    "produce.wireBytesPerSecond",
+                    "disruption.unavailableSeconds",
+                    "disruption.recoverySeconds")
+            .map(Measure::of)
+            .toList();
+
     public static Measure of(String path) {
         return new Measure(MetricCatalog.get(path), null, null);
     }

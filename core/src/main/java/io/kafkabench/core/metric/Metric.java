@@ -6,6 +6,9 @@ import io.kafkabench.api.results.Delivery;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.Capacity;
+import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.api.units.Durations;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.Arrays;
 import java.util.List;
@@ -145,6 +148,17 @@ public record Metric(
     public @Nullable Double valueIn(@Nullable Results results, @Nullable Capacity capacity) {
         Object value = Components.get(isCapacity() ? capacity : Components.get(results, section()), name());
         return value instanceof Number number ? number.doubleValue() : null;
+    }
+
+    /** Formats a value with its unit, to three significant digits. */
+    public String format(double value) {
+        return switch (unit) {
+            case Milliseconds -> Durations.briefMillis(value);
+            case Seconds -> Decimals.brief(value) + "s";
+            case Bytes -> ByteSizes.brief(value) + (path.endsWith("PerSecond") ? "/s" : "");
+            case Ratio -> Decimals.brief(100 * value) + "%";
+            case Errors, Number -> Decimals.brief(value) + (path.endsWith("PerSecond") ? "/s" : "");
+        };
     }
 
     /** Returns the base of an error percentage: the records scheduled, or those that the groups should receive. */

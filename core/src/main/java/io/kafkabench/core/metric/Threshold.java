@@ -1,20 +1,21 @@
 package io.kafkabench.core.metric;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.api.status.ThresholdResultBuilder;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.protocol.plan.Workload;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Represents a parsed threshold. Its limit is {@code value} plus {@code factor} times its basis. */
-public record Threshold(String text, Measure measure, Comparison comparison, double value, Basis basis, double factor) {
+/** Represents a parsed threshold. Its limit is {@code value} plus {@code factor} times its basis. {@code variant} is empty unless that is the basis. */
+public record Threshold(
+        String text, Measure measure, Comparison comparison, double value, Basis basis, double factor, String variant) {
     public enum Basis {
         None,
         Baseline,
+        Variant,
         /** The basis is the metric's {@link Metric#percentageBase}. */
         Records
     }
@@ -67,25 +68,38 @@ public record Threshold(String text, Measure measure, Comparison comparison, dou
         return basis == Basis.Baseline;
     }
 
-    public ThresholdResult evaluate(Results results, List<StepResult.PhaseResult> phases, @Nullable Results baseline) {
-        return evaluate(
-                measure.valueIn(results, phases),
-                basis == Basis.Records
-                        ? Double.valueOf((double) metric().percentageBase(results))
-                        : metric().valueIn(baseline, null));
+    /** Returns true if it compares with the baseline or a variant, and so is judged over all the rounds of a run. */
+    public boolean isRelative() {
+        return basis == Basis.Baseline || basis == Basis.Variant;
     }
 
-    /** A threshold fails if its metric is absent. It is skipped if it needs a baseline value and there is none. */
-    public ThresholdResult evaluate(@Nullable Double measured, @Nullable Double basisValue) {
-        if (onBaseline() && basisValue == null) {
-            return new ThresholdResult(text, measured, null, ThresholdResult.Outcome.Skipped);
-        }
-        double limit = basis == Basis.None ? value : Decimals.round(requireNonNull(basisValue) * factor + value, 6);
+    public static Threshold absolute(String text, Measure measure, Comparison comparison, double limit) {
+        return new Threshold(text, measure, comparison, limit, Basis.None, 0, "");
+    }
+
+    public double limit(double basisValue) {
+        return Decimals.round(basisValue * factor + value, 6);
+    }
+
+    /** Returns true if higher values are the ones that miss it. */
+    public boolean isUpperBound() {
+        return comparison == Comparison.AtMost || comparison == Comparison.Below;
+    }
+
+    public ThresholdResult evaluate(Results results, List<StepResult.PhaseResult> phases) {
+        return evaluate(measure.valueIn(results, phases), (double) metric().percentageBase(results));
+    }
+
+    /** A threshold fails if its metric is absent. */
+    public ThresholdResult evaluate(@Nullable Double measured, double basisValue) {
+        double limit = limit(basisValue);
         boolean holds = measured != null && comparison.holds(measured, limit);
-        return new ThresholdResult(
-                text,
-                measured,
-                basis == Basis.None ? null : limit,
-                holds ? ThresholdResult.Outcome.Passed : ThresholdResult.Outcome.Failed);
+        return ThresholdResultBuilder.builder()
+                .rule(text)
+                .measured(measured)
+                .limit(basis == Basis.None ? null : limit)
+                .reference(isRelative() ? basisValue : null)
+                .outcome(holds ? ThresholdResult.Outcome.Passed : ThresholdResult.Outcome.Failed)
+                .build();
     }
 }

@@ -14,13 +14,14 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Parses "metric operator value", where the value may have the metric's unit or be relative to the baseline. */
+/** Parses "metric operator value", where the value may have the metric's unit or be relative to the baseline or a variant. */
 public final class ThresholdParser {
     private static final Pattern RULE = Pattern.compile("\\s*([\\w.-]+)\\s*(<=|>=|==|<|>)\\s*(\\S.*?)\\s*");
     private static final Pattern IN_WORKLOAD = Pattern.compile("workloads\\.([\\w-]+)\\.(.+)");
 
     private static final Pattern IN_PHASE = Pattern.compile("phases\\.(.+)\\.(\\w+\\.\\w+)");
-    private static final Pattern BASELINE = Pattern.compile("baseline(?:\\s*([+-])\\s*(\\S.*))?");
+    private static final Pattern RELATIVE =
+            Pattern.compile("(?:baseline|variants\\.([\\w-]+))(?:\\s*([+-])\\s*(\\S.*))?");
     private static final Pattern PERCENT = Pattern.compile("(" + Decimals.PATTERN + ") ?%");
     private static final int MAX_LENGTH = 200;
 
@@ -35,7 +36,7 @@ public final class ThresholdParser {
         }
         Measure measure = measure(rule.group(1));
         Metric metric = measure.metric();
-        if (measure.phase() != null && BASELINE.matcher(rule.group(3)).matches()) {
+        if (measure.phase() != null && rule.group(3).startsWith("baseline")) {
             throw new IllegalArgumentException(
                     "compares a phase with the baseline, which has only the whole window's metrics; give a value");
         }
@@ -49,15 +50,20 @@ public final class ThresholdParser {
             if (share > 1) {
                 throw new IllegalArgumentException("must end in a percentage from 0% to 100%");
             }
-            return new Threshold(text.strip(), measure, comparison, 0, Threshold.Basis.Records, share);
+            return new Threshold(text.strip(), measure, comparison, 0, Threshold.Basis.Records, share, "");
         }
-        Matcher baseline = BASELINE.matcher(rule.group(3));
-        if (!baseline.matches()) {
-            return new Threshold(
-                    text.strip(), measure, comparison, value(rule.group(3), metric), Threshold.Basis.None, 0);
+        Matcher relative = RELATIVE.matcher(rule.group(3));
+        if (!relative.matches()) {
+            return Threshold.absolute(text.strip(), measure, comparison, value(rule.group(3), metric));
         }
-        int sign = "-".equals(baseline.group(1)) ? -1 : 1;
-        String margin = requireNonNullElse(baseline.group(2), "0");
+        String variant = requireNonNullElse(relative.group(1), "");
+        if (!variant.isEmpty() && comparison == Threshold.Comparison.Equal) {
+            throw new IllegalArgumentException(
+                    "cannot be shown with ==, since measurements vary; give a margin with <= or >=");
+        }
+        Threshold.Basis basis = variant.isEmpty() ? Threshold.Basis.Baseline : Threshold.Basis.Variant;
+        int sign = "-".equals(relative.group(2)) ? -1 : 1;
+        String margin = requireNonNullElse(relative.group(3), "0");
         Matcher percent = PERCENT.matcher(margin);
         return percent.matches()
                 ? new Threshold(
@@ -65,10 +71,10 @@ public final class ThresholdParser {
                         measure,
                         comparison,
                         0,
-                        Threshold.Basis.Baseline,
-                        1 + sign * Decimals.parse(percent.group(1)).doubleValue() / 100)
-                : new Threshold(
-                        text.strip(), measure, comparison, sign * value(margin, metric), Threshold.Basis.Baseline, 1);
+                        basis,
+                        1 + sign * Decimals.parse(percent.group(1)).doubleValue() / 100,
+                        variant)
+                : new Threshold(text.strip(), measure, comparison, sign * value(margin, metric), basis, 1, variant);
     }
 
     /** Parses a metric's path, which may begin with a workload and a phase. It throws as {@link #parse} does. */
@@ -132,7 +138,7 @@ public final class ThresholdParser {
             case Ratio, Errors -> ", a percentage";
             case Number -> "";
         };
-        return value.orElseThrow(() -> new IllegalArgumentException(
-                "must end in a number" + unit + ", or the baseline, as in \"baseline + 20%\""));
+        return value.orElseThrow(() -> new IllegalArgumentException("must end in a number" + unit
+                + ", or a comparison such as \"baseline + 20%\" or \"variants.NAME + 20%\""));
     }
 }

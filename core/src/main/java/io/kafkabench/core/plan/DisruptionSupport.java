@@ -110,12 +110,14 @@ public final class DisruptionSupport {
     }
 
     private static void check(RunPlanner planner, BiConsumer<BenchmarkSpec, FieldParser> rules) {
-        FieldParser fields = new FieldParser();
         planner.candidates().stream()
-                .map(Candidate::spec)
-                .filter(spec -> spec.disruptions() != null)
-                .forEach(spec -> rules.accept(spec, fields));
-        fields.throwIfAny();
+                .filter(each -> each.spec().disruptions() != null)
+                .forEach(each -> each.variant().check(() -> {
+                    FieldParser fields = new FieldParser();
+                    rules.accept(each.spec(), fields);
+                    fields.throwIfAny();
+                    return each;
+                }));
     }
 
     private static void each(BenchmarkSpec spec, BiConsumer<Integer, DisruptionSpec> rule) {

@@ -12,6 +12,7 @@ import io.kafkabench.core.metric.ThresholdParser;
 import io.kafkabench.core.spec.FieldParser;
 import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.SpecReader;
+import io.kafkabench.core.spec.Variant;
 import io.kafkabench.protocol.plan.RunPlan;
 import io.kafkabench.protocol.plan.StepPlan;
 import io.kafkabench.protocol.plan.Trial;
@@ -21,7 +22,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a spec into its candidates and thresholds, and plans the step for any trial of them. The same trial always gives the same step. */
@@ -33,7 +33,7 @@ public final class RunPlanner {
     private final String runId;
     private final List<Candidate> candidates;
     private final List<Threshold> thresholds = new ArrayList<>();
-    private final Optional<Price> price;
+    private final Comparisons comparisons;
     private @Nullable List<Step> previews;
 
     /** Throws {@link InvalidSpecException}. Steps are not checked until {@link #plan} or {@link #step}. */
@@ -43,7 +43,7 @@ public final class RunPlanner {
         this.runId = runId;
         FieldParser fields = new FieldParser();
         Sweep sweep = new Sweep(json, spec.sweep(), fields);
-        this.price = Price.of(spec.cost(), fields);
+
         if (spec.baseline() != null && spec.baseline().benchmark() != null) {
             fields.forbid(
                     "baseline.reset",
@@ -61,18 +61,22 @@ public final class RunPlanner {
                 fields.refuse("thresholds[" + i + "]", rules.get(i), String.valueOf(e.getMessage()));
             }
         }
-        double steps = sweep.size() * (isSearch() ? SearchRange.MAX_STEPS : repeats());
+        fields.throwIfAny();
+        this.comparisons = Comparisons.of(spec, thresholds, fields);
+        double count = sweep.size() * Variant.of(json).size();
+        double steps = count
+                * (isSearch()
+                        ? SearchRange.MAX_STEPS
+                        : comparisons.goal().isPresent() ? Math.min(2, repeats()) : repeats());
         if (steps > MAX_STEPS) {
             fields.refuse(
-                    "sweep",
+                    spec.sweep() != null ? "sweep" : "variants",
                     null,
                     "makes " + (isSearch() ? "up to " : "") + Decimals.exact(steps) + " steps, and the most is "
                             + MAX_STEPS + "; split it into several benchmarks");
         }
         fields.throwIfAny();
-        this.candidates = IntStream.range(0, (int) sweep.size())
-                .mapToObj(sweep::candidate)
-                .toList();
+        this.candidates = sweep.candidates();
     }
 
     /** Returns a planner for the spec that the run started with. */
@@ -87,7 +91,8 @@ public final class RunPlanner {
 
     /** Plans the connections of a run whose plan was lost. The load is left out, since a later release may refuse what an earlier one ran. */
     public static RunPlan forCleanUp(JsonNode json, String runId) {
-        ObjectNode connections = json.<ObjectNode>deepCopy().retain("kafka", "workers");
+        ObjectNode connections = json.<ObjectNode>deepCopy().retain("kafka", "workers", "variants");
+        connections.path("variants").forEach(variant -> ((ObjectNode) variant).retain("name", "kafka"));
         json.findValues("avro").stream()
                 .filter(avro -> avro.has("registry"))
                 .findFirst()
@@ -115,17 +120,45 @@ public final class RunPlanner {
         return thresholds;
     }
 
-    /** Returns the thresholds that apply to each step, and not those that apply to a whole search. */
+    /** Returns the thresholds that apply to each step, and not those that apply to a whole search or to all rounds. */
     public List<Threshold> stepThresholds() {
-        return thresholds.stream().filter(rule -> !rule.metric().isCapacity()).toList();
+        return thresholds.stream()
+                .filter(rule -> !rule.metric().isCapacity() && !rule.isRelative())
+                .toList();
+    }
+
+    public Comparisons comparisons() {
+        return comparisons;
+    }
+
+    /** Returns the candidate of the named variant that has the same combination as this one. */
+    public Candidate counterpart(Candidate candidate, String variant) {
+        return candidates.stream()
+                .filter(each -> each.variant().name().equals(variant)
+                        && each.parameters().equals(candidate.parameters()))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** Returns the candidate from which this one's changes are given: that of the variant which a threshold names, or else the first. */
+    public Candidate reference(Candidate candidate) {
+        return comparisons.rules().stream()
+                .filter(rule -> !rule.onBaseline())
+                .findFirst()
+                .map(rule -> counterpart(candidate, rule.variant()))
+                .orElse(candidates.get(0));
+    }
+
+    public String runId() {
+        return runId;
     }
 
     public Optional<Price> price(Candidate candidate) {
-        return price;
+        return Price.of(candidate.spec().cost(), new FieldParser());
     }
 
     public int repeats() {
-        return requireNonNullElse(spec.repeat(), 1);
+        return comparisons.repeat();
     }
 
     public boolean isSearch() {
@@ -141,8 +174,9 @@ public final class RunPlanner {
         return SearchRange.of(candidate.spec(), new FieldParser());
     }
 
-    public boolean isSweep() {
-        return spec.sweep() != null;
+    /** Returns true if the run has a sweep or variants, so that its results are those of its candidates. */
+    public boolean hasCandidates() {
+        return spec.sweep() != null || spec.variants() != null;
     }
 
     /** Returns true if any step has a disruption. */
@@ -161,15 +195,29 @@ public final class RunPlanner {
     }
 
     public Step step(int index, Trial trial) {
-        FieldParser fields = new FieldParser();
-        StepPlan plan = new StepPlanner(candidates.get(trial.candidate()).spec(), fields).plan(runId, index, 0, trial);
-        fields.throwIfAny();
-        return step(plan, trial);
+        Candidate candidate = candidates.get(trial.candidate());
+        BenchmarkSpec own = candidate.spec();
+        return step(
+                candidate.variant().check(() -> {
+                    FieldParser fields = new FieldParser();
+                    StepPlan plan = new StepPlanner(own, fields)
+                            .plan(runId, index, candidate.variant().index(), trial);
+                    fields.throwIfAny();
+                    return plan;
+                }),
+                trial);
     }
 
     /** Returns a step that has been planned already. A later release might plan its trial otherwise. */
     public Step step(StepPlan plan, Trial trial) {
-        return new Step(plan, trial, candidates.get(trial.candidate()), stepThresholds(), price);
+        Candidate candidate = candidates.get(trial.candidate());
+        return new Step(
+                plan,
+                trial,
+                candidate,
+                stepThresholds(),
+                isSearch() ? List.of() : comparisons.measures(),
+                price(candidate));
     }
 
     /** Returns each candidate's heaviest step, which in a search is the one at the highest rate. */
@@ -193,7 +241,7 @@ public final class RunPlanner {
                 .plan(
                         runId,
                         0,
-                        0,
+                        candidate.variant().index(),
                         new Trial(
                                 candidate.index(),
                                 0,
@@ -207,6 +255,16 @@ public final class RunPlanner {
 
     /** Returns what tells a trial's step from the run's others. */
     public Map<String, String> parameters(Trial trial) {
+        Map<String, String> parameters = new LinkedHashMap<>();
+        if (spec.variants() != null) {
+            parameters.put(
+                    "variant", candidates.get(trial.candidate()).variant().name());
+        }
+        parameters.putAll(values(trial));
+        return parameters;
+    }
+
+    private Map<String, String> values(Trial trial) {
         Map<String, String> parameters =
                 new LinkedHashMap<>(candidates.get(trial.candidate()).parameters());
         if (trial.rate() != null) {
@@ -214,13 +272,13 @@ public final class RunPlanner {
                     (searchedWorkload() == null ? "" : "workloads." + searchedWorkload() + ".") + "producers.rate",
                     Decimals.exact(trial.rate()).replace(",", ""));
         }
-        if (repeats() > 1) {
+        if (repeats() > 1 || (!isSearch() && trial.round() > 0)) {
             parameters.put("repeat", Integer.toString(trial.round() + 1));
         }
         return parameters;
     }
 
     public String name(Trial trial) {
-        return Candidate.name(parameters(trial));
+        return candidates.get(trial.candidate()).name(values(trial));
     }
 }

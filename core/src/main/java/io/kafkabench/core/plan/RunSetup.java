@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.FileSpec;
 import io.kafkabench.api.spec.MonitoringSpec;
+import io.kafkabench.api.spec.SaslSpec;
 import io.kafkabench.api.spec.WorkersSpec;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
@@ -20,16 +21,19 @@ import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.core.spec.FieldParser;
 import io.kafkabench.core.spec.Sections;
+import io.kafkabench.core.spec.Variant;
 import io.kafkabench.protocol.plan.Connection;
 import io.kafkabench.protocol.plan.Finding;
 import io.kafkabench.protocol.plan.RunPlan;
 import io.kafkabench.protocol.plan.Target;
 import io.kafkabench.protocol.plan.Workload;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -55,24 +59,28 @@ record RunSetup(RunPlanner planner) {
                 Duration.ofSeconds(5),
                 Duration.ofDays(1));
         WorkerMemory.checkQuantities(spec, fields);
-        ConnectionRules.check(spec.kafka(), fields);
-        DisruptionSupport.checkSelector(spec.kafka().brokerPods(), fields);
-        MonitoringSpec monitoring = MonitoringPlanner.plan(spec, fields);
-        List<RunChecks.Planned> steps = planner.candidates().stream()
-                .map(each -> new RunChecks.Planned(
-                        planner.lightestStep(each, fields),
-                        Connection.of(each.spec().kafka()),
-                        lacking(each.spec())))
-                .toList();
-        RunChecks checks = new RunChecks(steps, workers);
-        checks.checkWorkloads(fields);
-        checkThresholds(checks, fields);
-        Connection connection = Connection.of(spec.kafka());
-        List<Target> targets = List.of(new Target(
-                connection.withRegistry(RegistryPlanner.plan(
-                        steps.stream().map(RunChecks.Planned::plan).toList(), connection, fields)),
-                monitoring,
-                planner.disrupts() ? spec.kafka().brokerPods() : null));
+        List<RunChecks.Planned> steps = new ArrayList<>();
+        List<Target> targets = new ArrayList<>();
+        for (Variant variant : Variant.of(planner.json())) {
+            List<Candidate> own = planner.candidates().stream()
+                    .filter(each -> each.variant().index() == variant.index())
+                    .toList();
+            own.forEach(Candidate::spec);
+            targets.add(variant.check(() -> target(own, steps, fields)));
+        }
+        checkThresholds(new RunChecks(steps, workers), fields);
+        if (targets.stream()
+                        .flatMap(each -> Stream.ofNullable(each.connection().sasl()))
+                        .map(SaslSpec::krb5ConfSecret)
+                        .filter(Objects::nonNull)
+                        .distinct()
+                        .count()
+                > 1) {
+            fields.refuse(
+                    "variants",
+                    null,
+                    "have different krb5ConfSecrets, and a worker can use only one. List every realm in one krb5.conf");
+        }
         fields.throwIfAny();
         List<Workload> workloads =
                 steps.stream().flatMap(step -> step.plan().workloads().stream()).toList();
@@ -94,6 +102,32 @@ record RunSetup(RunPlanner planner) {
                 requireNonNullElse(pods.serviceAccountName(), ""));
     }
 
+    /** Checks the candidates of one variant, adds their steps to {@code all}, and returns their cluster. */
+    private Target target(List<Candidate> candidates, List<RunChecks.Planned> all, FieldParser fields) {
+        BenchmarkSpec spec = candidates.get(0).spec();
+        ConnectionRules.check(spec.kafka(), fields);
+        DisruptionSupport.checkSelector(spec.kafka().brokerPods(), fields);
+        Price.of(spec.cost(), fields);
+        MonitoringSpec monitoring = MonitoringPlanner.plan(spec, fields);
+        Connection connection = Connection.of(spec.kafka());
+        List<RunChecks.Planned> steps = candidates.stream()
+                .map(each ->
+                        new RunChecks.Planned(planner.lightestStep(each, fields), connection, lacking(each.spec())))
+                .toList();
+        new RunChecks(steps, StepPlanner.workers(spec)).checkWorkloads(fields);
+        all.addAll(steps);
+        Target target = new Target(
+                candidates.get(0).variant().name(),
+                connection.withRegistry(RegistryPlanner.plan(
+                        steps.stream().map(RunChecks.Planned::plan).toList(), connection, fields)),
+                monitoring,
+                candidates.stream().anyMatch(each -> each.spec().disruptions() != null)
+                        ? spec.kafka().brokerPods()
+                        : null);
+        fields.throwIfAny();
+        return target;
+    }
+
     private void checkThresholds(RunChecks checks, FieldParser fields) {
         List<Threshold> thresholds = planner.thresholds();
         for (int i = 0; i < thresholds.size(); i++) {
@@ -101,6 +135,13 @@ record RunSetup(RunPlanner planner) {
             Threshold rule = thresholds.get(i);
             checks.whyNeverMeasured(rule.measure()).ifPresent(why -> fields.refuse(field, rule.text(), why));
         }
+        planner.comparisons()
+                .goal()
+                .ifPresent(goal -> checks.whyNeverMeasured(goal.measure())
+                        .ifPresent(why -> fields.refuse(
+                                "choose." + goal.word(),
+                                goal.measure().path(),
+                                why.replace("could never hold", "is not measured"))));
         if (thresholds.stream().noneMatch(Threshold::onBaseline)) {
             fields.forbid(
                     "baseline",

@@ -12,12 +12,14 @@ import io.kafkabench.api.spec.SaslMechanism;
 import io.kafkabench.api.spec.StrimziSpec;
 import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.SpecReader;
+import io.kafkabench.core.spec.Variant;
 import io.kafkabench.protocol.kubernetes.Rollouts;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 
 /** Turns {@code kafka.strimzi} into the connection fields that a user would otherwise copy from Strimzi's resources. */
@@ -46,6 +48,23 @@ public final class StrimziConnection {
 
     /** Returns the spec with plain connection fields in place of {@code kafka.strimzi}. Throws {@link InvalidSpecException} if the listener or user cannot work. */
     public static JsonNode resolve(JsonNode spec, Resources resources) {
+        if (!spec.hasNonNull("variants")) {
+            return resolve(spec, resources, () -> RunPlanner.preview(spec).disrupts());
+        }
+        ObjectNode resolved = spec.deepCopy();
+        for (Variant variant : Variant.of(spec)) {
+            ObjectNode own = variant.withSections(spec);
+            if (own.path("kafka").hasNonNull("strimzi")) {
+                ObjectNode found = variant.check(() -> (ObjectNode)
+                        resolve(own, resources, () -> RunPlanner.preview(spec).disrupts()));
+                ((ObjectNode) resolved.get("variants").get(variant.index()))
+                        .setAll(found.retain("kafka", "monitoring"));
+            }
+        }
+        return resolved;
+    }
+
+    private static JsonNode resolve(JsonNode spec, Resources resources, BooleanSupplier disrupts) {
         StrimziSpec strimzi = SpecReader.read(spec).kafka().strimzi();
         if (strimzi == null) {
             return spec;
@@ -95,7 +114,7 @@ public final class StrimziConnection {
             // Only an internal listener advertises the pods' own addresses.
             resolved.set("monitoring", Documents.JSON.valueToTree(MonitoringPlanner.USUAL_PORT));
         }
-        if (!kafka.hasNonNull("brokerPods") && RunPlanner.preview(spec).disrupts()) {
+        if (!kafka.hasNonNull("brokerPods") && disrupts.getAsBoolean()) {
             kafka.set(
                     "brokerPods",
                     Documents.JSON.valueToTree(new BrokerPodsSpec(

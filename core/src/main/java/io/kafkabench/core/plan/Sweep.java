@@ -9,15 +9,17 @@ import io.kafkabench.api.spec.SweepSpec;
 import io.kafkabench.core.spec.FieldParser;
 import io.kafkabench.core.spec.SpecIdentity;
 import io.kafkabench.core.spec.SpecPaths;
+import io.kafkabench.core.spec.Variant;
 import io.kafkabench.protocol.text.CredentialDetector;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Lists a sweep's combinations, with the last field changing fastest. A spec with no sweep has one combination. */
+/** Lists each variant's combinations of a sweep, with the last field changing fastest. A spec with no sweep has one combination. */
 final class Sweep {
     private final JsonNode spec;
     private final List<SweepSpec> axes;
@@ -28,33 +30,63 @@ final class Sweep {
         Set<String> seen = new HashSet<>();
         for (int i = 0; i < this.axes.size(); i++) {
             String path = path(this.axes.get(i));
-            if (!SpecIdentity.WORKLOAD_FIELDS.contains(path.split("[.\\[]", -1)[0])) {
-                fields.refuse(
-                        "sweep[" + i + "].field",
-                        path,
-                        "cannot be swept: connection and pod fields stay the same for a whole run. Use a field under "
-                                + String.join(", ", SpecIdentity.WORKLOAD_FIELDS));
-            } else if (!seen.add(path)) {
+            checkPath("sweep[" + i + "].field", path, fields);
+            if (!seen.add(path)) {
                 fields.refuse("sweep[" + i + "].field", path, "is swept twice");
             }
             List<String> labels = this.axes.get(i).values().stream()
                     .map(value -> label(Documents.JSON.valueToTree(value)))
                     .toList();
-            if (CredentialDetector.isKey(path)) {
-                fields.refuse("sweep[" + i + "].field", path, "is a credential, and cannot be swept");
-            } else if (Set.copyOf(labels).size() < labels.size()) {
+            if (Set.copyOf(labels).size() < labels.size()) {
                 fields.refuse("sweep[" + i + "].values", null, "holds a value twice; use repeat to run a step again");
+            }
+        }
+        checkVariants(seen, fields);
+    }
+
+    private static void checkPath(String field, String path, FieldParser fields) {
+        if (!SpecIdentity.WORKLOAD_FIELDS.contains(path.split("[.\\[]", -1)[0])) {
+            fields.refuse(
+                    field,
+                    path,
+                    "cannot be swept or set: it is no field of the load. For another cluster, give a variant its own kafka. Use a field under "
+                            + String.join(", ", SpecIdentity.WORKLOAD_FIELDS));
+        } else if (CredentialDetector.isKey(path)) {
+            fields.refuse(field, path, "is a credential, and cannot be swept or set");
+        }
+    }
+
+    private void checkVariants(Set<String> swept, FieldParser fields) {
+        Set<String> names = new HashSet<>();
+        for (Variant variant : Variant.of(spec)) {
+            String field = "variants[" + variant.index() + "].";
+            if (!names.add(variant.name())) {
+                fields.refuse(field + "name", variant.name(), "is the name of an earlier variant; give each its own");
+            }
+            for (String path : variant.settings().keySet()) {
+                checkPath(field + "set", path, fields);
+                if (swept.stream().anyMatch(axis -> (path + ".").startsWith(axis + "."))) {
+                    fields.refuse(field + "set", path, "would be replaced by the sweep; leave it out of one of them");
+                }
             }
         }
     }
 
-    /** Returns the number of combinations as a double, because the product can overflow a long. */
+    /** Returns the number of each variant's combinations as a double, because the product can overflow a long. */
     double size() {
         return axes.stream().mapToDouble(axis -> axis.values().size()).reduce(1, (a, b) -> a * b);
     }
 
-    Candidate candidate(int combination) {
-        return new Candidate(combination, parameters(combination), () -> json(combination));
+    List<Candidate> candidates() {
+        int size = (int) size();
+        return Variant.of(spec).stream()
+                .flatMap(variant -> IntStream.range(0, size)
+                        .mapToObj(combination -> new Candidate(
+                                variant.index() * size + combination,
+                                variant,
+                                parameters(combination),
+                                () -> json(variant, combination))))
+                .toList();
     }
 
     private Map<String, String> parameters(int combination) {
@@ -63,8 +95,9 @@ final class Sweep {
         return parameters;
     }
 
-    private JsonNode json(int combination) {
-        ObjectNode copy = spec.deepCopy();
+    private JsonNode json(Variant variant, int combination) {
+        ObjectNode copy = variant.withSections(spec);
+        variant.settings().forEach((path, value) -> SpecPaths.set(copy, path, value));
         values(combination).forEach((path, value) -> SpecPaths.set(copy, path, value));
         return copy;
     }

@@ -103,8 +103,8 @@ final class CleanUpHandler {
     }
 
     private static void finish(TransitionBuilder transition, Leftovers left) {
-        transition.updateRun(run -> run.kafkaObjects(null));
-        transition.recheck = Duration.ZERO;
         KafkaLeftovers.warnOfUndeleted(transition, left);
+        transition.updateRun(run -> run.kafkaObjects(null).variant(null));
+        transition.recheck = Duration.ZERO;
     }
 }

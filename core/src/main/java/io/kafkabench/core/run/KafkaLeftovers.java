@@ -48,7 +48,15 @@ public final class KafkaLeftovers {
                     .flatMap(control -> control.finished().stream())
                     .flatMap(step -> Stream.of(step.leftovers()));
             Leftovers all = Stream.concat(earlier, Stream.of(latest)).reduce(Leftovers.NONE, Leftovers::plus);
-            replace(transition, undeleted(Leftovers.of(all.objects(), latest.cause())));
+            Notice warning = undeleted(Leftovers.of(all.objects(), latest.cause()));
+            String variant = transition.run().variant();
+            replace(
+                    transition,
+                    variant == null
+                            ? warning
+                            : new Notice(
+                                    warning.reason(),
+                                    warning.message() + ". The last of them are in the cluster of variant " + variant));
         }
     }
 

@@ -82,7 +82,11 @@ final class RunHandler {
         }
         Signals signals = StageBarrier.signals(control, workers, transition.now(), transition.platform.startDelay());
         if (signals.mayCreateTopics() && !control.signals().mayCreateTopics()) {
-            transition.updateRun(run -> run.kafkaObjects(plan.objectsToDelete()));
+            transition.updateRun(run -> run.kafkaObjects(plan.objectsToDelete())
+                    .variant(
+                            control.target().variant().isEmpty()
+                                    ? null
+                                    : control.target().variant()));
             KafkaLeftovers.warnOfKeptTopics(transition, control);
         }
         Optional<Ending> refusal = signals.layout() != null && control.signals().layout() == null
@@ -91,8 +95,8 @@ final class RunHandler {
                                 transition,
                                 workers.get(0)
                                         .reportOn(index)
-                                        .map(WorkerReport::clusterId)
-                                        .orElse("")))
+                                        .map(WorkerReport::clusterIds)
+                                        .orElse(List.of())))
                 : Optional.empty();
         if (refusal.isPresent()) {
             StopHandler.begin(transition, refusal.get());
@@ -114,8 +118,7 @@ final class RunHandler {
     }
 
     /**
-     * Checks the thresholds against what only worker 0 can read: the client properties file and existing topics. A
-     * sweep is not checked, because another of its steps may measure the metric.
+     * Checks the thresholds against what only worker 0 can read: the client properties file and existing topics. A sweep or a variant is not checked, because another step may measure the metric.
      */
     private Optional<Ending> unmeasurableThreshold(StepLayout layout) {
         RunPlanner planner = RunPlanner.of(control);
@@ -124,7 +127,7 @@ final class RunHandler {
             return Optional.of(Ending.of(Phase.Error, Reason.BadReport, "Worker 0 did not prepare every workload"));
         }
         return planner.thresholds().stream()
-                .filter(rule -> !planner.isSweep())
+                .filter(rule -> !planner.hasCandidates())
                 .flatMap(rule -> {
                     List<Optional<String>> reasons = plan.workloads().stream()
                             .filter(each -> rule.isAbout(each))
@@ -282,7 +285,7 @@ final class RunHandler {
                                     + "Allow topic deletion, or use topic.existing or topic.keep"));
         } else {
             KafkaLeftovers.warnOfUndeleted(transition, left);
-            transition.updateRun(run -> run.kafkaObjects(null));
+            transition.updateRun(run -> run.kafkaObjects(null).variant(null));
             transition.enter(RunStage.Working);
             transition.status.steps(steps.statuses()).stepsOmitted(null);
             transition.control = next.get();

@@ -1,6 +1,6 @@
 package io.kafkabench.core.run;
 
-import io.kafkabench.core.experiment.QuotaRest;
+import io.kafkabench.core.experiment.Rest;
 import io.kafkabench.protocol.report.Control;
 import io.kafkabench.protocol.report.Signals;
 import io.kafkabench.protocol.report.StepLayout;
@@ -36,7 +36,7 @@ final class StageBarrier {
             Instant theirs = reports.get(0).sentAt();
             start = (theirs.isAfter(now) ? theirs : now)
                     .plus(shortened(lead, control.step().timeline().warmup()))
-                    .plus(QuotaRest.after(control.finished()))
+                    .plus(Rest.before(control.trial(), control.finished()))
                     .plus(control.run().signalDelay());
         }
 

@@ -183,7 +183,7 @@ final class StartHandler {
                         .substring(0, 12),
                 16));
         transition.platform.check(SpecReader.read(transition.benchmark.spec()));
-        Experiment experiment = Experiment.of(planner, new Baseline(planner, null, null));
+        Experiment experiment = Experiment.of(planner, Baseline.none(planner));
         Trial trial = experiment.next(List.of()).orElseThrow();
         return Control.first(
                 planner.json(), plan, trial, planner.step(0, trial).plan(), experiment.nextIsLast(List.of()));

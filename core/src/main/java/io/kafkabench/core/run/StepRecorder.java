@@ -1,5 +1,7 @@
 package io.kafkabench.core.run;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.results.StepResultBuilder;
@@ -21,9 +23,11 @@ import io.kafkabench.core.verdict.SustainedRateCheck;
 import io.kafkabench.protocol.report.Control;
 import io.kafkabench.protocol.report.FinishedStep;
 import io.kafkabench.protocol.report.Leftovers;
+import io.kafkabench.protocol.report.Sample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates the current step, adds it to the finished ones, and finds the next step. */
@@ -47,11 +51,11 @@ final class StepRecorder {
 
     /** Records the step and returns its verdict. {@code interruption} is the verdict if the step ended early. */
     Ending record(StepMeasurement merged, @Nullable Ending interruption, Leftovers leftovers) {
-        Step step = planner.step(control.step(), control.trial());
+        Step step = experiment.complete(planner.step(control.step(), control.trial()));
         StepMeasurement measured = merged.priced(step.price());
         StepOutcome outcome = interruption != null
                 ? StepEvaluator.interrupted(step, measured, interruption)
-                : StepEvaluator.evaluate(step, measured, baseline.of(step.candidate()));
+                : StepEvaluator.evaluate(step, measured);
         latest = result(step, measured, outcome);
         transition.stepResult = transition.benchmark.deleting() ? null : latest;
         finished.add(new FinishedStep(
@@ -61,7 +65,11 @@ final class StepRecorder {
                 Headline.of(measured.totals().results()),
                 outcome.lostRecords(),
                 leftovers,
-                SustainedRateCheck.throttled(measured)));
+                SustainedRateCheck.throttled(measured),
+                outcome.overloaded(),
+                step.compared().stream()
+                        .map(each -> outcome.samples().getOrDefault(each, Sample.NONE))
+                        .toList()));
         return outcome.verdict();
     }
 
@@ -92,6 +100,10 @@ final class StepRecorder {
                 .brokers(orAbsent(totals.brokers()))
                 .disruptions(orAbsent(totals.disruptions().results()))
                 .bottleneck(outcome.bottleneck())
+                .samples(outcome.samples().entrySet().stream()
+                        .collect(Collectors.toMap(
+                                each -> each.getKey().path(),
+                                each -> requireNonNull(each.getValue().value()))))
                 .build();
     }
 

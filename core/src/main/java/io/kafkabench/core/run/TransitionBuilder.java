@@ -102,7 +102,10 @@ final class TransitionBuilder {
                 .steps(null)
                 .stepsOmitted(null)
                 .combinations(null)
-                .baseline(null);
+                .baseline(null)
+                .choice(null)
+                .cluster(null)
+                .differences(null);
     }
 
     void setPhase(Phase phase, Reason reason, String message) {

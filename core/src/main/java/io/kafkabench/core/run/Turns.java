@@ -1,6 +1,7 @@
 package io.kafkabench.core.run;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.spec.Concurrency;
@@ -11,7 +12,9 @@ import io.kafkabench.api.status.QueuePlace;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.core.schedule.RunQueue;
 import io.kafkabench.core.spec.SpecIdentity;
+import io.kafkabench.core.spec.Variant;
 import java.time.Instant;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 
@@ -36,11 +39,15 @@ final class Turns {
     }
 
     /** Returns the ending of a run that must give way. It has sent no load, and the next run takes its place in the queue. */
-    static Optional<Ending> connect(TransitionBuilder transition, String clusterId) {
+    static Optional<Ending> connect(TransitionBuilder transition, List<String> clusterIds) {
         if (RunQueue.place(transition.run()).connected()) {
             return Optional.empty();
         }
-        String digest = SpecIdentity.digest(clusterId).substring(0, 16);
+        String digest = clusterIds.stream()
+                .map(id -> SpecIdentity.digest(id).substring(0, 16))
+                .distinct()
+                .limit(Variant.of(transition.benchmark.spec()).size())
+                .collect(joining(","));
         transition.updateRun(run -> run.queue(new QueuePlace(digest, false, null)));
         Optional<RunQueue.Blocker> ahead = blocker(transition);
         transition.updateRun(run -> run.queue(new QueuePlace(digest, ahead.isEmpty(), null)));

@@ -9,14 +9,18 @@ import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.core.plan.StrimziConnection;
 import io.kafkabench.core.spec.SpecIdentity;
+import io.kafkabench.core.spec.Variant;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Allows one run at a time per Kafka cluster, oldest first. The statuses are the queue, so it survives restarts.
@@ -56,7 +60,7 @@ public record RunQueue(String namespace, RunStatus run, boolean sharedKey, Insta
     /** A run that has been launched asks again when it has reached Kafka, and then gives way only to one that is connected. */
     public boolean blocks(QueuedRun other) {
         RunStatus theirs = other.run();
-        if (!theirs.concurrencyKey().equals(run.concurrencyKey())
+        if (!overlap(theirs.concurrencyKey(), run.concurrencyKey())
                 || theirs.id().equals(run.id())
                 || theirs.stage().compareTo(RunStage.CleaningUp) > 0) {
             return false;
@@ -75,15 +79,28 @@ public record RunQueue(String namespace, RunStatus run, boolean sharedKey, Insta
         QueuePlace theirs = place(other.run());
         return other.namespace().equals(namespace)
                 || (theirs.connected()
-                        && (!sharedKey
-                                || Objects.equals(theirs.clusterId(), place(run).clusterId())));
+                        && (!sharedKey || overlap(theirs.clusterId(), place(run).clusterId())));
     }
 
     public static QueuePlace place(RunStatus run) {
         return requireNonNullElse(run.queue(), QueuePlace.NEW);
     }
 
+    private static boolean overlap(@Nullable String some, @Nullable String others) {
+        return (some == null || others == null) ? Objects.equals(some, others)
+                : !Collections.disjoint(List.of(some.split(",", -1)), List.of(others.split(",", -1)));
+    }
+
+    /** Returns the key of each of the spec's clusters, with commas between. */
     public static String key(JsonNode spec, String namespace) {
+        return Variant.of(spec).stream()
+                .map(variant -> keyOfOne(variant.withSections(spec), namespace))
+                .distinct()
+                .sorted()
+                .collect(joining(","));
+    }
+
+    private static String keyOfOne(JsonNode spec, String namespace) {
         JsonNode servers = spec.at("/kafka/bootstrapServers");
         String key;
         if (spec.hasNonNull("concurrencyKey")) {

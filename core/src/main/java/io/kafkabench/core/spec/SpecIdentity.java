@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.security.MessageDigest;
@@ -59,6 +60,10 @@ public final class SpecIdentity {
         ObjectNode workload = copy(spec)
                 .retain(Stream.concat(WORKLOAD_FIELDS.stream(), Stream.of("sweep", "search"))
                         .toList());
+        if (spec.hasNonNull("variants")) {
+            ArrayNode variants = workload.putArray("variants");
+            spec.get("variants").forEach(variant -> variants.add(copy(variant).retain("name", "set")));
+        }
         Stream.of("source", "sample")
                 .flatMap(field -> workload.findValues(field).stream())
                 .forEach(section -> {

@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
  */
 public final class SpecPaths {
     private static final Set<String> MAPS =
-            Set.of("config", "labels", "annotations", "nodeSelector", "requests", "limits");
+            Set.of("config", "labels", "annotations", "nodeSelector", "requests", "limits", "set");
     private static final Pattern ITEM = Pattern.compile("(.+)\\[(\\d{1,3})]");
 
     private SpecPaths() {}
@@ -83,7 +83,7 @@ public final class SpecPaths {
 
     private static List<String> split(String path) {
         List<String> names = Arrays.asList(path.split("\\.", -1));
-        for (int i = names.get(0).equals("workloads") ? 2 : 1; i < names.size() - 1; i++) {
+        for (int i = Set.of("workloads", "variants").contains(names.get(0)) ? 2 : 1; i < names.size() - 1; i++) {
             if (MAPS.contains(names.get(i))) {
                 List<String> joined = new ArrayList<>(names.subList(0, i + 1));
                 joined.add(String.join(".", names.subList(i + 1, names.size())));

@@ -13,7 +13,7 @@ import io.kafkabench.api.status.Summary;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
-import io.kafkabench.core.experiment.QuotaRest;
+import io.kafkabench.core.experiment.Rest;
 import io.kafkabench.protocol.plan.StepPlan;
 import io.kafkabench.protocol.plan.WindowEnd;
 import io.kafkabench.protocol.plan.Workload;
@@ -38,13 +38,17 @@ public final class StatusText {
         Timeline timeline = plan.timeline();
         Instant start = requireNonNull(control.signals().start());
         Duration sinceOpen = Duration.between(start.plus(timeline.warmup()), now);
-        Duration rest = QuotaRest.after(control.finished());
+        Duration rest = Rest.before(control.trial(), control.finished());
         if (now.isBefore(start) && !rest.isZero()) {
             return new Activity(
                     Notice.of(
                             Reason.WarmingUp,
                             "Waiting " + Durations.format(rest)
-                                    + " until the last step no longer counts against the broker's quota"),
+                                    + (control.finished()
+                                                    .get(control.finished().size() - 1)
+                                                    .throttled()
+                                            ? " until the last step no longer counts against the broker's quota"
+                                            : " for Kafka to recover from the last step")),
                     "rest");
         } else if (sinceOpen.isNegative() && !timeline.warmup().isZero()) {
             return new Activity(

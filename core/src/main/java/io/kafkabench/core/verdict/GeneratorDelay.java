@@ -38,6 +38,13 @@ record GeneratorDelay(WorkloadEvidence step) {
         return delay.map(each -> new Finding(Reason.GeneratorLimited, each.evidence(), each.advice()));
     }
 
+    /** Returns the workers' own part of a latency. */
+    double millis(Symptom symptom) {
+        return symptom.shortfall() instanceof Shortfall.TooSlow slow
+                ? atPercentile(slow, delays(symptom.phase())).map(Delay::millis).orElse(0.0)
+                : 0;
+    }
+
     private OwnDelays delays(OptionalInt phase) {
         return phase.isPresent()
                 ? step.measured().ownDelays().get(phase.getAsInt())

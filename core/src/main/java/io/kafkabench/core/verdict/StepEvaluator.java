@@ -3,7 +3,6 @@ package io.kafkabench.core.verdict;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.Bottleneck;
 import io.kafkabench.api.status.BottleneckKind;
 import io.kafkabench.api.status.Ending;
@@ -15,12 +14,15 @@ import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.merge.StepMeasurement;
+import io.kafkabench.core.metric.Measure;
 import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.MetricCatalog;
 import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.protocol.plan.Finding;
 import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.Sample;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,7 +32,6 @@ import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Analyzes a step's measurement once, and concludes its verdict, its bottleneck and its warnings from that analysis. */
 public final class StepEvaluator {
@@ -40,7 +41,7 @@ public final class StepEvaluator {
 
     private final StepMeasurement whole;
     private final Measurement measured;
-    private final StepBaseline baseline;
+    private final List<Measure> compared;
     private final List<WorkloadEvidence> workloads;
     private final ThresholdEvaluator thresholds;
     private final Wording wording = new Wording();
@@ -52,10 +53,10 @@ public final class StepEvaluator {
 
     private record Judgement(Phase phase, Finding finding) {}
 
-    private StepEvaluator(Step step, StepMeasurement whole, StepBaseline baseline) {
+    private StepEvaluator(Step step, StepMeasurement whole) {
         this.whole = whole;
         this.measured = whole.totals();
-        this.baseline = baseline;
+        this.compared = step.compared();
         // In a search, a workload that ended the step early is the first to be named as a cause, then the searched one.
         this.workloads = step.plan().workloads().stream()
                 .sorted(Comparator.comparing((Workload each) -> !step.isOfSearch()
@@ -69,8 +70,8 @@ public final class StepEvaluator {
         Map<String, ThresholdEvaluator.Scope> named = new LinkedHashMap<>();
         step.plan().workloads().stream()
                 .filter(Workload::isNamed)
-                .forEach(each -> named.put(each.name(), scope(whole.of(each), baseline.of(each.name()))));
-        this.thresholds = new ThresholdEvaluator(step.thresholds(), scope(measured, baseline.totals()), named);
+                .forEach(each -> named.put(each.name(), scope(whole.of(each))));
+        this.thresholds = new ThresholdEvaluator(step.thresholds(), compared, scope(measured), named);
         this.misses = thresholds.withOutcome(ThresholdResult.Outcome.Failed).stream()
                 .map(rule -> Miss.of(rule, thresholds, about(rule)))
                 .sorted(Comparator.comparing(miss -> miss.doubt().isPresent()))
@@ -85,25 +86,27 @@ public final class StepEvaluator {
                         .toList();
     }
 
-    private static ThresholdEvaluator.Scope scope(Measurement measured, @Nullable Results baseline) {
+    private static ThresholdEvaluator.Scope scope(Measurement measured) {
         return new ThresholdEvaluator.Scope(
-                measured.results(), measured.phases(), measured.groups().size(), baseline);
+                measured.results(), measured.phases(), measured.groups().size());
     }
 
-    public static StepOutcome evaluate(Step step, StepMeasurement measured, StepBaseline baseline) {
-        return new StepEvaluator(step, measured, baseline).outcome();
+    public static StepOutcome evaluate(Step step, StepMeasurement measured) {
+        return new StepEvaluator(step, measured).outcome();
     }
 
     /** Concludes what can be from a step that was ended early, with this outcome. */
     public static StepOutcome interrupted(Step step, StepMeasurement measured, Ending ending) {
-        StepEvaluator evaluator = new StepEvaluator(step, measured, StepBaseline.FIRST_RUN);
+        StepEvaluator evaluator = new StepEvaluator(step, measured);
         return new StepOutcome(
                 ending,
                 List.of(),
                 null,
                 evaluator.warnings(ending.phase(), Optional.empty()),
                 List.of(),
-                evaluator.lostRecords());
+                evaluator.lostRecords(),
+                false,
+                Map.of());
     }
 
     private StepOutcome outcome() {
@@ -116,8 +119,63 @@ public final class StepEvaluator {
         Optional<Diagnosis> limit = ran ? limit() : Optional.empty();
         Bottleneck bottleneck =
                 !ran ? null : limit.map(each -> each.bottleneck(wording)).orElse(NO_BOTTLENECK);
+        List<Notice> warnings = new ArrayList<>(warnings(verdict.phase(), limit));
+        Map<Measure, Sample> samples = new LinkedHashMap<>();
+        List<String> notCompared = new ArrayList<>();
+        List<Finding> causes = new ArrayList<>();
+        for (Sampling each : samplings(verdict.phase())) {
+            each.limit()
+                    .ifPresentOrElse(
+                            cause -> {
+                                if (compared.contains(each.measure())) {
+                                    notCompared.add(each.measure().path());
+                                    causes.add(cause);
+                                }
+                            },
+                            () -> samples.put(each.measure(), each.sample()));
+        }
+        causes.stream().findFirst().ifPresent(cause -> warnOfNoSample(notCompared, cause, warnings));
         return new StepOutcome(
-                verdict, thresholds.results(), bottleneck, warnings(verdict.phase(), limit), caveats, lostRecords());
+                verdict,
+                thresholds.results(),
+                bottleneck,
+                warnings,
+                caveats,
+                lostRecords(),
+                ran
+                        && workloads.stream()
+                                .anyMatch(each -> each.results().window() != null
+                                        && each.notCarried().isPresent()),
+                samples);
+    }
+
+    /** A step has one warning for each reason, so this joins an earlier one about the generator. */
+    private void warnOfNoSample(List<String> metrics, Finding cause, List<Notice> warnings) {
+        String what = "The step's " + String.join(" and ", metrics) + (metrics.size() == 1 ? " is" : " are")
+                + " not compared";
+        if (warnings.stream().noneMatch(warning -> warning.is(Reason.GeneratorLimited))) {
+            warnings.add(wording.warning(List.of(cause.after(what + ", because "))));
+        } else {
+            warnings.replaceAll(warning -> warning.is(Reason.GeneratorLimited)
+                    ? new Notice(warning.reason(), what + ". " + warning.message())
+                    : warning);
+        }
+    }
+
+    private List<Sampling> samplings(Phase phase) {
+        return Stream.concat(compared.stream(), Measure.MAIN.stream())
+                .distinct()
+                .filter(each -> (phase == Phase.Passed || phase == Phase.Failed)
+                        && !measured.results().partial())
+                .flatMap(each -> Stream.ofNullable(each.valueIn(
+                                whole.of(each).results(), whole.of(each).phases()))
+                        .map(value -> new Sampling(
+                                each,
+                                value,
+                                workloads.stream()
+                                        .filter(workload -> each.isAbout(workload.workload()))
+                                        .toList())))
+                .toList();
     }
 
     /** A miss that is Kafka's fault comes first, then any other, and last a load that merely ran as fast as it could. */
@@ -184,7 +242,6 @@ public final class StepEvaluator {
                 .or(() -> first(Phase.Inconclusive, each -> new DisruptionOutcome(each.measured()).lossUnknown()))
                 .or(() -> lossUncertain()
                         .or(this::clockUncertain)
-                        .or(this::unchecked)
                         .map(finding -> new Judgement(Phase.Inconclusive, finding)));
     }
 
@@ -248,27 +305,6 @@ public final class StepEvaluator {
                 .findFirst();
     }
 
-    /** A rule may be skipped only by the run that gives the baseline its value. */
-    private Optional<Finding> unchecked() {
-        return thresholds.withOutcome(ThresholdResult.Outcome.Skipped).stream()
-                .filter(rule ->
-                        !baseline.beingCreated() || thresholds.result(rule).measured() == null)
-                .findFirst()
-                .map(rule -> baseline.beingCreated()
-                        ? new Finding(
-                                Reason.NotMeasured,
-                                "This run cannot become the baseline of " + rule.text() + ", because "
-                                        + AbsentMetrics.whyNotMeasured(
-                                                        rule.metric(),
-                                                        about(rule).get(0))
-                                                .orElse("it has no value for that metric"))
-                        : new Finding(
-                                Reason.BaselineMissing,
-                                rule.text()
-                                        + " could not be checked, because the baseline's result went away during the run",
-                                "Change spec.rerun to run again"));
-    }
-
     private Measurement scope(Threshold rule) {
         return whole.of(rule.measure());
     }
@@ -324,13 +360,9 @@ public final class StepEvaluator {
     }
 
     private Ending passed(List<String> caveats) {
-        int held = thresholds.withOutcome(ThresholdResult.Outcome.Passed).size();
-        String message = held == 0
-                ? "Finished, with no threshold to meet"
-                : held == 1 ? "The threshold holds" : "All " + held + " thresholds hold";
         return Ending.of(
                 Phase.Passed,
                 Reason.ThresholdsMet,
-                message + ThresholdEvaluator.skipped(thresholds.results()) + Caveats.summarize(caveats, "workloads"));
+                ThresholdEvaluator.passed(thresholds.results()) + Caveats.summarize(caveats, "workloads"));
     }
 }

@@ -94,10 +94,11 @@ public final class SustainedRateCheck {
         return Double.isFinite(lowest) ? lowest : achievedRate(results, groups);
     }
 
-    /** Returns true if a broker quota delayed a workload whose rate is searched. */
+    /** Returns true if a broker quota delayed a workload. In a search, only those whose rate is searched count. */
     public static boolean throttled(StepMeasurement measured) {
-        return measured.plan().workloads().stream()
-                .filter(Workload::searched)
+        List<Workload> all = measured.plan().workloads();
+        return all.stream()
+                .filter(each -> each.searched() || all.stream().noneMatch(Workload::searched))
                 .anyMatch(each -> WorkloadEvidence.throttleMs(measured.of(each)) > 0);
     }
 

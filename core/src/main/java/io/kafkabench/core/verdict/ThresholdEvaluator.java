@@ -6,14 +6,16 @@ import static java.util.Objects.requireNonNullElse;
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.ThresholdResult;
+import io.kafkabench.api.status.ThresholdResultBuilder;
 import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.metric.Measure;
 import io.kafkabench.core.metric.Threshold;
+import io.kafkabench.core.statistics.Changes;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Applies the user's thresholds to results, and the default thresholds to measured metrics that have none. */
 public final class ThresholdEvaluator {
@@ -22,14 +24,9 @@ public final class ThresholdEvaluator {
     private final Map<String, Scope> workloads;
     private final Map<Threshold, ThresholdResult> outcomes = new LinkedHashMap<>();
 
-    /** Holds what a threshold is evaluated on: the whole step, or one named workload. */
-    public record Scope(
-            Results results,
-            List<StepResult.PhaseResult> phases,
-            int groups,
-            @Nullable Results baseline) {
-        public Scope(Results results, @Nullable Results baseline) {
-            this(results, List.of(), 0, baseline);
+    public record Scope(Results results, List<StepResult.PhaseResult> phases, int groups) {
+        public Scope(Results results) {
+            this(results, List.of(), 0);
         }
     }
 
@@ -46,29 +43,34 @@ public final class ThresholdEvaluator {
         }
     }
 
-    public ThresholdEvaluator(List<Threshold> rules, Scope totals, Map<String, Scope> workloads) {
+    /** Each of the {@code compared} metrics must have been measured, for all the records that it covers. */
+    public ThresholdEvaluator(
+            List<Threshold> rules, List<Measure> compared, Scope totals, Map<String, Scope> workloads) {
         this.totals = totals;
         this.workloads = workloads;
-        for (Threshold rule : rules) {
+        List<Threshold> measured = compared.stream()
+                .map(each ->
+                        Threshold.absolute("the comparison of " + each.path(), each, Threshold.Comparison.AtLeast, 0))
+                .toList();
+        for (Threshold rule : Stream.concat(rules.stream(), measured.stream()).toList()) {
             Scope scope = scope(rule);
-            ThresholdResult result = rule.evaluate(scope.results(), scope.phases(), scope.baseline());
+            ThresholdResult result = rule.evaluate(scope.results(), scope.phases());
             boolean unproven = result.outcome() == ThresholdResult.Outcome.Passed
                     && rule.metric().section().equals("endToEndLatency")
                     && missingSamples(rule).any();
             outcomes.put(
                     rule,
                     unproven
-                            ? new ThresholdResult(
-                                    result.rule(), result.measured(), result.limit(), ThresholdResult.Outcome.Failed)
+                            ? ThresholdResultBuilder.builder(result)
+                                    .outcome(ThresholdResult.Outcome.Failed)
+                                    .build()
                             : result);
         }
-        DefaultThresholds.beside(
-                        rules.stream()
-                                .filter(rule -> result(rule).outcome() != ThresholdResult.Outcome.Skipped)
-                                .toList(),
-                        workloads.keySet())
+        measured.forEach(rule -> outcomes.computeIfPresent(
+                rule, (same, result) -> result.outcome() == ThresholdResult.Outcome.Passed ? null : result));
+        DefaultThresholds.beside(rules, workloads.keySet())
                 .filter(rule -> rule.metric().valueIn(scope(rule).results(), null) != null)
-                .forEach(rule -> outcomes.put(rule, rule.evaluate(scope(rule).results(), List.of(), null)));
+                .forEach(rule -> outcomes.put(rule, rule.evaluate(scope(rule).results(), List.of())));
     }
 
     private Scope scope(Threshold rule) {
@@ -80,11 +82,26 @@ public final class ThresholdEvaluator {
     }
 
     public static String describe(ThresholdResult result) {
-        String limit = result.limit() == null ? "" : ", limit " + Decimals.exact(result.limit());
+        String limit = (result.reference() == null ? "" : ", reference " + Decimals.exact(result.reference()))
+                + Changes.of(result)
+                        .map(change -> ", change " + Changes.describe(change))
+                        .orElse("")
+                + (result.limit() == null ? "" : ", limit " + Decimals.exact(result.limit()));
         return result.rule() + " ("
                 + (result.measured() == null ? "not measured" : "measured " + Decimals.exact(result.measured()))
                 + limit
                 + ")";
+    }
+
+    /** Returns the message of a pass. */
+    public static String passed(List<ThresholdResult> results) {
+        long held = results.stream()
+                .filter(each -> each.outcome() == ThresholdResult.Outcome.Passed)
+                .count();
+        return (held == 0
+                        ? "Finished, with no threshold to meet"
+                        : held == 1 ? "The threshold holds" : "All " + held + " thresholds hold")
+                + skipped(results);
     }
 
     /** Returns the text to append to the message of a pass. It is empty if no threshold was skipped. */

@@ -24,8 +24,8 @@ final class ShippedCrd {
             .disable(YAMLGenerator.Feature.WRITE_DOC_START_MARKER)
             .enable(YAMLGenerator.Feature.MINIMIZE_QUOTES)
             .build();
-    private static final List<String> COLUMNS =
-            List.of("Phase", "Progress", "Produce", "Consume", "Ack-P99", "E2E-P99", "Age", "Bottleneck", "Message");
+    private static final List<String> COLUMNS = List.of(
+            "Phase", "Progress", "Produce", "Consume", "Ack-P99", "E2E-P99", "Age", "Bottleneck", "Choice", "Message");
     private static final Pattern POD_FIELD = Pattern.compile(
             "spec\\.workers\\.((?:resources|tolerations|affinity|topologySpreadConstraints|env|imagePullSecrets)\\..*)");
 

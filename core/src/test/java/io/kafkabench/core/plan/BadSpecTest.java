@@ -86,7 +86,7 @@ class BadSpecTest {
             producers: {transaction: {}, config: {acks: 1}} | spec.producers.config.acks: "1" must be all with producers.transaction
             producers: {transaction: {duration: 5s}, config: {transaction.timeout.ms: 5000}} | would have the broker abort every transaction
             thresholds: ['produce.failed <= 101%']          | a percentage from 0% to 100%
-            thresholds: ['produce.records >= 99%']          | must end in a number, or the baseline
+            thresholds: ['produce.records >= 99%']          | must end in a number, or a comparison
             workers: {resources: {limits: {memory: lots}}}  | spec.workers.resources.limits.memory: "lots" must be a quantity
             baseline: {benchmark: other}                    | has no effect without a threshold
             """)

@@ -71,12 +71,12 @@ class RunPlannerTest {
     }
 
     @Test
-    void aSweepRunsEveryCombinationWithItsRepeatsTogether() {
+    void aSweepRunsEveryCombinationOnceInEachRound() {
         RunPlanner planner = Specs.planner(
                 "repeat: 2, sweep: [{field: producers.config.linger.ms, values: [0, 5]}, {field: topic.config.retention.ms, values: [1, 2]}]");
         List<FinishedStep> finished = new ArrayList<>();
         List<Step> steps = new ArrayList<>();
-        Experiment experiment = Experiment.of(planner, new Baseline(planner, null, null));
+        Experiment experiment = Experiment.of(planner, Baseline.none(planner));
         for (Optional<Trial> trial = experiment.next(finished); trial.isPresent(); trial = experiment.next(finished)) {
             assertThat(experiment.nextIsLast(finished)).isEqualTo(finished.size() == 7);
             steps.add(planner.step(finished.size(), trial.get()));
@@ -88,8 +88,8 @@ class RunPlannerTest {
         assertThat(steps)
                 .extracting(step -> Specs.first(step).producers().config().get("linger.ms")
                         + Specs.first(step).topics().config().get("retention.ms"))
-                .containsExactly("01", "01", "02", "02", "51", "51", "52", "52");
-        assertThat(planner.name(steps.get(3).trial())).isEqualTo("linger.ms=0, retention.ms=2, repeat=2");
+                .containsExactly("52", "51", "02", "01", "01", "02", "51", "52");
+        assertThat(planner.name(steps.get(5).trial())).isEqualTo("linger.ms=0, retention.ms=2, repeat=2");
         assertThat(steps).extracting(step -> Specs.first(step).topics().names()).doesNotHaveDuplicates();
     }
 

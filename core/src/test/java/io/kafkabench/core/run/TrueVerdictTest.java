@@ -25,7 +25,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 
-/** Puts seeded faults into plans that mix workloads, phases, share groups, pipelines, searches, repeats and disruptions. */
+/** Puts seeded faults into plans that mix workloads, phases, share groups, pipelines, searches, repeats, variants and disruptions. */
 class TrueVerdictTest {
     private static final List<String> CONSUMERS = List.of("{}", "{type: Share}", "{source: {topics: [out]}}");
 
@@ -80,6 +80,8 @@ class TrueVerdictTest {
                             : Fault.None);
             Conditions conditions = new Conditions();
             conditions.busyMachine = busyMachine;
+            // The pauses of a busy machine would be most of a shorter latency, which could then not be compared.
+            conditions.latencyMs = 20;
             if (!plan.disruptions().isEmpty()) {
                 conditions.outage = new Conditions.Span(3, 3.8);
             }
@@ -129,7 +131,12 @@ class TrueVerdictTest {
         if (status.phase() == Phase.Failed) {
             assertThat(culprits).as(story).contains(Culprit.Kafka);
         }
-        if (status.phase() == Phase.Passed) {
+        if (status.choice() != null && status.choice().name() != null) {
+            assertThat(run.steps)
+                    .as(story)
+                    .filteredOn(step -> step.name().startsWith(status.choice().name()))
+                    .allMatch(step -> step.verdict().phase() == Phase.Passed);
+        } else if (status.phase() == Phase.Passed && status.choice() == null) {
             assertThat(faults.values()).as(story).doesNotContain(Fault.Loss);
             assertThat(search ? Set.of(Culprit.Nobody) : culprits).as(story).containsOnly(Culprit.Nobody);
         }
@@ -180,6 +187,10 @@ class TrueVerdictTest {
                 + (search
                         ? ", search: {minRate: 100, maxRate: 150, precisionPercent: 30}"
                         : random.nextBoolean() ? ", repeat: 2" : "")
+                + (random.nextInt(4) == 0
+                        ? ", variants: [{name: a}, {name: b}]"
+                                + (search ? "" : ", maxRepeat: 3, choose: {lowest: ackLatency.p50Ms}")
+                        : "")
                 + (random.nextInt(3) == 0 ? ", disruptions: [{at: 3s, action: Kill}]" : "")
                 + (random.nextBoolean() ? ", thresholds: ['" + rule + "']" : "");
     }

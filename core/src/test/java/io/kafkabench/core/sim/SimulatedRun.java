@@ -42,7 +42,8 @@ public final class SimulatedRun implements Platform {
 
     public final List<StepResult> steps = new ArrayList<>();
     public boolean storesResults = true;
-    public RunResult baseline;
+    public List<RunResult> baseline = List.of();
+    public String uid = "uid";
     public RunResult result;
     private FinalReport last;
 
@@ -53,7 +54,7 @@ public final class SimulatedRun implements Platform {
 
     /** {@code worker} gives the report of each workload of a step. */
     public BenchmarkStatus runReporting(String spec, BiFunction<StepPlan, Workload, WorkloadReport> worker) {
-        Benchmark benchmark = new Benchmark("test", "b", "uid", 1, false, Specs.json(spec), BenchmarkStatus.NONE);
+        Benchmark benchmark = new Benchmark("test", "b", uid, 1, false, Specs.json(spec), BenchmarkStatus.NONE);
         Control control = null;
         while (benchmark.status().phase() == null || !benchmark.status().phase().isOutcome()) {
             List<ObservedWorker> workers = control == null ? List.of() : List.of(view(control, worker));
@@ -92,6 +93,7 @@ public final class SimulatedRun implements Platform {
                 .owned(KafkaObjects.NONE)
                 .warnings(List.of())
                 .workloads(List.of())
+                .clusterIds(List.of())
                 .disruptions(plan.disruptions().stream()
                         .map(each -> DisruptionAttemptBuilder.builder()
                                 .action(each.action())
@@ -160,7 +162,7 @@ public final class SimulatedRun implements Platform {
     }
 
     @Override
-    public Optional<RunResult> baseline(String benchmark, String own) {
-        return Optional.ofNullable(baseline);
+    public List<RunResult> baseline(String benchmark, List<String> own) {
+        return baseline;
     }
 }

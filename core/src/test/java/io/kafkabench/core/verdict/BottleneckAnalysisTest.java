@@ -39,8 +39,7 @@ class BottleneckAnalysisTest {
                         null,
                         List.<BrokerResult.Sample>of()))
                 .toList();
-        return StepEvaluator.evaluate(step, Reports.mergeStep(step, worker), StepBaseline.FIRST_RUN)
-                .bottleneck();
+        return StepEvaluator.evaluate(step, Reports.mergeStep(step, worker)).bottleneck();
     }
 
     @ParameterizedTest

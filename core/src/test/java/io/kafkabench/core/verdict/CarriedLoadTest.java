@@ -221,7 +221,7 @@ class CarriedLoadTest {
                 .containsExactly(Phase.Error, "BaselineMissing");
         assertThat(run.steps).as("no load was sent").isEmpty();
         assertThat(run(gate, each -> {}).phase()).isEqualTo(Phase.Passed);
-        run.baseline = run.result;
+        run.baseline = List.of(run.result);
         assertThat(run(TWO + ", thresholds: ['workloads.a.ackLatency.p99Ms <= baseline']", each -> {})
                         .message())
                 .contains("the baseline has no value for it");
@@ -231,8 +231,8 @@ class CarriedLoadTest {
     void aBaselineThatGoesAwayDuringTheRunPassesNothing() {
         String gate = LOAD + ", baseline: {benchmark: other}, thresholds: ['ackLatency.p99Ms <= baseline + 20%']";
         run(LOAD, each -> {});
-        run.baseline = run.result;
-        assertThat(run(gate, each -> run.baseline = null))
+        run.baseline = List.of(run.result);
+        assertThat(run(gate, each -> run.baseline = List.of()))
                 .extracting(BenchmarkStatus::phase, BenchmarkStatus::reason)
                 .containsExactly(Phase.Inconclusive, "BaselineMissing");
     }

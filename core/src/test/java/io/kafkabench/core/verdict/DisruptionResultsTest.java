@@ -115,7 +115,7 @@ class DisruptionResultsTest {
     }
 
     private Ending verdict() {
-        return StepEvaluator.evaluate(step, measure(), StepBaseline.FIRST_RUN).verdict();
+        return StepEvaluator.evaluate(step, measure()).verdict();
     }
 
     @Test
@@ -188,10 +188,7 @@ class DisruptionResultsTest {
         assertThat(measured.disruptions().results())
                 .extracting(DisruptionResult::lost)
                 .containsExactly(null, null);
-        assertThat(StepEvaluator.evaluate(step, measure(), StepBaseline.FIRST_RUN)
-                        .verdict()
-                        .phase())
-                .isEqualTo(Phase.Failed);
+        assertThat(StepEvaluator.evaluate(step, measure()).verdict().phase()).isEqualTo(Phase.Failed);
     }
 
     @Test

@@ -60,8 +60,7 @@ class PhaseThresholdTest {
                         700,
                         latency(300),
                         latency(300)));
-        return StepEvaluator.evaluate(step, Reports.mergeStep(step, worker), StepBaseline.FIRST_RUN)
-                .verdict();
+        return StepEvaluator.evaluate(step, Reports.mergeStep(step, worker)).verdict();
     }
 
     @ParameterizedTest

@@ -47,7 +47,7 @@ class SketchedDeliveryTest {
                 1,
                 List.of(new TimeSeries.Point(
                         WorkerMetrics.Count.ZERO, new WorkerMetrics.Count(RECORDS, 0), 0, 0, 0, 0, 0, 0, "", "")));
-        return StepEvaluator.evaluate(step, Reports.mergeStep(step, worker), StepBaseline.FIRST_RUN);
+        return StepEvaluator.evaluate(step, Reports.mergeStep(step, worker));
     }
 
     @Test

@@ -6,18 +6,15 @@ import io.kafkabench.api.results.FailedSends;
 import io.kafkabench.api.results.GeneratorHealth;
 import io.kafkabench.api.results.GeneratorHealthBuilder;
 import io.kafkabench.api.results.Lag;
-import io.kafkabench.api.results.Results;
 import io.kafkabench.api.status.BottleneckKind;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Phase;
-import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.core.Specs;
 import io.kafkabench.core.merge.Reports;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.protocol.report.WorkerMetrics;
 import java.time.Duration;
 import java.util.Map;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
@@ -29,7 +26,7 @@ class StepEvaluatorTest {
     private static final GeneratorHealth THROTTLED =
             new GeneratorHealth(0.1, 0.1, 0.95, 0.1, 0.0, 0, 1, 0, 0, 0, 0, null, null, null);
 
-    private static StepOutcome evaluate(String rules, UnaryOperator<Reports> worker, Results baseline) {
+    private static StepOutcome evaluate(String rules, UnaryOperator<Reports> worker) {
         Step step = Specs.step("duration: 10s, producers: {count: 1}, thresholds: [" + rules + "]");
         return StepEvaluator.evaluate(
                 step,
@@ -37,18 +34,14 @@ class StepEvaluatorTest {
                         step,
                         worker.apply(new Reports(step)
                                 .latency(Duration.ofMillis(1), 90)
-                                .latency(Duration.ofMillis(2), 10))),
-                new StepBaseline(baseline, Map.of(), baseline == null));
+                                .latency(Duration.ofMillis(2), 10))));
     }
 
     private static Ending verdict(String rules, int records, Consumer<Reports> change) {
-        return evaluate(
-                        rules,
-                        worker -> {
-                            change.accept(worker);
-                            return worker.acknowledged(0, records).received(0, records);
-                        },
-                        null)
+        return evaluate(rules, worker -> {
+                    change.accept(worker);
+                    return worker.acknowledged(0, records).received(0, records);
+                })
                 .verdict();
     }
 
@@ -76,11 +69,10 @@ class StepEvaluatorTest {
     @Test
     void lossFailsARunThatHasNoRuleForIt() {
         UnaryOperator<Reports> lossy = worker -> worker.acknowledged(0, 10_000).received(1, 10_000);
-        assertThat(evaluate("", lossy, null).verdict().message()).isEqualTo("Missed delivery.lost <= 0 (measured 1)");
-        assertThat(evaluate("delivery.lost <= 1", lossy, null).verdict().phase())
-                .isEqualTo(Phase.Passed);
-        assertThat(evaluate("delivery.lost <= baseline", lossy, null).verdict().phase())
-                .as("a skipped rule is no rule")
+        assertThat(evaluate("", lossy).verdict().message()).isEqualTo("Missed delivery.lost <= 0 (measured 1)");
+        assertThat(evaluate("delivery.lost <= 1", lossy).verdict().phase()).isEqualTo(Phase.Passed);
+        assertThat(evaluate("delivery.lost <= baseline", lossy).verdict().phase())
+                .as("a comparison does not replace the default")
                 .isEqualTo(Phase.Failed);
     }
 
@@ -88,8 +80,7 @@ class StepEvaluatorTest {
     void endToEndLatencyCannotPassWhileRecordsAreUnread() {
         assertThat(evaluate(
                                 "endToEndLatency.p99Ms < 50",
-                                worker -> worker.acknowledged(0, 10_000).received(0, 9960),
-                                null)
+                                worker -> worker.acknowledged(0, 10_000).received(0, 9960))
                         .verdict()
                         .message())
                 .isEqualTo(
@@ -122,16 +113,13 @@ class StepEvaluatorTest {
 
     @Test
     void aWorkerThatIsSoStarvedThatEvenItsBestLatencyMissesIsStillTheCause() {
-        StepOutcome outcome = evaluate(
-                "ackLatency.p99Ms < 0.5",
-                worker -> {
-                    worker.health = GeneratorHealthBuilder.builder(Reports.HEALTHY)
-                            .starvedShare(0.85)
-                            .producerBusyShare(0.95)
-                            .build();
-                    return worker.acknowledged(0, 10_000).received(0, 10_000);
-                },
-                null);
+        StepOutcome outcome = evaluate("ackLatency.p99Ms < 0.5", worker -> {
+            worker.health = GeneratorHealthBuilder.builder(Reports.HEALTHY)
+                    .starvedShare(0.85)
+                    .producerBusyShare(0.95)
+                    .build();
+            return worker.acknowledged(0, 10_000).received(0, 10_000);
+        });
         assertThat(outcome.verdict().phase()).isEqualTo(Phase.Inconclusive);
         assertThat(outcome.bottleneck().kind()).isEqualTo(BottleneckKind.Generator);
     }
@@ -198,23 +186,6 @@ class StepEvaluatorTest {
                 .isEqualTo("Missed produce.failed <= 0 (measured 3). 3 Timeout: expired");
     }
 
-    @Test
-    void aRuleOnTheBaselineIsSkippedUntilThereIsOne() {
-        Step step = Specs.step("duration: 10s, producers: {count: 1}");
-        Results baseline = Reports.mergeStep(step, new Reports(step).latency(Duration.ofNanos(1_600_000), 1))
-                .totals()
-                .results();
-        BiFunction<String, Results, ThresholdResult> first = (rule, against) ->
-                evaluate(rule, worker -> worker, against).thresholds().get(0);
-        assertThat(first.apply("ackLatency.p99Ms <= baseline + 20%", null).outcome())
-                .isEqualTo(ThresholdResult.Outcome.Skipped);
-        assertThat(first.apply("ackLatency.p99Ms <= baseline + 20%", baseline))
-                .extracting(ThresholdResult::limit, ThresholdResult::outcome)
-                .containsExactly(1.92, ThresholdResult.Outcome.Failed);
-        assertThat(first.apply("ackLatency.p99Ms <= baseline + 400us", baseline).outcome())
-                .isEqualTo(ThresholdResult.Outcome.Passed);
-    }
-
     @ParameterizedTest
     @CsvSource({"0.1%, 10, Passed", "0.1%, 11, Failed", "0 %, 0, Passed", "50%, 5000, Passed"})
     void anErrorBudgetIsAShareOfTheRecordsThatWereDue(String budget, int failed, Phase expected) {
@@ -231,12 +202,12 @@ class StepEvaluatorTest {
         UnaryOperator<Reports> lossy = worker -> worker.acknowledged(0, 10_000).received(100, 9500);
         assertThat(evaluate(
                                 "delivery.lost <= 1%, delivery.unread <= 5%, delivery.duplicated <= 1%, produce.unsent <= 1%",
-                                lossy, null)
+                                lossy)
                         .verdict()
                         .message())
                 .isEqualTo(
                         "All 5 thresholds hold, but 100 of 10,000 records were lost; 500 of 10,000 records were never read, and so not checked for loss");
-        assertThat(evaluate("delivery.lost <= 0.5%, delivery.unread <= 5%", lossy, null)
+        assertThat(evaluate("delivery.lost <= 0.5%, delivery.unread <= 5%", lossy)
                         .verdict()
                         .message())
                 .isEqualTo("Missed delivery.lost <= 0.5% (measured 100, limit 50)");

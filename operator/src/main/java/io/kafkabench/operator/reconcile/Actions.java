@@ -110,7 +110,7 @@ record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver observ
         Optional<JsonNode> unchanged = Optional.of(labels.benchmark().spec())
                 .filter(spec -> run.specHash().equals(SpecIdentity.runHash(spec)));
         JsonNode started = observer.startedSpec()
-                .or(() -> unchanged.filter(spec -> !spec.path("kafka").has("strimzi")))
+                .or(() -> unchanged.filter(spec -> spec.findValue("strimzi") == null))
                 .orElseThrow(() -> RefusedException.because("The run's connection is no longer known"));
         try {
             RunPlan plan =
@@ -119,7 +119,7 @@ record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver observ
             RefusedException.create(
                     cluster,
                     pods(unchanged.orElse(started), plan)
-                            .cleanUp(plan.targets().get(0).connection(), requireNonNull(run.kafkaObjects())));
+                            .cleanUp(plan.target(run.variant()).connection(), requireNonNull(run.kafkaObjects())));
         } catch (InvalidSpecException e) {
             throw RefusedException.because(e.getMessage());
         }

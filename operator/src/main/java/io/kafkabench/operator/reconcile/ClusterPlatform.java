@@ -12,7 +12,7 @@ import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.status.HistoryEntry;
-import io.kafkabench.api.status.Phase;
+import io.kafkabench.core.experiment.History;
 import io.kafkabench.core.plan.DisruptionSupport;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.StrimziConnection;
@@ -174,9 +174,10 @@ final class ClusterPlatform implements Platform, AutoCloseable {
     }
 
     @Override
-    public Optional<RunResult> baseline(@Nullable String other, @Nullable String own) {
-        return (other == null ? Optional.ofNullable(own).map(this::resultName) : latestPassed(other))
-                .flatMap(name -> result(name, RunResult.class));
+    public List<RunResult> baseline(@Nullable String other, List<String> own) {
+        return (other == null ? own.stream().map(this::resultName) : latestPassed(other).stream())
+                .flatMap(name -> result(name, RunResult.class).stream())
+                .toList();
     }
 
     private Optional<String> latestPassed(String other) {
@@ -186,7 +187,7 @@ final class ClusterPlatform implements Platform, AutoCloseable {
                     .map(found -> found.parse().status().history())
                     .orElse(List.of())
                     .stream()
-                    .filter(entry -> entry.phase() == Phase.Passed)
+                    .filter(History::canBeBaseline)
                     .findFirst()
                     .map(HistoryEntry::resultConfigMap);
         } catch (BadDocumentException e) {

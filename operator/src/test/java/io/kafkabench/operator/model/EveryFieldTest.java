@@ -10,6 +10,7 @@ import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.spec.KafkaSpec;
 import io.kafkabench.api.spec.SecretKeyRef;
 import io.kafkabench.api.spec.TlsSpec;
+import io.kafkabench.api.spec.VariantSpec;
 import io.kafkabench.api.spec.WorkloadSpec;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.core.plan.RunPlanner;
@@ -48,6 +49,7 @@ class EveryFieldTest {
                     : field.getType();
             // These hold sections that the spec also has at its top, and the same code plans both.
             boolean reused = type == WorkloadSpec.class
+                    || type == VariantSpec.class
                     || (held == KafkaSpec.class && type != BenchmarkSpec.class)
                     || held == SecretKeyRef.class
                     || (held == TlsSpec.class && type != KafkaSpec.class);
@@ -83,6 +85,7 @@ class EveryFieldTest {
         Labels labels = new Labels(new Benchmark("default", "b", "uid", 1, false, spec, BenchmarkStatus.NONE), "run");
         return List.of(
                         plan,
+                        planner.comparisons(),
                         planner.previews().stream()
                                 .map(step -> List.of(
                                         step.plan(),

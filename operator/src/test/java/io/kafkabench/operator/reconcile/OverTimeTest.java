@@ -2,6 +2,7 @@ package io.kafkabench.operator.reconcile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
 
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Event;
@@ -30,10 +31,11 @@ class OverTimeTest {
     private static final String GATE = "thresholds: ['ackLatency.p99Ms <= baseline + 20%'], ";
 
     private final SimulatedCluster simulation = new SimulatedCluster();
+    private int runs;
 
     private BenchmarkStatus runAt(long latencyMicros, String name, String spec) {
         simulation.kafka.latencyMicros = step -> latencyMicros;
-        simulation.apply(name, spec + ", rerun: " + latencyMicros);
+        simulation.apply(name, spec + ", rerun: " + runs++);
         return simulation.finish(name);
     }
 
@@ -126,18 +128,26 @@ class OverTimeTest {
     }
 
     @Test
-    void slowDriftShowsAgainstTheFirstPassedRunWhichIsNeverPruned() {
+    void slowDriftShowsAgainstTheFirstPassedRunsWhichAreNeverPruned() {
         assertThat(runAt(100, "b", GATE + "historyLimit: 2").thresholds().get(0).outcome())
                 .isEqualTo(ThresholdResult.Outcome.Skipped);
-        runAt(105, "b", GATE + "historyLimit: 2");
+        LongStream.of(100, 100, 100, 100, 105, 110).forEach(micros -> runAt(micros, "b", GATE + "historyLimit: 2"));
         assertThat(runAt(115, "b", GATE + "historyLimit: 2").phase()).isEqualTo(Phase.Passed);
         BenchmarkStatus drifted = runAt(125, "b", GATE + "historyLimit: 2");
 
         assertThat(drifted.message())
-                .isEqualTo("Missed ackLatency.p99Ms <= baseline + 20% (measured 0.125, limit 0.12)");
+                .isEqualTo(
+                        "Missed ackLatency.p99Ms <= baseline + 20%: ackLatency.p99Ms is 0.125ms, a change of +25% from the baseline, over 4 rounds");
         assertThat(drifted.history())
                 .extracting(HistoryEntry::number, HistoryEntry::baseline)
-                .containsExactly(tuple(4, false), tuple(3, false), tuple(1, true));
+                .containsExactly(
+                        tuple(9, false),
+                        tuple(8, false),
+                        tuple(5, true),
+                        tuple(4, true),
+                        tuple(3, true),
+                        tuple(2, true),
+                        tuple(1, true));
         assertThat(simulation.all(ConfigMap.class).stream()
                         .map(map -> map.getMetadata().getName())
                         .filter(name -> name.endsWith("-result")))
@@ -151,21 +161,26 @@ class OverTimeTest {
         String spec = GATE + "historyLimit: 2";
         LongStream.of(100, 110, 115).forEach(micros -> runAt(micros, "b", spec));
         runAt(100, "b", spec + ", records: {size: 9}");
-        assertThat(runAt(125, "b", spec).message()).endsWith("limit 0.12)");
+        assertThat(runAt(135, "b", spec).thresholds().get(0).reference())
+                .as("the geometric mean of the first run and the last, which are still kept")
+                .isCloseTo(0.1072, within(0.0005));
     }
 
     @Test
     void theLatestPassedRunStaysInTheHistoryAfterFailures() {
         LongStream.of(100, 110, 500, 600).forEach(micros -> runAt(micros, "old", GATE + "historyLimit: 1"));
-        assertThat(runAt(200, "new", GATE + "baseline: {benchmark: old}").message())
-                .endsWith("limit 0.132)");
+        assertThat(runAt(200, "new", GATE + "baseline: {benchmark: old}")
+                        .thresholds()
+                        .get(0)
+                        .limit())
+                .isEqualTo(0.132);
     }
 
     @Test
     void aSweepSaysThatItsRuleOnTheBaselineWasSkipped() {
         assertThat(runAt(100, "b", GATE + "sweep: [{field: records.size, values: [1, 2]}]")
                         .message())
-                .isEqualTo("All 2 steps passed; 1 rule skipped, since this run is the first and becomes the baseline");
+                .isEqualTo("All 4 steps passed; 1 rule skipped, since this run is the first and becomes the baseline");
     }
 
     @Test
@@ -186,8 +201,8 @@ class OverTimeTest {
         String spec = "repeat: 3, thresholds: ['produce.records == baseline']";
         runAt(100, "b", spec);
         assertThat(runAt(101, "b", spec).thresholds().get(0))
-                .isEqualTo(new ThresholdResult(
-                        "produce.records == baseline", 4000.0, 4000.0, ThresholdResult.Outcome.Passed));
+                .extracting(ThresholdResult::measured, ThresholdResult::limit, ThresholdResult::outcome)
+                .containsExactly(4000.0, 4000.0, ThresholdResult.Outcome.Passed);
     }
 
     @Test
@@ -212,7 +227,7 @@ class OverTimeTest {
         BenchmarkStatus status = simulation.finish("b");
         assertThat(status.steps())
                 .extracting(StepStatus::phase)
-                .containsExactly(Phase.Failed, Phase.Failed, Phase.Passed, Phase.Passed);
+                .containsExactlyInAnyOrder(Phase.Failed, Phase.Failed, Phase.Passed, Phase.Passed);
         assertThat(status.combinations())
                 .extracting(CombinationStatus::name, CombinationStatus::phase)
                 .containsExactly(tuple("size=200", Phase.Failed), tuple("size=50", Phase.Passed));
@@ -313,6 +328,6 @@ class OverTimeTest {
                             .toList());
         }
         assertThat(outcomes)
-                .containsExactly("Passed [1]", "Failed [1]", "Passed [3]", "Passed [3]", "Passed [5]", "Failed [5]");
+                .containsExactly("Passed [1]", "Failed [1]", "Passed [3]", "Passed [4, 3]", "Passed [5]", "Failed [5]");
     }
 }

@@ -150,7 +150,7 @@ public final class FakeWorker {
                                 List.of(),
                                 List.of(new WorkloadProgress(
                                         stage, List.of(), seconds == 0 ? null : metrics(control, false))),
-                                layout == null ? null : simulation.kafka.clusterId.apply(namespace)))));
+                                layout == null ? List.of() : List.of(simulation.kafka.clusterId.apply(namespace))))));
         simulation.put(reportConfigMap);
         if (stage == WorkerStage.Done && (control.lastStep() || control.stop())) {
             exit(0, "Completed", null);

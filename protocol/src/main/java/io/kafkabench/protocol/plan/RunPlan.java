@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds the settings that apply to a whole run. They are fixed when the run starts.
@@ -46,6 +47,14 @@ public record RunPlan(
     }
     /** Lists the distinct client settings of all steps, so that worker 0 can validate them before the first step. */
     public record ClientConfigs(List<Map<String, String>> producers, List<Map<String, String>> consumers) {}
+    /** Returns the cluster of the named variant, or the run's only one. */
+    public Target target(@Nullable String variant) {
+        return targets.stream()
+                .filter(each -> variant == null || each.variant().equals(variant))
+                .findFirst()
+                .orElseThrow();
+    }
+
     /** Returns how often a worker reports. The interval grows with the number of workers, to spare the API server. */
     public Duration reportInterval() {
         return Duration.ofMillis(Math.max(2000, workers * 60L));

@@ -8,12 +8,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * Describes one of the Kafka clusters that a run measures.
  *
+ * @param variant empty in a run without variants
  * @param brokerPods the pods that a disruption may touch; absent with the embedded Kafka
  */
 public record Target(
+        String variant,
         Connection connection,
         @Nullable MonitoringSpec monitoring,
         @Nullable BrokerPodsSpec brokerPods) {
+    /** Returns the text with the variant's name before it, if there is one. */
+    public String about(String text) {
+        return variant.isEmpty() ? text : "Variant " + variant + ": " + text;
+    }
+
     /** Returns the Secrets that a worker needs for this cluster. */
     public NavigableSet<String> secretNames() {
         NavigableSet<String> names = connection.secretNames();

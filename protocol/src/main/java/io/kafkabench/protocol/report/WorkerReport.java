@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param notDeletedBecause why the deletion of {@code owned} failed, if it did
  * @param blocker what has been keeping the worker from becoming ready, or from deleting its topics
  * @param disruptions those of worker 0
- * @param clusterId set by worker 0 once it has reached Kafka
+ * @param clusterIds set by worker 0 once it has reached every Kafka cluster of the run
  */
 @RecordBuilder
 public record WorkerReport(
@@ -34,7 +34,7 @@ public record WorkerReport(
         List<Warning> warnings,
         List<DisruptionAttempt> disruptions,
         List<WorkloadProgress> workloads,
-        @Nullable String clusterId) {
+        List<String> clusterIds) {
     public record Fault(Instant time, Notice cause) {}
 
     /** {@code workload} is the index of the one that it is about, and is absent if it is about them all. */

@@ -76,7 +76,7 @@ final class Disruptor implements AutoCloseable {
 
     Disruptor(WorkerContext worker, StepPlan step, ClientSettings settings, StepTime time) {
         this.worker = worker;
-        this.control = requireNonNull(worker.brokerControl());
+        this.control = worker.brokerControls().of(worker.target());
         this.plans = step.disruptions();
         this.adminSettings = settings.admin();
         this.time = time;

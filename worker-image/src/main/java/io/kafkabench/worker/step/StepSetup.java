@@ -16,9 +16,11 @@ import io.kafkabench.worker.brokers.BrokerMonitor;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.connection.ConnectionCheck;
 import io.kafkabench.worker.connection.ConnectionLimits;
+import io.kafkabench.worker.connection.ErrorClassifier;
 import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
+import io.kafkabench.worker.topics.ClusterFacts;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -28,6 +30,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Node;
 import org.jspecify.annotations.Nullable;
 
@@ -79,13 +82,35 @@ final class StepSetup implements AutoCloseable {
         if (step.hasBacklog()) {
             fill();
         }
+        ClusterFacts facts =
+                worker.index() == 0 ? ClusterFacts.read(requireNonNull(kafka).admin(), brokers.nodes(), waiter) : null;
         List<PreparedWorkload> ready =
-                workloads.stream().map(each -> each.ready(brokers)).toList();
+                workloads.stream().map(each -> each.ready(brokers, facts)).toList();
         await(() -> worker.signals().start() != null);
         return new PreparedStep(worker, step, time, ready, brokers.nodes(), monitor, disruptor);
     }
 
+    /** Every cluster is reached before the first step, so that a bad one costs no load, and the run holds only the queues of clusters that it may use. */
+    private void reachAllClusters() {
+        worker.status()
+                .setClusterIds(worker.run().targets().stream()
+                        .map(target -> {
+                            try (KafkaAccess access = new KafkaAccess(
+                                    new ClientSettings(target.connection(), worker.mounts(), this::zone))) {
+                                return requireNonNullElse(access.check(waiter).clusterId(), "");
+                            } catch (WorkerException | KafkaException e) {
+                                Notice cause = ErrorClassifier.of(e);
+                                throw new WorkerException(
+                                        Reason.valueOf(cause.reason()), target.about(cause.message()));
+                            }
+                        })
+                        .toList());
+    }
+
     private ConnectionCheck.Brokers connect() {
+        if (worker.index() == 0 && step.index() == 0 && worker.run().targets().size() > 1) {
+            reachAllClusters();
+        }
         ClientSettings settings = new ClientSettings(worker.target().connection(), worker.mounts(), this::zone);
         kafka = new KafkaAccess(settings);
         if (worker.index() != 0) {
@@ -101,7 +126,9 @@ final class StepSetup implements AutoCloseable {
             disruptor.reserve(this::await);
         }
         ConnectionCheck.Brokers brokers = kafka.check(waiter);
-        worker.status().setClusterId(requireNonNullElse(brokers.clusterId(), ""));
+        if (worker.run().targets().size() == 1) {
+            worker.status().setClusterIds(List.of(requireNonNullElse(brokers.clusterId(), "")));
+        }
         disruptor().ifPresent(Disruptor::prepare);
         MonitoringSpec monitoring = worker.target().monitoring();
         monitor = monitoring == null

@@ -7,7 +7,7 @@ import io.kafkabench.protocol.report.Signals;
 import io.kafkabench.protocol.report.WorkerStage;
 import io.kafkabench.worker.connection.Mounts;
 import io.kafkabench.worker.control.ControlClient;
-import io.kafkabench.worker.disruption.BrokerControl;
+import io.kafkabench.worker.disruption.BrokerControls;
 import io.kafkabench.worker.peers.PeerServer;
 import io.kafkabench.worker.records.Payloads;
 import io.kafkabench.worker.runtime.SharedClock;
@@ -16,7 +16,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds what a worker keeps from step to step. Only worker 0 has a {@code peerServer} and a {@code brokerControl}.
+ * Holds what a worker keeps from step to step. Only worker 0 has a {@code peerServer}.
  *
  * @param samples the records of {@code records.sample}, so that all steps send the same ones
  */
@@ -28,7 +28,7 @@ public record WorkerContext(
         ControlClient controlClient,
         WorkerStatus status,
         @Nullable PeerServer peerServer,
-        @Nullable BrokerControl brokerControl,
+        BrokerControls brokerControls,
         BooleanSupplier terminated,
         Map<RecordPlan, Payloads> samples) {
 

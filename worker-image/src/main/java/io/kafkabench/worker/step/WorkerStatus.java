@@ -39,7 +39,7 @@ public final class WorkerStatus {
     private KafkaObjects owned = KafkaObjects.NONE;
     private @Nullable String notDeletedBecause;
     private @Nullable Notice blocker;
-    private @Nullable String clusterId;
+    private List<String> clusterIds = List.of();
     private WorkerReport.@Nullable Fault fault;
 
     private long lastProgress = System.nanoTime();
@@ -72,7 +72,7 @@ public final class WorkerStatus {
                 List.copyOf(warnings),
                 disruptions,
                 stage.reached(WorkerStage.Closed) ? List.of() : List.copyOf(workloads),
-                clusterId);
+                clusterIds);
     }
 
     public synchronized void begin(int index, int workloadCount) {
@@ -145,8 +145,8 @@ public final class WorkerStatus {
         changed.run();
     }
 
-    synchronized void setClusterId(String id) {
-        clusterId = id;
+    synchronized void setClusterIds(List<String> ids) {
+        clusterIds = ids;
     }
 
     synchronized void setOwned(KafkaObjects objects) {

@@ -22,6 +22,7 @@ import io.kafkabench.worker.records.Payloads;
 import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
+import io.kafkabench.worker.topics.ClusterFacts;
 import io.kafkabench.worker.topics.ConsumerGroups;
 import io.kafkabench.worker.topics.LogInspector;
 import io.kafkabench.worker.topics.Partitions;
@@ -190,7 +191,7 @@ final class WorkloadSetup implements AutoCloseable {
         });
     }
 
-    PreparedWorkload ready(ConnectionCheck.Brokers brokers) {
+    PreparedWorkload ready(ConnectionCheck.Brokers brokers, @Nullable ClusterFacts facts) {
         LoadContext read = context().forConsumers();
         PreparedWorkload ready = new PreparedWorkload(
                 worker,
@@ -203,10 +204,10 @@ final class WorkloadSetup implements AutoCloseable {
                 workload.isShare() ? shareGroups() : null,
                 peerClient,
                 lag,
-                worker.index() != 0
+                facts == null
                         ? null
                         : (preparation != null ? preparation.topics() : new TopicSetup(kafka.admin(), workload, waiter))
-                                .shape(brokers),
+                                .shape(brokers, facts),
                 new BrokerObserver(
                         preparation == null ? List.of() : preparation.topics().leaders()),
                 Stream.concat(

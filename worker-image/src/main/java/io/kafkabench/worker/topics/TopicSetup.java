@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.results.Environment;
 import io.kafkabench.api.status.Reason;
-import io.kafkabench.protocol.client.ShareSettings;
 import io.kafkabench.protocol.plan.TopicPlan;
 import io.kafkabench.protocol.plan.WindowEnd;
 import io.kafkabench.protocol.plan.Workload;
@@ -25,7 +24,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -36,7 +34,6 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.jspecify.annotations.Nullable;
 
 /** Describes a step's topics on worker 0. Existing topics need only the ACLs for reading and writing. */
 public final class TopicSetup {
@@ -222,7 +219,7 @@ public final class TopicSetup {
         return byTopic;
     }
 
-    public Environment.ClusterShape shape(ConnectionCheck.Brokers brokers) {
+    public Environment.ClusterShape shape(ConnectionCheck.Brokers brokers, ClusterFacts facts) {
         return new Environment.ClusterShape(
                 brokers.clusterId(),
                 brokers.nodes().size(),
@@ -234,24 +231,8 @@ public final class TopicSetup {
                         .toList(),
                 replicationFactor,
                 settings,
-                workload.isShare() ? recordLocks(brokers.nodes().get(0)) : null);
-    }
-
-    private @Nullable Map<String, String> recordLocks(Node broker) {
-        try {
-            return waiter
-                    .get(
-                            admin.describeConfigs(
-                                            List.of(new ConfigResource(ConfigResource.Type.BROKER, broker.idString())))
-                                    .all(),
-                            Waiter.in(OPTIONAL_REQUEST_TIMEOUT))
-                    .values()
-                    .stream()
-                    .flatMap(config -> Stream.ofNullable(config.get(ShareSettings.RECORD_LOCKS)))
-                    .collect(Collectors.toMap(ConfigEntry::name, ConfigEntry::value));
-        } catch (KafkaException e) {
-            return null;
-        }
+                facts.brokerSettings(),
+                facts.metadataVersion());
     }
 
     static long deadline(TopicPlan plan) {

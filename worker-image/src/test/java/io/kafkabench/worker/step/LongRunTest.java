@@ -25,6 +25,7 @@ import io.kafkabench.protocol.report.FinalReport;
 import io.kafkabench.protocol.report.FinishedStep;
 import io.kafkabench.protocol.report.Leftovers;
 import io.kafkabench.protocol.report.Protocol;
+import io.kafkabench.protocol.report.Sample;
 import io.kafkabench.protocol.report.SequenceIndex;
 import io.kafkabench.protocol.report.Signals;
 import io.kafkabench.protocol.report.SignalsBuilder;
@@ -184,7 +185,9 @@ class LongRunTest {
                 new Headline(flow, flow, tail, tail, null, null),
                 false,
                 Leftovers.NONE,
-                false);
+                false,
+                false,
+                List.of(new Sample(1234.567, 12.345)));
         StepPlan step = planner.previews().get(0).plan();
         StepLayout layout = new StepLayout(
                 "10.100.100.100:7070",

@@ -1,21 +1,31 @@
-# How does the write throughput change when the records come from a file of random data, here the ConfigMap below?
+# How do replication, acks, consumers and the records' content change what three brokers can take?
 # This follows LinkedIn's "2 million writes per second" benchmark, adapted to Kubernetes with 16 pods.
 apiVersion: kafkabench.io/v1alpha1
 kind: KafkaBenchmark
 metadata:
-  name: linkedin-random-file
+  name: linkedin
 spec:
   kafka:
     bootstrapServers: my-cluster-kafka-bootstrap:9092
   topic: {partitions: 6, replicationFactor: 3}
-  records:
-    file: {configMap: random-records, key: records.txt}
+  records: {size: 100}
   producers:
     rate: Unlimited
     records: 800000000
     config: {acks: 1, batch.size: 8196, buffer.memory: 67108864}
   consumers: {groups: 0}
   warmup: 0s
+  variants:
+    - {name: async-replication}
+    - {name: no-replication, set: {topic.replicationFactor: 1}}
+    - {name: sync-replication, set: {producers.config.acks: all}}
+    - {name: random-file, set: {records: {file: {configMap: random-records, key: records.txt}}}}
+    - {name: with-consumers, set: {consumers: {groups: 16, perGroup: 1}}}
+    - name: only-consumers
+      set:
+        producers: {config: {acks: 1, batch.size: 8196, buffer.memory: 67108864}}
+        consumers: {groups: 16, perGroup: 1}
+        backlog: {records: 50000000}
   limits: {maxBytes: 80GiB}
   workers: {count: 16, antiAffinity: Preferred}
 ---
