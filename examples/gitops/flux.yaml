@@ -1,4 +1,23 @@
-# Flux runs the benchmark once Kafka is up, and applies anything that depends on it only after it has passed.
+# Flux applies kafka/, then the benchmark in benchmarks/, and apps/ only once the benchmark has passed.
+apiVersion: kustomize.toolkit.fluxcd.io/v1
+kind: Kustomization
+metadata:
+  name: kafka
+  namespace: flux-system
+spec:
+  sourceRef: {kind: GitRepository, name: flux-system}
+  path: ./kafka
+  targetNamespace: kafkabench
+  interval: 10m
+  prune: false
+  wait: true
+  timeout: 1h
+  # Without this, Flux takes a Strimzi cluster for healthy while it is not ready.
+  healthCheckExprs:
+    - apiVersion: kafka.strimzi.io/v1
+      kind: Kafka
+      current: has(status.conditions) && status.conditions.exists(c, c.type == 'Ready' && c.status == 'True')
+---
 apiVersion: kustomize.toolkit.fluxcd.io/v1
 kind: Kustomization
 metadata:
@@ -7,11 +26,25 @@ metadata:
 spec:
   sourceRef: {kind: GitRepository, name: flux-system}
   path: ./benchmarks
-  targetNamespace: kafka
+  targetNamespace: kafkabench
   dependsOn:
     - name: kafka
   interval: 10m
   prune: true
   wait: true
-  # This must be longer than the whole run, including its start-up and any time in the queue.
-  timeout: 15m
+  # This must cover kafka.settleTimeout, any time in the queue, and the run.
+  timeout: 90m
+---
+apiVersion: kustomize.toolkit.fluxcd.io/v1
+kind: Kustomization
+metadata:
+  name: apps
+  namespace: flux-system
+spec:
+  sourceRef: {kind: GitRepository, name: flux-system}
+  path: ./apps
+  targetNamespace: kafkabench
+  dependsOn:
+    - name: kafka-gate
+  interval: 10m
+  prune: true

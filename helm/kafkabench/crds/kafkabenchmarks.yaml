@@ -190,9 +190,10 @@ spec:
                             minLength: 1
                             type: string
                           brokerPods:
-                            description: "The pods of the brokers, which are the only\
-                              \ pods that a disruption may touch. With strimzi it\
-                              \ is not needed."
+                            description: "The pods of the brokers. A run waits while\
+                              \ they are being changed, and they are the only pods\
+                              \ that a disruption may touch. With strimzi it is not\
+                              \ needed."
                             properties:
                               namespace:
                                 description: "The pods' namespace. Default: the benchmark's."
@@ -355,6 +356,17 @@ spec:
                             - message: "tokenUrl goes with OAUTHBEARER, and only with\
                                 \ it"
                               rule: (self.mechanism == 'OAUTHBEARER') == has(self.tokenUrl)
+                          settleTimeout:
+                            description: "With strimzi or brokerPods, how long a run\
+                              \ waits for a change to the cluster to finish, from\
+                              \ 5s to 24h. Default 1h."
+                            maxLength: 32
+                            type: string
+                            x-kubernetes-validations:
+                            - message: "must be a duration such as 250us, 500ms, 30s,\
+                                \ 1m30s, 2h or 7d"
+                              rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                                \ ?)+)$')"
                           strimzi:
                             description: "A Strimzi cluster in the benchmark's namespace.\
                               \ Its address, certificate authority and credentials\
@@ -582,8 +594,9 @@ spec:
                     minLength: 1
                     type: string
                   brokerPods:
-                    description: "The pods of the brokers, which are the only pods\
-                      \ that a disruption may touch. With strimzi it is not needed."
+                    description: "The pods of the brokers. A run waits while they\
+                      \ are being changed, and they are the only pods that a disruption\
+                      \ may touch. With strimzi it is not needed."
                     properties:
                       namespace:
                         description: "The pods' namespace. Default: the benchmark's."
@@ -738,6 +751,17 @@ spec:
                         \ == 'GSSAPI') != has(self.passwordSecret)"
                     - message: "tokenUrl goes with OAUTHBEARER, and only with it"
                       rule: (self.mechanism == 'OAUTHBEARER') == has(self.tokenUrl)
+                  settleTimeout:
+                    description: "With strimzi or brokerPods, how long a run waits\
+                      \ for a change to the cluster to finish, from 5s to 24h. Default\
+                      \ 1h."
+                    maxLength: 32
+                    type: string
+                    x-kubernetes-validations:
+                    - message: "must be a duration such as 250us, 500ms, 30s, 1m30s,\
+                        \ 2h or 7d"
+                      rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                        \ ?)+)$')"
                   strimzi:
                     description: "A Strimzi cluster in the benchmark's namespace.\
                       \ Its address, certificate authority and credentials are found,\
@@ -841,7 +865,7 @@ spec:
                 type: object
               maxRepeat:
                 description: "Rounds are added, up to this many, while a comparison\
-                  \ is undecided. Default 12, or repeat if that is higher."
+                  \ is undecided. Default 12, or repeat plus 2 if that is higher."
                 maximum: 100
                 minimum: 1
                 type: integer
@@ -1423,9 +1447,10 @@ spec:
                             minLength: 1
                             type: string
                           brokerPods:
-                            description: "The pods of the brokers, which are the only\
-                              \ pods that a disruption may touch. With strimzi it\
-                              \ is not needed."
+                            description: "The pods of the brokers. A run waits while\
+                              \ they are being changed, and they are the only pods\
+                              \ that a disruption may touch. With strimzi it is not\
+                              \ needed."
                             properties:
                               namespace:
                                 description: "The pods' namespace. Default: the benchmark's."
@@ -1588,6 +1613,17 @@ spec:
                             - message: "tokenUrl goes with OAUTHBEARER, and only with\
                                 \ it"
                               rule: (self.mechanism == 'OAUTHBEARER') == has(self.tokenUrl)
+                          settleTimeout:
+                            description: "With strimzi or brokerPods, how long a run\
+                              \ waits for a change to the cluster to finish, from\
+                              \ 5s to 24h. Default 1h."
+                            maxLength: 32
+                            type: string
+                            x-kubernetes-validations:
+                            - message: "must be a duration such as 250us, 500ms, 30s,\
+                                \ 1m30s, 2h or 7d"
+                              rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                                \ ?)+)$')"
                           strimzi:
                             description: "A Strimzi cluster in the benchmark's namespace.\
                               \ Its address, certificate authority and credentials\
@@ -1761,6 +1797,17 @@ spec:
               rerun:
                 description: Any text or number. Changing it runs the benchmark again.
                 x-kubernetes-preserve-unknown-fields: true
+              rerunOn:
+                description: "With ClusterChange, the benchmark also runs when the\
+                  \ brokers have changed, once they have settled. It needs kafka.strimzi\
+                  \ or kafka.brokerPods."
+                items:
+                  enum:
+                  - ClusterChange
+                  type: string
+                maxItems: 1
+                minItems: 1
+                type: array
               schedule:
                 description: "A five-field cron expression. The benchmark runs when\
                   \ it is first applied, and then at each scheduled time."
@@ -1929,9 +1976,9 @@ spec:
                           minLength: 1
                           type: string
                         brokerPods:
-                          description: "The pods of the brokers, which are the only\
-                            \ pods that a disruption may touch. With strimzi it is\
-                            \ not needed."
+                          description: "The pods of the brokers. A run waits while\
+                            \ they are being changed, and they are the only pods that\
+                            \ a disruption may touch. With strimzi it is not needed."
                           properties:
                             namespace:
                               description: "The pods' namespace. Default: the benchmark's."
@@ -2091,6 +2138,17 @@ spec:
                           - message: "tokenUrl goes with OAUTHBEARER, and only with\
                               \ it"
                             rule: (self.mechanism == 'OAUTHBEARER') == has(self.tokenUrl)
+                        settleTimeout:
+                          description: "With strimzi or brokerPods, how long a run\
+                            \ waits for a change to the cluster to finish, from 5s\
+                            \ to 24h. Default 1h."
+                          maxLength: 32
+                          type: string
+                          x-kubernetes-validations:
+                          - message: "must be a duration such as 250us, 500ms, 30s,\
+                              \ 1m30s, 2h or 7d"
+                            rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                              \ ?)+)$')"
                         strimzi:
                           description: "A Strimzi cluster in the benchmark's namespace.\
                             \ Its address, certificate authority and credentials are\
@@ -3153,8 +3211,9 @@ spec:
                                   minLength: 1
                                   type: string
                                 brokerPods:
-                                  description: "The pods of the brokers, which are\
-                                    \ the only pods that a disruption may touch. With\
+                                  description: "The pods of the brokers. A run waits\
+                                    \ while they are being changed, and they are the\
+                                    \ only pods that a disruption may touch. With\
                                     \ strimzi it is not needed."
                                   properties:
                                     namespace:
@@ -3325,6 +3384,17 @@ spec:
                                   - message: "tokenUrl goes with OAUTHBEARER, and\
                                       \ only with it"
                                     rule: (self.mechanism == 'OAUTHBEARER') == has(self.tokenUrl)
+                                settleTimeout:
+                                  description: "With strimzi or brokerPods, how long\
+                                    \ a run waits for a change to the cluster to finish,\
+                                    \ from 5s to 24h. Default 1h."
+                                  maxLength: 32
+                                  type: string
+                                  x-kubernetes-validations:
+                                  - message: "must be a duration such as 250us, 500ms,\
+                                      \ 30s, 1m30s, 2h or 7d"
+                                    rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                                      \ ?)+)$')"
                                 strimzi:
                                   description: "A Strimzi cluster in the benchmark's\
                                     \ namespace. Its address, certificate authority\
@@ -3891,8 +3961,9 @@ spec:
                                   minLength: 1
                                   type: string
                                 brokerPods:
-                                  description: "The pods of the brokers, which are\
-                                    \ the only pods that a disruption may touch. With\
+                                  description: "The pods of the brokers. A run waits\
+                                    \ while they are being changed, and they are the\
+                                    \ only pods that a disruption may touch. With\
                                     \ strimzi it is not needed."
                                   properties:
                                     namespace:
@@ -4063,6 +4134,17 @@ spec:
                                   - message: "tokenUrl goes with OAUTHBEARER, and\
                                       \ only with it"
                                     rule: (self.mechanism == 'OAUTHBEARER') == has(self.tokenUrl)
+                                settleTimeout:
+                                  description: "With strimzi or brokerPods, how long\
+                                    \ a run waits for a change to the cluster to finish,\
+                                    \ from 5s to 24h. Default 1h."
+                                  maxLength: 32
+                                  type: string
+                                  x-kubernetes-validations:
+                                  - message: "must be a duration such as 250us, 500ms,\
+                                      \ 30s, 1m30s, 2h or 7d"
+                                    rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                                      \ ?)+)$')"
                                 strimzi:
                                   description: "A Strimzi cluster in the benchmark's\
                                     \ namespace. Its address, certificate authority\
@@ -4798,10 +4880,28 @@ spec:
                     capacityRecordsPerSecond:
                       description: The result of its capacity search.
                       type: number
+                    cause:
+                      description: Why the run happened.
+                      enum:
+                      - ClusterChange
+                      - Created
+                      - Schedule
+                      - SpecChanged
+                      type: string
+                    clusterChanged:
+                      description: "True if a broker was restarted or changed during\
+                        \ the run, which therefore cannot be a baseline."
+                      type: boolean
                     completionTime:
                       description: When the run reached its outcome.
                       format: date-time
                       type: string
+                    differences:
+                      description: How its cluster differed from that of the run before
+                        it.
+                      items:
+                        type: string
+                      type: array
                     id:
                       description: The run's ID.
                       type: string
@@ -5432,6 +5532,14 @@ spec:
               run:
                 description: The current or latest run.
                 properties:
+                  cause:
+                    description: Why the run happened.
+                    enum:
+                    - ClusterChange
+                    - Created
+                    - Schedule
+                    - SpecChanged
+                    type: string
                   completionTime:
                     description: When the run reached its outcome.
                     format: date-time
@@ -5546,6 +5654,7 @@ spec:
                     - Launching
                     - Queued
                     - Releasing
+                    - Settling
                     - Stopping
                     - Working
                     type: string
@@ -5560,6 +5669,20 @@ spec:
                   variant:
                     description: The variant in whose cluster kafkaObjects are.
                     type: string
+                  watch:
+                    description: "The brokers that the run is for, with kafka.strimzi\
+                      \ or kafka.brokerPods."
+                    properties:
+                      calmTime:
+                        description: Since when no change has been under way. It is
+                          absent during one.
+                        format: date-time
+                        type: string
+                      revision:
+                        description: A digest of the resources that define the brokers
+                          of all the run's clusters.
+                        type: string
+                    type: object
                   workers:
                     description: How many workers the run has.
                     type: integer

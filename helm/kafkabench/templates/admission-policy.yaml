@@ -49,7 +49,7 @@ spec:
     # What may change without that power: how fast, for how long, when, and by which rules it is judged.
     - name: free
       expression: >-
-        ['thresholds', 'rerun', 'suspend', 'schedule', 'timeZone', 'historyLimit', 'baseline', 'cost', 'search', 'repeat', 'maxRepeat', 'choose',
+        ['thresholds', 'rerun', 'rerunOn', 'suspend', 'schedule', 'timeZone', 'historyLimit', 'baseline', 'cost', 'search', 'repeat', 'maxRepeat', 'choose',
          'warmup', 'duration', 'drainTimeout', 'phases', 'startAfter']
     - name: oldLoads
       expression: "[variables.old] + variables.old.?workloads.orValue([])"
@@ -64,7 +64,20 @@ spec:
             two[0].all(k, k in variables.free || k in ['producers', 'workloads'] || (k in two[1] && two[0][k] == two[1][k]))
             && two[0].?producers.orValue({}).all(k, k in ['rate', 'burst']
               || (k in two[1].?producers.orValue({}) && two[0].producers[k] == two[1].producers[k]))))
+    # The operator reads the brokers' pods there, and shows what it sees in the status.
+    - name: otherNamespaces
+      expression: >-
+        variables.connections.map(c, c.?brokerPods.?namespace.orValue(request.namespace)).filter(n, n != request.namespace
+          && !([variables.old] + variables.old.?variants.orValue([])).exists(o, variables.connections.filter(c, c.?brokerPods.?namespace.orValue('') == n)
+            .all(c, c.brokerPods == o.?kafka.?brokerPods.orValue({}))))
   validations:
+    - expression: >-
+        variables.spec == variables.old || size(variables.otherNamespaces) == 0
+        || (variables.otherNamespaces.all(n, n == variables.otherNamespaces[0])
+          ? authorizer.group('').resource('pods').namespace(variables.otherNamespaces[0]).check('list').allowed()
+          : authorizer.group('').resource('pods').check('list').allowed())
+      reason: Forbidden
+      message: kafka.brokerPods names another namespace, and you may not list the pods there. To name several, you must be allowed to list pods in all namespaces
     - expression: >-
         size(variables.powers) == 0 || variables.spec == variables.old || variables.onlyFreeFieldsChange
         || authorizer.group('').resource('pods').namespace(request.namespace).check('create').allowed()

@@ -12,7 +12,7 @@ rules:
   # These show whether someone else is rolling the brokers.
   - apiGroups: [apps]
     resources: [statefulsets]
-    verbs: [get]
+    verbs: [list]
   - apiGroups: [kafka.strimzi.io, core.strimzi.io]
     resources: [kafkas, kafkanodepools, strimzipodsets]
     verbs: [get, list]

@@ -44,6 +44,13 @@ rules:
   - apiGroups: [kafka.strimzi.io]
     resources: [kafkas, kafkausers]
     verbs: [get]
+  # These show whether the brokers are being changed.
+  - apiGroups: [apps]
+    resources: [statefulsets]
+    verbs: [list]
+  - apiGroups: [kafka.strimzi.io, core.strimzi.io]
+    resources: [kafkanodepools, strimzipodsets]
+    verbs: [list]
   {{- if not $namespace }}
   # Before Kubernetes 1.35, only its node says which zone a pod is in.
   - apiGroups: [""]

@@ -8,6 +8,7 @@
       clientCertificate: {name: user, certificateKey: user.crt, privateKeyKey: user.key}
     sasl: {mechanism: OAUTHBEARER, username: bench, passwordSecret: {name: login, key: secret}, tokenUrl: "https://login.example", scope: kafka}
     brokerPods: {namespace: kafka, selector: {app: kafka}}
+    settleTimeout: 20m
   topic: {count: 2, partitions: 5, replicationFactor: 2, config: {segment.ms: 60000}, keep: true}
   records: {size: 300, randomPercent: 40, seed: 7, keys: {distribution: Zipf, count: 9, size: 12}, headers: [{name: a, value: b}, {name: c, size: 4}]}
   producers:

@@ -76,8 +76,12 @@ class DisruptionIT {
         Shell.run(
                 DEMO + "patch statefulset kafkabench-demo --type merge -p",
                 "{\"spec\": {\"updateStrategy\": {\"type\": \"OnDelete\", \"rollingUpdate\": null}, \"template\": {\"metadata\": {\"annotations\": {\"roll\": \"due\"}}}}}");
-        BenchmarkStatus duringRoll = run("during-roll", "kafkabench-demo", "Kill");
-        assertThat(duringRoll.reason()).isEqualTo("DisruptionRefused");
+        namespace.benchmark = "during-roll";
+        BenchmarkStatus duringRoll = namespace
+                .apply(KAFKA.formatted("kafkabench-demo").replace("brokerPods", "settleTimeout: 5s, brokerPods")
+                        + SHORT.formatted("Kill"))
+                .finished();
+        assertThat(duringRoll.reason()).isEqualTo("ClusterChanging");
         assertThat(duringRoll.message()).contains("3 pods yet to be updated");
         assertThat(podIds()).isEqualTo(original);
         Shell.run(
@@ -100,10 +104,10 @@ class DisruptionIT {
         List<String> before = podIds();
         namespace.benchmark = "rolling-restart";
         namespace
-                .tryApply(
-                        Files.readString(Path.of("../examples/resilience/rolling-restart.yaml")) + "  duration: 150s\n")
+                .tryApply(Files.readString(Path.of("../examples/resilience/rolling-restart.yaml"))
+                        + "  duration: 150s\n  warmup: 40s\n")
                 .ok();
-        namespace.until(now -> String.valueOf(now.message()).contains("RollingRestart of broker 0")
+        namespace.until(now -> "WarmingUp".equals(now.reason())
                 || (now.phase() != null && now.phase().isOutcome()));
 
         namespace.benchmark = "second";

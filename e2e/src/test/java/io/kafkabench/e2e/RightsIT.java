@@ -61,6 +61,13 @@ class RightsIT {
     }
 
     @Test
+    void brokersInAnotherNamespaceNeedTheRightToListTheirPods() {
+        String pods = "kafka: {bootstrapServers: 'a:1', brokerPods: {namespace: %s, selector: {a: b}}}";
+        tryAsEditor("own", pods.formatted("rights")).ok();
+        assertThat(tryAsEditor("other", pods.formatted("kafkabench")).output()).contains("you may not list the pods");
+    }
+
+    @Test
     void anEditorRunsWhatNeedsNoCredential() {
         namespace.benchmark = "plain";
         Shell.call(

@@ -7,7 +7,10 @@ import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.HistoryEntry;
 import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.RunCause;
+import io.kafkabench.api.status.RunStage;
 import io.kafkabench.cli.input.YamlDocument;
 import java.time.Duration;
 import java.util.List;
@@ -17,7 +20,7 @@ import org.junit.jupiter.api.Test;
 class StrimziIT {
     /** {@code STRIMZI_FILES} may name a folder with Strimzi's own CRDs. Otherwise these stand-ins, which accept any field, are used. */
     private static final String CRD = """
-     {apiVersion: apiextensions.k8s.io/v1, kind: CustomResourceDefinition, metadata: {name: %1$ss.kafka.strimzi.io}, spec: {group: kafka.strimzi.io, scope: Namespaced, names: {kind: %2$s, plural: %1$ss},
+     {apiVersion: apiextensions.k8s.io/v1, kind: CustomResourceDefinition, metadata: {name: %1$ss.%3$s.strimzi.io}, spec: {group: %3$s.strimzi.io, scope: Namespaced, names: {kind: %2$s, plural: %1$ss},
        versions: [{name: v1, served: true, storage: true, subresources: {status: {}}, schema: {openAPIV3Schema: {type: object, x-kubernetes-preserve-unknown-fields: true}}}]}}""";
 
     private final TestCluster cluster = TestCluster.get();
@@ -44,15 +47,21 @@ class StrimziIT {
                     + "/044-Crd-kafkauser.yaml");
         } else {
             Shell.call(
-                            CRD.formatted("kafka", "Kafka") + "\n---\n" + CRD.formatted("kafkauser", "KafkaUser"),
+                            CRD.formatted("kafka", "Kafka", "kafka") + "\n---\n"
+                                    + CRD.formatted("kafkauser", "KafkaUser", "kafka"),
                             List.of("kubectl", "apply", "-f", "-"))
                     .ok();
         }
+        Shell.call(
+                        CRD.formatted("kafkanodepool", "KafkaNodePool", "kafka") + "\n---\n"
+                                + CRD.formatted("strimzipodset", "StrimziPodSet", "core"),
+                        List.of("kubectl", "apply", "-f", "-"))
+                .ok();
         // kubectl wait fails at once on a CRD that has no conditions yet.
         await().atMost(Duration.ofMinutes(1))
                 .untilAsserted(
                         () -> Shell.run(
-                                "kubectl wait --for=condition=Established crd/kafkas.kafka.strimzi.io crd/kafkausers.kafka.strimzi.io"));
+                                "kubectl wait --for=condition=Established crd/kafkas.kafka.strimzi.io crd/kafkausers.kafka.strimzi.io crd/kafkanodepools.kafka.strimzi.io crd/strimzipodsets.core.strimzi.io"));
     }
 
     @Test
@@ -109,5 +118,51 @@ class StrimziIT {
                         .finished()
                         .message())
                 .contains("needs a KafkaUser of type tls");
+        aChangeToANodePoolIsMeasuredOnceItsPodsAreUpdated();
+    }
+
+    private void podSet(String revision, int generation, int currentPods) {
+        namespace
+                .tryApply(
+                        "{apiVersion: core.strimzi.io/v1, kind: StrimziPodSet, metadata: {name: my-pool, labels: {strimzi.io/cluster: my, strimzi.io/name: my-kafka}}, spec: {pods: [{metadata: {name: my-pool-0, annotations: {strimzi.io/revision: "
+                                + revision + "}}}]}}")
+                .ok();
+        namespace.kubectl(
+                "patch strimzipodset my-pool --subresource=status --type=merge -p",
+                "{\"status\": {\"observedGeneration\": %d, \"pods\": 1, \"currentPods\": %d}}"
+                        .formatted(generation, currentPods));
+    }
+
+    /** The Kafka stays Ready throughout. Strimzi marks the pool as seen first, then changes the pod set, and rolls the pods last. */
+    private void aChangeToANodePoolIsMeasuredOnceItsPodsAreUpdated() {
+        create("KafkaNodePool", "pool", "{replicas: 1}", "replicas: 1");
+        podSet("old", 1, 1);
+        int first = namespace
+                .apply("kafka: {strimzi: {cluster: my}}, rerunOn: [ClusterChange]")
+                .cleanedUp()
+                .run()
+                .number();
+        assertThat(namespace.status().phase()).isEqualTo(Phase.Passed);
+
+        namespace.kubectl(
+                "patch kafkanodepool pool --type=merge -p",
+                "{\"spec\": {\"resources\": {\"limits\": {\"memory\": \"8Gi\"}}}}");
+        assertThat(namespace.until(now -> now.phase() != Phase.Passed).message())
+                .contains("KafkaNodePool pool has a change");
+        namespace.kubectl(
+                "patch kafkanodepool pool --subresource=status --type=merge -p",
+                "{\"status\": {\"observedGeneration\": 2}}");
+        namespace.until(now -> now.message().contains("unchanged for 20s"));
+        podSet("new", 2, 0);
+        assertThat(namespace
+                        .until(now -> now.message().contains("yet to be updated"))
+                        .run()
+                        .stage())
+                .isEqualTo(RunStage.Settling);
+        podSet("new", 2, 1);
+        BenchmarkStatus status = namespace.finished();
+        assertThat(status.history().get(0))
+                .extracting(HistoryEntry::phase, HistoryEntry::cause, HistoryEntry::number)
+                .containsExactly(Phase.Passed, RunCause.ClusterChange, first + 1);
     }
 }

@@ -31,6 +31,7 @@ import java.net.InetSocketAddress;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -105,7 +106,8 @@ public final class Worker {
                     peerServer,
                     brokers,
                     () -> terminated,
-                    new HashMap<>());
+                    new HashMap<>(),
+                    new HashSet<>());
             do {
                 control = controlClient.control();
                 StepRunner.run(worker, control.step());

@@ -1,5 +1,6 @@
 package io.kafkabench.api.results;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param clientMetrics the main Kafka metrics of its first producer and first consumer when the window closed
  * @param cluster what worker 0 was authorized to see of the Kafka cluster; absent for other workers
  */
+@RecordBuilder
 public record Environment(
         @Nullable String node,
         Map<String, String> versions,
@@ -19,7 +21,14 @@ public record Environment(
         Map<String, Double> clientMetrics,
         @Nullable ClusterShape cluster) {
 
-    /** {@code brokerSettings} are those of one broker that affect speed or differ from their defaults, if they could be read. */
+    /**
+     * Describes a Kafka cluster.
+     *
+     * @param brokerSettings those of one broker that affect speed or differ from their defaults, if they could be read
+     * @param revision a digest of the Kubernetes resources that define the brokers
+     * @param pods the image, CPU and memory in those resources
+     */
+    @RecordBuilder
     public record ClusterShape(
             @Nullable String id,
             int brokers,
@@ -27,5 +36,7 @@ public record Environment(
             int replicationFactor,
             Map<String, String> topicSettings,
             @Nullable Map<String, String> brokerSettings,
-            @Nullable String metadataVersion) {}
+            @Nullable String metadataVersion,
+            @Nullable String revision,
+            @Nullable Map<String, String> pods) {}
 }

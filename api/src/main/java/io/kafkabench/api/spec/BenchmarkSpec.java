@@ -186,7 +186,7 @@ public record BenchmarkSpec(
         List<VariantSpec> variants,
 
         @JsonPropertyDescription(
-                "Rounds are added, up to this many, while a comparison is undecided. Default 12, or repeat if that is higher.")
+                "Rounds are added, up to this many, while a comparison is undecided. Default 12, or repeat plus 2 if that is higher.")
         @Min(1)
         @Max(100)
         @Nullable
@@ -195,4 +195,10 @@ public record BenchmarkSpec(
         @JsonPropertyDescription(
                 "Names the best of the variants or combinations that pass. The run then passes if any of them does.")
         @Nullable
-        ChooseSpec choose) {}
+        ChooseSpec choose,
+
+        @JsonPropertyDescription(
+                "With ClusterChange, the benchmark also runs when the brokers have changed, once they have settled. It needs kafka.strimzi or kafka.brokerPods.")
+        @Size(min = 1, max = 1)
+        @Nullable
+        List<RerunTrigger> rerunOn) {}

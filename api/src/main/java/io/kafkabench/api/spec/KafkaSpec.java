@@ -52,6 +52,13 @@ public record KafkaSpec(
         StrimziSpec strimzi,
 
         @JsonPropertyDescription(
-                "The pods of the brokers, which are the only pods that a disruption may touch. With strimzi it is not needed.")
+                "The pods of the brokers. A run waits while they are being changed, and they are the only pods that a disruption may touch. With strimzi it is not needed.")
         @Nullable
-        BrokerPodsSpec brokerPods) {}
+        BrokerPodsSpec brokerPods,
+
+        @JsonPropertyDescription(
+                "With strimzi or brokerPods, how long a run waits for a change to the cluster to finish, from 5s to 24h. Default 1h.")
+        @Size(max = Syntax.MAX_LENGTH)
+        @ValidationRule(value = Syntax.DURATION_RULE, message = Syntax.DURATION_MESSAGE)
+        @Nullable
+        String settleTimeout) {}

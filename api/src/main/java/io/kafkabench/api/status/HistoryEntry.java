@@ -3,6 +3,7 @@ package io.kafkabench.api.status;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Summarizes one finished run. */
@@ -40,4 +41,15 @@ public record HistoryEntry(
         @JsonPropertyDescription(
                 "The number of the run in which baseline.reset last changed. No earlier run can be the baseline.")
         @Nullable
-        Integer baselineSince) {}
+        Integer baselineSince,
+
+        @JsonPropertyDescription("Why the run happened.") @Nullable
+        RunCause cause,
+
+        @JsonPropertyDescription("How its cluster differed from that of the run before it.") @Nullable
+        List<String> differences,
+
+        @JsonPropertyDescription(
+                "True if a broker was restarted or changed during the run, which therefore cannot be a baseline.")
+        @Nullable
+        Boolean clusterChanged) {}

@@ -1,7 +1,9 @@
 package io.kafkabench.api.status;
 
-/** Lists the stages that the driver takes a run through. A run only moves down this list. */
+/** Lists the stages that the driver takes a run through. A run only moves down this list, except that a queued one settles again if its cluster begins to change. */
 public enum RunStage {
+    /** The run waits for a change to its cluster to finish, and has no place in the queue. */
+    Settling,
     Queued,
     /** The workers are being created. No worker is created in any later stage. */
     Launching,

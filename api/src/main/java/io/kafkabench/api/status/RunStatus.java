@@ -58,4 +58,10 @@ public record RunStatus(
         Integer protocol,
 
         @JsonPropertyDescription("The variant in whose cluster kafkaObjects are.") @Nullable
-        String variant) {}
+        String variant,
+
+        @JsonPropertyDescription("Why the run happened.") @Nullable
+        RunCause cause,
+
+        @JsonPropertyDescription("The brokers that the run is for, with kafka.strimzi or kafka.brokerPods.") @Nullable
+        ClusterWatch watch) {}

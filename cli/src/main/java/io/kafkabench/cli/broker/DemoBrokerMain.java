@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -15,7 +16,7 @@ import org.apache.kafka.common.Uuid;
 
 /**
  * Runs one of the chart's three demo brokers, each of which is also a controller. The arguments are the pod's name, the DNS
- * name of the StatefulSet's headless Service, and the data folder. A broker's ID is its pod's ordinal.
+ * name of the StatefulSet's headless Service, and the data folder. A broker's ID is its pod's ordinal. The variable BROKER_SETTINGS may hold further settings, as a properties file does.
  */
 public final class DemoBrokerMain {
     private static final int BROKERS = 3;
@@ -46,6 +47,8 @@ public final class DemoBrokerMain {
                 "log.dirs",
                 data.resolve("logs").toString()));
         settings.putAll(BrokerMetrics.settings("", 9404));
+        settings.put("leader.imbalance.check.interval.seconds", "5");
+        settings.load(new StringReader(System.getenv().getOrDefault("BROKER_SETTINGS", "")));
         Path file = data.resolve("server.properties");
         try (OutputStream out = Files.newOutputStream(file)) {
             settings.store(out, null);

@@ -53,7 +53,8 @@ public final class ReportCommand extends BaseCommand {
 
     @Option(
             names = "--history",
-            description = "Shows all kept runs, with the baseline and each change of spec, as table, csv or html.")
+            description =
+                    "Shows all kept runs, with the baseline and each change of spec or cluster, as table, csv or html.")
     boolean history;
 
     @Mixin

@@ -88,8 +88,23 @@ public record Comparison(List<RunResult> runs) {
                                 side -> (groups().size() == 1
                                                 ? ""
                                                 : "At " + group.get(0).name() + ": ")
-                                        + Verdicts.of(label(side), mainChanges(group, side))))
+                                        + faults(group, side)
+                                                .orElseGet(() -> Verdicts.of(label(side), mainChanges(group, side)))))
                         .toList();
+    }
+
+    /** No speed makes up for records that only one side lost or failed to send. */
+    private static Optional<String> faults(List<RunResult.Combination> group, int side) {
+        return Stream.of("delivery.lost", "produce.failed")
+                .flatMap(path -> {
+                    Double before = Samples.merged(group.get(0), Measure.of(path));
+                    Double after = Samples.merged(group.get(side), Measure.of(path));
+                    return before == null || after == null || (before > 0) == (after > 0)
+                            ? Stream.empty()
+                            : Stream.of(label(side) + " is " + (after > 0 ? "worse" : "better") + " than A: " + path
+                                    + " is " + Decimals.brief(after) + " against " + Decimals.brief(before) + ".");
+                })
+                .findFirst();
     }
 
     /** The steps of two searches ran at different rates, so only their capacities are set against each other. */

@@ -30,6 +30,10 @@ final class Verdicts {
             true,
             "endToEndLatency.p99Ms",
             true,
+            "ackLatency.p50Ms",
+            true,
+            "endToEndLatency.p50Ms",
+            true,
             "disruption.unavailableSeconds",
             true));
 
@@ -55,14 +59,17 @@ final class Verdicts {
                     + ".";
         }
         double widest = changes.stream().mapToDouble(Verdicts::reach).max().orElse(Double.POSITIVE_INFINITY);
-        return widest <= WIDEST
+        boolean differs = changes.stream()
+                .anyMatch(each -> requireNonNullElse(each.lowPercent(), 0.0) > 0
+                        || requireNonNullElse(each.highPercent(), 0.0) < 0);
+        return widest <= (differs ? 2 * DRIFT : WIDEST)
                 ? label + " is the same as A within " + (int) Math.ceil(Math.max(1, widest)) + "%."
                 : "There are too few samples to tell " + label + " from A"
                         + changes.stream()
                                 .max(Comparator.comparingDouble(each -> Math.abs(each.percent())))
                                 .map(largest -> ", although the largest change is " + list(List.of(largest)))
                                 .orElse("")
-                        + ". Run both with repeat: 4 or more.";
+                        + ". Run both with repeat: 4 or more, on workers that have CPU to spare.";
     }
 
     private static double reach(Change change) {

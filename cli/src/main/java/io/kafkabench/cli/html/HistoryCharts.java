@@ -1,11 +1,14 @@
 package io.kafkabench.cli.html;
 
+import static java.util.stream.Collectors.joining;
+
 import io.kafkabench.cli.output.RunHistory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** Builds the trend charts of a benchmark's kept runs. Each marks the baseline and the changes of spec. */
+/** Builds the trend charts of a benchmark's kept runs. Each marks the baseline and the changes of spec or cluster. */
 final class HistoryCharts {
     private final List<RunHistory.Run> runs;
 
@@ -39,12 +42,16 @@ final class HistoryCharts {
                                         : baseline.metric(paths[0]))
                         .asDashed()));
         List<Chart.Mark> marks = runs.stream()
-                .filter(run -> run.entry().baseline() || !run.change().isEmpty())
                 .map(run -> new Chart.Mark(
                         run.entry().number(),
-                        !run.entry().baseline()
-                                ? "changed"
-                                : run.change().isEmpty() ? "baseline" : "changed, baseline"))
+                        Stream.concat(
+                                        run.differences().stream().limit(1),
+                                        Stream.of(
+                                                run.change().isEmpty() ? "" : "changed",
+                                                run.entry().baseline() ? "baseline" : ""))
+                                .filter(label -> !label.isEmpty())
+                                .collect(joining(", "))))
+                .filter(mark -> !mark.label().isEmpty())
                 .toList();
         return new Chart(
                 title,

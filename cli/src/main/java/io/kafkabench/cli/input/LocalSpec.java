@@ -83,7 +83,16 @@ public final class LocalSpec {
                                 .toList()));
     }
 
+    /** Only the operator watches a cluster, and these fields would be refused without the connection that they were written for. */
+    private void stopWatching() {
+        spec.remove("rerunOn");
+        if (spec.path("kafka") instanceof ObjectNode kafka) {
+            kafka.remove("settleTimeout");
+        }
+    }
+
     public void connectTo(String servers) {
+        stopWatching();
         if (spec.path("kafka") instanceof ObjectNode kafka) {
             kafka.remove("strimzi");
         }
@@ -110,6 +119,7 @@ public final class LocalSpec {
     /** Replaces the spec's Secrets with a client properties file. If the file names servers, it replaces those too. */
     public void useClientFile(String path) {
         Map<String, String> settings = InputFiles.properties(path);
+        stopWatching();
         if (spec.path("kafka") instanceof ObjectNode kafka) {
             kafka.remove(
                     settings.containsKey("bootstrap.servers")

@@ -12,12 +12,14 @@ import io.kafkabench.api.results.RunResultCombinationBuilder;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.Reason;
 import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.core.spec.SpecIdentity;
 import io.kafkabench.protocol.text.CredentialDetector;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads a saved result: a {@code --result} file, a result ConfigMap's gzipped content, or a resource with status. */
 public final class ResultFiles {
@@ -57,6 +59,11 @@ public final class ResultFiles {
         if (run.status().phase() != Phase.Passed) {
             throw new BadInputException("--baseline " + InputFiles.name(file) + ": that run ended "
                     + run.status().phase() + ". Only a run that passed can be a baseline");
+        } else if (Stream.ofNullable(run.status().warnings())
+                .flatMap(List::stream)
+                .anyMatch(warning -> warning.is(Reason.ClusterChanged))) {
+            throw new BadInputException("--baseline " + InputFiles.name(file)
+                    + ": a broker was restarted or changed during that run. Use one that was undisturbed");
         } else if (!wholeRun) {
             throw new BadInputException(
                     "--baseline " + InputFiles.name(file)

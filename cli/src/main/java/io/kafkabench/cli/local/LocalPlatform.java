@@ -12,6 +12,7 @@ import io.kafkabench.core.run.Transition;
 import io.kafkabench.core.schedule.RunQueue;
 import io.kafkabench.core.spec.SpecIdentity;
 import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
+import io.kafkabench.protocol.kubernetes.Rollouts;
 import io.kafkabench.worker.control.FileControlStore;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -90,7 +91,7 @@ final class LocalPlatform implements Platform {
     }
 
     @Override
-    public Optional<JsonNode> strimziResource(String plural, String name) {
+    public Optional<Rollouts.Api> kubernetes() {
         return Optional.empty();
     }
 

@@ -3,9 +3,11 @@ package io.kafkabench.cli.output;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.RunResultCombinationBuilder;
+import io.kafkabench.api.spec.WorkloadSpec;
 import io.kafkabench.api.status.Bottleneck;
 import io.kafkabench.api.status.BottleneckKind;
 import io.kafkabench.api.status.Change;
@@ -17,6 +19,7 @@ import io.kafkabench.core.metric.MetricCatalog;
 import io.kafkabench.core.plan.Candidate;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.spec.InvalidSpecException;
+import io.kafkabench.core.spec.Load;
 import io.kafkabench.core.spec.SpecPaths;
 import io.kafkabench.core.statistics.Changes;
 import io.kafkabench.core.statistics.Scale;
@@ -174,7 +177,11 @@ public final class Candidates {
                         Stream.of(
                                         Stream.of("Candidate", "Outcome", "Rounds"),
                                         decisive.stream()
-                                                .flatMap(measure -> Stream.of(title(measure), "Change (95% interval)")),
+                                                .flatMap(measure -> Stream.of(
+                                                        title(measure),
+                                                        all.get(0).capacity() == null
+                                                                ? "Change (95% interval)"
+                                                                : "Change (range)")),
                                         others.stream().map(Candidates::title),
                                         Stream.of("Bottleneck"))
                                 .flatMap(each -> each)
@@ -247,12 +254,22 @@ public final class Candidates {
                         .filter(each -> run.status().choice() != null
                                 && each.name().equals(run.status().choice().name()))
                         .findFirst()
-                        .map(winner -> Stream.of("producers", "consumers")
-                                .flatMap(clients -> {
-                                    Function<Candidate, JsonNode> settings = each -> Documents.JSON
-                                            .valueToTree(each.spec())
-                                            .path(clients)
-                                            .path("config");
+                        .map(winner -> Load.of(winner.spec()).workloads().stream()
+                                .map(WorkloadSpec::name)
+                                .flatMap(workload -> Stream.of("producers", "consumers")
+                                        .map(clients -> Map.entry(workload, clients)))
+                                .flatMap(section -> {
+                                    String clients = section.getValue();
+                                    Function<Candidate, JsonNode> settings =
+                                            each -> Load.of(each.spec()).workloads().stream()
+                                                    .filter(workload ->
+                                                            workload.name().equals(section.getKey()))
+                                                    .findFirst()
+                                                    .map(workload -> Documents.JSON
+                                                            .valueToTree(workload)
+                                                            .path(clients)
+                                                            .path("config"))
+                                                    .orElse(MissingNode.getInstance());
                                     return planner.candidates().stream()
                                                             .map(settings)
                                                             .distinct()
@@ -260,7 +277,9 @@ public final class Candidates {
                                                     == 1
                                             ? Stream.empty()
                                             : Stream.of("# " + clients.replaceFirst("s$", "") + ".properties of "
-                                                    + winner.name() + "\n"
+                                                    + winner.name()
+                                                    + (section.getKey().isEmpty() ? "" : ", for " + section.getKey())
+                                                    + "\n"
                                                     + (settings.apply(winner).isEmpty()
                                                             ? "# Kafka's defaults\n"
                                                             : SpecPaths.flatten(settings.apply(winner))

@@ -68,7 +68,7 @@ public final class CsvFormat {
     }
 
     /** Quotes a text cell. One that starts like a formula gets an apostrophe, so that a spreadsheet does not run it. */
-    private static String text(String text) {
+    static String text(String text) {
         String plain = Terminal.sanitize(text);
         String inert = plain.matches("\\s*[=+@-].*") && !plain.matches("-[\\d.]+") ? "'" + plain : plain;
         return inert.matches("[\\w.=-]*") ? inert : '"' + inert.replace("\"", "\"\"") + '"';

@@ -10,9 +10,9 @@ import io.kafkabench.api.spec.DisruptionAction;
 import io.kafkabench.api.spec.KafkaSpec;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
-import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.protocol.plan.DisruptionPlan;
+import io.kafkabench.protocol.plan.StepPlan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -29,8 +29,16 @@ final class DisruptionTables {
 
     private DisruptionTables() {}
 
-    static Table planned(RunPlanner planner, List<Step> steps) {
-        KafkaSpec kafka = planner.spec().kafka();
+    static Table planned(List<Step> steps) {
+        return new Table(
+                List.of("Disruption", "At", "Broker", "What will be done, in every step"),
+                steps.stream()
+                        .flatMap(step -> planned(step.candidate().spec().kafka(), step.plan()))
+                        .distinct()
+                        .toList());
+    }
+
+    private static Stream<List<String>> planned(KafkaSpec kafka, StepPlan step) {
         String pods = kafka.brokerPods() != null
                 ? "pods with "
                         + new TreeMap<>(kafka.brokerPods().selector())
@@ -39,24 +47,19 @@ final class DisruptionTables {
                 : kafka.strimzi() != null
                         ? "pods of the Strimzi cluster " + kafka.strimzi().cluster()
                         : null;
-        return new Table(
-                List.of("Disruption", "At", "Broker", "What will be done, in every step"),
-                steps.stream()
-                        .flatMap(step -> step.plan().disruptions().stream())
-                        .distinct()
-                        .map(plan -> List.of(
-                                plan.action().name(),
-                                Durations.format(plan.at()),
-                                plan.action() == DisruptionAction.RollingRestart
-                                        ? "each in turn"
-                                        : Objects.toString(plan.broker(), "the busiest"),
-                                pods == null
-                                        ? onProcess(plan)
-                                        : (plan.action() == DisruptionAction.Kill
-                                                        ? "delete its pod with no grace"
-                                                        : "evict its pod")
-                                                + ", among the " + pods))
-                        .toList());
+        return step.disruptions().stream()
+                .map(plan -> List.of(
+                        plan.action().name(),
+                        Durations.format(plan.at()),
+                        plan.action() == DisruptionAction.RollingRestart
+                                ? "each in turn"
+                                : Objects.toString(plan.broker(), "the busiest"),
+                        pods == null
+                                ? onProcess(plan)
+                                : (plan.action() == DisruptionAction.Kill
+                                                ? "delete its pod with no grace"
+                                                : "evict its pod")
+                                        + ", among the " + pods));
     }
 
     private static String onProcess(DisruptionPlan plan) {

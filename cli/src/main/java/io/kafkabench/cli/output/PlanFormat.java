@@ -59,7 +59,7 @@ public final class PlanFormat {
                         .text(),
                 workers(first).withoutEmptyColumns().text()));
         if (planner.disrupts()) {
-            blocks.add(DisruptionTables.planned(planner, steps).text());
+            blocks.add(DisruptionTables.planned(steps).text());
         }
         if (workloads().anyMatch(PlanFormat::canMakeRecords)) {
             blocks.add(compression().text());

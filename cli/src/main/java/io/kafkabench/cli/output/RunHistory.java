@@ -1,5 +1,6 @@
 package io.kafkabench.cli.output;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -7,6 +8,7 @@ import com.fasterxml.jackson.databind.node.NullNode;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.HistoryEntry;
+import io.kafkabench.api.units.Decimals;
 import io.kafkabench.cli.process.CannotRunException;
 import io.kafkabench.core.spec.SpecIdentity;
 import java.time.temporal.ChronoUnit;
@@ -32,6 +34,14 @@ public record RunHistory(String name, List<Run> runs) {
 
     /** {@code change} describes how its spec differs from that of the kept run before it, and is empty if it does not. */
     public record Run(HistoryEntry entry, String change) {
+        public String cause() {
+            return entry.cause() == null ? "" : entry.cause().name();
+        }
+
+        public List<String> differences() {
+            return requireNonNullElse(entry.differences(), List.of());
+        }
+
         public @Nullable Double metric(String path) {
             if (path.startsWith("capacity")) {
                 return entry.capacityRecordsPerSecond();
@@ -81,21 +91,54 @@ public record RunHistory(String name, List<Run> runs) {
                         row(
                                 Stream.of("Run", "Finished", "Outcome"),
                                 COLUMNS.stream().map(Column::title),
-                                Stream.of("Baseline", "Spec change")),
+                                Stream.of("Baseline", "Spec change", "Cause", "Cluster change")),
                         runs.stream()
                                 .map(run -> row(
                                         identity(run.entry()),
                                         COLUMNS.stream()
                                                 .map(column -> column.cell().apply(run.metric(column.path()))),
-                                        Stream.of(run.entry().baseline() ? "baseline" : "", run.change())))
+                                        Stream.of(
+                                                run.entry().baseline() ? "baseline" : "",
+                                                run.change(),
+                                                run.cause(),
+                                                clusterChange(run))))
                                 .toList())
                 .withoutEmptyColumns();
+    }
+
+    /** Returns a text such as "E2E p99 rose 46% with num.io.threads: 8 -> 4". */
+    private String clusterChange(Run run) {
+        int index = runs.indexOf(run);
+        String what = String.join("; ", run.differences());
+        return what.isEmpty() || index == 0
+                ? what
+                : Stream.of(
+                                "capacity.recordsPerSecond",
+                                "endToEndLatency.p99Ms",
+                                "ackLatency.p99Ms",
+                                "consume.recordsPerSecond")
+                        .flatMap(path ->
+                                COLUMNS.stream().filter(column -> column.path().equals(path)))
+                        .flatMap(column -> {
+                            Double after = run.metric(column.path());
+                            return runs.subList(0, index).stream()
+                                    .flatMap(each -> Stream.ofNullable(each.metric(column.path())))
+                                    .reduce((earlier, later) -> later)
+                                    .filter(before -> before > 0)
+                                    .flatMap(before -> Optional.ofNullable(after)
+                                            .map(value -> column.title() + (value < before ? " fell " : " rose ")
+                                                    + Decimals.count(Math.round(100 * Math.abs(value / before - 1)))
+                                                    + "% with " + what))
+                                    .stream();
+                        })
+                        .findFirst()
+                        .orElse(what);
     }
 
     public String csv() {
         return CsvFormat.line(
                         Stream.of("run", "finished", "phase", "reason", "baseline", "specChange"),
-                        COLUMNS.stream().map(Column::path))
+                        Stream.concat(COLUMNS.stream().map(Column::path), Stream.of("cause", "clusterChange")))
                 + runs.stream()
                         .map(run -> CsvFormat.line(
                                 Stream.concat(
@@ -104,7 +147,10 @@ public record RunHistory(String name, List<Run> runs) {
                                                 run.entry().reason(),
                                                 Boolean.toString(run.entry().baseline()),
                                                 run.change())),
-                                COLUMNS.stream().map(column -> CsvFormat.number(run.metric(column.path())))))
+                                Stream.concat(
+                                        COLUMNS.stream().map(column -> CsvFormat.number(run.metric(column.path()))),
+                                        Stream.of(run.cause(), String.join("; ", run.differences()))
+                                                .map(CsvFormat::text))))
                         .collect(joining());
     }
 

@@ -167,7 +167,7 @@ class FormatsTest {
                 .containsPattern("records.seed +10 +300 +5 +11 +3")
                 .contains("Separate runs also differ by drift")
                 .containsPattern(
-                        "B is worse than A: ackLatency.p99Ms \\+8,1\\d\\d% \\(\\+4\\d\\d% to .*\nC is better than A: ackLatency.p99Ms -50% \\(-59% to -39%\\).*\nD is the same as A within 23%.\nThere are too few samples to tell E from A.*\n$");
+                        "B is worse than A: .*ackLatency.p99Ms \\+8,1\\d\\d% \\(\\+4\\d\\d% to .*\nC is better than A: .*ackLatency.p99Ms -50% \\(-59% to -39%\\).*\nD is the same as A within 23%.\nThere are too few samples to tell E from A.*\n$");
         assertThat(Cli.call("compare", before, before, "-o", "markdown").printed())
                 .startsWith("**B is the same as A")
                 .contains("| produce.records | 600 | 600 | 0% |", "A: Failed.");

@@ -7,6 +7,7 @@ import io.kafkabench.api.status.Headline;
 import io.kafkabench.api.status.HistoryEntry;
 import io.kafkabench.api.status.HistoryEntryBuilder;
 import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.RunCause;
 import io.kafkabench.cli.html.HtmlReport;
 import io.kafkabench.cli.input.YamlDocument;
 import java.time.Instant;
@@ -23,6 +24,8 @@ class RunHistoryTest {
                 .reason("Why")
                 .completionTime(Instant.EPOCH)
                 .workload("same")
+                .cause(number == 6 ? RunCause.ClusterChange : null)
+                .differences(number == 6 ? List.of("num.io.threads: 8 -> 4") : null)
                 .baseline(baseline)
                 .results(new Headline(new Headline.Flow(1000, 1), null, new Headline.Tail(1, p99), null, null, null))
                 .build();
@@ -46,22 +49,22 @@ class RunHistoryTest {
         assertThat(history.table().rows())
                 .extracting(row -> String.join("|", row))
                 .containsExactly(
-                        "1|1970-01-01T00:00:00Z|Passed|1,000|1ms|10ms|baseline|",
-                        "6|1970-01-01T00:00:00Z|Passed|1,000|1ms|11ms||",
-                        "7|1970-01-01T00:00:00Z|Failed|1,000|1ms|30ms||kafka.namePrefix was a, is <b>");
+                        "1|1970-01-01T00:00:00Z|Passed|1,000|1ms|10ms|baseline|||",
+                        "6|1970-01-01T00:00:00Z|Passed|1,000|1ms|11ms|||ClusterChange|Ack p99 rose 10% with num.io.threads: 8 -> 4",
+                        "7|1970-01-01T00:00:00Z|Failed|1,000|1ms|30ms||kafka.namePrefix was a, is <b>||");
     }
 
     @Test
     void theCsvLeavesWhatWasNotMeasuredEmpty() {
         assertThat(history.csv().lines().skip(1).findFirst())
-                .contains("1,\"1970-01-01T00:00:00Z\",Passed,Why,true,,,1000,,1,10,,");
+                .contains("1,\"1970-01-01T00:00:00Z\",Passed,Why,true,,,1000,,1,10,,,,");
     }
 
     @Test
     void thePageMarksTheBaselineAndTheChange() {
         assertThat(HtmlReport.render(history).replace("&quot;", ""))
                 .contains(
-                        "{x:1.0,label:baseline},{x:7.0,label:changed}",
+                        "{x:1.0,label:baseline},{x:6.0,label:num.io.threads: 8 -&gt; 4},{x:7.0,label:changed}",
                         "{label:baseline,values:[10.0,10.0,10.0],dashed:true}")
                 .doesNotContain("is <b>");
     }

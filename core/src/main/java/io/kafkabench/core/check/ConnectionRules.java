@@ -5,6 +5,7 @@ import io.kafkabench.api.spec.KafkaSpec;
 import io.kafkabench.api.spec.SaslMechanism;
 import io.kafkabench.api.spec.SaslSpec;
 import io.kafkabench.core.spec.FieldParser;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -49,7 +50,27 @@ public final class ConnectionRules {
         if (kafka.sasl() != null) {
             check(kafka.sasl(), fields);
         }
+        if (!isWatched(kafka)) {
+            fields.forbid(
+                    "kafka.settleTimeout",
+                    kafka.settleTimeout(),
+                    "needs kafka.strimzi or kafka.brokerPods, by which a change is seen");
+        }
         KafkaSettings.client("kafka.config", kafka.config(), fields);
+    }
+
+    /** Returns true if the spec says which pods are the brokers. */
+    public static boolean isWatched(KafkaSpec kafka) {
+        return kafka.strimzi() != null || kafka.brokerPods() != null;
+    }
+
+    public static Duration settleTimeout(KafkaSpec kafka, FieldParser fields) {
+        return fields.duration(
+                "kafka.settleTimeout",
+                kafka.settleTimeout(),
+                Duration.ofHours(1),
+                Duration.ofSeconds(5),
+                Duration.ofDays(1));
     }
 
     private static boolean isServer(String text) {

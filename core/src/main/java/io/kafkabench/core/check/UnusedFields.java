@@ -33,9 +33,7 @@ public final class UnusedFields {
                 .workloads()
                 .forEach(each -> of(each).forEach(field ->
                         unused.add((each.name().isEmpty() ? "" : "workloads." + each.name() + ".") + field)));
-        if (spec.kafka().brokerPods() != null && spec.disruptions() == null) {
-            unused.add("kafka.brokerPods, since there are no disruptions");
-        }
+
         return unused.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new Finding(

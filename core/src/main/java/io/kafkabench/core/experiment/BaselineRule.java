@@ -73,7 +73,8 @@ final class BaselineRule {
         boolean holds = rule.comparison().holds(measured(), limit);
         boolean close = !last && Math.abs(scale.to(measured()) - scale.to(limit)) < CLOSE_ERRORS * stepError;
         boolean confirmed =
-                own.length >= Math.min(comparisons.repeat() + CONFIRMING_ROUNDS, comparisons.maxRepeat()) && !close;
+                own.length >= Math.min((last ? 1 : comparisons.repeat()) + CONFIRMING_ROUNDS, comparisons.maxRepeat())
+                        && !close;
         ThresholdResult.Outcome outcome = holds
                 ? ThresholdResult.Outcome.Passed
                 : confirmed && missesBeyondNoise() ? ThresholdResult.Outcome.Failed : ThresholdResult.Outcome.Undecided;

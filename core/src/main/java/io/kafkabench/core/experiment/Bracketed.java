@@ -12,8 +12,11 @@ import io.kafkabench.core.statistics.Changes;
 import java.util.List;
 import java.util.Optional;
 
-/** Holds a metric of a search's answer, with the range in which the search's precision leaves it. An end is unbounded if the capacity is only a lower bound. */
+/** Holds a metric of a search's answer, with the range in which the search's precision and noise leave it. An end is unbounded if the capacity is only a lower bound. */
 public record Bracketed(double value, double low, double high) {
+    /** Two searches of one cluster can end this far apart, beyond their precision. */
+    private static final double NOISE = 1.025;
+
     public static Optional<Bracketed> of(RunResult.Combination search, Measure measure) {
         Capacity capacity = search.capacity();
         Double value = Samples.merged(search, measure);
@@ -22,12 +25,12 @@ public record Bracketed(double value, double low, double high) {
         }
         double most = capacity.lowerBound()
                 ? Double.POSITIVE_INFINITY
-                : requireNonNull(capacity.firstFailingRate()) / capacity.recordsPerSecond();
+                : NOISE * requireNonNull(capacity.firstFailingRate()) / capacity.recordsPerSecond();
         return Optional.of(
                 measure.path().contains("PerSecond")
-                        ? new Bracketed(value, value, value * most)
+                        ? new Bracketed(value, value / NOISE, value * most)
                         : measure.path().equals("cost.perGiB")
-                                ? new Bracketed(value, value / most, value)
+                                ? new Bracketed(value, value / most, value * NOISE)
                                 : new Bracketed(value, value, value));
     }
 

@@ -14,23 +14,20 @@ final class Choices {
 
     private Choices() {}
 
-    /** {@code tied} are the candidates that passed and cannot be told from the best, which is the first. One that passed while the generator limited it might be better than all, so it is a tie too. */
+    /** {@code tied} are the candidates that passed and cannot be told from the best, which is the first. One that could not be compared might be better than all, so it is a tie too. */
     static Choice of(Goal goal, List<String> tied, String evidence, List<Conclusion.Outcome> all) {
         List<RunResult.Combination> limited = all.stream()
                 .filter(Conclusion.Outcome::limited)
                 .map(Conclusion.Outcome::result)
                 .toList();
-        List<String> ties = Stream.concat(
-                        tied.stream(),
-                        limited.stream()
-                                .filter(each -> each.verdict().phase() == Phase.Passed)
-                                .map(RunResult.Combination::name))
+        List<String> ties = Stream.concat(tied.stream(), limited.stream().map(RunResult.Combination::name))
+                .distinct()
                 .toList();
         String unknown = limited.isEmpty()
                 ? ""
                 : ". Too little is known of "
                         + list(limited.stream().map(RunResult.Combination::name).toList())
-                        + ", which the generator limited and which may be better";
+                        + ", which may be better. See its steps and the warnings";
         String what = goal.word() + " " + goal.measure().path();
         long passed = all.stream()
                 .filter(each -> each.result().verdict().phase() == Phase.Passed)

@@ -29,7 +29,7 @@ public record Conclusion(List<Outcome> candidates, Optional<Choice> choice, Supp
      * @param shown those of its steps whose warnings and disruptions belong in the run's status
      * @param caveats what it did not reach or check
      * @param comparisons what each of its thresholds on the baseline or a variant found, if it held
-     * @param limited true if the generator kept it from being compared
+     * @param limited true if it did not fail, but too little is known to compare it
      */
     public record Outcome(
             Candidate candidate,

@@ -33,7 +33,7 @@ public final class History {
     }
 
     public static boolean canBeBaseline(HistoryEntry entry) {
-        return entry.phase() == Phase.Passed;
+        return entry.phase() == Phase.Passed && entry.clusterChanged() == null;
     }
 
     /** Returns the runs since {@code baseline.reset} took the value that it has in this spec. */
@@ -72,8 +72,16 @@ public final class History {
                 .orElse(latest)
                 .workload();
         List<HistoryEntry> candidates = sinceReset(all, ran);
-        boolean compares = ran.path("thresholds").toString().contains("baseline")
-                && !ran.path("baseline").has("benchmark");
+        // One run without the threshold, or one of another workload, must not cost the baseline its runs.
+        boolean compares = (ran.path("thresholds").toString().contains("baseline")
+                        && !ran.path("baseline").has("benchmark"))
+                || history.stream().filter(HistoryEntry::baseline).count() > 1;
+        Stream<HistoryEntry> ofLatestWorkloads = all.stream()
+                .filter(History::canBeBaseline)
+                .map(HistoryEntry::workload)
+                .distinct()
+                .limit(compares ? 2 : 0)
+                .flatMap(each -> baseline(candidates, each));
         Set<HistoryEntry> baseline = baseline(
                         candidates,
                         baseline(candidates, latest.workload()).findAny().isPresent() ? latest.workload() : workload)
@@ -86,7 +94,9 @@ public final class History {
                                 .limit(limit)
                                 .flatMap(entry ->
                                         baseline(candidates, entry.workload()).limit(1)),
-                        all.stream().filter(History::canBeBaseline).limit(1))
+                        Stream.concat(
+                                ofLatestWorkloads,
+                                all.stream().filter(History::canBeBaseline).limit(1)))
                 .collect(Collectors.toSet());
         List<HistoryEntry> kept = new ArrayList<>();
         for (int i = 0; i < all.size(); i++) {

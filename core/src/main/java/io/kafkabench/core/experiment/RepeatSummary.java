@@ -119,7 +119,7 @@ final class RepeatSummary {
                         .flatMap(step -> step.caveats().stream().map(caveat -> "at " + step.name() + ", " + caveat))
                         .toList(),
                 Conclusion.Outcome.held(candidate, rulings),
-                verdict.phase() == Phase.Passed ? unsampled : verdict.reason().equals(Reason.GeneratorLimited.name()));
+                verdict.phase() != Phase.Failed && unsampled);
     }
 
     private List<Change> changesFrom(RepeatSummary reference) {

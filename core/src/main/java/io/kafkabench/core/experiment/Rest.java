@@ -22,7 +22,9 @@ public final class Rest {
         }
         FinishedStep last = finished.get(finished.size() - 1);
         Double rate = last.trial().rate();
-        boolean another = last.trial().candidate() != next.candidate();
+        boolean another = last.trial().candidate() != next.candidate()
+                || (rate == null
+                        && finished.stream().anyMatch(step -> step.trial().candidate() != next.candidate()));
         if (last.throttled() && (rate == null ? another : another || last.achievedRate() < rate * BURSTS_BELOW_SHARE)) {
             return SustainedRateCheck.QUOTA_WINDOW;
         }

@@ -137,9 +137,9 @@ record Rounds(RunPlanner planner, Baseline baseline) implements Experiment {
 
     private Choice choose(Goal goal, List<Conclusion.Outcome> outcomes, Standings standings, int rounds) {
         List<Candidate> passed = whose(outcomes, verdict -> verdict.phase() == Phase.Passed);
-        List<Candidate> undecided = whose(outcomes, verdict -> verdict.reason().equals(Reason.TooNoisy.name()));
+        List<Candidate> undecided = whose(outcomes, verdict -> verdict.phase() == Phase.Inconclusive);
         Optional<Ranking> ranking = ranking(passed, standings, rounds);
-        // One whose threshold is undecided cannot win, but it has not lost for that.
+        // One that is Inconclusive cannot win, but it has not lost for that.
         Stream<Candidate> unbeaten = ranking
                 .flatMap(any -> ranking(
                         Stream.concat(passed.stream(), undecided.stream()).toList(), standings, rounds))

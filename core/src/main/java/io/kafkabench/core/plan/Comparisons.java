@@ -42,7 +42,7 @@ public record Comparisons(List<Threshold> rules, Optional<Goal> goal, int repeat
                 rules,
                 Goal.of(spec.choose(), fields),
                 repeat,
-                requireNonNullElse(spec.maxRepeat(), adapts ? Math.max(DEFAULT_MAX_REPEAT, repeat) : repeat));
+                requireNonNullElse(spec.maxRepeat(), adapts ? Math.max(DEFAULT_MAX_REPEAT, repeat + 2) : repeat));
         if (!adapts) {
             fields.forbid(
                     "maxRepeat",
@@ -86,6 +86,16 @@ public record Comparisons(List<Threshold> rules, Optional<Goal> goal, int repeat
                 fields.refuse("choose", null, "needs variants or a sweep to choose from");
             } else if (spec.search() != null && !isOfASearch(wanted.measure())) {
                 fields.refuse("choose." + wanted.word(), wanted.measure().path(), NOT_OF_A_SEARCH);
+            } else if (spec.search() == null && maxRepeat < 3) {
+                fields.refuse(
+                        "maxRepeat",
+                        maxRepeat,
+                        "must be at least 3 with choose, since a winner is confirmed on two new rounds");
+            } else if (rules.stream().anyMatch(Threshold::onBaseline)) {
+                fields.refuse(
+                        "choose",
+                        null,
+                        "cannot go with a threshold on the baseline, which a candidate that lost would lack. Compare with a variant, such as variants.NAME + 20%");
             }
         });
         if (measures().size() > MAX_MEASURES) {

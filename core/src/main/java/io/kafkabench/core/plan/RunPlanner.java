@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.units.Decimals;
+import io.kafkabench.core.check.ConnectionRules;
 import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.core.metric.ThresholdParser;
 import io.kafkabench.core.spec.FieldParser;
@@ -17,7 +18,9 @@ import io.kafkabench.protocol.plan.RunPlan;
 import io.kafkabench.protocol.plan.StepPlan;
 import io.kafkabench.protocol.plan.Trial;
 import io.kafkabench.protocol.report.Control;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -182,6 +185,17 @@ public final class RunPlanner {
     /** Returns true if any step has a disruption. */
     public boolean disrupts() {
         return candidates.stream().anyMatch(each -> each.spec().disruptions() != null);
+    }
+
+    /** Returns the longest time for which a variant waits for its cluster to settle. */
+    public Duration settleTimeout() {
+        return candidates.stream()
+                .filter(each -> each.parameters().equals(candidates.get(0).parameters()))
+                .map(each -> each.spec().kafka())
+                .filter(ConnectionRules::isWatched)
+                .map(kafka -> ConnectionRules.settleTimeout(kafka, new FieldParser()))
+                .max(Comparator.naturalOrder())
+                .orElse(Duration.ZERO);
     }
 
     /** Checks every candidate, and returns the settings of the whole run. Throws {@link InvalidSpecException}. */

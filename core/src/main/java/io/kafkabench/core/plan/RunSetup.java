@@ -69,6 +69,15 @@ record RunSetup(RunPlanner planner) {
             targets.add(variant.check(() -> target(own, steps, fields)));
         }
         checkThresholds(new RunChecks(steps, workers), fields);
+        if (spec.search() != null) {
+            fields.forbid(
+                    "rerunOn",
+                    spec.rerunOn(),
+                    "cannot go with a search, which would overload the cluster unasked. Use a fixed rate, or change spec.rerun when you want a search");
+        } else if (planner.settleTimeout().isZero()) {
+            fields.forbid(
+                    "rerunOn", spec.rerunOn(), "needs kafka.strimzi or kafka.brokerPods, by which a change is seen");
+        }
         if (targets.stream()
                         .flatMap(each -> Stream.ofNullable(each.connection().sasl()))
                         .map(SaslSpec::krb5ConfSecret)
@@ -121,9 +130,8 @@ record RunSetup(RunPlanner planner) {
                 connection.withRegistry(RegistryPlanner.plan(
                         steps.stream().map(RunChecks.Planned::plan).toList(), connection, fields)),
                 monitoring,
-                candidates.stream().anyMatch(each -> each.spec().disruptions() != null)
-                        ? spec.kafka().brokerPods()
-                        : null);
+                spec.kafka().brokerPods(),
+                ConnectionRules.settleTimeout(spec.kafka(), fields));
         fields.throwIfAny();
         return target;
     }
@@ -137,11 +145,14 @@ record RunSetup(RunPlanner planner) {
         }
         planner.comparisons()
                 .goal()
-                .ifPresent(goal -> checks.whyNeverMeasured(goal.measure())
+                .ifPresent(goal -> checks.steps().stream()
+                        .flatMap(step -> new RunChecks(List.of(step), checks.workers())
+                                .whyNeverMeasured(goal.measure()).stream())
+                        .findFirst()
                         .ifPresent(why -> fields.refuse(
                                 "choose." + goal.word(),
                                 goal.measure().path(),
-                                why.replace("could never hold", "is not measured"))));
+                                why.replace("could never hold", "is not measured for every candidate"))));
         if (thresholds.stream().noneMatch(Threshold::onBaseline)) {
             fields.forbid(
                     "baseline",

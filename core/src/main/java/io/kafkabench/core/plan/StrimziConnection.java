@@ -17,9 +17,7 @@ import io.kafkabench.protocol.kubernetes.Rollouts;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 
 /** Turns {@code kafka.strimzi} into the connection fields that a user would otherwise copy from Strimzi's resources. */
@@ -49,14 +47,13 @@ public final class StrimziConnection {
     /** Returns the spec with plain connection fields in place of {@code kafka.strimzi}. Throws {@link InvalidSpecException} if the listener or user cannot work. */
     public static JsonNode resolve(JsonNode spec, Resources resources) {
         if (!spec.hasNonNull("variants")) {
-            return resolve(spec, resources, () -> RunPlanner.preview(spec).disrupts());
+            return resolveOne(spec, resources);
         }
         ObjectNode resolved = spec.deepCopy();
         for (Variant variant : Variant.of(spec)) {
             ObjectNode own = variant.withSections(spec);
             if (own.path("kafka").hasNonNull("strimzi")) {
-                ObjectNode found = variant.check(() -> (ObjectNode)
-                        resolve(own, resources, () -> RunPlanner.preview(spec).disrupts()));
+                ObjectNode found = variant.check(() -> (ObjectNode) resolveOne(own, resources));
                 ((ObjectNode) resolved.get("variants").get(variant.index()))
                         .setAll(found.retain("kafka", "monitoring"));
             }
@@ -64,7 +61,7 @@ public final class StrimziConnection {
         return resolved;
     }
 
-    private static JsonNode resolve(JsonNode spec, Resources resources, BooleanSupplier disrupts) {
+    private static JsonNode resolveOne(JsonNode spec, Resources resources) {
         StrimziSpec strimzi = SpecReader.read(spec).kafka().strimzi();
         if (strimzi == null) {
             return spec;
@@ -114,16 +111,10 @@ public final class StrimziConnection {
             // Only an internal listener advertises the pods' own addresses.
             resolved.set("monitoring", Documents.JSON.valueToTree(MonitoringPlanner.USUAL_PORT));
         }
-        if (!kafka.hasNonNull("brokerPods") && disrupts.getAsBoolean()) {
+        if (!kafka.hasNonNull("brokerPods")) {
             kafka.set(
                     "brokerPods",
-                    Documents.JSON.valueToTree(new BrokerPodsSpec(
-                            null,
-                            Map.of(
-                                    "strimzi.io/cluster",
-                                    strimzi.cluster(),
-                                    "strimzi.io/name",
-                                    strimzi.cluster() + "-kafka"))));
+                    Documents.JSON.valueToTree(new BrokerPodsSpec(null, Rollouts.strimziSelector(strimzi.cluster()))));
         }
         return resolved;
     }

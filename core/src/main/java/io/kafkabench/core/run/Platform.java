@@ -1,12 +1,12 @@
 package io.kafkabench.core.run;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.core.cluster.BrokerResources;
 import io.kafkabench.core.experiment.Baseline;
-import io.kafkabench.core.plan.StrimziConnection;
 import io.kafkabench.core.schedule.RunQueue;
 import io.kafkabench.core.spec.InvalidSpecException;
+import io.kafkabench.protocol.kubernetes.Rollouts;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -34,8 +34,8 @@ public interface Platform extends Baseline.Source {
 
     Optional<StepResult> stepResult(String runId, int step);
 
-    /** Returns a Strimzi resource of the benchmark's namespace. Throws {@link StrimziConnection.NotReadyException} if it may not be read. */
-    Optional<JsonNode> strimziResource(String plural, String name);
+    /** Returns the API server, if the run is in Kubernetes. It throws {@link BrokerResources.ForbiddenException} for what may not be read. */
+    Optional<Rollouts.Api> kubernetes();
 
     /** Returns each worker's zone, or an empty text where it is unknown. Every worker must have started. */
     List<String> zones(int workers);

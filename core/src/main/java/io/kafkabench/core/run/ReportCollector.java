@@ -56,15 +56,19 @@ record ReportCollector(
      * Merges each worker's final report, or its live metrics if it has none. A bad report may be partly merged before
      * it fails, so the merge then starts again without it.
      */
-    static ReportCollector finalReports(Control control, List<ObservedWorker> workers, Platform platform) {
+    static ReportCollector finalReports(TransitionBuilder transition, Control control) {
+        List<WorkerReport.Warning> observed = new StepCluster(transition, control)
+                .warning().map(found -> new WorkerReport.Warning(found, null)).stream()
+                        .toList();
         Map<Integer, Notice> bad = new TreeMap<>();
         while (true) {
             StepMerger merger = new StepMerger(control);
+            merger.addWarnings(observed);
             int before = bad.size();
-            for (ObservedWorker worker : workers) {
+            for (ObservedWorker worker : transition.observation.workers()) {
                 try {
                     if (!bad.containsKey(worker.index())) {
-                        add(merger, control, worker, platform);
+                        add(merger, control, worker, transition.platform);
                     }
                 } catch (BadDocumentException e) {
                     bad.put(worker.index(), WorkerFailures.badReport(worker.index(), e.getMessage()));

@@ -161,6 +161,14 @@ final class RunHandler {
                         Reason.WorkersStarting,
                         "Waiting for workers to start, connect and join their groups: " + ready + " of "
                                 + workers.size() + " are ready");
+        if (workers.get(0)
+                .reportOn(index)
+                .map(WorkerReport::blocker)
+                .filter(why -> why.is(Reason.ClusterChanging))
+                .isPresent()) {
+            // Worker 0 keeps the deadline of this wait, and the workers' own time starts after it.
+            transition.enter(RunStage.Working);
+        }
         Duration allowed =
                 control.run().startTimeout().plus(filling ? plan.timeline().total() : Duration.ZERO);
         if (transition.timeInStage().compareTo(allowed) > 0) {
@@ -243,18 +251,20 @@ final class RunHandler {
 
     private void finishStep() {
         StepRecorder steps = new StepRecorder(transition, control);
-        ReportCollector collected = ReportCollector.finalReports(control, workers, transition.platform);
+        ReportCollector collected = ReportCollector.finalReports(transition, control);
         if (collected.fault() != null) {
             StopHandler.begin(transition, Ending.error(collected.fault()));
             return;
         }
         WorkerReport first = workers.get(0).reportOn(index).orElseThrow();
         Leftovers left = first.stage() == WorkerStage.Done ? first.leftovers() : Leftovers.NONE;
-        Ending verdict = steps.record(collected.measurement(), null, left);
+        Optional<Ending> redefined = new StepCluster(transition, control).ending();
+        Ending verdict = steps.record(collected.measurement(), redefined.orElse(null), left);
         Optional<Control> next = steps.next();
         // An Error ends the run, and a disruption that was not done ends a search. Otherwise the search would mistake
         // the broken step for a rate that is too high.
         boolean broken = verdict.phase() == Phase.Error
+                || redefined.isPresent()
                 || (control.trial().rate() != null
                         && Set.of(Reason.DisruptionRefused.name(), Reason.DisruptionMissed.name())
                                 .contains(verdict.reason()));
@@ -270,7 +280,7 @@ final class RunHandler {
                                     ? Ending.of(
                                             Phase.Failed,
                                             Reason.RecordsLost,
-                                            "An earlier step lost records. " + verdict.message())
+                                            "A step lost records. " + verdict.message())
                                     : verdict);
         } else if (!left.topics().isEmpty()) {
             RunFinalizer.finishWithResults(

@@ -27,7 +27,7 @@ public final class RunStateMachine {
             StopHandler.begin(transition, cancellation.get());
         } else {
             switch (stage) {
-                case Queued -> StartHandler.startIfFirstInQueue(transition);
+                case Settling, Queued -> StartHandler.startIfFirstInQueue(transition);
                 case Launching -> StartHandler.launch(transition);
                 case Working -> RunHandler.advance(transition);
                 case Stopping -> StopHandler.advance(transition);

@@ -1,10 +1,12 @@
 package io.kafkabench.core.run;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.RunCause;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.core.schedule.NextRunTime;
@@ -62,7 +64,24 @@ final class RunTriggers {
                 || (benchmark.edited()
                         && Reason.InvalidSpec.name().equals(benchmark.status().reason())
                         && transition.run().number()
-                                == requireNonNull(benchmark.status().run()).number());
+                                == requireNonNull(benchmark.status().run()).number())
+                || Settling.isStale(transition);
+    }
+
+    /** Returns why the next run begins. One that only takes the place of a run that gave way has the same cause. */
+    static RunCause cause(TransitionBuilder transition) {
+        if (transition.status.run() == null) {
+            return RunCause.Created;
+        } else if (!transition.run().specHash().equals(SpecIdentity.runHash(transition.benchmark.spec()))) {
+            return RunCause.SpecChanged;
+        } else if (Settling.isStale(transition)) {
+            return RunCause.ClusterChange;
+        } else if (NextRunTime.isDue(transition.status.nextRunTime(), transition.now())) {
+            return RunCause.Schedule;
+        }
+        return transition.benchmark.edited()
+                ? RunCause.SpecChanged
+                : requireNonNullElse(transition.run().cause(), RunCause.SpecChanged);
     }
 
     /** Hides an old run's outcome, so that a pipeline never reads it as the verdict on a new spec. */
@@ -75,6 +94,11 @@ final class RunTriggers {
         }
         if (suspended(transition.benchmark)) {
             setSuspended(transition);
+        } else if (Settling.isStale(transition)) {
+            transition.setPhase(
+                    Phase.Pending,
+                    Reason.ClusterChanged,
+                    "Run " + transition.run().id() + " was for an earlier cluster, so another follows");
         } else {
             transition.setPhase(
                     Phase.Pending,

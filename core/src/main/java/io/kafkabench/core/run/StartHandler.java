@@ -2,11 +2,13 @@ package io.kafkabench.core.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.ClusterWatch;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.QueuePlace;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.status.RunCause;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.RunStatusBuilder;
 import io.kafkabench.api.status.Summary;
@@ -24,6 +26,7 @@ import io.kafkabench.core.summary.StatusText;
 import io.kafkabench.protocol.plan.RunPlan;
 import io.kafkabench.protocol.plan.Trial;
 import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.ControlBuilder;
 import io.kafkabench.protocol.report.Protocol;
 import java.time.Duration;
 import java.util.List;
@@ -46,6 +49,8 @@ final class StartHandler {
                 || NextRunTime.isDue(transition.status.nextRunTime(), transition.now())
                 || scheduleIsBroken(transition)) {
             begin(transition);
+        } else if (Settling.followsCluster(transition.benchmark)) {
+            transition.recheck = Settling.POLL;
         } else if (transition.status.nextRunTime() != null) {
             transition.recheck = Duration.between(transition.now(), transition.status.nextRunTime());
         }
@@ -66,14 +71,17 @@ final class StartHandler {
         int number = transition.status.run() == null ? 1 : transition.run().number() + 1;
         String id = SpecIdentity.digest(benchmark.uid() + "/" + number).substring(0, 10);
         String clusterId = number == 1 ? null : RunQueue.place(transition.run()).clusterId();
+        RunCause cause = RunTriggers.cause(transition);
+        ClusterWatch watch = number == 1 ? null : transition.run().watch();
         transition.status.run(RunStatusBuilder.builder()
                 .id(id)
+                .cause(cause)
                 .queue(clusterId == null ? null : new QueuePlace(clusterId, false, null))
                 .number(number)
                 .specHash(SpecIdentity.runHash(benchmark.spec()))
                 .concurrencyKey(RunQueue.key(benchmark.spec(), benchmark.namespace()))
                 .startTime(transition.now())
-                .stage(RunStage.Queued)
+                .stage(RunStage.Settling)
                 .stageTime(transition.now())
                 .build());
         // While the phase was Pending, no user can have seen the warnings about the last run's leftovers.
@@ -86,7 +94,16 @@ final class StartHandler {
         try {
             CronSchedule.of(benchmark.spec());
             int workers = firstControl(transition, benchmark.spec()).run().workers();
-            transition.updateRun(run -> run.workers(workers));
+            transition.updateRun(
+                    run -> run.workers(workers).watch(transition.clusters().isEmpty() ? null : watch));
+            if (cause == RunCause.ClusterChange) {
+                transition.events.add(new Transition.Event(
+                        false,
+                        Notice.of(
+                                Reason.ClusterChanged,
+                                "The last verdict was for an earlier cluster, so run " + id
+                                        + " follows once this one has settled")));
+            }
             startIfFirstInQueue(transition);
         } catch (InvalidSpecException e) {
             RunFinalizer.finishWithoutResults(transition, Ending.of(Phase.Error, Reason.InvalidSpec, e.getMessage()));
@@ -96,6 +113,11 @@ final class StartHandler {
     static void startIfFirstInQueue(TransitionBuilder transition) {
         transition.updateRun(
                 run -> run.concurrencyKey(RunQueue.key(transition.benchmark.spec(), transition.benchmark.namespace())));
+        if (!Settling.advance(transition)) {
+            return;
+        } else if (transition.run().stage() == RunStage.Settling) {
+            transition.enter(RunStage.Queued);
+        }
         Optional<Notice> ahead = Turns.waitingFor(transition);
         if (ahead.isPresent()) {
             transition.announce(Phase.Queued, ahead.get(), false);
@@ -121,10 +143,9 @@ final class StartHandler {
         try {
             control = transition.observation.control() != null
                     ? transition.observation.control()
-                    : firstControl(
-                            transition,
-                            StrimziConnection.resolve(
-                                    transition.benchmark.spec(), transition.platform::strimziResource));
+                    : ControlBuilder.builder(firstControl(transition, transition.resolvedSpec()))
+                            .afterChange(transition.clusters().mayBeCatchingUp(transition.now()))
+                            .build();
         } catch (StrimziConnection.NotReadyException e) {
             awaitStrimzi(transition, Notice.of(Reason.StrimziNotReady, String.valueOf(e.getMessage())));
             return;
@@ -164,7 +185,7 @@ final class StartHandler {
         }
     }
 
-    /** A cluster and its benchmark are often applied together, so a cluster that is not ready is waited for. */
+    /** The cluster was ready a moment ago, when the run left the queue. */
     private static void awaitStrimzi(TransitionBuilder transition, Notice why) {
         Control unresolved = firstControl(transition, transition.benchmark.spec());
         if (transition.timeInStage().compareTo(unresolved.run().startTimeout()) > 0) {

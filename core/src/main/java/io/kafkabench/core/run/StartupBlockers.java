@@ -35,7 +35,7 @@ final class StartupBlockers {
                         .reportOn(step)
                         .map(WorkerReport::blocker)
                         .map(notice -> Notice.of(
-                                Stream.of(Reason.ControllerThrottled, Reason.WaitingForTurn)
+                                Stream.of(Reason.ControllerThrottled, Reason.WaitingForTurn, Reason.ClusterChanging)
                                         .filter(reason -> reason.name().equals(notice.reason()))
                                         .findFirst()
                                         .orElse(Reason.ConsumersNotJoined),

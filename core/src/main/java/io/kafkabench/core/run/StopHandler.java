@@ -19,7 +19,7 @@ final class StopHandler {
     private StopHandler() {}
 
     static void begin(TransitionBuilder transition, Ending ending) {
-        if (transition.run().stage() == RunStage.Queued) {
+        if (!transition.run().stage().hasWorkers()) {
             RunFinalizer.finishWithoutResults(transition, ending);
             return;
         }
@@ -51,11 +51,7 @@ final class StopHandler {
         }
         StepRecorder steps = new StepRecorder(transition, control);
         if (started) {
-            steps.record(
-                    ReportCollector.finalReports(control, transition.observation.workers(), transition.platform)
-                            .measurement(),
-                    ending,
-                    Leftovers.NONE);
+            steps.record(ReportCollector.finalReports(transition, control).measurement(), ending, Leftovers.NONE);
         }
         RunFinalizer.finishWithResults(transition, steps, ending);
     }

@@ -3,6 +3,7 @@ package io.kafkabench.core.run;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
@@ -14,10 +15,14 @@ import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.RunStage;
 import io.kafkabench.api.status.RunStatus;
 import io.kafkabench.api.status.RunStatusBuilder;
+import io.kafkabench.core.cluster.BrokerResources;
+import io.kafkabench.core.cluster.WatchedClusters;
 import io.kafkabench.core.experiment.Baseline;
 import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.plan.StrimziConnection;
 import io.kafkabench.core.summary.Conditions;
 import io.kafkabench.core.summary.StatusSize;
+import io.kafkabench.protocol.kubernetes.Rollouts;
 import io.kafkabench.protocol.report.Control;
 import java.time.Duration;
 import java.time.Instant;
@@ -55,6 +60,8 @@ final class TransitionBuilder {
     @Nullable
     LiveResults live;
 
+    private @Nullable WatchedClusters clusters;
+
     TransitionBuilder(Benchmark benchmark, Observation observation, Platform platform) {
         this.benchmark = benchmark;
         this.observation = observation;
@@ -81,6 +88,30 @@ final class TransitionBuilder {
 
     Baseline baseline(RunPlanner planner) {
         return Baseline.find(planner, benchmark.name(), history(), platform);
+    }
+
+    /** Reads the brokers' resources, once for each transition. The spec must be valid. */
+    WatchedClusters clusters() {
+        if (clusters == null) {
+            clusters = platform.kubernetes()
+                    .map(api -> WatchedClusters.read(api, benchmark.spec(), benchmark.namespace()))
+                    .orElse(WatchedClusters.NONE);
+        }
+        return clusters;
+    }
+
+    /** Returns the spec with plain connection fields. It throws as {@link StrimziConnection#resolve} does. */
+    JsonNode resolvedSpec() {
+        return StrimziConnection.resolve(benchmark.spec(), (plural, name) -> {
+            try {
+                return platform.kubernetes()
+                        .flatMap(api -> Rollouts.strimzi(
+                                api, "kafka", "/namespaces/" + benchmark.namespace() + "/" + plural + "/" + name));
+            } catch (BrokerResources.ForbiddenException e) {
+                throw new StrimziConnection.NotReadyException(
+                        "The operator may not get " + plural + ".kafka.strimzi.io. Upgrade its chart");
+            }
+        });
     }
 
     void enter(RunStage stage) {

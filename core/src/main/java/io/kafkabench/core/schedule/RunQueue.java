@@ -62,6 +62,7 @@ public record RunQueue(String namespace, RunStatus run, boolean sharedKey, Insta
         RunStatus theirs = other.run();
         if (!overlap(theirs.concurrencyKey(), run.concurrencyKey())
                 || theirs.id().equals(run.id())
+                || theirs.stage() == RunStage.Settling
                 || theirs.stage().compareTo(RunStage.CleaningUp) > 0) {
             return false;
         }
@@ -87,7 +88,8 @@ public record RunQueue(String namespace, RunStatus run, boolean sharedKey, Insta
     }
 
     private static boolean overlap(@Nullable String some, @Nullable String others) {
-        return (some == null || others == null) ? Objects.equals(some, others)
+        return (some == null || others == null)
+                ? Objects.equals(some, others)
                 : !Collections.disjoint(List.of(some.split(",", -1)), List.of(others.split(",", -1)));
     }
 

@@ -151,8 +151,8 @@ public final class RunSummarizer {
                         .limit(1)
                         .flatMap(each -> Stream.ofNullable(each.cluster()))
                         .findFirst()
-                        .map(cluster ->
-                                new ClusterStatus(cluster.id(), cluster.brokers(), cluster.metadataVersion(), null))
+                        .map(cluster -> new ClusterStatus(
+                                cluster.id(), cluster.brokers(), cluster.metadataVersion(), cluster.revision()))
                         .orElse(null));
         status.bottleneck(interrupted ? null : bottleneck());
         status.steps(

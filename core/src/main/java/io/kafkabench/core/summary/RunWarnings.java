@@ -3,6 +3,7 @@ package io.kafkabench.core.summary;
 import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Reason;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,7 +32,9 @@ final class RunWarnings {
 
     /** Quotes the warnings of the step {@code shown} where it has them, since they do not repeat the advice in its verdict. */
     List<Notice> all(String shown) {
+        // The warning of a changed cluster must survive the limit, since it keeps the run from being a baseline.
         return messages.entrySet().stream()
+                .sorted(Comparator.comparing(each -> !each.getKey().equals(Reason.ClusterChanged.name())))
                 .limit(MAX_WARNINGS)
                 .map(each -> {
                     List<String> steps = each.getValue().keySet().stream()

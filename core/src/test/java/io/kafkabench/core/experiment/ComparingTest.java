@@ -130,6 +130,16 @@ class ComparingTest {
     }
 
     @Test
+    void aCandidateThatCouldNotBeMeasuredMayBeTheBest() {
+        Choice choice = run(
+                        AB + CHOOSE + ", thresholds: ['ackLatency.p99Ms < 200']",
+                        inB(each -> each.workerPause = new Conditions.Span(2, 3)))
+                .choice();
+        assertThat(choice.name()).isNull();
+        assertThat(choice.ties()).containsExactly("a", "b");
+    }
+
+    @Test
     void aLatencyThatLeavesOutUnreadRecordsWinsNothing() {
         BenchmarkStatus status = run(
                 AB + "choose: {lowest: endToEndLatency.p50Ms}, thresholds: ['delivery.unread <= 100%']",
@@ -230,6 +240,9 @@ class ComparingTest {
         variants: [{name: a}, {name: b}], choose: {} | needs either lowest or highest
         variants: [{name: a}, {name: b}], maxRepeat: 9 | has no effect
         choose: {lowest: ackLatency.p99Ms} | needs variants or a sweep
+        variants: [{name: a}, {name: b}], maxRepeat: 2, choose: {lowest: ackLatency.p99Ms} | at least 3 with choose
+        variants: [{name: a, cost: {perHour: 1}}, {name: b}], choose: {lowest: cost.perGiB} | not measured for every candidate
+        variants: [{name: a}, {name: b}], choose: {lowest: ackLatency.p99Ms}, thresholds: [lag.peakRecords <= baseline] | cannot go with a threshold on the baseline
         repeat: 5, maxRepeat: 4, thresholds: [lag.peakRecords <= baseline] | must be at least repeat
         """)
     void whatCannotBeComparedIsRefusedAtItsField(String spec, String message) {

@@ -80,17 +80,6 @@ class DisruptionPlannerTest {
                         Duration.ofSeconds(20), DisruptionAction.Freeze, null, Duration.ofSeconds(10)));
     }
 
-    @Test
-    void aWorkerLearnsOfThePodsOnlyIfItIsToDisruptThem() {
-        RunPlanner without = planner("duration: 5s");
-
-        assertThat(without.plan(0).targets().get(0).brokerPods()).isNull();
-        assertThat(without.warnings(without.plan(0)))
-                .singleElement()
-                .asString()
-                .contains("kafka.brokerPods, since there are no disruptions");
-    }
-
     private static void checkKubernetes(RunPlanner planner) {
         DisruptionSupport.checkKubernetes(planner, new DisruptorRole("--clusterrole kafkabench-disruptor"));
     }

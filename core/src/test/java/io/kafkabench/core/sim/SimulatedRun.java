@@ -1,6 +1,5 @@
 package io.kafkabench.core.sim;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
@@ -15,6 +14,7 @@ import io.kafkabench.core.run.Platform;
 import io.kafkabench.core.run.RunStateMachine;
 import io.kafkabench.core.run.Transition;
 import io.kafkabench.core.schedule.RunQueue;
+import io.kafkabench.protocol.kubernetes.Rollouts;
 import io.kafkabench.protocol.plan.StepPlan;
 import io.kafkabench.protocol.plan.Workload;
 import io.kafkabench.protocol.report.Control;
@@ -142,7 +142,7 @@ public final class SimulatedRun implements Platform {
     }
 
     @Override
-    public Optional<JsonNode> strimziResource(String plural, String name) {
+    public Optional<Rollouts.Api> kubernetes() {
         return Optional.empty();
     }
 

@@ -85,12 +85,8 @@ public record ApiCluster(
     }
 
     @Override
-    public Optional<JsonNode> readStrimzi(String plural, String name) {
-        // Strimzi serves only v1 from its release 1.0 on, and only v1beta2 in its older releases.
-        return Stream.of("v1", "v1beta2")
-                .flatMap(version -> Stream.ofNullable(client().raw("/apis/kafka.strimzi.io/%s/namespaces/%s/%s/%s"
-                        .formatted(version, namespace, plural, name))))
-                .findFirst()
+    public Optional<JsonNode> get(String path) {
+        return Optional.ofNullable(client().raw(path))
                 .map(json -> client().getKubernetesSerialization().unmarshal(json, JsonNode.class));
     }
 

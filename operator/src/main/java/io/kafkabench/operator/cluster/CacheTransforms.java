@@ -15,6 +15,7 @@ import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Drops the fields that the operator does not read before caching, so that many benchmarks take little memory. */
 public final class CacheTransforms {
@@ -28,10 +29,11 @@ public final class CacheTransforms {
     public static StoredBenchmark benchmark(StoredBenchmark benchmark) {
         benchmark.getMetadata().setManagedFields(null);
         benchmark.getMetadata().setAnnotations(null);
-        // The cache only has to tell whether an idle benchmark has a schedule.
+        // The cache only has to tell whether an idle benchmark may have to run again.
         if (benchmark.getSpec() instanceof ObjectNode spec) {
-            benchmark.setSpec(
-                    spec.hasNonNull("schedule") ? spec.objectNode().put("schedule", true) : spec.objectNode());
+            ObjectNode triggers = spec.objectNode();
+            Stream.of("schedule", "rerunOn").filter(spec::hasNonNull).forEach(field -> triggers.put(field, true));
+            benchmark.setSpec(triggers);
         }
         if (benchmark.getStatus() instanceof ObjectNode status) {
             status.retain("observedGeneration", "phase", "run", "results", "workloads", "capacity");

@@ -27,8 +27,8 @@ public interface Cluster {
     /** Returns the benchmarks of all watched namespaces, from the API server if {@code fresh} and else the cache. */
     Stream<StoredBenchmark> benchmarks(boolean fresh);
 
-    /** Reads a resource of the group kafka.strimzi.io. It is empty if the resource or its CRD is absent. */
-    Optional<JsonNode> readStrimzi(String plural, String name);
+    /** Reads any path of the API server. It is empty if there is no such object or kind. */
+    Optional<JsonNode> get(String path);
 
     /** Reads a node's labels. They are empty if the operator may not read nodes. */
     Map<String, String> nodeLabels(String name);

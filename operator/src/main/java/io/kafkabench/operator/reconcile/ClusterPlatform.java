@@ -3,7 +3,6 @@ package io.kafkabench.operator.reconcile;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.kafkabench.api.exchange.BadDocumentException;
@@ -12,10 +11,10 @@ import io.kafkabench.api.results.RunResult;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.status.HistoryEntry;
+import io.kafkabench.core.cluster.BrokerResources;
 import io.kafkabench.core.experiment.History;
 import io.kafkabench.core.plan.DisruptionSupport;
 import io.kafkabench.core.plan.RunPlanner;
-import io.kafkabench.core.plan.StrimziConnection;
 import io.kafkabench.core.run.Benchmark;
 import io.kafkabench.core.run.Platform;
 import io.kafkabench.core.run.Transition;
@@ -27,6 +26,7 @@ import io.kafkabench.operator.model.RunObjects;
 import io.kafkabench.operator.model.WorkerPolicy;
 import io.kafkabench.operator.observe.RunObserver;
 import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
+import io.kafkabench.protocol.kubernetes.Rollouts;
 import io.kafkabench.protocol.kubernetes.RunNames;
 import java.net.HttpURLConnection;
 import java.time.Duration;
@@ -104,16 +104,14 @@ final class ClusterPlatform implements Platform, AutoCloseable {
     }
 
     @Override
-    public Optional<JsonNode> strimziResource(String plural, String name) {
-        try {
-            return cluster.readStrimzi(plural, name);
-        } catch (KubernetesClientException e) {
-            if (e.getCode() != HttpURLConnection.HTTP_FORBIDDEN) {
-                throw e;
+    public Optional<Rollouts.Api> kubernetes() {
+        return Optional.of(path -> {
+            try {
+                return cluster.get(path);
+            } catch (KubernetesClientException e) {
+                throw e.getCode() == HttpURLConnection.HTTP_FORBIDDEN ? new BrokerResources.ForbiddenException() : e;
             }
-            throw new StrimziConnection.NotReadyException(
-                    "The operator may not get " + plural + ".kafka.strimzi.io. Upgrade its chart");
-        }
+        });
     }
 
     @Override

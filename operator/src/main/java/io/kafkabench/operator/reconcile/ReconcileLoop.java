@@ -67,6 +67,7 @@ public final class ReconcileLoop {
                 && !cached.hasFinalizer(FINALIZER)
                 && cached.getSpec() != null
                 && !cached.getSpec().hasNonNull("schedule")
+                && !cached.getSpec().hasNonNull("rerunOn")
                 && cached.getStatus().path("observedGeneration").asLong()
                         == cached.getMetadata().getGeneration()
                 && !cached.getStatus().path("phase").asText().equals(Phase.Pending.name());

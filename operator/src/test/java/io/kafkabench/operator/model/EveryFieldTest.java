@@ -34,7 +34,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class EveryFieldTest {
     /** These decide when a run happens or what it is compared with, which the tests in reconcile show. The others are replaced before planning, or valid only in a workload. */
     private static final String NOT_IN_A_PLAN =
-            "suspend|rerun|historyLimit|concurrency|baseline\\..*|kafka\\.strimzi\\..*|.*\\.path|topic\\.of";
+            "suspend|rerun|rerunOn|historyLimit|concurrency|baseline\\..*|kafka\\.strimzi\\..*|.*\\.path|topic\\.of";
 
     private static List<JsonNode> specs() throws IOException {
         try (InputStream in = EveryFieldTest.class.getResourceAsStream("/every-field.yaml")) {

@@ -162,8 +162,8 @@ class OverTimeTest {
         LongStream.of(100, 110, 115).forEach(micros -> runAt(micros, "b", spec));
         runAt(100, "b", spec + ", records: {size: 9}");
         assertThat(runAt(135, "b", spec).thresholds().get(0).reference())
-                .as("the geometric mean of the first run and the last, which are still kept")
-                .isCloseTo(0.1072, within(0.0005));
+                .as("the geometric mean of the three")
+                .isCloseTo(0.1082, within(0.0005));
     }
 
     @Test

@@ -30,7 +30,7 @@ class StrimziTest {
     private final SimulatedCluster simulation = new SimulatedCluster();
 
     private void put(String plural, String name, String yaml) {
-        simulation.strimzi.put(
+        simulation.brokers.put(
                 plural + "/" + name,
                 Serialization.unmarshal(
                         "---\n{metadata: {name: " + name + ", generation: 2}, " + yaml + "}", ObjectNode.class));
@@ -101,7 +101,7 @@ class StrimziTest {
         put("kafkas", "c", LISTENERS + ", status: {observedGeneration: 1, " + READY + ", " + ADDRESSES + "}");
         simulation.apply("b", "kafka: {strimzi: {cluster: c}}");
         simulation.ticks(20);
-        assertThat(simulation.status("b").reason()).isEqualTo("StrimziNotReady");
+        assertThat(simulation.status("b").reason()).isEqualTo("ClusterChanging");
         assertThat(simulation.workers).isEmpty();
         aReadyCluster();
         assertThat(simulation.finish("b").phase()).isEqualTo(Phase.Passed);
@@ -113,7 +113,7 @@ class StrimziTest {
                 "kafkas",
                 "c",
                 LISTENERS + ", status: {conditions: [{type: NotReady, status: 'True', message: no storage}]}");
-        simulation.apply("b", "kafka: {strimzi: {cluster: c}}");
+        simulation.apply("b", "kafka: {strimzi: {cluster: c}, settleTimeout: 1m}");
         BenchmarkStatus status = simulation.finish("b");
         assertThat(status.phase() + " " + status.reason()).isEqualTo("Error StrimziNotReady");
         assertThat(status.message()).contains("Kafka c is not ready: no storage");
@@ -121,10 +121,10 @@ class StrimziTest {
 
     @Test
     void itQueuesWithBenchmarksThatNameTheBootstrapService() {
-        simulation.apply("first", "kafka: {bootstrapServers: 'c-kafka-bootstrap.default.svc:9092'}");
+        simulation.apply("first", "duration: 1m, kafka: {bootstrapServers: 'c-kafka-bootstrap.default.svc:9092'}");
         simulation.tick();
         simulation.apply("b", "kafka: {strimzi: {cluster: c}}");
-        simulation.ticks(2);
+        simulation.ticks(25);
         assertThat(simulation.status("b").phase()).isEqualTo(Phase.Queued);
     }
 }

@@ -41,7 +41,7 @@ class UpgradeTest {
     @ParameterizedTest
     @ValueSource(strings = {"{bootstrapServers: 'k:1'}", "{strimzi: {cluster: c}}"})
     void aRunOfAnotherProtocolEndsInErrorIsCleanedUpAndDoesNotRunAgain(String kafka) {
-        simulation.strimzi.put(
+        simulation.brokers.put(
                 "kafkas/c",
                 Serialization.unmarshal(
                         "---\n{metadata: {name: c}, spec: {kafka: {listeners: [{name: plain, type: internal}]}}, status: {conditions: [{type: Ready, status: 'True'}], listeners: [{name: plain, bootstrapServers: 'k:1'}]}}",

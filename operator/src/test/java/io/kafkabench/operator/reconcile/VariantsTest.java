@@ -52,7 +52,7 @@ class VariantsTest {
     @Test
     void eachVariantsStrimziClusterIsLookedUp() {
         for (String name : List.of("old", "new")) {
-            simulation.strimzi.put(
+            simulation.brokers.put(
                     "kafkas/" + name,
                     Serialization.unmarshal(
                             "---\n{metadata: {name: " + name

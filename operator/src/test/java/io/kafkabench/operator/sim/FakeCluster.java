@@ -114,8 +114,12 @@ record FakeCluster(SimulatedCluster simulation, String namespace) implements Clu
     }
 
     @Override
-    public Optional<JsonNode> readStrimzi(String plural, String name) {
-        return Optional.ofNullable(simulation.strimzi.get(plural + "/" + name));
+    public Optional<JsonNode> get(String path) {
+        String key = path.replaceFirst(".*?/namespaces/[^/]+/([^?]+).*", "$1");
+        if (simulation.forbiddenResources.contains(key)) {
+            throw new KubernetesClientException("forbidden", 403, null);
+        }
+        return Optional.ofNullable(simulation.brokers.get(key));
     }
 
     @Override

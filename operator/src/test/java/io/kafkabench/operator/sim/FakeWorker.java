@@ -12,6 +12,7 @@ import io.fabric8.kubernetes.client.utils.Serialization;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.results.Environment;
+import io.kafkabench.api.results.EnvironmentClusterShapeBuilder;
 import io.kafkabench.api.results.GeneratorHealth;
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.operator.model.WorkerPods;
@@ -201,7 +202,17 @@ public final class FakeWorker {
                                 new TimeSeries(1, List.of()),
                                 List.of(),
                                 new GeneratorHealth(0, 1, null, null, null, 0, 0, 0, 0, 0, 0, null, null, null),
-                                new Environment(null, Map.of(), Map.of(), Map.of(), Map.of(), null),
+                                new Environment(
+                                        null,
+                                        Map.of(),
+                                        Map.of(),
+                                        Map.of(),
+                                        Map.of(),
+                                        EnvironmentClusterShapeBuilder.builder()
+                                                .brokers(1)
+                                                .racks(List.of())
+                                                .topicSettings(Map.of())
+                                                .build()),
                                 new BrokerReport(List.of(), List.of(), List.of(), List.of()),
                                 DisruptionEffects.NONE,
                                 List.of())),

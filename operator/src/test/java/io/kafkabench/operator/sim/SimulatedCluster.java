@@ -60,7 +60,10 @@ public final class SimulatedCluster {
     public final List<FakeWorker> workers = new ArrayList<>();
     public Instant now = Instant.parse("2026-06-01T00:00:00Z");
     public int writes;
-    public final Map<String, JsonNode> strimzi = new HashMap<>();
+    /** Holds the resources that define Kafka, by paths such as kafkas/NAME, and their lists by paths such as pods. */
+    public final Map<String, JsonNode> brokers = new HashMap<>();
+
+    public final Set<String> forbiddenResources = new HashSet<>();
     public final Map<String, Map<String, String>> nodeLabels = new HashMap<>();
     /** The namespaces in which the operator has lost its Role. Its cache still holds their benchmarks. */
     public final Set<String> forbiddenNamespaces = new HashSet<>();

@@ -7,11 +7,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import java.net.URLEncoder;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -24,6 +22,7 @@ import java.util.stream.Stream;
  * @param sets the StatefulSets and StrimziPodSets that own the brokers' pods
  */
 public record Rollouts(JsonNode kafka, List<JsonNode> nodePools, List<JsonNode> sets, List<JsonNode> pods) {
+    private static final String CLUSTER = "strimzi.io/cluster";
     private static final String MANUAL_ROLL = "strimzi.io/manual-rolling-update";
 
     /** Reads a path of the API server. It is empty if there is no such object or kind. */
@@ -31,39 +30,53 @@ public record Rollouts(JsonNode kafka, List<JsonNode> nodePools, List<JsonNode> 
         Optional<JsonNode> get(String path);
     }
 
-    /** Reads the pods that match a selector, and the objects that manage them. */
+    /** Reads the pods that match a selector, and the objects that manage them or are about to. */
     public static Rollouts read(Api api, String namespace, Map<String, String> selector) {
         String in = "/namespaces/" + namespace + "/";
         List<JsonNode> pods = items(api.get("/api/v1" + in + "pods" + selecting(selector)));
-        Optional<String> cluster = Stream.concat(
-                        Stream.ofNullable(selector.get("strimzi.io/cluster")),
+        return Stream.concat(
+                        Stream.ofNullable(selector.get(CLUSTER)),
                         pods.stream()
-                                .map(pod -> pod.at("/metadata/labels")
-                                        .path("strimzi.io/cluster")
-                                        .textValue())
+                                .map(pod ->
+                                        pod.at("/metadata/labels").path(CLUSTER).textValue())
                                 .filter(Objects::nonNull))
-                .findFirst();
-        List<JsonNode> sets = pods.stream()
-                .flatMap(pod -> pod.at("/metadata/ownerReferences").valueStream())
-                .filter(owner -> Set.of("StatefulSet", "StrimziPodSet")
-                        .contains(owner.path("kind").asText()))
-                .map(owner -> "/apis/" + owner.path("apiVersion").asText() + in
-                        + owner.path("kind").asText().toLowerCase(Locale.ROOT) + "s/"
-                        + owner.path("name").asText())
-                .distinct()
-                .flatMap(path -> api.get(path).stream())
-                .toList();
-        return new Rollouts(
-                cluster.flatMap(name -> strimzi(api, in + "kafkas/" + name)).orElse(MissingNode.getInstance()),
-                items(cluster.flatMap(
-                        name -> strimzi(api, in + "kafkanodepools" + selecting(Map.of("strimzi.io/cluster", name))))),
-                sets,
-                pods);
+                .findFirst()
+                .map(name -> new Rollouts(
+                        strimzi(api, "kafka", in + "kafkas/" + name).orElse(MissingNode.getInstance()),
+                        items(strimzi(api, "kafka", in + "kafkanodepools" + selecting(Map.of(CLUSTER, name)))),
+                        items(strimzi(api, "core", in + "strimzipodsets" + selecting(strimziSelector(name)))),
+                        pods))
+                .orElseGet(() -> new Rollouts(
+                        MissingNode.getInstance(),
+                        List.of(),
+                        items(api.get("/apis/apps/v1" + in + "statefulsets")).stream()
+                                .filter(set -> manages(set, selector, pods))
+                                .toList(),
+                        pods));
+    }
+
+    private static boolean manages(JsonNode set, Map<String, String> selector, List<JsonNode> pods) {
+        return pods.stream().anyMatch(pod -> isPodOf(set, pod))
+                || selector.entrySet().stream()
+                        .allMatch(label -> label.getValue()
+                                .equals(set.at("/spec/template/metadata/labels")
+                                        .path(label.getKey())
+                                        .textValue()));
+    }
+
+    private static boolean isPodOf(JsonNode set, JsonNode pod) {
+        return name(pod).matches(Pattern.quote(name(set)) + "-\\d{1,9}");
+    }
+
+    /** Returns the labels of a Strimzi cluster's brokers and controllers. */
+    public static Map<String, String> strimziSelector(String cluster) {
+        return Map.of(CLUSTER, cluster, "strimzi.io/name", cluster + "-kafka");
     }
 
     /** Strimzi serves only v1 from its release 1.0 on, and only v1beta2 in its older releases. */
-    private static Optional<JsonNode> strimzi(Api api, String path) {
-        return api.get("/apis/kafka.strimzi.io/v1" + path).or(() -> api.get("/apis/kafka.strimzi.io/v1beta2" + path));
+    public static Optional<JsonNode> strimzi(Api api, String group, String path) {
+        return api.get("/apis/" + group + ".strimzi.io/v1" + path)
+                .or(() -> api.get("/apis/" + group + ".strimzi.io/v1beta2" + path));
     }
 
     private static String selecting(Map<String, String> labels) {
@@ -86,10 +99,7 @@ public record Rollouts(JsonNode kafka, List<JsonNode> nodePools, List<JsonNode> 
         return Stream.of(
                         paused || kafka.isMissingNode() ? Stream.<Optional<String>>empty() : Stream.of(ofKafka()),
                         nodePools.stream().filter(pool -> !paused).map(this::ofNodePool),
-                        sets.stream()
-                                .map(set -> set.path("kind").asText().equals("StatefulSet")
-                                        ? ofStatefulSet(set)
-                                        : ofPodSet(set)),
+                        sets.stream().map(set -> set.path("spec").has("template") ? ofStatefulSet(set) : ofPodSet(set)),
                         Stream.concat(sets.stream(), pods.stream())
                                 .filter(each ->
                                         !paused && annotation(each, MANUAL_ROLL).equals("true"))
@@ -133,10 +143,12 @@ public record Rollouts(JsonNode kafka, List<JsonNode> nodePools, List<JsonNode> 
 
     /** A pool's status is written before its pod set changes, so the two are compared as well. */
     private Optional<String> ofNodePool(JsonNode pool) {
-        boolean resizing = sets.stream()
-                .anyMatch(set -> name(set).equals(name(kafka) + "-" + name(pool))
-                        && set.at("/spec/pods").size()
-                                != pool.at("/spec/replicas").asInt());
+        boolean resizing = !sets.isEmpty()
+                && (sets.size() > nodePools.size()
+                        || sets.stream()
+                                .noneMatch(set -> name(set).equals(name(kafka) + "-" + name(pool))
+                                        && set.at("/spec/pods").size()
+                                                == pool.at("/spec/replicas").asInt()));
         return !seen(pool) || resizing
                 ? Optional.of("KafkaNodePool " + name(pool) + " has a change that Strimzi has not finished applying")
                 : Optional.empty();
@@ -161,7 +173,7 @@ public record Rollouts(JsonNode kafka, List<JsonNode> nodePools, List<JsonNode> 
     private Optional<String> ofStatefulSet(JsonNode set) {
         int partition = set.at("/spec/updateStrategy/rollingUpdate/partition").asInt();
         long outdated = pods.stream()
-                .filter(pod -> name(pod).matches(Pattern.quote(name(set)) + "-\\d{1,9}")
+                .filter(pod -> isPodOf(set, pod)
                         && Integer.parseInt(name(pod).substring(name(set).length() + 1)) >= partition)
                 .filter(pod ->
                         !pod.at("/metadata/labels/controller-revision-hash").equals(set.at("/status/updateRevision")))
@@ -174,6 +186,11 @@ public record Rollouts(JsonNode kafka, List<JsonNode> nodePools, List<JsonNode> 
                     + (set.at("/spec/updateStrategy/type").asText().equals("OnDelete")
                             ? ", which with OnDelete someone must delete"
                             : ""));
+        }
+        if (partition == 0
+                && !set.at("/spec/updateStrategy/type").asText().equals("OnDelete")
+                && !set.at("/status/currentRevision").equals(set.at("/status/updateRevision"))) {
+            return Optional.of(what + " has an updated pod that is not ready yet");
         }
         return set.at("/status/replicas").asInt() != set.at("/spec/replicas").asInt(1)
                 ? Optional.of(what + " has " + set.at("/status/replicas").asInt() + " of its "
@@ -198,7 +215,7 @@ public record Rollouts(JsonNode kafka, List<JsonNode> nodePools, List<JsonNode> 
         return object.at("/metadata/annotations").path(key).asText();
     }
 
-    private static String name(JsonNode object) {
+    public static String name(JsonNode object) {
         return object.at("/metadata/name").asText();
     }
 }

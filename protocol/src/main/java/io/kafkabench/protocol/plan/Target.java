@@ -2,6 +2,7 @@ package io.kafkabench.protocol.plan;
 
 import io.kafkabench.api.spec.BrokerPodsSpec;
 import io.kafkabench.api.spec.MonitoringSpec;
+import java.time.Duration;
 import java.util.NavigableSet;
 import org.jspecify.annotations.Nullable;
 
@@ -9,13 +10,14 @@ import org.jspecify.annotations.Nullable;
  * Describes one of the Kafka clusters that a run measures.
  *
  * @param variant empty in a run without variants
- * @param brokerPods the pods that a disruption may touch; absent with the embedded Kafka
+ * @param brokerPods the brokers' pods, if the spec or Strimzi says which they are
  */
 public record Target(
         String variant,
         Connection connection,
         @Nullable MonitoringSpec monitoring,
-        @Nullable BrokerPodsSpec brokerPods) {
+        @Nullable BrokerPodsSpec brokerPods,
+        Duration settleTimeout) {
     /** Returns the text with the variant's name before it, if there is one. */
     public String about(String text) {
         return variant.isEmpty() ? text : "Variant " + variant + ": " + text;

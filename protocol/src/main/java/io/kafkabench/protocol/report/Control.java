@@ -18,6 +18,7 @@ import java.util.Optional;
  * @param lastStep true if the workers may exit after this step without being told to
  * @param stop true once the run is over, however it ended
  * @param zones each worker's zone, or an empty text where it is unknown. The list is empty until every worker has started
+ * @param afterChange true if a broker had only just started when the run did, so that the load must wait for it to catch up
  */
 @RecordBuilder
 public record Control(
@@ -31,7 +32,8 @@ public record Control(
         boolean lastStep,
         Signals signals,
         boolean stop,
-        List<String> zones) {
+        List<String> zones,
+        boolean afterChange) {
 
     public int stepIndex() {
         return step.index();
@@ -44,12 +46,34 @@ public record Control(
 
     public static Control first(JsonNode spec, RunPlan run, Trial trial, StepPlan step, boolean lastStep) {
         return new Control(
-                Protocol.VERSION, 1, spec, run, List.of(), trial, step, lastStep, Signals.NONE, false, List.of());
+                Protocol.VERSION,
+                1,
+                spec,
+                run,
+                List.of(),
+                trial,
+                step,
+                lastStep,
+                Signals.NONE,
+                false,
+                List.of(),
+                false);
     }
 
     public Control next(List<FinishedStep> before, Trial nextTrial, StepPlan nextStep, boolean last) {
         return new Control(
-                protocol, revision + 1, spec, run, before, nextTrial, nextStep, last, Signals.NONE, false, zones);
+                protocol,
+                revision + 1,
+                spec,
+                run,
+                before,
+                nextTrial,
+                nextStep,
+                last,
+                Signals.NONE,
+                false,
+                zones,
+                afterChange);
     }
 
     /** Returns the next revision with these signals, or this same object if nothing changes. */

@@ -17,7 +17,7 @@ class RolloutsTest {
      set: {kind: StrimziPodSet, metadata: {name: k-p, generation: 4}, spec: {pods: [{metadata: {name: k-p-0, annotations: {strimzi.io/revision: a}}}]}, status: {observedGeneration: 4, pods: 1, currentPods: 1}},
      pod: {metadata: {name: k-p-0, annotations: {strimzi.io/revision: a}}}}""";
     private static final String STATEFUL_SET = """
-    {set: {kind: StatefulSet, metadata: {name: k, generation: 4}, spec: {replicas: 1}, status: {observedGeneration: 4, replicas: 1, updateRevision: a}},
+    {set: {metadata: {name: k, generation: 4}, spec: {replicas: 1, template: {}}, status: {observedGeneration: 4, replicas: 1, currentRevision: a, updateRevision: a}},
      pod: {metadata: {name: k-0, labels: {controller-revision-hash: a}}}}""";
 
     private static String change(String settled, String edit) throws IOException {
@@ -42,7 +42,8 @@ class RolloutsTest {
     kafka: {spec: {kafka: {version: 4.3.0, metadataVersion: 4.2-IV1}}, status: {kafkaVersion: 4.3.0}} | none
     kafka: {status: {autoRebalance: {state: RebalanceOnScaleUp}}} | moving partitions
     pool: {metadata: {generation: 4}} | KafkaNodePool p has a change
-    pool: {spec: {replicas: 2}} | KafkaNodePool p has a change
+    pool: {metadata: {name: new}} | KafkaNodePool new has a change
+            pool: {spec: {replicas: 2}} | KafkaNodePool p has a change
     pod: {metadata: {annotations: {strimzi.io/revision: old}}} | pods that are yet to be updated
     set: {metadata: {annotations: {strimzi.io/manual-rolling-update: "true"}}} | k-p is marked with
     """)
@@ -58,7 +59,8 @@ class RolloutsTest {
     set: {spec: {updateStrategy: {rollingUpdate: {partition: 1}}}, status: {updateRevision: b}} | none
     set: {spec: {updateStrategy: {type: OnDelete}}, status: {updateRevision: b}} | someone must delete
     set: {spec: {updateStrategy: {type: OnDelete}}, status: {currentRevision: old}} | none
-    set: {spec: {replicas: 2}} | has 1 of its 2 pods
+    set: {status: {currentRevision: old}} | an updated pod that is not ready yet
+            set: {spec: {replicas: 2}} | has 1 of its 2 pods
     """)
     void statefulSet(String edit, String expected) throws IOException {
         assertThat(change(STATEFUL_SET, edit)).contains(expected);

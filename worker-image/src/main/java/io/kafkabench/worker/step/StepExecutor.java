@@ -3,6 +3,8 @@ package io.kafkabench.worker.step;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.results.BrokerResult;
+import io.kafkabench.api.status.Reason;
+import io.kafkabench.protocol.plan.Finding;
 import io.kafkabench.protocol.report.FinalReport;
 import io.kafkabench.protocol.report.Protocol;
 import io.kafkabench.protocol.report.WorkerStage;
@@ -64,6 +66,7 @@ final class StepExecutor {
         measuring = false;
         if (!worker.stopped() && !worker.signals().abortStep()) {
             check(topics);
+            warnOfChange(topics);
         }
         if (reports.size() == executors.size()) {
             report(reports);
@@ -108,6 +111,22 @@ final class StepExecutor {
                 .findFirst()
                 .filter(fault -> during == measuring)
                 .ifPresent(worker.status()::fail);
+    }
+
+    private void warnOfChange(List<TopicWatch> topics) {
+        if (step.plan().disruptions().isEmpty()) {
+            topics.stream()
+                    .flatMap(each -> each.leaderChange().stream())
+                    .findFirst()
+                    .or(() -> worker.status().warnedOf(Reason.KafkaUnreachable)
+                            ? Optional.empty()
+                            : step.brokerChange().get())
+                    .ifPresent(what -> worker.status()
+                            .warn(new Finding(
+                                    Reason.ClusterChanged,
+                                    what + " during the step, which the run did not cause",
+                                    "Look at the brokers' logs, and run again")));
+        }
     }
 
     private void windowClosed() {

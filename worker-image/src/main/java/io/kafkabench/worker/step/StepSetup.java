@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.kafkabench.api.spec.MonitoringSpec;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.protocol.plan.Finding;
 import io.kafkabench.protocol.plan.StepPlan;
 import io.kafkabench.protocol.plan.WindowEnd;
 import io.kafkabench.protocol.plan.Workload;
@@ -21,6 +22,7 @@ import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
 import io.kafkabench.worker.topics.ClusterFacts;
+import io.kafkabench.worker.topics.Replicas;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -87,7 +89,17 @@ final class StepSetup implements AutoCloseable {
         List<PreparedWorkload> ready =
                 workloads.stream().map(each -> each.ready(brokers, facts)).toList();
         await(() -> worker.signals().start() != null);
-        return new PreparedStep(worker, step, time, ready, brokers.nodes(), monitor, disruptor);
+        return new PreparedStep(
+                worker,
+                step,
+                time,
+                ready,
+                brokers.nodes(),
+                monitor,
+                disruptor,
+                () -> facts == null
+                        ? Optional.empty()
+                        : facts.change(requireNonNull(kafka).admin(), brokers.nodes()));
     }
 
     /** Every cluster is reached before the first step, so that a bad one costs no load, and the run holds only the queues of clusters that it may use. */
@@ -113,6 +125,10 @@ final class StepSetup implements AutoCloseable {
         }
         ClientSettings settings = new ClientSettings(worker.target().connection(), worker.mounts(), this::zone);
         kafka = new KafkaAccess(settings);
+        boolean unsettled = worker.controlClient().control().afterChange()
+                && worker.target().brokerPods() != null
+                && worker.settled().add(worker.target());
+        deadline += unsettled ? worker.target().settleTimeout().toNanos() : 0;
         if (worker.index() != 0) {
             return kafka.check(waiter);
         }
@@ -125,7 +141,21 @@ final class StepSetup implements AutoCloseable {
             disruptor = new Disruptor(worker, step, settings, time);
             disruptor.reserve(this::await);
         }
+        if (unsettled) {
+            kafka.check(waiter);
+            Replicas.await(kafka.admin(), waiter, worker.target().settleTimeout(), worker.status()::setBlocker);
+            worker.status().setBlocker(null);
+        }
         ConnectionCheck.Brokers brokers = kafka.check(waiter);
+        if (worker.target().brokerPods() != null) {
+            Replicas.read(kafka.admin(), waiter)
+                    .flatMap(Replicas::problem)
+                    .ifPresent(problem -> worker.status()
+                            .warn(new Finding(
+                                    Reason.ClusterDegraded,
+                                    "The cluster was degraded when the step began, and was measured as it was: "
+                                            + problem)));
+        }
         if (worker.run().targets().size() == 1) {
             worker.status().setClusterIds(List.of(requireNonNullElse(brokers.clusterId(), "")));
         }

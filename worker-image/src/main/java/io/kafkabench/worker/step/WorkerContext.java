@@ -12,6 +12,7 @@ import io.kafkabench.worker.peers.PeerServer;
 import io.kafkabench.worker.records.Payloads;
 import io.kafkabench.worker.runtime.SharedClock;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Holds what a worker keeps from step to step. Only worker 0 has a {@code peerServer}.
  *
  * @param samples the records of {@code records.sample}, so that all steps send the same ones
+ * @param settled the clusters that have been waited for
  */
 public record WorkerContext(
         int index,
@@ -30,7 +32,8 @@ public record WorkerContext(
         @Nullable PeerServer peerServer,
         BrokerControls brokerControls,
         BooleanSupplier terminated,
-        Map<RecordPlan, Payloads> samples) {
+        Map<RecordPlan, Payloads> samples,
+        Set<Target> settled) {
 
     RunPlan run() {
         return controlClient.control().run();

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -170,8 +171,8 @@ public final class WorkerStatus {
         return owned;
     }
 
-    synchronized void setBlocker(Notice notice) {
-        if (!notice.equals(blocker)) {
+    synchronized void setBlocker(@Nullable Notice notice) {
+        if (!Objects.equals(notice, blocker)) {
             blocker = notice;
             changed.run();
         }

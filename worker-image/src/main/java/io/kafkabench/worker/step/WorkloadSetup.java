@@ -213,9 +213,12 @@ final class WorkloadSetup implements AutoCloseable {
                 Stream.concat(
                                 Stream.ofNullable(preparation)
                                         .map(own -> new TopicWatch(
-                                                kafka::watcher, context().layout(), true)),
+                                                kafka::watcher,
+                                                context().layout(),
+                                                true,
+                                                own.topics().leaders())),
                                 Stream.ofNullable(sourceLayout)
-                                        .map(layout -> new TopicWatch(source::watcher, layout, false)))
+                                        .map(layout -> new TopicWatch(source::watcher, layout, false, List.of())))
                         .toList());
         barrier.advanceTo(WorkerStage.Ready, workload.backlog() == null ? List.of() : ready.ends());
         return ready;

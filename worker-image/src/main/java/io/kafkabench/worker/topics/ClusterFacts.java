@@ -8,10 +8,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
@@ -70,6 +72,22 @@ public record ClusterFacts(
                                 .filter(ClusterFacts::isKept)
                                 .collect(Collectors.toMap(ConfigEntry::name, ConfigEntry::value)))
                         .orElse(null));
+    }
+
+    /** Reads the facts again, and describes how they have changed. */
+    public Optional<String> change(Admin admin, List<Node> brokers) {
+        Map<String, String> before = brokerSettings;
+        ClusterFacts now = before == null ? this : read(admin, brokers, Waiter.UNSTOPPABLE);
+        Map<String, String> after = now.brokerSettings;
+        if (metadataVersion != null && now.metadataVersion != null && !metadataVersion.equals(now.metadataVersion)) {
+            return Optional.of("The cluster's metadata version was changed");
+        }
+        return before == null || after == null
+                ? Optional.empty()
+                : Stream.concat(before.keySet().stream(), after.keySet().stream())
+                        .filter(key -> !Objects.equals(before.get(key), after.get(key)))
+                        .findFirst()
+                        .map(key -> "The broker setting " + key + " was changed");
     }
 
     private static boolean isKept(ConfigEntry entry) {

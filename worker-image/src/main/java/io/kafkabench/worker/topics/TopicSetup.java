@@ -232,7 +232,9 @@ public final class TopicSetup {
                 replicationFactor,
                 settings,
                 facts.brokerSettings(),
-                facts.metadataVersion());
+                facts.metadataVersion(),
+                null,
+                null);
     }
 
     static long deadline(TopicPlan plan) {

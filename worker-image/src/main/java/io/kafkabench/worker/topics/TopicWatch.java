@@ -17,8 +17,10 @@ import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.Node;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
 
 /** Notices on worker 0 that a step's topics were deleted or changed by someone else, which would look like a fault of Kafka's. */
 public final class TopicWatch {
@@ -31,9 +33,17 @@ public final class TopicWatch {
     private final List<TopicLayout.Topic> topics;
     private final boolean mayGrow;
     private final Map<String, Uuid> ids = new ConcurrentHashMap<>();
+    private final List<Integer> leaders;
+    private volatile @Nullable String leaderChange;
 
-    /** {@code mayGrow} is false for a pipeline's source, whose new partitions would take records that no consumer reads. */
-    public TopicWatch(Supplier<Admin> admin, TopicLayout layout, boolean mayGrow) {
+    /**
+     * Watches some topics.
+     *
+     * @param mayGrow false for a pipeline's source, whose new partitions would take records that no consumer reads
+     * @param leaders each partition's leader before the load, or none if they do not matter
+     */
+    public TopicWatch(Supplier<Admin> admin, TopicLayout layout, boolean mayGrow, List<Integer> leaders) {
+        this.leaders = leaders;
         this.admin = admin;
         this.topics = layout.topics();
         this.mayGrow = mayGrow;
@@ -56,7 +66,27 @@ public final class TopicWatch {
         });
     }
 
+    /** Describes the first leader that was seen to have moved, which is how a broker's restart shows. */
+    public Optional<String> leaderChange() {
+        return Optional.ofNullable(leaderChange);
+    }
+
+    private void noteLeaders(TopicDescription topic, int first, int count) {
+        for (int i = 0;
+                leaderChange == null
+                        && !leaders.isEmpty()
+                        && i < Math.min(count, topic.partitions().size());
+                i++) {
+            Node leader = topic.partitions().get(i).leader();
+            int before = leaders.get(first + i);
+            if (before >= 0 && (leader == null || leader.id() != before)) {
+                leaderChange = "Broker " + before + " stopped leading " + topic.name() + "-" + i;
+            }
+        }
+    }
+
     private Optional<Notice> look() {
+        int first = 0;
         long deadline = Waiter.in(TIMEOUT);
         Map<String, KafkaFuture<TopicDescription>> described = admin.get()
                 .describeTopics(
@@ -72,6 +102,8 @@ public final class TopicWatch {
                                 .equals(now.topicId())) {
                     return deleted(topic);
                 }
+                noteLeaders(now, first, topic.starts().size());
+                first += topic.starts().size();
                 if (!mayGrow && now.partitions().size() > topic.starts().size()) {
                     return Optional.of(
                             Notice.of(

@@ -1,0 +1,14 @@
+# This stands for the definition of your Kafka. It adds settings to the brokers of `kafkabench install --demo`.
+apiVersion: apps/v1
+kind: StatefulSet
+metadata:
+  name: kafkabench-demo
+spec:
+  template:
+    spec:
+      containers:
+        - name: kafka
+          env:
+            - name: BROKER_SETTINGS
+              value: |
+                num.io.threads=4
