@@ -487,17 +487,42 @@ spec:
                 description: "The cluster's price, from which the cost metrics are\
                   \ calculated."
                 properties:
+                  crossZonePerGiB:
+                    description: "What one GiB costs that goes from one zone to another,\
+                      \ with the charges of both sides."
+                    x-kubernetes-preserve-unknown-fields: true
                   currency:
                     description: "A label for the cost, such as USD."
                     maxLength: 16
                     minLength: 1
                     type: string
+                  perBrokerHour:
+                    description: "What each broker costs per hour. It is added to\
+                      \ perHour, for the brokers in topic.placement or else for all."
+                    x-kubernetes-preserve-unknown-fields: true
+                  perGiBMonth:
+                    description: What one GiB of storage costs per month. It needs
+                      retention.
+                    x-kubernetes-preserve-unknown-fields: true
                   perHour:
                     description: "What the cluster costs per hour, as a number above\
                       \ 0."
                     x-kubernetes-preserve-unknown-fields: true
-                required:
-                - perHour
+                  rate:
+                    description: "The mean rate at which storage and traffic are priced,\
+                      \ in the same format as producers.rate. Default: the measured\
+                      \ rate."
+                    x-kubernetes-preserve-unknown-fields: true
+                  retention:
+                    description: "For how long the records would be stored, such as\
+                      \ 3d. It only prices storage."
+                    maxLength: 32
+                    type: string
+                    x-kubernetes-validations:
+                    - message: "must be a duration such as 250us, 500ms, 30s, 1m30s,\
+                        \ 2h or 7d"
+                      rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                        \ ?)+)$')"
                 type: object
               disruptions:
                 description: "The brokers to restart, kill or freeze during the window\
@@ -854,8 +879,8 @@ spec:
                     - type: string
                     description: "The most bytes that one step may write, including\
                       \ its warm-up and backlog. A plan that needs more is refused,\
-                      \ and a run at an Unlimited rate stops at the limit. Default\
-                      \ 100GiB."
+                      \ and a run at an Unlimited rate stops at the limit. In a soak\
+                      \ it counts the bytes that are retained. Default 100GiB."
                     x-kubernetes-int-or-string: true
                     x-kubernetes-validations:
                     - message: "must be a number of bytes such as 512, 1KiB, 10MB\
@@ -1833,6 +1858,16 @@ spec:
                     maximum: 50
                     minimum: 1
                     type: integer
+                  soak:
+                    description: "How long the answer must then hold, such as 45m.\
+                      \ If it sags, the search goes on with steps of this length."
+                    maxLength: 32
+                    type: string
+                    x-kubernetes-validations:
+                    - message: "must be a duration such as 250us, 500ms, 30s, 1m30s,\
+                        \ 2h or 7d"
+                      rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                        \ ?)+)$')"
                   workload:
                     description: "The workload whose rate is searched, while the others\
                       \ hold steady. Default: the total rate, which the workloads\
@@ -1932,6 +1967,28 @@ spec:
                     maximum: 20000
                     minimum: 1
                     type: integer
+                  placement:
+                    description: The brokers that hold the topics. By default Kafka
+                      spreads them over all.
+                    properties:
+                      brokers:
+                        description: How many brokers hold the topics. They are taken
+                          from the racks in turn.
+                        maximum: 1000
+                        minimum: 1
+                        type: integer
+                      without:
+                        description: "Broker leaves out the replicas of the busiest\
+                          \ of those brokers, and Zone those of the busiest rack,\
+                          \ as if it were down. Default None."
+                        enum:
+                        - Broker
+                        - None
+                        - Zone
+                        type: string
+                    required:
+                    - brokers
+                    type: object
                   replicationFactor:
                     description: "The number of replicas of each partition. Default:\
                       \ the broker's setting."
@@ -1953,17 +2010,43 @@ spec:
                     cost:
                       description: "Its price, in place of spec.cost."
                       properties:
+                        crossZonePerGiB:
+                          description: "What one GiB costs that goes from one zone\
+                            \ to another, with the charges of both sides."
+                          x-kubernetes-preserve-unknown-fields: true
                         currency:
                           description: "A label for the cost, such as USD."
                           maxLength: 16
                           minLength: 1
                           type: string
+                        perBrokerHour:
+                          description: "What each broker costs per hour. It is added\
+                            \ to perHour, for the brokers in topic.placement or else\
+                            \ for all."
+                          x-kubernetes-preserve-unknown-fields: true
+                        perGiBMonth:
+                          description: What one GiB of storage costs per month. It
+                            needs retention.
+                          x-kubernetes-preserve-unknown-fields: true
                         perHour:
                           description: "What the cluster costs per hour, as a number\
                             \ above 0."
                           x-kubernetes-preserve-unknown-fields: true
-                      required:
-                      - perHour
+                        rate:
+                          description: "The mean rate at which storage and traffic\
+                            \ are priced, in the same format as producers.rate. Default:\
+                            \ the measured rate."
+                          x-kubernetes-preserve-unknown-fields: true
+                        retention:
+                          description: "For how long the records would be stored,\
+                            \ such as 3d. It only prices storage."
+                          maxLength: 32
+                          type: string
+                          x-kubernetes-validations:
+                          - message: "must be a duration such as 250us, 500ms, 30s,\
+                              \ 1m30s, 2h or 7d"
+                            rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
+                              \ ?)+)$')"
                       type: object
                     kafka:
                       description: "Its cluster, in place of spec.kafka. Of spec.monitoring,\
@@ -4353,6 +4436,28 @@ spec:
                           maximum: 20000
                           minimum: 1
                           type: integer
+                        placement:
+                          description: The brokers that hold the topics. By default
+                            Kafka spreads them over all.
+                          properties:
+                            brokers:
+                              description: How many brokers hold the topics. They
+                                are taken from the racks in turn.
+                              maximum: 1000
+                              minimum: 1
+                              type: integer
+                            without:
+                              description: "Broker leaves out the replicas of the\
+                                \ busiest of those brokers, and Zone those of the\
+                                \ busiest rack, as if it were down. Default None."
+                              enum:
+                              - Broker
+                              - None
+                              - Zone
+                              type: string
+                          required:
+                          - brokers
+                          type: object
                         replicationFactor:
                           description: "The number of replicas of each partition.\
                             \ Default: the broker's setting."
@@ -4425,11 +4530,18 @@ spec:
               capacity:
                 description: The result of a capacity search.
                 properties:
+                  burstRecordsPerSecond:
+                    description: "The higher rate that short steps held, if search.soak\
+                      \ lowered the answer."
+                    type: number
                   bytesPerSecond:
                     description: The bytes per second that were measured at that rate.
                     type: number
                   firstFailingRate:
                     description: The lowest rate above the capacity that failed.
+                    type: number
+                  heldSeconds:
+                    description: For how long the capacity was held in one step.
                     type: number
                   limitedBy:
                     description: "What failed at that rate, or which setting to raise."
@@ -4509,12 +4621,19 @@ spec:
                     capacity:
                       description: The result of its capacity search.
                       properties:
+                        burstRecordsPerSecond:
+                          description: "The higher rate that short steps held, if\
+                            \ search.soak lowered the answer."
+                          type: number
                         bytesPerSecond:
                           description: The bytes per second that were measured at
                             that rate.
                           type: number
                         firstFailingRate:
                           description: The lowest rate above the capacity that failed.
+                          type: number
+                        heldSeconds:
+                          description: For how long the capacity was held in one step.
                           type: number
                         limitedBy:
                           description: "What failed at that rate, or which setting\
@@ -4602,18 +4721,33 @@ spec:
                           description: The throughput in relation to the price in
                             spec.cost.
                           properties:
+                            brokersPerMonth:
+                              type: number
+                              description: The part of that bill that comes from perHour
+                                and perBrokerHour.
+                            crossZonePerMonth:
+                              type: number
+                              description: The part for the traffic between zones.
                             currency:
                               description: The currency given in spec.cost.
                               type: string
                             perGiB:
                               type: number
-                              description: The cost of writing one GiB of records
-                                at the measured rate.
+                              description: "The cost of writing one GiB of records\
+                                \ at the measured rate, or at cost.rate."
+                            perMonth:
+                              type: number
+                              description: The whole bill for a month of 730 hours.
+                                It is absent if a part that has a price is not known.
                             recordsPerSecondPerHourlyCost:
                               type: number
                               description: "The records per second for each unit of\
                                 \ hourly cost. It counts writes, or reads where nothing\
                                 \ is written."
+                            storagePerMonth:
+                              type: number
+                              description: The part for storing every replica of the
+                                records for cost.retention.
                           type: object
                         disruption:
                           description: "The worst disruption, if there was one."
@@ -4957,18 +5091,33 @@ spec:
                           description: The throughput in relation to the price in
                             spec.cost.
                           properties:
+                            brokersPerMonth:
+                              type: number
+                              description: The part of that bill that comes from perHour
+                                and perBrokerHour.
+                            crossZonePerMonth:
+                              type: number
+                              description: The part for the traffic between zones.
                             currency:
                               description: The currency given in spec.cost.
                               type: string
                             perGiB:
                               type: number
-                              description: The cost of writing one GiB of records
-                                at the measured rate.
+                              description: "The cost of writing one GiB of records\
+                                \ at the measured rate, or at cost.rate."
+                            perMonth:
+                              type: number
+                              description: The whole bill for a month of 730 hours.
+                                It is absent if a part that has a price is not known.
                             recordsPerSecondPerHourlyCost:
                               type: number
                               description: "The records per second for each unit of\
                                 \ hourly cost. It counts writes, or reads where nothing\
                                 \ is written."
+                            storagePerMonth:
+                              type: number
+                              description: The part for storing every replica of the
+                                records for cost.retention.
                           type: object
                         disruption:
                           description: "The worst disruption, if there was one."
@@ -5286,19 +5435,52 @@ spec:
                           \ window, over all groups."
                     type: object
                   cost:
-                    description: The throughput in relation to the price in spec.cost.
+                    description: "The bill at the prices in spec.cost, and the throughput\
+                      \ in relation to it."
                     properties:
+                      brokersPerMonth:
+                        type: number
+                        description: The part of that bill that comes from perHour
+                          and perBrokerHour.
+                      crossZonePerMonth:
+                        type: number
+                        description: The part for the traffic between zones.
                       currency:
                         description: The currency given in spec.cost.
                         type: string
                       perGiB:
                         type: number
-                        description: The cost of writing one GiB of records at the
-                          measured rate.
+                        description: "The cost of writing one GiB of records at the\
+                          \ measured rate, or at cost.rate."
+                      perMonth:
+                        type: number
+                        description: The whole bill for a month of 730 hours. It is
+                          absent if a part that has a price is not known.
                       recordsPerSecondPerHourlyCost:
                         type: number
                         description: "The records per second for each unit of hourly\
                           \ cost. It counts writes, or reads where nothing is written."
+                      storagePerMonth:
+                        type: number
+                        description: The part for storing every replica of the records
+                          for cost.retention.
+                    type: object
+                  crossZone:
+                    description: The traffic between zones. It is absent unless the
+                      workers' zones and the brokers' racks can be matched.
+                    properties:
+                      consumeBytesPerSecond:
+                        type: number
+                        description: The bytes that the consumers got from brokers
+                          in another zone.
+                      produceBytesPerSecond:
+                        type: number
+                        description: The bytes that the producers sent to brokers
+                          in another zone.
+                      replicationBytesPerSecond:
+                        type: number
+                        description: "The bytes sent to each leader, times its followers\
+                          \ in another zone."
                     type: object
                   delivery:
                     description: "What happened to the acknowledged records, summed\
@@ -5772,18 +5954,33 @@ spec:
                           description: The throughput in relation to the price in
                             spec.cost.
                           properties:
+                            brokersPerMonth:
+                              type: number
+                              description: The part of that bill that comes from perHour
+                                and perBrokerHour.
+                            crossZonePerMonth:
+                              type: number
+                              description: The part for the traffic between zones.
                             currency:
                               description: The currency given in spec.cost.
                               type: string
                             perGiB:
                               type: number
-                              description: The cost of writing one GiB of records
-                                at the measured rate.
+                              description: "The cost of writing one GiB of records\
+                                \ at the measured rate, or at cost.rate."
+                            perMonth:
+                              type: number
+                              description: The whole bill for a month of 730 hours.
+                                It is absent if a part that has a price is not known.
                             recordsPerSecondPerHourlyCost:
                               type: number
                               description: "The records per second for each unit of\
                                 \ hourly cost. It counts writes, or reads where nothing\
                                 \ is written."
+                            storagePerMonth:
+                              type: number
+                              description: The part for storing every replica of the
+                                records for cost.retention.
                           type: object
                         disruption:
                           description: "The worst disruption, if there was one."
@@ -6171,21 +6368,53 @@ spec:
                                 \ the window, over all groups."
                           type: object
                         cost:
-                          description: The throughput in relation to the price in
-                            spec.cost.
+                          description: "The bill at the prices in spec.cost, and the\
+                            \ throughput in relation to it."
                           properties:
+                            brokersPerMonth:
+                              type: number
+                              description: The part of that bill that comes from perHour
+                                and perBrokerHour.
+                            crossZonePerMonth:
+                              type: number
+                              description: The part for the traffic between zones.
                             currency:
                               description: The currency given in spec.cost.
                               type: string
                             perGiB:
                               type: number
-                              description: The cost of writing one GiB of records
-                                at the measured rate.
+                              description: "The cost of writing one GiB of records\
+                                \ at the measured rate, or at cost.rate."
+                            perMonth:
+                              type: number
+                              description: The whole bill for a month of 730 hours.
+                                It is absent if a part that has a price is not known.
                             recordsPerSecondPerHourlyCost:
                               type: number
                               description: "The records per second for each unit of\
                                 \ hourly cost. It counts writes, or reads where nothing\
                                 \ is written."
+                            storagePerMonth:
+                              type: number
+                              description: The part for storing every replica of the
+                                records for cost.retention.
+                          type: object
+                        crossZone:
+                          description: The traffic between zones. It is absent unless
+                            the workers' zones and the brokers' racks can be matched.
+                          properties:
+                            consumeBytesPerSecond:
+                              type: number
+                              description: The bytes that the consumers got from brokers
+                                in another zone.
+                            produceBytesPerSecond:
+                              type: number
+                              description: The bytes that the producers sent to brokers
+                                in another zone.
+                            replicationBytesPerSecond:
+                              type: number
+                              description: "The bytes sent to each leader, times its\
+                                \ followers in another zone."
                           type: object
                         delivery:
                           description: "What happened to the acknowledged records,\

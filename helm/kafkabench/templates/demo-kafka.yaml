@@ -61,6 +61,8 @@ spec:
           args: ["$(POD_NAME)", "kafkabench-demo.{{ .Release.Namespace }}.svc.{{ $demo.clusterDomain }}", /data]
           env:
             - {name: POD_NAME, valueFrom: {fieldRef: {fieldPath: metadata.name}}}
+            # From Kubernetes 1.35 on, a pod has the zone of its node as a label.
+            - {name: ZONE, valueFrom: {fieldRef: {fieldPath: "metadata.labels['topology.kubernetes.io/zone']"}}}
             # A restarted broker has a new address, so DNS answers are kept only briefly.
             # With only the quick compiler, three new brokers on a small machine leave some CPU for the first benchmark.
             - {name: JAVA_TOOL_OPTIONS, value: "-XX:MaxRAMPercentage=50 -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dsun.net.inetaddr.ttl=2 -Dsun.net.inetaddr.negative.ttl=1"}

@@ -103,3 +103,7 @@
 - kafka: {bootstrapServers: "kafka:9092"}
   sweep: [{field: engine, values: [Client, Batch]}]
   choose: {highest: produce.recordsPerSecond}
+- kafka: {bootstrapServers: "kafka:9092"}
+  topic: {placement: {brokers: 3, without: Zone}}
+  search: {maxRate: 9000, soak: 5m}
+  cost: {perBrokerHour: 1, perGiBMonth: 0.1, retention: 3d, crossZonePerGiB: 0.02, rate: 5MB/s}

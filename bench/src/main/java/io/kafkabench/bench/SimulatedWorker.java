@@ -109,7 +109,8 @@ final class SimulatedWorker {
                                     "all",
                                     1024,
                                     null,
-                                    null))));
+                                    null,
+                                    Map.of()))));
                 }
             }
             case Ready -> {

@@ -27,6 +27,7 @@ public record Environment(
      * @param brokerSettings those of one broker that affect speed or differ from their defaults, if they could be read
      * @param revision a digest of the Kubernetes resources that define the brokers
      * @param pods the image, CPU and memory in those resources
+     * @param zoneCrossings how many followers in another rack than its leader the mean partition has, while no broker is down
      */
     @RecordBuilder
     public record ClusterShape(
@@ -38,5 +39,6 @@ public record Environment(
             @Nullable Map<String, String> brokerSettings,
             @Nullable String metadataVersion,
             @Nullable String revision,
-            @Nullable Map<String, String> pods) {}
+            @Nullable Map<String, String> pods,
+            @Nullable Double zoneCrossings) {}
 }

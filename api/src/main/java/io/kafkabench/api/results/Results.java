@@ -47,7 +47,7 @@ public record Results(
         @JsonPropertyDescription("What happened to the acknowledged records, summed over groups.") @Nullable
         Delivery delivery,
 
-        @JsonPropertyDescription("The throughput in relation to the price in spec.cost.") @Nullable
+        @JsonPropertyDescription("The bill at the prices in spec.cost, and the throughput in relation to it.") @Nullable
         Cost cost,
 
         @JsonPropertyDescription("How well the workers' clocks agree.") @Nullable
@@ -62,4 +62,9 @@ public record Results(
         @JsonPropertyDescription(
                 "The time from when a record was scheduled until it was given to the producer. The latencies from the due time include it. It is absent with Unlimited.")
         @Nullable
-        Latency sendDelay) {}
+        Latency sendDelay,
+
+        @JsonPropertyDescription(
+                "The traffic between zones. It is absent unless the workers' zones and the brokers' racks can be matched.")
+        @Nullable
+        CrossZone crossZone) {}

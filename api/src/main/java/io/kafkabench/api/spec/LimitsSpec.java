@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public record LimitsSpec(
         @JsonPropertyDescription(
                 "The most bytes that one step may write, including its warm-up and backlog. A plan that"
-                        + " needs more is refused, and a run at an Unlimited rate stops at the limit. Default 100GiB.")
+                        + " needs more is refused, and a run at an Unlimited rate stops at the limit. In a soak it counts the bytes that are retained. Default 100GiB.")
         @SchemaFrom(type = IntOrString.class)
         @ValidationRule(value = Syntax.SIZE_RULE, message = Syntax.SIZE_MESSAGE)
         @Nullable

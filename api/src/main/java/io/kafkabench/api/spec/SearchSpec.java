@@ -6,6 +6,7 @@ import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
+import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.api.model.AnyType;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
@@ -38,4 +39,11 @@ public record SearchSpec(
                 "The workload whose rate is searched, while the others hold steady. Default: the total rate, which the workloads share in proportion to their producers.rate.")
         @Size(min = 1, max = 32)
         @Nullable
-        String workload) {}
+        String workload,
+
+        @JsonPropertyDescription(
+                "How long the answer must then hold, such as 45m. If it sags, the search goes on with steps of this length.")
+        @Size(max = Syntax.MAX_LENGTH)
+        @ValidationRule(value = Syntax.DURATION_RULE, message = Syntax.DURATION_MESSAGE)
+        @Nullable
+        String soak) {}

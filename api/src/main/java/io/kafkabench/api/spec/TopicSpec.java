@@ -57,4 +57,7 @@ public record TopicSpec(
                 "In a workload, the name of another workload. The consumers read its topics from their start, and then keep up with them.")
         @Size(min = 1, max = 32)
         @Nullable
-        String of) {}
+        String of,
+
+        @JsonPropertyDescription("The brokers that hold the topics. By default Kafka spreads them over all.") @Nullable
+        PlacementSpec placement) {}

@@ -1,9 +1,11 @@
 package io.kafkabench.api.status;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the result of a capacity search. */
+@RecordBuilder
 public record Capacity(
         @JsonPropertyDescription("The highest rate that passed. It is absent if even minRate failed.") @Nullable
         Double recordsPerSecond,
@@ -20,4 +22,10 @@ public record Capacity(
         @JsonPropertyDescription(
                 "True if Kafka may sustain more, because maxRate passed, or because the load generator or a"
                         + " limit stopped the search first.")
-        boolean lowerBound) {}
+        boolean lowerBound,
+
+        @JsonPropertyDescription("For how long the capacity was held in one step.") @Nullable
+        Double heldSeconds,
+
+        @JsonPropertyDescription("The higher rate that short steps held, if search.soak lowered the answer.") @Nullable
+        Double burstRecordsPerSecond) {}

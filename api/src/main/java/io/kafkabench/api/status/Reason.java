@@ -29,6 +29,7 @@ public enum Reason {
     SearchUnsettled,
     TooNoisy,
     ClusterChanged,
+    ReplicasMoved,
     StepsFailed,
     DisruptionRefused,
     DisruptionMissed,

@@ -9,6 +9,7 @@ import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.UUID;
 import java.util.stream.IntStream;
@@ -47,6 +48,9 @@ public final class DemoBrokerMain {
                 "log.dirs",
                 data.resolve("logs").toString()));
         settings.putAll(BrokerMetrics.settings("", 9404));
+        Optional.ofNullable(System.getenv("ZONE"))
+                .filter(zone -> !zone.isEmpty())
+                .ifPresent(zone -> settings.put("broker.rack", zone));
         settings.put("leader.imbalance.check.interval.seconds", "5");
         settings.load(new StringReader(System.getenv().getOrDefault("BROKER_SETTINGS", "")));
         Path file = data.resolve("server.properties");

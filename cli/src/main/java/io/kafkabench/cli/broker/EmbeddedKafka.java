@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -51,22 +52,35 @@ public final class EmbeddedKafka implements AutoCloseable {
             String host,
             int firstPort,
             int brokers,
-            java.util.function.Consumer<Properties> settings,
+            Consumer<Properties> settings,
 
             List<String> jvmOptions,
             boolean metrics) {
         public Options(
-                String host,
-                int firstPort,
-                int brokers,
-                java.util.function.Consumer<Properties> settings,
-                List<String> jvmOptions) {
+                String host, int firstPort, int brokers, Consumer<Properties> settings, List<String> jvmOptions) {
             this(host, firstPort, brokers, settings, jvmOptions, false);
         }
 
         /** Makes each broker serve Prometheus metrics on a free loopback port. */
         public Options withMetrics() {
             return new Options(host, firstPort, brokers, settings, jvmOptions, true);
+        }
+
+        /** Puts the brokers into these racks in turn, if there are any. */
+        public Options inRacks(List<String> racks) {
+            return new Options(
+                    host,
+                    firstPort,
+                    brokers,
+                    settings.andThen(own -> {
+                        if (!racks.isEmpty()) {
+                            own.put(
+                                    "broker.rack",
+                                    racks.get(Integer.parseInt(own.getProperty("node.id")) % racks.size()));
+                        }
+                    }),
+                    jvmOptions,
+                    metrics);
         }
 
         public static Options of(String host, int firstPort, int brokers) {

@@ -91,7 +91,8 @@ public final class RunCommand extends BaseCommand {
             names = "--zones",
             split = ",",
             paramLabel = "ZONE",
-            description = "The zones that {zone} in a client setting stands for. The workers take them in turn.")
+            description =
+                    "The workers' zones, for {zone} in a client setting and for crossZone. The workers take them in turn, and so do embedded brokers as their racks.")
     List<String> zones = List.of();
 
     @Option(
@@ -215,6 +216,7 @@ public final class RunCommand extends BaseCommand {
             try (EmbeddedKafka kafka = embedded
                             ? EmbeddedKafka.start(
                                     EmbeddedKafka.Options.of("127.0.0.1", 0, requireNonNullElse(brokers, 1))
+                                            .inRacks(zones)
                                             .withMetrics(),
                                     interruption::requested)
                             : null;

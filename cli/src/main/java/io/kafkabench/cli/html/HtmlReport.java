@@ -13,6 +13,7 @@ import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.RunStatus;
+import io.kafkabench.api.units.Durations;
 import io.kafkabench.cli.compare.Comparison;
 import io.kafkabench.cli.output.Candidates;
 import io.kafkabench.cli.output.Cells;
@@ -20,10 +21,12 @@ import io.kafkabench.cli.output.ResultTables;
 import io.kafkabench.cli.output.RunHistory;
 import io.kafkabench.cli.output.Table;
 import io.kafkabench.core.metric.Measure;
+import io.kafkabench.core.metric.Threshold;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
@@ -54,7 +57,8 @@ public final class HtmlReport {
                 : tables.stream().anyMatch(table -> table.title().equals("Candidate")) ? "Candidate" : "Step";
         Predicate<Table> leads =
                 table -> Set.of("Threshold", "Cluster difference").contains(table.title())
-                        || table.title().equals(overview);
+                        || table.title().equals(overview)
+                        || table.title().startsWith("Bill");
         List<Integer> decisive = run.combinations().stream()
                 .sorted(Comparator.comparing(each -> each.verdict().phase() == Phase.Passed))
                 .flatMap(each -> each.steps().stream())
@@ -108,17 +112,29 @@ public final class HtmlReport {
         ResultTables.bottleneckLine(run).ifPresent(line -> page.put("bottleneck", line));
         Candidates candidates = new Candidates(run);
         candidates.properties().ifPresent(files -> page.put("properties", files));
+        Optional<Threshold> goal = candidates.goal();
         page.put(
                 "rowCharts",
                 Stream.concat(
                                 candidates.chart().map(PageParts::intervals).stream(),
                                 Stream.of(
-                                                "capacity.recordsPerSecond",
+                                                goal.map(rule -> rule.metric().path())
+                                                        .orElse("capacity.recordsPerSecond"),
+                                                "cost.perMonth",
                                                 "produce.recordsPerSecond",
                                                 "ackLatency.p99Ms",
                                                 "endToEndLatency.p99Ms")
                                         .filter(path -> run.combinations().size() > 1)
-                                        .map(path -> PageParts.bars(path, run.combinations(), Measure.of(path), 0)))
+                                        .map(path -> goal.filter(rule ->
+                                                        rule.metric().path().equals(path))
+                                                .map(rule -> PageParts.bars(
+                                                        path + ", with a line at the goal of "
+                                                                + rule.metric().format(rule.value()),
+                                                        run.combinations(),
+                                                        rule.measure(),
+                                                        rule.value()))
+                                                .orElseGet(() ->
+                                                        PageParts.bars(path, run.combinations(), Measure.of(path), 0))))
                         .toList());
         page.put("detailed", tables.stream().anyMatch(leads.negate()));
         page.put("repeat", ReproduceSection.of(run, detailed.stream().findFirst()));
@@ -198,7 +214,12 @@ public final class HtmlReport {
                 .ifPresent(it -> keyMetrics.add(keyMetric(
                         "Capacity",
                         (it.lowerBound() ? "\u2265 " : "") + Cells.number(it.recordsPerSecond()),
-                        "records/s \u00b7 " + Cells.bytesPerSecond(it.bytesPerSecond()))));
+                        "records/s \u00b7 " + Cells.bytesPerSecond(it.bytesPerSecond())
+                                + (it.heldSeconds() == null
+                                        ? ""
+                                        : " \u00b7 held for "
+                                                + Durations.format(
+                                                        Duration.ofSeconds(Math.round(it.heldSeconds())))))));
         Optional<Results> results = Optional.ofNullable(status.results());
         results.map(Results::produce)
                 .ifPresent(it -> keyMetrics.add(keyMetric(

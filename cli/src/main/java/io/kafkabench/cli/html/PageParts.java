@@ -3,6 +3,7 @@ package io.kafkabench.cli.html;
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.results.RunResult;
+import io.kafkabench.api.status.BottleneckKind;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.cli.output.Candidates;
 import io.kafkabench.cli.output.IntervalChart;
@@ -80,7 +81,13 @@ final class PageParts {
                                 0,
                                 value.applyAsDouble(each) / most,
                                 value.applyAsDouble(each) / most,
-                                measure.metric().format(value.applyAsDouble(each))))
+                                measure.metric().format(value.applyAsDouble(each))
+                                        + (measure.metric().isCapacity()
+                                                        && each.bottleneck() != null
+                                                        && each.bottleneck().kind() != BottleneckKind.None
+                                                ? ", limited by "
+                                                        + each.bottleneck().kind()
+                                                : "")))
                         .toList());
     }
 

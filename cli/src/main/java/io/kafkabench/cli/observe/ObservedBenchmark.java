@@ -78,11 +78,7 @@ final class ObservedBenchmark {
             text.append(line).append('\n');
         });
         BigDecimal rate = Words.rate(included().rate());
-        comment(
-                text,
-                "  ",
-                "To find how many times this traffic the cluster can take, uncomment the search, and divide the"
-                        + " capacity that it finds by " + rate + ".");
+        comment(text, "  ", "To find how many times this traffic the cluster can take, uncomment the search.");
         return text + "  # search: {minRate: " + rate + ", maxRate: " + rate.multiply(BigDecimal.valueOf(SEARCH_FACTOR))
                 + "}\n";
     }

@@ -16,6 +16,7 @@ import io.kafkabench.api.status.Ending;
 import io.kafkabench.core.experiment.Samples;
 import io.kafkabench.core.metric.Measure;
 import io.kafkabench.core.metric.MetricCatalog;
+import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.core.plan.Candidate;
 import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.spec.InvalidSpecException;
@@ -68,7 +69,15 @@ public final class Candidates {
             "brokers.cpuCores",
             "Broker CPUs",
             "cost.perGiB",
-            "Cost/GiB");
+            "Cost/GiB",
+            "cost.brokersPerMonth",
+            "Brokers/month",
+            "cost.storagePerMonth",
+            "Storage/month",
+            "cost.crossZonePerMonth",
+            "Cross-zone/month",
+            "cost.perMonth",
+            "Cost/month");
 
     private final RunResult run;
     private final List<RunResult.Combination> all;
@@ -83,7 +92,7 @@ public final class Candidates {
                         .map(Candidates::ofStatus)
                         .toList();
         this.decisive = Stream.of(
-                        planner().stream().flatMap(planner -> planner.comparisons().measures().stream()),
+                        planner(run).stream().flatMap(planner -> planner.comparisons().measures().stream()),
                         Stream.of(
                                         "capacity.recordsPerSecond",
                                         "endToEndLatency.p99Ms",
@@ -125,9 +134,9 @@ public final class Candidates {
     }
 
     /** It is empty for a stored spec that this release would refuse. */
-    private Optional<RunPlanner> planner() {
+    static Optional<RunPlanner> planner(RunResult run) {
         try {
-            return all.size() > 1 ? Optional.of(RunPlanner.preview(run.spec())) : Optional.empty();
+            return Optional.of(RunPlanner.preview(run.spec()));
         } catch (InvalidSpecException e) {
             return Optional.empty();
         }
@@ -230,6 +239,14 @@ public final class Candidates {
         return Cells.of(value(candidate, measure), measure.metric()::format);
     }
 
+    /** Returns what the thresholds require of the capacity, which a chart marks as the goal. */
+    public Optional<Threshold> goal() {
+        return planner(run).stream()
+                .flatMap(planner -> planner.thresholds().stream())
+                .filter(rule -> rule.metric().isCapacity() && !rule.isRelative())
+                .findFirst();
+    }
+
     public Optional<IntervalChart> chart() {
         return decisive.map(measure -> new IntervalChart(
                 "Change in " + measure.path()
@@ -249,7 +266,7 @@ public final class Candidates {
 
     /** Returns the winner's client settings as properties files, if the candidates differ in those. */
     public Optional<String> properties() {
-        return planner()
+        return planner(run)
                 .flatMap(planner -> planner.candidates().stream()
                         .filter(each -> run.status().choice() != null
                                 && each.name().equals(run.status().choice().name()))

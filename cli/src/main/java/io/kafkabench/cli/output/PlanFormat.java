@@ -7,7 +7,7 @@ import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.memory.WorkerMemory;
 import io.kafkabench.core.plan.Comparisons;
 import io.kafkabench.core.plan.RunPlanner;
-import io.kafkabench.core.plan.SearchRange;
+import io.kafkabench.core.plan.Soak;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.protocol.client.ClientConfig;
 import io.kafkabench.protocol.plan.Finding;
@@ -103,7 +103,7 @@ public final class PlanFormat {
         totals.put(
                 "Steps",
                 planner.isSearch()
-                        ? "about " + least + ", at most " + SearchRange.MAX_STEPS * steps.size()
+                        ? "about " + least + ", at most " + planner.mostSearchSteps() * steps.size()
                                 + "; the table shows the first, at maxRate"
                         : least == most
                                 ? Integer.toString(least)
@@ -119,6 +119,31 @@ public final class PlanFormat {
                                 / steps.size()
                                 * workloads().mapToDouble(this::bytes).sum())
                         + " of records, before compression and replication");
+        if (planner.soaks()) {
+            List<StepPlan> soaks = planner.candidates().stream()
+                    .map(each -> planner.heaviestSoak(each).plan())
+                    .toList();
+            Duration soak = soaks.get(0).timeline().window();
+            double disk = soaks.stream()
+                    .mapToDouble(each -> each.workloads().stream()
+                            .mapToDouble(Soak::diskBytes)
+                            .sum())
+                    .max()
+                    .orElseThrow();
+            boolean fits = soaks.stream()
+                    .flatMap(each -> each.workloads().stream())
+                    .allMatch(each -> new ResourceEstimate(each, 1).certainBytes() <= each.maxBytes());
+            totals.put(
+                    "Soak",
+                    Durations.format(soak) + " more for each search, and about "
+                            + Durations.format(soak.multipliedBy(3)) + " if its answer sags");
+            totals.put(
+                    "Disk",
+                    "up to " + ByteSizes.brief(disk) + " for each replica in a soak at maxRate"
+                            + (fits
+                                    ? ""
+                                    : ". That is more than limits.maxBytes, which would make a high answer a lower bound"));
+        }
         WorkerMemory memory = WorkerMemory.of(run, planner.spec());
         totals.put(
                 "Workers",

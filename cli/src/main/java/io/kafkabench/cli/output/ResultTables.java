@@ -42,6 +42,7 @@ public final class ResultTables {
         Results results = run.status().results();
         Candidates candidates = new Candidates(run);
         List<Table> tables = new ArrayList<>(List.of(candidates.table()));
+        Bill.of(run).map(Bill::table).ifPresent(tables::add);
         if (!candidates.areCompared() || run.stepCount() <= MAX_STEPS_BESIDE_CANDIDATES) {
             tables.add(HeadlineTables.steps(run));
         }
@@ -120,10 +121,17 @@ public final class ResultTables {
                 .ifPresent(held -> facts.put(
                         "Backpressure",
                         held.pauses() + " pauses, " + Decimals.brief(held.pausedSeconds()) + "s in all"));
+        Optional.ofNullable(results.crossZone())
+                .ifPresent(traffic -> facts.put(
+                        "Between zones",
+                        Cells.bytesPerSecond(traffic.produceBytesPerSecond()) + " produced, "
+                                + Cells.bytesPerSecond(traffic.replicationBytesPerSecond()) + " replicated, "
+                                + Cells.bytesPerSecond(traffic.consumeBytesPerSecond()) + " consumed"));
         Optional.ofNullable(results.cost())
+                .filter(cost -> cost.recordsPerSecondPerHourlyCost() != null)
                 .ifPresent(cost -> facts.put(
                         "Cost",
-                        Decimals.brief(cost.recordsPerSecondPerHourlyCost()) + " records/s for each "
+                        Cells.number(cost.recordsPerSecondPerHourlyCost()) + " records/s for each "
                                 + requireNonNullElse(cost.currency(), "unit") + " per hour"
                                 + (cost.perGiB() == null
                                         ? ""

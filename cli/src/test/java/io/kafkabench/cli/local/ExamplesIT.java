@@ -122,6 +122,11 @@ class ExamplesIT {
         if (spec.has("search")) {
             spec.put("duration", "4s").putObject("search").put("minRate", 1).put("maxRate", 2);
         }
+        if (spec.at("/topic/placement") instanceof ObjectNode placement) {
+            // PlacementIT has several brokers in zones.
+            placement.removeAll().put("brokers", 1);
+            spec.withObject("cost").remove("crossZonePerGiB");
+        }
         if (spec.path("topic").has("existing")) {
             spec.withObject("topic").putArray("existing").add(TestKafka.get().newTopic(1));
         }
@@ -143,7 +148,7 @@ class ExamplesIT {
         spec.path("phases").forEach(phase -> ((ObjectNode) phase).put("duration", "1s"));
         spec.path("sweep")
                 .valueStream()
-                .filter(axis -> axis.get("field").asText().endsWith("replicationFactor"))
+                .filter(axis -> axis.get("field").asText().matches(".*(replicationFactor|placement.brokers)"))
                 .forEach(axis -> ((ArrayNode) axis.get("values")).removeAll().add(1));
         return spec;
     }

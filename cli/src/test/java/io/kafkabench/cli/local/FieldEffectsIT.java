@@ -226,7 +226,9 @@ class FieldEffectsIT {
             assertThat(results.consume())
                     .extracting(Consume::records, Consume::bytes)
                     .containsExactly(1L, 7L);
-            assertThat(results.cost()).isEqualTo(new Cost(0.33, null, "EUR"));
+            assertThat(results.cost())
+                    .extracting(Cost::recordsPerSecondPerHourlyCost, Cost::perGiB, Cost::currency)
+                    .containsExactly(0.33, null, "EUR");
         }
     }
 

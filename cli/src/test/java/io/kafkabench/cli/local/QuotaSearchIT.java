@@ -1,12 +1,15 @@
 package io.kafkabench.cli.local;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.Capacity;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.cli.broker.EmbeddedKafka;
 import io.kafkabench.cli.support.TestKafka;
 import io.kafkabench.cli.support.TestRun;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
@@ -46,6 +49,42 @@ class QuotaSearchIT {
                     .as(status.steps().toString())
                     .isBetween(QUOTA / 1.015 / 1.05, QUOTA * 1.01);
             assertThat(status.capacity().limitedBy()).contains("quota");
+        }
+    }
+
+    /** The broker's quota starts once the short steps have passed, as a disk's limit does when its credits are spent. */
+    @Test
+    @Timeout(600)
+    void aSoakFindsALimitThatComesLate() throws Exception {
+        try (EmbeddedKafka kafka = EmbeddedKafka.start(
+                        new EmbeddedKafka.Options("127.0.0.1", 0, 1, unchanged -> {}, TestKafka.QUICK_JVM),
+                        () -> false);
+                Admin admin = Admin.create(Map.of("bootstrap.servers", kafka.bootstrapServers()))) {
+            TestRun run = new TestRun(
+                    TestRun.on(kafka)
+                            + "producers: {config: {client.id: searched}}, warmup: 1s, duration: 4s, search: {minRate: 200, maxRate: 4000, precisionPercent: 15, soak: 40s}");
+            BenchmarkStatus status = run.meanwhile(started -> {
+                        await().atMost(Duration.ofMinutes(2))
+                                .until(() -> run.latest().steps() != null
+                                        && run.latest().steps().stream()
+                                                        .filter(step -> step.phase() == Phase.Passed)
+                                                        .count()
+                                                == 2);
+                        admin.alterClientQuotas(List.of(new ClientQuotaAlteration(
+                                        new ClientQuotaEntity(Map.of(ClientQuotaEntity.CLIENT_ID, "searched")),
+                                        List.of(new ClientQuotaAlteration.Op("producer_byte_rate", QUOTA)))))
+                                .all()
+                                .get();
+                    })
+                    .status();
+
+            TestRun.assertEnded(status, Phase.Passed, "CapacityFound");
+            assertThat(status.capacity())
+                    .extracting(Capacity::burstRecordsPerSecond, Capacity::heldSeconds)
+                    .containsExactly(4000.0, 40.0);
+            assertThat(status.capacity().bytesPerSecond())
+                    .as(status.steps().toString())
+                    .isBetween(QUOTA / 1.015 / 1.15, QUOTA * 1.05);
         }
     }
 }

@@ -148,7 +148,8 @@ class FormatsTest {
                     .putObject("samples")
                     .set("ackLatency.p99Ms", Documents.JSON.valueToTree(millis));
             ObjectNode samples = (ObjectNode) result.at("/combinations/0/samples");
-            samples.set("endToEndLatency.p99Ms", samples.get("ackLatency.p99Ms"));
+            Stream.of("ackLatency.p50Ms", "endToEndLatency.p50Ms", "endToEndLatency.p99Ms")
+                    .forEach(metric -> samples.set(metric, samples.get("ackLatency.p99Ms")));
         });
     }
 

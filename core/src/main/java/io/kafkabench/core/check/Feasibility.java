@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.spec.EngineKind;
+import io.kafkabench.api.spec.Outage;
+import io.kafkabench.api.spec.PlacementSpec;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.spec.FieldParser;
 import io.kafkabench.protocol.client.BatchEngineConfigs;
@@ -11,6 +13,7 @@ import io.kafkabench.protocol.client.ClientConfig;
 import io.kafkabench.protocol.client.ProducerLimits;
 import io.kafkabench.protocol.plan.Connection;
 import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.ResourceEstimate;
 import io.kafkabench.protocol.plan.Workload;
 import io.kafkabench.protocol.text.Spelling;
 import java.time.Duration;
@@ -53,6 +56,10 @@ public final class Feasibility {
         if (workload.engine() == EngineKind.Batch) {
             checkBatchEngine(fields);
         }
+        if (workload.topics().owned()) {
+            Optional.ofNullable(workload.topics().placement())
+                    .ifPresent(placement -> checkPlacement(placement, fields));
+        }
         if (!workload.hasProducers()) {
             return;
         }
@@ -82,6 +89,29 @@ public final class Feasibility {
                     timeoutMs,
                     "would have the broker abort every transaction; raise it above producers.transaction.duration, "
                             + Durations.format(transaction));
+        }
+    }
+
+    private void checkPlacement(PlacementSpec placement, FieldParser fields) {
+        Integer replicas = workload.topics().replicationFactor();
+        int partitions = new ResourceEstimate(workload, 1).partitions();
+        if (replicas != null && replicas > placement.brokers()) {
+            fields.refuse(
+                    "topic.placement.brokers",
+                    placement.brokers(),
+                    "must be at least topic.replicationFactor, " + replicas);
+        } else if (partitions < placement.brokers()) {
+            fields.refuse(
+                    "topic.partitions",
+                    workload.topics().partitions(),
+                    "leaves some of the " + placement.brokers()
+                            + " brokers in topic.placement without a leader. Use a multiple of that number");
+        } else if (requireNonNullElse(placement.without(), Outage.None) != Outage.None
+                && requireNonNullElse(replicas, placement.brokers()) < 2) {
+            fields.refuse(
+                    "topic.placement.without",
+                    placement.without(),
+                    "needs at least 2 replicas and 2 brokers, or partitions would be offline");
         }
     }
 

@@ -48,7 +48,9 @@ final class RepeatSummary {
         this.candidate = candidate;
         this.steps = all.of(candidate, repeats::add);
         this.results = Optional.ofNullable(repeats.results())
-                .map(merged -> Costs.addTo(merged, planner.price(candidate)))
+                .map(merged -> planner.price(candidate)
+                        .map(price -> Costs.withRatios(merged, price))
+                        .orElse(merged))
                 .orElse(null);
         this.workloads = repeats.workloads();
         this.spread = Stream.concat(repeats.spread().stream(), repeats.workloadSpread().stream())

@@ -17,7 +17,8 @@ public final class Rest {
 
     /** Returns how long to send nothing between these steps and the next trial. */
     public static Duration before(Trial next, List<FinishedStep> finished) {
-        if (finished.isEmpty()) {
+        // A pause before a soak would let the cluster's burst credits refill.
+        if (finished.isEmpty() || next.soak()) {
             return Duration.ZERO;
         }
         FinishedStep last = finished.get(finished.size() - 1);

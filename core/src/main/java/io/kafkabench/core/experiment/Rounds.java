@@ -41,7 +41,7 @@ record Rounds(RunPlanner planner, Baseline baseline) implements Experiment {
                 .filter(each -> running.contains(each) && before.size() + running.size() <= RunPlanner.MAX_STEPS)
                 .skip(finished.size() - before.size())
                 .findFirst()
-                .map(each -> new Trial(each.index(), round, null));
+                .map(each -> Trial.ofRound(each.index(), round));
     }
 
     private Comparisons comparisons() {

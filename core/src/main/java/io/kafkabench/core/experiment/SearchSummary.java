@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
+import io.kafkabench.api.results.Window;
 import io.kafkabench.api.status.Bottleneck;
 import io.kafkabench.api.status.Capacity;
 import io.kafkabench.api.status.Ending;
@@ -11,12 +12,15 @@ import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.ThresholdResult;
 import io.kafkabench.api.units.Decimals;
+import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.plan.SearchRange;
 import io.kafkabench.core.verdict.Caveats;
 import io.kafkabench.core.verdict.ThresholdEvaluator;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,10 +33,17 @@ final class SearchSummary {
 
     private final @Nullable String searchedWorkload;
 
-    SearchSummary(List<StepSummary> steps, CapacitySearch.Bracket bracket, @Nullable String searchedWorkload) {
-        this.searchedWorkload = searchedWorkload;
+    private final @Nullable Double burst;
+    private final OptionalDouble todaysRate;
+
+    SearchSummary(List<StepSummary> steps, SearchProgress search) {
+        this.searchedWorkload = search.planner().searchedWorkload();
         this.steps = steps;
-        this.bracket = bracket;
+        this.bracket = search.bracket();
+        this.burst = Objects.equals(search.burst().passing(), bracket.passing())
+                ? null
+                : search.burst().passing();
+        this.todaysRate = search.planner().searchRange(search.candidate()).todaysRate();
         this.highestPassing = last(bracket.passing(), true);
         this.firstFailing = last(bracket.failing(), false);
     }
@@ -75,7 +86,13 @@ final class SearchSummary {
                 highestPassing.isPresent()
                         && firstFailing
                                 .map(each -> each.verdict().phase() != Phase.Failed)
-                                .orElse(true));
+                                .orElse(true),
+                highestPassing
+                        .map(StepSummary::results)
+                        .map(Results::window)
+                        .map(Window::seconds)
+                        .orElse(null),
+                burst);
     }
 
     List<String> caveats() {
@@ -106,7 +123,11 @@ final class SearchSummary {
             return Ending.of(
                     decisive.phase(),
                     Reason.valueOf(decisive.reason()),
-                    "Even " + Decimals.exact(decisive().rate()) + " records/s did not hold: " + decisive.message());
+                    "Even " + Decimals.exact(decisive().rate()) + " records/s did not hold"
+                            + (burst == null
+                                    ? ": "
+                                    : " through the soak, although short steps held " + Decimals.exact(burst) + ": ")
+                            + decisive.message());
         } else if (!bracket.settled()) {
             return Ending.of(
                     Phase.Inconclusive,
@@ -128,7 +149,16 @@ final class SearchSummary {
 
     private String answer() {
         Capacity capacity = capacity();
-        String rate = Decimals.exact(decisive().rate()) + " records/s";
+        String rate = Decimals.exact(decisive().rate()) + " records/s"
+                + todaysRate.stream()
+                        .mapToObj(today -> ", "
+                                + Decimals.exact(Decimals.roundDown(decisive().rate() / today, 1))
+                                + " times today's traffic")
+                        .collect(joining())
+                + (capacity.heldSeconds() == null
+                        ? ""
+                        : ", held for " + Durations.format(Duration.ofSeconds(Math.round(capacity.heldSeconds()))))
+                + (burst == null ? "" : ", with bursts of " + Decimals.exact(burst));
         String caveats = Caveats.summarize(caveats(), "steps");
         String limit = firstFailing
                 .map(each -> ". At " + Decimals.exact(each.rate()) + ": ")

@@ -1,6 +1,5 @@
 package io.kafkabench.core.experiment;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.kafkabench.api.results.RunResult;
@@ -17,7 +16,6 @@ import io.kafkabench.core.plan.Candidate;
 import io.kafkabench.core.plan.Comparisons;
 import io.kafkabench.core.plan.Goal;
 import io.kafkabench.core.plan.RunPlanner;
-import io.kafkabench.core.plan.SearchRange;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.core.statistics.Changes;
 import io.kafkabench.core.statistics.Estimate;
@@ -37,14 +35,17 @@ record Searches(RunPlanner planner, Baseline baseline) implements Experiment {
 
     @Override
     public Optional<Trial> next(List<FinishedStep> finished) {
-        return Order.of(planner, 0)
-                .sorted(Comparator.comparingInt(each -> attempts(finished, each).size()))
-                .flatMap(each -> {
-                    List<CapacitySearch.Attempt> attempts = attempts(finished, each);
-                    return search(each).next(attempts).stream()
-                            .mapToObj(rate -> new Trial(each.index(), attempts.size(), rate));
-                })
-                .findFirst();
+        List<SearchProgress> searches = Order.of(planner, 0)
+                .map(each -> SearchProgress.of(planner, each, finished))
+                .toList();
+        // A soak follows its search at once, since a cluster that waits for its turn gets its burst credits back.
+        return Sizing.of(planner)
+                .map(sizing -> sizing.next(searches))
+                .orElseGet(() -> searches.stream()
+                        .sorted(Comparator.comparing((SearchProgress each) -> !each.isSoaking())
+                                .thenComparingInt(each -> each.steps().size()))
+                        .flatMap(each -> each.next().stream())
+                        .findFirst());
     }
 
     @Override
@@ -72,29 +73,18 @@ record Searches(RunPlanner planner, Baseline baseline) implements Experiment {
                 .toList());
     }
 
-    private CapacitySearch search(Candidate candidate) {
-        SearchRange range = planner.searchRange(candidate);
-        return new CapacitySearch(range.minRate(), range.maxRate(), range.precision());
-    }
-
-    private static List<CapacitySearch.Attempt> attempts(List<FinishedStep> finished, Candidate candidate) {
-        return finished.stream()
-                .filter(step -> step.trial().candidate() == candidate.index())
-                .map(step -> new CapacitySearch.Attempt(
-                        requireNonNull(step.trial().rate()),
-                        step.phase() == Phase.Passed,
-                        step.achievedRate(),
-                        step.throttled()))
-                .toList();
-    }
-
     @Override
     public Conclusion conclude(StepResults steps) {
         Map<Candidate, Conclusion.Outcome> alone = new LinkedHashMap<>();
         steps.candidates().forEach(each -> alone.put(each, outcome(each, steps)));
         List<Conclusion.Outcome> outcomes =
                 alone.values().stream().map(each -> compared(each, alone)).toList();
-        Optional<Choice> choice = planner.comparisons().goal().map(goal -> choose(goal, outcomes));
+        Optional<Choice> choice = planner.comparisons()
+                .goal()
+                .map(goal -> choose(goal, outcomes))
+                .map(found -> Sizing.of(planner)
+                        .map(sizing -> sizing.answer(found, outcomes))
+                        .orElse(found));
         return new Conclusion(
                 outcomes,
                 choice,
@@ -113,8 +103,7 @@ record Searches(RunPlanner planner, Baseline baseline) implements Experiment {
 
     private Conclusion.Outcome outcome(Candidate candidate, StepResults results) {
         List<StepSummary> steps = results.of(candidate, unused -> {});
-        SearchSummary search = new SearchSummary(
-                steps, search(candidate).bracket(attempts(results.finished(), candidate)), planner.searchedWorkload());
+        SearchSummary search = new SearchSummary(steps, SearchProgress.of(planner, candidate, results.finished()));
         StepSummary decisive = search.decisive();
         List<ThresholdResult> onCapacity = planner.thresholds().stream()
                 .filter(rule -> rule.metric().isCapacity() && !rule.isRelative())

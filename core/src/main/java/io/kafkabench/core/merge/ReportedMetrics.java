@@ -9,11 +9,15 @@ import io.kafkabench.protocol.report.WorkerMetrics;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Merges the values that workers report, by the rule that the catalog gives for each metric. */
 final class ReportedMetrics {
+    /** A worker reports all of such a section, or nothing of it. */
+    private static final Set<String> WHOLLY_REPORTED = Set.of("crossZone");
+
     private final Map<Metric, DoubleSummaryStatistics> reported = new HashMap<>();
 
     void add(WorkerMetrics worker) {
@@ -35,7 +39,8 @@ final class ReportedMetrics {
     /** A section that the step did not measure stays absent, whatever a worker reported for it. */
     void addTo(MetricValues values, ToLongFunction<Metric> windowNanos) {
         reported.forEach((metric, all) -> {
-            if (values.hasSection(metric.section())) {
+            if (values.hasSection(metric.section())
+                    || (WHOLLY_REPORTED.contains(metric.section()) && windowNanos.applyAsLong(metric) > 0)) {
                 values.put(
                         metric.path(),
                         switch (metric.overWorkers()) {

@@ -52,7 +52,7 @@ public record StepMeasurement(
         return new StepMeasurement(
                 plan,
                 MeasurementBuilder.builder(totals)
-                        .results(Costs.addTo(totals.results(), price))
+                        .results(price.map(known -> Costs.addTo(this, known)).orElse(totals.results()))
                         .build(),
                 workloads,
                 sharedWarnings);

@@ -123,6 +123,8 @@ public record Metric(
                 "it needs spec.monitoring, --embedded, or a Strimzi cluster with metrics on and an internal listener"),
         Disruptions("it needs spec.disruptions"),
         Cost("it needs spec.cost"),
+        StoragePrice("it needs cost.perGiBMonth"),
+        TrafficPrice("it needs cost.crossZonePerGiB"),
         Search("it needs spec.search");
 
         private final String whyAbsent;

@@ -267,7 +267,7 @@ public final class MetricCatalog {
                                             OverWorkers.Derived,
                                             Merge.Derived,
                                             Blame.Delay,
-                                            "The cost of writing one GiB of records at the measured rate.")
+                                            "The cost of writing one GiB of records at the measured rate, or at cost.rate.")
                                     .onlyOf(Metric.Scope.Step)
                                     .alsoRequires(Requirement.Writes)),
                     section(
@@ -374,7 +374,46 @@ public final class MetricCatalog {
                                     OverWorkers.Derived,
                                     Merge.Min,
                                     Blame.Throughput,
-                                    "The share of their target rate that the producers sustained, from 0 to 1. It is 1 if they were level with their schedule when the window closed. With several workloads, it is the lowest.")))
+                                    "The share of their target rate that the producers sustained, from 0 to 1. It is 1 if they were level with their schedule when the window closed. With several workloads, it is the lowest.")),
+                    section(
+                            "crossZone",
+                            List.of(),
+                            metric(
+                                    "produceBytesPerSecond",
+                                    Unit.Bytes,
+                                    OverWorkers.PerSecond,
+                                    Merge.Mean,
+                                    Blame.Independent,
+                                    "The bytes that the producers sent to brokers in another zone."),
+                            metric(
+                                    "replicationBytesPerSecond",
+                                    Unit.Bytes,
+                                    OverWorkers.PerSecond,
+                                    Merge.Mean,
+                                    Blame.Independent,
+                                    "The bytes sent to each leader, times its followers in another zone."),
+                            metric(
+                                    "consumeBytesPerSecond",
+                                    Unit.Bytes,
+                                    OverWorkers.PerSecond,
+                                    Merge.Mean,
+                                    Blame.Independent,
+                                    "The bytes that the consumers got from brokers in another zone.")),
+                    section(
+                            "cost",
+                            List.of(Requirement.Cost),
+                            monthly(
+                                    "perMonth",
+                                    "The whole bill for a month of 730 hours. It is absent if a part that has a price is not known."),
+                            monthly(
+                                    "brokersPerMonth",
+                                    "The part of that bill that comes from perHour and perBrokerHour."),
+                            monthly(
+                                            "storagePerMonth",
+                                            "The part for storing every replica of the records for cost.retention.")
+                                    .alsoRequires(Requirement.StoragePrice),
+                            monthly("crossZonePerMonth", "The part for the traffic between zones.")
+                                    .alsoRequires(Requirement.TrafficPrice)))
             .flatMap(section -> section)
             .toList();
 
@@ -394,6 +433,11 @@ public final class MetricCatalog {
     private static Metric metric(
             String name, Unit unit, OverWorkers workers, Merge merge, Blame blame, String description) {
         return new Metric(name, unit, workers, merge, Metric.Scope.Both, blame, List.of(), description, null);
+    }
+
+    private static Metric monthly(String name, String description) {
+        return metric(name, Unit.Number, OverWorkers.Derived, Merge.Mean, Blame.Independent, description)
+                .onlyOf(Metric.Scope.Step);
     }
 
     private static Stream<Metric> section(String name, List<Requirement> requires, Metric... metrics) {

@@ -1,5 +1,6 @@
 package io.kafkabench.core.plan;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -69,7 +70,7 @@ public final class RunPlanner {
         double count = sweep.size() * Variant.of(json).size();
         double steps = count
                 * (isSearch()
-                        ? SearchRange.MAX_STEPS
+                        ? mostSearchSteps()
                         : comparisons.goal().isPresent() ? Math.min(2, repeats()) : repeats());
         if (steps > MAX_STEPS) {
             fields.refuse(
@@ -168,6 +169,20 @@ public final class RunPlanner {
         return spec.search() != null;
     }
 
+    public boolean soaks() {
+        return spec.search() != null && spec.search().soak() != null;
+    }
+
+    /** Returns the most steps of one candidate's search. */
+    public int mostSearchSteps() {
+        return SearchRange.MAX_STEPS + (soaks() ? SearchRange.MAX_SOAKS : 0);
+    }
+
+    /** Returns a candidate's soak at the highest rate that it could have. */
+    public Step heaviestSoak(Candidate candidate) {
+        return step(0, new Trial(candidate.index(), 0, searchRange(candidate).maxRate(), true));
+    }
+
     /** Returns {@code search.workload}. */
     public @Nullable String searchedWorkload() {
         return spec.search() == null ? null : spec.search().workload();
@@ -214,8 +229,8 @@ public final class RunPlanner {
         return step(
                 candidate.variant().check(() -> {
                     FieldParser fields = new FieldParser();
-                    StepPlan plan = new StepPlanner(own, fields)
-                            .plan(runId, index, candidate.variant().index(), trial);
+                    StepPlan plan = StepPlanner.plan(
+                            own, fields, runId, index, candidate.variant().index(), trial);
                     fields.throwIfAny();
                     return plan;
                 }),
@@ -243,26 +258,26 @@ public final class RunPlanner {
                             new Trial(
                                     each.index(),
                                     0,
-                                    isSearch() ? searchRange(each).maxRate() : null)))
+                                    isSearch() ? searchRange(each).maxRate() : null,
+                                    false)))
                     .toList();
         }
         return previews;
     }
 
     /** Throws {@link InvalidSpecException} with every problem so far. */
-    StepPlan lightestStep(Candidate candidate, FieldParser fields) {
-        StepPlan plan = new StepPlanner(candidate.spec(), fields)
-                .plan(
-                        runId,
+    StepPlan lightestStep(Candidate candidate, boolean soak, FieldParser fields) {
+        StepPlan plan = StepPlanner.plan(
+                candidate.spec(),
+                fields,
+                runId,
+                0,
+                candidate.variant().index(),
+                new Trial(
+                        candidate.index(),
                         0,
-                        candidate.variant().index(),
-                        new Trial(
-                                candidate.index(),
-                                0,
-                                isSearch()
-                                        ? SearchRange.of(candidate.spec(), fields)
-                                                .minRate()
-                                        : null));
+                        isSearch() ? SearchRange.of(candidate.spec(), fields).minRate() : null,
+                        soak));
         fields.throwIfAny();
         return plan;
     }
@@ -285,6 +300,10 @@ public final class RunPlanner {
             parameters.put(
                     (searchedWorkload() == null ? "" : "workloads." + searchedWorkload() + ".") + "producers.rate",
                     Decimals.exact(trial.rate()).replace(",", ""));
+        }
+        if (trial.soak()) {
+            parameters.put(
+                    "search.soak", String.valueOf(requireNonNull(spec.search()).soak()));
         }
         if (repeats() > 1 || (!isSearch() && trial.round() > 0)) {
             parameters.put("repeat", Integer.toString(trial.round() + 1));

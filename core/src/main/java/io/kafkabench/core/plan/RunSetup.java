@@ -120,8 +120,10 @@ record RunSetup(RunPlanner planner) {
         MonitoringSpec monitoring = MonitoringPlanner.plan(spec, fields);
         Connection connection = Connection.of(spec.kafka());
         List<RunChecks.Planned> steps = candidates.stream()
-                .map(each ->
-                        new RunChecks.Planned(planner.lightestStep(each, fields), connection, lacking(each.spec())))
+                .flatMap(each -> Stream.of(false, planner.soaks())
+                        .distinct()
+                        .map(soak -> new RunChecks.Planned(
+                                planner.lightestStep(each, soak, fields), connection, lacking(each.spec()))))
                 .toList();
         new RunChecks(steps, StepPlanner.workers(spec)).checkWorkloads(fields);
         all.addAll(steps);
@@ -176,7 +178,11 @@ record RunSetup(RunPlanner planner) {
                         Metric.Requirement.Cost,
                         spec.cost() != null,
                         Metric.Requirement.Search,
-                        spec.search() != null)
+                        spec.search() != null,
+                        Metric.Requirement.StoragePrice,
+                        spec.cost() != null && spec.cost().perGiBMonth() != null,
+                        Metric.Requirement.TrafficPrice,
+                        spec.cost() != null && spec.cost().crossZonePerGiB() != null)
                 .entrySet()
                 .stream()
                 .filter(met -> !met.getValue())

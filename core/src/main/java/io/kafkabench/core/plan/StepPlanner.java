@@ -23,6 +23,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** Plans one step from a spec with its sweep values filled in. A rate that a search or a phase gives for the whole step is shared in proportion to the workloads' own rates. */
@@ -56,6 +57,13 @@ final class StepPlanner {
                 Sections.orEmpty(spec.workers(), WorkersSpec.class).count(), 1);
     }
 
+    /** Returns the total of the shared rate, if every workload that shares it states its own. */
+    OptionalDouble statedRate() {
+        return sharing.stream().allMatch(each -> each.producers.rate() != null)
+                ? OptionalDouble.of(totalRate)
+                : OptionalDouble.empty();
+    }
+
     /** Returns records of the mean size in the shared rate, which turns a rate in bytes into one in records. */
     RecordPlan meanRecords() {
         List<WorkloadEntry> counted = sharing.isEmpty() ? entries : sharing;
@@ -77,7 +85,11 @@ final class StepPlanner {
                 : any;
     }
 
-    StepPlan plan(String runId, int index, int target, Trial trial) {
+    static StepPlan plan(BenchmarkSpec spec, FieldParser fields, String runId, int index, int target, Trial trial) {
+        return new StepPlanner(trial.soak() ? Soak.of(spec, fields) : spec, fields).plan(runId, index, target, trial);
+    }
+
+    private StepPlan plan(String runId, int index, int target, Trial trial) {
         String stem = requireNonNullElse(spec.kafka().namePrefix(), "kafkabench-") + runId + "-s" + index;
         DisruptionPlanner disruptions = new DisruptionPlanner(spec, fields);
         Timeline timeline = timeline(trial.rate(), disruptions.defaultWindow());
@@ -88,22 +100,21 @@ final class StepPlanner {
                                 timeline.warmup(),
                                 trial.rate() != null && sharing.contains(each)))
                 .toList();
-        List<Workload> workloads = ByteLimit.share(
-                planned.stream()
-                        .map(each -> writerOf(each, planned)
-                                .map(writer -> WorkloadPlanner.replaying(each, writer))
-                                .orElse(each))
-                        .toList(),
-                fields.bytes(
-                        "limits.maxBytes",
-                        Sections.orEmpty(spec.limits(), LimitsSpec.class).maxBytes(),
-                        DEFAULT_MAX_BYTES,
-                        WorkloadPlanner.MAX_BYTES));
+        List<Workload> whole = planned.stream()
+                .map(each -> writerOf(each, planned)
+                        .map(writer -> WorkloadPlanner.replaying(each, writer))
+                        .orElse(each))
+                .toList();
+        long maxBytes = fields.bytes(
+                "limits.maxBytes",
+                Sections.orEmpty(spec.limits(), LimitsSpec.class).maxBytes(),
+                DEFAULT_MAX_BYTES,
+                WorkloadPlanner.MAX_BYTES);
+        List<Workload> workloads = trial.soak() ? Soak.retained(whole, maxBytes) : ByteLimit.share(whole, maxBytes);
         WorkloadListRules.checkPlanned(workloads, fields);
-        StepPlan whole = new StepPlan(index, target, workloads, timeline, disruptions.plans());
-        StepPlan plan = whole.isOneWorkload()
-                ? new StepPlan(index, target, workloads, workloads.get(0).timeline(), disruptions.plans())
-                : whole;
+        boolean alone = workloads.size() == 1 && workloads.get(0).startAfter().isZero();
+        StepPlan plan = new StepPlan(
+                index, target, workloads, alone ? workloads.get(0).timeline() : timeline, disruptions.plans());
         disruptions.check(plan);
         return plan;
     }

@@ -94,7 +94,12 @@ final class WorkloadPlanner {
         return WorkloadBuilder.builder(reader)
                 .tag(writer.tag())
                 .topics(new TopicPlan(
-                        writer.topics().names(), null, null, writer.topics().config(), true))
+                        writer.topics().names(),
+                        null,
+                        null,
+                        writer.topics().config(),
+                        true,
+                        writer.topics().placement()))
                 .records(writer.records())
                 .producers(ProducerPlanBuilder.builder(reader.producers())
                         .partitioning(writer.producers().partitioning())
@@ -115,7 +120,8 @@ final class WorkloadPlanner {
                     requireNonNullElse(topic.partitions(), 12),
                     topic.replicationFactor(),
                     KafkaSettings.text("topic.config", topic.config(), fields),
-                    Boolean.TRUE.equals(topic.keep()));
+                    Boolean.TRUE.equals(topic.keep()),
+                    topic.placement());
         }
         String why = "cannot go with topic.existing, whose topics are used as they are";
         fields.forbid("topic.count", topic.count(), why);
@@ -123,8 +129,9 @@ final class WorkloadPlanner {
         fields.forbid("topic.replicationFactor", topic.replicationFactor(), why);
         fields.forbid("topic.config", topic.config(), why);
         fields.forbid("topic.keep", topic.keep(), why);
+        fields.forbid("topic.placement", topic.placement(), why);
         KafkaSettings.checkTopicNames("topic.existing", existing, fields);
-        return new TopicPlan(existing, null, null, Map.of(), true);
+        return new TopicPlan(existing, null, null, Map.of(), true, null);
     }
 
     private ProducerPlan producers() {

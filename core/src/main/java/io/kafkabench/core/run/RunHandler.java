@@ -241,12 +241,12 @@ final class RunHandler {
     }
 
     private boolean farBelowSearchRate(StepMeasurement soFar) {
-        return plan.workloads().stream()
-                .filter(Workload::searched)
-                .anyMatch(each -> SustainedRateCheck.shouldAbort(
-                        soFar.of(each).results(),
-                        each,
-                        SustainedRateCheck.steadyRate(each).orElseThrow()));
+        return plan.workloads().stream().filter(Workload::searched).anyMatch(each -> {
+            Results live = soFar.of(each).results();
+            double rate = SustainedRateCheck.steadyRate(each).orElseThrow();
+            return SustainedRateCheck.shouldAbort(live, each, rate)
+                    || (control.trial().soak() && SustainedRateCheck.hasSagged(live, each, rate));
+        });
     }
 
     private void finishStep() {

@@ -27,6 +27,11 @@ final class AbsentMetrics {
                     ? Optional.empty()
                     : Optional.of(
                             "the consumers never fell behind, so there was no drain to time. Use a rule on lag.peakRecords");
+        } else if (results.crossZone() == null
+                && (metric.section().equals("crossZone")
+                        || metric.path().matches("cost\\.(perMonth|crossZonePerMonth)"))) {
+            return Optional.of(
+                    "the traffic between zones is not known. Every broker needs a broker.rack, and the workers' zones must have the same names");
         } else if (metric.requires().contains(Metric.Requirement.Monitoring)) {
             return Optional.of(
                     measured.workerWarning(Reason.BrokerMetricsMissing).isPresent()

@@ -57,7 +57,7 @@ record Completion(WorkloadEvidence step, Workload workload, Measurement measured
                                 : "Write to it meanwhile, or use startFrom: Earliest");
     }
 
-    /** Returns why a limit, a deadline or missing records cut the workload short. */
+    /** Returns why a limit, a deadline, a balancer or missing records cut the workload short. */
     Optional<Finding> endedEarly() {
         if (measured.endedBy() == Reason.ByteLimitReached) {
             return Optional.of(new Finding(
@@ -68,6 +68,8 @@ record Completion(WorkloadEvidence step, Workload workload, Measurement measured
                     "Raise the limit or shorten the run"));
         } else if (measured.endedBy() == Reason.DeadlineReached) {
             return Optional.of(deadline());
+        } else if (measured.workerWarning(Reason.ReplicasMoved).isPresent()) {
+            return measured.workerWarning(Reason.ReplicasMoved);
         } else if (!workload.hasProducers() && measured.removedRecords() > 0) {
             return Optional.of(new Finding(
                     Reason.RetentionLoss,

@@ -227,6 +227,9 @@ final class StepWarnings {
     /** Warns if one broker leads over one and a half times as many partitions as an even spread would give it. */
     private void unevenLeaders() {
         int partitions = measured.partitions().size();
+        if (workload.topics().placement() != null) {
+            return;
+        }
         int brokers = step.cluster().map(Environment.ClusterShape::brokers).orElse(1);
         step.brokers()
                 .highest(

@@ -10,13 +10,18 @@ import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.merge.StepMeasurement;
+import io.kafkabench.core.plan.Soak;
 import io.kafkabench.protocol.client.ClientConfig;
 import io.kafkabench.protocol.plan.WindowEnd;
 import io.kafkabench.protocol.plan.Workload;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.statistics.descriptive.Median;
 
 /** Checks that Kafka sustained a search step's rate until the end. A search requires this besides the thresholds. */
 public final class SustainedRateCheck {
@@ -26,6 +31,7 @@ public final class SustainedRateCheck {
     private static final double TAIL_TOLERANCE = 0.05;
 
     private static final int SLACK_RECORDS = 2;
+    private static final double CLIMB_MS = 50;
     private static final double ABORT_BELOW_SHARE = 0.75;
     private static final double ABORT_AFTER_SECONDS = 4;
 
@@ -153,6 +159,47 @@ public final class SustainedRateCheck {
                 && achievedRate(live, workload.consumers().groups()) < rate * ABORT_BELOW_SHARE;
     }
 
+    /** Returns true if a soak has fallen so far behind that it should end now, before retention removes what the consumers have not read. */
+    public static boolean hasSagged(Results live, Workload workload, double rate) {
+        double allowed = Math.max(
+                ABORT_AFTER_SECONDS + 8 * transactionSeconds(workload),
+                Math.min(
+                        Durations.seconds(Soak.KEPT) / 2,
+                        TAIL_TOLERANCE * Durations.seconds(workload.timeline().window())));
+        return live.window() != null
+                && live.window().seconds()
+                                * (1 - achievedRate(live, workload.consumers().groups()) / rate)
+                        > allowed;
+    }
+
+    /** Latency that keeps rising shows a queue that is filling, or a cache or credit that is running out, before the rate falls. */
+    private static Optional<Symptom> climb(WorkloadEvidence step) {
+        double[] medians = inWindow(step.results(), step.measured().series()).stream()
+                .flatMap(point -> Stream.ofNullable(point.ackLatency()))
+                .mapToDouble(StepResult.Percentiles::p50Ms)
+                .toArray();
+        if (medians.length < 8
+                || step.measured().disruptions().happened()
+                || step.results().ackLatency() == null) {
+            return Optional.empty();
+        }
+        double[] quarters = IntStream.range(0, 4)
+                .mapToDouble(quarter -> Median.withDefaults()
+                        .evaluate(Arrays.copyOfRange(
+                                medians, medians.length * quarter / 4, medians.length * (quarter + 1) / 4)))
+                .toArray();
+        return quarters[3] >= Math.max(2 * quarters[0], quarters[0] + CLIMB_MS)
+                        && quarters[3] > quarters[2]
+                        && quarters[2] >= 0.8 * quarters[1]
+                ? Optional.of(new Symptom(
+                        step,
+                        "the median latency climbed from " + Durations.briefMillis(quarters[0]) + " to "
+                                + Durations.briefMillis(quarters[3]) + " during the step",
+                        Side.Producers,
+                        new Shortfall.Behind(quarters[3] - quarters[0])))
+                : Optional.empty();
+    }
+
     /** Says how a rate was not sustained, and by about how many records. */
     public record Unsustained(String text, boolean byConsumers, double records) {}
 
@@ -168,7 +215,8 @@ public final class SustainedRateCheck {
                         step,
                         found.text(),
                         found.byConsumers() ? Side.Consumers : Side.Producers,
-                        step.refusedSends() ? new Shortfall.NotSpeed() : step.behindBy(found.records())));
+                        step.refusedSends() ? new Shortfall.NotSpeed() : step.behindBy(found.records())))
+                .or(() -> steadyRate(step.workload()).flatMap(rate -> climb(step)));
     }
 
     public static Optional<Unsustained> shortfall(

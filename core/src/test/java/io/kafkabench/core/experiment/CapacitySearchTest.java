@@ -315,6 +315,7 @@ class CapacitySearchTest {
                 null,
                 null,
                 null,
+                null,
                 null);
     }
 }

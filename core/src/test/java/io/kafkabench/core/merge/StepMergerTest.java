@@ -144,7 +144,7 @@ class StepMergerTest {
         assertThat(Reports.merge(priced, new Reports(priced).acknowledged(0, 10_240))
                         .results()
                         .cost())
-                .isEqualTo(new Cost(1706.67, 0.1707, "USD"));
+                .isEqualTo(new Cost(1706.67, 0.1707, "USD", 438.0, 438.0, null, null));
     }
 
     @Test

@@ -52,7 +52,8 @@ class WorkloadListPlannerTest {
                 "workloads: [{name: a, backlog: {records: 9}}, {name: b, consumers: {source: {topics: [x], kafka: {bootstrapServers: 'b:1', config: {client.id: x}}}}}, {name: c, duration: 2s, topic: {of: b}}]");
         StepPlan plan = planner.previews().get(0).plan();
         Control control = Protocol.read(
-                Documents.write(Control.first(planner.json(), planner.plan(0), new Trial(0, 0, null), plan, true)),
+                Documents.write(
+                        Control.first(planner.json(), planner.plan(0), new Trial(0, 0, null, false), plan, true)),
                 Control.class);
 
         assertThat(control.step()).isEqualTo(plan);

@@ -51,7 +51,7 @@ class TrueVerdictTest {
         Loss(Culprit.Kafka, each -> each.losesARecord = true),
         SlowReading(Culprit.Kafka, each -> each.consumerShare = 0.3),
         Starved(Culprit.Generator, each -> each.workerShare = 0.5),
-        PausedPastTheEnd(Culprit.Generator, each -> each.workerPause = new Conditions.Span(8, 14));
+        PausedPastTheEnd(Culprit.Generator, each -> each.workerPause = new Conditions.Span(8, 15));
 
         final Culprit culprit;
         final Consumer<Conditions> cause;
@@ -185,7 +185,8 @@ class TrueVerdictTest {
                 + ", drainTimeout: 5s, warmup: " + 2 * random.nextInt(2) + "s"
                 + (phases ? ", phases: [{name: early, duration: 5s}, {name: late, duration: 7s}]" : ", duration: 12s")
                 + (search
-                        ? ", search: {minRate: 100, maxRate: 150, precisionPercent: 30}"
+                        ? ", search: {minRate: 100, maxRate: 150, precisionPercent: 30"
+                                + (random.nextBoolean() ? ", soak: 13s}" : "}")
                         : random.nextBoolean() ? ", repeat: 2" : "")
                 + (random.nextInt(4) == 0
                         ? ", variants: [{name: a}, {name: b}]"

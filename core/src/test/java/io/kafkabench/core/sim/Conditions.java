@@ -1,5 +1,8 @@
 package io.kafkabench.core.sim;
 
+import io.kafkabench.api.results.Environment;
+import java.util.Map;
+
 /** Says how Kafka and the worker behave toward one workload in one step. Times are in seconds after its window opens. */
 public final class Conditions {
     public double latencyMs = 5;
@@ -7,6 +10,17 @@ public final class Conditions {
     public double kafkaShare = Double.POSITIVE_INFINITY;
 
     public double consumerShare = Double.POSITIVE_INFINITY;
+
+    /** Kafka takes everything until this time, as a disk does while it has burst credits. */
+    public double limitFrom = Double.NEGATIVE_INFINITY;
+
+    /** How much the latency grows each second, as it does while a page cache fills with unwritten data. */
+    public double climbMs;
+
+    /** What the workers saw of the cluster, and the totals that their clients counted. */
+    public Environment.ClusterShape cluster;
+
+    public Map<String, Double> metrics = Map.of();
     /** The share of the offered rate that a starved worker can send. */
     public double workerShare = Double.POSITIVE_INFINITY;
 

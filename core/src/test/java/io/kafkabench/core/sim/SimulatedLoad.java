@@ -64,8 +64,10 @@ public final class SimulatedLoad {
             double batched = conditions.lingerMs == 0
                     ? sent
                     : Math.ceil(sent * 1000 / conditions.lingerMs + 0.01) * conditions.lingerMs / 1000;
-            written = conditions.outage.after(Math.max(batched, written + 1 / (conditions.kafkaShare * rate)));
-            double acked = conditions.workerPause.after(written + conditions.latencyMs / 1000);
+            written = conditions.outage.after(Math.max(
+                    batched, due < conditions.limitFrom ? written : written + 1 / (conditions.kafkaShare * rate)));
+            double acked = conditions.workerPause.after(
+                    written + (conditions.latencyMs + conditions.climbMs * Math.max(0, due)) / 1000);
             read = conditions.workerPause.after(Math.max(acked, read + 1 / (conditions.consumerShare * rate)));
             boolean isSent = sent <= window + 1;
             boolean isAcked = isSent && acked <= drainEnd && !conditions.refusesSends;
@@ -162,7 +164,7 @@ public final class SimulatedLoad {
                 .longestPauseMs((long) (1000 * conditions.workerPause.seconds()))
                 .build();
         return new WorkloadReport(
-                new WorkerMetrics(curve.end(), null, sent, received, lag, null, 0L, Map.of(), histograms),
+                new WorkerMetrics(curve.end(), null, sent, received, lag, null, 0L, conditions.metrics, histograms),
                 delivery(),
                 series(),
                 phases,
@@ -173,7 +175,7 @@ public final class SimulatedLoad {
                         Map.of("linger.ms", Long.toString(conditions.lingerMs)),
                         Map.of(),
                         Map.of(),
-                        null),
+                        conditions.cluster),
                 new BrokerReport(List.of(), List.of(), List.of(), List.of()),
                 new DisruptionEffects(
                         List.of(new DisruptionEffects.Stall(
@@ -234,7 +236,7 @@ public final class SimulatedLoad {
                                 0,
                                 0,
                                 0,
-                                plan.disruptions().isEmpty()
+                                plan.disruptions().isEmpty() && conditions.climbMs == 0
                                         ? ""
                                         : encode(trips.stream()
                                                 .filter(trip -> trip.acked >= at && trip.acked < at + 1)

@@ -32,6 +32,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 
@@ -111,7 +112,8 @@ public final class SimulatedRun implements Platform {
     }
 
     private static TopicLayout layout(Workload workload) {
-        return new TopicLayout(TOPICS, null, null, workload.isPipeline() ? TopicLayout.of(TOPICS) : null, null);
+        return new TopicLayout(
+                TOPICS, null, null, workload.isPipeline() ? TopicLayout.of(TOPICS) : null, null, Map.of());
     }
 
     private Transition store(Transition transition) {

@@ -86,6 +86,7 @@ class EveryFieldTest {
         return List.of(
                         plan,
                         planner.comparisons(),
+                        planner.soaks(),
                         planner.previews().stream()
                                 .map(step -> List.of(
                                         step.plan(),

@@ -266,7 +266,7 @@ class OverTimeTest {
         simulation.apply("b", "search: {minRate: 10, maxRate: 100}");
         assertThat(simulation.finish("b").message())
                 .isEqualTo(
-                        "Capacity is at least 100 records/s, a lower bound: search.maxRate passed, so raise it to find the limit");
+                        "Capacity is at least 100 records/s, held for 4s, a lower bound: search.maxRate passed, so raise it to find the limit");
         simulation.apply("b", "search: {maxRate: 5000}");
         assertThat(simulation.finish("b"))
                 .extracting(BenchmarkStatus::phase, BenchmarkStatus::message)

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class StrimziTest {
-    private static final String READY = "conditions: [{type: Ready, status: 'True'}]";
+    private static final String READY = "observedGeneration: 2, conditions: [{type: Ready, status: 'True'}]";
     private static final String LISTENERS =
             "spec: {kafka: {listeners: [{name: outside, type: route, tls: true}, {name: plain, type: internal}, {name: mtls, tls: true, authentication: {type: tls}},"
                     + " {name: scram, authentication: {type: scram-sha-512}}, {name: oauth, authentication: {type: custom}}, {name: own, tls: true, configuration: {brokerCertChainAndKey: {}}}]}}";
@@ -98,7 +98,7 @@ class StrimziTest {
 
     @Test
     void aClusterThatIsStillChangingIsWaitedFor() {
-        put("kafkas", "c", LISTENERS + ", status: {observedGeneration: 1, " + READY + ", " + ADDRESSES + "}");
+        put("kafkas", "c", LISTENERS + ", status: {" + READY.replace("2", "1") + ", " + ADDRESSES + "}");
         simulation.apply("b", "kafka: {strimzi: {cluster: c}}");
         simulation.ticks(20);
         assertThat(simulation.status("b").reason()).isEqualTo("ClusterChanging");
@@ -112,7 +112,8 @@ class StrimziTest {
         put(
                 "kafkas",
                 "c",
-                LISTENERS + ", status: {conditions: [{type: NotReady, status: 'True', message: no storage}]}");
+                LISTENERS
+                        + ", status: {observedGeneration: 2, conditions: [{type: NotReady, status: 'True', message: no storage}]}");
         simulation.apply("b", "kafka: {strimzi: {cluster: c}, settleTimeout: 1m}");
         BenchmarkStatus status = simulation.finish("b");
         assertThat(status.phase() + " " + status.reason()).isEqualTo("Error StrimziNotReady");

@@ -7,8 +7,11 @@ import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.client.utils.Serialization;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.status.BenchmarkStatus;
+import io.kafkabench.api.status.Reason;
 import io.kafkabench.operator.cluster.StoredBenchmark;
 import io.kafkabench.operator.sim.SimulatedCluster;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -56,7 +59,9 @@ class UpgradeTest {
 
         assertThat(status.phase() + " " + status.reason()).isEqualTo("Error OperatorUpgraded");
         assertThat(simulation.status("b")).isEqualTo(status);
-        assertThat(status.warnings()).isNull();
+        assertThat(Stream.ofNullable(status.warnings()).flatMap(List::stream))
+                .as("this Kafka has no pods")
+                .allMatch(warning -> warning.is(Reason.ClusterNotVisible));
         assertThat(simulation.kafka.records).isEqualTo(sent);
         assertThat(simulation.kafka.topics).isEmpty();
         assertThat(simulation.workers).as("two workers, and the clean-up Job").hasSize(3);

@@ -1,5 +1,6 @@
 package io.kafkabench.protocol.plan;
 
+import io.kafkabench.api.spec.PlacementSpec;
 import io.kafkabench.api.status.NameRanges;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +17,8 @@ public record TopicPlan(
         @Nullable Integer partitions,
         @Nullable Integer replicationFactor,
         Map<String, String> config,
-        boolean keep) {
+        boolean keep,
+        @Nullable PlacementSpec placement) {
     public boolean owned() {
         return partitions != null;
     }

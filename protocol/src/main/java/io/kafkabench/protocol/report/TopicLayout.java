@@ -1,6 +1,7 @@
 package io.kafkabench.protocol.report;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *     read-only test, the largest among the first records in the topics
  * @param source the topics of {@code consumers.source}
  * @param schemaId the ID that the registry gave to the run's Avro schema
+ * @param zoneCrossings by leader, how many followers in another rack its mean partition has
  */
 public record TopicLayout(
         List<Topic> topics,
@@ -20,7 +22,8 @@ public record TopicLayout(
         @Nullable Integer largestRecordBytes,
         @Nullable TopicLayout source,
 
-        @Nullable Integer schemaId) {
+        @Nullable Integer schemaId,
+        Map<Integer, Double> zoneCrossings) {
     /** Per partition, {@code starts} holds the first offset to read, and {@code ends} the log end before the step. */
     public record Topic(
             String name, boolean compacted, @Nullable Integer maxMessageBytes, List<Long> starts, List<Long> ends) {}
@@ -43,12 +46,12 @@ public record TopicLayout(
 
     /** Returns the layout for a replay, which reads what was written and not what a pipeline made of it. */
     public TopicLayout withoutSource() {
-        return new TopicLayout(topics, acks, largestRecordBytes, null, schemaId);
+        return new TopicLayout(topics, acks, largestRecordBytes, null, schemaId, zoneCrossings);
     }
 
     /** Returns the layout of topics that are only read. */
     public static TopicLayout of(List<Topic> topics) {
-        return new TopicLayout(topics, null, null, null, null);
+        return new TopicLayout(topics, null, null, null, null, Map.of());
     }
 
     /** Returns the lowest {@code max.message.bytes} of the topics whose settings could be read. */

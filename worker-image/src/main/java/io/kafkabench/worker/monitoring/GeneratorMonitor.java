@@ -12,8 +12,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -106,6 +108,26 @@ public final class GeneratorMonitor {
         clients.stats().redelivered().ifPresent(records -> values.put("delivery.redelivered", (double) records));
 
         return values;
+    }
+
+    /** Passes on the bytes that the producers sent to each broker, and those that the consumers got from each, once the window has closed. */
+    public <T> Optional<T> byBroker(BiFunction<Map<Integer, Double>, Map<Integer, Double>, T> use) {
+        if (opened == null || closed == null) {
+            return Optional.empty();
+        }
+        Reading first = requireNonNullElse(beforeLoad, opened);
+        return Optional.of(use.apply(
+                growthByBroker(first.producers(), closed.producers()),
+                growthByBroker(first.consumers(), closed.consumers())));
+    }
+
+    private static Map<Integer, Double> growthByBroker(List<ClientGauges> from, List<ClientGauges> to) {
+        return to.stream()
+                .flatMap(each -> each.bytesByBroker().keySet().stream())
+                .distinct()
+                .collect(Collectors.toMap(
+                        broker -> broker,
+                        broker -> growth(from, to, each -> each.bytesByBroker().getOrDefault(broker, 0.0))));
     }
 
     public @Nullable Double compressionRatio() {

@@ -34,7 +34,8 @@ record PreparedWorkload(
         @Nullable LagAggregator lag,
         Environment.@Nullable ClusterShape shape,
         BrokerObserver brokers,
-        List<TopicWatch> topicWatches) {
+        List<TopicWatch> topicWatches,
+        Optional<ZoneTraffic> zoneTraffic) {
     WorkloadBarrier barrier() {
         return new WorkloadBarrier(worker, context.workload());
     }

@@ -114,18 +114,19 @@ final class StepExecutor {
     }
 
     private void warnOfChange(List<TopicWatch> topics) {
-        if (step.plan().disruptions().isEmpty()) {
-            topics.stream()
-                    .flatMap(each -> each.leaderChange().stream())
-                    .findFirst()
-                    .or(() -> worker.status().warnedOf(Reason.KafkaUnreachable)
-                            ? Optional.empty()
-                            : step.brokerChange().get())
+        boolean leftAlone = step.plan().disruptions().isEmpty();
+        topics.stream()
+                .flatMap(each -> each.change().stream())
+                .filter(change -> leftAlone || change.reason() == Reason.ReplicasMoved)
+                .forEach(worker.status()::warn);
+        if (leftAlone && !worker.status().warnedOf(Reason.KafkaUnreachable)) {
+            step.brokerChange()
+                    .get()
                     .ifPresent(what -> worker.status()
                             .warn(new Finding(
                                     Reason.ClusterChanged,
-                                    what + " during the step, which the run did not cause",
-                                    "Look at the brokers' logs, and run again")));
+                                    what + " during the step",
+                                    "Run again while the cluster is left alone")));
         }
     }
 

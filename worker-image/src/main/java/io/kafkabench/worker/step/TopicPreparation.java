@@ -19,10 +19,12 @@ import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
 import io.kafkabench.worker.topics.LogInspector;
 import io.kafkabench.worker.topics.Partitions;
+import io.kafkabench.worker.topics.PlacedTopics;
 import io.kafkabench.worker.topics.ShareGroups;
 import io.kafkabench.worker.topics.TopicCreation;
 import io.kafkabench.worker.topics.TopicSetup;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +44,8 @@ final class TopicPreparation {
     private final TopicCreation creation;
     private final TopicSetup topics;
     private final @Nullable Payloads payloads;
+    private final Waiter waiter;
+    private final Optional<PlacedTopics> placed;
 
     /** Throws if the workload cannot run. It creates nothing. */
     TopicPreparation(
@@ -60,6 +64,10 @@ final class TopicPreparation {
         this.creation = new TopicCreation(admin.get(), workload.topics(), waiter);
         this.topics = new TopicSetup(admin.get(), workload, waiter);
 
+        this.waiter = waiter;
+        this.placed = Optional.ofNullable(workload.topics().placement())
+                .map(spec -> PlacedTopics.of(workload.topics(), spec, admin.get(), waiter));
+        placed.flatMap(PlacedTopics::warning).ifPresent(barrier::warn);
         SettingWarnings.of(settings, workload).forEach(barrier::warn);
 
         if (workload.isShare()) {
@@ -75,15 +83,25 @@ final class TopicPreparation {
         return topics;
     }
 
+    Optional<PlacedTopics> placed() {
+        return placed;
+    }
+
     /** Call this only once the driver has recorded the topics' names in the status, for clean-up. */
     TopicLayout create(@Nullable TopicLayout source, @Nullable Integer schemaId) {
-        creation.create(throttled -> {
+        creation.create(placed, throttled -> {
             worker.status().setBlocker(throttled.notice());
             worker.status().warn(throttled);
         });
+        placed.ifPresent(where -> where.complete(admin.get(), waiter, topics));
         List<TopicLayout.Topic> found = topics.describe();
         TopicLayout layout = new TopicLayout(
-                found, workload.hasProducers() ? producer.acks() : null, largestRecord(found), source, schemaId);
+                found,
+                workload.hasProducers() ? producer.acks() : null,
+                largestRecord(found),
+                source,
+                schemaId,
+                topics.placement().zoneCrossings());
         warnOfRepeats(layout.partitions());
         new ResourceEstimate(workload, worker.run().workers())
                 .tooLarge(layout.partitions())

@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -356,6 +357,10 @@ final class WorkloadExecutor {
     }
 
     private WorkerMetrics metrics(Function<Histogram, String> encode) {
+        Map<String, Double> byPath = new TreeMap<>(monitor.metricsByPath());
+        prepared.zoneTraffic()
+                .flatMap(zones -> monitor.byBroker(zones::metrics))
+                .ifPresent(byPath::putAll);
         OptionalLong clockError =
                 worker.index() == 0 ? OptionalLong.of(0) : worker.clock().worstError();
         return new WorkerMetrics(
@@ -366,7 +371,7 @@ final class WorkloadExecutor {
                 lag.map(LagAggregator::lag).orElse(null),
                 lag.map(LagAggregator::backpressure).orElse(null),
                 clockError.isPresent() ? clockError.getAsLong() : null,
-                monitor.metricsByPath(),
+                byPath,
                 prepared.clients().stats().histograms(!acks.equals("0"), encode));
     }
 }

@@ -207,7 +207,10 @@ final class WorkloadSetup implements AutoCloseable {
                 facts == null
                         ? null
                         : (preparation != null ? preparation.topics() : new TopicSetup(kafka.admin(), workload, waiter))
-                                .shape(brokers, facts),
+                                .shape(
+                                        brokers,
+                                        facts,
+                                        Optional.ofNullable(preparation).flatMap(TopicPreparation::placed)),
                 new BrokerObserver(
                         preparation == null ? List.of() : preparation.topics().leaders()),
                 Stream.concat(
@@ -216,10 +219,17 @@ final class WorkloadSetup implements AutoCloseable {
                                                 kafka::watcher,
                                                 context().layout(),
                                                 true,
-                                                own.topics().leaders())),
+                                                own.topics().placement().replicas(),
+                                                own.placed().isPresent())),
                                 Stream.ofNullable(sourceLayout)
-                                        .map(layout -> new TopicWatch(source::watcher, layout, false, List.of())))
-                        .toList());
+                                        .map(layout ->
+                                                new TopicWatch(source::watcher, layout, false, List.of(), false)))
+                        .toList(),
+                ZoneTraffic.of(
+                        worker.controlClient().control(),
+                        worker.index(),
+                        brokers.nodes(),
+                        context().layout()));
         barrier.advanceTo(WorkerStage.Ready, workload.backlog() == null ? List.of() : ready.ends());
         return ready;
     }

@@ -48,15 +48,16 @@ public record TopicCreation(Admin admin, TopicPlan plan, Waiter waiter) {
     }
 
     /** Creates the topics. If a quota applies, it tells {@code throttled} and waits, up to the start timeout. */
-    public void create(Consumer<Finding> throttled) {
+    public void create(Optional<PlacedTopics> placed, Consumer<Finding> throttled) {
         if (!plan.owned()) {
             return;
         }
         List<NewTopic> wanted = plan.eachName().stream()
-                .map(name -> new NewTopic(
+                .map(name -> placed.map(where -> where.newTopic(name))
+                        .orElseGet(() -> new NewTopic(
                                 name,
                                 Optional.ofNullable(plan.partitions()),
-                                Optional.ofNullable(plan.replicationFactor()).map(Integer::shortValue))
+                                Optional.ofNullable(plan.replicationFactor()).map(Integer::shortValue)))
                         .configs(plan.config()))
                 .toList();
         for (NewTopic topic : wanted) {
@@ -69,9 +70,11 @@ public record TopicCreation(Admin admin, TopicPlan plan, Waiter waiter) {
                 throw new WorkerException(
                         Reason.TopicCreationRefused,
                         "Kafka refused to create " + topic.name() + ": " + ErrorClassifier.message(e)
-                                + (tooOld
-                                        ? ". Brokers before 2.4 need topic.replicationFactor"
-                                        : ". Change spec.topic, or name a topic of your own in topic.existing"));
+                                + (placed.isPresent()
+                                        ? ". If this service does not let its users place replicas, leave out topic.placement, and compare clusters of several sizes as variants"
+                                        : tooOld
+                                                ? ". Brokers before 2.4 need topic.replicationFactor"
+                                                : ". Change spec.topic, or name a topic of your own in topic.existing"));
             }
         }
     }

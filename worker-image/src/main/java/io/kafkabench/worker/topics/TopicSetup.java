@@ -20,6 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -63,6 +64,7 @@ public final class TopicSetup {
 
     private int replicationFactor;
     private List<Integer> leaders = List.of();
+    private ReplicaPlacement placement = new ReplicaPlacement(List.of(), Map.of());
 
     public TopicSetup(Admin admin, Workload workload, Waiter waiter) {
         this(admin, workload, workload.topics(), waiter);
@@ -81,7 +83,7 @@ public final class TopicSetup {
         List<String> names = workload.source().orElseThrow().topics();
         try {
             return TopicLayout.of(
-                    new TopicSetup(admin, workload, new TopicPlan(names, null, null, Map.of(), true), waiter)
+                    new TopicSetup(admin, workload, new TopicPlan(names, null, null, Map.of(), true, null), waiter)
                             .describe());
         } catch (WorkerException e) {
             throw !e.notice().reason().equals(Reason.TopicNotFound.name())
@@ -134,6 +136,7 @@ public final class TopicSetup {
                 .flatMap(name -> requireNonNull(described.get(name)).partitions().stream())
                 .map(each -> each.leader() == null ? -1 : each.leader().id())
                 .toList();
+        placement = placementOf(described);
         long[] ends = offsets(admin, partitions, OffsetSpec.latest(), waiter, deadline);
         boolean fromEarliest = workload.end() instanceof WindowEnd.TopicsRead;
         long[] starts = fromEarliest ? offsets(admin, partitions, OffsetSpec.earliest(), waiter, deadline) : ends;
@@ -161,6 +164,21 @@ public final class TopicSetup {
     /** Returns each partition's leader, or -1, as {@link #describe} found them. */
     public List<Integer> leaders() {
         return leaders;
+    }
+
+    /** Returns the replicas as {@link #describe} found them. */
+    public ReplicaPlacement placement() {
+        return placement;
+    }
+
+    ReplicaPlacement describeReplicas() {
+        return placementOf(waiter.get(admin.describeTopics(names).allTopicNames(), deadline(plan)));
+    }
+
+    private ReplicaPlacement placementOf(Map<String, TopicDescription> described) {
+        return ReplicaPlacement.of(names.stream()
+                .flatMap(name -> requireNonNull(described.get(name)).partitions().stream())
+                .toList());
     }
 
     public static long[] offsets(
@@ -219,7 +237,9 @@ public final class TopicSetup {
         return byTopic;
     }
 
-    public Environment.ClusterShape shape(ConnectionCheck.Brokers brokers, ClusterFacts facts) {
+    /** Describes the cluster as it is while none of the {@code placed} brokers is left out. */
+    public Environment.ClusterShape shape(
+            ConnectionCheck.Brokers brokers, ClusterFacts facts, Optional<PlacedTopics> placed) {
         return new Environment.ClusterShape(
                 brokers.clusterId(),
                 brokers.nodes().size(),
@@ -229,12 +249,13 @@ public final class TopicSetup {
                         .distinct()
                         .sorted()
                         .toList(),
-                replicationFactor,
+                placed.map(where -> where.whole().replicas().get(0).size()).orElse(replicationFactor),
                 settings,
                 facts.brokerSettings(),
                 facts.metadataVersion(),
                 null,
-                null);
+                null,
+                placed.map(PlacedTopics::whole).orElse(placement).meanZoneCrossings());
     }
 
     static long deadline(TopicPlan plan) {

@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.protocol.plan.Finding;
 import io.kafkabench.protocol.report.TopicLayout;
 import io.kafkabench.worker.runtime.Waiter;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
@@ -17,7 +19,6 @@ import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.common.Node;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
@@ -33,17 +34,21 @@ public final class TopicWatch {
     private final List<TopicLayout.Topic> topics;
     private final boolean mayGrow;
     private final Map<String, Uuid> ids = new ConcurrentHashMap<>();
-    private final List<Integer> leaders;
-    private volatile @Nullable String leaderChange;
+    private final List<List<Integer>> replicas;
+    private final boolean placed;
+    private volatile @Nullable Finding change;
 
     /**
      * Watches some topics.
      *
      * @param mayGrow false for a pipeline's source, whose new partitions would take records that no consumer reads
-     * @param leaders each partition's leader before the load, or none if they do not matter
+     * @param replicas each partition's before the load, with the leader first, or none if they do not matter
+     * @param placed true if the run put them there
      */
-    public TopicWatch(Supplier<Admin> admin, TopicLayout layout, boolean mayGrow, List<Integer> leaders) {
-        this.leaders = leaders;
+    public TopicWatch(
+            Supplier<Admin> admin, TopicLayout layout, boolean mayGrow, List<List<Integer>> replicas, boolean placed) {
+        this.replicas = replicas;
+        this.placed = placed;
         this.admin = admin;
         this.topics = layout.topics();
         this.mayGrow = mayGrow;
@@ -66,21 +71,29 @@ public final class TopicWatch {
         });
     }
 
-    /** Describes the first leader that was seen to have moved, which is how a broker's restart shows. */
-    public Optional<String> leaderChange() {
-        return Optional.ofNullable(leaderChange);
+    /** Describes replicas that a balancer has moved or, failing that, a leader that has moved, which is how a broker's restart shows. */
+    public Optional<Finding> change() {
+        return Optional.ofNullable(change);
     }
 
-    private void noteLeaders(TopicDescription topic, int first, int count) {
-        for (int i = 0;
-                leaderChange == null
-                        && !leaders.isEmpty()
-                        && i < Math.min(count, topic.partitions().size());
-                i++) {
-            Node leader = topic.partitions().get(i).leader();
-            int before = leaders.get(first + i);
-            if (before >= 0 && (leader == null || leader.id() != before)) {
-                leaderChange = "Broker " + before + " stopped leading " + topic.name() + "-" + i;
+    private void noteReplicas(TopicDescription topic, int first, int count) {
+        List<List<Integer>> now = replicas.isEmpty()
+                ? List.of()
+                : ReplicaPlacement.of(topic.partitions()).replicas();
+        for (int i = 0; i < Math.min(count, now.size()); i++) {
+            List<Integer> before = replicas.get(first + i);
+            if (placed && !Set.copyOf(before).equals(Set.copyOf(now.get(i)))) {
+                change = new Finding(
+                        Reason.ReplicasMoved,
+                        "The replicas of " + topic.name() + "-" + i
+                                + " were moved during the step, so it did not measure topic.placement",
+                        "Pause the cluster's balancer, or make it leave the run's topics alone");
+            } else if (change == null && !before.isEmpty() && now.get(i).indexOf(before.get(0)) != 0) {
+                change = new Finding(
+                        Reason.ClusterChanged,
+                        "Broker " + before.get(0) + " stopped leading " + topic.name() + "-" + i
+                                + " during the step, which the run did not cause",
+                        "Look at the brokers' logs, and run again");
             }
         }
     }
@@ -102,7 +115,7 @@ public final class TopicWatch {
                                 .equals(now.topicId())) {
                     return deleted(topic);
                 }
-                noteLeaders(now, first, topic.starts().size());
+                noteReplicas(now, first, topic.starts().size());
                 first += topic.starts().size();
                 if (!mayGrow && now.partitions().size() > topic.starts().size()) {
                     return Optional.of(

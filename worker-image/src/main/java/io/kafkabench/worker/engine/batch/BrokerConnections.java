@@ -45,7 +45,7 @@ public final class BrokerConnections implements AutoCloseable {
                 Time.SYSTEM,
                 "wire",
                 Map.of(),
-                false,
+                true,
                 false,
                 ClientUtils.createChannelBuilder(config, Time.SYSTEM, log),
                 buffers,
@@ -116,6 +116,7 @@ public final class BrokerConnections implements AutoCloseable {
         throttleMs.set(0);
     }
 
+    /** {@code totals} are empty for a consumer. */
     public ClientGauges gauges(long bufferWaitNanos, @Nullable Double compressionRatio, Map<String, Double> totals) {
         var sent = metrics.metric(metrics.metricName("outgoing-byte-total", "wire-metrics"));
         return new ClientGauges(
@@ -123,7 +124,8 @@ public final class BrokerConnections implements AutoCloseable {
                 bufferWaitNanos,
                 throttleMs.get(),
                 compressionRatio,
-                totals);
+                totals,
+                ClientGauges.bytesByBroker(metrics.metrics(), !totals.isEmpty()));
     }
 
     @Override

@@ -51,6 +51,11 @@ public final class CompressionEstimate {
         return ratio(codec, Math.max(1, Math.min(MAX_FILL, ratio(codec, 1))));
     }
 
+    /** Returns the ratio of batches that hold no more records than they would without compression. */
+    public double ratioOfBatch(String codec) {
+        return ratio(codec, 1);
+    }
+
     private double ratio(String codec, double fill) {
         Partitioner partitioner = new Partitioner(plan, payloads, ONE_PARTITION, 0, 1);
         long plain = 0;

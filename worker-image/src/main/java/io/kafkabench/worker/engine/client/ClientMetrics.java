@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
 import org.apache.kafka.common.metrics.KafkaMetric;
 import org.apache.kafka.common.metrics.MetricConfig;
@@ -30,10 +31,10 @@ final class ClientMetrics {
             "fetch-latency-avg",
             "fetch-size-avg");
 
-    private final Map<String, org.apache.kafka.common.Metric> metrics = new TreeMap<>();
-    private final Map<MetricName, ? extends org.apache.kafka.common.Metric> all;
+    private final Map<String, Metric> metrics = new TreeMap<>();
+    private final Map<MetricName, ? extends Metric> all;
 
-    ClientMetrics(Map<MetricName, ? extends org.apache.kafka.common.Metric> all) {
+    ClientMetrics(Map<MetricName, ? extends Metric> all) {
         all.forEach((name, metric) -> {
             if (GROUPS.contains(name.group())
                     && NAMES.contains(name.name())
@@ -84,6 +85,7 @@ final class ClientMetrics {
                 values.getOrDefault("bufferpool-wait-time-ns-total", 0.0).longValue(),
                 values.getOrDefault("produce-throttle-time-max", values.getOrDefault("fetch-throttle-time-max", 0.0)),
                 rate > 0 ? 1 / rate : null,
-                values);
+                values,
+                ClientGauges.bytesByBroker(all, metrics.containsKey("record-send-total")));
     }
 }

@@ -247,7 +247,8 @@ final class ClientWriter implements RecordWriter {
                 gauges.bufferWaitNanos() + waitedNanos,
                 gauges.throttleMs(),
                 gauges.compressionRatio(),
-                gauges.metrics());
+                gauges.metrics(),
+                gauges.bytesByBroker());
     }
 
     @Override
