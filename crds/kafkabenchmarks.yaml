@@ -128,6 +128,23 @@ spec:
                 maxLength: 253
                 minLength: 1
                 type: string
+              connections:
+                description: "Connections to hold open, or to make and close, beside\
+                  \ the load."
+                properties:
+                  open:
+                    description: "How many connections are logged in and held open,\
+                      \ over all workers and brokers."
+                    maximum: 10000000
+                    minimum: 1
+                    type: integer
+                  perSecond:
+                    description: "How many more are made, logged in and closed each\
+                      \ second."
+                    maximum: 1000000
+                    minimum: 1
+                    type: integer
+                type: object
               consumers:
                 description: The consumers and their groups.
                 properties:
@@ -525,17 +542,20 @@ spec:
                         \ ?)+)$')"
                 type: object
               disruptions:
-                description: "The brokers to restart, kill or freeze during the window\
-                  \ of every step, in order. In a cluster this deletes their pods,\
-                  \ and needs kafka.brokerPods and workers.serviceAccountName."
+                description: "The brokers or consumers to restart, kill or freeze\
+                  \ during the window of every step, in order. For brokers in a cluster\
+                  \ this deletes their pods, and needs kafka.brokerPods and workers.serviceAccountName."
                 items:
                   properties:
                     action:
                       description: "Restart evicts the broker's pod, and Kill deletes\
                         \ it with no grace period. RollingRestart restarts each broker\
                         \ in turn. Freeze suspends the broker's process, and works\
-                        \ only with --embedded."
+                        \ only with --embedded. For consumers, Restart closes them\
+                        \ cleanly, Kill drops them without a commit, Freeze stops\
+                        \ their polling, and Add starts more."
                       enum:
+                      - Add
                       - Freeze
                       - Kill
                       - Restart
@@ -543,7 +563,8 @@ spec:
                       type: string
                     at:
                       description: "How long after the window opens it happens, at\
-                        \ least 1s. It waits for the cluster to be in sync."
+                        \ least 1s. That of a broker waits for the cluster to be in\
+                        \ sync."
                       maxLength: 32
                       type: string
                       x-kubernetes-validations:
@@ -555,10 +576,17 @@ spec:
                       description: "A broker's ID, or Busiest for the broker that\
                         \ leads most of the run's partitions. Default Busiest."
                       x-kubernetes-preserve-unknown-fields: true
+                    consumers:
+                      description: "How many consumers of each group are disrupted,\
+                        \ in place of a broker. RollingRestart restarts them all,\
+                        \ this many at a time."
+                      maximum: 1000
+                      minimum: 1
+                      type: integer
                     duration:
-                      description: "How long the broker stays down or frozen. It works\
-                        \ only with --embedded. Default 10s for Freeze, and otherwise\
-                        \ 0s."
+                      description: "How long the broker or the consumers stay down\
+                        \ or frozen. For a broker it works only with --embedded. Default\
+                        \ 10s for Freeze, and otherwise 0s."
                       maxLength: 32
                       type: string
                       x-kubernetes-validations:
@@ -566,6 +594,12 @@ spec:
                           \ 2h or 7d"
                         rule: "self.matches('^(0|([0-9]+([.][0-9]+)? ?(us|ms|s|m|h|d)\
                           \ ?)+)$')"
+                    workload:
+                      description: "The workload whose consumers are disrupted. Default:\
+                        \ every workload whose consumers join a group."
+                      maxLength: 32
+                      minLength: 1
+                      type: string
                   required:
                   - action
                   - at
@@ -1844,17 +1878,34 @@ spec:
                   thresholds. By default each step warms up for 5s and measures for
                   20s.
                 properties:
+                  field:
+                    description: "A whole-number field of the load to search in place\
+                      \ of the rate, such as topic.partitions or connections.open."
+                    maxLength: 200
+                    minLength: 1
+                    type: string
+                  max:
+                    description: The highest value of field to try. It is required
+                      with field.
+                    minimum: 2
+                    type: integer
                   maxRate:
                     description: "The highest rate to try. It is tried first, and\
-                      \ its step ends early if Kafka falls far short of it."
+                      \ its step ends early if Kafka falls far short of it. It is\
+                      \ required without field."
                     x-kubernetes-preserve-unknown-fields: true
+                  min:
+                    description: "The lowest value of field. It is tried first, and\
+                      \ doubled until the load fails. Default 1."
+                    minimum: 1
+                    type: integer
                   minRate:
                     description: "The lowest rate to try, in the same format as producers.rate.\
                       \ The run fails if Kafka cannot sustain it. Default 1000."
                     x-kubernetes-preserve-unknown-fields: true
                   precisionPercent:
                     description: The search ends when a passing and a failing rate
-                      are within this percentage of each other. Default 5.
+                      or value are within this percentage of each other. Default 5.
                     maximum: 50
                     minimum: 1
                     type: integer
@@ -1875,8 +1926,6 @@ spec:
                     maxLength: 32
                     minLength: 1
                     type: string
-                required:
-                - maxRate
                 type: object
               suspend:
                 description: "If true, the current run is stopped and no other starts.\
@@ -4508,6 +4557,7 @@ spec:
                     enum:
                     - BrokerCpu
                     - ClientSetting
+                    - ConnectionLimit
                     - Consumers
                     - Disk
                     - Generator
@@ -4540,6 +4590,9 @@ spec:
                   firstFailingRate:
                     description: The lowest rate above the capacity that failed.
                     type: number
+                  firstFailingValue:
+                    description: The lowest value above it that failed.
+                    type: integer
                   heldSeconds:
                     description: For how long the capacity was held in one step.
                     type: number
@@ -4555,6 +4608,9 @@ spec:
                     description: The highest rate that passed. It is absent if even
                       minRate failed.
                     type: number
+                  value:
+                    description: The highest value of search.field that passed.
+                    type: integer
                 type: object
               choice:
                 description: The answer to spec.choose.
@@ -4603,6 +4659,7 @@ spec:
                       enum:
                       - BrokerCpu
                       - ClientSetting
+                      - ConnectionLimit
                       - Consumers
                       - Disk
                       - Generator
@@ -4632,6 +4689,9 @@ spec:
                         firstFailingRate:
                           description: The lowest rate above the capacity that failed.
                           type: number
+                        firstFailingValue:
+                          description: The lowest value above it that failed.
+                          type: integer
                         heldSeconds:
                           description: For how long the capacity was held in one step.
                           type: number
@@ -4648,6 +4708,9 @@ spec:
                           description: The highest rate that passed. It is absent
                             if even minRate failed.
                           type: number
+                        value:
+                          description: The highest value of search.field that passed.
+                          type: integer
                       type: object
                     changes:
                       description: "How it differs from the first candidate, or from\
@@ -4756,6 +4819,12 @@ spec:
                               type: number
                               description: The time from a disruption until every
                                 replica of the run's partitions was in sync again.
+                            pausedSeconds:
+                              type: number
+                              description: "The longest time, from a disruption of\
+                                \ consumers on, for which a partition had records\
+                                \ waiting and no consumer read it. In a share group,\
+                                \ it is the longest wait of a record."
                             recoverySeconds:
                               type: number
                               description: "The time from a disruption until latency\
@@ -4859,6 +4928,7 @@ spec:
                     action:
                       description: What was done.
                       enum:
+                      - Add
                       - Freeze
                       - Kill
                       - Restart
@@ -4925,7 +4995,11 @@ spec:
                           type: object
                       type: object
                     broker:
-                      description: The broker's ID.
+                      description: "The broker's ID, if one was disrupted."
+                      type: integer
+                    consumers:
+                      description: "How many consumers of each group were disrupted,\
+                        \ if no broker was."
                       type: integer
                     duplicated:
                       description: "The records that were delivered again, summed\
@@ -4976,9 +5050,23 @@ spec:
                     partitionsLed:
                       description: How many of the run's partitions the broker led.
                       type: integer
+                    partitionsPaused:
+                      description: "How many partitions were without a consumer for\
+                        \ some time, summed over groups."
+                      type: integer
+                    pausedSeconds:
+                      description: The longest time for which a partition had records
+                        waiting and no consumer read it.
+                      type: number
+                    peakLagRecords:
+                      description: The slowest group's highest lag.
+                      type: integer
                     pod:
                       description: The broker's pod.
                       type: string
+                    rebalances:
+                      description: The most rebalances of any one group.
+                      type: integer
                     recoverySeconds:
                       description: The time until latency and lag were back at their
                         earlier level. It is absent if that did not happen.
@@ -5126,6 +5214,12 @@ spec:
                               type: number
                               description: The time from a disruption until every
                                 replica of the run's partitions was in sync again.
+                            pausedSeconds:
+                              type: number
+                              description: "The longest time, from a disruption of\
+                                \ consumers on, for which a partition had records\
+                                \ waiting and no consumer read it. In a share group,\
+                                \ it is the longest wait of a record."
                             recoverySeconds:
                               type: number
                               description: "The time from a disruption until latency\
@@ -5411,6 +5505,64 @@ spec:
                         type: number
                         description: The standard deviation.
                     type: object
+                  connectLatency:
+                    description: "The time from when such a connection was due until\
+                      \ its first answer, after TCP, TLS and SASL. With connections.perSecond\
+                      \ it covers only those."
+                    properties:
+                      maxMs:
+                        type: number
+                        description: The highest latency.
+                      meanMs:
+                        type: number
+                        description: The mean.
+                      minMs:
+                        type: number
+                        description: The lowest latency.
+                      p50Ms:
+                        type: number
+                        description: The median.
+                      p75Ms:
+                        type: number
+                        description: The 75th percentile.
+                      p90Ms:
+                        type: number
+                        description: The 90th percentile.
+                      p95Ms:
+                        type: number
+                        description: The 95th percentile.
+                      p995Ms:
+                        type: number
+                        description: The 99.5th percentile.
+                      p9999Ms:
+                        type: number
+                        description: The 99.99th percentile.
+                      p999Ms:
+                        type: number
+                        description: The 99.9th percentile.
+                      p99Ms:
+                        type: number
+                        description: The 99th percentile.
+                      stdDevMs:
+                        type: number
+                        description: The standard deviation.
+                    type: object
+                  connections:
+                    description: The connections that spec.connections asked for.
+                    properties:
+                      failed:
+                        type: integer
+                        description: "The connections that were refused, had no answer\
+                          \ within 10 seconds, or were held and then dropped."
+                      open:
+                        type: integer
+                        description: The held connections that were still open when
+                          the window closed.
+                      perSecond:
+                        type: number
+                        description: The new connections that got their first answer
+                          each second.
+                    type: object
                   consume:
                     description: "What the consumers read, summed over groups."
                     properties:
@@ -5425,6 +5577,10 @@ spec:
                         type: number
                         description: "The time that the slowest consumer took to join\
                           \ its group, before the window."
+                      rebalances:
+                        type: integer
+                        description: The most rebalances of any one group after the
+                          window opened.
                       records:
                         type: integer
                         description: "The records that were scheduled in the window\
@@ -5520,6 +5676,12 @@ spec:
                         type: number
                         description: The time from a disruption until every replica
                           of the run's partitions was in sync again.
+                      pausedSeconds:
+                        type: number
+                        description: "The longest time, from a disruption of consumers\
+                          \ on, for which a partition had records waiting and no consumer\
+                          \ read it. In a share group, it is the longest wait of a\
+                          \ record."
                       recoverySeconds:
                         type: number
                         description: "The time from a disruption until latency and\
@@ -5989,6 +6151,12 @@ spec:
                               type: number
                               description: The time from a disruption until every
                                 replica of the run's partitions was in sync again.
+                            pausedSeconds:
+                              type: number
+                              description: "The longest time, from a disruption of\
+                                \ consumers on, for which a partition had records\
+                                \ waiting and no consumer read it. In a share group,\
+                                \ it is the longest wait of a record."
                             recoverySeconds:
                               type: number
                               description: "The time from a disruption until latency\
@@ -6344,6 +6512,66 @@ spec:
                               type: number
                               description: The standard deviation.
                           type: object
+                        connectLatency:
+                          description: "The time from when such a connection was due\
+                            \ until its first answer, after TCP, TLS and SASL. With\
+                            \ connections.perSecond it covers only those."
+                          properties:
+                            maxMs:
+                              type: number
+                              description: The highest latency.
+                            meanMs:
+                              type: number
+                              description: The mean.
+                            minMs:
+                              type: number
+                              description: The lowest latency.
+                            p50Ms:
+                              type: number
+                              description: The median.
+                            p75Ms:
+                              type: number
+                              description: The 75th percentile.
+                            p90Ms:
+                              type: number
+                              description: The 90th percentile.
+                            p95Ms:
+                              type: number
+                              description: The 95th percentile.
+                            p995Ms:
+                              type: number
+                              description: The 99.5th percentile.
+                            p9999Ms:
+                              type: number
+                              description: The 99.99th percentile.
+                            p999Ms:
+                              type: number
+                              description: The 99.9th percentile.
+                            p99Ms:
+                              type: number
+                              description: The 99th percentile.
+                            stdDevMs:
+                              type: number
+                              description: The standard deviation.
+                          type: object
+                        connections:
+                          description: The connections that spec.connections asked
+                            for.
+                          properties:
+                            failed:
+                              type: integer
+                              description: "The connections that were refused, had\
+                                \ no answer within 10 seconds, or were held and then\
+                                \ dropped."
+                            open:
+                              type: integer
+                              description: The held connections that were still open
+                                when the window closed.
+                            perSecond:
+                              type: number
+                              description: The new connections that got their first
+                                answer each second.
+                          type: object
                         consume:
                           description: "What the consumers read, summed over groups."
                           properties:
@@ -6358,6 +6586,10 @@ spec:
                               type: number
                               description: "The time that the slowest consumer took\
                                 \ to join its group, before the window."
+                            rebalances:
+                              type: integer
+                              description: The most rebalances of any one group after
+                                the window opened.
                             records:
                               type: integer
                               description: "The records that were scheduled in the\
@@ -6454,6 +6686,12 @@ spec:
                               type: number
                               description: The time from a disruption until every
                                 replica of the run's partitions was in sync again.
+                            pausedSeconds:
+                              type: number
+                              description: "The longest time, from a disruption of\
+                                \ consumers on, for which a partition had records\
+                                \ waiting and no consumer read it. In a share group,\
+                                \ it is the longest wait of a record."
                             recoverySeconds:
                               type: number
                               description: "The time from a disruption until latency\

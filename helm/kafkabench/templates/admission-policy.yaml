@@ -31,10 +31,10 @@ spec:
       expression: >-
         ([variables.spec] + variables.spec.?variants.orValue([])).map(v, v.?monitoring.?prometheus.orValue({}))
         + variables.loads.map(l, l.?records.?avro.?registry.orValue({}))
-    # A sweep or a variant with any other field, or of a whole section, could set one of the fields below.
+    # A sweep, a search or a variant with any other field, or of a whole section, could set one of the fields below.
     - name: plainField
       expression: >-
-        r'^(spec\.)?(workloads(\.[\w-]+|\[\d+\])\.)?((topic|producers|backlog|warmup|duration|startAfter|phases|drainTimeout|engine|disruptions)|records\.(size|sizes|payload|randomPercent|keys|seed|headers)|consumers\.(groups|perGroup|startFrom|records|processingTime|config|type|releasePercent))([.\[].*)?$'
+        r'^(spec\.)?(workloads(\.[\w-]+|\[\d+\])\.)?((topic|producers|backlog|warmup|duration|startAfter|phases|drainTimeout|engine|disruptions|connections)|records\.(size|sizes|payload|randomPercent|keys|seed|headers)|consumers\.(groups|perGroup|startFrom|records|processingTime|config|type|releasePercent))([.\[].*)?$'
     # What the benchmark uses that has the power of creating a pod.
     - name: powers
       expression: >-
@@ -45,6 +45,7 @@ spec:
         + ['configMap'].filter(f, variables.loads.exists(l, l.?records.?file.hasValue() || l.?records.?avro.?configMap.hasValue()))
         + ['serviceAccountName', 'env', 'labels', 'annotations', 'imagePullSecrets', 'priorityClassName'].filter(f, f in variables.spec.?workers.orValue({}))
         + ['a sweep of a field that can name them'].filter(f, variables.spec.?sweep.orValue([]).exists(s, !s.field.matches(variables.plainField)))
+        + ['a search of a field that can name them'].filter(f, !variables.spec.?search.?field.orValue('topic').matches(variables.plainField))
         + ['a variant that sets a field that can name them'].filter(f, variables.spec.?variants.orValue([]).exists(v, v.?set.orValue({}).exists(k, !k.matches(variables.plainField))))
     # What may change without that power: how fast, for how long, when, and by which rules it is judged.
     - name: free
@@ -59,7 +60,8 @@ spec:
         variables.loads.map(l, [l] + variables.oldLoads.filter(o, o.?name.orValue('') == l.?name.orValue('')))
     - name: onlyFreeFieldsChange
       expression: >-
-        oldObject != null && size(variables.loads) == size(variables.oldLoads) && variables.pairs.all(p, size(p) == 2
+        oldObject != null && variables.spec.?search.?field.orValue('') == variables.old.?search.?field.orValue('')
+          && size(variables.loads) == size(variables.oldLoads) && variables.pairs.all(p, size(p) == 2
           && [p, [p[1], p[0]]].all(two,
             two[0].all(k, k in variables.free || k in ['producers', 'workloads'] || (k in two[1] && two[0][k] == two[1][k]))
             && two[0].?producers.orValue({}).all(k, k in ['rate', 'burst']

@@ -107,3 +107,8 @@
   topic: {placement: {brokers: 3, without: Zone}}
   search: {maxRate: 9000, soak: 5m}
   cost: {perBrokerHour: 1, perGiBMonth: 0.1, retention: 3d, crossZonePerGiB: 0.02, rate: 5MB/s}
+- kafka: {bootstrapServers: "kafka:9092"}
+  workloads: [{name: a}, {name: b}]
+  disruptions: [{at: 5s, action: Restart, consumers: 1, workload: b}]
+  connections: {open: 5, perSecond: 7}
+  search: {field: workloads.a.topic.partitions, min: 3, max: 9}

@@ -8,4 +8,5 @@ import org.jspecify.annotations.Nullable;
 public record Disruption(
         @Nullable Double unavailableSeconds,
         @Nullable Double recoverySeconds,
-        @Nullable Double inSyncSeconds) {}
+        @Nullable Double inSyncSeconds,
+        @Nullable Double pausedSeconds) {}

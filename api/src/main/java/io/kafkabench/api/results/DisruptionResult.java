@@ -6,12 +6,13 @@ import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** Holds what was done to one broker, and what the clients saw until the next disruption. */
+/** Holds what was done to one broker or to the consumers, and what the clients saw until the next disruption. */
 @RecordBuilder
 public record DisruptionResult(
         @JsonPropertyDescription("What was done.") DisruptionAction action,
 
-        @JsonPropertyDescription("The broker's ID.") int broker,
+        @JsonPropertyDescription("The broker's ID, if one was disrupted.") @Nullable
+        Integer broker,
 
         @JsonPropertyDescription("The broker's pod.") @Nullable
         String pod,
@@ -21,8 +22,8 @@ public record DisruptionResult(
         @JsonPropertyDescription("The same time, in seconds after the window opened.")
         double startSeconds,
 
-        @JsonPropertyDescription("How many of the run's partitions the broker led.")
-        int partitionsLed,
+        @JsonPropertyDescription("How many of the run's partitions the broker led.") @Nullable
+        Integer partitionsLed,
 
         @JsonPropertyDescription("The longest time for which a partition had records due and acknowledged none.")
         @Nullable
@@ -54,7 +55,34 @@ public record DisruptionResult(
         Long duplicated,
 
         @JsonPropertyDescription("The records that arrived out of order, summed over groups.") @Nullable
-        Long outOfOrder) {
+        Long outOfOrder,
+
+        @JsonPropertyDescription("How many consumers of each group were disrupted, if no broker was.") @Nullable
+        Integer consumers,
+
+        @JsonPropertyDescription("The longest time for which a partition had records waiting and no consumer read it.")
+        @Nullable
+        Double pausedSeconds,
+
+        @JsonPropertyDescription("How many partitions were without a consumer for some time, summed over groups.")
+        @Nullable
+        Long partitionsPaused,
+
+        @JsonPropertyDescription("The most rebalances of any one group.") @Nullable
+        Long rebalances,
+
+        @JsonPropertyDescription("The slowest group's highest lag.") @Nullable
+        Long peakLagRecords) {
+
+    /** Returns a phrase such as "Kill of broker 1" or "Restart of 2 consumers". */
+    public String describe() {
+        return action + " of "
+                + (consumers == null
+                        ? "broker " + broker
+                        : action == DisruptionAction.RollingRestart
+                                ? "the consumers"
+                                : consumers + (consumers == 1 ? " consumer" : " consumers"));
+    }
 
     /** Holds the latency of the records that completed in a period, to two significant digits. */
     public record Period(

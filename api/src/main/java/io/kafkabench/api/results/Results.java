@@ -67,4 +67,12 @@ public record Results(
         @JsonPropertyDescription(
                 "The traffic between zones. It is absent unless the workers' zones and the brokers' racks can be matched.")
         @Nullable
-        CrossZone crossZone) {}
+        CrossZone crossZone,
+
+        @JsonPropertyDescription("The connections that spec.connections asked for.") @Nullable
+        Connections connections,
+
+        @JsonPropertyDescription(
+                "The time from when such a connection was due until its first answer, after TCP, TLS and SASL. With connections.perSecond it covers only those.")
+        @Nullable
+        Latency connectLatency) {}

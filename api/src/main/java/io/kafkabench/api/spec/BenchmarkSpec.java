@@ -168,7 +168,7 @@ public record BenchmarkSpec(
         MonitoringSpec monitoring,
 
         @JsonPropertyDescription(
-                "The brokers to restart, kill or freeze during the window of every step, in order. In a cluster this deletes their pods, and needs kafka.brokerPods and workers.serviceAccountName.")
+                "The brokers or consumers to restart, kill or freeze during the window of every step, in order. For brokers in a cluster this deletes their pods, and needs kafka.brokerPods and workers.serviceAccountName.")
         @Size(min = 1, max = 10)
         @Nullable
         List<DisruptionSpec> disruptions,
@@ -201,4 +201,7 @@ public record BenchmarkSpec(
                 "With ClusterChange, the benchmark also runs when the brokers have changed, once they have settled. It needs kafka.strimzi or kafka.brokerPods.")
         @Size(min = 1, max = 1)
         @Nullable
-        List<RerunTrigger> rerunOn) {}
+        List<RerunTrigger> rerunOn,
+
+        @JsonPropertyDescription("Connections to hold open, or to make and close, beside the load.") @Nullable
+        ConnectionsSpec connections) {}

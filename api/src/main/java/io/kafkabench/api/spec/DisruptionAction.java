@@ -1,9 +1,10 @@
 package io.kafkabench.api.spec;
 
-/** Lists what a disruption can do to a broker. */
+/** Lists what a disruption can do. Add is only for consumers. */
 public enum DisruptionAction {
     Restart,
     Kill,
     RollingRestart,
-    Freeze
+    Freeze,
+    Add
 }

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.crd.generator.annotation.SchemaFrom;
 import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
-import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.api.model.AnyType;
@@ -22,13 +21,13 @@ public record SearchSpec(
         String minRate,
 
         @JsonPropertyDescription(
-                "The highest rate to try. It is tried first, and its step ends early if Kafka falls far short of it.")
-        @Required
+                "The highest rate to try. It is tried first, and its step ends early if Kafka falls far short of it. It is required without field.")
         @SchemaFrom(type = AnyType.class)
+        @Nullable
         String maxRate,
 
         @JsonPropertyDescription(
-                "The search ends when a passing and a failing rate are within this percentage of each other."
+                "The search ends when a passing and a failing rate or value are within this percentage of each other."
                         + " Default 5.")
         @Min(1)
         @Max(50)
@@ -46,4 +45,19 @@ public record SearchSpec(
         @Size(max = Syntax.MAX_LENGTH)
         @ValidationRule(value = Syntax.DURATION_RULE, message = Syntax.DURATION_MESSAGE)
         @Nullable
-        String soak) {}
+        String soak,
+
+        @JsonPropertyDescription(
+                "A whole-number field of the load to search in place of the rate, such as topic.partitions or connections.open.")
+        @Size(min = 1, max = 200)
+        @Nullable
+        String field,
+
+        @JsonPropertyDescription(
+                "The lowest value of field. It is tried first, and doubled until the load fails. Default 1.")
+        @Min(1)
+        @Nullable
+        Integer min,
+
+        @JsonPropertyDescription("The highest value of field to try. It is required with field.") @Min(2) @Nullable
+        Integer max) {}

@@ -17,5 +17,6 @@ public enum BottleneckKind {
     NetworkThreads,
     Disk,
     Network,
+    ConnectionLimit,
     Unknown
 }

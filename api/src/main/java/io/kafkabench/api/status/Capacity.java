@@ -28,4 +28,10 @@ public record Capacity(
         Double heldSeconds,
 
         @JsonPropertyDescription("The higher rate that short steps held, if search.soak lowered the answer.") @Nullable
-        Double burstRecordsPerSecond) {}
+        Double burstRecordsPerSecond,
+
+        @JsonPropertyDescription("The highest value of search.field that passed.") @Nullable
+        Long value,
+
+        @JsonPropertyDescription("The lowest value above it that failed.") @Nullable
+        Long firstFailingValue) {}

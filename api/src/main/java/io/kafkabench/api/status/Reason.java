@@ -104,6 +104,8 @@ public enum Reason {
     BufferTooSmall,
     MemoryTooSmall,
     Rebalanced,
+    ConnectionsFailed,
+    ConnectionsSlow,
     NotRecovered,
     NegativeLatency,
     StartedLate,

@@ -1,6 +1,8 @@
 package io.kafkabench.cli.broker;
 
 import io.kafkabench.worker.monitoring.Cgroup;
+import io.prometheus.metrics.core.metrics.CounterWithCallback;
+import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import java.util.Map;
 import java.util.function.ToLongFunction;
 
@@ -14,7 +16,7 @@ final class BrokerMetrics {
             "kafka_network_socketserver_.*",
             "kafka_network_requestmetrics_(requestqueue|local|remote|responsequeue|total)timems.*",
             "kafka_server_replicamanager_.*",
-            "kafka_server_socket_server_metrics_io_wait_time_ns.*",
+            "kafka_server_socket_server_metrics_(io_wait_time_ns|connection_count|connection_creation).*",
             "kafka_server_kafkaserver_linux_disk_.*");
 
     private BrokerMetrics() {}
@@ -33,7 +35,7 @@ final class BrokerMetrics {
 
     /** Adds what a broker's own page lacks to show that it is short of CPU. The throttling has cAdvisor's names. */
     static void addCpuLimit() {
-        var unused = io.prometheus.metrics.core.metrics.GaugeWithCallback.builder()
+        var unused = GaugeWithCallback.builder()
                 .name("jvm_available_processors")
                 .callback(gauge -> gauge.call(Runtime.getRuntime().availableProcessors()))
                 .register();
@@ -42,7 +44,7 @@ final class BrokerMetrics {
                         Cgroup.Throttling::periods,
                         "container_cpu_cfs_throttled_periods",
                         Cgroup.Throttling::throttled)
-                .forEach((name, count) -> io.prometheus.metrics.core.metrics.CounterWithCallback.builder()
+                .forEach((name, count) -> CounterWithCallback.builder()
                         .name(name)
                         .callback(counter -> Cgroup.ofThisProcess()
                                 .throttling()

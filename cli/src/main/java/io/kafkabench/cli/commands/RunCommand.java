@@ -226,7 +226,7 @@ public final class RunCommand extends BaseCommand {
                     spec.scrape(kafka.metricsUrls());
                 }
                 BrokerSignals signals =
-                        kafka != null && RunPlanner.preview(spec.json()).disrupts()
+                        kafka != null && RunPlanner.preview(spec.json()).disruptsBrokers()
                                 ? new BrokerSignals(kafka, mounts)
                                 : null;
                 try (signals) {

@@ -200,7 +200,8 @@ final class Charts {
                 .forEach(each -> marks.add(new Chart.Mark(each.startSeconds(), each.name())));
         Stream.ofNullable(step.disruptions())
                 .flatMap(List::stream)
-                .forEach(each -> marks.add(new Chart.Mark(each.startSeconds(), each.action() + " " + each.broker())));
+                .forEach(each -> marks.add(new Chart.Mark(
+                        each.startSeconds(), each.action() + (each.broker() == null ? "" : " " + each.broker()))));
         return new Chart(
                 title,
                 Chart.Kind.Time,

@@ -11,11 +11,12 @@ import io.kafkabench.api.spec.KafkaSpec;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.plan.Step;
+import io.kafkabench.protocol.plan.ConsumerDisruption;
 import io.kafkabench.protocol.plan.DisruptionPlan;
 import io.kafkabench.protocol.plan.StepPlan;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleToIntFunction;
@@ -31,9 +32,11 @@ final class DisruptionTables {
 
     static Table planned(List<Step> steps) {
         return new Table(
-                List.of("Disruption", "At", "Broker", "What will be done, in every step"),
+                List.of("Disruption", "At", "Of", "What will be done, in every step"),
                 steps.stream()
-                        .flatMap(step -> planned(step.candidate().spec().kafka(), step.plan()))
+                        .flatMap(step -> Stream.concat(
+                                planned(step.candidate().spec().kafka(), step.plan()),
+                                step.plan().consumerDisruptions().stream().map(DisruptionTables::planned)))
                         .distinct()
                         .toList());
     }
@@ -52,8 +55,8 @@ final class DisruptionTables {
                         plan.action().name(),
                         Durations.format(plan.at()),
                         plan.action() == DisruptionAction.RollingRestart
-                                ? "each in turn"
-                                : Objects.toString(plan.broker(), "the busiest"),
+                                ? "each broker in turn"
+                                : plan.broker() == null ? "the busiest broker" : "broker " + plan.broker(),
                         pods == null
                                 ? onProcess(plan)
                                 : (plan.action() == DisruptionAction.Kill
@@ -62,12 +65,31 @@ final class DisruptionTables {
                                         + ", among the " + pods));
     }
 
+    private static List<String> planned(ConsumerDisruption plan) {
+        return List.of(
+                plan.action().name(),
+                Durations.format(plan.at()),
+                plan.consumers() + " of each group's consumers"
+                        + (plan.action() == DisruptionAction.RollingRestart ? " at a time" : ""),
+                switch (plan.action()) {
+                    case Restart, RollingRestart -> "close cleanly, and start again " + later(plan.duration());
+                    case Kill -> "drop with no commit, and start again " + later(plan.duration());
+                    case Freeze -> "stop polling, and go on " + later(plan.duration());
+                    case Add -> "start beside the others";
+                });
+    }
+
+    private static String later(Duration duration) {
+        return duration.isZero() ? "at once" : "after " + Durations.format(duration);
+    }
+
     private static String onProcess(DisruptionPlan plan) {
-        String later = plan.duration().isZero() ? "at once" : "after " + Durations.format(plan.duration());
+        String later = later(plan.duration());
         return switch (plan.action()) {
             case Restart, RollingRestart -> "send it SIGTERM, and start it again " + later;
             case Kill -> "send it SIGKILL, and start it again " + later;
             case Freeze -> "send it SIGSTOP, and SIGCONT " + later;
+            case Add -> throw new IllegalArgumentException("only consumers can be added");
         };
     }
 
@@ -88,16 +110,41 @@ final class DisruptionTables {
                                 "Duplicated",
                                 "Out of order"),
                         all.stream()
+                                .filter(each -> each.broker() != null)
                                 .map(each -> List.of(
-                                        name(each),
+                                        each.describe(),
                                         seconds(each.startSeconds()),
-                                        Integer.toString(each.partitionsLed()),
+                                        String.valueOf(each.partitionsLed()),
                                         Cells.of(each.unavailableSeconds(), DisruptionTables::seconds),
                                         each.before() == null ? Cells.number(null) : reached(each.recoverySeconds()),
                                         reached(each.inSyncSeconds()),
                                         Cells.count(each.lost()),
                                         Cells.count(each.duplicated()),
                                         Cells.count(each.outOfOrder())))
+                                .toList()),
+                new Table(
+                        List.of(
+                                "Disruption",
+                                "At",
+                                "Paused",
+                                "Partitions",
+                                "Rebalances",
+                                "Peak lag",
+                                "Recovery",
+                                "Lost",
+                                "Duplicated"),
+                        all.stream()
+                                .filter(each -> each.broker() == null)
+                                .map(each -> List.of(
+                                        each.describe(),
+                                        seconds(each.startSeconds()),
+                                        reached(each.pausedSeconds()),
+                                        Cells.count(each.partitionsPaused()),
+                                        Cells.count(each.rebalances()),
+                                        Cells.count(each.peakLagRecords()),
+                                        each.before() == null ? Cells.number(null) : reached(each.recoverySeconds()),
+                                        Cells.count(each.lost()),
+                                        Cells.count(each.duplicated())))
                                 .toList()),
                 new Table(
                         List.of(
@@ -110,7 +157,7 @@ final class DisruptionTables {
                                 "E2E after"),
                         all.stream()
                                 .map(each -> Stream.of(
-                                                Stream.of(name(each)),
+                                                Stream.of(each.describe()),
                                                 p99s(each, DisruptionResult.Period::ackLatency),
                                                 p99s(each, DisruptionResult.Period::endToEndLatency))
                                         .flatMap(cells -> cells)
@@ -143,10 +190,6 @@ final class DisruptionTables {
 
     static String seconds(double seconds) {
         return Decimals.brief(seconds) + "s";
-    }
-
-    private static String name(DisruptionResult result) {
-        return result.action() + " of broker " + result.broker();
     }
 
     private static String reached(@Nullable Double seconds) {

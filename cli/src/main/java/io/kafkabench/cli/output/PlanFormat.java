@@ -3,13 +3,16 @@ package io.kafkabench.cli.output;
 import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.units.ByteSizes;
+import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.memory.WorkerMemory;
 import io.kafkabench.core.plan.Comparisons;
 import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.core.plan.SearchRange;
 import io.kafkabench.core.plan.Soak;
 import io.kafkabench.core.plan.Step;
 import io.kafkabench.protocol.client.ClientConfig;
+import io.kafkabench.protocol.plan.ConnectionPlan;
 import io.kafkabench.protocol.plan.Finding;
 import io.kafkabench.protocol.plan.RateCurve;
 import io.kafkabench.protocol.plan.RecordPlan;
@@ -58,7 +61,7 @@ public final class PlanFormat {
                                 : stepTable().without(List.of("Workload", "Starts after")))
                         .text(),
                 workers(first).withoutEmptyColumns().text()));
-        if (planner.disrupts()) {
+        if (steps.stream().anyMatch(step -> step.plan().hasDisruptions())) {
             blocks.add(DisruptionTables.planned(steps).text());
         }
         if (workloads().anyMatch(PlanFormat::canMakeRecords)) {
@@ -85,7 +88,7 @@ public final class PlanFormat {
 
     private Map<String, String> totals(String name) {
         Comparisons rounds = planner.comparisons();
-        int least = planner.isSearch() ? TYPICAL_SEARCH_STEPS * steps.size() : rounds.leastSteps(steps.size());
+        int least = planner.isSearch() ? typicalSearchSteps() * steps.size() : rounds.leastSteps(steps.size());
         int most = planner.isSearch() ? least : rounds.mostSteps(steps.size());
         boolean bound = planner.isSearch()
                 || steps.stream().anyMatch(step -> !step.plan().isTimed());
@@ -104,7 +107,10 @@ public final class PlanFormat {
                 "Steps",
                 planner.isSearch()
                         ? "about " + least + ", at most " + planner.mostSearchSteps() * steps.size()
-                                + "; the table shows the first, at maxRate"
+                                + planner.searchedField()
+                                        .map(field ->
+                                                "; the table shows the heaviest, with " + field + " at search.max")
+                                        .orElse("; the table shows the first, at maxRate")
                         : least == most
                                 ? Integer.toString(least)
                                 : least + " to " + most + ", since rounds are added while a comparison is undecided");
@@ -144,12 +150,29 @@ public final class PlanFormat {
                                     ? ""
                                     : ". That is more than limits.maxBytes, which would make a high answer a lower bound"));
         }
+        steps.stream()
+                .map(step -> step.plan().connections())
+                .filter(ConnectionPlan::hasAny)
+                .distinct()
+                .map(each -> Decimals.count(each.open()) + " held open, and " + Decimals.count(each.perSecond())
+                        + " new each second")
+                .reduce((one, other) -> one + "; or " + other)
+                .ifPresent(text -> totals.put("Connections", text));
         WorkerMemory memory = WorkerMemory.of(run, planner.spec());
         totals.put(
                 "Workers",
                 run.workers() + ", each with a heap of " + ByteSizes.brief((double) memory.heapBytes()) + " and "
                         + ByteSizes.brief((double) memory.totalBytes()) + " of memory in all");
         return totals;
+    }
+
+    /** A search over a field first doubles its way up. */
+    private int typicalSearchSteps() {
+        SearchRange range = planner.searchRange(planner.candidates().get(0));
+        return TYPICAL_SEARCH_STEPS
+                + (planner.searchedField().isEmpty()
+                        ? 0
+                        : (int) (Math.log(range.maxRate() / range.minRate()) / Math.log(2)));
     }
 
     private Table stepTable() {

@@ -80,6 +80,11 @@ class ExamplesIT {
         spec.path("variants").forEach(variant -> {
             ((ObjectNode) variant).remove("kafka");
             if (variant.get("set") instanceof ObjectNode set) {
+                set.properties()
+                        .forEach(field -> field.setValue(
+                                field.getKey().matches("(topic.partitions|connections.*|producers.rate)")
+                                        ? IntNode.valueOf(5)
+                                        : field.getValue()));
                 set.findParents("groups").forEach(consumers -> ((ObjectNode) consumers).put("groups", 2));
                 Optional.ofNullable((ObjectNode) set.get("backlog")).ifPresent(backlog -> backlog.put("records", 200));
             }
@@ -114,12 +119,14 @@ class ExamplesIT {
             // A rate that the smaller load cannot reach would be refused. The default thresholds still require the
             // whole load.
             List<String> scaled = rules.valueStream()
-                    .map(rule -> rule.asText().replaceFirst("(PerSecond >=) .*", "$1 1"))
+                    .map(rule -> rule.asText().replaceFirst("((?:PerSecond|value) >=) .*", "$1 1"))
                     .toList();
             rules.removeAll();
             scaled.forEach(rules::add);
         }
-        if (spec.has("search")) {
+        if (spec.path("search").has("field")) {
+            spec.withObject("search").put("min", 1).put("max", 2);
+        } else if (spec.has("search")) {
             spec.put("duration", "4s").putObject("search").put("minRate", 1).put("maxRate", 2);
         }
         if (spec.at("/topic/placement") instanceof ObjectNode placement) {

@@ -12,6 +12,8 @@ import io.kafkabench.cli.broker.EmbeddedKafka;
 import io.kafkabench.cli.support.EachEngine;
 import io.kafkabench.cli.support.TestKafka;
 import io.kafkabench.cli.support.TestRun;
+import io.kafkabench.worker.runtime.Waiter;
+import io.kafkabench.worker.topics.Replicas;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -186,6 +188,10 @@ class PlacementIT {
                 .allSatisfy(id -> assertThat(between[id] - before[id])
                         .isGreaterThan(1.7e6)
                         .isCloseTo(after[id] - between[id], withinPercentage(5)));
-        assertThat(TestRun.warning(really, "ClusterDegraded")).isNotEmpty();
+        assertThat(Replicas.read(admin, Waiter.UNSTOPPABLE).flatMap(Replicas::problem))
+                .as("the cause of ClusterDegraded")
+                .get()
+                .asString()
+                .contains("in sync");
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.api.model.AnyType;
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.spec.ConsumersSpec;
 import io.kafkabench.api.spec.Partitioning;
 import io.kafkabench.api.spec.ProducersSpec;
 import io.kafkabench.api.spec.Syntax;
@@ -29,6 +30,10 @@ public final class KafkaSettings {
                 producers.config(),
                 key -> producers.partitioning() == Partitioning.Kafka && ReservedConfigs.isPartitionerSetting(key),
                 fields);
+    }
+
+    public static Map<String, String> consumer(ConsumersSpec consumers, FieldParser fields) {
+        return client("consumers.config", consumers.config(), ReservedConfigs.STATIC_MEMBER::equals, fields);
     }
 
     public static Map<String, String> client(String field, @Nullable Map<String, AnyType> config, FieldParser fields) {

@@ -38,6 +38,7 @@ public final class Measurability {
                 Requirement.NoBackpressure,
                 workload.producers().backpressure() == null));
         met.put(Requirement.ShareGroups, workload.isShare());
+        met.put(Requirement.ConsumerGroups, workload.hasGroups() && !workload.isShare());
         met.put(Requirement.TargetRate, workload.producers().backpressure() == null);
         met.put(Requirement.Order, workload.reading().keepsOrder());
         return met.entrySet().stream()

@@ -8,8 +8,10 @@ import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.spec.FieldParser;
 import io.kafkabench.protocol.client.ClientConfig;
 import io.kafkabench.protocol.plan.Connection;
+import io.kafkabench.protocol.plan.ConnectionPlan;
 import io.kafkabench.protocol.plan.ResourceEstimate;
 import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.WindowEnd;
 import io.kafkabench.protocol.plan.Workload;
 import java.util.List;
 import java.util.Optional;
@@ -19,6 +21,7 @@ import java.util.stream.Stream;
 /** Refuses a step that is too large or cannot work, and a threshold that no step could measure. */
 public record RunChecks(List<Planned> steps, int workers) {
     private static final int MAX_CLIENTS_PER_WORKER = 256;
+    private static final int MAX_PORTS_PER_WORKER = 24_000;
 
     /** Holds one candidate's step. {@code lacking} are the requirements of metrics that its spec does not meet. */
     public record Planned(StepPlan plan, Connection connection, Set<Metric.Requirement> lacking) {}
@@ -31,13 +34,13 @@ public record RunChecks(List<Planned> steps, int workers) {
             }
             checkTotals(step.plan(), fields);
             checkBytes(step.plan(), fields);
+            checkConnections(step.plan(), fields);
             fields.throwIfAny();
         }
     }
 
     private void checkSize(Workload workload, FieldParser fields) {
-        long consumers =
-                (long) workload.consumers().groups() * workload.consumers().perGroup();
+        long consumers = workload.consumers().count();
         ResourceEstimate estimate = new ResourceEstimate(workload, workers);
         if (consumers > Bounds.CLIENTS) {
             fields.refuse(
@@ -65,6 +68,32 @@ public record RunChecks(List<Planned> steps, int workers) {
                                     ? "a step at minRate"
                                     : "this plan")
                             + " would write; raise it, or lower the rate, the duration or the record size");
+        }
+    }
+
+    /** A closed connection keeps its port for a minute, and Linux has about 28,000 ports for each broker. */
+    private void checkConnections(StepPlan step, FieldParser fields) {
+        ConnectionPlan connections = step.connections();
+        long needed =
+                (connections.open() + 60L * connections.perSecond() + MAX_PORTS_PER_WORKER - 1) / MAX_PORTS_PER_WORKER;
+        if (needed > workers) {
+            fields.refuse(
+                    "workers.count",
+                    workers,
+                    "is too few for these connections. A worker has " + Decimals.count(MAX_PORTS_PER_WORKER)
+                            + " ports for them, and a closed one keeps its port for a minute. Use " + needed
+                            + " workers or more");
+        }
+        if (connections.hasAny()
+                && step.workloads().stream()
+                        .anyMatch(each -> !(each.end() instanceof WindowEnd.Timed)
+                                || !each.timeline()
+                                        .window()
+                                        .equals(step.timeline().window()))) {
+            fields.refuse(
+                    "connections",
+                    null,
+                    "need every workload to run for the whole window. Leave out backlog, counts of records, and the workloads' own startAfter and duration");
         }
     }
 

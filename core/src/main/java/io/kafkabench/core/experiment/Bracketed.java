@@ -20,7 +20,16 @@ public record Bracketed(double value, double low, double high) {
     public static Optional<Bracketed> of(RunResult.Combination search, Measure measure) {
         Capacity capacity = search.capacity();
         Double value = Samples.merged(search, measure);
-        if (value == null || capacity == null || capacity.recordsPerSecond() == null) {
+        if (value != null && capacity != null && capacity.value() != null) {
+            return Optional.of(new Bracketed(
+                    value,
+                    value,
+                    !measure.metric().isCapacity()
+                            ? value
+                            : capacity.lowerBound()
+                                    ? Double.POSITIVE_INFINITY
+                                    : requireNonNull(capacity.firstFailingValue()) - 1.0));
+        } else if (value == null || capacity == null || capacity.recordsPerSecond() == null) {
             return Optional.empty();
         }
         double most = capacity.lowerBound()

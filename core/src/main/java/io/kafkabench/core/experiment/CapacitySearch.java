@@ -1,6 +1,5 @@
 package io.kafkabench.core.experiment;
 
-import io.kafkabench.core.plan.SearchRange;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
@@ -17,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Under a broker quota, the estimate is too high by whatever burst the broker allowed, and a trial that is closer to
  * the quota has less of a burst. So each throttled failure replaces the estimate.
  */
-public record CapacitySearch(double minRate, double maxRate, double precision) {
+public record CapacitySearch(double minRate, double maxRate, double precision) implements Search {
 
     /** A step that achieved less than this share of its rate was overloaded, and so shows where the capacity is. */
     private static final double OVERLOADED = 0.98;
@@ -34,21 +33,17 @@ public record CapacitySearch(double minRate, double maxRate, double precision) {
     public record Bracket(
             @Nullable Double passing, @Nullable Double failing, boolean settled) {}
 
-    public OptionalDouble next(List<Attempt> trials) {
-        return trials.size() >= SearchRange.MAX_STEPS ? OptionalDouble.empty() : wanted(trials);
-    }
-
-    public Bracket bracket(List<Attempt> trials) {
-        Double passing = highestPassing(trials);
-        return new Bracket(
-                passing, lowestFailing(trials, passing), wanted(trials).isEmpty());
-    }
-
-    private OptionalDouble wanted(List<Attempt> trials) {
-        OptionalDouble disputed = trials.stream()
+    /** Returns a rate that has passed as often as it has failed. */
+    static OptionalDouble disputed(List<Attempt> trials) {
+        return trials.stream()
                 .mapToDouble(Attempt::rate)
                 .filter(rate -> margin(trials, rate) == 0)
                 .findFirst();
+    }
+
+    @Override
+    public OptionalDouble wanted(List<Attempt> trials) {
+        OptionalDouble disputed = disputed(trials);
         if (disputed.isPresent()) {
             return disputed;
         }
@@ -142,7 +137,7 @@ public record CapacitySearch(double minRate, double maxRate, double precision) {
         return !trial.passed() && trial.achievedRate() > 0 && trial.achievedRate() < trial.rate() * OVERLOADED;
     }
 
-    private static @Nullable Double highestPassing(List<Attempt> trials) {
+    static @Nullable Double highestPassing(List<Attempt> trials) {
         return trials.stream()
                 .map(Attempt::rate)
                 .filter(rate -> margin(trials, rate) > 0)
@@ -150,7 +145,7 @@ public record CapacitySearch(double minRate, double maxRate, double precision) {
                 .orElse(null);
     }
 
-    private static @Nullable Double lowestFailing(List<Attempt> trials, @Nullable Double above) {
+    static @Nullable Double lowestFailing(List<Attempt> trials, @Nullable Double above) {
         return trials.stream()
                 .map(Attempt::rate)
                 .filter(rate -> above == null || rate > above)
@@ -166,7 +161,7 @@ public record CapacitySearch(double minRate, double maxRate, double precision) {
                 .sum();
     }
 
-    private static long count(List<Attempt> trials, double rate) {
+    static long count(List<Attempt> trials, double rate) {
         return trials.stream().filter(trial -> trial.rate() == rate).count();
     }
 

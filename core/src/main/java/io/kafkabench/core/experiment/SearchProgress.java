@@ -1,7 +1,5 @@
 package io.kafkabench.core.experiment;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kafkabench.api.status.Capacity;
 import io.kafkabench.api.status.CapacityBuilder;
 import io.kafkabench.api.status.Headline;
@@ -41,7 +39,7 @@ record SearchProgress(RunPlanner planner, Candidate candidate, List<FinishedStep
 
     private Optional<Trial> trial(OptionalDouble rate, boolean soak) {
         return rate.stream()
-                .mapToObj(each -> new Trial(candidate.index(), steps.size(), each, soak))
+                .mapToObj(each -> planner.trial(candidate, steps.size(), each, soak))
                 .findFirst();
     }
 
@@ -64,7 +62,7 @@ record SearchProgress(RunPlanner planner, Candidate candidate, List<FinishedStep
                 .orElse(burst);
     }
 
-    private Optional<CapacitySearch> soaks() {
+    private Optional<Search> soaks() {
         CapacitySearch.Bracket burst = burst();
         return Optional.ofNullable(burst.passing())
                 .filter(rate -> planner.soaks()
@@ -75,9 +73,11 @@ record SearchProgress(RunPlanner planner, Candidate candidate, List<FinishedStep
                 .map(this::search);
     }
 
-    private CapacitySearch search(double maxRate) {
+    private Search search(double maxRate) {
         SearchRange range = planner.searchRange(candidate);
-        return new CapacitySearch(range.minRate(), maxRate, range.precision());
+        return planner.searchedField().isPresent()
+                ? new FieldSearch(range.minRate(), maxRate, range.precision())
+                : new CapacitySearch(range.minRate(), maxRate, range.precision());
     }
 
     /** A soak is too long to run twice, so it counts as its own confirmation. */
@@ -87,7 +87,7 @@ record SearchProgress(RunPlanner planner, Candidate candidate, List<FinishedStep
                 .flatMap(step -> Collections.nCopies(
                         soak ? 2 : 1,
                         new CapacitySearch.Attempt(
-                                requireNonNull(step.trial().rate()),
+                                step.trial().level(),
                                 step.phase() == Phase.Passed,
                                 step.achievedRate(),
                                 step.throttled()))

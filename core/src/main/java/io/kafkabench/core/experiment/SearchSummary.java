@@ -7,6 +7,7 @@ import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.Window;
 import io.kafkabench.api.status.Bottleneck;
 import io.kafkabench.api.status.Capacity;
+import io.kafkabench.api.status.CapacityBuilder;
 import io.kafkabench.api.status.Ending;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
@@ -35,10 +36,12 @@ final class SearchSummary {
 
     private final @Nullable Double burst;
     private final OptionalDouble todaysRate;
+    private final Optional<String> field;
 
     SearchSummary(List<StepSummary> steps, SearchProgress search) {
         this.searchedWorkload = search.planner().searchedWorkload();
         this.steps = steps;
+        this.field = search.planner().searchedField();
         this.bracket = search.bracket();
         this.burst = Objects.equals(search.burst().passing(), bracket.passing())
                 ? null
@@ -72,38 +75,50 @@ final class SearchSummary {
     }
 
     Capacity capacity() {
-        return new Capacity(
-                bracket.passing(),
-                highestPassing
-                        .map(step -> step.resultsOf(searchedWorkload))
-                        .map(Results::produce)
-                        .map(Produce::bytesPerSecond)
-                        .orElse(null),
-                bracket.failing(),
-                firstFailing
+        CapacityBuilder capacity = CapacityBuilder.builder()
+                .limitedBy(firstFailing
                         .map(each -> each.verdict().message())
-                        .orElse("search.maxRate passed, so raise it to find the limit"),
-                highestPassing.isPresent()
+                        .orElse("search.max" + (field.isPresent() ? "" : "Rate")
+                                + " passed, so raise it to find the limit"))
+                .lowerBound(highestPassing.isPresent()
                         && firstFailing
                                 .map(each -> each.verdict().phase() != Phase.Failed)
-                                .orElse(true),
-                highestPassing
+                                .orElse(true))
+                .heldSeconds(highestPassing
                         .map(StepSummary::results)
                         .map(Results::window)
                         .map(Window::seconds)
-                        .orElse(null),
-                burst);
+                        .orElse(null));
+        return (field.isPresent()
+                        ? capacity.value(highestPassing
+                                        .map(each -> (long) each.rate())
+                                        .orElse(null))
+                                .firstFailingValue(firstFailing
+                                        .map(each -> (long) each.rate())
+                                        .orElse(null))
+                        : capacity.recordsPerSecond(bracket.passing())
+                                .bytesPerSecond(highestPassing
+                                        .map(step -> step.resultsOf(searchedWorkload))
+                                        .map(Results::produce)
+                                        .map(Produce::bytesPerSecond)
+                                        .orElse(null))
+                                .firstFailingRate(bracket.failing())
+                                .burstRecordsPerSecond(burst))
+                .build();
+    }
+
+    private String level(StepSummary step) {
+        return Decimals.exact(step.rate()) + " " + field.orElse("records/s");
     }
 
     List<String> caveats() {
         return Stream.concat(
                         outvoted().stream()
-                                .map(each -> "a step at " + Decimals.exact(each.rate()) + " records/s "
-                                        + failedSends(each) + "did not pass: "
+                                .map(each -> "a step at " + level(each) + " " + failedSends(each) + "did not pass: "
                                         + each.verdict().message()),
                         steps.stream()
-                                .flatMap(each -> each.caveats().stream()
-                                        .map(caveat -> "at " + Decimals.exact(each.rate()) + " records/s, " + caveat)))
+                                .flatMap(each ->
+                                        each.caveats().stream().map(caveat -> "at " + level(each) + ", " + caveat)))
                 .distinct()
                 .toList();
     }
@@ -117,13 +132,13 @@ final class SearchSummary {
                     Phase.Failed,
                     Reason.RecordsLost,
                     "Records were lost in a step at "
-                            + Decimals.exact(loss.get().rate()) + " records/s: "
+                            + level(loss.get()) + ": "
                             + loss.get().verdict().message());
         } else if (highestPassing.isEmpty()) {
             return Ending.of(
                     decisive.phase(),
                     Reason.valueOf(decisive.reason()),
-                    "Even " + Decimals.exact(decisive().rate()) + " records/s did not hold"
+                    "Even " + level(decisive()) + " did not hold"
                             + (burst == null
                                     ? ": "
                                     : " through the soak, although short steps held " + Decimals.exact(burst) + ": ")
@@ -149,7 +164,7 @@ final class SearchSummary {
 
     private String answer() {
         Capacity capacity = capacity();
-        String rate = Decimals.exact(decisive().rate()) + " records/s"
+        String rate = level(decisive())
                 + todaysRate.stream()
                         .mapToObj(today -> ", "
                                 + Decimals.exact(Decimals.roundDown(decisive().rate() / today, 1))

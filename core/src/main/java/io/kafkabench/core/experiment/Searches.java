@@ -31,7 +31,6 @@ import java.util.stream.Stream;
 
 /** Searches each candidate's capacity. The searches take turns, so that drift favours none. */
 record Searches(RunPlanner planner, Baseline baseline) implements Experiment {
-    private static final Measure CAPACITY = Measure.of("capacity.recordsPerSecond");
 
     @Override
     public Optional<Trial> next(List<FinishedStep> finished) {
@@ -167,7 +166,10 @@ record Searches(RunPlanner planner, Baseline baseline) implements Experiment {
                                 .map(other -> Stream.concat(
                                                 planner.comparisons().measures().stream()
                                                         .filter(Comparisons::isOfASearch),
-                                                Stream.of(CAPACITY))
+                                                Stream.of(Measure.of(
+                                                        planner.searchedField().isPresent()
+                                                                ? "capacity.value"
+                                                                : "capacity.recordsPerSecond")))
                                         .distinct()
                                         .flatMap(measure -> Bracketed.of(own.result(), measure)
                                                 .flatMap(value -> Bracketed.of(other, measure)

@@ -1,7 +1,5 @@
 package io.kafkabench.core.experiment;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kafkabench.api.results.DisruptionResult;
 import io.kafkabench.api.results.Environment;
 import io.kafkabench.api.results.Results;
@@ -36,9 +34,9 @@ public record StepSummary(
         return verdict.phase() == Phase.Passed;
     }
 
-    /** Returns the rate that a step of a search tried. */
+    /** Returns the rate or the value that a step of a search tried. */
     double rate() {
-        return requireNonNull(step.trial().rate());
+        return step.trial().level();
     }
 
     /** Returns the results of the named workload, or the totals if none is named. */

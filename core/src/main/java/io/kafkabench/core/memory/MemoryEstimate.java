@@ -12,6 +12,7 @@ import io.kafkabench.protocol.plan.ResourceEstimate;
 import io.kafkabench.protocol.plan.RunPlan;
 import io.kafkabench.protocol.plan.StepPlan;
 import io.kafkabench.protocol.plan.Workload;
+import java.util.Map;
 
 /** Estimates the most memory that one worker's clients hold during a step, on the heap and outside it. */
 public record MemoryEstimate(long heapBytes, long directBytes) {
@@ -26,6 +27,10 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
     private static final long BASE_HEAP = 96 * ByteSizes.MIB;
     private static final long BASE_DIRECT = 16 * ByteSizes.MIB;
     private static final long HEAP_PER_CLIENT = 2 * ByteSizes.MIB;
+    private static final long HEAP_PER_CONNECTION = 6 * 1024;
+
+    /** TLS keeps three buffers of 16 KiB, and its session. */
+    private static final long HEAP_PER_TLS_CONNECTION = 96 * 1024;
 
     /** This covers the sequence numbers of a pair of producer and partition, and that producer's metadata of the partition. */
     private static final long HEAP_PER_PAIR = 500;
@@ -53,7 +58,17 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
                         * inFlightBytes(each, ClientConfig.of(each.producers().config(), connection)))
                 .sum();
         return new RunPlan.Memory(
-                needed.heapBytes + youngGenerationBeside(plan),
+                needed.heapBytes
+                        + youngGenerationBeside(plan)
+                        + plan.connections().mostPerWorker(workers)
+                                * (ClientConfig.of(Map.of(), connection).knows("security.protocol")
+                                                && connection.tls() == null
+                                                && !connection
+                                                        .config()
+                                                        .getOrDefault("security.protocol", "")
+                                                        .contains("SSL")
+                                        ? HEAP_PER_CONNECTION
+                                        : HEAP_PER_TLS_CONNECTION),
                 needed.directBytes,
                 Math.min(MAX_SPARE_HEAP, SPARE_PER_BYTE_IN_FLIGHT * inFlight),
                 plan.workloads().stream().allMatch(Workload::isFlatOut));

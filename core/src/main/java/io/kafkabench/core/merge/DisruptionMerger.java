@@ -9,6 +9,9 @@ import io.kafkabench.api.results.DisruptionResultBuilder;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.metric.MetricValues;
+import io.kafkabench.protocol.plan.ConsumerDisruption;
+import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.Workload;
 import io.kafkabench.protocol.report.DisruptionAttempt;
 import io.kafkabench.protocol.report.DisruptionEffects;
 import java.time.Instant;
@@ -16,9 +19,11 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
@@ -33,7 +38,9 @@ final class DisruptionMerger {
     /** The few seconds before a disruption have noisy edges, so they may fall shorter of their rate than a whole window. */
     private static final double RATE_REACHED_BEFORE = 0.97;
 
-    private final int planned;
+    private final StepPlan plan;
+    private final Workload workload;
+    private final Handovers handovers = new Handovers();
     private final Instant windowStart;
     private final TimeSeriesMerger series;
     private final List<DisruptionEffects.Stall> stalls = new ArrayList<>();
@@ -55,8 +62,12 @@ final class DisruptionMerger {
             @Nullable Delivery delivery,
             Map<Long, Long> losses) {}
 
-    DisruptionMerger(int planned, Instant windowStart, TimeSeriesMerger series) {
-        this.planned = planned;
+    /** Holds a disruption that was done. {@code stopped} is the time until which it went on, or null if it never took effect. */
+    private record Done(long start, @Nullable Long stopped, DisruptionResultBuilder result, boolean hitConsumers) {}
+
+    DisruptionMerger(StepPlan plan, Workload workload, Instant windowStart, TimeSeriesMerger series) {
+        this.plan = plan;
+        this.workload = workload;
         this.windowStart = windowStart;
         this.series = series;
     }
@@ -74,33 +85,73 @@ final class DisruptionMerger {
         stalls.addAll(effects.stalls());
         gaps.addAll(effects.gaps());
         repeats.addAll(effects.repeats());
+        handovers.add(effects);
     }
 
     List<DisruptionEffects.Gap> gaps() {
         return gaps;
     }
 
+    private static Done ofBroker(DisruptionAttempt attempt) {
+        long start = requireNonNull(attempt.startNanos());
+        Long inSync = attempt.inSyncNanos();
+        return new Done(
+                start,
+                attempt.stoppedNanos(),
+                DisruptionResultBuilder.builder()
+                        .action(attempt.action())
+                        .broker(attempt.broker())
+                        .pod(attempt.pod())
+                        .partitionsLed(attempt.partitionsLed())
+                        .inSyncSeconds(inSync == null ? null : seconds(inSync - start)),
+                false);
+    }
+
+    private Done ofConsumers(ConsumerDisruption planned) {
+        return new Done(
+                planned.at().toNanos(),
+                planned.end(plan.workloads()).toNanos(),
+                DisruptionResultBuilder.builder()
+                        .action(planned.action())
+                        .consumers(planned.consumers())
+                        .pausedSeconds(planned.hits(workload) ? null : 0.0),
+                planned.hits(workload));
+    }
+
     MeasuredDisruptions measure(Totals step) {
-        List<DisruptionAttempt> done = attempts.stream()
-                .filter(each -> each.state() == DisruptionAttempt.State.Done)
+        List<Done> done = Stream.concat(
+                        attempts.stream()
+                                .filter(each -> each.state() == DisruptionAttempt.State.Done)
+                                .map(DisruptionMerger::ofBroker),
+                        plan.consumerDisruptions().stream().map(this::ofConsumers))
+                .sorted(Comparator.comparingLong(Done::start))
                 .toList();
-        List<DisruptionResultBuilder> results = new ArrayList<>();
-        List<Long> starts =
-                done.stream().map(each -> requireNonNull(each.startNanos())).toList();
-        for (DisruptionAttempt attempt : done) {
-            long start = starts.get(results.size());
-            long next = results.size() + 1 < starts.size() ? starts.get(results.size() + 1) : Long.MAX_VALUE;
-            Long inSync = attempt.inSyncNanos();
-            results.add(DisruptionResultBuilder.builder()
-                    .action(attempt.action())
-                    .broker(requireNonNull(attempt.broker()))
-                    .pod(attempt.pod())
+        List<DisruptionResultBuilder> results = done.stream().map(Done::result).toList();
+        List<Long> starts = done.stream().map(Done::start).toList();
+        for (int i = 0; i < done.size(); i++) {
+            long start = starts.get(i);
+            long next = i + 1 < starts.size() ? starts.get(i + 1) : Long.MAX_VALUE;
+            List<StepResult.Sample> since = step.samples().stream()
+                    .filter(point -> end(point) > start / 1e9 && point.startSeconds() < next / 1e9)
+                    .toList();
+            DisruptionResultBuilder result = results.get(i)
                     .startTime(windowStart.plusNanos(start).truncatedTo(ChronoUnit.MILLIS))
                     .startSeconds(seconds(start))
-                    .partitionsLed(attempt.partitionsLed())
                     .unavailableSeconds(
                             step.complete() && step.acknowledged() ? seconds(longestStall(start, next)) : null)
-                    .inSyncSeconds(inSync == null ? null : seconds(inSync - start)));
+                    .peakLagRecords(since.stream()
+                            .flatMap(point -> Stream.ofNullable(point.lagRecords()))
+                            .max(Long::compare)
+                            .orElse(null));
+            boolean allRead = step.delivery() != null && step.delivery().unread() == 0;
+            if (done.get(i).hitConsumers() && step.complete() && !workload.isShare()) {
+                handovers.addTo(result, start, next, allRead);
+            } else if (done.get(i).hitConsumers() && allRead) {
+                result.pausedSeconds(Optional.ofNullable(period(since, step))
+                        .map(DisruptionResult.Period::endToEndLatency)
+                        .map(latency -> Decimals.round(latency.maxMs() / 1000, 3))
+                        .orElse(null));
+            }
         }
         // With neither acknowledgements nor consumers, nothing shows what the clients went through.
         if (step.complete() && (step.acknowledged() || step.delivery() != null)) {
@@ -110,9 +161,12 @@ final class DisruptionMerger {
             addDelivery(results, starts, step.delivery(), step.losses());
         }
         return new MeasuredDisruptions(
-                planned,
+                plan.disruptions().size(),
                 attempts,
-                results.stream().map(DisruptionResultBuilder::build).toList(),
+                results.stream()
+                        .map(DisruptionResultBuilder::build)
+                        .filter(each -> each.broker() != null || step.complete())
+                        .toList(),
                 !results.isEmpty()
                         && carried(between(step.samples(), 0, results.get(0).startSeconds())));
     }
@@ -120,14 +174,22 @@ final class DisruptionMerger {
     /** Sets the section {@code disruption}. One disruption with no value leaves the worst value unknown. */
     static void addWorst(List<DisruptionResult> results, MetricValues values) {
         Map.<String, Function<DisruptionResult, @Nullable Double>>of(
-                        "unavailableSeconds", DisruptionResult::unavailableSeconds,
-                        "recoverySeconds", DisruptionResult::recoverySeconds,
-                        "inSyncSeconds", DisruptionResult::inSyncSeconds)
+                        "unavailableSeconds",
+                        DisruptionResult::unavailableSeconds,
+                        "recoverySeconds",
+                        DisruptionResult::recoverySeconds,
+                        "inSyncSeconds",
+                        DisruptionResult::inSyncSeconds,
+                        "pausedSeconds",
+                        DisruptionResult::pausedSeconds)
                 .forEach((name, value) -> {
-                    List<Double> known = results.stream()
+                    List<DisruptionResult> concerned = results.stream()
+                            .filter(each -> !name.equals(each.broker() == null ? "inSyncSeconds" : "pausedSeconds"))
+                            .toList();
+                    List<Double> known = concerned.stream()
                             .flatMap(each -> Stream.ofNullable(value.apply(each)))
                             .toList();
-                    if (!known.isEmpty() && known.size() == results.size()) {
+                    if (!known.isEmpty() && known.size() == concerned.size()) {
                         values.put("disruption." + name, Collections.max(known));
                     }
                 });
@@ -153,7 +215,7 @@ final class DisruptionMerger {
     }
 
     /** A disruption that has not recovered when the next one starts recovers with that one, and passes its earlier level on. */
-    private void addRecovery(List<DisruptionResultBuilder> results, List<DisruptionAttempt> done, Totals step) {
+    private void addRecovery(List<DisruptionResultBuilder> results, List<Done> done, Totals step) {
         List<StepResult.Sample> before = List.of();
         List<DisruptionResultBuilder> unrecovered = new ArrayList<>();
         double normalFrom = 0;
@@ -167,7 +229,7 @@ final class DisruptionMerger {
                     .toList();
             result.before(period(before, step));
             unrecovered.add(result);
-            Long stopped = done.get(i).stoppedNanos();
+            Long stopped = done.get(i).stopped();
             OptionalDouble recovered = before.isEmpty() || stopped == null
                     ? OptionalDouble.empty()
                     : new Recovery(before, stalls)
@@ -197,9 +259,11 @@ final class DisruptionMerger {
                     starts,
                     (index, records) -> results.get(index).lost(records));
         }
+        Map<Long, Long> duplicates = new HashMap<>(repeatsByTime(DisruptionEffects.Repeats::duplicated));
+        handovers.repeatsByTime().forEach((time, records) -> duplicates.merge(time, records, Long::sum));
         share(
                 total.duplicated(),
-                repeatsByTime(DisruptionEffects.Repeats::duplicated),
+                duplicates,
                 starts,
                 (index, records) -> results.get(index).duplicated(records));
         if (total.outOfOrder() != null) {

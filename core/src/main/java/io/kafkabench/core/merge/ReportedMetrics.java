@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Merges the values that workers report, by the rule that the catalog gives for each metric. */
 final class ReportedMetrics {
     /** A worker reports all of such a section, or nothing of it. */
-    private static final Set<String> WHOLLY_REPORTED = Set.of("crossZone");
+    private static final Set<String> WHOLLY_REPORTED = Set.of("crossZone", "connections");
 
     private final Map<Metric, DoubleSummaryStatistics> reported = new HashMap<>();
 

@@ -68,7 +68,7 @@ final class WorkloadMerger {
                 .limit(workload.timeline().spans().size())
                 .toList();
         this.brokers = new BrokerMerger(layout.partitions());
-        this.disruptions = new DisruptionMerger(control.step().disruptions().size(), windowStart, series);
+        this.disruptions = new DisruptionMerger(control.step(), workload, windowStart, series);
     }
 
     /** {@code written} is the report of the workload that wrote the records. */
@@ -182,7 +182,7 @@ final class WorkloadMerger {
                 delivery,
                 verifier.lossesByTime(disruptions.gaps())));
         DisruptionMerger.addWorst(disrupted.results(), values);
-        if (disrupted.results().stream().anyMatch(each -> each.inSyncSeconds() == null)) {
+        if (disrupted.results().stream().anyMatch(each -> each.broker() != null && each.inSyncSeconds() == null)) {
             // The broker that did not answer at the end is the one that the run took away.
             warnings.remove(Reason.KafkaUnreachable);
         }
@@ -195,7 +195,7 @@ final class WorkloadMerger {
         }
         verifier.warning().ifPresent(this::warn);
         // In a search, a pipeline may still be busy with the records of the step before.
-        boolean pipelineIdle = control.finished().isEmpty() || control.trial().rate() == null;
+        boolean pipelineIdle = control.finished().isEmpty() || !control.trial().belongsToSearch();
         if (workload.isPipeline()
                 && counted
                 && pipelineIdle

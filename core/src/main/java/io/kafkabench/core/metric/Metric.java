@@ -2,6 +2,7 @@ package io.kafkabench.core.metric;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.kafkabench.api.results.Connections;
 import io.kafkabench.api.results.Delivery;
 import io.kafkabench.api.results.Produce;
 import io.kafkabench.api.results.Results;
@@ -122,10 +123,15 @@ public record Metric(
         Monitoring(
                 "it needs spec.monitoring, --embedded, or a Strimzi cluster with metrics on and an internal listener"),
         Disruptions("it needs spec.disruptions"),
+        BrokerDisruptions("it needs a disruption of a broker"),
+        ConsumerDisruptions("it needs a disruption of consumers"),
+        ConsumerGroups("it needs consumers of type Consumer that join a group, with engine: Client"),
+        Connections("it needs spec.connections"),
+        FieldSearch("it needs search.field"),
         Cost("it needs spec.cost"),
         StoragePrice("it needs cost.perGiBMonth"),
         TrafficPrice("it needs cost.crossZonePerGiB"),
-        Search("it needs spec.search");
+        Search("it needs spec.search, over the rate");
 
         private final String whyAbsent;
 
@@ -144,7 +150,7 @@ public record Metric(
 
     /** Returns true for a metric of a whole search, which appears under {@code status.capacity}. */
     public boolean isCapacity() {
-        return requires.contains(Requirement.Search);
+        return section().equals("capacity");
     }
 
     public @Nullable Double valueIn(@Nullable Results results, @Nullable Capacity capacity) {
@@ -165,6 +171,15 @@ public record Metric(
 
     /** Returns the base of an error percentage: the records scheduled, or those that the groups should receive. */
     public long percentageBase(Results results) {
+        Connections connections = results.connections();
+        if (requires.contains(Requirement.Connections)) {
+            return connections == null || results.window() == null
+                    ? 0
+                    : connections.open()
+                            + connections.failed()
+                            + Math.round(
+                                    connections.perSecond() * results.window().seconds());
+        }
         Produce produce = results.produce();
         Delivery delivery = results.delivery();
         if (!requires.contains(Requirement.Consumers)) {

@@ -352,6 +352,7 @@ public final class MetricCatalog {
                                             Merge.Max,
                                             Blame.Independent,
                                             "The time from a disruption until every replica of the run's partitions was in sync again.")
+                                    .alsoRequires(Requirement.BrokerDisruptions)
                                     .exportedAs("disruption_in_sync_seconds")),
                     section(
                             "delivery",
@@ -413,7 +414,65 @@ public final class MetricCatalog {
                                             "The part for storing every replica of the records for cost.retention.")
                                     .alsoRequires(Requirement.StoragePrice),
                             monthly("crossZonePerMonth", "The part for the traffic between zones.")
-                                    .alsoRequires(Requirement.TrafficPrice)))
+                                    .alsoRequires(Requirement.TrafficPrice)),
+                    section(
+                            "disruption",
+                            List.of(Requirement.Disruptions, Requirement.ConsumerDisruptions),
+                            metric(
+                                            "pausedSeconds",
+                                            Unit.Seconds,
+                                            OverWorkers.Derived,
+                                            Merge.Max,
+                                            Blame.Delay,
+                                            "The longest time, from a disruption of consumers on, for which a partition had records waiting and no consumer read it. In a share group, it is the longest wait of a record.")
+                                    .exportedAs("disruption_paused_seconds")),
+                    section(
+                            "consume",
+                            List.of(Requirement.Consumers, Requirement.ConsumerGroups),
+                            metric(
+                                    "rebalances",
+                                    Unit.Number,
+                                    OverWorkers.Max,
+                                    Merge.Max,
+                                    Blame.Independent,
+                                    "The most rebalances of any one group after the window opened.")),
+                    section(
+                            "connections",
+                            List.of(Requirement.Connections),
+                            metric(
+                                    "open",
+                                    Unit.Number,
+                                    OverWorkers.Sum,
+                                    Merge.Min,
+                                    Blame.Throughput,
+                                    "The held connections that were still open when the window closed."),
+                            metric(
+                                    "perSecond",
+                                    Unit.Number,
+                                    OverWorkers.PerSecond,
+                                    Merge.Mean,
+                                    Blame.Throughput,
+                                    "The new connections that got their first answer each second."),
+                            metric(
+                                            "failed",
+                                            Unit.Errors,
+                                            OverWorkers.Sum,
+                                            Merge.Sum,
+                                            Blame.Delay,
+                                            "The connections that were refused, had no answer within 10 seconds, or were held and then dropped.")
+                                    .exportedAs("failed_connections")),
+                    latency("connectLatency", null, Requirement.Connections),
+                    section(
+                            "capacity",
+                            List.of(Requirement.FieldSearch),
+                            metric(
+                                            "value",
+                                            Unit.Number,
+                                            OverWorkers.Derived,
+                                            Merge.Derived,
+                                            Blame.Throughput,
+                                            "The highest value of search.field that passed.")
+                                    .onlyOf(Metric.Scope.Step)))
             .flatMap(section -> section)
             .toList();
 

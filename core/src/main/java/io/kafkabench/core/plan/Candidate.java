@@ -3,7 +3,10 @@ package io.kafkabench.core.plan;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.IntNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.core.spec.SpecPaths;
 import io.kafkabench.core.spec.SpecReader;
 import io.kafkabench.core.spec.Variant;
 import java.util.Map;
@@ -62,5 +65,14 @@ public final class Candidate {
             spec = variant.check(() -> SpecReader.read(json.get()));
         }
         return spec;
+    }
+
+    /** Returns the spec of one step of a search over a field, which is an ordinary load. */
+    BenchmarkSpec specWith(String field, int value) {
+        return variant.check(() -> {
+            ObjectNode copy = json.get().<ObjectNode>deepCopy().without("search");
+            SpecPaths.set(copy, field, IntNode.valueOf(value));
+            return SpecReader.read(copy);
+        });
     }
 }

@@ -9,6 +9,7 @@ import io.kafkabench.api.spec.DisruptionAction;
 import io.kafkabench.api.spec.DisruptionSpec;
 import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.spec.FieldParser;
+import io.kafkabench.protocol.plan.ConsumerDisruption;
 import io.kafkabench.protocol.plan.DisruptionPlan;
 import io.kafkabench.protocol.plan.StepPlan;
 import io.kafkabench.protocol.plan.TopicPlan;
@@ -16,7 +17,9 @@ import io.kafkabench.protocol.plan.WindowEnd;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Plans a step's disruptions, and refuses those that could not be done or measured anywhere. */
@@ -30,16 +33,35 @@ final class DisruptionPlanner {
 
     private final BenchmarkSpec spec;
     private final FieldParser fields;
+    private final List<DisruptionSpec> specs;
+
+    /** Holds the time and length of every disruption, also of those of consumers. */
     private final List<DisruptionPlan> plans = new ArrayList<>();
 
     DisruptionPlanner(BenchmarkSpec spec, FieldParser fields) {
         this.spec = spec;
         this.fields = fields;
-        requireNonNullElse(spec.disruptions(), List.<DisruptionSpec>of()).forEach(this::add);
+        this.specs = requireNonNullElse(spec.disruptions(), List.of());
+        specs.forEach(this::add);
     }
 
-    List<DisruptionPlan> plans() {
-        return List.copyOf(plans);
+    List<DisruptionPlan> ofBrokers() {
+        return indexes(false).mapToObj(plans::get).toList();
+    }
+
+    List<ConsumerDisruption> ofConsumers(ConsumerDisruptionPlanner planner) {
+        return indexes(true)
+                .mapToObj(index -> planner.plan(
+                        index,
+                        specs.get(index),
+                        plans.get(index).at(),
+                        plans.get(index).duration()))
+                .toList();
+    }
+
+    private IntStream indexes(boolean consumers) {
+        return IntStream.range(0, specs.size())
+                .filter(index -> (specs.get(index).consumers() != null) == consumers);
     }
 
     /** Returns a window that leaves a small cluster the time to recover from each disruption, or null if there is none. */
@@ -72,24 +94,37 @@ final class DisruptionPlanner {
                     null,
                     "need producers that write for a set time: leave out backlog and producers.records, and have at least one producer");
         }
-        if (spec.concurrency() == Concurrency.Allow) {
+        if (spec.concurrency() == Concurrency.Allow && !step.disruptions().isEmpty()) {
             fields.refuse(
                     "concurrency",
                     Concurrency.Allow,
                     "cannot go with disruptions, which must not overlap another run. Use Queue");
         }
+        Iterator<ConsumerDisruption> ofConsumers = step.consumerDisruptions().iterator();
         for (int i = 0; i < plans.size(); i++) {
-            Duration needed = plans.get(i).at().plus(MIN_REST_OF_WINDOW);
-            if (needed.compareTo(timeline.window()) > 0) {
+            Duration end = specs.get(i).consumers() == null
+                    ? plans.get(i).at()
+                    : ofConsumers.next().end(step.workloads());
+            Duration needed = end.plus(MIN_REST_OF_WINDOW).minus(plans.get(i).at());
+            if (i + 1 < plans.size()
+                    && !end.equals(plans.get(i).at())
+                    && end.compareTo(plans.get(i + 1).at()) >= 0) {
+                fields.refuse(
+                        field(i + 1, "at"),
+                        specs.get(i + 1).at(),
+                        "must be later than " + Durations.format(end) + ", when the disruption before it ends");
+            }
+            if (plans.get(i).at().plus(needed).compareTo(timeline.window()) > 0) {
                 fields.refuse(
                         field(i, "at"),
                         Durations.format(plans.get(i).at()),
-                        "must be at least " + Durations.format(MIN_REST_OF_WINDOW)
-                                + " before the end of the window, which lasts " + Durations.format(timeline.window())
-                                + ". Raise duration");
+                        "must be at least " + Durations.format(needed) + " before the end of the window, which lasts "
+                                + Durations.format(timeline.window()) + ". Raise duration");
             }
         }
-        step.workloads().forEach(each -> checkReplicas(each.topics(), fields.in(each)));
+        step.workloads().stream()
+                .filter(each -> !step.disruptions().isEmpty())
+                .forEach(each -> checkReplicas(each.topics(), fields.in(each)));
     }
 
     private static void checkReplicas(TopicPlan topics, FieldParser fields) {
@@ -114,6 +149,18 @@ final class DisruptionPlanner {
                     field(index, "at"),
                     disruption.at(),
                     "must be later than the disruption before it, since one broker is disrupted at a time");
+        }
+        if (disruption.consumers() == null) {
+            fields.forbid(
+                    field(index, "workload"),
+                    disruption.workload(),
+                    "needs consumers, since a broker belongs to no workload");
+            if (disruption.action() == DisruptionAction.Add) {
+                fields.refuse(
+                        field(index, "consumers"),
+                        null,
+                        "is required with Add, which starts that many more in each group");
+            }
         }
         plans.add(new DisruptionPlan(
                 at,

@@ -18,7 +18,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Refuses the disruptions that cannot be done where a run takes place. Each check throws {@link InvalidSpecException}. */
+/** Refuses the disruptions of brokers that cannot be done where a run takes place. Each check throws {@link InvalidSpecException}. */
 public final class DisruptionSupport {
     /** With fewer brokers, the embedded Kafka loses its controller quorum along with any one of them. */
     public static final int MIN_EMBEDDED_BROKERS = 3;
@@ -109,9 +109,13 @@ public final class DisruptionSupport {
         });
     }
 
+    static boolean disruptsBrokers(BenchmarkSpec spec) {
+        return spec.disruptions() != null && spec.disruptions().stream().anyMatch(each -> each.consumers() == null);
+    }
+
     private static void check(RunPlanner planner, BiConsumer<BenchmarkSpec, FieldParser> rules) {
         planner.candidates().stream()
-                .filter(each -> each.spec().disruptions() != null)
+                .filter(each -> disruptsBrokers(each.spec()))
                 .forEach(each -> each.variant().check(() -> {
                     FieldParser fields = new FieldParser();
                     rules.accept(each.spec(), fields);
@@ -122,6 +126,8 @@ public final class DisruptionSupport {
 
     private static void each(BenchmarkSpec spec, BiConsumer<Integer, DisruptionSpec> rule) {
         List<DisruptionSpec> all = requireNonNull(spec.disruptions());
-        IntStream.range(0, all.size()).forEach(index -> rule.accept(index, all.get(index)));
+        IntStream.range(0, all.size())
+                .filter(index -> all.get(index).consumers() == null)
+                .forEach(index -> rule.accept(index, all.get(index)));
     }
 }

@@ -6,15 +6,18 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.api.spec.SearchSpec;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.check.ConnectionRules;
+import io.kafkabench.core.check.RunChecks;
 import io.kafkabench.core.metric.Threshold;
 import io.kafkabench.core.metric.ThresholdParser;
 import io.kafkabench.core.spec.FieldParser;
 import io.kafkabench.core.spec.InvalidSpecException;
 import io.kafkabench.core.spec.SpecReader;
 import io.kafkabench.core.spec.Variant;
+import io.kafkabench.protocol.plan.Connection;
 import io.kafkabench.protocol.plan.RunPlan;
 import io.kafkabench.protocol.plan.StepPlan;
 import io.kafkabench.protocol.plan.Trial;
@@ -26,6 +29,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a spec into its candidates and thresholds, and plans the step for any trial of them. The same trial always gives the same step. */
@@ -56,6 +60,7 @@ public final class RunPlanner {
         }
         if (isSearch()) {
             fields.forbid("repeat", spec.repeat(), "cannot go with a search, which repeats steps by itself");
+            searchedField().ifPresent(field -> sweep.checkSearched(field, fields));
         }
         List<String> rules = requireNonNullElse(spec.thresholds(), List.of());
         for (int i = 0; i < rules.size(); i++) {
@@ -169,6 +174,25 @@ public final class RunPlanner {
         return spec.search() != null;
     }
 
+    /** Returns {@code search.field}, or empty if the rate is searched, or nothing is. */
+    public Optional<String> searchedField() {
+        return Optional.ofNullable(spec.search()).map(SearchSpec::field).map(Sweep::path);
+    }
+
+    /** Returns the trial of a search at this rate or value. */
+    public Trial trial(Candidate candidate, int round, double level, boolean soak) {
+        return searchedField().isPresent()
+                ? Trial.ofValue(candidate.index(), round, (int) level)
+                : Trial.ofRate(candidate.index(), round, level, soak);
+    }
+
+    private BenchmarkSpec specOf(Trial trial) {
+        Candidate candidate = candidates.get(trial.candidate());
+        return trial.value() == null
+                ? candidate.spec()
+                : candidate.specWith(searchedField().orElseThrow(), trial.value());
+    }
+
     public boolean soaks() {
         return spec.search() != null && spec.search().soak() != null;
     }
@@ -180,7 +204,7 @@ public final class RunPlanner {
 
     /** Returns a candidate's soak at the highest rate that it could have. */
     public Step heaviestSoak(Candidate candidate) {
-        return step(0, new Trial(candidate.index(), 0, searchRange(candidate).maxRate(), true));
+        return step(0, trial(candidate, 0, searchRange(candidate).maxRate(), true));
     }
 
     /** Returns {@code search.workload}. */
@@ -197,9 +221,8 @@ public final class RunPlanner {
         return spec.sweep() != null || spec.variants() != null;
     }
 
-    /** Returns true if any step has a disruption. */
-    public boolean disrupts() {
-        return candidates.stream().anyMatch(each -> each.spec().disruptions() != null);
+    public boolean disruptsBrokers() {
+        return candidates.stream().anyMatch(each -> DisruptionSupport.disruptsBrokers(each.spec()));
     }
 
     /** Returns the longest time for which a variant waits for its cluster to settle. */
@@ -225,7 +248,7 @@ public final class RunPlanner {
 
     public Step step(int index, Trial trial) {
         Candidate candidate = candidates.get(trial.candidate());
-        BenchmarkSpec own = candidate.spec();
+        BenchmarkSpec own = specOf(trial);
         return step(
                 candidate.variant().check(() -> {
                     FieldParser fields = new FieldParser();
@@ -255,31 +278,39 @@ public final class RunPlanner {
             previews = candidates.stream()
                     .map(each -> step(
                             0,
-                            new Trial(
-                                    each.index(),
-                                    0,
-                                    isSearch() ? searchRange(each).maxRate() : null,
-                                    false)))
+                            isSearch()
+                                    ? trial(each, 0, searchRange(each).maxRate(), false)
+                                    : Trial.ofRound(each.index(), 0)))
                     .toList();
         }
         return previews;
     }
 
+    /** Returns the trials that must be possible. A rate that is too high only ends its step early, but a field's value must be valid. */
+    List<Trial> trialsToCheck(Candidate candidate, FieldParser fields) {
+        if (!isSearch()) {
+            return List.of(Trial.ofRound(candidate.index(), 0));
+        }
+        SearchRange range = SearchRange.of(candidate.spec(), fields);
+        return Stream.of(
+                        trial(candidate, 0, range.minRate(), false),
+                        trial(candidate, 0, searchedField().isPresent() ? range.maxRate() : range.minRate(), soaks()))
+                .distinct()
+                .toList();
+    }
+
     /** Throws {@link InvalidSpecException} with every problem so far. */
-    StepPlan lightestStep(Candidate candidate, boolean soak, FieldParser fields) {
+    RunChecks.Planned planned(Trial trial, Connection connection, FieldParser fields) {
+        BenchmarkSpec own = specOf(trial);
         StepPlan plan = StepPlanner.plan(
-                candidate.spec(),
+                own,
                 fields,
                 runId,
                 0,
-                candidate.variant().index(),
-                new Trial(
-                        candidate.index(),
-                        0,
-                        isSearch() ? SearchRange.of(candidate.spec(), fields).minRate() : null,
-                        soak));
+                candidates.get(trial.candidate()).variant().index(),
+                trial);
         fields.throwIfAny();
-        return plan;
+        return new RunChecks.Planned(plan, connection, RunSetup.lacking(own, plan, trial));
     }
 
     /** Returns what tells a trial's step from the run's others. */
@@ -301,6 +332,7 @@ public final class RunPlanner {
                     (searchedWorkload() == null ? "" : "workloads." + searchedWorkload() + ".") + "producers.rate",
                     Decimals.exact(trial.rate()).replace(",", ""));
         }
+        searchedField().ifPresent(field -> parameters.put(field, String.valueOf(trial.value())));
         if (trial.soak()) {
             parameters.put(
                     "search.soak", String.valueOf(requireNonNull(spec.search()).soak()));

@@ -25,7 +25,9 @@ import io.kafkabench.core.spec.Variant;
 import io.kafkabench.protocol.plan.Connection;
 import io.kafkabench.protocol.plan.Finding;
 import io.kafkabench.protocol.plan.RunPlan;
+import io.kafkabench.protocol.plan.StepPlan;
 import io.kafkabench.protocol.plan.Target;
+import io.kafkabench.protocol.plan.Trial;
 import io.kafkabench.protocol.plan.Workload;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -120,10 +122,8 @@ record RunSetup(RunPlanner planner) {
         MonitoringSpec monitoring = MonitoringPlanner.plan(spec, fields);
         Connection connection = Connection.of(spec.kafka());
         List<RunChecks.Planned> steps = candidates.stream()
-                .flatMap(each -> Stream.of(false, planner.soaks())
-                        .distinct()
-                        .map(soak -> new RunChecks.Planned(
-                                planner.lightestStep(each, soak, fields), connection, lacking(each.spec()))))
+                .flatMap(each -> planner.trialsToCheck(each, fields).stream()
+                        .map(trial -> planner.planned(trial, connection, fields)))
                 .toList();
         new RunChecks(steps, StepPlanner.workers(spec)).checkWorkloads(fields);
         all.addAll(steps);
@@ -169,16 +169,24 @@ record RunSetup(RunPlanner planner) {
                         .check(thresholds, fields));
     }
 
-    private static Set<Metric.Requirement> lacking(BenchmarkSpec spec) {
+    static Set<Metric.Requirement> lacking(BenchmarkSpec spec, StepPlan plan, Trial trial) {
         return Map.of(
                         Metric.Requirement.Monitoring,
                         MonitoringPlanner.mayScrape(spec),
                         Metric.Requirement.Disruptions,
-                        spec.disruptions() != null,
+                        plan.hasDisruptions(),
+                        Metric.Requirement.BrokerDisruptions,
+                        !plan.disruptions().isEmpty(),
+                        Metric.Requirement.ConsumerDisruptions,
+                        !plan.consumerDisruptions().isEmpty(),
+                        Metric.Requirement.Connections,
+                        plan.connections().hasAny(),
+                        Metric.Requirement.FieldSearch,
+                        trial.value() != null,
                         Metric.Requirement.Cost,
                         spec.cost() != null,
                         Metric.Requirement.Search,
-                        spec.search() != null,
+                        trial.rate() != null,
                         Metric.Requirement.StoragePrice,
                         spec.cost() != null && spec.cost().perGiBMonth() != null,
                         Metric.Requirement.TrafficPrice,

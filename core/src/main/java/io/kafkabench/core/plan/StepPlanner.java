@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.results.Timeline;
 import io.kafkabench.api.spec.BenchmarkSpec;
+import io.kafkabench.api.spec.ConnectionsSpec;
 import io.kafkabench.api.spec.LimitsSpec;
 import io.kafkabench.api.spec.PhaseSpec;
 import io.kafkabench.api.spec.WorkersSpec;
@@ -12,6 +13,8 @@ import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.spec.FieldParser;
 import io.kafkabench.core.spec.Load;
 import io.kafkabench.core.spec.Sections;
+import io.kafkabench.protocol.plan.ConnectionPlan;
+import io.kafkabench.protocol.plan.ConsumerDisruption;
 import io.kafkabench.protocol.plan.RecordPlan;
 import io.kafkabench.protocol.plan.RecordPlanBuilder;
 import io.kafkabench.protocol.plan.StepPlan;
@@ -110,13 +113,33 @@ final class StepPlanner {
                 Sections.orEmpty(spec.limits(), LimitsSpec.class).maxBytes(),
                 DEFAULT_MAX_BYTES,
                 WorkloadPlanner.MAX_BYTES);
-        List<Workload> workloads = trial.soak() ? Soak.retained(whole, maxBytes) : ByteLimit.share(whole, maxBytes);
+        ConsumerDisruptionPlanner consumers = new ConsumerDisruptionPlanner(
+                trial.soak() ? Soak.retained(whole, maxBytes) : ByteLimit.share(whole, maxBytes), fields);
+        List<ConsumerDisruption> ofConsumers = disruptions.ofConsumers(consumers);
+        List<Workload> workloads = consumers.withAdded(ofConsumers);
         WorkloadListRules.checkPlanned(workloads, fields);
         boolean alone = workloads.size() == 1 && workloads.get(0).startAfter().isZero();
         StepPlan plan = new StepPlan(
-                index, target, workloads, alone ? workloads.get(0).timeline() : timeline, disruptions.plans());
+                index,
+                target,
+                workloads,
+                alone ? workloads.get(0).timeline() : timeline,
+                disruptions.ofBrokers(),
+                ofConsumers,
+                connections());
         disruptions.check(plan);
         return plan;
+    }
+
+    private ConnectionPlan connections() {
+        ConnectionsSpec connections = spec.connections();
+        if (connections == null) {
+            return ConnectionPlan.NONE;
+        } else if (connections.open() == null && connections.perSecond() == null) {
+            fields.refuse("connections", null, "needs open or perSecond");
+        }
+        return new ConnectionPlan(
+                requireNonNullElse(connections.open(), 0), requireNonNullElse(connections.perSecond(), 0));
     }
 
     private Optional<Workload> writerOf(Workload reader, List<Workload> all) {

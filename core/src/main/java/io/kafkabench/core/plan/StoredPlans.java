@@ -9,6 +9,7 @@ import io.kafkabench.protocol.plan.Reading;
 import io.kafkabench.protocol.plan.StepPlan;
 import io.kafkabench.protocol.plan.WindowEnd;
 import io.kafkabench.protocol.plan.Workload;
+import java.util.List;
 
 /** Writes a step's plan as format 1 of a result has it. The top of it is the first workload's, and named workloads follow in a list. */
 public final class StoredPlans {
@@ -19,6 +20,12 @@ public final class StoredPlans {
                 workload(step, step.workloads().get(0)).set("timeline", Documents.JSON.valueToTree(step.timeline()));
         if (!step.disruptions().isEmpty()) {
             plan.set("disruptions", Documents.JSON.valueToTree(step.disruptions()));
+        }
+        if (!step.consumerDisruptions().isEmpty()) {
+            plan.set("consumerDisruptions", Documents.JSON.valueToTree(step.consumerDisruptions()));
+        }
+        if (step.connections().hasAny()) {
+            plan.set("connections", Documents.JSON.valueToTree(step.connections()));
         }
         for (Workload each : step.workloads().stream().filter(Workload::isNamed).toList()) {
             ObjectNode entry = plan.withArrayProperty("workloads")
@@ -38,7 +45,7 @@ public final class StoredPlans {
         plan.setAll(Documents.JSON
                 .<ObjectNode>valueToTree(workload)
                 .retain("tag", "engine", "topics", "records", "producers", "consumers", "timeline", "maxBytes"));
-        ObjectNode consumers = plan.withObjectProperty("consumers").without("reading");
+        ObjectNode consumers = plan.withObjectProperty("consumers").without(List.of("reading", "added"));
         if (workload.reading() instanceof Reading.ShareGroup share) {
             consumers.put("type", ConsumerType.Share.name()).put("releasePercent", share.releasePercent());
         }

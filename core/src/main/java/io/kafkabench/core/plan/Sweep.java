@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Lists each variant's combinations of a sweep, with the last field changing fastest. A spec with no sweep has one combination. */
@@ -29,7 +30,7 @@ final class Sweep {
         this.axes = requireNonNullElse(axes, List.of());
         Set<String> seen = new HashSet<>();
         for (int i = 0; i < this.axes.size(); i++) {
-            String path = path(this.axes.get(i));
+            String path = path(this.axes.get(i).field());
             checkPath("sweep[" + i + "].field", path, fields);
             if (!seen.add(path)) {
                 fields.refuse("sweep[" + i + "].field", path, "is swept twice");
@@ -42,6 +43,21 @@ final class Sweep {
             }
         }
         checkVariants(seen, fields);
+    }
+
+    void checkSearched(String path, FieldParser fields) {
+        checkPath("search.field", path, fields);
+        if (path.endsWith("producers.rate")) {
+            fields.refuse(
+                    "search.field",
+                    path,
+                    "is what a search looks for by default. Leave it out, and use minRate and maxRate");
+        } else if (Stream.concat(
+                        axes.stream().map(axis -> path(axis.field())),
+                        Variant.of(spec).stream().flatMap(variant -> variant.settings().keySet().stream()))
+                .anyMatch(path::equals)) {
+            fields.refuse("search.field", path, "is also set by the sweep or a variant; leave it out of one of them");
+        }
     }
 
     private static void checkPath(String field, String path, FieldParser fields) {
@@ -108,15 +124,15 @@ final class Sweep {
         for (SweepSpec axis : axes) {
             stride /= axis.values().size();
             values.put(
-                    path(axis),
+                    path(axis.field()),
                     Documents.JSON.valueToTree(axis.values()
                             .get(combination / stride % axis.values().size())));
         }
         return values;
     }
 
-    private static String path(SweepSpec axis) {
-        return axis.field().strip().replaceFirst("^spec\\.", "");
+    static String path(String field) {
+        return field.strip().replaceFirst("^spec\\.", "");
     }
 
     private static String label(JsonNode value) {

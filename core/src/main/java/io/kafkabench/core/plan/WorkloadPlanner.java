@@ -167,12 +167,13 @@ final class WorkloadPlanner {
                 stem + "-g",
                 entry.of() != null ? StartFrom.Latest : requireNonNullElse(consumers.startFrom(), StartFrom.Earliest),
                 consumers.records(),
-                KafkaSettings.client("consumers.config", consumers.config(), fields),
+                KafkaSettings.consumer(consumers, fields),
                 consumers.type() == ConsumerType.Share
                         ? new Reading.ShareGroup(requireNonNullElse(consumers.releasePercent(), 0))
                         : consumers.source() != null
                                 ? new Reading.Pipeline(consumers.source())
-                                : new Reading.ConsumerGroup());
+                                : new Reading.ConsumerGroup(),
+                0);
     }
 
     private WindowEnd.Backlog backlog(BacklogSpec backlog) {

@@ -11,8 +11,13 @@ import io.kafkabench.protocol.plan.Workload;
 import io.kafkabench.protocol.report.Control;
 import io.kafkabench.protocol.report.FinalReport;
 import io.kafkabench.protocol.report.Protocol;
+import io.kafkabench.protocol.report.SignalsBuilder;
+import io.kafkabench.protocol.report.StepLayout;
+import io.kafkabench.protocol.report.TopicLayout;
 import io.kafkabench.protocol.report.WorkerReport;
 import io.kafkabench.protocol.report.WorkerStage;
+import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -79,6 +84,21 @@ record ReportCollector(
                         merger.measurement(), bad.values().stream().findFirst().orElse(null));
             }
         }
+    }
+
+    /** Returns the empty measurement of a step that never started. */
+    static ReportCollector none(Control control, Instant now) {
+        StepLayout layout = new StepLayout(
+                "", Collections.nCopies(control.step().workloads().size(), TopicLayout.of(List.of())));
+        return new ReportCollector(
+                new StepMerger(control.with(
+                                SignalsBuilder.builder(control.signals())
+                                        .layout(layout)
+                                        .start(now)
+                                        .build(),
+                                false))
+                        .measurement(),
+                null);
     }
 
     private static void add(StepMerger merger, Control control, ObservedWorker worker, Platform platform) {

@@ -19,6 +19,7 @@ import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.summary.StatusText;
 import io.kafkabench.core.verdict.SustainedRateCheck;
 import io.kafkabench.protocol.plan.DisruptionPlan;
+import io.kafkabench.protocol.plan.Finding;
 import io.kafkabench.protocol.plan.StepPlan;
 import io.kafkabench.protocol.plan.Workload;
 import io.kafkabench.protocol.report.Control;
@@ -76,11 +77,16 @@ final class RunHandler {
 
     private void advance() {
         WorkerStage needed = control.lastStep() ? WorkerStage.Finished : WorkerStage.Done;
-        if (control.signals().start() != null && workers.stream().allMatch(worker -> worker.reached(index, needed))) {
-            finishStep();
+        Optional<Finding> refused = refusedValue();
+        if ((control.signals().start() != null || refused.isPresent())
+                && workers.stream().allMatch(worker -> worker.reached(index, needed))) {
+            finishStep(refused);
             return;
         }
         Signals signals = StageBarrier.signals(control, workers, transition.now(), transition.platform.startDelay());
+        if (refused.isPresent()) {
+            signals = SignalsBuilder.builder(signals).abortStep(true).build();
+        }
         if (signals.mayCreateTopics() && !control.signals().mayCreateTopics()) {
             transition.updateRun(run -> run.kafkaObjects(plan.objectsToDelete())
                     .variant(
@@ -115,6 +121,15 @@ final class RunHandler {
         } else {
             follow(requireNonNull(transition.control), signals.start());
         }
+    }
+
+    /** In a search over a field, Kafka may refuse the topics of a high value. That step fails without starting, and the search goes on. */
+    private Optional<Finding> refusedValue() {
+        return workers.get(0).reportOn(index).stream()
+                .flatMap(report -> report.warnings().stream())
+                .map(WorkerReport.Warning::finding)
+                .filter(finding -> finding.reason() == Reason.TopicCreationRefused)
+                .findFirst();
     }
 
     /**
@@ -234,6 +249,10 @@ final class RunHandler {
                 && !signals.slowestStage().reached(WorkerStage.Produced)
                 // During an outage the rate is low whatever the capacity, so only the time before it counts.
                 && signals.disruptions().allowed() == 0
+                && plan.consumerDisruptions().stream()
+                        .allMatch(each -> transition
+                                .now()
+                                .isBefore(start.plus(timeline.warmup()).plus(each.at())))
                 && farBelowSearchRate(soFar)) {
             transition.control =
                     control.with(SignalsBuilder.builder(signals).abortStep(true).build(), false);
@@ -249,9 +268,11 @@ final class RunHandler {
         });
     }
 
-    private void finishStep() {
+    private void finishStep(Optional<Finding> refused) {
         StepRecorder steps = new StepRecorder(transition, control);
-        ReportCollector collected = ReportCollector.finalReports(transition, control);
+        ReportCollector collected = refused.isPresent()
+                ? ReportCollector.none(control, transition.now())
+                : ReportCollector.finalReports(transition, control);
         if (collected.fault() != null) {
             StopHandler.begin(transition, Ending.error(collected.fault()));
             return;
@@ -259,13 +280,18 @@ final class RunHandler {
         WorkerReport first = workers.get(0).reportOn(index).orElseThrow();
         Leftovers left = first.stage() == WorkerStage.Done ? first.leftovers() : Leftovers.NONE;
         Optional<Ending> redefined = new StepCluster(transition, control).ending();
-        Ending verdict = steps.record(collected.measurement(), redefined.orElse(null), left);
+        Ending verdict = steps.record(
+                collected.measurement(),
+                redefined
+                        .or(() -> refused.map(why -> Ending.of(Phase.Failed, why.reason(), why.evidence())))
+                        .orElse(null),
+                left);
         Optional<Control> next = steps.next();
         // An Error ends the run, and a disruption that was not done ends a search. Otherwise the search would mistake
         // the broken step for a rate that is too high.
         boolean broken = verdict.phase() == Phase.Error
                 || redefined.isPresent()
-                || (control.trial().rate() != null
+                || (control.trial().belongsToSearch()
                         && Set.of(Reason.DisruptionRefused.name(), Reason.DisruptionMissed.name())
                                 .contains(verdict.reason()));
         if (broken || next.isEmpty()) {

@@ -31,7 +31,8 @@ public final class SpecIdentity {
             "drainTimeout",
             "engine",
             "disruptions",
-            "workloads");
+            "workloads",
+            "connections");
 
     private static final List<String> RUN_CONTROL_FIELDS =
             List.of("suspend", "schedule", "timeZone", "historyLimit", "concurrency", "concurrencyKey");

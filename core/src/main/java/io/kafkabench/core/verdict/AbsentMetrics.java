@@ -32,6 +32,8 @@ final class AbsentMetrics {
                         || metric.path().matches("cost\\.(perMonth|crossZonePerMonth)"))) {
             return Optional.of(
                     "the traffic between zones is not known. Every broker needs a broker.rack, and the workers' zones must have the same names");
+        } else if (metric.requires().contains(Metric.Requirement.Connections) && results.connections() == null) {
+            return Optional.of("it needs spec.connections, and belongs to no single workload");
         } else if (metric.requires().contains(Metric.Requirement.Monitoring)) {
             return Optional.of(
                     measured.workerWarning(Reason.BrokerMetricsMissing).isPresent()
@@ -42,10 +44,13 @@ final class AbsentMetrics {
         } else if (metric.requires().contains(Metric.Requirement.Disruptions)) {
             return !measured.disruptions().happened()
                     ? Optional.of("no broker was disrupted in this step")
-                    : metric.name().equals("recoverySeconds") && new DisruptionOutcome(measured).levelUnknown()
+                    : metric.name().equals("pausedSeconds") && step.unread() == 0
                             ? Optional.of(
-                                    "the latency before the first disruption is not known. Raise its at, and use acknowledgements or consumers")
-                            : Optional.empty();
+                                    "no consumer was disrupted in this step, or too many partitions moved to follow each one")
+                            : metric.name().equals("recoverySeconds") && new DisruptionOutcome(measured).levelUnknown()
+                                    ? Optional.of(
+                                            "the latency before the first disruption is not known. Raise its at, and use acknowledgements or consumers")
+                                    : Optional.empty();
         }
         return metric.blame() == Metric.Blame.Latency
                 ? Optional.empty()

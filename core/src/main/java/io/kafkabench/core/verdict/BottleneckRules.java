@@ -9,9 +9,11 @@ import io.kafkabench.api.results.Latency;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.spec.EngineKind;
 import io.kafkabench.api.status.BottleneckKind;
+import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.ByteSizes;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.protocol.report.BrokerMetricNames;
 import java.util.Comparator;
 import java.util.List;
@@ -36,6 +38,11 @@ final class BottleneckRules {
 
     /** A cause comes before its symptoms: a broker that is short of CPU also has busy threads, and is slow. */
     static final List<Rule> ALL = List.of(
+            new Rule(
+                    BottleneckKind.ConnectionLimit,
+                    "A threshold on `connections` was missed, and a broker closed new connections at once or stopped accepting them. Or it took them too slowly, while 99% of the records were acknowledged within 500 ms.",
+                    "Raise the brokers' max.connections, max.connections.per.ip or max.connection.creation.rate, or make fewer connections",
+                    BottleneckRules::connectionLimit),
             new Rule(
                     BottleneckKind.Quota,
                     "A broker throttled the clients for 50 ms or more.",
@@ -113,6 +120,17 @@ final class BottleneckRules {
                         .map(sign -> new Match(rule.kind(), sign.broker(), sign.evidence(), rule.advice()))
                         .stream())
                 .toList();
+    }
+
+    /** A broker that is overloaded or away is slow for the load's own connections too. */
+    private static Optional<Sign> connectionLimit(Symptom symptom) {
+        Measurement measured = symptom.workload().measured();
+        Latency ack = measured.results().ackLatency();
+        return measured.workerWarning(Reason.ConnectionLimit)
+                .or(() -> measured.workerWarning(Reason.ConnectionsSlow)
+                        .filter(slow -> ack != null && ack.p99Ms() <= 500))
+                .filter(seen -> symptom.side() == Side.Connections)
+                .map(seen -> new Sign(null, seen.evidence()));
     }
 
     private static Optional<Sign> quota(WorkloadEvidence step) {

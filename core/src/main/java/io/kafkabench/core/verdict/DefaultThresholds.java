@@ -28,7 +28,8 @@ final class DefaultThresholds {
                             "produce.bytesPerSecond",
                             "produce.unsent",
                             "produce.failed")),
-            new Default(UNREAD + " <= 0", Set.of(UNREAD)));
+            new Default(UNREAD + " <= 0", Set.of(UNREAD)),
+            new Default("connections.failed <= 0", Set.of("connections.failed")));
 
     private DefaultThresholds() {}
 

@@ -6,6 +6,7 @@ import io.kafkabench.api.status.Bottleneck;
 import io.kafkabench.api.status.BottleneckKind;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Durations;
+import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.protocol.plan.Finding;
 import io.kafkabench.protocol.plan.WindowEnd;
 import java.util.EnumSet;
@@ -53,6 +54,9 @@ record Diagnosis(
         if (delay.isPresent()) {
             return generator(symptom, BottleneckKind.Generator, delay.get());
         }
+        if (symptom.side() == Side.Connections) {
+            return ofConnections(symptom);
+        }
         boolean disrupted = step.measured().disruptions().happened();
         List<BottleneckRules.Match> matches =
                 disrupted || (symptom.shortfall() instanceof Shortfall.NotSpeed && step.refusedSends())
@@ -76,7 +80,8 @@ record Diagnosis(
         } else if (disrupted) {
             return unknown(
                     symptom,
-                    ", with a broker disrupted, whose absence looks like many other limits",
+                    ", with " + (step.measured().disruptions().hitABroker() ? "a broker" : "consumers")
+                            + " disrupted, whose absence looks like many other limits",
                     "Run it without disruptions to name a bottleneck");
         } else if (matches.isEmpty()) {
             return unexplained(symptom);
@@ -94,6 +99,34 @@ record Diagnosis(
                         ": " + first.evidence(),
                         first.advice(),
                         Optional.empty()));
+    }
+
+    /** Only a few limits can hold up connections that carry no records. */
+    private static Diagnosis ofConnections(Symptom symptom) {
+        Measurement measured = symptom.workload().measured();
+        return measured.workerWarning(Reason.GeneratorLimited)
+                .map(cause -> generator(symptom, BottleneckKind.Generator, cause))
+                .or(() -> BottleneckRules.matching(symptom).stream()
+                        .filter(match -> EnumSet.of(
+                                                BottleneckKind.ConnectionLimit,
+                                                BottleneckKind.BrokerCpu,
+                                                BottleneckKind.NetworkThreads)
+                                        .contains(match.kind())
+                                && !measured.disruptions().hitABroker())
+                        .findFirst()
+                        .map(match -> new Diagnosis(
+                                symptom,
+                                match.kind(),
+                                match.broker(),
+                                ": " + match.evidence(),
+                                match.advice(),
+                                Optional.empty())))
+                .orElseGet(() -> measured.workerWarning(Reason.ConnectionsFailed)
+                        .map(cause -> unknown(symptom, ": " + cause.evidence(), ""))
+                        .orElse(unknown(
+                                symptom,
+                                ", and nothing that was measured explains it",
+                                "Look at the brokers' network threads, and at whatever checks their logins")));
     }
 
     private static Optional<Finding> saturation(Symptom symptom) {

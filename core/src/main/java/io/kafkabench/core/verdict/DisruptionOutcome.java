@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.kafkabench.api.results.Delivery;
 import io.kafkabench.api.results.DisruptionResult;
 import io.kafkabench.api.results.Window;
+import io.kafkabench.api.spec.DisruptionAction;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.merge.Measurement;
@@ -14,6 +15,7 @@ import io.kafkabench.protocol.plan.Finding;
 import io.kafkabench.protocol.report.DisruptionAttempt;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -36,9 +38,17 @@ record DisruptionOutcome(Measurement measured) {
                                                         ? "the step ended first"
                                                         : "the window ended before the cluster had recovered from the disruption before it. Raise duration")));
         return refused.or(() -> IntStream.range(0, measured.disruptions().planned())
-                .mapToObj(this::missed)
-                .flatMap(Optional::stream)
-                .findFirst());
+                        .mapToObj(this::missed)
+                        .flatMap(Optional::stream)
+                        .findFirst())
+                .or(() -> measured.disruptions().results().stream()
+                        .filter(each ->
+                                each.action() != DisruptionAction.Add && Objects.equals(each.partitionsPaused(), 0L))
+                        .findFirst()
+                        .map(each -> new Finding(
+                                Reason.DisruptionMissed,
+                                "The " + each.describe() + " hit none that had a partition, so it shows nothing",
+                                "Use at least as many partitions as consumers")));
     }
 
     private Optional<Finding> missed(int disruption) {
@@ -79,7 +89,7 @@ record DisruptionOutcome(Measurement measured) {
                         .map(what -> new Finding(
                                 Reason.NotRecovered,
                                 "When the window closed, " + Decimals.brief(window.seconds() - each.startSeconds())
-                                        + "s after the " + each.action() + " of broker " + each.broker() + ", " + what,
+                                        + "s after the " + each.describe() + ", " + what,
                                 "Raise duration to see how long it takes, or lower the rate")))
                 .findFirst();
     }
@@ -124,7 +134,7 @@ record DisruptionOutcome(Measurement measured) {
         if (result.recoverySeconds() == null && result.before() != null) {
             parts.add("latency and lag were not back at their earlier level");
         }
-        if (result.inSyncSeconds() == null) {
+        if (result.broker() != null && result.inSyncSeconds() == null) {
             parts.add("the replicas were not all in sync again");
         }
         return parts.isEmpty() ? Optional.empty() : Optional.of(String.join(", and ", parts));

@@ -74,7 +74,9 @@ public final class StepEvaluator {
         this.thresholds = new ThresholdEvaluator(step.thresholds(), compared, scope(measured), named);
         this.misses = thresholds.withOutcome(ThresholdResult.Outcome.Failed).stream()
                 .map(rule -> Miss.of(rule, thresholds, about(rule)))
-                .sorted(Comparator.comparing(miss -> miss.doubt().isPresent()))
+                // At a limit on connections, the load's own clients may be turned away too.
+                .sorted(Comparator.comparing((Miss miss) -> miss.doubt().isPresent())
+                        .thenComparing(miss -> Side.of(miss.rule().metric()) != Side.Connections))
                 .toList();
         this.unsustained = !step.isOfSearch()
                 ? List.of()

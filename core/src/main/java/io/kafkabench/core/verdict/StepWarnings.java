@@ -88,7 +88,7 @@ final class StepWarnings {
         warnings.replaceAll(warning -> warning.about(workload));
         for (Finding warning : measured.workerWarnings()) {
             warnings.add(
-                    measured.disruptions().happened() && warning.reason() == Reason.BrokerMetricsMissing
+                    measured.disruptions().hitABroker() && warning.reason() == Reason.BrokerMetricsMissing
                             ? new Finding(
                                     warning.reason(),
                                     "A disrupted broker cannot give metrics for the whole window, which needs no remedy. "
@@ -120,7 +120,7 @@ final class StepWarnings {
                         reached
                                 + " with no pause for lag. Under backpressure, all producers keep to the pace of the slowest, and maxLag must be at least the records sent in 100ms",
                         "Raise maxLag, or give the workers more CPU");
-            } else if (measured.disruptions().happened()) {
+            } else if (measured.disruptions().hitABroker()) {
                 warn(
                         Reason.RateNotReached,
                         reached

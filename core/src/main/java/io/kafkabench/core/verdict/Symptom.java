@@ -3,6 +3,7 @@ package io.kafkabench.core.verdict;
 import io.kafkabench.core.metric.LatencyStatistic;
 import io.kafkabench.core.metric.Metric;
 import io.kafkabench.core.metric.Threshold;
+import io.kafkabench.protocol.plan.ConnectionPlan;
 import java.util.OptionalInt;
 import java.util.Set;
 
@@ -37,12 +38,19 @@ record Symptom(WorkloadEvidence workload, String text, Side side, Shortfall shor
         if (tooLow != lowIsWorse) {
             return new Shortfall.NotSpeed();
         }
+        if (metric.section().equals("connections")) {
+            return new Shortfall.Behind(
+                    metric.name().equals("perSecond")
+                            ? 1000 * workload.windowSeconds() * margin / limit
+                            : ConnectionPlan.TIMEOUT.toMillis());
+        }
         return switch (metric.blame()) {
             case Latency ->
                 new Shortfall.TooSlow(
                         margin,
                         1 - LatencyStatistic.valueOf(metric.name()).percentile() / 100,
-                        !Set.of("ackLatencyFromSend", "commitLatency").contains(metric.section()));
+                        !Set.of("ackLatencyFromSend", "commitLatency", "connectLatency")
+                                .contains(metric.section()));
             case Throughput ->
                 workload.slowBy(margin / Math.max(limit, Double.MIN_NORMAL), Side.of(metric), workload.phaseOf(rule));
             case Delay ->

@@ -299,23 +299,10 @@ class CapacitySearchTest {
                 .sum();
         Produce produce = new Produce(
                 (long) records, 0, 0, 0, records / window.size(), null, 0, null, null, null, null, null, null, null);
-        return new Results(
-                false,
-                new Window(Instant.EPOCH, Instant.EPOCH, window.size()),
-                produce,
-                null,
-                null,
-                null,
-                null,
-                null,
-                new Lag(0, series.get(series.size() - 1).lagRecords(), null, null),
-                null,
-                null,
-                null,
-                null,
-                null,
-                null,
-                null,
-                null);
+        return ResultsBuilder.builder()
+                .window(new Window(Instant.EPOCH, Instant.EPOCH, window.size()))
+                .produce(produce)
+                .lag(new Lag(0, series.get(series.size() - 1).lagRecords(), null, null))
+                .build();
     }
 }

@@ -11,9 +11,9 @@ import org.junit.jupiter.api.Test;
 class RestTest {
     private static Duration rest(Double rate, boolean throttled, boolean overloaded, int nextCandidate) {
         return Rest.before(
-                new Trial(nextCandidate, 1, rate, false),
+                Trial.ofRate(nextCandidate, 1, rate, false),
                 List.of(FinishedStepBuilder.builder()
-                        .trial(new Trial(0, 0, rate, false))
+                        .trial(Trial.ofRate(0, 0, rate, false))
                         .achievedRate(2000)
                         .throttled(throttled)
                         .overloaded(overloaded)
@@ -25,7 +25,7 @@ class RestTest {
         assertThat(rest(20_000.0, true, true, 0)).hasSeconds(11);
         assertThat(rest(2200.0, true, true, 0)).isZero();
         assertThat(rest(20_000.0, false, true, 0)).isZero();
-        assertThat(Rest.before(new Trial(0, 0, null, false), List.of())).isZero();
+        assertThat(Rest.before(Trial.ofRate(0, 0, null, false), List.of())).isZero();
     }
 
     @Test

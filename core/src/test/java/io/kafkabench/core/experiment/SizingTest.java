@@ -92,8 +92,8 @@ class SizingTest {
     void aSoakKeepsOnlyWhatItsRetentionAllows() {
         String soak =
                 "topic: {partitions: 4%s}, records: {size: 1000}, limits: {maxBytes: 100GiB}, search: {maxRate: 100000, soak: 2h}";
-        Function<String, Workload> soaked =
-                config -> Specs.first(Specs.planner(soak.formatted(config)).step(0, new Trial(0, 0, 100_000.0, true)));
+        Function<String, Workload> soaked = config ->
+                Specs.first(Specs.planner(soak.formatted(config)).step(0, Trial.ofRate(0, 0, 100_000.0, true)));
 
         // Two minutes of 100 MB/s are 3 GB in each partition. Six more minutes may wait to be deleted.
         assertThat(Long.parseLong(soaked.apply("").topics().config().get("retention.bytes")))

@@ -53,7 +53,7 @@ class WorkloadListPlannerTest {
         StepPlan plan = planner.previews().get(0).plan();
         Control control = Protocol.read(
                 Documents.write(
-                        Control.first(planner.json(), planner.plan(0), new Trial(0, 0, null, false), plan, true)),
+                        Control.first(planner.json(), planner.plan(0), Trial.ofRate(0, 0, null, false), plan, true)),
                 Control.class);
 
         assertThat(control.step()).isEqualTo(plan);

@@ -10,6 +10,7 @@ import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.core.sim.Conditions;
 import io.kafkabench.core.sim.SimulatedRun;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -65,8 +66,9 @@ class TrueVerdictTest {
     @Property(seed = "23", tries = 300)
     void aRunPassesOnlyIfItsLoadWasCarriedAndFailsOnlyIfKafkaWasAtFault(@ForAll long seed) {
         Random random = new Random(new SplittableRandom(seed).nextLong());
-        boolean search = random.nextInt(4) == 0;
-        String spec = spec(random, search);
+        boolean overRate = random.nextInt(4) == 0;
+        String spec = spec(random, overRate);
+        boolean search = spec.contains("search");
         double likelihood = 0.6 * random.nextDouble();
         boolean busyMachine = random.nextBoolean();
         Map<Integer, Fault> faults = new TreeMap<>();
@@ -80,13 +82,16 @@ class TrueVerdictTest {
                             : Fault.None);
             Conditions conditions = new Conditions();
             conditions.busyMachine = busyMachine;
+            conditions.metrics = plan.connections().hasAny() && workload.index() == 0
+                    ? Map.of("connections.open", 10.0, "connections.perSecond", 0.0, "connections.failed", 0.0)
+                    : Map.of();
             // The pauses of a busy machine would be most of a shorter latency, which could then not be compared.
             conditions.latencyMs = 20;
             if (!plan.disruptions().isEmpty()) {
                 conditions.outage = new Conditions.Span(3, 3.8);
             }
             // A search must also see no sag in the last seconds, so there a late hiccup is a fault.
-            if (search && fault == Fault.HiccupAtTheEnd) {
+            if (overRate && fault == Fault.HiccupAtTheEnd) {
                 faults.put(plan.index(), Fault.None);
             } else if (fault.culprit == Culprit.Generator
                     || victims.computeIfAbsent(
@@ -171,8 +176,13 @@ class TrueVerdictTest {
     private static String spec(Random random, boolean search) {
         int workloads = random.nextInt(4);
         boolean phases = !search && random.nextBoolean();
-        Supplier<String> load =
-                () -> "topic: {partitions: 1}, consumers: " + CONSUMERS.get(random.nextInt(CONSUMERS.size()));
+        boolean field = !search && random.nextInt(6) == 0;
+        Set<Boolean> grouped = new HashSet<>();
+        Supplier<String> load = () -> {
+            String consumers = CONSUMERS.get(random.nextInt(CONSUMERS.size()));
+            grouped.add(!consumers.contains("source"));
+            return "topic: {partitions: 1}, consumers: " + consumers;
+        };
         String rule = (workloads > 0 && random.nextBoolean() ? "workloads.w0." : "")
                 + (phases && random.nextBoolean() ? "phases.late." : "") + (random.nextBoolean() ? "ack" : "endToEnd")
                 + "Latency.p99Ms < 1500";
@@ -187,12 +197,18 @@ class TrueVerdictTest {
                 + (search
                         ? ", search: {minRate: 100, maxRate: 150, precisionPercent: 30"
                                 + (random.nextBoolean() ? ", soak: 13s}" : "}")
-                        : random.nextBoolean() ? ", repeat: 2" : "")
+                        : field
+                                ? ", search: {field: connections.perSecond, max: 3}"
+                                : random.nextBoolean() ? ", repeat: 2" : "")
                 + (random.nextInt(4) == 0
                         ? ", variants: [{name: a}, {name: b}]"
-                                + (search ? "" : ", maxRepeat: 3, choose: {lowest: ackLatency.p50Ms}")
+                                + (search || field ? "" : ", maxRepeat: 3, choose: {lowest: ackLatency.p50Ms}")
                         : "")
-                + (random.nextInt(3) == 0 ? ", disruptions: [{at: 3s, action: Kill}]" : "")
+                + (random.nextInt(3) == 0
+                        ? ", disruptions: [{at: 3s, action: Kill"
+                                + (grouped.contains(true) && random.nextBoolean() ? ", consumers: 1}]" : "}]")
+                        : "")
+                + (random.nextInt(3) == 0 ? ", connections: {open: 10}" : "")
                 + (random.nextBoolean() ? ", thresholds: ['" + rule + "']" : "");
     }
 }

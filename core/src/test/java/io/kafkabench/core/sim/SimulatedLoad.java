@@ -181,6 +181,17 @@ public final class SimulatedLoad {
                         List.of(new DisruptionEffects.Stall(
                                 (long) (conditions.outage.from() * SECOND), (long) (conditions.outage.to() * SECOND))),
                         List.of(),
+                        List.of(),
+                        plan.consumerDisruptions().stream()
+                                .flatMap(each -> Stream.of(
+                                        new DisruptionEffects.Handover(each.at().toNanos(), 0, 0, 0, null),
+                                        new DisruptionEffects.Handover(
+                                                each.at().plusMillis(800).toNanos(),
+                                                0,
+                                                0,
+                                                0,
+                                                each.at().toNanos())))
+                                .toList(),
                         List.of()),
                 delays);
     }
@@ -236,7 +247,7 @@ public final class SimulatedLoad {
                                 0,
                                 0,
                                 0,
-                                plan.disruptions().isEmpty() && conditions.climbMs == 0
+                                !plan.hasDisruptions() && conditions.climbMs == 0
                                         ? ""
                                         : encode(trips.stream()
                                                 .filter(trip -> trip.acked >= at && trip.acked < at + 1)

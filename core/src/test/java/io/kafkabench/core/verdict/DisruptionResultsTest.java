@@ -106,7 +106,7 @@ class DisruptionResultsTest {
                         })
                         .toList());
         reports.disruptions = attempts;
-        reports.effects = new DisruptionEffects(stalls, gaps, repeats);
+        reports.effects = new DisruptionEffects(stalls, gaps, repeats, List.of(), List.of());
         return Reports.mergeStep(step, gaps.isEmpty() ? reports.received(0, 6000) : reports);
     }
 

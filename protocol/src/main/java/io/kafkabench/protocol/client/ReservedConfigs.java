@@ -6,6 +6,8 @@ import java.util.Optional;
  * Lists the client settings that kafkabench makes itself. */
 public final class ReservedConfigs {
 
+    public static final String STATIC_MEMBER = "group.instance.id";
+
     private ReservedConfigs() {}
 
     /** Returns why kafkabench must set this key itself, or empty if a user may set it. */
@@ -20,7 +22,9 @@ public final class ReservedConfigs {
                 switch (key) {
                     case "key.serializer", "value.serializer", "key.deserializer", "value.deserializer" ->
                         "kafkabench sends raw bytes; use records.payload or records.file";
-                    case "group.id", "group.instance.id" -> "each run names its own groups; use kafka.namePrefix";
+                    case "group.id" -> "each run names its own groups; use kafka.namePrefix";
+                    case STATIC_MEMBER ->
+                        "it works only in consumers.config, where each consumer's number is added to it";
                     case "transactional.id" ->
                         "each run sets its own transactional IDs; use producers.transaction and kafka.namePrefix";
                     case "auto.offset.reset" -> "kafkabench decides where reading starts; use consumers.startFrom";

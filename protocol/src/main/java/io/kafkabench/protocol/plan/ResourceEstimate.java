@@ -82,8 +82,7 @@ public final class ResourceEstimate {
     }
 
     public long consumersPerWorker() {
-        return ceilDiv(
-                (long) workload.consumers().groups() * workload.consumers().perGroup(), workers);
+        return ceilDiv(workload.consumers().count(), workers);
     }
 
     public long perConsumer(int partitions) {

@@ -11,9 +11,24 @@ import java.util.stream.Stream;
  *
  * @param target the index of its cluster in {@link RunPlan#targets}
  * @param timeline the whole step's, with the total rate of the workloads
+ * @param disruptions those of the brokers
  */
 public record StepPlan(
-        int index, int target, List<Workload> workloads, Timeline timeline, List<DisruptionPlan> disruptions) {
+        int index,
+        int target,
+        List<Workload> workloads,
+        Timeline timeline,
+        List<DisruptionPlan> disruptions,
+        List<ConsumerDisruption> consumerDisruptions,
+        ConnectionPlan connections) {
+
+    public boolean hasDisruptions() {
+        return !disruptions.isEmpty() || !consumerDisruptions.isEmpty();
+    }
+
+    public boolean disruptsConsumersOf(Workload workload) {
+        return consumerDisruptions.stream().anyMatch(each -> each.hits(workload));
+    }
 
     /** Returns true if one workload fills the window, so that its results are the step's. */
     public boolean isOneWorkload() {

@@ -6,6 +6,7 @@ import io.kafkabench.api.results.FailedSends;
 import io.kafkabench.api.results.Lag;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,23 @@ public record WorkerMetrics(
         @Nullable Long clockErrorNanos,
         Map<String, Double> byPath,
         Map<String, String> histograms) {
+
+    public WorkerMetrics plus(Map<String, Double> values, Map<String, String> latencies) {
+        Map<String, Double> allValues = new TreeMap<>(byPath);
+        allValues.putAll(values);
+        Map<String, String> allLatencies = new TreeMap<>(histograms);
+        allLatencies.putAll(latencies);
+        return new WorkerMetrics(
+                elapsedNanos,
+                stoppedNanos,
+                sent,
+                received,
+                lag,
+                backpressure,
+                clockErrorNanos,
+                allValues,
+                allLatencies);
+    }
 
     /** Counts records and their bytes. */
     public record Count(long records, long bytes) {

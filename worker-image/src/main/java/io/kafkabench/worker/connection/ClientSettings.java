@@ -177,6 +177,7 @@ public final class ClientSettings {
         settings.putIfAbsent("client.id", clientIdStem(workload) + "consumer-" + member.group() + "-" + member.index());
         settings.putIfAbsent("max.poll.records", Long.toString(ClientConfig.defaultPollRecords(workload, recordBytes)));
         settings.put("group.id", workload.consumers().groupName(member.group()));
+        settings.computeIfPresent(ReservedConfigs.STATIC_MEMBER, (key, prefix) -> prefix + "-" + member.index());
         if (workload.producers().transaction() != null) {
             settings.put("isolation.level", "read_committed");
         }

@@ -3,6 +3,8 @@ package io.kafkabench.worker.connection;
 import com.sun.management.UnixOperatingSystemMXBean;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
+import io.kafkabench.api.units.Decimals;
+import io.kafkabench.worker.runtime.WorkerException;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Optional;
@@ -28,6 +30,19 @@ public final class ConnectionLimits {
         } catch (InternalError e) {
             // Counting them needs a file too.
             return Optional.of(tooManyOpenFiles());
+        }
+    }
+
+    /** Throws {@link WorkerException} unless this process may open that many more files, and some for its clients. */
+    public static void requireFiles(long files) {
+        if (ManagementFactory.getOperatingSystemMXBean() instanceof UnixOperatingSystemMXBean system
+                && 2 * system.getOpenFileDescriptorCount() + files > system.getMaxFileDescriptorCount()) {
+            throw new WorkerException(
+                    Reason.TooManyOpenFiles,
+                    "spec.connections needs up to " + Decimals.count(files)
+                            + " open files on this worker, beside those of its clients, and its limit is "
+                            + Decimals.count(system.getMaxFileDescriptorCount())
+                            + ". Raise it with ulimit -n or in the nodes' container runtime, or use more workers");
         }
     }
 

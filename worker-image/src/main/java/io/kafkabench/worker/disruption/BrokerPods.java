@@ -243,7 +243,7 @@ public final class BrokerPods implements BrokerControl {
                                         .endMetadata()
                                         .withDeleteOptions(options.build())
                                         .build());
-                    case Freeze -> throw RefusedException.permanent("a pod cannot be frozen");
+                    case Freeze, Add -> throw RefusedException.permanent("a pod cannot be frozen");
                 };
                 if (answer == null) {
                     throw RefusedException.permanent("the pod was already gone");

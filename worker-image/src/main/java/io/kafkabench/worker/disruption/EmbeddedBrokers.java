@@ -46,6 +46,7 @@ public record EmbeddedBrokers(EmbeddedBrokerFiles files) implements BrokerContro
                     case Restart, RollingRestart -> EmbeddedBrokerFiles.State.Stopped;
                     case Kill -> EmbeddedBrokerFiles.State.Killed;
                     case Freeze -> EmbeddedBrokerFiles.State.Frozen;
+                    case Add -> throw new IllegalArgumentException("only consumers can be added");
                 };
                 files.setWanted(id, state);
                 if (!Waiter.UNSTOPPABLE.until(() -> files.actual(id) == state, Waiter.in(TIMEOUT))) {

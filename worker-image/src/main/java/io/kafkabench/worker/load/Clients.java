@@ -1,5 +1,6 @@
 package io.kafkabench.worker.load;
 
+import io.kafkabench.protocol.plan.ConsumerDisruption;
 import io.kafkabench.protocol.plan.ConsumerPlan;
 import io.kafkabench.worker.runtime.Threads;
 import io.kafkabench.worker.runtime.Waiter;
@@ -42,23 +43,18 @@ public final class Clients implements AutoCloseable {
         this.consumers = new Consumers(context.workload(), commands, stats);
     }
 
-    public void start(Engine engine) {
+    public void start(Engine engine, List<ConsumerDisruption> disruptions) {
+        consumers.disrupted = disruptions.stream().anyMatch(each -> each.hits(context.workload()));
         for (ConsumerPlan.Member member : members) {
-            ConsumerStats own = stats.newConsumer(
-                    member.group(), context.forConsumers().partitions().count());
             ConsumerLoop loop = new ConsumerLoop(
-                    context,
+                    context.forConsumers(),
                     member,
-                    own,
-                    engine.reader(
-                            context.forConsumers(), member, new RecordHandler(context.forConsumers(), own, commands)),
+                    engine,
+                    () -> newConsumerStats(member),
+                    ConsumerDisruption.absences(disruptions, context.workload(), member.index()),
                     commands);
             consumers.loops.add(loop);
-            run(
-                    "consumer-" + member.group() + "-" + member.index(),
-                    loop::run,
-                    () -> loop.frozen = true,
-                    loop.reader::close);
+            run("consumer-" + member.group() + "-" + member.index(), loop::run, () -> loop.frozen = true, loop::close);
         }
         for (int index : producerIndexes) {
             ProducerStats own = stats.newProducer(index);
@@ -66,6 +62,15 @@ public final class Clients implements AutoCloseable {
             producers.loops.add(loop);
             run("producer-" + index, loop::run, () -> loop.flushed = true, loop.writer::close);
         }
+    }
+
+    private ConsumerStats newConsumerStats(ConsumerPlan.Member member) {
+        ConsumerStats own = stats.newConsumer(
+                member.group(), context.forConsumers().partitions().count());
+        if (consumers.disrupted && !context.workload().isShare()) {
+            own.followHandovers();
+        }
+        return own;
     }
 
     public Producers producers() {
@@ -91,7 +96,7 @@ public final class Clients implements AutoCloseable {
 
     public void resetThrottleTime() {
         producers.loops.forEach(loop -> loop.writer.resetThrottleTime());
-        consumers.loops.forEach(loop -> loop.reader.resetThrottleTime());
+        consumers.loops.forEach(ConsumerLoop::resetThrottleTime);
     }
 
     private void run(String name, Runnable loop, Runnable ended, Runnable close) {

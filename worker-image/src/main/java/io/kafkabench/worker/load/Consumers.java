@@ -10,6 +10,7 @@ import io.kafkabench.worker.stats.WorkerStats;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,9 @@ public final class Consumers {
     private static final Duration STOP_TIMEOUT = Duration.ofSeconds(5);
 
     final List<ConsumerLoop> loops = new CopyOnWriteArrayList<>();
+
+    /** It is true if the step disrupts some consumer of these groups, on any worker. */
+    boolean disrupted;
 
     private final Workload workload;
     private final ClientCommands commands;
@@ -99,7 +103,15 @@ public final class Consumers {
     }
 
     public List<ClientGauges> gauges() {
-        return loops.stream().map(loop -> loop.reader.gauges()).toList();
+        return loops.stream().flatMap(loop -> loop.gauges().stream()).toList();
+    }
+
+    /** Returns the most rebalances that a consumer has seen since the window opened, or empty if none is in a consumer group. */
+    public OptionalInt rebalances() {
+        return loops.stream()
+                .filter(loop -> loop.firstGeneration > 0)
+                .mapToInt(loop -> loop.generation - loop.firstGeneration)
+                .max();
     }
 
     /** Returns null on a worker that has no consumers. */
@@ -113,6 +125,10 @@ public final class Consumers {
                 : stats.received(
                         slowestJoin,
                         caughtUp,
-                        loops.stream().mapToLong(loop -> loop.rebalances).sum());
+                        disrupted
+                                ? 0
+                                : loops.stream()
+                                        .mapToLong(loop -> loop.rebalances)
+                                        .sum());
     }
 }

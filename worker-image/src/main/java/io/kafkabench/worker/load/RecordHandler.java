@@ -97,6 +97,10 @@ public final class RecordHandler {
         return Math.max(starts[partition], stats.position(partition));
     }
 
+    public long startOf(int partition) {
+        return starts[partition];
+    }
+
     /** Moves an out-of-range position to the log start offset, and counts the records that were removed unread. */
     public void resetTo(int partition, long logStart) {
         stats.skipRemoved(partition, Math.min(limits[partition], Math.max(logStart, starts[partition])));

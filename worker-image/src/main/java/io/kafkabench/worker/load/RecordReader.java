@@ -19,6 +19,21 @@ public interface RecordReader {
     /** Returns how often the consumer has had to give up partitions since the step started. */
     long rebalances();
 
+    /** Returns the generation of its consumer group, which rises with each rebalance, or 0 if it has none. */
+    default int generation() {
+        return 0;
+    }
+
+    /** Leaves as an application does that is stopped: it commits, and a static member keeps its place. */
+    default void shutDown() {
+        close();
+    }
+
+    /** Vanishes as a killed process does, with no commit and no word to its group. */
+    default void kill() {
+        close();
+    }
+
     ClientGauges gauges();
 
     /** Clears the throttle time seen so far. */

@@ -105,6 +105,7 @@ public final class GeneratorMonitor {
                                     requireNonNull(closed).producers(),
                                     gauges -> gauges.metrics().getOrDefault(total, 0.0))));
         }
+        clients.consumers().rebalances().ifPresent(count -> values.put("consume.rebalances", (double) count));
         clients.stats().redelivered().ifPresent(records -> values.put("delivery.redelivered", (double) records));
 
         return values;

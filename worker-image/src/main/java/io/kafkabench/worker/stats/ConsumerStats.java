@@ -46,6 +46,12 @@ public final class ConsumerStats {
     @Nullable
     DisruptionLog log;
 
+    /** Counts the records that it processed and was killed before committing, which are lag again. */
+    final AtomicLong uncommitted = new AtomicLong();
+
+    /** Says which partitions it has read since it last got them. It is set only if its group is disrupted. */
+    private boolean @Nullable [] reading;
+
     private final long[] positions;
     private final boolean numbersByPartition;
 
@@ -78,6 +84,10 @@ public final class ConsumerStats {
 
     /** Counts a range of one producer's consecutive records, received at {@code now}. Duplicates count only once. */
     public void received(int partition, int producer, long sequence, int records, long bytes, long dueTime, long now) {
+        if (reading != null && !reading[partition]) {
+            reading[partition] = true;
+            handover(partition, positions[partition] - 1, dueTime, now);
+        }
         if (ProducerStats.isTracked(dueTime)) {
             if (numbersByPartition && !isNew(partition, producer, sequence, records, now)) {
                 return;
@@ -132,6 +142,34 @@ public final class ConsumerStats {
             log.repeated(duplicates, records - duplicates, now);
         }
         return duplicates == 0;
+    }
+
+    /** Makes it record when it begins and stops to read each partition. */
+    public void followHandovers() {
+        reading = new boolean[positions.length];
+    }
+
+    public void stopReading(int partition, long now) {
+        if (reading != null) {
+            reading[partition] = false;
+            handover(partition, positions[partition], null, now);
+        }
+    }
+
+    private void handover(int partition, long offset, @Nullable Long due, long now) {
+        if (log != null && now >= 0) {
+            log.handover(new DisruptionEffects.Handover(now, group, partition, offset, due));
+        }
+    }
+
+    public void sawGeneration(int id, long now) {
+        if (log != null) {
+            log.generation(new DisruptionEffects.Generation(now, group, id));
+        }
+    }
+
+    public void killedBeforeCommitOf(int partition, long committed) {
+        uncommitted.addAndGet(Math.max(0, positions[partition] - committed));
     }
 
     /** Counts a record that a share group had delivered before. */

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.stream.IntStream;
 
-/** Records when a worker's clients stalled, and when they saw gaps and repeats. Its size is bounded. Thread-safe. */
+/** Records when a worker's clients stalled, when they saw gaps and repeats, and when partitions changed hands. Its size is bounded. Thread-safe. */
 public final class DisruptionLog {
     private static final long SECOND = 1_000_000_000;
     private static final int MAX_INTERVALS = 1024;
@@ -21,6 +21,9 @@ public final class DisruptionLog {
     private final long[] stallEnds = new long[MAX_INTERVALS];
     private final List<DisruptionEffects.Gap> gaps = new ArrayList<>();
     private final List<DisruptionEffects.Repeats> repeats = new ArrayList<>();
+
+    private final List<DisruptionEffects.Handover> handovers = new ArrayList<>();
+    private final List<DisruptionEffects.Generation> generations = new ArrayList<>();
 
     DisruptionLog(Duration step) {
         this.intervalNanos = Math.max(SECOND, step.toNanos() / MAX_INTERVALS + 1);
@@ -45,6 +48,19 @@ public final class DisruptionLog {
         }
     }
 
+    synchronized void handover(DisruptionEffects.Handover handover) {
+        if (handovers.size() < DisruptionEffects.MAX_HANDOVERS) {
+            handovers.add(handover);
+        }
+    }
+
+    synchronized void generation(DisruptionEffects.Generation seen) {
+        if (generations.size() < MAX_ENTRIES
+                && generations.stream().noneMatch(each -> each.group() == seen.group() && each.id() >= seen.id())) {
+            generations.add(seen);
+        }
+    }
+
     synchronized void repeated(long duplicated, long outOfOrder, long now) {
         int last = repeats.size() - 1;
         if (last >= 0 && now - repeats.get(last).seenNanos() < SECOND) {
@@ -66,6 +82,8 @@ public final class DisruptionLog {
                                 stallEnds[interval] - stallNanos.get(interval), stallEnds[interval]))
                         .toList(),
                 List.copyOf(gaps),
-                List.copyOf(repeats));
+                List.copyOf(repeats),
+                List.copyOf(handovers),
+                List.copyOf(generations));
     }
 }

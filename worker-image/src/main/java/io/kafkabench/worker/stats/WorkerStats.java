@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Sums the statistics of one worker's clients. Only the worker's main thread may add clients or drain latencies. */
+/** Sums the statistics of one worker's clients. Only the worker's main thread may drain latencies. */
 public final class WorkerStats {
     /** The most gaps in sequence numbers that a worker tracks, which bounds the size of its report. */
     private static final int SPARE_RANGES = 20_000;
@@ -139,7 +139,9 @@ public final class WorkerStats {
         }
         Map<Integer, Long> processed = new HashMap<>();
         consumers.forEach(consumer -> processed.merge(
-                consumer.group, consumer.processed.records() + consumer.removedRecords.get(), Long::sum));
+                consumer.group,
+                consumer.processed.records() + consumer.removedRecords.get() - consumer.uncommitted.get(),
+                Long::sum));
         return new RecordCounts(time, acknowledged, sent, producing, starved, processed);
     }
 

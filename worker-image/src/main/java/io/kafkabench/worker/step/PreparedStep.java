@@ -2,6 +2,7 @@ package io.kafkabench.worker.step;
 
 import io.kafkabench.protocol.plan.StepPlan;
 import io.kafkabench.worker.brokers.BrokerMonitor;
+import io.kafkabench.worker.engine.batch.ConnectionLoad;
 import io.kafkabench.worker.runtime.StepTime;
 import java.util.List;
 import java.util.Optional;
@@ -18,4 +19,5 @@ record PreparedStep(
         List<Node> brokers,
         @Nullable BrokerMonitor monitor,
         @Nullable Disruptor disruptor,
+        Optional<ConnectionLoad> connections,
         Supplier<Optional<String>> brokerChange) {}

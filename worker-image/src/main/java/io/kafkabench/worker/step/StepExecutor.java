@@ -9,7 +9,9 @@ import io.kafkabench.protocol.report.FinalReport;
 import io.kafkabench.protocol.report.Protocol;
 import io.kafkabench.protocol.report.WorkerStage;
 import io.kafkabench.protocol.report.WorkloadReport;
+import io.kafkabench.protocol.report.WorkloadReportBuilder;
 import io.kafkabench.worker.brokers.BrokerMonitor;
+import io.kafkabench.worker.engine.batch.ConnectionCounts;
 import io.kafkabench.worker.monitoring.PauseMeter;
 import io.kafkabench.worker.runtime.Threads;
 import io.kafkabench.worker.runtime.Waiter;
@@ -22,6 +24,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Runs a step's workloads side by side, each on a thread of its own, and sends their reports as one. */
 final class StepExecutor {
@@ -69,7 +72,7 @@ final class StepExecutor {
             warnOfChange(topics);
         }
         if (reports.size() == executors.size()) {
-            report(reports);
+            report(withConnections(reports));
         }
         return executors.stream()
                 .map(WorkloadExecutor::drainDeadline)
@@ -128,6 +131,25 @@ final class StepExecutor {
                                     what + " during the step",
                                     "Run again while the cluster is left alone")));
         }
+    }
+
+    /** The connections belong to no workload, so their metrics go with the first one's. */
+    private List<WorkloadReport> withConnections(List<WorkloadReport> reports) {
+        return step.connections()
+                .map(load -> {
+                    ConnectionCounts counts =
+                            load.finish(worker.stopped() || worker.signals().abortStep());
+                    counts.warnings().forEach(worker.status()::warn);
+                    return Stream.concat(
+                                    Stream.of(WorkloadReportBuilder.builder(reports.get(0))
+                                            .metrics(reports.get(0)
+                                                    .metrics()
+                                                    .plus(counts.metrics(), counts.histograms()))
+                                            .build()),
+                                    reports.stream().skip(1))
+                            .toList();
+                })
+                .orElse(reports);
     }
 
     private void windowClosed() {

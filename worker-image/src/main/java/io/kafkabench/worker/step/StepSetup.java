@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.spec.MonitoringSpec;
 import io.kafkabench.api.status.Notice;
+import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.protocol.plan.Finding;
 import io.kafkabench.protocol.plan.StepPlan;
 import io.kafkabench.protocol.plan.WindowEnd;
 import io.kafkabench.protocol.plan.Workload;
+import io.kafkabench.protocol.report.Control;
 import io.kafkabench.protocol.report.StepLayout;
 import io.kafkabench.protocol.report.TopicLayout;
 import io.kafkabench.protocol.report.WorkerStage;
@@ -18,6 +20,7 @@ import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.connection.ConnectionCheck;
 import io.kafkabench.worker.connection.ConnectionLimits;
 import io.kafkabench.worker.connection.ErrorClassifier;
+import io.kafkabench.worker.engine.batch.ConnectionLoad;
 import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
@@ -52,6 +55,7 @@ final class StepSetup implements AutoCloseable {
     private @Nullable KafkaAccess kafka;
     private @Nullable BrokerMonitor monitor;
     private @Nullable Disruptor disruptor;
+    private @Nullable ConnectionLoad connections;
 
     StepSetup(WorkerContext worker, StepPlan step) {
         this.step = step;
@@ -71,7 +75,11 @@ final class StepSetup implements AutoCloseable {
                 .retainAll(step.workloads().stream().map(Workload::records).toList());
         forEach(WorkloadSetup::check);
         if (worker.index() == 0) {
-            createTopics();
+            try {
+                createTopics();
+            } catch (WorkerException e) {
+                throw e.notice().is(Reason.TopicCreationRefused) && aLowerValuePassed() ? failsOnlyTheStep(e) : e;
+            }
         }
         await(() -> worker.signals().layout() != null);
         StepLayout layout = requireNonNull(worker.signals().layout());
@@ -86,6 +94,9 @@ final class StepSetup implements AutoCloseable {
         }
         ClusterFacts facts =
                 worker.index() == 0 ? ClusterFacts.read(requireNonNull(kafka).admin(), brokers.nodes(), waiter) : null;
+        if (step.connections().hasAny()) {
+            openConnections(brokers.nodes());
+        }
         List<PreparedWorkload> ready =
                 workloads.stream().map(each -> each.ready(brokers, facts)).toList();
         await(() -> worker.signals().start() != null);
@@ -97,9 +108,42 @@ final class StepSetup implements AutoCloseable {
                 brokers.nodes(),
                 monitor,
                 disruptor,
+                Optional.ofNullable(connections),
                 () -> facts == null
                         ? Optional.empty()
                         : facts.change(requireNonNull(kafka).admin(), brokers.nodes()));
+    }
+
+    private boolean aLowerValuePassed() {
+        Control control = worker.controlClient().control();
+        return control.trial().value() != null
+                && control.finished().stream()
+                        .anyMatch(each ->
+                                each.trial().candidate() == control.trial().candidate()
+                                        && each.phase() == Phase.Passed);
+    }
+
+    private RuntimeException failsOnlyTheStep(WorkerException refusal) {
+        worker.status()
+                .warn(new Finding(
+                        Reason.TopicCreationRefused,
+                        refusal.notice().message().replaceFirst("\\.+ Change spec.topic.*", "")));
+        return new Waiter.StoppedException();
+    }
+
+    /** They may use up a broker's limit, so the clients of all workers connect first. */
+    private void openConnections(List<Node> brokers) {
+        ConnectionLimits.requireFiles(
+                step.connections().mostPerWorker(worker.run().workers()));
+        worker.status().advanceTo(WorkerStage.Joined);
+        await(() -> worker.slowestStage().reached(WorkerStage.Joined));
+        connections = new ConnectionLoad(
+                step,
+                new ConnectionLoad.Share(worker.index(), worker.run().workers()),
+                requireNonNull(kafka).settings().admin(),
+                brokers,
+                time);
+        await(connections::opened);
     }
 
     /** Every cluster is reached before the first step, so that a bad one costs no load, and the run holds only the queues of clusters that it may use. */
@@ -281,7 +325,8 @@ final class StepSetup implements AutoCloseable {
 
     private void checkpoint() {
         workloads.forEach(each -> each.failure().ifPresent(worker.status()::fail));
-        if (worker.stopped()) {
+        if (worker.stopped()
+                || (worker.signals().abortStep() && worker.signals().start() == null)) {
             throw new Waiter.StoppedException();
         }
     }
@@ -290,6 +335,7 @@ final class StepSetup implements AutoCloseable {
     public void close() {
         disruptor().ifPresent(Disruptor::close);
         Optional.ofNullable(monitor).ifPresent(BrokerMonitor::close);
+        Optional.ofNullable(connections).ifPresent(ConnectionLoad::close);
         workloads.forEach(WorkloadSetup::beginClosing);
         workloads.forEach(WorkloadSetup::close);
         Optional.ofNullable(kafka).ifPresent(KafkaAccess::close);

@@ -141,7 +141,15 @@ final class WorkloadExecutor {
         } else if (end instanceof WindowEnd.Replay replay) {
             return replay(replay);
         }
-        return awaitAcknowledgements() && runUntil(unordered != null ? unordered::done : targets::reached);
+        return awaitAcknowledgements() && runUntil(unordered != null ? unordered::done : this::allRead);
+    }
+
+    /** A killed consumer's partitions belong to nobody until its session expires, so only the counts of all workers show that they are read. */
+    private boolean allRead() {
+        return targets.reached()
+                && (!prepared.plan().disruptsConsumersOf(workload)
+                        || (prepared.peerClient() != null
+                                && prepared.peerClient().allReceived()));
     }
 
     /** A replay ends with its window or, if the writer has ended by then, once it has read every record. */

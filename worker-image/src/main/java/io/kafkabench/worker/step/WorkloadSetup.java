@@ -121,10 +121,12 @@ final class WorkloadSetup implements AutoCloseable {
                 worker.index(),
                 worker.run().workers(),
                 DeliveryTracking.sketchWidth(step, workload, worker.run().workers(), layout.partitions()));
-        if (!step.disruptions().isEmpty()) {
+        if (step.hasDisruptions()) {
             clients.stats().startDisruptionLog();
         }
-        clients.start(workload.engine() == EngineKind.Batch ? new BatchEngine() : new ClientEngine());
+        clients.start(
+                workload.engine() == EngineKind.Batch ? new BatchEngine() : new ClientEngine(),
+                step.consumerDisruptions());
     }
 
     /** Returns false on worker 0 while a group is rebalancing, which also waits for the consumers of other workers. */

@@ -61,7 +61,7 @@ class ControlClientTest {
                 Control.first(
                         planner.json(),
                         planner.plan(0),
-                        new Trial(0, 0, null, false),
+                        Trial.ofRate(0, 0, null, false),
                         planner.previews().get(0).plan(),
                         false),
                 () -> WorkerReportBuilder.builder().step(step.get()).build());

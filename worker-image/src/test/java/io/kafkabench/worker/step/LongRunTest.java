@@ -179,7 +179,7 @@ class LongRunTest {
         Headline.Flow flow = new Headline.Flow(1_234_567.891, 1_234_567_890.123);
         Headline.Tail tail = new Headline.Tail(1234.567, 12_345.678);
         FinishedStep finished = new FinishedStep(
-                new Trial(99, 24, 1_234_567.0, false),
+                Trial.ofRate(99, 24, 1_234_567.0, false),
                 1_234_567.891,
                 Phase.Inconclusive,
                 new Headline(flow, flow, tail, tail, null, null),

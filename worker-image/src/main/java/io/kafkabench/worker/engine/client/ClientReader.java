@@ -50,6 +50,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
     private final @Nullable OffsetCommitter committer;
     private boolean joined;
     private boolean open;
+    private boolean killed;
     private long rebalances;
 
     ClientReader(LoadContext step, ConsumerPlan.Member member, RecordHandler handler) {
@@ -213,7 +214,7 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
     @Override
     public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
         onPartitionsLost(revoked);
-        if (handler.started() && handler.isAccepting()) {
+        if (handler.started() && handler.isAccepting() && !killed) {
             try {
                 consumer.commitSync(COORDINATOR_TIMEOUT);
             } catch (KafkaException e) {
@@ -224,6 +225,12 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
 
     @Override
     public void onPartitionsLost(Collection<TopicPartition> lost) {
+        if (handler.isAccepting() && !killed) {
+            lost.stream()
+                    .mapToInt(partitions::number)
+                    .filter(partition -> partition >= 0)
+                    .forEach(partition -> stats.stopReading(partition, time.now()));
+        }
         rebalances += handler.started() && !lost.isEmpty() ? 1 : 0;
         joined = false;
     }
@@ -278,6 +285,34 @@ final class ClientReader implements RecordReader, ConsumerRebalanceListener {
 
     @Override
     public void close() {
+        consumer.close(CloseOptions.timeout(COORDINATOR_TIMEOUT)
+                .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+    }
+
+    @Override
+    public int generation() {
+        return handler.isPipeline() ? 0 : Math.max(0, consumer.groupMetadata().generationId());
+    }
+
+    @Override
+    public void shutDown() {
         consumer.close(CloseOptions.timeout(COORDINATOR_TIMEOUT));
+    }
+
+    @Override
+    public void kill() {
+        killed = true;
+        try {
+            consumer.committed(consumer.assignment(), COORDINATOR_TIMEOUT).forEach((source, offset) -> {
+                int partition = partitions.number(source);
+                if (partition >= 0) {
+                    stats.killedBeforeCommitOf(
+                            partition, offset == null ? handler.startOf(partition) : offset.offset());
+                }
+            });
+        } catch (TimeoutException e) {
+            // Lag then leaves out the records that will be read again.
+        }
+        ConsumerSockets.cut(consumer, () -> consumer.close(CloseOptions.timeout(Duration.ZERO)));
     }
 }

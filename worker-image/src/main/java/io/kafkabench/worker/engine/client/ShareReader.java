@@ -27,6 +27,8 @@ import org.apache.kafka.common.errors.RetriableException;
 
 /** Reads records with a {@code KafkaShareConsumer}. A record counts as received when it is accepted. */
 final class ShareReader implements RecordReader {
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(2);
+
     private final KafkaShareConsumer<ByteBuffer, ByteBuffer> consumer;
     private final ClientMetrics metrics;
     private final Partitions partitions;
@@ -163,6 +165,18 @@ final class ShareReader implements RecordReader {
 
     @Override
     public void close() {
-        consumer.close(Duration.ofSeconds(2));
+        consumer.close(CLOSE_TIMEOUT);
+    }
+
+    /** Closing alone would release the records of the last poll. */
+    @Override
+    public void shutDown() {
+        consumer.commitSync(CLOSE_TIMEOUT);
+        close();
+    }
+
+    @Override
+    public void kill() {
+        ConsumerSockets.cut(consumer, () -> consumer.close(Duration.ZERO));
     }
 }

@@ -1,0 +1,28 @@
+package io.kafkabench.core.experiment;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+
+/**
+ * Chooses the values of a search over a whole-number field. It starts at the lowest and doubles, because a value far above the limit could harm the cluster. It then bisects, and confirms both ends with a second trial.
+ */
+record FieldSearch(double min, double max, double precision) implements Search {
+    @Override
+    public OptionalDouble wanted(List<CapacitySearch.Attempt> trials) {
+        Double low = CapacitySearch.highestPassing(trials);
+        Double high = CapacitySearch.lowestFailing(trials, low);
+        OptionalDouble disputed = CapacitySearch.disputed(trials);
+        if (disputed.isPresent()) {
+            return disputed;
+        } else if (high == null && (low == null || low < max)) {
+            return OptionalDouble.of(low == null ? min : Math.min(2 * low, max));
+        } else if (low != null && high != null && high - low > Math.max(1, low * precision)) {
+            return OptionalDouble.of(Math.floor((low + high) / 2));
+        }
+        return Stream.concat(Stream.ofNullable(high), Stream.ofNullable(low))
+                .filter(value -> CapacitySearch.count(trials, value) < 2)
+                .mapToDouble(Double::doubleValue)
+                .findFirst();
+    }
+}

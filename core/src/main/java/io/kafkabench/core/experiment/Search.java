@@ -1,0 +1,23 @@
+package io.kafkabench.core.experiment;
+
+import io.kafkabench.core.plan.SearchRange;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/** Chooses what a search tries next, from the trials so far. */
+interface Search {
+    /** Returns empty once the answer is confirmed. */
+    OptionalDouble wanted(List<CapacitySearch.Attempt> trials);
+
+    default OptionalDouble next(List<CapacitySearch.Attempt> trials) {
+        return trials.size() >= SearchRange.MAX_STEPS ? OptionalDouble.empty() : wanted(trials);
+    }
+
+    default CapacitySearch.Bracket bracket(List<CapacitySearch.Attempt> trials) {
+        Double passing = CapacitySearch.highestPassing(trials);
+        return new CapacitySearch.Bracket(
+                passing,
+                CapacitySearch.lowestFailing(trials, passing),
+                wanted(trials).isEmpty());
+    }
+}
