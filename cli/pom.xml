@@ -92,6 +92,37 @@
   </build>
   <profiles>
     <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.google.cloud.tools</groupId>
+            <artifactId>jib-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>command</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>${image.goal}</goal>
+                </goals>
+                <configuration>
+                  <to>
+                    <image>${image.prefix}/kafkabench:${image.tag}</image>
+                  </to>
+                  <container>
+                    <mainClass>io.kafkabench.cli.Main</mainClass>
+                  </container>
+                  <outputPaths>
+                    <tar>${project.build.directory}/command-image.tar</tar>
+                  </outputPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <!-- Builds the image of the chart's demo Kafka. -->
       <id>images</id>
       <build>

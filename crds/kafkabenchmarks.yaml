@@ -1887,6 +1887,7 @@ spec:
                   max:
                     description: The highest value of field to try. It is required
                       with field.
+                    maximum: 1000000000
                     minimum: 2
                     type: integer
                   maxRate:
@@ -1897,6 +1898,7 @@ spec:
                   min:
                     description: "The lowest value of field. It is tried first, and\
                       \ doubled until the load fails. Default 1."
+                    maximum: 1000000000
                     minimum: 1
                     type: integer
                   minRate:
@@ -5506,9 +5508,8 @@ spec:
                         description: The standard deviation.
                     type: object
                   connectLatency:
-                    description: "The time from when such a connection was due until\
-                      \ its first answer, after TCP, TLS and SASL. With connections.perSecond\
-                      \ it covers only those."
+                    description: "The time from when one of connections.perSecond\
+                      \ was due until its first answer, after TCP, TLS and SASL."
                     properties:
                       maxMs:
                         type: number
@@ -6513,9 +6514,8 @@ spec:
                               description: The standard deviation.
                           type: object
                         connectLatency:
-                          description: "The time from when such a connection was due\
-                            \ until its first answer, after TCP, TLS and SASL. With\
-                            \ connections.perSecond it covers only those."
+                          description: "The time from when one of connections.perSecond\
+                            \ was due until its first answer, after TCP, TLS and SASL."
                           properties:
                             maxMs:
                               type: number

@@ -63,6 +63,17 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../crds</directory>
+      </resource>
+    </resources>
+  </build>
+
   <profiles>
     <profile>
       <id>images</id>

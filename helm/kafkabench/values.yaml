@@ -4,9 +4,13 @@ watchNamespaces: []
 # The CPU architectures that the images were built for, such as [arm64]. Pods then run only on such nodes.
 architectures: []
 
+crd:
+  # Installs and upgrades the CRD. Turn it off in a cluster's second installation, or if you apply the CRD yourself.
+  enabled: true
+
 operator:
   image:
-    # No images are published, so build both and push or load them. See docs/installation.md.
+    # A released chart names its release's images. With the chart of a checkout, build them first. See docs/installation.md.
     repository: localhost/kafkabench-operator
     # Leave it empty to use the chart's appVersion.
     tag: ""
@@ -66,3 +70,7 @@ metrics:
     # Creates a ConfigMap for Grafana's dashboard sidecar.
     enabled: false
     labels: {grafana_dashboard: "1"}
+  alerts:
+    # Creates a PrometheusRule. Its alerts need the ServiceMonitor, or a scrape that sets the label namespace.
+    enabled: false
+    labels: {}

@@ -43,3 +43,17 @@ data:
     {{- $.Files.Get "dashboards/kafkabench.json" | nindent 4 }}
 {{- end }}
 {{- end }}
+{{- with .Values.metrics.alerts }}
+{{- if .enabled }}
+---
+apiVersion: monitoring.coreos.com/v1
+kind: PrometheusRule
+metadata:
+  name: {{ include "kafkabench.name" $ }}
+  namespace: {{ $.Release.Namespace }}
+  labels:
+    {{- merge (include "kafkabench.labels" $ | fromYaml) .labels | toYaml | nindent 4 }}
+spec:
+  {{- $.Files.Get "files/alerts.yaml" | replace "RELEASE_NAMESPACE" $.Release.Namespace | nindent 2 }}
+{{- end }}
+{{- end }}

@@ -26,6 +26,10 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>helm/**</include>
+        <include>schema/**</include>
+        <include>CHANGELOG.md</include>
+        <include>SECURITY.md</include>
       </includes>
     </fileSet>
   </fileSets>

@@ -100,7 +100,7 @@ public final class Main {
         Preloading.start(args);
         PrintWriter err = new PrintWriter(System.err, true, UTF_8);
         int code = execute(new PrintWriter(System.out, true, UTF_8), err, args);
-        ClassArchives.finish(code <= ExitCode.FAILED, err);
+        ClassArchives.finish(code <= ExitCode.FAILED);
         Interruption.exit(code);
     }
 

@@ -37,7 +37,7 @@ class ChartIT {
         Shell.run("helm package helm/kafkabench --version 0.1.0+5440f899e459 -d " + folder);
         String objects = Shell.run(
                 "helm template other " + folder
-                        + "/kafkabench-0.1.0+5440f899e459.tgz -n default --set enabled=true,demoKafka.enabled=true,architectures={arm64},worker.imagePullSecrets[0].name=pull");
+                        + "/kafkabench-0.1.0+5440f899e459.tgz -n default --set crd.enabled=false,enabled=true,demoKafka.enabled=true,architectures={arm64},worker.imagePullSecrets[0].name=pull");
         assertThat(objects).contains("kafkabench-0.1.0_5440f899e459", "\"values\":[\"arm64\"]", "value: \"pull,\"");
         Shell.call(objects, List.of("kubectl", "apply", "--dry-run=server", "-f", "-"))
                 .ok();

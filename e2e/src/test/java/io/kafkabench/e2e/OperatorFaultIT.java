@@ -89,6 +89,39 @@ class OperatorFaultIT {
         assertThat(skipped.cleanedUp().phase()).isEqualTo(Phase.Passed);
     }
 
+    @Test
+    void aWatchedNamespaceCanBeDeletedDuringARun() throws Exception {
+        TestNamespace doomed = new TestNamespace("doomed");
+        new TestNamespace("other");
+        TestCluster.install(" --set watchNamespaces={doomed,other}");
+        String runId = doomed.apply("duration: 5m").measuring().run().id();
+
+        Shell.run("kubectl delete namespace doomed --timeout 3m");
+
+        assertThat(cluster.named(runId)).isEmpty();
+    }
+
+    @Test
+    void anOperatorRunsNothingOnAnOlderCrdUntilHelmHasUpgradedIt() {
+        TestCluster.install(" --set operator.replicas=0");
+        Shell.run(
+                "kubectl patch crd kafkabenchmarks.kafkabench.io --field-manager helm --type json -p",
+                "[{\"op\": \"remove\", \"path\": \"/spec/versions/0/schema/openAPIV3Schema/properties/spec/properties/connections\"}]");
+        Shell.run("helm upgrade kafkabench helm/kafkabench -n kafkabench --reset-values --set crd.enabled=false");
+        TestNamespace namespace = new TestNamespace("old-crd").apply("duration: 1s");
+
+        await().atMost(Duration.ofMinutes(2))
+                .until(() -> Shell.call(TestCluster.OPERATOR + "logs deployment/kafkabench")
+                        .output()
+                        .contains("older than this operator, and lacks spec.connections"));
+        assertThat(namespace.kubectl("get kbench b -o jsonpath={.status.phase}"))
+                .isEmpty();
+
+        TestCluster.install(" --force-conflicts");
+        assertThat(namespace.cleanedUp().phase()).isEqualTo(Phase.Passed);
+        assertThat(TestCluster.metrics()).contains("kafkabench_leader 1");
+    }
+
     /** The unrelated ConfigMaps hold 120 MB, so the operator's heap would show it if they were cached. */
     @Test
     @Tag("full")

@@ -4,10 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
+import io.fabric8.kubernetes.client.extended.leaderelection.LeaderCallbacks;
 import io.javaoperatorsdk.operator.Operator;
 import io.javaoperatorsdk.operator.api.config.LeaderElectionConfiguration;
+import io.javaoperatorsdk.operator.api.config.LeaderElectionConfigurationBuilder;
 import io.javaoperatorsdk.operator.api.reconciler.Constants;
 import io.javaoperatorsdk.operator.processing.event.source.informer.TransformingItemStore;
+import io.kafkabench.api.Release;
 import io.kafkabench.operator.cluster.CacheTransforms;
 import io.kafkabench.operator.metrics.BenchmarkMetrics;
 import io.kafkabench.operator.model.WorkerPolicy;
@@ -20,6 +23,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
@@ -33,10 +37,11 @@ public final class OperatorMain {
     private static final Logger LOG = LoggerFactory.getLogger(OperatorMain.class);
     private static final int PORT = 8080;
     private static final int THREADS = 8;
+    private static final Duration CRD_POLL = Duration.ofSeconds(5);
 
     private OperatorMain() {}
 
-    public static void main(String[] args) {
+    public static void main(String[] args) throws InterruptedException {
         try {
             WorkerPolicy policy = new WorkerPolicy(
                     env("WORKER_IMAGE"),
@@ -54,13 +59,19 @@ public final class OperatorMain {
                     .withRequestRetryBackoffLimit(3)
                     .endConfig()
                     .build();
+            awaitCrd(client);
             WatchedNamespaces namespaces = new WatchedNamespaces(client, listed);
             Set<String> watched = namespaces.served();
             Operator operator = operator(
                     client,
                     new BenchmarkReconciler(new ReconcileLoop(policy, Clock.systemUTC()), watched, metrics),
                     watched,
-                    new LeaderElectionConfiguration(env("LEASE_NAME"), env("POD_NAMESPACE"), env("POD_NAME")));
+                    LeaderElectionConfigurationBuilder.aLeaderElectionConfiguration(env("LEASE_NAME"))
+                            .withLeaseNamespace(env("POD_NAMESPACE"))
+                            .withIdentity(env("POD_NAME"))
+                            .withLeaderCallbacks(new LeaderCallbacks(
+                                    () -> metrics.setLeader(true), () -> metrics.setLeader(false), leader -> {}))
+                            .build());
             Endpoints.serve(
                     new InetSocketAddress(PORT),
                     () -> operator.getRuntimeInfo().isStarted()
@@ -74,6 +85,19 @@ public final class OperatorMain {
                     "The operator cannot start. Check that the CRD and its Roles are installed, and that the API server can be reached",
                     e);
             System.exit(1);
+        }
+    }
+
+    /** The pod is not ready meanwhile, so an upgrade that left the CRD behind fails, and the earlier operator carries on. */
+    private static void awaitCrd(KubernetesClient client) throws InterruptedException {
+        for (Optional<String> problem = InstalledCrd.problem(client);
+                problem.isPresent();
+                problem = InstalledCrd.problem(client)) {
+            LOG.error(
+                    "{}, so no benchmark is run. Upgrade the chart with crd.enabled=true, or apply the CRD of kafkabench {}",
+                    problem.get(),
+                    Release.VERSION);
+            Thread.sleep(CRD_POLL.toMillis());
         }
     }
 

@@ -73,6 +73,6 @@ public record Results(
         Connections connections,
 
         @JsonPropertyDescription(
-                "The time from when such a connection was due until its first answer, after TCP, TLS and SASL. With connections.perSecond it covers only those.")
+                "The time from when one of connections.perSecond was due until its first answer, after TCP, TLS and SASL.")
         @Nullable
         Latency connectLatency) {}

@@ -56,8 +56,12 @@ public record SearchSpec(
         @JsonPropertyDescription(
                 "The lowest value of field. It is tried first, and doubled until the load fails. Default 1.")
         @Min(1)
+        @Max(1_000_000_000)
         @Nullable
         Integer min,
 
-        @JsonPropertyDescription("The highest value of field to try. It is required with field.") @Min(2) @Nullable
+        @JsonPropertyDescription("The highest value of field to try. It is required with field.")
+        @Min(2)
+        @Max(1_000_000_000)
+        @Nullable
         Integer max) {}

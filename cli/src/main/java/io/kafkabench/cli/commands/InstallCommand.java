@@ -19,12 +19,17 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Installs the operator from a checkout. */
+/** Installs the operator from a checkout or a release. */
 @Command(
         name = "install",
         description =
-                "Builds the images, gets them to the current cluster, and installs or upgrades the CRD and the chart. It needs a checkout, Maven, kubectl and Helm.",
-        footer = {"", "Example:", "  ./kafkabench install --registry registry.example/team --demo"})
+                "Installs or upgrades the operator in the current cluster, with kubectl and Helm. Without --images it first builds the images, which needs a checkout and Maven.",
+        footer = {
+            "",
+            "Examples:",
+            "  kafkabench install --images registry.example/team --demo",
+            "  ./kafkabench install --registry registry.example/team --demo"
+        })
 public final class InstallCommand extends BaseCommand {
     @Option(
             names = "--registry",
@@ -32,6 +37,13 @@ public final class InstallCommand extends BaseCommand {
             description = "The registry to push the images to. A kind, k3d or minikube cluster needs none.")
     @Nullable
     String registry;
+
+    @Option(
+            names = "--images",
+            paramLabel = "PREFIX",
+            description = "The registry and path that hold this version's published images. Nothing is built.")
+    @Nullable
+    String images;
 
     @Option(
             names = "--demo",
@@ -78,18 +90,26 @@ public final class InstallCommand extends BaseCommand {
     @Override
     public Integer call() throws IOException {
         String checkout = System.getenv("KAFKABENCH_CHECKOUT");
-        String prefix = registry == null ? null : registry.replaceFirst("/+$", "");
+        String home = checkout != null ? checkout : System.getenv("KAFKABENCH_HOME");
+        String given = images != null ? images : registry;
+        String prefix = given == null ? null : given.replaceFirst("/+$", "");
         if (prefix != null && !prefix.matches("[A-Za-z0-9][A-Za-z0-9.-]*(:\\d+)?(/[a-z0-9._-]+)*")) {
-            throw new BadInputException("--registry " + registry
+            throw new BadInputException((images != null ? "--images " : "--registry ") + given
                     + ": must be a host and a path in lower case, such as registry.example/team, without https://");
         } else if (!Installer.SUPPORTED_ARCHITECTURES.containsAll(architectures)) {
             throw new BadInputException(
                     "--architecture " + String.join(",", architectures) + ": must be amd64, arm64 or both");
-        } else if (checkout == null) {
+        } else if (images != null
+                && (registry != null || baseImage != null || !jars.paths().isEmpty())) {
             throw new BadInputException(
-                    "install builds the images from the sources, so run it as ./kafkabench install in a checkout");
+                    "--images builds nothing, so it cannot go with --registry, --base-image or --jar");
+        } else if (home == null || (checkout == null && images == null)) {
+            throw new BadInputException(
+                    home == null
+                            ? "install needs the chart, so run it from the unpacked archive or a checkout"
+                            : "Name the registry of the published images with --images. To build them, run ./kafkabench install in a checkout");
         }
-        new Installer(Programs.onPath(), Path.of(checkout), cluster, err()::println)
+        new Installer(Programs.onPath(), Path.of(home), cluster, err()::println)
                 .install(new Installer.Options(
                         prefix,
                         demo,
@@ -97,7 +117,8 @@ public final class InstallCommand extends BaseCommand {
                         values,
                         jars.paths(),
                         architectures,
-                        endRuns ? Optional.empty() : Optional.of(waitForRuns())));
+                        endRuns ? Optional.empty() : Optional.of(waitForRuns()),
+                        images != null));
 
         String namespace = cluster.namespace().orElse(Installer.DEFAULT_NAMESPACE);
         String kubectl = String.join(

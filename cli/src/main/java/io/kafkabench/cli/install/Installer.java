@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.KafkaBenchmark;
+import io.kafkabench.api.Release;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.cli.cluster.ClusterOptions;
 import io.kafkabench.cli.process.BadInputException;
@@ -21,8 +22,8 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Installs or upgrades kafkabench in the cluster of a kubectl context. Each step can be repeated. */
-public record Installer(Programs programs, Path checkout, ClusterOptions cluster, Consumer<String> progress) {
+/** Installs or upgrades kafkabench in the cluster of a kubectl context. Each step can be repeated. {@code home} is a checkout or an unpacked release. */
+public record Installer(Programs programs, Path home, ClusterOptions cluster, Consumer<String> progress) {
     public static final String DEFAULT_NAMESPACE = "kafkabench";
 
     private static final Duration TIMEOUT = Duration.ofMinutes(12);
@@ -41,7 +42,7 @@ public record Installer(Programs programs, Path checkout, ClusterOptions cluster
             "minikube",
             "minikube.sigs.k8s.io");
 
-    /** {@code values} are further chart values, each as KEY=VALUE. With no {@code architectures}, the nodes' are used. */
+    /** {@code values} are further chart values, each as KEY=VALUE. With no {@code architectures}, the nodes' are used. If {@code published}, the registry has the images already. */
     public record Options(
             @Nullable String registry,
             boolean demo,
@@ -49,10 +50,11 @@ public record Installer(Programs programs, Path checkout, ClusterOptions cluster
             List<String> values,
             List<Path> jars,
             List<String> architectures,
-            Optional<Duration> waitForRuns) {}
+            Optional<Duration> waitForRuns,
+            boolean published) {}
 
     public void install(Options options) throws IOException {
-        require(List.of("kubectl", "helm", "mvn"));
+        require(options.published() ? List.of("kubectl", "helm") : List.of("kubectl", "helm", "mvn"));
         String namespace = cluster.namespace().orElse(DEFAULT_NAMESPACE);
         String context = kubectl(
                         "No kubectl context is selected. Choose one with --context",
@@ -77,9 +79,11 @@ public record Installer(Programs programs, Path checkout, ClusterOptions cluster
         require(loader.stream().limit(1).toList());
         List<String> architectures = !options.architectures().isEmpty()
                 ? options.architectures()
-                : architectures(nodes)
-                        .limit(loader.isEmpty() ? Long.MAX_VALUE : 1)
-                        .toList();
+                : options.published()
+                        ? SUPPORTED_ARCHITECTURES
+                        : architectures(nodes)
+                                .limit(loader.isEmpty() ? Long.MAX_VALUE : 1)
+                                .toList();
         if (architectures.isEmpty()) {
             throw new CannotRunException(
                     "The cluster has no amd64 or arm64 node at present. If it adds nodes on demand, name their kind with --architecture");
@@ -92,35 +96,17 @@ public record Installer(Programs programs, Path checkout, ClusterOptions cluster
         }
         Images images = new Images(
                 programs,
-                checkout,
+                home,
                 newDemo
                         ? List.of(Images.OPERATOR, Images.WORKER, Images.DEMO)
                         : List.of(Images.OPERATOR, Images.WORKER),
                 architectures,
                 options.baseImage(),
                 options.jars());
-        String tag = images.tag();
-        progress.accept("Building the images " + tag + " for " + String.join(" and ", architectures)
-                + (loader.isEmpty() ? ", and pushing them to " + options.registry() : ""));
-        images.build(options.registry(), tag);
-        for (Images.Image image : loader.isEmpty() ? List.<Images.Image>of() : images.wanted()) {
-            progress.accept("Loading " + image.name() + " into " + loader.get(0));
-            run(
-                    "The image could not be loaded. Use --registry instead",
-                    loader,
-                    List.of(images.archive(image).toString()));
-            requireLoaded(loader, image.name() + ":" + tag);
-        }
-
+        String tag = options.published() ? Release.VERSION : build(images, options.registry(), loader);
         options.waitForRuns().ifPresent(timeout -> awaitRuns(context, timeout));
         progress.accept("Applying the CRD and the chart, and waiting until the pods are ready");
-        kubectl(
-                "The CRD could not be applied. This needs the rights of a cluster administrator",
-                "apply",
-                "--server-side",
-                "--force-conflicts",
-                "--filename=" + checkout.resolve("crds"),
-                "--context=" + context);
+        applyCrd(context, namespace);
         if (newDemo) {
             // A StatefulSet never replaces pods that are not ready, so those of a failed installation would stay
             // broken.
@@ -142,16 +128,66 @@ public record Installer(Programs programs, Path checkout, ClusterOptions cluster
                         "upgrade",
                         "--install",
                         "kafkabench",
-                        checkout.resolve("helm/kafkabench").toString(),
+                        home.resolve("helm/kafkabench").toString(),
                         "--namespace=" + namespace,
                         "--create-namespace",
-                        "--skip-crds",
                         "--reset-then-reuse-values",
                         "--wait",
                         "--timeout=10m",
                         "--kube-context=" + context),
                 Stream.concat(cluster.options("--kube-context").stream(), values(options, images, tag))
                         .toList());
+    }
+
+    /** Builds the images, gets them to where the nodes find them, and returns their tag. */
+    private String build(Images images, @Nullable String registry, List<String> loader) throws IOException {
+        String tag = images.tag();
+        progress.accept("Building the images " + tag + " for " + String.join(" and ", images.architectures())
+                + (loader.isEmpty() ? ", and pushing them to " + registry : ""));
+        images.build(registry, tag);
+        for (Images.Image image : loader.isEmpty() ? List.<Images.Image>of() : images.wanted()) {
+            progress.accept("Loading " + image.name() + " into " + loader.get(0));
+            run(
+                    "The image could not be loaded. Use --registry instead",
+                    loader,
+                    List.of(images.archive(image).toString()));
+            requireLoaded(loader, image.name() + ":" + tag);
+        }
+        return tag;
+    }
+
+    /** Helm refuses a CRD that someone else applied, unless it is marked as the release's. Its own option for that needs Helm 3.17. */
+    private void applyCrd(String context, String namespace) {
+        String failure = "The CRD could not be applied. This needs the rights of a cluster administrator";
+        String crd = "--filename=" + home.resolve("helm/kafkabench/files/kafkabenchmarks.yaml");
+        kubectl(
+                failure,
+                "apply",
+                "--server-side",
+                "--force-conflicts",
+                "--field-manager=helm",
+                crd,
+                "--context=" + context);
+        kubectl(
+                failure,
+                "patch",
+                crd,
+                "--type=merge",
+                "--patch="
+                        + Documents.write(Map.of(
+                                "metadata",
+                                Map.of(
+                                        "labels",
+                                        Map.of("app.kubernetes.io/managed-by", "Helm"),
+                                        "annotations",
+                                        Map.of(
+                                                "meta.helm.sh/release-name",
+                                                "kafkabench",
+                                                "meta.helm.sh/release-namespace",
+                                                namespace,
+                                                "helm.sh/resource-policy",
+                                                "keep")))),
+                "--context=" + context);
     }
 
     private void awaitRuns(String context, Duration timeout) {

@@ -2,26 +2,37 @@ package io.kafkabench.cli.process;
 
 import java.io.File;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Makes JVMs start faster with class-data sharing. The first time that a kind of process runs, its JVM lists the classes
- * that it loads. When the command has succeeded, each list becomes an archive, which later processes map into memory.
+ * that it loads. When the command has succeeded, a process that nobody waits for turns each list into an archive, which later processes map into memory.
  * The launcher names the folder, and empties it when the jars or the JDK change.
  */
 public final class ClassArchives {
     private static final @Nullable String FOLDER = System.getProperty("kafkabench.archives");
     private static final String LIST = "." + ProcessHandle.current().pid() + ".classes";
-    private static final Duration TIMEOUT = Duration.ofSeconds(60);
+
+    /** Its arguments are Java, and then the lists. The marker stays after a failure, so that it is not repeated after every command. */
+    private static final String SAVE = """
+java=$1; shift
+for list; do
+  name=${list%.*.classes}
+  if (set -C; : > "$name.failed") && nice -n 19 "$java" -Xshare:dump "-XX:SharedClassListFile=$list" "-XX:SharedArchiveFile=$list.new"; then
+    mv "$list.new" "$name.jsa" && rm "$name.failed"
+  fi
+  rm -f "$list" "$list.new"
+done
+""";
+
     private static final Set<String> LISTING = ConcurrentHashMap.newKeySet();
 
     private ClassArchives() {}
@@ -40,7 +51,7 @@ public final class ClassArchives {
     }
 
     /** Call this as the command ends. A command that was cut short has loaded too few classes, so its lists are dropped. */
-    public static void finish(boolean complete, PrintWriter err) {
+    public static void finish(boolean complete) {
         if (FOLDER == null || !sameJvm(Path.of(FOLDER))) {
             return;
         }
@@ -48,18 +59,16 @@ public final class ClassArchives {
         if (lists == null) {
             return;
         }
-        if (complete && lists.length > 0) {
-            err.println("Saving the classes that were loaded, so that this command starts faster from now on.");
-        }
-        for (File list : lists) {
-            try {
-                if (complete) {
-                    save(list.toPath());
+        try {
+            if (complete && lists.length > 0) {
+                save(lists);
+            } else {
+                for (File list : lists) {
+                    Files.delete(list.toPath());
                 }
-                Files.delete(list.toPath());
-            } catch (IOException | CannotRunException e) {
-                // Without an archive, a JVM only starts more slowly.
             }
+        } catch (IOException e) {
+            // Without an archive, a JVM only starts more slowly.
         }
     }
 
@@ -80,25 +89,15 @@ public final class ClassArchives {
         }
     }
 
-    /** A failure leaves a marker, so that it is not repeated after every command. */
-    private static void save(Path list) throws IOException {
-
-        Path unfinished = Path.of(list + ".new");
-
-        Programs.Output dump = Programs.onPath()
-                .run(
-                        List.of(
-                                ChildJvm.JAVA,
-                                "-Xshare:dump",
-                                "-XX:SharedClassListFile=" + list,
-                                "-XX:SharedArchiveFile=" + unfinished,
-                                "-cp",
-                                System.getProperty("java.class.path")),
-                        TIMEOUT);
-        if (dump.code() == 0) {
-            Files.move(unfinished, Path.of(list.toString().replace(LIST, ".jsa")), StandardCopyOption.ATOMIC_MOVE);
-        } else {
-            Files.write(Path.of(list.toString().replace(LIST, ".failed")), new byte[0]);
-        }
+    /** Its output goes nowhere, so that a pipe from this command ends when the command does. */
+    private static void save(File[] lists) throws IOException {
+        ProcessBuilder saving = new ProcessBuilder(Stream.concat(
+                                Stream.of("/bin/sh", "-c", SAVE, "kafkabench-class-archives", ChildJvm.JAVA),
+                                Arrays.stream(lists).map(File::getPath))
+                        .toList())
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD);
+        saving.environment().put("CLASSPATH", System.getProperty("java.class.path"));
+        saving.start();
     }
 }

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.kafkabench.api.Release;
 import io.kafkabench.cli.cluster.ClusterOptions;
 import io.kafkabench.cli.process.Programs;
 import io.kafkabench.protocol.report.Protocol;
@@ -56,7 +57,7 @@ class InstallerTest {
     private String install(String registry) throws IOException {
         new Installer(new Programs(bin.toString()), Path.of(".."), new ClusterOptions(), progress::add)
                 .install(new Installer.Options(
-                        registry, false, null, List.of(), List.of(), List.of(), Optional.of(waitForRuns)));
+                        registry, false, null, List.of(), List.of(), List.of(), Optional.of(waitForRuns), false));
         return Files.readString(bin.resolve("calls"));
     }
 
@@ -99,6 +100,22 @@ class InstallerTest {
     }
 
     @Test
+    void publishedImagesNeedNoMaven() throws IOException {
+        cluster("production", "amd64");
+        Files.delete(bin.resolve("mvn"));
+        new Installer(new Programs(bin.toString()), Path.of(".."), new ClusterOptions(), progress::add)
+                .install(new Installer.Options(
+                        "registry.example/team", true, null, List.of(), List.of(), List.of(), Optional.empty(), true));
+
+        assertThat(bin.resolve("calls"))
+                .content()
+                .contains(
+                        "demoKafka.image.repository=registry.example/team/kafkabench-demo",
+                        "worker.image.tag=" + Release.VERSION + " ",
+                        "architectures={amd64,arm64}");
+    }
+
+    @Test
     void whatIsMissingIsNamedBeforeAnythingIsBuilt() throws IOException {
         assertThatThrownBy(() -> install(null)).hasMessageContainingAll("kubectl is not on the PATH", "helm.sh");
         cluster("production", "amd64");
@@ -138,7 +155,8 @@ class InstallerTest {
                         List.of(),
                         List.of(),
                         List.of("arm64"),
-                        Optional.of(waitForRuns)));
+                        Optional.of(waitForRuns),
+                        false));
         assertThat(bin.resolve("calls")).content().contains("platforms=linux/arm64 ", "allowInsecureRegistries=true");
     }
 

@@ -6,8 +6,10 @@ import java.util.stream.Stream;
 
 /**
  * Chooses the values of a search over a whole-number field. It starts at the lowest and doubles, because a value far above the limit could harm the cluster. It then bisects, and confirms both ends with a second trial.
+ *
+ * @param goals the values that thresholds ask for, which are tried so that a limit of exactly that much passes
  */
-record FieldSearch(double min, double max, double precision) implements Search {
+record FieldSearch(double min, double max, double precision, List<Double> goals) implements Search {
     @Override
     public OptionalDouble wanted(List<CapacitySearch.Attempt> trials) {
         Double low = CapacitySearch.highestPassing(trials);
@@ -17,6 +19,11 @@ record FieldSearch(double min, double max, double precision) implements Search {
             return disputed;
         } else if (high == null && (low == null || low < max)) {
             return OptionalDouble.of(low == null ? min : Math.min(2 * low, max));
+        } else if (low != null && high != null && goals.stream().anyMatch(goal -> goal > low && goal < high)) {
+            return goals.stream()
+                    .filter(goal -> goal > low && goal < high)
+                    .mapToDouble(Double::doubleValue)
+                    .min();
         } else if (low != null && high != null && high - low > Math.max(1, low * precision)) {
             return OptionalDouble.of(Math.floor((low + high) / 2));
         }

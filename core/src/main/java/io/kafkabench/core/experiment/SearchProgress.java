@@ -1,5 +1,7 @@
 package io.kafkabench.core.experiment;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kafkabench.api.status.Capacity;
 import io.kafkabench.api.status.CapacityBuilder;
 import io.kafkabench.api.status.Headline;
@@ -76,7 +78,18 @@ record SearchProgress(RunPlanner planner, Candidate candidate, List<FinishedStep
     private Search search(double maxRate) {
         SearchRange range = planner.searchRange(candidate);
         return planner.searchedField().isPresent()
-                ? new FieldSearch(range.minRate(), maxRate, range.precision())
+                ? new FieldSearch(
+                        range.minRate(),
+                        maxRate,
+                        range.precision(),
+                        planner.thresholds().stream()
+                                .filter(rule -> rule.metric().isCapacity() && !rule.isRelative())
+                                .map(rule -> Math.floor(rule.value())
+                                        + (rule.comparison().holds(Math.floor(rule.value()), rule.value())
+                                                        == rule.isUpperBound()
+                                                ? 1
+                                                : 0))
+                                .toList())
                 : new CapacitySearch(range.minRate(), maxRate, range.precision());
     }
 
@@ -100,7 +113,7 @@ record SearchProgress(RunPlanner planner, Candidate candidate, List<FinishedStep
         CapacitySearch.Bracket bracket = bracket();
         return steps.stream()
                 .filter(step -> step.phase() == Phase.Passed
-                        && Objects.equals(step.trial().rate(), bracket.passing()))
+                        && Objects.equals(step.trial().level(), bracket.passing()))
                 .reduce((earlier, later) -> later)
                 .map(FinishedStep::results)
                 .filter(results -> bracket.settled()
@@ -110,6 +123,7 @@ record SearchProgress(RunPlanner planner, Candidate candidate, List<FinishedStep
                     // The totals are more than the rate of a workload that is searched alone.
                     Capacity capacity = CapacityBuilder.builder()
                             .recordsPerSecond(bracket.passing())
+                            .value(requireNonNull(bracket.passing()).longValue())
                             .bytesPerSecond(
                                     results.produce() == null
                                             ? null

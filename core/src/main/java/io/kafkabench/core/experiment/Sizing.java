@@ -98,7 +98,10 @@ record Sizing(RunPlanner planner) {
                         .map(each -> each.brokers() + (each.brokers() == 1 ? " broker carries " : " brokers carry "))
                         .orElse("It carries ")
                 + (capacity.lowerBound() ? "at least " : "")
-                + Decimals.brief(requireNonNullElse(capacity.bytesPerSecond(), 0.0) / 1e6) + " MB/s"
+                + (capacity.value() != null
+                        ? Decimals.count(capacity.value()) + " "
+                                + planner.searchedField().orElseThrow()
+                        : Decimals.brief(requireNonNullElse(capacity.bytesPerSecond(), 0.0) / 1e6) + " MB/s")
                 + switch (placement.map(PlacementSpec::without).orElse(Outage.None)) {
                     case None -> "";
                     case Broker -> " with one down";

@@ -11,6 +11,7 @@ import io.kafkabench.protocol.plan.RecordPlan;
 import io.kafkabench.protocol.plan.ResourceEstimate;
 import io.kafkabench.protocol.plan.RunPlan;
 import io.kafkabench.protocol.plan.StepPlan;
+import io.kafkabench.protocol.plan.WindowEnd;
 import io.kafkabench.protocol.plan.Workload;
 import java.util.Map;
 
@@ -25,6 +26,12 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
     private static final double HEAVY_RECORDS_PER_SECOND = 200_000;
 
     private static final long BASE_HEAP = 96 * ByteSizes.MIB;
+    private static final long UNBOUNDED = 1L << 50;
+
+    /** A record that is alone in its batch has this much around it. */
+    private static final int FRAMING_BYTES = 100;
+
+    private static final int BATCHES_IN_FLIGHT = 7;
     private static final long BASE_DIRECT = 16 * ByteSizes.MIB;
     private static final long HEAP_PER_CLIENT = 2 * ByteSizes.MIB;
     private static final long HEAP_PER_CONNECTION = 6 * 1024;
@@ -78,7 +85,7 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
     private static long youngGenerationBeside(StepPlan plan) {
         long pools = plan.workloads().stream()
                 .filter(Workload::hasProducers)
-                .mapToLong(each -> pool(each.records()))
+                .mapToLong(each -> pool(each))
                 .sum();
         return Math.max(0, pools - BASE_HEAP) / 2;
     }
@@ -104,24 +111,29 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
         long clientHeap =
                 HEAP_PER_CLIENT + HEAP_PER_PHASE * (workload.timeline().spans().size() - 1);
         MemoryEstimate client = new MemoryEstimate(clientHeap, 0);
-        return new MemoryEstimate(workload.hasProducers() ? pool(workload.records()) : 0, 0)
+        return new MemoryEstimate(workload.hasProducers() ? pool(workload) : 0, 0)
                 .plus(DeliveryTracking.extraPairs(workload, workers, partitions), new MemoryEstimate(HEAP_PER_PAIR, 0))
                 .plus(estimate.producersPerWorker() + estimate.consumersPerWorker(), client)
                 .plus(
                         estimate.producersPerWorker(),
-                        producer(workload, ClientConfig.of(workload.producers().config(), connection)))
+                        producer(workload, ClientConfig.of(workload.producers().config(), connection), partitions))
                 .plus(
                         estimate.consumersPerWorker(),
                         consumer(
                                 workload,
                                 ClientConfig.of(workload.consumers().config(), connection),
                                 ClientConfig.of(writer.producers().config(), connection),
-                                estimate.perConsumer(partitions)));
+                                estimate.perConsumer(partitions),
+                                mostBytes(writer)));
     }
 
     /** A pool whose size is not known in advance grows by copying. Each key has a hash of four bytes. */
-    private static long pool(RecordPlan records) {
-        return records.poolBytes() * (records.avro() != null || records.sample() != null ? 2 : 1)
+    private static long pool(Workload workload) {
+        RecordPlan records = workload.records();
+        return (records.sizes() == null
+                                ? Math.min(records.poolBytes(), mostBytes(workload) + records.size())
+                                : records.poolBytes())
+                        * (records.avro() != null || records.sample() != null ? 2 : 1)
                 + (records.sizes() == null ? 0 : records.poolBytes() / 4)
                 + (records.headers() == null ? 0 : RecordPlan.HEADER_POOL_BYTES)
                 + (records.keyBytes() == 0 ? 0 : (records.keyBytes() + 4L) * records.keyCount());
@@ -132,21 +144,37 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
         return records.largestValue() + requireNonNullElse(records.keySize(), 0) + records.headerBytes();
     }
 
-    private static MemoryEstimate producer(Workload workload, ClientConfig config) {
+    /** Returns the most that a workload can write, with Kafka's framing. No outage or lag can make a client hold more than that. */
+    private static long mostBytes(Workload workload) {
+        return !workload.hasProducers()
+                        || workload.searched()
+                        || !workload.topics().owned()
+                        || !workload.records().sizesKnown()
+                        || !(workload.end() instanceof WindowEnd.TimedLoad)
+                ? UNBOUNDED
+                : (long) Math.min(
+                        UNBOUNDED,
+                        new ResourceEstimate(workload, 1).records() * (largest(workload.records()) + FRAMING_BYTES));
+    }
+
+    private static MemoryEstimate producer(Workload workload, ClientConfig config, int partitions) {
         int size = largest(workload.records());
         long batch = Math.max(size, config.batchSize());
-        long records = inFlightBytes(workload, config);
+        long most = mostBytes(workload);
+        // A batch may be half empty, and each partition may have some in flight that hold one record each.
+        long buffer = Math.min(config.bufferMemory(), 2 * most + BATCHES_IN_FLIGHT * batch * partitions);
+        long records = Math.min(inFlightBytes(workload, config), HEAP_PER_RECORD * (most / (size + FRAMING_BYTES) + 1));
         // The JDK copies a heap buffer to a direct one to write it. The Batch engine's buffer is direct already.
-        long request = 2 * Math.max(size, Math.min(config.maxRequestSize(), config.bufferMemory()));
+        long request = 2 * Math.max(size, Math.min(config.maxRequestSize(), buffer));
         return workload.engine() == EngineKind.Client
-                ? new MemoryEstimate(config.bufferMemory() + records + 2L * size, request)
+                ? new MemoryEstimate(buffer + records + 2L * size, request)
                 : new MemoryEstimate(
                         records / 2 + 4 * batch + (config.compresses() ? config.bufferMemory() : 0),
                         Math.max(config.bufferMemory(), batch) + request);
     }
 
     private static MemoryEstimate consumer(
-            Workload workload, ClientConfig config, ClientConfig producer, long partitions) {
+            Workload workload, ClientConfig config, ClientConfig producer, long partitions, long written) {
         boolean assumed = !workload.tracksRecords()
                 || workload.isPipeline()
                 || !workload.records().sizesKnown();
@@ -157,6 +185,10 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
         long response = Math.min(
                 perPartition * partitions, Math.max(batch, config.number("fetch.max.bytes", 50 * ByteSizes.MIB)));
         long fetched = Math.min(perPartition * partitions, ASSUMED_BROKERS * response);
+        if (!assumed && workload.engine() == EngineKind.Client) {
+            response = Math.min(response, written);
+            fetched = Math.min(fetched, written);
+        }
         if (workload.engine() == EngineKind.Batch) {
             // The Batch engine decompresses a little at a time, and reads into direct buffers with 25% spare room.
             return new MemoryEstimate(4L * Math.max(size, ASSUMED_RECORD_BYTES), fetched * 5 / 2);

@@ -8,6 +8,7 @@ import io.kafkabench.api.results.DisruptionResult;
 import io.kafkabench.api.results.DisruptionResultBuilder;
 import io.kafkabench.api.results.StepResult;
 import io.kafkabench.api.units.Decimals;
+import io.kafkabench.api.units.Durations;
 import io.kafkabench.core.metric.MetricValues;
 import io.kafkabench.protocol.plan.ConsumerDisruption;
 import io.kafkabench.protocol.plan.StepPlan;
@@ -123,7 +124,9 @@ final class DisruptionMerger {
                         attempts.stream()
                                 .filter(each -> each.state() == DisruptionAttempt.State.Done)
                                 .map(DisruptionMerger::ofBroker),
-                        plan.consumerDisruptions().stream().map(this::ofConsumers))
+                        plan.consumerDisruptions().stream()
+                                .filter(each -> Durations.seconds(each.at()) < step.windowSeconds())
+                                .map(this::ofConsumers))
                 .sorted(Comparator.comparingLong(Done::start))
                 .toList();
         List<DisruptionResultBuilder> results = done.stream().map(Done::result).toList();

@@ -38,7 +38,12 @@ public record MeasuredDisruptions(
         return new MeasuredDisruptions(
                 first.planned,
                 first.attempts,
-                IntStream.range(0, first.results.size())
+                IntStream.range(
+                                0,
+                                workloads.stream()
+                                        .mapToInt(each -> each.results.size())
+                                        .min()
+                                        .orElseThrow())
                         .mapToObj(index -> worst(workloads.stream()
                                 .map(each -> each.results.get(index))
                                 .toList()))

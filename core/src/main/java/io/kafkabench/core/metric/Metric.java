@@ -127,6 +127,7 @@ public record Metric(
         ConsumerDisruptions("it needs a disruption of consumers"),
         ConsumerGroups("it needs consumers of type Consumer that join a group, with engine: Client"),
         Connections("it needs spec.connections"),
+        NewConnections("it needs connections.perSecond"),
         FieldSearch("it needs search.field"),
         Cost("it needs spec.cost"),
         StoragePrice("it needs cost.perGiBMonth"),

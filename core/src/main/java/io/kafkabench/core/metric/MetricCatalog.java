@@ -461,7 +461,7 @@ public final class MetricCatalog {
                                             Blame.Delay,
                                             "The connections that were refused, had no answer within 10 seconds, or were held and then dropped.")
                                     .exportedAs("failed_connections")),
-                    latency("connectLatency", null, Requirement.Connections),
+                    latency("connectLatency", null, Requirement.NewConnections, Requirement.Connections),
                     section(
                             "capacity",
                             List.of(Requirement.FieldSearch),

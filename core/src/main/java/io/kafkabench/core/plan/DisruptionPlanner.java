@@ -20,6 +20,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Plans a step's disruptions, and refuses those that could not be done or measured anywhere. */
@@ -93,6 +94,16 @@ final class DisruptionPlanner {
                     "disruptions",
                     null,
                     "need producers that write for a set time: leave out backlog and producers.records, and have at least one producer");
+        }
+        if (step.connections().hasAny()
+                && !step.disruptions().isEmpty()
+                && Stream.ofNullable(spec.thresholds())
+                        .flatMap(List::stream)
+                        .noneMatch(rule -> rule.contains("connections.failed"))) {
+            fields.refuse(
+                    "connections",
+                    null,
+                    "are certain to fail while a broker is disrupted. Say how many may, with a threshold on connections.failed");
         }
         if (spec.concurrency() == Concurrency.Allow && !step.disruptions().isEmpty()) {
             fields.refuse(

@@ -31,6 +31,7 @@ import io.kafkabench.protocol.plan.Trial;
 import io.kafkabench.protocol.plan.Workload;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -170,31 +171,32 @@ record RunSetup(RunPlanner planner) {
     }
 
     static Set<Metric.Requirement> lacking(BenchmarkSpec spec, StepPlan plan, Trial trial) {
-        return Map.of(
-                        Metric.Requirement.Monitoring,
-                        MonitoringPlanner.mayScrape(spec),
-                        Metric.Requirement.Disruptions,
-                        plan.hasDisruptions(),
-                        Metric.Requirement.BrokerDisruptions,
-                        !plan.disruptions().isEmpty(),
-                        Metric.Requirement.ConsumerDisruptions,
-                        !plan.consumerDisruptions().isEmpty(),
-                        Metric.Requirement.Connections,
-                        plan.connections().hasAny(),
-                        Metric.Requirement.FieldSearch,
-                        trial.value() != null,
-                        Metric.Requirement.Cost,
-                        spec.cost() != null,
-                        Metric.Requirement.Search,
-                        trial.rate() != null,
-                        Metric.Requirement.StoragePrice,
-                        spec.cost() != null && spec.cost().perGiBMonth() != null,
-                        Metric.Requirement.TrafficPrice,
-                        spec.cost() != null && spec.cost().crossZonePerGiB() != null)
-                .entrySet()
-                .stream()
-                .filter(met -> !met.getValue())
-                .map(Map.Entry::getKey)
+        Map<Metric.Requirement, Boolean> met = new EnumMap<>(Map.of(
+                Metric.Requirement.Monitoring,
+                MonitoringPlanner.mayScrape(spec),
+                Metric.Requirement.Disruptions,
+                plan.hasDisruptions(),
+                Metric.Requirement.BrokerDisruptions,
+                !plan.disruptions().isEmpty(),
+                Metric.Requirement.ConsumerDisruptions,
+                !plan.consumerDisruptions().isEmpty(),
+                Metric.Requirement.Connections,
+                plan.connections().hasAny(),
+                Metric.Requirement.NewConnections,
+                plan.connections().perSecond() > 0,
+                Metric.Requirement.FieldSearch,
+                trial.value() != null,
+                Metric.Requirement.Search,
+                trial.rate() != null));
+        met.put(Metric.Requirement.Cost, spec.cost() != null);
+        met.put(
+                Metric.Requirement.StoragePrice,
+                spec.cost() != null && spec.cost().perGiBMonth() != null);
+        met.put(
+                Metric.Requirement.TrafficPrice,
+                spec.cost() != null && spec.cost().crossZonePerGiB() != null);
+        return met.keySet().stream()
+                .filter(each -> !met.getOrDefault(each, false))
                 .collect(Collectors.toSet());
     }
 

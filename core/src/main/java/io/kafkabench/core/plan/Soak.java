@@ -56,6 +56,12 @@ public final class Soak {
                     soak,
                     "needs every workload to run for the whole window. Leave out their startAfter, duration and phases");
         }
+        if (spec.disruptions() != null) {
+            fields.refuse(
+                    "search.soak",
+                    soak,
+                    "cannot go with disruptions, since a soak's retention could remove the records that an outage held up. For a broker that is down, use topic.placement.without");
+        }
         return BenchmarkSpecBuilder.builder(spec)
                 .duration(Durations.format(length))
                 .build();

@@ -21,7 +21,6 @@ import io.kafkabench.core.verdict.SustainedRateCheck;
 import io.kafkabench.protocol.plan.DisruptionPlan;
 import io.kafkabench.protocol.plan.Finding;
 import io.kafkabench.protocol.plan.StepPlan;
-import io.kafkabench.protocol.plan.Workload;
 import io.kafkabench.protocol.report.Control;
 import io.kafkabench.protocol.report.ControlBuilder;
 import io.kafkabench.protocol.report.FinishedStep;
@@ -260,12 +259,14 @@ final class RunHandler {
     }
 
     private boolean farBelowSearchRate(StepMeasurement soFar) {
-        return plan.workloads().stream().filter(Workload::searched).anyMatch(each -> {
-            Results live = soFar.of(each).results();
-            double rate = SustainedRateCheck.steadyRate(each).orElseThrow();
-            return SustainedRateCheck.shouldAbort(live, each, rate)
-                    || (control.trial().soak() && SustainedRateCheck.hasSagged(live, each, rate));
-        });
+        return plan.workloads().stream()
+                .anyMatch(each -> SustainedRateCheck.steadyRate(each)
+                        .filter(rate -> {
+                            Results live = soFar.of(each).results();
+                            return (each.searched() && SustainedRateCheck.shouldAbort(live, each, rate))
+                                    || (control.trial().soak() && SustainedRateCheck.hasSagged(live, each, rate));
+                        })
+                        .isPresent());
     }
 
     private void finishStep(Optional<Finding> refused) {

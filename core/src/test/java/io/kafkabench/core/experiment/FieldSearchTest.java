@@ -25,7 +25,7 @@ class FieldSearchTest {
     @Property(seed = "28")
     void itNeverGoesBeyondTwiceTheLimitAndEndsWithinThePrecision(
             @ForAll @IntRange(min = 10, max = 9000) int limit, @ForAll @IntRange(max = 30) int unluckyStep) {
-        FieldSearch search = new FieldSearch(10, 10_000, 0.05);
+        FieldSearch search = new FieldSearch(10, 10_000, 0.05, List.of());
         List<CapacitySearch.Attempt> trials = new ArrayList<>();
         for (OptionalDouble next = search.next(trials); next.isPresent(); next = search.next(trials)) {
             trials.add(new CapacitySearch.Attempt(
@@ -63,6 +63,21 @@ class FieldSearchTest {
         assertThat(status.message()).contains("Capacity is 750 connections.open", "connections.failed <= 0");
     }
 
+    @Test
+    void aLimitOfExactlyWhatAThresholdAsksForPasses() {
+        BenchmarkStatus status = new SimulatedRun()
+                .run(
+                        "duration: 4s, topic: {partitions: 1}, producers: {rate: 50}, search: {field: connections.open, min: 100, max: 10000}, thresholds: ['capacity.value >= 4500']",
+                        (plan, workload) -> {
+                            Conditions conditions = new Conditions();
+                            conditions.refusesSends = plan.connections().open() > 4500;
+                            return conditions;
+                        });
+
+        assertThat(status.phase()).as(status.message()).isEqualTo(Phase.Passed);
+        assertThat(status.capacity().value()).isEqualTo(4500);
+    }
+
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
@@ -78,7 +93,9 @@ class FieldSearchTest {
                 "connections: {open: 30000} | Use 2 workers or more",
                 "connections: {perSecond: 500} | Use 2 workers or more",
                 "connections: {open: 5}, backlog: {records: 5} | for the whole window",
-                "thresholds: ['connectLatency.p99Ms < 5'] | needs spec.connections",
+                "connections: {open: 5}, thresholds: ['connectLatency.p99Ms < 5'] | needs connections.perSecond",
+                "connections: {open: 5}, disruptions: [{at: 5s, action: Kill}] | threshold on connections.failed",
+                "search: {maxRate: 5000, soak: 1h}, disruptions: [{at: 5s, action: Kill}] | search.soak",
                 "engine: Batch, disruptions: [{at: 5s, action: Kill, consumers: 1}] | joins no group",
                 "disruptions: [{at: 5s, action: Kill, consumers: 2}] | is more than consumers.perGroup",
                 "disruptions: [{at: 5s, action: Add}] | is required with Add",

@@ -7,11 +7,22 @@ import io.kafkabench.core.Specs;
 import io.kafkabench.core.spec.SpecReader;
 import io.kafkabench.protocol.plan.RunPlan;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class WorkerMemoryTest {
+    @Test
+    void manyLightWorkloadsNeedNoMoreThanTheyCouldEverWrite() {
+        String workloads = IntStream.range(0, 50)
+                .mapToObj(i -> "{name: w" + i + ", producers: {rate: 10}}")
+                .collect(Collectors.joining(", ", "workloads: [", "]"));
+
+        assertThat(Specs.planner(workloads).plan(0).memory().heapBytes()).isLessThan(1L << 30);
+    }
+
     private static final String FLAT_OUT = "records: {size: 100}, producers: {rate: Unlimited}";
     private static final long MIB = 1 << 20;
 

@@ -176,7 +176,8 @@ class TrueVerdictTest {
     private static String spec(Random random, boolean search) {
         int workloads = random.nextInt(4);
         boolean phases = !search && random.nextBoolean();
-        boolean field = !search && random.nextInt(6) == 0;
+        boolean disrupted = random.nextInt(3) == 0;
+        boolean field = !search && !disrupted && random.nextInt(4) == 0;
         Set<Boolean> grouped = new HashSet<>();
         Supplier<String> load = () -> {
             String consumers = CONSUMERS.get(random.nextInt(CONSUMERS.size()));
@@ -196,7 +197,7 @@ class TrueVerdictTest {
                 + (phases ? ", phases: [{name: early, duration: 5s}, {name: late, duration: 7s}]" : ", duration: 12s")
                 + (search
                         ? ", search: {minRate: 100, maxRate: 150, precisionPercent: 30"
-                                + (random.nextBoolean() ? ", soak: 13s}" : "}")
+                                + (!disrupted && random.nextBoolean() ? ", soak: 13s}" : "}")
                         : field
                                 ? ", search: {field: connections.perSecond, max: 3}"
                                 : random.nextBoolean() ? ", repeat: 2" : "")
@@ -204,11 +205,10 @@ class TrueVerdictTest {
                         ? ", variants: [{name: a}, {name: b}]"
                                 + (search || field ? "" : ", maxRepeat: 3, choose: {lowest: ackLatency.p50Ms}")
                         : "")
-                + (random.nextInt(3) == 0
+                + (disrupted
                         ? ", disruptions: [{at: 3s, action: Kill"
                                 + (grouped.contains(true) && random.nextBoolean() ? ", consumers: 1}]" : "}]")
-                        : "")
-                + (random.nextInt(3) == 0 ? ", connections: {open: 10}" : "")
+                        : random.nextInt(3) == 0 ? ", connections: {open: 10}" : "")
                 + (random.nextBoolean() ? ", thresholds: ['" + rule + "']" : "");
     }
 }

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.NullNode;
 import io.kafkabench.api.Release;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.api.status.Phase;
+import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.core.metric.LatencyStatistic;
 import io.kafkabench.core.metric.Metric;
@@ -19,11 +20,14 @@ import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +43,8 @@ public final class BenchmarkMetrics {
 
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Map<Tags, Map<Series, Reading>> benchmarks = new HashMap<>();
+
+    private final AtomicBoolean leader = new AtomicBoolean();
 
     private record Series(String name, String help, String pointer, Tags tags, double perBaseUnit) {
         /** A workload's series has a name of its own, so that a sum over the totals counts nothing twice. */
@@ -67,10 +73,17 @@ public final class BenchmarkMetrics {
 
     public BenchmarkMetrics() {
         new JvmMemoryMetrics().bindTo(registry);
+        Gauge.builder(PREFIX + "leader", () -> leader.get() ? 1 : 0)
+                .description("1 on the replica that runs the benchmarks")
+                .register(registry);
         Gauge.builder(PREFIX + "build.info", () -> 1)
                 .description("The operator's version")
                 .tag("version", Release.VERSION)
                 .register(registry);
+    }
+
+    public void setLeader(boolean leads) {
+        leader.set(leads);
     }
 
     /** While a step runs, {@code live} is exported instead of the results in the status. */
@@ -96,6 +109,22 @@ public final class BenchmarkMetrics {
                         new Series(
                                 "phase", "1 for the benchmark's current phase", "", Tags.of("phase", phase.name()), 1),
                         1.0));
+        if (stored.path("nextRunTime").isTextual()) {
+            values.put(
+                    new Series("next_run_timestamp_seconds", "When the next scheduled run is due", "", Tags.empty(), 1),
+                    (double) Instant.parse(stored.path("nextRunTime").asText()).getEpochSecond());
+        }
+        if (Stream.concat(Stream.of(stored), stored.path("warnings").valueStream())
+                .anyMatch(each -> each.path("reason").asText().equals(Reason.CleanUpIncomplete.name()))) {
+            values.put(
+                    new Series(
+                            "clean_up_incomplete",
+                            "1 if the latest run left topics or groups in Kafka",
+                            "",
+                            Tags.empty(),
+                            1),
+                    1.0);
+        }
         set(labels(namespace, name), values);
     }
 

@@ -66,7 +66,14 @@ final class TopicPreparation {
 
         this.waiter = waiter;
         this.placed = Optional.ofNullable(workload.topics().placement())
-                .map(spec -> PlacedTopics.of(workload.topics(), spec, admin.get(), waiter));
+                .map(spec -> PlacedTopics.of(
+                        workload.topics(),
+                        worker.controlClient().control().step().workloads().stream()
+                                .map(Workload::topics)
+                                .toList(),
+                        spec,
+                        admin.get(),
+                        waiter));
         placed.flatMap(PlacedTopics::warning).ifPresent(barrier::warn);
         SettingWarnings.of(settings, workload).forEach(barrier::warn);
 

@@ -32,8 +32,9 @@ import org.apache.kafka.common.errors.ApiException;
  * @param wanted the replicas that the step runs with
  */
 public record PlacedTopics(TopicPlan plan, ReplicaPlacement whole, ReplicaPlacement wanted) {
-    /** Throws {@link WorkerException} if the cluster cannot have this placement. */
-    public static PlacedTopics of(TopicPlan plan, PlacementSpec spec, Admin admin, Waiter waiter) {
+    /** Throws {@link WorkerException} if the cluster cannot have this placement. The step's {@code topics} with the same one are placed as a whole. */
+    public static PlacedTopics of(
+            TopicPlan plan, List<TopicPlan> topics, PlacementSpec spec, Admin admin, Waiter waiter) {
         List<Node> brokers =
                 List.copyOf(waiter.get(admin.describeCluster().nodes(), Waiter.in(TopicSetup.REQUEST_TIMEOUT)));
         Map<String, String> defaults =
@@ -51,12 +52,17 @@ public record PlacedTopics(TopicPlan plan, ReplicaPlacement whole, ReplicaPlacem
                     "needs a topic.replicationFactor of at most that many, since the brokers' default is "
                             + (replicas == 0 ? "not known" : replicas));
         }
-        ReplicaPlacement whole = ReplicaPlacement.of(
-                brokers, spec.brokers(), plan.eachName().size() * requireNonNull(plan.partitions()), replicas);
+        List<TopicPlan> together = topics.stream()
+                .filter(each -> each.owned() && spec.equals(each.placement()))
+                .toList();
+        int first = partitions(together.subList(0, together.indexOf(plan)));
+        ReplicaPlacement ofAll = ReplicaPlacement.of(brokers, spec.brokers(), partitions(together), replicas);
+        ReplicaPlacement whole = ofAll.part(first, partitions(List.of(plan)));
         if (outage == Outage.Zone && whole.racks().containsValue("")) {
             throw refused("without", outage, "needs every broker to have a broker.rack");
         }
-        ReplicaPlacement wanted = whole.without(outage);
+        ReplicaPlacement wanted =
+                ofAll.without(outage).part(first, whole.replicas().size());
         int left = wanted.replicas().stream().mapToInt(List::size).min().orElseThrow();
         String minInSync = plan.config()
                 .getOrDefault("min.insync.replicas", defaults.getOrDefault("min.insync.replicas", "1"))
@@ -72,6 +78,12 @@ public record PlacedTopics(TopicPlan plan, ReplicaPlacement whole, ReplicaPlacem
                             + ", so it would take no writes. Raise topic.replicationFactor, or use more racks");
         }
         return new PlacedTopics(plan, whole, wanted);
+    }
+
+    private static int partitions(List<TopicPlan> topics) {
+        return topics.stream()
+                .mapToInt(each -> each.eachName().size() * requireNonNull(each.partitions()))
+                .sum();
     }
 
     private static WorkerException refused(String field, Object value, String why) {

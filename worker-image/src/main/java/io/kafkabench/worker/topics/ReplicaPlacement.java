@@ -87,6 +87,10 @@ public record ReplicaPlacement(List<List<Integer>> replicas, Map<Integer, String
         return requireNonNullElse(node.rack(), "");
     }
 
+    ReplicaPlacement part(int first, int partitions) {
+        return new ReplicaPlacement(replicas.subList(first, first + partitions), racks);
+    }
+
     /** Takes out the busiest broker or rack. As in Kafka, a partition that loses its leader is led by its next replica. */
     public ReplicaPlacement without(Outage outage) {
         Function<Integer, Object> unit = id -> outage == Outage.Zone ? requireNonNull(racks.get(id)) : id;

@@ -52,6 +52,7 @@ final class ConnectionLane {
     private final Selector selector;
     private final ConnectionPlan plan;
     private final ConnectionLoad.Share share;
+    private final int workers;
     private final List<Node> brokers;
     private final StepTime time;
     private final String clientId;
@@ -74,10 +75,16 @@ final class ConnectionLane {
     private record Attempt(Node broker, long due, long began, boolean hold, boolean counted) {}
 
     ConnectionLane(
-            StepPlan step, ConnectionLoad.Share share, AbstractConfig config, List<Node> brokers, StepTime time) {
+            StepPlan step,
+            ConnectionLoad.Share share,
+            int workers,
+            AbstractConfig config,
+            List<Node> brokers,
+            StepTime time) {
         LogContext log = new LogContext();
         this.plan = step.connections();
         this.share = share;
+        this.workers = workers;
         this.time = time;
         this.brokers =
                 brokers.stream().sorted(Comparator.comparingInt(Node::id)).toList();
@@ -155,11 +162,15 @@ final class ConnectionLane {
         expire();
     }
 
-    /** A connection's number chooses its broker, so the brokers get equal shares however many workers there are. */
+    /** A connection's number chooses its broker, so that each worker takes the brokers in turn, and starts at another one. */
     private void connect(long number, long due, boolean hold, boolean counted) {
         String id = (hold ? "held-" : "new-") + number;
-        Attempt attempt =
-                new Attempt(brokers.get((int) (number % brokers.size())), due, System.nanoTime(), hold, counted);
+        Attempt attempt = new Attempt(
+                brokers.get((int) ((number / workers + number % workers) % brokers.size())),
+                due,
+                System.nanoTime(),
+                hold,
+                counted);
         try {
             if (hold && silent.contains(attempt.broker)) {
                 fail(attempt, ConnectionCounts.Failure.NotAccepted);
@@ -201,7 +212,8 @@ final class ConnectionLane {
         if (attempt == null) {
             return;
         }
-        if (attempt.counted && attempt.hold == (plan.perSecond() == 0)) {
+        // Held connections are opened as fast as this thread can, so their time would be its own.
+        if (attempt.counted && !attempt.hold) {
             counts.latency.recordValue((System.nanoTime() - attempt.due) / 1000);
         }
         if (attempt.hold) {

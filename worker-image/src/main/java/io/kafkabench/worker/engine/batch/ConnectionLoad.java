@@ -30,6 +30,7 @@ public final class ConnectionLoad implements AutoCloseable {
                 .mapToObj(lane -> new ConnectionLane(
                         step,
                         new Share((int) worker.connection(lane), worker.of() * count),
+                        worker.of(),
                         new AdminClientConfig(settings),
                         brokers,
                         time))

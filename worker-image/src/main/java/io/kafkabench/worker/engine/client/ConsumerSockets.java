@@ -30,7 +30,7 @@ final class ConsumerSockets {
                             KafkaClient.class.getClassLoader(),
                             new Class<?>[] {KafkaClient.class},
                             (proxy, method, arguments) -> method.getName().matches("ready|isReady")
-                                    ? Boolean.FALSE
+                                    ? false
                                     : method.invoke(real, arguments)));
             close.run();
         } catch (ReflectiveOperationException e) {
