@@ -3,6 +3,9 @@ apiVersion: apps/v1
 kind: StatefulSet
 metadata:
   name: kafkabench-demo
+  annotations:
+    # Flux would otherwise remove the fields that Helm has set. A whole definition needs no such line.
+    kustomize.toolkit.fluxcd.io/ssa: Merge
 spec:
   template:
     spec:

@@ -52,18 +52,17 @@ class CrossZoneIT {
         BenchmarkStatus status = new TestNamespace("cross-zone")
                 .apply(
                         "kafka: {bootstrapServers: 'kafkabench-demo.kafkabench:9092'}, topic: {partitions: 6, replicationFactor: 3}, workers: {count: 2},"
-                                + " records: {size: 20000}, producers: {rate: 100}, duration: 20s, thresholds: ['produce.rateRatio >= 0']")
+                                + " records: {size: 20000}, producers: {rate: 100}, duration: 45s, thresholds: ['produce.rateRatio >= 0']")
                 .finished();
         double counted = bytesReceived() - before;
 
         CrossZone traffic = status.results().crossZone();
         assertThat(traffic).as(status.message()).isNotNull();
-        assertThat(20
+        assertThat(45
                         * (traffic.produceBytesPerSecond()
                                 + traffic.replicationBytesPerSecond()
                                 + traffic.consumeBytesPerSecond()))
                 .as(traffic.toString())
                 .isCloseTo(counted, withinPercentage(10));
-        System.out.println("MEASURED " + traffic + " " + counted);
     }
 }

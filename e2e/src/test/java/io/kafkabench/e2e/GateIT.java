@@ -16,6 +16,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Isolated;
 
@@ -33,6 +34,7 @@ class GateIT {
     static void installTheDemo() {
         TestCluster.get();
         TestCluster.install(" --set demoKafka.enabled=true");
+        Shell.run(System.getenv("TESTBED") + " flux");
     }
 
     @AfterAll
@@ -56,13 +58,14 @@ class GateIT {
     }
 
     private BenchmarkStatus onceTheAppsHave(String revision) {
-        await().atMost(Duration.ofMinutes(8))
+        await().atMost(Duration.ofMinutes(5))
                 .pollInterval(Duration.ofSeconds(1))
                 .until(() -> status("apps", "lastAppliedRevision").equals(revision));
         return namespace.status();
     }
 
     @Test
+    @Timeout(1200)
     void appsFollowAChangeToKafkaOnlyAfterTheNewClusterHasPassed() throws IOException {
         namespace.benchmark = "gate";
         Shell.run("cp -r examples/gitops/. " + repository);
@@ -80,7 +83,7 @@ class GateIT {
 
         // Followers then wait 500 ms for more records, and so does every acknowledgement.
         String slower = commit(brokers.replace("num.io.threads=4", "replica.fetch.min.bytes=1000000"));
-        await().atMost(Duration.ofMinutes(8))
+        await().atMost(Duration.ofMinutes(5))
                 .pollInterval(Duration.ofSeconds(2))
                 .until(() -> status("kafka-gate", "lastAttemptedRevision").equals(slower)
                         && status("kafka-gate", "conditions[?(@.type=='Ready')].reason")
