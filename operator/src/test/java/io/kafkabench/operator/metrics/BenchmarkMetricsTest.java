@@ -48,7 +48,11 @@ class BenchmarkMetricsTest {
 
     @Test
     void theDashboardAndTheDocsNameOnlyMetricsThatExist() throws IOException {
-        ObjectNode status = JsonNodeFactory.instance.objectNode().put("phase", "Passed");
+        ObjectNode status = JsonNodeFactory.instance
+                .objectNode()
+                .put("phase", "Error")
+                .put("reason", "CleanUpIncomplete")
+                .put("nextRunTime", "2026-01-01T00:00:00Z");
         MetricCatalog.ALL.forEach(
                 metric -> status.withObject((metric.isCapacity() ? "/" : "/results/") + metric.section())
                         .put(metric.name(), 1));

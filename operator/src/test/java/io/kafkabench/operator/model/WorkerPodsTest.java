@@ -51,7 +51,7 @@ class WorkerPodsTest {
 
     @Test
     void heapAndRequestGrowWithTheClientsBuffers() {
-        Container container = container("producers: {count: 4, config: {buffer.memory: 268435456}}");
+        Container container = container("duration: 1h, producers: {count: 4, config: {buffer.memory: 268435456}}");
         long heap = Long.parseLong(container.getEnv().get(3).getValue().replaceAll("-Xmx(\\d+)m.*", "$1"));
         assertThat(heap).isBetween(4 * 256L, 6 * 256L);
         assertThat(container
