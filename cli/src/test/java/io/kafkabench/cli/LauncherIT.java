@@ -2,10 +2,12 @@ package io.kafkabench.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.kafkabench.api.Release;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -26,6 +28,14 @@ class LauncherIT {
         String printed = new String(process.getInputStream().readAllBytes(), UTF_8);
         assertThat(process.waitFor()).as(printed).isZero();
         assertThat(printed).doesNotContain("warning");
+        await("the archive, which is saved in the background")
+                .atMost(Duration.ofMinutes(5))
+                .ignoreExceptions()
+                .until(() -> {
+                    try (Stream<Path> files = Files.walk(checkout)) {
+                        return files.noneMatch(file -> file.toString().endsWith(".classes"));
+                    }
+                });
         return Files.readAllLines(checkout.resolve("loaded-" + process.pid())).stream()
                 .filter(line -> line.contains(" io.kafkabench.cli.Main "))
                 .findFirst()

@@ -56,10 +56,11 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyTheBatchEngineAndTheLogSamplerUseTheInternalsOfKafkasClient() {
+    void onlyAFewPackagesUseTheInternalsOfKafkasClient() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("..worker.engine.batch", "..worker.sampling", "..cli.broker")
+                .resideOutsideOfPackages(
+                        "..worker.engine.batch", "..worker.sampling", "..worker.sockets", "..cli.broker")
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching(

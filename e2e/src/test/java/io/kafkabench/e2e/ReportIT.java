@@ -78,11 +78,11 @@ class ReportIT {
 
     @Test
     void aSweepSortsAndAComparisonOverlays() throws IOException {
-        assertThat(look(
-                        "sweep",
-                        Shell.run(cluster.bin() + "/kafkabench report -o html " + SWEEP),
-                        "--window-size=1200,2600"))
-                .contains("painted 8 of 8", "top rate=1000");
+        String sweep = Shell.run(cluster.bin() + "/kafkabench report -o html " + SWEEP);
+        assertThat(sweep)
+                .as("the charts of the combinations, which need no canvas")
+                .contains("<h3>produce.recordsPerSecond</h3>", "<h3>ackLatency.p99Ms</h3>");
+        assertThat(look("sweep", sweep, "--window-size=1200,2600")).contains("painted 6 of 6", "top rate=1000");
         assertThat(look(
                         "compare",
                         Shell.run(cluster.bin() + "/kafkabench compare -o html " + SWEEP + " " + SWEEP),

@@ -192,6 +192,6 @@ class PlacementIT {
                 .as("the cause of ClusterDegraded")
                 .get()
                 .asString()
-                .contains("in sync");
+                .contains("on a broker that is not running");
     }
 }

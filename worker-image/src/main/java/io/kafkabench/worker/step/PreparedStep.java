@@ -2,8 +2,8 @@ package io.kafkabench.worker.step;
 
 import io.kafkabench.protocol.plan.StepPlan;
 import io.kafkabench.worker.brokers.BrokerMonitor;
-import io.kafkabench.worker.engine.batch.ConnectionLoad;
 import io.kafkabench.worker.runtime.StepTime;
+import io.kafkabench.worker.sockets.ConnectionLoad;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;

@@ -11,6 +11,7 @@ import io.kafkabench.worker.load.RecordReader;
 import io.kafkabench.worker.records.TrackingId;
 import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.runtime.Threads;
+import io.kafkabench.worker.sockets.ConsumerSockets;
 import io.kafkabench.worker.stats.ConsumerStats;
 import io.kafkabench.worker.topics.Partitions;
 import java.nio.ByteBuffer;

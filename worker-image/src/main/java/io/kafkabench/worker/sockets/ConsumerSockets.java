@@ -1,4 +1,4 @@
-package io.kafkabench.worker.engine.client;
+package io.kafkabench.worker.sockets;
 
 import java.lang.reflect.Field;
 import java.lang.reflect.Proxy;
@@ -8,7 +8,7 @@ import org.apache.kafka.clients.consumer.internals.ClassicKafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 
 /** Cuts a consumer off from the brokers. Kafka has no public way to end one without a last heartbeat or commit, so this reaches into its private fields. */
-final class ConsumerSockets {
+public final class ConsumerSockets {
     private static final List<String> OF_CLASSIC_PROTOCOL = List.of("client");
     private static final List<String> OF_NEW_PROTOCOLS =
             List.of("applicationEventHandler", "networkThread", "networkClientDelegate");
@@ -16,7 +16,7 @@ final class ConsumerSockets {
     private ConsumerSockets() {}
 
     /** From now on no connection is ready for a request. {@code close} then frees the consumer's threads and sockets, and can send nothing. */
-    static void cut(Object consumer, Runnable close) {
+    public static void cut(Object consumer, Runnable close) {
         try {
             Object owner = field(consumer, "delegate").get(consumer);
             for (String name : owner instanceof ClassicKafkaConsumer ? OF_CLASSIC_PROTOCOL : OF_NEW_PROTOCOLS) {

@@ -1,4 +1,4 @@
-package io.kafkabench.worker.engine.batch;
+package io.kafkabench.worker.sockets;
 
 import io.kafkabench.protocol.plan.ConnectionPlan;
 import io.kafkabench.protocol.plan.StepPlan;

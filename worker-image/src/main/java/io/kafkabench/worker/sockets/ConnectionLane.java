@@ -1,4 +1,4 @@
-package io.kafkabench.worker.engine.batch;
+package io.kafkabench.worker.sockets;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package io.kafkabench.worker.engine.batch;
+package io.kafkabench.worker.sockets;
 
 import io.kafkabench.api.exchange.Histograms;
 import io.kafkabench.api.status.Reason;
