@@ -3,10 +3,12 @@ apiVersion: apps/v1
 kind: StatefulSet
 metadata:
   name: kafkabench-demo
-  annotations:
-    # Flux would otherwise remove the fields that Helm has set. A whole definition needs no such line.
-    kustomize.toolkit.fluxcd.io/ssa: Merge
 spec:
+  # Flux would send these two as empty if they were left out.
+  serviceName: kafkabench-demo
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: kafkabench-demo
   template:
     spec:
       containers:
