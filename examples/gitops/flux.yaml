@@ -1,4 +1,4 @@
-# Flux applies kafka/, then the benchmark in benchmarks/, and apps/ only once the benchmark has passed.
+# Flux applies kafka/, then the benchmark in gate/, and apps/ only once the benchmark has passed.
 apiVersion: kustomize.toolkit.fluxcd.io/v1
 kind: Kustomization
 metadata:
@@ -25,7 +25,7 @@ metadata:
   namespace: flux-system
 spec:
   sourceRef: {kind: GitRepository, name: flux-system}
-  path: ./benchmarks
+  path: ./gate
   targetNamespace: kafkabench
   dependsOn:
     - name: kafka
