@@ -4,13 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import com.sun.net.httpserver.HttpServer;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.core.metric.MetricCatalog;
 import io.kafkabench.operator.metrics.BenchmarkMetrics;
+import io.kafkabench.operator.metrics.FullStatus;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
@@ -48,23 +46,10 @@ class PrometheusTest {
         assertThat(new String(tester.getInputStream().readAllBytes(), UTF_8)).contains("SUCCESS");
     }
 
-    /** Returns a status that has every metric. */
-    private static ObjectNode status() {
-        ObjectNode status = JsonNodeFactory.instance
-                .objectNode()
-                .put("phase", "Error")
-                .put("reason", "CleanUpIncomplete")
-                .put("nextRunTime", "2026-01-01T00:00:00Z");
-        MetricCatalog.ALL.forEach(
-                metric -> status.withObject((metric.isCapacity() ? "/" : "/results/") + metric.section())
-                        .put(metric.name(), 1));
-        return status;
-    }
-
     @Test
     void eachQueryFindsWhatTheOperatorExports(@TempDir Path folder) throws Exception {
         BenchmarkMetrics metrics = new BenchmarkMetrics();
-        metrics.update("team", "nightly", status(), null);
+        metrics.update("team", "nightly", FullStatus.create(), null);
         HttpServer operator = Endpoints.serve(
                 new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), () -> true, metrics::scrape);
         String address;

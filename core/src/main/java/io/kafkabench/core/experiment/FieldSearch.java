@@ -19,13 +19,16 @@ record FieldSearch(double min, double max, double precision, List<Double> goals)
             return disputed;
         } else if (high == null && (low == null || low < max)) {
             return OptionalDouble.of(low == null ? min : Math.min(2 * low, max));
-        } else if (low != null && high != null && goals.stream().anyMatch(goal -> goal > low && goal < high)) {
-            return goals.stream()
-                    .filter(goal -> goal > low && goal < high)
+        } else if (low != null && high != null) {
+            OptionalDouble goal = goals.stream()
+                    .filter(each -> each > low && each < high)
                     .mapToDouble(Double::doubleValue)
                     .min();
-        } else if (low != null && high != null && high - low > Math.max(1, low * precision)) {
-            return OptionalDouble.of(Math.floor((low + high) / 2));
+            if (goal.isPresent()) {
+                return goal;
+            } else if (high - low > Math.max(1, low * precision)) {
+                return OptionalDouble.of(Math.floor((low + high) / 2));
+            }
         }
         return Stream.concat(Stream.ofNullable(high), Stream.ofNullable(low))
                 .filter(value -> CapacitySearch.count(trials, value) < 2)

@@ -3,10 +3,7 @@ package io.kafkabench.operator.metrics;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
-import io.kafkabench.core.metric.MetricCatalog;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,15 +45,7 @@ class BenchmarkMetricsTest {
 
     @Test
     void theDashboardAndTheDocsNameOnlyMetricsThatExist() throws IOException {
-        ObjectNode status = JsonNodeFactory.instance
-                .objectNode()
-                .put("phase", "Error")
-                .put("reason", "CleanUpIncomplete")
-                .put("nextRunTime", "2026-01-01T00:00:00Z");
-        MetricCatalog.ALL.forEach(
-                metric -> status.withObject((metric.isCapacity() ? "/" : "/results/") + metric.section())
-                        .put(metric.name(), 1));
-        metrics.update("team", "b", status, null);
+        metrics.update("team", "b", FullStatus.create(), null);
         Set<String> served = names(metrics.scrape());
 
         String dashboard = Files.readString(Path.of("../helm/kafkabench/dashboards/kafkabench.json"));
