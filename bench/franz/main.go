@@ -1,4 +1,4 @@
-// Produces or consumes with franz-go until it is killed.
+// Produces or consumes with franz-go until it is killed, or times a number of round trips.
 package main
 
 import (
@@ -6,12 +6,14 @@ import (
 	"context"
 	"crypto/tls"
 	"crypto/x509"
+	"encoding/binary"
 	"flag"
 	"fmt"
 	"log"
 	"math/rand/v2"
 	"os"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/twmb/franz-go/pkg/kgo"
@@ -26,6 +28,7 @@ var (
 	rate       = flag.Float64("rate", 0, "the records per second, or 0 for as many as possible")
 	idempotent = flag.Bool("idempotent", false, "use acks=all and idempotence")
 	codec      = flag.String("codec", "none", "none, lz4 or zstd")
+	roundTrips = flag.Int("round-trips", 0, "send and read this many records with no linger, and print each one's latency")
 	authority  = flag.String("ca", "", "use TLS, and trust the certificate in this PEM file")
 )
 
@@ -39,6 +42,8 @@ func main() {
 	}
 	if *consumes {
 		consume(options)
+	} else if *roundTrips > 0 {
+		timeRoundTrips(options)
 	} else {
 		produce(options)
 	}
@@ -84,6 +89,34 @@ func consume(options []kgo.Opt) {
 	for {
 		fetches := client.PollFetches(context.Background())
 		must(fetches, fetches.Err()).EachRecord(func(record *kgo.Record) { read += len(record.Value) })
+	}
+}
+
+func timeRoundTrips(options []kgo.Opt) {
+	consumer := must(kgo.NewClient(append(options, kgo.ConsumeTopics(*topic))...))
+	producer := must(kgo.NewClient(append(options, kgo.DefaultProduceTopic(*topic), kgo.ProducerLinger(0),
+		kgo.ProducerBatchCompression(kgo.NoCompression()), kgo.RequiredAcks(kgo.LeaderAck()), kgo.DisableIdempotentWrite())...))
+	began := time.Now()
+	go func() {
+		for sent := range *roundTrips {
+			// time.Sleep wakes up to a millisecond late, which would send records in pairs.
+			wait := syscall.NsecToTimespec(int64(float64(sent)*1e9 / *rate) - int64(time.Since(began)))
+			_ = syscall.Nanosleep(&wait, nil)
+			value := make([]byte, 100)
+			binary.BigEndian.PutUint64(value, uint64(time.Since(began)))
+			producer.Produce(context.Background(), kgo.SliceRecord(value), func(record *kgo.Record, err error) { must(record, err) })
+		}
+	}()
+	latencies := make([]int64, 0, *roundTrips)
+	for len(latencies) < *roundTrips {
+		fetches := consumer.PollFetches(context.Background())
+		now := int64(time.Since(began))
+		must(fetches, fetches.Err()).EachRecord(func(record *kgo.Record) {
+			latencies = append(latencies, now-int64(binary.BigEndian.Uint64(record.Value)))
+		})
+	}
+	for _, nanos := range latencies {
+		fmt.Println("latency", nanos)
 	}
 }
 

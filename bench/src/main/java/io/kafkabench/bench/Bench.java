@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -18,9 +17,7 @@ public final class Bench {
     private final Broker broker;
     private final InputFolder files;
     private final int rounds;
-    private final List<Tool> tools = Arrays.stream(Tool.values())
-            .filter(tool -> tool != Tool.Franz || Files.exists(Tool.FRANZ))
-            .toList();
+    private final List<Tool> tools = Tool.installed();
     private final ResultTable results;
 
     private Bench(Broker broker, int rounds, ResultTable results) {
@@ -33,8 +30,13 @@ public final class Bench {
     public static void main(String[] args) throws Exception {
         String names = Load.ALL.stream().map(Load::name).collect(joining("|"));
         String line = String.join(" ", args);
-        if (line.equals("pacing")) {
-            System.out.println(new Timings(Broker.start()).pacing().text());
+        int rounds = line.matches("(.* )?\\d+") ? Integer.parseInt(args[args.length - 1]) : 3;
+        if (line.matches("pacing( [1-9])?")) {
+            System.out.println(new Timings(Broker.start()).pacing(rounds).text());
+        } else if (line.matches("latency( [1-9])?")) {
+            System.out.println(new Latencies(Broker.start()).compare(rounds).text());
+        } else if (line.equals("plan")) {
+            System.out.println(new Timings(Broker.start()).plan().text());
         } else if (line.matches("start( \\S+)?")) {
             System.out.println(new Timings(Broker.start())
                     .start(Stream.concat(
@@ -43,7 +45,6 @@ public final class Bench {
                             .toList())
                     .text());
         } else if ((line + " ").matches("( |((" + names + ") )*([1-9]\\d? )?)")) {
-            int rounds = line.matches("(.* )?\\d+") ? Integer.parseInt(args[args.length - 1]) : 3;
             ResultTable results = new ResultTable();
             for (Load load : Load.ALL) {
                 if (line.matches("\\d*") || List.of(args).contains(load.name())) {
@@ -56,8 +57,9 @@ public final class Bench {
             }
             System.out.println(results.table().text());
         } else {
-            System.err.println("Usage: bench/run [" + names
-                    + "]... [ROUNDS]\n       bench/run pacing\n       bench/run start [OTHER_LAUNCHER]");
+            System.err.println(
+                    "Usage: bench/run [" + names
+                            + "]... [ROUNDS]\n       bench/run pacing|latency [ROUNDS]\n       bench/run plan\n       bench/run start [OTHER_LAUNCHER]");
             System.exit(2);
         }
     }

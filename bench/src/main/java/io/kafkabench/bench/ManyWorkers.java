@@ -35,7 +35,7 @@ public final class ManyWorkers {
     ---
     {apiVersion: kafkabench.io/v1alpha1, kind: KafkaBenchmark, metadata: {name: b, namespace: %1$s}, spec: {
       kafka: {bootstrapServers: 'unused.example:9092'}, topic: {partitions: %2$d}, producers: {rate: %3$d}, limits: {maxBytes: 1TiB},
-      warmup: 0s, duration: %6$s, repeat: 4, workers: {count: %4$d, antiAffinity: None, startTimeout: 20m, nodeSelector: {%5$s: 'true'}, tolerations: [{operator: Exists}]}}}""";
+      warmup: 0s, duration: %6$s, repeat: %7$d, workers: {count: %4$d, antiAffinity: None, startTimeout: 20m, nodeSelector: {%5$s: 'true'}, tolerations: [{operator: Exists}]}}}""";
 
     private final KubernetesClient admin = new KubernetesClientBuilder().build();
     private final SimulatedNode node = new SimulatedNode(admin);
@@ -49,14 +49,17 @@ public final class ManyWorkers {
 
     private ManyWorkers() {}
 
-    /** The arguments are the number of workers, and the length of each of the four steps. */
+    /** The arguments are the number of workers, the length of each step, and the number of steps. */
     public static void main(String[] args) throws InterruptedException {
         ManyWorkers benchmark = new ManyWorkers();
-        benchmark.run(args.length > 0 ? Integer.parseInt(args[0]) : 1000, args.length > 1 ? args[1] : "1m");
+        benchmark.run(
+                args.length > 0 ? Integer.parseInt(args[0]) : 1000,
+                args.length > 1 ? args[1] : "1m",
+                args.length > 2 ? Integer.parseInt(args[2]) : 4);
         System.exit(benchmark.status.phase() == Phase.Passed ? 0 : 1);
     }
 
-    private void run(int count, String window) throws InterruptedException {
+    private void run(int count, String window, int steps) throws InterruptedException {
         admin.resource("---\n{apiVersion: v1, kind: Namespace, metadata: {name: " + NAMESPACE + "}}")
                 .create();
         node.create();
@@ -80,7 +83,8 @@ public final class ManyWorkers {
                         count * SimulatedWorker.RATE,
                         count,
                         SimulatedNode.NAME,
-                        window))
+                        window,
+                        steps))
                 .create();
         var unusedStatus = timers.scheduleWithFixedDelay(this::readStatus, 0, 500, TimeUnit.MILLISECONDS);
 
@@ -181,6 +185,16 @@ public final class ManyWorkers {
                         node,
                         "container_memory_working_set_bytes",
                         operator.getMetadata().getName())));
+        if (samples.size() > 1) {
+            Sample last = samples.get(samples.size() - 1);
+            System.err.printf(
+                    "%s %.0f requests/s, etcd %.0f MB, operator %.0f MiB, %s%n",
+                    Instant.now(),
+                    rate(samples.get(samples.size() - 2), last),
+                    last.etcdBytes() / 1e6,
+                    last.operatorBytes() / (1 << 20),
+                    status.summary() == null ? "" : status.summary().progress());
+        }
     }
 
     private static double sum(String page, String metric, String label) {

@@ -61,7 +61,7 @@ final class SimulatedWorker {
 
     SimulatedWorker(int index, ControlStore store, Control first) {
         this.index = index;
-        this.status = new WorkerStatus(first.run().runId(), index, new SharedClock(Clock.systemUTC()));
+        this.status = new WorkerStatus(first.run(), index, new SharedClock(Clock.systemUTC()));
         this.client = new ControlClient(store, first, status::report);
         status.onChange(client::reportNow);
         client.start();
@@ -134,12 +134,11 @@ final class SimulatedWorker {
             case Produced -> {
                 if (signals.slowestStage().reached(WorkerStage.Produced)) {
                     client.attach(finalReport);
-                    status.advanceTo(WorkerStage.Finished);
+                    status.advanceTo(control.lastStep() ? WorkerStage.Finished : WorkerStage.Drained);
                 }
             }
-            case Finished -> {
-                if (signals.slowestStage().reached(WorkerStage.Finished) || control.stop()) {
-                    status.advanceTo(WorkerStage.Closed);
+            case Drained, Finished -> {
+                if (signals.slowestStage().reached(WorkerStage.Drained) || control.stop()) {
                     status.advanceTo(WorkerStage.Done);
                 }
             }

@@ -7,8 +7,10 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kafkabench.api.exchange.Documents;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -27,6 +29,12 @@ enum Tool {
 
     private static final String ENDLESS = "100000000000";
     static final int READS = 20;
+
+    static List<Tool> installed() {
+        return Arrays.stream(values())
+                .filter(tool -> tool != Franz || Files.exists(FRANZ))
+                .toList();
+    }
 
     /** Returns the tool's command line, and writes the files that it needs. */
     List<String> command(Load load, Broker broker, String topic, InputFolder files) throws IOException {
