@@ -3,16 +3,12 @@ package io.kafkabench.api.exchange;
 import java.lang.reflect.RecordComponent;
 import java.util.Collection;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Rejects a parsed document that has a null anywhere except in a {@code @Nullable} record component. */
 final class Completeness {
-    private static final ClassValue<RecordComponent[]> COMPONENTS = new ClassValue<>() {
-        @Override
-        protected RecordComponent[] computeValue(Class<?> type) {
-            return type.getRecordComponents();
-        }
-    };
+    private static final Map<RecordComponent, Boolean> NULLABLE = new ConcurrentHashMap<>();
 
     private Completeness() {}
 
@@ -24,7 +20,7 @@ final class Completeness {
         } else if (value instanceof Map<?, ?> map) {
             require(map.values());
         } else if (value instanceof Record) {
-            for (RecordComponent component : COMPONENTS.get(value.getClass())) {
+            for (RecordComponent component : RecordFields.of(value.getClass())) {
                 require(value, component);
             }
         }
@@ -35,7 +31,8 @@ final class Completeness {
             Object value = component.getAccessor().invoke(owner);
             if (value != null) {
                 require(value);
-            } else if (!component.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
+            } else if (!NULLABLE.computeIfAbsent(
+                    component, each -> each.getAnnotatedType().isAnnotationPresent(Nullable.class))) {
                 throw new BadDocumentException("it lacks " + component.getName());
             }
         } catch (ReflectiveOperationException e) {

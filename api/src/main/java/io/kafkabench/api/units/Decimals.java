@@ -12,11 +12,15 @@ public final class Decimals {
     /** Commas may only separate groups of three digits. "1,5" is refused, because it could mean one and a half. */
     public static final String PATTERN = "(?:\\d{1,3}(?:[,_]\\d{3})+|\\d+)(?:\\.\\d+)?(?:[eE][+-]?\\d{1,2})?";
 
+    /** Setting a format up takes far longer than using it, and it is not thread-safe. */
+    private static final ThreadLocal<DecimalFormat> EXACT = ThreadLocal.withInitial(
+            () -> new DecimalFormat("#,##0.######", DecimalFormatSymbols.getInstance(Locale.ROOT)));
+
     private Decimals() {}
 
     /** Parses text that matches {@link #PATTERN}. */
     public static BigDecimal parse(String text) {
-        return new BigDecimal(text.replaceAll("[,_]", ""));
+        return new BigDecimal(text.replace(",", "").replace("_", ""));
     }
 
     public static double round(double value, int decimals) {
@@ -42,7 +46,7 @@ public final class Decimals {
 
     /** Formats a number with thousands separators, up to six decimals and no exponent. */
     public static String exact(double value) {
-        return new DecimalFormat("#,##0.######", DecimalFormatSymbols.getInstance(Locale.ROOT)).format(value);
+        return EXACT.get().format(value);
     }
 
     /** Formats a number to three significant digits, or as a whole number if it is 100 or more. */

@@ -8,7 +8,9 @@ import java.util.regex.Pattern;
 public sealed interface Rate {
     String FORM = "records per second (60000, 0.5), bytes per second (120MB/s, 100MiB/s), or Unlimited";
 
-    record Records(double perSecond) implements Rate {}
+    record Records(double perSecond) implements Rate {
+        private static final Pattern TEXT = Pattern.compile("(" + Decimals.PATTERN + ") ?(?:(?:records)?/s)?");
+    }
 
     record Bytes(double perSecond) implements Rate {}
 
@@ -20,8 +22,7 @@ public sealed interface Rate {
         if (rate.equalsIgnoreCase("Unlimited")) {
             return Optional.of(new Unlimited());
         }
-        Matcher records = Pattern.compile("(" + Decimals.PATTERN + ") ?(?:(?:records)?/s)?")
-                .matcher(rate);
+        Matcher records = Records.TEXT.matcher(rate);
         if (records.matches()) {
             return Optional.of(new Records(Decimals.parse(records.group(1)).doubleValue()));
         }

@@ -7,7 +7,6 @@ import io.kafkabench.cli.process.BadInputException;
 import io.kafkabench.cli.process.ExitCode;
 import io.kafkabench.cli.process.ScratchFolder;
 import io.kafkabench.core.plan.DisruptionSupport;
-import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.protocol.kubernetes.DisruptorRole;
 import io.kafkabench.protocol.plan.RunPlan;
 import io.kafkabench.worker.runtime.WorkerException;
@@ -49,7 +48,7 @@ public final class PlanCommand extends BaseCommand {
                         ? planner -> DisruptionSupport.checkEmbedded(planner, brokers)
                         : planner -> DisruptionSupport.checkKubernetes(planner, DisruptorRole.fromEnvironment()));
         try (ScratchFolder folder = ScratchFolder.create()) {
-            out().print(new PlanFormat(RunPlanner.preview(spec.json()), plan, spec.mount(plan, folder.path(), false))
+            out().print(new PlanFormat(spec.planner(), plan, spec.mount(plan, folder.path(), false))
                     .render(spec.name()));
         } catch (WorkerException e) {
             throw new BadInputException(e.getMessage());

@@ -123,7 +123,7 @@ public final class RunCommand extends BaseCommand {
         RunPlan plan = connect(spec);
         List<RunResult> baseline =
                 baselineFiles.stream().map(ResultFiles::baseline).toList();
-        requireBaseline(RunPlanner.preview(spec.json()), baseline);
+        requireBaseline(spec.planner(), baseline);
         OutputFiles.requireWritable("--result", resultFile);
         OutputFiles.requireWritable("--report", reportFile);
         try (Interruption interruption = new Interruption()) {
@@ -226,9 +226,7 @@ public final class RunCommand extends BaseCommand {
                     spec.scrape(kafka.metricsUrls());
                 }
                 BrokerSignals signals =
-                        kafka != null && RunPlanner.preview(spec.json()).disruptsBrokers()
-                                ? new BrokerSignals(kafka, mounts)
-                                : null;
+                        kafka != null && spec.planner().disruptsBrokers() ? new BrokerSignals(kafka, mounts) : null;
                 try (signals) {
                     return new LocalRun(folder.path(), mounts, launcher, baseline, zones)
                             .run(spec.name(), spec.json(), interruption::requested, progress);

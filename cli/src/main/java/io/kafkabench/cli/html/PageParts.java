@@ -24,12 +24,13 @@ final class PageParts {
 
     static List<Map<String, Object>> tables(Stream<Table> tables) {
         return tables.map(table -> {
+                    List<Boolean> numeric = table.numericColumns();
                     Function<List<String>, List<Map<String, String>>> cells = row -> IntStream.range(0, row.size())
                             .mapToObj(column -> Map.of(
                                     "text",
                                     row.get(column),
                                     "class",
-                                    table.numeric(column)
+                                    numeric.get(column)
                                             ? "number"
                                             : table.header().get(column).equals("Outcome")
                                                     ? "outcome " + row.get(column)

@@ -34,6 +34,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A benchmark prepared for a local run. Local files are laid out as mounted Secrets and ConfigMaps, so that a worker
@@ -51,6 +52,8 @@ public final class LocalSpec {
     /** Maps paths under the mount folder to the local files that they link to. */
     private final Map<Path, Path> links = new HashMap<>();
 
+    private @Nullable RunPlanner planner;
+
     public LocalSpec(BenchmarkFile file) {
         this.file = file;
         this.spec = file.spec();
@@ -62,6 +65,14 @@ public final class LocalSpec {
 
     public JsonNode json() {
         return spec;
+    }
+
+    /** Returns a planner of the spec as it is now. It is the same one until the spec changes, so that nothing is planned twice. */
+    public RunPlanner planner() {
+        if (planner == null || !planner.json().equals(spec)) {
+            planner = RunPlanner.preview(spec.deepCopy());
+        }
+        return planner;
     }
 
     public void set(String path, JsonNode value) {
@@ -152,9 +163,8 @@ public final class LocalSpec {
                             .forEach(value -> adoptFiles(axis.path("field").asText(), value)));
             spec.path("variants").forEach(variant -> variant.path("set").forEachEntry(this::adoptFiles));
             CronSchedule.of(spec);
-            RunPlanner planner = RunPlanner.preview(spec);
-            RunPlan plan = planner.plan(0);
-            place.accept(planner);
+            RunPlan plan = planner().plan(0);
+            place.accept(planner());
             return plan;
         } catch (InvalidSpecException e) {
             throw file.explain(e, overridden);
@@ -226,7 +236,7 @@ public final class LocalSpec {
             return;
         }
         Set<AvroSpec> checked = new HashSet<>();
-        for (Step step : RunPlanner.preview(spec).previews()) {
+        for (Step step : planner().previews()) {
             for (Workload workload : step.plan().workloads()) {
                 RecordPlan.Avro avro = workload.records().avro();
                 if (avro != null && avro.spec().subject() == null && checked.add(avro.spec())) {

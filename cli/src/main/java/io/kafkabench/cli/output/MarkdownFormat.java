@@ -7,7 +7,6 @@ import io.kafkabench.api.results.RunResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Renders a result as Markdown, for example for a pull request comment. */
@@ -44,8 +43,8 @@ public final class MarkdownFormat {
         Function<List<String>, String> row =
                 cells -> cells.stream().map(MarkdownFormat::escape).collect(joining(" | ", "| ", " |\n"));
         return row.apply(table.header())
-                + IntStream.range(0, table.header().size())
-                        .mapToObj(column -> table.numeric(column) ? "--:" : "---")
+                + table.numericColumns().stream()
+                        .map(numeric -> numeric ? "--:" : "---")
                         .collect(joining(" | ", "| ", " |\n"))
                 + table.rows().stream().map(row).collect(joining());
     }

@@ -19,9 +19,13 @@ public record Table(List<String> header, List<List<String>> rows) {
         return header.get(0);
     }
 
-    public boolean numeric(int column) {
-        return column > 0
-                && rows.stream().allMatch(row -> NUMBER.matcher(row.get(column)).matches());
+    /** Returns, for each column, whether it holds only numbers. */
+    public List<Boolean> numericColumns() {
+        return IntStream.range(0, header.size())
+                .mapToObj(column -> column > 0
+                        && rows.stream()
+                                .allMatch(row -> NUMBER.matcher(row.get(column)).matches()))
+                .toList();
     }
 
     /** Returns the table without the columns that have no value in any row. */
@@ -56,12 +60,13 @@ public record Table(List<String> header, List<List<String>> rows) {
                         .max()
                         .orElse(0))
                 .toArray();
+        List<Boolean> numeric = numericColumns();
         return all.stream()
                 .map(row -> IntStream.range(0, widths.length)
                         .mapToObj(column -> {
                             String padding =
                                     " ".repeat(widths[column] - row.get(column).length());
-                            return numeric(column) ? padding + row.get(column) : row.get(column) + padding;
+                            return numeric.get(column) ? padding + row.get(column) : row.get(column) + padding;
                         })
                         .collect(joining("   ")))
                 .map(line -> Terminal.sanitize(line).stripTrailing() + "\n")

@@ -25,6 +25,7 @@ import io.kafkabench.protocol.report.Control;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,6 +43,9 @@ public final class RunPlanner {
     private final List<Candidate> candidates;
     private final List<Threshold> thresholds = new ArrayList<>();
     private final Comparisons comparisons;
+    /** Checking a trial plans it as the run's first step, which is also how it is previewed. */
+    private final Map<Trial, StepPlan> checked = new HashMap<>();
+
     private @Nullable List<Step> previews;
 
     /** Throws {@link InvalidSpecException}. Steps are not checked until {@link #plan} or {@link #step}. */
@@ -248,6 +252,9 @@ public final class RunPlanner {
 
     public Step step(int index, Trial trial) {
         Candidate candidate = candidates.get(trial.candidate());
+        if (index == 0 && checked.containsKey(trial)) {
+            return step(checked.get(trial), trial);
+        }
         BenchmarkSpec own = specOf(trial);
         return step(
                 candidate.variant().check(() -> {
@@ -310,6 +317,7 @@ public final class RunPlanner {
                 candidates.get(trial.candidate()).variant().index(),
                 trial);
         fields.throwIfAny();
+        checked.put(trial, plan);
         return new RunChecks.Planned(plan, connection, RunSetup.lacking(own, plan, trial));
     }
 

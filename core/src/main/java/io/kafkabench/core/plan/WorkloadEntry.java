@@ -24,6 +24,8 @@ final class WorkloadEntry {
     /** This is null for a workload that runs until the window ends. */
     final @Nullable Duration length;
 
+    private @Nullable Double rate;
+
     WorkloadEntry(WorkloadSpec spec, int index, FieldParser step) {
         this.index = index;
         this.spec = spec;
@@ -67,8 +69,11 @@ final class WorkloadEntry {
 
     /** Returns {@code producers.rate} in records per second, or infinity for Unlimited. */
     double rate() {
-        return requireNonNullElse(
-                fields.rate("producers.rate", producers.rate(), TimelinePlanner.DEFAULT_RATE, records),
-                Double.POSITIVE_INFINITY);
+        if (rate == null) {
+            rate = requireNonNullElse(
+                    fields.rate("producers.rate", producers.rate(), TimelinePlanner.DEFAULT_RATE, records),
+                    Double.POSITIVE_INFINITY);
+        }
+        return rate;
     }
 }

@@ -2,10 +2,10 @@ package io.kafkabench.core.spec;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.exchange.RecordFields;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,12 +18,11 @@ final class RecordBinder {
     private RecordBinder() {}
 
     static <T extends Record> T bind(JsonNode node, Class<T> type) {
-        RecordComponent[] components = type.getRecordComponents();
+        List<RecordComponent> components = RecordFields.of(type);
         try {
-            return type.getDeclaredConstructor(Arrays.stream(components)
-                            .map(RecordComponent::getType)
-                            .toArray(Class<?>[]::new))
-                    .newInstance(Arrays.stream(components)
+            return type.getDeclaredConstructor(
+                            components.stream().map(RecordComponent::getType).toArray(Class<?>[]::new))
+                    .newInstance(components.stream()
                             .map(each -> node.hasNonNull(each.getName())
                                     ? value(node.get(each.getName()), each.getGenericType())
                                     : null)

@@ -16,6 +16,7 @@ import io.fabric8.generator.annotation.Size;
 import io.fabric8.kubernetes.api.model.AnyType;
 import io.fabric8.kubernetes.api.model.KubernetesResource;
 import io.kafkabench.api.exchange.Documents;
+import io.kafkabench.api.exchange.RecordFields;
 import io.kafkabench.api.spec.BenchmarkSpec;
 import io.kafkabench.api.units.Decimals;
 import io.kafkabench.protocol.text.Problem;
@@ -110,15 +111,14 @@ public final class SpecReader {
             return refuse(path, node, "must be a set of fields");
         }
         ObjectNode clean = JsonNodeFactory.instance.objectNode();
-        List<String> names = Arrays.stream(type.getRecordComponents())
-                .map(RecordComponent::getName)
-                .toList();
+        List<String> names =
+                RecordFields.of(type).stream().map(RecordComponent::getName).toList();
         node.fieldNames().forEachRemaining(name -> {
             if (!names.contains(name)) {
                 refuse(path + "." + name, null, "no such field; " + Spelling.suggest(name, names));
             }
         });
-        for (RecordComponent component : type.getRecordComponents()) {
+        for (RecordComponent component : RecordFields.of(type)) {
             String field = path + "." + component.getName();
             if (node.hasNonNull(component.getName())) {
                 JsonNode value = value(field, node.get(component.getName()), component.getGenericType());

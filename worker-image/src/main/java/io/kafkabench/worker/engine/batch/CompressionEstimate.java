@@ -48,7 +48,8 @@ public final class CompressionEstimate {
     }
 
     public double ratio(String codec) {
-        return ratio(codec, Math.max(1, Math.min(MAX_FILL, ratio(codec, 1))));
+        double first = ratioOfBatch(codec);
+        return first <= 1 ? first : ratio(codec, Math.min(MAX_FILL, first));
     }
 
     /** Returns the ratio of batches that hold no more records than they would without compression. */
