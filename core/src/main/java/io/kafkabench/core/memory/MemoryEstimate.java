@@ -22,6 +22,9 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
 
     static final long MAX_SPARE_HEAP = 1024 * ByteSizes.MIB;
 
+    /** With less, a collection comes so often that it takes a fifth of a flat-out producer's time, even with few records in flight. */
+    private static final long MIN_FLAT_OUT_SPARE_HEAP = 512 * ByteSizes.MIB;
+
     /** From about this rate on one worker, a producer's buffer is likely to fill. */
     private static final double HEAVY_RECORDS_PER_SECOND = 200_000;
 
@@ -64,6 +67,9 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
                 .mapToLong(each -> new ResourceEstimate(each, workers).producersPerWorker()
                         * inFlightBytes(each, ClientConfig.of(each.producers().config(), connection)))
                 .sum();
+        boolean flatOut = plan.workloads().stream().allMatch(Workload::isFlatOut);
+        long spare =
+                Math.max(flatOut && inFlight > 0 ? MIN_FLAT_OUT_SPARE_HEAP : 0, SPARE_PER_BYTE_IN_FLIGHT * inFlight);
         return new RunPlan.Memory(
                 needed.heapBytes
                         + youngGenerationBeside(plan)
@@ -77,8 +83,8 @@ public record MemoryEstimate(long heapBytes, long directBytes) {
                                         ? HEAP_PER_CONNECTION
                                         : HEAP_PER_TLS_CONNECTION),
                 needed.directBytes,
-                Math.min(MAX_SPARE_HEAP, SPARE_PER_BYTE_IN_FLIGHT * inFlight),
-                plan.workloads().stream().allMatch(Workload::isFlatOut));
+                Math.min(MAX_SPARE_HEAP, spare),
+                flatOut);
     }
 
     /** A pool is a few large arrays, which the serial and parallel collectors can keep only in two thirds of the heap. */

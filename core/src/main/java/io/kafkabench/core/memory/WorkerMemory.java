@@ -84,10 +84,14 @@ public record WorkerMemory(long heapBytes, long directBytes, long youngBytes) {
         List<String> options = new ArrayList<>(List.of(
                 "-Xmx" + heapBytes / ByteSizes.MIB + "m",
                 "-XX:MaxDirectMemorySize=" + DIRECT_HEADROOM * directBytes / ByteSizes.MIB + "m"));
-        if (youngBytes > 0 && !OWN_TUNING.matcher(ownOptions).find()) {
+        if (OWN_TUNING.matcher(ownOptions).find()) {
+            return options;
+        }
+        // The collector would otherwise shrink the heap when it can, and then pause the load several times as often.
+        options.add("-Xms" + heapBytes / ByteSizes.MIB + "m");
+        if (youngBytes > 0) {
             options.addAll(List.of(
                     severalCpus ? "-XX:+UseParallelGC" : "-XX:+UseSerialGC",
-                    "-Xms" + heapBytes / ByteSizes.MIB + "m",
                     "-Xmn" + youngBytes / ByteSizes.MIB + "m",
                     // Each survivor space then holds all that is in flight.
                     "-XX:SurvivorRatio=" + (MemoryEstimate.SPARE_PER_BYTE_IN_FLIGHT - 2)));
