@@ -86,7 +86,7 @@ public final class Worker {
             return true;
         }
         Control control = first.get();
-        WorkerStatus own = new WorkerStatus(control.run().runId(), identity.index(), clock);
+        WorkerStatus own = new WorkerStatus(control.run(), identity.index(), clock);
         try (ControlClient controlClient = new ControlClient(store, control, own::report);
                 PeerServer peerServer = identity.index() == 0
                         ? new PeerServer(identity.peerAddress(), control.run().token(), clock)

@@ -54,7 +54,9 @@ import org.jspecify.annotations.Nullable;
 public final class LocalRun {
 
     /** During the window, a pass follows each of the workers' reports, which come more often than this. */
-    private static final Duration LONGEST_WAIT = Duration.ofMillis(2500);
+    private static final Duration LONGEST_WAIT = Duration.ofMillis(6500);
+
+    private static final Duration WAIT = Duration.ofMillis(250);
 
     private final Path folder;
     private final Mounts mounts;
@@ -95,10 +97,7 @@ public final class LocalRun {
                 progress.accept(status);
                 act(transition);
                 if (!Duration.ZERO.equals(transition.recheck())) {
-                    long deadline = Waiter.in(
-                            Reason.Measuring.name().equals(status.reason())
-                                    ? LONGEST_WAIT
-                                    : LONGEST_WAIT.dividedBy(10));
+                    long deadline = Waiter.in(Reason.Measuring.name().equals(status.reason()) ? LONGEST_WAIT : WAIT);
                     while (System.nanoTime() - deadline < 0
                             && changes(cancelled).equals(before)) {
                         LockSupport.parkNanos(FileControlStore.pollNanos(controlChangedAt));

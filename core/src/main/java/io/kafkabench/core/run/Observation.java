@@ -3,6 +3,8 @@ package io.kafkabench.core.run;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.protocol.report.Control;
 import io.kafkabench.protocol.report.Leftovers;
+import io.kafkabench.protocol.report.StepLayout;
+import io.kafkabench.protocol.report.WorkerReport;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +32,28 @@ public record Observation(
 
     public static Observation nothing(Instant now) {
         return new Observation(now, null, List.of(), CleanUp.NOT_STARTED, null);
+    }
+
+    /** Takes the layout and the start from a worker that has started its step by itself. It may even have finished it. */
+    Observation followingWorker() {
+        WorkerReport report = control == null || workers.isEmpty()
+                ? null
+                : workers.get(0).reportOn(control.stepIndex()).orElse(null);
+        if (control == null || report == null) {
+            return this;
+        }
+        StepLayout layout =
+                control.signals().layout() != null ? control.signals().layout() : report.layout();
+        return layout == null
+                        || layout.workloads().size()
+                                != control.step().workloads().size()
+                ? this
+                : new Observation(
+                        now,
+                        control.with(control.signals().following(layout, report.start()), control.stop()),
+                        workers,
+                        cleanUp,
+                        refusal);
     }
 
     public Observation refused(Notice why) {

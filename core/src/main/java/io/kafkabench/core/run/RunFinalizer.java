@@ -25,6 +25,7 @@ import io.kafkabench.core.summary.ClusterDifferences;
 import io.kafkabench.core.summary.RunSummarizer;
 import io.kafkabench.core.summary.StatusText;
 import io.kafkabench.protocol.report.Control;
+import io.kafkabench.protocol.report.WorkerStage;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
@@ -79,7 +80,10 @@ final class RunFinalizer {
                     steps.finished().size(),
                     List.of());
         }
-        transition.control = control.with(control.signals(), true);
+        boolean allReported = transition.observation.workers().stream()
+                .allMatch(worker -> worker.reached(control.stepIndex(), WorkerStage.Finished));
+        transition.control = control.with(
+                allReported ? control.signals().withSlowestStage(WorkerStage.Finished) : control.signals(), true);
     }
 
     private static boolean clusterChanged(TransitionBuilder transition) {

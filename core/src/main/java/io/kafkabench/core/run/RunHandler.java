@@ -1,7 +1,6 @@
 package io.kafkabench.core.run;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.results.Results;
 import io.kafkabench.api.results.Timeline;
@@ -11,11 +10,8 @@ import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Phase;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.api.status.RunStage;
-import io.kafkabench.api.status.Summary;
 import io.kafkabench.api.units.Durations;
-import io.kafkabench.core.check.Measurability;
 import io.kafkabench.core.merge.StepMeasurement;
-import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.core.summary.StatusText;
 import io.kafkabench.core.verdict.SustainedRateCheck;
 import io.kafkabench.protocol.plan.DisruptionPlan;
@@ -27,11 +23,8 @@ import io.kafkabench.protocol.report.FinishedStep;
 import io.kafkabench.protocol.report.Leftovers;
 import io.kafkabench.protocol.report.Signals;
 import io.kafkabench.protocol.report.SignalsBuilder;
-import io.kafkabench.protocol.report.StepLayout;
-import io.kafkabench.protocol.report.TopicLayout;
 import io.kafkabench.protocol.report.WorkerReport;
 import io.kafkabench.protocol.report.WorkerStage;
-import io.kafkabench.protocol.text.Problem;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -76,7 +69,8 @@ final class RunHandler {
 
     private void advance() {
         WorkerStage needed = control.lastStep() ? WorkerStage.Finished : WorkerStage.Done;
-        Optional<Finding> refused = refusedValue();
+        StepStartup startup = new StepStartup(transition, control);
+        Optional<Finding> refused = startup.refusedValue();
         if ((control.signals().start() != null || refused.isPresent())
                 && workers.stream().allMatch(worker -> worker.reached(index, needed))) {
             finishStep(refused);
@@ -87,21 +81,10 @@ final class RunHandler {
             signals = SignalsBuilder.builder(signals).abortStep(true).build();
         }
         if (signals.mayCreateTopics() && !control.signals().mayCreateTopics()) {
-            transition.updateRun(run -> run.kafkaObjects(plan.objectsToDelete())
-                    .variant(
-                            control.target().variant().isEmpty()
-                                    ? null
-                                    : control.target().variant()));
-            KafkaLeftovers.warnOfKeptTopics(transition, control);
+            startup.recordKafkaObjects();
         }
         Optional<Ending> refusal = signals.layout() != null && control.signals().layout() == null
-                ? unmeasurableThreshold(signals.layout())
-                        .or(() -> Turns.connect(
-                                transition,
-                                workers.get(0)
-                                        .reportOn(index)
-                                        .map(WorkerReport::clusterIds)
-                                        .orElse(List.of())))
+                ? startup.refusal(signals.layout())
                 : Optional.empty();
         if (refusal.isPresent()) {
             StopHandler.begin(transition, refusal.get());
@@ -116,93 +99,10 @@ final class RunHandler {
                     .build();
         }
         if (signals.start() == null) {
-            awaitStart(signals);
+            startup.await(signals);
         } else {
             follow(requireNonNull(transition.control), signals.start());
         }
-    }
-
-    /** In a search over a field, Kafka may refuse the topics of a high value. That step fails without starting, and the search goes on. */
-    private Optional<Finding> refusedValue() {
-        return workers.get(0).reportOn(index).stream()
-                .flatMap(report -> report.warnings().stream())
-                .map(WorkerReport.Warning::finding)
-                .filter(finding -> finding.reason() == Reason.TopicCreationRefused)
-                .findFirst();
-    }
-
-    /**
-     * Checks the thresholds against what only worker 0 can read: the client properties file and existing topics. A sweep or a variant is not checked, because another step may measure the metric.
-     */
-    private Optional<Ending> unmeasurableThreshold(StepLayout layout) {
-        RunPlanner planner = RunPlanner.of(control);
-        List<TopicLayout> layouts = layout.workloads();
-        if (layouts.size() != plan.workloads().size()) {
-            return Optional.of(Ending.of(Phase.Error, Reason.BadReport, "Worker 0 did not prepare every workload"));
-        }
-        return planner.thresholds().stream()
-                .filter(rule -> !planner.hasCandidates())
-                .flatMap(rule -> {
-                    List<Optional<String>> reasons = plan.workloads().stream()
-                            .filter(each -> rule.isAbout(each))
-                            .map(each -> rule.metric()
-                                    .whyAbsent(Measurability.unmetRequirements(
-                                            each,
-                                            requireNonNullElse(
-                                                    layouts.get(each.index()).acks(), ""),
-                                            layouts.get(each.index()).compactionHidesLoss())))
-                            .toList();
-                    return reasons.stream()
-                            .limit(reasons.stream().allMatch(Optional::isPresent) ? 1 : 0)
-                            .map(why -> new Problem(
-                                    "spec.thresholds", rule.text(), "could never hold: " + why.orElseThrow()));
-                })
-                .findFirst()
-                .map(problem -> Ending.of(Phase.Error, Reason.InvalidSpec, problem.toString()));
-    }
-
-    private void awaitStart(Signals signals) {
-        boolean filling = plan.hasBacklog() && signals.slowestStage().reached(WorkerStage.Joined);
-        WorkerStage awaited = !plan.hasBacklog() ? WorkerStage.Ready : WorkerStage.Joined;
-        long ready = workers.stream()
-                .filter(worker -> worker.reached(index, awaited))
-                .count();
-        Optional<Notice> blocker =
-                StartupBlockers.first(workers, index, control.run().workers());
-        Notice waiting = filling
-                ? Notice.of(Reason.WritingBacklog, "Writing the backlog")
-                : Notice.of(
-                        Reason.WorkersStarting,
-                        "Waiting for workers to start, connect and join their groups: " + ready + " of "
-                                + workers.size() + " are ready");
-        if (workers.get(0)
-                .reportOn(index)
-                .map(WorkerReport::blocker)
-                .filter(why -> why.is(Reason.ClusterChanging))
-                .isPresent()) {
-            // Worker 0 keeps the deadline of this wait, and the workers' own time starts after it.
-            transition.enter(RunStage.Working);
-        }
-        Duration allowed =
-                control.run().startTimeout().plus(filling ? plan.timeline().total() : Duration.ZERO);
-        if (transition.timeInStage().compareTo(allowed) > 0) {
-            StopHandler.begin(
-                    transition, timedOut(control, blocker.orElse(Notice.of(Reason.StartTimeout, waiting.message()))));
-            return;
-        }
-        Phase phase = index == 0 && !filling ? Phase.Starting : Phase.Running;
-        blocker.ifPresentOrElse(
-                why -> transition.announce(phase, why, true), () -> transition.setPhase(phase, waiting));
-        transition.status.summary(Summary.of(
-                StatusText.stepPrefix(control) + (filling ? "backlog" : ready + "/" + workers.size() + " ready")));
-    }
-
-    static Ending timedOut(Control control, Notice cause) {
-        return Ending.of(
-                Phase.Error,
-                Reason.valueOf(cause.reason()),
-                "Not started within workers.startTimeout, "
-                        + Durations.format(control.run().startTimeout()) + ". " + cause.message());
     }
 
     private void follow(Control current, Instant start) {
@@ -322,7 +222,7 @@ final class RunHandler {
                                     + "Allow topic deletion, or use topic.existing or topic.keep"));
         } else {
             KafkaLeftovers.warnOfUndeleted(transition, left);
-            transition.updateRun(run -> run.kafkaObjects(null).variant(null));
+            new StepStartup(transition, next.get()).recordKafkaObjects();
             transition.enter(RunStage.Working);
             transition.status.steps(steps.statuses()).stepsOmitted(null);
             transition.control = next.get();

@@ -14,7 +14,7 @@ public final class RunStateMachine {
     private RunStateMachine() {}
 
     public static Transition next(Benchmark benchmark, Observation seen, Platform platform) {
-        TransitionBuilder transition = new TransitionBuilder(benchmark, seen, platform);
+        TransitionBuilder transition = new TransitionBuilder(benchmark, seen.followingWorker(), platform);
         RunTriggers.updateNextRunTime(transition);
         RunStage stage = transition.status.run() == null
                 ? RunStage.Done

@@ -3,6 +3,7 @@ package io.kafkabench.core.run;
 import io.kafkabench.core.experiment.Rest;
 import io.kafkabench.protocol.report.Control;
 import io.kafkabench.protocol.report.Signals;
+import io.kafkabench.protocol.report.SignalsBuilder;
 import io.kafkabench.protocol.report.StepLayout;
 import io.kafkabench.protocol.report.WorkerReport;
 import io.kafkabench.protocol.report.WorkerStage;
@@ -25,13 +26,21 @@ final class StageBarrier {
                 .flatMap(worker -> worker.reportOn(control.stepIndex()).stream())
                 .toList();
         if (reports.size() < workers.size()) {
-            return last;
+            // After the first step, a worker reports only once it is ready, for which it needs the layout.
+            return !last.mayCreateTopics() || last.layout() != null
+                    ? last
+                    : SignalsBuilder.builder(last)
+                            .layout(workers.get(0)
+                                    .reportOn(control.stepIndex())
+                                    .map(WorkerReport::layout)
+                                    .orElse(null))
+                            .build();
         }
         WorkerStage slowestStage = last.withSlowestStage(slowest(reports)).slowestStage();
         StepLayout layout =
                 last.layout() != null ? last.layout() : reports.get(0).layout();
         Instant start = last.start();
-        if (start == null && layout != null && slowestStage == WorkerStage.Ready) {
+        if (start == null && !last.workerStarts() && layout != null && slowestStage == WorkerStage.Ready) {
             // The start is given by worker 0's clock, which may be ahead of the driver's.
             Instant theirs = reports.get(0).sentAt();
             start = (theirs.isAfter(now) ? theirs : now)
@@ -53,7 +62,8 @@ final class StageBarrier {
                                 reports.stream()
                                         .map(report -> WorkloadProgress.at(report.workloads(), index))
                                         .toList()))
-                        .toList());
+                        .toList(),
+                last.workerStarts());
     }
 
     /** A worker that learns of the start a little late does no harm during a warm-up, so a long one needs less of a lead. */

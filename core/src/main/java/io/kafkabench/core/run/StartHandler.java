@@ -172,7 +172,7 @@ final class StartHandler {
             BenchmarkStatus last = transition.benchmark.status();
             StopHandler.begin(
                     transition,
-                    RunHandler.timedOut(
+                    StepStartup.timedOut(
                             control,
                             transition.hasReason(Reason.LaunchRefused)
                                     ? Notice.of(Reason.LaunchRefused, String.valueOf(last.message()))
@@ -189,7 +189,7 @@ final class StartHandler {
     private static void awaitStrimzi(TransitionBuilder transition, Notice why) {
         Control unresolved = firstControl(transition, transition.benchmark.spec());
         if (transition.timeInStage().compareTo(unresolved.run().startTimeout()) > 0) {
-            StopHandler.begin(transition, RunHandler.timedOut(unresolved, why));
+            StopHandler.begin(transition, StepStartup.timedOut(unresolved, why));
         } else {
             transition.announce(Phase.Starting, why, true);
         }

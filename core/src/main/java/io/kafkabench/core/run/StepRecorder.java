@@ -10,6 +10,7 @@ import io.kafkabench.api.status.Headline;
 import io.kafkabench.api.status.StepStatus;
 import io.kafkabench.core.experiment.Baseline;
 import io.kafkabench.core.experiment.Experiment;
+import io.kafkabench.core.experiment.Rest;
 import io.kafkabench.core.experiment.StepResults;
 import io.kafkabench.core.merge.Measurement;
 import io.kafkabench.core.merge.StepMeasurement;
@@ -121,7 +122,9 @@ final class StepRecorder {
                         finished(),
                         trial,
                         planner.step(finished.size(), trial).plan(),
-                        experiment.nextIsLast(finished)));
+                        experiment.nextIsLast(finished),
+                        control.run().workers() == 1
+                                && Rest.before(trial, finished).isZero()));
     }
 
     List<FinishedStep> finished() {

@@ -71,7 +71,7 @@ public final class SimulatedRun implements Platform {
 
     private ObservedWorker view(Control control, BiFunction<StepPlan, Workload, WorkloadReport> worker) {
         StepPlan plan = control.step();
-        boolean started = control.signals().start() != null;
+        boolean started = control.signals().start() != null || control.signals().workerStarts();
         if (started) {
             last = new FinalReport(
                     Protocol.VERSION,
@@ -89,6 +89,7 @@ public final class SimulatedRun implements Platform {
                 .step(control.stepIndex())
                 .stage(started ? WorkerStage.Done : WorkerStage.Ready)
                 .sentAt(Instant.EPOCH)
+                .start(control.signals().workerStarts() ? Instant.EPOCH : null)
                 .layout(new StepLayout(
                         "", plan.workloads().stream().map(SimulatedRun::layout).toList()))
                 .owned(KafkaObjects.NONE)

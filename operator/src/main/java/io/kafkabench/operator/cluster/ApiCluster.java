@@ -72,8 +72,15 @@ public record ApiCluster(
         }
     }
 
-    private static Stream<StoredBenchmark> pages(Function<ListOptions, KubernetesResourceList<StoredBenchmark>> list) {
-        Function<@Nullable String, KubernetesResourceList<StoredBenchmark>> page = token -> list.apply(
+    @Override
+    public Stream<ConfigMap> reportConfigMaps(String runId) {
+        return pages(client().configMaps()
+                .inNamespace(namespace)
+                .withLabels(Map.of(Labels.RUN, runId, Labels.COMPONENT, Labels.Component.Worker.label()))::list);
+    }
+
+    private static <T extends HasMetadata> Stream<T> pages(Function<ListOptions, KubernetesResourceList<T>> list) {
+        Function<@Nullable String, KubernetesResourceList<T>> page = token -> list.apply(
                 new ListOptionsBuilder().withLimit(PAGE).withContinue(token).build());
         return Stream.iterate(
                         Optional.of(page.apply(null)),

@@ -24,6 +24,9 @@ public interface Cluster {
     /** Returns this benchmark's cached Jobs, pods or report ConfigMaps. They may be stale, and lack some fields. */
     <T extends HasMetadata> Collection<T> cached(Class<T> type);
 
+    /** Reads a run's report ConfigMaps from the API server, a page at a time as the stream is consumed. */
+    Stream<ConfigMap> reportConfigMaps(String runId);
+
     /** Returns the benchmarks of all watched namespaces, from the API server if {@code fresh} and else the cache. */
     Stream<StoredBenchmark> benchmarks(boolean fresh);
 

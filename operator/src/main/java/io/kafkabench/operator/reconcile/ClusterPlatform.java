@@ -1,7 +1,6 @@
 package io.kafkabench.operator.reconcile;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.client.KubernetesClientException;
@@ -34,20 +33,17 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the state machine what it needs from the cluster, and stores its results, during one reconciliation. */
 final class ClusterPlatform implements Platform, AutoCloseable {
-    /** The final reports of more workers than this are read several at a time. */
-    private static final int MAX_READ_IN_TURN = 20;
 
     private final Cluster cluster;
     private final Benchmark benchmark;
     private final WorkerPolicy policy;
     private final @Nullable RunObserver observer;
     private final ReentrantLock queueLock;
-    private @Nullable ReadAhead<Optional<byte[]>> finalReports;
+    private @Nullable FinalReports finalReports;
 
     ClusterPlatform(
             Cluster cluster,
@@ -121,13 +117,13 @@ final class ClusterPlatform implements Platform, AutoCloseable {
 
     @Override
     public Optional<byte[]> finalReport(String runId, int worker) {
-        IntFunction<Optional<byte[]>> read = index -> binary(names(runId).worker(index), ConfigMapKeys.FINAL_REPORT);
-        int workers = requireNonNull(benchmark.status().run()).workers();
-        if (workers <= MAX_READ_IN_TURN) {
-            return read.apply(worker);
+        if (finalReports == null) {
+            finalReports = new FinalReports(
+                    cluster,
+                    names(runId),
+                    requireNonNull(benchmark.status().run()).workers());
         }
-        finalReports = requireNonNullElse(finalReports, new ReadAhead<>(workers, read));
-        return finalReports.get(worker);
+        return finalReports.of(worker);
     }
 
     /** Stores or replaces the transition's results. Returns it with a warning if the API server refuses one. */
@@ -195,16 +191,13 @@ final class ClusterPlatform implements Platform, AutoCloseable {
 
     private <T extends Record> Optional<T> result(String name, Class<T> type) {
         try {
-            return binary(name, ConfigMapKeys.RESULT).map(bytes -> Documents.unpack(bytes, type));
+            return cluster.read(ConfigMap.class, name)
+                    .map(map -> map.getBinaryData().get(ConfigMapKeys.RESULT))
+                    .map(Base64.getDecoder()::decode)
+                    .map(bytes -> Documents.unpack(bytes, type));
         } catch (BadDocumentException e) {
             return Optional.empty();
         }
-    }
-
-    private Optional<byte[]> binary(String name, String key) {
-        return cluster.read(ConfigMap.class, name)
-                .map(map -> map.getBinaryData().get(key))
-                .map(Base64.getDecoder()::decode);
     }
 
     private RunNames names(String runId) {

@@ -40,6 +40,16 @@ record FakeCluster(SimulatedCluster simulation, String namespace) implements Clu
     }
 
     @Override
+    public Stream<ConfigMap> reportConfigMaps(String runId) {
+        return simulation.all(ConfigMap.class).stream()
+                .filter(each -> each.getMetadata()
+                        .getLabels()
+                        .entrySet()
+                        .containsAll(Map.of(Labels.RUN, runId, Labels.COMPONENT, "worker")
+                                .entrySet()));
+    }
+
+    @Override
     public List<Event> eventsAbout(String objectName) {
         return simulation.all(Event.class).stream()
                 .filter(event -> event.getInvolvedObject().getName().equals(objectName))

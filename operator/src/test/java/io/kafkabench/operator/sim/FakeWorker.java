@@ -35,6 +35,7 @@ import io.kafkabench.protocol.report.WorkerReport;
 import io.kafkabench.protocol.report.WorkerStage;
 import io.kafkabench.protocol.report.WorkloadProgress;
 import io.kafkabench.protocol.report.WorkloadReport;
+import java.time.Instant;
 import java.util.Base64;
 import java.util.HashSet;
 import java.util.List;
@@ -63,6 +64,7 @@ public final class FakeWorker {
     private int step = -1;
     private WorkerStage stage;
     private KafkaObjects held = KafkaObjects.NONE;
+    private Instant start;
     private long seconds;
     private long records;
 
@@ -123,7 +125,7 @@ public final class FakeWorker {
             pod(new ContainerStateBuilder().withNewRunning().endRunning().build());
         }
         advance(control, reportConfigMap);
-        StepLayout layout = index() == 0 && stage == WorkerStage.Ready
+        StepLayout layout = index() == 0 && (stage == WorkerStage.Ready || start != null)
                 ? new StepLayout(
                         "",
                         List.of(TopicLayout.of(
@@ -141,6 +143,7 @@ public final class FakeWorker {
                                 stage,
                                 simulation.now,
                                 layout,
+                                start,
                                 held,
                                 null,
                                 null,
@@ -160,9 +163,10 @@ public final class FakeWorker {
 
     private void advance(Control control, ConfigMap reportConfigMap) {
         StepPlan plan = control.step();
-        Signals signals = control.signals();
+        Signals signals = control.signals().following(null, start);
         if (plan.index() > step) {
             step = plan.index();
+            start = null;
             stage = WorkerStage.Connecting;
             seconds = 0;
             records = 0;
@@ -173,6 +177,7 @@ public final class FakeWorker {
             held = index() == 0 ? plan.objectsToDelete() : KafkaObjects.NONE;
             simulation.kafka.topics.addAll(held.topics());
             stage = WorkerStage.Ready;
+            start = signals.workerStarts() ? simulation.now : null;
         } else if (stage == WorkerStage.Ready && signals.start() != null) {
             boolean stopped = control.stop() || signals.abortStep() || stopsEarly;
             if (!stopped && simulation.now.isAfter(signals.start())) {

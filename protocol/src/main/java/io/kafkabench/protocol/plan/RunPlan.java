@@ -1,6 +1,7 @@
 package io.kafkabench.protocol.plan;
 
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -58,6 +59,18 @@ public record RunPlan(
     /** Returns how often a worker reports. The interval grows with the number of workers, to spare the API server. */
     public Duration reportInterval() {
         return Duration.ofMillis(Math.max(2000, workers * 60L));
+    }
+
+    /** Returns how often a worker reports once a step has run for this long. A long step needs no news every other second. */
+    public Duration reportInterval(Duration inStep) {
+        return inStep.toMinutes() < 1
+                ? reportInterval()
+                : Collections.max(List.of(reportInterval(), Duration.ofSeconds(5)));
+    }
+
+    /** Returns the least time between a worker's reports outside the load. All change stage together, so this keeps them to 125 requests a second. */
+    public Duration stageInterval() {
+        return Duration.ofMillis(Math.max(0, workers * 9L - 1000));
     }
 
     /** Returns how long a worker may go without reporting before its report is overdue. */

@@ -60,7 +60,13 @@ public record Control(
                 false);
     }
 
-    public Control next(List<FinishedStep> before, Trial nextTrial, StepPlan nextStep, boolean last) {
+    /** Every worker has reported by now, so the step's topics may be created at once. Store their names in the status first. */
+    public Control next(
+            List<FinishedStep> before, Trial nextTrial, StepPlan nextStep, boolean last, boolean workerStarts) {
+        Signals opening = SignalsBuilder.builder(Signals.NONE)
+                .mayCreateTopics(true)
+                .workerStarts(workerStarts)
+                .build();
         return new Control(
                 protocol,
                 revision + 1,
@@ -70,7 +76,7 @@ public record Control(
                 nextTrial,
                 nextStep,
                 last,
-                Signals.NONE,
+                opening,
                 false,
                 zones,
                 afterChange);
@@ -85,6 +91,11 @@ public record Control(
                         .signals(next)
                         .stop(stopped)
                         .build();
+    }
+
+    /** Returns true once the run is over and its result is stored, so that the workers' final reports are no longer needed. */
+    public boolean finalReportsRead() {
+        return stop && signals.slowestStage().reached(WorkerStage.Finished);
     }
 
     public Optional<String> zone(int worker) {

@@ -13,7 +13,7 @@ import java.util.Objects;
  * document's field {@code spec}, from which any later operator can clean up after the run.
  */
 public final class Protocol {
-    public static final int VERSION = 2;
+    public static final int VERSION = 3;
 
     private Protocol() {}
 

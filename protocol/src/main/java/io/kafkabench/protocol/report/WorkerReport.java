@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Holds the small status report that a worker sends frequently.
  *
- * @param layout set by worker 0 until the step starts
+ * @param layout set by worker 0 until the driver has passed it on
+ * @param start set by a worker that starts the step by itself
  * @param owned set by worker 0: the topics and groups that it may have created and has not deleted
  * @param notDeletedBecause why the deletion of {@code owned} failed, if it did
  * @param blocker what has been keeping the worker from becoming ready, or from deleting its topics
@@ -27,6 +28,7 @@ public record WorkerReport(
         WorkerStage stage,
         Instant sentAt,
         @Nullable StepLayout layout,
+        @Nullable Instant start,
         KafkaObjects owned,
         @Nullable String notDeletedBecause,
         @Nullable Notice blocker,

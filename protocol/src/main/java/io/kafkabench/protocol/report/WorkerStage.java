@@ -10,6 +10,8 @@ public enum WorkerStage {
     CaughtUp,
     /** Its producers have stopped, and are waiting for no more acknowledgements. */
     Produced,
+    /** Its consumers have stopped, so that others may leave their groups. It holds its final report back for its last write of the step. */
+    Drained,
     /** It has sent its final report, if it ever started measuring. */
     Finished,
     Closed,

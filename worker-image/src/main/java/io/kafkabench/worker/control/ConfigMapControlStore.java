@@ -24,6 +24,7 @@ import java.net.HttpURLConnection;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -82,9 +83,11 @@ public final class ConfigMapControlStore implements ControlStore {
         if (found == null || found.getData().containsKey(ConfigMapKeys.CLAIM)) {
             return found != null && identity.equals(found.getData().get(ConfigMapKeys.CLAIM));
         }
+        // One empty entry stops the API server from tracking who set each field, which is a third of a small report's
+        // size.
         patch(Map.of(
                 "metadata",
-                Map.of("resourceVersion", found.getMetadata().getResourceVersion()),
+                Map.of("resourceVersion", found.getMetadata().getResourceVersion(), "managedFields", List.of(Map.of())),
                 "data",
                 Map.of(ConfigMapKeys.CLAIM, identity)));
         return true;

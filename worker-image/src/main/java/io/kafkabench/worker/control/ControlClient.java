@@ -5,6 +5,8 @@ import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.protocol.report.Control;
 import io.kafkabench.protocol.report.Protocol;
 import io.kafkabench.protocol.report.WorkerReport;
+import io.kafkabench.protocol.report.WorkerReportBuilder;
+import io.kafkabench.protocol.report.WorkerStage;
 import io.kafkabench.worker.runtime.Threads;
 import java.time.Duration;
 import java.util.Optional;
@@ -38,6 +40,7 @@ public final class ControlClient implements AutoCloseable {
     private volatile boolean closed;
     private String lastText = "";
     private int publishedStep;
+    private long stepBegan = System.nanoTime();
 
     public ControlClient(ControlStore store, Control first, Supplier<WorkerReport> report) {
         this.store = store;
@@ -63,7 +66,7 @@ public final class ControlClient implements AutoCloseable {
         return Duration.ofNanos(System.nanoTime() - lastContact);
     }
 
-    /** Sends this final report with the next report. Call it before the stage becomes {@code Finished}. */
+    /** Takes a step's final report. It goes with the first report of the stage {@code Finished} or a later one, because the API server stores it again with each write after that. */
     public void attach(byte[] packed) {
         finalReport.set(packed);
     }
@@ -96,7 +99,7 @@ public final class ControlClient implements AutoCloseable {
         long lastRead = System.nanoTime();
         while (!closed) {
             try {
-                Duration interval = control.run().reportInterval();
+                Duration interval = control.run().reportInterval(Duration.ofNanos(System.nanoTime() - stepBegan));
                 if (backoff.failing()) {
                     Thread.sleep(retryDelay.toMillis());
                 } else {
@@ -106,19 +109,8 @@ public final class ControlClient implements AutoCloseable {
                                     * ThreadLocalRandom.current().nextDouble(0.8, 1.2)),
                             TimeUnit.MILLISECONDS);
                 }
-                wake.drainPermits();
-                long request = requested.get();
-                WorkerReport current = report.get();
-                byte[] packed = finalReport.get();
-                // The API server stores the whole ConfigMap on each write, so the last step's final report must not
-                // stay in it.
-                store.publish(
-                        Documents.write(current),
-                        packed == null && current.step() != publishedStep ? new byte[0] : packed);
-                publishedStep = current.step();
-                finalReport.compareAndSet(packed, null);
-                sent = request;
-                lastContact = System.nanoTime();
+                awaitTurn();
+                send();
                 // Reread now and then: a watch can be slow to resume after an outage, or be dead for minutes unnoticed.
                 if (backoff.failing() || lastContact - lastRead > REPORTS_PER_REREAD * interval.toNanos()) {
                     accept(store.control());
@@ -137,6 +129,47 @@ public final class ControlClient implements AutoCloseable {
                 return;
             }
         }
+    }
+
+    /** Spaces out the changes of stage in a run of many workers. A fault, a stop and all that affects the load go at once. */
+    private void awaitTurn() throws InterruptedException {
+        while (true) {
+            wake.drainPermits();
+            long left = control.run().stageInterval().minus(sinceContact()).toNanos();
+            if (left <= 0 || closed || isUrgent(report.get())) {
+                return;
+            }
+            boolean unused = wake.tryAcquire(left, TimeUnit.NANOSECONDS);
+        }
+    }
+
+    private boolean isUrgent(WorkerReport current) {
+        return current.worker() == 0
+                || current.fault() != null
+                || (control.stop()
+                        ? !control.finalReportsRead()
+                        : control.signals().start() != null && !current.stage().reached(WorkerStage.Drained));
+    }
+
+    private void send() {
+        long request = requested.get();
+        WorkerReport current = report.get();
+        byte[] packed = current.stage().reached(WorkerStage.Finished) ? finalReport.get() : null;
+        boolean newStep = current.step() != publishedStep;
+        // The API server stores the whole ConfigMap on each write, so nothing stays in it that the driver has read.
+        store.publish(
+                Documents.write(
+                        control.signals().layout() == null
+                                ? current
+                                : WorkerReportBuilder.builder(current)
+                                        .layout(null)
+                                        .build()),
+                packed == null && (newStep || control.finalReportsRead()) ? new byte[0] : packed);
+        publishedStep = current.step();
+        finalReport.compareAndSet(packed, null);
+        sent = request;
+        lastContact = System.nanoTime();
+        stepBegan = newStep ? lastContact : stepBegan;
     }
 
     @Override

@@ -25,7 +25,7 @@ public final class FileControlStore implements ControlStore {
 
     private static final long SOON_NANOS = 2_000_000_000;
     private static final long QUICK_POLL_NANOS = 5_000_000;
-    private static final long SLOW_POLL_NANOS = 50_000_000;
+    private static final long SLOW_POLL_NANOS = 100_000_000;
 
     private final Path folder;
     private final int worker;

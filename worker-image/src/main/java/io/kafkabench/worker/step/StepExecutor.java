@@ -173,6 +173,10 @@ final class StepExecutor {
                 reports,
                 scraped);
         worker.controlClient().attach(FinalReports.pack(whole, worker.run().workers()));
-        worker.status().advanceTo(WorkerStage.Finished);
+        worker.status()
+                .advanceTo(
+                        worker.controlClient().control().lastStep() || worker.stopped()
+                                ? WorkerStage.Finished
+                                : WorkerStage.Drained);
     }
 }

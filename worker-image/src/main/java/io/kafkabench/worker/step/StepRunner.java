@@ -33,13 +33,16 @@ public final class StepRunner {
         try (setup) {
             measure(worker, setup);
         }
-        status.advanceTo(WorkerStage.Closed);
+        // The others have nothing to delete, and go straight on to Done.
+        if (worker.index() == 0) {
+            status.advanceTo(WorkerStage.Closed);
+        }
         if (!worker.controlClient().control().lastStep()) {
             setup.disruptor().ifPresent(Disruptor::awaitHealthyCluster);
         }
         boolean allClosed = true;
         if (!status.owned().hasNone()) {
-            long deadline = Waiter.in(CLOSE_TIMEOUT);
+            long deadline = Waiter.in(CLOSE_TIMEOUT.plus(worker.run().stageInterval()));
             allClosed = Waiter.UNSTOPPABLE.until(
                             () -> worker.slowestStage().reached(WorkerStage.Closed), Waiter.in(TERMINATED_TIMEOUT))
                     || (Waiter.UNSTOPPABLE.until(
@@ -85,8 +88,11 @@ public final class StepRunner {
         try {
             long drainEnd = new StepExecutor(setup.run()).run();
             Waiter.UNSTOPPABLE.until(
-                    () -> worker.stopped() || worker.slowestStage().reached(WorkerStage.Finished),
-                    drainEnd + REPORT_TIMEOUT.toNanos());
+                    () -> worker.stopped() || worker.slowestStage().reached(WorkerStage.Drained),
+                    drainEnd + REPORT_TIMEOUT.plus(worker.run().stageInterval()).toNanos());
+            if (worker.stopped() && worker.status().stage() == WorkerStage.Drained) {
+                worker.status().advanceTo(WorkerStage.Finished);
+            }
         } catch (Waiter.StoppedException e) {
             LOG.info("Stopped before the start");
         } catch (RuntimeException e) {

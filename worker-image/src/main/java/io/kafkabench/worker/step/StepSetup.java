@@ -21,9 +21,11 @@ import io.kafkabench.worker.connection.ConnectionCheck;
 import io.kafkabench.worker.connection.ConnectionLimits;
 import io.kafkabench.worker.connection.ErrorClassifier;
 import io.kafkabench.worker.runtime.StepTime;
+import io.kafkabench.worker.runtime.Threads;
 import io.kafkabench.worker.runtime.Waiter;
 import io.kafkabench.worker.runtime.WorkerException;
 import io.kafkabench.worker.sockets.ConnectionLoad;
+import io.kafkabench.worker.stats.Rehearsal;
 import io.kafkabench.worker.topics.ClusterFacts;
 import io.kafkabench.worker.topics.Replicas;
 import java.time.Duration;
@@ -46,6 +48,9 @@ final class StepSetup implements AutoCloseable {
 
     private static final Duration SLOW_JOIN_TIME = Duration.ofSeconds(10);
 
+    /** A worker that starts a step by itself leaves this much time to start its threads, and a tenth more for each workload. */
+    private static final Duration OWN_LEAD = Duration.ofMillis(150);
+
     private final WorkerContext worker;
     private final StepPlan step;
     private final StepTime time;
@@ -66,6 +71,9 @@ final class StepSetup implements AutoCloseable {
 
     /** Returns once the start has been signalled. Throws if the worker is stopped or cannot get ready. */
     PreparedStep run() {
+        if (step.index() == 0 && !step.timeline().warmup().isZero()) {
+            Threads.start("rehearsal", () -> Rehearsal.run(step.workloads().get(0)));
+        }
         ConnectionCheck.Brokers brokers = connect();
         step.workloads()
                 .forEach(each -> workloads.add(
@@ -99,6 +107,13 @@ final class StepSetup implements AutoCloseable {
         }
         List<PreparedWorkload> ready =
                 workloads.stream().map(each -> each.ready(brokers, facts)).toList();
+        if (worker.signals().workerStarts()) {
+            worker.status()
+                    .setStart(worker.clock()
+                            .instant()
+                            .plus(OWN_LEAD)
+                            .plus(OWN_LEAD.dividedBy(10).multipliedBy(ready.size())));
+        }
         await(() -> worker.signals().start() != null);
         return new PreparedStep(
                 worker,

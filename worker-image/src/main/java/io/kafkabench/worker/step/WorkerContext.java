@@ -49,7 +49,7 @@ public record WorkerContext(
     }
 
     Signals signals() {
-        return controlClient.control().signals();
+        return status.ahead(controlClient.control().signals());
     }
 
     /** Returns the stage that all workers have reached. A single worker need not wait for the driver to say so. */

@@ -4,9 +4,11 @@ import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.Notice;
 import io.kafkabench.api.status.Reason;
 import io.kafkabench.protocol.plan.Finding;
+import io.kafkabench.protocol.plan.RunPlan;
 import io.kafkabench.protocol.report.DisruptionAttempt;
 import io.kafkabench.protocol.report.Leftovers;
 import io.kafkabench.protocol.report.Protocol;
+import io.kafkabench.protocol.report.Signals;
 import io.kafkabench.protocol.report.StepLayout;
 import io.kafkabench.protocol.report.WorkerMetrics;
 import io.kafkabench.protocol.report.WorkerReport;
@@ -16,11 +18,14 @@ import io.kafkabench.worker.connection.ErrorClassifier;
 import io.kafkabench.worker.runtime.LogRedactor;
 import io.kafkabench.worker.runtime.SharedClock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,7 +34,12 @@ import org.slf4j.LoggerFactory;
 public final class WorkerStatus {
     private static final Logger LOG = LoggerFactory.getLogger(WorkerStatus.class);
 
+    /** A single worker has nobody to tell of these stages, so its regular reports are enough. */
+    private static final Set<WorkerStage> FOR_OTHER_WORKERS =
+            EnumSet.of(WorkerStage.CaughtUp, WorkerStage.Produced, WorkerStage.Drained, WorkerStage.Closed);
+
     private final String runId;
+    private final boolean alone;
     private final int worker;
     private final SharedClock clock;
     private final List<WorkerReport.Warning> warnings = new ArrayList<>();
@@ -37,6 +47,7 @@ public final class WorkerStatus {
     private int step;
     private WorkerStage stage = WorkerStage.Connecting;
     private @Nullable StepLayout layout;
+    private @Nullable Instant start;
     private KafkaObjects owned = KafkaObjects.NONE;
     private @Nullable String notDeletedBecause;
     private @Nullable Notice blocker;
@@ -47,8 +58,9 @@ public final class WorkerStatus {
     private final List<WorkloadProgress> workloads = new ArrayList<>();
     private List<DisruptionAttempt> disruptions = List.of();
 
-    public WorkerStatus(String runId, int worker, SharedClock clock) {
-        this.runId = runId;
+    public WorkerStatus(RunPlan run, int worker, SharedClock clock) {
+        this.runId = run.runId();
+        this.alone = run.workers() == 1;
         this.worker = worker;
         this.clock = clock;
     }
@@ -66,6 +78,7 @@ public final class WorkerStatus {
                 stage,
                 clock.instant(),
                 layout,
+                start,
                 owned,
                 notDeletedBecause,
                 blocker,
@@ -80,12 +93,16 @@ public final class WorkerStatus {
         step = index;
         stage = WorkerStage.Connecting;
         owned = KafkaObjects.NONE;
+        layout = null;
+        start = null;
         notDeletedBecause = null;
         disruptions = List.of();
         warnings.clear();
         workloads.clear();
         workloads.addAll(Collections.nCopies(workloadCount, WorkloadProgress.NONE));
-        changed.run();
+        if (index == 0) {
+            changed.run();
+        }
     }
 
     public synchronized void advanceTo(WorkerStage next) {
@@ -93,8 +110,12 @@ public final class WorkerStatus {
             LOG.info("Step {}: {}", step, next);
             stage = next;
             blocker = null;
-            layout = next.reached(WorkerStage.Ready) ? null : layout;
+            reached(next);
+        }
+    }
 
+    private void reached(WorkerStage next) {
+        if (!alone || !FOR_OTHER_WORKERS.contains(next)) {
             changed.run();
         }
     }
@@ -118,6 +139,10 @@ public final class WorkerStatus {
 
     /** The worker's own stage follows its slowest workload, up to the final report, which they all share. */
     public synchronized void advanceWorkload(int workload, WorkerStage next, List<Long> offsets) {
+        if (workloads.get(workload).stage() == next
+                && workloads.get(workload).ends().equals(offsets)) {
+            return;
+        }
         workloads.set(
                 workload,
                 new WorkloadProgress(next, offsets, workloads.get(workload).live()));
@@ -125,8 +150,8 @@ public final class WorkerStatus {
                 .map(WorkloadProgress::stage)
                 .min(Comparator.naturalOrder())
                 .orElseThrow();
-        advanceTo(slowest.reached(WorkerStage.Produced) ? WorkerStage.Produced : slowest);
-        changed.run();
+        advanceTo(slowest);
+        reached(next);
     }
 
     public synchronized void setLiveMetrics(int workload, WorkerMetrics metrics) {
@@ -139,6 +164,16 @@ public final class WorkerStatus {
     public synchronized void setLayout(StepLayout newLayout) {
         layout = newLayout;
         changed.run();
+    }
+
+    synchronized void setStart(Instant time) {
+        start = time;
+        changed.run();
+    }
+
+    /** Adds this worker's own layout and start to the driver's signals, if it need not wait for them. */
+    synchronized Signals ahead(Signals given) {
+        return given.following(layout, start);
     }
 
     synchronized void setDisruptions(List<DisruptionAttempt> attempts) {

@@ -343,7 +343,7 @@ final class WorkloadExecutor {
                 && barrier.allReached(WorkerStage.Produced)
                 && unordered.exhausted();
         List<Long> ends = producedEnds != null ? producedEnds : stats.ackedEnds();
-        barrier.advanceTo(WorkerStage.Finished, ends);
+        barrier.advanceTo(WorkerStage.Produced, ends);
         return new WorkloadReport(
                 metrics(
                         prepared.plan().workloads().size() > MAX_WITH_FINE_HISTOGRAMS

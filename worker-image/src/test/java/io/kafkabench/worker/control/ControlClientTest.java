@@ -11,6 +11,7 @@ import io.kafkabench.core.plan.RunPlanner;
 import io.kafkabench.protocol.plan.Trial;
 import io.kafkabench.protocol.report.Control;
 import io.kafkabench.protocol.report.WorkerReportBuilder;
+import io.kafkabench.protocol.report.WorkerStage;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -31,6 +32,8 @@ class ControlClientTest {
     private final List<Request> requests = new CopyOnWriteArrayList<>();
     private final AtomicInteger step = new AtomicInteger();
     private final AtomicInteger throttled = new AtomicInteger();
+    private volatile WorkerStage stage = WorkerStage.Finished;
+    private volatile int worker;
     private HttpServer server;
     private ControlClient client;
 
@@ -38,7 +41,7 @@ class ControlClientTest {
     void start() throws IOException {
         RunPlanner planner = new RunPlanner(
                 Documents.JSON.readTree(
-                        "{\"kafka\": {\"bootstrapServers\": \"a:1\"}, \"workers\": {\"count\": 1000}, \"consumers\": {\"groups\": 0}}"),
+                        "{\"kafka\": {\"bootstrapServers\": \"a:1\"}, \"workers\": {\"count\": 300}, \"consumers\": {\"groups\": 0}}"),
                 "run");
         server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.createContext("/", exchange -> {
@@ -64,7 +67,11 @@ class ControlClientTest {
                         Trial.ofRate(0, 0, null, false),
                         planner.previews().get(0).plan(),
                         false),
-                () -> WorkerReportBuilder.builder().step(step.get()).build());
+                () -> WorkerReportBuilder.builder()
+                        .step(step.get())
+                        .stage(stage)
+                        .worker(worker)
+                        .build());
         client.start();
     }
 
@@ -93,6 +100,26 @@ class ControlClientTest {
         assertThat(sent.get(0).body()).contains("\"final.json.gz\":\"AQID\"");
         assertThat(sent.get(1).body()).doesNotContain("binaryData");
         assertThat(sent.get(2).body()).contains("\"final.json.gz\":null");
+    }
+
+    @Test
+    void theFinalReportWaitsForTheLastWriteOfItsStep() {
+        stage = WorkerStage.Drained;
+        client.attach(new byte[] {1, 2, 3});
+        report();
+        stage = WorkerStage.Done;
+        List<Request> sent = report();
+        assertThat(sent.get(0).body()).doesNotContain("binaryData");
+        assertThat(sent.get(1).body()).contains("\"final.json.gz\":\"AQID\"");
+    }
+
+    @Test
+    void manyWorkersSpaceOutTheirChangesOfStage() {
+        worker = 7;
+        report();
+        List<Request> sent = report();
+        assertThat(Duration.ofNanos(sent.get(1).nanos() - sent.get(0).nanos()))
+                .isGreaterThanOrEqualTo(Duration.ofMillis(300 * 9 - 1000));
     }
 
     @Test

@@ -193,7 +193,7 @@ class LongRunTest {
                 "10.100.100.100:7070",
                 List.of(TopicLayout.of(List.of(new TopicLayout.Topic("t", false, 1 << 20, offsets, offsets)))));
         Control control = Control.first(planner.json(), planner.plan(0), finished.trial(), step, false)
-                .next(Collections.nCopies(RunPlanner.MAX_STEPS - 1, finished), finished.trial(), step, true)
+                .next(Collections.nCopies(RunPlanner.MAX_STEPS - 1, finished), finished.trial(), step, true, false)
                 .with(
                         new Signals(
                                 true,
@@ -202,7 +202,8 @@ class LongRunTest {
                                 Instant.EPOCH,
                                 false,
                                 Signals.NONE.disruptions(),
-                                List.of(new WorkloadProgress(WorkerStage.Produced, offsets, null))),
+                                List.of(new WorkloadProgress(WorkerStage.Produced, offsets, null)),
+                                false),
                         false);
         assertThat(Documents.write(control).length()).isLessThan(1 << 20);
     }
