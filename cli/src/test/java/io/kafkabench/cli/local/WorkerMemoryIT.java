@@ -1,5 +1,7 @@
 package io.kafkabench.cli.local;
 
+import java.util.stream.Collectors;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kafkabench.api.status.BenchmarkStatus;
@@ -83,7 +85,12 @@ class WorkerMemoryIT {
                 .isEqualTo(1);
     }
 
-    @Test
+    @Test void fiftyLightWorkloadsFitWhileKafkaIsFrozenForTheirWholeWindow() { long broker = kafka.cluster.brokers().get(0).process().pid();
+String workloads = IntStream.range(0, 50).mapToObj(i -> "{name: w" + i + ", producers: {rate: 10}}").collect(Collectors.joining(", ", "duration: 8s, workloads: [", "]"));
+BenchmarkStatus status = new TestRun(workloads).inProcesses().meanwhile(now -> { TestRun.signal("STOP", broker); try { Thread.sleep(9000); } finally { TestRun.signal("CONT", broker); } }).status();
+assertThat(status.results().consume().records()).as(status.message()).isEqualTo(50 * 10 * 8); assertThat(status.results().ackLatency().maxMs()).isGreaterThan(7000); }
+
+@Test
     void tooLittleMemoryIsNamedWithARemedyThatWorks() {
         String spec = COMPRESSIBLE
                 + ", topic: {partitions: 1}, consumers: {config: {max.poll.records: 400}}, workers: {resources: {limits: {memory: %s}}}";

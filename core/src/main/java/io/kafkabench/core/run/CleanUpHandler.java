@@ -1,5 +1,7 @@
 package io.kafkabench.core.run;
 
+import java.util.Comparator;
+
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.status.KafkaObjects;
@@ -35,9 +37,8 @@ final class CleanUpHandler {
                 .toList();
         Control control = transition.observation.control();
         if (control != null) {
-            WorkerStage slowestStage = StageBarrier.slowest(responsive.stream()
-                    .flatMap(worker -> worker.reportOn(control.stepIndex()).stream())
-                    .toList());
+            // A worker may have opened its clients before its first report of the step.
+WorkerStage slowestStage = responsive.stream().map(worker -> worker.reportOn(control.stepIndex()).map(WorkerReport::stage).orElse(WorkerStage.Connecting)).min(Comparator.naturalOrder()).orElse(WorkerStage.Done);
             transition.control = control.with(control.signals().withSlowestStage(slowestStage), true);
         }
         WorkerReport first = workers.isEmpty() ? null : workers.get(0).report();

@@ -85,7 +85,7 @@ final class StageBarrier {
         return new WorkloadProgress(slowest, endsKnown ? highestEnds(workers) : last.ends(), null);
     }
 
-    static WorkerStage slowest(List<WorkerReport> reports) {
+    private static WorkerStage slowest(List<WorkerReport> reports) {
         return reports.stream()
                 .map(WorkerReport::stage)
                 .min(Comparator.naturalOrder())

@@ -38,7 +38,10 @@ import java.util.stream.Stream;
 /** Carries out a transition's actions for one run. Each is idempotent, so it can be repeated after a crash. */
 record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver observer, WorkerPolicy policy) {
 
-    void publish(Control control) {
+    /** Kubernetes makes pods no faster than this anyway, and the next pass launches more. */
+private static final int LAUNCHED_PER_PASS = 20;
+
+void publish(Control control) {
         ConfigMap wanted = RunObjects.control(labels, control);
         Optional<ConfigMap> stored = observer.controlMap();
         if (stored.isEmpty()) {
@@ -62,11 +65,7 @@ record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver observ
         }
         RefusedException.create(cluster, RunObjects.role(labels, run.workers()));
         RefusedException.create(cluster, RunObjects.roleBinding(labels, pods.serviceAccount()));
-        for (ObservedWorker worker : workers) {
-            if (worker.presence() == ObservedWorker.Presence.Absent && isUnclaimed(worker.index())) {
-                RefusedException.create(cluster, pods.worker(worker.index()));
-            }
-        }
+        workers.stream().filter(worker -> worker.presence() == ObservedWorker.Presence.Absent && isUnclaimed(worker.index())).limit(LAUNCHED_PER_PASS).forEach(worker -> RefusedException.create(cluster, pods.worker(worker.index())));
     }
 
     /**

@@ -150,8 +150,7 @@ public final class WorkerStatus {
                 .map(WorkloadProgress::stage)
                 .min(Comparator.naturalOrder())
                 .orElseThrow();
-        advanceTo(slowest);
-        reached(next);
+        if (stage.reached(slowest)) { reached(next); } else { advanceTo(slowest); }
     }
 
     public synchronized void setLiveMetrics(int workload, WorkerMetrics metrics) {

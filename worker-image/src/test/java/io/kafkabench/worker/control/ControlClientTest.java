@@ -37,13 +37,7 @@ class ControlClientTest {
     private HttpServer server;
     private ControlClient client;
 
-    @BeforeEach
-    void start() throws IOException {
-        RunPlanner planner = new RunPlanner(
-                Documents.JSON.readTree(
-                        "{\"kafka\": {\"bootstrapServers\": \"a:1\"}, \"workers\": {\"count\": 300}, \"consumers\": {\"groups\": 0}}"),
-                "run");
-        server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    @BeforeEach void start() throws IOException { server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.createContext("/", exchange -> {
             requests.add(new Request(
                     exchange.getRequestMethod(),
@@ -55,11 +49,12 @@ class ControlClientTest {
             exchange.sendResponseHeaders(refuse ? 429 : 200, -1);
             exchange.close();
         });
-        server.start();
-        Config config = Config.empty();
+        server.start(); client = start(300); }
+
+private ControlClient start(int workers) { RunPlanner planner = new RunPlanner(Documents.parse("{\"kafka\": {\"bootstrapServers\": \"a:1\"}, \"workers\": {\"count\": " + workers + "}, \"consumers\": {\"groups\": 0}}"), "run"); Config config = Config.empty();
         config.setMasterUrl("http://127.0.0.1:" + server.getAddress().getPort());
         config.setNamespace("team");
-        client = new ControlClient(
+        ControlClient started = new ControlClient(
                 new ConfigMapControlStore(ConfigMapControlStore.client(config), "control", "report"),
                 Control.first(
                         planner.json(),
@@ -72,8 +67,7 @@ class ControlClientTest {
                         .stage(stage)
                         .worker(worker)
                         .build());
-        client.start();
-    }
+        started.start(); return started; }
 
     @AfterEach
     void stop() {
@@ -122,7 +116,9 @@ class ControlClientTest {
                 .isGreaterThanOrEqualTo(Duration.ofMillis(300 * 9 - 1000));
     }
 
-    @Test
+    @Test void aTerminatedWorkerDoesNotWaitItsTurn() { worker = 7; client.close(); client = start(1000); client.terminate(); await().atMost(Duration.ofSeconds(7)).until(client::allSent); }
+
+@Test
     void aThrottledReportWaitsAsLongAsTheServerAsks() {
         throttled.set(1);
         List<Request> sent = report();
