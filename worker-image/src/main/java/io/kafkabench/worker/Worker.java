@@ -113,7 +113,10 @@ public final class Worker {
                 StepRunner.run(worker, control.step());
             } while (!control.lastStep() && awaitNextStep(worker, control.stepIndex()));
             Waiter.UNSTOPPABLE.until(() -> controlClient.allSent() || terminated, Waiter.in(OPERATOR_TIMEOUT));
-            if (!controlClient.allSent()) { controlClient.terminate(); } Waiter.UNSTOPPABLE.until(controlClient::allSent, Waiter.in(TERMINATED_TIMEOUT));
+            if (!controlClient.allSent()) {
+                controlClient.terminate();
+            }
+            Waiter.UNSTOPPABLE.until(controlClient::allSent, Waiter.in(TERMINATED_TIMEOUT));
             return !own.failed();
         }
     }

@@ -1,7 +1,5 @@
 package io.kafkabench.cli.local;
 
-import java.util.stream.Collectors;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kafkabench.api.status.BenchmarkStatus;
@@ -12,6 +10,7 @@ import io.kafkabench.cli.support.TestRun;
 import io.kafkabench.cli.support.WorkerProcesses;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -85,12 +84,28 @@ class WorkerMemoryIT {
                 .isEqualTo(1);
     }
 
-    @Test void fiftyLightWorkloadsFitWhileKafkaIsFrozenForTheirWholeWindow() { long broker = kafka.cluster.brokers().get(0).process().pid();
-String workloads = IntStream.range(0, 50).mapToObj(i -> "{name: w" + i + ", producers: {rate: 10}}").collect(Collectors.joining(", ", "duration: 8s, workloads: [", "]"));
-BenchmarkStatus status = new TestRun(workloads).inProcesses().meanwhile(now -> { TestRun.signal("STOP", broker); try { Thread.sleep(9000); } finally { TestRun.signal("CONT", broker); } }).status();
-assertThat(status.results().consume().records()).as(status.message()).isEqualTo(50 * 10 * 8); assertThat(status.results().ackLatency().maxMs()).isGreaterThan(7000); }
+    @Test
+    void fiftyLightWorkloadsFitWhileKafkaIsFrozenForTheirWholeWindow() {
+        long broker = kafka.cluster.brokers().get(0).process().pid();
+        String workloads = IntStream.range(0, 50)
+                .mapToObj(i -> "{name: w" + i + ", producers: {rate: 10}}")
+                .collect(Collectors.joining(", ", "duration: 8s, workloads: [", "]"));
+        BenchmarkStatus status = new TestRun(workloads)
+                .inProcesses()
+                .meanwhile(now -> {
+                    TestRun.signal("STOP", broker);
+                    try {
+                        Thread.sleep(9000);
+                    } finally {
+                        TestRun.signal("CONT", broker);
+                    }
+                })
+                .status();
+        assertThat(status.results().consume().records()).as(status.message()).isEqualTo(50 * 10 * 8);
+        assertThat(status.results().ackLatency().maxMs()).isGreaterThan(7000);
+    }
 
-@Test
+    @Test
     void tooLittleMemoryIsNamedWithARemedyThatWorks() {
         String spec = COMPRESSIBLE
                 + ", topic: {partitions: 1}, consumers: {config: {max.poll.records: 400}}, workers: {resources: {limits: {memory: %s}}}";

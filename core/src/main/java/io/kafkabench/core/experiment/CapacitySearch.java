@@ -33,32 +33,25 @@ public record CapacitySearch(double minRate, double maxRate, double precision) i
     public record Bracket(
             @Nullable Double passing, @Nullable Double failing, boolean settled) {}
 
-    /** Returns a rate that has passed as often as it has failed. */
-    static OptionalDouble disputed(List<Attempt> trials) {
-        return trials.stream()
-                .mapToDouble(Attempt::rate)
-                .filter(rate -> margin(trials, rate) == 0)
-                .findFirst();
-    }
-
     @Override
     public OptionalDouble wanted(List<Attempt> trials) {
-        OptionalDouble disputed = disputed(trials);
+        Attempts attempts = new Attempts(trials);
+        OptionalDouble disputed = attempts.disputed();
         if (disputed.isPresent()) {
             return disputed;
         }
-        Double low = highestPassing(trials);
-        Double high = lowestFailing(trials, low);
+        Double low = attempts.highestPassing();
+        Double high = attempts.lowestFailing();
         if (high == null) {
-            return low == null ? OptionalDouble.of(maxRate) : unless(count(trials, low) > 1, low);
+            return low == null ? OptionalDouble.of(maxRate) : unless(attempts.count(low) > 1, low);
         }
         if (low == null && high <= minRate) {
-            return unless(count(trials, high) > 1, high);
+            return unless(attempts.count(high) > 1, high);
         }
         if (low == null || high > low * (1 + precision)) {
             return OptionalDouble.of(between(trials, low, high));
         }
-        return isConfirmed(trials, high) ? unless(count(trials, low) > 1, low) : OptionalDouble.of(high);
+        return isConfirmed(trials, high) ? unless(attempts.count(low) > 1, low) : OptionalDouble.of(high);
     }
 
     private double between(List<Attempt> trials, @Nullable Double low, double high) {
@@ -125,7 +118,7 @@ public record CapacitySearch(double minRate, double maxRate, double precision) i
 
     /** Returns true if a second trial confirms that this rate is too high. */
     private boolean isConfirmed(List<Attempt> trials, double high) {
-        return count(trials, high) > 1
+        return new Attempts(trials).count(high) > 1
                 || trials.stream()
                         .anyMatch(trial -> trial.rate() > high
                                 && overloaded(trial)
@@ -135,34 +128,6 @@ public record CapacitySearch(double minRate, double maxRate, double precision) i
 
     private static boolean overloaded(Attempt trial) {
         return !trial.passed() && trial.achievedRate() > 0 && trial.achievedRate() < trial.rate() * OVERLOADED;
-    }
-
-    static @Nullable Double highestPassing(List<Attempt> trials) {
-        return trials.stream()
-                .map(Attempt::rate)
-                .filter(rate -> margin(trials, rate) > 0)
-                .max(Double::compare)
-                .orElse(null);
-    }
-
-    static @Nullable Double lowestFailing(List<Attempt> trials, @Nullable Double above) {
-        return trials.stream()
-                .map(Attempt::rate)
-                .filter(rate -> above == null || rate > above)
-                .min(Double::compare)
-                .orElse(null);
-    }
-
-    /** Returns the number of passes minus the number of failures at one rate. */
-    private static int margin(List<Attempt> trials, double rate) {
-        return trials.stream()
-                .filter(trial -> trial.rate() == rate)
-                .mapToInt(trial -> trial.passed() ? 1 : -1)
-                .sum();
-    }
-
-    static long count(List<Attempt> trials, double rate) {
-        return trials.stream().filter(trial -> trial.rate() == rate).count();
     }
 
     private static OptionalDouble unless(boolean enough, double rate) {

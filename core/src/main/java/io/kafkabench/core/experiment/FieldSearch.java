@@ -12,9 +12,10 @@ import java.util.stream.Stream;
 record FieldSearch(double min, double max, double precision, List<Double> goals) implements Search {
     @Override
     public OptionalDouble wanted(List<CapacitySearch.Attempt> trials) {
-        Double low = CapacitySearch.highestPassing(trials);
-        Double high = CapacitySearch.lowestFailing(trials, low);
-        OptionalDouble disputed = CapacitySearch.disputed(trials);
+        Attempts attempts = new Attempts(trials);
+        Double low = attempts.highestPassing();
+        Double high = attempts.lowestFailing();
+        OptionalDouble disputed = attempts.disputed();
         if (disputed.isPresent()) {
             return disputed;
         } else if (high == null && (low == null || low < max)) {
@@ -31,7 +32,7 @@ record FieldSearch(double min, double max, double precision, List<Double> goals)
             }
         }
         return Stream.concat(Stream.ofNullable(high), Stream.ofNullable(low))
-                .filter(value -> CapacitySearch.count(trials, value) < 2)
+                .filter(value -> attempts.count(value) < 2)
                 .mapToDouble(Double::doubleValue)
                 .findFirst();
     }

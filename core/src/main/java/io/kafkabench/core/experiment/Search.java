@@ -14,10 +14,10 @@ interface Search {
     }
 
     default CapacitySearch.Bracket bracket(List<CapacitySearch.Attempt> trials) {
-        Double passing = CapacitySearch.highestPassing(trials);
+        Attempts attempts = new Attempts(trials);
         return new CapacitySearch.Bracket(
-                passing,
-                CapacitySearch.lowestFailing(trials, passing),
+                attempts.highestPassing(),
+                attempts.lowestFailing(),
                 wanted(trials).isEmpty());
     }
 }

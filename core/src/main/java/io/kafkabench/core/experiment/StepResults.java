@@ -28,7 +28,7 @@ public record StepResults(RunPlanner planner, List<FinishedStep> finished, IntFu
                     FinishedStep step = finished.get(index);
                     return new StepSummary(
                             index,
-                            planner.name(step.trial()),
+                            planner.name(step.trial()).text(),
                             step,
                             result.map(StepResult::verdict)
                                     .orElse(Ending.of(

@@ -1,6 +1,5 @@
 package io.kafkabench.core.plan;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -26,7 +25,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -321,37 +319,7 @@ public final class RunPlanner {
         return new RunChecks.Planned(plan, connection, RunSetup.lacking(own, plan, trial));
     }
 
-    /** Returns what tells a trial's step from the run's others. */
-    public Map<String, String> parameters(Trial trial) {
-        Map<String, String> parameters = new LinkedHashMap<>();
-        if (spec.variants() != null) {
-            parameters.put(
-                    "variant", candidates.get(trial.candidate()).variant().name());
-        }
-        parameters.putAll(values(trial));
-        return parameters;
-    }
-
-    private Map<String, String> values(Trial trial) {
-        Map<String, String> parameters =
-                new LinkedHashMap<>(candidates.get(trial.candidate()).parameters());
-        if (trial.rate() != null) {
-            parameters.put(
-                    (searchedWorkload() == null ? "" : "workloads." + searchedWorkload() + ".") + "producers.rate",
-                    Decimals.exact(trial.rate()).replace(",", ""));
-        }
-        searchedField().ifPresent(field -> parameters.put(field, String.valueOf(trial.value())));
-        if (trial.soak()) {
-            parameters.put(
-                    "search.soak", String.valueOf(requireNonNull(spec.search()).soak()));
-        }
-        if (repeats() > 1 || (!isSearch() && trial.round() > 0)) {
-            parameters.put("repeat", Integer.toString(trial.round() + 1));
-        }
-        return parameters;
-    }
-
-    public String name(Trial trial) {
-        return candidates.get(trial.candidate()).name(values(trial));
+    public StepName name(Trial trial) {
+        return new StepName(this, trial);
     }
 }

@@ -1,7 +1,5 @@
 package io.kafkabench.core.run;
 
-import java.util.Comparator;
-
 import static java.util.Objects.requireNonNull;
 
 import io.kafkabench.api.status.KafkaObjects;
@@ -14,6 +12,7 @@ import io.kafkabench.protocol.report.Leftovers;
 import io.kafkabench.protocol.report.WorkerReport;
 import io.kafkabench.protocol.report.WorkerStage;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
@@ -38,7 +37,12 @@ final class CleanUpHandler {
         Control control = transition.observation.control();
         if (control != null) {
             // A worker may have opened its clients before its first report of the step.
-WorkerStage slowestStage = responsive.stream().map(worker -> worker.reportOn(control.stepIndex()).map(WorkerReport::stage).orElse(WorkerStage.Connecting)).min(Comparator.naturalOrder()).orElse(WorkerStage.Done);
+            WorkerStage slowestStage = responsive.stream()
+                    .map(worker -> worker.reportOn(control.stepIndex())
+                            .map(WorkerReport::stage)
+                            .orElse(WorkerStage.Connecting))
+                    .min(Comparator.naturalOrder())
+                    .orElse(WorkerStage.Done);
             transition.control = control.with(control.signals().withSlowestStage(slowestStage), true);
         }
         WorkerReport first = workers.isEmpty() ? null : workers.get(0).report();

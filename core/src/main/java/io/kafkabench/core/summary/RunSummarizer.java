@@ -60,8 +60,8 @@ public final class RunSummarizer {
     public static StepStatus status(
             RunPlanner planner, FinishedStep step, @Nullable String message, List<Notice> warnings) {
         return new StepStatus(
-                planner.name(step.trial()),
-                planner.parameters(step.trial()),
+                planner.name(step.trial()).text(),
+                planner.name(step.trial()).parameters(),
                 step.phase(),
                 message,
                 step.results(),

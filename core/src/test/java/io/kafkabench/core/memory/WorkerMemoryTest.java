@@ -40,9 +40,12 @@ class WorkerMemoryTest {
     @Test
     void aLightLoadLeavesTheCollectorToTheJvm() {
         assertThat(memory("").jvmOptions(true, "")).noneMatch(option -> option.contains("GC"));
-    } 
+    }
 
-@Test void theHeapNeverShrinks() { assertThat(memory("").jvmOptions(true, "")).contains("-Xms" + memory("").heapBytes() / MIB + "m"); }
+    @Test
+    void theHeapNeverShrinks() {
+        assertThat(memory("").jvmOptions(true, "")).contains("-Xms" + memory("").heapBytes() / MIB + "m");
+    }
 
     @Test
     void aFlatOutLoadGetsAThroughputCollectorThatSuitsItsCores() {

@@ -89,7 +89,7 @@ class RunPlannerTest {
                 .extracting(step -> Specs.first(step).producers().config().get("linger.ms")
                         + Specs.first(step).topics().config().get("retention.ms"))
                 .containsExactly("52", "51", "02", "01", "01", "02", "51", "52");
-        assertThat(planner.name(steps.get(5).trial())).isEqualTo("linger.ms=0, retention.ms=2, repeat=2");
+        assertThat(planner.name(steps.get(5).trial()).text()).isEqualTo("linger.ms=0, retention.ms=2, repeat=2");
         assertThat(steps).extracting(step -> Specs.first(step).topics().names()).doesNotHaveDuplicates();
     }
 

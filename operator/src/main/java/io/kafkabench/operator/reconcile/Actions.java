@@ -39,9 +39,9 @@ import java.util.stream.Stream;
 record Actions(Cluster cluster, Labels labels, RunStatus run, RunObserver observer, WorkerPolicy policy) {
 
     /** Kubernetes makes pods no faster than this anyway, and the next pass launches more. */
-private static final int LAUNCHED_PER_PASS = 20;
+    private static final int LAUNCHED_PER_PASS = 20;
 
-void publish(Control control) {
+    void publish(Control control) {
         ConfigMap wanted = RunObjects.control(labels, control);
         Optional<ConfigMap> stored = observer.controlMap();
         if (stored.isEmpty()) {
@@ -65,7 +65,10 @@ void publish(Control control) {
         }
         RefusedException.create(cluster, RunObjects.role(labels, run.workers()));
         RefusedException.create(cluster, RunObjects.roleBinding(labels, pods.serviceAccount()));
-        workers.stream().filter(worker -> worker.presence() == ObservedWorker.Presence.Absent && isUnclaimed(worker.index())).limit(LAUNCHED_PER_PASS).forEach(worker -> RefusedException.create(cluster, pods.worker(worker.index())));
+        workers.stream()
+                .filter(worker -> worker.presence() == ObservedWorker.Presence.Absent && isUnclaimed(worker.index()))
+                .limit(LAUNCHED_PER_PASS)
+                .forEach(worker -> RefusedException.create(cluster, pods.worker(worker.index())));
     }
 
     /**

@@ -91,7 +91,7 @@ class EveryFieldTest {
                                 .map(step -> List.of(
                                         step.plan(),
                                         step.price(),
-                                        planner.name(step.trial()),
+                                        planner.name(step.trial()).text(),
                                         step.thresholds().size(),
                                         planner.isSearch() ? planner.searchRange(step.candidate()) : ""))
                                 .toList(),

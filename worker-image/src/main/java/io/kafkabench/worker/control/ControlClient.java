@@ -36,7 +36,8 @@ public final class ControlClient implements AutoCloseable {
     private volatile Control control;
     private volatile long sent;
     private volatile long lastContact = System.nanoTime();
-    private volatile boolean gone; private volatile boolean terminated;
+    private volatile boolean gone;
+    private volatile boolean terminated;
     private volatile boolean closed;
     private String lastText = "";
     private int publishedStep;
@@ -77,9 +78,12 @@ public final class ControlClient implements AutoCloseable {
     }
 
     /** Sends what is waiting for its turn at once, and all later reports too, since the process is about to end. */
-public void terminate() { terminated = true; reportNow(); }
+    public void terminate() {
+        terminated = true;
+        reportNow();
+    }
 
-public boolean allSent() {
+    public boolean allSent() {
         return sent >= requested.get() || gone;
     }
 
@@ -115,7 +119,10 @@ public boolean allSent() {
                 awaitTurn();
                 send();
                 // Reread now and then: a watch can be slow to resume after an outage, or be dead for minutes unnoticed.
-                if (backoff.failing() || lastContact - lastRead > REPORTS_PER_REREAD * control.run().reportInterval().toNanos()) {
+                if (backoff.failing()
+                        || lastContact - lastRead
+                                > REPORTS_PER_REREAD
+                                        * control.run().reportInterval().toNanos()) {
                     accept(store.control());
                     lastRead = lastContact;
                 }
@@ -147,7 +154,9 @@ public boolean allSent() {
     }
 
     private boolean isUrgent(WorkerReport current) {
-        return terminated || current.worker() == 0 || current.fault() != null
+        return terminated
+                || current.worker() == 0
+                || current.fault() != null
                 || (control.stop()
                         ? !control.finalReportsRead()
                         : control.signals().start() != null && !current.stage().reached(WorkerStage.Drained));

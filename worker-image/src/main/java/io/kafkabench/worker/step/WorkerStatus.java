@@ -150,7 +150,11 @@ public final class WorkerStatus {
                 .map(WorkloadProgress::stage)
                 .min(Comparator.naturalOrder())
                 .orElseThrow();
-        if (stage.reached(slowest)) { reached(next); } else { advanceTo(slowest); }
+        if (stage.reached(slowest)) {
+            reached(next);
+        } else {
+            advanceTo(slowest);
+        }
     }
 
     public synchronized void setLiveMetrics(int workload, WorkerMetrics metrics) {

@@ -37,7 +37,9 @@ class ControlClientTest {
     private HttpServer server;
     private ControlClient client;
 
-    @BeforeEach void start() throws IOException { server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    @BeforeEach
+    void start() throws IOException {
+        server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.createContext("/", exchange -> {
             requests.add(new Request(
                     exchange.getRequestMethod(),
@@ -49,9 +51,16 @@ class ControlClientTest {
             exchange.sendResponseHeaders(refuse ? 429 : 200, -1);
             exchange.close();
         });
-        server.start(); client = start(300); }
+        server.start();
+        client = start(300);
+    }
 
-private ControlClient start(int workers) { RunPlanner planner = new RunPlanner(Documents.parse("{\"kafka\": {\"bootstrapServers\": \"a:1\"}, \"workers\": {\"count\": " + workers + "}, \"consumers\": {\"groups\": 0}}"), "run"); Config config = Config.empty();
+    private ControlClient start(int workers) {
+        RunPlanner planner = new RunPlanner(
+                Documents.parse("{\"kafka\": {\"bootstrapServers\": \"a:1\"}, \"workers\": {\"count\": " + workers
+                        + "}, \"consumers\": {\"groups\": 0}}"),
+                "run");
+        Config config = Config.empty();
         config.setMasterUrl("http://127.0.0.1:" + server.getAddress().getPort());
         config.setNamespace("team");
         ControlClient started = new ControlClient(
@@ -67,7 +76,9 @@ private ControlClient start(int workers) { RunPlanner planner = new RunPlanner(D
                         .stage(stage)
                         .worker(worker)
                         .build());
-        started.start(); return started; }
+        started.start();
+        return started;
+    }
 
     @AfterEach
     void stop() {
@@ -116,9 +127,16 @@ private ControlClient start(int workers) { RunPlanner planner = new RunPlanner(D
                 .isGreaterThanOrEqualTo(Duration.ofMillis(300 * 9 - 1000));
     }
 
-    @Test void aTerminatedWorkerDoesNotWaitItsTurn() { worker = 7; client.close(); client = start(1000); client.terminate(); await().atMost(Duration.ofSeconds(7)).until(client::allSent); }
+    @Test
+    void aTerminatedWorkerDoesNotWaitItsTurn() {
+        worker = 7;
+        client.close();
+        client = start(1000);
+        client.terminate();
+        await().atMost(Duration.ofSeconds(7)).until(client::allSent);
+    }
 
-@Test
+    @Test
     void aThrottledReportWaitsAsLongAsTheServerAsks() {
         throttled.set(1);
         List<Request> sent = report();
