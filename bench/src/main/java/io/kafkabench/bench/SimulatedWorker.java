@@ -126,7 +126,7 @@ final class SimulatedWorker {
                     status.advanceWorkload(0, WorkerStage.Produced, ends(control, window));
                 }
                 // Real workers each pack their report on a CPU of their own. Here it is done in turn, ahead of time.
-                if (preparedStep < step && elapsed > 5 + index % (window / 2)) {
+                if (preparedStep < step && elapsed > index % (window / 2 + 1)) {
                     preparedStep = step;
                     finalReport = finalReport(control, window);
                 }
