@@ -22,11 +22,13 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs every example with its own thresholds and all its sweep's values, changing only its size and its connection. */
 @Tag("full")
+@Isolated
 class ExamplesIT {
 
     /** Those with disruptions need three brokers and minutes. The two DisruptionITs run them, or shorter forms of them. */
@@ -49,9 +51,11 @@ class ExamplesIT {
                 .configMap("random-records", example.data("ConfigMap", "random-records"))
                 .result();
 
-        List<ThresholdResult> evaluated = Stream.concat(
+        List<ThresholdResult> evaluated = Stream.of(
                         run.steps().stream().flatMap(step -> step.thresholds().stream()),
+                        run.combinations().stream().flatMap(each -> each.thresholds().stream()),
                         Stream.ofNullable(run.status().thresholds()).flatMap(List::stream))
+                .flatMap(rules -> rules)
                 .toList();
         List<String> missed = evaluated.stream()
                 .filter(rule -> rule.outcome() == ThresholdResult.Outcome.Failed
@@ -76,10 +80,11 @@ class ExamplesIT {
     }
 
     private static ObjectNode scaledDown(ObjectNode spec) throws Exception {
-        spec.remove(List.of("kafka", "warmup", "duration", "schedule", "timeZone", "repeat"));
+        spec.remove(List.of("kafka", "warmup", "duration", "schedule", "timeZone", "repeat", "rerunOn"));
         spec.path("variants").forEach(variant -> {
             ((ObjectNode) variant).remove("kafka");
             if (variant.get("set") instanceof ObjectNode set) {
+                set.remove("duration");
                 set.properties()
                         .forEach(field -> field.setValue(
                                 field.getKey().matches("(topic.partitions|connections.*|producers.rate)")
@@ -90,7 +95,7 @@ class ExamplesIT {
             }
         });
         if (spec.has("choose") && !spec.has("search")) {
-            spec.put("maxRepeat", 1);
+            spec.put("repeat", 1).put("maxRepeat", 3);
         } else if (spec.has("variants") && !spec.has("search")) {
             spec.put("repeat", 1);
         }

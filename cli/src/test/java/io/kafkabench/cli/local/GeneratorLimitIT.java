@@ -82,7 +82,7 @@ class GeneratorLimitIT {
                         .formatted(rule));
         return run.meanwhile(started -> {
                     List<Object> live =
-                            Stream.generate(Object::new).limit(1_000_000).toList();
+                            Stream.generate(Object::new).limit(4_000_000).toList();
                     while (!run.latest().phase().isOutcome()) {
                         long began = System.nanoTime();
                         System.gc();

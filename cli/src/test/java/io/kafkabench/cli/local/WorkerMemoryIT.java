@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kafkabench.api.status.BenchmarkStatus;
 import io.kafkabench.api.status.Phase;
+import io.kafkabench.cli.broker.EmbeddedKafka;
 import io.kafkabench.cli.support.EachEngine;
 import io.kafkabench.cli.support.TestKafka;
 import io.kafkabench.cli.support.TestRun;
@@ -85,24 +86,28 @@ class WorkerMemoryIT {
     }
 
     @Test
-    void fiftyLightWorkloadsFitWhileKafkaIsFrozenForTheirWholeWindow() {
-        long broker = kafka.cluster.brokers().get(0).process().pid();
-        String workloads = IntStream.range(0, 50)
-                .mapToObj(i -> "{name: w" + i + ", producers: {rate: 10}}")
-                .collect(Collectors.joining(", ", "duration: 8s, workloads: [", "]"));
-        BenchmarkStatus status = new TestRun(workloads)
-                .inProcesses()
-                .meanwhile(now -> {
-                    TestRun.signal("STOP", broker);
-                    try {
-                        Thread.sleep(9000);
-                    } finally {
-                        TestRun.signal("CONT", broker);
-                    }
-                })
-                .status();
-        assertThat(status.results().consume().records()).as(status.message()).isEqualTo(50 * 10 * 8);
-        assertThat(status.results().ackLatency().maxMs()).isGreaterThan(7000);
+    void fiftyLightWorkloadsFitWhileKafkaIsFrozenForTheirWholeWindow() throws Exception {
+        try (EmbeddedKafka own = EmbeddedKafka.start(EmbeddedKafka.Options.of("127.0.0.1", 0, 1), () -> false)) {
+            long broker = own.brokers().get(0).process().pid();
+            String workloads = IntStream.range(0, 50)
+                    .mapToObj(i -> "{name: w" + i + ", producers: {rate: 10}}")
+                    .collect(Collectors.joining(", ", "duration: 8s, workloads: [", "]"));
+            BenchmarkStatus status = new TestRun(TestRun.on(own) + workloads)
+                    .inProcesses()
+                    .meanwhile(now -> {
+                        TestRun.signal("STOP", broker);
+                        try {
+                            Thread.sleep(9000);
+                        } finally {
+                            TestRun.signal("CONT", broker);
+                        }
+                    })
+                    .status();
+            assertThat(status.results().consume().records())
+                    .as(status.message())
+                    .isEqualTo(50 * 10 * 8);
+            assertThat(status.results().ackLatency().maxMs()).isGreaterThan(7000);
+        }
     }
 
     @Test

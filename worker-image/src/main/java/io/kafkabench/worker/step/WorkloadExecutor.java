@@ -117,6 +117,10 @@ final class WorkloadExecutor {
                 groupLag) {
             drained = runToTheEnd();
         }
+        // A client that has died counts as finished, so the waits above may have ended without seeing why.
+        if (stoppedAt == null) {
+            prepared.clients().failure().ifPresent(worker.status()::fail);
+        }
         stopClients(drained);
         return report();
     }
