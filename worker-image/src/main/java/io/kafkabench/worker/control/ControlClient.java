@@ -67,7 +67,10 @@ public final class ControlClient implements AutoCloseable {
         return Duration.ofNanos(System.nanoTime() - lastContact);
     }
 
-    /** Takes a step's final report. It goes with the first report of the stage {@code Finished} or a later one, because the API server stores it again with each write after that. */
+    /**
+     * Takes a step's final report. It goes with the first report of the stage {@code Finished} or a later one, because
+     * the API server stores it again with each write after that.
+     */
     public void attach(byte[] packed) {
         finalReport.set(packed);
     }
