@@ -20,7 +20,6 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Plans a step's disruptions, and refuses those that could not be done or measured anywhere. */
@@ -34,53 +33,48 @@ final class DisruptionPlanner {
 
     private final BenchmarkSpec spec;
     private final FieldParser fields;
-    private final List<DisruptionSpec> specs;
 
-    /** Holds the time and length of every disruption, also of those of consumers. */
-    private final List<DisruptionPlan> plans = new ArrayList<>();
+    private final List<Timing> timings = new ArrayList<>();
+    private final List<DisruptionPlan> ofBrokers = new ArrayList<>();
+
+    private record Timing(DisruptionSpec spec, Duration at, Duration duration) {}
 
     DisruptionPlanner(BenchmarkSpec spec, FieldParser fields) {
         this.spec = spec;
         this.fields = fields;
-        this.specs = requireNonNullElse(spec.disruptions(), List.of());
-        specs.forEach(this::add);
+        requireNonNullElse(spec.disruptions(), List.<DisruptionSpec>of()).forEach(this::add);
     }
 
     List<DisruptionPlan> ofBrokers() {
-        return indexes(false).mapToObj(plans::get).toList();
+        return List.copyOf(ofBrokers);
     }
 
     List<ConsumerDisruption> ofConsumers(ConsumerDisruptionPlanner planner) {
-        return indexes(true)
-                .mapToObj(index -> planner.plan(
-                        index,
-                        specs.get(index),
-                        plans.get(index).at(),
-                        plans.get(index).duration()))
+        return IntStream.range(0, timings.size())
+                .filter(index -> timings.get(index).spec().consumers() != null)
+                .mapToObj(index -> {
+                    Timing timing = timings.get(index);
+                    return planner.plan(index, timing.spec(), timing.at(), timing.duration());
+                })
                 .toList();
-    }
-
-    private IntStream indexes(boolean consumers) {
-        return IntStream.range(0, specs.size())
-                .filter(index -> (specs.get(index).consumers() != null) == consumers);
     }
 
     /** Returns a window that leaves a small cluster the time to recover from each disruption, or null if there is none. */
     @Nullable
     Duration defaultWindow() {
         Duration end = Duration.ZERO;
-        for (DisruptionPlan plan : plans) {
-            end = Collections.max(List.of(end, plan.at()))
+        for (Timing each : timings) {
+            end = Collections.max(List.of(end, each.at()))
                     .plus(
-                            plan.action() == DisruptionAction.RollingRestart
-                                    ? Duration.ofMinutes(5).plus(plan.duration().multipliedBy(3))
-                                    : Duration.ofMinutes(1).plus(plan.duration()));
+                            each.spec().action() == DisruptionAction.RollingRestart
+                                    ? Duration.ofMinutes(5).plus(each.duration().multipliedBy(3))
+                                    : Duration.ofMinutes(1).plus(each.duration()));
         }
-        return plans.isEmpty() ? null : end;
+        return timings.isEmpty() ? null : end;
     }
 
     void check(StepPlan step) {
-        if (plans.isEmpty()) {
+        if (timings.isEmpty()) {
             return;
         }
         Timeline timeline = step.timeline();
@@ -95,16 +89,7 @@ final class DisruptionPlanner {
                     null,
                     "need producers that write for a set time: leave out backlog and producers.records, and have at least one producer");
         }
-        if (step.connections().hasAny()
-                && !step.disruptions().isEmpty()
-                && Stream.ofNullable(spec.thresholds())
-                        .flatMap(List::stream)
-                        .noneMatch(rule -> rule.contains("connections.failed"))) {
-            fields.refuse(
-                    "connections",
-                    null,
-                    "are certain to fail while a broker is disrupted. Say how many may, with a threshold on connections.failed");
-        }
+
         if (spec.concurrency() == Concurrency.Allow && !step.disruptions().isEmpty()) {
             fields.refuse(
                     "concurrency",
@@ -112,23 +97,23 @@ final class DisruptionPlanner {
                     "cannot go with disruptions, which must not overlap another run. Use Queue");
         }
         Iterator<ConsumerDisruption> ofConsumers = step.consumerDisruptions().iterator();
-        for (int i = 0; i < plans.size(); i++) {
-            Duration end = specs.get(i).consumers() == null
-                    ? plans.get(i).at()
+        for (int i = 0; i < timings.size(); i++) {
+            Duration end = timings.get(i).spec().consumers() == null
+                    ? timings.get(i).at()
                     : ofConsumers.next().end(step.workloads());
-            Duration needed = end.plus(MIN_REST_OF_WINDOW).minus(plans.get(i).at());
-            if (i + 1 < plans.size()
-                    && !end.equals(plans.get(i).at())
-                    && end.compareTo(plans.get(i + 1).at()) >= 0) {
+            Duration needed = end.plus(MIN_REST_OF_WINDOW).minus(timings.get(i).at());
+            if (i + 1 < timings.size()
+                    && !end.equals(timings.get(i).at())
+                    && end.compareTo(timings.get(i + 1).at()) >= 0) {
                 fields.refuse(
                         field(i + 1, "at"),
-                        specs.get(i + 1).at(),
+                        timings.get(i + 1).spec().at(),
                         "must be later than " + Durations.format(end) + ", when the disruption before it ends");
             }
-            if (plans.get(i).at().plus(needed).compareTo(timeline.window()) > 0) {
+            if (timings.get(i).at().plus(needed).compareTo(timeline.window()) > 0) {
                 fields.refuse(
                         field(i, "at"),
-                        Durations.format(plans.get(i).at()),
+                        Durations.format(timings.get(i).at()),
                         "must be at least " + Durations.format(needed) + " before the end of the window, which lasts "
                                 + Durations.format(timeline.window()) + ". Raise duration");
             }
@@ -152,10 +137,10 @@ final class DisruptionPlanner {
     }
 
     private void add(DisruptionSpec disruption) {
-        int index = plans.size();
+        int index = timings.size();
         boolean freeze = disruption.action() == DisruptionAction.Freeze;
         Duration at = fields.duration(field(index, "at"), disruption.at(), EARLIEST, EARLIEST, LONGEST);
-        if (index > 0 && at.compareTo(plans.get(index - 1).at()) <= 0) {
+        if (index > 0 && at.compareTo(timings.get(index - 1).at()) <= 0) {
             fields.refuse(
                     field(index, "at"),
                     disruption.at(),
@@ -173,16 +158,17 @@ final class DisruptionPlanner {
                         "is required with Add, which starts that many more in each group");
             }
         }
-        plans.add(new DisruptionPlan(
-                at,
-                disruption.action(),
-                broker(field(index, "broker"), disruption),
-                fields.duration(
-                        field(index, "duration"),
-                        disruption.duration(),
-                        Duration.ofSeconds(freeze ? 10 : 0),
-                        Duration.ofMillis(freeze ? 100 : 0),
-                        LONGEST)));
+        Integer broker = broker(field(index, "broker"), disruption);
+        Duration duration = fields.duration(
+                field(index, "duration"),
+                disruption.duration(),
+                Duration.ofSeconds(freeze ? 10 : 0),
+                Duration.ofMillis(freeze ? 100 : 0),
+                LONGEST);
+        timings.add(new Timing(disruption, at, duration));
+        if (disruption.consumers() == null) {
+            ofBrokers.add(new DisruptionPlan(at, disruption.action(), broker, duration));
+        }
     }
 
     private @Nullable Integer broker(String field, DisruptionSpec disruption) {

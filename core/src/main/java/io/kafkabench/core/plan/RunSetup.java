@@ -156,6 +156,18 @@ record RunSetup(RunPlanner planner) {
                                 "choose." + goal.word(),
                                 goal.measure().path(),
                                 why.replace("could never hold", "is not measured for every candidate"))));
+        if (checks.steps().stream()
+                        .map(RunChecks.Planned::plan)
+                        .anyMatch(step -> step.connections().hasAny()
+                                && !step.disruptions().isEmpty())
+                && planner.stepThresholds().stream()
+                        .noneMatch(rule ->
+                                rule.phase() == null && rule.metric().path().equals("connections.failed"))) {
+            fields.refuse(
+                    "connections",
+                    null,
+                    "are certain to fail while a broker is disrupted. Say how many may, with a fixed threshold on connections.failed");
+        }
         if (thresholds.stream().noneMatch(Threshold::onBaseline)) {
             fields.forbid(
                     "baseline",

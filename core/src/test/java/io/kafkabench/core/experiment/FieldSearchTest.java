@@ -95,6 +95,7 @@ class FieldSearchTest {
                 "connections: {open: 5}, backlog: {records: 5} | for the whole window",
                 "connections: {open: 5}, thresholds: ['connectLatency.p99Ms < 5'] | needs connections.perSecond",
                 "connections: {open: 5}, disruptions: [{at: 5s, action: Kill}] | threshold on connections.failed",
+                "connections: {open: 5}, disruptions: [{at: 5s, action: Kill}], thresholds: ['connections.failed <= baseline + 9%'] | a fixed threshold on connections.failed",
                 "search: {maxRate: 5000, soak: 1h}, disruptions: [{at: 5s, action: Kill}] | search.soak",
                 "engine: Batch, disruptions: [{at: 5s, action: Kill, consumers: 1}] | joins no group",
                 "disruptions: [{at: 5s, action: Kill, consumers: 2}] | is more than consumers.perGroup",

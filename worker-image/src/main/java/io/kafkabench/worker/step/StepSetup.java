@@ -19,7 +19,6 @@ import io.kafkabench.worker.brokers.BrokerMonitor;
 import io.kafkabench.worker.connection.ClientSettings;
 import io.kafkabench.worker.connection.ConnectionCheck;
 import io.kafkabench.worker.connection.ConnectionLimits;
-import io.kafkabench.worker.connection.ErrorClassifier;
 import io.kafkabench.worker.runtime.StepTime;
 import io.kafkabench.worker.runtime.Threads;
 import io.kafkabench.worker.runtime.Waiter;
@@ -27,7 +26,6 @@ import io.kafkabench.worker.runtime.WorkerException;
 import io.kafkabench.worker.sockets.ConnectionLoad;
 import io.kafkabench.worker.stats.Rehearsal;
 import io.kafkabench.worker.topics.ClusterFacts;
-import io.kafkabench.worker.topics.Replicas;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -37,7 +35,6 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Node;
 import org.jspecify.annotations.Nullable;
 
@@ -161,26 +158,10 @@ final class StepSetup implements AutoCloseable {
         await(connections::opened);
     }
 
-    /** Every cluster is reached before the first step, so that a bad one costs no load, and the run holds only the queues of clusters that it may use. */
-    private void reachAllClusters() {
-        worker.status()
-                .setClusterIds(worker.run().targets().stream()
-                        .map(target -> {
-                            try (KafkaAccess access = new KafkaAccess(
-                                    new ClientSettings(target.connection(), worker.mounts(), this::zone))) {
-                                return requireNonNullElse(access.check(waiter).clusterId(), "");
-                            } catch (WorkerException | KafkaException e) {
-                                Notice cause = ErrorClassifier.of(e);
-                                throw new WorkerException(
-                                        Reason.valueOf(cause.reason()), target.about(cause.message()));
-                            }
-                        })
-                        .toList());
-    }
-
     private ConnectionCheck.Brokers connect() {
+        ClusterChecks clusters = new ClusterChecks(worker, waiter);
         if (worker.index() == 0 && step.index() == 0 && worker.run().targets().size() > 1) {
-            reachAllClusters();
+            clusters.reachAll(this::zone);
         }
         ClientSettings settings = new ClientSettings(worker.target().connection(), worker.mounts(), this::zone);
         kafka = new KafkaAccess(settings);
@@ -201,19 +182,11 @@ final class StepSetup implements AutoCloseable {
             disruptor.reserve(this::await);
         }
         if (unsettled) {
-            kafka.check(waiter);
-            Replicas.await(kafka.admin(), waiter, worker.target().settleTimeout(), worker.status()::setBlocker);
-            worker.status().setBlocker(null);
+            clusters.awaitReplicas(kafka);
         }
         ConnectionCheck.Brokers brokers = kafka.check(waiter);
         if (worker.target().brokerPods() != null) {
-            Replicas.read(kafka.admin(), waiter)
-                    .flatMap(Replicas::problem)
-                    .ifPresent(problem -> worker.status()
-                            .warn(new Finding(
-                                    Reason.ClusterDegraded,
-                                    "The cluster was degraded when the step began, and was measured as it was: "
-                                            + problem)));
+            clusters.warnIfDegraded(kafka);
         }
         if (worker.run().targets().size() == 1) {
             worker.status().setClusterIds(List.of(requireNonNullElse(brokers.clusterId(), "")));

@@ -281,62 +281,7 @@ final class WorkloadExecutor {
         // Worker 0 reports the lag of all workers, so it keeps measuring while the lag is still falling.
         lag.filter(aggregator -> drained).ifPresent(aggregator -> runUntil(() -> !aggregator.falling()));
         consumers.stopAndWait();
-        // A timed read has no target offsets, so only asking Kafka tells an idle topic from an outage.
-        boolean unproven = !drained || targets.lowered() || workload.end() instanceof WindowEnd.TimedRead;
-        if (unproven && stoppedAt == null && !kafkaAnswers()) {
-            worker.status()
-                    .warn(new Finding(
-                            Reason.KafkaUnreachable,
-                            "Kafka did not answer when the step ended, so what was left to read is not known",
-                            "Check the brokers"));
-        }
-        if (!drained && stoppedAt == null && !worker.status().warnedOf(Reason.KafkaUnreachable)) {
-            warnOfOpenTransaction();
-        }
-        if (workload.isShare() && workload.tracksRecords() && stoppedAt == null) {
-            countRemovedFromShareGroups();
-        }
-        if (!workload.tracksRecords()) {
-            // There are no acknowledgements to compare with, so nothing else would show that these records are missing.
-            targets.countRemovedTails();
-        }
-    }
-
-    /** Looks only at the partitions in which a consumer has read all that it may, and is still short of its target. */
-    private void warnOfOpenTransaction() {
-        List<Integer> own = consumers.assignedPartitions();
-        List<Long> positions =
-                consumers.positions(prepared.readLog().partitions().count());
-        Map<Integer, Long> readable = prepared.readLog().readableEnds(own).orElse(Map.of());
-        prepared.readLog()
-                .openTransaction(own.stream()
-                        .filter(partition ->
-                                positions.get(partition) >= readable.getOrDefault(partition, Long.MAX_VALUE)
-                                        && targets.isBeyond(partition, positions.get(partition)))
-                        .toList())
-                .ifPresent(open -> barrier.warn(new Finding(
-                        Reason.OpenTransaction,
-                        open + ", and consumers with read_committed cannot read past it",
-                        "End it, or abort it with kafka-transactions.sh")));
-    }
-
-    /** Kafka moves a share group past deleted records without telling it. Of those, only the ones that are missing count as lost. */
-    private void countRemovedFromShareGroups() {
-        List<Long> first = prepared.context().layout().starts();
-        consumers.countRemovedOncePerGroup(() -> prepared.log().starts().entrySet().stream()
-                .mapToLong(start -> Math.max(0, start.getValue() - first.get(start.getKey())))
-                .sum());
-    }
-
-    /** A share consumer has no partitions of its own to ask about, so all are asked. */
-    private boolean kafkaAnswers() {
-        return !workload.isShare()
-                ? targets.noteLogEnds()
-                : prepared.log()
-                        .ends(IntStream.range(0, prepared.context().partitions().count())
-                                .boxed()
-                                .toList())
-                        .isPresent();
+        new UnreadRecords(prepared, targets).explain(drained, stoppedAt != null);
     }
 
     private WorkloadReport report() {
