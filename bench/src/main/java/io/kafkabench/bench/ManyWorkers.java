@@ -43,6 +43,7 @@ public final class ManyWorkers {
     private final List<Sample> samples = new CopyOnWriteArrayList<>();
     private volatile BenchmarkStatus status = BenchmarkStatus.NONE;
     private volatile long verdictAt;
+    private volatile long lastDrainAt;
     private volatile long lastReportAt;
 
     private record Sample(long nanos, double requests, double etcdBytes, double operatorBytes) {}
@@ -68,6 +69,11 @@ public final class ManyWorkers {
         var unusedWorkers = timers.scheduleWithFixedDelay(
                 () -> {
                     workers.forEach(SimulatedWorker::advance);
+                    if (lastDrainAt == 0
+                            && workers.size() == count
+                            && workers.stream().allMatch(worker -> worker.reached(WorkerStage.Finished))) {
+                        lastDrainAt = System.nanoTime();
+                    }
                     if (lastReportAt == 0
                             && workers.size() == count
                             && workers.stream().allMatch(worker -> worker.reported(WorkerStage.Finished))) {
@@ -233,6 +239,7 @@ public final class ManyWorkers {
         System.out.printf(
                 "The operator's peak memory: %.0f MiB%n",
                 samples.stream().mapToDouble(Sample::operatorBytes).max().orElseThrow() / (1 << 20));
+        System.out.printf("From the last drain to the verdict: %.1f s%n", (verdictAt - lastDrainAt) / 1e9);
         System.out.printf("From the last report to the verdict: %.1f s%n", (verdictAt - lastReportAt) / 1e9);
     }
 }

@@ -74,12 +74,16 @@ final class SimulatedWorker {
         return histogram;
     }
 
-    /** Returns true once the API server has this worker's report of the stage, in the run's last step. */
-    boolean reported(WorkerStage stage) {
+    /** Returns true once this worker has reached the stage, in the run's last step. */
+    boolean reached(WorkerStage stage) {
         return client.control().lastStep()
                 && step == client.control().stepIndex()
-                && status.stage().reached(stage)
-                && client.allSent();
+                && status.stage().reached(stage);
+    }
+
+    /** Returns true once the API server has its report of that too. */
+    boolean reported(WorkerStage stage) {
+        return reached(stage) && client.allSent();
     }
 
     int finalReportBytes() {

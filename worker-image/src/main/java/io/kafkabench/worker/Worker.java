@@ -94,6 +94,7 @@ public final class Worker {
                 BrokerControls brokers = new BrokerControls(
                         pods -> brokerControl(pods.orElse(null), first.get().run()))) {
             own.onChange(controlClient::reportNow);
+            controlClient.onHeldReportWanted(own::reportFinished);
             status = own;
             controlClient.start();
             WorkerContext worker = new WorkerContext(

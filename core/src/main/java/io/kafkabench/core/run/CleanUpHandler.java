@@ -1,6 +1,7 @@
 package io.kafkabench.core.run;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.kafkabench.api.status.KafkaObjects;
 import io.kafkabench.api.status.Notice;
@@ -48,12 +49,14 @@ final class CleanUpHandler {
         WorkerReport first = workers.isEmpty() ? null : workers.get(0).report();
         KafkaObjects objects = transition.run().kafkaObjects();
         // An unresponsive worker may still be writing, and so recreate a topic after worker 0 has deleted it.
+        // Without the control document, its report may be of the step before.
         if (objects != null
                 && (objects.hasNone()
                         || (transition.run().silence() == null
                                 && first != null
                                 && first.stage() == WorkerStage.Done
-                                && (control == null || first.step() == control.stepIndex())))) {
+                                && control != null
+                                && first.step() == control.stepIndex()))) {
             finish(
                     transition,
                     objects.hasNone() ? Leftovers.NONE : requireNonNull(first).leftovers());
@@ -108,7 +111,8 @@ final class CleanUpHandler {
     }
 
     private static void finish(TransitionBuilder transition, Leftovers left) {
-        KafkaLeftovers.warnOfUndeleted(transition, left);
+        KafkaLeftovers.warnOfUndeleted(
+                transition, left, requireNonNullElse(transition.run().variant(), ""));
         transition.updateRun(run -> run.kafkaObjects(null).variant(null));
         transition.recheck = Duration.ZERO;
     }

@@ -41,18 +41,18 @@ public final class KafkaLeftovers {
                         "topic.keep leaves these topics in Kafka: " + list(names) + ". Delete them when you are done"));
     }
 
-    /** {@code latest} lists what the current step could not delete. */
-    static void warnOfUndeleted(TransitionBuilder transition, Leftovers latest) {
+    /** {@code latest} lists what the current step could not delete. {@code variant} is its variant, or empty. */
+    static void warnOfUndeleted(TransitionBuilder transition, Leftovers latest, String variant) {
         if (!latest.objects().hasNone()) {
             Stream<Leftovers> earlier = Stream.ofNullable(transition.observation.control())
                     .flatMap(control -> control.finished().stream())
                     .flatMap(step -> Stream.of(step.leftovers()));
             Leftovers all = Stream.concat(earlier, Stream.of(latest)).reduce(Leftovers.NONE, Leftovers::plus);
             Notice warning = undeleted(Leftovers.of(all.objects(), latest.cause()));
-            String variant = transition.run().variant();
+
             replace(
                     transition,
-                    variant == null
+                    variant.isEmpty()
                             ? warning
                             : new Notice(
                                     warning.reason(),

@@ -221,7 +221,7 @@ final class RunHandler {
                                     + (left.cause() == null ? "" : left.cause() + ". ")
                                     + "Allow topic deletion, or use topic.existing or topic.keep"));
         } else {
-            KafkaLeftovers.warnOfUndeleted(transition, left);
+            KafkaLeftovers.warnOfUndeleted(transition, left, control.target().variant());
             new StepStartup(transition, next.get()).recordKafkaObjects();
             transition.enter(RunStage.Working);
             transition.status.steps(steps.statuses()).stepsOmitted(null);

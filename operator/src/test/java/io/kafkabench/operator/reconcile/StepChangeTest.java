@@ -72,6 +72,20 @@ class StepChangeTest {
     }
 
     @Test
+    void aReportOfTheStepBeforeDoesNotShowThatTheTopicsAreDeleted() {
+        simulation.apply("b", TWO_STEPS);
+        untilSecondStep();
+        simulation.kafka.topics.addAll(
+                control().orElseThrow().step().objectsToDelete().topics());
+        simulation.workers.get(0).exit(137, "Error", null);
+        simulation.all(ConfigMap.class).stream()
+                .filter(each -> each.getData().containsKey(ConfigMapKeys.CONTROL))
+                .forEach(simulation::remove);
+        assertThat(simulation.finish("b").reason()).isEqualTo("RunStateLost");
+        assertThat(simulation.kafka.topics).isEmpty();
+    }
+
+    @Test
     void manyWorkersAreLaunchedInTurnAndAllTheirReportsCount() {
         simulation.apply("b", "producers: {rate: 900}, workers: {count: 45}");
         simulation.until(() -> !simulation.all(Job.class).isEmpty());

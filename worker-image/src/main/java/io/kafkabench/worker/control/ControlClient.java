@@ -34,6 +34,7 @@ public final class ControlClient implements AutoCloseable {
     private final AtomicLong requested = new AtomicLong();
     private final AtomicReference<byte @Nullable []> finalReport = new AtomicReference<>();
     private volatile Control control;
+    private volatile Runnable onHeldReportWanted = () -> {};
     private volatile long sent;
     private volatile long lastContact = System.nanoTime();
     private volatile boolean gone;
@@ -75,6 +76,11 @@ public final class ControlClient implements AutoCloseable {
         finalReport.set(packed);
     }
 
+    /** The listener is called if the run is stopped while a final report waits, since the driver then waits for it only briefly. */
+    public void onHeldReportWanted(Runnable listener) {
+        onHeldReportWanted = listener;
+    }
+
     public void reportNow() {
         requested.incrementAndGet();
         wake.release();
@@ -97,6 +103,9 @@ public final class ControlClient implements AutoCloseable {
             try {
                 Control read = Protocol.read(lastText, Control.class);
                 control = read.revision() > control.revision() ? read : control;
+                if (control.stop() && finalReport.get() != null) {
+                    onHeldReportWanted.run();
+                }
             } catch (BadDocumentException e) {
                 LOG.warn("The control document cannot be read: {}", e.getMessage());
             }

@@ -114,6 +114,15 @@ public final class WorkerStatus {
         }
     }
 
+    /** Reports the end of a step that has drained, without waiting for its clients to close or its topics to be deleted. */
+    public synchronized void reportFinished() {
+        if (stage == WorkerStage.Drained) {
+            advanceTo(WorkerStage.Finished);
+        } else {
+            changed.run();
+        }
+    }
+
     private void reached(WorkerStage next) {
         if (!alone || !FOR_OTHER_WORKERS.contains(next)) {
             changed.run();

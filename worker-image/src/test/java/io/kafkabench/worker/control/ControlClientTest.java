@@ -8,13 +8,18 @@ import com.sun.net.httpserver.HttpServer;
 import io.fabric8.kubernetes.client.Config;
 import io.kafkabench.api.exchange.Documents;
 import io.kafkabench.core.plan.RunPlanner;
+import io.kafkabench.protocol.kubernetes.ConfigMapKeys;
 import io.kafkabench.protocol.plan.Trial;
 import io.kafkabench.protocol.report.Control;
 import io.kafkabench.protocol.report.WorkerReportBuilder;
 import io.kafkabench.protocol.report.WorkerStage;
+import io.kafkabench.worker.runtime.SharedClock;
+import io.kafkabench.worker.step.WorkerStatus;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -24,6 +29,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Tests what a worker asks of the API server, against a small HTTP server that records each request. */
 class ControlClientTest {
@@ -55,22 +61,26 @@ class ControlClientTest {
         client = start(300);
     }
 
-    private ControlClient start(int workers) {
+    private static Control control(int workers) {
         RunPlanner planner = new RunPlanner(
                 Documents.parse("{\"kafka\": {\"bootstrapServers\": \"a:1\"}, \"workers\": {\"count\": " + workers
                         + "}, \"consumers\": {\"groups\": 0}}"),
                 "run");
+        return Control.first(
+                planner.json(),
+                planner.plan(0),
+                Trial.ofRate(0, 0, null, false),
+                planner.previews().get(0).plan(),
+                false);
+    }
+
+    private ControlClient start(int workers) {
         Config config = Config.empty();
         config.setMasterUrl("http://127.0.0.1:" + server.getAddress().getPort());
         config.setNamespace("team");
         ControlClient started = new ControlClient(
                 new ConfigMapControlStore(ConfigMapControlStore.client(config), "control", "report"),
-                Control.first(
-                        planner.json(),
-                        planner.plan(0),
-                        Trial.ofRate(0, 0, null, false),
-                        planner.previews().get(0).plan(),
-                        false),
+                control(workers),
                 () -> WorkerReportBuilder.builder()
                         .step(step.get())
                         .stage(stage)
@@ -116,6 +126,26 @@ class ControlClientTest {
         List<Request> sent = report();
         assertThat(sent.get(0).body()).doesNotContain("binaryData");
         assertThat(sent.get(1).body()).contains("\"final.json.gz\":\"AQID\"");
+    }
+
+    @Test
+    void aStopBringsOutAFinalReportThatWasWaitingForTheClientsToClose(@TempDir Path folder) {
+        Control control = control(1);
+        FileControlStore files = new FileControlStore(folder, 0);
+        files.write(ConfigMapKeys.CONTROL, Documents.write(control).getBytes(UTF_8));
+        WorkerStatus status = new WorkerStatus(control.run(), 0, new SharedClock(Clock.systemUTC()));
+        try (ControlClient own = new ControlClient(files, control, status::report)) {
+            status.onChange(own::reportNow);
+            own.onHeldReportWanted(status::reportFinished);
+            own.start();
+            own.attach(new byte[] {1, 2, 3});
+            status.advanceTo(WorkerStage.Drained);
+            files.write(
+                    ConfigMapKeys.CONTROL,
+                    Documents.write(control.with(control.signals(), true)).getBytes(UTF_8));
+            await().untilAsserted(() ->
+                    assertThat(files.read(ConfigMapKeys.FINAL_REPORT)).contains(new byte[] {1, 2, 3}));
+        }
     }
 
     @Test
