@@ -62,6 +62,7 @@ final class BatchSender {
     private final AtomicLong requestsSent = new AtomicLong();
     private long expireAt;
     private long unsentBytes;
+    private long requestedAt;
 
     /** The largest size of a batch before compression, in bytes. */
     private int batchLimit;
@@ -125,6 +126,11 @@ final class BatchSender {
 
     boolean busy() {
         return !waiting.isEmpty() || network.client().hasInFlightRequests();
+    }
+
+    /** Returns the time of the latest produce request. */
+    long requestedAt() {
+        return requestedAt;
     }
 
     void add(ProduceBatch batch) {
@@ -216,6 +222,7 @@ final class BatchSender {
         }
         batchesSent.addAndGet(batches.size());
         requestsSent.incrementAndGet();
+        requestedAt = time.now();
         ProduceRequestData request = new ProduceRequestData()
                 .setAcks(acks)
                 .setTimeoutMs(requestTimeoutMs)

@@ -21,8 +21,10 @@ final class BatchWriter implements RecordWriter {
     private static final int BLOCKED_WAIT_MS = 5;
     private static final long IDLE_POLL_NANOS = 10 * MILLI;
 
-    /** How often to poll for a response during waits shorter than the selector's resolution of one millisecond. */
-    private static final long RESPONSE_POLL_NANOS = 200_000;
+    /** The shortest and longest time between polls for a response, in waits shorter than the selector's resolution of one millisecond. */
+    private static final long MIN_RESPONSE_POLL_NANOS = 25_000;
+
+    private static final long MAX_RESPONSE_POLL_NANOS = 200_000;
 
     /** One call adds about this many records with keys, which at an Unlimited rate are all due at the same time. */
     private static final int KEYED_PER_CALL = 1024;
@@ -208,10 +210,16 @@ final class BatchWriter implements RecordWriter {
         if (wait >= MILLI && (sender.busy() || now - polledAt >= IDLE_POLL_NANOS || now < polledAt)) {
             poll(now, wait / MILLI);
             return;
-        } else if (sender.busy() && now - polledAt >= RESPONSE_POLL_NANOS / 2) {
+        } else if (sender.busy() && now - polledAt >= 2 * MIN_RESPONSE_POLL_NANOS) {
             poll(now, 0);
         }
-        LockSupport.parkNanos(Math.min(wait - (time.now() - now), sender.busy() ? RESPONSE_POLL_NANOS : wait));
+        long polled = time.now();
+        LockSupport.parkNanos(Math.min(wait - (polled - now), sender.busy() ? responsePollNanos(polled) : wait));
+    }
+
+    /** The time until the next poll adds to the latency, so it is kept to a small part of the time since the last request. */
+    private long responsePollNanos(long now) {
+        return Math.max(MIN_RESPONSE_POLL_NANOS, Math.min(MAX_RESPONSE_POLL_NANOS, (now - sender.requestedAt()) / 8));
     }
 
     private void poll(long now, long timeoutMs) {
