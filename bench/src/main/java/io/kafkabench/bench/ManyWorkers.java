@@ -31,6 +31,10 @@ import java.util.stream.IntStream;
 /** Measures what a run of many workers costs the API server, etcd and the operator. docs/performance.md has the method. */
 public final class ManyWorkers {
     private static final String NAMESPACE = "kafkabench-many-workers";
+
+    /** A real worker has its own connection. One that too many share refuses some of a burst of reports, whose retries would count as requests. */
+    private static final int WORKERS_PER_CLIENT = 50;
+
     private static final String SPEC = """
     ---
     {apiVersion: kafkabench.io/v1alpha1, kind: KafkaBenchmark, metadata: {name: b, namespace: %1$s}, spec: {
@@ -122,7 +126,9 @@ public final class ManyWorkers {
                     .withField("status.phase", "Pending")
                     .list()
                     .getItems()) {
-                client = client != null ? client : clientOf(pod.getSpec().getServiceAccountName());
+                client = client != null && started.size() % WORKERS_PER_CLIENT != 0
+                        ? client
+                        : clientOf(pod.getSpec().getServiceAccountName());
                 List<String> args = pod.getSpec().getContainers().get(0).getArgs();
                 ControlStore store = new ConfigMapControlStore(client, args.get(3), args.get(4));
                 node.setRunning(pod, true);
